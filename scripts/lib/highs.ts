@@ -1,0 +1,33 @@
+/** Solves an exported model with HiGHS. It runs in Node and in the browser. */
+
+import type loadHighs from "highs";
+
+export type Highs = Awaited<ReturnType<typeof loadHighs>>;
+
+export interface HighsRun {
+  ending: "optimal" | "infeasible" | "stopped";
+  /** The objective of its best plan, if it has one. */
+  value: number | null;
+  bound: number;
+  /** The search alone, without reading the model. */
+  milliseconds: number;
+}
+
+const FEASIBLE_SOLUTION = 2;
+
+export function solveWithHighs(highs: Highs, format: "lp" | "mps", data: string, gap: number, seconds: number): HighsRun {
+  return highs.withModel({ format, data }, (model) => {
+    model.options.set({ output_flag: false, mip_abs_gap: gap, mip_rel_gap: 0, time_limit: seconds });
+    const started = performance.now();
+    model.run();
+    const milliseconds = performance.now() - started;
+    const { optimal, infeasible } = highs.constants.modelStatus;
+    const status = model.getModelStatus();
+    return {
+      ending: status === optimal ? "optimal" : status === infeasible ? "infeasible" : "stopped",
+      value: Number(model.info.get("primal_solution_status")) === FEASIBLE_SOLUTION ? model.getObjectiveValue() : null,
+      bound: Number(model.info.get("mip_dual_bound")),
+      milliseconds,
+    };
+  });
+}

@@ -1,0 +1,36 @@
+/** Runs the command line on scenarios that are held in memory. */
+
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Answer, Scenario } from "./scenario.ts";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const RELOT = process.env.RELOT ?? join(ROOT, "target/debug/relot");
+
+export function relot(scenario: Scenario, command: string, ...flags: string[]): string {
+  const run = spawnSync(RELOT, [command, "-", ...flags], { input: JSON.stringify(scenario), encoding: "utf8", maxBuffer: 1 << 28 });
+  if (run.status !== 0 && run.status !== 1) throw new Error(`relot ${command} failed: ${run.error?.message ?? run.stderr}`);
+  return run.stdout;
+}
+
+export function solve(scenario: Scenario, ...flags: string[]): Answer {
+  return JSON.parse(relot(scenario, "solve", "--json", ...flags)) as Answer;
+}
+
+export function exportModel(scenario: Scenario, format: "lp" | "mps"): string {
+  const folder = mkdtempSync(join(tmpdir(), "relot-"));
+  try {
+    relot(scenario, "convert", join(folder, `model.${format}`));
+    return readFileSync(join(folder, `model.${format}`), "utf8");
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function referenceCase(name: string): Scenario {
+  const folder = name.startsWith("paper-") ? "static/examples" : "tests/cases";
+  return JSON.parse(readFileSync(join(ROOT, folder, `${name}.json`), "utf8")) as Scenario;
+}

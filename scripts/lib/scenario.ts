@@ -1,0 +1,50 @@
+/** The scenario file and the command line's answer, as types. */
+
+export type Goal = "cost" | "co2" | "lead_time";
+export type Point = [value: number, satisfaction: number];
+
+export interface Offer {
+  component: string;
+  supplier: string;
+  material: "new" | "recycled";
+  unit_cost: number;
+  order_cost: number;
+  co2_kg: number;
+  defect_rate: number;
+  truck_units: number;
+  truck_days: number;
+  min_units: number;
+  max_units: number;
+  committed: boolean;
+}
+
+export interface Machine {
+  name: string;
+  setup_cost: number;
+  unit_cost: number;
+  disposal_cost: number;
+  yield: number;
+  capacity: number;
+}
+
+export interface Scenario {
+  format: 1;
+  name: string;
+  demand: number;
+  due_days: number;
+  co2_cap_kg?: number;
+  whole_trucks: boolean;
+  components: { name: string; per_product: number }[];
+  offers: Offer[];
+  machines: Machine[];
+  routes: { component: string; machine: string; co2_kg: number }[];
+  assemblers: (Machine & { co2_kg: number })[];
+  goals: Record<Goal, { points: Point[] }>;
+}
+
+export interface Answer {
+  status: "optimal" | "feasible" | "infeasible" | "unknown";
+  satisfaction: number | null;
+  bound: number | null;
+  objectives: Record<Goal, number> | null;
+}

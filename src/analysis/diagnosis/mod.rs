@@ -1,0 +1,78 @@
+//! Why a scenario has no plan, and the least change that gives it one. Every change offered has been
+//! tried: a checked plan exists with it.
+
+mod levers;
+mod words;
+
+use crate::scenario::{Cell, Network, Table};
+use crate::sort;
+use levers::{Bench, Lever};
+use serde::{Deserialize, Serialize};
+
+/// More single changes than this, of one kind, would be a list and not advice.
+const MOST_ALTERNATIVES: usize = 3;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reason {
+    pub sentence: String,
+    pub remedy: Option<Remedy>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Remedy {
+    /// An imperative, for a button.
+    pub label: String,
+    pub edit: Edit,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Edit {
+    Set(Vec<(Cell, f64)>),
+    MakeOptional(Vec<usize>),
+    /// A new row for the user to fill in, for a component if one is given.
+    AddRow(Table, Option<usize>),
+}
+
+/// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.
+pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
+    let missing = words::missing_rows(network);
+    if !missing.is_empty() {
+        return missing;
+    }
+    let bench = Bench::new(network, seconds);
+    let mut causes = words::plain_causes(network);
+    let late = words::late_commitments(network);
+    if let Some(reason) = words::late_commitments_reason(network, &late) {
+        let mends = bench.has_plan_with_optional(&late).await;
+        causes.push(Reason { remedy: reason.remedy.filter(|_| mends), ..reason });
+    }
+
+    let (of_order, of_plant): (Vec<Lever>, Vec<Lever>) =
+        levers::all(network).into_iter().partition(|lever| lever.cell.table == Table::Order);
+    let mut singles = Vec::new();
+    for group in of_order.chunks(1).chain([&of_plant[..]]) {
+        for lever in bench.that_mend_alone(group, MOST_ALTERNATIVES).await {
+            singles.push(bench.least_move(lever, &[]).await);
+        }
+    }
+    // A planner knows the order best, so its changes lead; within each kind, the smallest.
+    sort::by(&mut singles, |a, b| a.rank().total_cmp(&b.rank()));
+    causes.extend(words::conflict(network, &singles));
+    let mut reasons: Vec<Reason> = singles.iter().map(|single| words::single(network, single)).collect();
+    reasons.splice(reasons.len().min(1)..reasons.len().min(1), causes);
+
+    // Ordering less is the last thing that a planner wants to hear, so it never stands alone.
+    if singles.iter().all(|single| single.lever.is_demand()) {
+        let others: Vec<Lever> =
+            of_plant.into_iter().chain(of_order).filter(|lever| !lever.is_demand()).collect();
+        reasons.extend(words::together(network, &bench.least_moves_together(&others).await));
+    }
+    if reasons.is_empty() {
+        reasons.push(words::unexplained());
+    }
+    reasons
+}
+
+pub fn sentences(reasons: &[Reason]) -> Vec<String> {
+    reasons.iter().map(|reason| reason.sentence.clone()).collect()
+}

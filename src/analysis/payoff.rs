@@ -1,0 +1,50 @@
+//! Each objective minimised alone, and curves that fit what that shows.
+
+use crate::fuzzy::{Curve, Goal, Goals, Objectives, PerGoal};
+use crate::scenario::Network;
+use crate::solver::{Aim, Settings, Solver};
+use crate::text::{magnitude, rounded};
+
+/// The width of a fitted curve, as a share of its best value, where the objectives do not conflict.
+const WIDTH_WITHOUT_CONFLICT: f64 = 0.05;
+
+/// For each goal, the objectives of the plan that is best on it. Nothing if no plan is found.
+pub async fn extremes(network: &Network, settings: Settings) -> Option<PerGoal<Objectives>> {
+    let mut extremes = PerGoal::default();
+    let mut known = None;
+    for goal in Goal::ALL {
+        let plan =
+            Solver::new(network, Aim::Minimize(goal), settings).starting_from(known).solve().await.plan?;
+        extremes[goal] = *plan.objectives();
+        known = Some(plan);
+    }
+    Some(extremes)
+}
+
+/// Stretches each curve from its objective's best to its worst among the extremes. The worst is
+/// rounded up, so that even those plans have some satisfaction.
+pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
+    Goals::from_fn(|goal| {
+        let values = PerGoal::from_fn(|row| extremes[row][goal]);
+        let (best, worst) = (values.least(), values.cost.max(values.co2).max(values.lead_time));
+        let conflicts = worst - best > 1e-3 * best;
+        let width = if conflicts {
+            worst - best
+        } else if best > 0.0 {
+            WIDTH_WITHOUT_CONFLICT * best
+        } else {
+            1.0
+        };
+        let step = magnitude(width) - 2;
+        let (best, worst) =
+            (rounded(best, step, f64::ceil), rounded(best + width, step, |steps| steps.floor() + 1.0));
+        let mut curve = goals[goal].stretched(best, worst);
+        curve.points.iter_mut().for_each(|point| point.value = rounded(point.value, step, f64::round));
+        let rises = curve.segments().all(|(left, right)| left.value < right.value);
+        if rises && curve.first_zero() == worst {
+            curve
+        } else {
+            Curve::through(&[(best, 1.0), (worst, 0.0)])
+        }
+    })
+}

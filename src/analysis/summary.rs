@@ -1,0 +1,43 @@
+//! An answer in a planner's words, for the page and the command line alike.
+
+use crate::fuzzy::{Goal, Goals, Objectives};
+use crate::text;
+
+/// Whole lots keep the goals that hold satisfaction down from being exactly level.
+const LEVEL_WITHIN: f64 = 0.002;
+
+/// The goals whose membership is the least, unless all are fully met.
+pub fn limiting_goals(goals: &Goals, objectives: &Objectives) -> Vec<Goal> {
+    let memberships = goals.memberships(objectives);
+    let least = memberships.least();
+    let margin = if least > 0.0 { LEVEL_WITHIN } else { 0.0 };
+    Goal::ALL
+        .into_iter()
+        .filter(|&goal| memberships[goal] < 1.0 && memberships[goal] <= least + margin)
+        .collect()
+}
+
+pub fn what_limits(goals: &Goals, objectives: &Objectives, currency: &str) -> String {
+    let overshoots = goals.overshoots(objectives);
+    if !overshoots.is_empty() {
+        let miss =
+            |&(goal, by): &(Goal, f64)| format!("{} by {}", goal.noun(), text::objective(goal, by, currency));
+        let misses = text::listed(&overshoots.iter().map(miss).collect::<Vec<_>>());
+        return format!("The goals are out of reach. The nearest plan overshoots {misses}.");
+    }
+    let names: Vec<&str> = limiting_goals(goals, objectives).into_iter().map(Goal::noun).collect();
+    match names.len() {
+        0 => "All three goals are fully met.".into(),
+        _ => format!("Held down by {}.", text::listed(&names)),
+    }
+}
+
+/// How good a plan is known to be, where `shortfall` is a share that it may be below the best.
+pub fn certainty(proven: bool, shortfall: f64, unit: &str) -> String {
+    let shortfall = text::trimmed(text::rounded(100.0 * shortfall.max(1e-4), -2, f64::ceil), 2);
+    if proven {
+        format!("Proven best, to {shortfall}{unit}")
+    } else {
+        format!("Within {shortfall}{unit} of the best")
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    relot::run_command_line()
+}

@@ -1,0 +1,113 @@
+use crate::analysis::sweep::Change;
+use crate::fuzzy::Goal;
+use crate::solver::Settings;
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+/// Plans what to buy, machine and assemble, balancing cost, CO₂ and lead time.
+#[derive(Parser)]
+#[command(name = "relot", version, after_help = "Exit status: 0 with a plan, 1 with none, 2 for bad input.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the plan with the most satisfaction
+    Solve {
+        /// A scenario file, a share link, or - for standard input
+        file: String,
+        /// Minimise one objective instead: cost, co2 or lead_time
+        #[arg(long, value_name = "GOAL", value_parser = goal)]
+        minimize: Option<Goal>,
+        #[command(flatten)]
+        options: SolveOptions,
+    },
+    /// Solve once for each value of one input
+    Sweep {
+        /// A scenario file, a share link, or - for standard input
+        file: String,
+        /// demand, due_days, co2_cap_kg, or TABLE/ROW/COLUMN as in "machines/Machine 1/capacity"
+        #[arg(long, value_name = "INPUT")]
+        vary: String,
+        /// Values as in the file (6110,6305), or changes in percent (-5%,+5%)
+        #[arg(long, value_name = "A,B,C", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = swept_value)]
+        values: Vec<SweptValue>,
+        #[command(flatten)]
+        options: SolveOptions,
+    },
+    /// Print a link that opens the scenario in the page
+    Link {
+        /// A scenario file, a share link, or - for standard input
+        file: String,
+        /// Where the page is served
+        #[arg(long, value_name = "URL", env = "RELOT_PAGE", default_value = "http://localhost:8080/")]
+        page: String,
+    },
+    /// Write the scenario in another format
+    Convert {
+        /// A scenario file, a share link, or - for standard input
+        file: String,
+        /// Its ending chooses the format: .json, .lp or .mps
+        out: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct SolveOptions {
+    /// Stop within this of the best: absolute on satisfaction, relative on one objective
+    #[arg(long, value_name = "G", default_value_t = Settings::default().gap, value_parser = from_zero, allow_negative_numbers = true)]
+    gap: f64,
+    /// The longest that one solve may take
+    #[arg(long, value_name = "SECONDS", default_value_t = Settings::default().seconds, value_parser = from_zero, allow_negative_numbers = true)]
+    time_limit: f64,
+    /// Print JSON instead of tables
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl SolveOptions {
+    pub fn settings(&self) -> Settings {
+        Settings { gap: self.gap, seconds: self.time_limit }
+    }
+}
+
+#[derive(Clone)]
+pub struct SweptValue {
+    pub typed: String,
+    pub change: Change,
+}
+
+fn goal(text: &str) -> Result<Goal, String> {
+    Goal::ALL.into_iter().find(|goal| goal.key() == text).ok_or_else(|| "use cost, co2 or lead_time".into())
+}
+
+fn finite(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or_else(|| "it must be a number".into())
+}
+
+fn from_zero(text: &str) -> Result<f64, String> {
+    finite(text)
+        .and_then(|number| if number >= 0.0 { Ok(number) } else { Err("it must be 0 or more".into()) })
+}
+
+fn swept_value(text: &str) -> Result<SweptValue, String> {
+    let typed = text.trim().to_owned();
+    let change = match typed.strip_suffix('%') {
+        Some(percent) if percent.starts_with(['+', '-']) || finite(percent)? == 0.0 => {
+            Change::By(finite(percent)? / 100.0)
+        }
+        Some(_) => {
+            return Err(
+                "a change in percent needs its sign, as in +5%; a rate is a fraction, as in 0.95".into()
+            );
+        }
+        None => Change::To(finite(&typed)?),
+    };
+    Ok(SweptValue { typed, change })
+}

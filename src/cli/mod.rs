@@ -1,0 +1,142 @@
+//! The command line.
+
+mod arguments;
+mod files;
+mod progress;
+mod tables;
+
+use crate::analysis::sweep::Input;
+use crate::analysis::{diagnosis, payoff};
+use crate::formats::{Refusal, answer, link};
+use crate::fuzzy::Goals;
+use crate::scenario::{Network, Scenario};
+use crate::solver::{Aim, Answer, Settings, Solver, Status};
+use crate::task;
+use arguments::{Arguments, Command, SolveOptions, SweptValue};
+use clap::Parser;
+use serde_json::{Value as Json, json};
+use std::io::Write;
+use std::process::ExitCode;
+
+const WITH_A_PLAN: u8 = 0;
+const WITHOUT_A_PLAN: u8 = 1;
+const BAD_INPUT: u8 = 2;
+
+/// What to print, and the exit status.
+type Output = Result<(String, u8), Refusal>;
+
+pub fn main() -> ExitCode {
+    match run(Arguments::parse().command) {
+        Ok((text, status)) => {
+            // A reader such as `head` may close the pipe early, which is no failure.
+            let _ = writeln!(std::io::stdout(), "{text}");
+            status.into()
+        }
+        Err(Refusal(sentences)) => {
+            sentences.iter().for_each(|sentence| eprintln!("error: {}", tables::printable(sentence)));
+            BAD_INPUT.into()
+        }
+    }
+}
+
+fn run(command: Command) -> Output {
+    match command {
+        Command::Solve { file, minimize, options } => {
+            let (scenario, network) = files::open(&file)?;
+            let aim = minimize.map_or(Aim::Compromise(scenario.goals.clone()), Aim::Minimize);
+            solve(Run::new(scenario, network, aim, options.settings()), &options)
+        }
+        Command::Sweep { file, vary, values, options } => {
+            sweep(&files::open(&file)?.0, &vary, &values, &options)
+        }
+        Command::Link { file, page } => Ok((link::write(&page, &files::open(&file)?.0), WITH_A_PLAN)),
+        Command::Convert { file, out } => {
+            let (scenario, network) = files::open(&file)?;
+            files::save(&scenario, &network, &out)?;
+            Ok((format!("Wrote {}", out.display()), WITH_A_PLAN))
+        }
+    }
+}
+
+/// One solve, with the reasons if it has no plan.
+struct Run {
+    scenario: Scenario,
+    network: Network,
+    aim: Aim,
+    answer: Answer,
+    reasons: Vec<String>,
+}
+
+impl Run {
+    fn new(scenario: Scenario, network: Network, aim: Aim, settings: Settings) -> Self {
+        let mut progress = progress::Line::new(&aim, &network.order.currency);
+        let answer = task::finish(
+            Solver::new(&network, aim.clone(), settings)
+                .solve_watched(&mut |_, answer| progress.show(answer)),
+        );
+        drop(progress);
+        let reasons = match answer.status {
+            Status::Infeasible => {
+                diagnosis::sentences(&task::finish(diagnosis::explain(&network, settings.seconds)))
+            }
+            _ => Vec::new(),
+        };
+        Self { scenario, network, aim, answer, reasons }
+    }
+
+    fn to_json(&self) -> Json {
+        answer::to_json(&self.scenario, &self.network, &self.answer, &self.reasons)
+    }
+
+    /// Curves that fit, if the scenario's own leave every plan without satisfaction.
+    fn curves_to_offer(&self, settings: Settings) -> Option<Goals> {
+        let (Aim::Compromise(goals), Some(plan)) = (&self.aim, &self.answer.plan) else { return None };
+        (goals.satisfaction(plan.objectives()) <= 0.0).then_some(())?;
+        let quick = Settings { gap: 1e-3, seconds: settings.seconds / 10.0 };
+        Some(payoff::fit(goals, &task::finish(payoff::extremes(&self.network, quick))?))
+    }
+}
+
+fn status_of(runs: &[Run]) -> u8 {
+    if runs.iter().any(|run| run.answer.plan.is_some()) { WITH_A_PLAN } else { WITHOUT_A_PLAN }
+}
+
+fn solve(run: Run, options: &SolveOptions) -> Output {
+    let text = if options.json {
+        format!("{:#}", run.to_json())
+    } else {
+        tables::solved(&run, run.curves_to_offer(options.settings()))
+    };
+    Ok((text, status_of(&[run])))
+}
+
+fn sweep(scenario: &Scenario, path: &str, values: &[SweptValue], options: &SolveOptions) -> Output {
+    let input =
+        Input::parse(path, &scenario.plant).map_err(|cause| Refusal::because(format!("--vary: {cause}")))?;
+    // Every value is checked before the first solve, so that a typo costs no waiting.
+    let varied = |value: &SweptValue| {
+        let refusal = |causes: Vec<String>| {
+            Refusal::listing(causes.into_iter().map(|cause| format!("--values {}: {cause}", value.typed)))
+        };
+        let varied = input.changed(scenario, value.change).map_err(|cause| refusal(vec![cause]))?;
+        let network = varied.validate().map_err(|faults| refusal(Refusal::of(&varied, &faults).0))?;
+        Ok((varied, network))
+    };
+    let scenarios = values.iter().map(varied).collect::<Result<Vec<_>, Refusal>>()?;
+    let aim = Aim::Compromise(scenario.goals.clone());
+    let runs: Vec<Run> = scenarios
+        .into_iter()
+        .map(|(varied, network)| Run::new(varied, network, aim.clone(), options.settings()))
+        .collect();
+    if !options.json {
+        return Ok((tables::swept(path, values, &runs), status_of(&runs)));
+    }
+    let documents = runs.iter().map(|run| {
+        let mut document = run.to_json();
+        let cell = input.row.and(input.cells(&run.network).next());
+        document["value"] =
+            json!(cell.and_then(|cell| run.network.get(cell).number()).map(crate::formats::json::number));
+        document
+    });
+    Ok((format!("{:#}", documents.collect::<Json>()), status_of(&runs)))
+}

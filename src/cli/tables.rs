@@ -1,0 +1,125 @@
+//! Answers as tables for a person.
+
+use super::Run;
+use super::arguments::SweptValue;
+use crate::analysis::summary;
+use crate::fuzzy::{Goal, Goals};
+use crate::plan::CheckedPlan;
+use crate::plan::sheets::{self, Entry, Sheet};
+use crate::solver::{Aim, Status};
+use crate::text;
+use comfy_table::{CellAlignment, Table, presets};
+
+const OUT_OF_TIME: &str = "No plan was found in time, and none is ruled out. Try a longer --time-limit.";
+
+/// Users' text must not steer the terminal.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect()
+}
+
+/// The first `text_columns` are aligned left, and the rest right.
+fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>, text_columns: usize) -> String {
+    let cleaned = |cells: Vec<String>| cells.iter().map(|cell| printable(cell)).collect::<Vec<_>>();
+    let mut table = Table::new();
+    table.load_style(presets::UTF8_BORDERS_ONLY).set_header(cleaned(header)).add_rows(rows.map(cleaned));
+    table
+        .column_iter_mut()
+        .skip(text_columns)
+        .for_each(|column| column.set_cell_alignment(CellAlignment::Right));
+    table.to_string()
+}
+
+fn sheet(sheet: &Sheet) -> String {
+    let rows = sheet.rows.iter().map(|row| row.iter().map(Entry::shown).collect());
+    format!("{}\n{}", sheet.title, table(sheet.header.clone(), rows, sheet.text_columns()))
+}
+
+pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
+    let mut sections = vec![printable(&run.network.order.name)];
+    match &run.answer.plan {
+        Some(plan) => {
+            sections.push(printable(&headline(run, plan)));
+            sections
+                .extend(curves_to_offer.map(|goals| printable(&offer(&goals, &run.network.order.currency))));
+            sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
+            sections.extend(sheets::of_plan(&run.network, plan).iter().map(sheet));
+        }
+        None if run.answer.status == Status::Infeasible => {
+            sections.push(
+                run.reasons
+                    .iter()
+                    .fold("There is no plan.".into(), |text, reason| text + "\n- " + &printable(reason)),
+            );
+        }
+        None => sections.push(OUT_OF_TIME.into()),
+    }
+    sections.join("\n\n")
+}
+
+fn certainty(run: &Run, plan: &CheckedPlan) -> String {
+    let value = run.aim.value(plan.objectives());
+    let distance = (run.answer.bound.unwrap_or(value) - value).abs();
+    let proven = run.answer.status == Status::Optimal;
+    match run.aim {
+        Aim::Compromise(_) => summary::certainty(proven, distance, " points"),
+        Aim::Minimize(_) => summary::certainty(proven, distance / value.max(1e-9), "%"),
+    }
+}
+
+fn headline(run: &Run, plan: &CheckedPlan) -> String {
+    let (value, currency) = (run.aim.value(plan.objectives()), &run.network.order.currency);
+    match &run.aim {
+        Aim::Compromise(goals) => {
+            let limits = summary::what_limits(goals, plan.objectives(), currency);
+            format!("Satisfaction {}. {}. {limits}", text::percent(value), certainty(run, plan))
+        }
+        Aim::Minimize(goal) => format!(
+            "Least {}: {}. {}.",
+            goal.noun(),
+            text::objective(*goal, value, currency),
+            certainty(run, plan)
+        ),
+    }
+}
+
+fn offer(goals: &Goals, currency: &str) -> String {
+    let ends = Goal::ALL.map(|goal| {
+        let [best, worst] =
+            [goals[goal].best(), goals[goal].worst()].map(|end| text::objective(goal, end, currency));
+        format!("{} from {best} to {worst}", goal.noun())
+    });
+    format!("Curves that fit this scenario would run: {}.", ends.join("; "))
+}
+
+pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
+    let header = [path, "Status", "Satisfaction"]
+        .into_iter()
+        .chain(Goal::ALL.map(Goal::title))
+        .map(String::from)
+        .collect();
+    let rows = values.iter().zip(runs).map(|(value, run)| {
+        let mut row = vec![value.typed.clone()];
+        match &run.answer.plan {
+            Some(plan) => {
+                row.extend([
+                    certainty(run, plan),
+                    text::percent(run.scenario.goals.satisfaction(plan.objectives())),
+                ]);
+                row.extend(
+                    Goal::ALL.map(|goal| {
+                        text::objective(goal, plan.objectives()[goal], &run.network.order.currency)
+                    }),
+                );
+            }
+            None => row.push(
+                if run.answer.status == Status::Infeasible { "No plan" } else { "None found in time" }.into(),
+            ),
+        }
+        row
+    });
+    let reasons = values
+        .iter()
+        .zip(runs)
+        .filter_map(|(value, run)| Some(printable(&format!("{}: {}", value.typed, run.reasons.first()?))));
+    [table(header, rows, 2)].into_iter().chain(reasons).collect::<Vec<_>>().join("\n")
+}

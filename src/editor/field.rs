@@ -1,0 +1,106 @@
+//! The places that a user types in, and the way from their text into the scenario and back.
+
+use super::{Draft, Work};
+use crate::formats::number;
+use crate::fuzzy::Goal;
+use crate::scenario::{Cell, Fault, Kind, Place, Table, Unit, Value};
+use crate::text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Axis {
+    Value,
+    Satisfaction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Field {
+    Cell(Cell),
+    Point(Goal, usize, Axis),
+}
+
+impl Field {
+    pub fn place(self) -> Place {
+        match self {
+            Field::Cell(cell) => Place::Cell(cell),
+            Field::Point(goal, index, _) => Place::Point(goal, index),
+        }
+    }
+
+    /// A name that stays the same when tables gain columns. It is stored, and is the input's id.
+    pub fn path(self) -> String {
+        match self {
+            Field::Cell(cell) => format!("{}-{}-{}", cell.table.key(), cell.row, cell.described().key),
+            Field::Point(goal, index, axis) => {
+                format!("{}-{index}-{}", goal.key(), ["value", "satisfaction"][axis as usize])
+            }
+        }
+    }
+
+    /// The field of `work` with this path, if there is one.
+    pub fn at(path: &str, work: &Work) -> Option<Self> {
+        let [group, row, key] = path.split('-').collect::<Vec<_>>()[..] else { return None };
+        let row: usize = row.parse().ok()?;
+        if let Some(goal) = Goal::ALL.into_iter().find(|goal| goal.key() == group) {
+            let axis = if key == "value" { Axis::Value } else { Axis::Satisfaction };
+            return (row < work.scenario.goals[goal].points.len()).then_some(Field::Point(goal, row, axis));
+        }
+        let table = Table::ALL
+            .into_iter()
+            .find(|table| table.key() == group && row < work.scenario.plant.rows(*table).count())?;
+        Some(Field::Cell(Cell { table, row, column: table.column(key)? }))
+    }
+}
+
+fn shown(number: f64, unit: Option<Unit>) -> String {
+    if unit == Some(Unit::Share) { text::exact_percent(number) } else { text::exact(number) }
+}
+
+impl Work {
+    pub fn text_of(&self, field: Field) -> String {
+        if let Some(draft) = self.drafts.get(&field) {
+            return draft.text.clone();
+        }
+        match field {
+            Field::Point(goal, index, Axis::Value) => {
+                text::exact(self.scenario.goals[goal].points[index].value)
+            }
+            Field::Point(goal, index, Axis::Satisfaction) => {
+                text::exact_percent(self.scenario.goals[goal].points[index].satisfaction)
+            }
+            Field::Cell(cell) => match self.scenario.plant.get(cell) {
+                Value::Number(number) => shown(number, cell.described().kind.unit()),
+                value => value.text().to_owned(),
+            },
+        }
+    }
+
+    pub fn draft_faults(&self) -> impl Iterator<Item = Fault> + '_ {
+        self.drafts.iter().map(|(field, draft)| Fault::new(field.place(), &draft.cause))
+    }
+
+    pub(super) fn enter(&mut self, field: Field, text: String) {
+        self.drafts.remove(&field);
+        if let Err(cause) = self.accept(field, text.trim()) {
+            self.drafts.insert(field, Draft { text, cause });
+        }
+    }
+
+    fn accept(&mut self, field: Field, text: &str) -> Result<(), String> {
+        match field {
+            Field::Point(goal, index, Axis::Value) => {
+                let unit = [Unit::Money, Unit::Kg, Unit::Days][goal as usize];
+                self.scenario.goals[goal].points[index].value = number::typed(text, unit)?;
+            }
+            Field::Point(goal, index, Axis::Satisfaction) => {
+                self.scenario.goals[goal].points[index].satisfaction = number::typed(text, Unit::Share)?;
+            }
+            Field::Cell(cell) => match (cell.described().kind, cell.described().kind.unit()) {
+                (Kind::Cap(_), _) if text.is_empty() => self.set(cell, Value::Absent),
+                (_, Some(unit)) => self.set(cell, Value::Number(number::typed(text, unit)?)),
+                (Kind::Name, _) if cell.table.key_columns() == 1 => self.rename(cell, text)?,
+                _ => self.set(cell, Value::Text(text)),
+            },
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,187 @@
+//! The scenario as it is being edited, with undo. Nothing here knows of a browser.
+
+pub mod board;
+pub mod curve;
+pub mod examples;
+mod field;
+mod rows;
+pub mod stored;
+#[cfg(test)]
+mod tests;
+
+pub use field::{Axis, Field};
+
+use crate::analysis::diagnosis::Edit;
+use crate::fuzzy::{Curve, Goal, Goals};
+use crate::scenario::{Cell, Plant, Scenario, Table, Value};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+const MOST_STEPS: usize = 200;
+/// Each step may hold a copy of the tables, so large plants get fewer.
+const MOST_ROWS_REMEMBERED: usize = 500_000;
+
+/// Text that cannot go into the scenario as it stands. It stays in its field until it is mended.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Draft {
+    pub text: String,
+    pub cause: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Work {
+    pub scenario: Scenario,
+    pub drafts: BTreeMap<Field, Draft>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// The whole text of a field, after a keystroke.
+    Type(Field, String),
+    /// A curve while it is held.
+    Drag(Goal, Curve),
+    /// The end of typing or dragging: the next change is a step of its own.
+    LetGo,
+    Choose(Cell, String),
+    Tick(Cell, bool),
+    SetCurve(Goal, Curve),
+    SetGoals(Goals),
+    AddRow(Table),
+    CopyRow(Table, usize),
+    RemoveRow(Table, usize),
+    RenameSupplier(String, String),
+    Mend(Edit),
+    Undo,
+    Redo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Gesture {
+    Typing(Field),
+    Dragging(Goal),
+}
+
+pub struct Editor {
+    work: Rc<Work>,
+    past: Vec<Rc<Work>>,
+    future: Vec<Rc<Work>>,
+    gesture: Option<Gesture>,
+}
+
+impl Editor {
+    pub fn new(work: Work) -> Self {
+        Self { work: Rc::new(work), past: Vec::new(), future: Vec::new(), gesture: None }
+    }
+
+    pub fn work(&self) -> &Rc<Work> {
+        &self.work
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    pub fn is_dragging(&self) -> bool {
+        matches!(self.gesture, Some(Gesture::Dragging(_)))
+    }
+
+    pub fn apply(&mut self, action: Action) {
+        let gesture = match &action {
+            Action::Type(field, _) => Some(Gesture::Typing(*field)),
+            Action::Drag(goal, _) => Some(Gesture::Dragging(*goal)),
+            _ => None,
+        };
+        let continues = gesture.is_some() && gesture == self.gesture;
+        self.gesture = None;
+        match action {
+            Action::Undo => step(&mut self.past, &mut self.work, &mut self.future),
+            Action::Redo => step(&mut self.future, &mut self.work, &mut self.past),
+            action => {
+                // A gesture is redone from its start each time, so what it passes through leaves no trace.
+                let mut work = Work::clone(self.past.last().filter(|_| continues).unwrap_or(&self.work));
+                work.apply(action);
+                if !continues && work == *self.work {
+                    return;
+                }
+                let before = std::mem::replace(&mut self.work, Rc::new(work));
+                if !continues {
+                    self.remember(before);
+                }
+                self.gesture = gesture;
+            }
+        }
+    }
+
+    fn remember(&mut self, before: Rc<Work>) {
+        let most = (MOST_ROWS_REMEMBERED / (1 + before.scenario.plant.row_count())).clamp(10, MOST_STEPS);
+        self.past.push(before);
+        self.past.drain(..self.past.len().saturating_sub(most));
+        self.future.clear();
+    }
+}
+
+fn step(from: &mut Vec<Rc<Work>>, present: &mut Rc<Work>, to: &mut Vec<Rc<Work>>) {
+    if let Some(work) = from.pop() {
+        to.push(std::mem::replace(present, work));
+    }
+}
+
+impl From<Scenario> for Work {
+    fn from(scenario: Scenario) -> Self {
+        Self { scenario, drafts: BTreeMap::new() }
+    }
+}
+
+impl Work {
+    fn plant(&mut self) -> &mut Plant {
+        Rc::make_mut(&mut self.scenario.plant)
+    }
+
+    fn set(&mut self, cell: Cell, value: Value) {
+        self.drafts.remove(&Field::Cell(cell));
+        if self.scenario.plant.get(cell) != value {
+            self.plant().set(cell, value);
+        }
+    }
+
+    fn set_curve(&mut self, goal: Goal, curve: Curve) {
+        self.drafts.retain(|field, _| !matches!(field, Field::Point(of, ..) if *of == goal));
+        self.scenario.goals[goal] = curve;
+    }
+
+    fn apply(&mut self, action: Action) {
+        match action {
+            Action::Type(field, text) => self.enter(field, text),
+            Action::Drag(goal, curve) | Action::SetCurve(goal, curve) => self.set_curve(goal, curve),
+            Action::SetGoals(goals) => {
+                Goal::ALL.into_iter().for_each(|goal| self.set_curve(goal, goals[goal].clone()))
+            }
+            Action::Choose(cell, text) => self.set(cell, Value::Text(&text)),
+            Action::Tick(cell, flag) => self.set(cell, Value::Flag(flag)),
+            Action::AddRow(table) => self.add_row(table, None),
+            Action::CopyRow(table, row) => self.copy_row(table, row),
+            Action::RemoveRow(table, row) => self.remove_row(table, row),
+            Action::RenameSupplier(old, new) => {
+                self.plant()
+                    .offers
+                    .iter_mut()
+                    .filter(|offer| offer.supplier == old)
+                    .for_each(|offer| offer.supplier.clone_from(&new));
+            }
+            Action::Mend(Edit::Set(values)) => {
+                values.into_iter().for_each(|(cell, value)| self.set(cell, Value::Number(value)))
+            }
+            Action::Mend(Edit::MakeOptional(offers)) => {
+                offers
+                    .into_iter()
+                    .for_each(|row| self.set(Cell::at(Table::Offers, row, "committed"), Value::Flag(false)));
+            }
+            Action::Mend(Edit::AddRow(table, component)) => self.add_row(table, component),
+            Action::LetGo | Action::Undo | Action::Redo => {}
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Work as the browser stores it: the scenario file, and the text of any fields that are unfinished.
+
+use super::{Field, Work};
+use crate::formats::json;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    version: u32,
+    name: String,
+    saved_at: f64,
+    drafts: BTreeMap<String, String>,
+}
+
+/// What a list of stored work shows of each.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Heading {
+    pub name: String,
+    /// Milliseconds since 1970.
+    pub saved_at: f64,
+}
+
+/// Two lines of JSON, so that a list can be made from the short first line alone.
+pub fn write(work: &Work, saved_at: f64) -> String {
+    let record = Record {
+        version: VERSION,
+        name: work.scenario.plant.order.name.clone(),
+        saved_at,
+        drafts: work.drafts.iter().map(|(field, draft)| (field.path(), draft.text.clone())).collect(),
+    };
+    format!(
+        "{}\n{}",
+        serde_json::to_string(&record).expect("text and numbers"),
+        json::compact(&work.scenario)
+    )
+}
+
+fn split(stored: &str) -> Option<(Record, &str)> {
+    let (record, scenario) = stored.split_once('\n')?;
+    Some((serde_json::from_str::<Record>(record).ok().filter(|record| record.version == VERSION)?, scenario))
+}
+
+pub fn heading(stored: &str) -> Option<Heading> {
+    split(stored).map(|(record, _)| Heading { name: record.name, saved_at: record.saved_at })
+}
+
+pub fn read(stored: &str) -> Option<Work> {
+    let (record, scenario) = split(stored)?;
+    let mut work = Work::from(json::read(scenario).ok()?);
+    for (path, text) in record.drafts {
+        work.enter(Field::at(&path, &work)?, text);
+    }
+    Some(work)
+}

@@ -1,0 +1,147 @@
+use super::board::{Board, Verdict};
+use super::curve::{self, Span};
+use super::examples::{self, Example};
+use super::{Action, Editor, Field, Work, stored};
+use crate::fuzzy::{Goal, Goals, Point};
+use crate::scenario::{Cell, Table, check_curves};
+use crate::solver::{Aim, Settings, Solver};
+use crate::task::finish;
+use crate::testing::paper;
+use crate::worker::planner::Found;
+
+fn editor() -> Editor {
+    Editor::new(paper().0.into())
+}
+
+fn field(table: Table, row: usize, key: &str) -> Field {
+    Field::Cell(Cell::at(table, row, key))
+}
+
+fn solved(work: &Work) -> Found {
+    let network = work.scenario.validate().unwrap();
+    finish(Solver::new(&network, Aim::Compromise(work.scenario.goals.clone()), Settings::default()).solve())
+        .into()
+}
+
+#[test]
+fn no_run_of_drags_additions_and_removals_makes_a_curve_invalid() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut curve = paper().0.goals.cost;
+    let mut span = Span::around(&curve, None, None);
+    for _ in 0..5000 {
+        let index = rng.usize(..curve.points.len());
+        let by =
+            Point { value: (rng.f64() - 0.5) * 3.0 * span.width(), satisfaction: (rng.f64() - 0.5) * 3.0 };
+        curve = match rng.u8(..8) {
+            0 => curve::with_point(&curve, rng.bool().then(|| span.low + rng.f64() * span.width()), span)
+                .unwrap_or(curve),
+            1 => curve::without_point(&curve, index).unwrap_or(curve),
+            _ => curve::moved(&curve, index, by, span),
+        };
+        assert_eq!(check_curves(&Goals::from_fn(|_| curve.clone())), []);
+        span = Span::around(&curve, None, Some(span));
+    }
+}
+
+#[test]
+fn a_drag_is_one_step_to_undo_and_redo() {
+    let mut editor = editor();
+    let (before, curve) = (editor.work().clone(), paper().0.goals.co2);
+    for value in [1e4, 2e4, 3e4] {
+        let moved =
+            curve::moved(&curve, 1, Point { value, satisfaction: 0.0 }, Span::around(&curve, None, None));
+        editor.apply(Action::Drag(Goal::Co2, moved));
+    }
+    editor.apply(Action::LetGo);
+    editor.apply(Action::Undo);
+    assert_eq!((editor.work(), editor.can_undo()), (&before, false));
+    editor.apply(Action::Redo);
+    assert_eq!(editor.work().scenario.goals.co2.points[1].value, 2_130_000.0);
+}
+
+#[test]
+fn a_rename_carries_through_even_by_way_of_another_name() {
+    let mut editor = editor();
+    for text in ["Machine ", "Machine 2", "Machine 20"] {
+        editor.apply(Action::Type(field(Table::Machines, 0, "name"), text.into()));
+    }
+    let machines: Vec<&str> =
+        editor.work().scenario.plant.routes.iter().map(|route| route.machine.as_str()).collect();
+    assert_eq!(machines, ["Machine 20", "Machine 2", "Machine 3"]);
+}
+
+#[test]
+fn copies_and_removals_take_offers_routes_and_drafts_along() {
+    let mut editor = editor();
+    editor.apply(Action::Type(field(Table::Offers, 1, "unit_cost"), "lots".into()));
+    editor.apply(Action::CopyRow(Table::Components, 0));
+    editor.apply(Action::RemoveRow(Table::Components, 0));
+    let work = editor.work();
+    assert_eq!(
+        work.scenario.plant.offers.iter().filter(|offer| offer.component == "Component 1 copy").count(),
+        4
+    );
+    assert_eq!(work.scenario.validate().map(|network| network.offers.len()).ok(), Some(12));
+    assert_eq!(work.text_of(field(Table::Offers, 1, "unit_cost")), "lots");
+}
+
+#[test]
+fn one_new_row_in_each_table_of_a_blank_gives_a_plan() {
+    let mut editor = Editor::new(examples::blank().into());
+    while let Some(table) = examples::first_empty_table(&editor.work().scenario.plant) {
+        editor.apply(Action::AddRow(table));
+    }
+    assert!(solved(editor.work()).plan.is_some());
+}
+
+#[test]
+fn every_example_has_a_plan() {
+    for example in Example::ALL {
+        assert!(solved(&example.scenario().into()).plan.is_some(), "{example:?}");
+    }
+}
+
+#[test]
+fn a_stale_answer_never_replaces_a_newer_one() {
+    let (mut editor, mut board) = (editor(), Board::default());
+    board.review(editor.work());
+    let stale = solved(editor.work());
+    editor.apply(Action::SetCurve(Goal::Cost, paper().0.goals.cost.stretched(3.5e6, 4e6)));
+    board.review(editor.work());
+    let fresh = solved(editor.work());
+    board.take_final(fresh.clone());
+    board.take_stale(stale);
+    assert_eq!(board.outlook.current().map(|shown| shown.plan.lots()), fresh.plan.as_ref());
+}
+
+#[test]
+fn a_mistake_keeps_the_last_plan_as_out_of_date() {
+    let (mut editor, mut board) = (editor(), Board::default());
+    board.review(editor.work());
+    board.take_final(solved(editor.work()));
+    editor.apply(Action::Type(field(Table::Machines, 2, "yield"), "950".into()));
+    assert!(!board.review(editor.work()));
+    assert!(
+        board.outlook.shown.is_some()
+            && board.outlook.out_of_date
+            && board.outlook.verdict == Verdict::Mistakes
+    );
+}
+
+#[test]
+fn a_plan_that_fails_the_checker_is_not_shown() {
+    let (editor, mut board) = (editor(), Board::default());
+    board.review(editor.work());
+    let mut found = solved(editor.work());
+    found.plan.as_mut().unwrap().starts[1] -= 1;
+    board.take_final(found);
+    assert!(board.outlook.shown.is_none() && board.outlook.verdict == Verdict::Unproven);
+}
+
+#[test]
+fn stored_work_keeps_its_unfinished_text() {
+    let mut editor = editor();
+    editor.apply(Action::Type(field(Table::Order, 0, "demand"), "six\nthousand".into()));
+    editor.apply(Action::Type(field(Table::Offers, 3, "min_units"), "9999".into()));
+    assert_eq!(stored::read(&stored::write(editor.work(), 1.0)).as_ref(), Some(&**editor.work()));
+}

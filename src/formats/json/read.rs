@@ -1,0 +1,180 @@
+//! Reads a file by the schema, and gathers every mistake instead of stopping at the first.
+
+use super::FORMAT;
+use crate::formats::Refusal;
+use crate::fuzzy::{Curve, Goal, Goals, Point};
+use crate::scenario::{Cell, Fault, Kind, Material, Place, Plant, Scenario, Table, Value};
+use crate::text::quoted;
+use serde_json::{Map, Value as Json};
+use std::rc::Rc;
+
+type Object = Map<String, Json>;
+
+const TOP: Place = Place::Table(Table::Order);
+
+/// Refuses a file whose fields cannot all be read. Whether their values make sense is for validation.
+pub fn read(text: &str) -> Result<Scenario, Refusal> {
+    if text.trim().is_empty() {
+        return Err(Refusal::because("The file is empty."));
+    }
+    let document = serde_json::from_str(text)
+        .map_err(|error| Refusal::because(format!("This is not valid JSON: {error}.")))?;
+    let Json::Object(document) = document else {
+        return Err(Refusal::because("This is not a Relot scenario: it must be one JSON object."));
+    };
+    check_format(&document)?;
+
+    let mut reader = Reader::default();
+    let tables = Table::LISTS.map(Table::key);
+    reader.row(Table::Order, 0, &document, &[&tables[..], &["format", "goals"]].concat());
+    Table::LISTS.into_iter().for_each(|table| reader.table(table, document.get(table.key())));
+    let goals = reader.goals(document.get("goals"));
+    let scenario = Scenario { plant: Rc::new(reader.plant), goals };
+    if reader.faults.is_empty() {
+        Ok(scenario)
+    } else {
+        Err(Refusal::of(&scenario, &scenario.with_other_faults(reader.faults)))
+    }
+}
+
+fn check_format(document: &Object) -> Result<(), Refusal> {
+    let cause = match document.get("format").map(|format| (format, format.as_f64())) {
+        Some((_, Some(format))) if format == FORMAT as f64 => return Ok(()),
+        Some((format, Some(newer))) if newer > FORMAT as f64 => {
+            format!(
+                "This file has format {format}, from a newer version of Relot. This version reads format {FORMAT}."
+            )
+        }
+        Some((format, _)) => format!("Must be {FORMAT}, not {}.", described(format)),
+        None => format!("This field is missing. A Relot scenario has \"format\": {FORMAT}."),
+    };
+    Err(Refusal::because(format!("format: {cause}")))
+}
+
+#[derive(Default)]
+struct Reader {
+    plant: Plant,
+    faults: Vec<Fault>,
+}
+
+impl Reader {
+    fn table(&mut self, table: Table, rows: Option<&Json>) {
+        let Some(Json::Array(rows)) = rows else {
+            return self.faults.push(Fault::new(Place::Table(table), expected("a list of rows", rows)));
+        };
+        if let Some(fault) = table.check_size(rows.len()) {
+            return self.faults.push(fault);
+        }
+        for (row, fields) in rows.iter().enumerate() {
+            self.plant.rows_mut(table).append();
+            if let Some(fields) = self.object(Place::Row(table, row), Some(fields)) {
+                self.row(table, row, fields, &[]);
+            }
+        }
+    }
+
+    fn row(&mut self, table: Table, row: usize, fields: &Object, other_keys: &[&str]) {
+        for (column, described) in table.columns().iter().enumerate() {
+            let cell = Cell { table, row, column };
+            match fields.get(described.key) {
+                None | Some(Json::Null) if described.optional => {}
+                field => match value(described.kind, field) {
+                    Ok(value) => self.plant.set(cell, value),
+                    Err(cause) => self.faults.push(Fault::new(Place::Cell(cell), cause)),
+                },
+            }
+        }
+        let keys = table.columns().iter().map(|column| column.key).chain(other_keys.iter().copied());
+        self.refuse_unknown(if table == Table::Order { TOP } else { Place::Row(table, row) }, fields, keys);
+    }
+
+    fn goals(&mut self, goals: Option<&Json>) -> Goals {
+        let Some(Json::Object(goals)) = goals else {
+            let cause = format!("goals: {}", expected("an object with cost, co2 and lead_time", goals));
+            self.faults.push(Fault::new(TOP, cause));
+            return Goals::from_fn(|_| Curve::through(&[(0.0, 1.0), (1.0, 0.0)]));
+        };
+        self.refuse_unknown(TOP, goals, Goal::ALL.map(Goal::key).into_iter());
+        Goals::from_fn(|goal| self.curve(goal, goals.get(goal.key())).unwrap_or_default())
+    }
+
+    fn curve(&mut self, goal: Goal, curve: Option<&Json>) -> Option<Curve> {
+        let place = Place::Curve(goal);
+        let fields = self.object(place, curve)?;
+        self.refuse_unknown(place, fields, ["points"].into_iter());
+        let Some(Json::Array(points)) = fields.get("points") else {
+            self.faults.push(Fault::new(
+                place,
+                format!("points: {}", expected("a list of points", fields.get("points"))),
+            ));
+            return None;
+        };
+        let point = |(index, point): (usize, &Json)| {
+            let pair = point.as_array().map(|pair| pair.iter().map(Json::as_f64).collect::<Vec<_>>());
+            if let Some(&[Some(value), Some(satisfaction)]) = pair.as_deref() {
+                return Some(Point { value, satisfaction });
+            }
+            self.faults
+                .push(Fault::new(Place::Point(goal, index), "Must be two numbers: [value, satisfaction]."));
+            None
+        };
+        Some(Curve { points: points.iter().enumerate().map(point).collect::<Option<_>>()? })
+    }
+
+    fn object<'a>(&mut self, place: Place, field: Option<&'a Json>) -> Option<&'a Object> {
+        let object = field.and_then(Json::as_object);
+        if object.is_none() {
+            self.faults.push(Fault::new(place, expected("an object", field)));
+        }
+        object
+    }
+
+    /// A misspelt optional field would otherwise be dropped without a word.
+    fn refuse_unknown<'a>(
+        &mut self,
+        place: Place,
+        fields: &Object,
+        known: impl Iterator<Item = &'a str> + Clone,
+    ) {
+        for key in fields.keys().filter(|key| !known.clone().any(|known| known == *key)) {
+            let typed: String = key.chars().take(40).flat_map(char::to_lowercase).collect();
+            let likeness = known.clone().map(|known| (known, strsim::jaro_winkler(known, &typed)));
+            let guess = likeness.filter(|(_, likeness)| *likeness > 0.8).max_by(|a, b| a.1.total_cmp(&b.1));
+            let hint = guess.map_or(String::new(), |(known, _)| format!(" Did you mean {}?", quoted(known)));
+            self.faults.push(Fault::new(place, format!("There is no field {}.{hint}", quoted(key))));
+        }
+    }
+}
+
+fn value(kind: Kind, field: Option<&Json>) -> Result<Value<'_>, String> {
+    match kind {
+        Kind::Label | Kind::Name | Kind::Reference(_) => field
+            .and_then(Json::as_str)
+            .map(|text| Value::Text(text.trim()))
+            .ok_or_else(|| expected("text in quotes", field)),
+        Kind::Material => match field.and_then(Json::as_str).and_then(Material::from_key) {
+            Some(material) => Ok(Value::Text(material.key())),
+            None => Err(expected("\"new\" or \"recycled\"", field)),
+        },
+        Kind::Flag => {
+            field.and_then(Json::as_bool).map(Value::Flag).ok_or_else(|| expected("true or false", field))
+        }
+        _ => field.and_then(Json::as_f64).map(Value::Number).ok_or_else(|| expected("a number", field)),
+    }
+}
+
+fn expected(wanted: &str, found: Option<&Json>) -> String {
+    match found {
+        Some(found) => format!("Must be {wanted}, not {}.", described(found)),
+        None => format!("This is missing. It must be {wanted}."),
+    }
+}
+
+fn described(value: &Json) -> String {
+    match value {
+        Json::String(text) => format!("the text {}", quoted(text)),
+        Json::Array(_) => "a list".into(),
+        Json::Object(_) => "an object".into(),
+        Json::Null | Json::Bool(_) | Json::Number(_) => value.to_string(),
+    }
+}

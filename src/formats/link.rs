@@ -1,0 +1,60 @@
+//! A share link holds the whole scenario in its fragment: `v1.`, then the scenario file, gzipped, in
+//! URL-safe Base64. Gzip's CRC-32 and length tell a damaged link from a good one.
+
+use super::{MAX_FILE_BYTES, Refusal, json};
+use crate::scenario::Scenario;
+use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
+use flate2::Compression;
+use flate2::bufread::{GzDecoder, GzEncoder};
+use std::io::Read;
+
+const VERSION: u32 = 1;
+
+pub fn write(page_address: &str, scenario: &Scenario) -> String {
+    let mut packed = Vec::new();
+    GzEncoder::new(json::compact(scenario).as_bytes(), Compression::best())
+        .read_to_end(&mut packed)
+        .expect("reading from memory cannot fail");
+    let page = page_address.split('#').next().unwrap_or_default();
+    format!("{page}#v{VERSION}.{}", BASE64_URL_SAFE_NO_PAD.encode(packed))
+}
+
+pub fn looks_like_one(text: &str) -> bool {
+    ["http://", "https://", "file://", "#"].iter().any(|start| text.starts_with(start))
+}
+
+/// Reads a link, or its fragment alone.
+pub fn read(link: &str) -> Result<Scenario, Refusal> {
+    let damaged = || {
+        Refusal::because(
+            "This link is cut short or damaged. Ask for the whole link, or for the scenario as a file.",
+        )
+    };
+    let (_, fragment) = link
+        .split_once('#')
+        .ok_or_else(|| Refusal::because("This link holds no scenario: the part from # on is missing."))?;
+    // Mail programs wrap long links, and sentences end them with a full stop.
+    let fragment: String = fragment.split_whitespace().collect();
+    let (version, payload) =
+        fragment.trim_end_matches(['.', ',', ')', '>']).split_once('.').ok_or_else(damaged)?;
+    match version.strip_prefix('v').and_then(|version| version.parse::<u32>().ok()) {
+        Some(VERSION) => {}
+        Some(newer) if newer > VERSION => {
+            return Err(Refusal::because("This link is from a newer version of Relot."));
+        }
+        _ => return Err(damaged()),
+    }
+    let packed = BASE64_URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())?;
+    let mut unpacked = Vec::new();
+    GzDecoder::new(&packed[..])
+        .take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut unpacked)
+        .map_err(|_| damaged())?;
+    if unpacked.len() > MAX_FILE_BYTES {
+        return Err(Refusal::because(format!(
+            "This link unpacks to more than the {} MB that Relot opens.",
+            MAX_FILE_BYTES >> 20
+        )));
+    }
+    json::read(std::str::from_utf8(&unpacked).map_err(|_| damaged())?)
+}

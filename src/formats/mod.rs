@@ -1,0 +1,53 @@
+//! Scenarios in and out: files, links and models for other solvers.
+
+pub mod answer;
+mod decode;
+pub mod json;
+pub mod link;
+pub mod milp;
+pub mod number;
+
+use crate::scenario::{Fault, Scenario};
+use crate::text;
+
+/// Well above the largest scenario that the tables' row limits allow.
+pub const MAX_FILE_BYTES: usize = 32 << 20;
+
+/// Why something could not be opened: sentences that each name a place and a cause.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Refusal(pub Vec<String>);
+
+impl Refusal {
+    const MOST_SHOWN: usize = 100;
+
+    pub fn because(sentence: impl Into<String>) -> Self {
+        Self(vec![sentence.into()])
+    }
+
+    pub fn listing(sentences: impl ExactSizeIterator<Item = String>) -> Self {
+        let more = sentences.len().saturating_sub(Self::MOST_SHOWN);
+        let rest = (more > 0).then(|| format!("There are {} more.", text::whole(more as f64)));
+        Self(sentences.take(Self::MOST_SHOWN).chain(rest).collect())
+    }
+
+    pub fn of(scenario: &Scenario, faults: &[Fault]) -> Self {
+        Self::listing(faults.iter().map(|fault| fault.in_file(&scenario.plant)))
+    }
+}
+
+pub fn check_size(bytes: usize) -> Result<(), Refusal> {
+    if bytes > MAX_FILE_BYTES {
+        return Err(Refusal::because(format!(
+            "The file is larger than the {} MB that Relot opens.",
+            MAX_FILE_BYTES >> 20
+        )));
+    }
+    Ok(())
+}
+
+/// Reads a scenario file, or a file that holds a link. The scenario may still have mistakes.
+pub fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
+    check_size(bytes.len())?;
+    let text = decode::to_text(bytes);
+    if link::looks_like_one(text.trim()) { link::read(&text) } else { json::read(&text) }
+}

@@ -1,0 +1,122 @@
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Point {
+    pub value: f64,
+    pub satisfaction: f64,
+}
+
+/// A piecewise linear membership function. Its methods assume that it has passed validation.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Curve {
+    pub points: Vec<Point>,
+}
+
+impl Curve {
+    pub fn through(points: &[(f64, f64)]) -> Self {
+        Self { points: points.iter().map(|&(value, satisfaction)| Point { value, satisfaction }).collect() }
+    }
+
+    pub fn best(&self) -> f64 {
+        self.points[0].value
+    }
+
+    pub fn worst(&self) -> f64 {
+        self.points[self.points.len() - 1].value
+    }
+
+    pub fn width(&self) -> f64 {
+        self.worst() - self.best()
+    }
+
+    pub fn first_zero(&self) -> f64 {
+        self.points.iter().find(|point| point.satisfaction <= 0.0).map_or(self.worst(), |point| point.value)
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = (Point, Point)> + '_ {
+        self.points.windows(2).map(|pair| (pair[0], pair[1]))
+    }
+
+    pub fn membership(&self, value: f64) -> f64 {
+        if value <= self.best() {
+            return 1.0;
+        }
+        self.segments().find(|(_, right)| value <= right.value).map_or(0.0, |(left, right)| {
+            let share = (right.value - value) / (right.value - left.value);
+            right.satisfaction + share * (left.satisfaction - right.satisfaction)
+        })
+    }
+
+    /// The membership, continued past the last point as minus the overshoot in curve widths.
+    /// Maximising the least level thus covers the case where no plan has any satisfaction.
+    pub fn level(&self, value: f64) -> f64 {
+        if value > self.worst() { (self.worst() - value) / self.width() } else { self.membership(value) }
+    }
+
+    /// The greatest value whose level is `level` or more, and how fast it falls as the level rises.
+    pub fn limit(&self, level: f64) -> (f64, f64) {
+        let level = level.min(1.0);
+        match self.segments().find(|(_, right)| right.satisfaction < level) {
+            Some((left, right)) => {
+                let slope = (right.value - left.value) / (left.satisfaction - right.satisfaction);
+                (left.value + (left.satisfaction - level) * slope, slope)
+            }
+            None => (self.worst() - level * self.width(), self.width()),
+        }
+    }
+
+    pub fn slopes(&self) -> Vec<f64> {
+        self.segments()
+            .map(|(left, right)| (right.satisfaction - left.satisfaction) / (right.value - left.value))
+            .collect()
+    }
+
+    /// Whether it only ever gets steeper, up to its last point.
+    pub fn is_concave(&self) -> bool {
+        self.slopes().windows(2).all(|pair| pair[1] <= pair[0] * (1.0 - 1e-12))
+    }
+
+    /// The same shape between other ends.
+    pub fn stretched(&self, best: f64, worst: f64) -> Self {
+        let moved = |point: &Point| {
+            let along = (point.value - self.best()) / self.width();
+            Point { value: best * (1.0 - along) + worst * along, ..*point }
+        };
+        Self { points: self.points.iter().map(moved).collect() }
+    }
+
+    /// The levels at which the curve runs flat, so that its limit jumps.
+    pub fn plateaus(&self) -> impl Iterator<Item = f64> + '_ {
+        self.segments()
+            .filter(|(left, right)| left.satisfaction == right.satisfaction)
+            .map(|(left, _)| left.satisfaction)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn stepped() -> Curve {
+        Curve::through(&[(10.0, 1.0), (20.0, 0.5), (30.0, 0.5), (50.0, 0.0)])
+    }
+
+    #[test]
+    fn membership_is_straight_between_points_and_flat_outside() {
+        let at = [0.0, 10.0, 15.0, 25.0, 40.0, 50.0, 99.0].map(|value| stepped().membership(value));
+        assert_eq!(at, [1.0, 1.0, 0.75, 0.5, 0.25, 0.0, 0.0]);
+    }
+
+    #[test]
+    fn limit_takes_the_far_end_of_a_plateau() {
+        assert_eq!(stepped().limit(0.5).0, 30.0);
+        assert_eq!(stepped().limit(0.75), (15.0, 20.0));
+        assert_eq!(stepped().limit(1.0).0, 10.0);
+    }
+
+    #[test]
+    fn levels_below_zero_count_overshoot_in_widths() {
+        assert_eq!(stepped().level(70.0), -0.5);
+        assert_eq!(stepped().limit(-0.5).0, 70.0);
+    }
+}

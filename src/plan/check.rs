@@ -1,0 +1,160 @@
+//! The six rules of the model, one function each. Nothing here comes from the solver.
+
+use super::Plan;
+use super::statement::Statement;
+use crate::fuzzy::Objectives;
+use crate::scenario::{Material, Network, Table};
+
+/// A rule holds when it is met to within this.
+pub const TOLERANCE: f64 = 1e-6;
+
+/// A plan that obeys every rule. Only the checker makes one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CheckedPlan {
+    plan: Plan,
+    statement: Statement,
+    objectives: Objectives,
+}
+
+type Verdict = Result<(), String>;
+
+impl CheckedPlan {
+    /// Checks a plan, and names the first rule that it breaks.
+    pub fn new(network: &Network, plan: Plan) -> Result<Self, String> {
+        let lots = [plan.purchases.len(), plan.releases.len(), plan.starts.len()];
+        if lots != [network.offers.len(), network.routes.len(), network.assemblers.len()] {
+            return Err("The plan is for another plant.".into());
+        }
+        demand_is_met(network, &plan)?;
+        parts_suffice(network, &plan)?;
+        material_suffices(network, &plan)?;
+        capacities_hold(network, &plan)?;
+        orders_are_in_range(network, &plan)?;
+        let statement = Statement::new(network, &plan);
+        let objectives = statement.objectives(network);
+        limits_hold(network, &objectives)?;
+        Ok(Self { plan, statement, objectives })
+    }
+
+    pub fn lots(&self) -> &Plan {
+        &self.plan
+    }
+
+    pub fn statement(&self) -> &Statement {
+        &self.statement
+    }
+
+    pub fn objectives(&self) -> &Objectives {
+        &self.objectives
+    }
+}
+
+fn at_most(used: f64, available: f64, breach: impl FnOnce() -> String) -> Verdict {
+    if used <= available + TOLERANCE { Ok(()) } else { Err(breach()) }
+}
+
+fn demand_is_met(network: &Network, plan: &Plan) -> Verdict {
+    let made = network
+        .assemblers
+        .iter()
+        .zip(&plan.starts)
+        .map(|(assembler, &starts)| assembler.r#yield * starts as f64);
+    at_most(network.order.demand, made.sum(), || "Demand is not met.".into())
+}
+
+fn parts_suffice(network: &Network, plan: &Plan) -> Verdict {
+    let starts = plan.starts.iter().sum::<u64>() as f64;
+    network.components.iter().zip(&network.routes_of).try_for_each(|(component, routes)| {
+        let made = routes
+            .iter()
+            .map(|&route| network.machine_for(route).r#yield * plan.releases[route].total() as f64);
+        at_most(component.per_product * starts, made.sum(), || {
+            format!("Too few of {} are made.", component.name)
+        })
+    })
+}
+
+fn material_suffices(network: &Network, plan: &Plan) -> Verdict {
+    for (index, component) in network.components.iter().enumerate() {
+        for material in Material::ALL {
+            let released: u64 =
+                network.routes_of[index].iter().map(|&route| plan.releases[route].of(material)).sum();
+            let offers =
+                network.offers_of[index].iter().filter(|&&offer| network.offers[offer].material == material);
+            let usable =
+                offers.map(|&offer| (1.0 - network.offers[offer].defect_rate) * plan.purchases[offer] as f64);
+            at_most(released as f64, usable.sum(), || {
+                format!("Too little {} material is bought for {}.", material.key(), component.name)
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn capacities_hold(network: &Network, plan: &Plan) -> Verdict {
+    let mut loads = vec![0; network.machines.len()];
+    for (release, &machine) in plan.releases.iter().zip(&network.machine_of) {
+        loads[machine] += release.total();
+    }
+    let machines = network.machines.iter().map(|machine| (&machine.name, machine.capacity)).zip(&loads);
+    let assemblers =
+        network.assemblers.iter().map(|assembler| (&assembler.name, assembler.capacity)).zip(&plan.starts);
+    machines.chain(assemblers).try_for_each(|((name, capacity), &load)| {
+        at_most(load as f64, capacity, || format!("{name} is over capacity."))
+    })
+}
+
+fn orders_are_in_range(network: &Network, plan: &Plan) -> Verdict {
+    for (row, (offer, &units)) in network.offers.iter().zip(&plan.purchases).enumerate() {
+        if units > 0 || offer.committed {
+            let breach = || format!("The order of {} is out of range.", network.row_name(Table::Offers, row));
+            at_most(offer.min_units, units as f64, breach)?;
+            at_most(units as f64, offer.max_units, breach)?;
+        }
+    }
+    Ok(())
+}
+
+fn limits_hold(network: &Network, objectives: &Objectives) -> Verdict {
+    at_most(objectives.lead_time, network.order.due_days, || "A delivery is late.".into())?;
+    at_most(objectives.co2, network.order.co2_cap_kg.unwrap_or(f64::INFINITY), || {
+        "CO₂ is over its cap.".into()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::Release;
+    use crate::scenario::Plant;
+    use crate::solver::{Aim, Settings, Solver};
+    use crate::task::finish;
+    use crate::testing::paper;
+    use std::rc::Rc;
+
+    fn breach(spoil: impl Fn(&mut Plant, &mut Plan)) -> String {
+        let (scenario, network) = paper();
+        let answer =
+            finish(Solver::new(&network, Aim::Compromise(scenario.goals), Settings::default()).solve());
+        let (mut plant, mut plan) = (Plant::clone(&network), answer.plan.unwrap().plan);
+        spoil(&mut plant, &mut plan);
+        CheckedPlan::new(&Network::new(Rc::new(plant)).unwrap(), plan).unwrap_err()
+    }
+
+    #[test]
+    fn each_rule_catches_its_own_breach() {
+        assert_eq!(breach(|_, plan| plan.starts[0] -= 1), "Demand is not met.");
+        assert_eq!(breach(|_, plan| plan.starts[0] += 2), "Too few of Component 1 are made.");
+        let all_recycled = |release: Release| Release { new: 0, recycled: release.total() };
+        assert!(
+            breach(|_, plan| plan.releases[1] = all_recycled(plan.releases[1]))
+                .starts_with("Too little recycled")
+        );
+        assert_eq!(breach(|plant, _| plant.machines[2].capacity = 8000.0), "Machine 3 is over capacity.");
+        assert_eq!(breach(|plant, _| plant.assemblers[1].capacity = 10.0), "Assembler 2 is over capacity.");
+        assert!(breach(|_, plan| plan.purchases[0] = 2001).contains("out of range"));
+        assert_eq!(breach(|plant, _| plant.order.due_days = 10.0), "A delivery is late.");
+        assert_eq!(breach(|plant, _| plant.order.co2_cap_kg = Some(2e6)), "CO₂ is over its cap.");
+        assert_eq!(breach(|_, plan| plan.starts.clear()), "The plan is for another plant.");
+    }
+}

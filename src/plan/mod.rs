@@ -1,0 +1,37 @@
+//! A plan, the checker that every plan must pass, and the figures shown with one.
+
+mod check;
+pub mod sheets;
+pub mod statement;
+
+pub use check::{CheckedPlan, TOLERANCE};
+
+use crate::scenario::Material;
+use serde::{Deserialize, Serialize};
+
+/// Whole lots, in the row order of the plant's offers, routes and assemblers.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    pub purchases: Vec<u64>,
+    pub releases: Vec<Release>,
+    pub starts: Vec<u64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Release {
+    pub new: u64,
+    pub recycled: u64,
+}
+
+impl Release {
+    pub fn total(self) -> u64 {
+        self.new + self.recycled
+    }
+
+    pub fn of(self, material: Material) -> u64 {
+        match material {
+            Material::New => self.new,
+            Material::Recycled => self.recycled,
+        }
+    }
+}

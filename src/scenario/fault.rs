@@ -1,0 +1,84 @@
+//! Mistakes in a scenario, each with its place.
+
+use super::{Column, Plant, Table};
+use crate::fuzzy::Goal;
+use crate::text;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Cell {
+    pub table: Table,
+    pub row: usize,
+    pub column: usize,
+}
+
+impl Cell {
+    /// The cell of a column that the table is known to have.
+    pub fn at(table: Table, row: usize, key: &str) -> Self {
+        Self { table, row, column: table.column(key).expect("a column of this table") }
+    }
+
+    pub fn described(self) -> &'static Column {
+        &self.table.columns()[self.column]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    Table(Table),
+    Row(Table, usize),
+    Cell(Cell),
+    Curve(Goal),
+    Point(Goal, usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub place: Place,
+    /// A whole sentence that can stand beside the place without naming it.
+    pub cause: String,
+}
+
+impl Fault {
+    pub fn new(place: Place, cause: impl Into<String>) -> Self {
+        Self { place, cause: cause.into() }
+    }
+
+    /// The place and the cause, in the names of the file.
+    pub fn in_file(&self, plant: &Plant) -> String {
+        self.describe(plant, Table::key, |column| column.key, |goal| format!("goals, {}", goal.key()))
+    }
+
+    /// The place and the cause, in the words of the form.
+    pub fn on_page(&self, plant: &Plant) -> String {
+        self.describe(plant, Table::title, |column| column.label, |goal| format!("{} curve", goal.title()))
+    }
+
+    fn describe(
+        &self,
+        plant: &Plant,
+        table_name: fn(Table) -> &'static str,
+        column_name: fn(&Column) -> &'static str,
+        curve_name: fn(Goal) -> String,
+    ) -> String {
+        let row_name = |table: Table, row: usize| {
+            let numbered = format!("{}, row {}", table_name(table), row + 1);
+            if plant.row_key(table, row).iter().any(|part| part.is_empty()) {
+                return numbered;
+            }
+            format!("{numbered} {}", text::quoted(&plant.row_name(table, row)))
+        };
+        let place = match self.place {
+            Place::Table(Table::Order) | Place::Row(Table::Order, _) => return self.cause.clone(),
+            Place::Table(table) => table_name(table).to_owned(),
+            Place::Row(table, row) => row_name(table, row),
+            Place::Cell(cell) if cell.table == Table::Order => column_name(cell.described()).to_owned(),
+            Place::Cell(cell) => {
+                format!("{}, {}", row_name(cell.table, cell.row), column_name(cell.described()))
+            }
+            Place::Curve(goal) => curve_name(goal),
+            Place::Point(goal, point) => format!("{}, point {}", curve_name(goal), point + 1),
+        };
+        format!("{place}: {}", self.cause)
+    }
+}

@@ -1,0 +1,123 @@
+//! What a planner enters: the tables of a plant and three curves, with their validation.
+
+mod fault;
+mod network;
+mod records;
+mod schema;
+mod validate;
+
+pub use fault::{Cell, Fault, Place};
+pub use network::Network;
+pub use records::{Assembler, Component, Machine, Material, Offer, Order, Route};
+pub use schema::{Column, Kind, Rows, Table, Unit, Value};
+pub use validate::{MAX_POINTS, check_curves};
+
+use crate::fuzzy::Goals;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// Everything but the curves. It may hold mistakes; a [`Network`] is a plant without any.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Plant {
+    pub order: Order,
+    pub components: Vec<Component>,
+    pub offers: Vec<Offer>,
+    pub machines: Vec<Machine>,
+    pub routes: Vec<Route>,
+    pub assemblers: Vec<Assembler>,
+}
+
+/// The plant is shared, so that dragging a curve copies no table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Scenario {
+    pub plant: Rc<Plant>,
+    pub goals: Goals,
+}
+
+impl Scenario {
+    /// The plant with its names resolved, or every mistake in the scenario.
+    pub fn validate(&self) -> Result<Network, Vec<Fault>> {
+        let in_curves = check_curves(&self.goals);
+        match Network::new(self.plant.clone()) {
+            Ok(network) if in_curves.is_empty() => Ok(network),
+            Ok(_) => Err(in_curves),
+            Err(in_tables) => Err([in_tables, in_curves].concat()),
+        }
+    }
+
+    /// Adds what validation finds to the faults of reading, but for what merely follows from those.
+    pub fn with_other_faults(&self, mut unread: Vec<Fault>) -> Vec<Fault> {
+        let places: BTreeSet<Place> = unread.iter().map(|fault| fault.place).collect();
+        let is_unread = |table| places.contains(&Place::Table(table));
+        let follows = |place: Place| match place {
+            Place::Cell(cell) => {
+                matches!(cell.described().kind, Kind::Reference(other) if is_unread(other))
+                    || places.contains(&place)
+                    || places.contains(&Place::Row(cell.table, cell.row))
+                        && self.plant.row_key(cell.table, cell.row).contains(&"")
+            }
+            Place::Curve(goal) => self.goals[goal].points.is_empty(),
+            _ => places.contains(&place),
+        };
+        unread.extend(self.validate().err().into_iter().flatten().filter(|fault| !follows(fault.place)));
+        unread
+    }
+}
+
+impl Plant {
+    pub fn rows(&self, table: Table) -> &dyn Rows {
+        match table {
+            Table::Order => &self.order,
+            Table::Components => &self.components,
+            Table::Offers => &self.offers,
+            Table::Machines => &self.machines,
+            Table::Routes => &self.routes,
+            Table::Assemblers => &self.assemblers,
+        }
+    }
+
+    pub fn rows_mut(&mut self, table: Table) -> &mut dyn Rows {
+        match table {
+            Table::Order => &mut self.order,
+            Table::Components => &mut self.components,
+            Table::Offers => &mut self.offers,
+            Table::Machines => &mut self.machines,
+            Table::Routes => &mut self.routes,
+            Table::Assemblers => &mut self.assemblers,
+        }
+    }
+
+    pub fn get(&self, cell: Cell) -> Value<'_> {
+        self.rows(cell.table).get(cell.row, cell.column)
+    }
+
+    pub fn set(&mut self, cell: Cell, value: Value) {
+        self.rows_mut(cell.table).set(cell.row, cell.column, value);
+    }
+
+    /// In the order of their first offers.
+    pub fn suppliers(&self) -> Vec<&str> {
+        let mut seen = BTreeSet::new();
+        self.offers.iter().map(|offer| offer.supplier.as_str()).filter(|&name| seen.insert(name)).collect()
+    }
+
+    pub fn row_count(&self) -> usize {
+        Table::LISTS.iter().map(|&table| self.rows(table).count()).sum()
+    }
+
+    /// The values that tell a row from the others of its table.
+    pub fn row_key(&self, table: Table, row: usize) -> Vec<&str> {
+        (0..table.key_columns()).map(|column| self.get(Cell { table, row, column }).text()).collect()
+    }
+
+    /// What a planner would call a row, such as "Frame from Recycler 2 (recycled)".
+    pub fn row_name(&self, table: Table, row: usize) -> String {
+        match self.row_key(table, row)[..] {
+            [component, supplier, material] => format!("{component} from {supplier} ({material})"),
+            [component, machine] => format!("{component} on {machine}"),
+            [name] => name.to_owned(),
+            _ => String::new(),
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! A description of every column, which files, validation, sweeps and the form all work from.
+
+use super::records::{Assembler, Component, Machine, Material, Offer, Order, Route};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Table {
+    /// The file's top level, as a table of one row.
+    Order,
+    Components,
+    Offers,
+    Machines,
+    Routes,
+    Assemblers,
+}
+
+impl Table {
+    pub const ALL: [Table; 6] =
+        [Table::Order, Table::Components, Table::Offers, Table::Machines, Table::Routes, Table::Assemblers];
+    pub const LISTS: [Table; 5] =
+        [Table::Components, Table::Offers, Table::Machines, Table::Routes, Table::Assemblers];
+
+    pub fn key(self) -> &'static str {
+        ["order", "components", "offers", "machines", "routes", "assemblers"][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        ["Order", "Components", "Offers", "Machines", "Routes", "Assemblers"][self as usize]
+    }
+
+    pub fn row_noun(self) -> &'static str {
+        ["order", "component", "offer", "machine", "route", "assembler"][self as usize]
+    }
+
+    /// How many of the leading columns identify a row.
+    pub fn key_columns(self) -> usize {
+        [0, 1, 3, 1, 2, 1][self as usize]
+    }
+
+    pub fn max_rows(self) -> usize {
+        [1, 5_000, 50_000, 1_000, 20_000, 200][self as usize]
+    }
+
+    pub fn columns(self) -> &'static [Column] {
+        match self {
+            Table::Order => Order::COLUMNS,
+            Table::Components => Component::COLUMNS,
+            Table::Offers => Offer::COLUMNS,
+            Table::Machines => Machine::COLUMNS,
+            Table::Routes => Route::COLUMNS,
+            Table::Assemblers => Assembler::COLUMNS,
+        }
+    }
+
+    pub fn column(self, key: &str) -> Option<usize> {
+        self.columns().iter().position(|column| column.key == key)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unit {
+    Products,
+    Units,
+    Money,
+    Kg,
+    Days,
+    /// A fraction in files and a percentage on the page.
+    Share,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// Any text, or none.
+    Label,
+    Name,
+    /// The name of a row in another table.
+    Reference(Table),
+    Material,
+    Flag,
+    /// Zero or more.
+    Amount(Unit),
+    /// More than zero.
+    Positive(Unit),
+    /// Zero or more, or absent for no limit.
+    Cap(Unit),
+    Yield,
+    DefectRate,
+}
+
+impl Kind {
+    /// The unit of a number, or nothing for other kinds.
+    pub fn unit(self) -> Option<Unit> {
+        match self {
+            Kind::Amount(unit) | Kind::Positive(unit) | Kind::Cap(unit) => Some(unit),
+            Kind::Yield | Kind::DefectRate => Some(Unit::Share),
+            Kind::Label | Kind::Name | Kind::Reference(_) | Kind::Material | Kind::Flag => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Column {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub kind: Kind,
+    /// A file may leave it out, for the value that a new row has.
+    pub optional: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value<'a> {
+    Text(&'a str),
+    Number(f64),
+    Flag(bool),
+    Absent,
+}
+
+impl<'a> Value<'a> {
+    pub fn text(self) -> &'a str {
+        if let Value::Text(text) = self { text } else { "" }
+    }
+
+    pub fn number(self) -> Option<f64> {
+        if let Value::Number(number) = self { Some(number) } else { None }
+    }
+}
+
+/// A field's type. Setting a value of another type changes nothing.
+pub(super) trait Field {
+    fn get(&self) -> Value<'_>;
+    fn set(&mut self, value: Value);
+}
+
+impl Field for String {
+    fn get(&self) -> Value<'_> {
+        Value::Text(self)
+    }
+
+    fn set(&mut self, value: Value) {
+        if let Value::Text(text) = value {
+            text.clone_into(self);
+        }
+    }
+}
+
+impl Field for f64 {
+    fn get(&self) -> Value<'_> {
+        Value::Number(*self)
+    }
+
+    fn set(&mut self, value: Value) {
+        *self = value.number().unwrap_or(*self);
+    }
+}
+
+impl Field for Option<f64> {
+    fn get(&self) -> Value<'_> {
+        self.map_or(Value::Absent, Value::Number)
+    }
+
+    fn set(&mut self, value: Value) {
+        *self = value.number();
+    }
+}
+
+impl Field for bool {
+    fn get(&self) -> Value<'_> {
+        Value::Flag(*self)
+    }
+
+    fn set(&mut self, value: Value) {
+        if let Value::Flag(flag) = value {
+            *self = flag;
+        }
+    }
+}
+
+impl Field for Material {
+    fn get(&self) -> Value<'_> {
+        Value::Text(self.key())
+    }
+
+    fn set(&mut self, value: Value) {
+        *self = Material::from_key(value.text()).unwrap_or(*self);
+    }
+}
+
+pub(super) trait Record: Clone + Default {
+    const COLUMNS: &'static [Column];
+    fn field(&self, column: usize) -> &dyn Field;
+    fn field_mut(&mut self, column: usize) -> &mut dyn Field;
+}
+
+/// A table of any record type.
+pub trait Rows {
+    fn count(&self) -> usize;
+    fn get(&self, row: usize, column: usize) -> Value<'_>;
+    fn set(&mut self, row: usize, column: usize, value: Value);
+    fn append(&mut self) {}
+    /// Puts a copy of a row right after it.
+    fn duplicate(&mut self, _row: usize) {}
+    fn delete(&mut self, _row: usize) {}
+}
+
+impl<R: Record> Rows for Vec<R> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn get(&self, row: usize, column: usize) -> Value<'_> {
+        self[row].field(column).get()
+    }
+
+    fn set(&mut self, row: usize, column: usize, value: Value) {
+        self[row].field_mut(column).set(value);
+    }
+
+    fn append(&mut self) {
+        self.push(R::default());
+    }
+
+    fn duplicate(&mut self, row: usize) {
+        self.insert(row + 1, self[row].clone());
+    }
+
+    fn delete(&mut self, row: usize) {
+        self.remove(row);
+    }
+}
+
+/// The order always has its one row.
+impl Rows for Order {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn get(&self, _row: usize, column: usize) -> Value<'_> {
+        self.field(column).get()
+    }
+
+    fn set(&mut self, _row: usize, column: usize, value: Value) {
+        self.field_mut(column).set(value);
+    }
+}

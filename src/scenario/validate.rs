@@ -1,0 +1,205 @@
+//! The checks that a scenario must pass before anything is solved.
+
+use super::{Cell, Fault, Kind, Network, Place, Plant, Table, Unit, Value};
+use crate::fuzzy::{Curve, Goal, Goals};
+use crate::sort;
+use crate::text::{exact, exact_percent, quoted, whole};
+use std::collections::{HashMap, HashSet};
+
+pub const MAX_POINTS: usize = 50;
+const MAX_OFFERS_A_COMPONENT: usize = 500;
+const MAX_ROUTES_A_COMPONENT: usize = 200;
+const MAX_TEXT_CHARS: usize = 200;
+const MAX_NUMBER: f64 = 1e15;
+const MAX_CURVE_VALUE: f64 = 1e30;
+const LEAST_POSITIVE: f64 = 1e-6;
+const LEAST_YIELD: f64 = 0.001;
+/// Past this many units in one lot, doubles cannot hold the rules to their tolerance.
+const MAX_LOT: f64 = 1e9;
+
+pub(super) fn check_plant(plant: &Plant) -> Vec<Fault> {
+    let oversized: Vec<Fault> =
+        Table::LISTS.into_iter().filter_map(|table| table.check_size(plant.rows(table).count())).collect();
+    if !oversized.is_empty() {
+        return oversized;
+    }
+    let mut faults = Vec::new();
+    if plant.components.is_empty() {
+        faults.push(Fault::new(Place::Table(Table::Components), "A product needs at least one component."));
+    }
+    for table in Table::ALL {
+        check_cells(plant, table, &mut faults);
+        check_repeats(plant, table, &mut faults);
+    }
+    check_order_sizes(plant, &mut faults);
+    if faults.is_empty() {
+        check_volumes(plant, &mut faults);
+    }
+    sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
+    faults
+}
+
+impl Table {
+    pub fn check_size(self, rows: usize) -> Option<Fault> {
+        (rows > self.max_rows()).then(|| {
+            let (rows, most) = (whole(rows as f64), whole(self.max_rows() as f64));
+            Fault::new(
+                Place::Table(self),
+                format!("There are {rows} rows, and Relot plans with at most {most}."),
+            )
+        })
+    }
+}
+
+fn check_cells(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
+    let rows = plant.rows(table);
+    for (column, described) in table.columns().iter().enumerate() {
+        let known: HashSet<&str> = match described.kind {
+            Kind::Reference(other) => {
+                (0..plant.rows(other).count()).map(|row| plant.rows(other).get(row, 0).text()).collect()
+            }
+            _ => HashSet::new(),
+        };
+        for row in 0..rows.count() {
+            let cause = match rows.get(row, column) {
+                Value::Text(text) => text_fault(described.kind, text, &known),
+                Value::Number(number) => number_fault(described.kind, number),
+                Value::Flag(_) | Value::Absent => None,
+            };
+            faults.extend(cause.map(|cause| Fault::new(Place::Cell(Cell { table, row, column }), cause)));
+        }
+    }
+}
+
+fn text_fault(kind: Kind, text: &str, known: &HashSet<&str>) -> Option<String> {
+    match kind {
+        _ if text.chars().nth(MAX_TEXT_CHARS).is_some() => {
+            Some(format!("Use at most {MAX_TEXT_CHARS} characters."))
+        }
+        Kind::Name if text.trim().is_empty() => Some("Enter a name.".into()),
+        Kind::Reference(table) if text.is_empty() => Some(format!("Choose a {}.", table.row_noun())),
+        Kind::Reference(table) if !known.contains(text) => {
+            Some(format!("There is no {} named {}.", table.row_noun(), quoted(text)))
+        }
+        _ => None,
+    }
+}
+
+fn number_fault(kind: Kind, number: f64) -> Option<String> {
+    let share =
+        |range: &str| format!("Must be {range}, not {} % ({}).", exact_percent(number), exact(number));
+    match kind {
+        _ if !number.is_finite() => Some("Must be a number.".into()),
+        Kind::Yield => (!(LEAST_YIELD..=1.0).contains(&number)).then(|| share("from 0.1 % to 100 %")),
+        Kind::DefectRate => {
+            (!(0.0..=1.0 - LEAST_YIELD).contains(&number)).then(|| share("from 0 % to 99.9 %"))
+        }
+        Kind::Positive(_) if number <= 0.0 => Some(format!("Must be more than 0, not {}.", exact(number))),
+        Kind::Positive(_) if number < LEAST_POSITIVE => Some(format!("Must be at least {LEAST_POSITIVE}.")),
+        _ if number < 0.0 => Some(format!("Must be 0 or more, not {}.", exact(number))),
+        // A huge limit is how people write "no limit", and the solver never multiplies by one.
+        Kind::Amount(Unit::Units | Unit::Products) | Kind::Cap(_) => None,
+        _ => (number > MAX_NUMBER).then(|| format!("Must be at most {}.", whole(MAX_NUMBER))),
+    }
+}
+
+fn check_repeats(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
+    let Some(key_end) = table.key_columns().checked_sub(1) else { return };
+    let mut first_rows = HashMap::new();
+    for row in 0..plant.rows(table).count() {
+        let key = plant.row_key(table, row);
+        if key.iter().any(|part| part.is_empty()) {
+            continue;
+        }
+        let first = *first_rows.entry(key).or_insert(row);
+        if first != row {
+            let same = ["name", "component and machine", "component, supplier and material"][key_end];
+            let place = Place::Cell(Cell { table, row, column: key_end.min(1) });
+            faults.push(Fault::new(place, format!("Row {} has the same {same}.", first + 1)));
+        }
+    }
+}
+
+fn check_order_sizes(plant: &Plant, faults: &mut Vec<Fault>) {
+    for (row, offer) in plant.offers.iter().enumerate() {
+        let place = || Place::Cell(Cell::at(Table::Offers, row, "min_units"));
+        if offer.min_units > offer.max_units && offer.max_units >= 0.0 {
+            let (min, max) = (exact(offer.min_units), exact(offer.max_units));
+            faults.push(Fault::new(place(), format!("The minimum of {min} is above the maximum of {max}.")));
+        } else if offer.min_units > MAX_LOT {
+            faults.push(Fault::new(place(), format!("Must be at most {}.", whole(MAX_LOT))));
+        }
+    }
+}
+
+fn check_volumes(plant: &Plant, faults: &mut Vec<Fault>) {
+    let advice = format!("Relot plans up to {} units of anything. Count in larger units.", whole(MAX_LOT));
+    if plant.order.demand > MAX_LOT {
+        faults.push(Fault::new(Place::Cell(Cell::at(Table::Order, 0, "demand")), advice));
+        return;
+    }
+    for (row, component) in plant.components.iter().enumerate() {
+        let parts = component.per_product * plant.order.demand;
+        if parts > MAX_LOT {
+            let place = Place::Cell(Cell::at(Table::Components, row, "per_product"));
+            faults.push(Fault::new(place, format!("The order needs {} of these. {advice}", whole(parts))));
+        }
+    }
+}
+
+/// The time to solve one component grows quickly with its offers and routes.
+pub(super) fn check_choices(network: &Network) -> Vec<Fault> {
+    let limits = [
+        (&network.offers_of, "offers", MAX_OFFERS_A_COMPONENT),
+        (&network.routes_of, "routes", MAX_ROUTES_A_COMPONENT),
+    ];
+    let faults = limits.into_iter().flat_map(|(rows_of, noun, most)| {
+        rows_of.iter().enumerate().filter(move |(_, rows)| rows.len() > most).map(move |(row, rows)| {
+            let cause = format!(
+                "It has {} {noun}, and Relot plans with at most {most} for one component.",
+                rows.len()
+            );
+            Fault::new(Place::Cell(Cell::at(Table::Components, row, "name")), cause)
+        })
+    });
+    faults.collect()
+}
+
+pub fn check_curves(goals: &Goals) -> Vec<Fault> {
+    Goal::ALL.into_iter().flat_map(|goal| check_curve(goal, &goals[goal])).collect()
+}
+
+fn check_curve(goal: Goal, curve: &Curve) -> Vec<Fault> {
+    let count = curve.points.len();
+    if !(2..=MAX_POINTS).contains(&count) {
+        return vec![Fault::new(
+            Place::Curve(goal),
+            format!("A curve has 2 to {MAX_POINTS} points, not {count}."),
+        )];
+    }
+    let cause = |index: usize| {
+        let point = curve.points[index];
+        let before = index.checked_sub(1).map(|index| curve.points[index]);
+        match before {
+            _ if !(..=MAX_CURVE_VALUE).contains(&point.value.abs()) => {
+                Some("The value is too large.".to_owned())
+            }
+            _ if !(0.0..=1.0).contains(&point.satisfaction) => {
+                Some("Satisfaction must be from 0 to 1 (100 %).".into())
+            }
+            None if point.satisfaction != 1.0 => Some("Satisfaction must start at 1 (100 %).".into()),
+            Some(before) if point.value <= before.value => {
+                Some(format!("Values must rise: this one must be above {}.", exact(before.value)))
+            }
+            Some(before) if point.satisfaction > before.satisfaction => Some(format!(
+                "Satisfaction may not rise: this one must be at most {} %.",
+                exact_percent(before.satisfaction)
+            )),
+            _ if index == count - 1 && point.satisfaction != 0.0 => {
+                Some("Satisfaction must end at 0.".into())
+            }
+            _ => None,
+        }
+    };
+    (0..count).filter_map(|index| Some(Fault::new(Place::Point(goal, index), cause(index)?))).collect()
+}

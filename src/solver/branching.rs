@@ -1,0 +1,75 @@
+//! Where to split a node, so that its mix is in neither half.
+
+use super::master::Mix;
+use super::model::{CO2, COST, Range};
+use super::node::Cut;
+use super::probe::Probe;
+
+/// The two halves, the more promising first. Nothing if every lot of the node is fixed.
+pub fn split(probe: &Probe, mix: Option<&Mix>) -> Option<[Cut; 2]> {
+    let choice = mix.and_then(|mix| most_mixed(probe, mix)).or_else(|| widest(probe))?;
+    let cut = |range| Cut { block: choice.block, lot: choice.lot, range };
+    let (down, up) = (cut(Range::up_to(choice.below)), cut(Range::from(choice.below + 1.0)));
+    Some(if choice.up_first { [up, down] } else { [down, up] })
+}
+
+struct Choice {
+    block: usize,
+    lot: usize,
+    below: f64,
+    up_first: bool,
+    /// About what the mix gains on this lot that no plan can, in levels.
+    stake: f64,
+}
+
+fn most_mixed(probe: &Probe, mix: &Mix) -> Option<Choice> {
+    let mixed = mix.iter().enumerate().filter(|(_, parts)| parts.len() > 1);
+    let lots = mixed.flat_map(|(block, _)| (0..probe.ranges[block].len()).map(move |lot| (block, lot)));
+    lots.filter_map(|(block, lot)| weigh(probe, &mix[block], block, lot))
+        .max_by(|a, b| a.stake.total_cmp(&b.stake))
+}
+
+fn weigh(probe: &Probe, parts: &[(usize, f64)], block: usize, index: usize) -> Option<Choice> {
+    let lot = &probe.model.blocks[block].lots[index];
+    let (mut mean, mut used, mut least, mut most) = (0.0, 0.0, f64::INFINITY, 0.0_f64);
+    for &(position, weight) in parts {
+        let units = probe.pool[block][position].units[index];
+        mean += weight * units;
+        used += if units > 0.0 { weight } else { 0.0 };
+        (least, most) = (least.min(units), most.max(units));
+    }
+    if least == most {
+        return None;
+    }
+    let unit = probe.prices[COST] * lot.cost
+        + probe.prices[CO2] * lot.co2
+        + lot.machine.map_or(0.0, |row| probe.prices[row]);
+    let under_minimum = if mean < lot.min { mean.min(lot.min - mean) } else { 0.0 };
+    let opening =
+        probe.prices[COST] * lot.fixed_cost * used.min(1.0 - used).sqrt() + 0.1 * unit * under_minimum;
+    // Rounding loses about a unit, and a wide spread is the likelier to hide a kink.
+    let spread = (mean - least).min(most - mean);
+    let rounding = 0.1 * unit * spread.min(1.0) * (1.0 + spread.sqrt().sqrt());
+    Some(if least == 0.0 && opening > rounding {
+        Choice { block, lot: index, below: 0.0, up_first: used >= 0.5, stake: opening }
+    } else {
+        let below = mean.floor().clamp(least, most - 1.0);
+        Choice { block, lot: index, below, up_first: mean - least > most - mean, stake: rounding }
+    })
+}
+
+/// The last resort, which keeps the search exact when a probe cannot decide.
+fn widest(probe: &Probe) -> Option<Choice> {
+    let lots =
+        probe.ranges.iter().enumerate().flat_map(|(block, ranges)| {
+            ranges.iter().enumerate().map(move |(lot, range)| (block, lot, range))
+        });
+    let choices = lots.filter(|(_, _, range)| range.low < range.high).map(|(block, lot, range)| Choice {
+        block,
+        lot,
+        below: range.low.midpoint(range.high).floor(),
+        up_first: true,
+        stake: range.high - range.low,
+    });
+    choices.max_by(|a, b| a.stake.total_cmp(&b.stake))
+}

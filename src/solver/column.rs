@@ -1,0 +1,87 @@
+//! A column is a whole-lot plan for one block. One column from each block makes a plan for the plant.
+
+use super::model::{Block, CO2, COST, Model, Output, Range};
+use crate::plan::{Plan, Release};
+use crate::scenario::Network;
+use crate::sort;
+use std::rc::Rc;
+
+#[derive(Debug, PartialEq)]
+pub struct Column {
+    pub units: Box<[f64]>,
+    pub cost: f64,
+    pub co2: f64,
+}
+
+/// The columns found so far, by block.
+pub type Pool = Vec<Vec<Rc<Column>>>;
+
+impl Column {
+    pub fn new(block: &Block, units: &[f64]) -> Rc<Self> {
+        let (mut cost, mut co2) = (0.0, 0.0);
+        for (lot, &units) in block.lots.iter().zip(units) {
+            cost += lot.cost_of(units);
+            co2 += lot.co2 * units;
+        }
+        Rc::new(Self { units: units.into(), cost, co2 })
+    }
+
+    /// What the column puts on each shared row that its block can touch, always in the same order.
+    pub fn loads<'a>(&'a self, block: &'a Block) -> impl Iterator<Item = (usize, f64)> + 'a {
+        let routes = block.lots[..block.makers].iter().zip(&self.units);
+        [(COST, self.cost), (CO2, self.co2)]
+            .into_iter()
+            .chain(routes.filter_map(|(lot, &units)| Some((lot.machine?, units))))
+    }
+
+    pub fn priced(&self, block: &Block, prices: &[f64]) -> f64 {
+        self.loads(block).map(|(row, load)| prices[row] * load).sum()
+    }
+
+    /// Adds `weight` times this column to the totals of the shared rows.
+    pub fn add_to(&self, block: &Block, weight: f64, totals: &mut [f64]) {
+        self.loads(block).for_each(|(row, load)| totals[row] += weight * load);
+    }
+
+    pub fn fits(&self, ranges: &[Range]) -> bool {
+        self.units.iter().zip(ranges).all(|(&units, range)| range.contains(units))
+    }
+}
+
+/// The position and priced value of a block's cheapest column.
+pub fn cheapest(block: &Block, columns: &[Rc<Column>], prices: &[f64]) -> Option<(usize, f64)> {
+    columns.iter().map(|column| column.priced(block, prices)).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+pub fn totals(model: &Model, columns: &[Rc<Column>]) -> Vec<f64> {
+    let mut totals = vec![0.0; model.ceilings.len()];
+    model.blocks.iter().zip(columns).for_each(|(block, column)| column.add_to(block, 1.0, &mut totals));
+    totals
+}
+
+pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan {
+    let mut plan = Plan {
+        purchases: vec![0; network.offers.len()],
+        releases: vec![Release::default(); network.routes.len()],
+        starts: vec![0; network.assemblers.len()],
+    };
+    for (block, column) in model.blocks.iter().zip(columns) {
+        let mut lots: Vec<_> =
+            block.lots.iter().zip(column.units.iter().map(|&units| units as u64)).collect();
+        let (makers, supplies) = lots.split_at_mut(block.makers);
+        if let Output::Products(_) = block.output {
+            makers.iter().for_each(|(lot, units)| plan.starts[lot.source] = *units);
+            continue;
+        }
+        supplies.iter().for_each(|(lot, units)| plan.purchases[lot.source] = *units);
+        // Recycled material goes first, to the best machines, so that the most of it reaches products.
+        let [_, mut recycled_left] = block.material(&column.units).map(|units| units as u64);
+        sort::by(makers, |a, b| b.0.rate.total_cmp(&a.0.rate));
+        for &mut (lot, units) in makers {
+            let recycled = units.min(recycled_left);
+            recycled_left -= recycled;
+            plan.releases[lot.source] = Release { new: units - recycled, recycled };
+        }
+    }
+    plan
+}

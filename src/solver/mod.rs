@@ -1,0 +1,218 @@
+//! The solver: branch and price, with microlp for the master programmes. `docs/architecture.md`
+//! explains the method.
+
+mod branching;
+mod column;
+mod exchange;
+mod master;
+mod model;
+mod node;
+mod pricing;
+mod probe;
+mod rounding;
+mod search;
+mod target;
+#[cfg(test)]
+mod tests;
+
+use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
+use crate::plan::CheckedPlan;
+use crate::scenario::Network;
+use crate::sort;
+use model::Model;
+use search::Search;
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+use target::Target;
+use web_time::Instant;
+
+pub const NO_CAPS: Objectives = PerGoal { cost: f64::INFINITY, co2: f64::INFINITY, lead_time: f64::INFINITY };
+/// The share of the time limit that the first phase leaves for the second, once it has a plan.
+const SECOND_PHASE_SHARE: f64 = 0.1;
+/// The work after the proof, as nodes times blocks.
+const BLOCKS_TO_REFINE: usize = 250;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Aim {
+    Compromise(Goals),
+    Minimize(Goal),
+}
+
+impl Aim {
+    /// A plan's figure that the bound is on.
+    pub fn value(&self, objectives: &Objectives) -> f64 {
+        match self {
+            Aim::Compromise(goals) => goals.satisfaction(objectives),
+            Aim::Minimize(goal) => objectives[*goal],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    /// Absolute on satisfaction, and relative on a single objective.
+    pub gap: f64,
+    pub seconds: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { gap: 1e-4, seconds: 10.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Optimal,
+    Feasible,
+    Infeasible,
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Answer {
+    pub status: Status,
+    pub plan: Option<CheckedPlan>,
+    /// Proven: no plan has more satisfaction, or less of the minimised objective. Absent if there is no plan at all.
+    pub bound: Option<f64>,
+}
+
+pub type Watch<'a> = dyn FnMut(bool, &dyn Fn() -> Answer) + 'a;
+
+pub struct Solver<'a> {
+    network: &'a Network,
+    aim: Aim,
+    settings: Settings,
+    caps: Objectives,
+    known: Option<CheckedPlan>,
+    second_phase: bool,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(network: &'a Network, aim: Aim, settings: Settings) -> Self {
+        Self { network, aim, settings, caps: NO_CAPS, known: None, second_phase: true }
+    }
+
+    /// Stops at the first plan, for callers that ask only whether there is one.
+    pub fn for_any_plan(network: &'a Network, seconds: f64) -> Self {
+        Self::new(network, Aim::Minimize(Goal::Cost), Settings { gap: 2.0, seconds }).without_second_phase()
+    }
+
+    /// Starts from a plan for the same plant. Among near-equal plans, the answer then depends on it.
+    pub fn starting_from(self, known: Option<CheckedPlan>) -> Self {
+        Self { known, ..self }
+    }
+
+    /// For callers that want the aim's value alone.
+    pub fn without_second_phase(self) -> Self {
+        Self { second_phase: false, ..self }
+    }
+
+    pub async fn solve(self) -> Answer {
+        self.solve_watched(&mut |_, _| {}).await
+    }
+
+    /// `watch` is called often, with whether the proof is complete and a way to ask for the answer so far.
+    pub async fn solve_watched(self, watch: &mut Watch<'_>) -> Answer {
+        let started = Instant::now();
+        let after = |share: f64| {
+            started.checked_add(Duration::try_from_secs_f64(share * self.settings.seconds).ok()?)
+        };
+        let model = Model::new(self.network);
+        let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);
+        let mut search = Search::new(self.network, &model, target, self.known.clone(), None);
+        loop {
+            let shares_time = self.second_phase && search.best.is_some();
+            search.deadline = after(if shares_time { 1.0 - SECOND_PHASE_SHARE } else { 1.0 });
+            if search.is_over() || is_past(search.deadline) {
+                break;
+            }
+            search.visit_next().await;
+            watch(search.is_over(), &|| self.answer(search.best.clone(), search.bound(), search.is_over()));
+        }
+        let proven = search.is_over();
+        if self.second_phase && self.settings.gap <= Settings::default().gap {
+            // Satisfaction is shown to the default gap, so a little more work often settles its last digit.
+            let budget = search.visits + BLOCKS_TO_REFINE / model.blocks.len();
+            search.refine();
+            while !search.is_over() && search.visits < budget && !is_past(search.deadline) {
+                search.visit_next().await;
+            }
+        }
+        let mut best = search.best.clone();
+        if let Some(plan) = best.as_mut().filter(|_| self.second_phase) {
+            for goal in self.second_phase_order(plan.objectives()) {
+                watch(proven, &|| self.answer(Some(plan.clone()), search.bound(), proven));
+                self.improve(&model, &search, plan, goal, after(1.0)).await;
+            }
+        }
+        self.answer(best, search.bound(), proven)
+    }
+
+    /// The least satisfied goal gains first.
+    fn second_phase_order(&self, objectives: &Objectives) -> Vec<Goal> {
+        let mut order = Goal::ALL.to_vec();
+        match &self.aim {
+            Aim::Compromise(goals) => {
+                let level = |goal: Goal| goals[goal].level(objectives[goal]);
+                sort::by(&mut order, |&a, &b| level(a).total_cmp(&level(b)));
+            }
+            Aim::Minimize(minimized) => order.retain(|goal| goal != minimized),
+        }
+        order
+    }
+
+    /// One step of the second phase: lowers `goal` and lets no objective rise. Its work is counted
+    /// in nodes, so that it ends with the same plan on every machine.
+    async fn improve(
+        &self,
+        model: &Model,
+        first: &Search<'_>,
+        plan: &mut CheckedPlan,
+        goal: Goal,
+        deadline: Option<Instant>,
+    ) {
+        // A gain that is too small to show in the goal's membership is not worth a search.
+        let coarseness = match &self.aim {
+            Aim::Compromise(goals) => (2.0 * goals[goal].width() / plan.objectives()[goal]).clamp(1.0, 5.0),
+            Aim::Minimize(_) => 1.0,
+        };
+        let target = Target::new(
+            self.network,
+            model,
+            Aim::Minimize(goal),
+            plan.objectives(),
+            self.settings.gap * coarseness,
+        );
+        let mut search =
+            Search::new(self.network, model, target, Some(plan.clone()), Some(first.prices.clone()));
+        search.deadline = deadline;
+        let budget = (0.1 / self.settings.gap / model.blocks.len() as f64).clamp(30.0, 400.0) as usize;
+        while !search.is_over() && search.visits < budget && !is_past(deadline) {
+            search.visit_next().await;
+        }
+        if let Some(better) = search.best {
+            *plan = better;
+        }
+    }
+
+    fn answer(&self, plan: Option<CheckedPlan>, bound: f64, proven: bool) -> Answer {
+        let status = match (&plan, proven) {
+            (Some(_), true) => Status::Optimal,
+            (Some(_), false) => Status::Feasible,
+            (None, true) => Status::Infeasible,
+            (None, false) => Status::Unknown,
+        };
+        let reached = plan.as_ref().map(CheckedPlan::objectives);
+        let bound = (status != Status::Infeasible).then(|| match &self.aim {
+            Aim::Compromise(goals) => bound.max(reached.map_or(0.0, |reached| goals.satisfaction(reached))),
+            Aim::Minimize(goal) => (0.0 - bound).min(reached.map_or(f64::INFINITY, |reached| reached[*goal])),
+        });
+        Answer { status, plan, bound }
+    }
+}
+
+fn is_past(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}

@@ -1,0 +1,116 @@
+//! A node of the search is a set of plans: a range of total starts, and narrowed ranges for some lots.
+
+use super::column::Pool;
+use super::model::{Model, Range};
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cut {
+    pub block: usize,
+    pub lot: usize,
+    pub range: Range,
+}
+
+#[derive(Clone)]
+pub struct Node {
+    pub starts: Range,
+    /// Made only once `starts` is a single number.
+    pub cuts: Vec<Cut>,
+    /// No plan of the node has a higher level.
+    pub bound: f64,
+    /// The level that a mix of its columns is thought to reach.
+    pub estimate: Option<f64>,
+    /// The level of its last probe, and by how much the best mix missed it.
+    pub last_probe: Option<(f64, f64)>,
+    /// How much that miss grows with the level. More than 1 where a shorter lead time costs something.
+    pub steepness: f64,
+    /// How many probes in a row were reached by a plan, or if negative, were refuted.
+    pub streak: i32,
+    /// Raised when a probe was too coarse to decide.
+    pub care: u32,
+    /// Where its next probe starts from.
+    pub prices: Rc<[f64]>,
+    pub radius: f64,
+    pub pool: Option<Rc<Pool>>,
+    /// Its place in the queue's history, which breaks ties the same way on every run.
+    pub serial: usize,
+}
+
+impl Node {
+    pub fn new(starts: Range, bound: f64, prices: Rc<[f64]>) -> Self {
+        let (estimate, last_probe, pool) = (None, None, None);
+        Self {
+            starts,
+            cuts: Vec::new(),
+            bound,
+            estimate,
+            last_probe,
+            steepness: 1.0,
+            streak: 0,
+            care: 0,
+            prices,
+            radius: 0.25,
+            pool,
+            serial: 0,
+        }
+    }
+
+    pub fn has_one_start(&self) -> bool {
+        self.starts.low == self.starts.high
+    }
+
+    pub fn child(&self, cut: Cut) -> Self {
+        let mut child = Self { last_probe: None, streak: 0, care: 0, ..self.clone() };
+        child.cuts.push(cut);
+        child
+    }
+
+    pub fn ranges(&self, model: &Model, days: f64) -> Vec<Vec<Range>> {
+        let mut ranges = vec![Vec::new(); model.blocks.len()];
+        model
+            .blocks
+            .iter()
+            .zip(&mut ranges)
+            .for_each(|(block, ranges)| block.ranges(self.starts, days, ranges));
+        for cut in &self.cuts {
+            let range = &mut ranges[cut.block][cut.lot];
+            *range = range.within(cut.range).skipping_to(model.blocks[cut.block].lots[cut.lot].min);
+        }
+        ranges
+    }
+
+    /// Notes by how much a probe at `level` missed, and estimates the level that would not be missed.
+    pub fn record_probe(&mut self, level: f64, excess: f64) {
+        if !excess.is_finite() {
+            (self.estimate, self.last_probe) = (None, None);
+            return;
+        }
+        if let Some((last_level, last_excess)) = self.last_probe.filter(|last| last.0 != level) {
+            self.steepness = ((excess - last_excess) / (level - last_level)).clamp(1.0, 1e3);
+        }
+        self.last_probe = Some((level, excess));
+        self.estimate = Some(level - excess / self.steepness);
+    }
+}
+
+/// The queue's top is the highest bound, and among equals the newest node.
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.bound.total_cmp(&other.bound).then(self.serial.cmp(&other.serial))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Node {}

@@ -1,0 +1,123 @@
+//! The best whole lots for a block whose lots are all decided to be used or not. It tries each
+//! maker's units outwards from the relaxation's, and leaves the material to [`Purchases`].
+
+use super::cover::{Bracket, Budget, Purchases};
+use super::relaxation::{Relaxation, Term};
+use crate::solver::model::Range;
+use crate::sort;
+
+#[derive(Default)]
+pub struct WholeLots {
+    purchases: Purchases,
+    /// The part's ranges, with the makers that are settled so far fixed.
+    ranges: Vec<Range>,
+    /// The makers that have a choice, with the one that fills the remainder last.
+    free: Vec<usize>,
+    /// The makers' units in the best solution.
+    best: Vec<f64>,
+}
+
+/// What stays the same throughout one search.
+pub struct Part<'a> {
+    pub terms: &'a [Term],
+    pub makers: usize,
+    pub need: f64,
+    /// Only a value under this is of interest.
+    pub cutoff: f64,
+}
+
+impl WholeLots {
+    /// Returns a bound on the part's value, and writes its best lots to `units` if they beat the cutoff.
+    pub fn solve(
+        &mut self,
+        part: &Part,
+        ranges: &[Range],
+        relaxation: &mut Relaxation,
+        budget: &mut Budget,
+        units: &mut Vec<f64>,
+    ) -> f64 {
+        let mut result = Bracket::NONE;
+        units.clear();
+        if relaxation.solve(part.terms, ranges, part.need).is_none() {
+            return result.bound;
+        }
+        self.purchases.reset(part.terms, ranges, relaxation.supplies_in_order());
+        self.ranges.clear();
+        self.ranges.extend(ranges);
+        self.free.clear();
+        self.free.extend((0..part.makers).filter(|&index| ranges[index].low < ranges[index].high));
+        let leeway = |index: usize| {
+            (relaxation.units[index] - ranges[index].low).min(ranges[index].high - relaxation.units[index])
+        };
+        sort::by(&mut self.free, |&a, &b| leeway(a).total_cmp(&leeway(b)));
+
+        let steps = budget.steps;
+        self.descend(part, 0, relaxation, budget, &mut result);
+        if result.found < part.cutoff {
+            units
+                .extend(self.best.iter().copied().chain(ranges[part.makers..].iter().map(|range| range.low)));
+            self.purchases.write(self.best.iter().sum(), &mut Budget { steps, ..*budget }, units);
+        }
+        result.bound
+    }
+
+    /// The relaxation must have just been solved for `self.ranges`.
+    fn descend(
+        &mut self,
+        part: &Part,
+        depth: usize,
+        relaxation: &mut Relaxation,
+        budget: &mut Budget,
+        result: &mut Bracket,
+    ) {
+        if depth + 1 >= self.free.len() {
+            return self.complete(part, budget, result);
+        }
+        let index = self.free[depth];
+        let (range, start) = (self.ranges[index], relaxation.units[index].floor());
+        let mut fronts = [Some(start), Some(start + 1.0)];
+        while fronts != [None; 2] {
+            for (front, step) in fronts.iter_mut().zip([-1.0, 1.0]) {
+                let Some(units) = front.take().filter(|&units| range.contains(units)) else { continue };
+                self.ranges[index] = Range::only(units);
+                let relaxed =
+                    relaxation.solve_again(part.terms, &self.ranges, part.need).unwrap_or(f64::INFINITY);
+                budget.steps -= 2 * part.makers as isize;
+                // A part can be without whole lots altogether, so the wait for a first solution is limited too.
+                if budget.steps < if part.cutoff.is_finite() { 0 } else { -20_000 } {
+                    result.bound = result.bound.min(relaxed);
+                } else if budget.allows(relaxed, part.cutoff, result) {
+                    self.descend(part, depth + 1, relaxation, budget, result);
+                    *front = Some(units + step);
+                }
+            }
+        }
+        self.ranges[index] = range;
+    }
+
+    /// The last maker makes what is missing, and the material is bought.
+    fn complete(&mut self, part: &Part, budget: &mut Budget, result: &mut Bracket) {
+        let (mut missing, mut released, mut value) = (part.need, 0.0, 0.0);
+        for (index, (term, range)) in part.terms.iter().zip(&self.ranges).enumerate() {
+            value += term.value(range.low);
+            if index < part.makers {
+                missing -= term.rate * range.low;
+                released += range.low;
+            }
+        }
+        let last = self.free.last().copied().filter(|_| missing > 1e-9);
+        let (added, unit) = last.map_or((0.0, 0.0), |last| {
+            (((missing - 1e-9) / part.terms[last].rate).ceil(), part.terms[last].unit)
+        });
+        if last.map_or(missing > 1e-9, |last| self.ranges[last].low + added > self.ranges[last].high) {
+            return;
+        }
+        if result
+            .take(self.purchases.buy(released + added, budget).plus(Bracket::exactly(value + unit * added)))
+        {
+            self.best.clear();
+            self.best.extend(self.ranges[..part.makers].iter().map(|range| range.low));
+            last.into_iter().for_each(|last| self.best[last] += added);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Column generation for one node at one level. It ends with a proof that the node cannot reach the
+//! level, or with a mix of columns that nearly does.
+//!
+//! The proof needs nothing but prices: if the cheapest plans of all blocks are together worth more
+//! than the limits are, then no plan is within the limits.
+
+use super::column::{Column, Pool, cheapest};
+use super::master::{Master, Mix};
+use super::model::{FIRST_MACHINE, Model, Range};
+use super::node::Node;
+use super::pricing::{Effort, Pricer};
+use super::target::Limits;
+use crate::sort;
+use crate::task::pause;
+use web_time::Instant;
+
+const MAX_ROUNDS: usize = 200;
+const MAX_RADIUS: f64 = 1e4;
+/// With hard rows worth this many times the soft ones, cost and CO₂ are lost in round-off.
+const MAX_HARDNESS: f64 = 1e9;
+/// Columns that have long been too dear only slow the rounds.
+const MAX_COLUMNS_A_BLOCK: usize = 24;
+
+pub struct Probe<'a> {
+    pub model: &'a Model,
+    pub limits: Limits,
+    pub starts: Range,
+    /// The range of each lot of each block.
+    pub ranges: Vec<Vec<Range>>,
+    pub pool: Pool,
+    pub prices: Vec<f64>,
+    pub radius: f64,
+    /// The precision wanted, in levels.
+    tolerance: f64,
+    pub effort: Effort,
+    deadline: Option<Instant>,
+    /// What the last pricing at `prices` found.
+    pub worth: Worth,
+}
+
+/// By how much the cheapest plans of all blocks are worth more than the limits.
+#[derive(Clone, Copy, Default)]
+pub struct Worth {
+    /// Proven. Above zero, the level is out of reach.
+    pub at_least: f64,
+    /// By the columns found. Infinite if a block has none.
+    pub at_most: f64,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(
+        model: &'a Model,
+        node: &Node,
+        limits: Limits,
+        tolerance: f64,
+        deadline: Option<Instant>,
+    ) -> Self {
+        let ranges = node.ranges(model, limits.days);
+        let mut pool = node.pool.as_deref().cloned().unwrap_or_else(|| vec![Vec::new(); model.blocks.len()]);
+        pool.iter_mut()
+            .zip(&ranges)
+            .for_each(|(columns, ranges)| columns.retain(|column| column.fits(ranges)));
+        let mut prices = node.prices.to_vec();
+        limits.normalize(&mut prices);
+        let care = 4_usize.pow(node.care);
+        let tolerance = tolerance / care as f64;
+        let effort = Effort { tolerance: 2.0 * tolerance / model.blocks.len() as f64, patience: care };
+        let (starts, radius) = (node.starts, node.radius);
+        Self {
+            model,
+            limits,
+            starts,
+            ranges,
+            pool,
+            prices,
+            radius,
+            tolerance,
+            effort,
+            deadline,
+            worth: Worth::default(),
+        }
+    }
+
+    pub fn is_refuted(&self) -> bool {
+        self.worth.at_least > 0.0
+    }
+
+    /// What the limits on cost and CO₂ must be worth at `prices` for the node to hold a plan.
+    pub fn needed_worth(&self) -> f64 {
+        self.worth.at_least
+            + (0..FIRST_MACHINE).map(|row| self.prices[row] * self.limits.rows[row]).sum::<f64>()
+    }
+
+    /// Prices every block at the current prices.
+    pub fn start(&mut self, pricer: &mut Pricer) {
+        self.worth = self.price(pricer, &self.prices.clone());
+    }
+
+    fn price(&mut self, pricer: &mut Pricer, prices: &[f64]) -> Worth {
+        let (mut at_least, mut at_most) = (0.0, 0.0);
+        for ((block, columns), ranges) in self.model.blocks.iter().zip(&mut self.pool).zip(&self.ranges) {
+            let mut best = cheapest(block, columns, prices).map_or(f64::INFINITY, |(_, value)| value);
+            let priced = pricer.price(block, block.need(self.starts), ranges, prices, best, self.effort);
+            if priced.bound.is_infinite() {
+                return Worth { at_least: f64::INFINITY, at_most: f64::INFINITY };
+            }
+            if let Some(units) = priced.better {
+                let column = Column::new(block, units);
+                best = column.priced(block, prices);
+                columns.push(column);
+            }
+            at_least += priced.bound;
+            at_most += best;
+        }
+        let allowed: f64 = prices.iter().zip(&self.limits.rows).map(|(price, limit)| price * limit).sum();
+        // The margin keeps round-off from ever proving anything.
+        Worth { at_least: at_least * (1.0 - 1e-12) - allowed, at_most: at_most - allowed }
+    }
+
+    fn master(&self, radius: f64) -> Master<'_> {
+        Master::new(self.model, &self.pool, &self.limits, &self.prices, radius, self.deadline)
+    }
+
+    pub fn mix(&self, spare: &[f64]) -> Option<Mix> {
+        self.master(2.0 * self.radius).mix(spare)
+    }
+
+    pub fn totals(&self, mix: &Mix) -> Vec<f64> {
+        let mut totals = vec![0.0; self.prices.len()];
+        for ((block, columns), parts) in self.model.blocks.iter().zip(&self.pool).zip(mix) {
+            parts.iter().for_each(|&(position, weight)| columns[position].add_to(block, weight, &mut totals));
+        }
+        totals
+    }
+
+    /// Moves the prices uphill by the box-step method. It gives no mix if the level is refuted, time is
+    /// up, or the arithmetic fails.
+    pub async fn converge(&mut self, pricer: &mut Pricer) -> Option<Mix> {
+        let no_spare = vec![0.0; self.prices.len()];
+        for _ in 0..MAX_ROUNDS {
+            if self.is_refuted()
+                || self.worth.at_most.is_infinite()
+                || self.deadline.is_some_and(|end| Instant::now() >= end)
+            {
+                return None;
+            }
+            if self.limits.hardness(&self.prices) > MAX_HARDNESS {
+                break;
+            }
+            pause().await;
+            // Far from the level that the node can reach, precision buys nothing.
+            let tolerance = self.tolerance.max(-0.1 * self.worth.at_most);
+            let step = self.master(self.radius).next_prices()?;
+            if step.promise <= tolerance {
+                let mix = self.mix(&no_spare)?;
+                let excess = self.limits.excess(&self.totals(&mix));
+                if self.radius >= MAX_RADIUS
+                    || (excess.hard < 1e-9 && excess.soft <= self.worth.at_most + 2.0 * tolerance)
+                {
+                    return Some(mix);
+                }
+                self.radius *= 4.0;
+                continue;
+            }
+            let worth = self.price(pricer, &step.prices);
+            let centre = self.worth_of_pool(&self.prices);
+            let kept = (worth.at_most - centre) / step.promise;
+            if kept > 0.0 || worth.at_least > 0.0 {
+                (self.prices, self.worth) = (step.prices, worth);
+            } else {
+                self.worth.at_most = centre;
+            }
+            if kept > 0.5 && step.at_edge {
+                self.radius = (3.0 * self.radius).min(MAX_RADIUS);
+            } else if kept < 0.0 {
+                self.radius /= 2.0;
+            }
+            self.keep_cheapest(MAX_COLUMNS_A_BLOCK);
+        }
+        self.mix(&no_spare)
+    }
+
+    fn worth_of_pool(&self, prices: &[f64]) -> f64 {
+        let blocks = self.model.blocks.iter().zip(&self.pool);
+        blocks
+            .map(|(block, columns)| {
+                cheapest(block, columns, prices).map_or(f64::INFINITY, |(_, value)| value)
+            })
+            .sum::<f64>()
+            - prices.iter().zip(&self.limits.rows).map(|(price, limit)| price * limit).sum::<f64>()
+    }
+
+    pub fn keep_cheapest(&mut self, count: usize) {
+        for (block, columns) in
+            self.model.blocks.iter().zip(&mut self.pool).filter(|(_, columns)| columns.len() > count)
+        {
+            sort::by(columns, |a, b| a.priced(block, &self.prices).total_cmp(&b.priced(block, &self.prices)));
+            columns.truncate(count);
+        }
+    }
+}

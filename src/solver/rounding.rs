@@ -1,0 +1,110 @@
+//! One column for each block, from a mix or from prices alone, within the machines' capacities.
+
+use super::column::{Column, cheapest};
+use super::master::Mix;
+use super::model::{FIRST_MACHINE, Range};
+use super::pricing::Pricer;
+use super::probe::Probe;
+use crate::sort;
+use std::rc::Rc;
+
+/// How many units above the mix each lot may go, in the trials for a mixed block.
+const LEEWAYS: [f64; 3] = [0.0, 2.0, f64::INFINITY];
+
+/// If rounding up overloads a machine, it tries again with a mix that leaves room for that.
+pub fn round(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Column>>> {
+    round_blocks(probe, pricer, mix).or_else(|| {
+        let mut spare = vec![0.0; probe.prices.len()];
+        let mixed = probe.model.blocks.iter().zip(mix).filter(|(_, parts)| parts.len() > 1);
+        mixed
+            .flat_map(|(block, _)| &block.lots)
+            .filter_map(|lot| lot.machine)
+            .for_each(|row| spare[row] += 1.0);
+        round_blocks(probe, pricer, &probe.mix(&spare)?)
+    })
+}
+
+fn round_blocks(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Column>>> {
+    let mut totals = probe.totals(mix);
+    let mut columns = Vec::new();
+    for (index, parts) in mix.iter().enumerate() {
+        let (block, pool) = (&probe.model.blocks[index], &probe.pool[index]);
+        if let [(only, _)] = parts[..] {
+            columns.push(pool[only].clone());
+            continue;
+        }
+        let mut mean = vec![0.0; block.lots.len()];
+        for &(position, weight) in parts {
+            pool[position].add_to(block, -weight, &mut totals);
+            mean.iter_mut().zip(&pool[position].units).for_each(|(mean, units)| *mean += weight * units);
+        }
+        let free = free_ranges(probe, index, &totals);
+        let mut trials: Vec<Rc<Column>> = pool.iter().filter(|column| column.fits(&free)).cloned().collect();
+        for leeway in LEEWAYS {
+            // Upper ends alone hold a block near its mix, since it must still cover the same need.
+            let near = |(lot, range): (usize, &Range)| {
+                let high =
+                    if mean[lot] > 0.0 { (mean[lot] - 1e-6).ceil().max(block.lots[lot].min) } else { 0.0 };
+                range.within(Range::up_to(if mean[lot] > 0.0 || leeway.is_infinite() {
+                    high + leeway
+                } else {
+                    0.0
+                }))
+            };
+            trials.extend(cheapest_within(
+                probe,
+                pricer,
+                index,
+                &free.iter().enumerate().map(near).collect::<Vec<_>>(),
+            ));
+        }
+        // Blocks that are still to be rounded can make up for some imbalance, but never for waste.
+        let merit = |column: &Rc<Column>| {
+            let excess = probe.limits.excess(&[totals[0] + column.cost, totals[1] + column.co2]);
+            (excess.hard, excess.soft + column.priced(block, &probe.prices))
+        };
+        let best = trials
+            .into_iter()
+            .min_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(std::cmp::Ordering::Equal))?;
+        best.add_to(block, 1.0, &mut totals);
+        columns.push(best);
+    }
+    (FIRST_MACHINE..totals.len()).all(|row| totals[row] <= probe.limits.rows[row] + 0.5).then_some(columns)
+}
+
+/// A first plan: each block in turn takes its cheapest column that the machines still have room for.
+/// Blocks with the fewest routes and the most units go first.
+pub fn first_fit(probe: &Probe, pricer: &mut Pricer) -> Option<Vec<Rc<Column>>> {
+    let blocks = &probe.model.blocks;
+    let mut order: Vec<usize> = (0..blocks.len()).collect();
+    let need = |index: usize| blocks[index].need(probe.starts);
+    sort::by(&mut order, |&a, &b| blocks[a].makers.cmp(&blocks[b].makers).then(need(b).total_cmp(&need(a))));
+    let mut totals = vec![0.0; probe.prices.len()];
+    let mut columns = vec![None; blocks.len()];
+    for index in order {
+        let free = free_ranges(probe, index, &totals);
+        let (position, _) = cheapest(&blocks[index], &probe.pool[index], &probe.prices)?;
+        let known = Some(probe.pool[index][position].clone()).filter(|column| column.fits(&free));
+        let column = known.or_else(|| cheapest_within(probe, pricer, index, &free))?;
+        column.add_to(&blocks[index], 1.0, &mut totals);
+        columns[index] = Some(column);
+    }
+    columns.into_iter().collect()
+}
+
+/// A block's ranges, cut to the capacity that the other blocks' `totals` leave.
+pub fn free_ranges(probe: &Probe, block: usize, totals: &[f64]) -> Vec<Range> {
+    let room = |row: usize| (probe.limits.rows[row] - totals[row] + 1e-4).floor().max(0.0);
+    let lots = probe.model.blocks[block].lots.iter().zip(&probe.ranges[block]);
+    lots.map(|(lot, range)| range.within(lot.machine.map_or(Range::ANY, |row| Range::up_to(room(row)))))
+        .collect()
+}
+
+fn cheapest_within(probe: &Probe, pricer: &mut Pricer, index: usize, ranges: &[Range]) -> Option<Rc<Column>> {
+    // The ranges already hold the capacities, so a machine's price would only leave it idle.
+    let mut prices = probe.prices.clone();
+    prices[FIRST_MACHINE..].fill(0.0);
+    let block = &probe.model.blocks[index];
+    let priced = pricer.price(block, block.need(probe.starts), ranges, &prices, f64::INFINITY, probe.effort);
+    priced.better.map(|units| Column::new(block, units))
+}

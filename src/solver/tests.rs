@@ -1,0 +1,91 @@
+//! The solver against brute force, on seeded scenarios small enough to list every plan of.
+
+use super::{Aim, Settings, Solver, Status};
+use crate::fuzzy::{Goal, Objectives};
+use crate::task::finish;
+use crate::testing::{brute_force, tiny_scenario};
+
+const EXACT: Settings = Settings { gap: 1e-7, seconds: 600.0 };
+const SEEDS: std::ops::Range<u64> = 0..600;
+
+fn assert_undominated(seed: u64, found: &Objectives, all: &[Objectives]) {
+    let dominates = |other: &&Objectives| {
+        Goal::ALL.iter().all(|&goal| other[goal] <= found[goal] + 1e-9)
+            && Goal::ALL.iter().any(|&goal| other[goal] < found[goal] - 1e-4)
+    };
+    assert_eq!(all.iter().find(dominates), None, "seed {seed}: {found:?} is dominated");
+}
+
+#[test]
+fn the_compromise_is_the_best_of_all_plans() {
+    let (mut without_plan, mut out_of_reach, mut in_between) = (0, 0, 0);
+    for seed in SEEDS {
+        let (scenario, network) = tiny_scenario(seed);
+        let all = brute_force(&network);
+        let answer = finish(Solver::new(&network, Aim::Compromise(scenario.goals.clone()), EXACT).solve());
+        let Some(best) = all.iter().map(|objectives| scenario.goals.level(objectives)).reduce(f64::max)
+        else {
+            assert_eq!(answer.status, Status::Infeasible, "seed {seed}");
+            without_plan += 1;
+            continue;
+        };
+        assert_eq!(answer.status, Status::Optimal, "seed {seed}");
+        let found = *answer.plan.unwrap().objectives();
+        assert!(
+            (scenario.goals.level(&found) - best).abs() < 1e-5,
+            "seed {seed}: {found:?} is not at {best}"
+        );
+        assert!(answer.bound.unwrap() >= best - 1e-12, "seed {seed}");
+        assert_undominated(seed, &found, &all);
+        out_of_reach += usize::from(best < 0.0);
+        in_between += usize::from(0.0 < best && best < 1.0);
+    }
+    assert!(
+        without_plan > 20 && out_of_reach > 20 && in_between > 100,
+        "{without_plan}, {out_of_reach}, {in_between}"
+    );
+}
+
+#[test]
+fn each_objective_alone_is_the_least_of_all_plans() {
+    for (seed, goal) in SEEDS.zip(Goal::ALL.into_iter().cycle()) {
+        let (_, network) = tiny_scenario(seed);
+        let all = brute_force(&network);
+        let answer = finish(Solver::new(&network, Aim::Minimize(goal), EXACT).solve());
+        let least = all.iter().map(|objectives| objectives[goal]).reduce(f64::min);
+        assert_eq!(
+            answer.status,
+            if least.is_some() { Status::Optimal } else { Status::Infeasible },
+            "seed {seed}"
+        );
+        if let (Some(least), Some(plan)) = (least, answer.plan) {
+            assert!((plan.objectives()[goal] - least).abs() <= 1e-6 * least + 1e-9, "seed {seed}");
+            assert!(answer.bound.unwrap() <= least + 1e-9, "seed {seed}");
+            assert_undominated(seed, plan.objectives(), &all);
+        }
+    }
+}
+
+#[test]
+fn every_answer_on_the_way_has_a_true_bound() {
+    for seed in SEEDS.take(200) {
+        let (scenario, network) = tiny_scenario(seed);
+        let best = brute_force(&network)
+            .iter()
+            .map(|objectives| scenario.goals.satisfaction(objectives))
+            .reduce(f64::max);
+        let solver = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), EXACT);
+        finish(solver.solve_watched(&mut |_, so_far| {
+            assert!(so_far().bound >= best.map(|best| best - 1e-12), "seed {seed}")
+        }));
+    }
+}
+
+#[test]
+fn running_out_of_time_proves_nothing() {
+    let (scenario, network) = crate::testing::paper();
+    let answer = finish(
+        Solver::new(&network, Aim::Compromise(scenario.goals), Settings { seconds: 0.0, ..EXACT }).solve(),
+    );
+    assert_eq!((answer.status, answer.plan, answer.bound), (Status::Unknown, None, Some(1.0)));
+}

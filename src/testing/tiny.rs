@@ -1,0 +1,98 @@
+//! Made-up scenarios of a few units, with every awkward feature that the model allows.
+
+use crate::fuzzy::{Curve, Goal, Goals};
+use crate::scenario::{
+    Assembler, Component, Machine, Material, Network, Offer, Order, Plant, Route, Scenario,
+};
+use fastrand::Rng;
+use std::rc::Rc;
+
+fn pick(rng: &mut Rng, choices: &[f64]) -> f64 {
+    choices[rng.usize(..choices.len())]
+}
+
+fn up_to(rng: &mut Rng, most: u32) -> f64 {
+    f64::from(rng.u32(..=most))
+}
+
+pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
+    let rng = &mut Rng::with_seed(seed);
+    let order = Order {
+        demand: pick(rng, &[1.0, 2.0, 2.0, 2.5, 3.0]),
+        due_days: pick(rng, &[4.0, 9.0, 30.0, 30.0]),
+        co2_cap_kg: (rng.u8(..4) == 0).then(|| 30.0 + up_to(rng, 90)),
+        whole_trucks: rng.bool(),
+        ..Order::default()
+    };
+    let mut plant = Plant { order, ..Plant::default() };
+    for index in 0..2 {
+        plant.machines.push(Machine {
+            name: format!("M{index}"),
+            setup_cost: pick(rng, &[0.0, 3.0, 12.0]),
+            unit_cost: up_to(rng, 6),
+            disposal_cost: up_to(rng, 5),
+            r#yield: pick(rng, &[0.6, 0.8, 0.95, 1.0]),
+            capacity: 4.0 + up_to(rng, 5),
+        });
+    }
+    for index in 0..rng.usize(1..=2) {
+        plant.assemblers.push(Assembler {
+            name: format!("A{index}"),
+            setup_cost: pick(rng, &[0.0, 5.0, 20.0]),
+            unit_cost: up_to(rng, 20),
+            disposal_cost: up_to(rng, 5),
+            co2_kg: up_to(rng, 12),
+            r#yield: pick(rng, &[0.5, 0.75, 0.9, 1.0]),
+            capacity: 2.0 + up_to(rng, 3),
+        });
+    }
+    (0..rng.usize(1..=3)).for_each(|index| add_component(rng, &mut plant, format!("C{index}")));
+    let size = plant.order.demand * plant.components.len() as f64;
+    let goals = Goals::from_fn(|goal| {
+        curve(rng, if goal == Goal::LeadTime { 3.0 } else { size * [24.0, 14.0][goal as usize] })
+    });
+    let scenario = Scenario { plant: Rc::new(plant), goals };
+    let network = scenario.validate().unwrap();
+    (scenario, network)
+}
+
+fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
+    let only = rng.usize(..5);
+    for machine in (0..2).filter(|&machine| machine != only) {
+        plant.routes.push(Route {
+            component: name.clone(),
+            machine: format!("M{machine}"),
+            co2_kg: up_to(rng, 5),
+        });
+    }
+    for index in 0..rng.usize(2..=3) {
+        let min_units = pick(rng, &[0.0, 0.0, 1.0, 2.0, 3.0]);
+        plant.offers.push(Offer {
+            component: name.clone(),
+            supplier: format!("S{index}"),
+            material: Material::ALL[rng.usize(..2)],
+            unit_cost: up_to(rng, 40) / 4.0,
+            order_cost: pick(rng, &[0.0, 2.0, 9.0]),
+            co2_kg: up_to(rng, 8),
+            defect_rate: pick(rng, &[0.0, 0.0, 0.1, 0.25, 0.4]),
+            truck_units: pick(rng, &[1.0, 2.0, 2.5, 4.0]),
+            truck_days: pick(rng, &[0.0, 1.0, 1.5, 3.0]),
+            min_units,
+            max_units: 3.0 + up_to(rng, 3),
+            committed: rng.u8(..4) == 0,
+        });
+    }
+    plant.components.push(Component { name, per_product: pick(rng, &[0.5, 1.0, 1.0, 1.0, 2.0]) });
+}
+
+fn curve(rng: &mut Rng, typical: f64) -> Curve {
+    let mut levels: Vec<f64> =
+        (0..rng.usize(..3)).map(|_| pick(rng, &[0.0, 0.3, 0.6, 0.6, 0.9, 1.0])).chain([0.0, 1.0]).collect();
+    levels.sort_by(|a, b| b.total_cmp(a));
+    let mut value = 0.0;
+    let next = |level| {
+        value += typical * (0.3 + 1.2 * rng.f64());
+        (value, level)
+    };
+    Curve::through(&levels.into_iter().map(next).collect::<Vec<_>>())
+}

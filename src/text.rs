@@ -1,0 +1,159 @@
+//! Numbers and names as a planner reads them.
+
+use crate::fuzzy::Goal;
+use std::cmp::Ordering;
+
+/// Rounded to `decimals`, with commas between thousands.
+pub fn fixed(number: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", number.abs());
+    let is_zero = digits.bytes().all(|byte| matches!(byte, b'0' | b'.'));
+    let (integer, fraction) = digits.split_at(digits.find('.').unwrap_or(digits.len()));
+    let mut text = String::from(if number < 0.0 && !is_zero { "-" } else { "" });
+    for (index, digit) in integer.chars().enumerate() {
+        if index > 0 && (integer.len() - index) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text + fraction
+}
+
+pub fn whole(number: f64) -> String {
+    fixed(number, 0)
+}
+
+/// With up to `decimals` places, and no trailing zeros.
+pub fn trimmed(number: f64, decimals: usize) -> String {
+    let text = fixed(number, decimals);
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}
+
+/// The shortest text that reads back as the same number.
+pub fn exact(number: f64) -> String {
+    if number == 0.0 || (1e-7..1e16).contains(&number.abs()) {
+        (number + 0.0).to_string()
+    } else {
+        format!("{number:e}")
+    }
+}
+
+/// Multiplies by a power of ten in decimal, so that 0.07 becomes 7 and not 7.000000000000001.
+pub fn shifted(number: f64, places: i32) -> f64 {
+    let scientific = format!("{number:e}");
+    let shift = || {
+        let (digits, exponent) = scientific.split_once('e')?;
+        format!("{digits}e{}", exponent.parse::<i32>().ok()? + places).parse().ok()
+    };
+    shift().unwrap_or(number)
+}
+
+/// The power of ten at or below `size`, as its exponent.
+pub fn magnitude(size: f64) -> i32 {
+    size.log10().floor().clamp(-300.0, 300.0) as i32
+}
+
+/// Rounds, in the given way, to a multiple of ten to the power of `exponent`.
+pub fn rounded(number: f64, exponent: i32, way: fn(f64) -> f64) -> f64 {
+    shifted(way(shifted(number, -exponent)), exponent)
+}
+
+pub fn exact_percent(share: f64) -> String {
+    exact(shifted(share, 2))
+}
+
+pub fn percent(share: f64) -> String {
+    format!("{}%", fixed(share * 100.0, 2))
+}
+
+/// Whole above a thousand, where the decimals no longer tell a planner anything.
+pub fn amount(number: f64) -> String {
+    match number.abs() {
+        size if size >= 1000.0 || number.fract() == 0.0 => whole(number),
+        size if size >= 0.1 => fixed(number, 2),
+        _ => trimmed(number, 5),
+    }
+}
+
+/// A symbol goes before the amount, and a word or code after it.
+pub fn money(number: f64, currency: &str) -> String {
+    if currency.chars().next_back().is_some_and(char::is_alphabetic) {
+        format!("{} {currency}", amount(number))
+    } else if number < 0.0 {
+        format!("-{currency}{}", amount(-number))
+    } else {
+        format!("{currency}{}", amount(number))
+    }
+}
+
+pub fn days(number: f64) -> String {
+    if number == 1.0 { "1 day".into() } else { format!("{} days", amount(number)) }
+}
+
+pub fn objective(goal: Goal, value: f64, currency: &str) -> String {
+    match goal {
+        Goal::Cost => money(value, currency),
+        Goal::Co2 => format!("{} kg", amount(value)),
+        Goal::LeadTime => days(value),
+    }
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed<S: AsRef<str>>(items: &[S]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Alphabetical, but with "Part 2" before "Part 10".
+pub fn natural_order(a: &str, b: &str) -> Ordering {
+    fn parts(text: &str) -> (&str, usize, &str) {
+        let (stem, number) = text.split_at(text.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        (stem, number.len(), number)
+    }
+    let ((stem_a, digits_a, number_a), (stem_b, digits_b, number_b)) = (parts(a), parts(b));
+    let stems = stem_a
+        .bytes()
+        .map(|byte| byte.to_ascii_lowercase())
+        .cmp(stem_b.bytes().map(|byte| byte.to_ascii_lowercase()));
+    stems.then((digits_a, number_a, stem_a).cmp(&(digits_b, number_b, stem_b)))
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", whole(count as f64), if count == 1 { "" } else { "s" })
+}
+
+/// A user's text in quotes, cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(70) {
+        Some((end, _)) => format!("“{}…”", &text[..end]),
+        None => format!("“{text}”"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn groups_thousands_and_drops_the_sign_of_zero() {
+        assert_eq!(fixed(-1234567.891, 2), "-1,234,567.89");
+        assert_eq!(fixed(-0.001, 2), "0.00");
+        assert_eq!(trimmed(1200.0, 2), "1,200");
+    }
+
+    #[test]
+    fn percentages_keep_their_decimal_digits() {
+        assert_eq!(exact_percent(0.07), "7");
+        assert_eq!(shifted(81.3, -2), 0.813);
+    }
+
+    #[test]
+    fn currency_words_follow_the_amount() {
+        assert_eq!(
+            [money(1500.0, "€"), money(1500.0, "SEK"), money(2.5, "")],
+            ["€1,500", "1,500 SEK", "2.50"]
+        );
+    }
+}

@@ -1,0 +1,227 @@
+use super::documents::{self, Documents, Source};
+use super::form::{self, Form};
+use super::goal::GoalCard;
+use super::header::Header;
+use super::notice::{Notice, NoticeBar};
+use super::plan::PlanView;
+use super::planning::{self, Planning};
+use super::summary::Summary;
+use super::tabs::{Tab, TabBar};
+use super::{Same, Send, browser, shelf};
+use crate::analysis::diagnosis::Edit;
+use crate::editor::examples::first_empty_table;
+use crate::editor::{Action, Axis, Editor, Field};
+use crate::fuzzy::Goal;
+use crate::scenario::{Cell, Place, Table};
+use gloo::events::{EventListener, EventListenerOptions};
+use gloo::utils::window;
+use wasm_bindgen::JsCast;
+use yew::prelude::*;
+
+#[derive(Clone)]
+pub enum Msg {
+    Edit(Action),
+    Planning(planning::Event),
+    Open(Source),
+    OpenFile(web_sys::File),
+    Store,
+    SaveJson,
+    DownloadStored(String),
+    Share,
+    Show(Tab),
+    ShowTable(Table),
+    /// Brings a place of the scenario into view.
+    Reveal(Place),
+    Tell(Notice),
+    Dismiss,
+}
+
+pub struct App {
+    send: Send,
+    editor: Editor,
+    planning: Planning,
+    documents: Documents,
+    tab: Tab,
+    spotlight: form::Spotlight,
+    notice: Option<Notice>,
+    /// Counts the scenarios opened, so that each starts with fresh components.
+    opened: usize,
+    _listeners: Vec<EventListener>,
+}
+
+impl Component for App {
+    type Message = Msg;
+    type Properties = ();
+
+    fn create(context: &Context<Self>) -> Self {
+        let send = Send(context.link().callback(|message| message));
+        let mut documents = Documents::new(send.clone());
+        let editor = Editor::new(documents.open_first());
+        let mut planning = Planning::new(send.clone());
+        planning.start_over(&editor);
+        let (tab, _listeners) = (first_tab(&editor), listen(&send));
+        Self {
+            send,
+            editor,
+            planning,
+            documents,
+            tab,
+            spotlight: form::Spotlight::default(),
+            notice: None,
+            opened: 0,
+            _listeners,
+        }
+    }
+
+    fn update(&mut self, context: &Context<Self>, message: Msg) -> bool {
+        match message {
+            Msg::Edit(action) => self.edit(action),
+            Msg::Planning(event) => {
+                if let Some(next) = self.planning.handle(event, &self.editor) {
+                    Component::update(self, context, next);
+                }
+            }
+            Msg::Open(source) => self.open(source),
+            Msg::OpenFile(file) => self.documents.read_file(file),
+            Msg::Store => self.documents.save_now(self.editor.work()),
+            Msg::SaveJson => documents::save_json(&self.editor.work().scenario),
+            Msg::DownloadStored(key) => {
+                browser::download(&key, "txt", shelf::raw(&key).unwrap_or_default().as_bytes())
+            }
+            Msg::Share => self.documents.share(self.editor.work()),
+            Msg::Show(tab) => self.tab = tab,
+            Msg::ShowTable(table) => self.spotlight = self.spotlight.moved_to(table, None),
+            Msg::Reveal(place) => self.reveal(place),
+            Msg::Tell(notice) => self.notice = Some(notice),
+            Msg::Dismiss => self.notice = None,
+        }
+        true
+    }
+
+    fn view(&self, _: &Context<Self>) -> Html {
+        let (work, outlook, send) = (Same(self.editor.work().clone()), self.planning.outlook(), &self.send);
+        let panel = match self.tab {
+            Tab::Plan => html! { <PlanView outlook={outlook.clone()} /> },
+            Tab::Scenario => {
+                html! { <Form {send} work={work.clone()} outlook={outlook.clone()} spotlight={self.spotlight.clone()} /> }
+            }
+        };
+        html! {
+            <>
+                <Header {send} can_undo={self.editor.can_undo()} can_redo={self.editor.can_redo()}
+                    open_key={self.documents.open_key().map(|key| AttrValue::from(key.to_owned()))} />
+                <NoticeBar {send} notice={self.notice.clone()} is_unsaved={self.documents.is_unsaved} />
+                <main key={self.opened}>
+                    <Summary {send} work={work.clone()} outlook={outlook.clone()} example={self.documents.example}
+                        seconds={self.planning.seconds()} is_fitting={self.planning.is_fitting} />
+                    <div class="goals">
+                        for goal in Goal::ALL {
+                            <GoalCard {send} {goal} work={work.clone()} outlook={outlook.clone()} />
+                        }
+                    </div>
+                    <TabBar {send} tab={self.tab} outlook={outlook.clone()} />
+                    <div id="panel" class="panel" role="tabpanel" aria-labelledby={self.tab.id()}>{panel}</div>
+                </main>
+            </>
+        }
+    }
+}
+
+impl App {
+    fn edit(&mut self, action: Action) {
+        let before = Same(self.editor.work().clone());
+        let new_row = match action {
+            Action::AddRow(table) | Action::Mend(Edit::AddRow(table, _)) => {
+                Some((table, before.scenario.plant.rows(table).count()))
+            }
+            Action::CopyRow(table, row) => Some((table, row + 1)),
+            _ => None,
+        };
+        let is_typing = matches!(action, Action::Type(..));
+        self.editor.apply(action);
+        self.planning.follow(&self.editor, is_typing);
+        if before != Same(self.editor.work().clone()) {
+            self.documents.save_soon();
+            self.documents.example.take_if(|_| {
+                Same(before.scenario.plant.clone()) != Same(self.editor.work().scenario.plant.clone())
+            });
+        }
+        if let Some((table, row)) = new_row {
+            self.reveal(Place::Row(table, row));
+        }
+    }
+
+    fn open(&mut self, source: Source) {
+        self.documents.save_now(self.editor.work());
+        let is_link = matches!(source, Source::Link);
+        let Some(work) = self.documents.open(source) else { return };
+        self.editor = Editor::new(work);
+        self.planning.start_over(&self.editor);
+        (self.tab, self.spotlight, self.notice) = (first_tab(&self.editor), form::Spotlight::default(), None);
+        self.opened += 1;
+        // A link is still in the address after a reload. All else needs storing to come back.
+        if !is_link && self.documents.open_key().is_none() {
+            self.documents.save_soon();
+        }
+    }
+
+    fn reveal(&mut self, place: Place) {
+        let (table, cell) = match place {
+            Place::Curve(goal) => return browser::focus_soon(Field::Point(goal, 0, Axis::Value).path()),
+            Place::Point(goal, index) => {
+                return browser::focus_soon(Field::Point(goal, index, Axis::Value).path());
+            }
+            Place::Table(table) => (table, None),
+            Place::Row(table, row) => (table, Some(Cell { table, row, column: 0 })),
+            Place::Cell(cell) => (cell.table, Some(cell)),
+        };
+        self.tab = Tab::Scenario;
+        if table != Table::Order {
+            self.spotlight = self.spotlight.moved_to(table, cell.map(|cell| cell.row));
+        }
+        browser::focus_soon(cell.map_or(form::add_button_id(table), |cell| Field::Cell(cell).path()));
+    }
+}
+
+fn first_tab(editor: &Editor) -> Tab {
+    if first_empty_table(&editor.work().scenario.plant).is_some() { Tab::Scenario } else { Tab::Plan }
+}
+
+fn listen(send: &Send) -> Vec<EventListener> {
+    let on = |name: &'static str, message: Msg| {
+        let callback = send.on(message);
+        EventListener::new(&window(), name, move |_| callback.emit(()))
+    };
+    let send = send.clone();
+    let shortcuts = EventListener::new_with_options(
+        &window(),
+        "keydown",
+        EventListenerOptions::enable_prevent_default(),
+        move |event| {
+            let Some(event) =
+                event.dyn_ref::<KeyboardEvent>().filter(|event| event.ctrl_key() || event.meta_key())
+            else {
+                return;
+            };
+            // A text field has an undo of its own.
+            let in_text = event.target_dyn_into::<web_sys::Element>().is_some_and(|target| {
+                target.matches("input[type=text], input[type=search], textarea") == Ok(true)
+            });
+            let action = match event.key().to_lowercase().as_str() {
+                _ if in_text => return,
+                "z" if !event.shift_key() => Action::Undo,
+                "z" | "y" => Action::Redo,
+                _ => return,
+            };
+            event.prevent_default();
+            send.now(action);
+        },
+    );
+    vec![
+        on("hashchange", Msg::Open(Source::Link)),
+        on("pagehide", Msg::Store),
+        on("beforeunload", Msg::Store),
+        on("visibilitychange", Msg::Store),
+        shortcuts,
+    ]
+}

@@ -1,0 +1,98 @@
+//! Small dealings with the browser.
+
+use gloo::file::{Blob, ObjectUrl};
+use gloo::timers::callback::Timeout;
+use gloo::utils::{document, window};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Element, Event, HtmlAnchorElement, HtmlElement, ResizeObserver};
+use yew::prelude::*;
+
+pub fn download(name: &str, ending: &str, bytes: &[u8]) {
+    let stem: Vec<String> = name
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect();
+    let stem: String = stem.join("-").chars().take(80).collect();
+    let url = ObjectUrl::from(Blob::new_with_options(bytes, Some("application/octet-stream")));
+    let anchor: HtmlAnchorElement = document().create_element("a").unwrap_throw().unchecked_into();
+    anchor.set_href(&url);
+    anchor.set_download(&format!("{}.{ending}", if stem.is_empty() { "relot" } else { &stem }));
+    anchor.click();
+    // The download starts later, and needs the address until it has.
+    Timeout::new(60_000, move || drop(url)).forget();
+}
+
+/// Starts at once, since browsers allow it only during the click. It fails on pages that are not secure.
+pub fn copy(text: &str) -> impl Future<Output = bool> + use<> {
+    let clipboard = window().navigator().clipboard();
+    let promise = (!clipboard.is_undefined()).then(|| JsFuture::from(clipboard.write_text(text)));
+    async move {
+        match promise {
+            Some(promise) => promise.await.is_ok(),
+            None => false,
+        }
+    }
+}
+
+pub fn address() -> String {
+    window().location().href().unwrap_or_default()
+}
+
+pub fn fragment() -> Option<String> {
+    window().location().hash().ok().filter(|hash| hash.len() > 1)
+}
+
+/// Takes a link's scenario out of the address, so that a reload no longer opens it.
+pub fn clear_fragment() {
+    if let (Some(_), Ok(history)) = (fragment(), window().history()) {
+        let _ = history.replace_state_with_url(&JsValue::NULL, "", address().split('#').next());
+    }
+}
+
+/// The text of the input or select that an event is about.
+pub fn value_of(event: &Event) -> String {
+    let value = event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
+    value.and_then(|value| value.as_string()).unwrap_or_default()
+}
+
+pub fn on_key(key: &'static str, callback: Callback<()>) -> impl Fn(KeyboardEvent) {
+    move |event| {
+        if event.key() == key {
+            callback.emit(());
+        }
+    }
+}
+
+/// Focuses an element once the next drawing has made it.
+pub fn focus_soon(id: String) {
+    Timeout::new(30, move || {
+        if let Some(element) = document().get_element_by_id(&id) {
+            if let Ok(Some(details)) = element.closest("details") {
+                let _ = details.set_attribute("open", "");
+            }
+            let _ = element.unchecked_into::<HtmlElement>().focus();
+        }
+    })
+    .forget();
+}
+
+/// An element's width in pixels, kept up to date. Zero until it is known.
+#[hook]
+pub fn use_width(node: &NodeRef) -> u32 {
+    let width = use_state_eq(|| 0);
+    let setter = width.setter();
+    use_effect_with(node.clone(), move |node| {
+        let element: Element = node.cast().unwrap_throw();
+        let measured = element.clone();
+        let on_resize = Closure::<dyn Fn()>::new(move || setter.set(measured.client_width().max(0) as u32));
+        let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).unwrap_throw();
+        observer.observe(&element);
+        move || {
+            observer.disconnect();
+            drop(on_resize);
+        }
+    });
+    *width
+}

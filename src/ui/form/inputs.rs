@@ -1,0 +1,123 @@
+//! The input for a cell, by its kind.
+
+use super::Props;
+use crate::editor::{Action, Field};
+use crate::scenario::{Cell, Kind, Material, Place, Table, Value};
+use crate::ui::Send;
+use crate::ui::browser::value_of;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
+use yew::prelude::*;
+
+/// Past this many names, a list that narrows as one types is quicker to use, and to draw.
+pub const MOST_IN_A_SELECT: usize = 30;
+
+pub fn list_id(table: Table) -> String {
+    format!("names-{}", table.key())
+}
+
+pub fn cell(Props { send, work, outlook, .. }: &Props, cell: Cell, label: String) -> Html {
+    let (field, plant) = (Field::Cell(cell), &work.scenario.plant);
+    let fault = outlook.fault_at(Place::Cell(cell)).map(|cause| AttrValue::from(cause.to_owned()));
+    let (kind, text) = (cell.described().kind, work.text_of(field));
+    let options: Vec<String> = match kind {
+        Kind::Flag => {
+            let onchange = send.with(move |event: Event| {
+                Action::Tick(cell, event.target_unchecked_into::<HtmlInputElement>().checked())
+            });
+            return html! { <input type="checkbox" id={field.path()} aria-label={label} checked={plant.get(cell) == Value::Flag(true)} {onchange} /> };
+        }
+        Kind::Material => Material::ALL.map(|material| material.key().to_owned()).into(),
+        Kind::Reference(table) if plant.rows(table).count() <= MOST_IN_A_SELECT => {
+            (0..plant.rows(table).count()).map(|row| plant.row_name(table, row)).collect()
+        }
+        _ => {
+            let list =
+                if let Kind::Reference(table) = kind { Some(AttrValue::from(list_id(table))) } else { None };
+            let placeholder = matches!(kind, Kind::Cap(_)).then_some("none");
+            return html! { <TextField {send} {field} {label} {text} {fault} {list} {placeholder} is_number={kind.unit().is_some()} /> };
+        }
+    };
+    html! { <Choice {send} {cell} {label} {text} {options} {fault} /> }
+}
+
+fn fault_note(field: Field, fault: &Option<AttrValue>) -> (Option<String>, Html) {
+    let id = fault.as_ref().map(|_| field.path() + "-fault");
+    (id.clone(), html! { if let Some(cause) = fault { <span class="fault" {id}>{cause}</span> } })
+}
+
+#[derive(Properties, PartialEq)]
+pub struct TextProps {
+    pub send: Send,
+    pub field: Field,
+    pub label: AttrValue,
+    pub text: AttrValue,
+    pub fault: Option<AttrValue>,
+    pub is_number: bool,
+    #[prop_or_default]
+    pub list: Option<AttrValue>,
+    #[prop_or_default]
+    pub placeholder: Option<&'static str>,
+}
+
+#[component]
+pub fn TextField(props: &TextProps) -> Html {
+    // While it has the focus it shows what was typed, or "1.0" would turn into "1" under the cursor.
+    let typed = use_state_eq(|| None::<AttrValue>);
+    let field = props.field;
+    let oninput = {
+        let (typed, send) = (typed.setter(), props.send.clone());
+        move |event: InputEvent| {
+            let text = value_of(&event);
+            typed.set(Some(text.clone().into()));
+            send.now(Action::Type(field, text));
+        }
+    };
+    let onblur = {
+        let (typed, send) = (typed.setter(), props.send.clone());
+        move |_| {
+            typed.set(None);
+            send.now(Action::LetGo);
+        }
+    };
+    let (described_by, note) = fault_note(field, &props.fault);
+    html! {
+        <>
+            <input type="text" id={field.path()} class={props.is_number.then_some("number")} aria-label={&props.label}
+                inputmode={props.is_number.then_some("decimal")} autocomplete="off" spellcheck="false"
+                list={&props.list} placeholder={props.placeholder} value={typed.as_ref().unwrap_or(&props.text)}
+                aria-invalid={props.fault.as_ref().map(|_| "true")} aria-describedby={described_by} {oninput} {onblur} />
+            {note}
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct ChoiceProps {
+    send: Send,
+    cell: Cell,
+    label: AttrValue,
+    text: String,
+    options: Vec<String>,
+    fault: Option<AttrValue>,
+}
+
+#[component]
+fn Choice(ChoiceProps { send, cell, label, text, options, fault }: &ChoiceProps) -> Html {
+    let (cell, node) = (*cell, use_node_ref());
+    // Once the user has chosen, a select no longer follows its options' attributes.
+    use_effect_with((node.clone(), text.clone(), options.clone()), |(node, text, _)| {
+        node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(text));
+    });
+    let (described_by, note) = fault_note(Field::Cell(cell), fault);
+    html! {
+        <>
+            <select ref={node} id={Field::Cell(cell).path()} aria-label={label} aria-invalid={fault.as_ref().map(|_| "true")}
+                aria-describedby={described_by} onchange={send.with(move |event: Event| Action::Choose(cell, value_of(&event)))}>
+                for option in options.iter().chain(Some(text).filter(|text| !options.contains(text))) {
+                    <option value={option.clone()}>{option}</option>
+                }
+            </select>
+            {note}
+        </>
+    }
+}

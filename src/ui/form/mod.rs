@@ -1,0 +1,96 @@
+//! The Scenario tab: the order, and one table at a time.
+
+mod inputs;
+mod suppliers;
+mod table;
+
+pub use inputs::TextField;
+
+use super::app::Msg;
+use super::{Same, Send};
+use crate::editor::Work;
+use crate::editor::board::Outlook;
+use crate::scenario::{Cell, Column, Place, Table, Unit};
+use table::TableEditor;
+use yew::prelude::*;
+
+/// The table on show, and the row that the user was last sent to.
+#[derive(Clone, PartialEq)]
+pub struct Spotlight {
+    table: Table,
+    row: Option<usize>,
+    /// Tells a second request for the same row from the first.
+    serial: usize,
+}
+
+impl Default for Spotlight {
+    fn default() -> Self {
+        Self { table: Table::Components, row: None, serial: 0 }
+    }
+}
+
+impl Spotlight {
+    pub fn moved_to(&self, table: Table, row: Option<usize>) -> Self {
+        Self { table, row, serial: self.serial + 1 }
+    }
+}
+
+pub fn add_button_id(table: Table) -> String {
+    format!("add-{}", table.key())
+}
+
+pub fn unit_of<'a>(column: &Column, currency: &'a str) -> &'a str {
+    match column.kind.unit() {
+        Some(Unit::Products) => "products",
+        Some(Unit::Units) => "units",
+        Some(Unit::Money) => currency,
+        Some(Unit::Kg) => "kg",
+        Some(Unit::Days) => "days",
+        Some(Unit::Share) => "%",
+        None => "",
+    }
+}
+
+#[derive(Properties, PartialEq, Clone)]
+pub struct Props {
+    pub send: Send,
+    pub work: Same<Work>,
+    pub outlook: Outlook,
+    pub spotlight: Spotlight,
+}
+
+#[component]
+pub fn Form(props: &Props) -> Html {
+    let Props { send, work, outlook, spotlight } = props;
+    let plant = &work.scenario.plant;
+    let order_field = |(column, described): (usize, &Column)| {
+        let (cell, unit) =
+            (Cell { table: Table::Order, row: 0, column }, unit_of(described, &plant.order.currency));
+        html! {
+            <label class={described.key}>
+                <span>{described.label}if !unit.is_empty() { <small>{format!(" ({unit})")}</small> }</span>
+                {inputs::cell(props, cell, described.label.to_owned())}
+            </label>
+        }
+    };
+    let chooser = |table: Table| {
+        let is_of_table = |place: Place| matches!(place, Place::Cell(Cell { table: of, .. }) | Place::Row(of, _) if of == table);
+        let has_faults = outlook.faults.iter().any(|fault| is_of_table(fault.place));
+        html! {
+            <button aria-pressed={(table == spotlight.table).to_string()} onclick={send.on(Msg::ShowTable(table))}>
+                {table.title()}
+                <small>{crate::text::whole(plant.rows(table).count() as f64)}</small>
+                if has_faults { <b class="alarm" aria-label="has mistakes">{"!"}</b> }
+            </button>
+        }
+    };
+    html! {
+        <div class="stack">
+            <section class="card order" aria-label="Order">{for Table::Order.columns().iter().enumerate().map(order_field)}</section>
+            <section class="card" aria-label="Tables">
+                <div class="choices">{for Table::LISTS.map(chooser)}</div>
+                <TableEditor key={spotlight.table.key()} ..props.clone() />
+            </section>
+        </div>
+    }
+}

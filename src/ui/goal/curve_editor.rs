@@ -1,0 +1,194 @@
+//! The chart of a curve, with the plan marked on it and a handle on each point.
+
+use crate::editor::Action;
+use crate::editor::curve::{self, Span};
+use crate::fuzzy::{Curve, Goal, Point};
+use crate::text;
+use crate::ui::chart::{self, Frame};
+use crate::ui::{Send, browser};
+use web_sys::{Element, HtmlElement};
+use yew::prelude::*;
+
+const HEIGHT: u32 = 280;
+/// The share of each axis that an arrow key moves by. With Shift it is five times that.
+const KEY_STEP: f64 = 0.01;
+
+#[derive(Properties, PartialEq, Clone)]
+pub struct Props {
+    pub send: Send,
+    pub goal: Goal,
+    pub curve: Curve,
+    /// The plan's.
+    pub value: Option<f64>,
+    pub currency: AttrValue,
+    pub is_frozen: bool,
+}
+
+/// What a drag is measured from, so that a handle never jumps to the pointer.
+struct Grip {
+    pointer: i32,
+    from: (f64, f64),
+    curve: Curve,
+}
+
+fn position(event: &PointerEvent) -> (f64, f64) {
+    (f64::from(event.page_x()), f64::from(event.page_y()))
+}
+
+#[component]
+pub fn CurveEditor(props: &Props) -> Html {
+    let node = use_node_ref();
+    let frame = Frame::new(browser::use_width(&node), HEIGHT);
+    let grip = use_mut_ref(|| None::<Grip>);
+    let held = use_state_eq(|| false);
+    let last_span = use_mut_ref(|| None::<Span>);
+    let kept = *last_span.borrow();
+    let span = kept.filter(|_| *held).unwrap_or_else(|| Span::around(&props.curve, props.value, kept));
+    last_span.replace(Some(span));
+
+    let goal = props.goal;
+    let drawing = use_memo(
+        (props.curve.clone(), span, frame, props.currency.clone()),
+        |(curve, span, frame, currency)| chart::embedded(chart::curve(goal, curve, *span, *frame, currency)),
+    );
+    let place = |value: f64, satisfaction: f64| {
+        let (x, y) = frame.at(span.share(value), satisfaction);
+        format!("left:{x:.1}px;top:{y:.1}px")
+    };
+
+    let handle = |(index, point): (usize, &Point)| {
+        let onpointerdown = {
+            let (grip, held, curve) = (grip.clone(), held.setter(), props.curve.clone());
+            move |event: PointerEvent| {
+                if event.button() == 0 && grip.borrow().is_none() {
+                    let _ = event.target_unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
+                    grip.replace(Some(Grip {
+                        pointer: event.pointer_id(),
+                        from: position(&event),
+                        curve: curve.clone(),
+                    }));
+                    held.set(true);
+                }
+            }
+        };
+        let onpointermove = {
+            let (grip, send) = (grip.clone(), props.send.clone());
+            move |event: PointerEvent| {
+                let moved = grip
+                    .borrow()
+                    .as_ref()
+                    .filter(|grip| grip.pointer == event.pointer_id() && index < grip.curve.points.len())
+                    .map(|grip| {
+                        let (x, y) = position(&event);
+                        let (across, up) = frame.shares(x - grip.from.0, grip.from.1 - y);
+                        curve::moved(
+                            &grip.curve,
+                            index,
+                            Point { value: across * span.width(), satisfaction: up },
+                            span,
+                        )
+                    });
+                moved.into_iter().for_each(|curve| send.now(Action::Drag(goal, curve)));
+            }
+        };
+        let let_go = {
+            let (grip, held, send) = (grip.clone(), held.setter(), props.send.clone());
+            Callback::from(move |()| {
+                grip.take();
+                held.set(false);
+                send.now(Action::LetGo);
+            })
+        };
+        let onkeydown = {
+            let (props, held) = (props.clone(), held.setter());
+            move |event: KeyboardEvent| {
+                let Some(action) = key_action(&event, &props, index, span) else { return };
+                event.prevent_default();
+                held.set(matches!(action, Action::Drag(..)));
+                if let Action::SetCurve(_, curve) = &action {
+                    browser::focus_soon(handle_id(goal, index.min(curve.points.len() - 1)));
+                }
+                props.send.now(action);
+            }
+        };
+        let reading = format!(
+            "{} · {}%",
+            text::objective(goal, point.value, &props.currency),
+            text::trimmed(100.0 * point.satisfaction, 1)
+        );
+        let (id, side) =
+            (handle_id(goal, index), ["left", "middle", "right"][(span.share(point.value) * 2.99) as usize]);
+        html! {
+            <div class={classes!("handle", side)} id={id.clone()} data-testid={id} style={place(point.value, point.satisfaction)}
+                role="slider" tabindex="0" aria-label={format!("{} curve, point {}", goal.title(), index + 1)}
+                aria-valuenow={text::exact(point.value)} aria-valuemin={text::exact(span.low)} aria-valuemax={text::exact(span.high)}
+                aria-valuetext={reading.clone()} data-reading={reading}
+                {onpointerdown} {onpointermove} {onkeydown}
+                onlostpointercapture={let_go.reform(|_| ())} onpointerup={let_go.reform(|_| ())}
+                onkeyup={let_go.reform(|_| ())} onblur={let_go.reform(|_| ())} />
+        }
+    };
+    let ondblclick = {
+        let (props, node) = (props.clone(), node.clone());
+        move |event: MouseEvent| {
+            let left =
+                node.cast::<HtmlElement>().map_or(0.0, |chart| chart.get_bounding_client_rect().left());
+            let (across, _) = frame.shares(f64::from(event.client_x()) - left - frame.at(0.0, 0.0).0, 0.0);
+            let pressed = (0..props.curve.points.len())
+                .find(|&index| event.target_unchecked_into::<Element>().id() == handle_id(goal, index));
+            let changed = match pressed {
+                _ if props.is_frozen => None,
+                Some(index) => curve::without_point(&props.curve, index),
+                None => curve::with_point(&props.curve, Some(span.low + across * span.width()), span),
+            };
+            changed.into_iter().for_each(|curve| props.send.now(Action::SetCurve(goal, curve)));
+        }
+    };
+    html! {
+        <div class={classes!("curve", props.is_frozen.then_some("stale"))} ref={node} style={format!("height:{HEIGHT}px")} {ondblclick}>
+            if frame.is_measured() {
+                <div aria-hidden="true">{(*drawing).clone()}</div>
+                if let Some(value) = props.value {
+                    <div class="marker" data-testid={format!("marker-{}", goal.key())}
+                        style={format!("{};--drop:{:.1}px", place(value, props.curve.membership(value)), frame.at(0.0, 0.0).1 - frame.at(0.0, props.curve.membership(value)).1)}>
+                        <span>{"Plan"}</span>
+                    </div>
+                }
+                if !props.is_frozen { <div>{for props.curve.points.iter().enumerate().map(handle)}</div> }
+            }
+        </div>
+    }
+}
+
+fn handle_id(goal: Goal, index: usize) -> String {
+    format!("handle-{}-{index}", goal.key())
+}
+
+fn key_action(
+    event: &KeyboardEvent,
+    Props { goal, curve, .. }: &Props,
+    index: usize,
+    span: Span,
+) -> Option<Action> {
+    let step = KEY_STEP * if event.shift_key() { 5.0 } else { 1.0 };
+    let (across, up) = match event.key().as_str() {
+        _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return None,
+        "ArrowLeft" => (-step, 0.0),
+        "ArrowRight" => (step, 0.0),
+        "ArrowUp" => (0.0, step),
+        "ArrowDown" => (0.0, -step),
+        "Delete" | "Backspace" => return Some(Action::SetCurve(*goal, curve::without_point(curve, index)?)),
+        "Enter" | "+" => {
+            let (left, right) = curve.segments().nth(index.min(curve.points.len() - 2))?;
+            return Some(Action::SetCurve(
+                *goal,
+                curve::with_point(curve, Some(left.value.midpoint(right.value)), span)?,
+            ));
+        }
+        _ => return None,
+    };
+    Some(Action::Drag(
+        *goal,
+        curve::moved(curve, index, Point { value: across * span.width(), satisfaction: up }, span),
+    ))
+}

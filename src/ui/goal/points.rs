@@ -1,0 +1,66 @@
+//! A curve's points as a table.
+
+use crate::editor::board::Outlook;
+use crate::editor::curve::{self, Span};
+use crate::editor::{Action, Axis, Field, Work};
+use crate::fuzzy::{Curve, Goal};
+use crate::plan::sheets::heading;
+use crate::scenario::Place;
+use crate::ui::form::TextField;
+use crate::ui::icon::{Icon, icon, icon_button};
+use crate::ui::{Same, Send};
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub send: Send,
+    pub goal: Goal,
+    pub work: Same<Work>,
+    pub outlook: Outlook,
+    pub is_valid: bool,
+}
+
+#[component]
+pub fn Points(props: &Props) -> Html {
+    let Props { send, work, outlook, .. } = props;
+    let (goal, curve) = (props.goal, &work.scenario.goals[props.goal]);
+    let set =
+        |curve: Option<Curve>| curve.map(|curve| send.on(Action::SetCurve(goal, curve))).unwrap_or_default();
+    let added =
+        props.is_valid.then(|| curve::with_point(curve, None, Span::around(curve, None, None))).flatten();
+    let row = |index: usize| {
+        let fault = outlook.fault_at(Place::Point(goal, index));
+        let input = |axis: Axis, name: &str| {
+            let field = Field::Point(goal, index, axis);
+            let label = format!("{} point {}, {name}", goal.title(), index + 1);
+            let is_at_fault = work.drafts.contains_key(&field)
+                || fault
+                    .is_some_and(|cause| cause.starts_with("Satisfaction") == (axis == Axis::Satisfaction));
+            let fault = fault.filter(|_| is_at_fault).map(|cause| AttrValue::from(cause.to_owned()));
+            html! { <td><TextField {send} {field} {label} text={work.text_of(field)} {fault} is_number=true /></td> }
+        };
+        let removed = curve::without_point(curve, index);
+        html! {
+            <tr>
+                {input(Axis::Value, "value")}
+                {input(Axis::Satisfaction, "satisfaction")}
+                <td>{icon_button(Icon::Close, format!("Remove {} point {}", goal.noun(), index + 1), removed.is_none(), set(removed))}</td>
+            </tr>
+        }
+    };
+    html! {
+        <>
+            <table class="entry">
+                <thead>
+                    <tr>
+                        <th class="number">{heading(goal, &work.scenario.plant.order.currency)}</th>
+                        <th class="number">{"Satisfaction (%)"}</th>
+                        <td />
+                    </tr>
+                </thead>
+                <tbody>{for (0..curve.points.len()).map(row)}</tbody>
+            </table>
+            <button disabled={added.is_none()} onclick={set(added.clone())}>{icon(Icon::Plus)}{"Add a point"}</button>
+        </>
+    }
+}

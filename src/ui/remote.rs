@@ -1,0 +1,156 @@
+//! The page's end of a worker. One that dies is started again, and is asked again for what it was doing.
+
+use crate::scenario::{Plant, Scenario};
+use crate::worker::{Job, READY, Reply, Request};
+use gloo::events::EventListener;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::{Rc, Weak};
+use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use web_sys::{MessageEvent, Worker};
+use yew::Callback;
+
+/// A job that has killed this many workers would kill the next one too.
+const MOST_ATTEMPTS: u32 = 3;
+
+#[derive(Clone)]
+pub enum News<R> {
+    /// A reply, and whether it is to the lane's latest request.
+    Reply(R, bool),
+    Ended,
+    Failed,
+}
+
+struct Order<J: Job> {
+    id: u32,
+    scenario: Scenario,
+    /// Absent once it has ended.
+    job: Option<J>,
+    attempts: u32,
+    listener: Callback<News<J::Reply>>,
+}
+
+struct Link {
+    worker: Worker,
+    is_ready: bool,
+    plant_sent: Option<Rc<Plant>>,
+    _listeners: [EventListener; 2],
+}
+
+struct State<J: Job> {
+    link: Option<Link>,
+    orders: BTreeMap<u32, Order<J>>,
+    last_id: u32,
+}
+
+pub struct Remote<J: Job>(Rc<RefCell<State<J>>>);
+
+impl<J: Job> Default for Remote<J> {
+    fn default() -> Self {
+        Self(Rc::new(RefCell::new(State { link: None, orders: BTreeMap::new(), last_id: 0 })))
+    }
+}
+
+impl<J: Job> Remote<J> {
+    /// Replaces the lane's job. The worker is loaded on first use.
+    pub fn ask(&self, lane: u32, scenario: &Scenario, job: J, listener: Callback<News<J::Reply>>) {
+        let state = &mut *self.0.borrow_mut();
+        state.last_id += 1;
+        let order =
+            Order { id: state.last_id, scenario: scenario.clone(), job: Some(job), attempts: 1, listener };
+        state.link.get_or_insert_with(|| Link::open(Rc::downgrade(&self.0))).post(lane, &order);
+        state.orders.insert(lane, order);
+    }
+
+    pub fn stop(&self, lane: u32) {
+        let state = &mut *self.0.borrow_mut();
+        if let (Some(order), Some(link)) =
+            (state.orders.remove(&lane).filter(|order| order.job.is_some()), &mut state.link)
+        {
+            link.post(lane, &Order { job: None, ..order });
+        }
+    }
+
+    fn receive(&self, text: &str) {
+        let mut state = self.0.borrow_mut();
+        let State { link: Some(link), orders, .. } = &mut *state else { return };
+        if text == READY {
+            link.is_ready = true;
+            return orders.iter().for_each(|(&lane, order)| link.post(lane, order));
+        }
+        let Ok(Reply { id, lane, body }) = serde_json::from_str::<Reply<J::Reply>>(text) else { return };
+        let Some(order) = orders.get_mut(&lane) else { return };
+        let news = match body {
+            Some(body) => News::Reply(body, id == order.id),
+            None if id == order.id && order.job.take().is_some() => News::Ended,
+            None => return,
+        };
+        let listener = order.listener.clone();
+        drop(state);
+        listener.emit(news);
+    }
+
+    fn restart(&self) {
+        let mut state = self.0.borrow_mut();
+        state.link = None;
+        let mut given_up = Vec::new();
+        state.orders.retain(|_, order| {
+            order.attempts += 1;
+            if order.job.is_some() && order.attempts > MOST_ATTEMPTS {
+                given_up.push(order.listener.clone());
+            }
+            order.job.is_some() && order.attempts <= MOST_ATTEMPTS
+        });
+        if !state.orders.is_empty() {
+            state.link = Some(Link::open(Rc::downgrade(&self.0)));
+        }
+        drop(state);
+        given_up.iter().for_each(|listener| listener.emit(News::Failed));
+    }
+}
+
+impl Link {
+    fn open<J: Job>(state: Weak<RefCell<State<J>>>) -> Self {
+        // Trunk does not hash a worker's files, so the build's id keeps a cached one from outliving its page.
+        let build = gloo::utils::document_element().get_attribute("data-build").unwrap_or_default();
+        let worker = Worker::new(&format!("./worker.js?name={}&build={build}", J::WORKER)).unwrap_throw();
+        let for_error = state.clone();
+        let on_message = EventListener::new(&worker, "message", move |event| {
+            if let (Some(state), Some(text)) =
+                (state.upgrade(), event.unchecked_ref::<MessageEvent>().data().as_string())
+            {
+                Remote(state).receive(&text);
+            }
+        });
+        let on_error = EventListener::new(&worker, "error", move |_| {
+            for_error.upgrade().into_iter().for_each(|state| Remote(state).restart())
+        });
+        Self { worker, is_ready: false, plant_sent: None, _listeners: [on_message, on_error] }
+    }
+
+    fn post<J: Job>(&mut self, lane: u32, order: &Order<J>) {
+        if !self.is_ready {
+            return;
+        }
+        let plant = &order.scenario.plant;
+        let is_new =
+            order.job.is_some() && !self.plant_sent.as_ref().is_some_and(|sent| Rc::ptr_eq(sent, plant));
+        if is_new {
+            self.plant_sent = Some(plant.clone());
+        }
+        let request = Request {
+            id: order.id,
+            lane,
+            plant: is_new.then(|| plant.clone()),
+            goals: order.scenario.goals.clone(),
+            job: order.job.as_ref(),
+        };
+        self.worker.post_message(&serde_json::to_string(&request).unwrap_throw().into()).unwrap_throw();
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}

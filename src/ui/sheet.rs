@@ -1,0 +1,55 @@
+//! A table of results, in a card.
+
+use super::Same;
+use super::pager::{Key, use_pager};
+use crate::plan::sheets::{Entry, Sheet};
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub sheet: Same<Sheet>,
+    #[prop_or_default]
+    pub note: AttrValue,
+}
+
+#[component]
+pub fn SheetView(Props { sheet, note }: &Props) -> Html {
+    let pager = use_pager(sheet.rows.len(), sheet.header.len(), sheet.clone(), |row, column| {
+        match sheet.rows[row].get(column) {
+            Some(Entry::Text(text)) => Key::Text(text),
+            Some(Entry::Number(number, _) | Entry::Share(number)) => Key::Number(*number),
+            Some(Entry::Empty) | None => Key::Text(""),
+        }
+    });
+    let text_columns = sheet.text_columns();
+    let mut group = None;
+    let rows = pager.rows().map(|row| {
+        let entries = &sheet.rows[row];
+        // A name that heads several rows is drawn once, and stays there for screen readers.
+        let repeats = text_columns > 1 && group.replace(&entries[0]) == Some(&entries[0]);
+        html! {
+            <tr class={repeats.then_some("repeats")}>
+                for (column, entry) in entries.iter().enumerate() {
+                    <td class={(column >= text_columns).then_some("number")}>{entry.shown()}</td>
+                }
+            </tr>
+        }
+    });
+    html! {
+        <section class="card sheet" aria-label={sheet.title.clone()}>
+            <div class="card-head">
+                <div><h3>{&sheet.title}</h3>if !note.is_empty() { <p>{note}</p> }</div>
+                {pager.search(&sheet.title.to_lowercase())}
+            </div>
+            <div class="scroller">
+                <table>
+                    <thead>
+                        <tr>{for sheet.header.iter().enumerate().map(|(column, name)| pager.heading(column, column >= text_columns, name.into()))}</tr>
+                    </thead>
+                    <tbody>{for rows}</tbody>
+                </table>
+            </div>
+            {pager.pages()}
+        </section>
+    }
+}

@@ -1,0 +1,62 @@
+//! What runs off the page's thread, and the messages to and from it. They travel as JSON text.
+
+pub mod analyst;
+pub mod planner;
+mod serve;
+
+use crate::fuzzy::Goals;
+use crate::scenario::{Network, Plant, Scenario};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use std::cell::Cell;
+use std::rc::Rc;
+use web_time::Instant;
+
+/// The first message of a worker, once it can take requests.
+pub const READY: &str = "ready";
+
+pub fn run_analyst() {
+    serve::serve::<analyst::Job>();
+}
+
+pub fn run_planner() {
+    serve::serve::<planner::Job>();
+}
+
+/// Jobs on different lanes take turns. A request replaces whatever its own lane is doing.
+#[derive(Serialize, Deserialize)]
+pub struct Request<J> {
+    pub id: u32,
+    pub lane: u32,
+    /// Absent if it is the plant of the previous request.
+    pub plant: Option<Rc<Plant>>,
+    pub goals: Goals,
+    /// Absent to stop the lane.
+    pub job: Option<J>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Reply<R> {
+    pub id: u32,
+    pub lane: u32,
+    /// Absent when the job has ended.
+    pub body: Option<R>,
+}
+
+pub trait Job: Serialize + DeserializeOwned + Clone + 'static {
+    type Reply: Serialize + DeserializeOwned + 'static;
+    /// The name of the binary that runs it.
+    const WORKER: &'static str;
+
+    fn run(self, desk: Desk<Self::Reply>) -> impl Future<Output = ()>;
+}
+
+/// What a job works with.
+pub struct Desk<R> {
+    pub scenario: Scenario,
+    /// Absent if the scenario has mistakes.
+    pub network: Option<Rc<Network>>,
+    pub send: Box<dyn Fn(R)>,
+    /// Until then, a newer request for the same plant waits for this job.
+    pub hold: Rc<Cell<Option<Instant>>>,
+}

@@ -1,0 +1,83 @@
+import { centre, changedFrom, drag, expect, field, menu, press, satisfaction, settled, test } from "./fixtures.ts";
+
+test("the first screen shows the paper's result without scrolling", async ({ page }) => {
+  await expect(satisfaction(page)).toHaveText("82.11%");
+  await expect(page.getByTestId("value-lead_time")).toHaveText("10.11 days");
+  await expect(page.getByText("Held down by cost, CO₂ and lead time.")).toBeInViewport();
+  for (const goal of ["cost", "co2", "lead_time"]) {
+    for (const id of [`value-${goal}`, `marker-${goal}`, `handle-${goal}-0`, `handle-${goal}-3`]) {
+      await expect(page.getByTestId(id)).toBeInViewport({ ratio: 1 });
+    }
+  }
+  await expect(page.getByRole("region", { name: "Purchases" }).getByRole("row")).toHaveCount(13);
+});
+
+test("the plan follows a drag while the axes hold still, and the drag is one step to undo", async ({ page }) => {
+  const labels = () => page.getByRole("region", { name: "CO₂", exact: true }).locator("svg text").allTextContents();
+  const [before, cost] = [await labels(), await page.getByTestId("value-cost").innerText()];
+  await drag(page, "handle-co2-1", -70, 40, async () => {
+    await expect(page.getByTestId("value-cost")).not.toHaveText(cost);
+    expect(await labels()).toEqual(before);
+  });
+  const dragged = await changedFrom(page, "82.11%");
+  expect(parseFloat(dragged)).toBeLessThan(80);
+  await press(page, "Undo");
+  await expect(satisfaction(page)).toHaveText("82.11%");
+  await expect(page.getByRole("button", { name: "Undo" })).toBeDisabled();
+  await page.keyboard.press("Control+Shift+Z");
+  await expect(satisfaction(page)).toHaveText(dragged);
+});
+
+test("a point stops at its neighbours", async ({ page }) => {
+  await drag(page, "handle-cost-1", 600, 400);
+  await settled(page);
+  const [point, next] = [await centre(page, "handle-cost-1"), await centre(page, "handle-cost-2")];
+  expect(point.x).toBeLessThan(next.x);
+  expect(point.y).toBeCloseTo(next.y, 0);
+});
+
+test("the keyboard moves, adds and removes points", async ({ page }) => {
+  const handles = page.locator("[data-testid^=handle-cost]");
+  await page.getByTestId("handle-cost-1").press("Shift+ArrowDown");
+  await changedFrom(page, "82.11%");
+  await page.keyboard.press("Enter");
+  await expect(handles).toHaveCount(5);
+  await page.getByTestId("handle-cost-2").press("Delete");
+  await expect(handles).toHaveCount(4);
+});
+
+test("points can be typed, and one out of order is marked", async ({ page }) => {
+  await page.getByRole("region", { name: "CO₂", exact: true }).getByText("Exact values").click();
+  const value = field(page, "CO₂ point 2, value");
+  await value.fill("2250000");
+  await expect(page.getByText("Values must rise").first()).toBeVisible();
+  await value.fill("2150000.0");
+  await changedFrom(page, "82.11%");
+  await expect(value).toHaveValue("2150000.0");
+  await press(page, "Add a point");
+  await expect(page.getByTestId("handle-co2-4")).toBeVisible();
+});
+
+test("the paper as printed is out of reach, and fitted curves bring it within", async ({ page }) => {
+  await menu(page, /^The paper, as printed/);
+  await expect(satisfaction(page)).toHaveText("0.00%");
+  await expect(page.getByTestId("story")).toContainText(/out of reach.*cost by \$2\d\d,\d\d\d/);
+  await press(page, "Fit curves to this scenario");
+  expect(parseFloat(await changedFrom(page, "0.00%"))).toBeGreaterThan(50);
+});
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true });
+
+  test("nothing spills sideways, and a finger drags a point", async ({ page, context }) => {
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    await page.getByTestId("handle-cost-1").scrollIntoViewIfNeeded();
+    const { x, y } = await centre(page, "handle-cost-1");
+    const screen = await context.newCDPSession(page);
+    await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x, y }] });
+    for (const down of [15, 30, 45]) await screen.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: [{ x, y: y + down }] });
+    await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await changedFrom(page, "82.11%");
+    expect((await centre(page, "handle-cost-1")).y).toBeCloseTo(y + 45, -1);
+  });
+});

@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import { test as base, expect, type Page } from "@playwright/test";
+import { serve, type Site } from "../../scripts/lib/site.ts";
+
+export { expect };
+
+/** Every test fails on an error in the page, and on a request to any other host. */
+export const test = base.extend<object, { site: Site }>({
+  site: [
+    // eslint-disable-next-line no-empty-pattern
+    async ({}, use) => {
+      const site = await serve();
+      await use(site);
+      site.close();
+    },
+    { scope: "worker" },
+  ],
+  page: async ({ page, site }, use) => {
+    const trouble: string[] = [];
+    page.on("pageerror", (error) => trouble.push(error.message));
+    page.on("request", (request) => request.url().includes(new URL(site.url).host) || trouble.push(request.url()));
+    await page.goto(site.url);
+    await settled(page);
+    await use(page);
+    expect(trouble.filter((message) => !message.includes("on purpose"))).toEqual([]);
+  },
+});
+
+export const satisfaction = (page: Page) => page.getByTestId("satisfaction");
+export const settled = (page: Page) => expect(page.getByTestId("status")).toContainText("Proven best");
+export const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true }).first().click();
+export const tab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
+export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
+
+/** Waits for the solve that follows a change, and returns the new satisfaction. */
+export async function changedFrom(page: Page, before: string) {
+  await expect(satisfaction(page)).not.toHaveText(before);
+  await settled(page);
+  return satisfaction(page).innerText();
+}
+
+export async function menu(page: Page, item: string | RegExp) {
+  await press(page, "Scenarios");
+  await press(page, item);
+}
+
+export async function table(page: Page, name: string) {
+  await tab(page, "Scenario");
+  await press(page, new RegExp(`^${name}`));
+}
+
+export async function centre(page: Page, testId: string) {
+  const box = await page.getByTestId(testId).boundingBox();
+  if (!box) throw new Error(`${testId} is not on the page`);
+  return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+}
+
+export async function drag(page: Page, handle: string, right: number, down: number, whileHeld?: () => Promise<unknown>) {
+  const { x, y } = await centre(page, handle);
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + right, y + down, { steps: 8 });
+  await whileHeld?.();
+  await page.mouse.up();
+}
+
+export async function share(page: Page) {
+  await page.getByTestId("share").click();
+  await expect(page.getByText("Link copied")).toBeVisible();
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+export function openFile(page: Page, name: string, content: string | Buffer | object) {
+  const buffer = Buffer.isBuffer(content) ? content : Buffer.from(typeof content === "string" ? content : JSON.stringify(content));
+  return field(page, "Scenario file").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
+}
+
+export async function downloaded(page: Page, start: () => Promise<unknown>) {
+  const [download] = await Promise.all([page.waitForEvent("download"), start()]);
+  return readFileSync(await download.path());
+}

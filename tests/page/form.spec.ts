@@ -1,0 +1,81 @@
+import { generate } from "../../scripts/lib/generator.ts";
+import { referenceCase } from "../../scripts/lib/relot.ts";
+import { changedFrom, expect, field, menu, openFile, press, satisfaction, settled, tab, table, test } from "./fixtures.ts";
+
+test("an edit gives the paper's sensitivity result", async ({ page }) => {
+  await tab(page, "Scenario");
+  await field(page, "Demand").fill("6695");
+  await expect(satisfaction(page)).toHaveText("66.82%");
+});
+
+test("a mistake shows at its cell, and the last plan stays as out of date", async ({ page }) => {
+  await table(page, "Machines");
+  const cell = field(page, "Yield, machine 3");
+  await expect(cell).toHaveValue("90");
+  await cell.fill("950");
+  await expect(cell).toHaveAccessibleDescription(/Must be from 0.1 % to 100 %/);
+  await expect(page.getByText("This plan is out of date")).toBeVisible();
+  await expect(satisfaction(page)).toHaveText("82.11%");
+  await tab(page, "Plan");
+  await press(page, /^Machines, row 3/);
+  await expect(cell).toBeFocused();
+  await cell.fill("92");
+  await changedFrom(page, "82.11%");
+});
+
+test("renames and the currency carry through, as text", async ({ page }) => {
+  await table(page, "Components");
+  await field(page, "Name, component 1").fill("<b>Slat</b>");
+  await field(page, "Currency").fill("<i>kr");
+  await table(page, "Offers");
+  await expect(field(page, "Component, offer 1")).toHaveValue("<b>Slat</b>");
+  await page.getByText("Rename a supplier").click();
+  await field(page, "Rename Recycler 1").fill("Yard");
+  await page.keyboard.press("Enter");
+  await tab(page, "Plan");
+  await expect(page.getByRole("row", { name: "Yard <b>Slat</b> recycled" })).toBeVisible();
+  await expect(page.locator("svg text", { hasText: "Cost (<i>kr)" })).toBeVisible();
+  await expect(satisfaction(page)).toHaveText("82.11%");
+});
+
+test("rows are copied and removed", async ({ page }) => {
+  await table(page, "Assemblers");
+  await press(page, "Copy assembler 2");
+  await expect(field(page, "Name, assembler 3")).toHaveValue("Assembler 2 copy");
+  await press(page, "Remove assembler 3");
+  await press(page, "Remove assembler 2");
+  await expect(page.getByText("At most 4,000 can be made.")).toBeVisible();
+});
+
+test("a blank scenario leads to a first plan", async ({ page }) => {
+  await menu(page, "Start from blank");
+  for (const row of ["component", "offer", "machine", "route", "assembler"]) await press(page, `Add the first ${row}`);
+  await expect(page.getByText("This is your first plan.")).toBeVisible();
+  await press(page, "Fit curves to this scenario");
+  await expect(page.getByText("All three goals are fully met.")).toBeVisible();
+});
+
+test("2,400 offers can be searched, sorted and edited", async ({ page }) => {
+  await openFile(page, "large.json", referenceCase("large"));
+  await expect(satisfaction(page)).toHaveText(/83\.9\d%/);
+  await table(page, "Offers");
+  await expect(page.getByText("1–25 of 2,400")).toBeVisible();
+  await field(page, "Search offers").fill("part 277");
+  const costs = page.getByLabel(/^Unit cost, offer/);
+  await expect(costs).toHaveCount(8);
+  await press(page, /^Unit cost/);
+  const values = await costs.evaluateAll((inputs: HTMLInputElement[]) => inputs.map((input) => Number(input.value)));
+  expect(values).toEqual(values.toSorted((a, b) => a - b));
+  await costs.first().fill("99999");
+  await expect(costs.first()).toHaveValue("99999");
+});
+
+test("a long search shows its progress, and stopping keeps the best plan", async ({ page }) => {
+  await openFile(page, "hard.json", generate(7, { components: 1000, tiny: true, tight: false }));
+  await expect(page.getByTestId("status")).toContainText(/Searching for \d+ s · best so far [\d.]+% · at most [\d.]+%/);
+  await press(page, "Stop");
+  await expect(page.getByTestId("status")).toContainText(/Within [\d.]+ points of the best/);
+  await expect(satisfaction(page)).toBeVisible();
+  await menu(page, /^The paper, as run/);
+  await settled(page);
+});

@@ -1,0 +1,77 @@
+import { readFileSync } from "node:fs";
+import { referenceCase, relot } from "../../scripts/lib/relot.ts";
+import { changedFrom, downloaded, drag, expect, field, menu, openFile, press, satisfaction, settled, share, tab, test } from "./fixtures.ts";
+
+test("a link reopens the same plan in a clean profile", async ({ page, browser }) => {
+  await drag(page, "handle-lead_time-1", -40, 20);
+  const dragged = await changedFrom(page, "82.11%");
+  await tab(page, "Scenario");
+  await field(page, "Demand").fill("6400");
+  const edited = await changedFrom(page, dragged);
+  const link = await share(page);
+  expect(link.length).toBeLessThan(2000);
+
+  const other = await (await browser.newContext()).newPage();
+  await other.goto(link);
+  await settled(other);
+  await expect(satisfaction(other)).toHaveText(edited);
+  await expect(other.getByTestId("value-cost")).toHaveText(await page.getByTestId("value-cost").innerText());
+  await other.context().close();
+});
+
+test("a cut or damaged link says so", async ({ page }) => {
+  const link = await share(page);
+  const middle = link.length - 300;
+  for (const broken of [link.slice(0, -9), link.slice(0, middle) + (link[middle] === "A" ? "B" : "A") + link.slice(middle + 1)]) {
+    await page.goto("about:blank");
+    await page.goto(broken);
+    await expect(page.getByRole("alert")).toContainText("cut short or damaged");
+  }
+});
+
+test("work survives a reload, unfinished text too, and a link never overwrites it", async ({ page, site }) => {
+  await tab(page, "Scenario");
+  await field(page, "Name").fill("Mine");
+  await field(page, "Due in").fill("soon");
+  await page.reload();
+  await tab(page, "Scenario");
+  await expect(field(page, "Due in")).toHaveValue("soon");
+
+  const link = relot(referenceCase("small"), "link", "--page", site.url).trim();
+  await page.goto(link);
+  await expect(satisfaction(page)).toHaveText("86.54%");
+  await page.goto(site.url);
+  await expect(page.getByRole("heading", { name: "Mine" })).toBeVisible();
+
+  await page.goto(link);
+  await tab(page, "Scenario");
+  await field(page, "Name").fill("Theirs, edited");
+  await page.reload();
+  await expect(page.getByRole("heading", { name: "Theirs, edited" })).toBeVisible();
+  await menu(page, /^Mine/);
+  await expect(field(page, "Due in").or(page.getByText("“soon” is not a number"))).toBeVisible();
+});
+
+test("a scenario saves and opens as JSON, and a bad file changes nothing", async ({ page }) => {
+  const saved = JSON.parse((await downloaded(page, () => menu(page, "Save as JSON"))).toString());
+  expect(saved).toMatchObject(referenceCase("paper-as-run"));
+  saved.machines[2].yield = 95;
+  await openFile(page, "bad.json", saved);
+  await expect(page.getByRole("alert")).toContainText("machines, row 3 “Machine 3”, yield");
+  await settled(page);
+  await press(page, "Dismiss");
+  await openFile(page, "good.json", referenceCase("whole-trucks"));
+  await expect(satisfaction(page)).toHaveText("80.02%");
+});
+
+test("what release 1 stored in a browser, and its link, still open", async ({ page, site }) => {
+  const stored = JSON.parse(readFileSync("tests/frozen/storage-v1.json", "utf8"));
+  await page.evaluate((items) => Object.assign(localStorage, items), stored);
+  await page.reload();
+  await expect(page.getByText("“soon” is not a number")).toBeVisible();
+  await tab(page, "Scenario");
+  await field(page, "Due in").fill("15");
+  await expect(satisfaction(page)).toHaveText("82.11%");
+  await page.goto(site.url + new URL(readFileSync("tests/frozen/link-v1.txt", "utf8")).hash);
+  await expect(page.getByRole("heading", { name: "E-bike motor workshop" })).toBeVisible();
+});
