@@ -30,4 +30,4 @@ mod worker;
 pub use cli::main as run_command_line;
 #[cfg(feature = "web")]
 #[doc(hidden)]
-pub use {ui::run as run_page, worker::run_analyst, worker::run_planner};
+pub use {ui::run as run_page, worker::run_analyst};

@@ -18,6 +18,18 @@ pub fn fixed(number: f64, decimals: usize) -> String {
     text + fraction
 }
 
+pub fn signed(number: f64, decimals: usize) -> String {
+    let size = fixed(number.abs(), decimals);
+    let sign = if size == fixed(0.0, decimals) {
+        ""
+    } else if number < 0.0 {
+        "−"
+    } else {
+        "+"
+    };
+    format!("{sign}{size}")
+}
+
 pub fn whole(number: f64) -> String {
     fixed(number, 0)
 }
@@ -124,12 +136,13 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", whole(count as f64), if count == 1 { "" } else { "s" })
 }
 
+pub fn shortened(text: &str, most_chars: usize) -> String {
+    text.char_indices().nth(most_chars).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
 /// A user's text in quotes, cut short if it is long.
 pub fn quoted(text: &str) -> String {
-    match text.char_indices().nth(70) {
-        Some((end, _)) => format!("“{}…”", &text[..end]),
-        None => format!("“{text}”"),
-    }
+    format!("“{}”", shortened(text, 70))
 }
 
 #[cfg(test)]

@@ -40,7 +40,8 @@ let highs: Promise<Highs> | undefined;
 
 async function startPlanner(): Promise<void> {
   planner?.terminate();
-  const worker = (planner = new Worker("./worker.js?name=planner&build=benchmark"));
+  const worker = (planner = new Worker("./worker.js?benchmark", { type: "module" }));
+  worker.postMessage(["modulepreload", "preload"].map((rel) => document.querySelector<HTMLLinkElement>(`link[rel=${rel}]`)?.href));
   await new Promise((ready) => (worker.onmessage = ready));
 }
 
@@ -49,7 +50,7 @@ async function relot(scenario: Scenario, gap: number, seconds: number): Promise<
   const { name, demand, due_days, co2_cap_kg, whole_trucks } = scenario;
   const plant = { ...scenario, order: { name, currency: "$", demand, due_days, co2_cap_kg, whole_trucks } };
   const goals = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })) }]));
-  const request = JSON.stringify({ id: 1, lane: 0, plant, goals, job: { Solve: { settings: { gap, seconds }, dragging: true } } });
+  const request = JSON.stringify({ id: 1, lane: 0, plant, goals, job: { settings: { gap, seconds }, dragging: true } });
   const worker = planner;
   if (!worker) throw new Error("The planner has not been started.");
   const replies: (Found & { time: number })[] = [];
@@ -63,8 +64,6 @@ async function relot(scenario: Scenario, gap: number, seconds: number): Promise<
       if (body?.Final) ended({ ...body.Final, time });
     };
   });
-  // A scenario without a plan goes on to its diagnosis, which is not being measured.
-  worker.postMessage(JSON.stringify({ id: 2, lane: 0, plant: null, goals, job: null }));
   replies.push(last);
   return {
     firstPlan: replies.find((reply) => reply.plan)?.time ?? null,

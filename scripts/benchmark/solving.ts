@@ -33,7 +33,7 @@ async function warmedUp(rig: Rig): Promise<Page> {
 /** WebAssembly memory never shrinks, so its size is the peak. */
 async function megabytes(page: Page): Promise<number> {
   const worker = page.workers().findLast((worker) => worker.url().includes("benchmark"));
-  return ((await worker?.evaluate<number>("started.then((wasm) => wasm.memory.buffer.byteLength)")) ?? NaN) / 1e6;
+  return ((await worker?.evaluate<number>("self.wasm.memory.buffer.byteLength")) ?? NaN) / 1e6;
 }
 
 export async function race(rig: Rig): Promise<void> {

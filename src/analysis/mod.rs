@@ -2,5 +2,7 @@
 
 pub mod diagnosis;
 pub mod payoff;
+pub mod report;
+pub mod studies;
 pub mod summary;
 pub mod sweep;

@@ -48,3 +48,17 @@ pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
         }
     })
 }
+
+/// Curves on which `chosen` satisfies all three goals alike. If no plan dominates it, it is their compromise.
+pub fn through(goals: &Goals, chosen: &Objectives) -> Goals {
+    Goals::from_fn(|goal| {
+        let (curve, value) = (&goals[goal], chosen[goal]);
+        let (room, step) = (0.1 * curve.width(), magnitude(curve.width()) - 2);
+        let (best, worst) = (rounded(value - room, step, f64::floor), rounded(value + room, step, f64::ceil));
+        Curve::through(&[
+            (curve.best().min(best), 1.0),
+            (rounded(value, step - 4, f64::ceil), 0.8),
+            (curve.worst().max(worst), 0.0),
+        ])
+    })
+}

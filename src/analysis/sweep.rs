@@ -1,6 +1,6 @@
 //! One number of a scenario, or a whole column, set to one value after another.
 
-use crate::scenario::{Cell, Plant, Scenario, Table, Value};
+use crate::scenario::{Cell, Plant, Scenario, Table, Unit, Value};
 use crate::text;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -65,11 +65,35 @@ impl Input {
     }
 
     pub fn cells(self, plant: &Plant) -> impl Iterator<Item = Cell> + use<> {
-        let rows = self.row.map_or(0..plant.rows(self.table).count(), |row| row..row + 1);
+        let count = plant.rows(self.table).count();
+        let rows = self.row.map_or(0..count, |row| row..count.min(row + 1));
         rows.map(move |row| Cell { table: self.table, row, column: self.column })
     }
 
+    pub fn unit(self) -> Option<Unit> {
+        self.table.columns()[self.column].kind.unit()
+    }
+
+    pub fn name(self, plant: &Plant) -> String {
+        match self.row.and(self.cells(plant).next()) {
+            Some(cell) => plant.cell_name(cell),
+            None => format!("{}, every {}", self.table.columns()[self.column].label, self.table.row_noun()),
+        }
+    }
+
+    /// With its unit, for an axis.
+    pub fn title(self, plant: &Plant, is_change: bool) -> String {
+        match if is_change { "change" } else { self.table.columns()[self.column].unit(&plant.order.currency) }
+        {
+            "" => self.name(plant),
+            unit => format!("{} ({unit})", self.name(plant)),
+        }
+    }
+
     pub fn changed(self, scenario: &Scenario, change: Change) -> Result<Scenario, String> {
+        if self.cells(&scenario.plant).next().is_none() {
+            return Err(format!("There is no such {}.", self.table.row_noun()));
+        }
         let mut changed = scenario.clone();
         let plant = Rc::make_mut(&mut changed.plant);
         for cell in self.cells(plant) {

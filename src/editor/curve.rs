@@ -1,26 +1,11 @@
 //! Changes to a valid curve that keep it valid, and the axis that they are made on.
 
+pub use crate::analysis::report::figure::Span;
 use crate::fuzzy::{Curve, Point};
 use crate::scenario::MAX_POINTS;
 use crate::text::{magnitude, rounded};
 
-/// The values that a chart shows.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Span {
-    pub low: f64,
-    pub high: f64,
-}
-
 impl Span {
-    pub fn width(self) -> f64 {
-        self.high - self.low
-    }
-
-    /// Where a value lies, from 0 at the left edge to 1 at the right.
-    pub fn share(self, value: f64) -> f64 {
-        ((value - self.low) / self.width()).clamp(0.0, 1.0)
-    }
-
     /// Shows the curve and the plan, with room to drag the ends outwards. `current` stays while it will do.
     pub fn around(curve: &Curve, plan: Option<f64>, current: Option<Span>) -> Self {
         let plan = plan.unwrap_or(curve.best());

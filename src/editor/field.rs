@@ -95,7 +95,7 @@ impl Work {
                 self.scenario.goals[goal].points[index].satisfaction = number::typed(text, Unit::Share)?;
             }
             Field::Cell(cell) => match (cell.described().kind, cell.described().kind.unit()) {
-                (Kind::Cap(_), _) if text.is_empty() => self.set(cell, Value::Absent),
+                (Kind::Cap(_) | Kind::Lock, _) if text.is_empty() => self.set(cell, Value::Absent),
                 (_, Some(unit)) => self.set(cell, Value::Number(number::typed(text, unit)?)),
                 (Kind::Name, _) if cell.table.key_columns() == 1 => self.rename(cell, text)?,
                 _ => self.set(cell, Value::Text(text)),

@@ -173,7 +173,7 @@ impl Work {
                     .for_each(|offer| offer.supplier.clone_from(&new));
             }
             Action::Mend(Edit::Set(values)) => {
-                values.into_iter().for_each(|(cell, value)| self.set(cell, Value::Number(value)))
+                values.into_iter().for_each(|(cell, value)| self.set(cell, value.into()))
             }
             Action::Mend(Edit::MakeOptional(offers)) => {
                 offers

@@ -1,20 +1,16 @@
-//! A share link holds the whole scenario in its fragment: `v1.`, then the scenario file, gzipped, in
-//! URL-safe Base64. Gzip's CRC-32 and length tell a damaged link from a good one.
+//! A share link holds the whole scenario in its fragment: `v1.`, then the scenario file as a zlib
+//! stream, in URL-safe Base64. The stream's checksum tells a damaged link from a good one.
 
 use super::{MAX_FILE_BYTES, Refusal, json};
 use crate::scenario::Scenario;
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
-use flate2::Compression;
-use flate2::bufread::{GzDecoder, GzEncoder};
-use std::io::Read;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 const VERSION: u32 = 1;
 
 pub fn write(page_address: &str, scenario: &Scenario) -> String {
-    let mut packed = Vec::new();
-    GzEncoder::new(json::compact(scenario).as_bytes(), Compression::best())
-        .read_to_end(&mut packed)
-        .expect("reading from memory cannot fail");
+    let packed = compress_to_vec_zlib(json::compact(scenario).as_bytes(), 9);
     let page = page_address.split('#').next().unwrap_or_default();
     format!("{page}#v{VERSION}.{}", BASE64_URL_SAFE_NO_PAD.encode(packed))
 }
@@ -45,16 +41,13 @@ pub fn read(link: &str) -> Result<Scenario, Refusal> {
         _ => return Err(damaged()),
     }
     let packed = BASE64_URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())?;
-    let mut unpacked = Vec::new();
-    GzDecoder::new(&packed[..])
-        .take(MAX_FILE_BYTES as u64 + 1)
-        .read_to_end(&mut unpacked)
-        .map_err(|_| damaged())?;
-    if unpacked.len() > MAX_FILE_BYTES {
-        return Err(Refusal::because(format!(
-            "This link unpacks to more than the {} MB that Relot opens.",
-            MAX_FILE_BYTES >> 20
-        )));
-    }
+    let unpacked =
+        decompress_to_vec_zlib_with_limit(&packed, MAX_FILE_BYTES).map_err(|error| match error.status {
+            TINFLStatus::HasMoreOutput => Refusal::because(format!(
+                "This link unpacks to more than the {} MB that Relot opens.",
+                MAX_FILE_BYTES >> 20
+            )),
+            _ => damaged(),
+        })?;
     json::read(std::str::from_utf8(&unpacked).map_err(|_| damaged())?)
 }

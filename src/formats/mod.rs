@@ -1,6 +1,7 @@
 //! Scenarios in and out: files, links and models for other solvers.
 
 pub mod answer;
+pub mod csv;
 mod decode;
 pub mod json;
 pub mod link;

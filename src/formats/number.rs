@@ -16,3 +16,12 @@ pub fn typed(input: &str, unit: Unit) -> Result<f64, String> {
         _ => Err(format!("{} is not a number.", text::quoted(input.trim()))),
     }
 }
+
+/// Reads numbers that are set apart by commas, semicolons or spaces.
+pub fn list(input: &str, unit: Unit) -> Result<Vec<f64>, String> {
+    input
+        .split([',', ';', ' '])
+        .filter(|part| !part.trim().is_empty())
+        .map(|part| typed(part, unit))
+        .collect()
+}

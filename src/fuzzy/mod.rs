@@ -1,6 +1,7 @@
 //! The three goals, and the curves that say how satisfying each value of a goal is.
 
 mod curve;
+pub mod hannan;
 
 pub use curve::{Curve, Point};
 
@@ -84,6 +85,15 @@ impl Goals {
 
     pub fn satisfaction(&self, objectives: &Objectives) -> f64 {
         self.memberships(objectives).least()
+    }
+
+    /// What the plan maximises.
+    pub fn score(&self, objectives: &Objectives) -> f64 {
+        self.satisfaction(objectives)
+    }
+
+    pub fn score_name(&self) -> &'static str {
+        "Satisfaction"
     }
 
     /// Satisfaction, continued below zero: see [`Curve::level`].

@@ -1,4 +1,4 @@
-//! The six rules of the model, one function each. Nothing here comes from the solver.
+//! The rules of the model, one function each. Nothing here comes from the solver.
 
 use super::Plan;
 use super::statement::Statement;
@@ -30,6 +30,7 @@ impl CheckedPlan {
         material_suffices(network, &plan)?;
         capacities_hold(network, &plan)?;
         orders_are_in_range(network, &plan)?;
+        locks_hold(network, &plan)?;
         let statement = Statement::new(network, &plan);
         let objectives = statement.objectives(network);
         limits_hold(network, &objectives)?;
@@ -106,13 +107,22 @@ fn capacities_hold(network: &Network, plan: &Plan) -> Verdict {
 
 fn orders_are_in_range(network: &Network, plan: &Plan) -> Verdict {
     for (row, (offer, &units)) in network.offers.iter().zip(&plan.purchases).enumerate() {
-        if units > 0 || offer.committed {
+        if units > 0 || (offer.committed && offer.locked_units.is_none()) {
             let breach = || format!("The order of {} is out of range.", network.row_name(Table::Offers, row));
             at_most(offer.min_units, units as f64, breach)?;
             at_most(units as f64, offer.max_units, breach)?;
         }
     }
     Ok(())
+}
+
+fn locks_hold(network: &Network, plan: &Plan) -> Verdict {
+    let broken = network.lock_cells().find(|&cell| {
+        network.get(cell).number().is_some_and(|lock| lock != plan.units(cell.table, cell.row) as f64)
+    });
+    broken.map_or(Ok(()), |cell| {
+        Err(format!("The lock on {} is not kept.", network.row_name(cell.table, cell.row)))
+    })
 }
 
 fn limits_hold(network: &Network, objectives: &Objectives) -> Verdict {
@@ -155,6 +165,10 @@ mod tests {
         assert!(breach(|_, plan| plan.purchases[0] = 2001).contains("out of range"));
         assert_eq!(breach(|plant, _| plant.order.due_days = 10.0), "A delivery is late.");
         assert_eq!(breach(|plant, _| plant.order.co2_cap_kg = Some(2e6)), "CO₂ is over its cap.");
+        assert_eq!(
+            breach(|plant, _| plant.assemblers[0].locked_units = Some(7.0)),
+            "The lock on Assembler 1 is not kept."
+        );
         assert_eq!(breach(|_, plan| plan.starts.clear()), "The plan is for another plant.");
     }
 }

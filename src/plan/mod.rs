@@ -6,7 +6,7 @@ pub mod statement;
 
 pub use check::{CheckedPlan, TOLERANCE};
 
-use crate::scenario::Material;
+use crate::scenario::{Material, Table};
 use serde::{Deserialize, Serialize};
 
 /// Whole lots, in the row order of the plant's offers, routes and assemblers.
@@ -15,6 +15,17 @@ pub struct Plan {
     pub purchases: Vec<u64>,
     pub releases: Vec<Release>,
     pub starts: Vec<u64>,
+}
+
+impl Plan {
+    /// The lot on a row of the offers, the routes or the assemblers.
+    pub fn units(&self, table: Table, row: usize) -> u64 {
+        match table {
+            Table::Offers => self.purchases[row],
+            Table::Routes => self.releases[row].total(),
+            _ => self.starts[row],
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

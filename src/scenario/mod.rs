@@ -13,6 +13,7 @@ pub use schema::{Column, Kind, Rows, Table, Unit, Value};
 pub use validate::{MAX_POINTS, check_curves};
 
 use crate::fuzzy::Goals;
+use crate::text;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -104,6 +105,45 @@ impl Plant {
 
     pub fn row_count(&self) -> usize {
         Table::LISTS.iter().map(|&table| self.rows(table).count()).sum()
+    }
+
+    /// For every lot, the cell that can lock it: the offers' first, and in their order.
+    pub fn lock_cells(&self) -> impl Iterator<Item = Cell> + '_ {
+        Table::LOTS.into_iter().flat_map(|table| {
+            let first = Cell::at(table, 0, "locked_units");
+            (0..self.rows(table).count()).map(move |row| Cell { row, ..first })
+        })
+    }
+
+    pub fn locks(&self) -> Vec<Cell> {
+        self.lock_cells().filter(|&cell| self.get(cell) != Value::Absent).collect()
+    }
+
+    pub fn lot_name(&self, table: Table, row: usize) -> String {
+        let verb = match table {
+            Table::Offers => "Buy",
+            Table::Routes => "Run",
+            _ => "Start on",
+        };
+        format!("{verb} {}", self.row_name(table, row))
+    }
+
+    pub fn cell_name(&self, cell: Cell) -> String {
+        match cell.table {
+            Table::Order => cell.described().label.to_owned(),
+            table => format!("{}, {}", cell.described().label, self.row_name(table, cell.row)),
+        }
+    }
+
+    /// A cell's value with its unit.
+    pub fn shown(&self, cell: Cell) -> String {
+        match (self.get(cell), cell.described().unit(&self.order.currency)) {
+            (Value::Number(share), "%") => text::exact_percent(share) + "%",
+            (Value::Number(number), unit) => format!("{} {unit}", text::trimmed(number, 6)),
+            (Value::Text(text), _) => text.to_owned(),
+            (Value::Flag(flag), _) => if flag { "yes" } else { "no" }.into(),
+            (Value::Absent, _) => "none".into(),
+        }
     }
 
     /// The values that tell a row from the others of its table.

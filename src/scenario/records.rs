@@ -1,6 +1,6 @@
 //! The rows of each table. A field reads `name: type = value in a new row => (label, kind)`.
 
-use super::schema::Kind::{Amount, Cap, DefectRate, Flag, Label, Name, Positive, Reference, Yield};
+use super::schema::Kind::{Amount, Cap, DefectRate, Flag, Label, Lock, Name, Positive, Reference, Yield};
 use super::schema::Unit::{Days, Kg, Money, Products, Units};
 use super::schema::{Column, Field, Kind, Record, Table};
 use serde::{Deserialize, Serialize};
@@ -91,6 +91,7 @@ record!(Offer {
     min_units: f64 = 0.0 => ("Minimum", Amount(Units)),
     max_units: f64 = 100_000.0 => ("Maximum", Amount(Units)),
     committed: bool = false => ("Committed", Flag, OPTIONAL),
+    locked_units: Option<f64> = None => ("Locked at", Lock, OPTIONAL),
 });
 
 record!(Machine {
@@ -106,6 +107,7 @@ record!(Route {
     component: String = String::new() => ("Component", Reference(Table::Components)),
     machine: String = String::new() => ("Machine", Reference(Table::Machines)),
     co2_kg: f64 = 1.0 => ("CO₂ a unit", Amount(Kg)),
+    locked_units: Option<f64> = None => ("Locked at", Lock, OPTIONAL),
 });
 
 record!(Assembler {
@@ -116,4 +118,5 @@ record!(Assembler {
     co2_kg: f64 = 1.0 => ("CO₂ a unit", Amount(Kg)),
     r#yield: f64 = 1.0 => ("Yield", Yield),
     capacity: f64 = 100_000.0 => ("Capacity", Amount(Products)),
+    locked_units: Option<f64> = None => ("Locked at", Lock, OPTIONAL),
 });

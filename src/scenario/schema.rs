@@ -21,6 +21,9 @@ impl Table {
     pub const LISTS: [Table; 5] =
         [Table::Components, Table::Offers, Table::Machines, Table::Routes, Table::Assemblers];
 
+    /// The tables whose rows are lots of a plan.
+    pub const LOTS: [Table; 3] = [Table::Offers, Table::Routes, Table::Assemblers];
+
     pub fn key(self) -> &'static str {
         ["order", "components", "offers", "machines", "routes", "assemblers"][self as usize]
     }
@@ -84,6 +87,8 @@ pub enum Kind {
     Positive(Unit),
     /// Zero or more, or absent for no limit.
     Cap(Unit),
+    /// The whole number that a lot must be, or absent to leave it to the solver.
+    Lock,
     Yield,
     DefectRate,
 }
@@ -93,6 +98,7 @@ impl Kind {
     pub fn unit(self) -> Option<Unit> {
         match self {
             Kind::Amount(unit) | Kind::Positive(unit) | Kind::Cap(unit) => Some(unit),
+            Kind::Lock => Some(Unit::Units),
             Kind::Yield | Kind::DefectRate => Some(Unit::Share),
             Kind::Label | Kind::Name | Kind::Reference(_) | Kind::Material | Kind::Flag => None,
         }
@@ -108,12 +114,32 @@ pub struct Column {
     pub optional: bool,
 }
 
+impl Column {
+    pub fn unit<'a>(&self, currency: &'a str) -> &'a str {
+        match self.kind.unit() {
+            Some(Unit::Products) => "products",
+            Some(Unit::Units) => "units",
+            Some(Unit::Money) => currency,
+            Some(Unit::Kg) => "kg",
+            Some(Unit::Days) => "days",
+            Some(Unit::Share) => "%",
+            None => "",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value<'a> {
     Text(&'a str),
     Number(f64),
     Flag(bool),
     Absent,
+}
+
+impl From<Option<f64>> for Value<'_> {
+    fn from(number: Option<f64>) -> Self {
+        number.map_or(Value::Absent, Value::Number)
+    }
 }
 
 impl<'a> Value<'a> {
@@ -156,7 +182,7 @@ impl Field for f64 {
 
 impl Field for Option<f64> {
     fn get(&self) -> Value<'_> {
-        self.map_or(Value::Absent, Value::Number)
+        Value::from(*self)
     }
 
     fn set(&mut self, value: Value) {

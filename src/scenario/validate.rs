@@ -34,6 +34,7 @@ pub(super) fn check_plant(plant: &Plant) -> Vec<Fault> {
     check_order_sizes(plant, &mut faults);
     if faults.is_empty() {
         check_volumes(plant, &mut faults);
+        check_locks(plant, &mut faults);
     }
     sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
     faults
@@ -94,6 +95,9 @@ fn number_fault(kind: Kind, number: f64) -> Option<String> {
         Kind::DefectRate => {
             (!(0.0..=1.0 - LEAST_YIELD).contains(&number)).then(|| share("from 0 % to 99.9 %"))
         }
+        Kind::Lock if number.fract() != 0.0 || number > MAX_LOT => {
+            Some(format!("Must be a whole number up to {}.", whole(MAX_LOT)))
+        }
         Kind::Positive(_) if number <= 0.0 => Some(format!("Must be more than 0, not {}.", exact(number))),
         Kind::Positive(_) if number < LEAST_POSITIVE => Some(format!("Must be at least {LEAST_POSITIVE}.")),
         _ if number < 0.0 => Some(format!("Must be 0 or more, not {}.", exact(number))),
@@ -128,6 +132,32 @@ fn check_order_sizes(plant: &Plant, faults: &mut Vec<Fault>) {
             faults.push(Fault::new(place(), format!("The minimum of {min} is above the maximum of {max}.")));
         } else if offer.min_units > MAX_LOT {
             faults.push(Fault::new(place(), format!("Must be at most {}.", whole(MAX_LOT))));
+        }
+    }
+}
+
+/// A lock at zero overrules a commitment. Any other must be a size that the lot could have.
+fn check_locks(plant: &Plant, faults: &mut Vec<Fault>) {
+    for cell in plant.locks() {
+        let (least, most) = match cell.table {
+            Table::Offers => (plant.offers[cell.row].min_units, plant.offers[cell.row].max_units),
+            Table::Routes => (
+                0.0,
+                plant
+                    .machines
+                    .iter()
+                    .find(|machine| machine.name == plant.routes[cell.row].machine)
+                    .map_or(0.0, |machine| machine.capacity),
+            ),
+            _ => (0.0, plant.assemblers[cell.row].capacity),
+        };
+        if plant.get(cell).number().is_some_and(|units| units > 0.0 && !(least..=most).contains(&units)) {
+            let range = if least > 0.0 {
+                format!("0, or from {} to {}", exact(least), exact(most))
+            } else {
+                format!("at most {}", exact(most))
+            };
+            faults.push(Fault::new(Place::Cell(cell), format!("Must be {range}.")));
         }
     }
 }

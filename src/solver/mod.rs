@@ -99,6 +99,11 @@ impl<'a> Solver<'a> {
         Self::new(network, Aim::Minimize(Goal::Cost), Settings { gap: 2.0, seconds }).without_second_phase()
     }
 
+    /// Only plans with objectives at or under `caps` count.
+    pub fn capped(self, caps: Objectives) -> Self {
+        Self { caps, ..self }
+    }
+
     /// Starts from a plan for the same plant. Among near-equal plans, the answer then depends on it.
     pub fn starting_from(self, known: Option<CheckedPlan>) -> Self {
         Self { known, ..self }

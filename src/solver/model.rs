@@ -111,6 +111,11 @@ impl Lot {
             truck_days: offer.truck_days,
             whole_trucks,
         }
+        .locked_at(offer.locked_units)
+    }
+
+    fn locked_at(self, units: Option<f64>) -> Self {
+        Self { allowed: units.map_or(self.allowed, Range::only), ..self }
     }
 
     pub fn days(&self, units: f64) -> f64 {
@@ -239,6 +244,7 @@ fn component(network: &Network, row: usize) -> Block {
             fixed_cost: machine.setup_cost,
             machine: Some(FIRST_MACHINE + network.machine_of[route]),
             ..Lot::maker(route, machine.r#yield, machine.unit_cost, machine.disposal_cost, machine.capacity)
+                .locked_at(network.routes[route].locked_units)
         }
     });
     let offers = network.offers_of[row]
@@ -256,6 +262,7 @@ fn assembly(network: &Network) -> Block {
         co2: assembler.co2_kg,
         fixed_cost: assembler.setup_cost,
         ..Lot::maker(row, assembler.r#yield, assembler.unit_cost, assembler.disposal_cost, assembler.capacity)
+            .locked_at(assembler.locked_units)
     });
     let kits = Lot { rate: 1.0, min: 1.0, allowed: Range::ANY, ..Lot::default() };
     Block {
@@ -279,5 +286,6 @@ fn starts_worth_trying(assembly: &Block) -> Option<Range> {
         });
         (missing <= 1e-9).then_some(starts)
     };
-    Some(Range { low: fill(&mut lots.iter().rev())?, high: fill(&mut lots.iter())? })
+    let low = fill(&mut lots.iter().rev())?;
+    Some(Range { low, high: fill(&mut lots.iter()).map_or(low, |high| high.max(low)) })
 }

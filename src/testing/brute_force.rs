@@ -13,7 +13,9 @@ const LOADS: usize = 3;
 /// The objectives of every plan that no other beats outright, and of some that are beaten.
 pub fn brute_force(network: &Network) -> Vec<Objectives> {
     let mut all = Vec::new();
-    for starts in combinations(network.assemblers.iter().map(|assembler| assembler.capacity)) {
+    for starts in
+        combinations(network.assemblers.iter().map(|assembler| (assembler.capacity, assembler.locked_units)))
+    {
         let (mut usage, mut made) = (vec![0.0; LOADS + network.machines.len()], 0.0);
         for (assembler, &units) in network.assemblers.iter().zip(&starts).filter(|(_, units)| **units > 0.0) {
             usage[0] += assembler.setup_cost
@@ -45,7 +47,9 @@ pub fn brute_force(network: &Network) -> Vec<Objectives> {
 fn ways_to_make(network: &Network, component: usize, starts: f64) -> Vec<Usage> {
     let (routes, purchases) = (&network.routes_of[component], ways_to_buy(network, component));
     let mut ways = Vec::new();
-    for releases in combinations(routes.iter().map(|&route| network.machine_for(route).capacity)) {
+    for releases in combinations(
+        routes.iter().map(|&route| (network.machine_for(route).capacity, network.routes[route].locked_units)),
+    ) {
         let (mut usage, mut parts) = (vec![0.0; LOADS + network.machines.len()], 0.0);
         for (&route, &units) in routes.iter().zip(&releases).filter(|(_, units)| **units > 0.0) {
             let machine = network.machine_for(route);
@@ -70,7 +74,7 @@ fn ways_to_buy(network: &Network, component: usize) -> Vec<([f64; 2], Usage)> {
     let way = |lots: Vec<f64>| {
         let (mut good, mut usage) = ([TOLERANCE; 2], vec![0.0; LOADS + network.machines.len()]);
         for (offer, units) in offers.iter().zip(lots) {
-            if units < offer.min_units && (units > 0.0 || offer.committed) {
+            if units < offer.min_units && (units > 0.0 || (offer.committed && offer.locked_units.is_none())) {
                 return None;
             }
             let trucks = if network.order.whole_trucks {
@@ -85,7 +89,10 @@ fn ways_to_buy(network: &Network, component: usize) -> Vec<([f64; 2], Usage)> {
         }
         Some((good.map(f64::floor), usage))
     };
-    combinations(offers.iter().map(|offer| offer.max_units)).into_iter().filter_map(way).collect()
+    combinations(offers.iter().map(|offer| (offer.max_units, offer.locked_units)))
+        .into_iter()
+        .filter_map(way)
+        .collect()
 }
 
 fn is_allowed(network: &Network, usage: &Usage) -> bool {
@@ -114,12 +121,13 @@ fn undominated(usages: impl Iterator<Item = Usage>) -> Vec<Usage> {
     kept
 }
 
-/// Every list of whole numbers from zero up to `limits`.
-fn combinations(limits: impl Iterator<Item = f64>) -> Vec<Vec<f64>> {
-    limits.fold(vec![Vec::new()], |lists, limit| {
+/// Every list of whole numbers, each from zero up to its limit unless it is locked.
+fn combinations(lots: impl Iterator<Item = (f64, Option<f64>)>) -> Vec<Vec<f64>> {
+    lots.fold(vec![Vec::new()], |lists, (limit, lock)| {
+        let values = lock.unwrap_or(0.0) as u32..=lock.unwrap_or(limit) as u32;
         lists
             .iter()
-            .flat_map(|list| (0..=limit as u32).map(move |value| [&list[..], &[f64::from(value)]].concat()))
+            .flat_map(|list| values.clone().map(move |value| [&list[..], &[f64::from(value)]].concat()))
             .collect()
     })
 }

@@ -15,6 +15,10 @@ fn up_to(rng: &mut Rng, most: u32) -> f64 {
     f64::from(rng.u32(..=most))
 }
 
+fn lock(rng: &mut Rng, choices: &[f64]) -> Option<f64> {
+    (rng.u8(..25) == 0).then(|| pick(rng, choices))
+}
+
 pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
     let rng = &mut Rng::with_seed(seed);
     let order = Order {
@@ -44,6 +48,7 @@ pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
             co2_kg: up_to(rng, 12),
             r#yield: pick(rng, &[0.5, 0.75, 0.9, 1.0]),
             capacity: 2.0 + up_to(rng, 3),
+            locked_units: lock(rng, &[0.0, 1.0, 2.0]),
         });
     }
     (0..rng.usize(1..=3)).for_each(|index| add_component(rng, &mut plant, format!("C{index}")));
@@ -63,6 +68,7 @@ fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
             component: name.clone(),
             machine: format!("M{machine}"),
             co2_kg: up_to(rng, 5),
+            locked_units: lock(rng, &[0.0, 2.0, 4.0]),
         });
     }
     for index in 0..rng.usize(2..=3) {
@@ -80,6 +86,7 @@ fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
             min_units,
             max_units: 3.0 + up_to(rng, 3),
             committed: rng.u8(..4) == 0,
+            locked_units: lock(rng, &[0.0, 3.0]),
         });
     }
     plant.components.push(Component { name, per_product: pick(rng, &[0.5, 1.0, 1.0, 1.0, 2.0]) });

@@ -1,10 +1,11 @@
-use super::documents::{self, Documents, Source};
+use super::documents::{self, Documents, Export, Source};
 use super::form::{self, Form};
 use super::goal::GoalCard;
 use super::header::Header;
 use super::notice::{Notice, NoticeBar};
 use super::plan::PlanView;
 use super::planning::{self, Planning};
+use super::studies::{self, Studies};
 use super::summary::Summary;
 use super::tabs::{Tab, TabBar};
 use super::{Same, Send, browser, shelf};
@@ -26,6 +27,7 @@ pub enum Msg {
     OpenFile(web_sys::File),
     Store,
     SaveJson,
+    Export(Export),
     DownloadStored(String),
     Share,
     Show(Tab),
@@ -85,6 +87,7 @@ impl Component for App {
             Msg::OpenFile(file) => self.documents.read_file(file),
             Msg::Store => self.documents.save_now(self.editor.work()),
             Msg::SaveJson => documents::save_json(&self.editor.work().scenario),
+            Msg::Export(export) => self.documents.export(self.editor.work().scenario.clone(), export),
             Msg::DownloadStored(key) => {
                 browser::download(&key, "txt", shelf::raw(&key).unwrap_or_default().as_bytes())
             }
@@ -101,9 +104,12 @@ impl Component for App {
     fn view(&self, _: &Context<Self>) -> Html {
         let (work, outlook, send) = (Same(self.editor.work().clone()), self.planning.outlook(), &self.send);
         let panel = match self.tab {
-            Tab::Plan => html! { <PlanView outlook={outlook.clone()} /> },
+            Tab::Plan => html! { <PlanView {send} outlook={outlook.clone()} /> },
             Tab::Scenario => {
                 html! { <Form {send} work={work.clone()} outlook={outlook.clone()} spotlight={self.spotlight.clone()} /> }
+            }
+            tab => {
+                html! { <Studies {tab} context={studies::Props { send: send.clone(), work: work.clone(), outlook: outlook.clone() }} /> }
             }
         };
         html! {

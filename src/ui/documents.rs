@@ -9,6 +9,7 @@ use crate::editor::examples::{self, Example};
 use crate::formats::{self, Refusal, json, link};
 use crate::scenario::Scenario;
 use crate::text;
+pub use crate::worker::analyst::Export;
 use crate::worker::analyst::{Bytes, Job, Reply};
 use gloo::timers::callback::Timeout;
 use wasm_bindgen_futures::spawn_local;
@@ -88,6 +89,10 @@ impl Documents {
     pub fn save_soon(&mut self) {
         let save = self.send.on(Msg::Store);
         self.pending_save = Some(Timeout::new(SAVE_DELAY_MS, move || save.emit(())));
+        // A reload takes the address as it is now, and would open the link again without the change.
+        if browser::fragment().is_some() && !self.is_unsaved {
+            self.send.now(Msg::Store);
+        }
     }
 
     /// Stores the work if a change is waiting for that.
@@ -122,6 +127,17 @@ impl Documents {
                 true => Notice::passing("Link copied. It holds the whole scenario."),
             };
             send.now(Msg::Tell(notice));
+        });
+    }
+
+    pub fn export(&self, scenario: Scenario, export: Export) {
+        let send = self.send.clone();
+        spawn_local(async move {
+            let (stem, ending) = export.file_name(&scenario);
+            match analyst::fetch(&scenario, Job::Export(export.clone())).await {
+                Some(Reply::File(bytes)) => browser::download(stem, ending, &bytes.unpack()),
+                _ => send.now(Msg::Tell(Notice::problem(analyst::UNAVAILABLE))),
+            }
         });
     }
 

@@ -16,6 +16,7 @@ mod planning;
 mod remote;
 mod sheet;
 mod shelf;
+mod studies;
 mod summary;
 mod tabs;
 
@@ -27,6 +28,9 @@ use yew::Callback;
 use yew::html::ImplicitClone;
 
 pub fn run() {
+    if web_sys::window().is_none() {
+        return crate::worker::run_planner();
+    }
     let root = gloo::utils::document().get_element_by_id("app").expect("index.html has the element");
     root.set_text_content(None);
     yew::Renderer::<app::App>::with_root(root).render();

@@ -47,11 +47,12 @@ pub struct Pager {
 
 /// The order is made anew only when `version` changes, so that a row does not move while it is edited.
 #[hook]
-pub fn use_pager<'a, V, K>(count: usize, columns: usize, version: V, key: K) -> Pager
-where
-    V: PartialEq + 'static,
-    K: Fn(usize, usize) -> Key<'a>,
-{
+pub fn use_pager<'a>(
+    count: usize,
+    columns: usize,
+    version: usize,
+    key: &dyn Fn(usize, usize) -> Key<'a>,
+) -> Pager {
     let view = use_state_eq(View::default);
     let order = use_memo((view.search.to_lowercase(), view.sort, count, version), |(search, sort, ..)| {
         let texts = |row: usize| {

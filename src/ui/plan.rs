@@ -1,7 +1,7 @@
 //! The Plan tab.
 
-use super::Same;
 use super::sheet::SheetView;
+use super::{Same, Send};
 use crate::editor::board::Outlook;
 use crate::plan::sheets;
 use std::rc::Rc;
@@ -9,11 +9,12 @@ use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
+    pub send: Send,
     pub outlook: Outlook,
 }
 
 #[component]
-pub fn PlanView(Props { outlook }: &Props) -> Html {
+pub fn PlanView(Props { send, outlook }: &Props) -> Html {
     let shown = outlook.shown.as_ref();
     let sheets = use_memo(shown.map(|shown| Same(shown.plan.clone())), |_| {
         shown.map(|shown| sheets::of_plan(&shown.network, &shown.plan).map(|sheet| Same(Rc::new(sheet))))
@@ -23,10 +24,10 @@ pub fn PlanView(Props { outlook }: &Props) -> Html {
     };
     html! {
         <div class={classes!("stack", outlook.out_of_date.then_some("stale"))}>
-            <SheetView sheet={stages} note="Good and scrapped units are what the yields and defect rates lead you to expect." />
-            <SheetView sheet={purchases} />
-            <SheetView sheet={releases} />
-            <SheetView sheet={assembly} />
+            <SheetView {send} sheet={stages} note="Good and scrapped units are what the yields and defect rates lead you to expect." />
+            <SheetView {send} sheet={purchases} />
+            <SheetView {send} sheet={releases} />
+            <SheetView {send} sheet={assembly} />
         </div>
     }
 }

@@ -1,18 +1,19 @@
 //! Keeps the board in step with the work, by asking the planner whenever the question changes.
 
 use super::Send;
+use super::analyst::{self, Errand};
 use super::app::Msg;
 use super::notice::Notice;
 use super::remote::{News, Remote};
 use crate::editor::board::{Board, Outlook, Verdict};
 use crate::editor::{Action, Editor};
 use crate::solver::Settings;
-use crate::worker::planner::{Job, Reply};
+use crate::worker::analyst::{Job, Reply as Advice};
+use crate::worker::planner::{Reply, Solve};
 use gloo::timers::callback::{Interval, Timeout};
 use web_time::Instant;
 
 const SOLVING: u32 = 0;
-const FITTING: u32 = 1;
 const AT_REST: Settings = Settings { gap: 1e-4, seconds: 30.0 };
 const LONGER: Settings = Settings { seconds: 600.0, ..AT_REST };
 const WHILE_DRAGGING: Settings = Settings { gap: 9e-4, ..AT_REST };
@@ -27,7 +28,7 @@ pub enum Event {
     Fit,
     Tick,
     Solving(News<Reply>),
-    Fitting(News<Reply>),
+    Advising(News<Advice>),
 }
 
 impl From<Event> for Msg {
@@ -39,10 +40,12 @@ impl From<Event> for Msg {
 pub struct Planning {
     send: Send,
     board: Board,
-    remote: Remote<Job>,
+    remote: Remote<Solve>,
     /// The latest solve was a quick one, for a drag.
     is_rough: bool,
     pub is_fitting: bool,
+    /// The analyst, fitting curves or explaining why there is no plan.
+    errand: Option<Errand>,
     waiting: Option<Timeout>,
     clock: Option<(Instant, Interval)>,
 }
@@ -55,6 +58,7 @@ impl Planning {
             remote: Remote::default(),
             is_rough: false,
             is_fitting: false,
+            errand: None,
             waiting: None,
             clock: None,
         }
@@ -79,8 +83,7 @@ impl Planning {
     pub fn follow(&mut self, editor: &Editor, is_typing: bool) {
         let is_new = self.board.review(editor.work());
         if is_new || !self.board.has_question() {
-            self.remote.stop(FITTING);
-            self.is_fitting = false;
+            (self.errand, self.is_fitting) = (None, false);
         }
         if !self.board.has_question() {
             self.halt();
@@ -103,7 +106,7 @@ impl Planning {
         (self.waiting, self.is_rough) = (None, editor.is_dragging());
         self.clock = Some((Instant::now(), Interval::new(500, move || tick.emit(()))));
         self.board.search_again();
-        let job = Job::Solve { settings, dragging: self.is_rough };
+        let job = Solve { settings, dragging: self.is_rough };
         self.remote.ask(SOLVING, &editor.work().scenario, job, self.send.with(Event::Solving));
     }
 
@@ -118,32 +121,34 @@ impl Planning {
             }
             Event::Fit => {
                 self.is_fitting = true;
-                self.remote.ask(
-                    FITTING,
-                    &editor.work().scenario,
-                    Job::FitCurves,
-                    self.send.with(Event::Fitting),
-                );
+                self.consult(editor, Job::FitCurves);
             }
             Event::Solving(News::Reply(reply, is_latest)) => self.take(reply, is_latest),
-            Event::Solving(News::Ended) => self.clock = None,
-            Event::Fitting(News::Reply(Reply::Curves(goals), true)) => {
-                self.is_fitting = false;
+            Event::Solving(News::Ended) => {
+                self.clock = None;
+                if self.outlook().verdict == Verdict::NoPlan(None) {
+                    self.consult(editor, Job::Explain);
+                }
+            }
+            Event::Advising(News::Reply(Advice::Reasons(reasons), _)) => self.board.take_reasons(reasons),
+            Event::Advising(News::Reply(Advice::Curves(goals), _)) => {
                 let no_plan =
-                    || Msg::Tell(Notice::problem("Curves can be fitted only to a scenario that has a plan."));
+                    || Msg::Tell(Notice::problem("No plan was found in time to fit the curves to."));
                 return Some(goals.map_or_else(no_plan, |goals| Action::SetGoals(goals).into()));
             }
-            Event::Solving(News::Failed) | Event::Fitting(News::Failed) => {
+            Event::Solving(News::Failed) | Event::Advising(News::Failed) => {
                 (self.clock, self.is_fitting) = (None, false);
                 self.board.stop();
-                return Some(Msg::Tell(Notice::problem(
-                    "The solver could not run. Your work is safe. Reload the page to try again.",
-                )));
+                return Some(Msg::Tell(Notice::problem(analyst::UNAVAILABLE)));
             }
-            Event::Fitting(News::Ended) => self.is_fitting = false,
-            Event::Tick | Event::Fitting(News::Reply(..)) => {}
+            Event::Advising(_) => self.is_fitting = false,
+            Event::Tick => {}
         }
         None
+    }
+
+    fn consult(&mut self, editor: &Editor, job: Job) {
+        self.errand = Some(analyst::ask(&editor.work().scenario, job, self.send.with(Event::Advising)));
     }
 
     fn take(&mut self, reply: Reply, is_latest: bool) {
@@ -153,8 +158,6 @@ impl Planning {
             Reply::Final(found) if self.is_rough && found.plan.is_some() => self.board.take_so_far(found),
             Reply::SoFar(found) => self.board.take_so_far(found),
             Reply::Final(found) => self.board.take_final(found),
-            Reply::Reasons(reasons) if is_latest => self.board.take_reasons(reasons),
-            Reply::Reasons(_) | Reply::Curves(_) => {}
         }
     }
 }

@@ -3,11 +3,12 @@
 use crate::scenario::{Plant, Scenario};
 use crate::worker::{Job, READY, Reply, Request};
 use gloo::events::EventListener;
+use gloo::utils::{document, document_element};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
-use web_sys::{MessageEvent, Worker};
+use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 use yew::Callback;
 
 /// A job that has killed this many workers would kill the next one too.
@@ -109,11 +110,25 @@ impl<J: Job> Remote<J> {
     }
 }
 
+fn start_worker(binary: Option<&str>) -> Worker {
+    // Trunk does not hash a worker's files, so the build's id keeps a cached one from outliving its page.
+    let build = document_element().get_attribute("data-build").unwrap_or_default();
+    let address = |file: &str| format!("./{file}?build={build}");
+    let options = WorkerOptions::new();
+    options.set_type(WorkerType::Module);
+    let worker = Worker::new_with_options(&address("worker.js"), &options).unwrap_throw();
+    let own_script = || document().query_selector("link[rel=modulepreload]").ok()??.get_attribute("href");
+    let (script, wasm) = match binary {
+        Some(name) => (address(&format!("{name}.js")), address(&format!("{name}_bg.wasm")).into()),
+        None => (own_script().unwrap_throw(), wasm_bindgen::module()),
+    };
+    worker.post_message(&js_sys::Array::of2(&script.into(), &wasm)).unwrap_throw();
+    worker
+}
+
 impl Link {
     fn open<J: Job>(state: Weak<RefCell<State<J>>>) -> Self {
-        // Trunk does not hash a worker's files, so the build's id keeps a cached one from outliving its page.
-        let build = gloo::utils::document_element().get_attribute("data-build").unwrap_or_default();
-        let worker = Worker::new(&format!("./worker.js?name={}&build={build}", J::WORKER)).unwrap_throw();
+        let worker = start_worker(J::BINARY);
         let for_error = state.clone();
         let on_message = EventListener::new(&worker, "message", move |event| {
             if let (Some(state), Some(text)) =

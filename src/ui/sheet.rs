@@ -1,27 +1,39 @@
 //! A table of results, in a card.
 
-use super::Same;
+use super::app::Msg;
+use super::documents::Export;
 use super::pager::{Key, use_pager};
+use super::{Same, Send};
 use crate::plan::sheets::{Entry, Sheet};
+use std::rc::Rc;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
+    pub send: Send,
     pub sheet: Same<Sheet>,
+    /// For each row, the label and action of its button, if it has one.
+    #[prop_or_default]
+    pub buttons: Vec<Option<(String, Callback<MouseEvent>)>>,
     #[prop_or_default]
     pub note: AttrValue,
 }
 
 #[component]
-pub fn SheetView(Props { sheet, note }: &Props) -> Html {
-    let pager = use_pager(sheet.rows.len(), sheet.header.len(), sheet.clone(), |row, column| {
-        match sheet.rows[row].get(column) {
-            Some(Entry::Text(text)) => Key::Text(text),
-            Some(Entry::Number(number, _) | Entry::Share(number)) => Key::Number(*number),
-            Some(Entry::Empty) | None => Key::Text(""),
-        }
-    });
+pub fn SheetView(Props { send, sheet, note, buttons }: &Props) -> Html {
+    let pager =
+        use_pager(sheet.rows.len(), sheet.header.len(), Rc::as_ptr(&sheet.0) as usize, &|row, column| {
+            match sheet.rows[row].get(column) {
+                Some(Entry::Text(text)) => Key::Text(text),
+                Some(Entry::Number(number, _) | Entry::Change(number, _) | Entry::Share(number)) => {
+                    Key::Number(*number)
+                }
+                Some(Entry::Empty) | None => Key::Text(""),
+            }
+        });
     let text_columns = sheet.text_columns();
+    let for_saving = sheet.clone();
+    let save = send.with(move |_| Msg::Export(Export::Csv(Sheet::clone(&for_saving))));
     let mut group = None;
     let rows = pager.rows().map(|row| {
         let entries = &sheet.rows[row];
@@ -32,6 +44,9 @@ pub fn SheetView(Props { sheet, note }: &Props) -> Html {
                 for (column, entry) in entries.iter().enumerate() {
                     <td class={(column >= text_columns).then_some("number")}>{entry.shown()}</td>
                 }
+                if let Some(button) = buttons.get(row) {
+                    <td class="number">if let Some((label, onclick)) = button { <button class="link" onclick={onclick}>{label}</button> }</td>
+                }
             </tr>
         }
     });
@@ -39,12 +54,15 @@ pub fn SheetView(Props { sheet, note }: &Props) -> Html {
         <section class="card sheet" aria-label={sheet.title.clone()}>
             <div class="card-head">
                 <div><h3>{&sheet.title}</h3>if !note.is_empty() { <p>{note}</p> }</div>
-                {pager.search(&sheet.title.to_lowercase())}
+                <span class="downloads">
+                    {pager.search(&sheet.title.to_lowercase())}
+                    <button class="link" aria-label={format!("{} as CSV", sheet.title)} onclick={save}>{"CSV"}</button>
+                </span>
             </div>
             <div class="scroller">
                 <table>
                     <thead>
-                        <tr>{for sheet.header.iter().enumerate().map(|(column, name)| pager.heading(column, column >= text_columns, name.into()))}</tr>
+                        <tr>{for sheet.header.iter().enumerate().map(|(column, name)| pager.heading(column, column >= text_columns, name.into()))}if !buttons.is_empty() { <td /> }</tr>
                     </thead>
                     <tbody>{for rows}</tbody>
                 </table>

@@ -41,16 +41,27 @@ pub fn put(key: &str, text: &str) -> bool {
     local().is_some_and(|storage| storage.set_item(key, text).is_ok())
 }
 
-pub fn new_key() -> String {
-    format!("{WORK_PREFIX}{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e15) as u64)
+pub fn remove(key: &str) {
+    let _ = local().map(|storage| storage.remove_item(key));
+}
+
+/// It starts with the time, so keys sort from the oldest.
+pub fn new_key(prefix: &str) -> String {
+    format!("{prefix}{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e15) as u64)
+}
+
+pub fn keys(prefix: &str) -> Vec<String> {
+    let Some(storage) = local() else { return Vec::new() };
+    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok().flatten());
+    let mut keys: Vec<String> = keys.filter(|key| key.starts_with(prefix)).collect();
+    sort::by(&mut keys, String::cmp);
+    keys
 }
 
 /// The newest first.
 pub fn entries() -> Vec<Entry> {
-    let Some(storage) = local() else { return Vec::new() };
-    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok().flatten());
     let entry = |key: String| Entry { heading: raw(&key).as_deref().and_then(stored::heading), key };
-    let mut entries: Vec<Entry> = keys.filter(|key| key.starts_with(WORK_PREFIX)).map(entry).collect();
+    let mut entries: Vec<Entry> = keys(WORK_PREFIX).into_iter().map(entry).collect();
     let saved_at = |entry: &Entry| entry.heading.as_ref().map_or(0.0, |heading| heading.saved_at);
     sort::by(&mut entries, |a, b| saved_at(b).total_cmp(&saved_at(a)));
     entries
@@ -84,8 +95,10 @@ impl Shelf {
     /// Returns whether it was stored.
     pub fn save(&mut self, work: &Work) -> bool {
         let own = self.open.as_ref().filter(|(key, seen)| raw(key).as_ref() == Some(seen));
-        let (key, text) =
-            (own.map_or_else(new_key, |(key, _)| key.clone()), stored::write(work, js_sys::Date::now()));
+        let (key, text) = (
+            own.map_or_else(|| new_key(WORK_PREFIX), |(key, _)| key.clone()),
+            stored::write(work, js_sys::Date::now()),
+        );
         let is_stored = put(&key, &text);
         if is_stored {
             self.hold(key, text);

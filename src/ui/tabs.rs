@@ -8,13 +8,17 @@ use yew::prelude::*;
 pub enum Tab {
     Plan,
     Scenario,
+    WhatIf,
+    TradeOffs,
+    Why,
+    Method,
 }
 
 impl Tab {
-    const ALL: [Tab; 2] = [Tab::Plan, Tab::Scenario];
+    pub const ALL: [Tab; 6] = [Tab::Plan, Tab::Scenario, Tab::WhatIf, Tab::TradeOffs, Tab::Why, Tab::Method];
 
     fn title(self) -> &'static str {
-        ["Plan", "Scenario"][self as usize]
+        ["Plan", "Scenario", "What if", "Trade-offs", "Why this plan", "Method"][self as usize]
     }
 
     pub fn id(self) -> String {

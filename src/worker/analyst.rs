@@ -1,18 +1,47 @@
 //! The worker for everything but the plan itself. It is large, and is loaded only when it is needed.
 
 use super::Desk;
+use crate::analysis::diagnosis::{self, Reason};
+use crate::analysis::payoff;
+use crate::analysis::report::Report;
+use crate::analysis::studies::{Lab, Study};
+use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal};
+use crate::fuzzy::Goals;
+use crate::plan::sheets::Sheet;
+use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Scenario;
+use crate::solver::Settings;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
+const SECONDS_TO_EXPLAIN: f64 = 15.0;
+const FITTING: Settings = Settings { gap: 1e-4, seconds: 3.0 };
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
+    /// With the plan on show.
+    Study(Study, Option<Plan>),
+    /// Why the scenario has no plan.
+    Explain,
+    FitCurves,
     ReadFile(Bytes),
+    Export(Export),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Export {
+    Model(Dialect),
+    Csv(Sheet),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Reply {
+    Report(Report),
+    Reasons(Vec<Reason>),
+    /// Absent if the scenario has no plan to fit them to.
+    Curves(Option<Goals>),
+    File(Bytes),
     Scenario(Scenario),
     Refused(Refusal),
 }
@@ -33,13 +62,58 @@ impl Bytes {
 
 impl super::Job for Job {
     type Reply = Reply;
-    const WORKER: &'static str = "analyst";
+    const BINARY: Option<&'static str> = Some("analyst");
 
     async fn run(self, desk: Desk<Reply>) {
         match self {
+            Job::Study(study, plan) => {
+                let Some(network) = &desk.network else { return };
+                let plan = plan.and_then(|plan| CheckedPlan::new(network, plan).ok());
+                study
+                    .run(&Lab::new(&desk.scenario, network, plan, &|report| {
+                        (desk.send)(Reply::Report(report))
+                    }))
+                    .await;
+            }
+            Job::Explain => {
+                let Some(network) = &desk.network else { return };
+                (desk.send)(Reply::Reasons(diagnosis::explain(network, SECONDS_TO_EXPLAIN).await));
+            }
+            Job::FitCurves => {
+                let Some(network) = &desk.network else { return };
+                let extremes = payoff::extremes(network, FITTING).await;
+                (desk.send)(Reply::Curves(
+                    extremes.map(|extremes| payoff::fit(&desk.scenario.goals, &extremes)),
+                ));
+            }
+            Job::Export(export) => {
+                if let Some(bytes) = export.write(&desk).await {
+                    (desk.send)(Reply::File(Bytes::pack(&bytes)));
+                }
+            }
             Job::ReadFile(bytes) => {
                 (desk.send)(formats::read(&bytes.unpack()).map_or_else(Reply::Refused, Reply::Scenario))
             }
         }
+    }
+}
+
+impl Export {
+    /// The stem and the ending of the file's name.
+    pub fn file_name<'a>(&'a self, scenario: &'a Scenario) -> (&'a str, &'static str) {
+        match self {
+            Export::Model(Dialect::Lp) => (&scenario.plant.order.name, "lp"),
+            Export::Model(Dialect::Mps) => (&scenario.plant.order.name, "mps"),
+            Export::Csv(sheet) => (&sheet.title, "csv"),
+        }
+    }
+
+    async fn write(self, desk: &Desk<Reply>) -> Option<Vec<u8>> {
+        Some(match self {
+            Export::Model(dialect) => {
+                milp::write(desk.network.as_ref()?, &desk.scenario.goals, dialect).await.into_bytes()
+            }
+            Export::Csv(sheet) => formats::csv::write(&sheet),
+        })
     }
 }

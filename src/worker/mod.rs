@@ -20,7 +20,7 @@ pub fn run_analyst() {
 }
 
 pub fn run_planner() {
-    serve::serve::<planner::Job>();
+    serve::serve::<planner::Solve>();
 }
 
 /// Jobs on different lanes take turns. A request replaces whatever its own lane is doing.
@@ -45,8 +45,8 @@ pub struct Reply<R> {
 
 pub trait Job: Serialize + DeserializeOwned + Clone + 'static {
     type Reply: Serialize + DeserializeOwned + 'static;
-    /// The name of the binary that runs it.
-    const WORKER: &'static str;
+    /// The binary that runs it, unless that is the page's own.
+    const BINARY: Option<&'static str>;
 
     fn run(self, desk: Desk<Self::Reply>) -> impl Future<Output = ()>;
 }

@@ -28,3 +28,13 @@ for (const format of ["lp", "mps"] as const) {
     expect(run.value).toBeCloseTo(solve(scenario).satisfaction ?? NaN, 3);
   });
 }
+
+for (let seed = 0; seed < 8; seed++) {
+  test(`with locks, seed ${seed}`, () => {
+    const scenario = generate(seed, { components: 3, tiny: seed % 2 === 0 });
+    const [offer, route, assembler] = [scenario.offers[seed], scenario.routes[seed % 3], scenario.assemblers[0]];
+    Object.assign(offer, { locked_units: seed % 3 ? offer.min_units : 0 });
+    Object.assign(seed < 4 ? assembler : route, { locked_units: Math.floor(seed < 4 ? assembler.capacity : scenario.demand / 2) });
+    return expectAgreement(scenario, "lp");
+  });
+}

@@ -76,9 +76,15 @@ pub fn all(plant: &Plant) -> Vec<Lever> {
         (Table::Offers, "max_units", WIDE_OPEN),
         (Table::Offers, "min_units", 0.0),
     ];
+    let is_locked = |cell: Cell| {
+        Table::LOTS.contains(&cell.table)
+            && plant.get(Cell::at(cell.table, cell.row, "locked_units")) != Value::Absent
+    };
     let levers = columns.into_iter().flat_map(|(table, key, open)| {
         let cells = (0..plant.rows(table).count()).map(move |row| Cell::at(table, row, key));
-        cells.filter_map(move |cell| Some(Lever { cell, now: plant.get(cell).number()?, open }))
+        cells
+            .filter(|&cell| !is_locked(cell))
+            .filter_map(move |cell| Some(Lever { cell, now: plant.get(cell).number()?, open }))
     });
     levers
         .filter(|lever| if lever.open > 1.0 { lever.now < lever.open } else { lever.now > lever.open })
@@ -137,6 +143,34 @@ impl<'a> Bench<'a> {
         matches!(self.try_network(self.edited(edits)).await, Trial::Plan(..))
     }
 
+    /// Locks whose release gives a plan, and of which none can be spared.
+    pub async fn locks_to_release(&self) -> Option<Vec<Cell>> {
+        let mends = async |locks: &[Cell]| {
+            matches!(
+                self.try_network(self.edited(locks.iter().map(|&cell| (cell, Value::Absent)))).await,
+                Trial::Plan(..)
+            )
+        };
+        Some(self.fewest(self.network.locks(), mends).await).filter(|locks| !locks.is_empty())
+    }
+
+    /// Drops ever smaller runs of `needed` for as long as the rest still mends. Empty if even all of it does not.
+    async fn fewest<T: Copy>(&self, mut needed: Vec<T>, mends: impl AsyncFn(&[T]) -> bool) -> Vec<T> {
+        if needed.is_empty() || !mends(&needed).await {
+            return Vec::new();
+        }
+        let mut size = needed.len();
+        while size > 1 {
+            size = size.div_ceil(2);
+            let mut start = 0;
+            while start < needed.len() && self.seconds_a_trial() > 0.0 {
+                let without = [&needed[..start], &needed[needed.len().min(start + size)..]].concat();
+                if mends(&without).await { needed = without } else { start += size }
+            }
+        }
+        needed
+    }
+
     /// Halves the group for as long as opening a half gives a plan, so thousands of levers take few trials.
     pub async fn that_mend_alone(&self, levers: &[Lever], most: usize) -> Vec<Lever> {
         let (mut groups, mut found) = (vec![levers], Vec::new());
@@ -186,19 +220,9 @@ impl<'a> Bench<'a> {
 
     /// Levers that give a plan together and of which none can be spared, each moved no more than it must.
     pub async fn least_moves_together(&self, levers: &[Lever]) -> Vec<Move> {
-        if !self.has_plan_with_open(levers).await {
-            return Vec::new();
-        }
-        let mut needed = levers.to_vec();
-        let mut size = needed.len();
-        while size > 1 {
-            size = size.div_ceil(2);
-            let mut start = 0;
-            while start < needed.len() && self.seconds_a_trial() > 0.0 {
-                let without = [&needed[..start], &needed[needed.len().min(start + size)..]].concat();
-                if self.has_plan_with_open(&without).await { needed = without } else { start += size }
-            }
-        }
+        let needed = self
+            .fewest(levers.to_vec(), async |levers: &[Lever]| self.has_plan_with_open(levers).await)
+            .await;
         let (mut values, mut moves) = (opened(&needed), Vec::new());
         for (index, &lever) in needed.iter().enumerate() {
             let least = self.least_move(lever, &values).await;

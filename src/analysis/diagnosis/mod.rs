@@ -27,7 +27,8 @@ pub struct Remedy {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
-    Set(Vec<(Cell, f64)>),
+    /// A number for each cell, or nothing to empty it.
+    Set(Vec<(Cell, Option<f64>)>),
     MakeOptional(Vec<usize>),
     /// A new row for the user to fill in, for a component if one is given.
     AddRow(Table, Option<usize>),
@@ -40,6 +41,9 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
         return missing;
     }
     let bench = Bench::new(network, seconds);
+    if let Some(locks) = bench.locks_to_release().await {
+        return vec![words::overrides(network, &locks)];
+    }
     let mut causes = words::plain_causes(network);
     let late = words::late_commitments(network);
     if let Some(reason) = words::late_commitments_reason(network, &late) {

@@ -4,7 +4,7 @@ use super::levers::Move;
 use super::{Edit, Reason, Remedy};
 use crate::plan::TOLERANCE;
 use crate::plan::statement::Delivery;
-use crate::scenario::{Network, Offer, Table};
+use crate::scenario::{Cell, Network, Offer, Table};
 use crate::sort;
 use crate::text::{self, amount, days, listed, whole};
 
@@ -51,6 +51,20 @@ pub fn missing_rows(network: &Network) -> Vec<Reason> {
     reasons
 }
 
+pub fn overrides(network: &Network, locks: &[Cell]) -> Reason {
+    let mut names: Vec<String> =
+        locks.iter().take(MOST_NAMED).map(|cell| network.row_name(cell.table, cell.row)).collect();
+    if locks.len() > MOST_NAMED {
+        names.push(text::counted(locks.len() - MOST_NAMED, "more lot"));
+    }
+    let sentence = format!("The overrides leave no plan. There is one without those on {}.", listed(&names));
+    mended(
+        sentence,
+        format!("Release {}", text::counted(locks.len(), "lock")),
+        Edit::Set(locks.iter().map(|&cell| (cell, None)).collect()),
+    )
+}
+
 fn minimum_days(network: &Network, offer: &Offer) -> f64 {
     Delivery::new(offer, (offer.min_units - TOLERANCE).ceil(), network.order.whole_trucks).days
 }
@@ -59,7 +73,11 @@ fn minimum_days(network: &Network, offer: &Offer) -> f64 {
 pub fn late_commitments(network: &Network) -> Vec<usize> {
     let days = |row: usize| minimum_days(network, &network.offers[row]);
     let mut late: Vec<usize> = (0..network.offers.len())
-        .filter(|&row| network.offers[row].committed && days(row) > network.order.due_days + TOLERANCE)
+        .filter(|&row| {
+            network.offers[row].committed
+                && network.offers[row].locked_units.is_none()
+                && days(row) > network.order.due_days + TOLERANCE
+        })
         .collect();
     sort::by(&mut late, |&a, &b| days(b).total_cmp(&days(a)));
     late
@@ -162,7 +180,7 @@ pub fn single(network: &Network, step: &Move) -> Reason {
         ("max_units", _) => (format!("Raising {limit} to {to} gives a plan."), "Raise the maximum"),
         _ => (format!("Lowering {limit} to {to} gives a plan."), "Lower the minimum"),
     };
-    mended(sentence, format!("{label} to {to}"), Edit::Set(vec![(step.lever.cell, step.to)]))
+    mended(sentence, format!("{label} to {to}"), Edit::Set(vec![(step.lever.cell, Some(step.to))]))
 }
 
 /// Says so if the due date and the CO₂ cap could each be met without the other.
@@ -184,6 +202,6 @@ pub fn together(network: &Network, moves: &[Move]) -> Option<Reason> {
     }
     let sentence =
         format!("For the full demand, several limits must give way together. Move {}.", listed(&changes));
-    let edit = Edit::Set(moves.iter().map(|step| (step.lever.cell, step.to)).collect());
+    let edit = Edit::Set(moves.iter().map(|step| (step.lever.cell, Some(step.to))).collect());
     (!moves.is_empty()).then(|| mended(sentence, format!("Make these {} changes", moves.len()), edit))
 }

@@ -64,6 +64,13 @@ impl Builder<'_> {
         lot
     }
 
+    fn lock(&mut self, table: Table, row: usize, lots: &[Var], units: Option<f64>) {
+        if let Some(units) = units {
+            let name = self.name(&format!("lock_{}", table.row_noun()), table, row);
+            self.programme.equal(&name, lots.iter().map(|&lot| (1.0, lot)).collect(), units);
+        }
+    }
+
     /// A binary that must be on, at a cost, for `lots` to be above zero.
     fn switch(&mut self, name: &str, lots: &[Var], most: f64, cost: f64) -> Var {
         let switch = self.programme.binary(name);
@@ -79,16 +86,19 @@ impl Builder<'_> {
         let (mut made, mut started, mut most_starts) = (Terms::new(), Terms::new(), 0.0_f64);
         for (row, assembler) in self.network.assemblers.iter().enumerate() {
             let enough = (demand / assembler.r#yield).ceil();
-            let most = enough.min(whole_below(assembler.capacity));
+            let most = assembler.locked_units.unwrap_or(enough.min(whole_below(assembler.capacity)));
             let cost = assembler.unit_cost + assembler.disposal_cost * (1.0 - assembler.r#yield);
             let lot = self.lot(&self.name("start", Table::Assemblers, row), most, cost, assembler.co2_kg);
             if assembler.setup_cost > 0.0 {
                 self.switch(&self.name("open", Table::Assemblers, row), &[lot], most, assembler.setup_cost);
             }
+            self.lock(Table::Assemblers, row, &[lot], assembler.locked_units);
             made.push((assembler.r#yield, lot));
             started.push((1.0, lot));
             most_starts = most_starts.max(enough);
         }
+        most_starts +=
+            self.network.assemblers.iter().filter_map(|assembler| assembler.locked_units).sum::<f64>();
         let starts = self.programme.whole("starts", most_starts);
         started.push((-1.0, starts));
         self.programme.equal("total_starts", started, 0.0);
@@ -104,7 +114,8 @@ impl Builder<'_> {
         for &route in &self.network.routes_of[component] {
             let machine = self.network.machine_for(route);
             let enough = (per_product * most_starts / machine.r#yield).ceil();
-            let most = enough.min(whole_below(machine.capacity));
+            let locked = self.network.routes[route].locked_units;
+            let most = locked.unwrap_or(enough.min(whole_below(machine.capacity)));
             let cost = machine.unit_cost + machine.disposal_cost * (1.0 - machine.r#yield);
             let lots = Material::ALL.map(|material| {
                 let name = self.name(&format!("run_{}", material.key()), Table::Routes, route);
@@ -117,8 +128,13 @@ impl Builder<'_> {
             if machine.setup_cost > 0.0 {
                 self.switch(&self.name("setup", Table::Routes, route), &lots, most, machine.setup_cost);
             }
+            self.lock(Table::Routes, route, &lots, locked);
             most_released = most_released.max(enough);
         }
+        most_released += self.network.routes_of[component]
+            .iter()
+            .filter_map(|&route| self.network.routes[route].locked_units)
+            .sum::<f64>();
         self.programme.at_least(&self.name("parts", Table::Components, component), made, 0.0);
         (released, most_released)
     }
@@ -139,7 +155,7 @@ impl Builder<'_> {
     /// Rule 5, and the offer's part in the lead time.
     fn purchase(&mut self, row: usize, enough: f64) -> Var {
         let (offer, order) = (&self.network.offers[row], &self.network.order);
-        let least = (offer.min_units - TOLERANCE).ceil();
+        let least = offer.locked_units.unwrap_or((offer.min_units - TOLERANCE).ceil());
         let in_time = if offer.truck_days > 0.0 {
             (order.due_days + TOLERANCE) / offer.truck_days * offer.truck_units
         } else {
@@ -148,6 +164,7 @@ impl Builder<'_> {
         let most = enough.max(least).min(whole_below(offer.max_units)).min(in_time.floor());
         let lot = self.lot(&self.name("buy", Table::Offers, row), most, offer.unit_cost, offer.co2_kg);
 
+        self.lock(Table::Offers, row, &[lot], offer.locked_units);
         let minimum = self.name("minimum", Table::Offers, row);
         if offer.committed && least > 0.0 {
             self.programme.at_least(&minimum, vec![(1.0, lot)], least);

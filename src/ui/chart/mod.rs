@@ -2,18 +2,26 @@
 //! download; on the page, the style sheet swaps each for the present theme's.
 
 mod axes;
+mod figure;
 
 pub use axes::Frame;
+pub use figure::{figure, frame_for};
 
-use crate::editor::curve::Span;
+use crate::analysis::report::figure::{Ink, Scale, Span};
 use crate::fuzzy::{Curve, Goal};
 use crate::plan::sheets::heading;
-use axes::Scale;
 use plotters::prelude::*;
 use yew::Html;
 
-pub fn colour(goal: Goal) -> RGBColor {
-    [RGBColor(0x25, 0x63, 0xc9), RGBColor(0x0f, 0x7b, 0x5c), RGBColor(0x8a, 0x4b, 0xc4)][goal as usize]
+fn colour(ink: Ink) -> RGBColor {
+    match ink {
+        Ink::Blue => RGBColor(0x25, 0x63, 0xc9),
+        Ink::Green => RGBColor(0x0f, 0x7b, 0x5c),
+        Ink::Purple => RGBColor(0x8a, 0x4b, 0xc4),
+        Ink::Amber => RGBColor(0xc2, 0x6a, 0x0a),
+        Ink::Grey => axes::MUTED,
+        Ink::Strong => axes::STRONG,
+    }
 }
 
 /// plotters escapes all text, so users' names cannot become markup.
@@ -21,14 +29,26 @@ pub fn embedded(svg: String) -> Html {
     Html::from_html_unchecked(svg.into())
 }
 
+/// The class that keeps a tooltip at this share of the width inside its chart.
+pub fn third(share: f64) -> &'static str {
+    ["left", "middle", "right"][(share * 2.99) as usize]
+}
+
 pub fn curve(goal: Goal, curve: &Curve, span: Span, frame: Frame, currency: &str) -> String {
-    let across = Scale::amounts(span, heading(goal, currency));
-    axes::draw(frame, &across, &Scale::shares(Span { low: 0.0, high: 1.0 }, String::new()), |chart| {
-        let inner = curve.points.iter().map(|point| (span.share(point.value), point.satisfaction));
-        let outline = [(0.0, 1.0)].into_iter().chain(inner).chain([(1.0, 0.0)]);
-        chart.draw_series(
-            AreaSeries::new(outline, 0.0, colour(goal).mix(0.1)).border_style(colour(goal).stroke_width(2)),
-        )?;
-        Ok(())
-    })
+    axes::draw(
+        frame,
+        &Scale::amounts(span, heading(goal, currency)),
+        &Scale::shares(Span::UNIT, ""),
+        false,
+        &|plot| {
+            let inner = curve.points.iter().map(|point| (span.share(point.value), point.satisfaction));
+            let outline: Vec<_> =
+                [(0.0, 1.0)].into_iter().chain(inner).chain([(1.0, 0.0)]).map(|at| plot.pixel(at)).collect();
+            plot.area.draw(&Polygon::new(
+                [&outline[..], &[plot.pixel((0.0, 0.0))]].concat(),
+                colour(goal.into()).mix(0.1),
+            ))?;
+            plot.area.draw(&PathElement::new(outline, colour(goal.into()).stroke_width(2)))
+        },
+    )
 }

@@ -33,7 +33,8 @@ pub fn cell(Props { send, work, outlook, .. }: &Props, cell: Cell, label: String
         _ => {
             let list =
                 if let Kind::Reference(table) = kind { Some(AttrValue::from(list_id(table))) } else { None };
-            let placeholder = matches!(kind, Kind::Cap(_)).then_some("none");
+            let placeholder =
+                matches!(kind, Kind::Cap(_)).then_some("none").or((kind == Kind::Lock).then_some("free"));
             return html! { <TextField {send} {field} {label} {text} {fault} {list} {placeholder} is_number={kind.unit().is_some()} /> };
         }
     };

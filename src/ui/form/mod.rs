@@ -10,7 +10,7 @@ use super::app::Msg;
 use super::{Same, Send};
 use crate::editor::Work;
 use crate::editor::board::Outlook;
-use crate::scenario::{Cell, Column, Place, Table, Unit};
+use crate::scenario::{Cell, Column, Place, Table};
 use table::TableEditor;
 use yew::prelude::*;
 
@@ -39,18 +39,6 @@ pub fn add_button_id(table: Table) -> String {
     format!("add-{}", table.key())
 }
 
-pub fn unit_of<'a>(column: &Column, currency: &'a str) -> &'a str {
-    match column.kind.unit() {
-        Some(Unit::Products) => "products",
-        Some(Unit::Units) => "units",
-        Some(Unit::Money) => currency,
-        Some(Unit::Kg) => "kg",
-        Some(Unit::Days) => "days",
-        Some(Unit::Share) => "%",
-        None => "",
-    }
-}
-
 #[derive(Properties, PartialEq, Clone)]
 pub struct Props {
     pub send: Send,
@@ -65,7 +53,7 @@ pub fn Form(props: &Props) -> Html {
     let plant = &work.scenario.plant;
     let order_field = |(column, described): (usize, &Column)| {
         let (cell, unit) =
-            (Cell { table: Table::Order, row: 0, column }, unit_of(described, &plant.order.currency));
+            (Cell { table: Table::Order, row: 0, column }, described.unit(&plant.order.currency));
         html! {
             <label class={described.key}>
                 <span>{described.label}if !unit.is_empty() { <small>{format!(" ({unit})")}</small> }</span>

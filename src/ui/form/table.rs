@@ -1,5 +1,5 @@
 use super::suppliers::Suppliers;
-use super::{Props, add_button_id, inputs, unit_of};
+use super::{Props, add_button_id, inputs};
 use crate::editor::Action;
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
 use crate::ui::Same;
@@ -28,7 +28,7 @@ pub fn TableEditor(props: &Props) -> Html {
     let Props { send, work, spotlight, .. } = props;
     let (table, plant) = (spotlight.table, &work.scenario.plant);
     let (rows, columns) = (plant.rows(table), table.columns());
-    let pager = use_pager(rows.count(), columns.len(), (), |row, column| match rows.get(row, column) {
+    let pager = use_pager(rows.count(), columns.len(), 0, &|row, column| match rows.get(row, column) {
         Value::Text(text) => Key::Text(text),
         value => Key::Number(value.number().unwrap_or(f64::from(u8::from(value == Value::Flag(true))))),
     });
@@ -38,17 +38,18 @@ pub fn TableEditor(props: &Props) -> Html {
     });
 
     let headings = columns.iter().enumerate().map(|(column, described)| {
-        let unit = unit_of(described, &plant.order.currency);
+        let unit = described.unit(&plant.order.currency);
         pager.heading(
             column,
             described.kind.unit().is_some(),
             html! { <>{described.label}<small>{unit}</small></> },
         )
     });
+    // Rows have no keys, so that another page fills the same inputs instead of making new ones.
     let row_view = |row: usize| {
         let name = format!("{} {}", table.row_noun(), row + 1);
         html! {
-            <tr key={row}>
+            <tr>
                 for (column, described) in columns.iter().enumerate() {
                     <td class={described.key}>{inputs::cell(props, Cell { table, row, column }, format!("{}, {name}", described.label))}</td>
                 }

@@ -116,8 +116,7 @@ pub fn CurveEditor(props: &Props) -> Html {
             text::objective(goal, point.value, &props.currency),
             text::trimmed(100.0 * point.satisfaction, 1)
         );
-        let (id, side) =
-            (handle_id(goal, index), ["left", "middle", "right"][(span.share(point.value) * 2.99) as usize]);
+        let (id, side) = (handle_id(goal, index), chart::third(span.share(point.value)));
         html! {
             <div class={classes!("handle", side)} id={id.clone()} data-testid={id} style={place(point.value, point.satisfaction)}
                 role="slider" tabindex="0" aria-label={format!("{} curve, point {}", goal.title(), index + 1)}

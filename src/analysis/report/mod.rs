@@ -1,0 +1,45 @@
+//! What a study shows, as plain data. The worker composes it, and the page only draws it.
+
+pub mod figure;
+
+use super::diagnosis::Remedy;
+use crate::plan::sheets::Sheet;
+use figure::Figure;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Block {
+    Text {
+        title: String,
+        paragraphs: Vec<String>,
+        formulas: Vec<String>,
+    },
+    /// `offers` has a button or none for each row, or is empty.
+    Sheet {
+        sheet: Sheet,
+        note: String,
+        offers: Vec<Option<Remedy>>,
+    },
+    Figure(Figure),
+}
+
+impl Block {
+    pub fn text(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Self {
+        Block::Text {
+            title: title.into(),
+            paragraphs: paragraphs.into_iter().collect(),
+            formulas: Vec::new(),
+        }
+    }
+
+    pub fn sheet(sheet: Sheet, note: impl Into<String>) -> Self {
+        Block::Sheet { sheet, note: note.into(), offers: Vec::new() }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    pub blocks: Vec<Block>,
+    /// The solves done, and the solves in all.
+    pub progress: (usize, usize),
+}

@@ -1,0 +1,90 @@
+//! Pinned plans beside the present one, with what differs in their inputs and their lots.
+
+use super::lab::Lab;
+use crate::analysis::report::Block;
+use crate::formats::json;
+use crate::fuzzy::Goal;
+use crate::plan::sheets::{self, Entry, Sheet};
+use crate::plan::{CheckedPlan, Plan};
+use crate::scenario::{Cell, Network, Scenario, Table};
+use crate::text;
+use serde::{Deserialize, Serialize};
+
+/// It is stored as it is, so the scenario is in the file format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pin {
+    pub label: String,
+    pub scenario: String,
+    pub plan: Option<Plan>,
+}
+
+struct Side<'a> {
+    label: &'a str,
+    scenario: &'a Scenario,
+    network: &'a Network,
+    plan: Option<CheckedPlan>,
+}
+
+pub fn run(lab: &Lab, pins: &[Pin]) {
+    let opened = pins.iter().filter_map(|pin| {
+        let scenario = json::read(&pin.scenario).ok()?;
+        Some((pin, scenario.validate().ok()?, scenario))
+    });
+    let opened: Vec<_> = opened.collect();
+    let pinned = opened.iter().map(|(pin, network, scenario)| {
+        let plan = pin.plan.clone().and_then(|plan| CheckedPlan::new(network, plan).ok());
+        Side { label: &pin.label, scenario, network, plan }
+    });
+    let now = Side { label: "Now", scenario: lab.scenario, network: lab.network, plan: lab.plan.clone() };
+    let sides: Vec<Side> = pinned.chain([now]).collect();
+
+    let plans: Vec<_> = sides
+        .iter()
+        .map(|side| (side.label.to_owned(), side.plan.as_ref().map(|plan| (side.network, plan))))
+        .collect();
+    let columns: Vec<_> = sides.iter().map(|side| (side.label.to_owned(), inputs(side.scenario))).collect();
+    let differences = [
+        sheets::joined("Inputs that differ", "Input", columns, Entry::text("–"), sheets::differ),
+        sheets::side_by_side("Lots that differ", &plans, sheets::differ),
+    ];
+    let differences = differences.map(|sheet| {
+        if sheet.rows.is_empty() {
+            Block::text(&sheet.title, ["None.".to_owned()])
+        } else {
+            Block::sheet(sheet, "")
+        }
+    });
+    lab.conclude([Block::sheet(results(&sides), "")].into_iter().chain(differences).collect());
+}
+
+fn results(sides: &[Side]) -> Sheet {
+    let column = |side: &Side| {
+        let satisfaction =
+            side.plan.as_ref().map(|plan| Entry::Share(side.scenario.goals.satisfaction(plan.objectives())));
+        let mut figures = vec![("Satisfaction".to_owned(), satisfaction.unwrap_or(Entry::text("No plan")))];
+        if let Some(plan) = &side.plan {
+            figures.extend(Goal::ALL.map(|goal| {
+                (sheets::heading(goal, &side.network.order.currency), Entry::amount(plan.objectives()[goal]))
+            }));
+        }
+        (side.label.to_owned(), figures)
+    };
+    sheets::joined("Side by side", "Result", sides.iter().map(column).collect(), Entry::Empty, |_| true)
+}
+
+/// Every input by a name that does not depend on the order of rows.
+fn inputs(scenario: &Scenario) -> Vec<(String, Entry)> {
+    let plant = &scenario.plant;
+    let cells = Table::ALL.into_iter().flat_map(|table| {
+        let columns = table.key_columns()..table.columns().len();
+        (0..plant.rows(table).count())
+            .flat_map(move |row| columns.clone().map(move |column| Cell { table, row, column }))
+    });
+    let curves = Goal::ALL.map(|goal| {
+        let points = scenario.goals[goal].points.iter().map(|point| {
+            format!("{} → {}%", text::trimmed(point.value, 4), text::exact_percent(point.satisfaction))
+        });
+        (format!("{} curve", goal.title()), Entry::Text(points.collect::<Vec<_>>().join("; ")))
+    });
+    cells.map(|cell| (plant.cell_name(cell), Entry::Text(plant.shown(cell)))).chain(curves).collect()
+}

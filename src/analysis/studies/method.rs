@@ -1,0 +1,162 @@
+//! The paper's six steps, worked with the scenario's own numbers.
+
+use super::lab::Lab;
+use crate::analysis::report::Block;
+use crate::fuzzy::hannan::Hannan;
+use crate::fuzzy::{Goal, PerGoal};
+use crate::plan::sheets::{Entry, Sheet};
+use crate::text;
+
+const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+fn subscript(number: usize) -> String {
+    number.to_string().bytes().map(|digit| SUBSCRIPTS[usize::from(digit - b'0')]).collect()
+}
+
+/// To five significant digits, and as a power of ten if it is very small.
+fn coefficient(number: f64) -> String {
+    let rounded = if number == 0.0 {
+        0.0
+    } else {
+        text::rounded(number, text::magnitude(number.abs()) - 4, f64::round)
+    };
+    if rounded != 0.0 && rounded.abs() < 1e-3 { format!("{rounded:e}") } else { text::exact(rounded) }
+        .replace('-', "−")
+}
+
+fn sum(terms: impl Iterator<Item = (f64, String)>) -> String {
+    let signed = terms.map(|(factor, of)| {
+        format!(" {} {}{of}", if factor < 0.0 { '−' } else { '+' }, coefficient(factor.abs()))
+    });
+    let sum: String = signed.collect();
+    sum.strip_prefix(" + ").map_or_else(|| sum.replacen(" − ", "−", 1), String::from)
+}
+
+struct Symbols {
+    z: String,
+    f: String,
+    form: Hannan,
+    index: usize,
+}
+
+impl Symbols {
+    fn deviations(&self, kink: usize, sign: char) -> String {
+        let name = format!("d{}{}", subscript(self.index), subscript(kink + 1));
+        format!("{name}⁻ {sign} {name}⁺")
+    }
+
+    fn equation(&self, distance: impl Fn(usize, f64) -> String) -> String {
+        let kinks = self
+            .form
+            .kinks
+            .iter()
+            .enumerate()
+            .map(|(kink, &(at, alpha))| (alpha, format!("·{}", distance(kink, at))));
+        sum(kinks.chain([(self.form.beta, format!("·{}", self.z)), (self.form.gamma, String::new())]))
+    }
+
+    fn with_deviations(&self) -> String {
+        self.equation(|kink, _| format!("({})", self.deviations(kink, '+')))
+    }
+
+    fn deviation_rows(&self) -> Vec<String> {
+        let rows = self.form.kinks.iter().enumerate();
+        rows.map(|(kink, &(at, _))| {
+            format!("{} + {} = {}", self.z, self.deviations(kink, '−'), text::trimmed(at, 6))
+        })
+        .collect()
+    }
+}
+
+fn step(title: &str, paragraphs: Vec<String>, formulas: Vec<String>) -> Block {
+    Block::Text { title: title.into(), paragraphs, formulas }
+}
+
+pub fn run(lab: &Lab) {
+    let goals = lab.goals();
+    let symbols = PerGoal::from_fn(|goal| {
+        let index = goal as usize + 1;
+        Symbols {
+            z: format!("z{}", subscript(index)),
+            f: format!("f{0}(z{0})", subscript(index)),
+            form: Hannan::of(&goals[goal]),
+            index,
+        }
+    });
+    let each =
+        |line: &dyn Fn(Goal, &Symbols) -> String| Goal::ALL.map(|goal| line(goal, &symbols[goal])).to_vec();
+    let deviation_rows: Vec<String> =
+        Goal::ALL.iter().flat_map(|&goal| symbols[goal].deviation_rows()).collect();
+
+    let points = each(&|goal, own| {
+        let points = goals[goal]
+            .points
+            .iter()
+            .map(|point| format!("({}; {})", text::trimmed(point.value, 6), text::exact(point.satisfaction)));
+        format!("{}, {}:  {}", own.z, lab.heading(goal), points.collect::<Vec<_>>().join("  "))
+    });
+    let mut absolute = each(&|_, own| {
+        format!("{} = {}", own.f, own.equation(|_, at| format!("|{} − {}|", own.z, text::trimmed(at, 6))))
+    });
+    absolute.extend(each(&|goal, own| {
+        let alphas: Vec<String> = own.form.kinks.iter().map(|kink| coefficient(kink.1)).collect();
+        let alphas = if alphas.is_empty() { "none".into() } else { alphas.join(", ") };
+        format!(
+            "{}:  α = {alphas};  β = {};  γ = {}",
+            goal.title(),
+            coefficient(own.form.beta),
+            coefficient(own.form.gamma)
+        )
+    }));
+    let crisp = [
+        vec!["maximise L".to_owned()],
+        each(&|_, own| format!("L ≤ {}", own.with_deviations())),
+        deviation_rows.clone(),
+    ];
+    let rules = "0 ≤ L ≤ 1, every d ≥ 0, and the rules on demand, parts, material, capacity, orders, due date and CO₂".to_owned();
+    let sentence = |text: &str| vec![text.to_owned()];
+    lab.conclude(vec![
+        step("Step 1: State the goals", sentence("Minimising each objective alone, as in the payoff table, shows what can be had. The planner then says how satisfying a few values of each are."), points),
+        Block::sheet(segments(lab), "Straight lines join the points. Each is f = t·z + S."),
+        step("Step 3: Write each curve as one formula", sentence("In Hannan’s form, α is half the change of slope at an inner point, β is the mean of the first and last slopes, and γ is the mean of their intercepts. It holds between the curve’s ends."), absolute),
+        step("Step 4: Add deviational variables", sentence("Two variables, from 0 up, measure how far an objective is under or over each inner point."), deviation_rows),
+        step("Step 5: Make the curves linear", sentence("Each |z − X| becomes d⁻ + d⁺. The paper prints d⁻ − d⁺ here, which would cancel the kinks."), each(&|_, own| format!("{} = {}", own.f, own.with_deviations()))),
+        step("Step 6: Solve the crisp model", conclusions(lab), [crisp.concat(), vec![rules]].concat()),
+    ]);
+}
+
+fn segments(lab: &Lab) -> Sheet {
+    let rows = Goal::ALL.into_iter().flat_map(|goal| {
+        let curve = &lab.goals()[goal];
+        curve.segments().zip(curve.slopes()).map(move |((left, right), slope)| {
+            let line = [slope, left.satisfaction - slope * left.value]
+                .map(|number| Entry::Text(coefficient(number)));
+            [
+                [Entry::text(goal.title()), Entry::amount(left.value), Entry::amount(right.value)].as_slice(),
+                &line,
+            ]
+            .concat()
+        })
+    });
+    Sheet::new("Step 2: Join the points", &["Goal", "From", "To", "Slope t", "Intercept S"], rows)
+}
+
+fn conclusions(lab: &Lab) -> Vec<String> {
+    let mut paragraphs =
+        vec!["L is the least of the three memberships, and the plan maximises it.".to_owned()];
+    if let Some(objectives) = lab.plan.as_ref().map(|plan| plan.objectives()) {
+        let values = Goal::ALL.map(|goal| lab.objective(goal, objectives[goal]));
+        paragraphs.push(format!(
+            "The present plan has L = {} at {}.",
+            text::fixed(lab.goals().satisfaction(objectives), 4),
+            text::listed(&values)
+        ));
+    }
+    for goal in Goal::ALL.into_iter().filter(|&goal| !lab.goals()[goal].is_concave()) {
+        paragraphs.push(format!(
+            "The {} curve is not concave: one of its α is above 0. This model could then raise d⁻ and d⁺ together and claim satisfaction that is not there. Relot’s solver does not use this form, and the model files choose one segment of that curve with binary variables.",
+            goal.noun()
+        ));
+    }
+    paragraphs
+}

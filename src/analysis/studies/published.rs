@@ -1,0 +1,51 @@
+//! The figures that Su's paper prints, to set beside ours when the scenario is the paper's.
+
+use crate::formats::json;
+use crate::plan::sheets::Entry;
+use crate::scenario::{Plant, Scenario};
+
+/// The value of the input, then satisfaction, cost, CO₂ and days.
+type Run = (f64, [f64; 4]);
+
+const TABLE_7: [Run; 5] = [
+    (6110.0, [0.9530, 3_687_871.0, 1_946_995.0, 6.34]),
+    (6305.0, [0.8885, 3_785_634.0, 2_011_518.0, 8.16]),
+    (6500.0, [0.8211, 3_887_702.0, 2_078_883.0, 10.11]),
+    (6695.0, [0.6682, 3_996_565.0, 2_143_949.0, 11.84]),
+    (6890.0, [0.4740, 4_115_615.0, 2_205_207.0, 13.10]),
+];
+
+const TABLE_8: [Run; 5] = [
+    (7.0, [0.7896, 3_915_611.0, 2_103_469.0, 7.00]),
+    (9.0, [0.8163, 3_894_931.0, 2_083_653.0, 9.00]),
+    (12.0, [0.8211, 3_887_681.0, 2_078_876.0, 10.11]),
+    (15.0, [0.8211, 3_887_702.0, 2_078_883.0, 10.11]),
+    (18.0, [0.8211, 3_887_766.0, 2_078_886.0, 10.12]),
+];
+
+/// Least cost, least CO₂, least lead time and the compromise.
+pub const TABLE_9: [[f64; 3]; 4] = [
+    [3_670_504.0, 2_272_530.0, 15.0],
+    [4_270_164.0, 1_972_345.0, 15.0],
+    [3_942_282.0, 2_221_500.0, 6.15],
+    [3_887_702.0, 2_078_883.0, 10.11],
+];
+
+pub fn is_the_paper(scenario: &Scenario) -> bool {
+    json::read(include_str!("../../../static/examples/paper-as-run.json")).is_ok_and(|paper| {
+        let mut plant = Plant::clone(&paper.plant);
+        plant.order.name.clone_from(&scenario.plant.order.name);
+        paper.goals == scenario.goals && plant == *scenario.plant
+    })
+}
+
+/// Satisfaction and the objectives, if the paper has a run with the order's `key` at `value`.
+pub fn run(key: &str, value: f64) -> Option<Vec<Entry>> {
+    let table = match key {
+        "demand" => TABLE_7,
+        "due_days" => TABLE_8,
+        _ => return None,
+    };
+    let (_, [satisfaction, cost, co2, days]) = table.into_iter().find(|run| run.0 == value)?;
+    Some(vec![Entry::Share(satisfaction), Entry::amount(cost), Entry::amount(co2), Entry::amount(days)])
+}

@@ -1,0 +1,104 @@
+//! One input swept over several values, as in the paper's Tables 7 and 8.
+
+use super::lab::{Lab, Outcome};
+use super::published;
+use crate::analysis::report::Block;
+use crate::analysis::report::figure::{Figure, Ink, Scale, Span};
+use crate::analysis::sweep::{Change, Input};
+use crate::fuzzy::{Goal, Objectives};
+use crate::plan::sheets::{self, Entry, Sheet};
+use crate::scenario::{Table, Unit};
+use crate::{sort, text};
+
+struct Run {
+    /// The input's value, or its change where a whole column moves by a percentage.
+    position: f64,
+    label: String,
+    outcome: Outcome,
+}
+
+pub async fn run(lab: &Lab<'_>, input: Input, changes: &[Change]) {
+    let is_relative = input.row.is_none() && changes.iter().any(|change| matches!(change, Change::By(_)));
+    let is_share = is_relative || input.unit() == Some(Unit::Share);
+    let mut runs = Vec::new();
+    for &change in changes {
+        let changed = match input.changed(lab.scenario, change) {
+            Ok(changed) => changed,
+            Err(cause) => return lab.conclude(vec![Block::text("", [cause])]),
+        };
+        let value = input.cells(&changed.plant).next().and_then(|cell| changed.plant.get(cell).number());
+        let position = match change {
+            Change::By(share) if is_relative => share,
+            _ => value.unwrap_or_default(),
+        };
+        let label =
+            if is_share { text::trimmed(100.0 * position, 4) + "%" } else { text::trimmed(position, 4) };
+        runs.push(Run { position, label, outcome: lab.solve(&changed).await });
+        sort::by(&mut runs, |a, b| a.position.total_cmp(&b.position));
+        lab.report(runs.len(), changes.len(), || {
+            let title = input.title(lab.network, is_relative);
+            let span = Span::of(runs.iter().map(|run| run.position));
+            let across = if is_share { Scale::shares(span, &title) } else { Scale::amounts(span, &title) };
+            [charts(lab, &runs, &across), vec![results(lab, input, &runs, &title), lots(lab, &runs)]].concat()
+        });
+    }
+}
+
+fn charts(lab: &Lab, runs: &[Run], across: &Scale) -> Vec<Block> {
+    let chart = |goal: Option<Goal>| {
+        let value =
+            |objectives: &Objectives| goal.map_or(lab.goals().score(objectives), |goal| objectives[goal]);
+        let words = |value: f64| goal.map_or(text::percent(value), |goal| lab.objective(goal, value));
+        let point = |run: &Run| {
+            let value = run.outcome.objectives().map(value);
+            (run.position, value, run.label.clone(), value.map_or(run.outcome.words().to_owned(), words))
+        };
+        let points: Vec<_> = runs.iter().map(point).collect();
+        let span = Span::of(points.iter().filter_map(|point| point.1));
+        let (title, up, ink) = match goal {
+            Some(goal) => (goal.title(), Scale::amounts(span, lab.heading(goal)), goal.into()),
+            None => (
+                lab.goals().score_name(),
+                Scale::shares(Span { high: span.high.min(1.0), ..span }, lab.goals().score_name()),
+                Ink::Amber,
+            ),
+        };
+        Block::Figure(Figure::series(title, across.clone(), up, ink, &points))
+    };
+    [None].into_iter().chain(Goal::ALL.map(Some)).map(chart).collect()
+}
+
+fn results(lab: &Lab, input: Input, runs: &[Run], title: &str) -> Block {
+    let key = (input.table == Table::Order && published::is_the_paper(lab.scenario))
+        .then(|| Table::Order.columns()[input.column].key);
+    let rows = runs.iter().flat_map(|run| {
+        let row = |source: &str, figures: Vec<Entry>| {
+            [vec![Entry::text(&run.label), Entry::text(source)], figures].concat()
+        };
+        let theirs =
+            key.and_then(|key| published::run(key, run.position)).map(|figures| row("As published", figures));
+        [row(run.outcome.words(), lab.figures(run.outcome.objectives()))].into_iter().chain(theirs)
+    });
+    let mistake = runs.iter().find_map(|run| {
+        if let Outcome::Mistake(cause) = &run.outcome {
+            Some(format!("At {}: {cause}", run.label))
+        } else {
+            None
+        }
+    });
+    Block::sheet(
+        Sheet { title: "Runs".into(), header: lab.header(&[title, "Result"]), rows: rows.collect() },
+        mistake.unwrap_or_default(),
+    )
+}
+
+fn lots(lab: &Lab, runs: &[Run]) -> Block {
+    let plans: Vec<_> = runs
+        .iter()
+        .map(|run| (run.label.clone(), run.outcome.plan().map(|plan| (lab.network, plan))))
+        .collect();
+    Block::sheet(
+        sheets::side_by_side("Lots of each run", &plans, |_| true),
+        "Other lots may do equally well.",
+    )
+}

@@ -1,0 +1,76 @@
+//! A chart in a card, with its values on hover and its downloads.
+
+use crate::analysis::report::figure::{Breadth, Figure, Tip};
+use crate::plan::Plan;
+use crate::ui::app::Msg;
+use crate::ui::documents::Export;
+use crate::ui::{Same, Send, browser, chart};
+use yew::prelude::*;
+
+/// A download has the same size whatever the screen.
+const DOWNLOAD_WIDTH: u32 = 1000;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub send: Send,
+    pub figure: Same<Figure>,
+    pub onchoose: Callback<Plan>,
+}
+
+#[component]
+pub fn FigureView(Props { send, figure, onchoose }: &Props) -> Html {
+    let node = use_node_ref();
+    let frame = chart::frame_for(figure, browser::use_width(&node));
+    let title = &figure.data.title;
+    let tip = |tip: &Tip| {
+        let [a, b] = tip.over.map(|(x, y)| frame.at(figure.across.span.share(x), figure.up.span.share(y)));
+        let (x, y) = (a.0.midpoint(b.0), a.1.midpoint(b.1));
+        let style = format!(
+            "left:{x:.1}px;top:{y:.1}px;width:{:.1}px;height:{:.1}px",
+            (a.0 - b.0).abs(),
+            (a.1 - b.1).abs()
+        );
+        let class = classes!(
+            "tip",
+            chart::third(figure.across.span.share(tip.over[0].0.midpoint(tip.over[1].0))),
+            (a == b).then_some("point")
+        );
+        match tip.plan.clone() {
+            Some(plan) => {
+                html! { <button {class} {style} aria-label={tip.text.clone()} onclick={onchoose.reform(move |_| plan.clone())} /> }
+            }
+            None => html! { <span {class} {style} role="img" tabindex="-1" aria-label={tip.text.clone()} /> },
+        }
+    };
+    let save_picture = {
+        let figure = figure.clone();
+        move |_| {
+            browser::download(
+                &figure.data.title,
+                "svg",
+                chart::figure(&figure, chart::frame_for(&figure, DOWNLOAD_WIDTH), true).as_bytes(),
+            )
+        }
+    };
+    let for_data = figure.clone();
+    html! {
+        <figure class={classes!("card", (figure.breadth == Breadth::Half).then_some("half"))} aria-label={title.clone()}>
+            <figcaption class="card-head">
+                <div><h3>{title}</h3>if !figure.note.is_empty() { <p>{&figure.note}</p> }</div>
+                <span class="downloads">
+                    <button class="link" aria-label={format!("{title} as SVG")} onclick={save_picture}>{"SVG"}</button>
+                    <button class="link" aria-label={format!("{title} as CSV")}
+                        onclick={send.with(move |_| Msg::Export(Export::Csv(for_data.data.clone())))}>{"CSV"}</button>
+                </span>
+            </figcaption>
+            <div class={(figure.breadth == Breadth::Wide).then_some("wide")} tabindex={(figure.breadth == Breadth::Wide).then_some("0")}>
+                <div class="plot" ref={node} style={format!("height:{}px", figure.height)}>
+                    if frame.is_measured() {
+                        <div aria-hidden="true">{chart::embedded(chart::figure(figure, frame, false))}</div>
+                        <div>{for figure.tips.iter().map(tip)}</div>
+                    }
+                </div>
+            </div>
+        </figure>
+    }
+}

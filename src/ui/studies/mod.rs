@@ -1,0 +1,124 @@
+//! The tabs that question the plan. Each pane is a few controls above a study's report.
+
+mod compare;
+mod figure;
+mod overrides;
+mod report;
+mod sweep;
+
+use super::app::Msg;
+use super::browser::value_of;
+use super::documents::Export;
+use super::tabs::Tab;
+use super::{Same, Send};
+use crate::analysis::studies::Study;
+use crate::editor::Work;
+use crate::editor::board::Outlook;
+use crate::formats::milp::Dialect;
+use report::StudyView;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq, Clone)]
+pub struct Props {
+    pub send: Send,
+    pub work: Same<Work>,
+    pub outlook: Outlook,
+}
+
+type Pane = (&'static str, fn(&Props) -> Html);
+
+fn study(props: &Props, study: Study) -> Html {
+    html! { <StudyView context={props.clone()} {study} /> }
+}
+
+fn panes(tab: Tab) -> &'static [Pane] {
+    match tab {
+        Tab::WhatIf => &[
+            ("Sweep an input", |props| html! { <sweep::Sweep ..props.clone() /> }),
+            ("What matters most", |props| study(props, Study::Tornado)),
+            ("Overrides", |props| html! { <overrides::Overrides ..props.clone() /> }),
+            ("Compare", |props| html! { <compare::Compare ..props.clone() /> }),
+        ],
+        Tab::TradeOffs => &[("The front", |props| study(props, Study::TradeOffs))],
+        Tab::Why => &[
+            ("Limits", |props| study(props, Study::Limits)),
+            ("Unused offers", |props| html! { <UnusedOffers ..props.clone() /> }),
+            ("Flow", |props| study(props, Study::Flow)),
+        ],
+        Tab::Method => &[("Method", method)],
+        Tab::Plan | Tab::Scenario => &[],
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct TabProps {
+    pub tab: Tab,
+    pub context: Props,
+}
+
+#[component]
+pub fn Studies(TabProps { tab, context }: &TabProps) -> Html {
+    // One choice for each tab, so that each comes back as it was left.
+    let chosen = use_state_eq(|| [0; Tab::ALL.len()]);
+    let (panes, current) = (panes(*tab), chosen[*tab as usize]);
+    let choice = |(index, (name, _)): (usize, &Pane)| {
+        let (setter, mut choices) = (chosen.setter(), *chosen);
+        choices[*tab as usize] = index;
+        html! { <button aria-pressed={(index == current).to_string()} onclick={move |_| setter.set(choices)}>{*name}</button> }
+    };
+    html! {
+        <>
+            if panes.len() > 1 { <div class="choices">{for panes.iter().enumerate().map(choice)}</div> }
+            <div>{for panes.get(current).map(|(name, view)| html! { <div class="stack" key={*name}>{view(context)}</div> })}</div>
+        </>
+    }
+}
+
+/// A labelled select. `onchange` gets the position of the chosen option.
+fn select(
+    label: &'static str,
+    options: impl Iterator<Item = String>,
+    chosen: usize,
+    onchange: impl Fn(usize) + 'static,
+) -> Html {
+    let onchange = move |event: Event| value_of(&event).parse().into_iter().for_each(&onchange);
+    html! {
+        <label>
+            {label}
+            <select {onchange}>
+                for (index, name) in options.enumerate() { <option key={format!("{index}{name}")} value={index.to_string()} selected={index == chosen}>{name}</option> }
+            </select>
+        </label>
+    }
+}
+
+#[component]
+fn UnusedOffers(props: &Props) -> Html {
+    let chosen = use_state_eq(|| 0_usize);
+    let names = ["All".to_owned()]
+        .into_iter()
+        .chain(props.work.scenario.plant.components.iter().map(|component| component.name.clone()));
+    let setter = chosen.setter();
+    html! {
+        <>
+            <div class="card controls">{select("Component", names, *chosen, move |index| setter.set(index))}</div>
+            {study(props, Study::UnusedOffers(chosen.checked_sub(1)))}
+        </>
+    }
+}
+
+fn method(props: &Props) -> Html {
+    let button = |label: &'static str, dialect| {
+        html! { <button disabled={!props.outlook.faults.is_empty()} onclick={props.send.on(Msg::Export(Export::Model(dialect)))}>{label}</button> }
+    };
+    html! {
+        <>
+            <div class="card controls">
+                <p>{"The six steps of T. S. Su’s paper, with this scenario’s numbers. Any MILP solver, such as HiGHS, solves the model files to the same L."}</p>
+                {button("Download LP", Dialect::Lp)}
+                {button("Download MPS", Dialect::Mps)}
+            </div>
+            {study(props, Study::Method)}
+        </>
+    }
+}

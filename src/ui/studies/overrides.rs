@@ -1,0 +1,84 @@
+//! Locks on lots, and excluded suppliers, whose offers are all locked at zero.
+
+use super::{Props, study};
+use crate::analysis::diagnosis::Edit;
+use crate::analysis::studies::Study;
+use crate::editor::{Action, Field};
+use crate::scenario::{Cell, Place};
+use crate::text;
+use crate::ui::Same;
+use crate::ui::form::TextField;
+use crate::ui::pager::{Key, use_pager};
+use yew::prelude::*;
+
+#[component]
+pub fn Overrides(props: &Props) -> Html {
+    let Props { send, work, outlook } = props;
+    let plant = &work.scenario.plant;
+    let lots = use_memo(Same(plant.clone()), |plant| {
+        plant.lock_cells().map(|cell| (cell, plant.lot_name(cell.table, cell.row))).collect::<Vec<_>>()
+    });
+    let planned =
+        |cell: Cell| outlook.current().map(|shown| shown.plan.lots().units(cell.table, cell.row) as f64);
+    let pager = use_pager(lots.len(), 3, 0, &|row, column| match column {
+        0 => Key::Text(&lots[row].1),
+        1 => Key::Number(planned(lots[row].0).unwrap_or(0.0)),
+        _ => Key::Number(plant.get(lots[row].0).number().unwrap_or(f64::MAX)),
+    });
+    let set = |cells: Vec<Cell>, value: Option<f64>| {
+        Action::Mend(Edit::Set(cells.into_iter().map(|cell| (cell, value)).collect()))
+    };
+    let locks = plant.locks();
+
+    let supplier = |name: &str| {
+        let offers =
+            || plant.offers.iter().zip(plant.lock_cells()).filter(|(offer, _)| offer.supplier == name);
+        let is_excluded = offers().all(|(offer, _)| offer.locked_units == Some(0.0));
+        let toggle = set(offers().map(|(_, cell)| cell).collect(), (!is_excluded).then_some(0.0));
+        html! { <label class="tick"><input type="checkbox" checked={is_excluded} onchange={send.on(toggle)} />{name}</label> }
+    };
+    let row = |row: usize| {
+        let (cell, name) = &lots[row];
+        let fault = outlook.fault_at(Place::Cell(*cell)).map(|cause| AttrValue::from(cause.to_owned()));
+        html! {
+            <tr>
+                <td class="lot">{name}</td>
+                <td class="lot number">{planned(*cell).map(text::whole)}</td>
+                <td class="lock">
+                    <TextField {send} field={Field::Cell(*cell)} label={format!("Lock: {name}")} text={work.text_of(Field::Cell(*cell))}
+                        {fault} is_number=true placeholder="free" />
+                </td>
+            </tr>
+        }
+    };
+    html! {
+        <div class="columns">
+            <section class="card stack" aria-label="Overrides">
+                <fieldset><legend>{"Exclude a supplier"}</legend>{for plant.suppliers().into_iter().map(supplier)}</fieldset>
+                <div>
+                    <div class="card-head">
+                        <div><h3>{"Lock a lot"}</h3><p>{"Locks are saved and shared with the scenario."}</p></div>
+                        {pager.search("lots")}
+                    </div>
+                    <table class="entry">
+                        <thead>
+                            <tr>{for ["Lot", "In the plan", "Locked at"].into_iter().enumerate().map(|(column, name)| pager.heading(column, column > 0, name.into()))}</tr>
+                        </thead>
+                        <tbody>{for pager.rows().map(row)}</tbody>
+                    </table>
+                    <div class="card-foot">
+                        <button disabled={locks.is_empty()} onclick={send.on(set(locks.clone(), None))}>{"Clear all overrides"}</button>
+                        {pager.pages()}
+                    </div>
+                </div>
+            </section>
+            <div class="stack">
+                if locks.is_empty() {
+                    <p class="card empty">{"Exclude a supplier or lock a lot, and what that costs shows here."}</p>
+                } else {
+                    {study(props, Study::Overrides)}
+                }
+            </div>
+        </div>
+    }
+}

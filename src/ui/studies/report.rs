@@ -1,0 +1,144 @@
+//! Runs a study whenever the plan is at rest, and draws its report as it arrives.
+
+use super::Props;
+use super::figure::FigureView;
+use crate::analysis::payoff;
+use crate::analysis::report::{Block, Report};
+use crate::analysis::studies::Study;
+use crate::editor::Action;
+use crate::editor::board::Verdict;
+use crate::plan::{CheckedPlan, Plan, sheets};
+use crate::ui::remote::News;
+use crate::ui::sheet::SheetView;
+use crate::ui::{Same, analyst, browser};
+use crate::worker::analyst::{Job, Reply};
+use std::rc::Rc;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct ViewProps {
+    pub context: Props,
+    pub study: Study,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    /// The report, if there is one, is of an earlier scenario.
+    Waiting,
+    Starting,
+    Running,
+    Ended,
+    Stopped,
+    Failed,
+}
+
+#[component]
+pub fn StudyView(ViewProps { context, study }: &ViewProps) -> Html {
+    let Props { send, work, outlook } = context;
+    let (report, phase) = (use_state(|| Same(Rc::new(Report::default()))), use_state_eq(|| Phase::Waiting));
+    let (errand, attempt, chosen) = (use_mut_ref(|| None), use_state_eq(|| 0), use_state(|| None::<Plan>));
+    // While the plan is still moving nothing runs, so that a drag has the processor to itself.
+    let is_at_rest = !matches!(outlook.verdict, Verdict::Searching | Verdict::Mistakes);
+    let question = is_at_rest
+        .then(|| (Same(work.scenario.plant.clone()), work.scenario.goals.clone(), study.clone(), *attempt));
+    {
+        let (report, phase, errand, chosen) =
+            (report.setter(), phase.setter(), errand.clone(), chosen.setter());
+        let (work, shown) = (work.clone(), outlook.current().cloned());
+        use_effect_with(question, move |question| {
+            phase.set(if question.is_some() { Phase::Starting } else { Phase::Waiting });
+            chosen.set(None);
+            let listener = move |news| match news {
+                News::Reply(Reply::Report(latest), _) => {
+                    report.set(Same(Rc::new(latest)));
+                    phase.set(Phase::Running);
+                }
+                News::Failed => phase.set(Phase::Failed),
+                News::Ended | News::Reply(..) => phase.set(Phase::Ended),
+            };
+            let plan = shown.map(|shown| shown.plan.lots().clone());
+            errand.replace(question.as_ref().map(|(_, _, study, _)| {
+                analyst::ask(&work.scenario, Job::Study(study.clone(), plan), listener.into())
+            }));
+            move || drop(errand.take())
+        });
+    }
+    let stop = {
+        let phase = phase.setter();
+        move |_| {
+            errand.take();
+            phase.set(Phase::Stopped);
+        }
+    };
+    let again = html! { <button onclick={move |_| attempt.set(*attempt + 1)}>{"Run again"}</button> };
+    let (done, total) = report.progress;
+    let status = match *phase {
+        Phase::Waiting if outlook.verdict == Verdict::Mistakes => {
+            html! { {"Mend the scenario’s mistakes to see this."} }
+        }
+        Phase::Waiting => html! { {"Waiting for the plan."} },
+        Phase::Starting => {
+            html! { <><span class="spinner" />{"Working"}<button onclick={stop}>{"Stop"}</button></> }
+        }
+        Phase::Running => {
+            html! { <><span class="spinner" />{format!("{done} of {total} done")}<button onclick={stop}>{"Stop"}</button></> }
+        }
+        Phase::Stopped => html! { <>{"Stopped."}{again}</> },
+        Phase::Failed => html! { <>{analyst::UNAVAILABLE}{again}</> },
+        Phase::Ended => Html::default(),
+    };
+    let blocks = use_memo((*report).clone(), |report| {
+        let setter = chosen.setter();
+        let onchoose = Callback::from(move |plan| {
+            setter.set(Some(plan));
+            browser::focus_soon("chosen-plan".into());
+        });
+        html! { for block in &report.blocks { {view(send, block, &onchoose)} } }
+    });
+    html! {
+        <>
+            if *phase != Phase::Ended { <p class="status progress" role="status">{status}</p> }
+            <div class={classes!("report", matches!(*phase, Phase::Waiting | Phase::Starting).then_some("stale"))}
+                aria-busy={(!matches!(*phase, Phase::Ended | Phase::Stopped)).to_string()}>{(*blocks).clone()}</div>
+            {chosen.as_ref().and_then(|plan| chosen_plan(context, plan))}
+        </>
+    }
+}
+
+fn view(send: &crate::ui::Send, block: &Block, onchoose: &Callback<Plan>) -> Html {
+    match block {
+        Block::Text { title, paragraphs, formulas } => html! {
+            <section class="card prose">
+                if !title.is_empty() { <h3>{title}</h3> }
+                for paragraph in paragraphs { <p>{paragraph}</p> }
+                if !formulas.is_empty() { <pre tabindex="0">{formulas.join("\n")}</pre> }
+            </section>
+        },
+        Block::Sheet { sheet, note, offers } => {
+            let buttons = offers.iter().map(|offer| {
+                offer.as_ref().map(|offer| (offer.label.clone(), send.on(Action::Mend(offer.edit.clone()))))
+            });
+            html! { <SheetView {send} sheet={Same(Rc::new(sheet.clone()))} note={note.clone()} buttons={buttons.collect::<Vec<_>>()} /> }
+        }
+        Block::Figure(figure) => {
+            html! { <FigureView {send} figure={Same(Rc::new(figure.clone()))} {onchoose} /> }
+        }
+    }
+}
+
+fn chosen_plan(Props { send, outlook, .. }: &Props, plan: &Plan) -> Option<Html> {
+    let shown = outlook.current()?;
+    let plan = CheckedPlan::new(&shown.network, plan.clone()).ok()?;
+    let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]
+        .into_iter()
+        .chain(sheets::of_plan(&shown.network, &plan));
+    Some(html! {
+        <>
+            <div class="card controls">
+                <p id="chosen-plan" tabindex="-1"><b>{"The chosen plan."}</b>{" The curves can be set so that it satisfies all three goals alike, and no other plan does better."}</p>
+                <button class="primary" onclick={send.on(Action::SetGoals(payoff::through(&shown.goals, plan.objectives())))}>{"Make it the compromise"}</button>
+            </div>
+            for sheet in sheets { <SheetView {send} sheet={Same(Rc::new(sheet))} /> }
+        </>
+    })
+}

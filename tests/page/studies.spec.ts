@@ -1,0 +1,130 @@
+import type { Page } from "@playwright/test";
+import loadHighs from "highs";
+import { solveWithHighs } from "../../scripts/lib/highs.ts";
+import { referenceCase } from "../../scripts/lib/relot.ts";
+import { changedFrom, downloaded, drag, expect, field, menu, openFile, press, satisfaction, settled, share, tab, test } from "./fixtures.ts";
+
+const row = (page: Page, name: string | RegExp) => page.getByRole("row", { name }).first();
+const done = (page: Page) => expect(page.locator(".report")).toHaveAttribute("aria-busy", "false");
+
+test("one click gives the paper's Table 7 or 8 beside the published figures", async ({ page }) => {
+  await tab(page, "What if");
+  await press(page, /Table 7/);
+  await expect(row(page, /^6,890 Proven best 47\.40% 4,115,/)).toBeVisible();
+  await expect(row(page, "6,890 As published 47.40% 4,115,615 2,205,207 13.10")).toBeVisible();
+  await press(page, /Table 8/);
+  await expect(row(page, /^7 Proven best 78\.96%/)).toBeVisible();
+  await expect(row(page, /^Buy Component 1 from Supplier 1 \(new\) 2,000/)).toBeVisible();
+});
+
+test("any number can be swept, runs without a plan say so, and charts download", async ({ page }) => {
+  await tab(page, "What if");
+  await page.getByLabel("Table").selectOption("Machines");
+  await page.getByLabel("Row").selectOption("Machine 2");
+  await page.getByLabel("Number").selectOption("Capacity");
+  await page.getByLabel("Set it").selectOption("to values");
+  await page.getByRole("textbox", { name: "Values" }).fill("5000, 9000");
+  await press(page, "Run");
+  await expect(row(page, "5,000 No plan")).toBeVisible();
+  await done(page);
+  const point = page.getByRole("img", { name: "9,000: 82.11%" });
+  await point.hover();
+  expect(await point.evaluate((tip) => getComputedStyle(tip, "::after").content)).toContain("82.11%");
+  expect((await downloaded(page, () => press(page, "Cost as SVG"))).toString()).toMatch(/^<svg[^]*Cost \(\$\)/);
+  expect((await downloaded(page, () => press(page, "Cost as CSV"))).toString()).toMatch(/5000,No plan\n9000,38876\d\d/);
+});
+
+test("the tornado fills in, and can be stopped", async ({ page }) => {
+  await tab(page, "What if");
+  await press(page, "What matters most");
+  await expect(page.getByRole("img", { name: /^Demand, lower: \+17\.89 points/ })).toBeAttached();
+  await openFile(page, "large.json", referenceCase("large"));
+  await expect(satisfaction(page)).toHaveText(/83\.9/);
+  await tab(page, "What if");
+  await press(page, "What matters most");
+  await expect(page.getByText(/\d+ of \d+ done/)).toBeVisible();
+  await press(page, "Stop");
+  await expect(page.getByText("Stopped.")).toBeVisible();
+  await expect(page.getByRole("figure", { name: "What matters most" })).toBeVisible();
+});
+
+test("a point of the front shows its plan, and becomes the compromise", async ({ page }) => {
+  await tab(page, "Trade-offs");
+  await expect(row(page, /^Least CO₂ [\d.]+% [\d,]+ 1,972,345/)).toBeVisible();
+  await expect(page.getByText(/The next tonne of CO₂ saved costs \$[\d,]+/)).toBeVisible();
+  await expect(page.getByText(/The next day saved costs \$[\d,]+/)).toBeVisible();
+  await done(page);
+  await page.getByRole("button", { name: /· 6\.15 days$/ }).last().press("Enter");
+  await expect(row(page, /^Lead time \(days\) 6\.15/)).toBeVisible();
+  await press(page, "Make it the compromise");
+  await expect(page.getByTestId("value-lead_time")).toHaveText("6.15 days");
+});
+
+test("limits and unused offers are priced by solving again, and the flow is drawn", async ({ page }) => {
+  await tab(page, "Why this plan");
+  await done(page);
+  const limit = row(page, "Recycler 2 is at its limit for recycled Component 1");
+  const gain = parseFloat(await limit.getByRole("cell").nth(2).innerText());
+  await limit.getByRole("button", { name: "Ease it" }).click();
+  expect(parseFloat(await changedFrom(page, "82.11%"))).toBeCloseTo(82.11 + gain, 1);
+
+  await menu(page, /^E-bike/);
+  await tab(page, "Why this plan");
+  await press(page, "Unused offers");
+  await expect(row(page, /^Planet gear from Fleet buy-back|^Housing from Local foundry/).or(row(page, /Lock it in/)).first()).toContainText(/−\d/);
+  await press(page, "Flow");
+  await expect(page.getByRole("img", { name: /^Dealer returns → Scrap: \d+/ })).toBeAttached();
+  await expect(page.getByRole("figure", { name: "CO₂ by stage" })).toContainText("Purchasing");
+});
+
+test("a scenario without a plan says why, and a button mends it", async ({ page }) => {
+  await openFile(page, "soon.json", referenceCase("due-too-soon"));
+  await expect(page.getByText("The earliest possible due date is 6.16 days.")).toBeVisible();
+  await press(page, "Set the due date to 6.16 days");
+  await settled(page);
+  await expect(page.getByTestId("value-lead_time")).toHaveText("6.16 days");
+});
+
+test("overrides are priced, and travel in the link", async ({ page }) => {
+  await tab(page, "What if");
+  await press(page, "Overrides");
+  await field(page, "Lock: Start on Assembler 1").fill("3000");
+  const locked = await changedFrom(page, "82.11%");
+  await expect(page.getByText(/Your overrides cost \d+\.\d\d points/)).toBeVisible();
+  await page.goto(await share(page));
+  await page.reload();
+  await expect(satisfaction(page)).toHaveText(locked);
+
+  await tab(page, "What if");
+  await press(page, "Overrides");
+  await field(page, "Recycler 2").check();
+  await expect(page.getByText("The overrides leave no plan")).toBeVisible();
+  await press(page, "Clear all overrides");
+  await expect(satisfaction(page)).toHaveText("82.11%");
+});
+
+test("a pinned plan stands beside the present one, and survives a reload", async ({ page }) => {
+  await tab(page, "What if");
+  await press(page, "Compare");
+  await press(page, "Pin this plan");
+  await drag(page, "handle-cost-1", -40, 30);
+  const dragged = await changedFrom(page, "82.11%");
+  await page.reload();
+  await tab(page, "What if");
+  await press(page, "Compare");
+  await expect(row(page, `Satisfaction 82.11% ${dragged}`)).toBeVisible();
+  await expect(page.getByRole("region", { name: "Inputs that differ" }).getByRole("row")).toHaveText([/Input/, /Cost curve/]);
+  await expect(page.getByRole("region", { name: "Lots that differ" })).toContainText("Buy Component");
+});
+
+test("the method shows Hannan's coefficients, and HiGHS solves its files to the same L", async ({ page }) => {
+  await tab(page, "Method");
+  await expect(page.getByText("α = −1e−6, −1e−6;  β = −3e−6;  γ = 7.2")).toBeVisible();
+  for (const format of ["lp", "mps"] as const) {
+    const model = await downloaded(page, () => press(page, `Download ${format.toUpperCase()}`));
+    expect(solveWithHighs(await loadHighs(), format, model.toString(), 2e-5, 100).value).toBeCloseTo(0.821124, 4);
+  }
+  await page.getByTestId("handle-co2-1").scrollIntoViewIfNeeded();
+  await drag(page, "handle-co2-1", -60, 55);
+  await expect(page.getByText("The CO₂ curve is not concave")).toBeVisible();
+});
