@@ -97,7 +97,7 @@ export async function tables(rig: Rig): Promise<void> {
 export async function visit(rig: Rig): Promise<void> {
   rig.site.served.length = 0;
   const page = await rig.open();
-  const files = [...new Set(rig.site.served)].map((file) => [file.replace(/-[0-9a-f]{8,}/, ""), gzipSync(readFileSync(join(ROOT, "dist", file))).length / 1000] as const);
+  const files = [...new Set(rig.site.served)].map((file) => [file.replace(/-[0-9a-f]{8,}|^\d+-/, ""), gzipSync(readFileSync(join(ROOT, "dist", file))).length / 1000] as const);
   const total = files.reduce((sum, [, size]) => sum + size, 0);
   printTable(["before the first plan", "kB, gzipped"], [...files, ["total", total] as const].map(([file, size]) => [file, rounded(size)]));
   await page.close();

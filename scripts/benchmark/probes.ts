@@ -40,7 +40,7 @@ let highs: Promise<Highs> | undefined;
 
 async function startPlanner(): Promise<void> {
   planner?.terminate();
-  const worker = (planner = new Worker("./worker.js?benchmark", { type: "module" }));
+  const worker = (planner = new Worker(`./${document.documentElement.dataset.build}-worker.js?benchmark`, { type: "module" }));
   worker.postMessage(["modulepreload", "preload"].map((rel) => document.querySelector<HTMLLinkElement>(`link[rel=${rel}]`)?.href));
   await new Promise((ready) => (worker.onmessage = ready));
 }
@@ -49,7 +49,8 @@ async function startPlanner(): Promise<void> {
 async function relot(scenario: Scenario, gap: number, seconds: number): Promise<RelotRun> {
   const { name, demand, due_days, co2_cap_kg, whole_trucks } = scenario;
   const plant = { ...scenario, order: { name, currency: "$", demand, due_days, co2_cap_kg, whole_trucks } };
-  const goals = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })) }]));
+  const curves = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })) }]));
+  const goals = { curves, operator: { method: "MaxMin", weights: { cost: 1 / 3, co2: 1 / 3, lead_time: 1 / 3 }, gamma: 0.5 } };
   const request = JSON.stringify({ id: 1, lane: 0, plant, goals, job: { settings: { gap, seconds }, dragging: true } });
   const worker = planner;
   if (!worker) throw new Error("The planner has not been started.");

@@ -159,3 +159,21 @@ function points(dice: Dice, best: number, worst: number, bent: boolean): Point[]
   const first = bent ? dice.between(0.08, 0.5, 2) : dice.between(0.38, 0.45, 2);
   return [[at(0), 1], [at(first), high], [at(dice.between(0.7, 0.76, 2)), low], [at(1), 0]];
 }
+
+/** The same plant with some of the fields that go beyond the paper. */
+export function withOptions(scenario: Scenario, seed: number): Scenario {
+  const dice = new Dice(seed);
+  const changed = structuredClone(scenario);
+  for (const goal of Object.values(changed.goals).filter(() => dice.chance(0.25))) {
+    goal.points = goal.points.filter((_, index) => index === 0 || index === goal.points.length - 1);
+    goal.shape = dice.chance(0.3) ? { kind: "hyperbolic" } : { kind: "exponential", s: dice.between(-4, 3, 1) };
+  }
+  const kind = ["max_min", "weighted_additive", "weighted_max_min", "compensatory"][seed % 4] ?? "max_min";
+  const [cost, co2] = [dice.between(0.1, 0.5, 2), dice.between(0.1, 0.4, 2)];
+  changed.operator = { kind, weights: { cost, co2, lead_time: 1 - cost - co2 }, gamma: dice.between(0.1, 0.9, 1) };
+  if (seed % 3 === 0) changed.min_recycled_share = dice.between(0.45, 0.8, 2);
+  if (seed % 5 === 1) changed.demand_uncertainty = { kind: "triangular", low: 0.9 * scenario.demand, high: 1.1 * scenario.demand, alpha: dice.next() };
+  if (seed % 5 === 2) changed.demand_uncertainty = { kind: "normal", standard_deviation: 0.02 * scenario.demand, service_level: 0.9 };
+  if (seed % 5 === 3) changed.safety_margin = Math.ceil(0.01 * scenario.demand);
+  return changed;
+}

@@ -39,12 +39,17 @@ export interface Scenario {
   machines: Machine[];
   routes: { component: string; machine: string; co2_kg: number }[];
   assemblers: (Machine & { co2_kg: number })[];
-  goals: Record<Goal, { points: Point[] }>;
+  goals: Record<Goal, { points: Point[]; shape?: { kind: string; s?: number } }>;
+  operator?: { kind: string; weights: Record<Goal, number>; gamma?: number };
+  demand_uncertainty?: { kind: string } & Record<string, number | string>;
+  min_recycled_share?: number;
+  safety_margin?: number;
 }
 
 export interface Answer {
   status: "optimal" | "feasible" | "infeasible" | "unknown";
   satisfaction: number | null;
+  score: number | null;
   bound: number | null;
   objectives: Record<Goal, number> | null;
 }

@@ -1,8 +1,15 @@
 #!/usr/bin/env bash
-# Trunk runs this after each build. It writes a checksum of the build into the page, which adds it to
-# the addresses of the files that Trunk does not hash.
+# Trunk runs this after each build. Trunk hashes the page's files but not the workers', so those get a
+# checksum of the build in their names. A page then never loads a worker of another build.
 set -euo pipefail
 cd "$TRUNK_STAGING_DIR"
 build=$(cat ./*.* | cksum | cut -d' ' -f1)
-page=$(<index.html)
-printf '%s\n' "${page//BUILD_ID/$build}" >index.html
+for file in worker.js analyst.js analyst_bg.wasm; do
+  mv "$file" "$build-$file"
+done
+files=$(echo ./*.svg ./page-* ./"$build"-*)
+for file in index.html offline.js; do
+  text=$(<$file)
+  text=${text//BUILD_ID/$build}
+  printf '%s\n' "${text//BUILD_FILES/$files}" >$file
+done

@@ -73,6 +73,14 @@ need_browser_tools() {
   fi
 }
 
+need_firefox() {
+  if [ -z "${FIREFOX:-}" ]; then
+    has firefox-esr || has firefox || install_packages firefox-esr
+    FIREFOX=$(command -v firefox-esr || command -v firefox)
+  fi
+  export FIREFOX
+}
+
 need_linters() {
   has shellcheck || install_packages shellcheck
   if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then

@@ -3,6 +3,7 @@
 pub mod diagnosis;
 pub mod payoff;
 pub mod report;
+pub mod risk;
 pub mod studies;
 pub mod summary;
 pub mod sweep;

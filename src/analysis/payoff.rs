@@ -24,7 +24,7 @@ pub async fn extremes(network: &Network, settings: Settings) -> Option<PerGoal<O
 /// Stretches each curve from its objective's best to its worst among the extremes. The worst is
 /// rounded up, so that even those plans have some satisfaction.
 pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
-    Goals::from_fn(|goal| {
+    let curves = PerGoal::from_fn(|goal| {
         let values = PerGoal::from_fn(|row| extremes[row][goal]);
         let (best, worst) = (values.least(), values.cost.max(values.co2).max(values.lead_time));
         let conflicts = worst - best > 1e-3 * best;
@@ -46,10 +46,12 @@ pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
         } else {
             Curve::through(&[(best, 1.0), (worst, 0.0)])
         }
-    })
+    });
+    Goals { curves, operator: goals.operator }
 }
 
-/// Curves on which `chosen` satisfies all three goals alike. If no plan dominates it, it is their compromise.
+/// Curves on which `chosen` satisfies all three goals alike. If no plan dominates it, it is their
+/// compromise by the paper's method.
 pub fn through(goals: &Goals, chosen: &Objectives) -> Goals {
     Goals::from_fn(|goal| {
         let (curve, value) = (&goals[goal], chosen[goal]);

@@ -19,6 +19,12 @@ pub fn limiting_goals(goals: &Goals, objectives: &Objectives) -> Vec<Goal> {
 
 pub fn what_limits(goals: &Goals, objectives: &Objectives, currency: &str) -> String {
     let overshoots = goals.overshoots(objectives);
+    if !overshoots.is_empty() && goals.score(objectives) > 0.0 {
+        return format!(
+            "This plan gives up on {}.",
+            text::listed(&overshoots.iter().map(|miss| miss.0.noun()).collect::<Vec<_>>())
+        );
+    }
     if !overshoots.is_empty() {
         let miss =
             |&(goal, by): &(Goal, f64)| format!("{} by {}", goal.noun(), text::objective(goal, by, currency));
@@ -40,4 +46,11 @@ pub fn certainty(proven: bool, shortfall: f64, unit: &str) -> String {
     } else {
         format!("Within {shortfall}{unit} of the best")
     }
+}
+
+/// The operator's own score, unless that is satisfaction itself.
+pub fn own_score(goals: &Goals, objectives: &Objectives) -> Option<String> {
+    (!goals.is_max_min()).then(|| {
+        format!("{} score {}", goals.operator.method.title(), text::percent(goals.score(objectives)))
+    })
 }

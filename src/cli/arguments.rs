@@ -1,5 +1,7 @@
+use crate::analysis::risk::{DEFAULT_SEED, HIGHEST_TARGET};
 use crate::analysis::sweep::Change;
 use crate::fuzzy::Goal;
+use crate::scenario::Table;
 use crate::solver::Settings;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -16,17 +18,20 @@ pub struct Arguments {
 pub enum Command {
     /// Find the plan with the most satisfaction
     Solve {
-        /// A scenario file, a share link, or - for standard input
+        /// A scenario file or workbook, a share link, or - for standard input
         file: String,
         /// Minimise one objective instead: cost, co2 or lead_time
         #[arg(long, value_name = "GOAL", value_parser = goal)]
         minimize: Option<Goal>,
+        /// Also write the plan to this file: .xlsx or .csv
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
         #[command(flatten)]
         options: SolveOptions,
     },
     /// Solve once for each value of one input
     Sweep {
-        /// A scenario file, a share link, or - for standard input
+        /// A scenario file or workbook, a share link, or - for standard input
         file: String,
         /// demand, due_days, co2_cap_kg, or TABLE/ROW/COLUMN as in "machines/Machine 1/capacity"
         #[arg(long, value_name = "INPUT")]
@@ -37,9 +42,22 @@ pub enum Command {
         #[command(flatten)]
         options: SolveOptions,
     },
+    /// Simulate the plan with chance defects, yields and demand
+    Risk {
+        /// A scenario file or workbook, a share link, or - for standard input
+        file: String,
+        /// Also find the safety margin that fills the order with this chance, such as 0.95
+        #[arg(long, value_name = "CHANCE", value_parser = chance)]
+        fill: Option<f64>,
+        /// The same seed gives the same runs
+        #[arg(long, default_value_t = DEFAULT_SEED)]
+        seed: u64,
+        #[command(flatten)]
+        options: SolveOptions,
+    },
     /// Print a link that opens the scenario in the page
     Link {
-        /// A scenario file, a share link, or - for standard input
+        /// A scenario file or workbook, a share link, or - for standard input
         file: String,
         /// Where the page is served
         #[arg(long, value_name = "URL", env = "RELOT_PAGE", default_value = "http://localhost:8080/")]
@@ -47,10 +65,13 @@ pub enum Command {
     },
     /// Write the scenario in another format
     Convert {
-        /// A scenario file, a share link, or - for standard input
+        /// A scenario file or workbook, a share link, or - for standard input
         file: String,
-        /// Its ending chooses the format: .json, .lp or .mps
+        /// Its ending chooses the format: .json, .xlsx, .lp or .mps
         out: PathBuf,
+        /// First add or update the rows of one table from a CSV file, as in offers=prices.csv
+        #[arg(long, value_name = "TABLE=CSV", value_parser = table_and_file)]
+        import: Vec<(Table, String)>,
     },
 }
 
@@ -83,6 +104,13 @@ fn goal(text: &str) -> Result<Goal, String> {
     Goal::ALL.into_iter().find(|goal| goal.key() == text).ok_or_else(|| "use cost, co2 or lead_time".into())
 }
 
+fn table_and_file(text: &str) -> Result<(Table, String), String> {
+    let parsed = text.split_once('=').and_then(|(name, file)| {
+        Some((Table::LISTS.into_iter().find(|table| table.key() == name)?, file.to_owned()))
+    });
+    parsed.ok_or_else(|| format!("use TABLE=FILE, with one of {}", Table::LISTS.map(Table::key).join(", ")))
+}
+
 fn finite(text: &str) -> Result<f64, String> {
     text.trim()
         .parse()
@@ -94,6 +122,12 @@ fn finite(text: &str) -> Result<f64, String> {
 fn from_zero(text: &str) -> Result<f64, String> {
     finite(text)
         .and_then(|number| if number >= 0.0 { Ok(number) } else { Err("it must be 0 or more".into()) })
+}
+
+fn chance(text: &str) -> Result<f64, String> {
+    Some(finite(text)?)
+        .filter(|chance| (0.5..=HIGHEST_TARGET).contains(chance))
+        .ok_or_else(|| format!("it must be from 0.5 to {HIGHEST_TARGET}"))
 }
 
 fn swept_value(text: &str) -> Result<SweptValue, String> {

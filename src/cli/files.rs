@@ -1,6 +1,9 @@
+use super::{Run, tables};
 use crate::formats::milp::{self, Dialect};
-use crate::formats::{self, MAX_FILE_BYTES, Refusal, json, link};
-use crate::scenario::{Network, Scenario};
+use crate::formats::tables::import::{self, Choices};
+use crate::formats::{self, MAX_FILE_BYTES, Refusal, json, link, orders, workbook};
+use crate::plan::CheckedPlan;
+use crate::scenario::{Network, Scenario, Table};
 use crate::task;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -11,9 +14,23 @@ pub fn open(source: &str) -> Result<(Scenario, Network), Refusal> {
     if link::looks_like_one(source) && !Path::new(source).exists() {
         return validated(link::read(source)?);
     }
+    with_file(source, |bytes| validated(formats::read(bytes)?))
+}
+
+pub fn import(scenario: Scenario, table: Table, source: &str) -> Result<(Scenario, Network), Refusal> {
+    with_file(source, |bytes| {
+        let (plant, _) =
+            import::preview(&scenario.plant, bytes, &Choices { table: Some(table), ..Choices::default() })?
+                .outcome?;
+        validated(Scenario { plant, goals: scenario.goals })
+    })
+}
+
+/// Every cause of a refusal starts with the file's name.
+fn with_file<T>(source: &str, read: impl FnOnce(&[u8]) -> Result<T, Refusal>) -> Result<T, Refusal> {
     let bytes = read_bytes(source).map_err(|error| Refusal::because(format!("Cannot read it: {error}.")));
-    let opened = bytes.and_then(|bytes| validated(formats::read(&bytes)?));
-    opened
+    bytes
+        .and_then(|bytes| read(&bytes))
         .map_err(|Refusal(causes)| Refusal(causes.iter().map(|cause| format!("{source}: {cause}")).collect()))
 }
 
@@ -32,19 +49,27 @@ fn read_bytes(source: &str) -> io::Result<Vec<u8>> {
 }
 
 pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Refusal> {
-    let model = |dialect| task::finish(milp::write(network, &scenario.goals, dialect)).into_bytes();
-    let ending = out.extension().map(|ending| ending.to_string_lossy().to_lowercase());
-    let bytes = match ending.as_deref() {
-        Some("json") => json::pretty(scenario).into_bytes(),
-        Some("lp") => model(Dialect::Lp),
-        Some("mps") => model(Dialect::Mps),
-        _ => {
-            return Err(Refusal::because(format!(
-                "{}: The name must end in .json, .lp or .mps.",
-                out.display()
-            )));
-        }
-    };
-    fs::write(out, bytes)
-        .map_err(|error| Refusal::because(format!("{}: Cannot write it: {error}.", out.display())))
+    let model = |dialect| Ok(task::finish(milp::write(network, &scenario.goals, dialect)).into_bytes());
+    write(out, |ending| match ending {
+        "json" => Ok(json::pretty(scenario).into_bytes()),
+        "xlsx" => workbook::scenario(scenario),
+        "lp" => model(Dialect::Lp),
+        "mps" => model(Dialect::Mps),
+        _ => Err("The name must end in .json, .xlsx, .lp or .mps.".into()),
+    })
+}
+
+pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Path) -> Result<(), Refusal> {
+    write(out, |ending| match ending {
+        "xlsx" => orders::to_workbook(&run.network, &run.scenario.goals, plan, &tables::certainty(run, plan)),
+        "csv" => Ok(orders::to_csv(&run.network, plan)),
+        _ => Err("The name must end in .xlsx or .csv.".into()),
+    })
+}
+
+fn write(out: &Path, content_for: impl FnOnce(&str) -> Result<Vec<u8>, String>) -> Result<(), Refusal> {
+    let content = content_for(&out.extension().unwrap_or_default().to_string_lossy().to_lowercase());
+    let written =
+        content.and_then(|bytes| fs::write(out, bytes).map_err(|error| format!("Cannot write it: {error}.")));
+    written.map_err(|cause| Refusal::because(format!("{}: {cause}", out.display())))
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod files;
 mod progress;
+mod risk;
 mod tables;
 
 use crate::analysis::sweep::Input;
@@ -41,17 +42,29 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Output {
     match command {
-        Command::Solve { file, minimize, options } => {
+        Command::Solve { file, minimize, out, options } => {
             let (scenario, network) = files::open(&file)?;
             let aim = minimize.map_or(Aim::Compromise(scenario.goals.clone()), Aim::Minimize);
-            solve(Run::new(scenario, network, aim, options.settings()), &options)
+            let run = Run::new(scenario, network, aim, options.settings());
+            if let (Some(out), Some(plan)) = (out, &run.answer.plan) {
+                files::save_plan(&run, plan, &out)?;
+            }
+            solve(run, &options)
         }
         Command::Sweep { file, vary, values, options } => {
             sweep(&files::open(&file)?.0, &vary, &values, &options)
         }
-        Command::Link { file, page } => Ok((link::write(&page, &files::open(&file)?.0), WITH_A_PLAN)),
-        Command::Convert { file, out } => {
+        Command::Risk { file, fill, seed, options } => {
             let (scenario, network) = files::open(&file)?;
+            let aim = Aim::Compromise(scenario.goals.clone());
+            risk::run(Run::new(scenario, network, aim, options.settings()), fill, seed, &options)
+        }
+        Command::Link { file, page } => Ok((link::write(&page, &files::open(&file)?.0), WITH_A_PLAN)),
+        Command::Convert { file, out, import } => {
+            let (scenario, network) =
+                import.iter().try_fold(files::open(&file)?, |(scenario, _), (table, csv)| {
+                    files::import(scenario, *table, csv)
+                })?;
             files::save(&scenario, &network, &out)?;
             Ok((format!("Wrote {}", out.display()), WITH_A_PLAN))
         }
@@ -91,7 +104,7 @@ impl Run {
     /// Curves that fit, if the scenario's own leave every plan without satisfaction.
     fn curves_to_offer(&self, settings: Settings) -> Option<Goals> {
         let (Aim::Compromise(goals), Some(plan)) = (&self.aim, &self.answer.plan) else { return None };
-        (goals.satisfaction(plan.objectives()) <= 0.0).then_some(())?;
+        (goals.score(plan.objectives()) <= 0.0).then_some(())?;
         let quick = Settings { gap: 1e-3, seconds: settings.seconds / 10.0 };
         Some(payoff::fit(goals, &task::finish(payoff::extremes(&self.network, quick))?))
     }

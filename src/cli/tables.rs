@@ -56,7 +56,7 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
     sections.join("\n\n")
 }
 
-fn certainty(run: &Run, plan: &CheckedPlan) -> String {
+pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {
     let value = run.aim.value(plan.objectives());
     let distance = (run.answer.bound.unwrap_or(value) - value).abs();
     let proven = run.answer.status == Status::Optimal;
@@ -71,7 +71,13 @@ fn headline(run: &Run, plan: &CheckedPlan) -> String {
     match &run.aim {
         Aim::Compromise(goals) => {
             let limits = summary::what_limits(goals, plan.objectives(), currency);
-            format!("Satisfaction {}. {}. {limits}", text::percent(value), certainty(run, plan))
+            let score =
+                summary::own_score(goals, plan.objectives()).map_or(String::new(), |score| score + ". ");
+            format!(
+                "Satisfaction {}. {score}{}. {limits}",
+                text::percent(goals.satisfaction(plan.objectives())),
+                certainty(run, plan)
+            )
         }
         Aim::Minimize(goal) => format!(
             "Least {}: {}. {}.",
@@ -95,6 +101,7 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
     let header = [path, "Status", "Satisfaction"]
         .into_iter()
         .chain(Goal::ALL.map(Goal::title))
+        .chain(["Recycled"])
         .map(String::from)
         .collect();
     let rows = values.iter().zip(runs).map(|(value, run)| {
@@ -110,6 +117,7 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
                         text::objective(goal, plan.objectives()[goal], &run.network.order.currency)
                     }),
                 );
+                row.push(text::percent(plan.recycled_share()));
             }
             None => row.push(
                 if run.answer.status == Status::Infeasible { "No plan" } else { "None found in time" }.into(),

@@ -2,11 +2,11 @@
 
 use super::Work;
 use crate::analysis::diagnosis::Reason;
+use crate::analysis::summary;
 use crate::fuzzy::Goals;
 use crate::plan::CheckedPlan;
 use crate::scenario::{Fault, Network, Place, Plant, check_curves};
 use crate::solver::Status;
-use crate::sort;
 use crate::worker::planner::Found;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -57,6 +57,15 @@ impl Outlook {
         self.shown.as_ref().filter(|_| !self.out_of_date)
     }
 
+    /// How good the plan on show is known to be.
+    pub fn certainty(&self) -> Option<String> {
+        let shown = self.current()?;
+        let shortfall = self.bound.map(|bound| bound - shown.goals.score(shown.plan.objectives()));
+        Some(shortfall.map_or("A valid plan, not proven best".into(), |shortfall| {
+            summary::certainty(self.verdict == Verdict::Proven, shortfall, " points")
+        }))
+    }
+
     pub fn fault_at(&self, place: Place) -> Option<&str> {
         let first = self.faults.get(self.faults.partition_point(|fault| fault.place < place))?;
         (first.place == place).then_some(&first.cause)
@@ -85,10 +94,7 @@ impl Board {
         let (_, validated) =
             self.validated.get_or_insert_with(|| (plant.clone(), Network::new(plant.clone()).map(Rc::new)));
         let in_tables = validated.as_ref().err().into_iter().flatten().cloned();
-        let mut faults: Vec<Fault> =
-            work.draft_faults().chain(in_tables).chain(check_curves(goals)).collect();
-        sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
-        faults.dedup_by_key(|fault| fault.place);
+        let faults = Fault::merged(work.draft_faults(), in_tables.chain(check_curves(goals)));
 
         let question = validated
             .as_ref()

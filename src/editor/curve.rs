@@ -1,7 +1,7 @@
 //! Changes to a valid curve that keep it valid, and the axis that they are made on.
 
 pub use crate::analysis::report::figure::Span;
-use crate::fuzzy::{Curve, Point};
+use crate::fuzzy::{Curve, Point, Shape};
 use crate::scenario::MAX_POINTS;
 use crate::text::{magnitude, rounded};
 
@@ -25,9 +25,31 @@ impl Span {
     }
 }
 
-/// Moves a point as far as its neighbours and the chart's edges allow. The ends move sideways only.
+/// The points to drag: the curve's own, and after them the middle of an exponential.
+pub fn handles(curve: &Curve) -> Vec<Point> {
+    let middle = curve.best().midpoint(curve.worst());
+    let bend = matches!(curve.shape, Some(Shape::Exponential(_)))
+        .then(|| Point { value: middle, satisfaction: curve.membership(middle) });
+    curve.points.iter().copied().chain(bend).collect()
+}
+
+/// With another shape, or none, between the same ends.
+pub fn reshaped(curve: &Curve, shape: Option<Shape>) -> Curve {
+    Curve { shape, ..Curve::through(&[(curve.best(), 1.0), (curve.worst(), 0.0)]) }
+}
+
+/// Moves a handle as far as its neighbours and the chart's edges allow. The ends move sideways only.
 pub fn moved(curve: &Curve, index: usize, by: Point, span: Span) -> Curve {
     let mut curve = curve.clone();
+    if let (Some(shape), None) = (curve.shape, curve.points.get(index)) {
+        if let (Shape::Exponential(s), true) = (
+            Shape::through_middle((shape.membership(0.5) + by.satisfaction).clamp(0.01, 0.99)),
+            by.satisfaction != 0.0,
+        ) {
+            curve.shape = Some(Shape::Exponential(rounded(s, -2, f64::round) + 0.0));
+        }
+        return curve;
+    }
     let (before, after) =
         (index.checked_sub(1).map(|index| curve.points[index]), curve.points.get(index + 1).copied());
     let (point, grain) = (&mut curve.points[index], span.grain());
@@ -59,7 +81,7 @@ pub fn with_point(curve: &Curve, value: Option<f64>, span: Span) -> Option<Curve
         rounded(curve.membership(value), -4, f64::round).clamp(right.satisfaction, left.satisfaction);
     let mut curve = curve.clone();
     curve.points.insert(index + 1, Point { value, satisfaction });
-    (curve.points.len() <= MAX_POINTS).then_some(curve)
+    (curve.points.len() <= MAX_POINTS && curve.shape.is_none()).then_some(curve)
 }
 
 /// Without a point. If that was an end, its neighbour becomes the end.

@@ -52,7 +52,7 @@ fn placeholder_curves() -> Goals {
 }
 
 pub fn has_placeholder_curves(scenario: &Scenario) -> bool {
-    scenario.goals == placeholder_curves()
+    scenario.goals.curves == placeholder_curves().curves
 }
 
 /// The first table that a new plant has yet to fill.

@@ -2,7 +2,7 @@
 
 use super::{Draft, Work};
 use crate::formats::number;
-use crate::fuzzy::Goal;
+use crate::fuzzy::{Goal, Shape};
 use crate::scenario::{Cell, Fault, Kind, Place, Table, Unit, Value};
 use crate::text;
 
@@ -10,6 +10,8 @@ use crate::text;
 pub enum Axis {
     Value,
     Satisfaction,
+    /// An exponential shape's `s`, which goes with the first point.
+    Bend,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,10 +20,14 @@ pub enum Field {
     Point(Goal, usize, Axis),
 }
 
+const AXES: [(Axis, &str); 3] =
+    [(Axis::Value, "value"), (Axis::Satisfaction, "satisfaction"), (Axis::Bend, "bend")];
+
 impl Field {
     pub fn place(self) -> Place {
         match self {
             Field::Cell(cell) => Place::Cell(cell),
+            Field::Point(goal, _, Axis::Bend) => Place::Shape(goal),
             Field::Point(goal, index, _) => Place::Point(goal, index),
         }
     }
@@ -31,7 +37,7 @@ impl Field {
         match self {
             Field::Cell(cell) => format!("{}-{}-{}", cell.table.key(), cell.row, cell.described().key),
             Field::Point(goal, index, axis) => {
-                format!("{}-{index}-{}", goal.key(), ["value", "satisfaction"][axis as usize])
+                format!("{}-{index}-{}", goal.key(), AXES[axis as usize].1)
             }
         }
     }
@@ -41,7 +47,7 @@ impl Field {
         let [group, row, key] = path.split('-').collect::<Vec<_>>()[..] else { return None };
         let row: usize = row.parse().ok()?;
         if let Some(goal) = Goal::ALL.into_iter().find(|goal| goal.key() == group) {
-            let axis = if key == "value" { Axis::Value } else { Axis::Satisfaction };
+            let (axis, _) = AXES.into_iter().find(|axis| axis.1 == key)?;
             return (row < work.scenario.goals[goal].points.len()).then_some(Field::Point(goal, row, axis));
         }
         let table = Table::ALL
@@ -67,6 +73,10 @@ impl Work {
             Field::Point(goal, index, Axis::Satisfaction) => {
                 text::exact_percent(self.scenario.goals[goal].points[index].satisfaction)
             }
+            Field::Point(goal, _, Axis::Bend) => match self.scenario.goals[goal].shape {
+                Some(Shape::Exponential(s)) => text::exact(s),
+                _ => String::new(),
+            },
             Field::Cell(cell) => match self.scenario.plant.get(cell) {
                 Value::Number(number) => shown(number, cell.described().kind.unit()),
                 value => value.text().to_owned(),
@@ -94,9 +104,12 @@ impl Work {
             Field::Point(goal, index, Axis::Satisfaction) => {
                 self.scenario.goals[goal].points[index].satisfaction = number::typed(text, Unit::Share)?;
             }
+            Field::Point(goal, _, Axis::Bend) => {
+                self.scenario.goals[goal].shape = Some(Shape::Exponential(number::typed(text, Unit::Units)?))
+            }
             Field::Cell(cell) => match (cell.described().kind, cell.described().kind.unit()) {
-                (Kind::Cap(_) | Kind::Lock, _) if text.is_empty() => self.set(cell, Value::Absent),
-                (_, Some(unit)) => self.set(cell, Value::Number(number::typed(text, unit)?)),
+                (Kind::Optional(_) | Kind::Lock, _) if text.is_empty() => self.set(cell, Value::Absent),
+                (kind, Some(_)) => self.set(cell, Value::Number(number::read(text, kind, number::TYPED)?)),
                 (Kind::Name, _) if cell.table.key_columns() == 1 => self.rename(cell, text)?,
                 _ => self.set(cell, Value::Text(text)),
             },

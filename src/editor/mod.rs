@@ -12,7 +12,7 @@ mod tests;
 pub use field::{Axis, Field};
 
 use crate::analysis::diagnosis::Edit;
-use crate::fuzzy::{Curve, Goal, Goals};
+use crate::fuzzy::{Curve, Goal, Goals, Operator};
 use crate::scenario::{Cell, Plant, Scenario, Table, Value};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -46,10 +46,14 @@ pub enum Action {
     Tick(Cell, bool),
     SetCurve(Goal, Curve),
     SetGoals(Goals),
+    /// The operator while a slider is held.
+    Balance(Operator),
     AddRow(Table),
     CopyRow(Table, usize),
     RemoveRow(Table, usize),
     RenameSupplier(String, String),
+    /// The plant after an import into one table.
+    SetTable(Table, Rc<Plant>),
     Mend(Edit),
     Undo,
     Redo,
@@ -58,7 +62,8 @@ pub enum Action {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Gesture {
     Typing(Field),
-    Dragging(Goal),
+    /// A goal's curve, or without one a slider of the operator.
+    Dragging(Option<Goal>),
 }
 
 pub struct Editor {
@@ -92,7 +97,8 @@ impl Editor {
     pub fn apply(&mut self, action: Action) {
         let gesture = match &action {
             Action::Type(field, _) => Some(Gesture::Typing(*field)),
-            Action::Drag(goal, _) => Some(Gesture::Dragging(*goal)),
+            Action::Drag(goal, _) => Some(Gesture::Dragging(Some(*goal))),
+            Action::Balance(_) => Some(Gesture::Dragging(None)),
             _ => None,
         };
         let continues = gesture.is_some() && gesture == self.gesture;
@@ -158,13 +164,19 @@ impl Work {
             Action::Type(field, text) => self.enter(field, text),
             Action::Drag(goal, curve) | Action::SetCurve(goal, curve) => self.set_curve(goal, curve),
             Action::SetGoals(goals) => {
-                Goal::ALL.into_iter().for_each(|goal| self.set_curve(goal, goals[goal].clone()))
+                Goal::ALL.into_iter().for_each(|goal| self.set_curve(goal, goals[goal].clone()));
+                self.scenario.goals.operator = goals.operator;
             }
+            Action::Balance(operator) => self.scenario.goals.operator = operator,
             Action::Choose(cell, text) => self.set(cell, Value::Text(&text)),
             Action::Tick(cell, flag) => self.set(cell, Value::Flag(flag)),
             Action::AddRow(table) => self.add_row(table, None),
             Action::CopyRow(table, row) => self.copy_row(table, row),
             Action::RemoveRow(table, row) => self.remove_row(table, row),
+            Action::SetTable(table, plant) => {
+                self.drafts.retain(|field, _| !matches!(field, Field::Cell(cell) if cell.table == table));
+                self.scenario.plant = plant;
+            }
             Action::RenameSupplier(old, new) => {
                 self.plant()
                     .offers

@@ -2,6 +2,7 @@
 
 use super::{Field, Work};
 use crate::formats::json;
+use crate::scenario::{Cell, Table};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -41,6 +42,13 @@ pub fn write(work: &Work, saved_at: f64) -> String {
 fn split(stored: &str) -> Option<(Record, &str)> {
     let (record, scenario) = stored.split_once('\n')?;
     Some((serde_json::from_str::<Record>(record).ok().filter(|record| record.version == VERSION)?, scenario))
+}
+
+/// The same stored work under another name.
+pub fn renamed(stored: &str, name: &str, saved_at: f64) -> Option<String> {
+    let mut work = read(stored)?;
+    work.enter(Field::Cell(Cell::at(Table::Order, 0, "name")), name.to_owned());
+    Some(write(&work, saved_at))
 }
 
 pub fn heading(stored: &str) -> Option<Heading> {

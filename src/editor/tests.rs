@@ -26,7 +26,7 @@ fn solved(work: &Work) -> Found {
 #[test]
 fn no_run_of_drags_additions_and_removals_makes_a_curve_invalid() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut curve = paper().0.goals.cost;
+    let mut curve = paper().0.goals.curves.cost;
     let mut span = Span::around(&curve, None, None);
     for _ in 0..5000 {
         let index = rng.usize(..curve.points.len());
@@ -46,7 +46,7 @@ fn no_run_of_drags_additions_and_removals_makes_a_curve_invalid() {
 #[test]
 fn a_drag_is_one_step_to_undo_and_redo() {
     let mut editor = editor();
-    let (before, curve) = (editor.work().clone(), paper().0.goals.co2);
+    let (before, curve) = (editor.work().clone(), paper().0.goals.curves.co2);
     for value in [1e4, 2e4, 3e4] {
         let moved =
             curve::moved(&curve, 1, Point { value, satisfaction: 0.0 }, Span::around(&curve, None, None));

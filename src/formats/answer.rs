@@ -6,21 +6,32 @@ use crate::solver::Answer;
 use serde_json::{Value as Json, json};
 
 pub fn to_json(scenario: &Scenario, network: &Network, answer: &Answer, reasons: &[String]) -> Json {
-    let objectives = answer.plan.as_ref().map(CheckedPlan::objectives);
-    let mut document = json!({
-        "status": answer.status,
-        "satisfaction": objectives.map(|objectives| scenario.goals.satisfaction(objectives)),
-        "bound": answer.bound,
-        "objectives": objectives,
-        "memberships": objectives.map(|objectives| scenario.goals.memberships(objectives)),
-        "plan": answer.plan.as_ref().map(|plan| lots(network, plan)),
-    });
-    let overshoots = objectives.map_or(Vec::new(), |objectives| scenario.goals.overshoots(objectives));
-    if !overshoots.is_empty() {
-        document["out_of_reach"] = overshoots.into_iter().map(|(goal, by)| (goal.key(), by)).collect();
+    let mut document = json!({"status": answer.status, "satisfaction": null, "bound": answer.bound});
+    if let (Json::Object(document), Json::Object(figures)) =
+        (&mut document, plan_to_json(scenario, network, answer.plan.as_ref()))
+    {
+        document.extend(figures);
     }
     if !reasons.is_empty() {
         document["reasons"] = json!(reasons);
+    }
+    document
+}
+
+pub fn plan_to_json(scenario: &Scenario, network: &Network, plan: Option<&CheckedPlan>) -> Json {
+    let (goals, objectives) = (&scenario.goals, plan.map(CheckedPlan::objectives));
+    let mut document = json!({
+        "satisfaction": objectives.map(|objectives| goals.satisfaction(objectives)),
+        "score": objectives.map(|objectives| goals.score(objectives)),
+        "objectives": objectives,
+        "memberships": objectives.map(|objectives| goals.memberships(objectives)),
+        "planned_demand": network.demand,
+        "recycled_share": plan.map(CheckedPlan::recycled_share),
+        "plan": plan.map(|plan| lots(network, plan)),
+    });
+    let overshoots = objectives.map_or(Vec::new(), |objectives| goals.overshoots(objectives));
+    if !overshoots.is_empty() {
+        document["out_of_reach"] = overshoots.into_iter().map(|(goal, by)| (goal.key(), by)).collect();
     }
     document
 }

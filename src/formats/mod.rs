@@ -1,4 +1,4 @@
-//! Scenarios in and out: files, links and models for other solvers.
+//! Scenarios in and out: files, workbooks, links, single tables, and models for other solvers.
 
 pub mod answer;
 pub mod csv;
@@ -7,6 +7,11 @@ pub mod json;
 pub mod link;
 pub mod milp;
 pub mod number;
+pub mod orders;
+pub mod tables;
+#[cfg(test)]
+mod tests;
+pub mod workbook;
 
 use crate::scenario::{Fault, Scenario};
 use crate::text;
@@ -46,9 +51,12 @@ pub fn check_size(bytes: usize) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// Reads a scenario file, or a file that holds a link. The scenario may still have mistakes.
+/// Reads a scenario file, a workbook, or a file that holds a link. The scenario may still have mistakes.
 pub fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
     check_size(bytes.len())?;
+    if workbook::looks_like_one(bytes) {
+        return workbook::read(bytes);
+    }
     let text = decode::to_text(bytes);
     if link::looks_like_one(text.trim()) { link::read(&text) } else { json::read(&text) }
 }

@@ -1,3 +1,4 @@
+use super::Shape;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -6,15 +7,19 @@ pub struct Point {
     pub satisfaction: f64,
 }
 
-/// A piecewise linear membership function. Its methods assume that it has passed validation.
+/// A membership function: straight between its points, or of a shape between two. Its methods assume that it has passed validation.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Curve {
     pub points: Vec<Point>,
+    pub shape: Option<Shape>,
 }
 
 impl Curve {
     pub fn through(points: &[(f64, f64)]) -> Self {
-        Self { points: points.iter().map(|&(value, satisfaction)| Point { value, satisfaction }).collect() }
+        Self {
+            points: points.iter().map(|&(value, satisfaction)| Point { value, satisfaction }).collect(),
+            shape: None,
+        }
     }
 
     pub fn best(&self) -> f64 {
@@ -37,14 +42,41 @@ impl Curve {
         self.points.windows(2).map(|pair| (pair[0], pair[1]))
     }
 
+    /// The first segment whose right end is not `before`.
+    fn segment(&self, before: impl Fn(&Point) -> bool) -> Option<(Point, Point)> {
+        let right = 1 + self.points[1..].partition_point(before);
+        Some((self.points[right - 1], *self.points.get(right)?))
+    }
+
     pub fn membership(&self, value: f64) -> f64 {
-        if value <= self.best() {
-            return 1.0;
+        match (self.segment(|point| point.value < value), self.shape) {
+            _ if value <= self.best() => 1.0,
+            (Some(_), Some(shape)) if value < self.worst() => {
+                shape.membership((value - self.best()) / self.width())
+            }
+            (Some((left, right)), None) => {
+                let share = (right.value - value) / (right.value - left.value);
+                right.satisfaction + share * (left.satisfaction - right.satisfaction)
+            }
+            _ => 0.0,
         }
-        self.segments().find(|(_, right)| value <= right.value).map_or(0.0, |(left, right)| {
-            let share = (right.value - value) / (right.value - left.value);
-            right.satisfaction + share * (left.satisfaction - right.satisfaction)
-        })
+    }
+
+    /// Straight segments that are nowhere more than `error` off this curve.
+    pub fn polyline(&self, error: f64) -> Self {
+        let Some(shape) = self.shape else { return self.clone() };
+        let mut points: Vec<_> = shape
+            .samples(error)
+            .into_iter()
+            .map(|psi| (self.best() + psi * self.width(), shape.membership(psi)))
+            .collect();
+        // The hyperbolic shape's jumps become segments that are too short to matter.
+        let (last, hair) = (points.len() - 1, 1e-9 * self.width());
+        if shape == Shape::Hyperbolic {
+            (points[0].0, points[last].0) = (self.best() + hair, self.worst() - hair);
+            points = [&[(self.best(), 1.0)], &points[..], &[(self.worst(), 0.0)]].concat();
+        }
+        Self::through(&points)
     }
 
     /// The membership, continued past the last point as minus the overshoot in curve widths.
@@ -56,7 +88,10 @@ impl Curve {
     /// The greatest value whose level is `level` or more, and how fast it falls as the level rises.
     pub fn limit(&self, level: f64) -> (f64, f64) {
         let level = level.min(1.0);
-        match self.segments().find(|(_, right)| right.satisfaction < level) {
+        if let Some((psi, slope)) = self.shape.filter(|_| level > 0.0).map(|shape| shape.inverse(level)) {
+            return (self.best() + psi * self.width(), slope * self.width());
+        }
+        match self.segment(|point| point.satisfaction >= level) {
             Some((left, right)) => {
                 let slope = (right.value - left.value) / (left.satisfaction - right.satisfaction);
                 (left.value + (left.satisfaction - level) * slope, slope)
@@ -82,7 +117,7 @@ impl Curve {
             let along = (point.value - self.best()) / self.width();
             Point { value: best * (1.0 - along) + worst * along, ..*point }
         };
-        Self { points: self.points.iter().map(moved).collect() }
+        Self { points: self.points.iter().map(moved).collect(), shape: self.shape }
     }
 
     /// The levels at which the curve runs flat, so that its limit jumps.

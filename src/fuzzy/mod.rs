@@ -2,11 +2,15 @@
 
 mod curve;
 pub mod hannan;
+mod operator;
+mod shape;
 
 pub use curve::{Curve, Point};
+pub use operator::{Method, Operator};
+pub use shape::{MAX_BEND, Shape};
 
 use serde::{Deserialize, Serialize};
-use std::ops::{Index, IndexMut};
+use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -76,9 +80,38 @@ impl<T> IndexMut<Goal> for PerGoal<T> {
 }
 
 pub type Objectives = PerGoal<f64>;
-pub type Goals = PerGoal<Curve>;
+
+/// What the planner wants: three curves, and how to balance them. Indexing gives a goal's curve.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Goals {
+    pub curves: PerGoal<Curve>,
+    pub operator: Operator,
+}
+
+impl Deref for Goals {
+    type Target = PerGoal<Curve>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.curves
+    }
+}
+
+impl DerefMut for Goals {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.curves
+    }
+}
 
 impl Goals {
+    /// Balanced by the paper's method.
+    pub fn from_fn(curve: impl FnMut(Goal) -> Curve) -> Self {
+        Self { curves: PerGoal::from_fn(curve), operator: Operator::default() }
+    }
+
+    pub fn is_max_min(&self) -> bool {
+        self.operator.method == Method::MaxMin
+    }
+
     pub fn memberships(&self, objectives: &Objectives) -> PerGoal<f64> {
         PerGoal::from_fn(|goal| self[goal].membership(objectives[goal]))
     }
@@ -89,16 +122,21 @@ impl Goals {
 
     /// What the plan maximises.
     pub fn score(&self, objectives: &Objectives) -> f64 {
-        self.satisfaction(objectives)
+        self.operator.score(&self.memberships(objectives))
     }
 
     pub fn score_name(&self) -> &'static str {
-        "Satisfaction"
+        if self.is_max_min() { "Satisfaction" } else { "Score" }
     }
 
-    /// Satisfaction, continued below zero: see [`Curve::level`].
+    /// The score, continued below zero: see [`Curve::level`].
     pub fn level(&self, objectives: &Objectives) -> f64 {
-        PerGoal::from_fn(|goal| self[goal].level(objectives[goal])).least()
+        let level = |goal: Goal| {
+            if self.operator.pace(goal) > 0.0 { self[goal].level(objectives[goal]) } else { 0.0 }
+        };
+        Some(self.score(objectives))
+            .filter(|&score| score > 0.0)
+            .unwrap_or_else(|| PerGoal::from_fn(level).least().min(0.0))
     }
 
     /// The goals that a plan misses altogether, each with its distance past the curve's zero.

@@ -14,6 +14,7 @@ pub struct CheckedPlan {
     plan: Plan,
     statement: Statement,
     objectives: Objectives,
+    recycled_share: f64,
 }
 
 type Verdict = Result<(), String>;
@@ -31,10 +32,11 @@ impl CheckedPlan {
         capacities_hold(network, &plan)?;
         orders_are_in_range(network, &plan)?;
         locks_hold(network, &plan)?;
+        let recycled_share = recycled_share_is_met(network, &plan)?;
         let statement = Statement::new(network, &plan);
         let objectives = statement.objectives(network);
         limits_hold(network, &objectives)?;
-        Ok(Self { plan, statement, objectives })
+        Ok(Self { plan, statement, objectives, recycled_share })
     }
 
     pub fn lots(&self) -> &Plan {
@@ -43,6 +45,11 @@ impl CheckedPlan {
 
     pub fn statement(&self) -> &Statement {
         &self.statement
+    }
+
+    /// Of the parts that go into assembly.
+    pub fn recycled_share(&self) -> f64 {
+        self.recycled_share
     }
 
     pub fn objectives(&self) -> &Objectives {
@@ -60,7 +67,7 @@ fn demand_is_met(network: &Network, plan: &Plan) -> Verdict {
         .iter()
         .zip(&plan.starts)
         .map(|(assembler, &starts)| assembler.r#yield * starts as f64);
-    at_most(network.order.demand, made.sum(), || "Demand is not met.".into())
+    at_most(network.demand, made.sum(), || "Demand is not met.".into())
 }
 
 fn parts_suffice(network: &Network, plan: &Plan) -> Verdict {
@@ -116,6 +123,22 @@ fn orders_are_in_range(network: &Network, plan: &Plan) -> Verdict {
     Ok(())
 }
 
+/// Recycled parts beyond what assembly takes do not count. Returns the share.
+fn recycled_share_is_met(network: &Network, plan: &Plan) -> Result<f64, String> {
+    let (starts, mut parts, mut recycled) = (plan.starts.iter().sum::<u64>() as f64, 0.0, 0.0);
+    for (component, routes) in network.components.iter().zip(&network.routes_of) {
+        let made = routes
+            .iter()
+            .map(|&route| network.machine_for(route).r#yield * plan.releases[route].recycled as f64);
+        parts += component.per_product * starts;
+        recycled += (made.sum::<f64>() + TOLERANCE).min(component.per_product * starts);
+    }
+    at_most(network.order.min_recycled_share.unwrap_or(0.0) * parts, recycled, || {
+        "Too few parts are recycled.".into()
+    })?;
+    Ok(if recycled > TOLERANCE * network.components.len() as f64 { recycled / parts } else { 0.0 })
+}
+
 fn locks_hold(network: &Network, plan: &Plan) -> Verdict {
     let broken = network.lock_cells().find(|&cell| {
         network.get(cell).number().is_some_and(|lock| lock != plan.units(cell.table, cell.row) as f64)
@@ -169,6 +192,25 @@ mod tests {
             breach(|plant, _| plant.assemblers[0].locked_units = Some(7.0)),
             "The lock on Assembler 1 is not kept."
         );
+        assert_eq!(
+            breach(|plant, _| plant.order.min_recycled_share = Some(0.5)),
+            "Too few parts are recycled."
+        );
         assert_eq!(breach(|_, plan| plan.starts.clear()), "The plan is for another plant.");
+    }
+
+    #[test]
+    fn recycled_parts_that_assembly_does_not_take_do_not_count() {
+        let mut plant = Plant::clone(&paper().1);
+        plant.offers.iter_mut().for_each(|offer| (offer.max_units, offer.truck_days) = (1e5, 0.0));
+        (plant.order.demand, plant.order.co2_cap_kg) = (85.0, None);
+        let releases = vec![
+            Release { new: 0, recycled: 900 },
+            Release { new: 200, recycled: 0 },
+            Release { new: 200, recycled: 0 },
+        ];
+        let plan = Plan { purchases: vec![1000; 12], releases, starts: vec![0, 100] };
+        let share = CheckedPlan::new(&Network::new(Rc::new(plant)).unwrap(), plan).unwrap().recycled_share();
+        assert!((share - 1.0 / 3.0).abs() < 1e-6);
     }
 }

@@ -86,7 +86,9 @@ pub fn goals(network: &Network, goals: &Goals, plan: &CheckedPlan) -> Sheet {
             Entry::Share(goals[goal].membership(value)),
         ]
     };
-    Sheet::new("Goals", &["Goal", "Plan", "Satisfaction"], Goal::ALL.map(row))
+    let share =
+        vec![Entry::text("Recycled share of parts"), Entry::Share(plan.recycled_share()), Entry::Empty];
+    Sheet::new("Goals", &["Goal", "Plan", "Satisfaction"], Goal::ALL.map(row).into_iter().chain([share]))
 }
 
 /// The totals of each stage, then purchases by supplier, releases by machine, and assembly.

@@ -1,8 +1,8 @@
 //! Mistakes in a scenario, each with its place.
 
-use super::{Column, Plant, Table};
+use super::{Column, Plant, Table, UNCERTAINTY_FIELDS};
 use crate::fuzzy::Goal;
-use crate::text;
+use crate::{sort, text};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -30,6 +30,8 @@ pub enum Place {
     Cell(Cell),
     Curve(Goal),
     Point(Goal, usize),
+    Shape(Goal),
+    Operator,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -44,25 +46,54 @@ impl Fault {
         Self { place, cause: cause.into() }
     }
 
+    /// The faults of both lists, with only the first at each place, in the order of their places.
+    pub fn merged(
+        first: impl IntoIterator<Item = Fault>,
+        second: impl IntoIterator<Item = Fault>,
+    ) -> Vec<Fault> {
+        let mut faults: Vec<Fault> = first.into_iter().chain(second).collect();
+        sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
+        faults.dedup_by_key(|fault| fault.place);
+        faults
+    }
+
     /// The place and the cause, in the names of the file.
     pub fn in_file(&self, plant: &Plant) -> String {
-        self.describe(plant, Table::key, |column| column.key, |goal| format!("goals, {}", goal.key()))
+        let key = |column: &Column| {
+            let mut nested = UNCERTAINTY_FIELDS.iter().flat_map(|(_, fields)| fields.iter());
+            nested
+                .find(|field| field.1 == column.key)
+                .map_or(column.key.to_owned(), |field| format!("demand_uncertainty, {}", field.0))
+        };
+        self.describe(plant, &|_, row| row + 1, Table::key, key, |goal| format!("goals, {}", goal.key()))
     }
 
     /// The place and the cause, in the words of the form.
     pub fn on_page(&self, plant: &Plant) -> String {
-        self.describe(plant, Table::title, |column| column.label, |goal| format!("{} curve", goal.title()))
+        self.in_sheet(plant, &|_, row| row + 1)
+    }
+
+    /// The same, with rows numbered as they are in a spreadsheet.
+    pub fn in_sheet(&self, plant: &Plant, row_number: &dyn Fn(Table, usize) -> usize) -> String {
+        self.describe(
+            plant,
+            row_number,
+            Table::title,
+            |column| column.label.to_owned(),
+            |goal| format!("{} curve", goal.title()),
+        )
     }
 
     fn describe(
         &self,
         plant: &Plant,
+        row_number: &dyn Fn(Table, usize) -> usize,
         table_name: fn(Table) -> &'static str,
-        column_name: fn(&Column) -> &'static str,
+        column_name: fn(&Column) -> String,
         curve_name: fn(Goal) -> String,
     ) -> String {
         let row_name = |table: Table, row: usize| {
-            let numbered = format!("{}, row {}", table_name(table), row + 1);
+            let numbered = format!("{}, row {}", table_name(table), row_number(table, row));
             if plant.row_key(table, row).iter().any(|part| part.is_empty()) {
                 return numbered;
             }
@@ -72,11 +103,13 @@ impl Fault {
             Place::Table(Table::Order) | Place::Row(Table::Order, _) => return self.cause.clone(),
             Place::Table(table) => table_name(table).to_owned(),
             Place::Row(table, row) => row_name(table, row),
-            Place::Cell(cell) if cell.table == Table::Order => column_name(cell.described()).to_owned(),
+            Place::Cell(cell) if cell.table == Table::Order => column_name(cell.described()),
             Place::Cell(cell) => {
                 format!("{}, {}", row_name(cell.table, cell.row), column_name(cell.described()))
             }
             Place::Curve(goal) => curve_name(goal),
+            Place::Shape(goal) => format!("{}, shape", curve_name(goal)),
+            Place::Operator => "operator".to_owned(),
             Place::Point(goal, point) => format!("{}, point {}", curve_name(goal), point + 1),
         };
         format!("{place}: {}", self.cause)

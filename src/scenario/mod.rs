@@ -1,16 +1,19 @@
 //! What a planner enters: the tables of a plant and three curves, with their validation.
 
+mod demand;
 mod fault;
 mod network;
 mod records;
 mod schema;
 mod validate;
+mod validate_goals;
 
+pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
 pub use fault::{Cell, Fault, Place};
 pub use network::Network;
 pub use records::{Assembler, Component, Machine, Material, Offer, Order, Route};
 pub use schema::{Column, Kind, Rows, Table, Unit, Value};
-pub use validate::{MAX_POINTS, check_curves};
+pub use validate_goals::{MAX_POINTS, check_curves};
 
 use crate::fuzzy::Goals;
 use crate::text;
@@ -95,6 +98,12 @@ impl Plant {
 
     pub fn set(&mut self, cell: Cell, value: Value) {
         self.rows_mut(cell.table).set(cell.row, cell.column, value);
+    }
+
+    /// The position in [`UNCERTAINTY_FIELDS`] of the first kind that has any field filled in.
+    pub fn uncertainty_kind(&self) -> Option<usize> {
+        let is_filled = |field: &(&str, &str)| self.get(Cell::at(Table::Order, 0, field.1)) != Value::Absent;
+        UNCERTAINTY_FIELDS.iter().position(|(_, fields)| fields.iter().any(is_filled))
     }
 
     /// In the order of their first offers.

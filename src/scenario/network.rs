@@ -8,6 +8,8 @@ use std::rc::Rc;
 #[derive(Debug)]
 pub struct Network {
     plant: Rc<Plant>,
+    /// The order's planned demand, worked out once.
+    pub demand: f64,
     /// Per component, the rows of its offers.
     pub offers_of: Vec<Vec<usize>>,
     /// Per component, the rows of its routes.
@@ -33,6 +35,7 @@ impl Network {
             offers_of: by_component(&mut plant.offers.iter().map(|offer| &offer.component)),
             routes_of: by_component(&mut plant.routes.iter().map(|route| &route.component)),
             machine_of: plant.routes.iter().map(|route| machines[&route.machine]).collect(),
+            demand: plant.order.planned_demand(),
             plant: plant.clone(),
         };
         let crowded = check_choices(&network);

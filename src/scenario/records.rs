@@ -1,7 +1,9 @@
 //! The rows of each table. A field reads `name: type = value in a new row => (label, kind)`.
 
-use super::schema::Kind::{Amount, Cap, DefectRate, Flag, Label, Lock, Name, Positive, Reference, Yield};
-use super::schema::Unit::{Days, Kg, Money, Products, Units};
+use super::schema::Kind::{
+    Amount, DefectRate, Flag, Label, Lock, Name, Optional, Positive, Reference, Yield,
+};
+use super::schema::Unit::{Days, Kg, Money, Products, Share, Units};
 use super::schema::{Column, Field, Kind, Record, Table};
 use serde::{Deserialize, Serialize};
 
@@ -69,8 +71,15 @@ record!(Order {
     currency: String = "$".into() => ("Currency", Label, OPTIONAL),
     demand: f64 = 1000.0 => ("Demand", Amount(Products)),
     due_days: f64 = 30.0 => ("Due in", Amount(Days)),
-    co2_cap_kg: Option<f64> = None => ("CO₂ cap", Cap(Kg), OPTIONAL),
+    co2_cap_kg: Option<f64> = None => ("CO₂ cap", Optional(Kg), OPTIONAL),
     whole_trucks: bool = false => ("Whole trucks", Flag, OPTIONAL),
+    min_recycled_share: Option<f64> = None => ("Least recycled share", Optional(Share), OPTIONAL),
+    safety_margin: Option<f64> = None => ("Safety margin", Optional(Products), OPTIONAL),
+    demand_low: Option<f64> = None => ("Low demand", Optional(Products), OPTIONAL),
+    demand_high: Option<f64> = None => ("High demand", Optional(Products), OPTIONAL),
+    demand_alpha: Option<f64> = None => ("Feasibility degree", Optional(Share), OPTIONAL),
+    demand_deviation: Option<f64> = None => ("Standard deviation", Optional(Products), OPTIONAL),
+    service_level: Option<f64> = None => ("Service level", Optional(Share), OPTIONAL),
 });
 
 record!(Component {

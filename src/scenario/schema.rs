@@ -85,8 +85,8 @@ pub enum Kind {
     Amount(Unit),
     /// More than zero.
     Positive(Unit),
-    /// Zero or more, or absent for no limit.
-    Cap(Unit),
+    /// Zero or more, or absent.
+    Optional(Unit),
     /// The whole number that a lot must be, or absent to leave it to the solver.
     Lock,
     Yield,
@@ -97,7 +97,7 @@ impl Kind {
     /// The unit of a number, or nothing for other kinds.
     pub fn unit(self) -> Option<Unit> {
         match self {
-            Kind::Amount(unit) | Kind::Positive(unit) | Kind::Cap(unit) => Some(unit),
+            Kind::Amount(unit) | Kind::Positive(unit) | Kind::Optional(unit) => Some(unit),
             Kind::Lock => Some(Unit::Units),
             Kind::Yield | Kind::DefectRate => Some(Unit::Share),
             Kind::Label | Kind::Name | Kind::Reference(_) | Kind::Material | Kind::Flag => None,

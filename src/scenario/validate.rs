@@ -1,17 +1,14 @@
-//! The checks that a scenario must pass before anything is solved.
+//! The checks that a plant must pass before anything is solved.
 
-use super::{Cell, Fault, Kind, Network, Place, Plant, Table, Unit, Value};
-use crate::fuzzy::{Curve, Goal, Goals};
+use super::{Cell, Fault, Kind, Network, Place, Plant, Table, UNCERTAINTY_FIELDS, Unit, Value};
 use crate::sort;
 use crate::text::{exact, exact_percent, quoted, whole};
 use std::collections::{HashMap, HashSet};
 
-pub const MAX_POINTS: usize = 50;
 const MAX_OFFERS_A_COMPONENT: usize = 500;
 const MAX_ROUTES_A_COMPONENT: usize = 200;
 const MAX_TEXT_CHARS: usize = 200;
 const MAX_NUMBER: f64 = 1e15;
-const MAX_CURVE_VALUE: f64 = 1e30;
 const LEAST_POSITIVE: f64 = 1e-6;
 const LEAST_YIELD: f64 = 0.001;
 /// Past this many units in one lot, doubles cannot hold the rules to their tolerance.
@@ -32,6 +29,7 @@ pub(super) fn check_plant(plant: &Plant) -> Vec<Fault> {
         check_repeats(plant, table, &mut faults);
     }
     check_order_sizes(plant, &mut faults);
+    check_uncertainty(plant, &mut faults);
     if faults.is_empty() {
         check_volumes(plant, &mut faults);
         check_locks(plant, &mut faults);
@@ -95,6 +93,7 @@ fn number_fault(kind: Kind, number: f64) -> Option<String> {
         Kind::DefectRate => {
             (!(0.0..=1.0 - LEAST_YIELD).contains(&number)).then(|| share("from 0 % to 99.9 %"))
         }
+        Kind::Optional(Unit::Share) => (!(0.0..=1.0).contains(&number)).then(|| share("from 0 % to 100 %")),
         Kind::Lock if number.fract() != 0.0 || number > MAX_LOT => {
             Some(format!("Must be a whole number up to {}.", whole(MAX_LOT)))
         }
@@ -102,7 +101,7 @@ fn number_fault(kind: Kind, number: f64) -> Option<String> {
         Kind::Positive(_) if number < LEAST_POSITIVE => Some(format!("Must be at least {LEAST_POSITIVE}.")),
         _ if number < 0.0 => Some(format!("Must be 0 or more, not {}.", exact(number))),
         // A huge limit is how people write "no limit", and the solver never multiplies by one.
-        Kind::Amount(Unit::Units | Unit::Products) | Kind::Cap(_) => None,
+        Kind::Amount(Unit::Units | Unit::Products) | Kind::Optional(_) => None,
         _ => (number > MAX_NUMBER).then(|| format!("Must be at most {}.", whole(MAX_NUMBER))),
     }
 }
@@ -119,7 +118,7 @@ fn check_repeats(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
         if first != row {
             let same = ["name", "component and machine", "component, supplier and material"][key_end];
             let place = Place::Cell(Cell { table, row, column: key_end.min(1) });
-            faults.push(Fault::new(place, format!("Row {} has the same {same}.", first + 1)));
+            faults.push(Fault::new(place, format!("An earlier row has the same {same}.")));
         }
     }
 }
@@ -132,6 +131,32 @@ fn check_order_sizes(plant: &Plant, faults: &mut Vec<Fault>) {
             faults.push(Fault::new(place(), format!("The minimum of {min} is above the maximum of {max}.")));
         } else if offer.min_units > MAX_LOT {
             faults.push(Fault::new(place(), format!("Must be at most {}.", whole(MAX_LOT))));
+        }
+    }
+}
+
+fn check_uncertainty(plant: &Plant, faults: &mut Vec<Fault>) {
+    let Some(kind) = plant.uncertainty_kind() else { return };
+    let likely = exact(plant.order.demand);
+    for (other, (_, fields)) in UNCERTAINTY_FIELDS.iter().enumerate() {
+        for &(_, key) in *fields {
+            let cell = Cell::at(Table::Order, 0, key);
+            let cause = match (key, plant.get(cell).number()) {
+                (_, None) if other == kind => "Uncertain demand needs this too.".to_owned(),
+                (_, Some(_)) if other != kind => {
+                    "Demand is within a range or normally spread, not both.".into()
+                }
+                ("demand_low", Some(low)) if low > plant.order.demand => {
+                    format!("Must be at most the demand of {likely}.")
+                }
+                ("demand_high", Some(high)) if high < plant.order.demand => {
+                    format!("Must be at least the demand of {likely}.")
+                }
+                ("service_level", Some(0.0 | 1.0)) => "Must be above 0 % and below 100 %.".into(),
+                (_, Some(number)) if number > MAX_LOT => format!("Must be at most {}.", whole(MAX_LOT)),
+                _ => continue,
+            };
+            faults.push(Fault::new(Place::Cell(cell), cause));
         }
     }
 }
@@ -164,12 +189,13 @@ fn check_locks(plant: &Plant, faults: &mut Vec<Fault>) {
 
 fn check_volumes(plant: &Plant, faults: &mut Vec<Fault>) {
     let advice = format!("Relot plans up to {} units of anything. Count in larger units.", whole(MAX_LOT));
-    if plant.order.demand > MAX_LOT {
+    let demand = plant.order.planned_demand();
+    if demand > MAX_LOT {
         faults.push(Fault::new(Place::Cell(Cell::at(Table::Order, 0, "demand")), advice));
         return;
     }
     for (row, component) in plant.components.iter().enumerate() {
-        let parts = component.per_product * plant.order.demand;
+        let parts = component.per_product * demand;
         if parts > MAX_LOT {
             let place = Place::Cell(Cell::at(Table::Components, row, "per_product"));
             faults.push(Fault::new(place, format!("The order needs {} of these. {advice}", whole(parts))));
@@ -193,43 +219,4 @@ pub(super) fn check_choices(network: &Network) -> Vec<Fault> {
         })
     });
     faults.collect()
-}
-
-pub fn check_curves(goals: &Goals) -> Vec<Fault> {
-    Goal::ALL.into_iter().flat_map(|goal| check_curve(goal, &goals[goal])).collect()
-}
-
-fn check_curve(goal: Goal, curve: &Curve) -> Vec<Fault> {
-    let count = curve.points.len();
-    if !(2..=MAX_POINTS).contains(&count) {
-        return vec![Fault::new(
-            Place::Curve(goal),
-            format!("A curve has 2 to {MAX_POINTS} points, not {count}."),
-        )];
-    }
-    let cause = |index: usize| {
-        let point = curve.points[index];
-        let before = index.checked_sub(1).map(|index| curve.points[index]);
-        match before {
-            _ if !(..=MAX_CURVE_VALUE).contains(&point.value.abs()) => {
-                Some("The value is too large.".to_owned())
-            }
-            _ if !(0.0..=1.0).contains(&point.satisfaction) => {
-                Some("Satisfaction must be from 0 to 1 (100 %).".into())
-            }
-            None if point.satisfaction != 1.0 => Some("Satisfaction must start at 1 (100 %).".into()),
-            Some(before) if point.value <= before.value => {
-                Some(format!("Values must rise: this one must be above {}.", exact(before.value)))
-            }
-            Some(before) if point.satisfaction > before.satisfaction => Some(format!(
-                "Satisfaction may not rise: this one must be at most {} %.",
-                exact_percent(before.satisfaction)
-            )),
-            _ if index == count - 1 && point.satisfaction != 0.0 => {
-                Some("Satisfaction must end at 0.".into())
-            }
-            _ => None,
-        }
-    };
-    (0..count).filter_map(|index| Some(Fault::new(Place::Point(goal, index), cause(index)?))).collect()
 }

@@ -2,15 +2,41 @@
 
 use super::master::Mix;
 use super::model::{CO2, COST, Range};
-use super::node::Cut;
+use super::node::{Cut, Half, Node};
 use super::probe::Probe;
+use super::tradeoff::{Split, Tradeoff};
 
 /// The two halves, the more promising first. Nothing if every lot of the node is fixed.
-pub fn split(probe: &Probe, mix: Option<&Mix>) -> Option<[Cut; 2]> {
+pub fn split_lots(probe: &Probe, mix: Option<&Mix>) -> Option<[Half; 2]> {
     let choice = mix.and_then(|mix| most_mixed(probe, mix)).or_else(|| widest(probe))?;
-    let cut = |range| Cut { block: choice.block, lot: choice.lot, range };
+    let cut = |range| Half::Lot(Cut { block: choice.block, lot: choice.lot, range });
     let (down, up) = (cut(Range::up_to(choice.below)), cut(Range::from(choice.below + 1.0)));
     Some(if choice.up_first { [up, down] } else { [down, up] })
+}
+
+/// Where a node's credits claim more than `least` of score that they may not earn. A dent comes first,
+/// or every range of lead time would have to find it anew.
+pub fn loose_credits(
+    tradeoff: &Tradeoff,
+    node: &Node,
+    probe: &Probe,
+    mix: Option<&Mix>,
+    promised: f64,
+    least: f64,
+) -> Option<Split> {
+    let dent = mix.and_then(|mix| {
+        let mixed: Vec<_> = mix
+            .allowances
+            .iter()
+            .map(|&(position, weight)| (probe.limits.allowances[position], weight))
+            .collect();
+        let (split, totals) = (tradeoff.dent(&mixed)?, probe.totals(mix));
+        Some((promised - tradeoff.score([totals[COST], totals[CO2]], &node.credits), split))
+    });
+    dent.into_iter()
+        .chain(tradeoff.lead_time_slack(&node.credits))
+        .find(|claim| claim.0 > least)
+        .map(|claim| claim.1)
 }
 
 struct Choice {
@@ -23,9 +49,9 @@ struct Choice {
 }
 
 fn most_mixed(probe: &Probe, mix: &Mix) -> Option<Choice> {
-    let mixed = mix.iter().enumerate().filter(|(_, parts)| parts.len() > 1);
+    let mixed = mix.blocks.iter().enumerate().filter(|(_, parts)| parts.len() > 1);
     let lots = mixed.flat_map(|(block, _)| (0..probe.ranges[block].len()).map(move |lot| (block, lot)));
-    lots.filter_map(|(block, lot)| weigh(probe, &mix[block], block, lot))
+    lots.filter_map(|(block, lot)| weigh(probe, &mix.blocks[block], block, lot))
         .max_by(|a, b| a.stake.total_cmp(&b.stake))
 }
 

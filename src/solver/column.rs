@@ -1,6 +1,6 @@
 //! A column is a whole-lot plan for one block. One column from each block makes a plan for the plant.
 
-use super::model::{Block, CO2, COST, Model, Output, Range};
+use super::model::{Block, CO2, COST, Model, NEW_PARTS, Output, Range};
 use crate::plan::{Plan, Release};
 use crate::scenario::Network;
 use crate::sort;
@@ -11,25 +11,27 @@ pub struct Column {
     pub units: Box<[f64]>,
     pub cost: f64,
     pub co2: f64,
+    pub new_parts: f64,
 }
 
 /// The columns found so far, by block.
 pub type Pool = Vec<Vec<Rc<Column>>>;
 
 impl Column {
-    pub fn new(block: &Block, units: &[f64]) -> Rc<Self> {
+    pub fn new(block: &Block, need: f64, units: &[f64]) -> Rc<Self> {
         let (mut cost, mut co2) = (0.0, 0.0);
         for (lot, &units) in block.lots.iter().zip(units) {
             cost += lot.cost_of(units);
             co2 += lot.co2 * units;
         }
-        Rc::new(Self { units: units.into(), cost, co2 })
+        let new_parts = block.new_parts(need, units, block.material(units)[1].floor());
+        Rc::new(Self { units: units.into(), cost, co2, new_parts })
     }
 
     /// What the column puts on each shared row that its block can touch, always in the same order.
     pub fn loads<'a>(&'a self, block: &'a Block) -> impl Iterator<Item = (usize, f64)> + 'a {
         let routes = block.lots[..block.makers].iter().zip(&self.units);
-        [(COST, self.cost), (CO2, self.co2)]
+        [(COST, self.cost), (CO2, self.co2), (NEW_PARTS, self.new_parts)]
             .into_iter()
             .chain(routes.filter_map(|(lot, &units)| Some((lot.machine?, units))))
     }

@@ -1,7 +1,7 @@
 //! Improves a rounded plan by small exchanges, mostly to bring cost and CO₂ back into balance.
 
 use super::column::{self, Column};
-use super::model::{Block, CO2, COST, Range};
+use super::model::{Block, CO2, COST, NEW_PARTS, Range};
 use super::probe::Probe;
 use super::rounding::free_ranges;
 use super::target::{Excess, Limits};
@@ -20,10 +20,12 @@ pub fn improve(probe: &Probe, columns: &mut [Rc<Column>]) {
         for (index, (block, current)) in probe.model.blocks.iter().zip(columns.iter_mut()).enumerate() {
             current.add_to(block, -1.0, &mut totals);
             let free = free_ranges(probe, index, &totals);
-            let judge = Judge { limits: &probe.limits, others: [totals[COST], totals[CO2]] };
+            let judge =
+                Judge { limits: &probe.limits, others: [totals[COST], totals[CO2], totals[NEW_PARTS]] };
             let known = probe.pool[index].iter().filter(|column| column.fits(&free)).cloned();
-            for candidate in known.chain(best_shift(block, current, &free, &judge)) {
-                if judge.excess(candidate.cost, candidate.co2) < judge.excess(current.cost, current.co2) {
+            for candidate in known.chain(best_shift(block, block.need(probe.starts), current, &free, &judge))
+            {
+                if judge.excess_of(&candidate) < judge.excess_of(current) {
                     (*current, improved) = (candidate, true);
                 }
             }
@@ -38,12 +40,16 @@ pub fn improve(probe: &Probe, columns: &mut [Rc<Column>]) {
 /// Scores one block's cost and CO₂, with the other blocks as they are.
 struct Judge<'a> {
     limits: &'a Limits,
-    others: [f64; 2],
+    others: [f64; 3],
 }
 
 impl Judge<'_> {
-    fn excess(&self, cost: f64, co2: f64) -> Excess {
-        self.limits.excess(&[self.others[COST] + cost, self.others[CO2] + co2])
+    fn excess(&self, loads: [f64; 3]) -> Excess {
+        self.limits.excess(&[COST, CO2, NEW_PARTS].map(|row| self.others[row] + loads[row]))
+    }
+
+    fn excess_of(&self, column: &Column) -> Excess {
+        self.excess([column.cost, column.co2, column.new_parts])
     }
 
     /// How many steps of `(cost, co2)` from `column` make the two rows miss by the same level.
@@ -56,14 +62,20 @@ impl Judge<'_> {
 }
 
 /// The best column that buys less on one offer and makes up for it on another.
-fn best_shift(block: &Block, column: &Column, ranges: &[Range], judge: &Judge) -> Option<Rc<Column>> {
+fn best_shift(
+    block: &Block,
+    need: f64,
+    column: &Column,
+    ranges: &[Range],
+    judge: &Judge,
+) -> Option<Rc<Column>> {
     if block.lots.len() > MAX_LOTS {
         return None;
     }
     let units = &column.units;
     let released: f64 = units[..block.makers].iter().sum();
     let material = block.material(units);
-    let mut best = (judge.excess(column.cost, column.co2), None);
+    let mut best = (judge.excess_of(column), None);
     let supplies = || block.lots.iter().enumerate().skip(block.makers);
     for (from, giver) in supplies().filter(|&(from, _)| units[from] > ranges[from].low) {
         for (to, taker) in supplies().filter(|&(to, _)| to != from && units[to] < ranges[to].high) {
@@ -88,11 +100,13 @@ fn best_shift(block: &Block, column: &Column, ranges: &[Range], judge: &Judge) -
                 } else {
                     units[to]
                 };
-                let excess = judge.excess(
+                left[usize::from(taker.recycled)] += taker.rate * (taken - units[to]);
+                let excess = judge.excess([
                     column.cost + giver.cost_of(kept) - giver.cost_of(units[from]) + taker.cost_of(taken)
                         - taker.cost_of(units[to]),
                     column.co2 - giver.co2 * given + taker.co2 * (taken - units[to]),
-                );
+                    block.new_parts(need, units, left[1].floor()),
+                ]);
                 if taken <= ranges[to].high && excess < best.0 {
                     best = (excess, Some([(from, kept), (to, taken)]));
                 }
@@ -101,5 +115,5 @@ fn best_shift(block: &Block, column: &Column, ranges: &[Range], judge: &Judge) -
     }
     let mut shifted = units.to_vec();
     best.1?.into_iter().for_each(|(lot, units)| shifted[lot] = units);
-    Some(Column::new(block, &shifted))
+    Some(Column::new(block, need, &shifted))
 }

@@ -6,8 +6,8 @@
 //! the cheapest of its block nowhere in the box is left out, and most blocks drop out altogether.
 
 use super::column::{Pool, cheapest};
-use super::model::{CO2, COST, FIRST_MACHINE, Model};
-use super::target::Limits;
+use super::model::{CO2, COST, FIRST_MACHINE, Model, NEW_PARTS};
+use super::target::{Limits, richest};
 use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem, Solution, SolveOptions, Variable};
 use web_time::Instant;
 
@@ -34,6 +34,7 @@ struct Alternative {
 pub struct Master<'a> {
     centre: &'a [f64],
     radius: f64,
+    /// The allowances count as a last block.
     keys: Vec<usize>,
     directions: Vec<Direction>,
     /// Grouped by block.
@@ -50,8 +51,17 @@ pub struct Step {
     pub at_edge: bool,
 }
 
-/// For each block, the positions of its columns in the mix and their weights, which sum to 1.
-pub type Mix = Vec<Vec<(usize, f64)>>;
+/// Positions and their weights, which sum to 1: of the columns of each block, and of the allowances.
+pub struct Mix {
+    pub blocks: Vec<Vec<(usize, f64)>>,
+    pub allowances: Vec<(usize, f64)>,
+}
+
+impl Mix {
+    pub fn mixes_lots(&self) -> bool {
+        self.blocks.iter().any(|parts| parts.len() > 1)
+    }
+}
 
 impl<'a> Master<'a> {
     /// Every block must have a column.
@@ -63,7 +73,7 @@ impl<'a> Master<'a> {
         radius: f64,
         deadline: Option<Instant>,
     ) -> Self {
-        let keys: Vec<usize> = model
+        let mut keys: Vec<usize> = model
             .blocks
             .iter()
             .zip(pool)
@@ -75,14 +85,17 @@ impl<'a> Master<'a> {
         }
         let worth = centre[COST] * totals[COST] + centre[CO2] * totals[CO2];
         let worth = if worth > 0.0 { worth } else { 1.0 };
-        let directions = directions(limits, centre, &totals, worth);
+        let (key_allowance, _) = richest(&limits.allowances, centre);
+        keys.push(key_allowance);
+        let rows = [&limits.allowances[key_allowance].limits, &limits.rows[NEW_PARTS..]].concat();
+        let directions = directions(limits, &rows, centre, &totals, worth);
         let mut master =
             Self { centre, radius, keys, directions, alternatives: Vec::new(), scale: 1e3 / worth, deadline };
-        master.gather_alternatives(model, pool);
+        master.gather_alternatives(model, pool, limits);
         master
     }
 
-    fn gather_alternatives(&mut self, model: &Model, pool: &Pool) {
+    fn gather_alternatives(&mut self, model: &Model, pool: &Pool, limits: &Limits) {
         let mut direction_of = vec![(0, 0.0); self.centre.len()];
         for (index, direction) in self.directions.iter().enumerate() {
             direction
@@ -91,34 +104,49 @@ impl<'a> Master<'a> {
                 .filter(|step| step.1 != 0.0)
                 .for_each(|&(row, step)| direction_of[row] = (index, step));
         }
-        let mut drift: Vec<(usize, f64)> = Vec::new();
         for (index, block) in model.blocks.iter().enumerate() {
-            let key = &pool[index][self.keys[index]];
-            for (position, column) in
-                pool[index].iter().enumerate().filter(|&(position, _)| position != self.keys[index])
+            let key = self.keys[index];
+            for (position, column) in pool[index].iter().enumerate().filter(|&(position, _)| position != key)
             {
-                let mut premium = 0.0;
-                drift.clear();
-                for ((row, load), (_, key_load)) in column.loads(block).zip(key.loads(block)) {
-                    premium += self.centre[row] * (load - key_load);
-                    let (direction, step) = direction_of[row];
-                    match drift.last_mut() {
-                        _ if step * (load - key_load) == 0.0 => {}
-                        Some(last) if last.0 == direction => last.1 += step * (load - key_load),
-                        _ => drift.push((direction, step * (load - key_load))),
-                    }
-                }
-                let most_saved: f64 =
-                    drift.iter().map(|&(direction, drift)| self.best_step(direction, -drift) * -drift).sum();
-                if premium < most_saved {
-                    self.alternatives.push(Alternative {
-                        block: index,
-                        column: position,
-                        premium,
-                        drift: drift.clone(),
-                    });
-                }
+                let more = column
+                    .loads(block)
+                    .zip(pool[index][key].loads(block))
+                    .map(|((row, load), (_, of_key))| (row, load - of_key));
+                self.consider(index, position, more, &direction_of);
             }
+        }
+        let key = self.keys[model.blocks.len()];
+        for (position, allowance) in
+            limits.allowances.iter().enumerate().filter(|&(position, _)| position != key)
+        {
+            let less =
+                [COST, CO2].map(|row| (row, limits.allowances[key].limits[row] - allowance.limits[row]));
+            self.consider(model.blocks.len(), position, less.into_iter(), &direction_of);
+        }
+    }
+
+    /// Keeps a column, given by what it loads on each row beyond its key, if it can be the cheaper within the box.
+    fn consider(
+        &mut self,
+        block: usize,
+        column: usize,
+        more: impl Iterator<Item = (usize, f64)>,
+        direction_of: &[(usize, f64)],
+    ) {
+        let (mut premium, mut drift) = (0.0, Vec::<(usize, f64)>::new());
+        for (row, load) in more {
+            premium += self.centre[row] * load;
+            let (direction, step) = direction_of[row];
+            match drift.last_mut() {
+                _ if step * load == 0.0 => {}
+                Some(last) if last.0 == direction => last.1 += step * load,
+                _ => drift.push((direction, step * load)),
+            }
+        }
+        let most_saved: f64 =
+            drift.iter().map(|&(direction, drift)| self.best_step(direction, -drift) * -drift).sum();
+        if premium < most_saved {
+            self.alternatives.push(Alternative { block, column, premium, drift });
         }
     }
 
@@ -210,7 +238,12 @@ impl<'a> Master<'a> {
 
     /// The best mix that leaves `spare` units free on each shared row.
     pub fn mix(&self, spare: &[f64]) -> Option<Mix> {
-        let mut mix: Mix = self.keys.iter().map(|&key| vec![(key, 1.0)]).collect();
+        let mut blocks = self.weights(spare)?;
+        Some(Mix { allowances: blocks.pop()?, blocks })
+    }
+
+    fn weights(&self, spare: &[f64]) -> Option<Vec<Vec<(usize, f64)>>> {
+        let mut mix: Vec<_> = self.keys.iter().map(|&key| vec![(key, 1.0)]).collect();
         if self.alternatives.is_empty() {
             return Some(mix);
         }
@@ -273,10 +306,10 @@ impl<'a> Master<'a> {
 }
 
 /// A step of 1 is of the order of the prices that can be expected, so that one radius suits them all.
-fn directions(limits: &Limits, centre: &[f64], totals: &[f64], worth: f64) -> Vec<Direction> {
+fn directions(limits: &Limits, rows: &[f64], centre: &[f64], totals: &[f64], worth: f64) -> Vec<Direction> {
     let direction = |steps: [(usize, f64); 2], room| Direction {
         steps,
-        gain: steps.iter().map(|&(row, step)| step * (totals[row] - limits.rows[row])).sum(),
+        gain: steps.iter().map(|&(row, step)| step * (totals[row] - rows[row])).sum(),
         room,
     };
     let mut directions = Vec::new();
@@ -289,11 +322,8 @@ fn directions(limits: &Limits, centre: &[f64], totals: &[f64], worth: f64) -> Ve
     }
     let machined: f64 = totals[FIRST_MACHINE..].iter().sum();
     for row in (0..centre.len()).filter(|&row| !limits.is_soft(row)) {
-        let typical = if row < FIRST_MACHINE {
-            worth / totals[row].max(1e-9)
-        } else {
-            0.25 * worth / machined.max(1.0)
-        };
+        let typical =
+            if row < NEW_PARTS { worth / totals[row].max(1e-9) } else { 0.25 * worth / machined.max(1.0) };
         let step = typical.max(centre[row]);
         directions.push(direction([(row, step), (row, 0.0)], (centre[row] / step, f64::INFINITY)));
     }

@@ -14,6 +14,7 @@ mod search;
 mod target;
 #[cfg(test)]
 mod tests;
+mod tradeoff;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::plan::CheckedPlan;
@@ -39,10 +40,19 @@ pub enum Aim {
 }
 
 impl Aim {
+    /// The least gap that can be proven. Curved goals that make up for each other are cut into straight
+    /// pieces, and a finer cut than this would be too slow.
+    fn least_gap(&self) -> f64 {
+        let is_cut = |goals: &Goals| {
+            goals.operator.share_of_least().is_some() && goals.cost.shape.or(goals.co2.shape).is_some()
+        };
+        if matches!(self, Aim::Compromise(goals) if is_cut(goals)) { 1e-5 } else { 0.0 }
+    }
+
     /// A plan's figure that the bound is on.
     pub fn value(&self, objectives: &Objectives) -> f64 {
         match self {
-            Aim::Compromise(goals) => goals.satisfaction(objectives),
+            Aim::Compromise(goals) => goals.score(objectives),
             Aim::Minimize(goal) => objectives[*goal],
         }
     }
@@ -74,7 +84,7 @@ pub enum Status {
 pub struct Answer {
     pub status: Status,
     pub plan: Option<CheckedPlan>,
-    /// Proven: no plan has more satisfaction, or less of the minimised objective. Absent if there is no plan at all.
+    /// Proven: no plan has a higher score, or less of the minimised objective. Absent if there is no plan at all.
     pub bound: Option<f64>,
 }
 
@@ -137,15 +147,22 @@ impl<'a> Solver<'a> {
             watch(search.is_over(), &|| self.answer(search.best.clone(), search.bound(), search.is_over()));
         }
         let proven = search.is_over();
-        if self.second_phase && self.settings.gap <= Settings::default().gap {
+        if self.second_phase && self.settings.gap <= Settings::default().gap && self.aim.least_gap() == 0.0 {
             // Satisfaction is shown to the default gap, so a little more work often settles its last digit.
-            let budget = search.visits + BLOCKS_TO_REFINE / model.blocks.len();
             search.refine();
-            while !search.is_over() && search.visits < budget && !is_past(search.deadline) {
-                search.visit_next().await;
-            }
+            search.run(BLOCKS_TO_REFINE / model.blocks.len(), search.deadline).await;
         }
         let mut best = search.best.clone();
+        if let Aim::Compromise(goals) = &self.aim
+            && goals.operator.share_of_least().is_some()
+            && best.as_ref().is_some_and(|plan| goals.score(plan.objectives()) <= 0.0)
+        {
+            // Among plans that all score nothing, the one to show is the nearest, as the paper's method finds it.
+            let nearest = Aim::Compromise(Goals::from_fn(|goal| goals[goal].clone()));
+            let target = Target::new(self.network, &model, nearest, &self.caps, self.settings.gap);
+            best =
+                Search::new(self.network, &model, target, best, None).run(usize::MAX, search.deadline).await;
+        }
         if let Some(plan) = best.as_mut().filter(|_| self.second_phase) {
             for goal in self.second_phase_order(plan.objectives()) {
                 watch(proven, &|| self.answer(Some(plan.clone()), search.bound(), proven));
@@ -192,26 +209,22 @@ impl<'a> Solver<'a> {
         );
         let mut search =
             Search::new(self.network, model, target, Some(plan.clone()), Some(first.prices.clone()));
-        search.deadline = deadline;
         let budget = (0.1 / self.settings.gap / model.blocks.len() as f64).clamp(30.0, 400.0) as usize;
-        while !search.is_over() && search.visits < budget && !is_past(deadline) {
-            search.visit_next().await;
-        }
-        if let Some(better) = search.best {
+        if let Some(better) = search.run(budget, deadline).await {
             *plan = better;
         }
     }
 
     fn answer(&self, plan: Option<CheckedPlan>, bound: f64, proven: bool) -> Answer {
         let status = match (&plan, proven) {
-            (Some(_), true) => Status::Optimal,
-            (Some(_), false) => Status::Feasible,
+            (Some(_), true) if self.settings.gap >= self.aim.least_gap() => Status::Optimal,
+            (Some(_), _) => Status::Feasible,
             (None, true) => Status::Infeasible,
             (None, false) => Status::Unknown,
         };
         let reached = plan.as_ref().map(CheckedPlan::objectives);
         let bound = (status != Status::Infeasible).then(|| match &self.aim {
-            Aim::Compromise(goals) => bound.max(reached.map_or(0.0, |reached| goals.satisfaction(reached))),
+            Aim::Compromise(goals) => bound.max(reached.map_or(0.0, |reached| goals.score(reached))),
             Aim::Minimize(goal) => (0.0 - bound).min(reached.map_or(f64::INFINITY, |reached| reached[*goal])),
         });
         Answer { status, plan, bound }

@@ -2,7 +2,7 @@
 //!
 //! Every block has the same shape. *Makers* (routes, or assemblers) turn material into good units,
 //! and *supplies* (offers) provide the material. Once the number of starts and the longest delivery
-//! are fixed, blocks meet only in the shared rows: cost, CO₂ and the capacity of each machine.
+//! are fixed, blocks meet only in the shared rows: cost, CO₂, new parts, and each machine.
 
 use crate::plan::TOLERANCE;
 use crate::scenario::{Material, Network, Offer};
@@ -13,7 +13,10 @@ pub const SLACK: f64 = 0.9 * TOLERANCE;
 
 pub const COST: usize = 0;
 pub const CO2: usize = 1;
-pub const FIRST_MACHINE: usize = 2;
+/// The parts in assembly that are not recycled.
+pub const NEW_PARTS: usize = 2;
+pub const FIRST_MACHINE: usize = 3;
+pub const UNLIMITED: f64 = 1e18;
 
 /// One decision: how many units to buy on an offer, release on a route, or start on an assembler.
 #[derive(Clone, Debug, Default)]
@@ -151,6 +154,8 @@ pub struct Block {
     pub lots: Vec<Lot>,
     pub makers: usize,
     pub output: Output,
+    /// The makers from the highest yield, if new parts are counted. Otherwise empty.
+    pub by_yield: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -192,6 +197,16 @@ impl Block {
         }));
     }
 
+    /// The parts of `need` that are new, once `recycled` units of material have gone to the best makers.
+    pub fn new_parts(&self, need: f64, units: &[f64], mut recycled: f64) -> f64 {
+        let made = self.by_yield.iter().map(|&maker| {
+            let units = units[maker].min(recycled);
+            recycled -= units;
+            self.lots[maker].rate * units
+        });
+        if self.by_yield.is_empty() { 0.0 } else { (need - made.sum::<f64>()).max(0.0) }
+    }
+
     /// The units of new and of recycled material that `units` provide, before rounding down.
     pub fn material(&self, units: &[f64]) -> [f64; 2] {
         let mut material = [SLACK; 2];
@@ -211,6 +226,8 @@ pub struct Model {
     pub starts: Option<Range>,
     /// No sensible plan has a longer delivery.
     pub longest_delivery: f64,
+    /// The new parts allowed for each start, if there is a minimum recycled share.
+    pub new_parts_a_start: Option<f64>,
 }
 
 impl Model {
@@ -221,8 +238,9 @@ impl Model {
         let starts = starts_worth_trying(&assembly);
         blocks.push(assembly);
 
-        let mut ceilings = vec![1.0, 1.0];
-        ceilings.extend(network.machines.iter().map(|machine| (machine.capacity + SLACK).floor().min(1e18)));
+        let mut ceilings = vec![1.0, 1.0, UNLIMITED];
+        ceilings
+            .extend(network.machines.iter().map(|machine| (machine.capacity + SLACK).floor().min(UNLIMITED)));
         let (mut ranges, mut longest_delivery) = (Vec::new(), 0.0_f64);
         for block in &blocks {
             block.ranges(Range::only(starts.map_or(0.0, |starts| starts.high)), f64::INFINITY, &mut ranges);
@@ -232,8 +250,19 @@ impl Model {
                 longest_delivery = longest_delivery.max(lot.days(range.high));
             }
         }
-        Self { blocks, ceilings, starts, longest_delivery }
+        let parts: f64 = network.components.iter().map(|component| component.per_product).sum();
+        Self {
+            blocks,
+            ceilings,
+            starts,
+            longest_delivery,
+            new_parts_a_start: least_share(network).map(|share| (1.0 - share) * parts),
+        }
     }
+}
+
+fn least_share(network: &Network) -> Option<f64> {
+    network.order.min_recycled_share.filter(|&share| share > 0.0)
 }
 
 fn component(network: &Network, row: usize) -> Block {
@@ -250,11 +279,10 @@ fn component(network: &Network, row: usize) -> Block {
     let offers = network.offers_of[row]
         .iter()
         .map(|&offer| Lot::supply(offer, &network.offers[offer], network.order.whole_trucks));
-    Block {
-        lots: routes.chain(offers).collect(),
-        makers: network.routes_of[row].len(),
-        output: Output::PartsPerStart(network.components[row].per_product),
-    }
+    let (lots, makers): (Vec<Lot>, _) = (routes.chain(offers).collect(), network.routes_of[row].len());
+    let mut by_yield: Vec<usize> = (0..makers).filter(|_| least_share(network).is_some()).collect();
+    sort::by(&mut by_yield, |&a, &b| lots[b].rate.total_cmp(&lots[a].rate));
+    Block { lots, makers, output: Output::PartsPerStart(network.components[row].per_product), by_yield }
 }
 
 fn assembly(network: &Network) -> Block {
@@ -268,7 +296,8 @@ fn assembly(network: &Network) -> Block {
     Block {
         lots: assemblers.chain([kits]).collect(),
         makers: network.assemblers.len(),
-        output: Output::Products(network.order.demand),
+        output: Output::Products(network.demand),
+        by_yield: Vec::new(),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::column::Pool;
 use super::model::{Model, Range};
+use super::tradeoff::Credits;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
@@ -12,11 +13,19 @@ pub struct Cut {
     pub range: Range,
 }
 
+#[derive(Clone, Copy)]
+pub enum Half {
+    Starts(Range),
+    Credits(Credits),
+    Lot(Cut),
+}
+
 #[derive(Clone)]
 pub struct Node {
     pub starts: Range,
     /// Made only once `starts` is a single number.
     pub cuts: Vec<Cut>,
+    pub credits: Credits,
     /// No plan of the node has a higher level.
     pub bound: f64,
     /// The level that a mix of its columns is thought to reach.
@@ -38,11 +47,12 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn new(starts: Range, bound: f64, prices: Rc<[f64]>) -> Self {
+    pub fn new(starts: Range, credits: Credits, bound: f64, prices: Rc<[f64]>) -> Self {
         let (estimate, last_probe, pool) = (None, None, None);
         Self {
             starts,
             cuts: Vec::new(),
+            credits,
             bound,
             estimate,
             last_probe,
@@ -60,9 +70,13 @@ impl Node {
         self.starts.low == self.starts.high
     }
 
-    pub fn child(&self, cut: Cut) -> Self {
+    pub fn child(&self, half: Half) -> Self {
         let mut child = Self { last_probe: None, streak: 0, care: 0, ..self.clone() };
-        child.cuts.push(cut);
+        match half {
+            Half::Starts(starts) => child.starts = child.starts.within(starts),
+            Half::Credits(credits) => child.credits = credits,
+            Half::Lot(cut) => child.cuts.push(cut),
+        }
         child
     }
 

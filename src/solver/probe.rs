@@ -6,10 +6,10 @@
 
 use super::column::{Column, Pool, cheapest};
 use super::master::{Master, Mix};
-use super::model::{FIRST_MACHINE, Model, Range};
+use super::model::{Model, Range};
 use super::node::Node;
 use super::pricing::{Effort, Pricer};
-use super::target::Limits;
+use super::target::{Limits, richest};
 use crate::sort;
 use crate::task::pause;
 use web_time::Instant;
@@ -45,6 +45,10 @@ pub struct Worth {
     pub at_least: f64,
     /// By the columns found. Infinite if a block has none.
     pub at_most: f64,
+}
+
+impl Worth {
+    const HOPELESS: Worth = Worth { at_least: f64::INFINITY, at_most: f64::INFINITY };
 }
 
 impl<'a> Probe<'a> {
@@ -87,13 +91,19 @@ impl<'a> Probe<'a> {
 
     /// What the limits on cost and CO₂ must be worth at `prices` for the node to hold a plan.
     pub fn needed_worth(&self) -> f64 {
-        self.worth.at_least
-            + (0..FIRST_MACHINE).map(|row| self.prices[row] * self.limits.rows[row]).sum::<f64>()
+        self.worth.at_least + richest(&self.limits.allowances, &self.prices).1
     }
 
     /// Prices every block at the current prices.
     pub fn start(&mut self, pricer: &mut Pricer) {
-        self.worth = self.price(pricer, &self.prices.clone());
+        self.worth = if self.limits.allowances.is_empty() {
+            Worth::HOPELESS
+        } else {
+            self.price(pricer, &self.prices.clone())
+        };
+        if !self.is_refuted() {
+            self.limits.aim_at(&[(richest(&self.limits.allowances, &self.prices).0, 1.0)]);
+        }
     }
 
     fn price(&mut self, pricer: &mut Pricer, prices: &[f64]) -> Worth {
@@ -102,17 +112,17 @@ impl<'a> Probe<'a> {
             let mut best = cheapest(block, columns, prices).map_or(f64::INFINITY, |(_, value)| value);
             let priced = pricer.price(block, block.need(self.starts), ranges, prices, best, self.effort);
             if priced.bound.is_infinite() {
-                return Worth { at_least: f64::INFINITY, at_most: f64::INFINITY };
+                return Worth::HOPELESS;
             }
             if let Some(units) = priced.better {
-                let column = Column::new(block, units);
+                let column = Column::new(block, block.need(self.starts), units);
                 best = column.priced(block, prices);
                 columns.push(column);
             }
             at_least += priced.bound;
             at_most += best;
         }
-        let allowed: f64 = prices.iter().zip(&self.limits.rows).map(|(price, limit)| price * limit).sum();
+        let allowed = self.limits.worth(prices);
         // The margin keeps round-off from ever proving anything.
         Worth { at_least: at_least * (1.0 - 1e-12) - allowed, at_most: at_most - allowed }
     }
@@ -127,7 +137,7 @@ impl<'a> Probe<'a> {
 
     pub fn totals(&self, mix: &Mix) -> Vec<f64> {
         let mut totals = vec![0.0; self.prices.len()];
-        for ((block, columns), parts) in self.model.blocks.iter().zip(&self.pool).zip(mix) {
+        for ((block, columns), parts) in self.model.blocks.iter().zip(&self.pool).zip(&mix.blocks) {
             parts.iter().for_each(|&(position, weight)| columns[position].add_to(block, weight, &mut totals));
         }
         totals
@@ -138,10 +148,7 @@ impl<'a> Probe<'a> {
     pub async fn converge(&mut self, pricer: &mut Pricer) -> Option<Mix> {
         let no_spare = vec![0.0; self.prices.len()];
         for _ in 0..MAX_ROUNDS {
-            if self.is_refuted()
-                || self.worth.at_most.is_infinite()
-                || self.deadline.is_some_and(|end| Instant::now() >= end)
-            {
+            if self.is_refuted() || self.worth.at_most.is_infinite() || super::is_past(self.deadline) {
                 return None;
             }
             if self.limits.hardness(&self.prices) > MAX_HARDNESS {
@@ -153,6 +160,7 @@ impl<'a> Probe<'a> {
             let step = self.master(self.radius).next_prices()?;
             if step.promise <= tolerance {
                 let mix = self.mix(&no_spare)?;
+                self.limits.aim_at(&mix.allowances);
                 let excess = self.limits.excess(&self.totals(&mix));
                 if self.radius >= MAX_RADIUS
                     || (excess.hard < 1e-9 && excess.soft <= self.worth.at_most + 2.0 * tolerance)
@@ -187,7 +195,7 @@ impl<'a> Probe<'a> {
                 cheapest(block, columns, prices).map_or(f64::INFINITY, |(_, value)| value)
             })
             .sum::<f64>()
-            - prices.iter().zip(&self.limits.rows).map(|(price, limit)| price * limit).sum::<f64>()
+            - self.limits.worth(prices)
     }
 
     pub fn keep_cheapest(&mut self, count: usize) {

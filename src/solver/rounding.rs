@@ -2,7 +2,7 @@
 
 use super::column::{Column, cheapest};
 use super::master::Mix;
-use super::model::{FIRST_MACHINE, Range};
+use super::model::{CO2, COST, FIRST_MACHINE, NEW_PARTS, Range};
 use super::pricing::Pricer;
 use super::probe::Probe;
 use crate::sort;
@@ -15,11 +15,12 @@ const LEEWAYS: [f64; 3] = [0.0, 2.0, f64::INFINITY];
 pub fn round(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Column>>> {
     round_blocks(probe, pricer, mix).or_else(|| {
         let mut spare = vec![0.0; probe.prices.len()];
-        let mixed = probe.model.blocks.iter().zip(mix).filter(|(_, parts)| parts.len() > 1);
+        let mixed = probe.model.blocks.iter().zip(&mix.blocks).filter(|(_, parts)| parts.len() > 1);
         mixed
             .flat_map(|(block, _)| &block.lots)
             .filter_map(|lot| lot.machine)
             .for_each(|row| spare[row] += 1.0);
+        spare[NEW_PARTS] = 1.0 + mix.blocks.iter().filter(|parts| parts.len() > 1).count() as f64;
         round_blocks(probe, pricer, &probe.mix(&spare)?)
     })
 }
@@ -27,7 +28,7 @@ pub fn round(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Col
 fn round_blocks(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Column>>> {
     let mut totals = probe.totals(mix);
     let mut columns = Vec::new();
-    for (index, parts) in mix.iter().enumerate() {
+    for (index, parts) in mix.blocks.iter().enumerate() {
         let (block, pool) = (&probe.model.blocks[index], &probe.pool[index]);
         if let [(only, _)] = parts[..] {
             columns.push(pool[only].clone());
@@ -60,7 +61,11 @@ fn round_blocks(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<
         }
         // Blocks that are still to be rounded can make up for some imbalance, but never for waste.
         let merit = |column: &Rc<Column>| {
-            let excess = probe.limits.excess(&[totals[0] + column.cost, totals[1] + column.co2]);
+            let excess = probe.limits.excess(&[
+                totals[COST] + column.cost,
+                totals[CO2] + column.co2,
+                totals[NEW_PARTS] + column.new_parts,
+            ]);
             (excess.hard, excess.soft + column.priced(block, &probe.prices))
         };
         let best = trials
@@ -69,7 +74,7 @@ fn round_blocks(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<
         best.add_to(block, 1.0, &mut totals);
         columns.push(best);
     }
-    (FIRST_MACHINE..totals.len()).all(|row| totals[row] <= probe.limits.rows[row] + 0.5).then_some(columns)
+    (NEW_PARTS..totals.len()).all(|row| totals[row] <= probe.limits.rows[row] + 1e-4).then_some(columns)
 }
 
 /// A first plan: each block in turn takes its cheapest column that the machines still have room for.
@@ -106,5 +111,5 @@ fn cheapest_within(probe: &Probe, pricer: &mut Pricer, index: usize, ranges: &[R
     prices[FIRST_MACHINE..].fill(0.0);
     let block = &probe.model.blocks[index];
     let priced = pricer.price(block, block.need(probe.starts), ranges, &prices, f64::INFINITY, probe.effort);
-    priced.better.map(|units| Column::new(block, units))
+    priced.better.map(|units| Column::new(block, block.need(probe.starts), units))
 }

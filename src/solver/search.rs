@@ -4,11 +4,13 @@
 use super::column::{Column, to_plan};
 use super::master::Mix;
 use super::model::{Model, Range};
-use super::node::Node;
+use super::node::{Half, Node};
 use super::pricing::Pricer;
 use super::probe::Probe;
 use super::target::Target;
+use super::tradeoff::Split;
 use super::{branching, exchange, rounding};
+use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::scenario::Network;
 use crate::sort;
@@ -19,6 +21,7 @@ use web_time::Instant;
 
 /// How many times smaller [`Search::refine`] makes the gap.
 const REFINEMENT: f64 = 8.0;
+const DENTS_REMEMBERED: usize = 8;
 const MAX_CARE: u32 = 3;
 /// Waiting nodes hold this many columns a block, to start from.
 const COLUMNS_KEPT: usize = 6;
@@ -39,9 +42,10 @@ pub struct Search<'a> {
     /// The prices and steepness of the latest probe that says something of other starts.
     pub prices: Rc<[f64]>,
     steepness: f64,
+    dents: Vec<Split>,
     pub best: Option<CheckedPlan>,
     best_level: f64,
-    pub visits: usize,
+    visits: usize,
     next_gleaning: usize,
     queued: usize,
 }
@@ -65,6 +69,7 @@ impl<'a> Search<'a> {
             dropped_bound: f64::NEG_INFINITY,
             prices: prices.unwrap_or_else(|| vec![0.0; model.ceilings.len()].into()),
             steepness: 1.0,
+            dents: Vec::new(),
             best: None,
             best_level: f64::NEG_INFINITY,
             visits: 0,
@@ -75,7 +80,9 @@ impl<'a> Search<'a> {
             // The fewest starts ask the least of the components, so they are the likeliest to work.
             let known_starts = known.as_ref().map(|plan| plan.lots().starts.iter().sum::<u64>() as f64);
             let first = known_starts.map_or(starts.low, |known| known.clamp(starts.low, starts.high));
-            let node = |starts| Node::new(starts, search.target.top(), search.prices.clone());
+            let node = |starts| {
+                Node::new(starts, search.target.credits(), search.target.top(), search.prices.clone())
+            };
             let others =
                 [Range::up_to(first - 1.0), Range::from(first + 1.0)].map(|side| node(starts.within(side)));
             search.plunge = Some(node(Range::only(first)));
@@ -128,6 +135,16 @@ impl<'a> Search<'a> {
         self.open.push(Node { serial: self.queued, ..node });
     }
 
+    /// Goes on for at most so many more visits, and returns the best plan.
+    pub async fn run(&mut self, visits: usize, deadline: Option<Instant>) -> Option<CheckedPlan> {
+        let last = self.visits.saturating_add(visits);
+        self.deadline = deadline;
+        while !self.is_over() && self.visits < last && !super::is_past(deadline) {
+            self.visit_next().await;
+        }
+        self.best.clone()
+    }
+
     pub async fn visit_next(&mut self) {
         let Some(node) = self.plunge.take().or_else(|| self.open.pop()) else { return };
         self.visits += 1;
@@ -147,8 +164,8 @@ impl<'a> Search<'a> {
     fn is_promising(&self, node: &Node) -> bool {
         let wanted = self.wanted_level();
         let rival = self.open.peek().map_or(wanted, |rival| rival.bound);
-        self.matters(node)
-            && (node.cuts.is_empty() || node.streak > 0 || node.bound - wanted >= 0.25 * (rival - wanted))
+        let is_whole = node.cuts.is_empty() && (self.target.tradeoff.is_none() || node.last_probe.is_none());
+        self.matters(node) && (is_whole || node.streak > 0 || node.bound - wanted >= 0.25 * (rival - wanted))
     }
 
     /// A range of starts is bounded by pricing alone, with components made for its fewest starts and
@@ -158,14 +175,19 @@ impl<'a> Search<'a> {
         let mut node = Node { prices: self.prices.clone(), steepness: self.steepness, ..node };
         let level = self.wanted_level();
         let mut halves = Vec::new();
-        self.bound_by_pricing(&mut node, level);
+        let probe = self.start_probe(&node, level);
+        self.tighten(&mut node, &probe, level);
         if !self.matters(&node) {
             return Some(node);
         }
-        for side in [Range::from(middle + 1.0), Range::up_to(middle)] {
-            let mut half = Node { starts: node.starts.within(side), ..node.clone() };
-            let miss = self.bound_by_pricing(&mut half, level);
-            halves.push((miss, half));
+        let unmade = probe.needed_worth() * (node.starts.high - node.starts.low) / node.starts.high;
+        let sides = self
+            .split_credits(&node, unmade)
+            .unwrap_or([Range::from(middle + 1.0), Range::up_to(middle)].map(Half::Starts));
+        for mut half in sides.map(|side| node.child(side)) {
+            let probe = self.start_probe(&half, level);
+            self.tighten(&mut half, &probe, level);
+            halves.push((probe.worth.at_least, half));
         }
         sort::by(&mut halves, |a, b| b.0.total_cmp(&a.0));
         let (_, better) = halves.pop()?;
@@ -173,10 +195,17 @@ impl<'a> Search<'a> {
         Some(better)
     }
 
-    fn bound_by_pricing(&mut self, node: &mut Node, level: f64) -> f64 {
-        let probe = self.start_probe(node, level);
-        self.tighten(node, &probe, level);
-        probe.worth.at_least
+    /// Splits at a dent that another node has met, or else where lead time's slack is more than `least`.
+    fn split_credits(&self, node: &Node, least: f64) -> Option<[Half; 2]> {
+        let slack =
+            self.target.tradeoff.as_ref()?.lead_time_slack(&node.credits).filter(|slack| slack.0 > least);
+        let split = self
+            .dents
+            .iter()
+            .copied()
+            .find(|dent| dent.divides(&node.credits))
+            .or(slack.map(|slack| slack.1))?;
+        Some(split.halves(&node.credits).map(Half::Credits))
     }
 
     fn start_probe(&mut self, node: &Node, level: f64) -> Probe<'a> {
@@ -185,8 +214,13 @@ impl<'a> Search<'a> {
             node.estimate.unwrap_or(node.bound).min(node.bound) - self.wanted_level(),
         );
         let tolerance = (0.1 * gap).max((0.05 * span).min(20.0 * gap));
-        let mut probe =
-            Probe::new(self.model, node, self.target.limits(self.model, level), tolerance, self.deadline);
+        let mut probe = Probe::new(
+            self.model,
+            node,
+            self.target.limits(self.model, node, level),
+            tolerance,
+            self.deadline,
+        );
         probe.start(&mut self.pricer);
         probe
     }
@@ -194,7 +228,7 @@ impl<'a> Search<'a> {
     /// A probe's prices bound every level from its own up, since those allow no longer a delivery.
     fn tighten(&self, node: &mut Node, probe: &Probe, level: f64) {
         node.bound = if !probe.is_refuted() {
-            self.target.highest_level_worth(probe.needed_worth(), &probe.prices, level, node.bound)
+            self.target.highest_level_worth(probe.needed_worth(), &probe.prices, node, level)
         } else if level <= self.target.floor() {
             f64::NEG_INFINITY
         } else {
@@ -251,12 +285,14 @@ impl<'a> Search<'a> {
             self.best_level >= level || self.best_level - level_before > 0.2 * (level - level_before);
         let halves = if probe.is_refuted() || gained || !self.matters(&node) {
             None
+        } else if let Some(halves) = self.split_loose_credits(&node, &probe, mix.as_ref(), level) {
+            Some(halves)
         } else if node.care < MAX_CARE && self.is_too_coarse(&probe, mix.as_ref(), level) {
             node.care += 1;
             None
         } else {
             // With every lot fixed, the node's one plan has been considered.
-            Some(branching::split(&probe, mix.as_ref())?)
+            Some(branching::split_lots(&probe, mix.as_ref()).or_else(|| self.split_credits(&node, 0.0))?)
         };
         probe.keep_cheapest(COLUMNS_KEPT);
         (node.prices, node.radius, node.pool) =
@@ -288,16 +324,54 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Splits credits if they account for much of what a probe's mix promises over the best plan,
+    /// or if no lot is mixed.
+    fn split_loose_credits(
+        &mut self,
+        node: &Node,
+        probe: &Probe,
+        mix: Option<&Mix>,
+        level: f64,
+    ) -> Option<[Half; 2]> {
+        let promised = node.bound.min(level - probe.worth.at_most);
+        let over_best = promised - self.best_level.max(self.target.floor());
+        let least = if mix.is_some_and(Mix::mixes_lots) {
+            over_best / 3.0
+        } else {
+            (over_best / 10.0).min(self.target.gap_at(level))
+        };
+        let split = branching::loose_credits(
+            self.target.tradeoff.as_ref()?,
+            node,
+            probe,
+            mix,
+            promised,
+            least.max(0.0),
+        )?;
+        if split.goal != Goal::LeadTime && self.dents.len() < DENTS_REMEMBERED && !self.dents.contains(&split)
+        {
+            self.dents.push(split);
+        }
+        Some(split.halves(&node.credits).map(Half::Credits))
+    }
+
     /// Whether a finer probe could refute the wanted level, or splitting has nothing to go by.
     fn is_too_coarse(&self, probe: &Probe, mix: Option<&Mix>, level: f64) -> bool {
-        let is_mixed = mix.is_some_and(|mix| mix.iter().any(|parts| parts.len() > 1));
-        !is_mixed || (probe.worth.at_most > 0.0 && level <= self.wanted_level())
+        !mix.is_some_and(Mix::mixes_lots) || (probe.worth.at_most > 0.0 && level <= self.wanted_level())
     }
 
     fn polish(&mut self, probe: &Probe, columns: Option<Vec<Rc<Column>>>) {
         let Some(mut columns) = columns else { return };
+        // Where goals make up for each other, the balance that exchanges restore may not be worth its price.
+        if self.target.tradeoff.is_some() {
+            self.check(&columns);
+        }
         exchange::improve(probe, &mut columns);
-        if let Ok(plan) = CheckedPlan::new(self.network, to_plan(self.network, self.model, &columns)) {
+        self.check(&columns);
+    }
+
+    fn check(&mut self, columns: &[Rc<Column>]) {
+        if let Ok(plan) = CheckedPlan::new(self.network, to_plan(self.network, self.model, columns)) {
             self.consider(plan);
         }
     }

@@ -2,7 +2,9 @@
 //! whatever the shape of the curves, and a higher level never loosens one.
 
 use super::Aim;
-use super::model::{CO2, COST, Model, SLACK};
+use super::model::{CO2, COST, Model, NEW_PARTS, Range, SLACK};
+use super::node::Node;
+use super::tradeoff::{Allowance, Credits, Tradeoff};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::scenario::Network;
 
@@ -14,12 +16,17 @@ pub struct Target {
     pub gap: f64,
     /// The limits that hold at every level.
     caps: Objectives,
+    /// Present if one goal can make up for another.
+    pub tradeoff: Option<Tradeoff>,
 }
 
 /// What one level allows.
 #[derive(Clone)]
 pub struct Limits {
+    /// For cost and CO₂, the limits that rounding aims at: one allowance, or a mix of several.
     pub rows: Vec<f64>,
+    /// A plan at the level is within one of these, or within a mix of them.
+    pub allowances: Vec<Allowance>,
     pub days: f64,
     /// How fast the limits on cost and CO₂ fall as the level rises. A row with a slope is *soft*:
     /// a plan past its limit is merely at a lower level. All other rows are *hard*.
@@ -35,7 +42,9 @@ impl Target {
         };
         // Sums in another order must not put a plan past caps that were read off it.
         let caps = PerGoal::from_fn(|goal| own[goal].min(caps[goal] * (1.0 + 1e-12)));
-        Self { aim, gap: gap.max(LEAST_GAP), caps }
+        let gap = gap.max(LEAST_GAP).max(aim.least_gap());
+        let tradeoff = if let Aim::Compromise(goals) = &aim { Tradeoff::new(goals, caps, gap) } else { None };
+        Self { aim, gap, caps, tradeoff }
     }
 
     pub fn admits(&self, objectives: &Objectives) -> bool {
@@ -44,6 +53,7 @@ impl Target {
 
     pub fn level(&self, objectives: &Objectives) -> f64 {
         match &self.aim {
+            Aim::Compromise(goals) if self.tradeoff.is_some() => goals.score(objectives),
             Aim::Compromise(goals) => goals.level(objectives),
             Aim::Minimize(goal) => -objectives[*goal],
         }
@@ -62,7 +72,7 @@ impl Target {
     /// How far above `level` a bound may be for a plan at `level` to count as optimal.
     pub fn gap_at(&self, level: f64) -> f64 {
         match self.aim {
-            Aim::Compromise(_) => self.gap * level.abs().max(1.0),
+            Aim::Compromise(_) => self.gap * (-level).max(1.0),
             Aim::Minimize(_) => self.gap * level.abs().max(1e-9),
         }
     }
@@ -70,12 +80,26 @@ impl Target {
     /// The levels that a whole range of plans share, and that a bisection would only ever come near.
     pub fn plateaus(&self) -> Vec<f64> {
         let Aim::Compromise(goals) = &self.aim else { return Vec::new() };
-        Goal::ALL.into_iter().flat_map(|goal| goals[goal].plateaus()).chain([1.0]).collect()
+        let counted =
+            Goal::ALL.into_iter().filter(|&goal| goals.operator.pace(goal) > 0.0 && self.tradeoff.is_none());
+        counted
+            .flat_map(|goal| {
+                goals[goal].plateaus().chain([1.0]).map(move |level| level / goals.operator.pace(goal))
+            })
+            .collect()
     }
 
     fn limit(&self, goal: Goal, level: f64) -> (f64, f64) {
         let (limit, slope) = match &self.aim {
-            Aim::Compromise(goals) => goals[goal].limit(level),
+            Aim::Compromise(goals) => match goals.operator.pace(goal) {
+                0.0 => (f64::INFINITY, 0.0),
+                pace if pace == 1.0 || level <= 0.0 => goals[goal].limit(level),
+                pace => {
+                    // Round-off must not step off a plateau.
+                    let (limit, slope) = goals[goal].limit(level * pace * (1.0 - 1e-15));
+                    (limit, slope * pace)
+                }
+            },
             Aim::Minimize(minimized) if *minimized == goal => (-level, 1.0),
             Aim::Minimize(_) => (f64::INFINITY, 0.0),
         };
@@ -83,9 +107,37 @@ impl Target {
         if limit > self.caps[goal] || level <= self.floor() { (self.caps[goal], 0.0) } else { (limit, slope) }
     }
 
-    pub fn limits(&self, model: &Model, level: f64) -> Limits {
+    /// The memberships that a search starts with.
+    pub fn credits(&self) -> Credits {
+        self.tradeoff.as_ref().map_or(PerGoal::from_fn(|_| Range::ANY), Tradeoff::credits)
+    }
+
+    fn allowances(&self, level: f64, credits: &Credits) -> Vec<Allowance> {
+        match &self.tradeoff {
+            Some(tradeoff) => tradeoff.allowances(level, credits),
+            None => vec![Allowance {
+                limits: [Goal::Cost, Goal::Co2].map(|goal| self.limit(goal, level).0),
+                memberships: [level; 2],
+            }],
+        }
+    }
+
+    pub fn limits(&self, model: &Model, node: &Node, level: f64) -> Limits {
+        let (mut rows, allowances) = (model.ceilings.clone(), self.allowances(level, &node.credits));
+        if let Some(new_parts) = model.new_parts_a_start {
+            rows[NEW_PARTS] = new_parts * node.starts.high + SLACK;
+        }
+        if let Some(tradeoff) = &self.tradeoff {
+            rows[..NEW_PARTS]
+                .copy_from_slice(&allowances.first().map_or([0.0; 2], |allowance| allowance.limits));
+            return Limits {
+                rows,
+                allowances,
+                days: tradeoff.days(level, &node.credits),
+                slopes: tradeoff.slopes(),
+            };
+        }
         let limits = PerGoal::from_fn(|goal| self.limit(goal, level));
-        let mut rows = model.ceilings.clone();
         (rows[COST], rows[CO2]) = (limits.cost.0, limits.co2.0);
         let mut slopes = [limits.cost.1, limits.co2.1];
         if slopes == [0.0; 2] {
@@ -99,18 +151,19 @@ impl Target {
                 Aim::Minimize(_) => [rows[COST].max(1.0) / level.abs().max(1e-9), 0.0],
             };
         }
-        Limits { rows, days: limits.lead_time.0, slopes }
+        Limits { rows, allowances, days: limits.lead_time.0, slopes }
     }
 
-    /// The highest level from `low` to `high` whose limits on cost and CO₂ are worth `needed` at `prices`.
-    pub fn highest_level_worth(&self, needed: f64, prices: &[f64], mut low: f64, mut high: f64) -> f64 {
-        let worth = |level| {
-            prices[COST] * self.limit(Goal::Cost, level).0 + prices[CO2] * self.limit(Goal::Co2, level).0
-        };
+    /// The highest level from `low` to the node's bound whose limits on cost and CO₂ are worth `needed` at `prices`.
+    pub fn highest_level_worth(&self, needed: f64, prices: &[f64], node: &Node, mut low: f64) -> f64 {
+        let (worth, mut high) =
+            (|level| richest(&self.allowances(level, &node.credits), prices).1, node.bound);
         if worth(high) >= needed {
             return high;
         }
-        while high - low > 0.01 * self.gap_at(high) {
+        // A boundary with many corners is dear to work out, and a rough bound will do.
+        let (start, roughness) = (low, if self.tradeoff.is_some() { 0.2 } else { 0.0 });
+        while high - low > (0.01 * self.gap_at(high)).max(roughness * (high - start)) {
             let middle = low.midpoint(high);
             *(if worth(middle) >= needed { &mut low } else { &mut high }) = middle;
         }
@@ -118,7 +171,27 @@ impl Target {
     }
 }
 
+/// The position and worth of the allowance that is worth most. With none, the worth is minus infinity.
+pub fn richest(allowances: &[Allowance], prices: &[f64]) -> (usize, f64) {
+    let worths = allowances
+        .iter()
+        .map(|allowance| prices[COST] * allowance.limits[COST] + prices[CO2] * allowance.limits[CO2]);
+    worths.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, f64::NEG_INFINITY))
+}
+
 impl Limits {
+    pub fn worth(&self, prices: &[f64]) -> f64 {
+        richest(&self.allowances, prices).1
+            + (NEW_PARTS..prices.len()).map(|row| prices[row] * self.rows[row]).sum::<f64>()
+    }
+
+    pub fn aim_at(&mut self, mixed: &[(usize, f64)]) {
+        for row in [COST, CO2] {
+            self.rows[row] =
+                mixed.iter().map(|&(position, weight)| weight * self.allowances[position].limits[row]).sum();
+        }
+    }
+
     pub fn is_soft(&self, row: usize) -> bool {
         self.slopes.get(row).is_some_and(|&slope| slope > 0.0)
     }

@@ -3,7 +3,7 @@
 use super::{Aim, Settings, Solver, Status};
 use crate::fuzzy::{Goal, Objectives};
 use crate::task::finish;
-use crate::testing::{brute_force, tiny_scenario};
+use crate::testing::{brute_force, tiny_scenario, tiny_scenario_with_options};
 
 const EXACT: Settings = Settings { gap: 1e-7, seconds: 600.0 };
 const SEEDS: std::ops::Range<u64> = 0..600;
@@ -44,6 +44,35 @@ fn the_compromise_is_the_best_of_all_plans() {
         without_plan > 20 && out_of_reach > 20 && in_between > 100,
         "{without_plan}, {out_of_reach}, {in_between}"
     );
+}
+
+#[test]
+fn shapes_operators_and_recycled_shares_give_the_best_of_all_plans() {
+    let mut given_up = 0;
+    for seed in 0..1000 {
+        let (scenario, network) = tiny_scenario_with_options(seed);
+        let (all, goals) = (brute_force(&network), &scenario.goals);
+        let answer = finish(
+            Solver::new(&network, Aim::Compromise(goals.clone()), Settings { gap: 1e-4, seconds: 60.0 })
+                .solve(),
+        );
+        let best = all.iter().map(|objectives| goals.score(objectives)).reduce(f64::max);
+        assert_eq!(
+            answer.status,
+            if best.is_some() { Status::Optimal } else { Status::Infeasible },
+            "seed {seed}"
+        );
+        if let (Some(best), Some(plan)) = (best, answer.plan) {
+            assert!(
+                (goals.score(plan.objectives()) - best).abs() <= 1e-4,
+                "seed {seed}: {:?} is not at {best}",
+                plan.objectives()
+            );
+            assert!(answer.bound.unwrap() >= best - 1e-9, "seed {seed}");
+            given_up += usize::from(best > 0.0 && goals.satisfaction(plan.objectives()) == 0.0);
+        }
+    }
+    assert!(given_up > 20, "{given_up}");
 }
 
 #[test]

@@ -2,13 +2,15 @@
 
 use crate::fuzzy::Objectives;
 use crate::scenario::{Material, Network};
+use std::collections::HashMap;
 
 const TOLERANCE: f64 = 1e-6;
 
-/// Cost, CO₂ and lead time, then the load on each machine. Less is better in each.
+/// Cost, CO₂, lead time and new parts, then the load on each machine. Less is better in each.
 type Usage = Vec<f64>;
 const LEAD_TIME: usize = 2;
-const LOADS: usize = 3;
+const NEW_PARTS: usize = 3;
+const LOADS: usize = 4;
 
 /// The objectives of every plan that no other beats outright, and of some that are beaten.
 pub fn brute_force(network: &Network) -> Vec<Objectives> {
@@ -23,7 +25,7 @@ pub fn brute_force(network: &Network) -> Vec<Objectives> {
             usage[1] += units * assembler.co2_kg;
             made += units * assembler.r#yield;
         }
-        if made + TOLERANCE < network.order.demand {
+        if made + TOLERANCE < network.demand {
             continue;
         }
         let usages = (0..network.components.len()).fold(vec![usage], |so_far, component| {
@@ -35,6 +37,13 @@ pub fn brute_force(network: &Network) -> Vec<Objectives> {
                     .filter(|usage| is_allowed(network, usage)),
             )
         });
+        let parts: f64 = network
+            .components
+            .iter()
+            .map(|component| component.per_product * starts.iter().sum::<f64>())
+            .sum();
+        let most_new = (1.0 - network.order.min_recycled_share.unwrap_or(0.0)) * parts + TOLERANCE;
+        let usages: Vec<Usage> = usages.into_iter().filter(|usage| usage[NEW_PARTS] <= most_new).collect();
         all.extend(usages.iter().map(|usage| Objectives {
             cost: usage[0],
             co2: usage[1],
@@ -62,10 +71,30 @@ fn ways_to_make(network: &Network, component: usize, starts: f64) -> Vec<Usage> 
         if parts + TOLERANCE >= network.components[component].per_product * starts {
             let enough =
                 purchases.iter().filter(|([new, recycled], _)| new + recycled >= releases.iter().sum());
-            ways.extend(enough.map(|(_, bought)| joined(&usage, bought)));
+            let mut known = HashMap::new();
+            for ([_, recycled], bought) in enough {
+                if network.order.min_recycled_share.is_some() {
+                    let made = *known
+                        .entry(*recycled as u32)
+                        .or_insert_with(|| most_recycled_parts(network, routes, &releases, *recycled));
+                    usage[NEW_PARTS] = (network.components[component].per_product * starts - made).max(0.0);
+                }
+                ways.push(joined(&usage, bought));
+            }
         }
     }
     undominated(ways.into_iter())
+}
+
+fn most_recycled_parts(network: &Network, routes: &[usize], releases: &[f64], recycled: f64) -> f64 {
+    let splits = combinations(releases.iter().map(|&units| (units, None)))
+        .into_iter()
+        .filter(|split| split.iter().sum::<f64>() <= recycled);
+    splits
+        .map(|split| {
+            routes.iter().zip(split).map(|(&route, units)| network.machine_for(route).r#yield * units).sum()
+        })
+        .fold(0.0, f64::max)
 }
 
 /// Each way's whole good units of new and of recycled material, and its usage.

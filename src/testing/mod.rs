@@ -4,7 +4,7 @@ mod brute_force;
 mod tiny;
 
 pub use brute_force::brute_force;
-pub use tiny::tiny_scenario;
+pub use tiny::{tiny_scenario, tiny_scenario_with_options};
 
 use crate::formats::json;
 use crate::scenario::{Network, Scenario};
@@ -15,4 +15,22 @@ pub fn paper() -> (Scenario, Network) {
     let scenario = json::read(PAPER).unwrap();
     let network = scenario.validate().unwrap();
     (scenario, network)
+}
+
+/// `bytes` after a few random slips: a byte changed, a run dropped or repeated, a mark put in, the end cut off.
+pub fn garbled(rng: &mut fastrand::Rng, bytes: &[u8]) -> Vec<u8> {
+    const MARKS: &[u8] = b"0159.,;\t\n\"'-+e% {}[]:";
+    let mut bytes = bytes.to_vec();
+    for _ in 0..rng.usize(1..4) {
+        let start = rng.usize(..=bytes.len());
+        let run = start..bytes.len().min(start + rng.usize(1..6));
+        match rng.u8(..9) {
+            0 => bytes.truncate(start),
+            1 | 2 => drop(bytes.splice(start..bytes.len().min(start + 1), [rng.u8(..)])),
+            3 | 4 => drop(bytes.drain(run)),
+            5 => drop(bytes.splice(start..start, bytes[run].to_vec())),
+            _ => bytes.insert(start, MARKS[rng.usize(..MARKS.len())]),
+        }
+    }
+    bytes
 }

@@ -1,6 +1,6 @@
 //! Made-up scenarios of a few units, with every awkward feature that the model allows.
 
-use crate::fuzzy::{Curve, Goal, Goals};
+use crate::fuzzy::{Curve, Goal, Goals, Method, Operator, PerGoal, Shape};
 use crate::scenario::{
     Assembler, Component, Machine, Material, Network, Offer, Order, Plant, Route, Scenario,
 };
@@ -57,6 +57,43 @@ pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
         curve(rng, if goal == Goal::LeadTime { 3.0 } else { size * [24.0, 14.0][goal as usize] })
     });
     let scenario = Scenario { plant: Rc::new(plant), goals };
+    let network = scenario.validate().unwrap();
+    (scenario, network)
+}
+
+/// The same, with any of the fields that go beyond the paper.
+pub fn tiny_scenario_with_options(seed: u64) -> (Scenario, Network) {
+    let (mut scenario, rng) = (tiny_scenario(seed).0, &mut Rng::with_seed(!seed));
+    for goal in Goal::ALL {
+        let curve = &mut scenario.goals[goal];
+        let shapes = [
+            None,
+            None,
+            None,
+            Some(Shape::Hyperbolic),
+            Some(Shape::Exponential(pick(rng, &[-4.0, -1.0, 2.0, 6.0]))),
+        ];
+        if let Some(shape) = shapes[rng.usize(..shapes.len())] {
+            *curve =
+                Curve { shape: Some(shape), ..Curve::through(&[(curve.best(), 1.0), (curve.worst(), 0.0)]) };
+        }
+    }
+    let [cost, co2, lead_time] =
+        [[0.5, 0.3, 0.2], [0.1, 0.1, 0.8], [0.6, 0.0, 0.4], [0.25, 0.75, 0.0]][rng.usize(..4)];
+    let weights = PerGoal { cost, co2, lead_time };
+    scenario.goals.operator =
+        Operator { method: Method::ALL[rng.usize(..4)], weights, gamma: pick(rng, &[0.0, 0.3, 0.7, 1.0]) };
+    let order = &mut Rc::make_mut(&mut scenario.plant).order;
+    order.min_recycled_share = (rng.u8(..3) == 0).then(|| pick(rng, &[0.1, 0.3, 0.5, 0.7, 1.0]));
+    match rng.u8(..6) {
+        0 => {
+            (order.demand_low, order.demand_high, order.demand_alpha) =
+                (Some(0.5), Some(3.5), Some(rng.f64()))
+        }
+        1 => (order.demand_deviation, order.service_level) = (Some(0.4), Some(pick(rng, &[0.2, 0.9]))),
+        2 => order.safety_margin = Some(0.5),
+        _ => {}
+    }
     let network = scenario.validate().unwrap();
     (scenario, network)
 }

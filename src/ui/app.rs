@@ -1,22 +1,20 @@
-use super::documents::{self, Documents, Export, Source};
-use super::form::{self, Form};
+use super::documents::{self, Chore, Documents, Export, Source};
+use super::form::{self, Form, Import};
 use super::goal::GoalCard;
 use super::header::Header;
 use super::notice::{Notice, NoticeBar};
 use super::plan::PlanView;
 use super::planning::{self, Planning};
-use super::studies::{self, Studies};
+use super::studies::Studies;
 use super::summary::Summary;
 use super::tabs::{Tab, TabBar};
-use super::{Same, Send, browser, shelf};
+use super::{Same, Send, browser, events, library, printout, shelf};
 use crate::analysis::diagnosis::Edit;
 use crate::editor::examples::first_empty_table;
 use crate::editor::{Action, Axis, Editor, Field};
 use crate::fuzzy::Goal;
 use crate::scenario::{Cell, Place, Table};
-use gloo::events::{EventListener, EventListenerOptions};
-use gloo::utils::window;
-use wasm_bindgen::JsCast;
+use gloo::events::EventListener;
 use yew::prelude::*;
 
 #[derive(Clone)]
@@ -28,7 +26,10 @@ pub enum Msg {
     Store,
     SaveJson,
     Export(Export),
-    DownloadStored(String),
+    Tidy(Chore),
+    ShowLibrary(bool),
+    Import(Option<Import>),
+    Printing(bool),
     Share,
     Show(Tab),
     ShowTable(Table),
@@ -46,6 +47,9 @@ pub struct App {
     tab: Tab,
     spotlight: form::Spotlight,
     notice: Option<Notice>,
+    import: Option<Import>,
+    shows_library: bool,
+    is_printing: bool,
     /// Counts the scenarios opened, so that each starts with fresh components.
     opened: usize,
     _listeners: Vec<EventListener>,
@@ -61,7 +65,7 @@ impl Component for App {
         let editor = Editor::new(documents.open_first());
         let mut planning = Planning::new(send.clone());
         planning.start_over(&editor);
-        let (tab, _listeners) = (first_tab(&editor), listen(&send));
+        let (tab, _listeners) = (first_tab(&editor), events::listen(&send));
         Self {
             send,
             editor,
@@ -70,6 +74,9 @@ impl Component for App {
             tab,
             spotlight: form::Spotlight::default(),
             notice: None,
+            import: None,
+            shows_library: false,
+            is_printing: false,
             opened: 0,
             _listeners,
         }
@@ -88,9 +95,20 @@ impl Component for App {
             Msg::Store => self.documents.save_now(self.editor.work()),
             Msg::SaveJson => documents::save_json(&self.editor.work().scenario),
             Msg::Export(export) => self.documents.export(self.editor.work().scenario.clone(), export),
-            Msg::DownloadStored(key) => {
-                browser::download(&key, "txt", shelf::raw(&key).unwrap_or_default().as_bytes())
+            Msg::Tidy(chore) => {
+                self.documents.save_now(self.editor.work());
+                self.documents.tidy(chore);
             }
+            Msg::ShowLibrary(is_shown) => {
+                self.documents.save_now(self.editor.work());
+                self.shows_library = is_shown;
+                browser::focus_soon(library::ID.into());
+            }
+            Msg::Import(import) => {
+                (self.tab, self.import) = (Tab::Scenario, import);
+                browser::focus_soon(form::IMPORT_ID.into());
+            }
+            Msg::Printing(is_printing) => self.is_printing = is_printing,
             Msg::Share => self.documents.share(self.editor.work()),
             Msg::Show(tab) => self.tab = tab,
             Msg::ShowTable(table) => self.spotlight = self.spotlight.moved_to(table, None),
@@ -103,21 +121,20 @@ impl Component for App {
 
     fn view(&self, _: &Context<Self>) -> Html {
         let (work, outlook, send) = (Same(self.editor.work().clone()), self.planning.outlook(), &self.send);
+        let context = super::Context { send: send.clone(), work: work.clone(), outlook: outlook.clone() };
         let panel = match self.tab {
             Tab::Plan => html! { <PlanView {send} outlook={outlook.clone()} /> },
             Tab::Scenario => {
-                html! { <Form {send} work={work.clone()} outlook={outlook.clone()} spotlight={self.spotlight.clone()} /> }
+                html! { <Form {context} spotlight={self.spotlight.clone()} import={self.import.clone()} /> }
             }
-            tab => {
-                html! { <Studies {tab} context={studies::Props { send: send.clone(), work: work.clone(), outlook: outlook.clone() }} /> }
-            }
+            tab => html! { <Studies {tab} {context} /> },
         };
         html! {
             <>
-                <Header {send} can_undo={self.editor.can_undo()} can_redo={self.editor.can_redo()}
-                    open_key={self.documents.open_key().map(|key| AttrValue::from(key.to_owned()))} />
+                <Header {send} can_undo={self.editor.can_undo()} can_redo={self.editor.can_redo()} />
                 <NoticeBar {send} notice={self.notice.clone()} is_unsaved={self.documents.is_unsaved} />
                 <main key={self.opened}>
+                    if self.shows_library { {library::view(send, self.documents.open_key())} }
                     <Summary {send} work={work.clone()} outlook={outlook.clone()} example={self.documents.example}
                         seconds={self.planning.seconds()} is_fitting={self.planning.is_fitting} />
                     <div class="goals">
@@ -128,6 +145,7 @@ impl Component for App {
                     <TabBar {send} tab={self.tab} outlook={outlook.clone()} />
                     <div id="panel" class="panel" role="tabpanel" aria-labelledby={self.tab.id()}>{panel}</div>
                 </main>
+                {outlook.shown.as_ref().filter(|_| self.is_printing).map(|shown| printout::view(outlook, shown))}
             </>
         }
     }
@@ -143,6 +161,9 @@ impl App {
             Action::CopyRow(table, row) => Some((table, row + 1)),
             _ => None,
         };
+        if let Action::SetTable(table, _) = action {
+            (self.import, self.spotlight) = (None, self.spotlight.moved_to(table, None));
+        }
         let is_typing = matches!(action, Action::Type(..));
         self.editor.apply(action);
         self.planning.follow(&self.editor, is_typing);
@@ -159,15 +180,18 @@ impl App {
 
     fn open(&mut self, source: Source) {
         self.documents.save_now(self.editor.work());
-        let is_link = matches!(source, Source::Link);
+        let is_new = matches!(source, Source::Blank | Source::Loaded(_));
         let Some(work) = self.documents.open(source) else { return };
         self.editor = Editor::new(work);
         self.planning.start_over(&self.editor);
         (self.tab, self.spotlight, self.notice) = (first_tab(&self.editor), form::Spotlight::default(), None);
         self.opened += 1;
-        // A link is still in the address after a reload. All else needs storing to come back.
-        if !is_link && self.documents.open_key().is_none() {
+        (self.import, self.shows_library) = (None, false);
+        // After a reload a link is still in the address, and an example is still the same.
+        if is_new {
             self.documents.save_soon();
+        } else if let Some(example) = self.documents.example {
+            shelf::note_example(example as usize);
         }
     }
 
@@ -177,6 +201,8 @@ impl App {
             Place::Point(goal, index) => {
                 return browser::focus_soon(Field::Point(goal, index, Axis::Value).path());
             }
+            Place::Shape(goal) => return browser::focus_soon(Field::Point(goal, 0, Axis::Bend).path()),
+            Place::Operator => return self.tab = Tab::TradeOffs,
             Place::Table(table) => (table, None),
             Place::Row(table, row) => (table, Some(Cell { table, row, column: 0 })),
             Place::Cell(cell) => (cell.table, Some(cell)),
@@ -191,43 +217,4 @@ impl App {
 
 fn first_tab(editor: &Editor) -> Tab {
     if first_empty_table(&editor.work().scenario.plant).is_some() { Tab::Scenario } else { Tab::Plan }
-}
-
-fn listen(send: &Send) -> Vec<EventListener> {
-    let on = |name: &'static str, message: Msg| {
-        let callback = send.on(message);
-        EventListener::new(&window(), name, move |_| callback.emit(()))
-    };
-    let send = send.clone();
-    let shortcuts = EventListener::new_with_options(
-        &window(),
-        "keydown",
-        EventListenerOptions::enable_prevent_default(),
-        move |event| {
-            let Some(event) =
-                event.dyn_ref::<KeyboardEvent>().filter(|event| event.ctrl_key() || event.meta_key())
-            else {
-                return;
-            };
-            // A text field has an undo of its own.
-            let in_text = event.target_dyn_into::<web_sys::Element>().is_some_and(|target| {
-                target.matches("input[type=text], input[type=search], textarea") == Ok(true)
-            });
-            let action = match event.key().to_lowercase().as_str() {
-                _ if in_text => return,
-                "z" if !event.shift_key() => Action::Undo,
-                "z" | "y" => Action::Redo,
-                _ => return,
-            };
-            event.prevent_default();
-            send.now(action);
-        },
-    );
-    vec![
-        on("hashchange", Msg::Open(Source::Link)),
-        on("pagehide", Msg::Store),
-        on("beforeunload", Msg::Store),
-        on("visibilitychange", Msg::Store),
-        shortcuts,
-    ]
 }

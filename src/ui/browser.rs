@@ -36,6 +36,24 @@ pub fn copy(text: &str) -> impl Future<Output = bool> + use<> {
     }
 }
 
+pub const PICKER_ID: &str = "file-picker";
+
+pub fn pick_file() {
+    document()
+        .get_element_by_id(PICKER_ID)
+        .into_iter()
+        .for_each(|picker| picker.unchecked_into::<HtmlElement>().click());
+}
+
+/// Pages that are not secure have no service workers, and work online only.
+pub fn keep_for_offline() {
+    let workers = window().navigator().service_worker();
+    if !workers.is_undefined() {
+        let registering = JsFuture::from(workers.register("./offline.js"));
+        wasm_bindgen_futures::spawn_local(async { drop(registering.await) });
+    }
+}
+
 pub fn address() -> String {
     window().location().href().unwrap_or_default()
 }

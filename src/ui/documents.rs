@@ -1,17 +1,19 @@
 //! Where the open scenario comes from and goes to: examples, files, links and the browser's storage.
 
 use super::app::Msg;
+use super::form::Import;
 use super::notice::Notice;
 use super::shelf::{self, Shelf};
-use super::{Send, analyst, browser};
-use crate::editor::Work;
+use super::{Same, Send, analyst, browser};
 use crate::editor::examples::{self, Example};
+use crate::editor::{Action, Field, Work, stored};
 use crate::formats::{self, Refusal, json, link};
-use crate::scenario::Scenario;
+use crate::scenario::{Cell, Scenario, Table};
 use crate::text;
 pub use crate::worker::analyst::Export;
 use crate::worker::analyst::{Bytes, Job, Reply};
 use gloo::timers::callback::Timeout;
+use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 
 const SAVE_DELAY_MS: u32 = 300;
@@ -27,6 +29,23 @@ pub enum Source {
     Link,
     /// A file that has been read.
     Loaded(Scenario),
+}
+
+/// What can be done to stored work, by its key.
+#[derive(Clone)]
+pub enum Chore {
+    Copy(String),
+    Rename(String, String),
+    Delete(String),
+    /// With the text that was deleted.
+    Restore(String, String),
+    Download(String),
+}
+
+impl From<Chore> for Msg {
+    fn from(chore: Chore) -> Self {
+        Msg::Tidy(chore)
+    }
 }
 
 pub struct Documents {
@@ -50,7 +69,12 @@ impl Documents {
 
     /// A link if there is one, or else the latest work, or else the paper's case.
     pub fn open_first(&mut self) -> Work {
-        let sources = [browser::fragment().map(|_| Source::Link), shelf::latest().map(Source::Stored)];
+        let example = shelf::noted_example().and_then(|position| Example::ALL.get(position).copied());
+        let sources = [
+            browser::fragment().map(|_| Source::Link),
+            example.map(Source::Example),
+            shelf::latest().map(Source::Stored),
+        ];
         let fallback = Source::Example(Example::PaperAsRun);
         sources
             .into_iter()
@@ -71,7 +95,7 @@ impl Documents {
                 .map_err(|refusal| Notice::refusal("The link did not open.", refusal)),
             Source::Stored(key) => self.shelf.open(key).ok_or_else(|| {
                 Notice::problem("This stored scenario cannot be read. It is kept as it is.")
-                    .offering("Download it", Msg::DownloadStored(key.clone()))
+                    .offering("Download it", Chore::Download(key.clone()).into())
             }),
         };
         let work = work.map_err(|notice| self.send.now(Msg::Tell(notice))).ok()?;
@@ -98,10 +122,57 @@ impl Documents {
     /// Stores the work if a change is waiting for that.
     pub fn save_now(&mut self, work: &Work) {
         if self.pending_save.take().is_some() {
+            let before = self.open_key().map(String::from).filter(|key| shelf::raw(key).is_some());
             self.is_unsaved = !self.shelf.save(work);
+            if before.is_some_and(|before| self.open_key() != Some(&before)) {
+                self.send.now(Msg::Tell(Notice::lasting("Another tab has changed this scenario too. Both versions are kept, under Your scenarios.")));
+            }
             if !self.is_unsaved {
                 browser::clear_fragment();
             }
+        }
+    }
+
+    pub fn tidy(&mut self, chore: Chore) {
+        let renamed = |key: &str, name: &str| stored::renamed(&shelf::raw(key)?, name, js_sys::Date::now());
+        let to_store = match chore {
+            Chore::Rename(key, name) if self.open_key() == Some(&key) => {
+                let actions =
+                    [Action::Type(Field::Cell(Cell::at(Table::Order, 0, "name")), name), Action::LetGo];
+                return actions
+                    .into_iter()
+                    .map(Msg::Edit)
+                    .chain([Msg::Store])
+                    .for_each(|message| self.send.now(message));
+            }
+            Chore::Rename(key, name) => renamed(&key, &name).map(|text| (key, text)),
+            Chore::Copy(key) => {
+                let name = shelf::raw(&key)
+                    .as_deref()
+                    .and_then(stored::heading)
+                    .map(|heading| heading.name + " copy");
+                name.and_then(|name| renamed(&key, &name))
+                    .map(|text| (shelf::new_key(shelf::WORK_PREFIX), text))
+            }
+            Chore::Delete(key) => {
+                let undo = Chore::Restore(key.clone(), shelf::raw(&key).unwrap_or_default());
+                shelf::remove(&key);
+                return self.send.now(Msg::Tell(
+                    Notice::lasting("The scenario is deleted.").offering("Undo the deletion", undo.into()),
+                ));
+            }
+            Chore::Restore(key, text) => {
+                self.send.now(Msg::Dismiss);
+                Some((key, text))
+            }
+            Chore::Download(key) => {
+                return browser::download(&key, "txt", shelf::raw(&key).unwrap_or_default().as_bytes());
+            }
+        };
+        if !to_store.is_some_and(|(key, text)| shelf::put(&key, &text)) {
+            self.send.now(Msg::Tell(Notice::problem(
+                "That could not be stored. The browser’s storage may be full or blocked.",
+            )));
         }
     }
 
@@ -135,37 +206,47 @@ impl Documents {
         spawn_local(async move {
             let (stem, ending) = export.file_name(&scenario);
             match analyst::fetch(&scenario, Job::Export(export.clone())).await {
-                Some(Reply::File(bytes)) => browser::download(stem, ending, &bytes.unpack()),
+                Some(Reply::File(bytes)) => browser::download(&stem, ending, &bytes.unpack()),
+                Some(Reply::Refused(refusal)) => {
+                    send.now(Msg::Tell(Notice::refusal("The file was not written.", refusal)))
+                }
                 _ => send.now(Msg::Tell(Notice::problem(analyst::UNAVAILABLE))),
             }
         });
     }
 
+    /// A scenario is opened, and a single table goes to the import.
     pub fn read_file(&self, file: web_sys::File) {
         let send = self.send.clone();
         spawn_local(async move {
-            let title = format!("{} did not open. Nothing has changed.", text::quoted(&file.name()));
-            send.now(match read(file).await.map(|scenario| (scenario.validate(), scenario)) {
-                Ok((Ok(_), scenario)) => Msg::Open(Source::Loaded(scenario)),
-                Ok((Err(faults), scenario)) => {
-                    let notice = Notice::refusal(&title, Refusal::of(&scenario, &faults));
-                    Msg::Tell(
-                        notice.offering("Open it and mend them here", Msg::Open(Source::Loaded(scenario))),
-                    )
-                }
-                Err(refusal) => Msg::Tell(Notice::refusal(&title, refusal)),
-            });
+            let name = file.name();
+            let title = format!("{} did not open. Nothing has changed.", text::quoted(&name));
+            send.now(
+                take_file(file, name, &title)
+                    .await
+                    .unwrap_or_else(|refusal| Msg::Tell(Notice::refusal(&title, refusal))),
+            );
         });
     }
 }
 
-async fn read(file: web_sys::File) -> Result<Scenario, Refusal> {
+async fn take_file(file: web_sys::File, name: String, title: &str) -> Result<Msg, Refusal> {
     formats::check_size(file.size() as usize)?;
     let bytes = gloo::file::futures::read_as_bytes(&file.into()).await;
-    let bytes =
-        bytes.map_err(|error| Refusal::because(format!("The browser could not read it: {error}.")))?;
-    match analyst::fetch(&examples::blank(), Job::ReadFile(Bytes::pack(&bytes))).await {
-        Some(Reply::Scenario(scenario)) => Ok(scenario),
+    let bytes = Bytes::pack(
+        &bytes.map_err(|error| Refusal::because(format!("The browser could not read it: {error}.")))?,
+    );
+    if [".csv", ".tsv", ".txt"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)) {
+        return Ok(Msg::Import(Some(Import { table: None, file: Some((name, Same(Rc::new(bytes)))) })));
+    }
+    match analyst::fetch(&examples::blank(), Job::ReadFile(bytes)).await {
+        Some(Reply::Scenario(scenario)) => Ok(match scenario.validate() {
+            Ok(_) => Msg::Open(Source::Loaded(scenario)),
+            Err(faults) => {
+                let notice = Notice::refusal(title, Refusal::of(&scenario, &faults));
+                Msg::Tell(notice.offering("Open it and mend them here", Msg::Open(Source::Loaded(scenario))))
+            }
+        }),
         Some(Reply::Refused(refusal)) => Err(refusal),
         _ => Err(Refusal::because(analyst::UNAVAILABLE)),
     }

@@ -1,8 +1,8 @@
+use super::Send;
 use super::app::Msg;
-use super::browser::on_key;
-use super::documents::Source;
+use super::browser::{self, on_key};
+use super::documents::{Export, Source};
 use super::icon::{Icon, icon, icon_button};
-use super::{Send, shelf};
 use crate::editor::Action;
 use crate::editor::examples::Example;
 use web_sys::{HtmlElement, HtmlInputElement};
@@ -13,16 +13,10 @@ pub struct Props {
     pub send: Send,
     pub can_undo: bool,
     pub can_redo: bool,
-    pub open_key: Option<AttrValue>,
 }
 
 #[component]
-pub fn Header(Props { send, can_undo, can_redo, open_key }: &Props) -> Html {
-    let picker = use_node_ref();
-    let pick = {
-        let picker = picker.clone();
-        move |_| picker.cast::<HtmlElement>().iter().for_each(HtmlElement::click)
-    };
+pub fn Header(Props { send, can_undo, can_redo }: &Props) -> Html {
     let for_files = send.clone();
     let picked = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
@@ -31,10 +25,6 @@ pub fn Header(Props { send, can_undo, can_redo, open_key }: &Props) -> Html {
         input.set_value("");
         file.into_iter().for_each(|file| for_files.now(Msg::OpenFile(file)));
     };
-    let stored = {
-        let (send, open_key) = (send.clone(), open_key.clone());
-        Callback::from(move |()| stored_work(&send, open_key.as_deref()))
-    };
     html! {
         <header>
             <h1><img src="icon.svg" alt="" width="26" height="26" />{"Relot"}</h1>
@@ -42,9 +32,11 @@ pub fn Header(Props { send, can_undo, can_redo, open_key }: &Props) -> Html {
             <div class="tools">
                 {icon_button(Icon::Undo, "Undo", !can_undo, send.on(Action::Undo))}
                 {icon_button(Icon::Redo, "Redo", !can_redo, send.on(Action::Redo))}
-                <Menu label="Scenarios" when_open={stored}>
+                <Menu label="Scenarios">
+                    <button onclick={send.on(Msg::ShowLibrary(true))}>{"Your scenarios…"}</button>
                     <button onclick={send.on(Msg::Open(Source::Blank))}>{"Start from blank"}</button>
-                    <button onclick={pick}>{"Open a file…"}</button>
+                    <button onclick={|_| browser::pick_file()}>{"Open a file…"}<small>{"A workbook, JSON or CSV. You can also drop it on the page."}</small></button>
+                    <button onclick={send.on(Msg::Export(Export::Workbook))}>{"Save as a workbook"}<small>{"It is also the template for your own data."}</small></button>
                     <button onclick={send.on(Msg::SaveJson)}>{"Save as JSON"}</button>
                     <h2>{"Examples"}</h2>
                     for example in Example::ALL {
@@ -54,24 +46,9 @@ pub fn Header(Props { send, can_undo, can_redo, open_key }: &Props) -> Html {
                     }
                 </Menu>
                 <button class="primary" data-testid="share" onclick={send.on(Msg::Share)}>{icon(Icon::Link)}{"Share"}</button>
-                <input ref={picker} type="file" hidden=true aria-label="Scenario file" onchange={picked} />
+                <input id={browser::PICKER_ID} type="file" hidden=true aria-label="Scenario file" onchange={picked} />
             </div>
         </header>
-    }
-}
-
-fn stored_work(send: &Send, open_key: Option<&str>) -> Html {
-    let entries = shelf::entries();
-    html! {
-        if !entries.is_empty() {
-            <h2>{"Kept in this browser"}</h2>
-            for entry in entries {
-                <button onclick={send.on(Msg::Open(Source::Stored(entry.key.clone())))}>
-                    {entry.heading.map_or("Unreadable".into(), |heading| heading.name)}
-                    if open_key == Some(&entry.key) { <small>{"Open now"}</small> }
-                </button>
-            }
-        }
     }
 }
 
@@ -79,13 +56,10 @@ fn stored_work(send: &Send, open_key: Option<&str>) -> Html {
 pub struct MenuProps {
     pub label: &'static str,
     pub children: Html,
-    /// More items, made only while the menu is open.
-    #[prop_or_default]
-    pub when_open: Option<Callback<(), Html>>,
 }
 
 #[component]
-pub fn Menu(MenuProps { label, children, when_open }: &MenuProps) -> Html {
+pub fn Menu(MenuProps { label, children }: &MenuProps) -> Html {
     let is_open = use_state_eq(|| false);
     let opener = use_node_ref();
     let close = {
@@ -106,7 +80,6 @@ pub fn Menu(MenuProps { label, children, when_open }: &MenuProps) -> Html {
                 <div class="backdrop" onclick={close.reform(|_| ())} />
                 <div class="items" onclick={close.reform(|_| ())}>
                     {children.clone()}
-                    {when_open.as_ref().map(|more| more.emit(()))}
                 </div>
             }
         </div>

@@ -4,15 +4,19 @@ mod analyst;
 mod app;
 mod browser;
 mod chart;
+mod choice;
 mod documents;
+mod events;
 mod form;
 mod goal;
 mod header;
 mod icon;
+mod library;
 mod notice;
 mod pager;
 mod plan;
 mod planning;
+mod printout;
 mod remote;
 mod sheet;
 mod shelf;
@@ -20,7 +24,8 @@ mod studies;
 mod summary;
 mod tabs;
 
-use crate::editor::Action;
+use crate::editor::board::Outlook;
+use crate::editor::{Action, Work};
 use app::Msg;
 use std::ops::Deref;
 use std::rc::Rc;
@@ -34,6 +39,14 @@ pub fn run() {
     let root = gloo::utils::document().get_element_by_id("app").expect("index.html has the element");
     root.set_text_content(None);
     yew::Renderer::<app::App>::with_root(root).render();
+}
+
+/// The props of the parts that both show the scenario and change it.
+#[derive(yew::Properties, PartialEq, Clone)]
+pub struct Context {
+    send: Send,
+    work: Same<Work>,
+    outlook: Outlook,
 }
 
 /// The way from any component to the app.

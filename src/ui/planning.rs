@@ -19,6 +19,7 @@ const LONGER: Settings = Settings { seconds: 600.0, ..AT_REST };
 const WHILE_DRAGGING: Settings = Settings { gap: 9e-4, ..AT_REST };
 /// "12" on the way to "1200" is not a question worth answering.
 const TYPING_PAUSE_MS: u32 = 200;
+const OFFLINE_DELAY_MS: u32 = 500;
 
 #[derive(Clone)]
 pub enum Event {
@@ -44,6 +45,7 @@ pub struct Planning {
     /// The latest solve was a quick one, for a drag.
     is_rough: bool,
     pub is_fitting: bool,
+    is_kept_for_offline: bool,
     /// The analyst, fitting curves or explaining why there is no plan.
     errand: Option<Errand>,
     waiting: Option<Timeout>,
@@ -58,6 +60,7 @@ impl Planning {
             remote: Remote::default(),
             is_rough: false,
             is_fitting: false,
+            is_kept_for_offline: false,
             errand: None,
             waiting: None,
             clock: None,
@@ -126,6 +129,10 @@ impl Planning {
             Event::Solving(News::Reply(reply, is_latest)) => self.take(reply, is_latest),
             Event::Solving(News::Ended) => {
                 self.clock = None;
+                // Only now, so that the downloads for working offline never delay the first plan.
+                if !std::mem::replace(&mut self.is_kept_for_offline, true) {
+                    Timeout::new(OFFLINE_DELAY_MS, super::browser::keep_for_offline).forget();
+                }
                 if self.outlook().verdict == Verdict::NoPlan(None) {
                     self.consult(editor, Job::Explain);
                 }

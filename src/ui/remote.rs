@@ -111,9 +111,9 @@ impl<J: Job> Remote<J> {
 }
 
 fn start_worker(binary: Option<&str>) -> Worker {
-    // Trunk does not hash a worker's files, so the build's id keeps a cached one from outliving its page.
+    // See scripts/lib/stamp.sh.
     let build = document_element().get_attribute("data-build").unwrap_or_default();
-    let address = |file: &str| format!("./{file}?build={build}");
+    let address = |file: &str| format!("./{build}-{file}");
     let options = WorkerOptions::new();
     options.set_type(WorkerType::Module);
     let worker = Worker::new_with_options(&address("worker.js"), &options).unwrap_throw();

@@ -7,8 +7,8 @@ use crate::sort;
 use gloo::utils::window;
 use web_sys::Storage;
 
-const WORK_PREFIX: &str = "relot.work.";
-/// In local storage, the key that was edited last. In session storage, the key that this tab has open.
+pub const WORK_PREFIX: &str = "relot.work.";
+/// In local storage, the key that was edited last. In session storage, what this tab has open.
 const LATEST: &str = "relot.latest";
 
 #[derive(Clone, PartialEq)]
@@ -65,6 +65,15 @@ pub fn entries() -> Vec<Entry> {
     let saved_at = |entry: &Entry| entry.heading.as_ref().map_or(0.0, |heading| heading.saved_at);
     sort::by(&mut entries, |a, b| saved_at(b).total_cmp(&saved_at(a)));
     entries
+}
+
+/// Has this tab come back to an example, by its position, which needs no storing while it is unchanged.
+pub fn note_example(position: usize) {
+    let _ = session().map(|storage| storage.set_item(LATEST, &position.to_string()));
+}
+
+pub fn noted_example() -> Option<usize> {
+    session()?.get_item(LATEST).ok()??.parse().ok()
 }
 
 /// The key to open on arrival.

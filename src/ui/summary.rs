@@ -1,6 +1,7 @@
 //! The top card: overall satisfaction, how sure it is, and what to do when there is none.
 
 use super::app::Msg;
+use super::form::Import;
 use super::icon::{Icon, icon};
 use super::planning::Event;
 use super::{Same, Send};
@@ -27,6 +28,10 @@ pub struct Props {
 
 fn satisfaction(shown: &Shown) -> f64 {
     shown.goals.satisfaction(shown.plan.objectives())
+}
+
+fn score(shown: &Shown) -> f64 {
+    shown.goals.score(shown.plan.objectives())
 }
 
 #[component]
@@ -69,7 +74,7 @@ pub fn Summary(props: &Props) -> Html {
 }
 
 fn facts(plant: &Plant) -> String {
-    let (demand, due) = (text::amount(plant.order.demand), text::days(plant.order.due_days));
+    let (demand, due) = (text::amount(plant.order.planned_demand()), text::days(plant.order.due_days));
     let (components, offers) =
         (text::counted(plant.components.len(), "component"), text::counted(plant.offers.len(), "offer"));
     format!("{demand} products in {due} · {components} · {offers}")
@@ -87,14 +92,12 @@ fn fit_button(props: &Props, is_advised: bool) -> Html {
 fn verdict(props: &Props) -> Html {
     let Props { send, work, outlook, seconds, .. } = props;
     let shown = outlook.current();
-    let shortfall = shown.zip(outlook.bound).map(|(shown, bound)| bound - satisfaction(shown));
-    let certainty = shortfall
-        .map(|shortfall| summary::certainty(outlook.verdict == Verdict::Proven, shortfall, " points"));
+    let certainty = outlook.certainty();
     let status = match (&outlook.verdict, seconds) {
         (Verdict::Proven, _) => html! { <span class="proven">{icon(Icon::Check)}{certainty}</span> },
         (Verdict::Unproven, _) => html! {
             <>
-                {certainty.unwrap_or_else(|| if shown.is_some() { "A valid plan, not proven best" } else { "None is ruled out" }.into())}
+                {certainty.unwrap_or("None is ruled out".into())}
                 <button onclick={send.on(Event::SolveLonger)}>{"Search longer"}</button>
             </>
         },
@@ -102,7 +105,7 @@ fn verdict(props: &Props) -> Html {
             <>
                 <span class="spinner" />
                 {format!("Searching for {seconds} s")}
-                {shown.map(|shown| format!(" · best so far {}", text::percent(satisfaction(shown))))}
+                {shown.map(|shown| format!(" · best so far {}", text::percent(score(shown))))}
                 {outlook.bound.map(|bound| format!(" · at most {}", text::percent(bound)))}
                 <button onclick={send.on(Event::Stop)}>{"Stop"}</button>
             </>
@@ -124,8 +127,9 @@ fn verdict(props: &Props) -> Html {
         <>
             <p class="headline">{headline}</p>
             <p class="status" data-testid="status">
+                {shown.and_then(|shown| summary::own_score(&shown.goals, shown.plan.objectives())).map(|score| html! { <b>{score}{" ·"}</b> })}
                 {status}
-                if shown.is_some_and(|shown| needs_curves || satisfaction(shown) <= 0.0) { {fit_button(props, true)} }
+                if shown.is_some_and(|shown| needs_curves || score(shown) <= 0.0) { {fit_button(props, true)} }
             </p>
         </>
     }
@@ -145,6 +149,7 @@ fn guide(send: &Send, table: Table) -> Html {
             <p class="status">
                 {format!("Step {step} of 5 to a first plan")}
                 <button class="primary" onclick={send.on(Action::AddRow(table))}>{format!("Add the first {}", table.row_noun())}</button>
+                <button onclick={send.on(Msg::Import(Some(Import { table: Some(table), file: None })))}>{"Paste them from a spreadsheet"}</button>
             </p>
         </>
     }

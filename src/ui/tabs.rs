@@ -11,14 +11,16 @@ pub enum Tab {
     WhatIf,
     TradeOffs,
     Why,
+    Risk,
     Method,
 }
 
 impl Tab {
-    pub const ALL: [Tab; 6] = [Tab::Plan, Tab::Scenario, Tab::WhatIf, Tab::TradeOffs, Tab::Why, Tab::Method];
+    pub const ALL: [Tab; 7] =
+        [Tab::Plan, Tab::Scenario, Tab::WhatIf, Tab::TradeOffs, Tab::Why, Tab::Risk, Tab::Method];
 
     fn title(self) -> &'static str {
-        ["Plan", "Scenario", "What if", "Trade-offs", "Why this plan", "Method"][self as usize]
+        ["Plan", "Scenario", "What if", "Trade-offs", "Why this plan", "Risk", "Method"][self as usize]
     }
 
     pub fn id(self) -> String {

@@ -6,7 +6,8 @@ use crate::analysis::payoff;
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Lab, Study};
 use crate::formats::milp::{self, Dialect};
-use crate::formats::{self, Refusal};
+use crate::formats::tables::import::{self, Choices, Preview};
+use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::Goals;
 use crate::plan::sheets::Sheet;
 use crate::plan::{CheckedPlan, Plan};
@@ -26,6 +27,8 @@ pub enum Job {
     Explain,
     FitCurves,
     ReadFile(Bytes),
+    /// One table, from a CSV file or pasted cells.
+    Import(Bytes, Choices),
     Export(Export),
 }
 
@@ -33,6 +36,10 @@ pub enum Job {
 pub enum Export {
     Model(Dialect),
     Csv(Sheet),
+    Workbook,
+    /// With the words for how good it is known to be.
+    PlanWorkbook(Plan, String),
+    PlanCsv(Plan),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -43,6 +50,7 @@ pub enum Reply {
     Curves(Option<Goals>),
     File(Bytes),
     Scenario(Scenario),
+    Preview(Preview),
     Refused(Refusal),
 }
 
@@ -87,9 +95,17 @@ impl super::Job for Job {
                 ));
             }
             Job::Export(export) => {
-                if let Some(bytes) = export.write(&desk).await {
-                    (desk.send)(Reply::File(Bytes::pack(&bytes)));
-                }
+                let written = export.write(&desk).await;
+                (desk.send)(written.map_or_else(
+                    |cause| Reply::Refused(Refusal::because(cause)),
+                    |bytes| Reply::File(Bytes::pack(&bytes)),
+                ));
+            }
+            Job::Import(bytes, choices) => {
+                (desk.send)(
+                    import::preview(&desk.scenario.plant, &bytes.unpack(), &choices)
+                        .map_or_else(Reply::Refused, Reply::Preview),
+                );
             }
             Job::ReadFile(bytes) => {
                 (desk.send)(formats::read(&bytes.unpack()).map_or_else(Reply::Refused, Reply::Scenario))
@@ -100,20 +116,29 @@ impl super::Job for Job {
 
 impl Export {
     /// The stem and the ending of the file's name.
-    pub fn file_name<'a>(&'a self, scenario: &'a Scenario) -> (&'a str, &'static str) {
+    pub fn file_name(&self, scenario: &Scenario) -> (String, &'static str) {
+        let name = scenario.plant.order.name.clone();
         match self {
-            Export::Model(Dialect::Lp) => (&scenario.plant.order.name, "lp"),
-            Export::Model(Dialect::Mps) => (&scenario.plant.order.name, "mps"),
-            Export::Csv(sheet) => (&sheet.title, "csv"),
+            Export::Model(Dialect::Lp) => (name, "lp"),
+            Export::Model(Dialect::Mps) => (name, "mps"),
+            Export::Csv(sheet) => (sheet.title.clone(), "csv"),
+            Export::Workbook => (name, "xlsx"),
+            Export::PlanWorkbook(..) => (name + " plan", "xlsx"),
+            Export::PlanCsv(_) => (name + " plan", "csv"),
         }
     }
 
-    async fn write(self, desk: &Desk<Reply>) -> Option<Vec<u8>> {
-        Some(match self {
-            Export::Model(dialect) => {
-                milp::write(desk.network.as_ref()?, &desk.scenario.goals, dialect).await.into_bytes()
+    async fn write(self, desk: &Desk<Reply>) -> Result<Vec<u8>, String> {
+        let (network, goals) =
+            (desk.network.as_ref().ok_or("Mend the scenario’s mistakes first."), &desk.scenario.goals);
+        match self {
+            Export::Model(dialect) => Ok(milp::write(network?, goals, dialect).await.into_bytes()),
+            Export::Csv(sheet) => Ok(formats::csv::write(&sheet)),
+            Export::Workbook => workbook::scenario(&desk.scenario),
+            Export::PlanWorkbook(plan, certainty) => {
+                orders::to_workbook(network?, goals, &CheckedPlan::new(network?, plan)?, &certainty)
             }
-            Export::Csv(sheet) => formats::csv::write(&sheet),
-        })
+            Export::PlanCsv(plan) => Ok(orders::to_csv(network?, &CheckedPlan::new(network?, plan)?)),
+        }
     }
 }

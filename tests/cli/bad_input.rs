@@ -22,7 +22,7 @@ fn every_mistake_is_named_at_once() {
         "offers, row 1 “Component 1 from Supplier 1 (new)”, min_units: The minimum of 9000 is above the maximum of 2000",
         "There is no field “comitted”. Did you mean “committed”?",
         "unit_cost: Must be a number, not the text “dear”",
-        "Row 2 has the same component, supplier and material",
+        "An earlier row has the same component, supplier and material",
         "There is no machine named “Lathe”",
         "goals, co2, point 3: Satisfaction may not rise",
     ];

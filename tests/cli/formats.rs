@@ -28,9 +28,12 @@ fn a_cut_link_says_so() {
 }
 
 #[test]
-fn files_and_links_of_format_1_open_whole() {
+fn files_workbooks_and_links_of_format_1_open_whole() {
     let frozen: Json = serde_json::from_str(include_str!("../frozen/scenario-v1.json")).unwrap();
     assert_eq!(converted_to_json("tests/frozen/scenario-v1.json"), frozen);
+    for workbook in ["workbook-v1", "workbook-v1-resaved"] {
+        assert_eq!(converted_to_json(&format!("tests/frozen/{workbook}.xlsx")), frozen, "{workbook}");
+    }
     assert_eq!(converted_to_json(include_str!("../frozen/link-v1.txt").trim()), frozen);
 }
 
@@ -49,4 +52,42 @@ fn json_opens_in_the_encodings_that_editors_save() {
             "Fräse"
         );
     }
+}
+
+#[test]
+fn a_table_is_imported_from_csv() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.json").display().to_string();
+    let run = relot_with(
+        b"Name;Yield\nMachine 3;92,5%\n",
+        &["convert", &path("paper-as-run"), &out, "--import", "machines=-"],
+    );
+    assert_eq!(run.status, 0, "{}", run.err);
+    assert_eq!(converted_to_json(&out)["machines"][2]["yield"], 0.925);
+}
+
+#[test]
+fn the_plan_is_written_with_numbers_as_numbers_and_names_as_text() {
+    use calamine::{Data, Reader, Xlsx, open_workbook};
+    let (folder, scenario) =
+        (tempfile::tempdir().unwrap(), paper().to_string().replace("Recycler 1", "=1+1"));
+    let [workbook, table] =
+        ["plan.xlsx", "plan.csv"].map(|name| folder.path().join(name).display().to_string());
+    let answers = [&workbook, &table]
+        .map(|out| relot_with(scenario.as_bytes(), &["solve", "-", "--json", "--out", out]).json());
+
+    let mut book: Xlsx<_> = open_workbook(&workbook).unwrap();
+    assert_eq!(
+        book.sheet_names(),
+        ["Summary", "Orders by supplier", "Machine releases", "Assembly", "Stages"]
+    );
+    let orders = book.worksheet_range("Orders by supplier").unwrap();
+    let units = answers[0]["plan"]["purchases"][6]["units"].as_f64().unwrap();
+    assert_eq!((&orders[(1, 0)], &orders[(1, 3)]), (&Data::String("=1+1".into()), &Data::Float(units)));
+    assert!(book.worksheet_formula("Orders by supplier").unwrap().is_empty());
+    assert!(
+        std::fs::read_to_string(table)
+            .unwrap()
+            .contains(&format!("Purchases,'=1+1,Component 1,recycled,{units},"))
+    );
 }

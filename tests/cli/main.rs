@@ -4,6 +4,7 @@
 mod bad_input;
 mod formats;
 mod no_plan;
+mod options;
 mod reference;
 
 use serde_json::Value as Json;

@@ -2,7 +2,7 @@
 
 import { expect, test } from "@playwright/test";
 import loadHighs from "highs";
-import { generate } from "../../scripts/lib/generator.ts";
+import { generate, withOptions } from "../../scripts/lib/generator.ts";
 import { solveWithHighs } from "../../scripts/lib/highs.ts";
 import { exportModel, referenceCase, solve } from "../../scripts/lib/relot.ts";
 import { expectAgreement } from "./agreement.ts";
@@ -37,4 +37,9 @@ for (let seed = 0; seed < 8; seed++) {
     Object.assign(seed < 4 ? assembler : route, { locked_units: Math.floor(seed < 4 ? assembler.capacity : scenario.demand / 2) });
     return expectAgreement(scenario, "lp");
   });
+}
+
+for (let seed = 100; seed < 140; seed++) {
+  const recipe = { components: [2, 3, 4][seed % 3], tiny: seed % 7 < 2, tight: seed % 11 < 3, bent: seed % 5 < 2 };
+  test(`beyond the paper, seed ${seed}`, () => expectAgreement(withOptions(generate(seed, recipe), seed), "lp"));
 }

@@ -29,7 +29,7 @@ export const test = base.extend<object, { site: Site }>({
 export const satisfaction = (page: Page) => page.getByTestId("satisfaction");
 export const settled = (page: Page) => expect(page.getByTestId("status")).toContainText("Proven best");
 export const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true }).first().click();
-export const tab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
+export const tab = (page: Page, name: string) => page.getByRole("tab", { name, exact: true }).click();
 export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 
 /** Waits for the solve that follows a change, and returns the new satisfaction. */

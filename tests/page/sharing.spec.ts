@@ -48,8 +48,9 @@ test("work survives a reload, unfinished text too, and a link never overwrites i
   await field(page, "Name").fill("Theirs, edited");
   await page.reload();
   await expect(page.getByRole("heading", { name: "Theirs, edited" })).toBeVisible();
-  await menu(page, /^Mine/);
-  await expect(field(page, "Due in").or(page.getByText("“soon” is not a number"))).toBeVisible();
+  await menu(page, "Your scenarios…");
+  await press(page, "Open Mine");
+  await expect(page.getByText("“soon” is not a number")).toBeVisible();
 });
 
 test("a scenario saves and opens as JSON, and a bad file changes nothing", async ({ page }) => {

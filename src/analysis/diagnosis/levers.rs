@@ -35,9 +35,13 @@ impl Lever {
         self.key() == "demand"
     }
 
-    /// Days move in hundredths, and all else in whole units.
+    /// Days move in hundredths, shares in thousandths, and all else in whole units.
     fn steps_a_unit(&self) -> f64 {
-        if self.key() == "due_days" { 100.0 } else { 1.0 }
+        match self.key() {
+            "due_days" => 100.0,
+            "min_recycled_share" => 1000.0,
+            _ => 1.0,
+        }
     }
 
     /// The value that is just enough for a plan.
@@ -71,6 +75,7 @@ pub fn all(plant: &Plant) -> Vec<Lever> {
         (Table::Order, "due_days", WIDE_OPEN),
         (Table::Order, "co2_cap_kg", 1e30),
         (Table::Order, "demand", 1.0),
+        (Table::Order, "min_recycled_share", 0.0),
         (Table::Machines, "capacity", WIDE_OPEN),
         (Table::Assemblers, "capacity", WIDE_OPEN),
         (Table::Offers, "max_units", WIDE_OPEN),

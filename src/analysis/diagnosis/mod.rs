@@ -4,10 +4,11 @@
 mod levers;
 mod words;
 
-use crate::scenario::{Cell, Network, Table};
+use crate::scenario::{Cell, Network, Plant, Table, UNCERTAINTY_FIELDS, Value};
 use crate::sort;
 use levers::{Bench, Lever};
 use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 
 /// More single changes than this, of one kind, would be a list and not advice.
 const MOST_ALTERNATIVES: usize = 3;
@@ -36,6 +37,35 @@ pub enum Edit {
 
 /// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.
 pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
+    // The limits are tried against the quantity that is planned for, as if that were the demand.
+    let demand = Cell::at(Table::Order, 0, "demand");
+    let keys = UNCERTAINTY_FIELDS
+        .iter()
+        .flat_map(|(_, fields)| fields.iter().map(|field| field.1))
+        .chain(["safety_margin"]);
+    let extras: Vec<Cell> = keys
+        .map(|key| Cell::at(Table::Order, 0, key))
+        .filter(|&cell| network.get(cell) != Value::Absent)
+        .collect();
+    let mut plant = Plant::clone(network);
+    plant.set(demand, Value::Number(network.demand));
+    extras.iter().for_each(|&cell| plant.set(cell, Value::Absent));
+    let certain = Network::new(Rc::new(plant)).ok();
+
+    let mut reasons = explain_certain(certain.as_ref().unwrap_or(network), seconds).await;
+    for reason in reasons.iter_mut().filter(|_| !extras.is_empty()) {
+        if let Some(Remedy { label, edit: Edit::Set(values) }) = &mut reason.remedy
+            && values.iter().any(|&(cell, _)| cell == demand)
+        {
+            values.extend(extras.iter().map(|&cell| (cell, None)));
+            reason.sentence += " The demand here includes what is added for uncertainty and safety.";
+            *label += ", with nothing added";
+        }
+    }
+    reasons
+}
+
+async fn explain_certain(network: &Network, seconds: f64) -> Vec<Reason> {
     let missing = words::missing_rows(network);
     if !missing.is_empty() {
         return missing;

@@ -102,7 +102,7 @@ pub fn late_commitments_reason(network: &Network, late: &[usize]) -> Option<Reas
 
 /// Stages that fall short even if they have the plant to themselves.
 pub fn plain_causes(network: &Network) -> Vec<Reason> {
-    let demand = network.order.demand;
+    let demand = network.demand;
     let assembled: f64 =
         network.assemblers.iter().map(|assembler| assembler.r#yield * assembler.capacity.floor()).sum();
     let mut causes = Vec::new();
@@ -145,6 +145,9 @@ fn limit(network: &Network, step: &Move) -> String {
         "due_days" => format!("the due date of {}", days(step.lever.now)),
         "co2_cap_kg" => format!("the CO₂ cap of {now} kg"),
         "demand" => format!("the demand of {now}"),
+        "min_recycled_share" => {
+            format!("the least recycled share of {}%", text::exact_percent(step.lever.now))
+        }
         "capacity" => format!("{name}’s capacity of {now}"),
         "max_units" => format!("the maximum of {now} on {name}"),
         _ => format!("the minimum of {now} on {name}"),
@@ -155,6 +158,7 @@ fn target(step: &Move) -> String {
     match step.lever.key() {
         "due_days" => days(step.to),
         "co2_cap_kg" => format!("{} kg", amount(step.to)),
+        "min_recycled_share" => text::exact_percent(step.to) + "%",
         _ => amount(step.to),
     }
 }
@@ -176,6 +180,13 @@ pub fn single(network: &Network, step: &Move) -> Reason {
         }
         ("demand", true) => (format!("No plan meets {limit}. At most {to} can be made."), "Set the demand"),
         ("demand", false) => (format!("No plan meets {limit}. One was found for {to}."), "Set the demand"),
+        ("min_recycled_share", least) => (
+            format!(
+                "No plan reaches {limit}. The most {} is {to}.",
+                if least { "possible" } else { "found" }
+            ),
+            "Set the share",
+        ),
         ("capacity", _) => (format!("Raising {limit} to {to} gives a plan."), "Raise the capacity"),
         ("max_units", _) => (format!("Raising {limit} to {to} gives a plan."), "Raise the maximum"),
         _ => (format!("Lowering {limit} to {to} gives a plan."), "Lower the minimum"),

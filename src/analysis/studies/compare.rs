@@ -66,6 +66,7 @@ fn results(sides: &[Side]) -> Sheet {
             figures.extend(Goal::ALL.map(|goal| {
                 (sheets::heading(goal, &side.network.order.currency), Entry::amount(plan.objectives()[goal]))
             }));
+            figures.push(("Recycled share".into(), Entry::Share(plan.recycled_share())));
         }
         (side.label.to_owned(), figures)
     };
@@ -84,7 +85,17 @@ fn inputs(scenario: &Scenario) -> Vec<(String, Entry)> {
         let points = scenario.goals[goal].points.iter().map(|point| {
             format!("{} → {}%", text::trimmed(point.value, 4), text::exact_percent(point.satisfaction))
         });
-        (format!("{} curve", goal.title()), Entry::Text(points.collect::<Vec<_>>().join("; ")))
+        let shape = scenario.goals[goal].shape.map(|shape| format!("{shape:?}").to_lowercase());
+        (format!("{} curve", goal.title()), Entry::Text(points.chain(shape).collect::<Vec<_>>().join("; ")))
     });
-    cells.map(|cell| (plant.cell_name(cell), Entry::Text(plant.shown(cell)))).chain(curves).collect()
+    let operator = &scenario.goals.operator;
+    let weights = Goal::ALL.map(|goal| text::trimmed(operator.weights[goal], 3)).join(" : ");
+    let balance =
+        [("Balance", operator.method.title()), ("Weights", &weights), ("γ", &text::exact(operator.gamma))]
+            .map(|(name, value)| (name.to_owned(), Entry::text(value)));
+    cells
+        .map(|cell| (plant.cell_name(cell), Entry::Text(plant.shown(cell))))
+        .chain(curves)
+        .chain(balance)
+        .collect()
 }

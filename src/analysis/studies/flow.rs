@@ -245,7 +245,7 @@ fn picture(flows: &Flows) -> Block {
     }
     for (node, top) in nodes.iter().zip(tops) {
         let (left, units) = (COLUMN_PLACES[node.column], flows.through(node));
-        let words = format!("{} {}", text::shortened(&node.name, 18), text::whole(units));
+        let words = format!("{}: {}", text::shortened(&node.name, 16), text::whole(units));
         figure.bar(
             (left, top),
             (left + NODE_WIDTH, top - (scale * units).max(0.003)),

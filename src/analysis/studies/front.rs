@@ -224,7 +224,7 @@ fn chart(lab: &Lab, lines: &[Line], base: &Objectives) -> Block {
         format!("The present plan: {}", words(base)),
     );
     figure.tips.rotate_right(1);
-    figure.shapes.push(Shape::Label((base.co2, base.cost), "Plan".into(), Side::Left));
+    figure.shapes.push(Shape::Label((base.co2, base.cost), "Plan".into(), Side::Above));
     figure.data.rows.push([vec![Entry::text("the present plan")], lab.figures(Some(base))].concat());
     Block::Figure(figure)
 }

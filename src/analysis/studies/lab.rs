@@ -44,6 +44,10 @@ impl Outcome {
         self.plan().map(CheckedPlan::objectives)
     }
 
+    pub fn recycled_share(&self) -> Entry {
+        self.plan().map_or(Entry::Empty, |plan| Entry::Share(plan.recycled_share()))
+    }
+
     pub fn words(&self) -> &str {
         match self {
             Outcome::Plan { is_proven: true, .. } => "Proven best",

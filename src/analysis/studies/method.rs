@@ -3,7 +3,7 @@
 use super::lab::Lab;
 use crate::analysis::report::Block;
 use crate::fuzzy::hannan::Hannan;
-use crate::fuzzy::{Goal, PerGoal};
+use crate::fuzzy::{Goal, Goals, PerGoal};
 use crate::plan::sheets::{Entry, Sheet};
 use crate::text;
 
@@ -73,7 +73,7 @@ fn step(title: &str, paragraphs: Vec<String>, formulas: Vec<String>) -> Block {
 }
 
 pub fn run(lab: &Lab) {
-    let goals = lab.goals();
+    let goals = &Goals::from_fn(|goal| lab.goals()[goal].polyline(0.05));
     let symbols = PerGoal::from_fn(|goal| {
         let index = goal as usize + 1;
         Symbols {
@@ -89,10 +89,9 @@ pub fn run(lab: &Lab) {
         Goal::ALL.iter().flat_map(|&goal| symbols[goal].deviation_rows()).collect();
 
     let points = each(&|goal, own| {
-        let points = goals[goal]
-            .points
-            .iter()
-            .map(|point| format!("({}; {})", text::trimmed(point.value, 6), text::exact(point.satisfaction)));
+        let points = goals[goal].points.iter().map(|point| {
+            format!("({}; {})", text::trimmed(point.value, 6), text::trimmed(point.satisfaction, 6))
+        });
         format!("{}, {}:  {}", own.z, lab.heading(goal), points.collect::<Vec<_>>().join("  "))
     });
     let mut absolute = each(&|_, own| {
@@ -117,17 +116,17 @@ pub fn run(lab: &Lab) {
     let sentence = |text: &str| vec![text.to_owned()];
     lab.conclude(vec![
         step("Step 1: State the goals", sentence("Minimising each objective alone, as in the payoff table, shows what can be had. The planner then says how satisfying a few values of each are."), points),
-        Block::sheet(segments(lab), "Straight lines join the points. Each is f = t·z + S."),
+        Block::sheet(segments(goals), "Straight lines join the points. Each is f = t·z + S."),
         step("Step 3: Write each curve as one formula", sentence("In Hannan’s form, α is half the change of slope at an inner point, β is the mean of the first and last slopes, and γ is the mean of their intercepts. It holds between the curve’s ends."), absolute),
         step("Step 4: Add deviational variables", sentence("Two variables, from 0 up, measure how far an objective is under or over each inner point."), deviation_rows),
         step("Step 5: Make the curves linear", sentence("Each |z − X| becomes d⁻ + d⁺. The paper prints d⁻ − d⁺ here, which would cancel the kinks."), each(&|_, own| format!("{} = {}", own.f, own.with_deviations()))),
-        step("Step 6: Solve the crisp model", conclusions(lab), [crisp.concat(), vec![rules]].concat()),
+        step("Step 6: Solve the crisp model", conclusions(lab, goals), [crisp.concat(), vec![rules]].concat()),
     ]);
 }
 
-fn segments(lab: &Lab) -> Sheet {
+fn segments(goals: &Goals) -> Sheet {
     let rows = Goal::ALL.into_iter().flat_map(|goal| {
-        let curve = &lab.goals()[goal];
+        let curve = &goals[goal];
         curve.segments().zip(curve.slopes()).map(move |((left, right), slope)| {
             let line = [slope, left.satisfaction - slope * left.value]
                 .map(|number| Entry::Text(coefficient(number)));
@@ -141,7 +140,7 @@ fn segments(lab: &Lab) -> Sheet {
     Sheet::new("Step 2: Join the points", &["Goal", "From", "To", "Slope t", "Intercept S"], rows)
 }
 
-fn conclusions(lab: &Lab) -> Vec<String> {
+fn conclusions(lab: &Lab, straight: &Goals) -> Vec<String> {
     let mut paragraphs =
         vec!["L is the least of the three memberships, and the plan maximises it.".to_owned()];
     if let Some(objectives) = lab.plan.as_ref().map(|plan| plan.objectives()) {
@@ -152,10 +151,19 @@ fn conclusions(lab: &Lab) -> Vec<String> {
             text::listed(&values)
         ));
     }
-    for goal in Goal::ALL.into_iter().filter(|&goal| !lab.goals()[goal].is_concave()) {
+    for goal in Goal::ALL.into_iter().filter(|&goal| !straight[goal].is_concave()) {
         paragraphs.push(format!(
             "The {} curve is not concave: one of its α is above 0. This model could then raise d⁻ and d⁺ together and claim satisfaction that is not there. Relot’s solver does not use this form, and the model files choose one segment of that curve with binary variables.",
             goal.noun()
+        ));
+    }
+    if Goal::ALL.iter().any(|&goal| lab.goals()[goal].shape.is_some()) {
+        paragraphs.push("The paper has straight segments only, so a curved goal is shown here as a few of them. The plan is solved on the true curve.".into());
+    }
+    if !lab.goals().is_max_min() {
+        paragraphs.push(format!(
+            "This is the paper’s model. The present plan and the model files maximise the {} score instead.",
+            lab.goals().operator.method.title().to_lowercase()
         ));
     }
     paragraphs

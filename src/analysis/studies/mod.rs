@@ -5,8 +5,10 @@ mod flow;
 mod front;
 mod lab;
 mod method;
+mod operators;
 mod overrides;
 mod published;
+mod risk;
 mod sensitivity;
 #[cfg(test)]
 mod tests;
@@ -31,6 +33,10 @@ pub enum Study {
     /// Of one component, or of all.
     UnusedOffers(Option<usize>),
     Method,
+    Operators,
+    /// With the chance of filling the order that is wanted.
+    Filling(f64),
+    Certainty,
 }
 
 impl Study {
@@ -44,6 +50,9 @@ impl Study {
             Study::Flow => flow::run(lab),
             Study::Limits => why::limits(lab).await,
             Study::UnusedOffers(component) => why::unused_offers(lab, component).await,
+            Study::Operators => operators::run(lab).await,
+            Study::Filling(target) => risk::filling(lab, target).await,
+            Study::Certainty => risk::certainty(lab).await,
             Study::Method => method::run(lab),
         }
     }

@@ -59,7 +59,13 @@ fn charts(lab: &Lab, runs: &[Run], across: &Scale) -> Vec<Block> {
             Some(goal) => (goal.title(), Scale::amounts(span, lab.heading(goal)), goal.into()),
             None => (
                 lab.goals().score_name(),
-                Scale::shares(Span { high: span.high.min(1.0), ..span }, lab.goals().score_name()),
+                Scale::shares(
+                    Span {
+                        high: if lab.goals().is_max_min() { span.high.min(1.0) } else { span.high },
+                        ..span
+                    },
+                    lab.goals().score_name(),
+                ),
                 Ink::Amber,
             ),
         };
@@ -77,7 +83,12 @@ fn results(lab: &Lab, input: Input, runs: &[Run], title: &str) -> Block {
         };
         let theirs =
             key.and_then(|key| published::run(key, run.position)).map(|figures| row("As published", figures));
-        [row(run.outcome.words(), lab.figures(run.outcome.objectives()))].into_iter().chain(theirs)
+        [row(
+            run.outcome.words(),
+            [lab.figures(run.outcome.objectives()), vec![run.outcome.recycled_share()]].concat(),
+        )]
+        .into_iter()
+        .chain(theirs)
     });
     let mistake = runs.iter().find_map(|run| {
         if let Outcome::Mistake(cause) = &run.outcome {
@@ -87,7 +98,11 @@ fn results(lab: &Lab, input: Input, runs: &[Run], title: &str) -> Block {
         }
     });
     Block::sheet(
-        Sheet { title: "Runs".into(), header: lab.header(&[title, "Result"]), rows: rows.collect() },
+        Sheet {
+            title: "Runs".into(),
+            header: [lab.header(&[title, "Result"]), vec!["Recycled".into()]].concat(),
+            rows: rows.collect(),
+        },
         mistake.unwrap_or_default(),
     )
 }

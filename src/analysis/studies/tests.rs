@@ -10,7 +10,7 @@ use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
-use crate::testing::{paper, tiny_scenario};
+use crate::testing::{paper, tiny_scenario_with_options};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -47,7 +47,7 @@ fn sheet(blocks: &[Block]) -> &Sheet {
 #[test]
 fn every_study_of_awkward_scenarios_reaches_the_page() {
     for seed in 0..25 {
-        let (scenario, network) = tiny_scenario(seed);
+        let (scenario, network) = tiny_scenario_with_options(seed);
         let pin = Pin { label: "A".into(), scenario: json::compact(&paper().0), plan: None };
         let sweep = Study::Sweep(
             Input::parse("machines/*/yield", &network).unwrap(),
@@ -63,6 +63,9 @@ fn every_study_of_awkward_scenarios_reaches_the_page() {
             Study::Limits,
             Study::UnusedOffers(None),
             Study::Method,
+            Study::Operators,
+            Study::Filling(0.9),
+            Study::Certainty,
         ];
         for study in studies {
             let blocks = blocks(&scenario, study.clone());

@@ -24,7 +24,8 @@ struct Swing {
 
 fn inputs(lab: &Lab) -> Vec<Input> {
     let one_by_one = lab.network.row_count() <= MOST_ROWS_ONE_BY_ONE;
-    let inputs = Table::ALL.into_iter().flat_map(|table| {
+    // What goes into a product is its design, and not something that drifts.
+    let inputs = Table::ALL.into_iter().filter(|&table| table != Table::Components).flat_map(|table| {
         let rows: Vec<_> = if one_by_one || table == Table::Order {
             (0..lab.network.rows(table).count()).map(Some).collect()
         } else {
@@ -103,6 +104,13 @@ fn chart(lab: &Lab, swings: &[Swing]) -> Block {
     figure.shapes.push(Shape::Line(vec![(0.0, 0.0), (0.0, shown.len() as f64)], Ink::Grey));
     for (index, swing) in shown.iter().enumerate() {
         let top = (shown.len() - index) as f64;
+        if index % 2 == 0 {
+            figure.shapes.push(Shape::Area(
+                vec![(span.low, top), (span.high, top), (span.high, top - 1.0), (span.low, top - 1.0)],
+                Ink::Grey,
+                0.06,
+            ));
+        }
         figure.shapes.push(Shape::Label((span.low, top - 0.2), swing.name.clone(), Side::Right));
         for (end, (direction, ink)) in [("lower", Ink::Blue), ("higher", Ink::Amber)].into_iter().enumerate()
         {

@@ -7,7 +7,7 @@ use crate::analysis::report::Block;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::plan::statement::delivery;
-use crate::scenario::{Cell, Scenario, Table, Value};
+use crate::scenario::{Cell, Scenario, Table, Unit, Value};
 use crate::{sort, text};
 use std::rc::Rc;
 
@@ -35,10 +35,11 @@ fn limits_reached(lab: &Lab, plan: &CheckedPlan) -> Vec<Limit> {
     let (network, objectives) = (lab.network, plan.objectives());
     let mut limits = Vec::new();
     let mut consider = |table: Table, row: usize, key: &str, used: f64, weight: f64, sentence: String| {
-        let (cell, is_floor) = (Cell::at(table, row, key), matches!(key, "min_units" | "truck_days"));
+        let (cell, is_floor) =
+            (Cell::at(table, row, key), matches!(key, "min_units" | "truck_days" | "min_recycled_share"));
         let is_reached = |limit: f64| {
-            if key == "min_units" {
-                limit > 1.0 && NEARLY * used <= limit
+            if is_floor {
+                limit > f64::from(key == "min_units") && NEARLY * used <= limit
             } else {
                 used >= NEARLY * limit.floor()
             }
@@ -60,6 +61,14 @@ fn limits_reached(lab: &Lab, plan: &CheckedPlan) -> Vec<Limit> {
         );
     }
     consider(Table::Order, 0, "co2_cap_kg", objectives.co2, f64::MAX, "CO₂ is at its cap".into());
+    consider(
+        Table::Order,
+        0,
+        "min_recycled_share",
+        plan.recycled_share(),
+        f64::MAX,
+        "The recycled share is at its minimum".into(),
+    );
     let mut loads = vec![0.0; network.machines.len()];
     plan.statement().releases.iter().for_each(|line| loads[network.machine_of[line.row]] += line.units);
     for (row, &load) in loads.iter().enumerate() {
@@ -101,7 +110,7 @@ fn limits_reached(lab: &Lab, plan: &CheckedPlan) -> Vec<Limit> {
             "min_units",
             line.units,
             line.cost,
-            format!("{supplier} sells no less {goods} than this"),
+            format!("{supplier}’s minimum order of {goods} is all that is bought"),
         );
         if objectives.lead_time > 0.0 && delivery(network, line).days >= NEARLY * objectives.lead_time {
             consider(
@@ -143,7 +152,7 @@ pub async fn limits(lab: &Lab<'_>) {
     let mut trials = Vec::new();
     for limit in limits.iter().take(MOST_TRIALS) {
         let now = lab.network.get(limit.cell).number().unwrap_or_default();
-        let grain = if limit.cell.described().key.ends_with("_days") {
+        let grain = if matches!(limit.cell.described().kind.unit(), Some(Unit::Days | Unit::Share)) {
             text::magnitude(now.max(0.01)) - 2
         } else {
             0

@@ -1,9 +1,21 @@
 //! The scenario file, format 1.
 
+mod options;
 mod read;
 mod write;
 
 pub use read::read;
 pub use write::{compact, number, pretty};
 
+use crate::scenario::{Column, Table, uncertainty_kind_of};
+
 const FORMAT: u64 = 1;
+
+/// The columns that are fields of their row. The rest of the order's are inside `demand_uncertainty`.
+fn own_columns(table: Table) -> impl Iterator<Item = (usize, &'static Column)> + Clone {
+    table
+        .columns()
+        .iter()
+        .enumerate()
+        .filter(move |(_, column)| table != Table::Order || uncertainty_kind_of(column.key).is_none())
+}

@@ -1,6 +1,6 @@
 //! Reads a file by the schema, and gathers every mistake instead of stopping at the first.
 
-use super::FORMAT;
+use super::{FORMAT, own_columns};
 use crate::formats::Refusal;
 use crate::fuzzy::{Curve, Goal, Goals, Point};
 use crate::scenario::{Cell, Fault, Kind, Material, Place, Plant, Scenario, Table, Value};
@@ -8,14 +8,19 @@ use crate::text::quoted;
 use serde_json::{Map, Value as Json};
 use std::rc::Rc;
 
-type Object = Map<String, Json>;
+pub(super) type Object = Map<String, Json>;
 
-const TOP: Place = Place::Table(Table::Order);
+const MAX_VALUES: usize = 1_200_000;
+pub(super) const TOP: Place = Place::Table(Table::Order);
 
 /// Refuses a file whose fields cannot all be read. Whether their values make sense is for validation.
 pub fn read(text: &str) -> Result<Scenario, Refusal> {
     if text.trim().is_empty() {
         return Err(Refusal::because("The file is empty."));
+    }
+    // Each value takes far more room in memory than its comma takes in the file.
+    if text.bytes().filter(|byte| b",[{".contains(byte)).count() > MAX_VALUES {
+        return Err(Refusal::because("The file has more values than any scenario that Relot can plan."));
     }
     let document = serde_json::from_str(text)
         .map_err(|error| Refusal::because(format!("This is not valid JSON: {error}.")))?;
@@ -26,9 +31,16 @@ pub fn read(text: &str) -> Result<Scenario, Refusal> {
 
     let mut reader = Reader::default();
     let tables = Table::LISTS.map(Table::key);
-    reader.row(Table::Order, 0, &document, &[&tables[..], &["format", "goals"]].concat());
+    reader.row(
+        Table::Order,
+        0,
+        &document,
+        &[&tables[..], &["format", "goals", "operator", "demand_uncertainty"]].concat(),
+    );
     Table::LISTS.into_iter().for_each(|table| reader.table(table, document.get(table.key())));
-    let goals = reader.goals(document.get("goals"));
+    reader.uncertainty(document.get("demand_uncertainty"));
+    let mut goals = reader.goals(document.get("goals"));
+    goals.operator = reader.operator(document.get("operator")).unwrap_or_default();
     let scenario = Scenario { plant: Rc::new(reader.plant), goals };
     if reader.faults.is_empty() {
         Ok(scenario)
@@ -52,9 +64,9 @@ fn check_format(document: &Object) -> Result<(), Refusal> {
 }
 
 #[derive(Default)]
-struct Reader {
-    plant: Plant,
-    faults: Vec<Fault>,
+pub(super) struct Reader {
+    pub(super) plant: Plant,
+    pub(super) faults: Vec<Fault>,
 }
 
 impl Reader {
@@ -74,7 +86,7 @@ impl Reader {
     }
 
     fn row(&mut self, table: Table, row: usize, fields: &Object, other_keys: &[&str]) {
-        for (column, described) in table.columns().iter().enumerate() {
+        for (column, described) in own_columns(table) {
             let cell = Cell { table, row, column };
             match fields.get(described.key) {
                 None | Some(Json::Null) if described.optional => {}
@@ -84,7 +96,7 @@ impl Reader {
                 },
             }
         }
-        let keys = table.columns().iter().map(|column| column.key).chain(other_keys.iter().copied());
+        let keys = own_columns(table).map(|(_, column)| column.key).chain(other_keys.iter().copied());
         self.refuse_unknown(if table == Table::Order { TOP } else { Place::Row(table, row) }, fields, keys);
     }
 
@@ -101,7 +113,7 @@ impl Reader {
     fn curve(&mut self, goal: Goal, curve: Option<&Json>) -> Option<Curve> {
         let place = Place::Curve(goal);
         let fields = self.object(place, curve)?;
-        self.refuse_unknown(place, fields, ["points"].into_iter());
+        self.refuse_unknown(place, fields, ["points", "shape"].into_iter());
         let Some(Json::Array(points)) = fields.get("points") else {
             self.faults.push(Fault::new(
                 place,
@@ -118,10 +130,11 @@ impl Reader {
                 .push(Fault::new(Place::Point(goal, index), "Must be two numbers: [value, satisfaction]."));
             None
         };
-        Some(Curve { points: points.iter().enumerate().map(point).collect::<Option<_>>()? })
+        let points = points.iter().enumerate().map(point).collect::<Option<_>>()?;
+        Some(Curve { points, shape: self.shape(goal, fields.get("shape")) })
     }
 
-    fn object<'a>(&mut self, place: Place, field: Option<&'a Json>) -> Option<&'a Object> {
+    pub(super) fn object<'a>(&mut self, place: Place, field: Option<&'a Json>) -> Option<&'a Object> {
         let object = field.and_then(Json::as_object);
         if object.is_none() {
             self.faults.push(Fault::new(place, expected("an object", field)));
@@ -130,7 +143,7 @@ impl Reader {
     }
 
     /// A misspelt optional field would otherwise be dropped without a word.
-    fn refuse_unknown<'a>(
+    pub(super) fn refuse_unknown<'a>(
         &mut self,
         place: Place,
         fields: &Object,
@@ -163,7 +176,7 @@ fn value(kind: Kind, field: Option<&Json>) -> Result<Value<'_>, String> {
     }
 }
 
-fn expected(wanted: &str, found: Option<&Json>) -> String {
+pub(super) fn expected(wanted: &str, found: Option<&Json>) -> String {
     match found {
         Some(found) => format!("Must be {wanted}, not {}.", described(found)),
         None => format!("This is missing. It must be {wanted}."),

@@ -1,4 +1,4 @@
-use super::FORMAT;
+use super::{FORMAT, options, own_columns};
 use crate::fuzzy::{Curve, Goal};
 use crate::scenario::{Scenario, Table, Value};
 use serde_json::{Map, Value as Json, json};
@@ -33,6 +33,8 @@ pub fn number(number: f64) -> Json {
 fn document(scenario: &Scenario) -> Map<String, Json> {
     let mut document = Map::from_iter([("format".to_owned(), json!(FORMAT))]);
     document.extend(row(scenario, Table::Order, 0));
+    document
+        .extend(options::uncertainty(&scenario.plant).map(|field| ("demand_uncertainty".to_owned(), field)));
     for table in Table::LISTS {
         let rows =
             (0..scenario.plant.rows(table).count()).map(|index| Json::Object(row(scenario, table, index)));
@@ -40,11 +42,12 @@ fn document(scenario: &Scenario) -> Map<String, Json> {
     }
     let goals = Goal::ALL.into_iter().map(|goal| (goal.key().to_owned(), curve(&scenario.goals[goal])));
     document.insert("goals".into(), Json::Object(goals.collect()));
+    document.extend(options::operator(&scenario.goals.operator).map(|field| ("operator".to_owned(), field)));
     document
 }
 
 fn row(scenario: &Scenario, table: Table, row: usize) -> Map<String, Json> {
-    let fields = table.columns().iter().enumerate().filter_map(|(index, column)| {
+    let fields = own_columns(table).filter_map(|(index, column)| {
         let value = match scenario.plant.rows(table).get(row, index) {
             Value::Text(text) => json!(text),
             Value::Number(value) => number(value),
@@ -59,5 +62,7 @@ fn row(scenario: &Scenario, table: Table, row: usize) -> Map<String, Json> {
 fn curve(curve: &Curve) -> Json {
     let points: Vec<[Json; 2]> =
         curve.points.iter().map(|point| [number(point.value), number(point.satisfaction)]).collect();
-    json!({ "points": points })
+    curve
+        .shape
+        .map_or(json!({"points": points}), |shape| json!({"points": points, "shape": options::shape(shape)}))
 }

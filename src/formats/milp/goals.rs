@@ -1,19 +1,50 @@
-//! Ties the satisfaction L to the three objectives.
+//! Ties the satisfaction L, or an operator's score, to the three objectives.
 
 use super::programme::{Programme, Terms, Var};
 use super::rules::Total;
-use crate::fuzzy::{Curve, Goal, Goals, PerGoal, Point};
+use crate::fuzzy::{Curve, Goal, Goals, Method, Operator, PerGoal, Point};
 
 /// Objectives are counted in thousandths of their curve's width, whatever their currency or size.
 const STEPS_A_WIDTH: f64 = 1000.0;
 
+/// How far the straight pieces of a curved goal may be off it. Each costs a binary unless the curve is concave.
+const CURVE_ERROR: f64 = 5e-4;
+
+/// Sets the objective, and returns the membership that each goal must reach, if it counts at all.
+fn objective(programme: &mut Programme, operator: &Operator) -> PerGoal<Option<Var>> {
+    if operator.method == Method::MaxMin {
+        let satisfaction = programme.real("L", 1.0);
+        programme.maximize("satisfaction", vec![(1.0, satisfaction)]);
+        return PerGoal::from_fn(|_| Some(satisfaction));
+    }
+    let least = programme.real("L", f64::INFINITY);
+    let share_of_least = operator.share_of_least().unwrap_or(1.0);
+    let mut score = vec![(share_of_least, least)];
+    let memberships = PerGoal::from_fn(|goal| {
+        (operator.pace(goal) > 0.0).then(|| {
+            let membership = programme.real(&format!("membership_{}", goal.key()), 1.0);
+            programme.at_most(
+                &format!("least_{}", goal.key()),
+                vec![(operator.pace(goal), least), (-1.0, membership)],
+                0.0,
+            );
+            score.push(((1.0 - share_of_least) * operator.weights[goal], membership));
+            membership
+        })
+    });
+    programme.maximize("score", score);
+    memberships
+}
+
 pub fn add(programme: &mut Programme, goals: &Goals, totals: &PerGoal<Total>, may_overshoot: bool) {
-    let satisfaction = programme.real("L", 1.0);
-    programme.maximize("satisfaction", vec![(1.0, satisfaction)]);
-    for goal in Goal::ALL {
+    let memberships = objective(programme, &goals.operator);
+    for (goal, membership) in Goal::ALL.into_iter().filter_map(|goal| Some((goal, memberships[goal]?))) {
         let (total, scale) = (&totals[goal], STEPS_A_WIDTH / goals[goal].width());
         let scaled = |point: &Point| Point { value: point.value * scale, ..*point };
-        let mut curve = Curve { points: goals[goal].points.iter().map(scaled).collect() };
+        let mut curve = Curve {
+            points: goals[goal].polyline(CURVE_ERROR).points.iter().map(scaled).collect(),
+            shape: None,
+        };
         if may_overshoot && total.ceiling > goals[goal].worst() {
             curve.points.push(scaled(&Point { value: total.ceiling, satisfaction: 0.0 }));
         }
@@ -21,9 +52,9 @@ pub fn add(programme: &mut Programme, goals: &Goals, totals: &PerGoal<Total>, ma
         let terms = total.terms.iter().map(|&(coefficient, variable)| (coefficient * scale, variable));
         programme.equal(&format!("total_{}", goal.key()), terms.chain([(-1.0, value)]).collect(), 0.0);
         if curve.is_concave() {
-            under_every_segment(programme, goal, &curve, value, satisfaction);
+            under_every_segment(programme, goal, &curve, value, membership);
         } else {
-            under_one_segment(programme, goal, &curve, value, satisfaction);
+            under_one_segment(programme, goal, &curve, value, membership);
         }
     }
 }

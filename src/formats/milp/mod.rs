@@ -1,4 +1,4 @@
-//! The max-min model as one mixed-integer programme, for other solvers. It is written from the
+//! The model as one mixed-integer programme, for other solvers. It is written from the
 //! scenario's tables and shares nothing with Relot's solver, so that each can check the other.
 
 mod goals;
@@ -19,10 +19,18 @@ pub enum Dialect {
 
 pub async fn write(network: &Network, goals: &Goals, dialect: Dialect) -> String {
     // Letting a goal go past its curve takes a large coefficient that would slow the other solver.
-    // A checked plan with some satisfaction proves that the optimum has no need of it.
-    let witness = Solver::new(network, Aim::Compromise(goals.clone()), Settings { gap: 0.05, seconds: 5.0 });
-    let witness = witness.without_second_phase().solve().await.plan;
-    let may_overshoot = witness.is_none_or(|plan| goals.satisfaction(plan.objectives()) <= 0.0);
+    // A checked plan with some score proves that the optimum has no need of it.
+    // That holds only where no goal makes up for another.
+    let may_overshoot = goals.operator.share_of_least().is_some() || {
+        let witness =
+            Solver::new(network, Aim::Compromise(goals.clone()), Settings { gap: 0.05, seconds: 5.0 });
+        witness
+            .without_second_phase()
+            .solve()
+            .await
+            .plan
+            .is_none_or(|plan| goals.score(plan.objectives()) <= 0.0)
+    };
 
     let mut programme = Programme::default();
     let objectives = rules::add(&mut programme, network);

@@ -28,12 +28,21 @@ struct Builder<'a> {
     lead_time: Var,
     /// Per machine, its releases and the most that they can come to.
     loads: Vec<Total>,
+    /// The recycled parts in assembly, by component, if there is a minimum share of them.
+    recycled_parts: Terms,
 }
 
 pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Total> {
     let lead_time = programme.real("lead_time", network.order.due_days + TOLERANCE);
     let loads = network.machines.iter().map(|_| Total::default()).collect();
-    let mut builder = Builder { programme, network, totals: PerGoal::default(), lead_time, loads };
+    let mut builder = Builder {
+        programme,
+        network,
+        totals: PerGoal::default(),
+        lead_time,
+        loads,
+        recycled_parts: Terms::new(),
+    };
     builder.totals.lead_time.terms.push((1.0, lead_time));
     let (starts, most_starts) = builder.assembly();
     for component in 0..network.components.len() {
@@ -41,6 +50,7 @@ pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Total> {
         builder.material(component, released, most_released);
     }
     builder.capacities();
+    builder.recycled_share(starts);
     if let Some(cap) = network.order.co2_cap_kg.filter(|&cap| cap < builder.totals.co2.ceiling) {
         builder.programme.at_most("co2_cap", builder.totals.co2.terms.clone(), cap);
     }
@@ -82,7 +92,7 @@ impl Builder<'_> {
 
     /// Rule 1. Returns the total starts, and the most that they can be.
     fn assembly(&mut self) -> (Var, f64) {
-        let demand = self.network.order.demand;
+        let demand = self.network.demand;
         let (mut made, mut started, mut most_starts) = (Terms::new(), Terms::new(), 0.0_f64);
         for (row, assembler) in self.network.assemblers.iter().enumerate() {
             let enough = (demand / assembler.r#yield).ceil();
@@ -111,6 +121,7 @@ impl Builder<'_> {
         let per_product = self.network.components[component].per_product;
         let (mut made, mut released, mut most_released) =
             (vec![(-per_product, starts)], [Terms::new(), Terms::new()], 0.0_f64);
+        let mut made_recycled = Terms::new();
         for &route in &self.network.routes_of[component] {
             let machine = self.network.machine_for(route);
             let enough = (per_product * most_starts / machine.r#yield).ceil();
@@ -125,6 +136,7 @@ impl Builder<'_> {
                 self.loads[self.network.machine_of[route]].add(1.0, lot, most);
                 lot
             });
+            made_recycled.push((machine.r#yield, lots[Material::Recycled as usize]));
             if machine.setup_cost > 0.0 {
                 self.switch(&self.name("setup", Table::Routes, route), &lots, most, machine.setup_cost);
             }
@@ -136,7 +148,35 @@ impl Builder<'_> {
             .filter_map(|&route| self.network.routes[route].locked_units)
             .sum::<f64>();
         self.programme.at_least(&self.name("parts", Table::Components, component), made, 0.0);
+        if self.network.order.min_recycled_share.is_some() {
+            let used = self
+                .programme
+                .real(&self.name("recycled_parts", Table::Components, component), f64::INFINITY);
+            made_recycled.push((-1.0, used));
+            self.programme.at_least(
+                &self.name("recycled_made", Table::Components, component),
+                made_recycled,
+                0.0,
+            );
+            self.programme.at_least(
+                &self.name("recycled_taken", Table::Components, component),
+                vec![(per_product, starts), (-1.0, used)],
+                0.0,
+            );
+            self.recycled_parts.push((1.0, used));
+        }
         (released, most_released)
+    }
+
+    fn recycled_share(&mut self, starts: Var) {
+        if let Some(share) = self.network.order.min_recycled_share {
+            let parts: f64 = self.network.components.iter().map(|component| component.per_product).sum();
+            self.programme.at_least(
+                "recycled_share",
+                [&self.recycled_parts[..], &[(-share * parts, starts)]].concat(),
+                0.0,
+            );
+        }
     }
 
     /// Rule 3.

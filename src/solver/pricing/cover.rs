@@ -168,14 +168,26 @@ impl Purchases {
         }
     }
 
-    /// The value of buying `amount` whole good units, beyond the low ends of the ranges.
-    pub fn buy(&mut self, amount: f64, budget: &mut Budget) -> Bracket {
-        self.divide(amount, budget).0
+    /// The value of buying `amount` whole good units, beyond the low ends of the ranges. `new_parts`
+    /// is a further value, convex in the recycled units among them.
+    pub fn buy(
+        &mut self,
+        amount: f64,
+        new_parts: Option<impl Fn(f64) -> f64>,
+        budget: &mut Budget,
+    ) -> Bracket {
+        self.divide(amount, new_parts, budget).0
     }
 
     /// Adds the purchases that [`Self::buy`] valued to `units`.
-    pub fn write(&mut self, amount: f64, budget: &mut Budget, units: &mut [f64]) {
-        let (_, new) = self.divide(amount, budget);
+    pub fn write(
+        &mut self,
+        amount: f64,
+        new_parts: Option<impl Fn(f64) -> f64>,
+        budget: &mut Budget,
+        units: &mut [f64],
+    ) {
+        let (_, new) = self.divide(amount, new_parts, budget);
         for (knapsack, amount) in self.knapsacks.iter_mut().zip([new, amount - new]) {
             knapsack.solve(amount, budget);
             knapsack.items.iter().zip(&knapsack.best).for_each(|(item, added)| units[item.lot] += added);
@@ -183,8 +195,13 @@ impl Purchases {
     }
 
     /// Tries divisions outwards from the best one for fractional lots, whose value is convex.
-    fn divide(&mut self, amount: f64, budget: &mut Budget) -> (Bracket, f64) {
-        if let Some(known) = self.memo.get(amount) {
+    fn divide(
+        &mut self,
+        amount: f64,
+        new_parts: Option<impl Fn(f64) -> f64>,
+        budget: &mut Budget,
+    ) -> (Bracket, f64) {
+        if let Some(known) = self.memo.get(amount).filter(|_| new_parts.is_none()) {
             return known;
         }
         let [new, recycled] = &mut self.knapsacks;
@@ -199,15 +216,33 @@ impl Purchases {
             new.base.floor().min(amount),
             (amount - recycled.base.floor()).max(new.base.floor()).min(amount),
         );
-        let start = ideal.floor().clamp(least, most);
+        let extra = |part: f64| new_parts.as_ref().map_or(0.0, |value| value(amount - part));
+        let relaxed = |new: &Knapsack, recycled: &Knapsack, part: f64| {
+            new.relaxed(0, part - new.base) + recycled.relaxed(0, amount - part - recycled.base) + extra(part)
+        };
+        let (least, mut start) =
+            (if new_parts.is_some() { 0.0 } else { least }, ideal.floor().clamp(least, most));
+        // A price on new parts moves the best division towards recycled material, to a place found by halving.
+        let mut low = if new_parts.is_some() { least } else { start };
+        while low < start {
+            let middle = low.midpoint(start).floor();
+            let here = relaxed(new, recycled, middle);
+            if here.is_finite() && here <= relaxed(new, recycled, middle + 1.0) {
+                start = middle
+            } else {
+                low = middle + 1.0
+            }
+        }
         let mut fronts = [Some(start), Some(start + 1.0)];
         while fronts != [None; 2] {
             for (front, step) in fronts.iter_mut().zip([-1.0, 1.0]) {
                 let Some(part) = front.take().filter(|part| (least..=most).contains(part)) else { continue };
-                let relaxed =
-                    new.relaxed(0, part - new.base) + recycled.relaxed(0, amount - part - recycled.base);
-                if budget.allows(relaxed, f64::INFINITY, &mut result) {
-                    if result.take(new.cover(part, budget).plus(recycled.cover(amount - part, budget))) {
+                if budget.allows(relaxed(new, recycled, part), f64::INFINITY, &mut result) {
+                    if result.take(
+                        new.cover(part, budget)
+                            .plus(recycled.cover(amount - part, budget))
+                            .plus(Bracket::exactly(extra(part))),
+                    ) {
                         best_new = part;
                     }
                     *front = Some(part + step);

@@ -2,12 +2,13 @@
 //! proven lower bound. A small best-first branch and bound over [`relaxation`] decides which lots to
 //! use. Where [`rounding`] is then not close enough, [`whole`] finds the best whole lots.
 
+mod blend;
 mod cover;
 mod relaxation;
 mod rounding;
 mod whole;
 
-use super::model::{Block, CO2, COST, Range};
+use super::model::{Block, CO2, COST, NEW_PARTS, Range};
 use cover::Budget;
 use relaxation::{Relaxation, Term};
 use std::cmp::Ordering;
@@ -89,7 +90,11 @@ impl Pricer {
             min: lot.min,
             recycled: lot.recycled,
         }));
-        self.relaxation.reset(block.makers, block.lots.len());
+        self.relaxation.reset(
+            block.makers,
+            block.lots.len(),
+            if block.by_yield.is_empty() { 0.0 } else { prices[NEW_PARTS] },
+        );
         self.arena.clear();
         self.arena.extend(ranges);
         self.open.clear();
@@ -145,14 +150,20 @@ impl Pricer {
         let is_new = self.last_rounded != bound;
         self.last_rounded = bound;
         if is_new && rounding::round(block, &self.terms, ranges, need, units, &mut self.candidate).is_some() {
-            self.consider_candidate();
+            self.consider_candidate(block, need);
         }
         self.open.push(Open { bound, ranges: start, undecided });
     }
 
     fn make_whole(&mut self, block: &Block, need: f64, open: &Open, effort: Effort) {
         let ranges = &self.arena[open.ranges..open.ranges + self.terms.len()];
-        let part = Part { terms: &self.terms, makers: block.makers, need, cutoff: self.best_value };
+        let part = Part {
+            block,
+            terms: &self.terms,
+            new_part_price: self.relaxation.new_part_price,
+            need,
+            cutoff: self.best_value,
+        };
         // The tolerance is granted again at each nested level.
         let steps = (self.steps_left / 2).max(0);
         let mut budget = Budget { steps, tolerance: effort.tolerance / 2.0 };
@@ -160,12 +171,18 @@ impl Pricer {
         self.steps_left -= steps - budget.steps;
         self.dropped_bound = self.dropped_bound.min(bound.max(open.bound));
         if !self.candidate.is_empty() {
-            self.consider_candidate();
+            self.consider_candidate(block, need);
         }
     }
 
-    fn consider_candidate(&mut self) {
+    fn consider_candidate(&mut self, block: &Block, need: f64) {
         let value: f64 = self.terms.iter().zip(&self.candidate).map(|(term, &units)| term.value(units)).sum();
+        let new_parts = || block.new_parts(need, &self.candidate, block.material(&self.candidate)[1].floor());
+        let value = if self.relaxation.new_part_price > 0.0 {
+            value + self.relaxation.new_part_price * new_parts()
+        } else {
+            value
+        };
         if value < self.best_value * (1.0 - 1e-13) {
             self.best_value = value;
             self.best.clone_from(&self.candidate);

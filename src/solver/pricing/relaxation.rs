@@ -1,6 +1,7 @@
 //! A block with lots of any size, and each undecided fixed cost spread over its lot's range.
 //! That is a linear programme of two rows (good units, material), solved here by sorting.
 
+use super::blend;
 use crate::solver::model::{Range, SLACK};
 
 /// Amounts this small are round-off.
@@ -41,6 +42,7 @@ struct Making {
 pub struct Relaxation {
     /// The solution of the last solve.
     pub units: Vec<f64>,
+    pub new_part_price: f64,
     makers: usize,
     /// Each lot's price a unit, with its spread fixed cost.
     slopes: Vec<f64>,
@@ -60,8 +62,8 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
-    pub fn reset(&mut self, makers: usize, lots: usize) {
-        self.makers = makers;
+    pub fn reset(&mut self, makers: usize, lots: usize, new_part_price: f64) {
+        (self.makers, self.new_part_price) = (makers, new_part_price);
         for values in [&mut self.units, &mut self.slopes, &mut self.keys] {
             values.resize(lots, 0.0);
         }
@@ -102,6 +104,19 @@ impl Relaxation {
             self.units[index] =
                 if missing >= material { range.high } else { range.low + missing / terms[index].rate };
             missing -= material;
+        }
+        if self.new_part_price > 0.0 {
+            return Some(
+                self.paid
+                    + blend::solve(
+                        terms,
+                        self.makers,
+                        ranges,
+                        &self.slopes,
+                        (need, self.new_part_price),
+                        &mut self.units,
+                    )?,
+            );
         }
         Some(self.paid + self.units.iter().zip(&self.slopes).map(|(units, slope)| units * slope).sum::<f64>())
     }

@@ -3,7 +3,7 @@
 
 use super::cover::{Bracket, Budget, Purchases};
 use super::relaxation::{Relaxation, Term};
-use crate::solver::model::Range;
+use crate::solver::model::{Block, Range};
 use crate::sort;
 
 #[derive(Default)]
@@ -15,15 +15,28 @@ pub struct WholeLots {
     free: Vec<usize>,
     /// The makers' units in the best solution.
     best: Vec<f64>,
+    /// How many of the free makers are tried unit by unit.
+    tried: usize,
+    trial: Vec<f64>,
 }
 
 /// What stays the same throughout one search.
 pub struct Part<'a> {
     pub terms: &'a [Term],
-    pub makers: usize,
+    pub block: &'a Block,
+    pub new_part_price: f64,
     pub need: f64,
     /// Only a value under this is of interest.
     pub cutoff: f64,
+}
+
+impl Part<'_> {
+    /// The value of the new parts, by the units of recycled material, if they have a price.
+    fn new_parts<'a>(&'a self, makers: &'a [f64]) -> Option<impl Fn(f64) -> f64 + 'a> {
+        (self.new_part_price > 0.0).then_some(move |recycled| {
+            self.new_part_price * self.block.new_parts(self.need, makers, recycled)
+        })
+    }
 }
 
 impl WholeLots {
@@ -45,18 +58,27 @@ impl WholeLots {
         self.ranges.clear();
         self.ranges.extend(ranges);
         self.free.clear();
-        self.free.extend((0..part.makers).filter(|&index| ranges[index].low < ranges[index].high));
+        self.free.extend((0..part.block.makers).filter(|&index| ranges[index].low < ranges[index].high));
         let leeway = |index: usize| {
             (relaxation.units[index] - ranges[index].low).min(ranges[index].high - relaxation.units[index])
         };
         sort::by(&mut self.free, |&a, &b| leeway(a).total_cmp(&leeway(b)));
 
+        // Beside a locked route, parts to spare can pay: they let recycled material run at a higher yield.
+        let has_lock = part.block.lots[..part.block.makers].iter().any(|lot| lot.allowed.low > 0.0);
+        self.tried = self.free.len().saturating_sub(usize::from(!(has_lock && part.new_part_price > 0.0)));
         let steps = budget.steps;
         self.descend(part, 0, relaxation, budget, &mut result);
         if result.found < part.cutoff {
-            units
-                .extend(self.best.iter().copied().chain(ranges[part.makers..].iter().map(|range| range.low)));
-            self.purchases.write(self.best.iter().sum(), &mut Budget { steps, ..*budget }, units);
+            units.extend(
+                self.best.iter().copied().chain(ranges[part.block.makers..].iter().map(|range| range.low)),
+            );
+            self.purchases.write(
+                self.best.iter().sum(),
+                part.new_parts(&self.best),
+                &mut Budget { steps, ..*budget },
+                units,
+            );
         }
         result.bound
     }
@@ -70,7 +92,7 @@ impl WholeLots {
         budget: &mut Budget,
         result: &mut Bracket,
     ) {
-        if depth + 1 >= self.free.len() {
+        if depth >= self.tried {
             return self.complete(part, budget, result);
         }
         let index = self.free[depth];
@@ -82,7 +104,7 @@ impl WholeLots {
                 self.ranges[index] = Range::only(units);
                 let relaxed =
                     relaxation.solve_again(part.terms, &self.ranges, part.need).unwrap_or(f64::INFINITY);
-                budget.steps -= 2 * part.makers as isize;
+                budget.steps -= part.block.makers as isize * if part.new_part_price > 0.0 { 20 } else { 2 };
                 // A part can be without whole lots altogether, so the wait for a first solution is limited too.
                 if budget.steps < if part.cutoff.is_finite() { 0 } else { -20_000 } {
                     result.bound = result.bound.min(relaxed);
@@ -100,7 +122,7 @@ impl WholeLots {
         let (mut missing, mut released, mut value) = (part.need, 0.0, 0.0);
         for (index, (term, range)) in part.terms.iter().zip(&self.ranges).enumerate() {
             value += term.value(range.low);
-            if index < part.makers {
+            if index < part.block.makers {
                 missing -= term.rate * range.low;
                 released += range.low;
             }
@@ -112,12 +134,12 @@ impl WholeLots {
         if last.map_or(missing > 1e-9, |last| self.ranges[last].low + added > self.ranges[last].high) {
             return;
         }
-        if result
-            .take(self.purchases.buy(released + added, budget).plus(Bracket::exactly(value + unit * added)))
-        {
-            self.best.clear();
-            self.best.extend(self.ranges[..part.makers].iter().map(|range| range.low));
-            last.into_iter().for_each(|last| self.best[last] += added);
+        self.trial.clear();
+        self.trial.extend(self.ranges[..part.block.makers].iter().map(|range| range.low));
+        last.into_iter().for_each(|last| self.trial[last] += added);
+        let purchases = self.purchases.buy(released + added, part.new_parts(&self.trial), budget);
+        if result.take(purchases.plus(Bracket::exactly(value + unit * added))) {
+            self.best.clone_from(&self.trial);
         }
     }
 }

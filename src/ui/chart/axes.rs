@@ -10,7 +10,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 pub const STRONG: RGBColor = RGBColor(0x17, 0x22, 0x2b);
 pub const MUTED: RGBColor = RGBColor(0x55, 0x62, 0x6e);
 const GRID: RGBColor = RGBColor(0xe4, 0xe8, 0xec);
-const PIXELS_A_TICK: (f64, f64) = (58.0, 44.0);
+const PIXELS_A_TICK: (f64, f64) = (58.0, 34.0);
 
 pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 

@@ -34,21 +34,37 @@ pub fn third(share: f64) -> &'static str {
     ["left", "middle", "right"][(share * 2.99) as usize]
 }
 
-pub fn curve(goal: Goal, curve: &Curve, span: Span, frame: Frame, currency: &str) -> String {
+/// On the page the plan moves too often to be part of the drawing, and on paper it is `marked`.
+pub fn curve(
+    goal: Goal,
+    curve: &Curve,
+    span: Span,
+    frame: Frame,
+    currency: &str,
+    marked: Option<f64>,
+) -> String {
     axes::draw(
         frame,
         &Scale::amounts(span, heading(goal, currency)),
         &Scale::shares(Span::UNIT, ""),
         false,
         &|plot| {
-            let inner = curve.points.iter().map(|point| (span.share(point.value), point.satisfaction));
+            let straight = curve.polyline(0.002);
+            let inner = straight.points.iter().map(|point| (span.share(point.value), point.satisfaction));
             let outline: Vec<_> =
                 [(0.0, 1.0)].into_iter().chain(inner).chain([(1.0, 0.0)]).map(|at| plot.pixel(at)).collect();
             plot.area.draw(&Polygon::new(
                 [&outline[..], &[plot.pixel((0.0, 0.0))]].concat(),
                 colour(goal.into()).mix(0.1),
             ))?;
-            plot.area.draw(&PathElement::new(outline, colour(goal.into()).stroke_width(2)))
+            plot.area.draw(&PathElement::new(outline, colour(goal.into()).stroke_width(2)))?;
+            marked.map_or(Ok(()), |value| {
+                plot.area.draw(&Circle::new(
+                    plot.pixel((span.share(value), curve.membership(value))),
+                    4,
+                    axes::STRONG.filled(),
+                ))
+            })
         },
     )
 }

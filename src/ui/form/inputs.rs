@@ -1,11 +1,11 @@
 //! The input for a cell, by its kind.
 
-use super::Props;
 use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Kind, Material, Place, Table, Value};
-use crate::ui::Send;
 use crate::ui::browser::value_of;
-use web_sys::{HtmlInputElement, HtmlSelectElement};
+use crate::ui::choice::Select;
+use crate::ui::{Context, Send};
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 /// Past this many names, a list that narrows as one types is quicker to use, and to draw.
@@ -15,11 +15,11 @@ pub fn list_id(table: Table) -> String {
     format!("names-{}", table.key())
 }
 
-pub fn cell(Props { send, work, outlook, .. }: &Props, cell: Cell, label: String) -> Html {
+pub fn cell(Context { send, work, outlook }: &Context, cell: Cell, label: String) -> Html {
     let (field, plant) = (Field::Cell(cell), &work.scenario.plant);
     let fault = outlook.fault_at(Place::Cell(cell)).map(|cause| AttrValue::from(cause.to_owned()));
     let (kind, text) = (cell.described().kind, work.text_of(field));
-    let options: Vec<String> = match kind {
+    let mut options: Vec<String> = match kind {
         Kind::Flag => {
             let onchange = send.with(move |event: Event| {
                 Action::Tick(cell, event.target_unchecked_into::<HtmlInputElement>().checked())
@@ -33,12 +33,19 @@ pub fn cell(Props { send, work, outlook, .. }: &Props, cell: Cell, label: String
         _ => {
             let list =
                 if let Kind::Reference(table) = kind { Some(AttrValue::from(list_id(table))) } else { None };
-            let placeholder =
-                matches!(kind, Kind::Cap(_)).then_some("none").or((kind == Kind::Lock).then_some("free"));
+            let placeholder = matches!(kind, Kind::Optional(_))
+                .then_some("none")
+                .or((kind == Kind::Lock).then_some("free"));
             return html! { <TextField {send} {field} {label} {text} {fault} {list} {placeholder} is_number={kind.unit().is_some()} /> };
         }
     };
-    html! { <Choice {send} {cell} {label} {text} {options} {fault} /> }
+    let chosen = options.iter().position(|option| *option == text).unwrap_or_else(|| {
+        options.push(text);
+        options.len() - 1
+    });
+    let (names, (fault_id, note)) = (options.clone(), fault_note(field, &fault));
+    let onchoose = send.with(move |index: usize| Action::Choose(cell, names[index].clone()));
+    html! { <><Select id={field.path()} {label} {options} {chosen} {onchoose} {fault_id} />{note}</> }
 }
 
 fn fault_note(field: Field, fault: &Option<AttrValue>) -> (Option<String>, Html) {
@@ -87,37 +94,6 @@ pub fn TextField(props: &TextProps) -> Html {
                 inputmode={props.is_number.then_some("decimal")} autocomplete="off" spellcheck="false"
                 list={&props.list} placeholder={props.placeholder} value={typed.as_ref().unwrap_or(&props.text)}
                 aria-invalid={props.fault.as_ref().map(|_| "true")} aria-describedby={described_by} {oninput} {onblur} />
-            {note}
-        </>
-    }
-}
-
-#[derive(Properties, PartialEq)]
-struct ChoiceProps {
-    send: Send,
-    cell: Cell,
-    label: AttrValue,
-    text: String,
-    options: Vec<String>,
-    fault: Option<AttrValue>,
-}
-
-#[component]
-fn Choice(ChoiceProps { send, cell, label, text, options, fault }: &ChoiceProps) -> Html {
-    let (cell, node) = (*cell, use_node_ref());
-    // Once the user has chosen, a select no longer follows its options' attributes.
-    use_effect_with((node.clone(), text.clone(), options.clone()), |(node, text, _)| {
-        node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(text));
-    });
-    let (described_by, note) = fault_note(Field::Cell(cell), fault);
-    html! {
-        <>
-            <select ref={node} id={Field::Cell(cell).path()} aria-label={label} aria-invalid={fault.as_ref().map(|_| "true")}
-                aria-describedby={described_by} onchange={send.with(move |event: Event| Action::Choose(cell, value_of(&event)))}>
-                for option in options.iter().chain(Some(text).filter(|text| !options.contains(text))) {
-                    <option value={option.clone()}>{option}</option>
-                }
-            </select>
             {note}
         </>
     }

@@ -1,16 +1,17 @@
 //! The Scenario tab: the order, and one table at a time.
 
+mod import;
 mod inputs;
+pub mod order;
 mod suppliers;
 mod table;
 
+pub use import::{ID as IMPORT_ID, Import};
 pub use inputs::TextField;
 
+use super::Context;
 use super::app::Msg;
-use super::{Same, Send};
-use crate::editor::Work;
-use crate::editor::board::Outlook;
-use crate::scenario::{Cell, Column, Place, Table};
+use crate::scenario::{Cell, Place, Table};
 use table::TableEditor;
 use yew::prelude::*;
 
@@ -41,26 +42,15 @@ pub fn add_button_id(table: Table) -> String {
 
 #[derive(Properties, PartialEq, Clone)]
 pub struct Props {
-    pub send: Send,
-    pub work: Same<Work>,
-    pub outlook: Outlook,
+    pub context: Context,
     pub spotlight: Spotlight,
+    pub import: Option<Import>,
 }
 
 #[component]
 pub fn Form(props: &Props) -> Html {
-    let Props { send, work, outlook, spotlight } = props;
+    let Props { context: Context { send, work, outlook }, spotlight, import } = props;
     let plant = &work.scenario.plant;
-    let order_field = |(column, described): (usize, &Column)| {
-        let (cell, unit) =
-            (Cell { table: Table::Order, row: 0, column }, described.unit(&plant.order.currency));
-        html! {
-            <label class={described.key}>
-                <span>{described.label}if !unit.is_empty() { <small>{format!(" ({unit})")}</small> }</span>
-                {inputs::cell(props, cell, described.label.to_owned())}
-            </label>
-        }
-    };
     let chooser = |table: Table| {
         let is_of_table = |place: Place| matches!(place, Place::Cell(Cell { table: of, .. }) | Place::Row(of, _) if of == table);
         let has_faults = outlook.faults.iter().any(|fault| is_of_table(fault.place));
@@ -74,7 +64,10 @@ pub fn Form(props: &Props) -> Html {
     };
     html! {
         <div class="stack">
-            <section class="card order" aria-label="Order">{for Table::Order.columns().iter().enumerate().map(order_field)}</section>
+            <div hidden={import.is_none()}>
+                {for import.iter().map(|import| html! { <import::ImportPanel key={import.identity()} context={props.context.clone()} import={import.clone()} /> })}
+            </div>
+            {order::view(&props.context)}
             <section class="card" aria-label="Tables">
                 <div class="choices">{for Table::LISTS.map(chooser)}</div>
                 <TableEditor key={spotlight.table.key()} ..props.clone() />

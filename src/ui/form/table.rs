@@ -1,8 +1,9 @@
 use super::suppliers::Suppliers;
-use super::{Props, add_button_id, inputs};
+use super::{Import, Props, add_button_id, inputs};
 use crate::editor::Action;
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
 use crate::ui::Same;
+use crate::ui::app::Msg;
 use crate::ui::icon::{Icon, icon, icon_button};
 use crate::ui::pager::{Key, View, use_pager};
 use yew::prelude::*;
@@ -25,7 +26,8 @@ fn help(table: Table) -> &'static str {
 
 #[component]
 pub fn TableEditor(props: &Props) -> Html {
-    let Props { send, work, spotlight, .. } = props;
+    let Props { context, spotlight, .. } = props;
+    let (send, work) = (&context.send, &context.work);
     let (table, plant) = (spotlight.table, &work.scenario.plant);
     let (rows, columns) = (plant.rows(table), table.columns());
     let pager = use_pager(rows.count(), columns.len(), 0, &|row, column| match rows.get(row, column) {
@@ -51,7 +53,7 @@ pub fn TableEditor(props: &Props) -> Html {
         html! {
             <tr>
                 for (column, described) in columns.iter().enumerate() {
-                    <td class={described.key}>{inputs::cell(props, Cell { table, row, column }, format!("{}, {name}", described.label))}</td>
+                    <td class={described.key}>{inputs::cell(context, Cell { table, row, column }, format!("{}, {name}", described.label))}</td>
                 }
                 <td class="row-tools">
                     {icon_button(Icon::Copy, format!("Copy {name}"), false, send.on(Action::CopyRow(table, row)))}
@@ -76,6 +78,7 @@ pub fn TableEditor(props: &Props) -> Html {
             }
             <div class="card-foot">
                 <button id={add_button_id(table)} onclick={send.on(Action::AddRow(table))}>{icon(Icon::Plus)}{format!("Add {}", table.row_noun())}</button>
+                <button class="leading" onclick={send.on(Msg::Import(Some(Import { table: Some(table), file: None })))}>{"Paste or import…"}</button>
                 {pager.pages()}
             </div>
             if table == Table::Offers { <Suppliers {send} plant={Same(plant.clone())} /> }

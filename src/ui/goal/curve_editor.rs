@@ -49,7 +49,9 @@ pub fn CurveEditor(props: &Props) -> Html {
     let goal = props.goal;
     let drawing = use_memo(
         (props.curve.clone(), span, frame, props.currency.clone()),
-        |(curve, span, frame, currency)| chart::embedded(chart::curve(goal, curve, *span, *frame, currency)),
+        |(curve, span, frame, currency)| {
+            chart::embedded(chart::curve(goal, curve, *span, *frame, currency, None))
+        },
     );
     let place = |value: f64, satisfaction: f64| {
         let (x, y) = frame.at(span.share(value), satisfaction);
@@ -77,7 +79,9 @@ pub fn CurveEditor(props: &Props) -> Html {
                 let moved = grip
                     .borrow()
                     .as_ref()
-                    .filter(|grip| grip.pointer == event.pointer_id() && index < grip.curve.points.len())
+                    .filter(|grip| {
+                        grip.pointer == event.pointer_id() && index < curve::handles(&grip.curve).len()
+                    })
                     .map(|grip| {
                         let (x, y) = position(&event);
                         let (across, up) = frame.shares(x - grip.from.0, grip.from.1 - y);
@@ -117,9 +121,11 @@ pub fn CurveEditor(props: &Props) -> Html {
             text::trimmed(100.0 * point.satisfaction, 1)
         );
         let (id, side) = (handle_id(goal, index), chart::third(span.share(point.value)));
+        let name =
+            if index < props.curve.points.len() { format!("point {}", index + 1) } else { "bend".into() };
         html! {
             <div class={classes!("handle", side)} id={id.clone()} data-testid={id} style={place(point.value, point.satisfaction)}
-                role="slider" tabindex="0" aria-label={format!("{} curve, point {}", goal.title(), index + 1)}
+                role="slider" tabindex="0" aria-label={format!("{} curve, {name}", goal.title())}
                 aria-valuenow={text::exact(point.value)} aria-valuemin={text::exact(span.low)} aria-valuemax={text::exact(span.high)}
                 aria-valuetext={reading.clone()} data-reading={reading}
                 {onpointerdown} {onpointermove} {onkeydown}
@@ -153,7 +159,7 @@ pub fn CurveEditor(props: &Props) -> Html {
                         <span>{"Plan"}</span>
                     </div>
                 }
-                if !props.is_frozen { <div>{for props.curve.points.iter().enumerate().map(handle)}</div> }
+                if !props.is_frozen { <div>{for curve::handles(&props.curve).iter().enumerate().map(handle)}</div> }
             }
         </div>
     }

@@ -29,7 +29,7 @@ pub fn GoalCard(props: &Props) -> Html {
     let is_valid = !outlook
         .faults
         .iter()
-        .any(|fault| matches!(fault.place, Place::Curve(of) | Place::Point(of, _) if of == goal));
+        .any(|fault| matches!(fault.place, Place::Curve(of) | Place::Shape(of) | Place::Point(of, _) if of == goal));
     // While typed points do not make a curve, the chart keeps the last one that they made.
     let drawn = use_mut_ref(|| Curve::through(&[(0.0, 1.0), (1.0, 0.0)]));
     if is_valid {
@@ -53,7 +53,7 @@ pub fn GoalCard(props: &Props) -> Html {
             <div class={classes!("goal-head", outlook.out_of_date.then_some("stale"))}>
                 <h2>{goal.title()}</h2>
                 <span class="tag">
-                    if is_limiting { {if membership == Some(0.0) { "Out of reach" } else { "Holds satisfaction down" }} }
+                    if is_limiting { {if membership == Some(0.0) { "Not met" } else { "Holds satisfaction down" }} }
                 </span>
                 <p class="value" data-testid={format!("value-{}", goal.key())} data-value={value.map(text::exact)}>
                     {value.map_or("–".into(), |value| text::objective(goal, value, currency))}
@@ -64,7 +64,7 @@ pub fn GoalCard(props: &Props) -> Html {
             </div>
             <CurveEditor {send} {goal} curve={drawn.borrow().clone()} {value} currency={currency.clone()} is_frozen={!is_valid} />
             <details ontoggle={toggle}>
-                <summary>{"Exact values"}</summary>
+                <summary>{"Exact values and shape"}</summary>
                 if *is_typing || !is_valid {
                     <Points {send} {goal} work={work.clone()} outlook={outlook.clone()} {is_valid} />
                 }

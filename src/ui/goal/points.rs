@@ -3,9 +3,10 @@
 use crate::editor::board::Outlook;
 use crate::editor::curve::{self, Span};
 use crate::editor::{Action, Axis, Field, Work};
-use crate::fuzzy::{Curve, Goal};
+use crate::fuzzy::{Curve, Goal, Shape};
 use crate::plan::sheets::heading;
 use crate::scenario::Place;
+use crate::ui::choice::select;
 use crate::ui::form::TextField;
 use crate::ui::icon::{Icon, icon, icon_button};
 use crate::ui::{Same, Send};
@@ -48,8 +49,25 @@ pub fn Points(props: &Props) -> Html {
             </tr>
         }
     };
+    let shapes = [None, Some(Shape::Exponential(-2.0)), Some(Shape::Hyperbolic)];
+    let shape = curve.shape.map_or(0, |shape| if shape == Shape::Hyperbolic { 2 } else { 1 });
+    let reshape = {
+        let curve = curve.clone();
+        send.with(move |index: usize| Action::SetCurve(goal, curve::reshaped(&curve, shapes[index])))
+    };
+    let bend = Field::Point(goal, 0, Axis::Bend);
     html! {
         <>
+            <div class="controls">
+                {select("Shape", ["Straight lines", "Exponential", "Hyperbolic"].into_iter().map(String::from), shape, move |index| reshape.emit(index))}
+                if shape == 1 {
+                    <label class="grow">
+                        {"Bend s"}
+                        <TextField {send} field={bend} label={format!("Bend s of {}", goal.noun())} text={work.text_of(bend)} is_number=true
+                            fault={outlook.fault_at(Place::Shape(goal)).map(|cause| AttrValue::from(cause.to_owned()))} />
+                    </label>
+                }
+            </div>
             <table class="entry">
                 <thead>
                     <tr>

@@ -1,6 +1,6 @@
 //! Pins: scenarios with their plans, set aside to compare with. They are kept in the browser.
 
-use super::{Props, study};
+use super::{Context, study};
 use crate::analysis::studies::{Pin, Study};
 use crate::editor::board::Verdict;
 use crate::formats::json;
@@ -24,8 +24,8 @@ fn stored_pins() -> Vec<(String, Pin)> {
 }
 
 #[component]
-pub fn Compare(props: &Props) -> Html {
-    let Props { send, outlook, .. } = props;
+pub fn Compare(props: &Context) -> Html {
+    let Context { send, outlook, .. } = props;
     let pins = use_state(stored_pins);
     let letter =
         LETTERS.into_iter().find(|letter| !pins.iter().any(|(_, pin)| pin.label.starts_with(letter)));

@@ -2,32 +2,25 @@
 
 mod compare;
 mod figure;
+mod operator;
 mod overrides;
 mod report;
+mod risk;
 mod sweep;
 
+use super::Context;
 use super::app::Msg;
-use super::browser::value_of;
+use super::choice::select;
 use super::documents::Export;
 use super::tabs::Tab;
-use super::{Same, Send};
 use crate::analysis::studies::Study;
-use crate::editor::Work;
-use crate::editor::board::Outlook;
 use crate::formats::milp::Dialect;
 use report::StudyView;
 use yew::prelude::*;
 
-#[derive(Properties, PartialEq, Clone)]
-pub struct Props {
-    pub send: Send,
-    pub work: Same<Work>,
-    pub outlook: Outlook,
-}
+type Pane = (&'static str, fn(&Context) -> Html);
 
-type Pane = (&'static str, fn(&Props) -> Html);
-
-fn study(props: &Props, study: Study) -> Html {
+fn study(props: &Context, study: Study) -> Html {
     html! { <StudyView context={props.clone()} {study} /> }
 }
 
@@ -39,11 +32,17 @@ fn panes(tab: Tab) -> &'static [Pane] {
             ("Overrides", |props| html! { <overrides::Overrides ..props.clone() /> }),
             ("Compare", |props| html! { <compare::Compare ..props.clone() /> }),
         ],
-        Tab::TradeOffs => &[("The front", |props| study(props, Study::TradeOffs))],
+        Tab::TradeOffs => {
+            &[("The front", |props| study(props, Study::TradeOffs)), ("Ways to balance", operator::view)]
+        }
         Tab::Why => &[
             ("Limits", |props| study(props, Study::Limits)),
             ("Unused offers", |props| html! { <UnusedOffers ..props.clone() /> }),
             ("Flow", |props| study(props, Study::Flow)),
+        ],
+        Tab::Risk => &[
+            ("Chance of filling the order", |props| html! { <risk::Filling ..props.clone() /> }),
+            ("Uncertain demand", risk::demand),
         ],
         Tab::Method => &[("Method", method)],
         Tab::Plan | Tab::Scenario => &[],
@@ -53,7 +52,7 @@ fn panes(tab: Tab) -> &'static [Pane] {
 #[derive(Properties, PartialEq)]
 pub struct TabProps {
     pub tab: Tab,
-    pub context: Props,
+    pub context: Context,
 }
 
 #[component]
@@ -74,26 +73,8 @@ pub fn Studies(TabProps { tab, context }: &TabProps) -> Html {
     }
 }
 
-/// A labelled select. `onchange` gets the position of the chosen option.
-fn select(
-    label: &'static str,
-    options: impl Iterator<Item = String>,
-    chosen: usize,
-    onchange: impl Fn(usize) + 'static,
-) -> Html {
-    let onchange = move |event: Event| value_of(&event).parse().into_iter().for_each(&onchange);
-    html! {
-        <label>
-            {label}
-            <select {onchange}>
-                for (index, name) in options.enumerate() { <option key={format!("{index}{name}")} value={index.to_string()} selected={index == chosen}>{name}</option> }
-            </select>
-        </label>
-    }
-}
-
 #[component]
-fn UnusedOffers(props: &Props) -> Html {
+fn UnusedOffers(props: &Context) -> Html {
     let chosen = use_state_eq(|| 0_usize);
     let names = ["All".to_owned()]
         .into_iter()
@@ -107,7 +88,7 @@ fn UnusedOffers(props: &Props) -> Html {
     }
 }
 
-fn method(props: &Props) -> Html {
+fn method(props: &Context) -> Html {
     let button = |label: &'static str, dialect| {
         html! { <button disabled={!props.outlook.faults.is_empty()} onclick={props.send.on(Msg::Export(Export::Model(dialect)))}>{label}</button> }
     };

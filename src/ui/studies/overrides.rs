@@ -1,6 +1,6 @@
 //! Locks on lots, and excluded suppliers, whose offers are all locked at zero.
 
-use super::{Props, study};
+use super::{Context, study};
 use crate::analysis::diagnosis::Edit;
 use crate::analysis::studies::Study;
 use crate::editor::{Action, Field};
@@ -12,8 +12,8 @@ use crate::ui::pager::{Key, use_pager};
 use yew::prelude::*;
 
 #[component]
-pub fn Overrides(props: &Props) -> Html {
-    let Props { send, work, outlook } = props;
+pub fn Overrides(props: &Context) -> Html {
+    let Context { send, work, outlook } = props;
     let plant = &work.scenario.plant;
     let lots = use_memo(Same(plant.clone()), |plant| {
         plant.lock_cells().map(|cell| (cell, plant.lot_name(cell.table, cell.row))).collect::<Vec<_>>()

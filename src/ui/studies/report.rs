@@ -1,6 +1,6 @@
 //! Runs a study whenever the plan is at rest, and draws its report as it arrives.
 
-use super::Props;
+use super::Context;
 use super::figure::FigureView;
 use crate::analysis::payoff;
 use crate::analysis::report::{Block, Report};
@@ -17,7 +17,7 @@ use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct ViewProps {
-    pub context: Props,
+    pub context: Context,
     pub study: Study,
 }
 
@@ -34,7 +34,7 @@ enum Phase {
 
 #[component]
 pub fn StudyView(ViewProps { context, study }: &ViewProps) -> Html {
-    let Props { send, work, outlook } = context;
+    let Context { send, work, outlook } = context;
     let (report, phase) = (use_state(|| Same(Rc::new(Report::default()))), use_state_eq(|| Phase::Waiting));
     let (errand, attempt, chosen) = (use_mut_ref(|| None), use_state_eq(|| 0), use_state(|| None::<Plan>));
     // While the plan is still moving nothing runs, so that a drag has the processor to itself.
@@ -126,7 +126,7 @@ fn view(send: &crate::ui::Send, block: &Block, onchoose: &Callback<Plan>) -> Htm
     }
 }
 
-fn chosen_plan(Props { send, outlook, .. }: &Props, plan: &Plan) -> Option<Html> {
+fn chosen_plan(Context { send, outlook, .. }: &Context, plan: &Plan) -> Option<Html> {
     let shown = outlook.current()?;
     let plan = CheckedPlan::new(&shown.network, plan.clone()).ok()?;
     let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]

@@ -1,6 +1,6 @@
 //! The controls of a sweep.
 
-use super::{Props, select, study};
+use super::{Context, select, study};
 use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Change, Input};
 use crate::formats::number;
@@ -46,7 +46,7 @@ fn numbers_of(table: Table) -> Vec<usize> {
 }
 
 #[component]
-pub fn Sweep(props: &Props) -> Html {
+pub fn Sweep(props: &Context) -> Html {
     let request = use_state_eq(|| Request::of_order("demand", true, "-10, -5, 0, 5, 10"));
     let submitted = use_state(|| request.study());
     let (plant, Input { table, row, column }) = (&props.work.scenario.plant, request.input);
@@ -89,7 +89,7 @@ pub fn Sweep(props: &Props) -> Html {
     html! {
         <>
             <form class="card controls" {onsubmit}>
-                <div class="controls" key={format!("{}{column}{}", table.key(), request.by_percent)}>
+                <div class="controls">
                     {select("Table", Table::ALL.into_iter().map(|table| table.title().to_owned()), table as usize, choose_table)}
                     if table != Table::Order {
                         {select("Row", rows, row.map_or(0, |row| row + 1), edit(|request, index| request.input.row = index.checked_sub(1)))}
@@ -99,9 +99,9 @@ pub fn Sweep(props: &Props) -> Html {
                     {select("Set it", ["to values", "by percent"].into_iter().map(String::from), request.by_percent.into(),
                         edit(|request, index| request.by_percent = index == 1))}
                 </div>
-                <label key="values" class="grow">{"Values"}<input type="text" value={request.values.clone()} {oninput} /></label>
-                <button key="run" class="primary">{"Run"}</button>
-                <div key="paper" class="presets">
+                <label class="grow">{"Values"}<input type="text" value={request.values.clone()} {oninput} /></label>
+                <button class="primary">{"Run"}</button>
+                <div class="presets">
                     <button type="button" class="link" onclick={submit.reform(|_| Request::of_order("demand", true, "-6, -3, 0, 3, 6"))}>{"The paper’s Table 7: demand"}</button>
                     <button type="button" class="link" onclick={submit.reform(|_| Request::of_order("due_days", false, "7, 9, 12, 15, 18"))}>{"The paper’s Table 8: due date"}</button>
                 </div>

@@ -1,0 +1,66 @@
+//! The chance that a plan fills the order, when defects, yields and demand are a matter of luck.
+
+mod simulation;
+#[cfg(test)]
+mod tests;
+
+pub use simulation::{Shortfalls, simulate};
+
+use crate::plan::CheckedPlan;
+use crate::scenario::{Network, Scenario};
+use crate::solver::{Aim, Settings, Solver, Status};
+use std::rc::Rc;
+
+pub const DEFAULT_SEED: u64 = 1;
+/// Beyond this, the simulation has too few short runs to tell.
+pub const HIGHEST_TARGET: f64 = 0.999;
+const MOST_ROUNDS: u64 = 12;
+
+/// A plan with a safety margin, and a simulation of it that had no part in choosing the margin.
+pub struct Safeguarded {
+    pub margin: f64,
+    pub scenario: Scenario,
+    pub network: Network,
+    pub plan: CheckedPlan,
+    pub confirmation: Shortfalls,
+}
+
+/// Plans for more than the demand, which puts slack in every stage, until a share `target` of the runs fill the order.
+pub async fn safeguard(
+    scenario: &Scenario,
+    target: f64,
+    settings: Settings,
+    seed: u64,
+) -> Result<Safeguarded, String> {
+    let mut margin = 0.0;
+    for round in 0..MOST_ROUNDS {
+        let mut scenario = scenario.clone();
+        Rc::make_mut(&mut scenario.plant).order.safety_margin = Some(margin).filter(|&margin| margin > 0.0);
+        let network = scenario
+            .validate()
+            .map_err(|_| "The margin that this takes is too large to plan for.".to_owned())?;
+        let answer = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings).solve().await;
+        let Some(plan) = answer.plan else {
+            let ending = if answer.status == Status::Infeasible {
+                "no plan can make them"
+            } else {
+                "no plan was found in time"
+            };
+            return Err(format!(
+                "It takes a margin of about {} products, and {ending}.",
+                crate::text::whole(margin)
+            ));
+        };
+        let trial = simulate(&network, &plan, seed.wrapping_add(2 * round + 1)).await;
+        // Aiming a little past the target keeps the confirmation from failing by luck alone.
+        let missing = trial.quantile(target + trial.margin_of_error(target));
+        if missing <= 0.0 {
+            let confirmation = simulate(&network, &plan, seed.wrapping_add(2 * round + 2)).await;
+            if confirmation.chance_of_filling() >= target {
+                return Ok(Safeguarded { margin, scenario, network, plan, confirmation });
+            }
+        }
+        margin += missing.ceil().max(1.0 + (round / 3) as f64);
+    }
+    Err("No margin that reaches it was found.".into())
+}

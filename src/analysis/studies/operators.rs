@@ -1,0 +1,54 @@
+//! The plan of each operator, with the scenario's weights, side by side.
+
+use super::lab::Lab;
+use crate::analysis::report::Block;
+use crate::fuzzy::{Goal, Method};
+use crate::plan::sheets::{self, Entry, Sheet};
+
+pub async fn run(lab: &Lab<'_>) {
+    let (mut rows, mut outcomes) = (Vec::new(), Vec::new());
+    let goal_headings = Goal::ALL.map(|goal| [lab.heading(goal), "Satisfied".into()]).concat();
+    let header = [
+        vec!["Method".into(), "Result".into(), "Its own score".into(), "Satisfaction".into()],
+        goal_headings,
+        vec!["Recycled".into()],
+    ]
+    .concat();
+    for method in Method::ALL {
+        let mut scenario = lab.scenario.clone();
+        scenario.goals.operator.method = method;
+        let (outcome, goals) = (lab.solve(&scenario).await, &scenario.goals);
+        let mut row = vec![Entry::text(method.title()), Entry::text(outcome.words())];
+        if let Some(objectives) = outcome.objectives() {
+            row.extend([goals.score(objectives), goals.satisfaction(objectives)].map(Entry::Share));
+            row.extend(
+                Goal::ALL
+                    .map(|goal| {
+                        [
+                            Entry::amount(objectives[goal]),
+                            Entry::Share(goals[goal].membership(objectives[goal])),
+                        ]
+                    })
+                    .concat(),
+            );
+            row.push(outcome.recycled_share());
+        }
+        rows.push(row);
+        outcomes.push((method, outcome));
+        lab.report(rows.len(), Method::ALL.len(), || {
+            let plans: Vec<_> = outcomes
+                .iter()
+                .map(|(method, outcome)| {
+                    (method.title().to_owned(), outcome.plan().map(|plan| (lab.network, plan)))
+                })
+                .collect();
+            let note =
+                "Satisfaction is always the least of the three. Scores of different methods do not compare.";
+            let sheet = Sheet { title: "The four plans".into(), header: header.clone(), rows: rows.clone() };
+            vec![
+                Block::sheet(sheet, note),
+                Block::sheet(sheets::side_by_side("Their lots", &plans, |_| true), ""),
+            ]
+        });
+    }
+}

@@ -1,0 +1,126 @@
+//! Luck and uncertain demand: the chance of filling the order, and what more certainty costs.
+
+use super::lab::Lab;
+use super::sensitivity;
+use crate::analysis::diagnosis::{Edit, Remedy};
+use crate::analysis::report::Block;
+use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Span};
+use crate::analysis::risk::{self, DEFAULT_SEED, Shortfalls};
+use crate::analysis::sweep::{Change, Input};
+use crate::fuzzy::Goal;
+use crate::plan::CheckedPlan;
+use crate::plan::sheets::{Entry, Sheet};
+use crate::scenario::{Cell, Table, Uncertainty};
+use crate::text;
+
+const MOST_BARS: f64 = 24.0;
+
+pub async fn certainty(lab: &Lab<'_>) {
+    let (key, degrees) = match lab.network.order.uncertainty() {
+        Some(Uncertainty::Triangular { .. }) => ("demand_alpha", [0.0, 0.2, 0.4, 0.6, 0.8, 1.0]),
+        Some(Uncertainty::Normal { .. }) => ("service_level", [0.5, 0.7, 0.8, 0.9, 0.95, 0.99]),
+        None => {
+            return lab.conclude(vec![Block::text(
+                "",
+                ["Give the demand a range or a spread, and what more certainty costs shows here.".to_owned()],
+            )]);
+        }
+    };
+    let input = Input { table: Table::Order, row: Some(0), column: Cell::at(Table::Order, 0, key).column };
+    sensitivity::run(lab, input, &degrees.map(Change::To)).await;
+}
+
+pub async fn filling(lab: &Lab<'_>, target: f64) {
+    let Some(plan) = lab.require_plan() else { return };
+    let runs = risk::simulate(lab.network, plan, DEFAULT_SEED).await;
+    let mut blocks = vec![
+        Block::text(
+            &format!("This plan fills the order {} of the time", percent(runs.chance_of_filling())),
+            runs.in_words(),
+        ),
+        histogram(&runs),
+    ];
+    lab.report(1, 2, || blocks.clone());
+    blocks.insert(1, with_margin(lab, plan, &runs, target).await);
+    lab.conclude(blocks);
+}
+
+fn percent(share: f64) -> String {
+    text::trimmed(100.0 * share, 1) + "%"
+}
+
+async fn with_margin(lab: &Lab<'_>, plan: &CheckedPlan, runs: &Shortfalls, target: f64) -> Block {
+    let title = format!("To fill it {} of the time", percent(target));
+    // With the page's own gap, the margin gives the very plan that was simulated.
+    let settings = crate::solver::Settings { gap: 1e-4, ..lab.settings() };
+    let found = match risk::safeguard(lab.scenario, target, settings, DEFAULT_SEED).await {
+        Ok(found) => found,
+        Err(cause) => return Block::text(&title, [cause]),
+    };
+    let row = |name: &str, margin: f64, runs: &Shortfalls, plan: &CheckedPlan| {
+        [
+            vec![Entry::text(name), Entry::whole(margin), Entry::Share(runs.chance_of_filling())],
+            lab.figures(Some(plan.objectives())),
+        ]
+        .concat()
+    };
+    let margin_now = lab.network.order.safety_margin.unwrap_or(0.0);
+    let rows = vec![
+        row("This plan", margin_now, runs, plan),
+        row("With the margin", found.margin, &found.confirmation, &found.plan),
+    ];
+    let extra = found.plan.objectives().cost - plan.objectives().cost;
+    let note = format!(
+        "Plan for {} more products than the demand. That costs {} {} than this plan. Its chance is from a fresh simulation.",
+        text::whole(found.margin),
+        lab.objective(Goal::Cost, extra.abs()),
+        if extra < 0.0 { "less" } else { "more" },
+    );
+    let edit = Edit::Set(vec![(
+        Cell::at(Table::Order, 0, "safety_margin"),
+        found.scenario.plant.order.safety_margin,
+    )]);
+    let offers =
+        vec![None, (found.margin != margin_now).then(|| Remedy { label: "Use this margin".into(), edit })];
+    Block::Sheet {
+        sheet: Sheet { title, header: lab.header(&["Plan", "Safety margin", "Chance of filling"]), rows },
+        note,
+        offers,
+    }
+}
+
+fn histogram(runs: &Shortfalls) -> Block {
+    let (worst, count) = (runs.quantile(1.0), runs.0.len() as f64);
+    let width = (worst / MOST_BARS).ceil().max(1.0);
+    let within = |short: f64| runs.0.partition_point(|&other| other <= short) as f64 / count;
+    let bars: Vec<(f64, f64, f64)> = (0..=(worst / width).ceil() as u32)
+        .map(|bar| f64::from(bar) * width)
+        .map(|most| ((most - width + 1.0).max(0.0), most, within(most) - within(most - width)))
+        .collect();
+    let rows = bars
+        .iter()
+        .map(|&(least, most, share)| vec![Entry::whole(least), Entry::whole(most), Entry::Share(share)]);
+    let data =
+        Sheet::new("How far short the order falls", &["Products short, from", "to", "Share of runs"], rows);
+    let across = Scale::amounts(Span { low: -width, high: worst.max(4.0) + width }, "Products short");
+    let mut figure = Figure::new(
+        data,
+        across,
+        Scale::shares(Span::of(bars.iter().map(|bar| bar.2).chain([0.0])), "Share of runs"),
+    );
+    (figure.breadth, figure.note) = (Breadth::Full, "The first bar is the runs that fill the order.".into());
+    for (least, most, share) in bars {
+        let (ink, words) = match most {
+            0.0 => (Ink::Green, "Filled".to_owned()),
+            _ if least == most => (Ink::Amber, format!("{} short", text::whole(most))),
+            _ => (Ink::Amber, format!("{} to {} short", text::whole(least), text::whole(most))),
+        };
+        figure.bar(
+            (most - 0.92 * width, 0.0),
+            (most, share),
+            ink,
+            format!("{words}: {} of runs", percent(share)),
+        );
+    }
+    Block::Figure(figure)
+}

@@ -1,0 +1,7 @@
+//! Tables as CSV, and as the tab-separated text that spreadsheets put on the clipboard.
+
+mod read;
+mod write;
+
+pub use read::read;
+pub use write::write;

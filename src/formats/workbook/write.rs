@@ -1,0 +1,140 @@
+//! Text is always written as text, so that no name can become a formula.
+
+use super::GOALS_SHEET;
+use super::settings::{GOAL_COLUMNS, SETTINGS};
+use crate::formats::tables::heading;
+use crate::fuzzy::{Goal, Shape};
+use crate::plan::sheets::{self, Entry, Sheet};
+use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value};
+use crate::text;
+use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
+
+/// Asks for the spreadsheet's own way of showing a number, with all its digits.
+const AS_IT_IS: usize = usize::MAX;
+
+pub fn sheets(sheets: &[Sheet]) -> Result<Vec<u8>, String> {
+    write(sheets).map_err(|error| format!("The workbook could not be written: {error}"))
+}
+
+fn write(sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
+    let mut workbook = Workbook::new();
+    let heading =
+        Format::new().set_bold().set_background_color(0xedf1f3).set_border_bottom(FormatBorder::Thin);
+    let as_text = Format::new().set_num_format("@");
+    let with_decimals = |decimals: usize| match decimals {
+        AS_IT_IS => Format::new(),
+        _ => Format::new().set_num_format(format!("#,##0.{}", "0".repeat(decimals)).trim_end_matches('.')),
+    };
+    for sheet in sheets {
+        let page = workbook.add_worksheet().set_name(&sheet.title)?.set_freeze_panes(1, 0)?;
+        for (column, name) in (0..).zip(&sheet.header) {
+            let cells = sheet.rows.iter().filter_map(|row| row.get(usize::from(column)));
+            let widest = cells
+                .clone()
+                .map(|entry| if let Entry::Text(text) = entry { text.chars().count() } else { 12 })
+                .chain([name.chars().count()])
+                .max();
+            let is_text = cells.clone().all(|entry| matches!(entry, Entry::Text(_) | Entry::Empty));
+            page.set_column_width(column, widest.unwrap_or(0).clamp(8, 50) as f64 + 3.0)?;
+            page.write_string_with_format(
+                0,
+                column,
+                name,
+                &heading.clone().set_align(if is_text { FormatAlign::Left } else { FormatAlign::Right }),
+            )?;
+        }
+        for (row, entries) in (1..).zip(&sheet.rows) {
+            for (column, entry) in (0..).zip(entries) {
+                match entry {
+                    Entry::Text(text) => page.write_string_with_format(row, column, text, &as_text)?,
+                    Entry::Number(number, decimals) | Entry::Change(number, decimals) => {
+                        page.write_number_with_format(row, column, *number, &with_decimals(*decimals))?
+                    }
+                    Entry::Share(share) => page.write_number_with_format(
+                        row,
+                        column,
+                        *share,
+                        &Format::new().set_num_format("0.00%"),
+                    )?,
+                    Entry::Empty => continue,
+                };
+            }
+        }
+    }
+    workbook.save_to_buffer()
+}
+
+fn number(number: f64) -> Entry {
+    Entry::Number(number, AS_IT_IS)
+}
+
+/// A plain number under a "(%)" heading, unless that would not read back as the very same share.
+fn share(share: f64, kind: Kind) -> Entry {
+    let percent = text::shifted(share, 2);
+    if text::shifted(percent, -2) != share || (kind == Kind::Yield && percent <= 1.0) {
+        Entry::Share(share)
+    } else {
+        number(percent)
+    }
+}
+
+fn entry(plant: &Plant, cell: Cell) -> Entry {
+    match (plant.get(cell), cell.described().kind) {
+        (Value::Number(value), kind) if kind.unit() == Some(Unit::Share) => share(value, kind),
+        (Value::Number(value), _) => number(value),
+        (Value::Text(text), _) => Entry::text(text),
+        (Value::Flag(flag), _) => Entry::text(if flag { "yes" } else { "no" }),
+        (Value::Absent, _) => Entry::Empty,
+    }
+}
+
+pub fn scenario(scenario: &Scenario) -> Result<Vec<u8>, String> {
+    let plant = &scenario.plant;
+    let table = |table: Table| {
+        let row = |row: usize| {
+            (0..table.columns().len()).map(|column| entry(plant, Cell { table, row, column })).collect()
+        };
+        let header = table.columns().iter().map(|column| heading(column, &plant.order.currency)).collect();
+        Sheet { title: table.title().into(), header, rows: (0..plant.rows(table).count()).map(row).collect() }
+    };
+    sheets(&[&[order(scenario)], &Table::LISTS.map(table)[..], &[goals(scenario)]].concat())
+}
+
+fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
+    let own = (0..Table::Order.columns().len())
+        .map(|column| entry(plant, Cell { table: Table::Order, row: 0, column }));
+    let operator = &goals.operator;
+    let shares = [operator.weights.cost, operator.weights.co2, operator.weights.lead_time, operator.gamma]
+        .map(|value| share(value, Kind::Amount(Unit::Share)));
+    let values = own.chain([Entry::text(operator.method.key())]).chain(shares).chain([number(1.0)]);
+    let fields =
+        Table::Order.columns().iter().chain(&SETTINGS).map(|column| Entry::Text(heading(column, "")));
+    Sheet::new(
+        Table::Order.title(),
+        &["Field", "Value"],
+        fields.zip(values).map(|(field, value)| vec![field, value]),
+    )
+}
+
+fn goals(Scenario { plant, goals }: &Scenario) -> Sheet {
+    let rows = Goal::ALL.into_iter().flat_map(|goal| {
+        let shape = match goals[goal].shape {
+            Some(Shape::Exponential(s)) => vec![Entry::text("exponential"), number(s)],
+            Some(Shape::Hyperbolic) => vec![Entry::text("hyperbolic")],
+            None => Vec::new(),
+        };
+        goals[goal].points.iter().enumerate().map(move |(index, point)| {
+            let name = Entry::Text(sheets::heading(goal, &plant.order.currency));
+            [
+                &[name, number(point.value), share(point.satisfaction, Kind::Amount(Unit::Share))][..],
+                if index == 0 { &shape[..] } else { &[] },
+            ]
+            .concat()
+        })
+    });
+    Sheet {
+        title: GOALS_SHEET.into(),
+        header: GOAL_COLUMNS.iter().map(|column| heading(column, "")).collect(),
+        rows: rows.collect(),
+    }
+}

@@ -1,0 +1,98 @@
+//! Ways to make one score of three memberships.
+
+use super::{Goal, PerGoal};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Method {
+    MaxMin,
+    WeightedMaxMin,
+    WeightedAdditive,
+    Compensatory,
+}
+
+impl Method {
+    pub const ALL: [Method; 4] =
+        [Method::MaxMin, Method::WeightedMaxMin, Method::WeightedAdditive, Method::Compensatory];
+
+    pub fn key(self) -> &'static str {
+        ["max_min", "weighted_max_min", "weighted_additive", "compensatory"][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        ["Max-min (the paper’s)", "Weighted max-min", "Weighted additive", "Compensatory"][self as usize]
+    }
+
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Method::MaxMin => "Make the worst-off goal as good as it can be. No goal is traded for another.",
+            Method::WeightedMaxMin => {
+                "Keep the goals’ satisfactions in proportion to their weights, and as high as they can be."
+            }
+            Method::WeightedAdditive => {
+                "Get the best weighted average. A goal may be given up if the others gain more."
+            }
+            Method::Compensatory => {
+                "Blend the two: partly protect the worst-off goal, and partly chase the weighted average."
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Operator {
+    pub method: Method,
+    /// They sum to 1.
+    pub weights: PerGoal<f64>,
+    /// The compensatory method's share for the least membership.
+    pub gamma: f64,
+}
+
+impl Default for Operator {
+    fn default() -> Self {
+        Self { method: Method::MaxMin, weights: PerGoal::from_fn(|_| 1.0 / 3.0), gamma: 0.5 }
+    }
+}
+
+impl Operator {
+    /// If a gain on one goal can make up for a loss on another: the share of the score that is the
+    /// least membership. The rest is the weighted sum.
+    pub fn share_of_least(&self) -> Option<f64> {
+        match self.method {
+            Method::WeightedAdditive => Some(0.0),
+            Method::Compensatory => Some(self.gamma).filter(|&gamma| gamma < 1.0),
+            Method::MaxMin | Method::WeightedMaxMin => None,
+        }
+    }
+
+    /// Where no goal makes up for another: the membership that a goal needs for each unit of score.
+    pub fn pace(&self, goal: Goal) -> f64 {
+        if self.method == Method::WeightedMaxMin { self.weights[goal] } else { 1.0 }
+    }
+
+    pub fn score(&self, memberships: &PerGoal<f64>) -> f64 {
+        match self.share_of_least() {
+            Some(least) => {
+                least * memberships.least()
+                    + (1.0 - least)
+                        * Goal::ALL.map(|goal| self.weights[goal] * memberships[goal]).iter().sum::<f64>()
+            }
+            None => PerGoal::from_fn(|goal| {
+                if self.pace(goal) > 0.0 { memberships[goal] / self.pace(goal) } else { f64::INFINITY }
+            })
+            .least(),
+        }
+    }
+
+    /// With one weight changed, and the other two in their old proportion. All are whole percentages.
+    pub fn reweighted(mut self, goal: Goal, percent: f64) -> Self {
+        let [first, second] = [1, 2].map(|step| Goal::ALL[(goal as usize + step) % 3]);
+        let others = self.weights[first] + self.weights[second];
+        let for_first =
+            ((100.0 - percent) * if others > 0.0 { self.weights[first] / others } else { 0.5 }).round();
+        for (goal, percent) in [(goal, percent), (first, for_first), (second, 100.0 - percent - for_first)] {
+            self.weights[goal] = percent / 100.0;
+        }
+        self
+    }
+}

@@ -1,0 +1,78 @@
+//! The report that is printed in place of the page: the result, the curves, the whole plan, and all
+//! that it assumes. It exists only while printing.
+
+use super::chart::{self, Frame};
+use crate::analysis::report::figure::Span;
+use crate::analysis::summary;
+use crate::editor::board::{Outlook, Shown};
+use crate::fuzzy::Goal;
+use crate::plan::sheets::{self, Entry, Sheet};
+use crate::scenario::{Cell, Plant, Table, Value};
+use crate::text;
+use yew::prelude::*;
+
+pub fn view(outlook: &Outlook, Shown { network, goals, plan }: &Shown) -> Html {
+    let (objectives, currency) = (plan.objectives(), &network.order.currency);
+    let curve = |goal: Goal| {
+        let span = Span::around(&goals[goal], Some(objectives[goal]), None);
+        let points = goals[goal].points.iter().map(|point| {
+            format!("{} at {}%", text::amount(point.value), text::trimmed(100.0 * point.satisfaction, 1))
+        });
+        let picture =
+            chart::curve(goal, &goals[goal], span, Frame::new(230, 170), currency, Some(objectives[goal]));
+        html! { <figure>{chart::embedded(picture)}<small>{points.collect::<Vec<_>>().join("; ")}</small></figure> }
+    };
+    let results = [sheets::goals(network, goals, plan)].into_iter().chain(sheets::of_plan(network, plan));
+    let sentences = [summary::own_score(goals, objectives), outlook.certainty()]
+        .into_iter()
+        .flatten()
+        .map(|words| words + ". ");
+    html! {
+        <article class="printout">
+            <h1>{&network.order.name}</h1>
+            if outlook.out_of_date { <p class="alarm">{"This plan is for the scenario as it was before its latest changes."}</p> }
+            <p class="headline">{format!("Overall satisfaction {}", text::percent(goals.satisfaction(objectives)))}</p>
+            <p>{for sentences}{summary::what_limits(goals, objectives, currency)}</p>
+            <div class="curves">{for Goal::ALL.map(curve)}</div>
+            {for results.map(|sheet| table(&sheet))}
+            <h2>{"Assumptions"}</h2>
+            <p>{"Yields and defect rates are taken as exact. Balance: "}{goals.operator.method.explanation()}</p>
+            {for Table::ALL.map(|of| table(&assumptions(network, of)))}
+        </article>
+    }
+}
+
+/// Without the columns that no row fills.
+fn assumptions(plant: &Plant, table: Table) -> Sheet {
+    let (rows, cell) = (0..plant.rows(table).count(), |row, column| Cell { table, row, column });
+    let columns: Vec<usize> = (0..table.columns().len())
+        .filter(|&column| rows.clone().any(|row| plant.get(cell(row, column)) != Value::Absent))
+        .collect();
+    let header: Vec<&str> = columns.iter().map(|&column| table.columns()[column].label).collect();
+    Sheet::new(
+        table.title(),
+        &header,
+        rows.map(|row| {
+            columns
+                .iter()
+                .map(|&column| Entry::Text(plant.shown(cell(row, column)).replace(" units", "")))
+                .collect()
+        }),
+    )
+}
+
+fn table(sheet: &Sheet) -> Html {
+    let text_columns = sheet.text_columns();
+    let class = move |column: usize| (column >= text_columns).then_some("number");
+    html! {
+        <>
+            <h3>{&sheet.title}</h3>
+            <table>
+                <thead><tr>for (column, name) in sheet.header.iter().enumerate() { <th class={class(column)}>{name}</th> }</tr></thead>
+                <tbody>
+                    for row in &sheet.rows { <tr>for (column, entry) in row.iter().enumerate() { <td class={class(column)}>{entry.shown()}</td> }</tr> }
+                </tbody>
+            </table>
+        </>
+    }
+}

@@ -1,0 +1,89 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+import { launch } from "puppeteer-core";
+import { expect, field, menu, openFile, press, satisfaction, tab, table, test } from "./fixtures.ts";
+
+const PANES = {
+  Plan: [""],
+  "What if": ["Sweep an input", "Overrides", "Compare"],
+  "Trade-offs": ["The front", "Ways to balance"],
+  "Why this plan": ["Limits", "Flow"],
+  Risk: ["Chance of filling the order", "Uncertain demand"],
+  Method: [""],
+};
+
+async function expectNoSeriousFault(page: Page) {
+  await expect(page.locator(".report[aria-busy=true]")).toHaveCount(0);
+  const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).analyze();
+  const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact ?? ""));
+  expect(serious.map((violation) => `${violation.id}: ${violation.nodes[0].html} ${violation.nodes[0].failureSummary}`)).toEqual([]);
+}
+
+for (const colorScheme of ["light", "dark"] as const) {
+  test(`axe finds no serious fault in the ${colorScheme} theme`, async ({ page }) => {
+    test.slow();
+    await page.emulateMedia({ colorScheme });
+    for (const [name, panes] of Object.entries(PANES)) {
+      await tab(page, name);
+      for (const pane of panes) {
+        if (pane) await press(page, pane);
+        await expectNoSeriousFault(page);
+      }
+    }
+    await table(page, "Offers");
+    await field(page, "Minimum, offer 1").fill("9999");
+    await page.getByText("Exact values").first().click();
+    await openFile(page, "machines.csv", "Name,Capacity\nMachine 1,5");
+    await expect(page.getByRole("combobox", { name: "Into" })).toBeVisible();
+    await menu(page, "Your scenarios…");
+    await openFile(page, "bad.json", "{");
+    await expect(page.getByText("did not open")).toBeVisible();
+    await expectNoSeriousFault(page);
+  });
+}
+
+test("the menu, the tabs and the form work by keyboard", async ({ page }) => {
+  const keys = async (...names: string[]) => {
+    for (const name of names) await page.keyboard.press(name);
+  };
+  await keys("Tab", "Enter", "Tab", "Escape");
+  await expect(page.getByRole("button", { name: "Scenarios" })).toBeFocused();
+  await page.getByRole("tab", { name: "Plan", exact: true }).focus();
+  await keys("ArrowRight");
+  await expect(page.getByRole("tab", { name: "Scenario" })).toBeFocused();
+  await keys("Tab", "Tab", "Tab");
+  await page.keyboard.type("7");
+  await expect(satisfaction(page)).toHaveText("78.96%");
+});
+
+test("the main job works in Firefox", async ({ site }) => {
+  const firefox = await launch({ browser: "firefox", executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr", defaultViewport: { width: 1440, height: 900 } });
+  try {
+    const page = await firefox.newPage();
+    const proven = (on: typeof page) => () =>
+      on.evaluate(() => document.body.innerText.includes("Proven best") && document.querySelector("[data-testid=satisfaction]")?.textContent);
+    await page.goto(site.url);
+    await expect.poll(proven(page)).toBe("82.11%");
+
+    await page.hover("[data-testid=handle-co2-1]");
+    const box = await page.$eval("[data-testid=handle-co2-1]", (handle) => handle.getBoundingClientRect().toJSON());
+    await page.mouse.down();
+    await page.mouse.move(Math.round(box.x - 40), Math.round(box.y + 50), { steps: 5 });
+    await page.mouse.up();
+    await expect.poll(proven(page)).toMatch(/^7\d\.\d\d%$/);
+    await page.click("#tab-1");
+    await page.locator("#order-0-demand").fill("6400");
+    await expect.poll(() => page.evaluate(() => document.body.innerText)).toMatch(/Proven best[^]*6,400 products/);
+
+    // The browser's clipboard cannot be read from a test, so the link is caught on its way there.
+    await page.evaluate(() => (navigator.clipboard.writeText = async (link) => void (document.title = link)) && null);
+    await page.click("[data-testid=share]");
+    const visitor = await (await firefox.createBrowserContext()).newPage();
+    await visitor.goto(await page.title());
+    await expect.poll(proven(visitor)).toBe(await proven(page)());
+    await visitor.click("#tab-6");
+    await expect.poll(() => visitor.evaluate(() => document.body.innerText)).toContain("Step 6");
+  } finally {
+    await firefox.close();
+  }
+});
