@@ -57,6 +57,6 @@ pub fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
     if workbook::looks_like_one(bytes) {
         return workbook::read(bytes);
     }
-    let text = decode::to_text(bytes);
+    let text = decode::to_text(bytes)?;
     if link::looks_like_one(text.trim()) { link::read(&text) } else { json::read(&text) }
 }

@@ -4,11 +4,14 @@ use super::app::Msg;
 use super::documents::Export;
 use super::sheet::SheetView;
 use super::{Same, Send};
-use crate::editor::board::Outlook;
+use crate::editor::board::{Outlook, Shown, Verdict};
 use crate::plan::{Plan, sheets};
 use gloo::timers::callback::Timeout;
+use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
+
+const CALM_MS: u32 = 200;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -16,9 +19,27 @@ pub struct Props {
     pub outlook: Outlook,
 }
 
+/// The plan on show, but while it keeps changing, a few times a second at most. Laying out the tables
+/// at every move would take the time that the curves need.
+#[hook]
+fn use_calmed(outlook: &Outlook) -> Option<Shown> {
+    let (drawn, timer, redraw) = (use_mut_ref(|| None::<Shown>), use_mut_ref(|| None), use_force_update());
+    let is_moving = outlook.verdict == Verdict::Searching && drawn.borrow().is_some();
+    if *drawn.borrow() != outlook.shown && (!is_moving || timer.borrow().is_none()) {
+        drawn.replace(outlook.shown.clone());
+        let ended = Rc::downgrade(&timer);
+        timer.replace(Some(Timeout::new(CALM_MS, move || {
+            ended.upgrade().into_iter().for_each(|timer: Rc<RefCell<Option<Timeout>>>| drop(timer.take()));
+            redraw.force_update();
+        })));
+    }
+    drawn.borrow().clone()
+}
+
 #[component]
 pub fn PlanView(Props { send, outlook }: &Props) -> Html {
-    let shown = outlook.shown.as_ref();
+    let shown = use_calmed(outlook);
+    let shown = shown.as_ref();
     let sheets = use_memo(shown.map(|shown| Same(shown.plan.clone())), |_| {
         shown.map(|shown| sheets::of_plan(&shown.network, &shown.plan).map(|sheet| Same(Rc::new(sheet))))
     });

@@ -37,7 +37,7 @@ fn delimiter(text: &str) -> u8 {
 /// The lines that are not empty, and what the delimiter tells of the decimal mark.
 pub fn read(bytes: &[u8]) -> Result<(Vec<Line>, Decimal), Refusal> {
     check_size(bytes.len())?;
-    let text = decode::to_text(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    let text = decode::to_text(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
     if text.contains('\0') {
         return Err(Refusal::because("This is not a text file. Save the table as CSV, or paste its cells."));
     }

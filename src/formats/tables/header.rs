@@ -27,7 +27,7 @@ pub struct Header {
 }
 
 pub fn heading(column: &Column, currency: &str) -> String {
-    match column.unit(currency).replace('%', if column.unit("") == "%" { "%" } else { "" }).as_str() {
+    match column.unit(currency) {
         "" => column.label.to_owned(),
         unit => format!("{} ({unit})", column.label),
     }

@@ -106,7 +106,19 @@ impl Reader {
     fn order(&mut self, lines: &[Line]) -> Result<(), Refusal> {
         let (own, lines) = (Table::Order.columns(), &lines[..lines.len().min(MAX_COLUMNS)]);
         let fields: Vec<Column> = [own, &SETTINGS].concat();
-        let header = Header::of_names(lines.iter().map(|line| line.cells[0].1.shown()).collect(), &fields);
+        let titled = |title: &str| {
+            lines
+                .iter()
+                .flat_map(|line| &line.cells)
+                .find(|cell| is_same_name(&cell.1.shown(), title))
+                .map(|cell| cell.0)
+        };
+        let names_in = titled("Field").or(titled("Demand")).unwrap_or(0);
+        let values_in = titled("Value").unwrap_or(names_in + 1);
+        let header = Header::of_names(
+            lines.iter().map(|line| line.get(names_in).map(Raw::shown).unwrap_or_default()).collect(),
+            &fields,
+        );
         let top = Place::Row(Table::Order, 0);
         self.faults.extend(
             header
@@ -122,10 +134,8 @@ impl Reader {
                 );
                 continue;
             };
-            let (raw, spelling) = (
-                lines[source].get(lines[source].cells[0].0 + 1),
-                spelling_under(&header.names[source], self.decimal),
-            );
+            let (raw, spelling) =
+                (lines[source].get(values_in), spelling_under(&header.names[source], self.decimal));
             let (Some(setting), Some(raw)) = (index.checked_sub(own.len()), raw) else {
                 let cell = Cell { table: Table::Order, row: 0, column: index };
                 self.faults.extend(

@@ -1,0 +1,170 @@
+//! Branch and bound. Nodes are split on the total starts until that is one number, and then on lots.
+//! The search follows one child down for as long as it looks promising, then takes the highest bound.
+
+mod starts;
+mod visit;
+
+use super::model::{Model, Range};
+use super::node::Node;
+use super::pricing::Pricer;
+use super::target::Target;
+use super::tradeoff::Split;
+use crate::plan::CheckedPlan;
+use crate::scenario::Network;
+use crate::task::pause;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+use web_time::Instant;
+
+/// How many times smaller [`Search::refine`] makes the gap.
+const REFINEMENT: f64 = 8.0;
+/// With more blocks than this in waiting nodes, new ones hold no columns, which bounds memory.
+const BLOCKS_WITH_COLUMNS: usize = 300_000;
+
+pub struct Search<'a> {
+    network: &'a Network,
+    model: &'a Model,
+    target: Target,
+    pricer: Pricer,
+    pub deadline: Option<Instant>,
+    open: BinaryHeap<Node>,
+    /// The node to visit next, ahead of the queue.
+    plunge: Option<Node>,
+    /// The highest bound of the nodes that were close enough to the best plan to be dropped.
+    dropped_bound: f64,
+    /// The prices and steepness of the latest probe that says something of other starts.
+    pub prices: Rc<[f64]>,
+    steepness: f64,
+    dents: Vec<Split>,
+    pub best: Option<CheckedPlan>,
+    best_level: f64,
+    visits: usize,
+    next_gleaning: usize,
+    queued: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        network: &'a Network,
+        model: &'a Model,
+        target: Target,
+        known: Option<CheckedPlan>,
+        prices: Option<Rc<[f64]>>,
+    ) -> Self {
+        let mut search = Self {
+            network,
+            model,
+            target,
+            pricer: Pricer::default(),
+            deadline: None,
+            open: BinaryHeap::new(),
+            plunge: None,
+            dropped_bound: f64::NEG_INFINITY,
+            prices: prices.unwrap_or_else(|| vec![0.0; model.ceilings.len()].into()),
+            steepness: 1.0,
+            dents: Vec::new(),
+            best: None,
+            best_level: f64::NEG_INFINITY,
+            visits: 0,
+            next_gleaning: 0,
+            queued: 0,
+        };
+        if let Some(starts) = model.starts {
+            // The fewest starts ask the least of the components, so they are the likeliest to work.
+            let known_starts = known.as_ref().map(|plan| plan.lots().starts.iter().sum::<u64>() as f64);
+            let first = known_starts.map_or(starts.low, |known| known.clamp(starts.low, starts.high));
+            let node = |starts| {
+                Node::new(starts, search.target.credits(), search.target.top(), search.prices.clone())
+            };
+            let others =
+                [Range::up_to(first - 1.0), Range::from(first + 1.0)].map(|side| node(starts.within(side)));
+            search.plunge = Some(node(Range::only(first)));
+            others.into_iter().filter(|node| !node.starts.is_empty()).for_each(|node| search.queue(node));
+        }
+        known.into_iter().for_each(|plan| search.consider(plan));
+        search
+    }
+
+    /// No plan has a higher level. Minus infinity if there is no plan.
+    pub fn bound(&self) -> f64 {
+        let waiting = self.plunge.iter().chain(self.open.peek()).map(|node| node.bound);
+        waiting.fold(self.best_level.max(self.dropped_bound), f64::max)
+    }
+
+    /// Whether the best plan is proven, or it is proven that there is none.
+    pub fn is_over(&self) -> bool {
+        !self.plunge.iter().chain(self.open.peek()).any(|node| self.matters(node))
+    }
+
+    /// Goes on with a smaller gap.
+    pub fn refine(&mut self) {
+        self.target.gap /= REFINEMENT;
+    }
+
+    /// The lowest level that is still worth a look.
+    fn wanted_level(&self) -> f64 {
+        match self.best {
+            Some(_) => self.best_level + 0.98 * self.target.gap_at(self.best_level),
+            None => self.target.floor(),
+        }
+    }
+
+    fn matters(&self, node: &Node) -> bool {
+        node.bound >= self.wanted_level()
+    }
+
+    fn queue(&mut self, mut node: Node) {
+        if node.bound < self.target.floor()
+            || node.bound
+                < self.best_level + self.target.gap_at(self.best_level.max(node.bound)) / (2.0 * REFINEMENT)
+        {
+            self.dropped_bound = self.dropped_bound.max(node.bound);
+            return;
+        }
+        if self.open.len() * self.model.blocks.len() > BLOCKS_WITH_COLUMNS {
+            node.pool = None;
+        }
+        self.queued += 1;
+        self.open.push(Node { serial: self.queued, ..node });
+    }
+
+    /// Goes on for at most so many more visits, and returns the best plan.
+    pub async fn run(&mut self, visits: usize, deadline: Option<Instant>) -> Option<CheckedPlan> {
+        let last = self.visits.saturating_add(visits);
+        self.deadline = deadline;
+        while !self.is_over() && self.visits < last && !super::is_past(deadline) {
+            self.visit_next().await;
+        }
+        self.best.clone()
+    }
+
+    pub async fn visit_next(&mut self) {
+        let Some(node) = self.plunge.take().or_else(|| self.open.pop()) else { return };
+        self.visits += 1;
+        let next = match node {
+            node if !self.matters(&node) => Some(node),
+            node if node.has_one_start() => self.visit(node).await,
+            node => self.split_starts(node),
+        };
+        match next {
+            Some(node) if self.is_promising(&node) => self.plunge = Some(node),
+            Some(node) => self.queue(node),
+            None => {}
+        }
+        pause().await;
+    }
+
+    fn is_promising(&self, node: &Node) -> bool {
+        let wanted = self.wanted_level();
+        let rival = self.open.peek().map_or(wanted, |rival| rival.bound);
+        let is_whole = node.cuts.is_empty() && (self.target.tradeoff.is_none() || node.last_probe.is_none());
+        self.matters(node) && (is_whole || node.streak > 0 || node.bound - wanted >= 0.25 * (rival - wanted))
+    }
+
+    fn consider(&mut self, plan: CheckedPlan) {
+        let level = self.target.level(plan.objectives());
+        if level > self.best_level && self.target.admits(plan.objectives()) {
+            (self.best, self.best_level) = (Some(plan), level);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Visits to nodes that still hold a range of total starts.
+
+use super::Search;
+use crate::solver::model::Range;
+use crate::solver::node::{Half, Node};
+use crate::sort;
+
+impl Search<'_> {
+    /// A range of starts is bounded by pricing alone, with components made for its fewest starts and
+    /// assembly free to use its most.
+    pub(super) fn split_starts(&mut self, node: Node) -> Option<Node> {
+        let middle = node.starts.low.midpoint(node.starts.high).floor();
+        let mut node = Node { prices: self.prices.clone(), steepness: self.steepness, ..node };
+        let level = self.wanted_level();
+        let mut halves = Vec::new();
+        let probe = self.start_probe(&node, level);
+        self.tighten(&mut node, &probe, level);
+        if !self.matters(&node) {
+            return Some(node);
+        }
+        let unmade = probe.needed_worth() * (node.starts.high - node.starts.low) / node.starts.high;
+        let sides = self
+            .split_credits(&node, unmade)
+            .unwrap_or([Range::from(middle + 1.0), Range::up_to(middle)].map(Half::Starts));
+        for mut half in sides.map(|side| node.child(side)) {
+            let probe = self.start_probe(&half, level);
+            self.tighten(&mut half, &probe, level);
+            halves.push((probe.worth.at_least, half));
+        }
+        sort::by(&mut halves, |a, b| b.0.total_cmp(&a.0));
+        let (_, better) = halves.pop()?;
+        halves.into_iter().for_each(|(_, half)| self.queue(half));
+        Some(better)
+    }
+
+    /// Splits at a dent that another node has met, or else where lead time's slack is more than `least`.
+    pub(super) fn split_credits(&self, node: &Node, least: f64) -> Option<[Half; 2]> {
+        let slack =
+            self.target.tradeoff.as_ref()?.lead_time_slack(&node.credits).filter(|slack| slack.0 > least);
+        let split = self
+            .dents
+            .iter()
+            .copied()
+            .find(|dent| dent.divides(&node.credits))
+            .or(slack.map(|slack| slack.1))?;
+        Some(split.halves(&node.credits).map(Half::Credits))
+    }
+}

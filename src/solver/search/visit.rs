@@ -1,0 +1,186 @@
+//! Visits to nodes with one number of starts: probe a level, round the mix, and decide what comes next.
+
+use super::Search;
+use crate::fuzzy::Goal;
+use crate::plan::CheckedPlan;
+use crate::solver::column::{Column, to_plan};
+use crate::solver::master::Mix;
+use crate::solver::node::{Half, Node};
+use crate::solver::probe::Probe;
+use crate::solver::{branching, exchange, rounding};
+use std::rc::Rc;
+
+const DENTS_REMEMBERED: usize = 8;
+const MAX_CARE: u32 = 3;
+/// Waiting nodes hold this many columns a block, to start from.
+const COLUMNS_KEPT: usize = 6;
+
+impl<'a> Search<'a> {
+    pub(super) fn start_probe(&mut self, node: &Node, level: f64) -> Probe<'a> {
+        let (gap, span) = (
+            self.target.gap_at(level),
+            node.estimate.unwrap_or(node.bound).min(node.bound) - self.wanted_level(),
+        );
+        let tolerance = (0.1 * gap).max((0.05 * span).min(20.0 * gap));
+        let mut probe = Probe::new(
+            self.model,
+            node,
+            self.target.limits(self.model, node, level),
+            tolerance,
+            self.deadline,
+        );
+        probe.start(&mut self.pricer);
+        probe
+    }
+
+    /// A probe's prices bound every level from its own up, since those allow no longer a delivery.
+    pub(super) fn tighten(&self, node: &mut Node, probe: &Probe, level: f64) {
+        node.bound = if !probe.is_refuted() {
+            self.target.highest_level_worth(probe.needed_worth(), &probe.prices, node, level)
+        } else if level <= self.target.floor() {
+            f64::NEG_INFINITY
+        } else {
+            level.next_down()
+        };
+    }
+
+    /// A little under the level that the node is thought to reach, where a probe is likely to yield
+    /// both a better plan and a lower bound.
+    fn level_to_probe(&self, node: &Node) -> f64 {
+        let wanted = self.wanted_level();
+        if self.best.is_none() || node.care > 0 {
+            return wanted;
+        }
+        let span = node.bound - self.best_level;
+        let reach = match node.estimate {
+            // Most nodes hold nothing better, which one probe shows.
+            None if node.streak == 0 => 0.0,
+            _ if node.streak <= -2 || (node.streak < 0 && !node.cuts.is_empty()) => 0.0,
+            None => 0.5,
+            Some(estimate) => 0.9 * ((estimate - self.best_level) / span).min(1.0),
+        };
+        // An estimate that keeps falling short gives way to ever longer strides.
+        let stride = ((wanted - self.best_level) * 8_f64.powi(node.streak - 1)).min(span / 2.0);
+        let level = (self.best_level + stride.max(reach * span)).max(wanted);
+        self.target.plateaus().into_iter().filter(|&plateau| plateau <= node.bound).fold(level, f64::max)
+    }
+
+    /// Probes a node, and returns it if it is worth another probe, or else the better of its children.
+    pub(super) async fn visit(&mut self, mut node: Node) -> Option<Node> {
+        let (level, level_before) = (self.level_to_probe(&node), self.best_level);
+        let mut probe = self.start_probe(&node, level);
+        if self.best.is_none() && !probe.is_refuted() {
+            let columns = rounding::first_fit(&probe, &mut self.pricer);
+            self.polish(&probe, columns);
+        }
+        let mix = if self.best_level < level { probe.converge(&mut self.pricer).await } else { None };
+        if let Some(mix) = &mix {
+            let columns = rounding::round(&probe, &mut self.pricer, mix);
+            self.polish(&probe, columns);
+        }
+        if mix.is_some() || node.cuts.is_empty() {
+            (self.prices, self.steepness) = (probe.prices.as_slice().into(), node.steepness);
+        }
+        self.tighten(&mut node, &probe, level);
+        node.record_probe(level, probe.worth.at_most);
+        node.streak = match (probe.is_refuted(), self.best_level >= level) {
+            (true, _) => node.streak.min(0) - 1,
+            (_, true) => node.streak.max(0) + 1,
+            _ => 0,
+        };
+
+        let gained =
+            self.best_level >= level || self.best_level - level_before > 0.2 * (level - level_before);
+        let halves = if probe.is_refuted() || gained || !self.matters(&node) {
+            None
+        } else if let Some(halves) = self.split_loose_credits(&node, &probe, mix.as_ref(), level) {
+            Some(halves)
+        } else if node.care < MAX_CARE && self.is_too_coarse(&probe, mix.as_ref(), level) {
+            node.care += 1;
+            None
+        } else {
+            // With every lot fixed, the node's one plan has been considered.
+            Some(branching::split_lots(&probe, mix.as_ref()).or_else(|| self.split_credits(&node, 0.0))?)
+        };
+        probe.keep_cheapest(COLUMNS_KEPT);
+        (node.prices, node.radius, node.pool) =
+            (probe.prices.into(), probe.radius.clamp(0.01, 0.25), Some(Rc::new(probe.pool)));
+        let Some([first, second]) = halves else {
+            self.glean(&node).await;
+            return Some(node);
+        };
+        self.queue(node.child(second));
+        Some(node.child(first))
+    }
+
+    /// A node about to be dropped may still hold a plan that is better by less than the gap. Now and
+    /// then it is worth a look: that plan raises the wanted level, which spares many other nodes.
+    async fn glean(&mut self, node: &Node) {
+        let worthwhile = self.best_level + 0.3 * self.target.gap_at(self.best_level);
+        let Some(level) = node.estimate.filter(|&estimate| !self.matters(node) && estimate > worthwhile)
+        else {
+            return;
+        };
+        if self.best.is_none() || self.visits < self.next_gleaning {
+            return;
+        }
+        self.next_gleaning = self.visits + 8;
+        let mut probe = self.start_probe(node, (0.8 * level + 0.2 * self.best_level).min(node.bound));
+        if let Some(mix) = probe.converge(&mut self.pricer).await {
+            let columns = rounding::round(&probe, &mut self.pricer, &mix);
+            self.polish(&probe, columns);
+        }
+    }
+
+    /// Splits credits if they account for much of what a probe's mix promises over the best plan,
+    /// or if no lot is mixed.
+    fn split_loose_credits(
+        &mut self,
+        node: &Node,
+        probe: &Probe,
+        mix: Option<&Mix>,
+        level: f64,
+    ) -> Option<[Half; 2]> {
+        let promised = node.bound.min(level - probe.worth.at_most);
+        let over_best = promised - self.best_level.max(self.target.floor());
+        let least = if mix.is_some_and(Mix::mixes_lots) {
+            over_best / 3.0
+        } else {
+            (over_best / 10.0).min(self.target.gap_at(level))
+        };
+        let split = branching::loose_credits(
+            self.target.tradeoff.as_ref()?,
+            node,
+            probe,
+            mix,
+            promised,
+            least.max(0.0),
+        )?;
+        if split.goal != Goal::LeadTime && self.dents.len() < DENTS_REMEMBERED && !self.dents.contains(&split)
+        {
+            self.dents.push(split);
+        }
+        Some(split.halves(&node.credits).map(Half::Credits))
+    }
+
+    /// Whether a finer probe could refute the wanted level, or splitting has nothing to go by.
+    fn is_too_coarse(&self, probe: &Probe, mix: Option<&Mix>, level: f64) -> bool {
+        !mix.is_some_and(Mix::mixes_lots) || (probe.worth.at_most > 0.0 && level <= self.wanted_level())
+    }
+
+    fn polish(&mut self, probe: &Probe, columns: Option<Vec<Rc<Column>>>) {
+        let Some(mut columns) = columns else { return };
+        // Where goals make up for each other, the balance that exchanges restore may not be worth its price.
+        if self.target.tradeoff.is_some() {
+            self.check(&columns);
+        }
+        exchange::improve(probe, &mut columns);
+        self.check(&columns);
+    }
+
+    fn check(&mut self, columns: &[Rc<Column>]) {
+        if let Ok(plan) = CheckedPlan::new(self.network, to_plan(self.network, self.model, columns)) {
+            self.consider(plan);
+        }
+    }
+}
