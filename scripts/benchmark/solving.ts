@@ -47,7 +47,7 @@ export async function race(rig: Rig): Promise<void> {
   ];
   const rows = [];
   for (const [name, scenarios, gap] of groups) {
-    const runs = [];
+    const runs: { proof: number; end: number; theirs: number; stopped: boolean }[] = [];
     for (const scenario of scenarios) {
       const [ours, theirs] = [await relot(page, scenario, gap), await highs(page, scenario, gap)];
       runs.push({ proof: ours.proof ?? Infinity, end: ours.end, theirs: theirs.milliseconds, stopped: theirs.ending === "stopped" });

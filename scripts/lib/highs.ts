@@ -16,7 +16,7 @@ export interface HighsRun {
 const FEASIBLE_SOLUTION = 2;
 
 export function solveWithHighs(highs: Highs, format: "lp" | "mps", data: string, gap: number, seconds: number): HighsRun {
-  return highs.withModel({ format, data }, (model) => {
+  return highs.withModel({ format, data }, (model): HighsRun => {
     model.options.set({ output_flag: false, mip_abs_gap: gap, mip_rel_gap: 0, time_limit: seconds });
     const started = performance.now();
     model.run();

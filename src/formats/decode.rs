@@ -21,19 +21,18 @@ pub fn to_text(bytes: &[u8]) -> Result<Cow<'_, str>, Refusal> {
     Ok(text)
 }
 
-/// Any bytes pass for Windows-1252. But Western text has no long runs of accented letters, no signs
-/// such as ¥ or ¶ that open words, and little that is also good UTF-8.
+/// Any bytes pass for Windows-1252. But Western text has none of its unassigned bytes, no long runs of
+/// accented letters, no signs such as ¥ or ¶ that open words, and little that is also good UTF-8.
 fn looks_western(bytes: &[u8]) -> bool {
+    let has_unassigned = bytes.iter().any(|byte| matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d));
     let has_long_run = bytes.windows(4).any(|run| run.iter().all(|&byte| byte >= 0x80 && byte != 0xa0));
-    let odd_openings = bytes.windows(2).filter(|pair| {
-        matches!(pair[0], 0xa2..=0xaa | 0xac..=0xaf | 0xb6 | 0xb8..=0xba | 0xbc..=0xbe)
-            && pair[1].is_ascii_alphabetic()
-    });
+    let has_odd_opening = bytes
+        .windows(2)
+        .any(|pair| "¤¥¦¨¬¯¶¸¹".contains(char::from(pair[0])) && pair[1].is_ascii_alphabetic());
     let good_utf8: usize =
         bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
-    !has_long_run
-        && odd_openings.count() == 0
-        && good_utf8 < bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    let bad_utf8 = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    !(has_unassigned || has_long_run || has_odd_opening) && good_utf8 < bad_utf8
 }
 
 #[cfg(test)]
@@ -49,7 +48,7 @@ mod tests {
         ] {
             assert!(to_text(&encoding.encode(name).0).is_err(), "{name}");
         }
-        let western = "Größe;São João;12,50\u{a0}€;£5;«Été»";
+        let western = "Größe;São João;12,50\u{a0}€;£5;«Été»;½in;Acme®Pro";
         assert_eq!(to_text(&WINDOWS_1252.encode(western).0).unwrap(), western);
     }
 }

@@ -35,7 +35,9 @@ pub async fn fetch(scenario: &Scenario, job: Job) -> Option<Reply> {
     let sender = Cell::new(Some(sender));
     let listener = move |news| {
         let reply = if let News::Reply(reply, _) = news { Some(reply) } else { None };
-        let _ = sender.take().map(|sender| sender.send(reply));
+        if let Some(sender) = sender.take() {
+            let _ = sender.send(reply);
+        }
     };
     let _errand = ask(scenario, job, listener.into());
     receiver.await.ok().flatten()

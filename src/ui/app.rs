@@ -82,12 +82,12 @@ impl Component for App {
         }
     }
 
-    fn update(&mut self, context: &Context<Self>, message: Msg) -> bool {
+    fn update(&mut self, _: &Context<Self>, message: Msg) -> bool {
         match message {
             Msg::Edit(action) => self.edit(action),
             Msg::Planning(event) => {
                 if let Some(next) = self.planning.handle(event, &self.editor) {
-                    Component::update(self, context, next);
+                    self.send.now(next);
                 }
             }
             Msg::Open(source) => self.open(source),

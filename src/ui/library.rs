@@ -24,7 +24,7 @@ pub fn view(send: &Send, open_key: Option<&str>) -> Html {
                 if entry.heading.is_some() {
                     <input type="text" aria-label={format!("Rename {name}")} value={name.clone()}
                         onchange={send.with(move |event: Event| Chore::Rename(for_renaming.clone(), browser::value_of(&event)))} />
-                    <small>{if open_key == Some(&key) { "Open now".into() } else { saved_at.map(String::from).unwrap_or_default() }}</small>
+                    <small>{if open_key == Some(&key) { "On show".into() } else { saved_at.map(String::from).unwrap_or_default() }}</small>
                     <button aria-label={format!("Open {name}")} onclick={send.on(Msg::Open(Source::Stored(key.clone())))}>{"Open"}</button>
                     {icon_button(Icon::Copy, format!("Copy {name}"), false, send.on(Chore::Copy(key.clone())))}
                 } else {

@@ -5,7 +5,7 @@ use super::chart::{self, Frame};
 use crate::analysis::report::figure::Span;
 use crate::analysis::summary;
 use crate::editor::board::{Outlook, Shown};
-use crate::fuzzy::Goal;
+use crate::fuzzy::{Goal, Shape};
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Plant, Table, Value};
 use crate::text;
@@ -18,9 +18,13 @@ pub fn view(outlook: &Outlook, Shown { network, goals, plan }: &Shown) -> Html {
         let points = goals[goal].points.iter().map(|point| {
             format!("{} at {}%", text::amount(point.value), text::trimmed(100.0 * point.satisfaction, 1))
         });
+        let shape = goals[goal].shape.map(|shape| match shape {
+            Shape::Exponential(s) => format!("exponential with s = {}", text::trimmed(s, 2)),
+            Shape::Hyperbolic => "hyperbolic".into(),
+        });
         let picture =
             chart::curve(goal, &goals[goal], span, Frame::new(230, 170), currency, Some(objectives[goal]));
-        html! { <figure>{chart::embedded(picture)}<small>{points.collect::<Vec<_>>().join("; ")}</small></figure> }
+        html! { <figure>{chart::embedded(picture)}<small>{points.chain(shape).collect::<Vec<_>>().join("; ")}</small></figure> }
     };
     let results = [sheets::goals(network, goals, plan)].into_iter().chain(sheets::of_plan(network, plan));
     let sentences = [summary::own_score(goals, objectives), outlook.certainty()]

@@ -42,7 +42,7 @@ pub fn SheetView(Props { send, sheet, note, buttons }: &Props) -> Html {
         html! {
             <tr class={repeats.then_some("repeats")}>
                 for (column, entry) in entries.iter().enumerate() {
-                    <td class={(column >= text_columns).then_some("number")}>{entry.shown()}</td>
+                    <td class={(column >= text_columns).then_some("number")}><span>{entry.shown()}</span></td>
                 }
                 if let Some(button) = buttons.get(row) {
                     <td class="number">if let Some((label, onclick)) = button { <button class="link" onclick={onclick}>{label}</button> }</td>

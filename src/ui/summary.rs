@@ -73,11 +73,11 @@ pub fn Summary(props: &Props) -> Html {
     }
 }
 
-fn facts(plant: &Plant) -> String {
+fn facts(plant: &Plant) -> Html {
     let (demand, due) = (text::amount(plant.order.planned_demand()), text::days(plant.order.due_days));
     let (components, offers) =
         (text::counted(plant.components.len(), "component"), text::counted(plant.offers.len(), "offer"));
-    format!("{demand} products in {due} · {components} · {offers}")
+    html! { <><span>{format!("{demand} products in {due} ·")}</span>{" "}<span>{format!("{components} · {offers}")}</span></> }
 }
 
 fn fit_button(props: &Props, is_advised: bool) -> Html {

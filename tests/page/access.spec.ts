@@ -76,7 +76,7 @@ test("the main job works in Firefox", async ({ site }) => {
     await expect.poll(() => page.evaluate(() => document.body.innerText)).toMatch(/Proven best[^]*6,400 products/);
 
     // The browser's clipboard cannot be read from a test, so the link is caught on its way there.
-    await page.evaluate(() => (navigator.clipboard.writeText = async (link) => void (document.title = link)) && null);
+    await page.evaluate(() => void (navigator.clipboard.writeText = async (link) => void (document.title = link)));
     await page.click("[data-testid=share]");
     const visitor = await (await firefox.createBrowserContext()).newPage();
     await visitor.goto(await page.title());

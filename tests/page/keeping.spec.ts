@@ -72,7 +72,7 @@ test("a pin that release 1 stored still compares", async ({ page }) => {
 
 test("a worker that dies is restarted with the work intact", async ({ page }) => {
   const [worker] = page.workers();
-  await worker.evaluate(() => (self.postMessage = () => self.reportError(new Error("on purpose"))) && null);
+  await worker.evaluate(() => void (self.postMessage = () => self.reportError(new Error("on purpose"))));
   await drag(page, "handle-cost-1", -40, 30);
   await changedFrom(page, "82.11%");
   expect(page.workers()).not.toContain(worker);

@@ -96,10 +96,15 @@ impl<'a> Lab<'a> {
         self.plan.as_ref()
     }
 
-    /// Small plants can afford the precision that the paper's figures have.
     pub fn settings(&self) -> Settings {
+        self.settings_for(self.goals())
+    }
+
+    /// Small plants can afford the precision that the paper's figures have, unless goals make up for each other.
+    fn settings_for(&self, goals: &Goals) -> Settings {
         let size = self.network.components.len() as f64;
-        Settings { gap: if size <= 3.0 { 1e-5 } else { 1e-4 }, seconds: (size / 50.0).clamp(2.0, 20.0) }
+        let is_quick = size <= 3.0 && goals.operator.share_of_least().is_none();
+        Settings { gap: if is_quick { 1e-5 } else { 1e-4 }, seconds: (size / 50.0).clamp(2.0, 20.0) }
     }
 
     pub async fn solve(&self, changed: &Scenario) -> Outcome {
@@ -107,11 +112,9 @@ impl<'a> Lab<'a> {
             Ok(network) => {
                 let known =
                     self.plan.as_ref().and_then(|plan| CheckedPlan::new(&network, plan.lots().clone()).ok());
-                outcome(
-                    Solver::new(&network, Aim::Compromise(changed.goals.clone()), self.settings())
-                        .starting_from(known),
-                )
-                .await
+                let (aim, settings) =
+                    (Aim::Compromise(changed.goals.clone()), self.settings_for(&changed.goals));
+                outcome(Solver::new(&network, aim, settings).starting_from(known)).await
             }
             Err(faults) => {
                 Outcome::Mistake(faults.iter().take(1).map(|fault| fault.on_page(&changed.plant)).collect())

@@ -105,8 +105,11 @@ pub fn ImportPanel(Props { context: Context { send, work, .. }, import }: &Props
     }
 }
 
+/// What picking the option at an index does.
+type Change = Box<dyn Fn(&mut Choices, usize)>;
+
 fn questions(preview: &Preview, choices: &UseStateHandle<Choices>) -> Html {
-    let edit = |change: Box<dyn Fn(&mut Choices, usize)>| {
+    let edit = |change: Change| {
         let choices = choices.clone();
         move |index: usize| {
             let mut changed = Choices::clone(&choices);
@@ -142,9 +145,12 @@ fn questions(preview: &Preview, choices: &UseStateHandle<Choices>) -> Html {
                     MARKS.iter().position(|&mark| mark == choices.decimal).unwrap_or(0), edit(Box::new(|choices, index| choices.decimal = MARKS[index])))}
                 {select("Rates without a % sign", words(&["as the header says", "percentages: 5", "fractions: 0.05"]),
                     RATES.iter().position(|&rates| rates == choices.in_percent).unwrap_or(0), edit(Box::new(|choices, index| choices.in_percent = RATES[index])))}
-                {select("Rows that it lacks", words(&["keep", "remove"]), choices.removes_others.into(), edit(Box::new(|choices, index| choices.removes_others = index == 1)))}
+                {select("Other rows of the table", words(&["keep", "remove"]), choices.removes_others.into(), edit(Box::new(|choices, index| choices.removes_others = index == 1)))}
             </div>
-            <div class="controls">{for preview.columns.iter().enumerate().map(column)}</div>
+            <fieldset>
+                <legend>{"What each column holds"}</legend>
+                <div class="controls">{for preview.columns.iter().enumerate().map(column)}</div>
+            </fieldset>
         </>
     }
 }
