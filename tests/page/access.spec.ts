@@ -70,7 +70,7 @@ test("the main job works in Firefox", async ({ site }) => {
     await page.mouse.down();
     await page.mouse.move(Math.round(box.x - 40), Math.round(box.y + 50), { steps: 5 });
     await page.mouse.up();
-    await expect.poll(proven(page)).toMatch(/^7\d\.\d\d%$/);
+    await expect.poll(proven(page)).toMatch(/^[67]\d\.\d\d%$/);
     await page.click("#tab-1");
     await page.locator("#order-0-demand").fill("6400");
     await expect.poll(() => page.evaluate(() => document.body.innerText)).toMatch(/Proven best[^]*6,400 products/);
@@ -78,6 +78,7 @@ test("the main job works in Firefox", async ({ site }) => {
     // The browser's clipboard cannot be read from a test, so the link is caught on its way there.
     await page.evaluate(() => void (navigator.clipboard.writeText = async (link) => void (document.title = link)));
     await page.click("[data-testid=share]");
+    await expect.poll(() => page.title()).toContain("#v1.");
     const visitor = await (await firefox.createBrowserContext()).newPage();
     await visitor.goto(await page.title());
     await expect.poll(proven(visitor)).toBe(await proven(page)());

@@ -47,7 +47,7 @@ test("a plant is entered from a spreadsheet, planned, printed and shared", async
   await page.emulateMedia({ media: "print" });
   await expect(satisfaction(page)).toBeHidden();
   await expect(page.getByRole("article").locator("svg")).toHaveCount(3);
-  await expect(page.getByRole("article")).toContainText(/Overall satisfaction.*Purchases.*<b>.*Assumptions.*Lathe/);
+  await expect(page.getByRole("article")).toContainText(/Overall satisfaction.*Purchases.*<b>.*Assumptions.*Lathe/s);
 });
 
 test("an import asks about what is unclear, and changes nothing until it is confirmed", async ({ page }) => {
