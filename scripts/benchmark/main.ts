@@ -5,7 +5,7 @@ import { buildSync } from "esbuild";
 import { ROOT } from "../lib/relot.ts";
 import { LAUNCH, serve } from "../lib/site.ts";
 import { drag, tables, visit } from "./page.ts";
-import type { Rig } from "./rig.ts";
+import { processorTicks, type Rig, rounded } from "./rig.ts";
 import { cases, growth, race } from "./solving.ts";
 
 const SECTIONS: Record<string, (rig: Rig) => Promise<void>> = { race, cases, growth, drag, tables, visit };
@@ -31,7 +31,10 @@ try {
     const section = SECTIONS[name];
     if (!section) throw new Error(`There is no section "${name}". Choose from ${Object.keys(SECTIONS).join(", ")}.`);
     console.log(`\n## ${name}\n`);
+    const before = processorTicks();
     await section(rig);
+    const after = processorTicks();
+    if (before && after) console.log(`The host withheld ${rounded((100 * (after.stolen - before.stolen)) / (after.all - before.all))} % of the processors' time.`);
   }
 } finally {
   await browser.close();

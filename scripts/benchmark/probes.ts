@@ -13,8 +13,6 @@ interface Found {
 /** Milliseconds from the request, with null for what never came. */
 export interface RelotRun {
   firstPlan: number | null;
-  proof: number | null;
-  /** With the second phase. */
   end: number;
   status: string;
   satisfaction: number;
@@ -45,13 +43,13 @@ async function startPlanner(): Promise<void> {
   await new Promise((ready) => (worker.onmessage = ready));
 }
 
-/** Each solve is cold: the worker is given no earlier plan. */
-async function relot(scenario: Scenario, gap: number, seconds: number): Promise<RelotRun> {
+/** Each solve is cold: the worker is given no earlier plan. A drag's kind of solve ends at the proof. */
+async function relot(scenario: Scenario, gap: number, seconds: number, secondPhase: boolean): Promise<RelotRun> {
   const { name, demand, due_days, co2_cap_kg, whole_trucks } = scenario;
   const plant = { ...scenario, order: { name, currency: "$", demand, due_days, co2_cap_kg, whole_trucks } };
   const curves = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })) }]));
   const goals = { curves, operator: { method: "MaxMin", weights: { cost: 1 / 3, co2: 1 / 3, lead_time: 1 / 3 }, gamma: 0.5 } };
-  const request = JSON.stringify({ id: 1, lane: 0, plant, goals, job: { settings: { gap, seconds }, dragging: true } });
+  const request = JSON.stringify({ id: 1, lane: 0, plant, goals, job: { settings: { gap, seconds }, drag: secondPhase ? null : { start: null } } });
   const worker = planner;
   if (!worker) throw new Error("The planner has not been started.");
   const replies: (Found & { time: number })[] = [];
@@ -68,7 +66,6 @@ async function relot(scenario: Scenario, gap: number, seconds: number): Promise<
   replies.push(last);
   return {
     firstPlan: replies.find((reply) => reply.plan)?.time ?? null,
-    proof: replies.find((reply) => ["optimal", "infeasible"].includes(reply.status))?.time ?? null,
     end: last.time,
     status: last.status,
     satisfaction: last.plan ? satisfaction(scenario.goals, objectives(scenario, last.plan)) : NaN,

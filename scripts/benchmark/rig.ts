@@ -1,5 +1,6 @@
 /** What every section of the benchmark works with. */
 
+import { existsSync, readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import type { Site } from "../lib/site.ts";
 
@@ -20,4 +21,11 @@ export const medianAndWorst = (values: number[]): string => `${rounded(quantile(
 export function printTable(header: string[], rows: (string | number)[][]): void {
   for (const cells of [header, header.map(() => "---"), ...rows]) console.log(`| ${cells.join(" | ")} |`);
   console.log();
+}
+
+/** On a Linux virtual machine, time that the host gives to others slows every figure, and the frames most. */
+export function processorTicks(): { all: number; stolen: number } | null {
+  if (!existsSync("/proc/stat")) return null;
+  const ticks = readFileSync("/proc/stat", "utf8").split(/\s+/, 9).slice(1).map(Number);
+  return { all: ticks.reduce((sum, count) => sum + count, 0), stolen: ticks[7] ?? 0 };
 }

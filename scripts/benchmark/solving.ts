@@ -6,7 +6,8 @@ import { exportModel, referenceCase } from "../lib/relot.ts";
 import type { Scenario } from "../lib/scenario.ts";
 import { geometricMean, medianAndWorst, printTable, type Rig, rounded } from "./rig.ts";
 
-const SMALL_CASES = ["paper-as-run", "paper-as-printed", "small", "bent-curves", "whole-trucks", "huge-capacities", "small-coins", "plateau", "recycled-only", "handful", "due-too-soon", "demand-too-high"];
+const SMALL_CASES = ["paper-as-run", "paper-as-printed", "small", "bent-curves", "whole-trucks", "huge-capacities", "small-coins", "plateau", "recycled-only", "handful"];
+const CASES_WITHOUT_A_PLAN = ["due-too-soon", "demand-too-high"];
 /** Apart from the seeds that the tests use. */
 const FIRST_SEED = 1000;
 const SECONDS = 10;
@@ -16,8 +17,13 @@ const fresh = (components: number, count: number): Scenario[] =>
     generate(FIRST_SEED + index, { components, tight: index % 3 === 2, bent: index % 4 === 1, tiny: components <= 6 && index % 5 === 3 }),
   );
 
-const relot = (page: Page, scenario: Scenario, gap: number, seconds = SECONDS) =>
-  page.evaluate(([text, gap, seconds]) => window.probes.relot(JSON.parse(text) as Scenario, gap, seconds), [JSON.stringify(scenario), gap, seconds] as const);
+/** Solves twice: to the proof alone, which is what HiGHS is asked for, and as the page does at rest. */
+async function relot(page: Page, scenario: Scenario, gap: number, seconds = SECONDS) {
+  const solve = (secondPhase: boolean) =>
+    page.evaluate(([text, ...rest]) => window.probes.relot(JSON.parse(text) as Scenario, ...rest), [JSON.stringify(scenario), gap, seconds, secondPhase] as const);
+  const [first, whole] = [await solve(false), await solve(true)];
+  return { ...whole, proof: ["optimal", "infeasible"].includes(first.status) ? first.end : null };
+}
 
 const highs = (page: Page, scenario: Scenario, gap: number, seconds = SECONDS) =>
   page.evaluate((request) => window.probes.withHighs(...request), [exportModel(scenario, "lp"), gap, seconds] as const);
@@ -40,6 +46,7 @@ export async function race(rig: Rig): Promise<void> {
   const page = await warmedUp(rig);
   const groups: [string, Scenario[], number][] = [
     ["reference cases up to 6 components", SMALL_CASES.map(referenceCase), 1e-3],
+    ["reference cases without a plan", CASES_WITHOUT_A_PLAN.map(referenceCase), 1e-3],
     ["made up, 3 components", fresh(3, 20), 1e-3],
     ["made up, 6 components", fresh(6, 20), 1e-3],
     ["the paper's case", Array.from({ length: 5 }, () => referenceCase("paper-as-run")), 1e-4],

@@ -84,8 +84,7 @@ impl Run {
     fn new(scenario: Scenario, network: Network, aim: Aim, settings: Settings) -> Self {
         let mut progress = progress::Line::new(&aim, &network.order.currency);
         let answer = task::finish(
-            Solver::new(&network, aim.clone(), settings)
-                .solve_watched(&mut |_, answer| progress.show(answer)),
+            Solver::new(&network, aim.clone(), settings).solve_watched(&mut |answer| progress.show(answer)),
         );
         drop(progress);
         let reasons = match answer.status {

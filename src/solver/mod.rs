@@ -88,7 +88,7 @@ pub struct Answer {
     pub bound: Option<f64>,
 }
 
-pub type Watch<'a> = dyn FnMut(bool, &dyn Fn() -> Answer) + 'a;
+pub type Watch<'a> = dyn FnMut(&dyn Fn() -> Answer) + 'a;
 
 pub struct Solver<'a> {
     network: &'a Network,
@@ -125,10 +125,10 @@ impl<'a> Solver<'a> {
     }
 
     pub async fn solve(self) -> Answer {
-        self.solve_watched(&mut |_, _| {}).await
+        self.solve_watched(&mut |_| {}).await
     }
 
-    /// `watch` is called often, with whether the proof is complete and a way to ask for the answer so far.
+    /// `watch` is called often, with a way to ask for the answer so far.
     pub async fn solve_watched(self, watch: &mut Watch<'_>) -> Answer {
         let started = Instant::now();
         let after = |share: f64| {
@@ -144,7 +144,7 @@ impl<'a> Solver<'a> {
                 break;
             }
             search.visit_next().await;
-            watch(search.is_over(), &|| self.answer(search.best.clone(), search.bound(), search.is_over()));
+            watch(&|| self.answer(search.best.clone(), search.bound(), search.is_over()));
         }
         let proven = search.is_over();
         if self.second_phase && self.settings.gap <= Settings::default().gap && self.aim.least_gap() == 0.0 {
@@ -165,7 +165,7 @@ impl<'a> Solver<'a> {
         }
         if let Some(plan) = best.as_mut().filter(|_| self.second_phase) {
             for goal in self.second_phase_order(plan.objectives()) {
-                watch(proven, &|| self.answer(Some(plan.clone()), search.bound(), proven));
+                watch(&|| self.answer(Some(plan.clone()), search.bound(), proven));
                 self.improve(&model, &search, plan, goal, after(1.0)).await;
             }
         }

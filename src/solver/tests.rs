@@ -104,7 +104,7 @@ fn every_answer_on_the_way_has_a_true_bound() {
             .map(|objectives| scenario.goals.satisfaction(objectives))
             .reduce(f64::max);
         let solver = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), EXACT);
-        finish(solver.solve_watched(&mut |_, so_far| {
+        finish(solver.solve_watched(&mut |so_far| {
             assert!(so_far().bound >= best.map(|best| best - 1e-12), "seed {seed}")
         }));
     }

@@ -9,7 +9,7 @@ use crate::editor::board::{Board, Outlook, Verdict};
 use crate::editor::{Action, Editor};
 use crate::solver::Settings;
 use crate::worker::analyst::{Job, Reply as Advice};
-use crate::worker::planner::{Reply, Solve};
+use crate::worker::planner::{Drag, Reply, Solve};
 use gloo::timers::callback::{Interval, Timeout};
 use web_time::Instant;
 
@@ -109,7 +109,8 @@ impl Planning {
         (self.waiting, self.is_rough) = (None, editor.is_dragging());
         self.clock = Some((Instant::now(), Interval::new(500, move || tick.emit(()))));
         self.board.search_again();
-        let job = Solve { settings, dragging: self.is_rough };
+        let start = || self.outlook().current().map(|shown| shown.plan.lots().clone());
+        let job = Solve { settings, drag: self.is_rough.then(|| Drag { start: start() }) };
         self.remote.ask(SOLVING, &editor.work().scenario, job, self.send.with(Event::Solving));
     }
 

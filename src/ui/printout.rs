@@ -2,7 +2,6 @@
 //! that it assumes. It exists only while printing.
 
 use super::chart::{self, Frame};
-use crate::analysis::report::figure::Span;
 use crate::analysis::summary;
 use crate::editor::board::{Outlook, Shown};
 use crate::fuzzy::{Goal, Shape};
@@ -14,7 +13,6 @@ use yew::prelude::*;
 pub fn view(outlook: &Outlook, Shown { network, goals, plan }: &Shown) -> Html {
     let (objectives, currency) = (plan.objectives(), &network.order.currency);
     let curve = |goal: Goal| {
-        let span = Span::around(&goals[goal], Some(objectives[goal]), None);
         let points = goals[goal].points.iter().map(|point| {
             format!("{} at {}%", text::amount(point.value), text::trimmed(100.0 * point.satisfaction, 1))
         });
@@ -23,7 +21,7 @@ pub fn view(outlook: &Outlook, Shown { network, goals, plan }: &Shown) -> Html {
             Shape::Hyperbolic => "hyperbolic".into(),
         });
         let picture =
-            chart::curve(goal, &goals[goal], span, Frame::new(230, 170), currency, Some(objectives[goal]));
+            chart::curve::for_print(goal, &goals[goal], Frame::new(230, 170), currency, objectives[goal]);
         html! { <figure>{chart::embedded(picture)}<small>{points.chain(shape).collect::<Vec<_>>().join("; ")}</small></figure> }
     };
     let results = [sheets::goals(network, goals, plan)].into_iter().chain(sheets::of_plan(network, plan));

@@ -110,7 +110,8 @@ fn verdict(props: &Props) -> Html {
                 <button onclick={send.on(Event::Stop)}>{"Stop"}</button>
             </>
         },
-        (_, None) => html! { <><span class="spinner" />{"Searching"}</> },
+        // This is what a drag shows, and an animation would take frames from it.
+        (_, None) => html! { <><span class="spinner still" />{"Searching"}</> },
     };
     let needs_curves = examples::has_placeholder_curves(&work.scenario);
     let headline = match shown {

@@ -2,8 +2,7 @@
 //! It runs the page's own binary, which spares a second download of all that the two share.
 
 use super::Desk;
-use crate::plan::Plan;
-use crate::scenario::Network;
+use crate::plan::{CheckedPlan, Plan};
 use crate::solver::{Aim, Answer, Settings, Solver, Status};
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
@@ -17,7 +16,14 @@ const HOLD_WHILE_DRAGGING: Duration = Duration::from_millis(100);
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Solve {
     pub settings: Settings,
-    pub dragging: bool,
+    pub drag: Option<Drag>,
+}
+
+/// A solve for a drag has no second phase, since the next move would cancel it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Drag {
+    /// The best plan known for the present curves.
+    pub start: Option<Plan>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -45,29 +51,24 @@ impl super::Job for Solve {
     const BINARY: Option<&'static str> = None;
 
     async fn run(self, desk: Desk<Reply>) {
-        if let Some(network) = &desk.network {
-            solve(&desk, network, self.settings, self.dragging).await;
+        let Some(network) = &desk.network else { return };
+        let mut solver = Solver::new(network, Aim::Compromise(desk.scenario.goals.clone()), self.settings);
+        let mut interval = REPORT_INTERVAL;
+        if let Some(Drag { start }) = self.drag {
+            solver = solver
+                .starting_from(start.and_then(|plan| CheckedPlan::new(network, plan).ok()))
+                .without_second_phase();
+            interval = HOLD_WHILE_DRAGGING / 3;
+            desk.hold.set(Some(Instant::now() + HOLD_WHILE_DRAGGING));
         }
+        let mut due = Instant::now() + interval;
+        let mut report = |so_far: &dyn Fn() -> Answer| {
+            if Instant::now() >= due {
+                (desk.send)(Reply::SoFar(so_far().into()));
+                due = Instant::now() + interval;
+            }
+        };
+        let answer = solver.solve_watched(&mut report).await;
+        (desk.send)(Reply::Final(answer.into()));
     }
-}
-
-async fn solve(desk: &Desk<Reply>, network: &Network, settings: Settings, dragging: bool) {
-    let interval = if dragging { HOLD_WHILE_DRAGGING / 3 } else { REPORT_INTERVAL };
-    let mut due = Instant::now() + interval;
-    desk.hold.set(dragging.then(|| Instant::now() + HOLD_WHILE_DRAGGING));
-    let mut was_proven = false;
-    let mut report = |proven: bool, so_far: &dyn Fn() -> Answer| {
-        let is_newly_proven = proven && !std::mem::replace(&mut was_proven, true);
-        if (is_newly_proven && dragging) || Instant::now() >= due {
-            (desk.send)(Reply::SoFar(so_far().into()));
-            due = Instant::now() + interval;
-        }
-        if proven {
-            desk.hold.set(None);
-        }
-    };
-    let answer = Solver::new(network, Aim::Compromise(desk.scenario.goals.clone()), settings)
-        .solve_watched(&mut report)
-        .await;
-    (desk.send)(Reply::Final(answer.into()));
 }

@@ -110,12 +110,7 @@ pub fn draw(
     on_white: bool,
     series: &dyn Fn(&Plot) -> Drawn,
 ) -> String {
-    let mut svg = String::new();
-    let draw_into = |svg: &mut String| -> Drawn {
-        let plot = Plot {
-            area: SVGBackend::with_string(svg, (frame.width, frame.height)).into_drawing_area(),
-            frame,
-        };
+    sketch(frame, &|plot| {
         if on_white {
             plot.area.fill(&WHITE)?;
         }
@@ -138,7 +133,17 @@ pub fn draw(
             (0.0, 1.0),
             (2 - frame.left as i32, 4 - frame.top as i32),
         )?;
-        series(&plot)?;
+        series(plot)
+    })
+}
+
+/// A drawing without axes.
+pub fn sketch(frame: Frame, content: &dyn Fn(&Plot) -> Drawn) -> String {
+    let mut svg = String::new();
+    let draw_into = |svg: &mut String| -> Drawn {
+        let area = SVGBackend::with_string(svg, (frame.width, frame.height)).into_drawing_area();
+        let plot = Plot { area, frame };
+        content(&plot)?;
         plot.area.present()
     };
     if frame.is_measured() && draw_into(&mut svg).is_ok() { svg } else { String::new() }

@@ -47,12 +47,12 @@ pub fn CurveEditor(props: &Props) -> Html {
     last_span.replace(Some(span));
 
     let goal = props.goal;
-    let drawing = use_memo(
-        (props.curve.clone(), span, frame, props.currency.clone()),
-        |(curve, span, frame, currency)| {
-            chart::embedded(chart::curve(goal, curve, *span, *frame, currency, None))
-        },
-    );
+    let axes = use_memo((span, frame, props.currency.clone()), |(span, frame, currency)| {
+        chart::embedded(chart::curve::axes(goal, *span, *frame, currency))
+    });
+    let line = use_memo((props.curve.clone(), span, frame), |(curve, span, frame)| {
+        chart::embedded(chart::curve::line(goal, curve, *span, *frame))
+    });
     let place = |value: f64, satisfaction: f64| {
         let (x, y) = frame.at(span.share(value), satisfaction);
         format!("left:{x:.1}px;top:{y:.1}px")
@@ -152,7 +152,8 @@ pub fn CurveEditor(props: &Props) -> Html {
     html! {
         <div class={classes!("curve", props.is_frozen.then_some("stale"))} ref={node} style={format!("height:{HEIGHT}px")} {ondblclick}>
             if frame.is_measured() {
-                <div aria-hidden="true">{(*drawing).clone()}</div>
+                <div aria-hidden="true">{(*axes).clone()}</div>
+                <div aria-hidden="true">{(*line).clone()}</div>
                 if let Some(value) = props.value {
                     <div class="marker" data-testid={format!("marker-{}", goal.key())}
                         style={format!("{};--drop:{:.1}px", place(value, props.curve.membership(value)), frame.at(0.0, 0.0).1 - frame.at(0.0, props.curve.membership(value)).1)}>
