@@ -26,16 +26,29 @@ pub fn what_limits(goals: &Goals, objectives: &Objectives, currency: &str) -> St
         );
     }
     if !overshoots.is_empty() {
-        let miss =
-            |&(goal, by): &(Goal, f64)| format!("{} by {}", goal.noun(), text::objective(goal, by, currency));
-        let misses = text::listed(&overshoots.iter().map(miss).collect::<Vec<_>>());
-        return format!("The goals are out of reach. The nearest plan overshoots {misses}.");
+        return format!("The goals are out of reach. The nearest plan {}.", misses(&overshoots, currency));
     }
     let names: Vec<&str> = limiting_goals(goals, objectives).into_iter().map(Goal::noun).collect();
     match names.len() {
         0 => "All three goals are fully met.".into(),
         _ => format!("Held down by {}.", text::listed(&names)),
     }
+}
+
+/// A goal at the very end of its curve has no membership either, but "overshoots by 0" would puzzle.
+fn misses(overshoots: &[(Goal, f64)], currency: &str) -> String {
+    let (mut past, mut at_end) = (Vec::new(), Vec::new());
+    for &(goal, by) in overshoots {
+        match text::objective(goal, by, currency) {
+            by if by == text::objective(goal, 0.0, currency) => at_end.push(goal.noun()),
+            by => past.push(format!("{} by {by}", goal.noun())),
+        }
+    }
+    let clauses = [
+        (!past.is_empty()).then(|| format!("overshoots {}", text::listed(&past))),
+        (!at_end.is_empty()).then(|| format!("is at the limit on {}", text::listed(&at_end))),
+    ];
+    clauses.into_iter().flatten().collect::<Vec<_>>().join(", and ")
 }
 
 /// How good a plan is known to be, where `shortfall` is a share that it may be below the best.

@@ -3,6 +3,7 @@ use crate::analysis::sweep::Change;
 use crate::fuzzy::Goal;
 use crate::scenario::Table;
 use crate::solver::Settings;
+use crate::text::shifted;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -125,7 +126,9 @@ fn from_zero(text: &str) -> Result<f64, String> {
 }
 
 fn chance(text: &str) -> Result<f64, String> {
-    Some(finite(text)?)
+    let chance =
+        text.strip_suffix('%').map_or_else(|| finite(text), |percent| Ok(shifted(finite(percent)?, -2)))?;
+    Some(chance)
         .filter(|chance| (0.5..=HIGHEST_TARGET).contains(chance))
         .ok_or_else(|| format!("it must be from 0.5 to {HIGHEST_TARGET}"))
 }

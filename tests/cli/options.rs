@@ -75,7 +75,7 @@ fn a_recycled_share_is_met_or_the_most_possible_is_named() {
 #[test]
 fn a_safety_margin_from_risk_gives_the_plan_that_was_simulated() {
     let answer =
-        relot(&["risk", &path("paper-as-run"), "--fill", "0.95", "--json", "--time-limit", "600"]).json();
+        relot(&["risk", &path("paper-as-run"), "--fill", "95%", "--json", "--time-limit", "600"]).json();
     let safer = &answer["with_margin"];
     assert!(
         number(&answer["risk"]["chance_of_filling"]) < 0.5

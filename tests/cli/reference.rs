@@ -69,6 +69,7 @@ fn goals_out_of_reach_are_named_with_curves_that_fit() {
     for words in [
         "Satisfaction 0.00%",
         "overshoots cost by $",
+        "and is at the limit on lead time.",
         "Curves that fit this scenario would run: cost from $4,50",
     ] {
         assert!(run.out.contains(words), "{words} is not in {}", run.out);
