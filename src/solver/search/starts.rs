@@ -19,8 +19,9 @@ impl Search<'_> {
             return Some(node);
         }
         let unmade = probe.needed_worth() * (node.starts.high - node.starts.low) / node.starts.high;
+        // Slices of lead time finer than this would each have to split the same lots.
         let sides = self
-            .split_credits(&node, unmade)
+            .split_credits(&node, unmade.max((node.bound - level) / 3.0))
             .unwrap_or([Range::from(middle + 1.0), Range::up_to(middle)].map(Half::Starts));
         for mut half in sides.map(|side| node.child(side)) {
             let probe = self.start_probe(&half, level);

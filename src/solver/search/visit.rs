@@ -91,11 +91,16 @@ impl<'a> Search<'a> {
 
         let gained =
             self.best_level >= level || self.best_level - level_before > 0.2 * (level - level_before);
+        let finer_may_refute = probe.worth.at_most > 0.0 && level <= self.wanted_level();
         let halves = if probe.is_refuted() || gained || !self.matters(&node) {
+            None
+        } else if node.care < MAX_CARE && finer_may_refute {
+            node.care += 1;
             None
         } else if let Some(halves) = self.split_loose_credits(&node, &probe, mix.as_ref(), level) {
             Some(halves)
-        } else if node.care < MAX_CARE && self.is_too_coarse(&probe, mix.as_ref(), level) {
+        } else if node.care < MAX_CARE && !mix.as_ref().is_some_and(Mix::mixes_lots) {
+            // Splitting lots would have nothing to go by.
             node.care += 1;
             None
         } else {
@@ -161,11 +166,6 @@ impl<'a> Search<'a> {
             self.dents.push(split);
         }
         Some(split.halves(&node.credits).map(Half::Credits))
-    }
-
-    /// Whether a finer probe could refute the wanted level, or splitting has nothing to go by.
-    fn is_too_coarse(&self, probe: &Probe, mix: Option<&Mix>, level: f64) -> bool {
-        !mix.is_some_and(Mix::mixes_lots) || (probe.worth.at_most > 0.0 && level <= self.wanted_level())
     }
 
     fn polish(&mut self, probe: &Probe, columns: Option<Vec<Rc<Column>>>) {
