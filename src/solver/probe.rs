@@ -18,6 +18,8 @@ const MAX_ROUNDS: usize = 200;
 const MAX_RADIUS: f64 = 1e4;
 /// With hard rows worth this many times the soft ones, cost and CO₂ are lost in round-off.
 const MAX_HARDNESS: f64 = 1e9;
+/// Prices harder than this are a worse start than none.
+const MAX_FIRST_HARDNESS: f64 = 1e3;
 /// Columns that have long been too dear only slow the rounds.
 const MAX_COLUMNS_A_BLOCK: usize = 24;
 
@@ -65,7 +67,8 @@ impl<'a> Probe<'a> {
             .zip(&ranges)
             .for_each(|(columns, ranges)| columns.retain(|column| column.fits(ranges)));
         let mut prices = node.prices.to_vec();
-        limits.normalize(&mut prices);
+        // A range of starts is only priced, and prices that refuted one number of starts may refute it too.
+        limits.normalize(&mut prices, if node.has_one_start() { MAX_FIRST_HARDNESS } else { MAX_HARDNESS });
         let care = 4_usize.pow(node.care);
         let tolerance = tolerance / care as f64;
         let effort = Effort { tolerance: 2.0 * tolerance / model.blocks.len() as f64, patience: care };
@@ -162,13 +165,18 @@ impl<'a> Probe<'a> {
                 let mix = self.mix(&no_spare)?;
                 self.limits.aim_at(&mix.allowances);
                 let excess = self.limits.excess(&self.totals(&mix));
-                if self.radius >= MAX_RADIUS
-                    || (excess.hard < 1e-9 && excess.soft <= self.worth.at_most + 2.0 * tolerance)
-                {
+                let is_overloaded = excess.hard >= 1e-9;
+                if !is_overloaded && excess.soft <= self.worth.at_most + 2.0 * tolerance {
                     return Some(mix);
                 }
-                self.radius *= 4.0;
-                continue;
+                if self.radius < MAX_RADIUS {
+                    self.radius *= 4.0;
+                    continue;
+                }
+                // However slight an overload is, prices that keep rising will prove it in the end.
+                if !(is_overloaded && step.at_edge && step.promise > 0.0) {
+                    return Some(mix);
+                }
             }
             let worth = self.price(pricer, &step.prices);
             let centre = self.worth_of_pool(&self.prices);

@@ -220,9 +220,9 @@ impl Limits {
 
     /// Scales prices so that the soft rows' limits, together, lose a worth of 1 for each level. The
     /// worth of anything is then in levels. Prices that say nothing of the soft rows start afresh.
-    pub fn normalize(&self, prices: &mut [f64]) {
+    pub fn normalize(&self, prices: &mut [f64], max_hardness: f64) {
         if prices[COST] * self.slopes[COST] + prices[CO2] * self.slopes[CO2] <= 0.0
-            || self.hardness(prices) > 1e3
+            || self.hardness(prices) > max_hardness
         {
             prices.fill(0.0);
             [COST, CO2]

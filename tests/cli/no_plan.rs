@@ -49,6 +49,24 @@ fn a_machine_too_small() {
 }
 
 #[test]
+fn a_shared_machine_that_is_one_product_short() {
+    let mut scenario = paper();
+    scenario["routes"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .for_each(|route| route["machine"] = json!("Machine 1"));
+    for offer in scenario["offers"].as_array_mut().unwrap() {
+        (offer["max_units"], offer["truck_days"]) = (json!(1_000_000), json!(0.01));
+    }
+    (scenario["machines"][0]["yield"], scenario["machines"][0]["capacity"]) = (json!(1), json!(300_000));
+    (scenario["assemblers"][0]["yield"], scenario["assemblers"][0]["capacity"]) =
+        (json!(1), json!(1_000_000));
+    (scenario["demand"], scenario["co2_cap_kg"]) = (json!(100_001), json!(1e12));
+    assert_reasons(&scenario, &["At most 100,000 can be made"]);
+}
+
+#[test]
 fn limits_that_conflict_only_together() {
     let mut scenario = case("small");
     (scenario["due_days"], scenario["co2_cap_kg"]) = (json!(7), json!(1_960_000));
