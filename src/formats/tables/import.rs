@@ -7,7 +7,7 @@ use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::{Cell, Fault, Network, Place, Plant, Table, Value};
 use crate::text;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 /// The user's answers. What is absent is worked out from the file.
@@ -30,7 +30,8 @@ pub struct Preview {
 }
 
 pub fn preview(plant: &Rc<Plant>, bytes: &[u8], choices: &Choices) -> Result<Preview, Refusal> {
-    let (lines, fallback) = csv::read(bytes)?;
+    let (mut lines, fallback) = csv::read(bytes)?;
+    respell_known_names(plant, &mut lines);
     let fit = |table: &Table| {
         let header = Header::find(&lines, table.columns());
         (header.matched(), std::cmp::Reverse(table.columns().len()))
@@ -68,6 +69,23 @@ pub fn preview(plant: &Rc<Plant>, bytes: &[u8], choices: &Choices) -> Result<Pre
         assigned: header.assigned.clone(),
         outcome,
     })
+}
+
+/// A doubled or no-break space cannot be seen, so it must not make a known name a new one.
+fn respell_known_names(plant: &Plant, lines: &mut [Line]) {
+    let spaced = |name: &str| name.split_whitespace().collect::<Vec<_>>().join(" ");
+    let names_in =
+        |table: Table| (0..plant.rows(table).count()).flat_map(move |row| plant.row_key(table, row));
+    let names: BTreeSet<&str> = Table::LISTS.into_iter().flat_map(names_in).collect();
+    let by_spacing: HashMap<String, &str> = names.iter().map(|&name| (spaced(name), name)).collect();
+    for (_, raw) in lines.iter_mut().flat_map(|line| &mut line.cells) {
+        if let Raw::Text(text) = raw
+            && !names.contains(text.as_str())
+            && let Some(&name) = by_spacing.get(&spaced(text))
+        {
+            *text = name.to_owned();
+        }
+    }
 }
 
 fn key_of(plant: &Plant, table: Table, row: usize) -> String {

@@ -46,6 +46,13 @@ fn files_as_people_save_them_give_what_a_clean_one_gives() {
 }
 
 #[test]
+fn odd_spaces_in_a_known_name_update_its_row() {
+    let prices = "Component,Supplier,Material,Unit cost\nComponent  1,Supplier\u{a0}1,new,77";
+    let plant = plain(prices).unwrap();
+    assert_eq!((plant.offers.len(), plant.offers[0].unit_cost), (12, 77.0));
+}
+
+#[test]
 fn what_can_be_read_in_two_ways_is_asked_and_the_answer_is_used() {
     let choices = Choices { table: Some(Table::Machines), ..Choices::default() };
     let capacity = b"Name;Capacity\n\nMachine 1;1,500";
