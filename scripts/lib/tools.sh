@@ -24,7 +24,7 @@ need_wasm_target() {
   has_wasm_target && return
   if [ ! -e "$tools/toolchain/bin/rustc" ] && has rustup; then
     say "Installing rustup's $wasm target"
-    rustup target add $wasm && return
+    rustup target add $wasm && has_wasm_target && return
   fi
   export PATH=$tools/toolchain/bin:$PATH
   [ -e "$tools/toolchain/bin/rustc" ] && has_wasm_target && return

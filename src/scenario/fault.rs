@@ -1,6 +1,6 @@
 //! Mistakes in a scenario, each with its place.
 
-use super::{Column, Plant, Table, UNCERTAINTY_FIELDS};
+use super::{Column, Plant, Table, UNCERTAINTY_FIELDS, Unit};
 use crate::fuzzy::Goal;
 use crate::{sort, text};
 use serde::{Deserialize, Serialize};
@@ -66,6 +66,20 @@ impl Fault {
                 .map_or(column.key.to_owned(), |field| format!("demand_uncertainty, {}", field.0))
         };
         self.describe(plant, &|_, row| row + 1, Table::key, key, |goal| format!("goals, {}", goal.key()))
+            + &self.fraction_meant(plant).unwrap_or_default()
+    }
+
+    /// The page has percentages where the file has fractions, which invites a 95 for 0.95.
+    fn fraction_meant(&self, plant: &Plant) -> Option<String> {
+        let Place::Cell(cell) = self.place else { return None };
+        let number = plant.get(cell).number().filter(|&number| number > 1.0 && number <= 100.0)?;
+        (cell.described().kind.unit() == Some(Unit::Share)).then(|| {
+            format!(
+                " As a fraction, {} % is {}.",
+                text::exact(number),
+                text::exact(text::shifted(number, -2))
+            )
+        })
     }
 
     /// The place and the cause, in the words of the form.

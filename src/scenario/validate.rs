@@ -85,8 +85,7 @@ fn text_fault(kind: Kind, text: &str, known: &HashSet<&str>) -> Option<String> {
 }
 
 fn number_fault(kind: Kind, number: f64) -> Option<String> {
-    let share =
-        |range: &str| format!("Must be {range}, not {} % ({}).", exact_percent(number), exact(number));
+    let share = |range: &str| format!("Must be {range}, not {} %.", exact_percent(number));
     match kind {
         _ if !number.is_finite() => Some("Must be a number.".into()),
         Kind::Yield => (!(LEAST_YIELD..=1.0).contains(&number)).then(|| share("from 0.1 % to 100 %")),

@@ -84,7 +84,8 @@ fn weigh(probe: &Probe, parts: &[(usize, f64)], block: usize, index: usize) -> O
     })
 }
 
-/// The last resort, which keeps the search exact when a probe cannot decide.
+/// The last resort, which keeps the search exact when a probe cannot decide. It starts in the block
+/// that pricing is least sure of, since a split in any other would only double the work.
 fn widest(probe: &Probe) -> Option<Choice> {
     let lots =
         probe.ranges.iter().enumerate().flat_map(|(block, ranges)| {
@@ -97,5 +98,6 @@ fn widest(probe: &Probe) -> Option<Choice> {
         up_first: true,
         stake: range.high - range.low,
     });
-    choices.max_by(|a, b| a.stake.total_cmp(&b.stake))
+    let is_vaguest = |choice: &Choice| probe.worth.vaguest == Some(choice.block);
+    choices.max_by(|a, b| is_vaguest(a).cmp(&is_vaguest(b)).then(a.stake.total_cmp(&b.stake)))
 }

@@ -207,8 +207,20 @@ impl Block {
         if self.by_yield.is_empty() { 0.0 } else { (need - made.sum::<f64>()).max(0.0) }
     }
 
+    /// Whether the most whole units of material fall short even at the best yield. A relaxation misses
+    /// this by a fraction of a unit, and a search would try every way to share out the makers.
+    pub fn lacks_material(&self, need: f64, ranges: &[Range]) -> bool {
+        let best_rate = self.lots[..self.makers].iter().map(|lot| lot.rate).fold(0.0, f64::max);
+        let material = self.material_from(ranges.iter().map(|range| range.high * (1.0 + 1e-12)));
+        best_rate * (material[0].floor() + material[1].floor()) * (1.0 + 1e-12) + 1e-9 < need
+    }
+
     /// The units of new and of recycled material that `units` provide, before rounding down.
     pub fn material(&self, units: &[f64]) -> [f64; 2] {
+        self.material_from(units.iter().copied())
+    }
+
+    fn material_from(&self, units: impl Iterator<Item = f64>) -> [f64; 2] {
         let mut material = [SLACK; 2];
         for (lot, units) in self.lots.iter().zip(units).skip(self.makers) {
             material[usize::from(lot.recycled)] += lot.rate * units;

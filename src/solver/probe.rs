@@ -47,10 +47,12 @@ pub struct Worth {
     pub at_least: f64,
     /// By the columns found. Infinite if a block has none.
     pub at_most: f64,
+    /// The block that has the most part in the difference, if there is any.
+    pub vaguest: Option<usize>,
 }
 
 impl Worth {
-    const HOPELESS: Worth = Worth { at_least: f64::INFINITY, at_most: f64::INFINITY };
+    const HOPELESS: Worth = Worth { at_least: f64::INFINITY, at_most: f64::INFINITY, vaguest: None };
 }
 
 impl<'a> Probe<'a> {
@@ -110,8 +112,9 @@ impl<'a> Probe<'a> {
     }
 
     fn price(&mut self, pricer: &mut Pricer, prices: &[f64]) -> Worth {
-        let (mut at_least, mut at_most) = (0.0, 0.0);
-        for ((block, columns), ranges) in self.model.blocks.iter().zip(&mut self.pool).zip(&self.ranges) {
+        let (mut at_least, mut at_most, mut vaguest, mut most_doubt) = (0.0, 0.0, None, 0.0);
+        for (index, block) in self.model.blocks.iter().enumerate() {
+            let (columns, ranges) = (&mut self.pool[index], &self.ranges[index]);
             let mut best = cheapest(block, columns, prices).map_or(f64::INFINITY, |(_, value)| value);
             let priced = pricer.price(block, block.need(self.starts), ranges, prices, best, self.effort);
             if priced.bound.is_infinite() {
@@ -124,10 +127,13 @@ impl<'a> Probe<'a> {
             }
             at_least += priced.bound;
             at_most += best;
+            if best - priced.bound > most_doubt {
+                (vaguest, most_doubt) = (Some(index), best - priced.bound);
+            }
         }
         let allowed = self.limits.worth(prices);
         // The margin keeps round-off from ever proving anything.
-        Worth { at_least: at_least * (1.0 - 1e-12) - allowed, at_most: at_most - allowed }
+        Worth { at_least: at_least * (1.0 - 1e-12) - allowed, at_most: at_most - allowed, vaguest }
     }
 
     fn master(&self, radius: f64) -> Master<'_> {

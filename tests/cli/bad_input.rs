@@ -18,7 +18,7 @@ fn every_mistake_is_named_at_once() {
     scenario["goals"]["co2"]["points"][2][1] = json!(0.9);
     let run = solve(&scenario, &[]);
     let phrases = [
-        "machines, row 3 “Machine 3”, yield: Must be from 0.1 % to 100 %",
+        "machines, row 3 “Machine 3”, yield: Must be from 0.1 % to 100 %, not 9500 %. As a fraction, 95 % is 0.95.",
         "offers, row 1 “Component 1 from Supplier 1 (new)”, min_units: The minimum of 9000 is above the maximum of 2000",
         "There is no field “comitted”. Did you mean “committed”?",
         "unit_cost: Must be a number, not the text “dear”",

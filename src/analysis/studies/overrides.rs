@@ -12,7 +12,11 @@ pub async fn run(lab: &Lab<'_>) {
     if locks.is_empty() {
         return lab.conclude(Vec::new());
     }
-    let Some(locked) = lab.require_plan() else { return };
+    let Some(locked) = &lab.plan else {
+        let advice =
+            "There is no plan with these overrides. The top of the page says why, and what would mend it.";
+        return lab.conclude(vec![Block::text("", [advice.to_owned()])]);
+    };
     let mut unlocked = lab.scenario.clone();
     locks.iter().for_each(|&cell| Rc::make_mut(&mut unlocked.plant).set(cell, Value::Absent));
     let (outcome, network) = (lab.solve(&unlocked).await, unlocked.validate().ok());

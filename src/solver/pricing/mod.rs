@@ -77,7 +77,7 @@ impl Pricer {
         known: f64,
         effort: Effort,
     ) -> Priced<'_> {
-        if ranges.iter().any(|range| range.is_empty()) {
+        if ranges.iter().any(|range| range.is_empty()) || block.lacks_material(need, ranges) {
             return Priced { bound: f64::INFINITY, better: None };
         }
         self.terms.clear();
