@@ -34,7 +34,7 @@ pub enum Command {
     Sweep {
         /// A scenario file or workbook, a share link, or - for standard input
         file: String,
-        /// demand, due_days, co2_cap_kg, or TABLE/ROW/COLUMN as in "machines/Machine 1/capacity"
+        /// demand, due_days, co2_cap_kg, TABLE/ROW/COLUMN as in "machines/Machine 1/capacity", goals/cost/2/value or operator/gamma
         #[arg(long, value_name = "INPUT")]
         vary: String,
         /// Values as in the file (6110,6305), or changes in percent (-5%,+5%)

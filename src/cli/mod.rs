@@ -9,7 +9,7 @@ mod tables;
 use crate::analysis::sweep::Input;
 use crate::analysis::{diagnosis, payoff};
 use crate::formats::{Refusal, answer, link};
-use crate::fuzzy::Goals;
+use crate::fuzzy::{Goal, Goals};
 use crate::scenario::{Network, Scenario};
 use crate::solver::{Aim, Answer, Settings, Solver, Status};
 use crate::task;
@@ -44,8 +44,7 @@ fn run(command: Command) -> Output {
     match command {
         Command::Solve { file, minimize, out, options } => {
             let (scenario, network) = files::open(&file)?;
-            let aim = minimize.map_or(Aim::Compromise(scenario.goals.clone()), Aim::Minimize);
-            let run = Run::new(scenario, network, aim, options.settings());
+            let run = Run::new(scenario, network, minimize, options.settings());
             if let (Some(out), Some(plan)) = (out, &run.answer.plan) {
                 files::save_plan(&run, plan, &out)?;
             }
@@ -56,8 +55,7 @@ fn run(command: Command) -> Output {
         }
         Command::Risk { file, fill, seed, options } => {
             let (scenario, network) = files::open(&file)?;
-            let aim = Aim::Compromise(scenario.goals.clone());
-            risk::run(Run::new(scenario, network, aim, options.settings()), fill, seed, &options)
+            risk::run(Run::new(scenario, network, None, options.settings()), fill, seed, &options)
         }
         Command::Link { file, page } => Ok((link::write(&page, &files::open(&file)?.0), WITH_A_PLAN)),
         Command::Convert { file, out, import } => {
@@ -81,7 +79,8 @@ struct Run {
 }
 
 impl Run {
-    fn new(scenario: Scenario, network: Network, aim: Aim, settings: Settings) -> Self {
+    fn new(scenario: Scenario, network: Network, minimize: Option<Goal>, settings: Settings) -> Self {
+        let aim = minimize.map_or(Aim::Compromise(scenario.goals.clone()), Aim::Minimize);
         let mut progress = progress::Line::new(&aim, &network.order.currency);
         let answer = task::finish(
             Solver::new(&network, aim.clone(), settings).solve_watched(&mut |answer| progress.show(answer)),
@@ -123,8 +122,7 @@ fn solve(run: Run, options: &SolveOptions) -> Output {
 }
 
 fn sweep(scenario: &Scenario, path: &str, values: &[SweptValue], options: &SolveOptions) -> Output {
-    let input =
-        Input::parse(path, &scenario.plant).map_err(|cause| Refusal::because(format!("--vary: {cause}")))?;
+    let input = Input::parse(path, scenario).map_err(|cause| Refusal::because(format!("--vary: {cause}")))?;
     // Every value is checked before the first solve, so that a typo costs no waiting.
     let varied = |value: &SweptValue| {
         let refusal = |causes: Vec<String>| {
@@ -135,19 +133,17 @@ fn sweep(scenario: &Scenario, path: &str, values: &[SweptValue], options: &Solve
         Ok((varied, network))
     };
     let scenarios = values.iter().map(varied).collect::<Result<Vec<_>, Refusal>>()?;
-    let aim = Aim::Compromise(scenario.goals.clone());
     let runs: Vec<Run> = scenarios
         .into_iter()
-        .map(|(varied, network)| Run::new(varied, network, aim.clone(), options.settings()))
+        .map(|(varied, network)| Run::new(varied, network, None, options.settings()))
         .collect();
     if !options.json {
         return Ok((tables::swept(path, values, &runs), status_of(&runs)));
     }
     let documents = runs.iter().map(|run| {
         let mut document = run.to_json();
-        let cell = input.row.and(input.cells(&run.network).next());
-        document["value"] =
-            json!(cell.and_then(|cell| run.network.get(cell).number()).map(crate::formats::json::number));
+        let value = input.value(&run.scenario).filter(|_| !input.is_whole_column());
+        document["value"] = json!(value.map(crate::formats::json::number));
         document
     });
     Ok((format!("{:#}", documents.collect::<Json>()), status_of(&runs)))

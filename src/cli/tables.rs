@@ -98,8 +98,10 @@ fn offer(goals: &Goals, currency: &str) -> String {
 }
 
 pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
+    let has_score = runs.iter().any(|run| !run.scenario.goals.is_max_min());
     let header = [path, "Status", "Satisfaction"]
         .into_iter()
+        .chain(has_score.then_some("Score"))
         .chain(Goal::ALL.map(Goal::title))
         .chain(["Recycled"])
         .map(String::from)
@@ -112,6 +114,7 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
                     certainty(run, plan),
                     text::percent(run.scenario.goals.satisfaction(plan.objectives())),
                 ]);
+                row.extend(has_score.then(|| text::percent(run.scenario.goals.score(plan.objectives()))));
                 row.extend(
                     Goal::ALL.map(|goal| {
                         text::objective(goal, plan.objectives()[goal], &run.network.order.currency)

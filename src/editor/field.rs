@@ -98,8 +98,7 @@ impl Work {
     fn accept(&mut self, field: Field, text: &str) -> Result<(), String> {
         match field {
             Field::Point(goal, index, Axis::Value) => {
-                let unit = [Unit::Money, Unit::Kg, Unit::Days][goal as usize];
-                self.scenario.goals[goal].points[index].value = number::typed(text, unit)?;
+                self.scenario.goals[goal].points[index].value = number::typed(text, Unit::of(goal))?;
             }
             Field::Point(goal, index, Axis::Satisfaction) => {
                 self.scenario.goals[goal].points[index].satisfaction = number::typed(text, Unit::Share)?;

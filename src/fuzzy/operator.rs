@@ -84,15 +84,26 @@ impl Operator {
         }
     }
 
-    /// With one weight changed, and the other two in their old proportion. All are whole percentages.
-    pub fn reweighted(mut self, goal: Goal, percent: f64) -> Self {
-        let [first, second] = [1, 2].map(|step| Goal::ALL[(goal as usize + step) % 3]);
-        let others = self.weights[first] + self.weights[second];
-        let for_first =
-            ((100.0 - percent) * if others > 0.0 { self.weights[first] / others } else { 0.5 }).round();
-        for (goal, percent) in [(goal, percent), (first, for_first), (second, 100.0 - percent - for_first)] {
-            self.weights[goal] = percent / 100.0;
-        }
+    /// With one weight changed, and the other two in their old proportion.
+    pub fn with_weight(mut self, goal: Goal, weight: f64) -> Self {
+        let [first, second] = others(goal);
+        let both = self.weights[first] + self.weights[second];
+        let for_first = (1.0 - weight) * if both > 0.0 { self.weights[first] / both } else { 0.5 };
+        (self.weights[goal], self.weights[first], self.weights[second]) =
+            (weight, for_first, 1.0 - weight - for_first);
         self
     }
+
+    /// The same in whole percentages, for a slider.
+    pub fn reweighted(self, goal: Goal, percent: f64) -> Self {
+        let (mut changed, [first, second]) = (self.with_weight(goal, percent / 100.0), others(goal));
+        let for_first = (100.0 * changed.weights[first]).round();
+        (changed.weights[first], changed.weights[second]) =
+            (for_first / 100.0, (100.0 - percent - for_first) / 100.0);
+        changed
+    }
+}
+
+fn others(goal: Goal) -> [Goal; 2] {
+    [1, 2].map(|step| Goal::ALL[(goal as usize + step) % 3])
 }

@@ -3,7 +3,7 @@
 use super::CheckedPlan;
 use super::statement::{Line, delivery};
 use crate::fuzzy::{Goal, Goals};
-use crate::scenario::Network;
+use crate::scenario::{Network, Unit};
 use crate::sort;
 use crate::text;
 use serde::{Deserialize, Serialize};
@@ -71,7 +71,7 @@ impl Sheet {
 
 /// A goal's name with its unit, as a column heading.
 pub fn heading(goal: Goal, currency: &str) -> String {
-    match [currency, "kg", "days"][goal as usize] {
+    match Unit::of(goal).label(currency) {
         "" => goal.title().into(),
         unit => format!("{} ({unit})", goal.title()),
     }

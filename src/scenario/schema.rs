@@ -1,6 +1,7 @@
 //! A description of every column, which files, validation, sweeps and the form all work from.
 
 use super::records::{Assembler, Component, Machine, Material, Offer, Order, Route};
+use crate::fuzzy::Goal;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -72,6 +73,23 @@ pub enum Unit {
     Share,
 }
 
+impl Unit {
+    pub fn of(goal: Goal) -> Self {
+        [Unit::Money, Unit::Kg, Unit::Days][goal as usize]
+    }
+
+    pub fn label(self, currency: &str) -> &str {
+        match self {
+            Unit::Products => "products",
+            Unit::Units => "units",
+            Unit::Money => currency,
+            Unit::Kg => "kg",
+            Unit::Days => "days",
+            Unit::Share => "%",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     /// Any text, or none.
@@ -116,15 +134,7 @@ pub struct Column {
 
 impl Column {
     pub fn unit<'a>(&self, currency: &'a str) -> &'a str {
-        match self.kind.unit() {
-            Some(Unit::Products) => "products",
-            Some(Unit::Units) => "units",
-            Some(Unit::Money) => currency,
-            Some(Unit::Kg) => "kg",
-            Some(Unit::Days) => "days",
-            Some(Unit::Share) => "%",
-            None => "",
-        }
+        self.kind.unit().map_or("", |unit| unit.label(currency))
     }
 }
 

@@ -87,3 +87,26 @@ fn a_safety_margin_from_risk_gives_the_plan_that_was_simulated() {
         safer["plan"]
     );
 }
+
+#[test]
+fn curves_and_weights_are_swept_like_any_other_number() {
+    let operator = |cost: f64, co2: f64, gamma: f64| json!({"kind": "compensatory", "weights": {"cost": cost, "co2": co2, "lead_time": co2}, "gamma": gamma});
+    let mut scenario = paper();
+    scenario["operator"] = operator(0.5, 0.25, 0.5);
+    let sweep = |input: &str, value: &str| {
+        relot_with(
+            scenario.to_string().as_bytes(),
+            &["sweep", "-", "--vary", input, "--values", value, "--json", "--time-limit", "600"],
+        )
+    };
+    for (input, value, place, changed) in [
+        ("operator/gamma", "1", "/operator/gamma", json!(1)),
+        ("operator/weights/cost", "+50%", "/operator", operator(0.75, 0.125, 0.5)),
+        ("goals/co2/2/satisfaction", "0.7", "/goals/co2/points/1/1", json!(0.7)),
+    ] {
+        let mut by_hand = scenario.clone();
+        *by_hand.pointer_mut(place).unwrap() = changed;
+        assert_eq!(sweep(input, value).json()[0]["score"], solve(&by_hand, &[]).json()["score"], "{input}");
+    }
+    assert_eq!((sweep("goals/cost/s", "1").status, sweep("goals/cost/2/value", "1").status), (2, 2));
+}

@@ -34,6 +34,17 @@ test("any number can be swept, runs without a plan say so, and charts download",
   expect((await downloaded(page, () => press(page, "Cost as CSV"))).toString()).toMatch(/5000,No plan\n9000,38876\d\d/);
 });
 
+test("a curve's point can be swept, and each run is scored by its own curve", async ({ page }) => {
+  await tab(page, "What if");
+  await field(page, "Table").selectOption("Curves and weights");
+  await field(page, "Number").selectOption("CO₂ point 2, satisfaction");
+  await field(page, "Set it").selectOption("to values");
+  await page.getByRole("textbox", { name: "Values" }).fill("80, 95");
+  await press(page, "Run");
+  await expect(row(page, "80% Proven best 82.11%")).toBeVisible();
+  await expect(page.getByRole("row", { name: /^95% Proven best 8[3-9]\.\d\d%/ })).toBeVisible();
+});
+
 test("the tornado fills in, and can be stopped", async ({ page }) => {
   await tab(page, "What if");
   await press(page, "What matters most");

@@ -26,7 +26,7 @@ pub async fn certainty(lab: &Lab<'_>) {
             )]);
         }
     };
-    let input = Input { table: Table::Order, row: Some(0), column: Cell::at(Table::Order, 0, key).column };
+    let input = Input::of_order(key);
     sensitivity::run(lab, input, &degrees.map(Change::To)).await;
 }
 

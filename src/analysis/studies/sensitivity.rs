@@ -5,9 +5,9 @@ use super::published;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Figure, Ink, Scale, Span};
 use crate::analysis::sweep::{Change, Input};
-use crate::fuzzy::{Goal, Objectives};
+use crate::fuzzy::Goal;
 use crate::plan::sheets::{self, Entry, Sheet};
-use crate::scenario::{Table, Unit};
+use crate::scenario::Unit;
 use crate::{sort, text};
 
 struct Run {
@@ -15,10 +15,12 @@ struct Run {
     position: f64,
     label: String,
     outcome: Outcome,
+    /// By the run's own curves and weights.
+    score: Option<f64>,
 }
 
 pub async fn run(lab: &Lab<'_>, input: Input, changes: &[Change]) {
-    let is_relative = input.row.is_none() && changes.iter().any(|change| matches!(change, Change::By(_)));
+    let is_relative = input.is_whole_column() && changes.iter().any(|change| matches!(change, Change::By(_)));
     let is_share = is_relative || input.unit() == Some(Unit::Share);
     let mut runs = Vec::new();
     for &change in changes {
@@ -26,14 +28,16 @@ pub async fn run(lab: &Lab<'_>, input: Input, changes: &[Change]) {
             Ok(changed) => changed,
             Err(cause) => return lab.conclude(vec![Block::text("", [cause])]),
         };
-        let value = input.cells(&changed.plant).next().and_then(|cell| changed.plant.get(cell).number());
+
         let position = match change {
             Change::By(share) if is_relative => share,
-            _ => value.unwrap_or_default(),
+            _ => input.value(&changed).unwrap_or_default(),
         };
         let label =
             if is_share { text::trimmed(100.0 * position, 4) + "%" } else { text::trimmed(position, 4) };
-        runs.push(Run { position, label, outcome: lab.solve(&changed).await });
+        let outcome = lab.solve(&changed).await;
+        let score = outcome.objectives().map(|objectives| changed.goals.score(objectives));
+        runs.push(Run { position, label, outcome, score });
         sort::by(&mut runs, |a, b| a.position.total_cmp(&b.position));
         lab.report(runs.len(), changes.len(), || {
             let title = input.title(lab.network, is_relative);
@@ -46,11 +50,9 @@ pub async fn run(lab: &Lab<'_>, input: Input, changes: &[Change]) {
 
 fn charts(lab: &Lab, runs: &[Run], across: &Scale) -> Vec<Block> {
     let chart = |goal: Option<Goal>| {
-        let value =
-            |objectives: &Objectives| goal.map_or(lab.goals().score(objectives), |goal| objectives[goal]);
         let words = |value: f64| goal.map_or(text::percent(value), |goal| lab.objective(goal, value));
         let point = |run: &Run| {
-            let value = run.outcome.objectives().map(value);
+            let value = goal.map_or(run.score, |goal| Some(run.outcome.objectives()?[goal]));
             (run.position, value, run.label.clone(), value.map_or(run.outcome.words().to_owned(), words))
         };
         let points: Vec<_> = runs.iter().map(point).collect();
@@ -75,20 +77,17 @@ fn charts(lab: &Lab, runs: &[Run], across: &Scale) -> Vec<Block> {
 }
 
 fn results(lab: &Lab, input: Input, runs: &[Run], title: &str) -> Block {
-    let key = (input.table == Table::Order && published::is_the_paper(lab.scenario))
-        .then(|| Table::Order.columns()[input.column].key);
+    let key = input.order_key().filter(|_| published::is_the_paper(lab.scenario));
     let rows = runs.iter().flat_map(|run| {
         let row = |source: &str, figures: Vec<Entry>| {
             [vec![Entry::text(&run.label), Entry::text(source)], figures].concat()
         };
         let theirs =
             key.and_then(|key| published::run(key, run.position)).map(|figures| row("As published", figures));
-        [row(
-            run.outcome.words(),
-            [lab.figures(run.outcome.objectives()), vec![run.outcome.recycled_share()]].concat(),
-        )]
-        .into_iter()
-        .chain(theirs)
+        let mut ours = lab.figures(run.outcome.objectives());
+        ours[0] = run.score.map_or(Entry::Empty, Entry::Share);
+        ours.push(run.outcome.recycled_share());
+        [row(run.outcome.words(), ours)].into_iter().chain(theirs)
     });
     let mistake = runs.iter().find_map(|run| {
         if let Outcome::Mistake(cause) = &run.outcome {

@@ -47,10 +47,10 @@ fn sheet(blocks: &[Block]) -> &Sheet {
 #[test]
 fn every_study_of_awkward_scenarios_reaches_the_page() {
     for seed in 0..25 {
-        let (scenario, network) = tiny_scenario_with_options(seed);
+        let (scenario, _) = tiny_scenario_with_options(seed);
         let pin = Pin { label: "A".into(), scenario: json::compact(&paper().0), plan: None };
         let sweep = Study::Sweep(
-            Input::parse("machines/*/yield", &network).unwrap(),
+            Input::parse("machines/*/yield", &scenario).unwrap(),
             vec![Change::By(-0.5), Change::By(0.5)],
         );
         let studies = [

@@ -3,7 +3,7 @@
 use super::lab::{Lab, Outcome};
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Span};
-use crate::analysis::sweep::{Change, Input};
+use crate::analysis::sweep::{Cells, Change};
 use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::{Kind, Scenario, Table, Value};
 use crate::{sort, text};
@@ -22,7 +22,7 @@ struct Swing {
     reach: [f64; 2],
 }
 
-fn inputs(lab: &Lab) -> Vec<Input> {
+fn inputs(lab: &Lab) -> Vec<Cells> {
     let one_by_one = lab.network.row_count() <= MOST_ROWS_ONE_BY_ONE;
     // What goes into a product is its design, and not something that drifts.
     let inputs = Table::ALL.into_iter().filter(|&table| table != Table::Components).flat_map(|table| {
@@ -33,24 +33,24 @@ fn inputs(lab: &Lab) -> Vec<Input> {
         };
         let columns =
             (0..table.columns().len()).filter(move |&column| table.columns()[column].kind != Kind::Lock);
-        columns.flat_map(move |column| rows.clone().into_iter().map(move |row| Input { table, row, column }))
+        columns.flat_map(move |column| rows.clone().into_iter().map(move |row| Cells { table, row, column }))
     });
     inputs
         .filter(|input| {
             input
-                .cells(lab.network)
+                .each(lab.network)
                 .any(|cell| lab.network.get(cell).number().is_some_and(|value| value != 0.0))
         })
         .collect()
 }
 
 /// A yield moves by a tenth of its scrap, since a tenth of itself would take it past 100 %.
-fn nudged(scenario: &Scenario, input: Input, share: f64) -> Scenario {
-    if input.table.columns()[input.column].kind != Kind::Yield {
+fn nudged(scenario: &Scenario, input: Cells, share: f64) -> Scenario {
+    if input.described().kind != Kind::Yield {
         return input.changed(scenario, Change::By(share)).unwrap_or_else(|_| scenario.clone());
     }
     let mut changed = scenario.clone();
-    for cell in input.cells(&scenario.plant) {
+    for cell in input.each(&scenario.plant) {
         let now = scenario.plant.get(cell).number().unwrap_or(1.0);
         Rc::make_mut(&mut changed.plant).set(cell, Value::Number(now + share * (1.0 - now)));
     }

@@ -2,9 +2,10 @@
 
 use super::{Context, select, study};
 use crate::analysis::studies::Study;
-use crate::analysis::sweep::{Change, Input};
+use crate::analysis::sweep::{Cells, Change, Dial, Input};
 use crate::formats::number;
-use crate::scenario::{Kind, Table, Unit};
+use crate::fuzzy::Goal;
+use crate::scenario::{Kind, Scenario, Table, Unit};
 use crate::ui::browser::value_of;
 use yew::prelude::*;
 
@@ -19,9 +20,7 @@ struct Request {
 
 impl Request {
     fn of_order(key: &str, by_percent: bool, values: &str) -> Self {
-        let input =
-            Input { table: Table::Order, row: Some(0), column: Table::Order.column(key).unwrap_or_default() };
-        Self { input, by_percent, values: values.into() }
+        Self { input: Input::of_order(key), by_percent, values: values.into() }
     }
 
     fn study(&self) -> Result<Study, String> {
@@ -45,18 +44,59 @@ fn numbers_of(table: Table) -> Vec<usize> {
         .collect()
 }
 
+/// The lists that narrow the scenario down to one input.
+fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Html {
+    let list = |label: &'static str, options: Vec<(String, Input)>, is_chosen: &dyn Fn(Input) -> bool| {
+        let (names, inputs): (Vec<String>, Vec<Input>) = options.into_iter().unzip();
+        let (chosen, choose) = (inputs.iter().position(|&input| is_chosen(input)), choose.clone());
+        select(label, names.into_iter(), chosen.unwrap_or(0), move |index: usize| choose.emit(inputs[index]))
+    };
+    let table_of = |input: Input| if let Input::Cells(cells) = input { Some(cells.table) } else { None };
+    let tables = Table::ALL.map(|table| {
+        let first = Cells { table, row: (table == Table::Order).then_some(0), column: numbers_of(table)[0] };
+        (table.title().to_owned(), Input::Cells(first))
+    });
+    let goals = ("Curves and weights".to_owned(), Input::Dial(Dial::Value(Goal::Cost, 0)));
+    let (rows, numbers): (Vec<_>, Vec<_>) = match input {
+        Input::Dial(_) => (
+            Vec::new(),
+            Dial::all(&scenario.goals).into_iter().map(|dial| (dial.name(), Input::Dial(dial))).collect(),
+        ),
+        Input::Cells(cells @ Cells { table, .. }) => {
+            let row = |row: Option<usize>| {
+                let name = row.map_or("Every row".into(), |row| scenario.plant.row_name(table, row));
+                (name, Input::Cells(Cells { row, ..cells }))
+            };
+            let rows = [None].into_iter().chain((0..scenario.plant.rows(table).count()).map(Some));
+            let number = |column: usize| {
+                (table.columns()[column].label.to_owned(), Input::Cells(Cells { column, ..cells }))
+            };
+            (
+                rows.filter(|_| table != Table::Order).map(row).collect(),
+                numbers_of(table).into_iter().map(number).collect(),
+            )
+        }
+    };
+    html! {
+        <>
+            {list("Table", tables.into_iter().chain([goals]).collect(), &|other| table_of(other) == table_of(input))}
+            if !rows.is_empty() { {list("Row", rows, &|other| other == input)} }
+            {list("Number", numbers, &|other| other == input)}
+        </>
+    }
+}
+
 #[component]
 pub fn Sweep(props: &Context) -> Html {
     let request = use_state_eq(|| Request::of_order("demand", true, "-10, -5, 0, 5, 10"));
     let submitted = use_state(|| request.study());
-    let (plant, Input { table, row, column }) = (&props.work.scenario.plant, request.input);
-    let edit = |change: fn(&mut Request, usize)| {
+    let choose = {
         let request = request.clone();
-        move |index: usize| {
-            let mut changed = Request::clone(&request);
-            change(&mut changed, index);
-            request.set(changed);
-        }
+        Callback::from(move |input| request.set(Request { input, ..Request::clone(&request) }))
+    };
+    let choose_way = {
+        let request = request.clone();
+        move |index: usize| request.set(Request { by_percent: index == 1, ..Request::clone(&request) })
     };
     let submit = {
         let (request, submitted) = (request.setter(), submitted.setter());
@@ -76,28 +116,12 @@ pub fn Sweep(props: &Context) -> Html {
         let request = request.clone();
         move |event: InputEvent| request.set(Request { values: value_of(&event), ..Request::clone(&request) })
     };
-    let choose_table = edit(|request, index| {
-        let table = Table::ALL[index];
-        request.input =
-            Input { table, row: (table == Table::Order).then_some(0), column: numbers_of(table)[0] };
-    });
-    let rows = ["Every row".to_owned()]
-        .into_iter()
-        .chain((0..plant.rows(table).count()).map(|row| plant.row_name(table, row)));
-    let columns = numbers_of(table);
-    let labels = columns.iter().map(|&column| table.columns()[column].label.to_owned());
     html! {
         <>
             <form class="card controls" {onsubmit}>
                 <div class="controls">
-                    {select("Table", Table::ALL.into_iter().map(|table| table.title().to_owned()), table as usize, choose_table)}
-                    if table != Table::Order {
-                        {select("Row", rows, row.map_or(0, |row| row + 1), edit(|request, index| request.input.row = index.checked_sub(1)))}
-                    }
-                    {select("Number", labels, columns.iter().position(|&other| other == column).unwrap_or(0),
-                        edit(|request, index| request.input.column = numbers_of(request.input.table)[index]))}
-                    {select("Set it", ["to values", "by percent"].into_iter().map(String::from), request.by_percent.into(),
-                        edit(|request, index| request.by_percent = index == 1))}
+                    {input_lists(&props.work.scenario, request.input, choose)}
+                    {select("Set it", ["to values", "by percent"].into_iter().map(String::from), request.by_percent.into(), choose_way)}
                 </div>
                 <label class="grow">{"Values"}<input type="text" value={request.values.clone()} {oninput} /></label>
                 <button class="primary">{"Run"}</button>

@@ -1,26 +1,20 @@
-//! One number of a scenario, or a whole column, set to one value after another.
+//! One cell of the plant's tables, or a whole column.
 
-use crate::scenario::{Cell, Plant, Scenario, Table, Unit, Value};
+use super::Change;
+use crate::scenario::{Cell, Column, Plant, Scenario, Table, Value};
 use crate::text;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Input {
+pub struct Cells {
     pub table: Table,
     /// Every row if absent.
     pub row: Option<usize>,
     pub column: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Change {
-    To(f64),
-    /// By a share of the present value: 0.1 is a tenth more.
-    By(f64),
-}
-
-impl Input {
+impl Cells {
     /// Reads `demand`, or `TABLE/ROW/COLUMN`. A row is its names joined by slashes, its number, or `*`.
     pub fn parse(path: &str, plant: &Plant) -> Result<Self, String> {
         let numbers = |table: Table| {
@@ -64,49 +58,32 @@ impl Input {
         }
     }
 
-    pub fn cells(self, plant: &Plant) -> impl Iterator<Item = Cell> + use<> {
+    pub fn each(self, plant: &Plant) -> impl Iterator<Item = Cell> + use<> {
         let count = plant.rows(self.table).count();
         let rows = self.row.map_or(0..count, |row| row..count.min(row + 1));
         rows.map(move |row| Cell { table: self.table, row, column: self.column })
     }
 
-    pub fn unit(self) -> Option<Unit> {
-        self.table.columns()[self.column].kind.unit()
+    pub fn described(self) -> &'static Column {
+        &self.table.columns()[self.column]
     }
 
     pub fn name(self, plant: &Plant) -> String {
-        match self.row.and(self.cells(plant).next()) {
+        match self.row.and(self.each(plant).next()) {
             Some(cell) => plant.cell_name(cell),
-            None => format!("{}, every {}", self.table.columns()[self.column].label, self.table.row_noun()),
-        }
-    }
-
-    /// With its unit, for an axis.
-    pub fn title(self, plant: &Plant, is_change: bool) -> String {
-        match if is_change { "change" } else { self.table.columns()[self.column].unit(&plant.order.currency) }
-        {
-            "" => self.name(plant),
-            unit => format!("{} ({unit})", self.name(plant)),
+            None => format!("{}, every {}", self.described().label, self.table.row_noun()),
         }
     }
 
     pub fn changed(self, scenario: &Scenario, change: Change) -> Result<Scenario, String> {
-        if self.cells(&scenario.plant).next().is_none() {
+        if self.each(&scenario.plant).next().is_none() {
             return Err(format!("There is no such {}.", self.table.row_noun()));
         }
         let mut changed = scenario.clone();
         let plant = Rc::make_mut(&mut changed.plant);
-        for cell in self.cells(plant) {
-            let value = match (change, plant.get(cell).number()) {
-                (Change::To(value), _) => value,
-                // Twelve digits drop the round-off that would turn 6110 into 6109.999999999999.
-                (Change::By(share), Some(now)) => {
-                    text::rounded(now * (1.0 + share), text::magnitude(now.max(1e-9)) - 11, f64::round)
-                }
-                (Change::By(_), None) => {
-                    return Err(format!("There is no {} to change by a percentage.", cell.described().label));
-                }
-            };
+        for cell in self.each(plant) {
+            let absent = || format!("There is no {} to change by a percentage.", cell.described().label);
+            let value = change.applied_to(plant.get(cell).number()).ok_or_else(absent)?;
             plant.set(cell, Value::Number(value));
         }
         Ok(changed)

@@ -1,0 +1,106 @@
+//! One number of a scenario, or a whole column, set to one value after another.
+
+mod cells;
+mod dial;
+
+pub use cells::Cells;
+pub use dial::Dial;
+
+use crate::scenario::{Plant, Scenario, Table, Unit};
+use crate::text;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Input {
+    Cells(Cells),
+    Dial(Dial),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Change {
+    To(f64),
+    /// By a share of the present value: 0.1 is a tenth more.
+    By(f64),
+}
+
+impl Change {
+    /// Nothing for a share of a number that is absent.
+    fn applied_to(self, now: Option<f64>) -> Option<f64> {
+        match self {
+            Change::To(value) => Some(value),
+            // Twelve digits drop the round-off that would turn 6110 into 6109.999999999999.
+            Change::By(share) => now.map(|now| {
+                text::rounded(now * (1.0 + share), text::magnitude(now.abs().max(1e-9)) - 11, f64::round)
+            }),
+        }
+    }
+}
+
+impl Input {
+    pub fn of_order(key: &str) -> Self {
+        let column = Table::Order.column(key).unwrap_or_default();
+        Self::Cells(Cells { table: Table::Order, row: Some(0), column })
+    }
+
+    pub fn parse(path: &str, scenario: &Scenario) -> Result<Self, String> {
+        if path.starts_with("goals") || path.starts_with("operator") {
+            Dial::parse(path, &scenario.goals).map(Self::Dial)
+        } else {
+            Cells::parse(path, &scenario.plant).map(Self::Cells)
+        }
+    }
+
+    /// Its key, if it is a number of the order.
+    pub fn order_key(self) -> Option<&'static str> {
+        match self {
+            Self::Cells(Cells { table: Table::Order, column, .. }) => {
+                Some(Table::Order.columns()[column].key)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_whole_column(self) -> bool {
+        matches!(self, Self::Cells(Cells { row: None, .. }))
+    }
+
+    /// For a whole column, its first row's.
+    pub fn value(self, scenario: &Scenario) -> Option<f64> {
+        match self {
+            Self::Cells(cells) => scenario.plant.get(cells.each(&scenario.plant).next()?).number(),
+            Self::Dial(dial) => dial.value(&scenario.goals),
+        }
+    }
+
+    pub fn unit(self) -> Option<Unit> {
+        match self {
+            Self::Cells(cells) => cells.described().kind.unit(),
+            Self::Dial(dial) => dial.unit(),
+        }
+    }
+
+    /// With its unit, for an axis.
+    pub fn title(self, plant: &Plant, is_change: bool) -> String {
+        let (name, unit) = match self {
+            Self::Cells(cells) => (cells.name(plant), cells.described().unit(&plant.order.currency)),
+            Self::Dial(dial) => {
+                (dial.name(), dial.unit().map_or("", |unit| unit.label(&plant.order.currency)))
+            }
+        };
+        match if is_change { "change" } else { unit } {
+            "" => name,
+            unit => format!("{name} ({unit})"),
+        }
+    }
+
+    pub fn changed(self, scenario: &Scenario, change: Change) -> Result<Scenario, String> {
+        match self {
+            Self::Cells(cells) => cells.changed(scenario, change),
+            Self::Dial(dial) => {
+                let value = dial.value(&scenario.goals).and_then(|now| change.applied_to(Some(now)));
+                let value = value.ok_or_else(|| format!("{} is no longer in the scenario.", dial.name()))?;
+                Ok(Scenario { plant: scenario.plant.clone(), goals: dial.set(&scenario.goals, value) })
+            }
+        }
+    }
+}
