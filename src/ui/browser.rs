@@ -5,7 +5,10 @@ use gloo::timers::callback::Timeout;
 use gloo::utils::{document, window};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Element, Event, HtmlAnchorElement, HtmlElement, ResizeObserver};
+use web_sys::{
+    Element, Event, HtmlAnchorElement, HtmlElement, IntersectionObserver, IntersectionObserverEntry,
+    ResizeObserver,
+};
 use yew::prelude::*;
 
 pub fn download(name: &str, ending: &str, bytes: &[u8]) {
@@ -113,4 +116,23 @@ pub fn use_width(node: &NodeRef) -> u32 {
         }
     });
     *width
+}
+
+/// Whether any of an element is in the window, kept up to date.
+#[hook]
+pub fn use_is_in_view(node: &NodeRef) -> bool {
+    let is_in_view = use_state_eq(|| true);
+    let setter = is_in_view.setter();
+    use_effect_with(node.clone(), move |node| {
+        let on_change = Closure::<dyn Fn(js_sys::Array)>::new(move |changes: js_sys::Array| {
+            setter.set(changes.at(-1).unchecked_into::<IntersectionObserverEntry>().is_intersecting())
+        });
+        let observer = IntersectionObserver::new(on_change.as_ref().unchecked_ref()).unwrap_throw();
+        observer.observe(&node.cast().unwrap_throw());
+        move || {
+            observer.disconnect();
+            drop(on_change);
+        }
+    });
+    *is_in_view
 }

@@ -3,9 +3,10 @@
 use super::app::Msg;
 use super::documents::Export;
 use super::sheet::SheetView;
-use super::{Same, Send};
+use super::{Same, Send, browser};
 use crate::editor::board::{Outlook, Shown, Verdict};
-use crate::plan::{Plan, sheets};
+use crate::plan::Plan;
+use crate::plan::sheets::{self, Sheet};
 use gloo::timers::callback::Timeout;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -46,7 +47,7 @@ pub fn PlanView(Props { send, outlook }: &Props) -> Html {
     let Some([stages, purchases, releases, assembly]) = Option::clone(&sheets) else {
         return html! { <p class="card empty">{"What to buy, machine and assemble shows here once there is a plan."}</p> };
     };
-    let disabled = outlook.out_of_date;
+    let (disabled, is_searching) = (outlook.out_of_date, outlook.verdict == Verdict::Searching);
     let export = |of: fn(Plan, String) -> Export| {
         let outlook = outlook.clone();
         send.with(move |_| {
@@ -71,9 +72,27 @@ pub fn PlanView(Props { send, outlook }: &Props) -> Html {
                 <button onclick={print}>{"Print the report"}</button>
             </div>
             <SheetView {send} sheet={stages} note={format!("{share} of the parts that go into assembly are recycled. Good and scrapped units are what the yields lead you to expect.")} />
-            <SheetView {send} sheet={purchases} />
-            <SheetView {send} sheet={releases} />
-            <SheetView {send} sheet={assembly} />
+            <LotsView {send} {is_searching} sheet={purchases} />
+            <LotsView {send} {is_searching} sheet={releases} />
+            <LotsView {send} {is_searching} sheet={assembly} />
         </div>
     }
+}
+
+#[derive(Properties, PartialEq)]
+struct LotsProps {
+    send: Send,
+    sheet: Same<Sheet>,
+    is_searching: bool,
+}
+
+/// A table that is out of view waits for the search to end.
+#[component]
+fn LotsView(LotsProps { send, sheet, is_searching }: &LotsProps) -> Html {
+    let (node, drawn) = (use_node_ref(), use_mut_ref(|| sheet.clone()));
+    let is_in_view = browser::use_is_in_view(&node);
+    if is_in_view || !is_searching {
+        drawn.replace(sheet.clone());
+    }
+    html! { <div ref={node}><SheetView {send} sheet={drawn.borrow().clone()} /></div> }
 }

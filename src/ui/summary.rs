@@ -77,7 +77,7 @@ fn facts(plant: &Plant) -> Html {
     let (demand, due) = (text::amount(plant.order.planned_demand()), text::days(plant.order.due_days));
     let (components, offers) =
         (text::counted(plant.components.len(), "component"), text::counted(plant.offers.len(), "offer"));
-    html! { <><span>{format!("{demand} products in {due} ·")}</span>{" "}<span>{format!("{components} · {offers}")}</span></> }
+    html! { <><span>{format!("{demand} products in {due},")}</span>{" "}<span>{format!("from {components} and {offers}")}</span></> }
 }
 
 fn fit_button(props: &Props, is_advised: bool) -> Html {

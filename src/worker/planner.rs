@@ -11,7 +11,7 @@ use web_time::Instant;
 /// A solve that ends sooner shows its final plan alone, without flicker.
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 /// A hand moves faster than a large plant solves. Were every move to cancel the solve, none would end.
-const HOLD_WHILE_DRAGGING: Duration = Duration::from_millis(100);
+const HOLD_WHILE_DRAGGING: Duration = Duration::from_millis(60);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Solve {

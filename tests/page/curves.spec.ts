@@ -28,6 +28,17 @@ test("the plan follows a drag while the axes hold still, and the drag is one ste
   await expect(satisfaction(page)).toHaveText(dragged);
 });
 
+test("a table that comes into view during a drag catches up, under the satisfaction", async ({ page }) => {
+  const [purchases, gist] = [page.getByRole("region", { name: "Purchases" }), page.locator(".gist")];
+  const before = await purchases.textContent();
+  await expect(gist).toBeHidden();
+  await drag(page, "handle-co2-1", -70, 40, async () => {
+    await page.evaluate(() => scrollTo(0, 1100));
+    await expect(purchases).not.toHaveText(before ?? "");
+    await expect(gist).toBeInViewport();
+  });
+});
+
 test("a point stops at its neighbours", async ({ page }) => {
   await drag(page, "handle-cost-1", 600, 400);
   await settled(page);

@@ -1,5 +1,6 @@
 //! The chart of a curve, with the plan marked on it and a handle on each point.
 
+use super::grip::{Grip, Handle};
 use crate::editor::Action;
 use crate::editor::curve::{self, Span};
 use crate::fuzzy::{Curve, Goal, Point};
@@ -22,17 +23,6 @@ pub struct Props {
     pub value: Option<f64>,
     pub currency: AttrValue,
     pub is_frozen: bool,
-}
-
-/// What a drag is measured from, so that a handle never jumps to the pointer.
-struct Grip {
-    pointer: i32,
-    from: (f64, f64),
-    curve: Curve,
-}
-
-fn position(event: &PointerEvent) -> (f64, f64) {
-    (f64::from(event.page_x()), f64::from(event.page_y()))
 }
 
 #[component]
@@ -60,39 +50,13 @@ pub fn CurveEditor(props: &Props) -> Html {
 
     let handle = |(index, point): (usize, &Point)| {
         let onpointerdown = {
-            let (grip, held, curve) = (grip.clone(), held.setter(), props.curve.clone());
+            let (grip, held, send) = (grip.clone(), held.setter(), props.send.clone());
+            let handle = Handle { goal, curve: props.curve.clone(), index, span, frame };
             move |event: PointerEvent| {
                 if event.button() == 0 && grip.borrow().is_none() {
-                    let _ = event.target_unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
-                    grip.replace(Some(Grip {
-                        pointer: event.pointer_id(),
-                        from: position(&event),
-                        curve: curve.clone(),
-                    }));
+                    grip.replace(Some(Grip::new(handle.clone(), &event, send.clone())));
                     held.set(true);
                 }
-            }
-        };
-        let onpointermove = {
-            let (grip, send) = (grip.clone(), props.send.clone());
-            move |event: PointerEvent| {
-                let moved = grip
-                    .borrow()
-                    .as_ref()
-                    .filter(|grip| {
-                        grip.pointer == event.pointer_id() && index < curve::handles(&grip.curve).len()
-                    })
-                    .map(|grip| {
-                        let (x, y) = position(&event);
-                        let (across, up) = frame.shares(x - grip.from.0, grip.from.1 - y);
-                        curve::moved(
-                            &grip.curve,
-                            index,
-                            Point { value: across * span.width(), satisfaction: up },
-                            span,
-                        )
-                    });
-                moved.into_iter().for_each(|curve| send.now(Action::Drag(goal, curve)));
             }
         };
         let let_go = {
@@ -128,7 +92,7 @@ pub fn CurveEditor(props: &Props) -> Html {
                 role="slider" tabindex="0" aria-label={format!("{} curve, {name}", goal.title())}
                 aria-valuenow={text::exact(point.value)} aria-valuemin={text::exact(span.low)} aria-valuemax={text::exact(span.high)}
                 aria-valuetext={reading.clone()} data-reading={reading}
-                {onpointerdown} {onpointermove} {onkeydown}
+                {onpointerdown} {onkeydown}
                 onlostpointercapture={let_go.reform(|_| ())} onpointerup={let_go.reform(|_| ())}
                 onkeyup={let_go.reform(|_| ())} onblur={let_go.reform(|_| ())} />
         }
@@ -156,7 +120,7 @@ pub fn CurveEditor(props: &Props) -> Html {
                 <div aria-hidden="true">{(*line).clone()}</div>
                 if let Some(value) = props.value {
                     <div class="marker" data-testid={format!("marker-{}", goal.key())}
-                        style={format!("{};--drop:{:.1}px", place(value, props.curve.membership(value)), frame.at(0.0, 0.0).1 - frame.at(0.0, props.curve.membership(value)).1)}>
+                        style={format!("{};height:{:.1}px", place(value, props.curve.membership(value)), frame.at(0.0, 0.0).1 - frame.at(0.0, props.curve.membership(value)).1)}>
                         <span>{"Plan"}</span>
                     </div>
                 }

@@ -1,6 +1,7 @@
 //! One goal's card: the plan's value, the curve to drag, and its points to type.
 
 mod curve_editor;
+mod grip;
 mod points;
 
 use super::{Same, Send};
