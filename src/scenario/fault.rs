@@ -1,6 +1,6 @@
 //! Mistakes in a scenario, each with its place.
 
-use super::{Column, Plant, Table, UNCERTAINTY_FIELDS, Unit};
+use super::{Attribute, Plant, Table, UNCERTAINTY_FIELDS, Unit};
 use crate::fuzzy::Goal;
 use crate::{sort, text};
 use serde::{Deserialize, Serialize};
@@ -18,7 +18,7 @@ impl Cell {
         Self { table, row, column: table.column(key).expect("a column of this table") }
     }
 
-    pub fn described(self) -> &'static Column {
+    pub fn described(self) -> &'static Attribute {
         &self.table.columns()[self.column]
     }
 }
@@ -59,7 +59,7 @@ impl Fault {
 
     /// The place and the cause, in the names of the file.
     pub fn in_file(&self, plant: &Plant) -> String {
-        let key = |column: &Column| {
+        let key = |column: &Attribute| {
             let mut nested = UNCERTAINTY_FIELDS.iter().flat_map(|(_, fields)| fields.iter());
             nested
                 .find(|field| field.1 == column.key)
@@ -103,7 +103,7 @@ impl Fault {
         plant: &Plant,
         row_number: &dyn Fn(Table, usize) -> usize,
         table_name: fn(Table) -> &'static str,
-        column_name: fn(&Column) -> String,
+        column_name: fn(&Attribute) -> String,
         curve_name: fn(Goal) -> String,
     ) -> String {
         let row_name = |table: Table, row: usize| {

@@ -12,7 +12,7 @@ pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
 pub use fault::{Cell, Fault, Place};
 pub use network::Network;
 pub use records::{Assembler, Component, Machine, Material, Offer, Order, Route};
-pub use schema::{Column, Kind, Rows, Table, Unit, Value};
+pub use schema::{Attribute, Kind, Rows, Table, Unit, Value};
 pub use validate_goals::{MAX_POINTS, check_curves};
 
 use crate::fuzzy::Goals;

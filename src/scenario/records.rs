@@ -4,7 +4,7 @@ use super::schema::Kind::{
     Amount, DefectRate, Flag, Label, Lock, Name, Optional, Positive, Reference, Yield,
 };
 use super::schema::Unit::{Days, Kg, Money, Products, Share, Units};
-use super::schema::{Column, Field, Kind, Record, Table};
+use super::schema::{Attribute, Field, Kind, Record, Table};
 use serde::{Deserialize, Serialize};
 
 macro_rules! record {
@@ -21,7 +21,7 @@ macro_rules! record {
         }
 
         impl Record for $name {
-            const COLUMNS: &'static [Column] = &[$(Column {
+            const COLUMNS: &'static [Attribute] = &[$(Attribute {
                 key: without_raw_prefix(stringify!($field)),
                 label: $label,
                 kind: $kind,

@@ -46,7 +46,7 @@ impl Table {
         [1, 5_000, 50_000, 1_000, 20_000, 200][self as usize]
     }
 
-    pub fn columns(self) -> &'static [Column] {
+    pub fn columns(self) -> &'static [Attribute] {
         match self {
             Table::Order => Order::COLUMNS,
             Table::Components => Component::COLUMNS,
@@ -124,7 +124,7 @@ impl Kind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Column {
+pub struct Attribute {
     pub key: &'static str,
     pub label: &'static str,
     pub kind: Kind,
@@ -132,7 +132,7 @@ pub struct Column {
     pub optional: bool,
 }
 
-impl Column {
+impl Attribute {
     pub fn unit<'a>(&self, currency: &'a str) -> &'a str {
         self.kind.unit().map_or("", |unit| unit.label(currency))
     }
@@ -223,7 +223,7 @@ impl Field for Material {
 }
 
 pub(super) trait Record: Clone + Default {
-    const COLUMNS: &'static [Column];
+    const COLUMNS: &'static [Attribute];
     fn field(&self, column: usize) -> &dyn Field;
     fn field_mut(&mut self, column: usize) -> &mut dyn Field;
 }

@@ -1,10 +1,10 @@
 //! The worker for everything but the plan itself. It is large, and is loaded only when it is needed.
 
-use super::Desk;
+use super::JobContext;
 use crate::analysis::diagnosis::{self, Reason};
 use crate::analysis::payoff;
 use crate::analysis::report::Report;
-use crate::analysis::studies::{Lab, Study};
+use crate::analysis::studies::{Study, StudyContext};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::tables::import::{self, Choices, Preview};
 use crate::formats::{self, Refusal, orders, workbook};
@@ -72,43 +72,43 @@ impl super::Job for Job {
     type Reply = Reply;
     const BINARY: Option<&'static str> = Some("analyst");
 
-    async fn run(self, desk: Desk<Reply>) {
+    async fn run(self, context: JobContext<Reply>) {
         match self {
             Job::Study(study, plan) => {
-                let Some(network) = &desk.network else { return };
+                let Some(network) = &context.network else { return };
                 let plan = plan.and_then(|plan| CheckedPlan::new(network, plan).ok());
                 study
-                    .run(&Lab::new(&desk.scenario, network, plan, &|report| {
-                        (desk.send)(Reply::Report(report))
+                    .run(&StudyContext::new(&context.scenario, network, plan, &|report| {
+                        (context.send)(Reply::Report(report))
                     }))
                     .await;
             }
             Job::Explain => {
-                let Some(network) = &desk.network else { return };
-                (desk.send)(Reply::Reasons(diagnosis::explain(network, SECONDS_TO_EXPLAIN).await));
+                let Some(network) = &context.network else { return };
+                (context.send)(Reply::Reasons(diagnosis::explain(network, SECONDS_TO_EXPLAIN).await));
             }
             Job::FitCurves => {
-                let Some(network) = &desk.network else { return };
+                let Some(network) = &context.network else { return };
                 let extremes = payoff::extremes(network, FITTING).await;
-                (desk.send)(Reply::Curves(
-                    extremes.map(|extremes| payoff::fit(&desk.scenario.goals, &extremes)),
+                (context.send)(Reply::Curves(
+                    extremes.map(|extremes| payoff::fit(&context.scenario.goals, &extremes)),
                 ));
             }
             Job::Export(export) => {
-                let written = export.write(&desk).await;
-                (desk.send)(written.map_or_else(
+                let written = export.write(&context).await;
+                (context.send)(written.map_or_else(
                     |cause| Reply::Refused(Refusal::because(cause)),
                     |bytes| Reply::File(Bytes::pack(&bytes)),
                 ));
             }
             Job::Import(bytes, choices) => {
-                (desk.send)(
-                    import::preview(&desk.scenario.plant, &bytes.unpack(), &choices)
+                (context.send)(
+                    import::preview(&context.scenario.plant, &bytes.unpack(), &choices)
                         .map_or_else(Reply::Refused, Reply::Preview),
                 );
             }
             Job::ReadFile(bytes) => {
-                (desk.send)(formats::read(&bytes.unpack()).map_or_else(Reply::Refused, Reply::Scenario))
+                (context.send)(formats::read(&bytes.unpack()).map_or_else(Reply::Refused, Reply::Scenario))
             }
         }
     }
@@ -128,13 +128,13 @@ impl Export {
         }
     }
 
-    async fn write(self, desk: &Desk<Reply>) -> Result<Vec<u8>, String> {
+    async fn write(self, context: &JobContext<Reply>) -> Result<Vec<u8>, String> {
         let (network, goals) =
-            (desk.network.as_ref().ok_or("Mend the scenario’s mistakes first."), &desk.scenario.goals);
+            (context.network.as_ref().ok_or("Mend the scenario’s mistakes first."), &context.scenario.goals);
         match self {
             Export::Model(dialect) => Ok(milp::write(network?, goals, dialect).await.into_bytes()),
             Export::Csv(sheet) => Ok(formats::csv::write(&sheet)),
-            Export::Workbook => workbook::scenario(&desk.scenario),
+            Export::Workbook => workbook::scenario(&context.scenario),
             Export::PlanWorkbook(plan, certainty) => {
                 orders::to_workbook(network?, goals, &CheckedPlan::new(network?, plan)?, &certainty)
             }

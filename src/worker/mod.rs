@@ -48,11 +48,11 @@ pub trait Job: Serialize + DeserializeOwned + Clone + 'static {
     /// The binary that runs it, unless that is the page's own.
     const BINARY: Option<&'static str>;
 
-    fn run(self, desk: Desk<Self::Reply>) -> impl Future<Output = ()>;
+    fn run(self, context: JobContext<Self::Reply>) -> impl Future<Output = ()>;
 }
 
 /// What a job works with.
-pub struct Desk<R> {
+pub struct JobContext<R> {
     pub scenario: Scenario,
     /// Absent if the scenario has mistakes.
     pub network: Option<Rc<Network>>,

@@ -1,7 +1,7 @@
 //! The worker that keeps the plan up to date. It does nothing else, so nothing holds up a drag.
 //! It runs the page's own binary, which spares a second download of all that the two share.
 
-use super::Desk;
+use super::JobContext;
 use crate::plan::{CheckedPlan, Plan};
 use crate::solver::{Aim, Answer, Settings, Solver, Status};
 use serde::{Deserialize, Serialize};
@@ -50,25 +50,25 @@ impl super::Job for Solve {
     type Reply = Reply;
     const BINARY: Option<&'static str> = None;
 
-    async fn run(self, desk: Desk<Reply>) {
-        let Some(network) = &desk.network else { return };
-        let mut solver = Solver::new(network, Aim::Compromise(desk.scenario.goals.clone()), self.settings);
+    async fn run(self, context: JobContext<Reply>) {
+        let Some(network) = &context.network else { return };
+        let mut solver = Solver::new(network, Aim::Compromise(context.scenario.goals.clone()), self.settings);
         let mut interval = REPORT_INTERVAL;
         if let Some(Drag { start }) = self.drag {
             solver = solver
                 .starting_from(start.and_then(|plan| CheckedPlan::new(network, plan).ok()))
                 .without_second_phase();
             interval = HOLD_WHILE_DRAGGING / 3;
-            desk.hold.set(Some(Instant::now() + HOLD_WHILE_DRAGGING));
+            context.hold.set(Some(Instant::now() + HOLD_WHILE_DRAGGING));
         }
         let mut due = Instant::now() + interval;
         let mut report = |so_far: &dyn Fn() -> Answer| {
             if Instant::now() >= due {
-                (desk.send)(Reply::SoFar(so_far().into()));
+                (context.send)(Reply::SoFar(so_far().into()));
                 due = Instant::now() + interval;
             }
         };
         let answer = solver.solve_watched(&mut report).await;
-        (desk.send)(Reply::Final(answer.into()));
+        (context.send)(Reply::Final(answer.into()));
     }
 }

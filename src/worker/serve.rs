@@ -1,6 +1,6 @@
 //! A worker's loop. Jobs run in short slices, and requests are read between them.
 
-use super::{Desk, Job, READY, Reply, Request};
+use super::{Job, JobContext, READY, Reply, Request};
 use crate::scenario::{Network, Plant, Scenario, check_curves};
 use crate::task;
 use gloo::events::EventListener;
@@ -87,15 +87,15 @@ impl Lanes {
         let reply = move |body: Option<J::Reply>| {
             post(&serde_json::to_string(&Reply { id, lane, body }).unwrap_throw())
         };
-        let desk = Desk {
+        let context = JobContext {
             network: self.network.clone().filter(|_| check_curves(&goals).is_empty()),
             scenario: Scenario { plant: self.plant.clone(), goals },
             send: Box::new(move |body| reply(Some(body))),
             hold: Rc::default(),
         };
-        let hold = desk.hold.clone();
+        let hold = context.hold.clone();
         let work = Box::pin(async move {
-            job.run(desk).await;
+            job.run(context).await;
             reply(None);
         });
         self.lanes.entry(lane).or_default().next = Some(Running { work, plant: self.plant.clone(), hold });

@@ -1,6 +1,6 @@
 //! Pinned plans beside the present one, with what differs in their inputs and their lots.
 
-use super::lab::Lab;
+use super::context::StudyContext;
 use crate::analysis::report::Block;
 use crate::formats::json;
 use crate::fuzzy::Goal;
@@ -25,7 +25,7 @@ struct Side<'a> {
     plan: Option<CheckedPlan>,
 }
 
-pub fn run(lab: &Lab, pins: &[Pin]) {
+pub fn run(context: &StudyContext, pins: &[Pin]) {
     let opened = pins.iter().filter_map(|pin| {
         let scenario = json::read(&pin.scenario).ok()?;
         Some((pin, scenario.validate().ok()?, scenario))
@@ -35,7 +35,12 @@ pub fn run(lab: &Lab, pins: &[Pin]) {
         let plan = pin.plan.clone().and_then(|plan| CheckedPlan::new(network, plan).ok());
         Side { label: &pin.label, scenario, network, plan }
     });
-    let now = Side { label: "Now", scenario: lab.scenario, network: lab.network, plan: lab.plan.clone() };
+    let now = Side {
+        label: "Now",
+        scenario: context.scenario,
+        network: context.network,
+        plan: context.plan.clone(),
+    };
     let sides: Vec<Side> = pinned.chain([now]).collect();
 
     let plans: Vec<_> = sides
@@ -54,7 +59,7 @@ pub fn run(lab: &Lab, pins: &[Pin]) {
             Block::sheet(sheet, "")
         }
     });
-    lab.conclude([Block::sheet(results(&sides), "")].into_iter().chain(differences).collect());
+    context.conclude([Block::sheet(results(&sides), "")].into_iter().chain(differences).collect());
 }
 
 fn results(sides: &[Side]) -> Sheet {

@@ -1,7 +1,7 @@
 //! The flow of units from suppliers through machines and assemblers to products, and each stage's
 //! share of cost and CO₂.
 
-use super::lab::Lab;
+use super::context::StudyContext;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Span, Spot, Tip};
 use crate::fuzzy::Goal;
@@ -16,12 +16,12 @@ const COLUMN_PLACES: [f64; 4] = [0.13, 0.38, 0.63, 0.87];
 const NODE_WIDTH: f64 = 0.008;
 const NODE_GAP: f64 = 0.045;
 
-pub fn run(lab: &Lab) {
-    let Some(plan) = lab.require_plan() else { return };
-    lab.conclude(vec![
-        picture(&Flows::of(lab.network, plan)),
-        by_stage(lab, plan, Goal::Cost),
-        by_stage(lab, plan, Goal::Co2),
+pub fn run(context: &StudyContext) {
+    let Some(plan) = context.require_plan() else { return };
+    context.conclude(vec![
+        picture(&Flows::of(context.network, plan)),
+        by_stage(context, plan, Goal::Cost),
+        by_stage(context, plan, Goal::Co2),
     ]);
 }
 
@@ -274,23 +274,23 @@ fn band(from: Spot, to: Spot, thickness: f64) -> Vec<Spot> {
         .collect()
 }
 
-fn by_stage(lab: &Lab, plan: &CheckedPlan, goal: Goal) -> Block {
+fn by_stage(context: &StudyContext, plan: &CheckedPlan, goal: Goal) -> Block {
     let stages = plan
         .statement()
         .stages()
         .map(|(name, line)| (name, if goal == Goal::Cost { line.cost } else { line.co2 }));
     let data = Sheet::new(
         &format!("{} by stage", goal.title()),
-        &["Stage", &lab.heading(goal)],
+        &["Stage", &context.heading(goal)],
         stages.map(|(name, value)| vec![Entry::text(name), Entry::amount(value)]),
     );
     let span = Span::of(stages.map(|stage| stage.1).into_iter().chain([0.0]));
-    let mut figure = Figure::new(data, Scale::amounts(span, lab.heading(goal)), Scale::unmarked(3.0));
+    let mut figure = Figure::new(data, Scale::amounts(span, context.heading(goal)), Scale::unmarked(3.0));
     figure.height = 220;
     for ((name, value), top) in stages.into_iter().zip([3.0, 2.0, 1.0]) {
         let words = format!(
             "{name}: {} ({}%)",
-            lab.objective(goal, value),
+            context.objective(goal, value),
             text::whole(100.0 * value / plan.objectives()[goal].max(1e-300))
         );
         figure.shapes.push(Shape::Label((0.0, top - 0.22), words.clone(), Side::Right));

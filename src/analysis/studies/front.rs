@@ -1,7 +1,7 @@
 //! Trade-offs: the payoff table, the price of the next tonne and the next day, and the front.
 //! The front is the cheapest plan under each of a grid of limits on CO₂ and lead time.
 
-use super::lab::{Lab, outcome};
+use super::context::{StudyContext, outcome};
 use super::published;
 use crate::analysis::payoff;
 use crate::analysis::report::Block;
@@ -21,18 +21,21 @@ struct Line {
     plans: Vec<CheckedPlan>,
 }
 
-pub async fn run(lab: &Lab<'_>) {
-    let Some(base) = lab.require_plan() else { return };
-    let Some(extremes) = payoff::extremes(lab.network, lab.settings()).await else {
-        return lab.conclude(vec![Block::text("", ["No plan was found in time.".to_owned()])]);
+pub async fn run(context: &StudyContext<'_>) {
+    let Some(base) = context.require_plan() else { return };
+    let Some(extremes) = payoff::extremes(context.network, context.settings()).await else {
+        return context.conclude(vec![Block::text("", ["No plan was found in time.".to_owned()])]);
     };
     let limits = lead_time_limits(&extremes, base.objectives());
     let total = 4 + limits.len() * POINTS_A_LINE;
-    let mut blocks = vec![payoff_table(lab, &extremes, base.objectives())];
-    lab.report(3, total, || blocks.clone());
+    let mut blocks = vec![payoff_table(context, &extremes, base.objectives())];
+    context.report(3, total, || blocks.clone());
     blocks.insert(
         0,
-        Block::text("The next step from this plan", [next_tonne(lab, base).await, next_day(lab, base).await]),
+        Block::text(
+            "The next step from this plan",
+            [next_tonne(context, base).await, next_day(context, base).await],
+        ),
     );
 
     let (mut lines, mut done) = (Vec::<Line>::new(), 4);
@@ -48,20 +51,27 @@ pub async fn run(lab: &Lab<'_>) {
             let caps =
                 if step < 2 { within } else { Objectives { co2: least + along * (most - least), ..within } };
             let plan =
-                least_of(lab, if step == 0 { Goal::Co2 } else { Goal::Cost }, caps, lab.settings()).await;
+                least_of(context, if step == 0 { Goal::Co2 } else { Goal::Cost }, caps, context.settings())
+                    .await;
             if let (Some(plan), Some(line)) = (plan, lines.last_mut()) {
                 (least, most) =
                     (if step == 0 { plan.objectives().co2 } else { least }, plan.objectives().co2.max(most));
                 line.plans.push(plan);
             }
             done += 1;
-            lab.report(done, total, || [&blocks[..], &[chart(lab, &lines, base.objectives())]].concat());
+            context
+                .report(done, total, || [&blocks[..], &[chart(context, &lines, base.objectives())]].concat());
         }
     }
 }
 
-async fn least_of(lab: &Lab<'_>, goal: Goal, caps: Objectives, settings: Settings) -> Option<CheckedPlan> {
-    outcome(Solver::new(lab.network, Aim::Minimize(goal), settings).capped(caps)).await.plan().cloned()
+async fn least_of(
+    context: &StudyContext<'_>,
+    goal: Goal,
+    caps: Objectives,
+    settings: Settings,
+) -> Option<CheckedPlan> {
+    outcome(Solver::new(context.network, Aim::Minimize(goal), settings).capped(caps)).await.plan().cloned()
 }
 
 /// From the quickest plan's to the slowest's, with the present plan's among them.
@@ -80,8 +90,8 @@ fn lead_time_limits(extremes: &PerGoal<Objectives>, base: &Objectives) -> Vec<f6
     limits
 }
 
-fn payoff_table(lab: &Lab, extremes: &PerGoal<Objectives>, base: &Objectives) -> Block {
-    let is_the_paper = published::is_the_paper(lab.scenario);
+fn payoff_table(context: &StudyContext, extremes: &PerGoal<Objectives>, base: &Objectives) -> Block {
+    let is_the_paper = published::is_the_paper(context.scenario);
     let plans = Goal::ALL
         .map(|goal| (format!("Least {}", goal.noun()), &extremes[goal]))
         .into_iter()
@@ -91,31 +101,31 @@ fn payoff_table(lab: &Lab, extremes: &PerGoal<Objectives>, base: &Objectives) ->
             .into_iter()
             .chain(printed.map(Entry::amount))
             .collect();
-        [[vec![Entry::Text(name)], lab.figures(Some(objectives))].concat()]
+        [[vec![Entry::Text(name)], context.figures(Some(objectives))].concat()]
             .into_iter()
             .chain(is_the_paper.then_some(printed))
     });
     let note = "Each objective minimised alone, with ties broken by the other two.";
     Block::sheet(
-        Sheet { title: "Payoff table".into(), header: lab.header(&["Plan"]), rows: rows.collect() },
+        Sheet { title: "Payoff table".into(), header: context.header(&["Plan"]), rows: rows.collect() },
         note,
     )
 }
 
 /// The least cost with `goal` lower by `step` and the third objective no higher, less the least cost without that.
 async fn price_of(
-    lab: &Lab<'_>,
+    context: &StudyContext<'_>,
     base: &Objectives,
     goal: Goal,
     step: f64,
     holds_third: bool,
 ) -> Option<(f64, Objectives)> {
-    let exact = Settings { gap: 1e-6, ..lab.settings() };
+    let exact = Settings { gap: 1e-6, ..context.settings() };
     let held = Objectives { cost: f64::INFINITY, ..*base };
     let mut tighter = if holds_third { held } else { NO_CAPS };
     tighter[goal] = base[goal] - step;
-    let after = *least_of(lab, Goal::Cost, tighter, exact).await?.objectives();
-    let before = least_of(lab, Goal::Cost, held, exact)
+    let after = *least_of(context, Goal::Cost, tighter, exact).await?.objectives();
+    let before = least_of(context, Goal::Cost, held, exact)
         .await
         .map_or(base.cost, |plan| plan.objectives().cost.min(base.cost));
     Some((after.cost - before, after))
@@ -123,36 +133,36 @@ async fn price_of(
 
 /// Where the third objective cannot be held, says what it gives up instead.
 async fn next_step(
-    lab: &Lab<'_>,
+    context: &StudyContext<'_>,
     base: &Objectives,
     (goal, third): (Goal, Goal),
     step: f64,
     saving: &str,
 ) -> String {
-    if let Some((price, _)) = price_of(lab, base, goal, step, true).await {
+    if let Some((price, _)) = price_of(context, base, goal, step, true).await {
         return format!(
             "{saving} costs {}, with no more {}.",
-            lab.objective(Goal::Cost, price.max(0.0)),
+            context.objective(Goal::Cost, price.max(0.0)),
             third.noun()
         );
     }
-    match price_of(lab, base, goal, step, false).await {
+    match price_of(context, base, goal, step, false).await {
         Some((price, after)) => {
             let (more, verb) = (
-                lab.objective(third, after[third] - base[third]),
+                context.objective(third, after[third] - base[third]),
                 if price < 0.0 { "saves" } else { "costs" },
             );
             format!(
                 "{saving} takes more {}. The cheapest way adds {more} and {verb} {}.",
                 third.noun(),
-                lab.objective(Goal::Cost, price.abs())
+                context.objective(Goal::Cost, price.abs())
             )
         }
         None => format!("{saving} is out of reach: no plan was found that does it."),
     }
 }
 
-async fn next_tonne(lab: &Lab<'_>, base: &CheckedPlan) -> String {
+async fn next_tonne(context: &StudyContext<'_>, base: &CheckedPlan) -> String {
     let co2 = base.objectives().co2;
     // In a very large plant one tonne is lost in the solver's tolerance, and in a very small one it is all there is.
     let (step, saving) = match text::shifted(1.0, text::magnitude(co2.max(1.0)) - 1) {
@@ -162,25 +172,25 @@ async fn next_tonne(lab: &Lab<'_>, base: &CheckedPlan) -> String {
         }
         _ => (1e3, "The next tonne of CO₂ saved".to_owned()),
     };
-    next_step(lab, base.objectives(), (Goal::Co2, Goal::LeadTime), step, &saving).await
+    next_step(context, base.objectives(), (Goal::Co2, Goal::LeadTime), step, &saving).await
 }
 
-async fn next_day(lab: &Lab<'_>, base: &CheckedPlan) -> String {
-    next_step(lab, base.objectives(), (Goal::LeadTime, Goal::Co2), 1.0, "The next day saved").await
+async fn next_day(context: &StudyContext<'_>, base: &CheckedPlan) -> String {
+    next_step(context, base.objectives(), (Goal::LeadTime, Goal::Co2), 1.0, "The next day saved").await
 }
 
-fn chart(lab: &Lab, lines: &[Line], base: &Objectives) -> Block {
+fn chart(context: &StudyContext, lines: &[Line], base: &Objectives) -> Block {
     let all: Vec<&Objectives> =
         lines.iter().flat_map(|line| &line.plans).map(CheckedPlan::objectives).collect();
     let scale = |goal: Goal| {
         Scale::amounts(
             Span::of(all.iter().chain([&base]).map(|objectives| objectives[goal])),
-            lab.heading(goal),
+            context.heading(goal),
         )
     };
     let words =
-        |objectives: &Objectives| Goal::ALL.map(|goal| lab.objective(goal, objectives[goal])).join(" · ");
-    let data = Sheet { title: "The front".into(), header: lab.header(&["Plan"]), rows: Vec::new() };
+        |objectives: &Objectives| Goal::ALL.map(|goal| context.objective(goal, objectives[goal])).join(" · ");
+    let data = Sheet { title: "The front".into(), header: context.header(&["Plan"]), rows: Vec::new() };
     let mut figure = Figure::new(data, scale(Goal::Co2), scale(Goal::Cost));
     (figure.height, figure.breadth) = (420, Breadth::Full);
     figure.note = "No plan beats these on cost, CO₂ and lead time at once. Each line keeps within one lead time. Choose a point to see its plan.".into();
@@ -209,7 +219,7 @@ fn chart(lab: &Lab, lines: &[Line], base: &Objectives) -> Block {
                 figure
                     .data
                     .rows
-                    .push([vec![Entry::text(&name)], lab.figures(Some(plan.objectives()))].concat());
+                    .push([vec![Entry::text(&name)], context.figures(Some(plan.objectives()))].concat());
             }
         }
         if let Some(last) = drawn[count..].last() {
@@ -225,6 +235,6 @@ fn chart(lab: &Lab, lines: &[Line], base: &Objectives) -> Block {
     );
     figure.tips.rotate_right(1);
     figure.shapes.push(Shape::Label((base.co2, base.cost), "Plan".into(), Side::Above));
-    figure.data.rows.push([vec![Entry::text("the present plan")], lab.figures(Some(base))].concat());
+    figure.data.rows.push([vec![Entry::text("the present plan")], context.figures(Some(base))].concat());
     Block::Figure(figure)
 }

@@ -1,6 +1,6 @@
 //! The paper's six steps, worked with the scenario's own numbers.
 
-use super::lab::Lab;
+use super::context::StudyContext;
 use crate::analysis::report::Block;
 use crate::fuzzy::hannan::Hannan;
 use crate::fuzzy::{Goal, Goals, PerGoal};
@@ -72,8 +72,8 @@ fn step(title: &str, paragraphs: Vec<String>, formulas: Vec<String>) -> Block {
     Block::Text { title: title.into(), paragraphs, formulas }
 }
 
-pub fn run(lab: &Lab) {
-    let goals = &Goals::from_fn(|goal| lab.goals()[goal].polyline(0.05));
+pub fn run(context: &StudyContext) {
+    let goals = &Goals::from_fn(|goal| context.goals()[goal].polyline(0.05));
     let symbols = PerGoal::from_fn(|goal| {
         let index = goal as usize + 1;
         Symbols {
@@ -92,7 +92,7 @@ pub fn run(lab: &Lab) {
         let points = goals[goal].points.iter().map(|point| {
             format!("({}; {})", text::trimmed(point.value, 6), text::trimmed(point.satisfaction, 6))
         });
-        format!("{}, {}:  {}", own.z, lab.heading(goal), points.collect::<Vec<_>>().join("  "))
+        format!("{}, {}:  {}", own.z, context.heading(goal), points.collect::<Vec<_>>().join("  "))
     });
     let mut absolute = each(&|_, own| {
         format!("{} = {}", own.f, own.equation(|_, at| format!("|{} − {}|", own.z, text::trimmed(at, 6))))
@@ -114,13 +114,13 @@ pub fn run(lab: &Lab) {
     ];
     let rules = "0 ≤ L ≤ 1, every d ≥ 0, and the rules on demand, parts, material, capacity, orders, due date and CO₂".to_owned();
     let sentence = |text: &str| vec![text.to_owned()];
-    lab.conclude(vec![
+    context.conclude(vec![
         step("Step 1: State the goals", sentence("Minimising each objective alone, as in the payoff table, shows what can be had. The planner then says how satisfying a few values of each are."), points),
         Block::sheet(segments(goals), "Straight lines join the points. Each is f = t·z + S."),
         step("Step 3: Write each curve as one formula", sentence("In Hannan’s form, α is half the change of slope at an inner point, β is the mean of the first and last slopes, and γ is the mean of their intercepts. It holds between the curve’s ends."), absolute),
         step("Step 4: Add deviational variables", sentence("Two variables, from 0 up, measure how far an objective is under or over each inner point."), deviation_rows),
         step("Step 5: Make the curves linear", sentence("Each |z − X| becomes d⁻ + d⁺. The paper prints d⁻ − d⁺ here, which would cancel the kinks."), each(&|_, own| format!("{} = {}", own.f, own.with_deviations()))),
-        step("Step 6: Solve the crisp model", conclusions(lab, goals), [crisp.concat(), vec![rules]].concat()),
+        step("Step 6: Solve the crisp model", conclusions(context, goals), [crisp.concat(), vec![rules]].concat()),
     ]);
 }
 
@@ -140,14 +140,14 @@ fn segments(goals: &Goals) -> Sheet {
     Sheet::new("Step 2: Join the points", &["Goal", "From", "To", "Slope t", "Intercept S"], rows)
 }
 
-fn conclusions(lab: &Lab, straight: &Goals) -> Vec<String> {
+fn conclusions(context: &StudyContext, straight: &Goals) -> Vec<String> {
     let mut paragraphs =
         vec!["L is the least of the three memberships, and the plan maximises it.".to_owned()];
-    if let Some(objectives) = lab.plan.as_ref().map(|plan| plan.objectives()) {
-        let values = Goal::ALL.map(|goal| lab.objective(goal, objectives[goal]));
+    if let Some(objectives) = context.plan.as_ref().map(|plan| plan.objectives()) {
+        let values = Goal::ALL.map(|goal| context.objective(goal, objectives[goal]));
         paragraphs.push(format!(
             "The present plan has L = {} at {}.",
-            text::fixed(lab.goals().satisfaction(objectives), 4),
+            text::fixed(context.goals().satisfaction(objectives), 4),
             text::listed(&values)
         ));
     }
@@ -157,13 +157,13 @@ fn conclusions(lab: &Lab, straight: &Goals) -> Vec<String> {
             goal.noun()
         ));
     }
-    if Goal::ALL.iter().any(|&goal| lab.goals()[goal].shape.is_some()) {
+    if Goal::ALL.iter().any(|&goal| context.goals()[goal].shape.is_some()) {
         paragraphs.push("The paper has straight segments only, so a curved goal is shown here as a few of them. The plan is solved on the true curve.".into());
     }
-    if !lab.goals().is_max_min() {
+    if !context.goals().is_max_min() {
         paragraphs.push(format!(
             "This is the paper’s model. The present plan and the model files maximise the {} score instead.",
-            lab.goals().operator.method.title().to_lowercase()
+            context.goals().operator.method.title().to_lowercase()
         ));
     }
     paragraphs

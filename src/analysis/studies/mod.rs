@@ -1,9 +1,9 @@
 //! The questions behind the page's tabs. Each solves what it needs, and reports as it goes.
 
 mod compare;
+mod context;
 mod flow;
 mod front;
-mod lab;
 mod method;
 mod operators;
 mod overrides;
@@ -16,7 +16,7 @@ mod tornado;
 mod why;
 
 pub use compare::Pin;
-pub use lab::Lab;
+pub use context::StudyContext;
 
 use super::sweep::{Change, Input};
 use serde::{Deserialize, Serialize};
@@ -40,20 +40,20 @@ pub enum Study {
 }
 
 impl Study {
-    pub async fn run(self, lab: &Lab<'_>) {
+    pub async fn run(self, context: &StudyContext<'_>) {
         match self {
-            Study::Sweep(input, changes) => sensitivity::run(lab, input, &changes).await,
-            Study::Tornado => tornado::run(lab).await,
-            Study::Overrides => overrides::run(lab).await,
-            Study::Compare(pins) => compare::run(lab, &pins),
-            Study::TradeOffs => front::run(lab).await,
-            Study::Flow => flow::run(lab),
-            Study::Limits => why::limits(lab).await,
-            Study::UnusedOffers(component) => why::unused_offers(lab, component).await,
-            Study::Operators => operators::run(lab).await,
-            Study::Filling(target) => risk::filling(lab, target).await,
-            Study::Certainty => risk::certainty(lab).await,
-            Study::Method => method::run(lab),
+            Study::Sweep(input, changes) => sensitivity::run(context, input, &changes).await,
+            Study::Tornado => tornado::run(context).await,
+            Study::Overrides => overrides::run(context).await,
+            Study::Compare(pins) => compare::run(context, &pins),
+            Study::TradeOffs => front::run(context).await,
+            Study::Flow => flow::run(context),
+            Study::Limits => why::limits(context).await,
+            Study::UnusedOffers(component) => why::unused_offers(context, component).await,
+            Study::Operators => operators::run(context).await,
+            Study::Filling(target) => risk::filling(context, target).await,
+            Study::Certainty => risk::certainty(context).await,
+            Study::Method => method::run(context),
         }
     }
 }

@@ -1,13 +1,13 @@
 //! The plan of each operator, with the scenario's weights, side by side.
 
-use super::lab::Lab;
+use super::context::StudyContext;
 use crate::analysis::report::Block;
 use crate::fuzzy::{Goal, Method};
 use crate::plan::sheets::{self, Entry, Sheet};
 
-pub async fn run(lab: &Lab<'_>) {
+pub async fn run(context: &StudyContext<'_>) {
     let (mut rows, mut outcomes) = (Vec::new(), Vec::new());
-    let goal_headings = Goal::ALL.map(|goal| [lab.heading(goal), "Satisfied".into()]).concat();
+    let goal_headings = Goal::ALL.map(|goal| [context.heading(goal), "Satisfied".into()]).concat();
     let header = [
         vec!["Method".into(), "Result".into(), "Its own score".into(), "Satisfaction".into()],
         goal_headings,
@@ -15,9 +15,9 @@ pub async fn run(lab: &Lab<'_>) {
     ]
     .concat();
     for method in Method::ALL {
-        let mut scenario = lab.scenario.clone();
+        let mut scenario = context.scenario.clone();
         scenario.goals.operator.method = method;
-        let (outcome, goals) = (lab.solve(&scenario).await, &scenario.goals);
+        let (outcome, goals) = (context.solve(&scenario).await, &scenario.goals);
         let mut row = vec![Entry::text(method.title()), Entry::text(outcome.words())];
         if let Some(objectives) = outcome.objectives() {
             row.extend([goals.score(objectives), goals.satisfaction(objectives)].map(Entry::Share));
@@ -35,11 +35,11 @@ pub async fn run(lab: &Lab<'_>) {
         }
         rows.push(row);
         outcomes.push((method, outcome));
-        lab.report(rows.len(), Method::ALL.len(), || {
+        context.report(rows.len(), Method::ALL.len(), || {
             let plans: Vec<_> = outcomes
                 .iter()
                 .map(|(method, outcome)| {
-                    (method.title().to_owned(), outcome.plan().map(|plan| (lab.network, plan)))
+                    (method.title().to_owned(), outcome.plan().map(|plan| (context.network, plan)))
                 })
                 .collect();
             let note =

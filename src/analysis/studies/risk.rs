@@ -1,6 +1,6 @@
 //! Luck and uncertain demand: the chance of filling the order, and what more certainty costs.
 
-use super::lab::Lab;
+use super::context::StudyContext;
 use super::sensitivity;
 use crate::analysis::diagnosis::{Edit, Remedy};
 use crate::analysis::report::Block;
@@ -15,24 +15,24 @@ use crate::text;
 
 const MOST_BARS: f64 = 24.0;
 
-pub async fn certainty(lab: &Lab<'_>) {
-    let (key, degrees) = match lab.network.order.uncertainty() {
+pub async fn certainty(context: &StudyContext<'_>) {
+    let (key, degrees) = match context.network.order.uncertainty() {
         Some(Uncertainty::Triangular { .. }) => ("demand_alpha", [0.0, 0.2, 0.4, 0.6, 0.8, 1.0]),
         Some(Uncertainty::Normal { .. }) => ("service_level", [0.5, 0.7, 0.8, 0.9, 0.95, 0.99]),
         None => {
-            return lab.conclude(vec![Block::text(
+            return context.conclude(vec![Block::text(
                 "",
                 ["Give the demand a range or a spread, and what more certainty costs shows here.".to_owned()],
             )]);
         }
     };
     let input = Input::of_order(key);
-    sensitivity::run(lab, input, &degrees.map(Change::To)).await;
+    sensitivity::run(context, input, &degrees.map(Change::To)).await;
 }
 
-pub async fn filling(lab: &Lab<'_>, target: f64) {
-    let Some(plan) = lab.require_plan() else { return };
-    let runs = risk::simulate(lab.network, plan, DEFAULT_SEED).await;
+pub async fn filling(context: &StudyContext<'_>, target: f64) {
+    let Some(plan) = context.require_plan() else { return };
+    let runs = risk::simulate(context.network, plan, DEFAULT_SEED).await;
     let mut blocks = vec![
         Block::text(
             &format!("This plan fills the order {} of the time", percent(runs.chance_of_filling())),
@@ -40,31 +40,36 @@ pub async fn filling(lab: &Lab<'_>, target: f64) {
         ),
         histogram(&runs),
     ];
-    lab.report(1, 2, || blocks.clone());
-    blocks.insert(1, with_margin(lab, plan, &runs, target).await);
-    lab.conclude(blocks);
+    context.report(1, 2, || blocks.clone());
+    blocks.insert(1, with_margin(context, plan, &runs, target).await);
+    context.conclude(blocks);
 }
 
 fn percent(share: f64) -> String {
     text::trimmed(100.0 * share, 1) + "%"
 }
 
-async fn with_margin(lab: &Lab<'_>, plan: &CheckedPlan, runs: &Shortfalls, target: f64) -> Block {
+async fn with_margin(
+    context: &StudyContext<'_>,
+    plan: &CheckedPlan,
+    runs: &Shortfalls,
+    target: f64,
+) -> Block {
     let title = format!("To fill it {} of the time", percent(target));
     // With the page's own gap, the margin gives the very plan that was simulated.
-    let settings = crate::solver::Settings { gap: 1e-4, ..lab.settings() };
-    let found = match risk::safeguard(lab.scenario, target, settings, DEFAULT_SEED).await {
+    let settings = crate::solver::Settings { gap: 1e-4, ..context.settings() };
+    let found = match risk::safeguard(context.scenario, target, settings, DEFAULT_SEED).await {
         Ok(found) => found,
         Err(cause) => return Block::text(&title, [cause]),
     };
     let row = |name: &str, margin: f64, runs: &Shortfalls, plan: &CheckedPlan| {
         [
             vec![Entry::text(name), Entry::whole(margin), Entry::Share(runs.chance_of_filling())],
-            lab.figures(Some(plan.objectives())),
+            context.figures(Some(plan.objectives())),
         ]
         .concat()
     };
-    let margin_now = lab.network.order.safety_margin.unwrap_or(0.0);
+    let margin_now = context.network.order.safety_margin.unwrap_or(0.0);
     let rows = vec![
         row("This plan", margin_now, runs, plan),
         row("With the margin", found.margin, &found.confirmation, &found.plan),
@@ -73,7 +78,7 @@ async fn with_margin(lab: &Lab<'_>, plan: &CheckedPlan, runs: &Shortfalls, targe
     let note = format!(
         "Plan for {} more products than the demand. That costs {} {} than this plan. Its chance is from a fresh simulation.",
         text::whole(found.margin),
-        lab.objective(Goal::Cost, extra.abs()),
+        context.objective(Goal::Cost, extra.abs()),
         if extra < 0.0 { "less" } else { "more" },
     );
     let edit = Edit::Set(vec![(
@@ -83,7 +88,7 @@ async fn with_margin(lab: &Lab<'_>, plan: &CheckedPlan, runs: &Shortfalls, targe
     let offers =
         vec![None, (found.margin != margin_now).then(|| Remedy { label: "Use this margin".into(), edit })];
     Block::Sheet {
-        sheet: Sheet { title, header: lab.header(&["Plan", "Safety margin", "Chance of filling"]), rows },
+        sheet: Sheet { title, header: context.header(&["Plan", "Safety margin", "Chance of filling"]), rows },
         note,
         offers,
     }

@@ -1,6 +1,6 @@
 //! One input swept over several values, as in the paper's Tables 7 and 8.
 
-use super::lab::{Lab, Outcome};
+use super::context::{Outcome, StudyContext};
 use super::published;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Figure, Ink, Scale, Span};
@@ -19,14 +19,14 @@ struct Run {
     score: Option<f64>,
 }
 
-pub async fn run(lab: &Lab<'_>, input: Input, changes: &[Change]) {
+pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
     let is_relative = input.is_whole_column() && changes.iter().any(|change| matches!(change, Change::By(_)));
     let is_share = is_relative || input.unit() == Some(Unit::Share);
     let mut runs = Vec::new();
     for &change in changes {
-        let changed = match input.changed(lab.scenario, change) {
+        let changed = match input.changed(context.scenario, change) {
             Ok(changed) => changed,
-            Err(cause) => return lab.conclude(vec![Block::text("", [cause])]),
+            Err(cause) => return context.conclude(vec![Block::text("", [cause])]),
         };
 
         let position = match change {
@@ -35,22 +35,26 @@ pub async fn run(lab: &Lab<'_>, input: Input, changes: &[Change]) {
         };
         let label =
             if is_share { text::trimmed(100.0 * position, 4) + "%" } else { text::trimmed(position, 4) };
-        let outcome = lab.solve(&changed).await;
+        let outcome = context.solve(&changed).await;
         let score = outcome.objectives().map(|objectives| changed.goals.score(objectives));
         runs.push(Run { position, label, outcome, score });
         sort::by(&mut runs, |a, b| a.position.total_cmp(&b.position));
-        lab.report(runs.len(), changes.len(), || {
-            let title = input.title(lab.network, is_relative);
+        context.report(runs.len(), changes.len(), || {
+            let title = input.title(context.network, is_relative);
             let span = Span::of(runs.iter().map(|run| run.position));
             let across = if is_share { Scale::shares(span, &title) } else { Scale::amounts(span, &title) };
-            [charts(lab, &runs, &across), vec![results(lab, input, &runs, &title), lots(lab, &runs)]].concat()
+            [
+                charts(context, &runs, &across),
+                vec![results(context, input, &runs, &title), lots(context, &runs)],
+            ]
+            .concat()
         });
     }
 }
 
-fn charts(lab: &Lab, runs: &[Run], across: &Scale) -> Vec<Block> {
+fn charts(context: &StudyContext, runs: &[Run], across: &Scale) -> Vec<Block> {
     let chart = |goal: Option<Goal>| {
-        let words = |value: f64| goal.map_or(text::percent(value), |goal| lab.objective(goal, value));
+        let words = |value: f64| goal.map_or(text::percent(value), |goal| context.objective(goal, value));
         let point = |run: &Run| {
             let value = goal.map_or(run.score, |goal| Some(run.outcome.objectives()?[goal]));
             (run.position, value, run.label.clone(), value.map_or(run.outcome.words().to_owned(), words))
@@ -58,15 +62,15 @@ fn charts(lab: &Lab, runs: &[Run], across: &Scale) -> Vec<Block> {
         let points: Vec<_> = runs.iter().map(point).collect();
         let span = Span::of(points.iter().filter_map(|point| point.1));
         let (title, up, ink) = match goal {
-            Some(goal) => (goal.title(), Scale::amounts(span, lab.heading(goal)), goal.into()),
+            Some(goal) => (goal.title(), Scale::amounts(span, context.heading(goal)), goal.into()),
             None => (
-                lab.goals().score_name(),
+                context.goals().score_name(),
                 Scale::shares(
                     Span {
-                        high: if lab.goals().is_max_min() { span.high.min(1.0) } else { span.high },
+                        high: if context.goals().is_max_min() { span.high.min(1.0) } else { span.high },
                         ..span
                     },
-                    lab.goals().score_name(),
+                    context.goals().score_name(),
                 ),
                 Ink::Amber,
             ),
@@ -76,15 +80,15 @@ fn charts(lab: &Lab, runs: &[Run], across: &Scale) -> Vec<Block> {
     [None].into_iter().chain(Goal::ALL.map(Some)).map(chart).collect()
 }
 
-fn results(lab: &Lab, input: Input, runs: &[Run], title: &str) -> Block {
-    let key = input.order_key().filter(|_| published::is_the_paper(lab.scenario));
+fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> Block {
+    let key = input.order_key().filter(|_| published::is_the_paper(context.scenario));
     let rows = runs.iter().flat_map(|run| {
         let row = |source: &str, figures: Vec<Entry>| {
             [vec![Entry::text(&run.label), Entry::text(source)], figures].concat()
         };
         let theirs =
             key.and_then(|key| published::run(key, run.position)).map(|figures| row("As published", figures));
-        let mut ours = lab.figures(run.outcome.objectives());
+        let mut ours = context.figures(run.outcome.objectives());
         ours[0] = run.score.map_or(Entry::Empty, Entry::Share);
         ours.push(run.outcome.recycled_share());
         [row(run.outcome.words(), ours)].into_iter().chain(theirs)
@@ -99,17 +103,17 @@ fn results(lab: &Lab, input: Input, runs: &[Run], title: &str) -> Block {
     Block::sheet(
         Sheet {
             title: "Runs".into(),
-            header: [lab.header(&[title, "Result"]), vec!["Recycled".into()]].concat(),
+            header: [context.header(&[title, "Result"]), vec!["Recycled".into()]].concat(),
             rows: rows.collect(),
         },
         mistake.unwrap_or_default(),
     )
 }
 
-fn lots(lab: &Lab, runs: &[Run]) -> Block {
+fn lots(context: &StudyContext, runs: &[Run]) -> Block {
     let plans: Vec<_> = runs
         .iter()
-        .map(|run| (run.label.clone(), run.outcome.plan().map(|plan| (lab.network, plan))))
+        .map(|run| (run.label.clone(), run.outcome.plan().map(|plan| (context.network, plan))))
         .collect();
     Block::sheet(
         sheets::side_by_side("Lots of each run", &plans, |_| true),

@@ -1,4 +1,4 @@
-use super::{Lab, Pin, Study};
+use super::{Pin, Study, StudyContext};
 use crate::analysis::payoff;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::Figure;
@@ -21,7 +21,7 @@ fn best_plan(scenario: &Scenario) -> Option<CheckedPlan> {
 
 fn blocks(scenario: &Scenario, study: Study) -> Vec<Block> {
     let (network, last) = (scenario.validate().unwrap(), RefCell::new(None));
-    finish(study.run(&Lab::new(scenario, &network, best_plan(scenario), &|report| {
+    finish(study.run(&StudyContext::new(scenario, &network, best_plan(scenario), &|report| {
         *last.borrow_mut() = Some(report)
     })));
     let report = last.take().expect("every study reports");

@@ -1,6 +1,6 @@
 //! Every input moved a tenth each way, to show which of them move satisfaction most.
 
-use super::lab::{Lab, Outcome};
+use super::context::{Outcome, StudyContext};
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Span};
 use crate::analysis::sweep::{Cells, Change};
@@ -22,12 +22,12 @@ struct Swing {
     reach: [f64; 2],
 }
 
-fn inputs(lab: &Lab) -> Vec<Cells> {
-    let one_by_one = lab.network.row_count() <= MOST_ROWS_ONE_BY_ONE;
+fn inputs(context: &StudyContext) -> Vec<Cells> {
+    let one_by_one = context.network.row_count() <= MOST_ROWS_ONE_BY_ONE;
     // What goes into a product is its design, and not something that drifts.
     let inputs = Table::ALL.into_iter().filter(|&table| table != Table::Components).flat_map(|table| {
         let rows: Vec<_> = if one_by_one || table == Table::Order {
-            (0..lab.network.rows(table).count()).map(Some).collect()
+            (0..context.network.rows(table).count()).map(Some).collect()
         } else {
             vec![None]
         };
@@ -38,8 +38,8 @@ fn inputs(lab: &Lab) -> Vec<Cells> {
     inputs
         .filter(|input| {
             input
-                .each(lab.network)
-                .any(|cell| lab.network.get(cell).number().is_some_and(|value| value != 0.0))
+                .each(context.network)
+                .any(|cell| context.network.get(cell).number().is_some_and(|value| value != 0.0))
         })
         .collect()
 }
@@ -57,20 +57,20 @@ fn nudged(scenario: &Scenario, input: Cells, share: f64) -> Scenario {
     changed
 }
 
-pub async fn run(lab: &Lab<'_>) {
-    let Some(base) = lab.require_plan() else { return };
-    let (inputs, score) = (inputs(lab), lab.goals().score(base.objectives()));
+pub async fn run(context: &StudyContext<'_>) {
+    let Some(base) = context.require_plan() else { return };
+    let (inputs, score) = (inputs(context), context.goals().score(base.objectives()));
     let mut swings = Vec::new();
     for &input in &inputs {
         let outcomes = [
-            lab.solve(&nudged(lab.scenario, input, -NUDGE)).await,
-            lab.solve(&nudged(lab.scenario, input, NUDGE)).await,
+            context.solve(&nudged(context.scenario, input, -NUDGE)).await,
+            context.solve(&nudged(context.scenario, input, NUDGE)).await,
         ];
         let gain = |outcome: &Outcome| {
-            outcome.objectives().map(|objectives| lab.gain(base.objectives(), objectives))
+            outcome.objectives().map(|objectives| context.gain(base.objectives(), objectives))
         };
         swings.push(Swing {
-            name: input.name(lab.network),
+            name: input.name(context.network),
             ends: outcomes
                 .each_ref()
                 .map(|outcome| gain(outcome).ok_or_else(|| outcome.words().to_lowercase())),
@@ -80,11 +80,11 @@ pub async fn run(lab: &Lab<'_>) {
         });
         let size = |swing: &Swing| swing.reach[0].abs() + swing.reach[1].abs();
         sort::by(&mut swings, |a, b| size(b).total_cmp(&size(a)));
-        lab.report(swings.len(), inputs.len(), || vec![chart(lab, &swings)]);
+        context.report(swings.len(), inputs.len(), || vec![chart(context, &swings)]);
     }
 }
 
-fn chart(lab: &Lab, swings: &[Swing]) -> Block {
+fn chart(context: &StudyContext, swings: &[Swing]) -> Block {
     let cell = |end: &Result<f64, String>| {
         end.as_ref().map_or_else(|words| Entry::text(words), |gain| Entry::Change(100.0 * gain, 2))
     };
@@ -97,7 +97,7 @@ fn chart(lab: &Lab, swings: &[Swing]) -> Block {
         Span::of(shown.iter().flat_map(|swing| swing.reach).chain([-0.001, 0.001]).map(|gain| 100.0 * gain));
     let span = Span { low: span.low - 0.12 * span.width(), high: span.high + 0.12 * span.width() };
     let across =
-        Scale::amounts(span, format!("Change in {} (points)", lab.goals().score_name().to_lowercase()));
+        Scale::amounts(span, format!("Change in {} (points)", context.goals().score_name().to_lowercase()));
     let mut figure = Figure::new(data, across, Scale::unmarked(shown.len() as f64));
     (figure.height, figure.breadth) = (62 + 56 * shown.len() as u32, Breadth::Full);
     figure.note = "Each input is moved down by 10 % and up by 10 %, and the plan is solved again. A yield moves by 10 % of its scrap.".into();

@@ -1,7 +1,7 @@
 //! What holds the plan back, and what an unused offer would cost. Both are found by solving again,
 //! since dual prices mislead where lots are whole and orders have minimums.
 
-use super::lab::{Lab, Outcome};
+use super::context::{Outcome, StudyContext};
 use crate::analysis::diagnosis::{Edit, Remedy};
 use crate::analysis::report::Block;
 use crate::plan::CheckedPlan;
@@ -31,8 +31,8 @@ struct Limit {
     weight: f64,
 }
 
-fn limits_reached(lab: &Lab, plan: &CheckedPlan) -> Vec<Limit> {
-    let (network, objectives) = (lab.network, plan.objectives());
+fn limits_reached(context: &StudyContext, plan: &CheckedPlan) -> Vec<Limit> {
+    let (network, objectives) = (context.network, plan.objectives());
     let mut limits = Vec::new();
     let mut consider = |table: Table, row: usize, key: &str, used: f64, weight: f64, sentence: String| {
         let (cell, is_floor) =
@@ -133,11 +133,11 @@ fn edited(scenario: &Scenario, cell: Cell, value: Value) -> Scenario {
     edited
 }
 
-pub async fn limits(lab: &Lab<'_>) {
-    let Some(base) = lab.require_plan() else { return };
-    let limits = limits_reached(lab, base);
+pub async fn limits(context: &StudyContext<'_>) {
+    let Some(base) = context.require_plan() else { return };
+    let limits = limits_reached(context, base);
     if limits.is_empty() {
-        return lab.conclude(vec![Block::text(
+        return context.conclude(vec![Block::text(
             "What holds this plan back",
             ["No capacity, order size or date is at its limit.".to_owned()],
         )]);
@@ -151,7 +151,7 @@ pub async fn limits(lab: &Lab<'_>) {
     }
     let mut trials = Vec::new();
     for limit in limits.iter().take(MOST_TRIALS) {
-        let now = lab.network.get(limit.cell).number().unwrap_or_default();
+        let now = context.network.get(limit.cell).number().unwrap_or_default();
         let grain = if matches!(limit.cell.described().kind.unit(), Some(Unit::Days | Unit::Share)) {
             text::magnitude(now.max(0.01)) - 2
         } else {
@@ -167,24 +167,24 @@ pub async fn limits(lab: &Lab<'_>) {
                 Entry::Text(format!("{} → {}", text::trimmed(now, 3), text::trimmed(eased, 3))),
             ],
             edit: Edit::Set(vec![(limit.cell, Some(eased))]),
-            outcome: lab.solve(&edited(lab.scenario, limit.cell, Value::Number(eased))).await,
+            outcome: context.solve(&edited(context.scenario, limit.cell, Value::Number(eased))).await,
         });
         let table = || {
             vec![ranked(
-                lab,
+                context,
                 base,
                 &trials,
                 ["What holds this plan back", &note, "Ease it"],
                 &["Limit", "Eased"],
             )]
         };
-        lab.report(trials.len(), limits.len().min(MOST_TRIALS), table);
+        context.report(trials.len(), limits.len().min(MOST_TRIALS), table);
     }
 }
 
-pub async fn unused_offers(lab: &Lab<'_>, component: Option<usize>) {
-    let Some(base) = lab.require_plan() else { return };
-    let network = lab.network;
+pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>) {
+    let Some(base) = context.require_plan() else { return };
+    let network = context.network;
     let rows = component
         .and_then(|row| network.offers_of.get(row).cloned())
         .unwrap_or_else(|| (0..network.offers.len()).collect());
@@ -193,7 +193,7 @@ pub async fn unused_offers(lab: &Lab<'_>, component: Option<usize>) {
         .filter(|&row| base.lots().purchases[row] == 0 && network.offers[row].locked_units.is_none())
         .collect();
     if unused.is_empty() {
-        return lab.conclude(vec![Block::text(
+        return context.conclude(vec![Block::text(
             "Offers left unused",
             ["None: the plan uses every offer that is open to it.".to_owned()],
         )]);
@@ -212,9 +212,9 @@ pub async fn unused_offers(lab: &Lab<'_>, component: Option<usize>) {
         let [minimum, committed, lock] =
             ["min_units", "committed", "locked_units"].map(|key| Cell::at(Table::Offers, row, key));
         let least = network.offers[row].min_units.ceil().max(1.0);
-        let outcome = lab
+        let outcome = context
             .solve(&edited(
-                &edited(lab.scenario, minimum, Value::Number(least)),
+                &edited(context.scenario, minimum, Value::Number(least)),
                 committed,
                 Value::Flag(true),
             ))
@@ -225,20 +225,20 @@ pub async fn unused_offers(lab: &Lab<'_>, component: Option<usize>) {
         trials.push(Trial { cells, edit: Edit::Set(vec![(lock, units)]), outcome });
         let table = || {
             vec![ranked(
-                lab,
+                context,
                 base,
                 &trials,
                 ["Offers left unused", &note, "Lock it in"],
                 &["Offer", "Units if used"],
             )]
         };
-        lab.report(trials.len(), unused.len().min(MOST_TRIALS), table);
+        context.report(trials.len(), unused.len().min(MOST_TRIALS), table);
     }
 }
 
 /// The trials from the best outcome down, each with a button that makes its change.
 fn ranked(
-    lab: &Lab,
+    context: &StudyContext,
     base: &CheckedPlan,
     trials: &[Trial],
     [title, note, button]: [&str; 3],
@@ -246,14 +246,14 @@ fn ranked(
 ) -> Block {
     let mut trials: Vec<&Trial> = trials.iter().collect();
     let level = |trial: &Trial| {
-        trial.outcome.objectives().map_or(f64::MIN, |objectives| lab.goals().level(objectives))
+        trial.outcome.objectives().map_or(f64::MIN, |objectives| context.goals().level(objectives))
     };
     sort::by(&mut trials, |a, b| level(b).total_cmp(&level(a)));
-    let mut header = lab.header(leading);
+    let mut header = context.header(leading);
     header[leading.len()] += " (points)";
     let rows = trials
         .iter()
-        .map(|trial| [trial.cells.clone(), lab.changes(base.objectives(), &trial.outcome)].concat());
+        .map(|trial| [trial.cells.clone(), context.changes(base.objectives(), &trial.outcome)].concat());
     let offers = trials
         .iter()
         .map(|trial| trial.outcome.plan().map(|_| Remedy { label: button.into(), edit: trial.edit.clone() }));

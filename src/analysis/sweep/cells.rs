@@ -1,7 +1,7 @@
 //! One cell of the plant's tables, or a whole column.
 
 use super::Change;
-use crate::scenario::{Cell, Column, Plant, Scenario, Table, Value};
+use crate::scenario::{Attribute, Cell, Plant, Scenario, Table, Value};
 use crate::text;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -64,7 +64,7 @@ impl Cells {
         rows.map(move |row| Cell { table: self.table, row, column: self.column })
     }
 
-    pub fn described(self) -> &'static Column {
+    pub fn described(self) -> &'static Attribute {
         &self.table.columns()[self.column]
     }
 

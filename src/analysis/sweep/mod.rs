@@ -1,10 +1,10 @@
 //! One number of a scenario, or a whole column, set to one value after another.
 
 mod cells;
-mod dial;
+mod goal_parameter;
 
 pub use cells::Cells;
-pub use dial::Dial;
+pub use goal_parameter::GoalParameter;
 
 use crate::scenario::{Plant, Scenario, Table, Unit};
 use crate::text;
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Input {
     Cells(Cells),
-    Dial(Dial),
+    Goals(GoalParameter),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,7 +44,7 @@ impl Input {
 
     pub fn parse(path: &str, scenario: &Scenario) -> Result<Self, String> {
         if path.starts_with("goals") || path.starts_with("operator") {
-            Dial::parse(path, &scenario.goals).map(Self::Dial)
+            GoalParameter::parse(path, &scenario.goals).map(Self::Goals)
         } else {
             Cells::parse(path, &scenario.plant).map(Self::Cells)
         }
@@ -68,14 +68,14 @@ impl Input {
     pub fn value(self, scenario: &Scenario) -> Option<f64> {
         match self {
             Self::Cells(cells) => scenario.plant.get(cells.each(&scenario.plant).next()?).number(),
-            Self::Dial(dial) => dial.value(&scenario.goals),
+            Self::Goals(parameter) => parameter.value(&scenario.goals),
         }
     }
 
     pub fn unit(self) -> Option<Unit> {
         match self {
             Self::Cells(cells) => cells.described().kind.unit(),
-            Self::Dial(dial) => dial.unit(),
+            Self::Goals(parameter) => parameter.unit(),
         }
     }
 
@@ -83,8 +83,8 @@ impl Input {
     pub fn title(self, plant: &Plant, is_change: bool) -> String {
         let (name, unit) = match self {
             Self::Cells(cells) => (cells.name(plant), cells.described().unit(&plant.order.currency)),
-            Self::Dial(dial) => {
-                (dial.name(), dial.unit().map_or("", |unit| unit.label(&plant.order.currency)))
+            Self::Goals(parameter) => {
+                (parameter.name(), parameter.unit().map_or("", |unit| unit.label(&plant.order.currency)))
             }
         };
         match if is_change { "change" } else { unit } {
@@ -96,10 +96,11 @@ impl Input {
     pub fn changed(self, scenario: &Scenario, change: Change) -> Result<Scenario, String> {
         match self {
             Self::Cells(cells) => cells.changed(scenario, change),
-            Self::Dial(dial) => {
-                let value = dial.value(&scenario.goals).and_then(|now| change.applied_to(Some(now)));
-                let value = value.ok_or_else(|| format!("{} is no longer in the scenario.", dial.name()))?;
-                Ok(Scenario { plant: scenario.plant.clone(), goals: dial.set(&scenario.goals, value) })
+            Self::Goals(parameter) => {
+                let value = parameter.value(&scenario.goals).and_then(|now| change.applied_to(Some(now)));
+                let value =
+                    value.ok_or_else(|| format!("{} is no longer in the scenario.", parameter.name()))?;
+                Ok(Scenario { plant: scenario.plant.clone(), goals: parameter.set(&scenario.goals, value) })
             }
         }
     }

@@ -7,12 +7,12 @@ mod write;
 pub use read::read;
 pub use write::{compact, number, pretty};
 
-use crate::scenario::{Column, Table, uncertainty_kind_of};
+use crate::scenario::{Attribute, Table, uncertainty_kind_of};
 
 const FORMAT: u64 = 1;
 
 /// The columns that are fields of their row. The rest of the order's are inside `demand_uncertainty`.
-fn own_columns(table: Table) -> impl Iterator<Item = (usize, &'static Column)> + Clone {
+fn own_columns(table: Table) -> impl Iterator<Item = (usize, &'static Attribute)> + Clone {
     table
         .columns()
         .iter()

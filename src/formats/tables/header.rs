@@ -1,7 +1,7 @@
 //! Finds the header of a table, under any title rows, and matches its names to columns.
 
 use super::{Line, Raw};
-use crate::scenario::Column;
+use crate::scenario::Attribute;
 
 const MOST_TITLE_ROWS: usize = 50;
 
@@ -26,7 +26,7 @@ pub struct Header {
     pub depth: usize,
 }
 
-pub fn heading(column: &Column, currency: &str) -> String {
+pub fn heading(column: &Attribute, currency: &str) -> String {
     match column.unit(currency) {
         "" => column.label.to_owned(),
         unit => format!("{} ({unit})", column.label),
@@ -49,7 +49,7 @@ pub fn is_same_name(name: &str, own: &str) -> bool {
 }
 
 /// A unit in the header must be the column's own: "CO₂ (t)" is not read as kilograms.
-fn matches(name: &str, column: &Column) -> bool {
+fn matches(name: &str, column: &Attribute) -> bool {
     let ((stem, unit), own_unit) = (split(name), simplified(column.unit("money")));
     let synonyms =
         SYNONYMS.iter().filter(|entry| entry.0 == column.key).flat_map(|entry| entry.1.iter().copied());
@@ -74,7 +74,7 @@ pub fn says_percent(name: &str) -> Option<bool> {
 }
 
 impl Header {
-    pub fn of_names(names: Vec<String>, columns: &[Column]) -> Self {
+    pub fn of_names(names: Vec<String>, columns: &[Attribute]) -> Self {
         let mut assigned = Vec::new();
         for name in &names {
             assigned.push(
@@ -88,7 +88,7 @@ impl Header {
     }
 
     /// The line that names the most columns. Failing that, the first line if it has no numbers, or none.
-    pub fn find(lines: &[Line], columns: &[Column]) -> Self {
+    pub fn find(lines: &[Line], columns: &[Attribute]) -> Self {
         let width = lines.iter().flat_map(|line| &line.cells).map(|cell| cell.0 + 1).max().unwrap_or(0);
         let of = |depth: usize| {
             let names: Vec<String> = (0..width)
@@ -116,7 +116,7 @@ impl Header {
     }
 
     /// Names that are not read but look as if they were meant to be: a slip, a repeat, or another unit.
-    pub fn doubts(&self, columns: &[Column]) -> Vec<String> {
+    pub fn doubts(&self, columns: &[Attribute]) -> Vec<String> {
         let unread = self
             .names
             .iter()

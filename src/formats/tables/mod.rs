@@ -8,7 +8,7 @@ mod tests;
 pub use header::{Header, heading, is_same_name};
 
 use super::number::{self, Decimal, Spelling};
-use crate::scenario::{Cell, Column, Fault, Kind, Material, Place, Plant, Table, Value};
+use crate::scenario::{Attribute, Cell, Fault, Kind, Material, Place, Plant, Table, Value};
 use crate::text::{self, quoted};
 
 pub const MAX_ROWS: usize = 60_000;
@@ -103,7 +103,7 @@ pub fn enter(plant: &mut Plant, cell: Cell, raw: Option<&Raw>, spelling: Spellin
     Ok(())
 }
 
-fn when_empty(column: &Column) -> Result<Value<'static>, String> {
+fn when_empty(column: &Attribute) -> Result<Value<'static>, String> {
     match column.kind {
         _ if !column.optional => Err("The cell is empty.".into()),
         Kind::Label => Ok(Value::Text("")),

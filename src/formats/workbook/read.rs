@@ -7,7 +7,7 @@ use crate::formats::Refusal;
 use crate::formats::number::Decimal;
 use crate::formats::tables::{self, Header, Line, MAX_COLUMNS, Raw, Reading, is_same_name, spelling_under};
 use crate::fuzzy::{Curve, Goal, Goals, Method, Point, Shape};
-use crate::scenario::{Cell, Column, Fault, Place, Plant, Scenario, Table};
+use crate::scenario::{Attribute, Cell, Fault, Place, Plant, Scenario, Table};
 use crate::text::{self, quoted};
 use std::rc::Rc;
 
@@ -105,7 +105,7 @@ impl Reader {
     /// Each line is a field's name with its value beside it.
     fn order(&mut self, lines: &[Line]) -> Result<(), Refusal> {
         let (own, lines) = (Table::Order.columns(), &lines[..lines.len().min(MAX_COLUMNS)]);
-        let fields: Vec<Column> = [own, &SETTINGS].concat();
+        let fields: Vec<Attribute> = [own, &SETTINGS].concat();
         let titled = |title: &str| {
             lines
                 .iter()

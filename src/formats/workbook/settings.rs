@@ -1,9 +1,9 @@
 //! The columns of the Goals sheet, and the rows of the Order sheet that are not the order's own.
 
-use crate::scenario::{Column, Kind, Unit};
+use crate::scenario::{Attribute, Kind, Unit};
 
-const fn column(key: &'static str, label: &'static str, kind: Kind) -> Column {
-    Column { key, label, kind, optional: true }
+const fn column(key: &'static str, label: &'static str, kind: Kind) -> Attribute {
+    Attribute { key, label, kind, optional: true }
 }
 
 pub const GOAL: usize = 0;
@@ -13,7 +13,7 @@ pub const SHAPE: usize = 3;
 pub const BEND: usize = 4;
 
 /// A value's unit is its goal's, and `Money` admits a currency sign.
-pub const GOAL_COLUMNS: [Column; 5] = [
+pub const GOAL_COLUMNS: [Attribute; 5] = [
     column("goal", "Goal", Kind::Name),
     column("value", "Value", Kind::Amount(Unit::Money)),
     column("satisfaction", "Satisfaction", Kind::Amount(Unit::Share)),
@@ -27,7 +27,7 @@ pub const WEIGHTS: usize = 1;
 pub const GAMMA: usize = 4;
 pub const FORMAT: usize = 5;
 
-pub const SETTINGS: [Column; 6] = [
+pub const SETTINGS: [Attribute; 6] = [
     column("operator", "Balance method", Kind::Label),
     column("weight_cost", "Weight of cost", Kind::Amount(Unit::Share)),
     column("weight_co2", "Weight of CO₂", Kind::Amount(Unit::Share)),

@@ -2,7 +2,7 @@
 
 use super::{Context, select, study};
 use crate::analysis::studies::Study;
-use crate::analysis::sweep::{Cells, Change, Dial, Input};
+use crate::analysis::sweep::{Cells, Change, GoalParameter, Input};
 use crate::formats::number;
 use crate::fuzzy::Goal;
 use crate::scenario::{Kind, Scenario, Table, Unit};
@@ -56,11 +56,14 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
         let first = Cells { table, row: (table == Table::Order).then_some(0), column: numbers_of(table)[0] };
         (table.title().to_owned(), Input::Cells(first))
     });
-    let goals = ("Curves and weights".to_owned(), Input::Dial(Dial::Value(Goal::Cost, 0)));
+    let goals = ("Curves and weights".to_owned(), Input::Goals(GoalParameter::Value(Goal::Cost, 0)));
     let (rows, numbers): (Vec<_>, Vec<_>) = match input {
-        Input::Dial(_) => (
+        Input::Goals(_) => (
             Vec::new(),
-            Dial::all(&scenario.goals).into_iter().map(|dial| (dial.name(), Input::Dial(dial))).collect(),
+            GoalParameter::all(&scenario.goals)
+                .into_iter()
+                .map(|parameter| (parameter.name(), Input::Goals(parameter)))
+                .collect(),
         ),
         Input::Cells(cells @ Cells { table, .. }) => {
             let row = |row: Option<usize>| {

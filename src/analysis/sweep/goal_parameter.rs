@@ -6,7 +6,7 @@ use crate::text;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Dial {
+pub enum GoalParameter {
     Value(Goal, usize),
     Satisfaction(Goal, usize),
     Bend(Goal),
@@ -15,26 +15,26 @@ pub enum Dial {
     Gamma,
 }
 
-impl Dial {
+impl GoalParameter {
     /// Those that the goals have, and that can move: a curve's ends are always at 100 % and 0 %.
     pub fn all(goals: &Goals) -> Vec<Self> {
-        let mut dials = Vec::new();
+        let mut parameters = Vec::new();
         for goal in Goal::ALL {
             let count = goals[goal].points.len();
-            dials.extend((0..count).map(|point| Self::Value(goal, point)));
-            dials.extend((1..count.saturating_sub(1)).map(|point| Self::Satisfaction(goal, point)));
-            dials.push(Self::Bend(goal));
+            parameters.extend((0..count).map(|point| Self::Value(goal, point)));
+            parameters.extend((1..count.saturating_sub(1)).map(|point| Self::Satisfaction(goal, point)));
+            parameters.push(Self::Bend(goal));
         }
-        dials.extend(Goal::ALL.map(Self::Weight));
-        dials.push(Self::Gamma);
-        dials.retain(|dial| dial.value(goals).is_some());
-        dials
+        parameters.extend(Goal::ALL.map(Self::Weight));
+        parameters.push(Self::Gamma);
+        parameters.retain(|parameter| parameter.value(goals).is_some());
+        parameters
     }
 
     pub fn parse(path: &str, goals: &Goals) -> Result<Self, String> {
-        let dials = Self::all(goals);
-        dials.iter().copied().find(|dial| dial.path() == path).ok_or_else(|| {
-            let paths: Vec<String> = dials.iter().map(|dial| dial.path()).collect();
+        let parameters = Self::all(goals);
+        parameters.iter().copied().find(|parameter| parameter.path() == path).ok_or_else(|| {
+            let paths: Vec<String> = parameters.iter().map(|parameter| parameter.path()).collect();
             format!("This scenario has no number {}. Use one of {}.", text::quoted(path), paths.join(", "))
         })
     }
@@ -82,7 +82,7 @@ impl Dial {
         }
     }
 
-    /// The goals must have this dial.
+    /// The goals must have this parameter.
     pub(super) fn set(self, goals: &Goals, value: f64) -> Goals {
         let mut goals = goals.clone();
         match self {

@@ -14,7 +14,7 @@ use web_time::Instant;
 /// Results that come faster than this are shown together.
 const REPORT_INTERVAL: Duration = Duration::from_millis(200);
 
-pub struct Lab<'a> {
+pub struct StudyContext<'a> {
     pub scenario: &'a Scenario,
     pub network: &'a Network,
     /// The plan on show, if there is one.
@@ -59,7 +59,7 @@ impl Outcome {
     }
 }
 
-impl<'a> Lab<'a> {
+impl<'a> StudyContext<'a> {
     pub fn new(
         scenario: &'a Scenario,
         network: &'a Network,
