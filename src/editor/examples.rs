@@ -1,7 +1,7 @@
 //! The scenarios that ship with the page, and the blank one.
 
 use crate::formats::json;
-use crate::fuzzy::{Curve, Goals};
+use crate::fuzzy::{Curve, Goal, Goals};
 use crate::scenario::{Plant, Scenario, Table};
 use std::rc::Rc;
 
@@ -16,7 +16,11 @@ impl Example {
     pub const ALL: [Example; 3] = [Example::PaperAsRun, Example::PaperAsPrinted, Example::Motors];
 
     pub fn title(self) -> &'static str {
-        ["The paper, as run", "The paper, as printed", "E-bike motors (made up)"][self as usize]
+        match self {
+            Example::PaperAsRun => "The paper, as run",
+            Example::PaperAsPrinted => "The paper, as printed",
+            Example::Motors => "E-bike motors (made up)",
+        }
     }
 
     pub fn note(self) -> &'static str {
@@ -48,7 +52,19 @@ pub fn blank() -> Scenario {
 }
 
 fn placeholder_curves() -> Goals {
-    Goals::from_fn(|goal| Curve::through(&[(0.0, 1.0), ([100_000.0, 10_000.0, 30.0][goal as usize], 0.0)]))
+    Goals::from_fn(|goal| {
+        Curve::through(&[
+            (0.0, 1.0),
+            (
+                match goal {
+                    Goal::Cost => 100_000.0,
+                    Goal::Co2 => 10_000.0,
+                    Goal::LeadTime => 30.0,
+                },
+                0.0,
+            ),
+        ])
+    })
 }
 
 pub fn has_placeholder_curves(scenario: &Scenario) -> bool {

@@ -20,8 +20,17 @@ pub enum Field {
     Point(Goal, usize, Axis),
 }
 
-const AXES: [(Axis, &str); 3] =
-    [(Axis::Value, "value"), (Axis::Satisfaction, "satisfaction"), (Axis::Bend, "bend")];
+impl Axis {
+    const ALL: [Axis; 3] = [Axis::Value, Axis::Satisfaction, Axis::Bend];
+
+    fn key(self) -> &'static str {
+        match self {
+            Axis::Value => "value",
+            Axis::Satisfaction => "satisfaction",
+            Axis::Bend => "bend",
+        }
+    }
+}
 
 impl Field {
     pub fn place(self) -> Place {
@@ -37,7 +46,7 @@ impl Field {
         match self {
             Field::Cell(cell) => format!("{}-{}-{}", cell.table.key(), cell.row, cell.described().key),
             Field::Point(goal, index, axis) => {
-                format!("{}-{index}-{}", goal.key(), AXES[axis as usize].1)
+                format!("{}-{index}-{}", goal.key(), axis.key())
             }
         }
     }
@@ -47,7 +56,7 @@ impl Field {
         let [group, row, key] = path.split('-').collect::<Vec<_>>()[..] else { return None };
         let row: usize = row.parse().ok()?;
         if let Some(goal) = Goal::ALL.into_iter().find(|goal| goal.key() == group) {
-            let (axis, _) = AXES.into_iter().find(|axis| axis.1 == key)?;
+            let axis = Axis::ALL.into_iter().find(|axis| axis.key() == key)?;
             return (row < work.scenario.goals[goal].points.len()).then_some(Field::Point(goal, row, axis));
         }
         let table = Table::ALL

@@ -25,16 +25,28 @@ impl Goal {
 
     /// The name in files, flags and test ids.
     pub fn key(self) -> &'static str {
-        ["cost", "co2", "lead_time"][self as usize]
+        match self {
+            Goal::Cost => "cost",
+            Goal::Co2 => "co2",
+            Goal::LeadTime => "lead_time",
+        }
     }
 
     pub fn title(self) -> &'static str {
-        ["Cost", "CO₂", "Lead time"][self as usize]
+        match self {
+            Goal::Cost => "Cost",
+            Goal::Co2 => "CO₂",
+            Goal::LeadTime => "Lead time",
+        }
     }
 
     /// The name inside a sentence.
     pub fn noun(self) -> &'static str {
-        ["cost", "CO₂", "lead time"][self as usize]
+        match self {
+            Goal::Cost => "cost",
+            Goal::Co2 => "CO₂",
+            Goal::LeadTime => "lead time",
+        }
     }
 }
 

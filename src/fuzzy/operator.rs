@@ -16,11 +16,21 @@ impl Method {
         [Method::MaxMin, Method::WeightedMaxMin, Method::WeightedAdditive, Method::Compensatory];
 
     pub fn key(self) -> &'static str {
-        ["max_min", "weighted_max_min", "weighted_additive", "compensatory"][self as usize]
+        match self {
+            Method::MaxMin => "max_min",
+            Method::WeightedMaxMin => "weighted_max_min",
+            Method::WeightedAdditive => "weighted_additive",
+            Method::Compensatory => "compensatory",
+        }
     }
 
     pub fn title(self) -> &'static str {
-        ["Max-min (the paper’s)", "Weighted max-min", "Weighted additive", "Compensatory"][self as usize]
+        match self {
+            Method::MaxMin => "Max-min (the paper’s)",
+            Method::WeightedMaxMin => "Weighted max-min",
+            Method::WeightedAdditive => "Weighted additive",
+            Method::Compensatory => "Compensatory",
+        }
     }
 
     pub fn explanation(self) -> &'static str {
@@ -105,5 +115,9 @@ impl Operator {
 }
 
 fn others(goal: Goal) -> [Goal; 2] {
-    [1, 2].map(|step| Goal::ALL[(goal as usize + step) % 3])
+    match goal {
+        Goal::Cost => [Goal::Co2, Goal::LeadTime],
+        Goal::Co2 => [Goal::LeadTime, Goal::Cost],
+        Goal::LeadTime => [Goal::Cost, Goal::Co2],
+    }
 }

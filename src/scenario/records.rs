@@ -58,7 +58,10 @@ impl Material {
     pub const ALL: [Material; 2] = [Material::New, Material::Recycled];
 
     pub fn key(self) -> &'static str {
-        ["new", "recycled"][self as usize]
+        match self {
+            Material::New => "new",
+            Material::Recycled => "recycled",
+        }
     }
 
     pub fn from_key(key: &str) -> Option<Self> {

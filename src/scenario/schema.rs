@@ -26,24 +26,59 @@ impl Table {
     pub const LOTS: [Table; 3] = [Table::Offers, Table::Routes, Table::Assemblers];
 
     pub fn key(self) -> &'static str {
-        ["order", "components", "offers", "machines", "routes", "assemblers"][self as usize]
+        match self {
+            Table::Order => "order",
+            Table::Components => "components",
+            Table::Offers => "offers",
+            Table::Machines => "machines",
+            Table::Routes => "routes",
+            Table::Assemblers => "assemblers",
+        }
     }
 
     pub fn title(self) -> &'static str {
-        ["Order", "Components", "Offers", "Machines", "Routes", "Assemblers"][self as usize]
+        match self {
+            Table::Order => "Order",
+            Table::Components => "Components",
+            Table::Offers => "Offers",
+            Table::Machines => "Machines",
+            Table::Routes => "Routes",
+            Table::Assemblers => "Assemblers",
+        }
     }
 
     pub fn row_noun(self) -> &'static str {
-        ["order", "component", "offer", "machine", "route", "assembler"][self as usize]
+        match self {
+            Table::Order => "order",
+            Table::Components => "component",
+            Table::Offers => "offer",
+            Table::Machines => "machine",
+            Table::Routes => "route",
+            Table::Assemblers => "assembler",
+        }
     }
 
     /// How many of the leading columns identify a row.
     pub fn key_columns(self) -> usize {
-        [0, 1, 3, 1, 2, 1][self as usize]
+        match self {
+            Table::Order => 0,
+            Table::Components => 1,
+            Table::Offers => 3,
+            Table::Machines => 1,
+            Table::Routes => 2,
+            Table::Assemblers => 1,
+        }
     }
 
     pub fn max_rows(self) -> usize {
-        [1, 5_000, 50_000, 1_000, 20_000, 200][self as usize]
+        match self {
+            Table::Order => 1,
+            Table::Components => 5_000,
+            Table::Offers => 50_000,
+            Table::Machines => 1_000,
+            Table::Routes => 20_000,
+            Table::Assemblers => 200,
+        }
     }
 
     pub fn columns(self) -> &'static [Attribute] {
@@ -75,7 +110,11 @@ pub enum Unit {
 
 impl Unit {
     pub fn of(goal: Goal) -> Self {
-        [Unit::Money, Unit::Kg, Unit::Days][goal as usize]
+        match goal {
+            Goal::Cost => Unit::Money,
+            Goal::Co2 => Unit::Kg,
+            Goal::LeadTime => Unit::Days,
+        }
     }
 
     pub fn label(self, currency: &str) -> &str {

@@ -54,7 +54,14 @@ pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
     (0..rng.usize(1..=3)).for_each(|index| add_component(rng, &mut plant, format!("C{index}")));
     let size = plant.order.demand * plant.components.len() as f64;
     let goals = Goals::from_fn(|goal| {
-        curve(rng, if goal == Goal::LeadTime { 3.0 } else { size * [24.0, 14.0][goal as usize] })
+        curve(
+            rng,
+            match goal {
+                Goal::Cost => size * 24.0,
+                Goal::Co2 => size * 14.0,
+                Goal::LeadTime => 3.0,
+            },
+        )
     });
     let scenario = Scenario { plant: Rc::new(plant), goals };
     let network = scenario.validate().unwrap();

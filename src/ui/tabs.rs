@@ -20,7 +20,15 @@ impl Tab {
         [Tab::Plan, Tab::Scenario, Tab::WhatIf, Tab::TradeOffs, Tab::Why, Tab::Risk, Tab::Method];
 
     fn title(self) -> &'static str {
-        ["Plan", "Scenario", "What if", "Trade-offs", "Why this plan", "Risk", "Method"][self as usize]
+        match self {
+            Tab::Plan => "Plan",
+            Tab::Scenario => "Scenario",
+            Tab::WhatIf => "What if",
+            Tab::TradeOffs => "Trade-offs",
+            Tab::Why => "Why this plan",
+            Tab::Risk => "Risk",
+            Tab::Method => "Method",
+        }
     }
 
     pub fn id(self) -> String {

@@ -83,7 +83,11 @@ pub enum Ink {
 
 impl From<Goal> for Ink {
     fn from(goal: Goal) -> Self {
-        [Ink::Blue, Ink::Green, Ink::Purple][goal as usize]
+        match goal {
+            Goal::Cost => Ink::Blue,
+            Goal::Co2 => Ink::Green,
+            Goal::LeadTime => Ink::Purple,
+        }
     }
 }
 
