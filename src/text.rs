@@ -87,14 +87,27 @@ pub fn amount(number: f64) -> String {
 }
 
 /// A symbol goes before the amount, and a word or code after it.
-pub fn money(number: f64, currency: &str) -> String {
+fn in_currency(amount: &str, currency: &str) -> String {
     if currency.chars().next_back().is_some_and(char::is_alphabetic) {
-        format!("{} {currency}", amount(number))
-    } else if number < 0.0 {
-        format!("-{currency}{}", amount(-number))
+        format!("{amount} {currency}")
+    } else if let Some(size) = amount.strip_prefix('-') {
+        format!("-{currency}{size}")
     } else {
-        format!("{currency}{}", amount(number))
+        format!("{currency}{amount}")
     }
+}
+
+pub fn money(number: f64, currency: &str) -> String {
+    in_currency(&amount(number), currency)
+}
+
+/// Cents at least, and as many more as the price has, within reason.
+pub fn price_decimals(price: f64) -> usize {
+    trimmed(price, 6).split_once('.').map_or(0, |(_, fraction)| fraction.len()).max(2)
+}
+
+pub fn price(price: f64, currency: &str) -> String {
+    in_currency(&fixed(price, price_decimals(price)), currency)
 }
 
 pub fn days(number: f64) -> String {
@@ -111,9 +124,18 @@ pub fn objective(goal: Goal, value: f64, currency: &str) -> String {
 
 /// "a", "a and b", "a, b and c".
 pub fn listed<S: AsRef<str>>(items: &[S]) -> String {
+    joined(items, "and")
+}
+
+/// "a", "a or b", "a, b or c".
+pub fn alternatives<S: AsRef<str>>(items: &[S]) -> String {
+    joined(items, "or")
+}
+
+fn joined<S: AsRef<str>>(items: &[S], conjunction: &str) -> String {
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
     match items.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        Some((last, others)) if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),
         _ => items.concat(),
     }
 }

@@ -4,7 +4,6 @@ use crate::formats::tables::import::{self, Choices};
 use crate::formats::{self, MAX_FILE_BYTES, Refusal, json, link, orders, workbook};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario, Table};
-use crate::task;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
@@ -49,7 +48,7 @@ fn read_bytes(source: &str) -> io::Result<Vec<u8>> {
 }
 
 pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Refusal> {
-    let model = |dialect| Ok(task::finish(milp::write(network, &scenario.goals, dialect)).into_bytes());
+    let model = |dialect| Ok(milp::write(network, &scenario.goals, dialect).into_bytes());
     write(out, |ending| match ending {
         "json" => Ok(json::pretty(scenario).into_bytes()),
         "xlsx" => workbook::scenario(scenario),

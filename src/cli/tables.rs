@@ -42,7 +42,7 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
             sections
                 .extend(curves_to_offer.map(|goals| printable(&offer(&goals, &run.network.order.currency))));
             sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
-            sections.extend(sheets::of_plan(&run.network, plan).iter().map(sheet));
+            sections.extend(sheets::of_plan(&run.network, plan).into_list().iter().map(sheet));
         }
         None if run.answer.status == Status::Infeasible => {
             sections.push(

@@ -73,5 +73,8 @@ pub fn has_placeholder_curves(scenario: &Scenario) -> bool {
 
 /// The first table that a new plant has yet to fill.
 pub fn first_empty_table(plant: &Plant) -> Option<Table> {
-    Table::LISTS.into_iter().find(|&table| plant.rows(table).count() == 0)
+    Table::LISTS
+        .into_iter()
+        .filter(|&table| table != Table::Suppliers)
+        .find(|&table| plant.rows(table).count() == 0)
 }

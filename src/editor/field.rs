@@ -66,10 +66,6 @@ impl Field {
     }
 }
 
-fn shown(number: f64, unit: Option<Unit>) -> String {
-    if unit == Some(Unit::Share) { text::exact_percent(number) } else { text::exact(number) }
-}
-
 impl Work {
     pub fn text_of(&self, field: Field) -> String {
         if let Some(draft) = self.drafts.get(&field) {
@@ -86,10 +82,7 @@ impl Work {
                 Some(Shape::Exponential(s)) => text::exact(s),
                 _ => String::new(),
             },
-            Field::Cell(cell) => match self.scenario.plant.get(cell) {
-                Value::Number(number) => shown(number, cell.described().kind.unit()),
-                value => value.text().to_owned(),
-            },
+            Field::Cell(cell) => self.scenario.plant.get(cell).in_words(cell.described().kind.unit()),
         }
     }
 
@@ -116,7 +109,10 @@ impl Work {
                 self.scenario.goals[goal].shape = Some(Shape::Exponential(number::typed(text, Unit::Units)?))
             }
             Field::Cell(cell) => match (cell.described().kind, cell.described().kind.unit()) {
-                (Kind::Optional(_) | Kind::Lock, _) if text.is_empty() => self.set(cell, Value::Absent),
+                (_, Some(_)) if text.is_empty() => self.set(cell, Value::Absent),
+                (Kind::PriceBreaks, _) => {
+                    self.set(cell, Value::PriceBreaks(&number::price_breaks(text, number::TYPED)?))
+                }
                 (kind, Some(_)) => self.set(cell, Value::Number(number::read(text, kind, number::TYPED)?)),
                 (Kind::Name, _) if cell.table.key_columns() == 1 => self.rename(cell, text)?,
                 _ => self.set(cell, Value::Text(text)),

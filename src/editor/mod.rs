@@ -187,10 +187,8 @@ impl Work {
             Action::Mend(Edit::Set(values)) => {
                 values.into_iter().for_each(|(cell, value)| self.set(cell, value.into()))
             }
-            Action::Mend(Edit::MakeOptional(offers)) => {
-                offers
-                    .into_iter()
-                    .for_each(|row| self.set(Cell::at(Table::Offers, row, "committed"), Value::Flag(false)));
+            Action::Mend(Edit::Tick(cells, flag)) => {
+                cells.into_iter().for_each(|cell| self.set(cell, Value::Flag(flag)))
             }
             Action::Mend(Edit::AddRow(table, component)) => self.add_row(table, component),
             Action::LetGo | Action::Undo | Action::Redo => {}

@@ -2,7 +2,8 @@ use super::board::{Board, Verdict};
 use super::curve::{self, Span};
 use super::examples::{self, Example};
 use super::{Action, Editor, Field, Work, stored};
-use crate::fuzzy::{Goal, Goals, Point};
+use crate::fuzzy::{Goal, Goals, Objectives, Point};
+use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Table, check_curves};
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
@@ -86,12 +87,18 @@ fn copies_and_removals_take_offers_routes_and_drafts_along() {
 }
 
 #[test]
-fn one_new_row_in_each_table_of_a_blank_gives_a_plan() {
+fn one_new_row_in_each_table_of_a_blank_gives_a_plan_of_the_users_numbers_alone() {
     let mut editor = Editor::new(examples::blank().into());
     while let Some(table) = examples::first_empty_table(&editor.work().scenario.plant) {
         editor.apply(Action::AddRow(table));
     }
-    assert!(solved(editor.work()).plan.is_some());
+    for (table, key) in [(Table::Order, "demand"), (Table::Order, "due_days"), (Table::Offers, "unit_cost")] {
+        assert!(editor.work().scenario.validate().is_err());
+        editor.apply(Action::Type(field(table, 0, key), "12".into()));
+    }
+    let plan =
+        CheckedPlan::new(&editor.work().scenario.validate().unwrap(), solved(editor.work()).plan.unwrap());
+    assert_eq!(*plan.unwrap().objectives(), Objectives { cost: 144.0, co2: 0.0, lead_time: 0.0 });
 }
 
 #[test]

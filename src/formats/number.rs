@@ -1,7 +1,7 @@
 //! Numbers as people write them: with either decimal mark, with thousands set apart, and with a
 //! currency, a unit or a percent sign. What can be read in two ways is never guessed.
 
-use crate::scenario::{Kind, Unit};
+use crate::scenario::{Kind, PriceBreak, Unit};
 use crate::text::{self, quoted};
 use serde::{Deserialize, Serialize};
 
@@ -68,6 +68,7 @@ fn bare(input: &str, unit: Unit) -> Option<Bare> {
         Unit::Kg => &["kg"],
         Unit::Days => &["d", "day", "days"],
         Unit::Units | Unit::Products => &["units", "unit", "pcs", "products"],
+        Unit::Load => &["units", "unit", "pcs"],
     };
     let fits = |affix: &str| {
         affix.is_empty()
@@ -168,6 +169,23 @@ pub fn list(input: &str, unit: Unit) -> Result<Vec<f64>, String> {
     let separator = [";", ", ", " "].into_iter().find(|separator| input.trim().contains(separator));
     let separator = separator.unwrap_or(if own_mark(input.trim()).is_err() { ";" } else { "," });
     input.split(separator).filter(|part| !part.trim().is_empty()).map(|part| typed(part, unit)).collect()
+}
+
+/// Reads price breaks that are written as "100: 9.50; 500: 9".
+pub fn price_breaks(input: &str, spelling: Spelling) -> Result<Vec<PriceBreak>, String> {
+    let step = |step: &str| {
+        let (units, price) = step.split_once([':', '@', '=']).ok_or_else(|| {
+            format!(
+                "{} is no break. Write the units and their price, as in “100: 9.50; 500: 9”.",
+                quoted(step.trim())
+            )
+        })?;
+        Ok(PriceBreak {
+            from_units: read(units.trim().trim_end_matches('+'), Kind::Amount(Unit::Units), spelling)?,
+            unit_cost: read(price, Kind::Amount(Unit::Money), spelling)?,
+        })
+    };
+    input.split([';', '\n']).filter(|step| !step.trim().is_empty()).map(step).collect()
 }
 
 #[cfg(test)]

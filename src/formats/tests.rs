@@ -1,9 +1,10 @@
 //! Seeded round trips through every format, and garbled input to every reader.
 
 use super::{json, link, read, workbook};
+use crate::fuzzy::Curve;
 use crate::plan::sheets::{Entry, Sheet};
-use crate::scenario::Scenario;
-use crate::testing::{garbled, paper, tiny_scenario_with_options};
+use crate::scenario::{CapacityUnit, Scenario};
+use crate::testing::{garbled, paper, tiny_scenario_with_terms};
 use fastrand::Rng;
 use std::io::Write;
 use std::rc::Rc;
@@ -12,20 +13,25 @@ const AWKWARD_NAMES: [&str; 10] =
     ["007", "台南", "=1+1", "<b>&amp;", "a,b;\"c\"", "_x0041_", "1,500", "TRUE", "two\nlines", "@-+"];
 
 pub fn awkward_scenario(seed: u64) -> Scenario {
-    let (mut scenario, rng) = (tiny_scenario_with_options(seed).0, &mut Rng::with_seed(seed));
+    let (mut scenario, rng) = (tiny_scenario_with_terms(seed).0, &mut Rng::with_seed(seed));
     let (plant, mut names) = (Rc::make_mut(&mut scenario.plant), AWKWARD_NAMES);
     rng.shuffle(&mut names);
     let renamed = |name: &mut String| *name = names[usize::from(name.as_bytes()[1] - b'0')].to_owned();
     (plant.order.name, plant.order.currency) =
         (names[8].into(), ["", "€", "%", "kg (x)"][rng.usize(..4)].into());
     plant.components.iter_mut().for_each(|component| renamed(&mut component.name));
+    plant.suppliers.iter_mut().for_each(|supplier| renamed(&mut supplier.name));
     plant.machines.iter_mut().for_each(|machine| renamed(&mut machine.name));
     plant.routes.iter_mut().flat_map(|route| [&mut route.component, &mut route.machine]).for_each(renamed);
     for offer in &mut plant.offers {
         [&mut offer.component, &mut offer.supplier].into_iter().for_each(renamed);
-        (offer.defect_rate, offer.unit_cost) = (0.9 * rng.f64(), 1e6 * rng.f64());
+        (offer.defect_rate, offer.unit_cost) = (Some(0.9 * rng.f64()), Some(1e6 * rng.f64()));
     }
-    plant.machines[0].r#yield = [0.005, 1.0, 0.001 + 0.9 * rng.f64()][rng.usize(..3)];
+    plant.machines[0].capacity_unit = [None, Some(CapacityUnit::Hours)][rng.usize(..2)];
+    if rng.bool() {
+        scenario.goals.co2 = Curve::missing();
+    }
+    plant.machines[0].r#yield = Some([0.005, 1.0, 0.001 + 0.9 * rng.f64()][rng.usize(..3)]);
     scenario
 }
 
@@ -138,11 +144,17 @@ fn a_planners_own_workbook_is_understood() {
     let scenario = read(&own_workbook(machine, OFFER_COLUMNS)).unwrap();
     let (plant, offer) = (&scenario.plant, &scenario.plant.offers[0]);
     assert_eq!(
-        (plant.order.demand, plant.machines[0].r#yield, plant.assemblers[0].r#yield),
+        (plant.order.demand(), plant.machines[0].r#yield(), plant.assemblers[0].r#yield()),
         (1200.0, 0.95, 0.99)
     );
     assert_eq!(
-        (offer.component.as_str(), offer.unit_cost, offer.defect_rate, offer.max_units, offer.committed),
+        (
+            offer.component.as_str(),
+            offer.unit_cost(),
+            offer.defect_rate(),
+            offer.max_units(),
+            offer.committed()
+        ),
         ("007", 12.5, 0.05, 9000.0, true)
     );
 }
@@ -155,7 +167,6 @@ fn a_workbooks_mistakes_are_named_by_sheet_line_and_column() {
     let phrases = [
         "Offers: There is no column “Comitted”. Did you mean “Committed”?",
         "Machines, row 4 “Mill”, Yield: 95 has no % sign",
-        "Machines, row 4 “Mill”, Set-up cost: The cell is empty.",
         "Machines, row 4 “Mill”, Capacity: Must be 0 or more",
         "Routes, row 3 “007 on Lathe”, Machine: There is no machine named “Lathe”.",
     ];

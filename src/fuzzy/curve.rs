@@ -7,19 +7,36 @@ pub struct Point {
     pub satisfaction: f64,
 }
 
-/// A membership function: straight between its points, or of a shape between two. Its methods assume that it has passed validation.
+/// Where a curve's points come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Origin {
+    #[default]
+    Given,
+    /// The scenario leaves the curve out, and its points mean nothing until they are fitted.
+    Missing,
+    /// The scenario leaves the curve out, and its points are fitted to the payoff table.
+    Fitted,
+}
+
+/// A membership function: straight between its points, or of a shape between two. Its methods assume that
+/// it has passed validation.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Curve {
     pub points: Vec<Point>,
     pub shape: Option<Shape>,
+    pub origin: Origin,
 }
 
 impl Curve {
     pub fn through(points: &[(f64, f64)]) -> Self {
         Self {
             points: points.iter().map(|&(value, satisfaction)| Point { value, satisfaction }).collect(),
-            shape: None,
+            ..Self::default()
         }
+    }
+
+    pub fn missing() -> Self {
+        Self { origin: Origin::Missing, ..Self::through(&[(0.0, 1.0), (1.0, 0.0)]) }
     }
 
     pub fn best(&self) -> f64 {
@@ -117,7 +134,7 @@ impl Curve {
             let along = (point.value - self.best()) / self.width();
             Point { value: best * (1.0 - along) + worst * along, ..*point }
         };
-        Self { points: self.points.iter().map(moved).collect(), shape: self.shape }
+        Self { points: self.points.iter().map(moved).collect(), ..*self }
     }
 
     /// The levels at which the curve runs flat, so that its limit jumps.

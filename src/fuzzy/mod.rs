@@ -5,7 +5,7 @@ pub mod hannan;
 mod operator;
 mod shape;
 
-pub use curve::{Curve, Point};
+pub use curve::{Curve, Origin, Point};
 pub use operator::{Method, Operator};
 pub use shape::{MAX_BEND, Shape};
 
@@ -120,6 +120,19 @@ impl Goals {
         Self { curves: PerGoal::from_fn(curve), operator: Operator::default() }
     }
 
+    /// The same curves and the same goals off, balanced by the paper's method.
+    pub fn by_max_min(&self) -> Self {
+        Self {
+            curves: self.curves.clone(),
+            operator: Operator { off: self.operator.off, ..Operator::default() },
+        }
+    }
+
+    /// Whether a curve has yet to be fitted, without which satisfaction means nothing.
+    pub fn lack_a_curve(&self) -> bool {
+        Goal::ALL.iter().any(|&goal| self[goal].origin == Origin::Missing)
+    }
+
     pub fn is_max_min(&self) -> bool {
         self.operator.method == Method::MaxMin
     }
@@ -129,7 +142,7 @@ impl Goals {
     }
 
     pub fn satisfaction(&self, objectives: &Objectives) -> f64 {
-        self.memberships(objectives).least()
+        self.operator.least(&self.memberships(objectives))
     }
 
     /// What the plan maximises.
@@ -144,7 +157,11 @@ impl Goals {
     /// The score, continued below zero: see [`Curve::level`].
     pub fn level(&self, objectives: &Objectives) -> f64 {
         let level = |goal: Goal| {
-            if self.operator.pace(goal) > 0.0 { self[goal].level(objectives[goal]) } else { 0.0 }
+            if self.operator.membership_per_score(goal) > 0.0 {
+                self[goal].level(objectives[goal])
+            } else {
+                0.0
+            }
         };
         Some(self.score(objectives))
             .filter(|&score| score > 0.0)
@@ -153,7 +170,7 @@ impl Goals {
 
     /// The goals that a plan misses altogether, each with its distance past the curve's zero.
     pub fn overshoots(&self, objectives: &Objectives) -> Vec<(Goal, f64)> {
-        let missed = Goal::ALL.into_iter().filter(|&goal| self[goal].membership(objectives[goal]) <= 0.0);
+        let missed = self.operator.goals_on().filter(|&goal| self[goal].membership(objectives[goal]) <= 0.0);
         missed.map(|goal| (goal, (objectives[goal] - self[goal].first_zero()).max(0.0))).collect()
     }
 }

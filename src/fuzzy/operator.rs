@@ -56,11 +56,18 @@ pub struct Operator {
     pub weights: PerGoal<f64>,
     /// The compensatory method's share for the least membership.
     pub gamma: f64,
+    /// A goal that is off keeps its curve and has no say.
+    pub off: PerGoal<bool>,
 }
 
 impl Default for Operator {
     fn default() -> Self {
-        Self { method: Method::MaxMin, weights: PerGoal::from_fn(|_| 1.0 / 3.0), gamma: 0.5 }
+        Self {
+            method: Method::MaxMin,
+            weights: PerGoal::from_fn(|_| 1.0 / 3.0),
+            gamma: 0.5,
+            off: PerGoal::default(),
+        }
     }
 }
 
@@ -75,20 +82,42 @@ impl Operator {
         }
     }
 
+    pub fn goals_on(&self) -> impl Iterator<Item = Goal> + use<> {
+        let off = self.off;
+        Goal::ALL.into_iter().filter(move |&goal| !off[goal])
+    }
+
+    /// A goal's weight once those that are off are left out. If that leaves no weight, the rest count alike.
+    pub fn weight(&self, goal: Goal) -> f64 {
+        if self.off == PerGoal::default() {
+            return self.weights[goal];
+        }
+        match self.goals_on().map(|goal| self.weights[goal]).sum() {
+            _ if self.off[goal] => 0.0,
+            0.0 => 1.0 / self.goals_on().count() as f64,
+            total => self.weights[goal] / total,
+        }
+    }
+
     /// Where no goal makes up for another: the membership that a goal needs for each unit of score.
-    pub fn pace(&self, goal: Goal) -> f64 {
-        if self.method == Method::WeightedMaxMin { self.weights[goal] } else { 1.0 }
+    pub fn membership_per_score(&self, goal: Goal) -> f64 {
+        if self.method == Method::WeightedMaxMin || self.off[goal] { self.weight(goal) } else { 1.0 }
+    }
+
+    /// Of the goals that are on.
+    pub fn least(&self, memberships: &PerGoal<f64>) -> f64 {
+        self.goals_on().map(|goal| memberships[goal]).fold(1.0, f64::min)
     }
 
     pub fn score(&self, memberships: &PerGoal<f64>) -> f64 {
         match self.share_of_least() {
-            Some(least) => {
-                least * memberships.least()
-                    + (1.0 - least)
-                        * Goal::ALL.map(|goal| self.weights[goal] * memberships[goal]).iter().sum::<f64>()
+            Some(share) => {
+                let weighted: f64 = self.goals_on().map(|goal| self.weight(goal) * memberships[goal]).sum();
+                share * self.least(memberships) + (1.0 - share) * weighted
             }
-            None => PerGoal::from_fn(|goal| {
-                if self.pace(goal) > 0.0 { memberships[goal] / self.pace(goal) } else { f64::INFINITY }
+            None => PerGoal::from_fn(|goal| match self.membership_per_score(goal) {
+                0.0 => f64::INFINITY,
+                needed => memberships[goal] / needed,
             })
             .least(),
         }

@@ -1,9 +1,9 @@
 //! The rules of the model, one function each. Nothing here comes from the solver.
 
 use super::Plan;
-use super::statement::Statement;
+use super::statement::{Line, Statement};
 use crate::fuzzy::Objectives;
-use crate::scenario::{Material, Network, Table};
+use crate::scenario::{Material, Network, OfferTerms, Table};
 
 /// A rule holds when it is met to within this.
 pub const TOLERANCE: f64 = 1e-6;
@@ -26,15 +26,16 @@ impl CheckedPlan {
         if lots != [network.offers.len(), network.routes.len(), network.assemblers.len()] {
             return Err("The plan is for another plant.".into());
         }
-        demand_is_met(network, &plan)?;
-        parts_suffice(network, &plan)?;
-        material_suffices(network, &plan)?;
-        capacities_hold(network, &plan)?;
-        orders_are_in_range(network, &plan)?;
-        locks_hold(network, &plan)?;
-        let recycled_share = recycled_share_is_met(network, &plan)?;
         let statement = Statement::new(network, &plan);
-        let objectives = statement.objectives(network);
+        demand_is_met(network, &statement)?;
+        parts_suffice(network, &statement)?;
+        material_suffices(network, &statement)?;
+        routes_take_their_material(network, &plan)?;
+        capacities_hold(network, &statement)?;
+        orders_keep_their_terms(network, &plan)?;
+        locks_hold(network, &plan)?;
+        let recycled_share = recycled_share_is_met(network, &statement)?;
+        let objectives = statement.objectives();
         limits_hold(network, &objectives)?;
         Ok(Self { plan, statement, objectives, recycled_share })
     }
@@ -61,37 +62,22 @@ fn at_most(used: f64, available: f64, breach: impl FnOnce() -> String) -> Verdic
     if used <= available + TOLERANCE { Ok(()) } else { Err(breach()) }
 }
 
-fn demand_is_met(network: &Network, plan: &Plan) -> Verdict {
-    let made = network
-        .assemblers
-        .iter()
-        .zip(&plan.starts)
-        .map(|(assembler, &starts)| assembler.r#yield * starts as f64);
-    at_most(network.demand, made.sum(), || "Demand is not met.".into())
+fn demand_is_met(network: &Network, statement: &Statement) -> Verdict {
+    at_most(network.demand, Line::total(&statement.assembly).good, || "Demand is not met.".into())
 }
 
-fn parts_suffice(network: &Network, plan: &Plan) -> Verdict {
-    let starts = plan.starts.iter().sum::<u64>() as f64;
-    network.components.iter().zip(&network.routes_of).try_for_each(|(component, routes)| {
-        let made = routes
-            .iter()
-            .map(|&route| network.machine_for(route).r#yield * plan.releases[route].total() as f64);
-        at_most(component.per_product * starts, made.sum(), || {
+fn parts_suffice(network: &Network, statement: &Statement) -> Verdict {
+    network.components.iter().zip(&statement.balances).try_for_each(|(component, balance)| {
+        at_most(balance.taken, balance.on_hand + balance.parts_made(), || {
             format!("Too few of {} are made.", component.name)
         })
     })
 }
 
-fn material_suffices(network: &Network, plan: &Plan) -> Verdict {
-    for (index, component) in network.components.iter().enumerate() {
+fn material_suffices(network: &Network, statement: &Statement) -> Verdict {
+    for (component, balance) in network.components.iter().zip(&statement.balances) {
         for material in Material::ALL {
-            let released: u64 =
-                network.routes_of[index].iter().map(|&route| plan.releases[route].of(material)).sum();
-            let offers =
-                network.offers_of[index].iter().filter(|&&offer| network.offers[offer].material == material);
-            let usable =
-                offers.map(|&offer| (1.0 - network.offers[offer].defect_rate) * plan.purchases[offer] as f64);
-            at_most(released as f64, usable.sum(), || {
+            at_most(balance.of(material).released, balance.of(material).bought, || {
                 format!("Too little {} material is bought for {}.", material.key(), component.name)
             })?;
         }
@@ -99,60 +85,76 @@ fn material_suffices(network: &Network, plan: &Plan) -> Verdict {
     Ok(())
 }
 
-fn capacities_hold(network: &Network, plan: &Plan) -> Verdict {
-    let mut loads = vec![0; network.machines.len()];
-    for (release, &machine) in plan.releases.iter().zip(&network.machine_of) {
-        loads[machine] += release.total();
+fn routes_take_their_material(network: &Network, plan: &Plan) -> Verdict {
+    for (row, (route, release)) in network.route_terms.iter().zip(&plan.releases).enumerate() {
+        for material in Material::ALL.into_iter().filter(|&material| !route.takes(material)) {
+            at_most(release.of(material) as f64, 0.0, || {
+                format!("{} takes no {} material.", network.row_name(Table::Routes, row), material.key())
+            })?;
+        }
     }
-    let machines = network.machines.iter().map(|machine| (&machine.name, machine.capacity)).zip(&loads);
-    let assemblers =
-        network.assemblers.iter().map(|assembler| (&assembler.name, assembler.capacity)).zip(&plan.starts);
-    machines.chain(assemblers).try_for_each(|((name, capacity), &load)| {
-        at_most(load as f64, capacity, || format!("{name} is over capacity."))
+    Ok(())
+}
+
+fn capacities_hold(network: &Network, statement: &Statement) -> Verdict {
+    let holds = |name: &str, load, capacity| at_most(load, capacity, || format!("{name} is over capacity."));
+    for (machine, &load) in network.machines.iter().zip(&statement.machine_loads) {
+        holds(&machine.name, load, machine.capacity())?;
+    }
+    statement.assembly.iter().try_for_each(|line| {
+        holds(&network.assemblers[line.row].name, line.load, network.assembler_terms[line.row].capacity)
     })
 }
 
-fn orders_are_in_range(network: &Network, plan: &Plan) -> Verdict {
-    for (row, (offer, &units)) in network.offers.iter().zip(&plan.purchases).enumerate() {
-        if units > 0 || (offer.committed && offer.locked_units.is_none()) {
-            let breach = || format!("The order of {} is out of range.", network.row_name(Table::Offers, row));
-            at_most(offer.min_units, units as f64, breach)?;
-            at_most(units as f64, offer.max_units, breach)?;
+fn orders_keep_their_terms(network: &Network, plan: &Plan) -> Verdict {
+    for (row, (offer, &units)) in network.offer_terms.iter().zip(&plan.purchases).enumerate() {
+        let OfferTerms { min_units, max_units, pack_units, committed, locked_units, .. } = *offer;
+        let breach = |rule: &str| format!("The order of {} is {rule}.", network.row_name(Table::Offers, row));
+        if units > 0 || (committed && locked_units.is_none()) {
+            at_most(min_units, units as f64, || breach("out of range"))?;
+            at_most(units as f64, max_units, || breach("out of range"))?;
+            at_most((units % pack_units as u64) as f64, 0.0, || breach("not in whole packs"))?;
         }
     }
     Ok(())
 }
 
 /// Recycled parts beyond what assembly takes do not count. Returns the share.
-fn recycled_share_is_met(network: &Network, plan: &Plan) -> Result<f64, String> {
-    let (starts, mut parts, mut recycled) = (plan.starts.iter().sum::<u64>() as f64, 0.0, 0.0);
-    for (component, routes) in network.components.iter().zip(&network.routes_of) {
-        let made = routes
-            .iter()
-            .map(|&route| network.machine_for(route).r#yield * plan.releases[route].recycled as f64);
-        parts += component.per_product * starts;
-        recycled += (made.sum::<f64>() + TOLERANCE).min(component.per_product * starts);
+fn recycled_share_is_met(network: &Network, statement: &Statement) -> Result<f64, String> {
+    let (mut parts, mut recycled) = (0.0, 0.0);
+    for balance in &statement.balances {
+        parts += balance.taken;
+        recycled += (balance.recycled.parts + TOLERANCE).min(balance.taken);
     }
-    at_most(network.order.min_recycled_share.unwrap_or(0.0) * parts, recycled, || {
-        "Too few parts are recycled.".into()
-    })?;
-    Ok(if recycled > TOLERANCE * network.components.len() as f64 { recycled / parts } else { 0.0 })
+    at_most(network.order.min_recycled_share() * parts, recycled, || "Too few parts are recycled.".into())?;
+    let has_recycled =
+        statement.balances.iter().any(|balance| balance.recycled.parts.min(balance.taken) > 0.0);
+    Ok(if has_recycled { recycled / parts } else { 0.0 })
 }
 
 fn locks_hold(network: &Network, plan: &Plan) -> Verdict {
-    let broken = network.lock_cells().find(|&cell| {
-        network.get(cell).number().is_some_and(|lock| lock != plan.units(cell.table, cell.row) as f64)
-    });
-    broken.map_or(Ok(()), |cell| {
-        Err(format!("The lock on {} is not kept.", network.row_name(cell.table, cell.row)))
-    })
+    let keeps = |table: Table, row: usize, lock: Option<f64>| match lock {
+        Some(units) if units != plan.units(table, row) as f64 => {
+            Err(format!("The lock on {} is not kept.", network.row_name(table, row)))
+        }
+        _ => Ok(()),
+    };
+    network
+        .offer_terms
+        .iter()
+        .zip(0..)
+        .try_for_each(|(offer, row)| keeps(Table::Offers, row, offer.locked_units))?;
+    for (table, runs) in
+        [(Table::Routes, &network.route_terms), (Table::Assemblers, &network.assembler_terms)]
+    {
+        runs.iter().zip(0..).try_for_each(|(run, row)| keeps(table, row, run.locked_units))?;
+    }
+    Ok(())
 }
 
 fn limits_hold(network: &Network, objectives: &Objectives) -> Verdict {
-    at_most(objectives.lead_time, network.order.due_days, || "A delivery is late.".into())?;
-    at_most(objectives.co2, network.order.co2_cap_kg.unwrap_or(f64::INFINITY), || {
-        "CO₂ is over its cap.".into()
-    })
+    at_most(objectives.lead_time, network.order.due_days(), || "A delivery is late.".into())?;
+    at_most(objectives.co2, network.order.co2_cap_kg(), || "CO₂ is over its cap.".into())
 }
 
 #[cfg(test)]
@@ -183,10 +185,16 @@ mod tests {
             breach(|_, plan| plan.releases[1] = all_recycled(plan.releases[1]))
                 .starts_with("Too little recycled")
         );
-        assert_eq!(breach(|plant, _| plant.machines[2].capacity = 8000.0), "Machine 3 is over capacity.");
-        assert_eq!(breach(|plant, _| plant.assemblers[1].capacity = 10.0), "Assembler 2 is over capacity.");
+        assert_eq!(
+            breach(|plant, _| plant.machines[2].capacity = Some(8000.0)),
+            "Machine 3 is over capacity."
+        );
+        assert_eq!(
+            breach(|plant, _| plant.assemblers[1].capacity = Some(10.0)),
+            "Assembler 2 is over capacity."
+        );
         assert!(breach(|_, plan| plan.purchases[0] = 2001).contains("out of range"));
-        assert_eq!(breach(|plant, _| plant.order.due_days = 10.0), "A delivery is late.");
+        assert_eq!(breach(|plant, _| plant.order.due_days = Some(10.0)), "A delivery is late.");
         assert_eq!(breach(|plant, _| plant.order.co2_cap_kg = Some(2e6)), "CO₂ is over its cap.");
         assert_eq!(
             breach(|plant, _| plant.assemblers[0].locked_units = Some(7.0)),
@@ -196,14 +204,29 @@ mod tests {
             breach(|plant, _| plant.order.min_recycled_share = Some(0.5)),
             "Too few parts are recycled."
         );
+        assert!(breach(|plant, _| plant.offers[0].pack_units = Some(7.0)).ends_with("not in whole packs."));
+        assert_eq!(breach(|plant, _| plant.offers[0].lead_days = Some(14.9)), "A delivery is late.");
+        assert_eq!(breach(|plant, _| plant.routes[0].setup_time = Some(1e4)), "Machine 1 is over capacity.");
+        assert_eq!(
+            breach(|plant, _| plant.routes[0].time_per_unit = Some(2.0)),
+            "Machine 1 is over capacity."
+        );
+        assert_eq!(
+            breach(|plant, _| plant.routes[0].r#yield = Some(0.5)),
+            "Too few of Component 1 are made."
+        );
+        assert_eq!(
+            breach(|plant, _| plant.routes[0].material = Some(Material::New)),
+            "Component 1 on Machine 1 takes no recycled material."
+        );
         assert_eq!(breach(|_, plan| plan.starts.clear()), "The plan is for another plant.");
     }
 
     #[test]
     fn recycled_parts_that_assembly_does_not_take_do_not_count() {
         let mut plant = Plant::clone(&paper().1);
-        plant.offers.iter_mut().for_each(|offer| (offer.max_units, offer.truck_days) = (1e5, 0.0));
-        (plant.order.demand, plant.order.co2_cap_kg) = (85.0, None);
+        plant.offers.iter_mut().for_each(|offer| (offer.max_units, offer.truck_days) = (None, None));
+        (plant.order.demand, plant.order.co2_cap_kg) = (Some(85.0), None);
         let releases = vec![
             Release { new: 0, recycled: 900 },
             Release { new: 200, recycled: 0 },

@@ -6,7 +6,7 @@ pub mod statement;
 
 pub use check::{CheckedPlan, TOLERANCE};
 
-use crate::scenario::{Material, Table};
+use crate::scenario::{Material, Network, Table};
 use serde::{Deserialize, Serialize};
 
 /// Whole lots, in the row order of the plant's offers, routes and assemblers.
@@ -18,6 +18,14 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub fn empty(network: &Network) -> Self {
+        Self {
+            purchases: vec![0; network.offers.len()],
+            releases: vec![Release::default(); network.routes.len()],
+            starts: vec![0; network.assemblers.len()],
+        }
+    }
+
     /// The lot on a row of the offers, the routes or the assemblers.
     pub fn units(&self, table: Table, row: usize) -> u64 {
         match table {
@@ -36,7 +44,7 @@ pub struct Release {
 
 impl Release {
     pub fn total(self) -> u64 {
-        self.new + self.recycled
+        self.new.saturating_add(self.recycled)
     }
 
     pub fn of(self, material: Material) -> u64 {

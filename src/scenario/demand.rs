@@ -46,7 +46,7 @@ impl Order {
 
     /// The good products that a plan must be expected to make.
     pub fn planned_demand(&self) -> f64 {
-        let likely = self.demand;
+        let likely = self.demand();
         let covered = match self.uncertainty() {
             None => likely,
             Some(Uncertainty::Triangular { low, high, alpha }) => {
@@ -56,7 +56,7 @@ impl Order {
                 (likely + deviation * normal_quantile(service_level)).max(0.0)
             }
         };
-        covered + self.safety_margin.unwrap_or(0.0)
+        covered + self.safety_margin()
     }
 }
 
@@ -76,7 +76,7 @@ mod tests {
 
     #[test]
     fn the_planned_demand_follows_the_degree_or_the_service_level() {
-        let order = Order { demand: 6500.0, ..Order::default() };
+        let order = Order { demand: Some(6500.0), ..Order::default() };
         let range = Order {
             demand_low: Some(6110.0),
             demand_high: Some(7280.0),

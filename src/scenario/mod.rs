@@ -1,18 +1,26 @@
 //! What a planner enters: the tables of a plant and three curves, with their validation.
 
+mod attribute;
 mod demand;
 mod fault;
 mod network;
 mod records;
-mod schema;
+mod rows;
+mod table;
+mod terms;
+mod transport;
 mod validate;
 mod validate_goals;
+mod validate_lots;
 
+pub use attribute::{Attribute, Blank, Kind, PriceBreak, Unit, Value};
 pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
 pub use fault::{Cell, Fault, Place};
 pub use network::Network;
-pub use records::{Assembler, Component, Machine, Material, Offer, Order, Route};
-pub use schema::{Attribute, Kind, Rows, Table, Unit, Value};
+pub use records::{Assembler, CapacityUnit, Component, Machine, Material, Offer, Order, Route, Supplier};
+pub use rows::Rows;
+pub use table::Table;
+pub use terms::{OfferTerms, RunTerms, Trucks};
 pub use validate_goals::{MAX_POINTS, check_curves};
 
 use crate::fuzzy::Goals;
@@ -22,11 +30,12 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// Everything but the curves. It may hold mistakes; a [`Network`] is a plant without any.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plant {
     pub order: Order,
     pub components: Vec<Component>,
     pub offers: Vec<Offer>,
+    pub suppliers: Vec<Supplier>,
     pub machines: Vec<Machine>,
     pub routes: Vec<Route>,
     pub assemblers: Vec<Assembler>,
@@ -58,6 +67,7 @@ impl Scenario {
             Place::Cell(cell) => {
                 matches!(cell.described().kind, Kind::Reference(other) if is_unread(other))
                     || places.contains(&place)
+                    || places.contains(&Place::Table(cell.table)) && self.plant.get(cell) == Value::Absent
                     || places.contains(&Place::Row(cell.table, cell.row))
                         && self.plant.row_key(cell.table, cell.row).contains(&"")
             }
@@ -75,6 +85,7 @@ impl Plant {
             Table::Order => &self.order,
             Table::Components => &self.components,
             Table::Offers => &self.offers,
+            Table::Suppliers => &self.suppliers,
             Table::Machines => &self.machines,
             Table::Routes => &self.routes,
             Table::Assemblers => &self.assemblers,
@@ -86,6 +97,7 @@ impl Plant {
             Table::Order => &mut self.order,
             Table::Components => &mut self.components,
             Table::Offers => &mut self.offers,
+            Table::Suppliers => &mut self.suppliers,
             Table::Machines => &mut self.machines,
             Table::Routes => &mut self.routes,
             Table::Assemblers => &mut self.assemblers,
@@ -94,6 +106,13 @@ impl Plant {
 
     pub fn get(&self, cell: Cell) -> Value<'_> {
         self.rows(cell.table).get(cell.row, cell.column)
+    }
+
+    /// A cell's value, or if it is blank, the value that stands for that.
+    pub fn filled(&self, cell: Cell) -> Value<'_> {
+        match (self.get(cell), cell.described().blank) {
+            (Value::Absent, Blank::Means(value)) | (value, _) => value,
+        }
     }
 
     pub fn set(&mut self, cell: Cell, value: Value) {
@@ -107,7 +126,7 @@ impl Plant {
     }
 
     /// In the order of their first offers.
-    pub fn suppliers(&self) -> Vec<&str> {
+    pub fn supplier_names(&self) -> Vec<&str> {
         let mut seen = BTreeSet::new();
         self.offers.iter().map(|offer| offer.supplier.as_str()).filter(|&name| seen.insert(name)).collect()
     }
@@ -144,20 +163,21 @@ impl Plant {
         }
     }
 
-    /// A cell's value with its unit.
+    /// A cell's value with its unit, or what its blank means.
     pub fn shown(&self, cell: Cell) -> String {
-        match (self.get(cell), cell.described().unit(&self.order.currency)) {
+        let attribute = cell.described();
+        match (self.filled(cell), attribute.unit(&self.order.currency)) {
+            (Value::Absent | Value::Number(f64::INFINITY), _) => attribute.blank_in_words(),
             (Value::Number(share), "%") => text::exact_percent(share) + "%",
+            (Value::Number(number), "") => text::trimmed(number, 6),
             (Value::Number(number), unit) => format!("{} {unit}", text::trimmed(number, 6)),
-            (Value::Text(text), _) => text.to_owned(),
-            (Value::Flag(flag), _) => if flag { "yes" } else { "no" }.into(),
-            (Value::Absent, _) => "none".into(),
+            (value, _) => value.in_words(None),
         }
     }
 
     /// The values that tell a row from the others of its table.
     pub fn row_key(&self, table: Table, row: usize) -> Vec<&str> {
-        (0..table.key_columns()).map(|column| self.get(Cell { table, row, column }).text()).collect()
+        (0..table.key_columns()).map(|column| self.filled(Cell { table, row, column }).text()).collect()
     }
 
     /// What a planner would call a row, such as "Frame from Recycler 2 (recycled)".

@@ -1,10 +1,11 @@
-use super::validate::{check_choices, check_plant};
-use super::{Fault, Machine, Plant};
+use super::validate::check_plant;
+use super::validate_lots::check_lots;
+use super::{Fault, OfferTerms, Plant, RunTerms};
 use std::collections::HashMap;
 use std::ops::Deref;
 use std::rc::Rc;
 
-/// A valid plant, with the names that link its tables resolved to rows.
+/// A valid plant, with the names that link its tables resolved to rows, and the terms of every lot.
 #[derive(Debug)]
 pub struct Network {
     plant: Rc<Plant>,
@@ -16,6 +17,9 @@ pub struct Network {
     pub routes_of: Vec<Vec<usize>>,
     /// Per route, the row of its machine.
     pub machine_of: Vec<usize>,
+    pub offer_terms: Vec<OfferTerms>,
+    pub route_terms: Vec<RunTerms>,
+    pub assembler_terms: Vec<RunTerms>,
 }
 
 impl Network {
@@ -24,26 +28,49 @@ impl Network {
         if !faults.is_empty() {
             return Err(faults);
         }
-        let components = rows_by_name(plant.components.iter().map(|component| &component.name));
-        let machines = rows_by_name(plant.machines.iter().map(|machine| &machine.name));
+        let components = rows_by_name(&mut plant.components.iter().map(|component| &component.name));
+        let machines = rows_by_name(&mut plant.machines.iter().map(|machine| &machine.name));
+        let suppliers = rows_by_name(&mut plant.suppliers.iter().map(|supplier| &supplier.name));
         let by_component = |names: &mut dyn Iterator<Item = &String>| {
             let mut rows = vec![Vec::new(); components.len()];
             names.enumerate().for_each(|(row, name)| rows[components[name]].push(row));
             rows
         };
+        let offers_of = by_component(&mut plant.offers.iter().map(|offer| &offer.component));
+        // The highest, so that an unknown never wins as carbon-free.
+        let estimated_co2: Vec<f64> = (offers_of.iter())
+            .map(|rows| rows.iter().filter_map(|&row| plant.offers[row].co2_kg).fold(0.0, f64::max))
+            .collect();
+        let offer_terms = plant.offers.iter().map(|offer| {
+            let fee_of =
+                suppliers.get(&offer.supplier).filter(|&&row| plant.suppliers[row].order_cost() > 0.0);
+            let estimate =
+                if offer.co2_kg.is_none() { estimated_co2[components[&offer.component]] } else { 0.0 };
+            OfferTerms::new(offer, fee_of.copied(), estimate, plant.order.whole_trucks())
+        });
+        let machine_of: Vec<usize> = plant.routes.iter().map(|route| machines[&route.machine]).collect();
+        let route_terms = plant
+            .routes
+            .iter()
+            .zip(&machine_of)
+            .map(|(route, &row)| RunTerms::of_route(route, &plant.machines[row]));
         let network = Self {
-            offers_of: by_component(&mut plant.offers.iter().map(|offer| &offer.component)),
             routes_of: by_component(&mut plant.routes.iter().map(|route| &route.component)),
-            machine_of: plant.routes.iter().map(|route| machines[&route.machine]).collect(),
+            offer_terms: offer_terms.collect(),
+            route_terms: route_terms.collect(),
+            assembler_terms: plant.assemblers.iter().map(RunTerms::of_assembler).collect(),
+            offers_of,
+            machine_of,
             demand: plant.order.planned_demand(),
             plant: plant.clone(),
         };
-        let crowded = check_choices(&network);
-        if crowded.is_empty() { Ok(network) } else { Err(crowded) }
+        let faults = check_lots(&network);
+        if faults.is_empty() { Ok(network) } else { Err(faults) }
     }
 
-    pub fn machine_for(&self, route: usize) -> &Machine {
-        &self.machines[self.machine_of[route]]
+    /// The parts in one product, of all components together.
+    pub fn parts_a_product(&self) -> f64 {
+        self.components.iter().map(|component| component.per_product()).sum()
     }
 }
 
@@ -55,6 +82,6 @@ impl Deref for Network {
     }
 }
 
-fn rows_by_name<'a>(names: impl Iterator<Item = &'a String>) -> HashMap<&'a String, usize> {
+fn rows_by_name<'a>(names: &mut dyn Iterator<Item = &'a String>) -> HashMap<&'a String, usize> {
     names.zip(0..).collect()
 }

@@ -1,23 +1,32 @@
-//! The rows of each table. A field reads `name: type = value in a new row => (label, kind)`.
+//! The rows of each table. A field reads `name: type => (label, kind, what a blank means)`. With `as type`
+//! it also gets a method of its name, which fills the blank in.
 
-use super::schema::Kind::{
-    Amount, DefectRate, Flag, Label, Lock, Name, Optional, Positive, Reference, Yield,
+use super::Kind::{
+    Amount, Choice, DefectRate, Flag, Label, Limit, Lock, Name, Pack, Positive, PriceBreaks, Reference, Yield,
 };
-use super::schema::Unit::{Days, Kg, Money, Products, Share, Units};
-use super::schema::{Attribute, Field, Kind, Record, Table};
+use super::Unit::{Days, Kg, Load, Money, Products, Share, Units};
+use super::rows::{Field, Record, Scalar};
+use super::{Attribute, Blank, PriceBreak, Table, Value};
+use Blank::{Means, Required, Unset};
 use serde::{Deserialize, Serialize};
 
 macro_rules! record {
-    ($name:ident { $($field:ident: $type:ty = $default:expr => ($label:literal, $kind:expr $(, $optional:ident)?),)* }) => {
-        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    ($name:ident { $($field:ident: $type:ty $(as $filled:ty)? => ($label:literal, $kind:expr, $blank:expr),)* }) => {
+        #[derive(Clone, Debug, PartialEq)]
         pub struct $name {
             $(pub $field: $type,)*
         }
 
         impl Default for $name {
             fn default() -> Self {
-                Self { $($field: $default,)* }
+                Self { $($field: Field::initial($blank),)* }
             }
+        }
+
+        impl $name {
+            $($(pub fn $field(&self) -> $filled {
+                self.$field.unwrap_or_else(|| Scalar::meant_by($blank))
+            })?)*
         }
 
         impl Record for $name {
@@ -25,7 +34,7 @@ macro_rules! record {
                 key: without_raw_prefix(stringify!($field)),
                 label: $label,
                 kind: $kind,
-                optional: false $(|| $optional)?,
+                blank: $blank,
             },)*];
 
             fn field(&self, column: usize) -> &dyn Field {
@@ -40,24 +49,24 @@ macro_rules! record {
     };
 }
 
-const OPTIONAL: bool = true;
-
 /// `yield` is a keyword in Rust, and a plain key in files.
 const fn without_raw_prefix(identifier: &'static str) -> &'static str {
     if let [b'r', b'#', ..] = identifier.as_bytes() { identifier.split_at(2).1 } else { identifier }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Material {
+    #[default]
     New,
     Recycled,
 }
 
 impl Material {
     pub const ALL: [Material; 2] = [Material::New, Material::Recycled];
+    pub const KEYS: &[&str] = &[Material::New.key(), Material::Recycled.key()];
 
-    pub fn key(self) -> &'static str {
+    pub const fn key(self) -> &'static str {
         match self {
             Material::New => "new",
             Material::Recycled => "recycled",
@@ -69,66 +78,113 @@ impl Material {
     }
 }
 
+/// What a machine's capacity, and the times of its routes, are counted in. It only labels them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CapacityUnit {
+    #[default]
+    Units,
+    Minutes,
+    Hours,
+}
+
+impl CapacityUnit {
+    pub const ALL: [Self; 3] = [Self::Units, Self::Minutes, Self::Hours];
+    pub const KEYS: &[&str] = &[Self::Units.key(), Self::Minutes.key(), Self::Hours.key()];
+
+    pub const fn key(self) -> &'static str {
+        match self {
+            Self::Units => "units",
+            Self::Minutes => "minutes",
+            Self::Hours => "hours",
+        }
+    }
+}
+
+const ZERO: Blank = Means(Value::Number(0.0));
+const ONE: Blank = Means(Value::Number(1.0));
+const NO_LIMIT: Blank = Means(Value::Number(f64::INFINITY));
+const NO: Blank = Means(Value::Flag(false));
+const NONE: Blank = Unset("none");
+const FREE: Blank = Unset("free");
+const THE_MACHINES: Blank = Unset("machine’s");
+
 record!(Order {
-    name: String = "Untitled plant".into() => ("Name", Label, OPTIONAL),
-    currency: String = "$".into() => ("Currency", Label, OPTIONAL),
-    demand: f64 = 1000.0 => ("Demand", Amount(Products)),
-    due_days: f64 = 30.0 => ("Due in", Amount(Days)),
-    co2_cap_kg: Option<f64> = None => ("CO₂ cap", Optional(Kg), OPTIONAL),
-    whole_trucks: bool = false => ("Whole trucks", Flag, OPTIONAL),
-    min_recycled_share: Option<f64> = None => ("Least recycled share", Optional(Share), OPTIONAL),
-    safety_margin: Option<f64> = None => ("Safety margin", Optional(Products), OPTIONAL),
-    demand_low: Option<f64> = None => ("Low demand", Optional(Products), OPTIONAL),
-    demand_high: Option<f64> = None => ("High demand", Optional(Products), OPTIONAL),
-    demand_alpha: Option<f64> = None => ("Feasibility degree", Optional(Share), OPTIONAL),
-    demand_deviation: Option<f64> = None => ("Standard deviation", Optional(Products), OPTIONAL),
-    service_level: Option<f64> = None => ("Service level", Optional(Share), OPTIONAL),
+    name: String => ("Name", Label, Means(Value::Text("Untitled plant"))),
+    currency: String => ("Currency", Label, Means(Value::Text("$"))),
+    demand: Option<f64> as f64 => ("Demand", Amount(Products), Required),
+    due_days: Option<f64> as f64 => ("Due in", Amount(Days), Required),
+    co2_cap_kg: Option<f64> as f64 => ("CO₂ cap", Limit(Kg), NO_LIMIT),
+    whole_trucks: Option<bool> as bool => ("Whole trucks", Flag, NO),
+    min_recycled_share: Option<f64> as f64 => ("Least recycled share", Amount(Share), ZERO),
+    safety_margin: Option<f64> as f64 => ("Safety margin", Amount(Products), ZERO),
+    demand_low: Option<f64> => ("Low demand", Amount(Products), NONE),
+    demand_high: Option<f64> => ("High demand", Amount(Products), NONE),
+    demand_alpha: Option<f64> => ("Feasibility degree", Amount(Share), NONE),
+    demand_deviation: Option<f64> => ("Standard deviation", Amount(Products), NONE),
+    service_level: Option<f64> => ("Service level", Amount(Share), NONE),
 });
 
 record!(Component {
-    name: String = String::new() => ("Name", Name),
-    per_product: f64 = 1.0 => ("Per product", Positive(Units), OPTIONAL),
+    name: String => ("Name", Name, Required),
+    per_product: Option<f64> as f64 => ("Per product", Amount(Units), ONE),
+    on_hand: Option<f64> as f64 => ("On hand", Amount(Units), ZERO),
+    bought_ready: Option<bool> as bool => ("Bought ready", Flag, NO),
 });
 
 record!(Offer {
-    component: String = String::new() => ("Component", Reference(Table::Components)),
-    supplier: String = String::new() => ("Supplier", Name),
-    material: Material = Material::New => ("Material", Kind::Material),
-    unit_cost: f64 = 10.0 => ("Unit cost", Amount(Money)),
-    order_cost: f64 = 0.0 => ("Order cost", Amount(Money)),
-    co2_kg: f64 = 1.0 => ("CO₂ a unit", Amount(Kg)),
-    defect_rate: f64 = 0.0 => ("Defect rate", DefectRate),
-    truck_units: f64 = 1000.0 => ("Truck load", Positive(Units)),
-    truck_days: f64 = 1.0 => ("Time a truck", Amount(Days)),
-    min_units: f64 = 0.0 => ("Minimum", Amount(Units)),
-    max_units: f64 = 100_000.0 => ("Maximum", Amount(Units)),
-    committed: bool = false => ("Committed", Flag, OPTIONAL),
-    locked_units: Option<f64> = None => ("Locked at", Lock, OPTIONAL),
+    component: String => ("Component", Reference(Table::Components), Required),
+    supplier: String => ("Supplier", Name, Required),
+    material: Option<Material> as Material => ("Material", Choice(Material::KEYS), Means(Value::Text("new"))),
+    unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), Required),
+    order_cost: Option<f64> as f64 => ("Order cost", Amount(Money), ZERO),
+    co2_kg: Option<f64> => ("CO₂ a unit", Amount(Kg), Unset("estimated")),
+    defect_rate: Option<f64> as f64 => ("Defect rate", DefectRate, ZERO),
+    truck_units: Option<f64> => ("Truck load", Positive(Units), NONE),
+    truck_days: Option<f64> as f64 => ("Time a truck", Amount(Days), ZERO),
+    min_units: Option<f64> as f64 => ("Minimum", Amount(Units), ZERO),
+    max_units: Option<f64> as f64 => ("Maximum", Limit(Units), NO_LIMIT),
+    committed: Option<bool> as bool => ("Committed", Flag, NO),
+    locked_units: Option<f64> => ("Locked at", Lock, FREE),
+    lead_days: Option<f64> as f64 => ("Lead time", Amount(Days), ZERO),
+    pack_units: Option<f64> as f64 => ("Pack size", Pack, ONE),
+    price_breaks: Vec<PriceBreak> => ("Price breaks", PriceBreaks, NONE),
+});
+
+record!(Supplier {
+    name: String => ("Name", Name, Required),
+    order_cost: Option<f64> as f64 => ("Order cost", Amount(Money), ZERO),
 });
 
 record!(Machine {
-    name: String = String::new() => ("Name", Name),
-    setup_cost: f64 = 0.0 => ("Set-up cost", Amount(Money)),
-    unit_cost: f64 = 1.0 => ("Unit cost", Amount(Money)),
-    disposal_cost: f64 = 0.0 => ("Disposal cost", Amount(Money)),
-    r#yield: f64 = 1.0 => ("Yield", Yield),
-    capacity: f64 = 100_000.0 => ("Capacity", Amount(Units)),
+    name: String => ("Name", Name, Required),
+    setup_cost: Option<f64> as f64 => ("Set-up cost", Amount(Money), ZERO),
+    unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), ZERO),
+    disposal_cost: Option<f64> as f64 => ("Disposal cost", Amount(Money), ZERO),
+    r#yield: Option<f64> as f64 => ("Yield", Yield, ONE),
+    capacity: Option<f64> as f64 => ("Capacity", Limit(Load), NO_LIMIT),
+    capacity_unit: Option<CapacityUnit> as CapacityUnit => ("Counted in", Choice(CapacityUnit::KEYS), Means(Value::Text("units"))),
 });
 
 record!(Route {
-    component: String = String::new() => ("Component", Reference(Table::Components)),
-    machine: String = String::new() => ("Machine", Reference(Table::Machines)),
-    co2_kg: f64 = 1.0 => ("CO₂ a unit", Amount(Kg)),
-    locked_units: Option<f64> = None => ("Locked at", Lock, OPTIONAL),
+    component: String => ("Component", Reference(Table::Components), Required),
+    machine: String => ("Machine", Reference(Table::Machines), Required),
+    co2_kg: Option<f64> as f64 => ("CO₂ a unit", Amount(Kg), ZERO),
+    locked_units: Option<f64> => ("Locked at", Lock, FREE),
+    time_per_unit: Option<f64> as f64 => ("Time a unit", Amount(Load), ONE),
+    setup_time: Option<f64> as f64 => ("Set-up time", Amount(Load), ZERO),
+    setup_cost: Option<f64> => ("Set-up cost", Amount(Money), THE_MACHINES),
+    unit_cost: Option<f64> => ("Unit cost", Amount(Money), THE_MACHINES),
+    r#yield: Option<f64> => ("Yield", Yield, THE_MACHINES),
+    material: Option<Material> => ("Material", Choice(Material::KEYS), Unset("any")),
 });
 
 record!(Assembler {
-    name: String = String::new() => ("Name", Name),
-    setup_cost: f64 = 0.0 => ("Set-up cost", Amount(Money)),
-    unit_cost: f64 = 1.0 => ("Unit cost", Amount(Money)),
-    disposal_cost: f64 = 0.0 => ("Disposal cost", Amount(Money)),
-    co2_kg: f64 = 1.0 => ("CO₂ a unit", Amount(Kg)),
-    r#yield: f64 = 1.0 => ("Yield", Yield),
-    capacity: f64 = 100_000.0 => ("Capacity", Amount(Products)),
-    locked_units: Option<f64> = None => ("Locked at", Lock, OPTIONAL),
+    name: String => ("Name", Name, Required),
+    setup_cost: Option<f64> as f64 => ("Set-up cost", Amount(Money), ZERO),
+    unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), ZERO),
+    disposal_cost: Option<f64> as f64 => ("Disposal cost", Amount(Money), ZERO),
+    co2_kg: Option<f64> as f64 => ("CO₂ a unit", Amount(Kg), ZERO),
+    r#yield: Option<f64> as f64 => ("Yield", Yield, ONE),
+    capacity: Option<f64> as f64 => ("Capacity", Limit(Products), NO_LIMIT),
+    locked_units: Option<f64> => ("Locked at", Lock, FREE),
 });

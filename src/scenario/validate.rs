@@ -1,12 +1,11 @@
 //! The checks that a plant must pass before anything is solved.
 
-use super::{Cell, Fault, Kind, Network, Place, Plant, Table, UNCERTAINTY_FIELDS, Unit, Value};
+use super::{Cell, Fault, Kind, Place, Plant, PriceBreak, Table, UNCERTAINTY_FIELDS, Unit, Value};
 use crate::sort;
 use crate::text::{exact, exact_percent, quoted, whole};
 use std::collections::{HashMap, HashSet};
 
-const MAX_OFFERS_A_COMPONENT: usize = 500;
-const MAX_ROUTES_A_COMPONENT: usize = 200;
+const MAX_PRICE_BREAKS: usize = 20;
 const MAX_TEXT_CHARS: usize = 200;
 const MAX_NUMBER: f64 = 1e15;
 const LEAST_POSITIVE: f64 = 1e-6;
@@ -28,11 +27,10 @@ pub(super) fn check_plant(plant: &Plant) -> Vec<Fault> {
         check_cells(plant, table, &mut faults);
         check_repeats(plant, table, &mut faults);
     }
-    check_order_sizes(plant, &mut faults);
+    check_offers(plant, &mut faults);
     check_uncertainty(plant, &mut faults);
     if faults.is_empty() {
         check_volumes(plant, &mut faults);
-        check_locks(plant, &mut faults);
     }
     sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
     faults
@@ -63,6 +61,8 @@ fn check_cells(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
             let cause = match rows.get(row, column) {
                 Value::Text(text) => text_fault(described.kind, text, &known),
                 Value::Number(number) => number_fault(described.kind, number),
+                Value::PriceBreaks(breaks) => price_breaks_fault(breaks),
+                Value::Absent if described.is_required() => Some("This is missing. Enter a number.".into()),
                 Value::Flag(_) | Value::Absent => None,
             };
             faults.extend(cause.map(|cause| Fault::new(Place::Cell(Cell { table, row, column }), cause)));
@@ -92,17 +92,39 @@ fn number_fault(kind: Kind, number: f64) -> Option<String> {
         Kind::DefectRate => {
             (!(0.0..=1.0 - LEAST_YIELD).contains(&number)).then(|| share("from 0 % to 99.9 %"))
         }
-        Kind::Optional(Unit::Share) => (!(0.0..=1.0).contains(&number)).then(|| share("from 0 % to 100 %")),
+        Kind::Amount(Unit::Share) => (!(0.0..=1.0).contains(&number)).then(|| share("from 0 % to 100 %")),
         Kind::Lock if number.fract() != 0.0 || number > MAX_LOT => {
             Some(format!("Must be a whole number up to {}.", whole(MAX_LOT)))
+        }
+        Kind::Pack if number.fract() != 0.0 || !(1.0..=MAX_LOT).contains(&number) => {
+            Some(format!("Must be a whole number from 1 to {}.", whole(MAX_LOT)))
         }
         Kind::Positive(_) if number <= 0.0 => Some(format!("Must be more than 0, not {}.", exact(number))),
         Kind::Positive(_) if number < LEAST_POSITIVE => Some(format!("Must be at least {LEAST_POSITIVE}.")),
         _ if number < 0.0 => Some(format!("Must be 0 or more, not {}.", exact(number))),
-        // A huge limit is how people write "no limit", and the solver never multiplies by one.
-        Kind::Amount(Unit::Units | Unit::Products) | Kind::Optional(_) => None,
+        Kind::Limit(_) => None,
+        // These have tighter limits of their own, or are never multiplied.
+        Kind::Amount(Unit::Units | Unit::Products) => None,
         _ => (number > MAX_NUMBER).then(|| format!("Must be at most {}.", whole(MAX_NUMBER))),
     }
+}
+
+fn price_breaks_fault(breaks: &[PriceBreak]) -> Option<String> {
+    if breaks.len() > MAX_PRICE_BREAKS {
+        return Some(format!("There are {} breaks, and an offer may have {MAX_PRICE_BREAKS}.", breaks.len()));
+    }
+    breaks.iter().enumerate().find_map(|(index, step)| {
+        let cause = match index.checked_sub(1).map(|before| breaks[before].from_units) {
+            Some(before) if step.from_units <= before => {
+                format!("The units must rise: these must be above {}.", exact(before))
+            }
+            _ if !(0.0..=MAX_LOT).contains(&step.from_units) => {
+                format!("The units must be from 0 to {}.", whole(MAX_LOT))
+            }
+            _ => number_fault(Kind::Amount(Unit::Money), step.unit_cost)?.replace("Must", "The price must"),
+        };
+        Some(format!("Break {}: {cause}", index + 1))
+    })
 }
 
 fn check_repeats(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
@@ -122,21 +144,27 @@ fn check_repeats(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
     }
 }
 
-fn check_order_sizes(plant: &Plant, faults: &mut Vec<Fault>) {
+fn check_offers(plant: &Plant, faults: &mut Vec<Fault>) {
     for (row, offer) in plant.offers.iter().enumerate() {
-        let place = || Place::Cell(Cell::at(Table::Offers, row, "min_units"));
-        if offer.min_units > offer.max_units && offer.max_units >= 0.0 {
-            let (min, max) = (exact(offer.min_units), exact(offer.max_units));
-            faults.push(Fault::new(place(), format!("The minimum of {min} is above the maximum of {max}.")));
-        } else if offer.min_units > MAX_LOT {
-            faults.push(Fault::new(place(), format!("Must be at most {}.", whole(MAX_LOT))));
+        let mut note =
+            |key, cause| faults.push(Fault::new(Place::Cell(Cell::at(Table::Offers, row, key)), cause));
+        if offer.min_units() > offer.max_units() && offer.max_units() >= 0.0 {
+            let (min, max) = (exact(offer.min_units()), exact(offer.max_units()));
+            note("min_units", format!("The minimum of {min} is above the maximum of {max}."));
+        } else if offer.min_units() > MAX_LOT {
+            note("min_units", format!("Must be at most {}.", whole(MAX_LOT)));
+        }
+        if offer.truck_days() > 0.0 && offer.truck_units.is_none() {
+            let cause =
+                "A time for each truck needs the truck’s load. For a plain wait, give a lead time instead.";
+            note("truck_units", cause.into());
         }
     }
 }
 
 fn check_uncertainty(plant: &Plant, faults: &mut Vec<Fault>) {
     let Some(kind) = plant.uncertainty_kind() else { return };
-    let likely = exact(plant.order.demand);
+    let likely = exact(plant.order.demand());
     for (other, (_, fields)) in UNCERTAINTY_FIELDS.iter().enumerate() {
         for &(_, key) in *fields {
             let cell = Cell::at(Table::Order, 0, key);
@@ -145,10 +173,10 @@ fn check_uncertainty(plant: &Plant, faults: &mut Vec<Fault>) {
                 (_, Some(_)) if other != kind => {
                     "Demand is within a range or normally spread, not both.".into()
                 }
-                ("demand_low", Some(low)) if low > plant.order.demand => {
+                ("demand_low", Some(low)) if low > plant.order.demand() => {
                     format!("Must be at most the demand of {likely}.")
                 }
-                ("demand_high", Some(high)) if high < plant.order.demand => {
+                ("demand_high", Some(high)) if high < plant.order.demand() => {
                     format!("Must be at least the demand of {likely}.")
                 }
                 ("service_level", Some(0.0 | 1.0)) => "Must be above 0 % and below 100 %.".into(),
@@ -156,32 +184,6 @@ fn check_uncertainty(plant: &Plant, faults: &mut Vec<Fault>) {
                 _ => continue,
             };
             faults.push(Fault::new(Place::Cell(cell), cause));
-        }
-    }
-}
-
-/// A lock at zero overrules a commitment. Any other must be a size that the lot could have.
-fn check_locks(plant: &Plant, faults: &mut Vec<Fault>) {
-    for cell in plant.locks() {
-        let (least, most) = match cell.table {
-            Table::Offers => (plant.offers[cell.row].min_units, plant.offers[cell.row].max_units),
-            Table::Routes => (
-                0.0,
-                plant
-                    .machines
-                    .iter()
-                    .find(|machine| machine.name == plant.routes[cell.row].machine)
-                    .map_or(0.0, |machine| machine.capacity),
-            ),
-            _ => (0.0, plant.assemblers[cell.row].capacity),
-        };
-        if plant.get(cell).number().is_some_and(|units| units > 0.0 && !(least..=most).contains(&units)) {
-            let range = if least > 0.0 {
-                format!("0, or from {} to {}", exact(least), exact(most))
-            } else {
-                format!("at most {}", exact(most))
-            };
-            faults.push(Fault::new(Place::Cell(cell), format!("Must be {range}.")));
         }
     }
 }
@@ -194,28 +196,12 @@ fn check_volumes(plant: &Plant, faults: &mut Vec<Fault>) {
         return;
     }
     for (row, component) in plant.components.iter().enumerate() {
-        let parts = component.per_product * demand;
-        if parts > MAX_LOT {
-            let place = Place::Cell(Cell::at(Table::Components, row, "per_product"));
+        let parts = component.per_product() * demand;
+        let place = Place::Cell(Cell::at(Table::Components, row, "per_product"));
+        if component.per_product() > 0.0 && component.per_product() < LEAST_POSITIVE {
+            faults.push(Fault::new(place, format!("Must be 0, or at least {LEAST_POSITIVE}.")));
+        } else if parts > MAX_LOT {
             faults.push(Fault::new(place, format!("The order needs {} of these. {advice}", whole(parts))));
         }
     }
-}
-
-/// The time to solve one component grows quickly with its offers and routes.
-pub(super) fn check_choices(network: &Network) -> Vec<Fault> {
-    let limits = [
-        (&network.offers_of, "offers", MAX_OFFERS_A_COMPONENT),
-        (&network.routes_of, "routes", MAX_ROUTES_A_COMPONENT),
-    ];
-    let faults = limits.into_iter().flat_map(|(rows_of, noun, most)| {
-        rows_of.iter().enumerate().filter(move |(_, rows)| rows.len() > most).map(move |(row, rows)| {
-            let cause = format!(
-                "It has {} {noun}, and Relot plans with at most {most} for one component.",
-                rows.len()
-            );
-            Fault::new(Place::Cell(Cell::at(Table::Components, row, "name")), cause)
-        })
-    });
-    faults.collect()
 }

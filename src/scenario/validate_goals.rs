@@ -65,6 +65,7 @@ fn check_shape(goal: Goal, curve: &Curve) -> Option<Fault> {
 fn check_operator(operator: &Operator) -> Option<Fault> {
     let sum: f64 = Goal::ALL.map(|goal| operator.weights[goal]).iter().sum();
     let cause = match operator {
+        _ if operator.goals_on().next().is_none() => "One goal at least must be on.".to_owned(),
         _ if operator.weights.least() < 0.0 => "Weights must be 0 or more.".to_owned(),
         // Thirds can be written 0.333.
         _ if (sum - 1.0).abs() > 1.001e-3 => format!("The weights must sum to 1, not {}.", trimmed(sum, 6)),

@@ -5,7 +5,7 @@
 //! are fixed, blocks meet only in the shared rows: cost, CO₂, new parts, and each machine.
 
 use crate::plan::TOLERANCE;
-use crate::scenario::{Material, Network, Offer};
+use crate::scenario::{Material, Network, OfferTerms, RunTerms};
 use crate::sort;
 
 /// The rules' tolerance, less a margin so that round-off never makes the checker disagree.
@@ -83,23 +83,27 @@ impl Range {
 }
 
 impl Lot {
-    fn maker(source: usize, rate: f64, unit_cost: f64, disposal_cost: f64, capacity: f64) -> Self {
-        let cost = unit_cost + disposal_cost * (1.0 - rate);
+    fn maker(source: usize, run: &RunTerms) -> Self {
+        let cost = run.unit_cost + run.disposal_cost * (1.0 - run.good_share);
+        let allowed = Range::up_to((run.capacity + SLACK).floor());
         Self {
             source,
-            rate,
+            rate: run.good_share,
             cost,
+            co2: run.co2_kg,
+            fixed_cost: run.setup_cost,
             min: 1.0,
-            allowed: Range::up_to((capacity + SLACK).floor()),
+            allowed,
             ..Self::default()
         }
+        .locked_at(run.locked_units)
     }
 
-    fn supply(source: usize, offer: &Offer, whole_trucks: bool) -> Self {
+    fn supply(source: usize, offer: &OfferTerms) -> Self {
         let min = (offer.min_units - SLACK).ceil();
         Self {
             source,
-            rate: 1.0 - offer.defect_rate,
+            rate: offer.good_share,
             cost: offer.unit_cost,
             co2: offer.co2_kg,
             fixed_cost: offer.order_cost,
@@ -110,9 +114,9 @@ impl Lot {
             },
             machine: None,
             recycled: offer.material == Material::Recycled,
-            truck_units: offer.truck_units,
-            truck_days: offer.truck_days,
-            whole_trucks,
+            truck_units: offer.trucks.map_or(1.0, |trucks| trucks.units),
+            truck_days: offer.trucks.map_or(0.0, |trucks| trucks.days),
+            whole_trucks: offer.trucks.is_some_and(|trucks| trucks.are_whole),
         }
         .locked_at(offer.locked_units)
     }
@@ -251,8 +255,9 @@ impl Model {
         blocks.push(assembly);
 
         let mut ceilings = vec![1.0, 1.0, UNLIMITED];
-        ceilings
-            .extend(network.machines.iter().map(|machine| (machine.capacity + SLACK).floor().min(UNLIMITED)));
+        ceilings.extend(
+            network.machines.iter().map(|machine| (machine.capacity() + SLACK).floor().min(UNLIMITED)),
+        );
         let (mut ranges, mut longest_delivery) = (Vec::new(), 0.0_f64);
         for block in &blocks {
             block.ranges(Range::only(starts.map_or(0.0, |starts| starts.high)), f64::INFINITY, &mut ranges);
@@ -262,7 +267,7 @@ impl Model {
                 longest_delivery = longest_delivery.max(lot.days(range.high));
             }
         }
-        let parts: f64 = network.components.iter().map(|component| component.per_product).sum();
+        let parts: f64 = network.components.iter().map(|component| component.per_product()).sum();
         Self {
             blocks,
             ceilings,
@@ -278,32 +283,19 @@ fn least_share(network: &Network) -> Option<f64> {
 }
 
 fn component(network: &Network, row: usize) -> Block {
-    let routes = network.routes_of[row].iter().map(|&route| {
-        let machine = network.machine_for(route);
-        Lot {
-            co2: network.routes[route].co2_kg,
-            fixed_cost: machine.setup_cost,
-            machine: Some(FIRST_MACHINE + network.machine_of[route]),
-            ..Lot::maker(route, machine.r#yield, machine.unit_cost, machine.disposal_cost, machine.capacity)
-                .locked_at(network.routes[route].locked_units)
-        }
+    let routes = network.routes_of[row].iter().map(|&route| Lot {
+        machine: Some(FIRST_MACHINE + network.machine_of[route]),
+        ..Lot::maker(route, &network.route_terms[route])
     });
-    let offers = network.offers_of[row]
-        .iter()
-        .map(|&offer| Lot::supply(offer, &network.offers[offer], network.order.whole_trucks));
+    let offers = network.offers_of[row].iter().map(|&offer| Lot::supply(offer, &network.offer_terms[offer]));
     let (lots, makers): (Vec<Lot>, _) = (routes.chain(offers).collect(), network.routes_of[row].len());
     let mut by_yield: Vec<usize> = (0..makers).filter(|_| least_share(network).is_some()).collect();
     sort::by(&mut by_yield, |&a, &b| lots[b].rate.total_cmp(&lots[a].rate));
-    Block { lots, makers, output: Output::PartsPerStart(network.components[row].per_product), by_yield }
+    Block { lots, makers, output: Output::PartsPerStart(network.components[row].per_product()), by_yield }
 }
 
 fn assembly(network: &Network) -> Block {
-    let assemblers = network.assemblers.iter().enumerate().map(|(row, assembler)| Lot {
-        co2: assembler.co2_kg,
-        fixed_cost: assembler.setup_cost,
-        ..Lot::maker(row, assembler.r#yield, assembler.unit_cost, assembler.disposal_cost, assembler.capacity)
-            .locked_at(assembler.locked_units)
-    });
+    let assemblers = network.assembler_terms.iter().enumerate().map(|(row, run)| Lot::maker(row, run));
     let kits = Lot { rate: 1.0, min: 1.0, allowed: Range::ANY, ..Lot::default() };
     Block {
         lots: assemblers.chain([kits]).collect(),

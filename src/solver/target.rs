@@ -38,7 +38,7 @@ impl Target {
         let own = PerGoal {
             cost: model.ceilings[COST],
             co2: model.ceilings[CO2].min(network.order.co2_cap_kg.map_or(f64::INFINITY, |cap| cap + SLACK)),
-            lead_time: model.longest_delivery.min(network.order.due_days + SLACK),
+            lead_time: model.longest_delivery.min(network.order.due_days() + SLACK),
         };
         // Sums in another order must not put a plan past caps that were read off it.
         let caps = PerGoal::from_fn(|goal| own[goal].min(caps[goal] * (1.0 + 1e-12)));
@@ -80,18 +80,22 @@ impl Target {
     /// The levels that a whole range of plans share, and that a bisection would only ever come near.
     pub fn plateaus(&self) -> Vec<f64> {
         let Aim::Compromise(goals) = &self.aim else { return Vec::new() };
-        let counted =
-            Goal::ALL.into_iter().filter(|&goal| goals.operator.pace(goal) > 0.0 && self.tradeoff.is_none());
+        let counted = Goal::ALL
+            .into_iter()
+            .filter(|&goal| goals.operator.membership_per_score(goal) > 0.0 && self.tradeoff.is_none());
         counted
             .flat_map(|goal| {
-                goals[goal].plateaus().chain([1.0]).map(move |level| level / goals.operator.pace(goal))
+                goals[goal]
+                    .plateaus()
+                    .chain([1.0])
+                    .map(move |level| level / goals.operator.membership_per_score(goal))
             })
             .collect()
     }
 
     fn limit(&self, goal: Goal, level: f64) -> (f64, f64) {
         let (limit, slope) = match &self.aim {
-            Aim::Compromise(goals) => match goals.operator.pace(goal) {
+            Aim::Compromise(goals) => match goals.operator.membership_per_score(goal) {
                 0.0 => (f64::INFINITY, 0.0),
                 pace if pace == 1.0 || level <= 0.0 => goals[goal].limit(level),
                 pace => {

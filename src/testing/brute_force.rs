@@ -1,140 +1,221 @@
-//! Every plan of a tiny scenario, by counting. It shares no arithmetic with the solver or the checker.
+//! Every plan of a tiny scenario, by counting up to each lot's limit. It reads the tables as they are typed,
+//! and shares no arithmetic with the solver or the checker, nor their meaning of a blank.
 
 use crate::fuzzy::Objectives;
-use crate::scenario::{Material, Network};
-use std::collections::HashMap;
+use crate::scenario::{Assembler, Component, Machine, Material, Offer, Plant, Route};
 
 const TOLERANCE: f64 = 1e-6;
 
-/// Cost, CO₂, lead time and new parts, then the load on each machine. Less is better in each.
+/// Cost, CO₂, lead time and new parts, then the load on each machine, then 1 for each supplier with a row
+/// that is bought from. Less is better in each.
 type Usage = Vec<f64>;
+const COST: usize = 0;
+const CO2: usize = 1;
 const LEAD_TIME: usize = 2;
 const NEW_PARTS: usize = 3;
 const LOADS: usize = 4;
 
+fn or_zero(number: Option<f64>) -> f64 {
+    number.unwrap_or(0.0)
+}
+
+fn first_supplier(plant: &Plant) -> usize {
+    LOADS + plant.machines.len()
+}
+
+fn no_usage(plant: &Plant) -> Usage {
+    vec![0.0; first_supplier(plant) + plant.suppliers.len()]
+}
+
 /// The objectives of every plan that no other beats outright, and of some that are beaten.
-pub fn brute_force(network: &Network) -> Vec<Objectives> {
+pub fn brute_force(plant: &Plant) -> Vec<Objectives> {
     let mut all = Vec::new();
-    for starts in
-        combinations(network.assemblers.iter().map(|assembler| (assembler.capacity, assembler.locked_units)))
-    {
-        let (mut usage, mut made) = (vec![0.0; LOADS + network.machines.len()], 0.0);
-        for (assembler, &units) in network.assemblers.iter().zip(&starts).filter(|(_, units)| **units > 0.0) {
-            usage[0] += assembler.setup_cost
-                + units * (assembler.unit_cost + assembler.disposal_cost * (1.0 - assembler.r#yield));
-            usage[1] += units * assembler.co2_kg;
-            made += units * assembler.r#yield;
+    for starts in combinations(plant.assemblers.iter().map(|row| (row.capacity.unwrap(), row.locked_units))) {
+        let (mut usage, mut made) = (no_usage(plant), 0.0);
+        for (assembler, &units) in plant.assemblers.iter().zip(&starts).filter(|(_, units)| **units > 0.0) {
+            let Assembler {
+                name: _,
+                setup_cost,
+                unit_cost,
+                disposal_cost,
+                co2_kg,
+                r#yield,
+                capacity: _,
+                locked_units: _,
+            } = *assembler;
+            let good = units * r#yield.unwrap_or(1.0);
+            usage[COST] +=
+                or_zero(setup_cost) + units * or_zero(unit_cost) + (units - good) * or_zero(disposal_cost);
+            usage[CO2] += units * or_zero(co2_kg);
+            made += good;
         }
-        if made + TOLERANCE < network.demand {
+        if made + TOLERANCE < plant.order.planned_demand() {
             continue;
         }
-        let usages = (0..network.components.len()).fold(vec![usage], |so_far, component| {
-            let ways = ways_to_make(network, component, starts.iter().sum());
-            undominated(
-                so_far
-                    .iter()
-                    .flat_map(|a| ways.iter().map(move |b| joined(a, b)))
-                    .filter(|usage| is_allowed(network, usage)),
-            )
+        let (starts, mut parts): (f64, f64) = (starts.iter().sum(), 0.0);
+        let usages = plant.components.iter().fold(vec![usage], |so_far, component| {
+            parts += component.per_product.unwrap_or(1.0) * starts;
+            let ways = ways_to_make(plant, component, starts);
+            let together = so_far.iter().flat_map(|a| ways.iter().map(move |b| joined(plant, a, b)));
+            undominated(together.filter(|usage| is_allowed(plant, usage)))
         });
-        let parts: f64 = network
-            .components
-            .iter()
-            .map(|component| component.per_product * starts.iter().sum::<f64>())
-            .sum();
-        let most_new = (1.0 - network.order.min_recycled_share.unwrap_or(0.0)) * parts + TOLERANCE;
-        let usages: Vec<Usage> = usages.into_iter().filter(|usage| usage[NEW_PARTS] <= most_new).collect();
-        all.extend(usages.iter().map(|usage| Objectives {
-            cost: usage[0],
-            co2: usage[1],
-            lead_time: usage[LEAD_TIME],
+        let most_new = (1.0 - or_zero(plant.order.min_recycled_share)) * parts + TOLERANCE;
+        all.extend(usages.iter().filter(|usage| usage[NEW_PARTS] <= most_new).map(|usage| {
+            let fees = plant.suppliers.iter().zip(&usage[first_supplier(plant)..]);
+            let fees: f64 = fees.map(|(supplier, used)| used * or_zero(supplier.order_cost)).sum();
+            Objectives { cost: usage[COST] + fees, co2: usage[CO2], lead_time: usage[LEAD_TIME] }
         }));
     }
     all
 }
 
-fn ways_to_make(network: &Network, component: usize, starts: f64) -> Vec<Usage> {
-    let (routes, purchases) = (&network.routes_of[component], ways_to_buy(network, component));
+fn ways_to_make(plant: &Plant, component: &Component, starts: f64) -> Vec<Usage> {
+    let Component { ref name, per_product, on_hand, bought_ready } = *component;
+    let (taken, purchases) = (per_product.unwrap_or(1.0) * starts, ways_to_buy(plant, name));
+    let is_enough = |parts: f64| or_zero(on_hand) + parts + TOLERANCE >= taken;
+    let counting_new_parts = |mut usage: Usage, recycled_parts: f64| {
+        usage[NEW_PARTS] =
+            if plant.order.min_recycled_share.is_some() { (taken - recycled_parts).max(0.0) } else { 0.0 };
+        usage
+    };
+    if bought_ready == Some(true) {
+        let enough = purchases.into_iter().filter(|([new, recycled], _)| is_enough(new + recycled));
+        return undominated(enough.map(|([_, recycled], usage)| counting_new_parts(usage, recycled)));
+    }
+    let routes: Vec<(&Route, usize)> = (plant.routes.iter().filter(|route| route.component == *name))
+        .map(|route| {
+            (route, plant.machines.iter().position(|machine| machine.name == route.machine).unwrap())
+        })
+        .collect();
+    let limits = routes.iter().map(|&(route, machine)| {
+        (
+            plant.machines[machine].capacity.unwrap() / route.time_per_unit.unwrap_or(1.0) + TOLERANCE,
+            route.locked_units,
+        )
+    });
     let mut ways = Vec::new();
-    for releases in combinations(
-        routes.iter().map(|&route| (network.machine_for(route).capacity, network.routes[route].locked_units)),
-    ) {
-        let (mut usage, mut parts) = (vec![0.0; LOADS + network.machines.len()], 0.0);
-        for (&route, &units) in routes.iter().zip(&releases).filter(|(_, units)| **units > 0.0) {
-            let machine = network.machine_for(route);
-            usage[0] += machine.setup_cost
-                + units * (machine.unit_cost + machine.disposal_cost * (1.0 - machine.r#yield));
-            usage[1] += units * network.routes[route].co2_kg;
-            usage[LOADS + network.machine_of[route]] = units;
-            parts += units * machine.r#yield;
+    for releases in combinations(limits) {
+        let (mut usage, mut yields) = (no_usage(plant), Vec::new());
+        for (&(route, machine), &units) in routes.iter().zip(&releases) {
+            yields.push(add_release(&mut usage, route, &plant.machines[machine], machine, units));
         }
-        if parts + TOLERANCE >= network.components[component].per_product * starts {
-            let enough =
-                purchases.iter().filter(|([new, recycled], _)| new + recycled >= releases.iter().sum());
-            let mut known = HashMap::new();
-            for ([_, recycled], bought) in enough {
-                if network.order.min_recycled_share.is_some() {
-                    let made = *known
-                        .entry(*recycled as u32)
-                        .or_insert_with(|| most_recycled_parts(network, routes, &releases, *recycled));
-                    usage[NEW_PARTS] = (network.components[component].per_product * starts - made).max(0.0);
-                }
-                ways.push(joined(&usage, bought));
-            }
+        let parts_of =
+            |units: &[f64]| units.iter().zip(&yields).map(|(units, share)| units * share).sum::<f64>();
+        if !is_enough(parts_of(&releases)) || !is_allowed(plant, &usage) {
+            continue;
+        }
+        // For each number of recycled units among the releases, the most parts that they can make.
+        let released: f64 = releases.iter().sum();
+        let mut recycled_parts = vec![None::<f64>; released as usize + 1];
+        let recycled_sizes = routes.iter().zip(&releases).map(|((route, _), &units)| match route.material {
+            None => (units, None),
+            Some(Material::New) => (0.0, None),
+            Some(Material::Recycled) => (units, Some(units)),
+        });
+        for split in combinations(recycled_sizes) {
+            let most = &mut recycled_parts[split.iter().sum::<f64>() as usize];
+            *most = Some(or_zero(*most).max(parts_of(&split)));
+        }
+        for ([new, recycled], bought) in &purchases {
+            let fits = |units: f64| units <= recycled + TOLERANCE && released - units <= new + TOLERANCE;
+            let possible = recycled_parts.iter().zip(0..).filter(|&(_, units)| fits(f64::from(units)));
+            let most = possible.filter_map(|(parts, _)| *parts).reduce(f64::max);
+            ways.extend(most.map(|parts| counting_new_parts(joined(plant, &usage, bought), parts)));
         }
     }
     undominated(ways.into_iter())
 }
 
-fn most_recycled_parts(network: &Network, routes: &[usize], releases: &[f64], recycled: f64) -> f64 {
-    let splits = combinations(releases.iter().map(|&units| (units, None)))
-        .into_iter()
-        .filter(|split| split.iter().sum::<f64>() <= recycled);
-    splits
-        .map(|split| {
-            routes.iter().zip(split).map(|(&route, units)| network.machine_for(route).r#yield * units).sum()
-        })
-        .fold(0.0, f64::max)
+/// Returns the route's yield.
+fn add_release(usage: &mut Usage, route: &Route, machine: &Machine, machine_row: usize, units: f64) -> f64 {
+    let Route {
+        co2_kg,
+        time_per_unit,
+        setup_time,
+        setup_cost,
+        unit_cost,
+        r#yield,
+        component: _,
+        machine: _,
+        locked_units: _,
+        material: _,
+    } = *route;
+    let share = r#yield.or(machine.r#yield).unwrap_or(1.0);
+    if units > 0.0 {
+        usage[COST] += or_zero(setup_cost.or(machine.setup_cost))
+            + units * or_zero(unit_cost.or(machine.unit_cost))
+            + (units - units * share) * or_zero(machine.disposal_cost);
+        usage[CO2] += units * or_zero(co2_kg);
+        usage[LOADS + machine_row] = or_zero(setup_time) + units * time_per_unit.unwrap_or(1.0);
+    }
+    share
 }
 
-/// Each way's whole good units of new and of recycled material, and its usage.
-fn ways_to_buy(network: &Network, component: usize) -> Vec<([f64; 2], Usage)> {
-    let offers: Vec<_> = network.offers_of[component].iter().map(|&offer| &network.offers[offer]).collect();
+/// Each way's good units of new and of recycled material, and its usage.
+fn ways_to_buy(plant: &Plant, component: &str) -> Vec<([f64; 2], Usage)> {
+    let offers: Vec<&Offer> = plant.offers.iter().filter(|offer| offer.component == component).collect();
+    let highest_co2 = offers.iter().filter_map(|offer| offer.co2_kg).fold(0.0, f64::max);
     let way = |lots: Vec<f64>| {
-        let (mut good, mut usage) = ([TOLERANCE; 2], vec![0.0; LOADS + network.machines.len()]);
+        let (mut good, mut usage) = ([0.0; 2], no_usage(plant));
         for (offer, units) in offers.iter().zip(lots) {
-            if units < offer.min_units && (units > 0.0 || (offer.committed && offer.locked_units.is_none())) {
+            let Offer {
+                component: _,
+                ref supplier,
+                material,
+                unit_cost,
+                order_cost,
+                co2_kg,
+                defect_rate,
+                truck_units,
+                truck_days,
+                min_units,
+                max_units: _,
+                committed,
+                locked_units,
+                lead_days,
+                pack_units,
+                ref price_breaks,
+            } = **offer;
+            if units == 0.0
+                && (committed != Some(true) || locked_units.is_some() || or_zero(min_units) == 0.0)
+            {
+                continue;
+            }
+            if units < or_zero(min_units) || units % pack_units.unwrap_or(1.0) != 0.0 {
                 return None;
             }
-            let trucks = if network.order.whole_trucks {
-                (units / offer.truck_units).ceil()
-            } else {
-                units / offer.truck_units
-            };
-            usage[0] += units * offer.unit_cost + if units > 0.0 { offer.order_cost } else { 0.0 };
-            usage[1] += units * offer.co2_kg;
-            usage[LEAD_TIME] = usage[LEAD_TIME].max(trucks * offer.truck_days);
-            good[usize::from(offer.material == Material::Recycled)] += units * (1.0 - offer.defect_rate);
+            let price = price_breaks.iter().fold(unit_cost?, |price, step| {
+                if units >= step.from_units { step.unit_cost } else { price }
+            });
+            let loads = truck_units.map_or(0.0, |load| units / load);
+            let trucks = if plant.order.whole_trucks == Some(true) { loads.ceil() } else { loads };
+            usage[COST] += units * price + or_zero(order_cost);
+            usage[CO2] += units * co2_kg.unwrap_or(highest_co2);
+            usage[LEAD_TIME] = usage[LEAD_TIME].max(or_zero(lead_days) + trucks * or_zero(truck_days));
+            if let Some(row) = plant.suppliers.iter().position(|row| row.name == *supplier) {
+                usage[first_supplier(plant) + row] = 1.0;
+            }
+            good[usize::from(material == Some(Material::Recycled))] += units * (1.0 - or_zero(defect_rate));
         }
-        Some((good.map(f64::floor), usage))
+        is_allowed(plant, &usage).then_some((good, usage))
     };
-    combinations(offers.iter().map(|offer| (offer.max_units, offer.locked_units)))
-        .into_iter()
-        .filter_map(way)
-        .collect()
+    let limits = offers.iter().map(|offer| (offer.max_units.unwrap(), offer.locked_units));
+    combinations(limits).into_iter().filter_map(way).collect()
 }
 
-fn is_allowed(network: &Network, usage: &Usage) -> bool {
-    usage[1] <= network.order.co2_cap_kg.unwrap_or(f64::INFINITY) + TOLERANCE
-        && usage[LEAD_TIME] <= network.order.due_days + TOLERANCE
-        && network.machines.iter().zip(&usage[LOADS..]).all(|(machine, &load)| load <= machine.capacity)
+fn is_allowed(plant: &Plant, usage: &Usage) -> bool {
+    let within = |used: f64, limit: Option<f64>| limit.is_none_or(|limit| used <= limit + TOLERANCE);
+    within(usage[CO2], plant.order.co2_cap_kg)
+        && within(usage[LEAD_TIME], plant.order.due_days)
+        && plant.machines.iter().zip(&usage[LOADS..]).all(|(machine, &load)| within(load, machine.capacity))
 }
 
-fn joined(a: &Usage, b: &Usage) -> Usage {
+fn joined(plant: &Plant, a: &Usage, b: &Usage) -> Usage {
+    let adds_up = |index: usize| index != LEAD_TIME && index < first_supplier(plant);
     a.iter()
         .zip(b)
         .enumerate()
-        .map(|(index, (a, b))| if index == LEAD_TIME { a.max(*b) } else { a + b })
+        .map(|(index, (a, b))| if adds_up(index) { a + b } else { a.max(*b) })
         .collect()
 }
 

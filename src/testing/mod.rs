@@ -2,9 +2,11 @@
 
 mod brute_force;
 mod tiny;
+mod tiny_terms;
 
 pub use brute_force::brute_force;
 pub use tiny::{tiny_scenario, tiny_scenario_with_options};
+pub use tiny_terms::tiny_scenario_with_terms;
 
 use crate::formats::json;
 use crate::scenario::{Network, Scenario};

@@ -7,7 +7,7 @@ use crate::scenario::{
 use fastrand::Rng;
 use std::rc::Rc;
 
-fn pick(rng: &mut Rng, choices: &[f64]) -> f64 {
+pub fn pick(rng: &mut Rng, choices: &[f64]) -> f64 {
     choices[rng.usize(..choices.len())]
 }
 
@@ -22,37 +22,38 @@ fn lock(rng: &mut Rng, choices: &[f64]) -> Option<f64> {
 pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
     let rng = &mut Rng::with_seed(seed);
     let order = Order {
-        demand: pick(rng, &[1.0, 2.0, 2.0, 2.5, 3.0]),
-        due_days: pick(rng, &[4.0, 9.0, 30.0, 30.0]),
+        demand: Some(pick(rng, &[1.0, 2.0, 2.0, 2.5, 3.0])),
+        due_days: Some(pick(rng, &[4.0, 9.0, 30.0, 30.0])),
         co2_cap_kg: (rng.u8(..4) == 0).then(|| 30.0 + up_to(rng, 90)),
-        whole_trucks: rng.bool(),
+        whole_trucks: Some(rng.bool()),
         ..Order::default()
     };
     let mut plant = Plant { order, ..Plant::default() };
     for index in 0..2 {
         plant.machines.push(Machine {
             name: format!("M{index}"),
-            setup_cost: pick(rng, &[0.0, 3.0, 12.0]),
-            unit_cost: up_to(rng, 6),
-            disposal_cost: up_to(rng, 5),
-            r#yield: pick(rng, &[0.6, 0.8, 0.95, 1.0]),
-            capacity: 4.0 + up_to(rng, 5),
+            setup_cost: Some(pick(rng, &[0.0, 3.0, 12.0])),
+            unit_cost: Some(up_to(rng, 6)),
+            disposal_cost: Some(up_to(rng, 5)),
+            r#yield: Some(pick(rng, &[0.6, 0.8, 0.95, 1.0])),
+            capacity: Some(4.0 + up_to(rng, 5)),
+            ..Machine::default()
         });
     }
     for index in 0..rng.usize(1..=2) {
         plant.assemblers.push(Assembler {
             name: format!("A{index}"),
-            setup_cost: pick(rng, &[0.0, 5.0, 20.0]),
-            unit_cost: up_to(rng, 20),
-            disposal_cost: up_to(rng, 5),
-            co2_kg: up_to(rng, 12),
-            r#yield: pick(rng, &[0.5, 0.75, 0.9, 1.0]),
-            capacity: 2.0 + up_to(rng, 3),
+            setup_cost: Some(pick(rng, &[0.0, 5.0, 20.0])),
+            unit_cost: Some(up_to(rng, 20)),
+            disposal_cost: Some(up_to(rng, 5)),
+            co2_kg: Some(up_to(rng, 12)),
+            r#yield: Some(pick(rng, &[0.5, 0.75, 0.9, 1.0])),
+            capacity: Some(2.0 + up_to(rng, 3)),
             locked_units: lock(rng, &[0.0, 1.0, 2.0]),
         });
     }
     (0..rng.usize(1..=3)).for_each(|index| add_component(rng, &mut plant, format!("C{index}")));
-    let size = plant.order.demand * plant.components.len() as f64;
+    let size = plant.order.demand() * plant.components.len() as f64;
     let goals = Goals::from_fn(|goal| {
         curve(
             rng,
@@ -88,8 +89,12 @@ pub fn tiny_scenario_with_options(seed: u64) -> (Scenario, Network) {
     let [cost, co2, lead_time] =
         [[0.5, 0.3, 0.2], [0.1, 0.1, 0.8], [0.6, 0.0, 0.4], [0.25, 0.75, 0.0]][rng.usize(..4)];
     let weights = PerGoal { cost, co2, lead_time };
-    scenario.goals.operator =
-        Operator { method: Method::ALL[rng.usize(..4)], weights, gamma: pick(rng, &[0.0, 0.3, 0.7, 1.0]) };
+    scenario.goals.operator = Operator {
+        method: Method::ALL[rng.usize(..4)],
+        weights,
+        gamma: pick(rng, &[0.0, 0.3, 0.7, 1.0]),
+        ..Operator::default()
+    };
     let order = &mut Rc::make_mut(&mut scenario.plant).order;
     order.min_recycled_share = (rng.u8(..3) == 0).then(|| pick(rng, &[0.1, 0.3, 0.5, 0.7, 1.0]));
     match rng.u8(..6) {
@@ -111,8 +116,9 @@ fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
         plant.routes.push(Route {
             component: name.clone(),
             machine: format!("M{machine}"),
-            co2_kg: up_to(rng, 5),
+            co2_kg: Some(up_to(rng, 5)),
             locked_units: lock(rng, &[0.0, 2.0, 4.0]),
+            ..Route::default()
         });
     }
     for index in 0..rng.usize(2..=3) {
@@ -120,20 +126,25 @@ fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
         plant.offers.push(Offer {
             component: name.clone(),
             supplier: format!("S{index}"),
-            material: Material::ALL[rng.usize(..2)],
-            unit_cost: up_to(rng, 40) / 4.0,
-            order_cost: pick(rng, &[0.0, 2.0, 9.0]),
-            co2_kg: up_to(rng, 8),
-            defect_rate: pick(rng, &[0.0, 0.0, 0.1, 0.25, 0.4]),
-            truck_units: pick(rng, &[1.0, 2.0, 2.5, 4.0]),
-            truck_days: pick(rng, &[0.0, 1.0, 1.5, 3.0]),
-            min_units,
-            max_units: 3.0 + up_to(rng, 3),
-            committed: rng.u8(..4) == 0,
+            material: Some(Material::ALL[rng.usize(..2)]),
+            unit_cost: Some(up_to(rng, 40) / 4.0),
+            order_cost: Some(pick(rng, &[0.0, 2.0, 9.0])),
+            co2_kg: Some(up_to(rng, 8)),
+            defect_rate: Some(pick(rng, &[0.0, 0.0, 0.1, 0.25, 0.4])),
+            truck_units: Some(pick(rng, &[1.0, 2.0, 2.5, 4.0])),
+            truck_days: Some(pick(rng, &[0.0, 1.0, 1.5, 3.0])),
+            min_units: Some(min_units),
+            max_units: Some(3.0 + up_to(rng, 3)),
+            committed: Some(rng.u8(..4) == 0),
             locked_units: lock(rng, &[0.0, 3.0]),
+            ..Offer::default()
         });
     }
-    plant.components.push(Component { name, per_product: pick(rng, &[0.5, 1.0, 1.0, 1.0, 2.0]) });
+    plant.components.push(Component {
+        name,
+        per_product: Some(pick(rng, &[0.5, 1.0, 1.0, 1.0, 2.0])),
+        ..Component::default()
+    });
 }
 
 fn curve(rng: &mut Rng, typical: f64) -> Curve {

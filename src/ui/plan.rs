@@ -42,9 +42,15 @@ pub fn PlanView(Props { send, outlook }: &Props) -> Html {
     let shown = use_calmed(outlook);
     let shown = shown.as_ref();
     let sheets = use_memo(shown.map(|shown| Same(shown.plan.clone())), |_| {
-        shown.map(|shown| sheets::of_plan(&shown.network, &shown.plan).map(|sheet| Same(Rc::new(sheet))))
+        shown.map(|shown| {
+            sheets::of_plan(&shown.network, &shown.plan)
+                .into_list()
+                .into_iter()
+                .map(|sheet| Same(Rc::new(sheet)))
+                .collect::<Vec<_>>()
+        })
     });
-    let Some([stages, purchases, releases, assembly]) = Option::clone(&sheets) else {
+    let Some([stages, lots @ ..]) = sheets.as_deref() else {
         return html! { <p class="card empty">{"What to buy, machine and assemble shows here once there is a plan."}</p> };
     };
     let (disabled, is_searching) = (outlook.out_of_date, outlook.verdict == Verdict::Searching);
@@ -71,10 +77,8 @@ pub fn PlanView(Props { send, outlook }: &Props) -> Html {
                 <button {disabled} onclick={export(|plan, _| Export::PlanCsv(plan))}>{"Plan as CSV"}</button>
                 <button onclick={print}>{"Print the report"}</button>
             </div>
-            <SheetView {send} sheet={stages} note={format!("{share} of the parts that go into assembly are recycled. Good and scrapped units are what the yields lead you to expect.")} />
-            <LotsView {send} {is_searching} sheet={purchases} />
-            <LotsView {send} {is_searching} sheet={releases} />
-            <LotsView {send} {is_searching} sheet={assembly} />
+            <SheetView {send} sheet={stages.clone()} note={format!("{share} of the parts that go into assembly are recycled. Good and scrapped units are what the yields lead you to expect.")} />
+            for sheet in lots { <LotsView key={sheet.title.clone()} {send} {is_searching} sheet={sheet.clone()} /> }
         </div>
     }
 }

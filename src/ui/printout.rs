@@ -24,7 +24,8 @@ pub fn view(outlook: &Outlook, Shown { network, goals, plan }: &Shown) -> Html {
             chart::curve::for_print(goal, &goals[goal], Frame::new(230, 170), currency, objectives[goal]);
         html! { <figure>{chart::embedded(picture)}<small>{points.chain(shape).collect::<Vec<_>>().join("; ")}</small></figure> }
     };
-    let results = [sheets::goals(network, goals, plan)].into_iter().chain(sheets::of_plan(network, plan));
+    let results =
+        [sheets::goals(network, goals, plan)].into_iter().chain(sheets::of_plan(network, plan).into_list());
     let sentences = [summary::own_score(goals, objectives), outlook.certainty()]
         .into_iter()
         .flatten()

@@ -74,7 +74,7 @@ pub fn Summary(props: &Props) -> Html {
 }
 
 fn facts(plant: &Plant) -> Html {
-    let (demand, due) = (text::amount(plant.order.planned_demand()), text::days(plant.order.due_days));
+    let (demand, due) = (text::amount(plant.order.planned_demand()), text::days(plant.order.due_days()));
     let (components, offers) =
         (text::counted(plant.components.len(), "component"), text::counted(plant.offers.len(), "offer"));
     html! { <><span>{format!("{demand} products in {due},")}</span>{" "}<span>{format!("from {components} and {offers}")}</span></> }
@@ -139,7 +139,7 @@ fn verdict(props: &Props) -> Html {
 fn guide(send: &Send, table: Table) -> Html {
     let (step, advice) = match table {
         Table::Components => (1, "List the components that go into one product."),
-        Table::Offers => (2, "Say who sells each component, new or recycled."),
+        Table::Offers | Table::Suppliers => (2, "Say who sells each component, new or recycled."),
         Table::Machines => (3, "List the machines that turn material into parts."),
         Table::Routes => (4, "Say which component can run on which machine."),
         Table::Order | Table::Assemblers => (5, "List the lines that assemble the product."),

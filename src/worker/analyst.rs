@@ -95,7 +95,7 @@ impl super::Job for Job {
                 ));
             }
             Job::Export(export) => {
-                let written = export.write(&context).await;
+                let written = export.write(&context);
                 (context.send)(written.map_or_else(
                     |cause| Reply::Refused(Refusal::because(cause)),
                     |bytes| Reply::File(Bytes::pack(&bytes)),
@@ -128,11 +128,11 @@ impl Export {
         }
     }
 
-    async fn write(self, context: &JobContext<Reply>) -> Result<Vec<u8>, String> {
+    fn write(self, context: &JobContext<Reply>) -> Result<Vec<u8>, String> {
         let (network, goals) =
             (context.network.as_ref().ok_or("Mend the scenario’s mistakes first."), &context.scenario.goals);
         match self {
-            Export::Model(dialect) => Ok(milp::write(network?, goals, dialect).await.into_bytes()),
+            Export::Model(dialect) => Ok(milp::write(network?, goals, dialect).into_bytes()),
             Export::Csv(sheet) => Ok(formats::csv::write(&sheet)),
             Export::Workbook => workbook::scenario(&context.scenario),
             Export::PlanWorkbook(plan, certainty) => {

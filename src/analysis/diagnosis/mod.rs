@@ -1,14 +1,19 @@
 //! Why a scenario has no plan, and the least change that gives it one. Every change offered has been
 //! tried: a checked plan exists with it.
 
-mod levers;
+mod causes;
+mod limits;
+mod trials;
 mod words;
+
+pub use causes::smallest_purchase;
 
 use crate::scenario::{Cell, Network, Plant, Table, UNCERTAINTY_FIELDS, Value};
 use crate::sort;
-use levers::{Bench, Lever};
+use limits::Limit;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
+use trials::Trials;
 
 /// More single changes than this, of one kind, would be a list and not advice.
 const MOST_ALTERNATIVES: usize = 3;
@@ -30,7 +35,8 @@ pub struct Remedy {
 pub enum Edit {
     /// A number for each cell, or nothing to empty it.
     Set(Vec<(Cell, Option<f64>)>),
-    MakeOptional(Vec<usize>),
+    /// Sets or clears each of these flags.
+    Tick(Vec<Cell>, bool),
     /// A new row for the user to fill in, for a component if one is given.
     AddRow(Table, Option<usize>),
 }
@@ -66,27 +72,27 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
 }
 
 async fn explain_certain(network: &Network, seconds: f64) -> Vec<Reason> {
-    let missing = words::missing_rows(network);
+    let missing = causes::missing_rows(network);
     if !missing.is_empty() {
         return missing;
     }
-    let bench = Bench::new(network, seconds);
-    if let Some(locks) = bench.locks_to_release().await {
+    let trials = Trials::new(network, seconds);
+    if let Some(locks) = trials.locks_to_release().await {
         return vec![words::overrides(network, &locks)];
     }
-    let mut causes = words::plain_causes(network);
-    let late = words::late_commitments(network);
-    if let Some(reason) = words::late_commitments_reason(network, &late) {
-        let mends = bench.has_plan_with_optional(&late).await;
+    let mut causes = causes::shortages(network);
+    let late = causes::late_commitments(network);
+    if let Some(reason) = causes::late_commitments_reason(network, &late) {
+        let mends = trials.has_plan_with_optional(&late).await;
         causes.push(Reason { remedy: reason.remedy.filter(|_| mends), ..reason });
     }
 
-    let (of_order, of_plant): (Vec<Lever>, Vec<Lever>) =
-        levers::all(network).into_iter().partition(|lever| lever.cell.table == Table::Order);
+    let (of_order, of_plant): (Vec<Limit>, Vec<Limit>) =
+        Limit::all(network).into_iter().partition(|limit| limit.is_of_the_order());
     let mut singles = Vec::new();
     for group in of_order.chunks(1).chain([&of_plant[..]]) {
-        for lever in bench.that_mend_alone(group, MOST_ALTERNATIVES).await {
-            singles.push(bench.least_move(lever, &[]).await);
+        for limit in trials.that_mend_alone(group, MOST_ALTERNATIVES).await {
+            singles.push(trials.least_easing(limit, &[]).await);
         }
     }
     // A planner knows the order best, so its changes lead; within each kind, the smallest.
@@ -96,10 +102,10 @@ async fn explain_certain(network: &Network, seconds: f64) -> Vec<Reason> {
     reasons.splice(reasons.len().min(1)..reasons.len().min(1), causes);
 
     // Ordering less is the last thing that a planner wants to hear, so it never stands alone.
-    if singles.iter().all(|single| single.lever.is_demand()) {
-        let others: Vec<Lever> =
-            of_plant.into_iter().chain(of_order).filter(|lever| !lever.is_demand()).collect();
-        reasons.extend(words::together(network, &bench.least_moves_together(&others).await));
+    if singles.iter().all(|single| single.limit == Limit::Demand) {
+        let others: Vec<Limit> =
+            of_plant.into_iter().chain(of_order).filter(|&limit| limit != Limit::Demand).collect();
+        reasons.extend(words::together(network, &trials.least_easings_together(&others).await));
     }
     if reasons.is_empty() {
         reasons.push(words::unexplained());

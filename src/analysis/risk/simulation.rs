@@ -1,9 +1,10 @@
 //! Runs a plan many times. Each unit is good or not by its own luck. No stage does more than the plan
-//! says; one that is short of input cuts its lowest yields first, and takes new or recycled alike.
+//! says; one that is short of input cuts its lowest yields first. Routes that take one material only are
+//! served first, and the others take new or recycled alike.
 
 use crate::plan::CheckedPlan;
-use crate::plan::statement::Line;
-use crate::scenario::{Network, Uncertainty};
+use crate::plan::statement::{Line, lines_of};
+use crate::scenario::{Material, Network, Uncertainty};
 use crate::{sort, task, text};
 use rand_distr::{Binomial, Distribution, Normal, Triangular};
 use rand_pcg::Pcg64;
@@ -52,50 +53,94 @@ impl Shortfalls {
     }
 }
 
-/// Lots as their units and the chance that one is good, from the best chance.
-struct Stage(Vec<(u64, f64)>);
+/// A lot's units, the chance that one is good, and the material that it brings or alone takes.
+type Lot = (u64, f64, Option<Material>);
+
+/// Lots in the order in which they are served.
+struct Stage(Vec<Lot>);
+
+/// Good units of each material.
+#[derive(Default)]
+struct Supply {
+    new: u64,
+    recycled: u64,
+}
+
+impl Supply {
+    fn of(&mut self, material: Material) -> &mut u64 {
+        match material {
+            Material::New => &mut self.new,
+            Material::Recycled => &mut self.recycled,
+        }
+    }
+
+    fn take(&mut self, wanted: u64, only: Option<Material>) -> u64 {
+        Material::ALL.into_iter().filter(|&material| only.is_none_or(|only| only == material)).fold(
+            0,
+            |taken, material| {
+                let units = (wanted - taken).min(*self.of(material));
+                *self.of(material) -= units;
+                taken + units
+            },
+        )
+    }
+}
+
+fn good_ones(units: u64, chance: f64, rng: &mut Pcg64) -> u64 {
+    Binomial::new(units, chance).map_or(0, |binomial| binomial.sample(rng))
+}
 
 impl Stage {
-    /// `lines` are in the order of their rows.
-    fn of(lines: &[Line], rows: &[usize]) -> Self {
-        let own = rows.iter().filter_map(|row| {
-            lines.binary_search_by_key(row, |line| line.row).ok().map(|index| &lines[index])
-        });
-        let mut lots: Vec<(u64, f64)> =
-            own.map(|line| (line.units as u64, (line.good / line.units).min(1.0))).collect();
-        sort::by(&mut lots, |a, b| b.1.total_cmp(&a.1));
+    fn of<'a>(lines: impl Iterator<Item = &'a Line>, material: impl Fn(usize) -> Option<Material>) -> Self {
+        let mut lots: Vec<Lot> = lines
+            .map(|line| (line.units as u64, (line.good / line.units).min(1.0), material(line.row)))
+            .collect();
+        sort::by(&mut lots, |a, b| a.2.is_none().cmp(&b.2.is_none()).then(b.1.total_cmp(&a.1)));
         Self(lots)
     }
 
-    fn run(&self, mut input: u64, rng: &mut Pcg64) -> u64 {
-        let good = self.0.iter().map(|&(planned, chance)| {
-            let units = planned.min(input);
-            input -= units;
-            Binomial::new(units, chance).map_or(0, |binomial| binomial.sample(rng))
-        });
-        good.sum()
+    fn deliver(&self, rng: &mut Pcg64) -> Supply {
+        let mut supply = Supply::default();
+        for &(units, chance, material) in &self.0 {
+            *supply.of(material.unwrap_or_default()) += good_ones(units, chance, rng);
+        }
+        supply
+    }
+
+    fn run(&self, mut input: Supply, rng: &mut Pcg64) -> u64 {
+        self.0.iter().map(|&(planned, chance, only)| good_ones(input.take(planned, only), chance, rng)).sum()
     }
 }
 
 pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Shortfalls {
     let (statement, rng) = (plan.statement(), &mut Pcg64::seed_from_u64(seed));
-    let components: Vec<(Stage, Stage)> = (0..network.components.len())
-        .map(|row| {
-            (
-                Stage::of(&statement.purchases, &network.offers_of[row]),
-                Stage::of(&statement.releases, &network.routes_of[row]),
-            )
-        })
+    let stages = |row: usize| {
+        let purchases = lines_of(&statement.purchases, &network.offers_of[row]);
+        let releases = lines_of(&statement.releases, &network.routes_of[row]);
+        (
+            &network.components[row],
+            Stage::of(purchases, |offer| Some(network.offer_terms[offer].material)),
+            Stage::of(releases, |route| network.route_terms[route].material),
+        )
+    };
+    let components: Vec<_> = (0..network.components.len())
+        .filter(|&row| network.components[row].per_product() > 0.0)
+        .map(stages)
         .collect();
-    let assembly = Stage::of(&statement.assembly, &(0..network.assemblers.len()).collect::<Vec<_>>());
+    let assembly = Stage::of(statement.assembly.iter(), |_| None);
     let lots = 1 + statement.purchases.len() + statement.releases.len();
     let mut shortfalls = Vec::new();
     for run in 0..(DRAWS / lots).clamp(LEAST_RUNS, MOST_RUNS) {
-        let kits = components.iter().zip(&network.components).map(|((purchases, releases), component)| {
-            let parts = releases.run(purchases.run(u64::MAX, rng), rng);
-            (parts as f64 / component.per_product + 1e-9) as u64
+        let kits = components.iter().map(|(component, purchases, releases)| {
+            let bought = purchases.deliver(rng);
+            let parts = if component.bought_ready() {
+                bought.new + bought.recycled
+            } else {
+                releases.run(bought, rng)
+            };
+            ((component.on_hand() + parts as f64) / component.per_product() + 1e-9) as u64
         });
-        let products = assembly.run(kits.min().unwrap_or(0), rng);
+        let products = assembly.run(Supply { new: kits.min().unwrap_or(u64::MAX), recycled: 0 }, rng);
         shortfalls.push((demand(network, rng) - products as f64 - 1e-9).ceil().max(0.0));
         if run % (1 + 20_000 / lots) == 0 {
             task::pause().await;
@@ -106,7 +151,7 @@ pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Short
 }
 
 fn demand(network: &Network, rng: &mut Pcg64) -> f64 {
-    let likely = network.order.demand;
+    let likely = network.order.demand();
     match network.order.uncertainty() {
         None => likely,
         Some(Uncertainty::Triangular { low, high, .. }) => {

@@ -2,41 +2,69 @@
 
 use super::{safeguard, simulate};
 use crate::plan::{CheckedPlan, Plan, Release};
-use crate::scenario::{Assembler, Component, Machine, Network, Offer, Order, Plant, Route};
+use crate::scenario::{Assembler, Component, Machine, Material, Network, Offer, Order, Plant, Route};
 use crate::solver::Settings;
 use crate::task::finish;
 use crate::testing::paper;
 use std::rc::Rc;
 
-/// One offer, machine and assembler, with these chances of a good unit, each given `units`.
-fn assert_chance(order: Order, [bought, machined, assembled]: [f64; 3], units: [u64; 3], expected: f64) {
+/// One offer, machine and assembler, with these chances of a good unit.
+fn plant(order: Order, [bought, machined, assembled]: [f64; 3]) -> Plant {
     let name = || "X".to_owned();
-    let plant = Plant {
+    let offer = Offer { component: name(), supplier: name(), unit_cost: Some(1.0), ..Offer::default() };
+    Plant {
         order,
-        components: vec![Component { name: name(), per_product: 1.0 }],
-        offers: vec![Offer {
-            component: name(),
-            supplier: name(),
-            defect_rate: 1.0 - bought,
-            ..Offer::default()
-        }],
-        machines: vec![Machine { name: name(), r#yield: machined, ..Machine::default() }],
+        components: vec![Component { name: name(), ..Component::default() }],
+        offers: vec![Offer { defect_rate: Some(1.0 - bought), ..offer }],
+        suppliers: Vec::new(),
+        machines: vec![Machine { name: name(), r#yield: Some(machined), ..Machine::default() }],
         routes: vec![Route { component: name(), machine: name(), ..Route::default() }],
-        assemblers: vec![Assembler { name: name(), r#yield: assembled, ..Assembler::default() }],
-    };
+        assemblers: vec![Assembler { name: name(), r#yield: Some(assembled), ..Assembler::default() }],
+    }
+}
+
+fn assert_chance_of(plant: Plant, plan: Plan, expected: f64) {
     let network = Network::new(Rc::new(plant)).unwrap();
-    let plan = Plan {
-        purchases: vec![units[0]],
-        releases: vec![Release { new: units[1], recycled: 0 }],
-        starts: vec![units[2]],
-    };
     let chance =
         finish(simulate(&network, &CheckedPlan::new(&network, plan).unwrap(), 7)).chance_of_filling();
     assert!((chance - expected).abs() < 0.012, "{chance} is not {expected}");
 }
 
+fn assert_chance(order: Order, chances: [f64; 3], [bought, new, started]: [u64; 3], expected: f64) {
+    let plan =
+        Plan { purchases: vec![bought], releases: vec![Release { new, recycled: 0 }], starts: vec![started] };
+    assert_chance_of(plant(order, chances), plan, expected);
+}
+
+#[test]
+fn stock_is_sure_and_parts_bought_ready_meet_no_machine() {
+    let mut plant = plant(order(5.0), [0.5, 0.1, 1.0]);
+    plant.routes.clear();
+    (plant.components[0].bought_ready, plant.components[0].on_hand) = (Some(true), Some(3.0));
+    plant.components.push(Component {
+        name: "Unused".into(),
+        per_product: Some(0.0),
+        ..Component::default()
+    });
+    assert_chance_of(plant, Plan { purchases: vec![4], releases: Vec::new(), starts: vec![5] }, 11.0 / 16.0);
+}
+
+#[test]
+fn a_route_for_one_material_gets_none_of_the_other() {
+    let mut plant = plant(order(2.0), [0.5, 0.1, 1.0]);
+    plant.offers.push(Offer {
+        material: Some(Material::Recycled),
+        defect_rate: None,
+        ..plant.offers[0].clone()
+    });
+    (plant.routes[0].material, plant.routes[0].r#yield) = (Some(Material::New), Some(1.0));
+    let plan =
+        Plan { purchases: vec![4, 9], releases: vec![Release { new: 2, recycled: 0 }], starts: vec![2] };
+    assert_chance_of(plant, plan, 11.0 / 16.0);
+}
+
 fn order(demand: f64) -> Order {
-    Order { demand, ..Order::default() }
+    Order { demand: Some(demand), due_days: Some(1.0), ..Order::default() }
 }
 
 #[test]

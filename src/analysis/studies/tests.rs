@@ -101,9 +101,9 @@ fn each_point_of_the_front_becomes_the_compromise_of_its_curves() {
 fn objectives_that_do_not_conflict_have_a_front_of_one_plan() {
     let mut scenario = paper().0;
     let plant = Rc::make_mut(&mut scenario.plant);
-    plant.offers.iter_mut().for_each(|offer| (offer.co2_kg, offer.truck_days) = (0.0, 0.0));
-    plant.routes.iter_mut().for_each(|route| route.co2_kg = 0.0);
-    plant.assemblers.iter_mut().for_each(|assembler| assembler.co2_kg = 0.0);
+    plant.offers.iter_mut().for_each(|offer| (offer.co2_kg, offer.truck_days) = (None, None));
+    plant.routes.iter_mut().for_each(|route| route.co2_kg = None);
+    plant.assemblers.iter_mut().for_each(|assembler| assembler.co2_kg = None);
     let blocks = blocks(&scenario, Study::TradeOffs);
     assert_eq!(figure(&blocks).tips.iter().filter(|tip| tip.plan.is_some()).count(), 1);
     assert!(sheet(&blocks).rows.iter().all(|row| row[3] == Entry::amount(0.0)));

@@ -1,10 +1,9 @@
 //! The optional fields that are objects with a `kind`: a goal's shape, the operator, and uncertain demand.
 
-use super::read::{Object, Reader, TOP, expected};
+use super::read::{Object, Reader, TOP, expected, one_of};
 use super::write::number;
 use crate::fuzzy::{Goal, Method, Operator, Shape};
 use crate::scenario::{Cell, Fault, Place, Plant, Table, UNCERTAINTY_FIELDS, Value};
-use crate::text;
 use serde_json::{Value as Json, json};
 
 pub fn shape(shape: Shape) -> Json {
@@ -21,7 +20,7 @@ pub fn operator(operator: &Operator) -> Option<Json> {
     if operator.method == Method::Compensatory || operator.gamma != Operator::default().gamma {
         object["gamma"] = number(operator.gamma);
     }
-    (*operator != Operator::default()).then_some(object)
+    (*operator != Operator { off: operator.off, ..Operator::default() }).then_some(object)
 }
 
 /// Work with mistakes must be stored too, so a field that has been emptied is written as null.
@@ -52,8 +51,7 @@ impl Reader {
         let field = field.filter(|field| !field.is_null())?;
         let kind = kinds.iter().position(|kind| field["kind"] == *kind);
         if kind.is_none() {
-            let choices: Vec<String> = kinds.iter().map(|kind| format!("\"{kind}\"")).collect();
-            let cause = expected(&text::listed(&choices).replace(" and ", " or "), field.get("kind"));
+            let cause = expected(&one_of(kinds), field.get("kind"));
             self.faults.push(Fault::new(place, format!("{name}, kind: {cause}")));
         }
         Some((Within { fields: field.as_object()?, place, name }, kind?))

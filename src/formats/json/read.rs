@@ -2,9 +2,9 @@
 
 use super::{FORMAT, own_columns};
 use crate::formats::Refusal;
-use crate::fuzzy::{Curve, Goal, Goals, Point};
-use crate::scenario::{Cell, Fault, Kind, Material, Place, Plant, Scenario, Table, Value};
-use crate::text::quoted;
+use crate::fuzzy::{Curve, Goal, Goals, Origin, Point};
+use crate::scenario::{Cell, Fault, Kind, Place, Plant, PriceBreak, Scenario, Table, Value};
+use crate::text::{alternatives, quoted};
 use serde_json::{Map, Value as Json};
 use std::rc::Rc;
 
@@ -39,8 +39,7 @@ pub fn read(text: &str) -> Result<Scenario, Refusal> {
     );
     Table::LISTS.into_iter().for_each(|table| reader.table(table, document.get(table.key())));
     reader.uncertainty(document.get("demand_uncertainty"));
-    let mut goals = reader.goals(document.get("goals"));
-    goals.operator = reader.operator(document.get("operator")).unwrap_or_default();
+    let goals = reader.goals(&document);
     let scenario = Scenario { plant: Rc::new(reader.plant), goals };
     if reader.faults.is_empty() {
         Ok(scenario)
@@ -71,6 +70,10 @@ pub(super) struct Reader {
 
 impl Reader {
     fn table(&mut self, table: Table, rows: Option<&Json>) {
+        let is_needed = table == Table::Components;
+        if !is_needed && rows.is_none_or(Json::is_null) {
+            return;
+        }
         let Some(Json::Array(rows)) = rows else {
             return self.faults.push(Fault::new(Place::Table(table), expected("a list of rows", rows)));
         };
@@ -88,32 +91,55 @@ impl Reader {
     fn row(&mut self, table: Table, row: usize, fields: &Object, other_keys: &[&str]) {
         for (column, described) in own_columns(table) {
             let cell = Cell { table, row, column };
-            match fields.get(described.key) {
-                None | Some(Json::Null) if described.optional => {}
-                field => match value(described.kind, field) {
-                    Ok(value) => self.plant.set(cell, value),
-                    Err(cause) => self.faults.push(Fault::new(Place::Cell(cell), cause)),
-                },
-            }
+            let outcome = match (fields.get(described.key).filter(|field| !field.is_null()), described.kind) {
+                // Unfinished work is stored too, so a missing number is left to validation.
+                (None, kind) if !described.is_required() || kind.unit().is_some() => Ok(()),
+                (Some(field), Kind::PriceBreaks) => {
+                    price_breaks(field).map(|breaks| self.plant.set(cell, Value::PriceBreaks(&breaks)))
+                }
+                (field, kind) => value(kind, field).map(|value| self.plant.set(cell, value)),
+            };
+            self.faults.extend(outcome.err().map(|cause| Fault::new(Place::Cell(cell), cause)));
         }
         let keys = own_columns(table).map(|(_, column)| column.key).chain(other_keys.iter().copied());
         self.refuse_unknown(if table == Table::Order { TOP } else { Place::Row(table, row) }, fields, keys);
     }
 
-    fn goals(&mut self, goals: Option<&Json>) -> Goals {
-        let Some(Json::Object(goals)) = goals else {
-            let cause = format!("goals: {}", expected("an object with cost, co2 and lead_time", goals));
-            self.faults.push(Fault::new(TOP, cause));
-            return Goals::from_fn(|_| Curve::through(&[(0.0, 1.0), (1.0, 0.0)]));
+    fn goals(&mut self, document: &Object) -> Goals {
+        let mut goals = Goals::from_fn(|_| Curve::missing());
+        goals.operator = self.operator(document.get("operator")).unwrap_or_default();
+        let fields = match document.get("goals") {
+            None | Some(Json::Null) => return goals,
+            Some(Json::Object(fields)) => fields,
+            other => {
+                let cause = format!("goals: {}", expected("an object with cost, co2 and lead_time", other));
+                self.faults.push(Fault::new(TOP, cause));
+                return goals;
+            }
         };
-        self.refuse_unknown(TOP, goals, Goal::ALL.map(Goal::key).into_iter());
-        Goals::from_fn(|goal| self.curve(goal, goals.get(goal.key())).unwrap_or_default())
+        self.refuse_unknown(TOP, fields, Goal::ALL.map(Goal::key).into_iter());
+        for goal in Goal::ALL {
+            let Some(field) = fields.get(goal.key()).filter(|field| !field.is_null()) else { continue };
+            goals[goal] = self.curve(goal, field).unwrap_or_default();
+            match field.get("off") {
+                None | Some(Json::Null) => {}
+                Some(&Json::Bool(off)) => goals.operator.off[goal] = off,
+                other => {
+                    let cause = format!("off: {}", expected("true or false", other));
+                    self.faults.push(Fault::new(Place::Curve(goal), cause));
+                }
+            }
+        }
+        goals
     }
 
-    fn curve(&mut self, goal: Goal, curve: Option<&Json>) -> Option<Curve> {
+    fn curve(&mut self, goal: Goal, curve: &Json) -> Option<Curve> {
         let place = Place::Curve(goal);
-        let fields = self.object(place, curve)?;
-        self.refuse_unknown(place, fields, ["points", "shape"].into_iter());
+        let fields = self.object(place, Some(curve))?;
+        self.refuse_unknown(place, fields, ["points", "shape", "off"].into_iter());
+        if curve["points"].is_null() && curve["shape"].is_null() {
+            return Some(Curve::missing());
+        }
         let Some(Json::Array(points)) = fields.get("points") else {
             self.faults.push(Fault::new(
                 place,
@@ -122,8 +148,7 @@ impl Reader {
             return None;
         };
         let point = |(index, point): (usize, &Json)| {
-            let pair = point.as_array().map(|pair| pair.iter().map(Json::as_f64).collect::<Vec<_>>());
-            if let Some(&[Some(value), Some(satisfaction)]) = pair.as_deref() {
+            if let Some([value, satisfaction]) = pair(point) {
                 return Some(Point { value, satisfaction });
             }
             self.faults
@@ -131,7 +156,7 @@ impl Reader {
             None
         };
         let points = points.iter().enumerate().map(point).collect::<Option<_>>()?;
-        Some(Curve { points, shape: self.shape(goal, fields.get("shape")) })
+        Some(Curve { points, shape: self.shape(goal, fields.get("shape")), origin: Origin::Given })
     }
 
     pub(super) fn object<'a>(&mut self, place: Place, field: Option<&'a Json>) -> Option<&'a Object> {
@@ -165,15 +190,35 @@ fn value(kind: Kind, field: Option<&Json>) -> Result<Value<'_>, String> {
             .and_then(Json::as_str)
             .map(|text| Value::Text(text.trim()))
             .ok_or_else(|| expected("text in quotes", field)),
-        Kind::Material => match field.and_then(Json::as_str).and_then(Material::from_key) {
-            Some(material) => Ok(Value::Text(material.key())),
-            None => Err(expected("\"new\" or \"recycled\"", field)),
-        },
+        Kind::Choice(words) => {
+            let typed = field.and_then(Json::as_str).unwrap_or_default().trim();
+            let word = words.iter().find(|word| word.eq_ignore_ascii_case(typed));
+            word.map(|word| Value::Text(word)).ok_or_else(|| expected(&one_of(words), field))
+        }
         Kind::Flag => {
             field.and_then(Json::as_bool).map(Value::Flag).ok_or_else(|| expected("true or false", field))
         }
         _ => field.and_then(Json::as_f64).map(Value::Number).ok_or_else(|| expected("a number", field)),
     }
+}
+
+fn price_breaks(field: &Json) -> Result<Vec<PriceBreak>, String> {
+    let steps =
+        field.as_array().ok_or_else(|| expected("a list such as [[100, 9.5], [500, 9]]", Some(field)))?;
+    let step = |(index, step): (usize, &Json)| {
+        let cause = || format!("Break {} must be two numbers: [from_units, unit_cost].", index + 1);
+        pair(step).map(PriceBreak::from).ok_or_else(cause)
+    };
+    steps.iter().enumerate().map(step).collect()
+}
+
+fn pair(field: &Json) -> Option<[f64; 2]> {
+    let [first, second] = field.as_array()?.as_slice() else { return None };
+    Some([first.as_f64()?, second.as_f64()?])
+}
+
+pub(super) fn one_of(words: &[&str]) -> String {
+    alternatives(&words.iter().map(|word| format!("\"{word}\"")).collect::<Vec<_>>())
 }
 
 pub(super) fn expected(wanted: &str, found: Option<&Json>) -> String {

@@ -1,5 +1,5 @@
 use super::{FORMAT, options, own_columns};
-use crate::fuzzy::{Curve, Goal};
+use crate::fuzzy::{Goal, Goals, Origin};
 use crate::scenario::{Scenario, Table, Value};
 use serde_json::{Map, Value as Json, json};
 
@@ -35,13 +35,16 @@ fn document(scenario: &Scenario) -> Map<String, Json> {
     document.extend(row(scenario, Table::Order, 0));
     document
         .extend(options::uncertainty(&scenario.plant).map(|field| ("demand_uncertainty".to_owned(), field)));
-    for table in Table::LISTS {
+    // Programs that read what Relot writes count on the other tables, even if they are empty.
+    let has_suppliers = !scenario.plant.suppliers.is_empty();
+    for table in Table::LISTS.into_iter().filter(|&table| table != Table::Suppliers || has_suppliers) {
         let rows =
             (0..scenario.plant.rows(table).count()).map(|index| Json::Object(row(scenario, table, index)));
         document.insert(table.key().into(), rows.collect());
     }
-    let goals = Goal::ALL.into_iter().map(|goal| (goal.key().to_owned(), curve(&scenario.goals[goal])));
-    document.insert("goals".into(), Json::Object(goals.collect()));
+    let goals = Goal::ALL.into_iter().map(|of| (of.key().to_owned(), goal(&scenario.goals, of)));
+    let goals: Map<_, _> = goals.filter(|(_, fields)| *fields != json!({})).collect();
+    document.extend((!goals.is_empty()).then(|| ("goals".to_owned(), Json::Object(goals))));
     document.extend(options::operator(&scenario.goals.operator).map(|field| ("operator".to_owned(), field)));
     document
 }
@@ -52,6 +55,7 @@ fn row(scenario: &Scenario, table: Table, row: usize) -> Map<String, Json> {
             Value::Text(text) => json!(text),
             Value::Number(value) => number(value),
             Value::Flag(flag) => json!(flag),
+            Value::PriceBreaks(breaks) => breaks.iter().map(|&step| pair(step.into())).collect(),
             Value::Absent => return None,
         };
         Some((column.key.to_owned(), value))
@@ -59,10 +63,19 @@ fn row(scenario: &Scenario, table: Table, row: usize) -> Map<String, Json> {
     fields.collect()
 }
 
-fn curve(curve: &Curve) -> Json {
-    let points: Vec<[Json; 2]> =
-        curve.points.iter().map(|point| [number(point.value), number(point.satisfaction)]).collect();
-    curve
-        .shape
-        .map_or(json!({"points": points}), |shape| json!({"points": points, "shape": options::shape(shape)}))
+fn pair(numbers: [f64; 2]) -> Json {
+    numbers.into_iter().map(number).collect()
+}
+
+/// A curve that Relot has fitted is left out again, so that it is fitted afresh.
+fn goal(goals: &Goals, goal: Goal) -> Json {
+    let (curve, mut fields) = (&goals[goal], json!({}));
+    if curve.origin == Origin::Given {
+        fields["points"] = curve.points.iter().map(|point| pair([point.value, point.satisfaction])).collect();
+        curve.shape.into_iter().for_each(|shape| fields["shape"] = options::shape(shape));
+    }
+    if goals.operator.off[goal] {
+        fields["off"] = json!(true);
+    }
+    fields
 }

@@ -1,7 +1,6 @@
 //! Ties the satisfaction L, or an operator's score, to the three objectives.
 
-use super::programme::{Programme, Terms, Var};
-use super::rules::Total;
+use super::programme::{Programme, Sum, Var};
 use crate::fuzzy::{Curve, Goal, Goals, Method, Operator, PerGoal, Point};
 
 /// Objectives are counted in thousandths of their curve's width, whatever their currency or size.
@@ -10,25 +9,28 @@ const STEPS_A_WIDTH: f64 = 1000.0;
 /// How far the straight pieces of a curved goal may be off it. Each costs a binary unless the curve is concave.
 const CURVE_ERROR: f64 = 5e-4;
 
+/// Solvers take a binary of 1e-5 for zero. Times more than this, that would be a free step past a curve's end.
+const LARGEST_BIG_M: f64 = 1000.0;
+
 /// Sets the objective, and returns the membership that each goal must reach, if it counts at all.
 fn objective(programme: &mut Programme, operator: &Operator) -> PerGoal<Option<Var>> {
     if operator.method == Method::MaxMin {
         let satisfaction = programme.real("L", 1.0);
-        programme.maximize("satisfaction", vec![(1.0, satisfaction)]);
-        return PerGoal::from_fn(|_| Some(satisfaction));
+        programme.maximize("satisfaction", satisfaction.into());
+        return PerGoal::from_fn(|goal| (!operator.off[goal]).then_some(satisfaction));
     }
     let least = programme.real("L", f64::INFINITY);
     let share_of_least = operator.share_of_least().unwrap_or(1.0);
-    let mut score = vec![(share_of_least, least)];
+    let mut score = share_of_least * least;
     let memberships = PerGoal::from_fn(|goal| {
-        (operator.pace(goal) > 0.0).then(|| {
+        (operator.membership_per_score(goal) > 0.0).then(|| {
             let membership = programme.real(&format!("membership_{}", goal.key()), 1.0);
             programme.at_most(
                 &format!("least_{}", goal.key()),
-                vec![(operator.pace(goal), least), (-1.0, membership)],
-                0.0,
+                operator.membership_per_score(goal) * least,
+                membership,
             );
-            score.push(((1.0 - share_of_least) * operator.weights[goal], membership));
+            score += (1.0 - share_of_least) * operator.weight(goal) * membership;
             membership
         })
     });
@@ -36,51 +38,77 @@ fn objective(programme: &mut Programme, operator: &Operator) -> PerGoal<Option<V
     memberships
 }
 
-pub fn add(programme: &mut Programme, goals: &Goals, totals: &PerGoal<Total>, may_overshoot: bool) {
+pub fn add(programme: &mut Programme, goals: &Goals, totals: &PerGoal<Sum>) {
     let memberships = objective(programme, &goals.operator);
+    // Unless goals make up for each other, missing one is missing all.
+    let mut shared_miss = None;
     for (goal, membership) in Goal::ALL.into_iter().filter_map(|goal| Some((goal, memberships[goal]?))) {
-        let (total, scale) = (&totals[goal], STEPS_A_WIDTH / goals[goal].width());
-        let scaled = |point: &Point| Point { value: point.value * scale, ..*point };
-        let mut curve = Curve {
-            points: goals[goal].polyline(CURVE_ERROR).points.iter().map(scaled).collect(),
-            shape: None,
-        };
-        if may_overshoot && total.ceiling > goals[goal].worst() {
-            curve.points.push(scaled(&Point { value: total.ceiling, satisfaction: 0.0 }));
+        let name = |role: &str| format!("{role}_{}", goal.key());
+        let scale = STEPS_A_WIDTH / goals[goal].width();
+        let mut curve = goals[goal].polyline(CURVE_ERROR);
+        curve.points.iter_mut().for_each(|Point { value, .. }| *value *= scale);
+        let mut total = scale * totals[goal].clone();
+        if goal != Goal::LeadTime {
+            // One unit at such a price is past the curve's end already, and a solver loses the other prices beside it.
+            let too_dear = curve.worst().max(0.0) + STEPS_A_WIDTH;
+            total.terms.iter_mut().for_each(|term| term.0 = term.0.min(too_dear));
         }
-        let value = programme.real(&format!("scaled_{}", goal.key()), f64::INFINITY);
-        let terms = total.terms.iter().map(|&(coefficient, variable)| (coefficient * scale, variable));
-        programme.equal(&format!("total_{}", goal.key()), terms.chain([(-1.0, value)]).collect(), 0.0);
+        let (value, widths_past) =
+            (programme.real(&name("scaled"), f64::INFINITY), (total.most() - curve.worst()) / STEPS_A_WIDTH);
+        programme.equal(&name("total"), total, value);
+
+        let mut counted = Sum::from(value);
+        if widths_past > 0.0 {
+            let missed = match goals.operator.share_of_least() {
+                Some(_) => programme.binary(&name("missed")),
+                None => *shared_miss.get_or_insert_with(|| programme.binary("missed")),
+            };
+            programme.at_most(&name("reached"), membership + missed, 1.0);
+            counted = counted - STEPS_A_WIDTH * overshoot(programme, goal, widths_past, missed);
+        }
         if curve.is_concave() {
-            under_every_segment(programme, goal, &curve, value, membership);
+            under_every_segment(programme, goal, &curve, &counted, membership);
         } else {
-            under_one_segment(programme, goal, &curve, value, membership);
+            under_one_segment(programme, goal, &curve, counted, membership);
         }
     }
 }
 
-fn under_every_segment(programme: &mut Programme, goal: Goal, curve: &Curve, value: Var, membership: Var) {
+/// Curve widths that are zero unless the goal is `missed`, and can then be `most`. A large number is reached
+/// through whole numbers that each allow a multiple of the one before.
+fn overshoot(programme: &mut Programme, goal: Goal, most: f64, missed: Var) -> Sum {
+    let (mut allowed, mut stage) = (missed, 1);
+    while most > LARGEST_BIG_M * allowed.most {
+        let name = format!("overshoot_{}_{stage}", goal.key());
+        let next = programme.whole(&name, LARGEST_BIG_M * allowed.most);
+        programme.at_most(&format!("needs_{name}"), next, LARGEST_BIG_M * allowed);
+        (allowed, stage) = (next, stage + 1);
+    }
+    most / allowed.most * allowed
+}
+
+fn under_every_segment(programme: &mut Programme, goal: Goal, curve: &Curve, value: &Sum, membership: Var) {
     for (index, (left, right)) in
         curve.segments().enumerate().filter(|(_, (_, right))| right.satisfaction < 1.0)
     {
         let run = (right.value - left.value) / (left.satisfaction - right.satisfaction);
         let name = format!("curve_{}_{}", goal.key(), index + 1);
-        programme.at_most(&name, vec![(1.0, value), (run, membership)], left.value + run * left.satisfaction);
+        programme.at_most(&name, value.clone() + run * membership, left.value + run * left.satisfaction);
     }
 }
 
 /// A curve that is not concave takes a binary for each segment, and how far along it the value lies.
-fn under_one_segment(programme: &mut Programme, goal: Goal, curve: &Curve, value: Var, membership: Var) {
-    let (mut choice, mut allowed, mut earned) = (Terms::new(), vec![(1.0, value)], vec![(1.0, membership)]);
+fn under_one_segment(programme: &mut Programme, goal: Goal, curve: &Curve, value: Sum, membership: Var) {
+    let [mut choice, mut allowed, mut earned] = std::array::from_fn(|_| Sum::default());
     for (index, (left, right)) in curve.segments().enumerate() {
         let name = |role: &str| format!("{role}_{}_{}", goal.key(), index + 1);
         let (on, along) = (programme.binary(&name("segment")), programme.real(&name("along"), 1.0));
-        programme.at_most(&name("within"), vec![(1.0, along), (-1.0, on)], 0.0);
-        choice.push((1.0, on));
-        allowed.extend([(-left.value, on), (left.value - right.value, along)]);
-        earned.extend([(-left.satisfaction, on), (left.satisfaction - right.satisfaction, along)]);
+        programme.at_most(&name("within"), along, on);
+        choice += on;
+        allowed += left.value * on + (right.value - left.value) * along;
+        earned += left.satisfaction * on + (right.satisfaction - left.satisfaction) * along;
     }
     programme.equal(&format!("one_segment_{}", goal.key()), choice, 1.0);
-    programme.at_most(&format!("value_{}", goal.key()), allowed, 0.0);
-    programme.at_most(&format!("curve_{}", goal.key()), earned, 0.0);
+    programme.at_most(&format!("value_{}", goal.key()), value, allowed);
+    programme.at_most(&format!("curve_{}", goal.key()), membership, earned);
 }

@@ -1,7 +1,8 @@
-//! A thin layer over `lp_parser_rs`, so that the rules read as algebra.
+//! A thin layer over `lp_parser_rs`, which keeps to what GLPK, CBC and HiGHS all read alike.
+
+pub use super::algebra::{Sum, Var};
 
 use super::Dialect;
-use lp_parser_rs::NameId;
 use lp_parser_rs::model::{
     Coefficient, ComparisonOp, Constraint, Objective, Sense, Variable, VariableBounds, VariableKind,
 };
@@ -9,12 +10,13 @@ use lp_parser_rs::mps::writer::{MpsWriterOptions, write_mps_string_with_options}
 use lp_parser_rs::problem::LpProblem;
 use lp_parser_rs::writer::{LpWriterOptions, write_lp_string_with_options};
 
-pub type Var = NameId;
-pub type Terms = Vec<(f64, Var)>;
-
 const DECIMALS: usize = 13;
+const MPS_PREAMBLE: &str = "* The objective is minus the satisfaction, or minus the score, and is minimised:\n* solvers do not agree on how an MPS file asks for a maximum.\n";
 
-pub struct Programme(LpProblem);
+pub struct Programme {
+    problem: LpProblem,
+    dialect: Dialect,
+}
 
 /// A name that every solver reads as a name. The row number keeps it unique, whatever users typed.
 pub fn name(role: &str, row: usize, parts: &[&str]) -> String {
@@ -27,82 +29,87 @@ pub fn name(role: &str, row: usize, parts: &[&str]) -> String {
     name
 }
 
-impl Default for Programme {
-    fn default() -> Self {
-        Self(LpProblem::new().with_problem_name("relot").with_sense(Sense::Maximize))
-    }
-}
-
 impl Programme {
-    fn variable(&mut self, name: &str, kind: VariableKind, low: f64, high: f64) -> Var {
-        let id = self.0.intern(name);
-        self.0.add_variable(Variable::new(id).with_kind(kind).with_bounds(VariableBounds::range(low, high)));
-        id
+    pub fn new(dialect: Dialect) -> Self {
+        let sense = if dialect == Dialect::Lp { Sense::Maximize } else { Sense::Minimize };
+        Self { problem: LpProblem::new().with_problem_name("relot").with_sense(sense), dialect }
     }
 
-    pub fn real(&mut self, name: &str, high: f64) -> Var {
-        self.variable(name, VariableKind::Continuous, 0.0, high)
+    fn variable(&mut self, name: &str, kind: VariableKind, most: f64) -> Var {
+        let variable = Variable::new(self.problem.intern(name)).with_kind(kind);
+        let id = variable.name;
+        // From 0 up is the default of both formats, and GLPK reads no bare "inf".
+        self.problem.add_variable(if most.is_finite() {
+            variable.with_bounds(VariableBounds::range(0.0, most))
+        } else {
+            variable
+        });
+        Var { id, most }
     }
 
-    pub fn whole(&mut self, name: &str, high: f64) -> Var {
-        self.variable(name, VariableKind::General, 0.0, high)
+    pub fn real(&mut self, name: &str, most: f64) -> Var {
+        self.variable(name, VariableKind::Continuous, most)
+    }
+
+    pub fn whole(&mut self, name: &str, most: f64) -> Var {
+        self.variable(name, VariableKind::General, most)
     }
 
     pub fn binary(&mut self, name: &str) -> Var {
         self.whole(name, 1.0)
     }
 
-    fn row(&mut self, name: &str, terms: Terms, operator: ComparisonOp, rhs: f64) {
-        let mut coefficients = coefficients(terms);
+    /// Says how `difference` compares with zero.
+    fn row(&mut self, name: &str, difference: Sum, operator: ComparisonOp) {
+        let mut coefficients = coefficients(&difference);
         if coefficients.is_empty() {
             // Neither format has a row without a variable, and "0 ≥ demand" must still be said.
-            coefficients.push(Coefficient { name: self.real("nothing", 0.0), value: 1.0 });
+            coefficients.push(Coefficient { name: self.real("nothing", 0.0).id, value: 1.0 });
         }
-        let name = self.0.intern(name);
-        self.0.add_constraint(Constraint::Standard { name, coefficients, operator, rhs, byte_offset: None });
-    }
-
-    pub fn at_most(&mut self, name: &str, terms: Terms, limit: f64) {
-        self.row(name, terms, ComparisonOp::LTE, limit);
-    }
-
-    pub fn at_least(&mut self, name: &str, terms: Terms, limit: f64) {
-        self.row(name, terms, ComparisonOp::GTE, limit);
-    }
-
-    pub fn equal(&mut self, name: &str, terms: Terms, value: f64) {
-        self.row(name, terms, ComparisonOp::EQ, value);
-    }
-
-    pub fn maximize(&mut self, name: &str, terms: Terms) {
-        let name = self.0.intern(name);
-        self.0.add_objective(Objective {
+        let (name, rhs) = (self.problem.intern(name), 0.0 - difference.constant);
+        self.problem.add_constraint(Constraint::Standard {
             name,
-            coefficients: coefficients(terms),
-            constant: 0.0,
+            coefficients,
+            operator,
+            rhs,
             byte_offset: None,
         });
     }
 
-    pub fn write(&self, dialect: Dialect) -> String {
-        match dialect {
+    pub fn at_most(&mut self, name: &str, left: impl Into<Sum>, right: impl Into<Sum>) {
+        self.row(name, left.into() - right, ComparisonOp::LTE);
+    }
+
+    pub fn at_least(&mut self, name: &str, left: impl Into<Sum>, right: impl Into<Sum>) {
+        self.row(name, left.into() - right, ComparisonOp::GTE);
+    }
+
+    pub fn equal(&mut self, name: &str, left: impl Into<Sum>, right: impl Into<Sum>) {
+        self.row(name, left.into() - right, ComparisonOp::EQ);
+    }
+
+    pub fn maximize(&mut self, name: &str, sum: Sum) {
+        let (name, sign) = (self.problem.intern(name), if self.dialect == Dialect::Lp { 1.0 } else { -1.0 });
+        let coefficients = coefficients(&(sign * sum));
+        self.problem.add_objective(Objective { name, coefficients, constant: 0.0, byte_offset: None });
+    }
+
+    pub fn write(&self) -> String {
+        match self.dialect {
             Dialect::Lp => write_lp_string_with_options(
-                &self.0,
+                &self.problem,
                 &LpWriterOptions { decimal_precision: DECIMALS, ..Default::default() },
             ),
-            Dialect::Mps => write_mps_string_with_options(
-                &self.0,
-                &MpsWriterOptions { decimal_precision: DECIMALS, ..Default::default() },
-            )
-            .expect("one objective, and no strict inequality"),
+            Dialect::Mps => {
+                let options = MpsWriterOptions { decimal_precision: DECIMALS, ..Default::default() };
+                let model = write_mps_string_with_options(&self.problem, &options);
+                MPS_PREAMBLE.to_owned() + &model.expect("one objective, and no strict inequality")
+            }
         }
     }
 }
 
-fn coefficients(terms: Terms) -> Vec<Coefficient> {
-    terms
-        .into_iter()
-        .filter(|&(value, _)| value != 0.0)
-        .map(|(value, name)| Coefficient { name, value })
-        .collect()
+fn coefficients(sum: &Sum) -> Vec<Coefficient> {
+    let terms = sum.terms.iter().filter(|term| term.0 != 0.0);
+    terms.map(|&(value, variable)| Coefficient { name: variable.id, value }).collect()
 }

@@ -1,250 +1,196 @@
-//! The decisions, the six rules and the three objectives. Every lot is bounded by what the order
-//! can need, so that no big-M comes from a typed capacity.
+//! The decisions, the rules and the three objectives, but for the purchases. Every lot is bounded by what
+//! the order can need, so that no big-M comes from a typed capacity.
 
-use super::programme::{Programme, Terms, Var, name};
-use crate::fuzzy::{Goal, PerGoal};
+use super::programme::{Programme, Sum, Var, name};
+use crate::fuzzy::PerGoal;
 use crate::plan::TOLERANCE;
-use crate::plan::statement::Delivery;
-use crate::scenario::{Material, Network, Table};
+use crate::scenario::{Material, Network, RunTerms, Table};
 
-/// An objective as a sum, with a value that it cannot pass.
-#[derive(Default)]
-pub struct Total {
-    pub terms: Terms,
-    pub ceiling: f64,
+pub struct Builder<'a> {
+    pub programme: &'a mut Programme,
+    pub network: &'a Network,
+    pub totals: PerGoal<Sum>,
+    pub lead_time: Var,
+    pub longest_delivery: f64,
+    /// By the supplier's row: whether its fee is paid.
+    pub fees: Vec<Option<Var>>,
+    /// By machine.
+    loads: Vec<Sum>,
+    /// The recycled parts in assembly, if there is a minimum share of them.
+    recycled_parts: Sum,
 }
 
-impl Total {
-    fn add(&mut self, coefficient: f64, variable: Var, most: f64) {
-        self.terms.push((coefficient, variable));
-        self.ceiling += coefficient * most;
-    }
-}
-
-struct Builder<'a> {
-    programme: &'a mut Programme,
-    network: &'a Network,
-    totals: PerGoal<Total>,
-    lead_time: Var,
-    /// Per machine, its releases and the most that they can come to.
-    loads: Vec<Total>,
-    /// The recycled parts in assembly, by component, if there is a minimum share of them.
-    recycled_parts: Terms,
-}
-
-pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Total> {
-    let lead_time = programme.real("lead_time", network.order.due_days + TOLERANCE);
-    let loads = network.machines.iter().map(|_| Total::default()).collect();
+/// Returns the objectives.
+pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Sum> {
+    let lead_time = programme.real("lead_time", network.order.due_days() + TOLERANCE);
     let mut builder = Builder {
         programme,
         network,
         totals: PerGoal::default(),
         lead_time,
-        loads,
-        recycled_parts: Terms::new(),
+        longest_delivery: 0.0,
+        fees: vec![None; network.suppliers.len()],
+        loads: vec![Sum::default(); network.machines.len()],
+        recycled_parts: Sum::default(),
     };
-    builder.totals.lead_time.terms.push((1.0, lead_time));
-    let (starts, most_starts) = builder.assembly();
-    for component in 0..network.components.len() {
-        let (released, most_released) = builder.parts(component, starts, most_starts);
-        builder.material(component, released, most_released);
-    }
+    let starts = builder.assembly();
+    (0..network.components.len()).for_each(|component| builder.component(component, starts));
     builder.capacities();
-    builder.recycled_share(starts);
-    if let Some(cap) = network.order.co2_cap_kg.filter(|&cap| cap < builder.totals.co2.ceiling) {
-        builder.programme.at_most("co2_cap", builder.totals.co2.terms.clone(), cap);
-    }
+    builder.limits_of_the_order(starts);
+    builder.totals.lead_time += Var { most: builder.longest_delivery, ..lead_time };
     builder.totals
 }
 
-fn whole_below(limit: f64) -> f64 {
+pub fn whole_below(limit: f64) -> f64 {
     (limit + TOLERANCE).floor()
 }
 
+/// The most that runs can come to without one unit to spare, if they are to make `good` units.
+fn most_run<'a>(runs: impl Iterator<Item = &'a RunTerms> + Clone, good: f64) -> f64 {
+    let locked: f64 = runs.clone().filter_map(|run| run.locked_units).sum();
+    locked + runs.map(|run| (good / run.good_share).ceil()).fold(0.0, f64::max)
+}
+
 impl Builder<'_> {
-    fn name(&self, role: &str, table: Table, row: usize) -> String {
+    pub fn name(&self, role: &str, table: Table, row: usize) -> String {
         name(role, row, &self.network.row_key(table, row))
     }
 
-    /// A lot with its cost and CO₂ a unit.
-    fn lot(&mut self, name: &str, most: f64, cost: f64, co2: f64) -> Var {
-        let lot = self.programme.whole(name, most);
-        self.totals.cost.add(cost, lot, most);
-        self.totals.co2.add(co2, lot, most);
-        lot
-    }
-
-    fn lock(&mut self, table: Table, row: usize, lots: &[Var], units: Option<f64>) {
+    pub fn lock(&mut self, table: Table, row: usize, lot: Sum, units: Option<f64>) {
         if let Some(units) = units {
-            let name = self.name(&format!("lock_{}", table.row_noun()), table, row);
-            self.programme.equal(&name, lots.iter().map(|&lot| (1.0, lot)).collect(), units);
+            self.programme.equal(&self.name(&format!("lock_{}", table.row_noun()), table, row), lot, units);
         }
     }
 
-    /// A binary that must be on, at a cost, for `lots` to be above zero.
-    fn switch(&mut self, name: &str, lots: &[Var], most: f64, cost: f64) -> Var {
+    /// A binary that must be on, at a cost, for `lot` to be above zero.
+    pub fn switch(&mut self, name: &str, lot: Sum, most: f64, cost: f64) -> Var {
         let switch = self.programme.binary(name);
-        self.totals.cost.add(cost, switch, 1.0);
-        let terms = lots.iter().map(|&lot| (1.0, lot)).chain([(-most, switch)]);
-        self.programme.at_most(&format!("needs_{name}"), terms.collect(), 0.0);
+        self.totals.cost += cost * switch;
+        self.programme.at_most(&format!("needs_{name}"), lot, most * switch);
         switch
     }
 
-    /// Rule 1. Returns the total starts, and the most that they can be.
-    fn assembly(&mut self) -> (Var, f64) {
-        let demand = self.network.demand;
-        let (mut made, mut started, mut most_starts) = (Terms::new(), Terms::new(), 0.0_f64);
-        for (row, assembler) in self.network.assemblers.iter().enumerate() {
-            let enough = (demand / assembler.r#yield).ceil();
-            let most = assembler.locked_units.unwrap_or(enough.min(whole_below(assembler.capacity)));
-            let cost = assembler.unit_cost + assembler.disposal_cost * (1.0 - assembler.r#yield);
-            let lot = self.lot(&self.name("start", Table::Assemblers, row), most, cost, assembler.co2_kg);
-            if assembler.setup_cost > 0.0 {
-                self.switch(&self.name("open", Table::Assemblers, row), &[lot], most, assembler.setup_cost);
-            }
-            self.lock(Table::Assemblers, row, &[lot], assembler.locked_units);
-            made.push((assembler.r#yield, lot));
-            started.push((1.0, lot));
-            most_starts = most_starts.max(enough);
+    /// A release or an assembly run that need make no more than `good`, as a lot for each of `roles`.
+    /// Returns those lots, and the run's load.
+    fn run<const N: usize>(
+        &mut self,
+        table: Table,
+        row: usize,
+        terms: &RunTerms,
+        good: f64,
+        roles: [(&str, Material); N],
+    ) -> ([Var; N], Sum) {
+        let RunTerms {
+            setup_cost,
+            unit_cost,
+            disposal_cost,
+            co2_kg,
+            good_share,
+            time_per_unit,
+            setup_time,
+            capacity,
+            material,
+            locked_units,
+        } = *terms;
+        let time = capacity - setup_time + TOLERANCE;
+        let in_time = if time < time_per_unit { 0.0 } else { (time / time_per_unit).floor() };
+        let most = locked_units.unwrap_or((good / good_share).ceil().min(in_time));
+        let lots = roles.map(|(role, of)| {
+            let is_taken = material.is_none_or(|only| only == of);
+            self.programme.whole(&self.name(role, table, row), if is_taken { most } else { 0.0 })
+        });
+        let units: Sum = lots.into_iter().sum();
+        self.totals.cost += (unit_cost + disposal_cost * (1.0 - good_share)) * units.clone();
+        self.totals.co2 += co2_kg * units.clone();
+        let mut load = time_per_unit * units.clone();
+        if setup_cost > 0.0 || setup_time > 0.0 {
+            let name = self.name(if table == Table::Routes { "setup" } else { "open" }, table, row);
+            load += setup_time * self.switch(&name, units.clone(), most, setup_cost);
         }
-        most_starts +=
-            self.network.assemblers.iter().filter_map(|assembler| assembler.locked_units).sum::<f64>();
-        let starts = self.programme.whole("starts", most_starts);
-        started.push((-1.0, starts));
-        self.programme.equal("total_starts", started, 0.0);
+        self.lock(table, row, units, locked_units);
+        (lots, load)
+    }
+
+    /// Demand. Returns the total starts.
+    fn assembly(&mut self) -> Var {
+        let Network { demand, ref assembler_terms, .. } = *self.network;
+        let (mut made, mut started) = (Sum::default(), Sum::default());
+        for (row, terms) in assembler_terms.iter().enumerate() {
+            let ([lot], _) = self.run(Table::Assemblers, row, terms, demand, [("start", Material::New)]);
+            made += terms.good_share * lot;
+            started += lot;
+        }
+        let starts = self.programme.whole("starts", most_run(assembler_terms.iter(), demand));
+        self.programme.equal("total_starts", started, starts);
         self.programme.at_least("demand", made, demand);
-        (starts, most_starts)
+        starts
     }
 
-    /// Rule 2. Returns the releases of each material, and the most that they can come to.
-    fn parts(&mut self, component: usize, starts: Var, most_starts: f64) -> ([Terms; 2], f64) {
-        let per_product = self.network.components[component].per_product;
-        let (mut made, mut released, mut most_released) =
-            (vec![(-per_product, starts)], [Terms::new(), Terms::new()], 0.0_f64);
-        let mut made_recycled = Terms::new();
-        for &route in &self.network.routes_of[component] {
-            let machine = self.network.machine_for(route);
-            let enough = (per_product * most_starts / machine.r#yield).ceil();
-            let locked = self.network.routes[route].locked_units;
-            let most = locked.unwrap_or(enough.min(whole_below(machine.capacity)));
-            let cost = machine.unit_cost + machine.disposal_cost * (1.0 - machine.r#yield);
-            let lots = Material::ALL.map(|material| {
-                let name = self.name(&format!("run_{}", material.key()), Table::Routes, route);
-                let lot = self.lot(&name, most, cost, self.network.routes[route].co2_kg);
-                made.push((machine.r#yield, lot));
-                released[material as usize].push((-1.0, lot));
-                self.loads[self.network.machine_of[route]].add(1.0, lot, most);
-                lot
-            });
-            made_recycled.push((machine.r#yield, lots[Material::Recycled as usize]));
-            if machine.setup_cost > 0.0 {
-                self.switch(&self.name("setup", Table::Routes, route), &lots, most, machine.setup_cost);
-            }
-            self.lock(Table::Routes, route, &lots, locked);
-            most_released = most_released.max(enough);
+    /// Parts and material.
+    fn component(&mut self, row: usize, starts: Var) {
+        let network = self.network;
+        let (component, routes) = (&network.components[row], &network.routes_of[row]);
+        let (taken, has_share) =
+            (component.per_product() * starts, network.order.min_recycled_share.is_some());
+        // Stock counts as new, so a recycled share can call for parts in its place.
+        let most_parts = (taken.most() - if has_share { 0.0 } else { component.on_hand() }).max(0.0);
+        let (mut made, mut made_recycled) = (Sum::default(), Sum::default());
+        let (mut released_new, mut released_recycled) = (Sum::default(), Sum::default());
+        for &route in routes {
+            let terms = &network.route_terms[route];
+            let roles = [("run_new", Material::New), ("run_recycled", Material::Recycled)];
+            let ([new, recycled], load) = self.run(Table::Routes, route, terms, most_parts, roles);
+            self.loads[network.machine_of[route]] += load;
+            made += terms.good_share * (new + recycled);
+            made_recycled += terms.good_share * recycled;
+            released_new += new;
+            released_recycled += recycled;
         }
-        most_released += self.network.routes_of[component]
-            .iter()
-            .filter_map(|&route| self.network.routes[route].locked_units)
-            .sum::<f64>();
-        self.programme.at_least(&self.name("parts", Table::Components, component), made, 0.0);
-        if self.network.order.min_recycled_share.is_some() {
-            let used = self
-                .programme
-                .real(&self.name("recycled_parts", Table::Components, component), f64::INFINITY);
-            made_recycled.push((-1.0, used));
-            self.programme.at_least(
-                &self.name("recycled_made", Table::Components, component),
-                made_recycled,
-                0.0,
-            );
-            self.programme.at_least(
-                &self.name("recycled_taken", Table::Components, component),
-                vec![(per_product, starts), (-1.0, used)],
-                0.0,
-            );
-            self.recycled_parts.push((1.0, used));
-        }
-        (released, most_released)
-    }
 
-    fn recycled_share(&mut self, starts: Var) {
-        if let Some(share) = self.network.order.min_recycled_share {
-            let parts: f64 = self.network.components.iter().map(|component| component.per_product).sum();
-            self.programme.at_least(
-                "recycled_share",
-                [&self.recycled_parts[..], &[(-share * parts, starts)]].concat(),
-                0.0,
-            );
+        let terms_of_routes = routes.iter().map(|&route| &network.route_terms[route]);
+        let most_material =
+            if component.bought_ready() { most_parts } else { most_run(terms_of_routes, most_parts) };
+        let (mut new, mut recycled) = (Sum::default(), Sum::default());
+        for &offer in &network.offers_of[row] {
+            let terms = &network.offer_terms[offer];
+            let good = terms.good_share * self.purchase(offer, most_material);
+            *if terms.material == Material::New { &mut new } else { &mut recycled } += good;
         }
-    }
 
-    /// Rule 3.
-    fn material(&mut self, component: usize, mut balances: [Terms; 2], most_released: f64) {
-        for &row in &self.network.offers_of[component] {
-            let offer = &self.network.offers[row];
-            let lot = self.purchase(row, (most_released / (1.0 - offer.defect_rate)).ceil());
-            balances[offer.material as usize].push((1.0 - offer.defect_rate, lot));
-        }
-        for (material, balance) in Material::ALL.into_iter().zip(balances) {
-            let name = self.name(&format!("material_{}", material.key()), Table::Components, component);
-            self.programme.at_least(&name, balance, 0.0);
-        }
-    }
-
-    /// Rule 5, and the offer's part in the lead time.
-    fn purchase(&mut self, row: usize, enough: f64) -> Var {
-        let (offer, order) = (&self.network.offers[row], &self.network.order);
-        let least = offer.locked_units.unwrap_or((offer.min_units - TOLERANCE).ceil());
-        let in_time = if offer.truck_days > 0.0 {
-            (order.due_days + TOLERANCE) / offer.truck_days * offer.truck_units
+        let name = |role: &str| name(role, row, &[&component.name]);
+        if component.bought_ready() {
+            (made, made_recycled) = (new + recycled.clone(), recycled);
         } else {
-            f64::INFINITY
-        };
-        let most = enough.max(least).min(whole_below(offer.max_units)).min(in_time.floor());
-        let lot = self.lot(&self.name("buy", Table::Offers, row), most, offer.unit_cost, offer.co2_kg);
-
-        self.lock(Table::Offers, row, &[lot], offer.locked_units);
-        let minimum = self.name("minimum", Table::Offers, row);
-        if offer.committed && least > 0.0 {
-            self.programme.at_least(&minimum, vec![(1.0, lot)], least);
+            self.programme.at_least(&name("material_new"), new, released_new);
+            self.programme.at_least(&name("material_recycled"), recycled, released_recycled);
         }
-        if offer.order_cost > 0.0 || (!offer.committed && least > 1.0) {
-            let ordered =
-                self.switch(&self.name("order", Table::Offers, row), &[lot], most, offer.order_cost);
-            if !offer.committed && least > 1.0 {
-                self.programme.at_least(&minimum, vec![(1.0, lot), (-least, ordered)], 0.0);
-            }
+        self.programme.at_least(&name("parts"), made + component.on_hand().min(taken.most()), taken.clone());
+        if has_share {
+            let used = self.programme.real(&name("recycled_parts"), f64::INFINITY);
+            self.programme.at_least(&name("recycled_made"), made_recycled, used);
+            self.programme.at_least(&name("recycled_taken"), taken, used);
+            self.recycled_parts += used;
         }
-
-        let longest = Delivery::new(offer, most, order.whole_trucks);
-        let days = if order.whole_trucks {
-            let trucks = self.programme.whole(&self.name("trucks", Table::Offers, row), longest.trucks);
-            self.programme.at_most(
-                &self.name("load", Table::Offers, row),
-                vec![(1.0, lot), (-offer.truck_units, trucks)],
-                0.0,
-            );
-            (offer.truck_days, trucks)
-        } else {
-            (offer.truck_days / offer.truck_units, lot)
-        };
-        self.programme.at_most(
-            &self.name("delivery", Table::Offers, row),
-            vec![days, (-1.0, self.lead_time)],
-            0.0,
-        );
-        self.totals[Goal::LeadTime].ceiling = self.totals.lead_time.ceiling.max(longest.days);
-        lot
     }
 
-    /// Rule 4, for the machines that can be filled.
+    /// For the machines that can be filled.
     fn capacities(&mut self) {
         for (row, load) in std::mem::take(&mut self.loads).into_iter().enumerate() {
-            let capacity = whole_below(self.network.machines[row].capacity);
-            if load.ceiling > capacity {
-                self.programme.at_most(&self.name("capacity", Table::Machines, row), load.terms, capacity);
+            let capacity = self.network.machines[row].capacity();
+            if load.most() > capacity {
+                self.programme.at_most(&self.name("capacity", Table::Machines, row), load, capacity);
             }
+        }
+    }
+
+    fn limits_of_the_order(&mut self, starts: Var) {
+        let order = &self.network.order;
+        if let Some(share) = order.min_recycled_share {
+            let parts = self.network.parts_a_product() * starts;
+            self.programme.at_least("recycled_share", self.recycled_parts.clone(), share * parts);
+        }
+        if self.totals.co2.most() > order.co2_cap_kg() {
+            self.programme.at_most("co2_cap", self.totals.co2.clone(), order.co2_cap_kg());
         }
     }
 }

@@ -7,7 +7,7 @@ const MOST_TITLE_ROWS: usize = 50;
 
 /// Other names that planners' own sheets have for a column.
 const SYNONYMS: [(&str, &[&str]); 9] = [
-    ("name", &["component", "part", "machine", "assembler"]),
+    ("name", &["component", "part", "machine", "assembler", "supplier"]),
     ("component", &["part"]),
     ("supplier", &["vendor"]),
     ("unit_cost", &["price", "unitprice"]),

@@ -8,14 +8,15 @@ mod tests;
 pub use header::{Header, heading, is_same_name};
 
 use super::number::{self, Decimal, Spelling};
-use crate::scenario::{Attribute, Cell, Fault, Kind, Material, Place, Plant, Table, Value};
+use crate::scenario::{Cell, Fault, Kind, Place, Plant, Table, Value};
 use crate::text::{self, quoted};
 
 pub const MAX_ROWS: usize = 60_000;
 pub const MAX_COLUMNS: usize = 200;
 pub const MAX_CELLS: usize = 1_500_000;
-/// Enough to tell that a name is too long.
-const MAX_CELL_CHARS: usize = 250;
+/// Enough for the most price breaks, and to tell that a name is too long.
+const MAX_CELL_CHARS: usize = 1000;
+const NO_VALUE: [&str; 4] = ["-", "–", "none", "n/a"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Raw {
@@ -92,46 +93,47 @@ pub fn decimal_mark<'a>(cells: impl Iterator<Item = (&'a Raw, Kind)>, fallback: 
     }
 }
 
-/// Puts a cell of a table into the plant. An empty one gives an optional field its default.
+/// Puts a cell of a table into the plant. An empty one stays blank.
 pub fn enter(plant: &mut Plant, cell: Cell, raw: Option<&Raw>, spelling: Spelling) -> Result<(), Fault> {
     let (column, shown) = (cell.described(), raw.map(Raw::shown).unwrap_or_default());
-    let value = match raw {
-        None => when_empty(column),
-        Some(raw) => filled(column.kind, raw, &shown, spelling),
-    };
-    plant.set(cell, value.map_err(|cause| Fault::new(Place::Cell(cell), cause))?);
+    let fault = |cause: String| Fault::new(Place::Cell(cell), cause);
+    match raw {
+        None if column.is_required() => return Err(fault("The cell is empty.".into())),
+        None => plant.set(cell, Value::Absent),
+        Some(_)
+            if !column.is_required()
+                && column.kind != Kind::Label
+                && column.kind != Kind::Flag
+                && NO_VALUE.contains(&shown.to_lowercase().as_str()) =>
+        {
+            plant.set(cell, Value::Absent)
+        }
+        Some(_) if column.kind == Kind::PriceBreaks => {
+            // Relot writes these with a point, whatever the spreadsheet's own mark.
+            let decimal =
+                if spelling.decimal == Decimal::Comma { Decimal::Comma } else { Decimal::PointOrComma };
+            let breaks = number::price_breaks(&shown, Spelling { decimal, ..spelling }).map_err(fault)?;
+            plant.set(cell, Value::PriceBreaks(&breaks));
+        }
+        Some(raw) => plant.set(cell, filled(column.kind, raw, &shown, spelling).map_err(fault)?),
+    }
     Ok(())
 }
 
-fn when_empty(column: &Attribute) -> Result<Value<'static>, String> {
-    match column.kind {
-        _ if !column.optional => Err("The cell is empty.".into()),
-        Kind::Label => Ok(Value::Text("")),
-        Kind::Flag => Ok(Value::Flag(false)),
-        Kind::Positive(_) => Ok(Value::Number(1.0)),
-        _ => Ok(Value::Absent),
+pub fn flag(shown: &str) -> Result<bool, String> {
+    match shown.to_lowercase().as_str() {
+        "yes" | "y" | "true" | "1" | "x" | "✓" | "ja" | "oui" | "wahr" | "vrai" | "是" => Ok(true),
+        "no" | "n" | "false" | "0" | "-" | "nein" | "non" | "falsch" | "faux" | "否" => Ok(false),
+        _ => Err(format!("Must be yes or no, not {}.", quoted(shown))),
     }
 }
 
 fn filled<'a>(kind: Kind, raw: &Raw, shown: &'a str, spelling: Spelling) -> Result<Value<'a>, String> {
     match kind {
-        Kind::Flag => match shown.to_lowercase().as_str() {
-            "yes" | "y" | "true" | "1" | "x" | "✓" | "ja" | "oui" | "wahr" | "vrai" | "是" => {
-                Ok(Value::Flag(true))
-            }
-            "no" | "n" | "false" | "0" | "-" | "nein" | "non" | "falsch" | "faux" | "否" => {
-                Ok(Value::Flag(false))
-            }
-            _ => Err(format!("Must be yes or no, not {}.", quoted(shown))),
-        },
-        Kind::Material => Material::from_key(shown)
-            .map(|material| Value::Text(material.key()))
-            .ok_or_else(|| format!("Must be new or recycled, not {}.", quoted(shown))),
-        Kind::Optional(_) | Kind::Lock
-            if ["-", "–", "none", "n/a"].contains(&shown.to_lowercase().as_str()) =>
-        {
-            Ok(Value::Absent)
-        }
+        Kind::Flag => flag(shown).map(Value::Flag),
+        Kind::Choice(words) => (words.iter().find(|word| word.eq_ignore_ascii_case(shown)))
+            .map(|word| Value::Text(word))
+            .ok_or_else(|| format!("Must be {}, not {}.", text::alternatives(words), quoted(shown))),
         _ if kind.unit().is_some() => raw.number(kind, spelling).map(Value::Number),
         _ if matches!(raw, Raw::Unusable(_)) => {
             Err(format!("The cell holds {shown}. Format it as text, and type the name again."))
@@ -183,7 +185,7 @@ impl Reading<'_> {
     pub fn missing(&self, count: usize) -> Vec<&'static str> {
         let columns = self.table.columns().iter().enumerate().take(count);
         columns
-            .filter(|(index, column)| !column.optional && !self.header.assigned.contains(&Some(*index)))
+            .filter(|(index, column)| column.is_required() && !self.header.assigned.contains(&Some(*index)))
             .map(|(_, column)| column.label)
             .collect()
     }

@@ -49,7 +49,7 @@ fn files_as_people_save_them_give_what_a_clean_one_gives() {
 fn odd_spaces_in_a_known_name_update_its_row() {
     let prices = "Component,Supplier,Material,Unit cost\nComponent  1,Supplier\u{a0}1,new,77";
     let plant = plain(prices).unwrap();
-    assert_eq!((plant.offers.len(), plant.offers[0].unit_cost), (12, 77.0));
+    assert_eq!((plant.offers.len(), plant.offers[0].unit_cost()), (12, 77.0));
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn what_can_be_read_in_two_ways_is_asked_and_the_answer_is_used() {
     );
     assert_eq!(
         imported(capacity, &Choices { decimal: Some(Decimal::Point), ..choices }).unwrap().machines[0]
-            .capacity,
+            .capacity(),
         1500.0
     );
 
@@ -75,7 +75,7 @@ fn what_can_be_read_in_two_ways_is_asked_and_the_answer_is_used() {
     );
     assert_eq!(
         imported(rate, &Choices { in_percent: Some(true), ..Choices::default() }).unwrap().offers[0]
-            .defect_rate,
+            .defect_rate(),
         0.05
     );
 }
@@ -90,14 +90,17 @@ fn rows_are_updated_by_name_and_others_stay_unless_asked() {
     };
     let plant = imported(text, &choices).unwrap();
     assert_eq!(
-        (plant.machines.len(), plant.machines[1].capacity, plant.machines[1].r#yield),
+        (plant.machines.len(), plant.machines[1].capacity(), plant.machines[1].r#yield()),
         (3, 777.0, 0.99)
     );
     assert_eq!(
         imported(text, &Choices { removes_others: true, ..choices.clone() }).unwrap().machines.len(),
         1
     );
-    assert!(imported(b"Lathe\t777", &choices).unwrap_err().contains("which new rows need"));
+    assert_eq!(imported(b"Lathe\t777", &choices).unwrap().machines[3].r#yield, None);
+    assert!(
+        plain("Component,Supplier,Minimum\nComponent 1,Yard,4").unwrap_err().contains("which new rows need")
+    );
     assert!(plain("Component,Machine,CO2 (t)\nComponent 1,Machine 2,4").unwrap_err().contains("CO₂ a unit"));
 }
 
@@ -106,15 +109,16 @@ fn names_survive_csv_and_cannot_be_formulas() {
     for seed in 0..60 {
         let plant = awkward_scenario(seed).plant;
         let header: Vec<String> =
-            Table::Components.columns().iter().map(|column| heading(column, "")).collect();
+            Table::Components.columns()[..2].iter().map(|column| heading(column, "")).collect();
         let rows = plant
             .components
             .iter()
-            .map(|component| vec![Entry::text(&component.name), Entry::Number(component.per_product, 2)]);
+            .map(|component| vec![Entry::text(&component.name), Entry::Number(component.per_product(), 2)]);
         let bytes = csv::write(&Sheet { title: String::new(), header, rows: rows.collect() });
         assert!(!String::from_utf8_lossy(&bytes).lines().any(|line| line.starts_with(['=', '@'])));
         let read = preview(&Rc::default(), &bytes, &Choices::default()).unwrap().outcome.unwrap().0;
-        assert_eq!(read.components, plant.components, "seed {seed}");
+        let names = |plant: &Plant| plant.components.iter().map(|row| row.name.clone()).collect::<Vec<_>>();
+        assert_eq!(names(&read), names(&plant), "seed {seed}");
     }
 }
 

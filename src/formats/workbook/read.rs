@@ -1,7 +1,7 @@
 use super::GOALS_SHEET;
 use super::cells::Book;
 use super::settings::{
-    BEND, FORMAT, GAMMA, GOAL, GOAL_COLUMNS, METHOD, SATISFACTION, SETTINGS, SHAPE, VALUE, WEIGHTS,
+    BEND, FORMAT, GAMMA, GOAL, GOAL_COLUMNS, METHOD, OFF, SATISFACTION, SETTINGS, SHAPE, VALUE, WEIGHTS,
 };
 use crate::formats::Refusal;
 use crate::formats::number::Decimal;
@@ -31,7 +31,10 @@ pub fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
             .find(|name| is_same_name(name, title) || is_same_name(name, title.trim_end_matches('s')))
         {
             Some(name) => sheets.push(book.lines(name)?),
-            None => missing.push(title),
+            None if [Table::Order, Table::Components, Table::Offers].map(Table::title).contains(&title) => {
+                missing.push(title)
+            }
+            None => sheets.push(Vec::new()),
         }
     }
     if !missing.is_empty() {
@@ -81,6 +84,9 @@ pub fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
 
 impl Reader {
     fn table(&mut self, reading: &Reading) {
+        if reading.header.names.is_empty() {
+            return;
+        }
         let (table, missing) = (reading.table, reading.missing(usize::MAX));
         self.faults.extend(
             reading
@@ -129,7 +135,8 @@ impl Reader {
         for (index, field) in fields.iter().enumerate() {
             let Some(source) = header.assigned.iter().position(|&assigned| assigned == Some(index)) else {
                 self.faults.extend(
-                    (!field.optional)
+                    field
+                        .is_required()
                         .then(|| Fault::new(top, format!("Order: There is no line for {}.", field.label))),
                 );
                 continue;
@@ -152,6 +159,9 @@ impl Reader {
                     return Err(Refusal::because("This workbook is from a newer version of Relot."));
                 }
                 (FORMAT, format) => format.map(drop),
+                (OFF.., _) => {
+                    tables::flag(&raw.shown()).map(|off| operator.off[Goal::ALL[setting - OFF]] = off)
+                }
                 (GAMMA, gamma) => gamma.map(|gamma| operator.gamma = gamma),
                 (_, weight) => weight
                     .map(|weight| operator.weights[Goal::ALL[setting - WEIGHTS]] = thirds_restored(weight)),
@@ -209,12 +219,11 @@ impl Reader {
             }
         }
         if causes.is_empty() {
-            let empty = Goal::ALL.into_iter().filter(|&goal| self.goals[goal].points.is_empty());
-            self.faults.extend(
-                empty
-                    .map(|goal| Fault::new(Place::Curve(goal), "The Goals sheet has no points for it."))
-                    .collect::<Vec<_>>(),
-            );
+            for goal in Goal::ALL {
+                if self.goals[goal].points.is_empty() {
+                    self.goals[goal] = Curve::missing();
+                }
+            }
         } else {
             // A curve that lacks a point has faults that are not the user's.
             self.goals.curves = Default::default();

@@ -3,7 +3,7 @@
 use super::GOALS_SHEET;
 use super::settings::{GOAL_COLUMNS, SETTINGS};
 use crate::formats::tables::heading;
-use crate::fuzzy::{Goal, Shape};
+use crate::fuzzy::{Goal, Origin, Shape};
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value};
 use crate::text;
@@ -82,9 +82,8 @@ fn entry(plant: &Plant, cell: Cell) -> Entry {
     match (plant.get(cell), cell.described().kind) {
         (Value::Number(value), kind) if kind.unit() == Some(Unit::Share) => share(value, kind),
         (Value::Number(value), _) => number(value),
-        (Value::Text(text), _) => Entry::text(text),
-        (Value::Flag(flag), _) => Entry::text(if flag { "yes" } else { "no" }),
         (Value::Absent, _) => Entry::Empty,
+        (value, _) => Entry::Text(value.in_words(None)),
     }
 }
 
@@ -106,7 +105,9 @@ fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
     let operator = &goals.operator;
     let shares = [operator.weights.cost, operator.weights.co2, operator.weights.lead_time, operator.gamma]
         .map(|value| share(value, Kind::Amount(Unit::Share)));
-    let values = own.chain([Entry::text(operator.method.key())]).chain(shares).chain([number(1.0)]);
+    let off = Goal::ALL.map(|goal| Entry::Text(Value::Flag(operator.off[goal]).in_words(None)));
+    let values =
+        own.chain([Entry::text(operator.method.key())]).chain(shares).chain([number(1.0)]).chain(off);
     let fields =
         Table::Order.columns().iter().chain(&SETTINGS).map(|column| Entry::Text(heading(column, "")));
     Sheet::new(
@@ -117,7 +118,8 @@ fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
 }
 
 fn goals(Scenario { plant, goals }: &Scenario) -> Sheet {
-    let rows = Goal::ALL.into_iter().flat_map(|goal| {
+    let given = Goal::ALL.into_iter().filter(|&goal| goals[goal].origin == Origin::Given);
+    let rows = given.flat_map(|goal| {
         let shape = match goals[goal].shape {
             Some(Shape::Exponential(s)) => vec![Entry::text("exponential"), number(s)],
             Some(Shape::Hyperbolic) => vec![Entry::text("hyperbolic")],

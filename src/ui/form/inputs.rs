@@ -1,7 +1,7 @@
 //! The input for a cell, by its kind.
 
 use crate::editor::{Action, Field};
-use crate::scenario::{Cell, Kind, Material, Place, Table, Value};
+use crate::scenario::{Cell, Kind, Place, Table, Value};
 use crate::ui::browser::value_of;
 use crate::ui::choice::Select;
 use crate::ui::{Context, Send};
@@ -18,7 +18,7 @@ pub fn list_id(table: Table) -> String {
 pub fn cell(Context { send, work, outlook }: &Context, cell: Cell, label: String) -> Html {
     let (field, plant) = (Field::Cell(cell), &work.scenario.plant);
     let fault = outlook.fault_at(Place::Cell(cell)).map(|cause| AttrValue::from(cause.to_owned()));
-    let (kind, text) = (cell.described().kind, work.text_of(field));
+    let (kind, mut text) = (cell.described().kind, work.text_of(field));
     let mut options: Vec<String> = match kind {
         Kind::Flag => {
             let onchange = send.with(move |event: Event| {
@@ -26,16 +26,19 @@ pub fn cell(Context { send, work, outlook }: &Context, cell: Cell, label: String
             });
             return html! { <input type="checkbox" id={field.path()} aria-label={label} checked={plant.get(cell) == Value::Flag(true)} {onchange} /> };
         }
-        Kind::Material => Material::ALL.map(|material| material.key().to_owned()).into(),
+        Kind::Choice(words) => {
+            let blank = cell.described().blank_in_words();
+            text = if text.is_empty() { blank.clone() } else { text };
+            let other = (!words.contains(&blank.as_str())).then_some(blank);
+            other.into_iter().chain(words.iter().map(|&word| word.to_owned())).collect()
+        }
         Kind::Reference(table) if plant.rows(table).count() <= MOST_IN_A_SELECT => {
             (0..plant.rows(table).count()).map(|row| plant.row_name(table, row)).collect()
         }
         _ => {
             let list =
                 if let Kind::Reference(table) = kind { Some(AttrValue::from(list_id(table))) } else { None };
-            let placeholder = matches!(kind, Kind::Optional(_))
-                .then_some("none")
-                .or((kind == Kind::Lock).then_some("free"));
+            let placeholder = Some(AttrValue::from(cell.described().blank_in_words()));
             return html! { <TextField {send} {field} {label} {text} {fault} {list} {placeholder} is_number={kind.unit().is_some()} /> };
         }
     };
@@ -64,7 +67,7 @@ pub struct TextProps {
     #[prop_or_default]
     pub list: Option<AttrValue>,
     #[prop_or_default]
-    pub placeholder: Option<&'static str>,
+    pub placeholder: Option<AttrValue>,
 }
 
 #[component]
@@ -92,7 +95,7 @@ pub fn TextField(props: &TextProps) -> Html {
         <>
             <input type="text" id={field.path()} class={props.is_number.then_some("number")} aria-label={&props.label}
                 inputmode={props.is_number.then_some("decimal")} autocomplete="off" spellcheck="false"
-                list={&props.list} placeholder={props.placeholder} value={typed.as_ref().unwrap_or(&props.text)}
+                list={&props.list} placeholder={&props.placeholder} value={typed.as_ref().unwrap_or(&props.text)}
                 aria-invalid={props.fault.as_ref().map(|_| "true")} aria-describedby={described_by} {oninput} {onblur} />
             {note}
         </>

@@ -33,7 +33,7 @@ pub fn view(context: &Context) -> Html {
 
 pub fn demand(context: &Context) -> Html {
     let plant = &context.work.scenario.plant;
-    let (kind, likely, send) = (plant.uncertainty_kind(), plant.order.demand, context.send.clone());
+    let (kind, likely, send) = (plant.uncertainty_kind(), plant.order.demand(), context.send.clone());
     let choose = move |choice: usize| {
         let starting_values: [&[f64]; 2] =
             [&[(0.95 * likely).floor(), (1.1 * likely).ceil(), 0.5], &[(0.03 * likely).ceil(), 0.9]];

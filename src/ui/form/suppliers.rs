@@ -28,7 +28,7 @@ pub fn Suppliers(Props { send, plant }: &Props) -> Html {
     html! {
         <details class="suppliers" {ontoggle}>
             <summary>{"Rename a supplier in all its offers"}</summary>
-            if *is_open { <div>{for plant.suppliers().into_iter().map(input)}</div> }
+            if *is_open { <div>{for plant.supplier_names().into_iter().map(input)}</div> }
         </details>
     }
 }

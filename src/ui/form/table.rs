@@ -16,6 +16,9 @@ fn help(table: Table) -> &'static str {
         Table::Offers => {
             "Who sells what. Trucks arrive one after another. A committed offer is always bought, to its minimum at least; any other may be left out."
         }
+        Table::Suppliers => {
+            "A fee that is paid once if anything is bought from the supplier. A supplier with no fee needs no row."
+        }
         Table::Machines => {
             "Machines turn material into parts. The capacity is shared by all that a machine makes, and each component run on it costs one set-up."
         }

@@ -54,7 +54,7 @@ pub fn Overrides(props: &Context) -> Html {
     html! {
         <div class="columns">
             <section class="card stack" aria-label="Overrides">
-                <fieldset><legend>{"Exclude a supplier"}</legend>{for plant.suppliers().into_iter().map(supplier)}</fieldset>
+                <fieldset><legend>{"Exclude a supplier"}</legend>{for plant.supplier_names().into_iter().map(supplier)}</fieldset>
                 <div>
                     <div class="card-head">
                         <div><h3>{"Lock a lot"}</h3><p>{"Locks are saved and shared with the scenario."}</p></div>

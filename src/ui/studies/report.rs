@@ -131,7 +131,7 @@ fn chosen_plan(Context { send, outlook, .. }: &Context, plan: &Plan) -> Option<H
     let plan = CheckedPlan::new(&shown.network, plan.clone()).ok()?;
     let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]
         .into_iter()
-        .chain(sheets::of_plan(&shown.network, &plan));
+        .chain(sheets::of_plan(&shown.network, &plan).into_list());
     Some(html! {
         <>
             <div class="card controls">

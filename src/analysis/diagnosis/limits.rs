@@ -1,0 +1,133 @@
+//! The limits that can be eased for a plan to exist.
+
+use crate::plan::CheckedPlan;
+use crate::scenario::{CapacityUnit, Cell, Network, Table};
+
+/// A limit this far out holds nothing back.
+const WIDE_OPEN: f64 = 1e14;
+const NO_CO2_CAP: f64 = 1e30;
+
+/// Those of a table carry their row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Limit {
+    DueDate,
+    Co2Cap,
+    Demand,
+    RecycledShare,
+    MachineCapacity(usize),
+    AssemblerCapacity(usize),
+    Maximum(usize),
+    Minimum(usize),
+    LeadDays(usize),
+}
+
+/// A limit with the value that gives a plan.
+#[derive(Clone, Copy, Debug)]
+pub struct Easing {
+    pub limit: Limit,
+    pub from: f64,
+    pub to: f64,
+    /// One step less is proven not to do.
+    pub is_least: bool,
+}
+
+impl Limit {
+    /// Those that the plant has, and that can hold a plan back.
+    pub fn all(network: &Network) -> Vec<Self> {
+        let free_offers =
+            || (0..network.offers.len()).filter(|&row| network.offers[row].locked_units.is_none());
+        let free_assemblers =
+            (0..network.assemblers.len()).filter(|&row| network.assemblers[row].locked_units.is_none());
+        let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::Demand, Limit::RecycledShare];
+        limits.extend((0..network.machines.len()).map(Limit::MachineCapacity));
+        limits.extend(free_assemblers.map(Limit::AssemblerCapacity));
+        limits.extend(
+            [Limit::Maximum, Limit::Minimum, Limit::LeadDays]
+                .into_iter()
+                .flat_map(|limit| free_offers().map(limit)),
+        );
+        limits.retain(|limit| {
+            if limit.eases_upwards() {
+                limit.value(network) < limit.open()
+            } else {
+                limit.value(network) > limit.open()
+            }
+        });
+        limits
+    }
+
+    pub fn cell(self) -> Cell {
+        match self {
+            Limit::DueDate => Cell::at(Table::Order, 0, "due_days"),
+            Limit::Co2Cap => Cell::at(Table::Order, 0, "co2_cap_kg"),
+            Limit::Demand => Cell::at(Table::Order, 0, "demand"),
+            Limit::RecycledShare => Cell::at(Table::Order, 0, "min_recycled_share"),
+            Limit::MachineCapacity(row) => Cell::at(Table::Machines, row, "capacity"),
+            Limit::AssemblerCapacity(row) => Cell::at(Table::Assemblers, row, "capacity"),
+            Limit::Maximum(row) => Cell::at(Table::Offers, row, "max_units"),
+            Limit::Minimum(row) => Cell::at(Table::Offers, row, "min_units"),
+            Limit::LeadDays(row) => Cell::at(Table::Offers, row, "lead_days"),
+        }
+    }
+
+    pub fn is_of_the_order(self) -> bool {
+        self.cell().table == Table::Order
+    }
+
+    pub fn value(self, network: &Network) -> f64 {
+        network.filled(self.cell()).number().unwrap_or_default()
+    }
+
+    /// The value at which it holds nothing back.
+    pub fn open(self) -> f64 {
+        match self {
+            Limit::DueDate | Limit::MachineCapacity(_) | Limit::AssemblerCapacity(_) | Limit::Maximum(_) => {
+                WIDE_OPEN
+            }
+            Limit::Co2Cap => NO_CO2_CAP,
+            Limit::Demand => 1.0,
+            Limit::RecycledShare | Limit::Minimum(_) | Limit::LeadDays(_) => 0.0,
+        }
+    }
+
+    pub fn eases_upwards(self) -> bool {
+        self.open() >= WIDE_OPEN
+    }
+
+    /// Days and hours move in hundredths, shares in thousandths, and all else in whole units.
+    pub fn steps_a_unit(self, network: &Network) -> f64 {
+        match self {
+            Limit::DueDate | Limit::LeadDays(_) => 100.0,
+            Limit::MachineCapacity(row) if network.machines[row].capacity_unit() == CapacityUnit::Hours => {
+                100.0
+            }
+            Limit::RecycledShare => 1000.0,
+            Limit::Co2Cap
+            | Limit::Demand
+            | Limit::MachineCapacity(_)
+            | Limit::AssemblerCapacity(_)
+            | Limit::Maximum(_)
+            | Limit::Minimum(_) => 1.0,
+        }
+    }
+
+    /// For a limit that eases upwards, the value that is just enough for a plan.
+    pub fn needed_by(self, plan: &CheckedPlan) -> Option<f64> {
+        match self {
+            Limit::DueDate => Some(plan.objectives().lead_time),
+            Limit::Co2Cap => Some(plan.objectives().co2),
+            Limit::MachineCapacity(row) => Some(plan.statement().machine_loads[row]),
+            Limit::AssemblerCapacity(row) => Some(plan.lots().starts[row] as f64),
+            Limit::Maximum(row) => Some(plan.lots().purchases[row] as f64),
+            Limit::Demand | Limit::RecycledShare | Limit::Minimum(_) | Limit::LeadDays(_) => None,
+        }
+    }
+}
+
+impl Easing {
+    /// Changes to the order come first, and then the smaller share of the present value.
+    pub fn rank(&self) -> f64 {
+        let size = (self.to - self.from).abs() / self.to.max(self.from);
+        size + if self.limit.is_of_the_order() { 0.0 } else { 1.0 }
+    }
+}

@@ -1,0 +1,161 @@
+//! Trials of how far limits must be eased for a plan to exist.
+
+use super::limits::{Easing, Limit};
+use crate::fuzzy::Goal;
+use crate::plan::{CheckedPlan, TOLERANCE};
+use crate::scenario::{Cell, Network, Plant, Table, Value};
+use crate::solver::{Aim, Settings, Solver, Status};
+use std::rc::Rc;
+use web_time::Instant;
+
+/// Fine enough to give the least CO₂ of any plant to the kilogram, or nearly.
+const GAP_OF_LEAST_CO2: f64 = 1e-7;
+
+enum Trial {
+    Plan(Box<CheckedPlan>),
+    NoPlan,
+    OutOfTime,
+}
+
+pub struct Trials<'a> {
+    network: &'a Network,
+    started: Instant,
+    seconds: f64,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(network: &'a Network, seconds: f64) -> Self {
+        Self { network, started: Instant::now(), seconds }
+    }
+
+    /// One hard trial must not take the time of all the others.
+    fn seconds_a_trial(&self) -> f64 {
+        (self.seconds - self.started.elapsed().as_secs_f64()).min(self.seconds / 5.0)
+    }
+
+    fn edited(&self, edits: impl IntoIterator<Item = (Cell, Value<'static>)>) -> Option<Network> {
+        (self.seconds_a_trial() > 0.0).then_some(())?;
+        let mut plant = Plant::clone(self.network);
+        edits.into_iter().for_each(|(cell, value)| plant.set(cell, value));
+        Network::new(Rc::new(plant)).ok()
+    }
+
+    async fn try_network(&self, network: Option<Network>) -> Trial {
+        let Some(network) = network else { return Trial::OutOfTime };
+        let answer = Solver::for_any_plan(&network, self.seconds_a_trial()).solve().await;
+        match answer.plan {
+            Some(plan) => Trial::Plan(Box::new(plan)),
+            None if answer.status == Status::Infeasible => Trial::NoPlan,
+            None => Trial::OutOfTime,
+        }
+    }
+
+    fn with_values(&self, values: &[(Cell, f64)]) -> Option<Network> {
+        self.edited(values.iter().map(|&(cell, value)| (cell, Value::Number(value))))
+    }
+
+    async fn has_plan_with_open(&self, limits: &[Limit]) -> bool {
+        matches!(self.try_network(self.with_values(&opened(limits))).await, Trial::Plan(..))
+    }
+
+    pub async fn has_plan_with_optional(&self, offers: &[usize]) -> bool {
+        let edits = offers.iter().map(|&row| (Cell::at(Table::Offers, row, "committed"), Value::Flag(false)));
+        matches!(self.try_network(self.edited(edits)).await, Trial::Plan(..))
+    }
+
+    /// Locks whose release gives a plan, and of which none can be spared.
+    pub async fn locks_to_release(&self) -> Option<Vec<Cell>> {
+        let mends = async |locks: &[Cell]| {
+            matches!(
+                self.try_network(self.edited(locks.iter().map(|&cell| (cell, Value::Absent)))).await,
+                Trial::Plan(..)
+            )
+        };
+        Some(self.fewest(self.network.locks(), mends).await).filter(|locks| !locks.is_empty())
+    }
+
+    /// Drops ever smaller runs of `needed` for as long as the rest still mends. Empty if even all of it does not.
+    async fn fewest<T: Copy>(&self, mut needed: Vec<T>, mends: impl AsyncFn(&[T]) -> bool) -> Vec<T> {
+        if needed.is_empty() || !mends(&needed).await {
+            return Vec::new();
+        }
+        let mut size = needed.len();
+        while size > 1 {
+            size = size.div_ceil(2);
+            let mut start = 0;
+            while start < needed.len() && self.seconds_a_trial() > 0.0 {
+                let without = [&needed[..start], &needed[needed.len().min(start + size)..]].concat();
+                if mends(&without).await { needed = without } else { start += size }
+            }
+        }
+        needed
+    }
+
+    /// Halves the group for as long as opening a half gives a plan, so thousands of limits take few trials.
+    pub async fn that_mend_alone(&self, limits: &[Limit], most: usize) -> Vec<Limit> {
+        let (mut groups, mut found) = (vec![limits], Vec::new());
+        while let Some(group) = groups.pop().filter(|_| found.len() < most) {
+            match group {
+                _ if group.is_empty() || !self.has_plan_with_open(group).await => {}
+                [limit] => found.push(*limit),
+                _ => groups.extend([&group[group.len() / 2..], &group[..group.len() / 2]]),
+            }
+        }
+        found
+    }
+
+    /// Bisects between the limit's present value and an open one, which must give a plan with `others` set.
+    pub async fn least_easing(&self, limit: Limit, others: &[(Cell, f64)]) -> Easing {
+        let with = |value: f64| self.with_values(&[others, &[(limit.cell(), value)]].concat());
+        let (from, steps_a_unit) = (limit.value(self.network), limit.steps_a_unit(self.network));
+        let in_steps = |value: f64| ((value - TOLERANCE / 2.0) * steps_a_unit).ceil() + 0.0;
+        if limit == Limit::Co2Cap
+            && let Some(network) = with(limit.open())
+        {
+            // Near the least CO₂ every trial is as hard as finding it.
+            let settings = Settings { gap: GAP_OF_LEAST_CO2, seconds: self.seconds_a_trial() };
+            let answer = Solver::new(&network, Aim::Minimize(Goal::Co2), settings)
+                .without_second_phase()
+                .solve()
+                .await;
+            let to = answer.plan.map_or(limit.open(), |plan| in_steps(plan.objectives().co2));
+            return Easing { limit, from, to, is_least: answer.status == Status::Optimal };
+        }
+        let now = from * steps_a_unit;
+        let (mut fails, mut works) =
+            (if limit.eases_upwards() { now.floor() } else { now.ceil() }, in_steps(limit.open()));
+        let (mut trial, mut is_least) = (works, true);
+        while (works - fails).abs() > 1.0 {
+            match self.try_network(with(trial / steps_a_unit)).await {
+                Trial::Plan(plan) => {
+                    works = limit
+                        .needed_by(&plan)
+                        .map_or(trial, |needed| trial.min(in_steps(needed).max(fails + 1.0)))
+                }
+                Trial::NoPlan => fails = trial,
+                Trial::OutOfTime => (fails, is_least) = (trial, false),
+            }
+            trial = fails.midpoint(works).floor();
+        }
+        Easing { limit, from, to: works / steps_a_unit, is_least }
+    }
+
+    /// Limits that give a plan together and of which none can be spared, each moved no more than it must.
+    pub async fn least_easings_together(&self, limits: &[Limit]) -> Vec<Easing> {
+        let needed = self
+            .fewest(limits.to_vec(), async |limits: &[Limit]| self.has_plan_with_open(limits).await)
+            .await;
+        let (mut values, mut easings) = (opened(&needed), Vec::new());
+        for (index, &limit) in needed.iter().enumerate() {
+            let least = self.least_easing(limit, &values).await;
+            values[index].1 = least.to;
+            easings.push(least);
+        }
+        // Out of time, the limits are left wide open, which is no advice.
+        if self.seconds_a_trial() > 0.0 { easings } else { Vec::new() }
+    }
+}
+
+fn opened(limits: &[Limit]) -> Vec<(Cell, f64)> {
+    limits.iter().map(|limit| (limit.cell(), limit.open())).collect()
+}

@@ -1,0 +1,117 @@
+//! The flows as a Sankey diagram.
+
+use super::flows::{Flow, Flows, Node};
+use crate::analysis::report::Block;
+use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Spot, Tip};
+use crate::plan::sheets::{Entry, Sheet};
+use crate::{sort, text};
+
+const COLUMN_PLACES: [f64; 4] = [0.13, 0.38, 0.63, 0.87];
+const NODE_WIDTH: f64 = 0.008;
+const NODE_GAP: f64 = 0.045;
+
+pub fn picture(flows: &Flows) -> Block {
+    let mut nodes: Vec<&Node> = Vec::new();
+    for node in flows.0.iter().flat_map(|flow| &flow.ends) {
+        if !nodes.contains(&node) {
+            nodes.push(node);
+        }
+    }
+    sort::by(&mut nodes, |a, b| {
+        (a.column, a.is_loss).cmp(&(b.column, b.is_loss)).then(text::natural_order(&a.name, &b.name))
+    });
+    let columns = || nodes.chunk_by(|a, b| a.column == b.column);
+    let room = |column: &[&Node]| {
+        (0.97 - NODE_GAP * (column.len() - 1) as f64)
+            / column.iter().map(|node| flows.through(node)).sum::<f64>()
+    };
+    let scale = columns().map(room).fold(f64::MAX, f64::min);
+    let stacked = |column: &[&Node]| -> Vec<f64> {
+        column
+            .iter()
+            .scan(1.0, |top, node| {
+                Some(std::mem::replace(top, *top - scale * flows.through(node) - NODE_GAP))
+            })
+            .collect()
+    };
+    let tops: Vec<f64> = columns().flat_map(stacked).collect();
+
+    let place = |node: &Node| nodes.iter().position(|other| *other == node).unwrap_or_default();
+    let mut ordered: Vec<&Flow> = flows.0.iter().collect();
+    sort::by(&mut ordered, |a, b| a.ends.each_ref().map(place).cmp(&b.ends.each_ref().map(place)));
+    let kind = |flow: &Flow| match flow.ink {
+        Ink::Blue => "new",
+        Ink::Green => "recycled",
+        _ => "",
+    };
+    let rows = ordered.iter().map(|flow| {
+        vec![
+            Entry::text(&flow.ends[0].name),
+            Entry::text(&flow.ends[1].name),
+            Entry::text(kind(flow)),
+            Entry::amount(flow.units),
+        ]
+    });
+    let mut figure = Figure::new(
+        Sheet::new("From suppliers to products", &["From", "To", "Material", "Units"], rows),
+        Scale::unmarked(1.0),
+        Scale::unmarked(1.0),
+    );
+    (figure.height, figure.breadth) = (460, Breadth::Wide);
+    figure.note = "In units of components. New material is blue, recycled is green, and what is lost is amber. Point at a band for its figures.".into();
+
+    let mut fronts = [tops.clone(), tops.clone()];
+    for flow in ordered {
+        let thickness = scale * flow.units;
+        let [from, to] = [0, 1].map(|end| {
+            let (node, front) = (&flow.ends[end], &mut fronts[end][place(&flow.ends[end])]);
+            (
+                COLUMN_PLACES[node.column] + if end == 0 { NODE_WIDTH } else { 0.0 },
+                std::mem::replace(front, *front - thickness),
+            )
+        });
+        figure.shapes.push(Shape::Area(
+            band(from, to, thickness),
+            flow.ink,
+            if flow.ink == Ink::Grey { 0.22 } else { 0.35 },
+        ));
+        let text = format!(
+            "{} → {}: {} {} units",
+            flow.ends[0].name,
+            flow.ends[1].name,
+            text::amount(flow.units),
+            kind(flow)
+        )
+        .replace("  ", " ");
+        figure.tips.push(Tip { over: [from, (from.0 + 0.09, from.1 - thickness)], text, plan: None });
+    }
+    for (node, top) in nodes.iter().zip(tops) {
+        let (left, units) = (COLUMN_PLACES[node.column], flows.through(node));
+        let words = format!("{}: {}", text::shortened(&node.name, 16), text::whole(units));
+        figure.bar(
+            (left, top),
+            (left + NODE_WIDTH, top - (scale * units).max(0.003)),
+            if node.is_loss { Ink::Amber } else { Ink::Strong },
+            words.clone() + " units",
+        );
+        let (anchor, side) =
+            if node.column == 0 { (left, Side::Left) } else { (left + NODE_WIDTH, Side::Right) };
+        figure.shapes.push(Shape::Label((anchor, top - scale * units / 2.0), words, side));
+    }
+    Block::Figure(figure)
+}
+
+/// The outline of an S-shaped band, from the two ends of its upper edge.
+fn band(from: Spot, to: Spot, thickness: f64) -> Vec<Spot> {
+    let edge = |step: u8, drop: f64| {
+        let along = f64::from(step) / 24.0;
+        (
+            from.0 + along * (to.0 - from.0),
+            from.1 + along * along * (3.0 - 2.0 * along) * (to.1 - from.1) - drop,
+        )
+    };
+    (0..=24)
+        .map(|step| edge(step, 0.0))
+        .chain((0..=24).rev().map(|step| edge(step, thickness.max(0.003))))
+        .collect()
+}

@@ -1,0 +1,94 @@
+//! Linear expressions, so that the rules read as they are written on paper.
+
+use lp_parser_rs::NameId;
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+/// A variable from 0 up to `most`.
+#[derive(Clone, Copy)]
+pub struct Var {
+    pub id: NameId,
+    pub most: f64,
+}
+
+/// No variable may be in it twice.
+#[derive(Clone, Default)]
+pub struct Sum {
+    pub terms: Vec<(f64, Var)>,
+    pub constant: f64,
+}
+
+impl Sum {
+    /// A value that it cannot pass.
+    pub fn most(&self) -> f64 {
+        let gains = self.terms.iter().filter(|term| term.0 > 0.0);
+        gains.fold(self.constant, |sum, (coefficient, variable)| sum + coefficient * variable.most)
+    }
+}
+
+impl From<Var> for Sum {
+    fn from(variable: Var) -> Self {
+        1.0 * variable
+    }
+}
+
+impl From<f64> for Sum {
+    fn from(constant: f64) -> Self {
+        Self { terms: Vec::new(), constant }
+    }
+}
+
+impl Mul<Var> for f64 {
+    type Output = Sum;
+
+    fn mul(self, variable: Var) -> Sum {
+        Sum { terms: vec![(self, variable)], constant: 0.0 }
+    }
+}
+
+impl Mul<Sum> for f64 {
+    type Output = Sum;
+
+    fn mul(self, mut sum: Sum) -> Sum {
+        sum.terms.iter_mut().for_each(|term| term.0 *= self);
+        Sum { constant: self * sum.constant, ..sum }
+    }
+}
+
+impl<T: Into<Sum>> AddAssign<T> for Sum {
+    fn add_assign(&mut self, other: T) {
+        let other = other.into();
+        self.terms.extend(other.terms);
+        self.constant += other.constant;
+    }
+}
+
+impl<T: Into<Sum>> Add<T> for Sum {
+    type Output = Sum;
+
+    fn add(mut self, other: T) -> Sum {
+        self += other;
+        self
+    }
+}
+
+impl<T: Into<Sum>> Add<T> for Var {
+    type Output = Sum;
+
+    fn add(self, other: T) -> Sum {
+        Sum::from(self) + other
+    }
+}
+
+impl<T: Into<Sum>> Sub<T> for Sum {
+    type Output = Sum;
+
+    fn sub(self, other: T) -> Sum {
+        self + -1.0 * other.into()
+    }
+}
+
+impl std::iter::Sum<Var> for Sum {
+    fn sum<I: Iterator<Item = Var>>(variables: I) -> Self {
+        variables.fold(Sum::default(), Sum::add)
+    }
+}

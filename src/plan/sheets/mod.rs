@@ -1,0 +1,70 @@
+//! Tables of results, the same on the page, on a terminal and in files.
+
+mod comparison;
+mod of_plan;
+
+pub use comparison::{differ, joined, side_by_side};
+pub use of_plan::{PlanSheets, goals, heading, of_plan};
+
+use crate::text;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Entry {
+    Text(String),
+    /// With the decimals to show.
+    Number(f64, usize),
+    /// A number that shows its sign.
+    Change(f64, usize),
+    Share(f64),
+    Empty,
+}
+
+impl Entry {
+    pub fn text(text: &str) -> Self {
+        Entry::Text(text.to_owned())
+    }
+
+    pub fn whole(number: f64) -> Self {
+        Entry::Number(number, 0)
+    }
+
+    /// An objective's value, with the decimals that its size calls for.
+    pub fn amount(number: f64) -> Self {
+        Entry::Number(number, if number.abs() < 1000.0 { 2 } else { 0 })
+    }
+
+    pub fn shown(&self) -> String {
+        match self {
+            Entry::Text(text) => text.clone(),
+            Entry::Number(number, decimals) => text::fixed(*number, *decimals),
+            Entry::Change(number, decimals) => text::signed(*number, *decimals),
+            Entry::Share(share) => text::percent(*share),
+            Entry::Empty => String::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sheet {
+    pub title: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<Entry>>,
+}
+
+impl Sheet {
+    pub fn new(title: &str, header: &[&str], rows: impl IntoIterator<Item = Vec<Entry>>) -> Self {
+        Self {
+            title: title.into(),
+            header: header.iter().map(|&name| name.into()).collect(),
+            rows: rows.into_iter().collect(),
+        }
+    }
+
+    /// How many columns of text come before the figures.
+    pub fn text_columns(&self) -> usize {
+        let leading =
+            |row: &Vec<Entry>| row.iter().take_while(|entry| matches!(entry, Entry::Text(_))).count();
+        self.rows.iter().map(leading).min().unwrap_or(1)
+    }
+}

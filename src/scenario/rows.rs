@@ -1,0 +1,164 @@
+//! Rows of any table, read and written by the position of a column.
+
+use super::{Attribute, Blank, CapacityUnit, Material, Order, PriceBreak, Value};
+
+/// A field's type. Setting a value of another type leaves it blank.
+pub(super) trait Field {
+    /// In a new row.
+    fn initial(blank: Blank) -> Self
+    where
+        Self: Sized;
+    fn get(&self) -> Value<'_>;
+    fn set(&mut self, value: Value);
+}
+
+impl Field for String {
+    fn initial(blank: Blank) -> Self {
+        if let Blank::Means(value) = blank { value.text().into() } else { String::new() }
+    }
+
+    fn get(&self) -> Value<'_> {
+        Value::Text(self)
+    }
+
+    fn set(&mut self, value: Value) {
+        value.text().clone_into(self);
+    }
+}
+
+impl Field for Vec<PriceBreak> {
+    fn initial(_: Blank) -> Self {
+        Vec::new()
+    }
+
+    fn get(&self) -> Value<'_> {
+        if self.is_empty() { Value::Absent } else { Value::PriceBreaks(self) }
+    }
+
+    fn set(&mut self, value: Value) {
+        *self = if let Value::PriceBreaks(breaks) = value { breaks.into() } else { Vec::new() };
+    }
+}
+
+impl<S: Scalar> Field for Option<S> {
+    fn initial(_: Blank) -> Self {
+        None
+    }
+
+    fn get(&self) -> Value<'_> {
+        self.map_or(Value::Absent, S::to_value)
+    }
+
+    fn set(&mut self, value: Value) {
+        *self = S::from_value(value);
+    }
+}
+
+/// A number, a flag or a choice.
+pub(super) trait Scalar: Copy + Default {
+    fn to_value(self) -> Value<'static>;
+    fn from_value(value: Value) -> Option<Self>;
+
+    /// A required field is blank only in a plant with mistakes, and then reads as zero.
+    fn meant_by(blank: Blank) -> Self {
+        if let Blank::Means(value) = blank { Self::from_value(value) } else { None }.unwrap_or_default()
+    }
+}
+
+impl Scalar for f64 {
+    fn to_value(self) -> Value<'static> {
+        Value::Number(self)
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        value.number()
+    }
+}
+
+impl Scalar for bool {
+    fn to_value(self) -> Value<'static> {
+        Value::Flag(self)
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        if let Value::Flag(flag) = value { Some(flag) } else { None }
+    }
+}
+
+impl Scalar for Material {
+    fn to_value(self) -> Value<'static> {
+        Value::Text(self.key())
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        Self::from_key(value.text())
+    }
+}
+
+impl Scalar for CapacityUnit {
+    fn to_value(self) -> Value<'static> {
+        Value::Text(self.key())
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        Self::ALL.into_iter().find(|unit| unit.key() == value.text())
+    }
+}
+
+pub(super) trait Record: Clone + Default {
+    const COLUMNS: &'static [Attribute];
+    fn field(&self, column: usize) -> &dyn Field;
+    fn field_mut(&mut self, column: usize) -> &mut dyn Field;
+}
+
+/// A table of any record type.
+pub trait Rows {
+    fn count(&self) -> usize;
+    fn get(&self, row: usize, column: usize) -> Value<'_>;
+    fn set(&mut self, row: usize, column: usize, value: Value);
+    fn append(&mut self) {}
+    /// Puts a copy of a row right after it.
+    fn duplicate(&mut self, _row: usize) {}
+    fn delete(&mut self, _row: usize) {}
+}
+
+impl<R: Record> Rows for Vec<R> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn get(&self, row: usize, column: usize) -> Value<'_> {
+        self[row].field(column).get()
+    }
+
+    fn set(&mut self, row: usize, column: usize, value: Value) {
+        self[row].field_mut(column).set(value);
+    }
+
+    fn append(&mut self) {
+        self.push(R::default());
+    }
+
+    fn duplicate(&mut self, row: usize) {
+        self.insert(row + 1, self[row].clone());
+    }
+
+    fn delete(&mut self, row: usize) {
+        self.remove(row);
+    }
+}
+
+/// The order always has its one row.
+impl Rows for Order {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn get(&self, _row: usize, column: usize) -> Value<'_> {
+        self.field(column).get()
+    }
+
+    fn set(&mut self, _row: usize, column: usize, value: Value) {
+        self.field_mut(column).set(value);
+    }
+}
