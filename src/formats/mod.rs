@@ -8,6 +8,7 @@ pub mod link;
 pub mod milp;
 pub mod number;
 pub mod orders;
+pub mod pin;
 pub mod tables;
 #[cfg(test)]
 mod tests;

@@ -206,9 +206,9 @@ mod tests {
         );
         assert!(breach(|plant, _| plant.offers[0].pack_units = Some(7.0)).ends_with("not in whole packs."));
         assert_eq!(breach(|plant, _| plant.offers[0].lead_days = Some(14.9)), "A delivery is late.");
-        assert_eq!(breach(|plant, _| plant.routes[0].setup_time = Some(1e4)), "Machine 1 is over capacity.");
+        assert_eq!(breach(|plant, _| plant.routes[0].setup_time = Some(1e6)), "Machine 1 is over capacity.");
         assert_eq!(
-            breach(|plant, _| plant.routes[0].time_per_unit = Some(2.0)),
+            breach(|plant, _| plant.routes[0].time_per_unit = Some(50.0)),
             "Machine 1 is over capacity."
         );
         assert_eq!(

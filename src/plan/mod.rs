@@ -1,10 +1,12 @@
 //! A plan, the checker that every plan must pass, and the figures shown with one.
 
 mod check;
+mod named;
 pub mod sheets;
 pub mod statement;
 
 pub use check::{CheckedPlan, TOLERANCE};
+pub use named::NamedPlan;
 
 use crate::scenario::{Material, Network, Table};
 use serde::{Deserialize, Serialize};

@@ -23,7 +23,7 @@ pub use table::Table;
 pub use terms::{OfferTerms, RunTerms, Trucks};
 pub use validate_goals::{MAX_POINTS, check_curves};
 
-use crate::fuzzy::Goals;
+use crate::fuzzy::{Goal, Goals, Origin};
 use crate::text;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -57,6 +57,15 @@ impl Scenario {
             Ok(_) => Err(in_curves),
             Err(in_tables) => Err([in_tables, in_curves].concat()),
         }
+    }
+
+    /// With the curves that Relot has fitted counted as the user's own, so that a file holds them.
+    pub fn with_fitted_curves_kept(&self) -> Self {
+        let mut kept = self.clone();
+        for goal in Goal::ALL.into_iter().filter(|&goal| self.goals[goal].origin == Origin::Fitted) {
+            kept.goals[goal].origin = Origin::Given;
+        }
+        kept
     }
 
     /// Adds what validation finds to the faults of reading, but for what merely follows from those.

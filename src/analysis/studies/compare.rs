@@ -2,21 +2,12 @@
 
 use super::context::StudyContext;
 use crate::analysis::report::Block;
-use crate::formats::json;
+use crate::formats::pin::Pin;
 use crate::fuzzy::Goal;
+use crate::plan::CheckedPlan;
 use crate::plan::sheets::{self, Entry, Sheet};
-use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::{Cell, Network, Scenario, Table};
 use crate::text;
-use serde::{Deserialize, Serialize};
-
-/// It is stored as it is, so the scenario is in the file format.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Pin {
-    pub label: String,
-    pub scenario: String,
-    pub plan: Option<Plan>,
-}
 
 struct Side<'a> {
     label: &'a str,
@@ -26,14 +17,18 @@ struct Side<'a> {
 }
 
 pub fn run(context: &StudyContext, pins: &[Pin]) {
-    let opened = pins.iter().filter_map(|pin| {
-        let scenario = json::read(&pin.scenario).ok()?;
-        Some((pin, scenario.validate().ok()?, scenario))
-    });
-    let opened: Vec<_> = opened.collect();
-    let pinned = opened.iter().map(|(pin, network, scenario)| {
-        let plan = pin.plan.clone().and_then(|plan| CheckedPlan::new(network, plan).ok());
-        Side { label: &pin.label, scenario, network, plan }
+    let (mut opened, mut refusals) = (Vec::new(), Vec::new());
+    for pin in pins {
+        match pin.open() {
+            Ok(contents) => opened.push((pin, contents)),
+            Err(refusal) => refusals.push(Block::text(&format!("{} did not open", pin.label), refusal.0)),
+        }
+    }
+    let pinned = (opened.iter()).map(|(pin, (scenario, network, plan))| Side {
+        label: &pin.label,
+        scenario,
+        network,
+        plan: plan.clone(),
     });
     let now = Side {
         label: "Now",
@@ -59,7 +54,9 @@ pub fn run(context: &StudyContext, pins: &[Pin]) {
             Block::sheet(sheet, "")
         }
     });
-    context.conclude([Block::sheet(results(&sides), "")].into_iter().chain(differences).collect());
+    context.conclude(
+        refusals.into_iter().chain([Block::sheet(results(&sides), "")]).chain(differences).collect(),
+    );
 }
 
 fn results(sides: &[Side]) -> Sheet {
@@ -91,7 +88,16 @@ fn inputs(scenario: &Scenario) -> Vec<(String, Entry)> {
             format!("{} → {}%", text::trimmed(point.value, 4), text::exact_percent(point.satisfaction))
         });
         let shape = scenario.goals[goal].shape.map(|shape| format!("{shape:?}").to_lowercase());
-        (format!("{} curve", goal.title()), Entry::Text(points.chain(shape).collect::<Vec<_>>().join("; ")))
+        (
+            format!("{} curve", goal.title()),
+            Entry::Text(
+                points
+                    .chain(shape)
+                    .chain(scenario.goals.operator.off[goal].then(|| "off".to_owned()))
+                    .collect::<Vec<_>>()
+                    .join("; "),
+            ),
+        )
     });
     let operator = &scenario.goals.operator;
     let weights = Goal::ALL.map(|goal| text::trimmed(operator.weights[goal], 3)).join(" : ");

@@ -15,10 +15,10 @@ mod tests;
 mod tornado;
 mod why;
 
-pub use compare::Pin;
 pub use context::StudyContext;
 
 use super::sweep::{Change, Input};
+use crate::formats::pin::Pin;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -3,7 +3,6 @@ use crate::analysis::payoff;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::Figure;
 use crate::analysis::sweep::{Change, Input};
-use crate::formats::json;
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
@@ -48,7 +47,7 @@ fn sheet(blocks: &[Block]) -> &Sheet {
 fn every_study_of_awkward_scenarios_reaches_the_page() {
     for seed in 0..25 {
         let (scenario, _) = tiny_scenario_with_options(seed);
-        let pin = Pin { label: "A".into(), scenario: json::compact(&paper().0), plan: None };
+        let pin = Pin::new("A".into(), &paper().0, None);
         let sweep = Study::Sweep(
             Input::parse("machines/*/yield", &scenario).unwrap(),
             vec![Change::By(-0.5), Change::By(0.5)],

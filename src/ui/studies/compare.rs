@@ -1,9 +1,10 @@
 //! Pins: scenarios with their plans, set aside to compare with. They are kept in the browser.
 
 use super::{Context, study};
-use crate::analysis::studies::{Pin, Study};
+use crate::analysis::studies::Study;
 use crate::editor::board::Verdict;
 use crate::formats::json;
+use crate::formats::pin::Pin;
 use crate::text;
 use crate::ui::app::Msg;
 use crate::ui::documents::Source;
@@ -19,7 +20,7 @@ const LETTERS: [&str; 4] = ["A", "B", "C", "D"];
 fn stored_pins() -> Vec<(String, Pin)> {
     shelf::keys(PIN_PREFIX)
         .into_iter()
-        .filter_map(|key| Some((key.clone(), serde_json::from_str(&shelf::raw(&key)?).ok()?)))
+        .filter_map(|key| Some((key.clone(), Pin::read(&shelf::raw(&key)?).ok()?)))
         .collect()
 }
 
@@ -32,17 +33,11 @@ pub fn Compare(props: &Context) -> Html {
     let add = {
         let (pins, props) = (pins.clone(), props.clone());
         move |_| {
-            let pin = Pin {
-                label: format!(
-                    "{}: {}",
-                    letter.unwrap_or_default(),
-                    text::shortened(&props.work.scenario.plant.order.name, 24)
-                ),
-                scenario: json::compact(&props.work.scenario),
-                plan: props.outlook.current().map(|shown| shown.plan.lots().clone()),
-            };
+            let name = text::shortened(&props.work.scenario.plant.order.name, 24);
+            let plan = props.outlook.current().map(|shown| (&*shown.network, shown.plan.lots()));
+            let pin = Pin::new(format!("{}: {name}", letter.unwrap_or_default()), &props.work.scenario, plan);
             let key = shelf::new_key(PIN_PREFIX);
-            if !serde_json::to_string(&pin).is_ok_and(|text| shelf::put(&key, &text)) {
+            if !shelf::put(&key, &pin.write()) {
                 props.send.now(Msg::Tell(Notice::problem(
                     "The browser’s storage is full or blocked, so this pin lasts only while Compare is open.",
                 )));
