@@ -1,5 +1,6 @@
 //! Questions that take more than one solve.
 
+pub mod assumptions;
 pub mod diagnosis;
 pub mod payoff;
 pub mod report;

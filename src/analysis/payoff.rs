@@ -1,6 +1,6 @@
 //! Each objective minimised alone, and curves that fit what that shows.
 
-use crate::fuzzy::{Curve, Goal, Goals, Objectives, PerGoal};
+use crate::fuzzy::{Curve, Goal, Goals, Objectives, Origin, PerGoal};
 use crate::scenario::Network;
 use crate::solver::{Aim, Settings, Solver};
 use crate::text::{magnitude, rounded};
@@ -25,7 +25,8 @@ pub async fn extremes(network: &Network, settings: Settings) -> Option<PerGoal<O
 /// rounded up, so that even those plans have some satisfaction.
 pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
     let curves = PerGoal::from_fn(|goal| {
-        let values = PerGoal::from_fn(|row| extremes[row][goal]);
+        // The plan that is best on a goal with no say is of no interest to the others.
+        let values = PerGoal::from_fn(|row| extremes[if goals.operator.off[row] { goal } else { row }][goal]);
         let (best, worst) = (values.least(), values.cost.max(values.co2).max(values.lead_time));
         let conflicts = worst - best > 1e-3 * best;
         let width = if conflicts {
@@ -38,7 +39,7 @@ pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
         let step = magnitude(width) - 2;
         let (best, worst) =
             (rounded(best, step, f64::ceil), rounded(best + width, step, |steps| steps.floor() + 1.0));
-        let mut curve = goals[goal].stretched(best, worst);
+        let mut curve = Curve { origin: Origin::Given, ..goals[goal].stretched(best, worst) };
         curve.points.iter_mut().for_each(|point| point.value = rounded(point.value, step, f64::round));
         let rises = curve.segments().all(|(left, right)| left.value < right.value);
         if rises && curve.first_zero() == worst {
@@ -48,6 +49,18 @@ pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
         }
     });
     Goals { curves, operator: goals.operator }
+}
+
+/// Fits a straight curve for each goal that the scenario leaves out, and leaves the others as they are.
+/// Nothing if no plan is found.
+pub async fn fit_left_out(network: &Network, goals: &Goals, settings: Settings) -> Option<Goals> {
+    let (fitted, mut goals) = (fit(goals, &extremes(network, settings).await?), goals.clone());
+    for goal in Goal::ALL {
+        if goals[goal].origin != Origin::Given {
+            goals[goal] = Curve { origin: Origin::Fitted, ..fitted[goal].clone() };
+        }
+    }
+    Some(goals)
 }
 
 /// Curves on which `chosen` satisfies all three goals alike. If no plan dominates it, it is their

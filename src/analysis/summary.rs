@@ -9,10 +9,9 @@ const LEVEL_WITHIN: f64 = 0.002;
 /// The goals whose membership is the least, unless all are fully met.
 pub fn limiting_goals(goals: &Goals, objectives: &Objectives) -> Vec<Goal> {
     let memberships = goals.memberships(objectives);
-    let least = memberships.least();
+    let least = goals.satisfaction(objectives);
     let margin = if least > 0.0 { LEVEL_WITHIN } else { 0.0 };
-    Goal::ALL
-        .into_iter()
+    (goals.operator.goals_on())
         .filter(|&goal| memberships[goal] < 1.0 && memberships[goal] <= least + margin)
         .collect()
 }
@@ -30,6 +29,9 @@ pub fn what_limits(goals: &Goals, objectives: &Objectives, currency: &str) -> St
     }
     let names: Vec<&str> = limiting_goals(goals, objectives).into_iter().map(Goal::noun).collect();
     match names.len() {
+        0 if goals.operator.goals_on().count() < Goal::ALL.len() => {
+            "Every goal that is on is fully met.".into()
+        }
         0 => "All three goals are fully met.".into(),
         _ => format!("Held down by {}.", text::listed(&names)),
     }

@@ -1,9 +1,11 @@
 use super::{Run, tables};
+use crate::analysis::assumptions;
 use crate::formats::milp::{self, Dialect};
 use crate::formats::tables::import::{self, Choices};
 use crate::formats::{self, MAX_FILE_BYTES, Refusal, json, link, orders, workbook};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario, Table};
+use crate::solver::Settings;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
@@ -48,7 +50,14 @@ fn read_bytes(source: &str) -> io::Result<Vec<u8>> {
 }
 
 pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Refusal> {
-    let model = |dialect| Ok(milp::write(network, &scenario.goals, dialect).into_bytes());
+    let model = |dialect| {
+        let mut scenario = scenario.clone();
+        super::fit_missing_curves(&mut scenario, network, Settings::default());
+        for note in assumptions::notes(network, &scenario.goals, None) {
+            eprintln!("note: {}", tables::printable(&note));
+        }
+        milp::write(network, &scenario.goals, dialect).map(String::into_bytes)
+    };
     write(out, |ending| match ending {
         "json" => Ok(json::pretty(scenario).into_bytes()),
         "xlsx" => workbook::scenario(scenario),

@@ -7,7 +7,7 @@ mod risk;
 mod tables;
 
 use crate::analysis::sweep::Input;
-use crate::analysis::{diagnosis, payoff};
+use crate::analysis::{assumptions, diagnosis, payoff};
 use crate::formats::{Refusal, answer, link};
 use crate::fuzzy::{Goal, Goals};
 use crate::scenario::{Network, Scenario};
@@ -51,7 +51,10 @@ fn run(command: Command) -> Output {
             solve(run, &options)
         }
         Command::Sweep { file, vary, values, options } => {
-            sweep(&files::open(&file)?.0, &vary, &values, &options)
+            // The runs compare only if they share their curves.
+            let (mut scenario, network) = files::open(&file)?;
+            fit_missing_curves(&mut scenario, &network, options.settings());
+            sweep(&scenario, &vary, &values, &options)
         }
         Command::Risk { file, fill, seed, options } => {
             let (scenario, network) = files::open(&file)?;
@@ -79,8 +82,14 @@ struct Run {
 }
 
 impl Run {
-    fn new(scenario: Scenario, network: Network, minimize: Option<Goal>, settings: Settings) -> Self {
+    fn new(mut scenario: Scenario, network: Network, minimize: Option<Goal>, settings: Settings) -> Self {
+        if minimize.is_none() {
+            fit_missing_curves(&mut scenario, &network, settings);
+        }
         let aim = minimize.map_or(Aim::Compromise(scenario.goals.clone()), Aim::Minimize);
+        // With no plan to fit the curves to, what is left to ask is whether there is one after all.
+        let aim =
+            if minimize.is_none() && scenario.goals.lack_a_curve() { Aim::Minimize(Goal::Cost) } else { aim };
         let mut progress = progress::Line::new(&aim, &network.order.currency);
         let answer = task::finish(
             Solver::new(&network, aim.clone(), settings).solve_watched(&mut |answer| progress.show(answer)),
@@ -96,7 +105,15 @@ impl Run {
     }
 
     fn to_json(&self) -> Json {
-        answer::to_json(&self.scenario, &self.network, &self.answer, &self.reasons)
+        let mut document = answer::to_json(&self.scenario, &self.network, &self.answer, &self.reasons);
+        if let notes @ [_, ..] = &self.notes()[..] {
+            document["notes"] = json!(notes);
+        }
+        document
+    }
+
+    fn notes(&self) -> Vec<String> {
+        assumptions::notes(&self.network, &self.scenario.goals, self.answer.plan.as_ref())
     }
 
     /// Curves that fit, if the scenario's own leave every plan without satisfaction.
@@ -105,6 +122,16 @@ impl Run {
         (goals.score(plan.objectives()) <= 0.0).then_some(())?;
         let quick = Settings { gap: 1e-3, seconds: settings.seconds / 10.0 };
         Some(payoff::fit(goals, &task::finish(payoff::extremes(&self.network, quick))?))
+    }
+}
+
+/// The three solves of the payoff table share one time limit.
+fn fit_missing_curves(scenario: &mut Scenario, network: &Network, settings: Settings) {
+    let each = Settings { seconds: settings.seconds / Goal::ALL.len() as f64, ..Settings::default() };
+    if scenario.goals.lack_a_curve()
+        && let Some(goals) = task::finish(payoff::fit_left_out(network, &scenario.goals, each))
+    {
+        scenario.goals = goals;
     }
 }
 

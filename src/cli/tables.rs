@@ -2,7 +2,7 @@
 
 use super::Run;
 use super::arguments::SweptValue;
-use crate::analysis::summary;
+use crate::analysis::{assumptions, summary};
 use crate::fuzzy::{Goal, Goals};
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{self, Entry, Sheet};
@@ -39,6 +39,7 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
     match &run.answer.plan {
         Some(plan) => {
             sections.push(printable(&headline(run, plan)));
+            sections.extend(run.notes().iter().map(|note| printable(note)));
             sections
                 .extend(curves_to_offer.map(|goals| printable(&offer(&goals, &run.network.order.currency))));
             sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
@@ -89,12 +90,10 @@ fn headline(run: &Run, plan: &CheckedPlan) -> String {
 }
 
 fn offer(goals: &Goals, currency: &str) -> String {
-    let ends = Goal::ALL.map(|goal| {
-        let [best, worst] =
-            [goals[goal].best(), goals[goal].worst()].map(|end| text::objective(goal, end, currency));
-        format!("{} from {best} to {worst}", goal.noun())
-    });
-    format!("Curves that fit this scenario would run: {}.", ends.join("; "))
+    format!(
+        "Curves that fit this scenario would run: {}.",
+        assumptions::curve_ends(goals, &Goal::ALL, currency)
+    )
 }
 
 pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
@@ -112,7 +111,11 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
             Some(plan) => {
                 row.extend([
                     certainty(run, plan),
-                    text::percent(run.scenario.goals.satisfaction(plan.objectives())),
+                    if run.scenario.goals.lack_a_curve() {
+                        String::new()
+                    } else {
+                        text::percent(run.scenario.goals.satisfaction(plan.objectives()))
+                    },
                 ]);
                 row.extend(has_score.then(|| text::percent(run.scenario.goals.score(plan.objectives()))));
                 row.extend(
@@ -132,5 +135,11 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
         .iter()
         .zip(runs)
         .filter_map(|(value, run)| Some(printable(&format!("{}: {}", value.typed, run.reasons.first()?))));
-    [table(header, rows, 2)].into_iter().chain(reasons).collect::<Vec<_>>().join("\n")
+    let notes = runs.first().map(|run| assumptions::notes(&run.network, &run.scenario.goals, None));
+    [table(header, rows, 2)]
+        .into_iter()
+        .chain(notes.iter().flatten().map(|note| printable(note)))
+        .chain(reasons)
+        .collect::<Vec<_>>()
+        .join("\n")
 }

@@ -1,7 +1,8 @@
 //! An answer as JSON, for programs.
 
-use crate::plan::CheckedPlan;
-use crate::scenario::{Network, Scenario};
+use crate::fuzzy::{Goal, Origin};
+use crate::plan::{CheckedPlan, NamedPlan};
+use crate::scenario::{Cell, Network, Scenario, Table, Value};
 use crate::solver::Answer;
 use serde_json::{Value as Json, json};
 
@@ -19,11 +20,12 @@ pub fn to_json(scenario: &Scenario, network: &Network, answer: &Answer, reasons:
 }
 
 pub fn plan_to_json(scenario: &Scenario, network: &Network, plan: Option<&CheckedPlan>) -> Json {
-    let (goals, objectives) = (&scenario.goals, plan.map(CheckedPlan::objectives));
+    let goals = &scenario.goals;
+    let objectives = plan.map(CheckedPlan::objectives).filter(|_| !goals.lack_a_curve());
     let mut document = json!({
         "satisfaction": objectives.map(|objectives| goals.satisfaction(objectives)),
         "score": objectives.map(|objectives| goals.score(objectives)),
-        "objectives": objectives,
+        "objectives": plan.map(CheckedPlan::objectives),
         "memberships": objectives.map(|objectives| goals.memberships(objectives)),
         "planned_demand": network.demand,
         "recycled_share": plan.map(CheckedPlan::recycled_share),
@@ -33,22 +35,49 @@ pub fn plan_to_json(scenario: &Scenario, network: &Network, plan: Option<&Checke
     if !overshoots.is_empty() {
         document["out_of_reach"] = overshoots.into_iter().map(|(goal, by)| (goal.key(), by)).collect();
     }
+    for goal in Goal::ALL.into_iter().filter(|&goal| goals[goal].origin == Origin::Fitted) {
+        let points = goals[goal].points.iter().map(|point| json!([point.value, point.satisfaction]));
+        document["fitted_goals"][goal.key()]["points"] = points.collect();
+    }
     document
 }
 
 fn lots(network: &Network, plan: &CheckedPlan) -> Json {
-    let (lots, statement) = (plan.lots(), plan.statement());
-    let purchases = statement.purchases.iter().map(|line| {
-        let offer = &network.offers[line.row];
-        json!({"component": offer.component, "supplier": offer.supplier, "material": offer.material, "units": lots.purchases[line.row]})
-    });
-    let releases = statement.releases.iter().map(|line| {
-        let (route, release) = (&network.routes[line.row], lots.releases[line.row]);
-        json!({"component": route.component, "machine": route.machine, "new_units": release.new, "recycled_units": release.recycled})
-    });
-    let assembly = statement
-        .assembly
+    let (mut lots, statement) = (json!(NamedPlan::new(network, plan.lots())), plan.statement());
+    if !has_real_terms(network) {
+        return lots;
+    }
+    for (index, line) in statement.purchases.iter().enumerate() {
+        let purchase = &mut lots["purchases"][index];
+        (purchase["unit_price"], purchase["days"]) = (json!(line.unit_cost), json!(line.days));
+        purchase["co2_is_estimate"] = json!(network.offers[line.row].co2_kg.is_none());
+    }
+    let fees = statement
+        .fees
         .iter()
-        .map(|line| json!({"assembler": network.assemblers[line.row].name, "units": lots.starts[line.row]}));
-    json!({"purchases": purchases.collect::<Json>(), "releases": releases.collect::<Json>(), "assembly": assembly.collect::<Json>()})
+        .map(|fee| json!({"supplier": network.suppliers[fee.row].name, "cost": fee.cost}));
+    let loads = (network.machines.iter().zip(&statement.machine_loads))
+        .map(|(machine, load)| json!({"machine": machine.name, "load": load, "capacity": machine.capacity}));
+    let left_over = network.components.iter().zip(&statement.balances).map(|(component, balance)| {
+        json!({"component": component.name, "parts": balance.parts_left().max(0.0), "material": balance.material_left().max(0.0)})
+    });
+    (lots["supplier_fees"], lots["machine_loads"], lots["left_over"]) =
+        (fees.collect(), loads.collect(), left_over.collect());
+    lots
+}
+
+/// A scenario in the paper's terms alone gets the paper's lots alone.
+fn has_real_terms(network: &Network) -> bool {
+    let beyond_the_paper = [
+        (Table::Components, &["on_hand", "bought_ready"][..]),
+        (Table::Offers, &["lead_days", "pack_units", "price_breaks"]),
+        (Table::Suppliers, &["name"]),
+        (Table::Routes, &["time_per_unit", "setup_time", "setup_cost", "unit_cost", "yield", "material"]),
+    ];
+    let is_given = |table: Table, key: &str| {
+        let first = Cell::at(table, 0, key);
+        (0..network.rows(table).count()).any(|row| network.get(Cell { row, ..first }) != Value::Absent)
+    };
+    beyond_the_paper.iter().any(|&(table, keys)| keys.iter().any(|key| is_given(table, key)))
+        || network.offers.iter().any(|offer| offer.co2_kg.is_none())
 }

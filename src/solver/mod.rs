@@ -158,7 +158,7 @@ impl<'a> Solver<'a> {
             && best.as_ref().is_some_and(|plan| goals.score(plan.objectives()) <= 0.0)
         {
             // Among plans that all score nothing, the one to show is the nearest, as the paper's method finds it.
-            let nearest = Aim::Compromise(Goals::from_fn(|goal| goals[goal].clone()));
+            let nearest = Aim::Compromise(goals.by_max_min());
             let target = Target::new(self.network, &model, nearest, &self.caps, self.settings.gap);
             best =
                 Search::new(self.network, &model, target, best, None).run(usize::MAX, search.deadline).await;

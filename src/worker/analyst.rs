@@ -132,7 +132,7 @@ impl Export {
         let (network, goals) =
             (context.network.as_ref().ok_or("Mend the scenario’s mistakes first."), &context.scenario.goals);
         match self {
-            Export::Model(dialect) => Ok(milp::write(network?, goals, dialect).into_bytes()),
+            Export::Model(dialect) => milp::write(network?, goals, dialect).map(String::into_bytes),
             Export::Csv(sheet) => Ok(formats::csv::write(&sheet)),
             Export::Workbook => workbook::scenario(&context.scenario),
             Export::PlanWorkbook(plan, certainty) => {

@@ -18,10 +18,12 @@ pub enum Dialect {
     Mps,
 }
 
-/// No curve may be missing.
-pub fn write(network: &Network, goals: &Goals, dialect: Dialect) -> String {
+pub fn write(network: &Network, goals: &Goals, dialect: Dialect) -> Result<String, String> {
+    if goals.lack_a_curve() {
+        return Err("The model needs a curve for each goal, and no plan was found to fit them to.".into());
+    }
     let mut programme = Programme::new(dialect);
     let objectives = rules::add(&mut programme, network);
     goals::add(&mut programme, goals, &objectives);
-    programme.write()
+    Ok(programme.write())
 }

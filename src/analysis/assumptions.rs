@@ -1,0 +1,82 @@
+//! What Relot has supplied, or could not use, in a scenario that is valid.
+
+use crate::fuzzy::{Goal, Goals, Origin};
+use crate::plan::CheckedPlan;
+use crate::plan::statement::Line;
+use crate::scenario::Network;
+use crate::text;
+use std::collections::HashSet;
+
+const MOST_NAMED: usize = 3;
+
+/// Sentences for the user, and none if the scenario gives everything.
+pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Vec<String> {
+    let estimate = plan.and_then(|plan| estimated_co2_note(network, plan));
+    [fitted_curves_note(goals, &network.order.currency), estimate, idle_suppliers_note(network)]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn fitted_curves_note(goals: &Goals, currency: &str) -> Option<String> {
+    let fitted: Vec<Goal> =
+        goals.operator.goals_on().filter(|&goal| goals[goal].origin == Origin::Fitted).collect();
+    (!fitted.is_empty()).then(|| {
+        let curves = if fitted.len() == 1 {
+            "A goal is not given, so a straight curve is"
+        } else {
+            "Goals are not given, so straight curves are"
+        };
+        format!("{curves} fitted to what the plant can reach: {}.", curve_ends(goals, &fitted, currency))
+    })
+}
+
+/// "cost from $10 to $12; CO₂ from 5 kg to 8 kg".
+pub fn curve_ends(goals: &Goals, of: &[Goal], currency: &str) -> String {
+    let ends = of.iter().map(|&goal| {
+        let [best, worst] =
+            [goals[goal].best(), goals[goal].worst()].map(|end| text::objective(goal, end, currency));
+        format!("{} from {best} to {worst}", goal.noun())
+    });
+    ends.collect::<Vec<_>>().join("; ")
+}
+
+/// The purchases whose CO₂ the scenario does not give.
+pub fn estimated_purchases<'a>(
+    network: &'a Network,
+    plan: &'a CheckedPlan,
+) -> impl Iterator<Item = &'a Line> {
+    plan.statement().purchases.iter().filter(|line| network.offers[line.row].co2_kg.is_none())
+}
+
+fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
+    let estimated = || estimated_purchases(network, plan);
+    let (count, kg) = (estimated().count(), Line::total(estimated()).co2);
+    let purchases = format!(
+        "{} {} no CO₂ figure",
+        text::counted(count, "purchase"),
+        if count == 1 { "has" } else { "have" }
+    );
+    (count > 0).then(|| match kg {
+        0.0 => format!(
+            "{purchases}. The estimate is 0 kg, since no other offer for the same component has more."
+        ),
+        _ => format!(
+            "{} of the CO₂ is an estimate: {purchases}, so the highest for the same component stands in.",
+            text::objective(Goal::Co2, kg, "")
+        ),
+    })
+}
+
+/// A misspelt name would otherwise drop a fee without a word.
+fn idle_suppliers_note(network: &Network) -> Option<String> {
+    let selling: HashSet<&str> = network.offers.iter().map(|offer| offer.supplier.as_str()).collect();
+    let idle = network.suppliers.iter().filter(|supplier| !selling.contains(supplier.name.as_str()));
+    let mut names: Vec<String> = idle.map(|supplier| text::quoted(&supplier.name)).collect();
+    if let Some(more @ 1..) = names.len().checked_sub(MOST_NAMED) {
+        names.splice(MOST_NAMED.., [text::counted(more, "other")]);
+    }
+    (!names.is_empty()).then(|| {
+        format!("No offer names the supplier {}, so no fee is paid there.", text::alternatives(&names))
+    })
+}
