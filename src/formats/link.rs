@@ -21,6 +21,11 @@ pub fn looks_like_one(text: &str) -> bool {
 
 /// Reads a link, or its fragment alone.
 pub fn read(link: &str) -> Result<Scenario, Refusal> {
+    json::read(&unpack(link)?)
+}
+
+/// The scenario file in a link.
+pub fn unpack(link: &str) -> Result<String, Refusal> {
     let damaged = || {
         Refusal::because(
             "This link is cut short or damaged. Ask for the whole link, or for the scenario as a file.",
@@ -49,5 +54,5 @@ pub fn read(link: &str) -> Result<Scenario, Refusal> {
             )),
             _ => damaged(),
         })?;
-    json::read(std::str::from_utf8(&unpacked).map_err(|_| damaged())?)
+    String::from_utf8(unpacked).map_err(|_| damaged())
 }

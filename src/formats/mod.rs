@@ -1,6 +1,7 @@
 //! Scenarios in and out: files, workbooks, links, single tables, and models for other solvers.
 
 pub mod answer;
+pub mod carried;
 pub mod csv;
 mod decode;
 pub mod json;

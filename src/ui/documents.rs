@@ -1,19 +1,16 @@
 //! Where the open scenario comes from and goes to: examples, files, links and the browser's storage.
 
 use super::app::Msg;
-use super::form::Import;
-use super::notice::Notice;
 use super::shelf::{self, Shelf};
-use super::{Same, Send, analyst, browser};
+use super::{Send, browser};
 use crate::editor::examples::{self, Example};
 use crate::editor::{Action, Field, Work, stored};
-use crate::formats::{self, Refusal, json, link};
+use crate::formats::{json, link};
 use crate::scenario::{Cell, Scenario, Table};
 use crate::text;
+use crate::ui::widgets::notice::Notice;
 pub use crate::worker::analyst::Export;
-use crate::worker::analyst::{Bytes, Job, Reply};
 use gloo::timers::callback::Timeout;
-use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 
 const SAVE_DELAY_MS: u32 = 300;
@@ -95,7 +92,7 @@ impl Documents {
                 .map_err(|refusal| Notice::refusal("The link did not open.", refusal)),
             Source::Stored(key) => self.shelf.open(key).ok_or_else(|| {
                 Notice::problem("This stored scenario cannot be read. It is kept as it is.")
-                    .offering("Download it", Chore::Download(key.clone()).into())
+                    .offering("Download it", self.send.on(Chore::Download(key.clone())))
             }),
         };
         let work = work.map_err(|notice| self.send.now(Msg::Tell(notice))).ok()?;
@@ -158,7 +155,8 @@ impl Documents {
                 let undo = Chore::Restore(key.clone(), shelf::raw(&key).unwrap_or_default());
                 shelf::remove(&key);
                 return self.send.now(Msg::Tell(
-                    Notice::lasting("The scenario is deleted.").offering("Undo the deletion", undo.into()),
+                    Notice::lasting("The scenario is deleted.")
+                        .offering("Undo the deletion", self.send.on(undo)),
                 ));
             }
             Chore::Restore(key, text) => {
@@ -190,7 +188,7 @@ impl Documents {
                     let text = format!(
                         "Link copied. At {length} characters it is too long for some chat programs, so the file is safer."
                     );
-                    Notice::lasting(text).offering("Save the file", Msg::SaveJson)
+                    Notice::lasting(text).offering("Save the file", send.on(Msg::SaveJson))
                 }
                 true if left_out => Notice::lasting(
                     "Link copied. Fields whose text cannot be read have their earlier values in it.",
@@ -199,56 +197,6 @@ impl Documents {
             };
             send.now(Msg::Tell(notice));
         });
-    }
-
-    pub fn export(&self, scenario: Scenario, export: Export) {
-        let send = self.send.clone();
-        spawn_local(async move {
-            let (stem, ending) = export.file_name(&scenario);
-            match analyst::fetch(&scenario, Job::Export(export.clone())).await {
-                Some(Reply::File(bytes)) => browser::download(&stem, ending, &bytes.unpack()),
-                Some(Reply::Refused(refusal)) => {
-                    send.now(Msg::Tell(Notice::refusal("The file was not written.", refusal)))
-                }
-                _ => send.now(Msg::Tell(Notice::problem(analyst::UNAVAILABLE))),
-            }
-        });
-    }
-
-    /// A scenario is opened, and a single table goes to the import.
-    pub fn read_file(&self, file: web_sys::File) {
-        let send = self.send.clone();
-        spawn_local(async move {
-            let name = file.name();
-            let title = format!("{} did not open. Nothing has changed.", text::quoted(&name));
-            send.now(
-                take_file(file, name, &title)
-                    .await
-                    .unwrap_or_else(|refusal| Msg::Tell(Notice::refusal(&title, refusal))),
-            );
-        });
-    }
-}
-
-async fn take_file(file: web_sys::File, name: String, title: &str) -> Result<Msg, Refusal> {
-    formats::check_size(file.size() as usize)?;
-    let bytes = gloo::file::futures::read_as_bytes(&file.into()).await;
-    let bytes = Bytes::pack(
-        &bytes.map_err(|error| Refusal::because(format!("The browser could not read it: {error}.")))?,
-    );
-    if [".csv", ".tsv", ".txt"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)) {
-        return Ok(Msg::Import(Some(Import { table: None, file: Some((name, Same(Rc::new(bytes)))) })));
-    }
-    match analyst::fetch(&examples::blank(), Job::ReadFile(bytes)).await {
-        Some(Reply::Scenario(scenario)) => Ok(match scenario.validate() {
-            Ok(_) => Msg::Open(Source::Loaded(scenario)),
-            Err(faults) => {
-                let notice = Notice::refusal(title, Refusal::of(&scenario, &faults));
-                Msg::Tell(notice.offering("Open it and mend them here", Msg::Open(Source::Loaded(scenario))))
-            }
-        }),
-        Some(Reply::Refused(refusal)) => Err(refusal),
-        _ => Err(Refusal::because(analyst::UNAVAILABLE)),
     }
 }
 

@@ -2,9 +2,9 @@ use super::Send;
 use super::app::Msg;
 use super::browser::{self, on_key};
 use super::documents::{Export, Source};
-use super::icon::{Icon, icon, icon_button};
 use crate::editor::Action;
 use crate::editor::examples::Example;
+use crate::ui::widgets::icon::{Icon, icon, icon_button};
 use web_sys::{HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 

@@ -2,8 +2,8 @@
 
 use super::app::Msg;
 use super::documents::{Chore, Source};
-use super::icon::{Icon, icon_button};
 use super::{Send, browser, shelf};
+use crate::ui::widgets::icon::{Icon, icon_button};
 use yew::prelude::*;
 
 pub const ID: &str = "library";

@@ -1,34 +1,30 @@
 //! The page. [`app::App`] owns all state and effects; every other component draws props and sends messages.
 
-mod analyst;
 mod app;
 mod browser;
 mod chart;
-mod choice;
 mod documents;
 mod events;
 mod form;
-mod goal;
+mod goals;
 mod header;
-mod icon;
+mod import;
 mod library;
-mod notice;
-mod pager;
 mod plan;
 mod planning;
 mod printout;
-mod remote;
-mod sheet;
+mod shared;
 mod shelf;
 mod studies;
 mod summary;
 mod tabs;
+mod widgets;
+mod workers;
 
 use crate::editor::board::Outlook;
 use crate::editor::{Action, Work};
 use app::Msg;
-use std::ops::Deref;
-use std::rc::Rc;
+use shared::Shared;
 use yew::Callback;
 use yew::html::ImplicitClone;
 
@@ -45,7 +41,7 @@ pub fn run() {
 #[derive(yew::Properties, PartialEq, Clone)]
 pub struct Context {
     send: Send,
-    work: Same<Work>,
+    work: Shared<Work>,
     outlook: Outlook,
 }
 
@@ -74,28 +70,5 @@ impl ImplicitClone for Send {}
 impl From<Action> for Msg {
     fn from(action: Action) -> Self {
         Msg::Edit(action)
-    }
-}
-
-/// A prop that is too large to compare, and counts as changed when it is another allocation.
-struct Same<T>(Rc<T>);
-
-impl<T> Clone for Same<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-impl<T> PartialEq for Same<T> {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<T> Deref for Same<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
     }
 }

@@ -2,11 +2,11 @@
 
 use super::app::Msg;
 use super::documents::Export;
-use super::sheet::SheetView;
-use super::{Same, Send, browser};
+use super::{Send, Shared, browser};
 use crate::editor::board::{Outlook, Shown, Verdict};
 use crate::plan::Plan;
 use crate::plan::sheets::{self, Sheet};
+use crate::ui::widgets::sheet::SheetView;
 use gloo::timers::callback::Timeout;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -41,12 +41,12 @@ fn use_calmed(outlook: &Outlook) -> Option<Shown> {
 pub fn PlanView(Props { send, outlook }: &Props) -> Html {
     let shown = use_calmed(outlook);
     let shown = shown.as_ref();
-    let sheets = use_memo(shown.map(|shown| Same(shown.plan.clone())), |_| {
+    let sheets = use_memo(shown.map(|shown| Shared(shown.plan.clone())), |_| {
         shown.map(|shown| {
             sheets::of_plan(&shown.network, &shown.plan)
                 .into_list()
                 .into_iter()
-                .map(|sheet| Same(Rc::new(sheet)))
+                .map(|sheet| Shared::new(sheet))
                 .collect::<Vec<_>>()
         })
     });
@@ -77,26 +77,25 @@ pub fn PlanView(Props { send, outlook }: &Props) -> Html {
                 <button {disabled} onclick={export(|plan, _| Export::PlanCsv(plan))}>{"Plan as CSV"}</button>
                 <button onclick={print}>{"Print the report"}</button>
             </div>
-            <SheetView {send} sheet={stages.clone()} note={format!("{share} of the parts that go into assembly are recycled. Good and scrapped units are what the yields lead you to expect.")} />
-            for sheet in lots { <LotsView key={sheet.title.clone()} {send} {is_searching} sheet={sheet.clone()} /> }
+            <SheetView sheet={stages.clone()} note={format!("{share} of the parts that go into assembly are recycled. Good and scrapped units are what the yields lead you to expect.")} />
+            for sheet in lots { <LotsView key={sheet.title.clone()} {is_searching} sheet={sheet.clone()} /> }
         </div>
     }
 }
 
 #[derive(Properties, PartialEq)]
 struct LotsProps {
-    send: Send,
-    sheet: Same<Sheet>,
+    sheet: Shared<Sheet>,
     is_searching: bool,
 }
 
 /// A table that is out of view waits for the search to end.
 #[component]
-fn LotsView(LotsProps { send, sheet, is_searching }: &LotsProps) -> Html {
+fn LotsView(LotsProps { sheet, is_searching }: &LotsProps) -> Html {
     let (node, drawn) = (use_node_ref(), use_mut_ref(|| sheet.clone()));
     let is_in_view = browser::use_is_in_view(&node);
     if is_in_view || !is_searching {
         drawn.replace(sheet.clone());
     }
-    html! { <div ref={node}><SheetView {send} sheet={drawn.borrow().clone()} /></div> }
+    html! { <div ref={node}><SheetView sheet={drawn.borrow().clone()} /></div> }
 }

@@ -1,13 +1,13 @@
 //! Keeps the board in step with the work, by asking the planner whenever the question changes.
 
 use super::Send;
-use super::analyst::{self, Errand};
 use super::app::Msg;
-use super::notice::Notice;
-use super::remote::{News, Remote};
 use crate::editor::board::{Board, Outlook, Verdict};
 use crate::editor::{Action, Editor};
 use crate::solver::Settings;
+use crate::ui::widgets::notice::Notice;
+use crate::ui::workers::analyst::{self, Pending};
+use crate::ui::workers::remote::{News, Remote};
 use crate::worker::analyst::{Job, Reply as Advice};
 use crate::worker::planner::{Drag, Reply, Solve};
 use gloo::timers::callback::{Interval, Timeout};
@@ -47,7 +47,7 @@ pub struct Planning {
     pub is_fitting: bool,
     is_kept_for_offline: bool,
     /// The analyst, fitting curves or explaining why there is no plan.
-    errand: Option<Errand>,
+    pending: Option<Pending>,
     waiting: Option<Timeout>,
     clock: Option<(Instant, Interval)>,
 }
@@ -61,7 +61,7 @@ impl Planning {
             is_rough: false,
             is_fitting: false,
             is_kept_for_offline: false,
-            errand: None,
+            pending: None,
             waiting: None,
             clock: None,
         }
@@ -86,7 +86,7 @@ impl Planning {
     pub fn follow(&mut self, editor: &Editor, is_typing: bool) {
         let is_new = self.board.review(editor.work());
         if is_new || !self.board.has_question() {
-            (self.errand, self.is_fitting) = (None, false);
+            (self.pending, self.is_fitting) = (None, false);
         }
         if !self.board.has_question() {
             self.halt();
@@ -156,7 +156,7 @@ impl Planning {
     }
 
     fn consult(&mut self, editor: &Editor, job: Job) {
-        self.errand = Some(analyst::ask(&editor.work().scenario, job, self.send.with(Event::Advising)));
+        self.pending = Some(analyst::ask(&editor.work().scenario, job, self.send.with(Event::Advising)));
     }
 
     fn take(&mut self, reply: Reply, is_latest: bool) {

@@ -4,6 +4,8 @@
 use crate::editor::Work;
 use crate::editor::stored::{self, Heading};
 use crate::sort;
+use crate::ui::browser::settings::storage as local;
+pub use crate::ui::browser::settings::{get as raw, put};
 use gloo::utils::window;
 use web_sys::Storage;
 
@@ -24,21 +26,8 @@ pub struct Shelf {
     open: Option<(String, String)>,
 }
 
-fn local() -> Option<Storage> {
-    window().local_storage().ok().flatten()
-}
-
 fn session() -> Option<Storage> {
     window().session_storage().ok().flatten()
-}
-
-pub fn raw(key: &str) -> Option<String> {
-    local()?.get_item(key).ok().flatten()
-}
-
-/// Returns whether it was stored.
-pub fn put(key: &str, text: &str) -> bool {
-    local().is_some_and(|storage| storage.set_item(key, text).is_ok())
 }
 
 pub fn remove(key: &str) {

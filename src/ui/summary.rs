@@ -1,10 +1,8 @@
 //! The top card: overall satisfaction, how sure it is, and what to do when there is none.
 
 use super::app::Msg;
-use super::form::Import;
-use super::icon::{Icon, icon};
 use super::planning::Event;
-use super::{Same, Send};
+use super::{Send, Shared};
 use crate::analysis::diagnosis::Reason;
 use crate::analysis::summary;
 use crate::editor::board::{Outlook, Shown, Verdict};
@@ -12,6 +10,7 @@ use crate::editor::examples::{self, Example};
 use crate::editor::{Action, Work};
 use crate::scenario::{Plant, Table};
 use crate::text;
+use crate::ui::widgets::icon::{Icon, icon};
 use yew::prelude::*;
 
 const FAULTS_LISTED: usize = 3;
@@ -19,7 +18,7 @@ const FAULTS_LISTED: usize = 3;
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub send: Send,
-    pub work: Same<Work>,
+    pub work: Shared<Work>,
     pub outlook: Outlook,
     pub example: Option<Example>,
     pub seconds: Option<u32>,
@@ -150,7 +149,7 @@ fn guide(send: &Send, table: Table) -> Html {
             <p class="status">
                 {format!("Step {step} of 5 to a first plan")}
                 <button class="primary" onclick={send.on(Action::AddRow(table))}>{format!("Add the first {}", table.row_noun())}</button>
-                <button onclick={send.on(Msg::Import(Some(Import { table: Some(table), file: None })))}>{"Paste them from a spreadsheet"}</button>
+                <button onclick={send.on(Msg::Import(Some(crate::ui::import::Request::into_table(table))))}>{"Paste them from a spreadsheet"}</button>
             </p>
         </>
     }

@@ -3,7 +3,7 @@
 use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Kind, Place, Table, Value};
 use crate::ui::browser::value_of;
-use crate::ui::choice::Select;
+use crate::ui::widgets::select::Select;
 use crate::ui::{Context, Send};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;

@@ -1,12 +1,10 @@
 //! The Scenario tab: the order, and one table at a time.
 
-mod import;
 mod inputs;
 pub mod order;
 mod suppliers;
 mod table;
 
-pub use import::{ID as IMPORT_ID, Import};
 pub use inputs::TextField;
 
 use super::Context;
@@ -44,12 +42,11 @@ pub fn add_button_id(table: Table) -> String {
 pub struct Props {
     pub context: Context,
     pub spotlight: Spotlight,
-    pub import: Option<Import>,
 }
 
 #[component]
 pub fn Form(props: &Props) -> Html {
-    let Props { context: Context { send, work, outlook }, spotlight, import } = props;
+    let Props { context: Context { send, work, outlook }, spotlight } = props;
     let plant = &work.scenario.plant;
     let chooser = |table: Table| {
         let is_of_table = |place: Place| matches!(place, Place::Cell(Cell { table: of, .. }) | Place::Row(of, _) if of == table);
@@ -64,9 +61,6 @@ pub fn Form(props: &Props) -> Html {
     };
     html! {
         <div class="stack">
-            <div hidden={import.is_none()}>
-                {for import.iter().map(|import| html! { <import::ImportPanel key={import.identity()} context={props.context.clone()} import={import.clone()} /> })}
-            </div>
             {order::view(&props.context)}
             <section class="card" aria-label="Tables">
                 <div class="choices">{for Table::LISTS.map(chooser)}</div>

@@ -6,7 +6,7 @@ use crate::editor::Action;
 use crate::scenario::{Cell, Table, UNCERTAINTY_FIELDS};
 use crate::text;
 use crate::ui::Context;
-use crate::ui::choice::select;
+use crate::ui::widgets::select::select;
 use yew::prelude::*;
 
 fn field(context: &Context, key: &str) -> Html {

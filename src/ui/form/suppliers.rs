@@ -3,13 +3,13 @@
 use crate::editor::Action;
 use crate::scenario::Plant;
 use crate::ui::browser::value_of;
-use crate::ui::{Same, Send};
+use crate::ui::{Send, Shared};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub send: Send,
-    pub plant: Same<Plant>,
+    pub plant: Shared<Plant>,
 }
 
 #[component]

@@ -1,11 +1,11 @@
 use super::suppliers::Suppliers;
-use super::{Import, Props, add_button_id, inputs};
+use super::{Props, add_button_id, inputs};
 use crate::editor::Action;
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
-use crate::ui::Same;
+use crate::ui::Shared;
 use crate::ui::app::Msg;
-use crate::ui::icon::{Icon, icon, icon_button};
-use crate::ui::pager::{Key, View, use_pager};
+use crate::ui::widgets::icon::{Icon, icon, icon_button};
+use crate::ui::widgets::pager::{Key, View, use_pager};
 use yew::prelude::*;
 
 fn help(table: Table) -> &'static str {
@@ -81,12 +81,12 @@ pub fn TableEditor(props: &Props) -> Html {
             }
             <div class="card-foot">
                 <button id={add_button_id(table)} onclick={send.on(Action::AddRow(table))}>{icon(Icon::Plus)}{format!("Add {}", table.row_noun())}</button>
-                <button class="leading" onclick={send.on(Msg::Import(Some(Import { table: Some(table), file: None })))}>{"Paste or import…"}</button>
+                <button class="leading" onclick={send.on(Msg::Import(Some(crate::ui::import::Request::into_table(table))))}>{"Paste or import…"}</button>
                 {pager.pages()}
             </div>
-            if table == Table::Offers { <Suppliers {send} plant={Same(plant.clone())} /> }
+            if table == Table::Offers { <Suppliers {send} plant={Shared(plant.clone())} /> }
             for column in columns {
-                if let Kind::Reference(other) = column.kind { <Names table={other} plant={Same(plant.clone())} /> }
+                if let Kind::Reference(other) = column.kind { <Names table={other} plant={Shared(plant.clone())} /> }
             }
         </>
     }
@@ -95,7 +95,7 @@ pub fn TableEditor(props: &Props) -> Html {
 #[derive(Properties)]
 struct NamesProps {
     table: Table,
-    plant: Same<Plant>,
+    plant: Shared<Plant>,
 }
 
 /// Thousands of options are drawn again only when a name has changed.

@@ -8,9 +8,9 @@ use crate::formats::pin::Pin;
 use crate::text;
 use crate::ui::app::Msg;
 use crate::ui::documents::Source;
-use crate::ui::icon::{Icon, icon_button};
-use crate::ui::notice::Notice;
 use crate::ui::shelf;
+use crate::ui::widgets::icon::{Icon, icon_button};
+use crate::ui::widgets::notice::Notice;
 use yew::prelude::*;
 
 const PIN_PREFIX: &str = "relot.pin.";

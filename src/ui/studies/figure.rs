@@ -2,9 +2,9 @@
 
 use crate::analysis::report::figure::{Breadth, Figure, Tip};
 use crate::plan::Plan;
-use crate::ui::app::Msg;
-use crate::ui::documents::Export;
-use crate::ui::{Same, Send, browser, chart};
+use crate::ui::shared::Shared;
+use crate::ui::workers::export;
+use crate::ui::{browser, chart};
 use yew::prelude::*;
 
 /// A download has the same size whatever the screen.
@@ -12,13 +12,12 @@ const DOWNLOAD_WIDTH: u32 = 1000;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub send: Send,
-    pub figure: Same<Figure>,
+    pub figure: Shared<Figure>,
     pub onchoose: Callback<Plan>,
 }
 
 #[component]
-pub fn FigureView(Props { send, figure, onchoose }: &Props) -> Html {
+pub fn FigureView(Props { figure, onchoose }: &Props) -> Html {
     let node = use_node_ref();
     let frame = chart::frame_for(figure, browser::use_width(&node));
     let title = &figure.data.title;
@@ -60,7 +59,7 @@ pub fn FigureView(Props { send, figure, onchoose }: &Props) -> Html {
                 <span class="downloads">
                     <button class="link" aria-label={format!("{title} as SVG")} onclick={save_picture}>{"SVG"}</button>
                     <button class="link" aria-label={format!("{title} as CSV")}
-                        onclick={send.with(move |_| Msg::Export(Export::Csv(for_data.data.clone())))}>{"CSV"}</button>
+                        onclick={move |_| export::download_csv(&for_data.data)}>{"CSV"}</button>
                 </span>
             </figcaption>
             <div class={(figure.breadth == Breadth::Wide).then_some("wide")} tabindex={(figure.breadth == Breadth::Wide).then_some("0")}>

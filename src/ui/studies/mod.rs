@@ -10,11 +10,11 @@ mod sweep;
 
 use super::Context;
 use super::app::Msg;
-use super::choice::select;
 use super::documents::Export;
 use super::tabs::Tab;
 use crate::analysis::studies::Study;
 use crate::formats::milp::Dialect;
+use crate::ui::widgets::select::select;
 use report::StudyView;
 use yew::prelude::*;
 

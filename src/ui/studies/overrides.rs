@@ -6,16 +6,16 @@ use crate::analysis::studies::Study;
 use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Place};
 use crate::text;
-use crate::ui::Same;
+use crate::ui::Shared;
 use crate::ui::form::TextField;
-use crate::ui::pager::{Key, use_pager};
+use crate::ui::widgets::pager::{Key, use_pager};
 use yew::prelude::*;
 
 #[component]
 pub fn Overrides(props: &Context) -> Html {
     let Context { send, work, outlook } = props;
     let plant = &work.scenario.plant;
-    let lots = use_memo(Same(plant.clone()), |plant| {
+    let lots = use_memo(Shared(plant.clone()), |plant| {
         plant.lock_cells().map(|cell| (cell, plant.lot_name(cell.table, cell.row))).collect::<Vec<_>>()
     });
     let planned =

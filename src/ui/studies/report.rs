@@ -8,9 +8,10 @@ use crate::analysis::studies::Study;
 use crate::editor::Action;
 use crate::editor::board::Verdict;
 use crate::plan::{CheckedPlan, Plan, sheets};
-use crate::ui::remote::News;
-use crate::ui::sheet::SheetView;
-use crate::ui::{Same, analyst, browser};
+use crate::ui::widgets::sheet::SheetView;
+use crate::ui::workers::analyst;
+use crate::ui::workers::remote::News;
+use crate::ui::{Shared, browser};
 use crate::worker::analyst::{Job, Reply};
 use std::rc::Rc;
 use yew::prelude::*;
@@ -35,38 +36,38 @@ enum Phase {
 #[component]
 pub fn StudyView(ViewProps { context, study }: &ViewProps) -> Html {
     let Context { send, work, outlook } = context;
-    let (report, phase) = (use_state(|| Same(Rc::new(Report::default()))), use_state_eq(|| Phase::Waiting));
-    let (errand, attempt, chosen) = (use_mut_ref(|| None), use_state_eq(|| 0), use_state(|| None::<Plan>));
+    let (report, phase) = (use_state(|| Shared(Rc::new(Report::default()))), use_state_eq(|| Phase::Waiting));
+    let (pending, attempt, chosen) = (use_mut_ref(|| None), use_state_eq(|| 0), use_state(|| None::<Plan>));
     // While the plan is still moving nothing runs, so that a drag has the processor to itself.
     let is_at_rest = !matches!(outlook.verdict, Verdict::Searching | Verdict::Mistakes);
     let question = is_at_rest
-        .then(|| (Same(work.scenario.plant.clone()), work.scenario.goals.clone(), study.clone(), *attempt));
+        .then(|| (Shared(work.scenario.plant.clone()), work.scenario.goals.clone(), study.clone(), *attempt));
     {
-        let (report, phase, errand, chosen) =
-            (report.setter(), phase.setter(), errand.clone(), chosen.setter());
+        let (report, phase, pending, chosen) =
+            (report.setter(), phase.setter(), pending.clone(), chosen.setter());
         let (work, shown) = (work.clone(), outlook.current().cloned());
         use_effect_with(question, move |question| {
             phase.set(if question.is_some() { Phase::Starting } else { Phase::Waiting });
             chosen.set(None);
             let listener = move |news| match news {
                 News::Reply(Reply::Report(latest), _) => {
-                    report.set(Same(Rc::new(latest)));
+                    report.set(Shared::new(latest));
                     phase.set(Phase::Running);
                 }
                 News::Failed => phase.set(Phase::Failed),
                 News::Ended | News::Reply(..) => phase.set(Phase::Ended),
             };
             let plan = shown.map(|shown| shown.plan.lots().clone());
-            errand.replace(question.as_ref().map(|(_, _, study, _)| {
+            pending.replace(question.as_ref().map(|(_, _, study, _)| {
                 analyst::ask(&work.scenario, Job::Study(study.clone(), plan), listener.into())
             }));
-            move || drop(errand.take())
+            move || drop(pending.take())
         });
     }
     let stop = {
         let phase = phase.setter();
         move |_| {
-            errand.take();
+            pending.take();
             phase.set(Phase::Stopped);
         }
     };
@@ -118,10 +119,10 @@ fn view(send: &crate::ui::Send, block: &Block, onchoose: &Callback<Plan>) -> Htm
             let buttons = offers.iter().map(|offer| {
                 offer.as_ref().map(|offer| (offer.label.clone(), send.on(Action::Mend(offer.edit.clone()))))
             });
-            html! { <SheetView {send} sheet={Same(Rc::new(sheet.clone()))} note={note.clone()} buttons={buttons.collect::<Vec<_>>()} /> }
+            html! { <SheetView sheet={Shared::new(sheet.clone())} note={note.clone()} buttons={buttons.collect::<Vec<_>>()} /> }
         }
         Block::Figure(figure) => {
-            html! { <FigureView {send} figure={Same(Rc::new(figure.clone()))} {onchoose} /> }
+            html! { <FigureView figure={Shared::new(figure.clone())} {onchoose} /> }
         }
     }
 }
@@ -138,7 +139,7 @@ fn chosen_plan(Context { send, outlook, .. }: &Context, plan: &Plan) -> Option<H
                 <p id="chosen-plan" tabindex="-1"><b>{"The chosen plan."}</b>{" The curves can be set so that it satisfies all three goals alike, and no other plan does better."}</p>
                 <button class="primary" onclick={send.on(Action::SetGoals(payoff::through(&shown.goals, plan.objectives())))}>{"Make it the compromise"}</button>
             </div>
-            for sheet in sheets { <SheetView {send} sheet={Same(Rc::new(sheet))} /> }
+            for sheet in sheets { <SheetView sheet={Shared::new(sheet)} /> }
         </>
     })
 }

@@ -15,15 +15,15 @@ thread_local! {
 }
 
 /// A job under way. Dropping it stops the job.
-pub struct Errand(u32);
+pub struct Pending(u32);
 
-pub fn ask(scenario: &Scenario, job: Job, listener: Callback<News<Reply>>) -> Errand {
+pub fn ask(scenario: &Scenario, job: Job, listener: Callback<News<Reply>>) -> Pending {
     let lane = LAST_LANE.replace(LAST_LANE.get() + 1);
     REMOTE.with(|remote| remote.ask(lane, scenario, job, listener));
-    Errand(lane)
+    Pending(lane)
 }
 
-impl Drop for Errand {
+impl Drop for Pending {
     fn drop(&mut self) {
         REMOTE.with(|remote| remote.stop(self.0));
     }
@@ -39,6 +39,6 @@ pub async fn fetch(scenario: &Scenario, job: Job) -> Option<Reply> {
             let _ = sender.send(reply);
         }
     };
-    let _errand = ask(scenario, job, listener.into());
+    let _pending = ask(scenario, job, listener.into());
     receiver.await.ok().flatten()
 }

@@ -1,5 +1,7 @@
 //! Small dealings with the browser.
 
+pub mod settings;
+
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
 use gloo::utils::{document, window};

@@ -1,19 +1,19 @@
 use super::documents::{self, Chore, Documents, Export, Source};
-use super::form::{self, Form, Import};
-use super::goal::GoalCard;
+use super::form::{self, Form};
+use super::goals::GoalCard;
 use super::header::Header;
-use super::notice::{Notice, NoticeBar};
 use super::plan::PlanView;
 use super::planning::{self, Planning};
 use super::studies::Studies;
 use super::summary::Summary;
 use super::tabs::{Tab, TabBar};
-use super::{Same, Send, browser, events, library, printout, shelf};
+use super::{Send, Shared, browser, events, import, library, printout, shelf};
 use crate::analysis::diagnosis::Edit;
 use crate::editor::examples::first_empty_table;
 use crate::editor::{Action, Axis, Editor, Field};
 use crate::fuzzy::Goal;
 use crate::scenario::{Cell, Place, Table};
+use crate::ui::widgets::notice::{self, Notice, NoticeBar};
 use gloo::events::EventListener;
 use yew::prelude::*;
 
@@ -28,7 +28,7 @@ pub enum Msg {
     Export(Export),
     Tidy(Chore),
     ShowLibrary(bool),
-    Import(Option<Import>),
+    Import(Option<import::Request>),
     Printing(bool),
     Share,
     Show(Tab),
@@ -46,8 +46,7 @@ pub struct App {
     documents: Documents,
     tab: Tab,
     spotlight: form::Spotlight,
-    notice: Option<Notice>,
-    import: Option<Import>,
+    import: Option<import::Request>,
     shows_library: bool,
     is_printing: bool,
     /// Counts the scenarios opened, so that each starts with fresh components.
@@ -73,7 +72,6 @@ impl Component for App {
             documents,
             tab,
             spotlight: form::Spotlight::default(),
-            notice: None,
             import: None,
             shows_library: false,
             is_printing: false,
@@ -91,10 +89,14 @@ impl Component for App {
                 }
             }
             Msg::Open(source) => self.open(source),
-            Msg::OpenFile(file) => self.documents.read_file(file),
+            Msg::OpenFile(file) => {
+                import::open_file(file, self.onopen(), self.send.with(|request| Msg::Import(Some(request))))
+            }
             Msg::Store => self.documents.save_now(self.editor.work()),
             Msg::SaveJson => documents::save_json(&self.editor.work().scenario),
-            Msg::Export(export) => self.documents.export(self.editor.work().scenario.clone(), export),
+            Msg::Export(export) => {
+                super::workers::export::download(self.editor.work().scenario.clone(), export)
+            }
             Msg::Tidy(chore) => {
                 self.documents.save_now(self.editor.work());
                 self.documents.tidy(chore);
@@ -106,33 +108,41 @@ impl Component for App {
             }
             Msg::Import(import) => {
                 (self.tab, self.import) = (Tab::Scenario, import);
-                browser::focus_soon(form::IMPORT_ID.into());
+                browser::focus_soon(import::ID.into());
             }
             Msg::Printing(is_printing) => self.is_printing = is_printing,
             Msg::Share => self.documents.share(self.editor.work()),
             Msg::Show(tab) => self.tab = tab,
             Msg::ShowTable(table) => self.spotlight = self.spotlight.moved_to(table, None),
             Msg::Reveal(place) => self.reveal(place),
-            Msg::Tell(notice) => self.notice = Some(notice),
-            Msg::Dismiss => self.notice = None,
+            Msg::Tell(notice) => notice.show(),
+            Msg::Dismiss => notice::dismiss(),
         }
         true
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        let (work, outlook, send) = (Same(self.editor.work().clone()), self.planning.outlook(), &self.send);
+        let (work, outlook, send) = (Shared(self.editor.work().clone()), self.planning.outlook(), &self.send);
         let context = super::Context { send: send.clone(), work: work.clone(), outlook: outlook.clone() };
         let panel = match self.tab {
             Tab::Plan => html! { <PlanView {send} outlook={outlook.clone()} /> },
             Tab::Scenario => {
-                html! { <Form {context} spotlight={self.spotlight.clone()} import={self.import.clone()} /> }
+                html! {
+                    <div class="stack">
+                        if let Some(request) = self.import.clone() {
+                            <import::Import scenario={Shared::new(work.scenario.clone())} {request} onopen={self.onopen()}
+                                onapply={send.with(|(table, plant)| Action::SetTable(table, plant))} onclose={send.on(Msg::Import(None))} />
+                        }
+                        <Form {context} spotlight={self.spotlight.clone()} />
+                    </div>
+                }
             }
             tab => html! { <Studies {tab} {context} /> },
         };
         html! {
             <>
                 <Header {send} can_undo={self.editor.can_undo()} can_redo={self.editor.can_redo()} />
-                <NoticeBar {send} notice={self.notice.clone()} is_unsaved={self.documents.is_unsaved} />
+                <NoticeBar ondownload={self.documents.is_unsaved.then(|| send.on(Msg::SaveJson))} />
                 <main key={self.opened}>
                     if self.shows_library { {library::view(send, self.documents.open_key())} }
                     <Summary {send} work={work.clone()} outlook={outlook.clone()} example={self.documents.example}
@@ -152,8 +162,12 @@ impl Component for App {
 }
 
 impl App {
+    fn onopen(&self) -> Callback<import::Opened> {
+        self.send.with(|import::Opened { scenario, plan: _plan }| Msg::Open(Source::Loaded(scenario)))
+    }
+
     fn edit(&mut self, action: Action) {
-        let before = Same(self.editor.work().clone());
+        let before = Shared(self.editor.work().clone());
         let new_row = match action {
             Action::AddRow(table) | Action::Mend(Edit::AddRow(table, _)) => {
                 Some((table, before.scenario.plant.rows(table).count()))
@@ -167,10 +181,10 @@ impl App {
         let is_typing = matches!(action, Action::Type(..));
         self.editor.apply(action);
         self.planning.follow(&self.editor, is_typing);
-        if before != Same(self.editor.work().clone()) {
+        if before != Shared(self.editor.work().clone()) {
             self.documents.save_soon();
             self.documents.example.take_if(|_| {
-                Same(before.scenario.plant.clone()) != Same(self.editor.work().scenario.plant.clone())
+                Shared(before.scenario.plant.clone()) != Shared(self.editor.work().scenario.plant.clone())
             });
         }
         if let Some((table, row)) = new_row {
@@ -184,7 +198,8 @@ impl App {
         let Some(work) = self.documents.open(source) else { return };
         self.editor = Editor::new(work);
         self.planning.start_over(&self.editor);
-        (self.tab, self.spotlight, self.notice) = (first_tab(&self.editor), form::Spotlight::default(), None);
+        (self.tab, self.spotlight) = (first_tab(&self.editor), form::Spotlight::default());
+        notice::dismiss();
         self.opened += 1;
         (self.import, self.shows_library) = (None, false);
         // After a reload a link is still in the address, and an example is still the same.

@@ -1,8 +1,8 @@
 //! Search, sorting and pages for a table of any length. Only one page of rows is ever drawn.
 
-use super::browser::value_of;
 use crate::sort;
 use crate::text;
+use crate::ui::browser::value_of;
 use std::cmp::Ordering;
 use std::rc::Rc;
 use yew::prelude::*;

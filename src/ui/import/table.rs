@@ -1,55 +1,29 @@
 //! Takes one table from pasted cells or a CSV file, and shows what it would change before it does.
 
-use crate::editor::Action;
+use super::{ID, Props};
 use crate::formats::Refusal;
 use crate::formats::number::Decimal;
 use crate::formats::tables::import::{Choices, Preview};
 use crate::scenario::Table;
-use crate::ui::app::Msg;
-use crate::ui::choice::{Select, select};
-use crate::ui::remote::News;
-use crate::ui::sheet::SheetView;
-use crate::ui::{Context, Same, analyst, browser};
+use crate::ui::browser;
+use crate::ui::shared::Shared;
+use crate::ui::widgets::select::{Select, select};
+use crate::ui::widgets::sheet::SheetView;
+use crate::ui::workers::analyst;
+use crate::ui::workers::remote::News;
 use crate::worker::analyst::{Bytes, Job, Reply};
-use std::rc::Rc;
 use yew::prelude::*;
 
-pub const ID: &str = "import";
-
-/// An import that is under way.
-#[derive(Clone, PartialEq)]
-pub struct Import {
-    /// Absent if it is to be told from the columns.
-    pub table: Option<Table>,
-    /// A file's name and its content, or nothing until cells are pasted.
-    pub file: Option<(String, Same<Bytes>)>,
-}
-
-impl Import {
-    /// Another import starts without the choices made for this one.
-    pub fn identity(&self) -> usize {
-        self.file
-            .as_ref()
-            .map_or(self.table.map_or(0, |table| table as usize), |file| Rc::as_ptr(&file.1.0) as usize)
-    }
-}
-
-#[derive(Properties, PartialEq)]
-pub struct Props {
-    pub context: Context,
-    pub import: Import,
-}
-
 #[component]
-pub fn ImportPanel(Props { context: Context { send, work, .. }, import }: &Props) -> Html {
-    let pasted = use_state(|| None::<Same<Bytes>>);
-    let choices = use_state_eq(|| Choices { table: import.table, ..Choices::default() });
+pub fn TableImport(Props { scenario, request, onapply, onclose, .. }: &Props) -> Html {
+    let pasted = use_state(|| None::<Shared<Bytes>>);
+    let choices = use_state_eq(|| Choices { table: request.table, ..Choices::default() });
     // With the question that it answers, so that a preview is never applied to a plant that has changed since.
     let answer = use_state(|| None);
-    let content = import.file.as_ref().map(|file| file.1.clone()).or((*pasted).clone());
-    let question = (content, Choices::clone(&choices), Same(work.scenario.plant.clone()));
+    let content = request.file.as_ref().map(|file| file.1.clone()).or((*pasted).clone());
+    let question = (content, Choices::clone(&choices), Shared(scenario.plant.clone()));
     {
-        let (answer, work) = (answer.setter(), work.clone());
+        let (answer, scenario) = (answer.setter(), scenario.clone());
         use_effect_with(question.clone(), move |question| {
             let asked = question.clone();
             let listener = move |news| match news {
@@ -60,19 +34,15 @@ pub fn ImportPanel(Props { context: Context { send, work, .. }, import }: &Props
                 }
                 _ => {}
             };
-            let errand = question.0.as_ref().map(|bytes| {
-                analyst::ask(
-                    &work.scenario,
-                    Job::Import(Bytes::clone(bytes), question.1.clone()),
-                    listener.into(),
-                )
+            let pending = question.0.as_ref().map(|bytes| {
+                analyst::ask(&scenario, Job::Import(Bytes::clone(bytes), question.1.clone()), listener.into())
             });
-            move || drop(errand)
+            move || drop(pending)
         });
     }
     let oninput = move |event: InputEvent| {
         let text = browser::value_of(&event);
-        pasted.set((!text.is_empty()).then(|| Same(Rc::new(Bytes::pack(text.as_bytes())))));
+        pasted.set((!text.is_empty()).then(|| Shared::new(Bytes::pack(text.as_bytes()))));
     };
     let shown: Option<&(_, Result<Preview, Refusal>)> = answer.as_ref().filter(|_| question.0.is_some());
     let preview = shown.and_then(|(_, preview)| preview.as_ref().ok());
@@ -80,11 +50,14 @@ pub fn ImportPanel(Props { context: Context { send, work, .. }, import }: &Props
     let ready = preview
         .zip(outcome.and_then(Result::ok))
         .filter(|_| shown.is_some_and(|(asked, _)| *asked == question));
-    let apply = ready.map(|(preview, (plant, _))| send.on(Action::SetTable(preview.table, plant.clone())));
+    let apply = ready.map(|(preview, (plant, _))| {
+        let change = (preview.table, plant.clone());
+        onapply.reform(move |_| change.clone())
+    });
     html! {
         <section class="card stack" id={ID} tabindex="-1" aria-label="Import a table">
-            <h3>{"Import a table"}{import.file.as_ref().map(|file| format!(" from {}", file.0))}</h3>
-            if import.file.is_none() {
+            <h3>{"Import a table"}{request.file.as_ref().map(|file| format!(" from {}", file.0))}</h3>
+            if request.file.is_none() {
                 <div class="controls">
                     <label class="grow">{"Paste cells from a spreadsheet, with their header"}<textarea rows="4" wrap="off" {oninput} /></label>
                     <button onclick={|_| browser::pick_file()}>{"Choose a CSV file…"}</button>
@@ -93,13 +66,13 @@ pub fn ImportPanel(Props { context: Context { send, work, .. }, import }: &Props
             {preview.map(|preview| questions(preview, &choices))}
             {match outcome {
                 Some(Ok((_, changes))) if changes.rows.is_empty() => html! { <p>{"Nothing would change."}</p> },
-                Some(Ok((_, changes))) => html! { <SheetView {send} sheet={Same(Rc::new(changes.clone()))} /> },
+                Some(Ok((_, changes))) => html! { <SheetView sheet={Shared::new(changes.clone())} /> },
                 Some(Err(Refusal(causes))) => html! { <div class="alarm" role="alert"><ul>for cause in causes { <li>{cause}</li> }</ul></div> },
                 None => Html::default(),
             }}
             <div class="controls">
                 <button class="primary" disabled={apply.is_none()} onclick={apply.clone()}>{"Import"}</button>
-                <button onclick={send.on(Msg::Import(None))}>{"Cancel"}</button>
+                <button onclick={onclose.reform(|_| ())}>{"Cancel"}</button>
             </div>
         </section>
     }

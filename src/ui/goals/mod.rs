@@ -4,7 +4,7 @@ mod curve_editor;
 mod grip;
 mod points;
 
-use super::{Same, Send};
+use super::{Send, Shared};
 use crate::analysis::summary::limiting_goals;
 use crate::editor::Work;
 use crate::editor::board::Outlook;
@@ -19,7 +19,7 @@ use yew::prelude::*;
 pub struct Props {
     pub send: Send,
     pub goal: Goal,
-    pub work: Same<Work>,
+    pub work: Shared<Work>,
     pub outlook: Outlook,
 }
 

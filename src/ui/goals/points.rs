@@ -6,17 +6,17 @@ use crate::editor::{Action, Axis, Field, Work};
 use crate::fuzzy::{Curve, Goal, Shape};
 use crate::plan::sheets::heading;
 use crate::scenario::Place;
-use crate::ui::choice::select;
 use crate::ui::form::TextField;
-use crate::ui::icon::{Icon, icon, icon_button};
-use crate::ui::{Same, Send};
+use crate::ui::widgets::icon::{Icon, icon, icon_button};
+use crate::ui::widgets::select::select;
+use crate::ui::{Send, Shared};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub send: Send,
     pub goal: Goal,
-    pub work: Same<Work>,
+    pub work: Shared<Work>,
     pub outlook: Outlook,
     pub is_valid: bool,
 }

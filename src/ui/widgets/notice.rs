@@ -1,14 +1,19 @@
-//! One message at a time, under the header.
+//! One message at a time, under the header. Any part of the page may show one.
 
-use super::Send;
-use super::app::Msg;
 use super::icon::{Icon, icon, icon_button};
 use crate::formats::Refusal;
 use gloo::timers::callback::Timeout;
+use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
 
 const PASSING_MS: u32 = 4000;
+
+thread_local! {
+    static CURRENT: RefCell<Option<Notice>> = const { RefCell::new(None) };
+    /// Draws the bar again.
+    static REDRAW: RefCell<Callback<()>> = RefCell::default();
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tone {
@@ -23,7 +28,7 @@ pub struct Notice {
     text: Rc<str>,
     details: Vec<String>,
     to_copy: Option<AttrValue>,
-    offer: Option<(&'static str, Box<Msg>)>,
+    offer: Option<(&'static str, Callback<()>)>,
 }
 
 /// The same words said again are a new notice.
@@ -50,47 +55,61 @@ impl Notice {
         Self { details, ..Self::problem(title) }
     }
 
-    pub fn offering(self, label: &'static str, message: Msg) -> Self {
-        Self { offer: Some((label, Box::new(message))), ..self }
+    pub fn offering(self, label: &'static str, action: Callback<()>) -> Self {
+        Self { offer: Some((label, action)), ..self }
     }
 
     pub fn showing(self, to_copy: String) -> Self {
         Self { to_copy: Some(to_copy.into()), ..self }
     }
+
+    /// In place of the notice before.
+    pub fn show(self) {
+        replace(Some(self));
+    }
+}
+
+pub fn dismiss() {
+    replace(None);
+}
+
+fn replace(notice: Option<Notice>) {
+    CURRENT.set(notice);
+    REDRAW.with_borrow(Callback::clone).emit(());
 }
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub send: Send,
-    pub notice: Option<Notice>,
-    pub is_unsaved: bool,
+    /// Present while the work is in memory alone.
+    pub ondownload: Option<Callback<()>>,
 }
 
 #[component]
-pub fn NoticeBar(Props { send, notice, is_unsaved }: &Props) -> Html {
-    let dismiss = send.on(Msg::Dismiss);
+pub fn NoticeBar(Props { ondownload }: &Props) -> Html {
+    let (notice, redraw) = (CURRENT.with_borrow(Option::clone), use_force_update());
+    REDRAW.set(Callback::from(move |()| redraw.force_update()));
     use_effect_with(notice.clone(), move |notice| {
         let is_passing = notice.as_ref().is_some_and(|notice| notice.tone == Tone::Passing);
-        let timeout = is_passing.then(|| Timeout::new(PASSING_MS, move || dismiss.emit(())));
+        let timeout = is_passing.then(|| Timeout::new(PASSING_MS, dismiss));
         move || drop(timeout)
     });
     html! {
         <div class="notices" aria-live="polite">
-            if *is_unsaved {
+            if let Some(ondownload) = ondownload {
                 <div class="notice problem" role="alert">
                     {icon(Icon::Warning)}
                     <div>{"The browser’s storage is full or blocked, so this work will be gone when the page closes."}</div>
-                    <button onclick={send.on(Msg::SaveJson)}>{"Download it"}</button>
+                    <button onclick={ondownload.reform(|_| ())}>{"Download it"}</button>
                 </div>
             }
-            if let Some(notice) = notice {
-                {view(send, notice)}
+            if let Some(notice) = &notice {
+                {view(notice)}
             }
         </div>
     }
 }
 
-fn view(send: &Send, notice: &Notice) -> Html {
+fn view(notice: &Notice) -> Html {
     let is_problem = notice.tone == Tone::Problem;
     let select = |event: FocusEvent| event.target_unchecked_into::<web_sys::HtmlInputElement>().select();
     html! {
@@ -104,11 +123,11 @@ fn view(send: &Send, notice: &Notice) -> Html {
                 if let Some(text) = &notice.to_copy {
                     <input type="text" readonly=true aria-label="Link" value={text} onfocus={select} />
                 }
-                if let Some((label, message)) = &notice.offer {
-                    <button onclick={send.on(Msg::clone(message))}>{*label}</button>
+                if let Some((label, action)) = &notice.offer {
+                    <button onclick={action.reform(|_| ())}>{*label}</button>
                 }
             </div>
-            {icon_button(Icon::Close, "Dismiss", false, send.on(Msg::Dismiss))}
+            {icon_button(Icon::Close, "Dismiss", false, Callback::from(|_| dismiss()))}
         </div>
     }
 }

@@ -1,17 +1,15 @@
 //! A table of results, in a card.
 
-use super::app::Msg;
-use super::documents::Export;
 use super::pager::{Key, use_pager};
-use super::{Same, Send};
 use crate::plan::sheets::{Entry, Sheet};
+use crate::ui::shared::Shared;
+use crate::ui::workers::export;
 use std::rc::Rc;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub send: Send,
-    pub sheet: Same<Sheet>,
+    pub sheet: Shared<Sheet>,
     /// For each row, the label and action of its button, if it has one.
     #[prop_or_default]
     pub buttons: Vec<Option<(String, Callback<MouseEvent>)>>,
@@ -20,7 +18,7 @@ pub struct Props {
 }
 
 #[component]
-pub fn SheetView(Props { send, sheet, note, buttons }: &Props) -> Html {
+pub fn SheetView(Props { sheet, note, buttons }: &Props) -> Html {
     let pager =
         use_pager(sheet.rows.len(), sheet.header.len(), Rc::as_ptr(&sheet.0) as usize, &|row, column| {
             match sheet.rows[row].get(column) {
@@ -33,7 +31,7 @@ pub fn SheetView(Props { send, sheet, note, buttons }: &Props) -> Html {
         });
     let text_columns = sheet.text_columns();
     let for_saving = sheet.clone();
-    let save = send.with(move |_| Msg::Export(Export::Csv(Sheet::clone(&for_saving))));
+    let save = move |_| export::download_csv(&for_saving);
     let mut group = None;
     let rows = pager.rows().map(|row| {
         let entries = &sheet.rows[row];

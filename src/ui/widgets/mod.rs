@@ -1,0 +1,7 @@
+//! The controls that several parts of the page use.
+
+pub mod icon;
+pub mod notice;
+pub mod pager;
+pub mod select;
+pub mod sheet;

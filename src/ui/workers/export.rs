@@ -1,0 +1,25 @@
+//! Files that the analyst writes, and the browser then downloads.
+
+use super::analyst;
+use crate::editor::examples;
+use crate::plan::sheets::Sheet;
+use crate::scenario::Scenario;
+use crate::ui::browser;
+use crate::ui::widgets::notice::Notice;
+use crate::worker::analyst::{Export, Job, Reply};
+use wasm_bindgen_futures::spawn_local;
+
+pub fn download(scenario: Scenario, export: Export) {
+    spawn_local(async move {
+        let (stem, ending) = export.file_name(&scenario);
+        match analyst::fetch(&scenario, Job::Export(export)).await {
+            Some(Reply::File(bytes)) => browser::download(&stem, ending, &bytes.unpack()),
+            Some(Reply::Refused(refusal)) => Notice::refusal("The file was not written.", refusal).show(),
+            _ => Notice::problem(analyst::UNAVAILABLE).show(),
+        }
+    });
+}
+
+pub fn download_csv(sheet: &Sheet) {
+    download(examples::blank(), Export::Csv(sheet.clone()));
+}
