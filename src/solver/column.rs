@@ -1,6 +1,6 @@
-//! A column is a whole-lot plan for one block. One column from each block makes a plan for the plant.
+//! A column is a whole-lot plan for one subproblem. One column from each subproblem makes a plan for the plant.
 
-use super::model::{Block, CO2, COST, Model, NEW_PARTS, Output, Range};
+use super::model::{CO2, COST, Model, NEW_PARTS, Output, Range, Subproblem};
 use crate::plan::{Plan, Release};
 use crate::scenario::Network;
 use crate::sort;
@@ -14,35 +14,35 @@ pub struct Column {
     pub new_parts: f64,
 }
 
-/// The columns found so far, by block.
+/// The columns found so far, by subproblem.
 pub type Pool = Vec<Vec<Rc<Column>>>;
 
 impl Column {
-    pub fn new(block: &Block, need: f64, units: &[f64]) -> Rc<Self> {
+    pub fn new(subproblem: &Subproblem, need: f64, units: &[f64]) -> Rc<Self> {
         let (mut cost, mut co2) = (0.0, 0.0);
-        for (lot, &units) in block.lots.iter().zip(units) {
+        for (lot, &units) in subproblem.lots.iter().zip(units) {
             cost += lot.cost_of(units);
             co2 += lot.co2 * units;
         }
-        let new_parts = block.new_parts(need, units, block.material(units)[1].floor());
+        let new_parts = subproblem.new_parts(need, units, subproblem.material(units)[1].floor());
         Rc::new(Self { units: units.into(), cost, co2, new_parts })
     }
 
-    /// What the column puts on each shared row that its block can touch, always in the same order.
-    pub fn loads<'a>(&'a self, block: &'a Block) -> impl Iterator<Item = (usize, f64)> + 'a {
-        let routes = block.lots[..block.makers].iter().zip(&self.units);
+    /// What the column puts on each shared row that its subproblem can touch, always in the same order.
+    pub fn loads<'a>(&'a self, subproblem: &'a Subproblem) -> impl Iterator<Item = (usize, f64)> + 'a {
+        let routes = subproblem.lots[..subproblem.makers].iter().zip(&self.units);
         [(COST, self.cost), (CO2, self.co2), (NEW_PARTS, self.new_parts)]
             .into_iter()
             .chain(routes.filter_map(|(lot, &units)| Some((lot.machine?, units))))
     }
 
-    pub fn priced(&self, block: &Block, prices: &[f64]) -> f64 {
-        self.loads(block).map(|(row, load)| prices[row] * load).sum()
+    pub fn priced(&self, subproblem: &Subproblem, prices: &[f64]) -> f64 {
+        self.loads(subproblem).map(|(row, load)| prices[row] * load).sum()
     }
 
     /// Adds `weight` times this column to the totals of the shared rows.
-    pub fn add_to(&self, block: &Block, weight: f64, totals: &mut [f64]) {
-        self.loads(block).for_each(|(row, load)| totals[row] += weight * load);
+    pub fn add_to(&self, subproblem: &Subproblem, weight: f64, totals: &mut [f64]) {
+        self.loads(subproblem).for_each(|(row, load)| totals[row] += weight * load);
     }
 
     pub fn fits(&self, ranges: &[Range]) -> bool {
@@ -50,14 +50,22 @@ impl Column {
     }
 }
 
-/// The position and priced value of a block's cheapest column.
-pub fn cheapest(block: &Block, columns: &[Rc<Column>], prices: &[f64]) -> Option<(usize, f64)> {
-    columns.iter().map(|column| column.priced(block, prices)).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
+/// The position and priced value of a subproblem's cheapest column.
+pub fn cheapest(subproblem: &Subproblem, columns: &[Rc<Column>], prices: &[f64]) -> Option<(usize, f64)> {
+    columns
+        .iter()
+        .map(|column| column.priced(subproblem, prices))
+        .enumerate()
+        .min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 pub fn totals(model: &Model, columns: &[Rc<Column>]) -> Vec<f64> {
     let mut totals = vec![0.0; model.ceilings.len()];
-    model.blocks.iter().zip(columns).for_each(|(block, column)| column.add_to(block, 1.0, &mut totals));
+    model
+        .subproblems
+        .iter()
+        .zip(columns)
+        .for_each(|(subproblem, column)| column.add_to(subproblem, 1.0, &mut totals));
     totals
 }
 
@@ -67,17 +75,17 @@ pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan
         releases: vec![Release::default(); network.routes.len()],
         starts: vec![0; network.assemblers.len()],
     };
-    for (block, column) in model.blocks.iter().zip(columns) {
+    for (subproblem, column) in model.subproblems.iter().zip(columns) {
         let mut lots: Vec<_> =
-            block.lots.iter().zip(column.units.iter().map(|&units| units as u64)).collect();
-        let (makers, supplies) = lots.split_at_mut(block.makers);
-        if let Output::Products(_) = block.output {
+            subproblem.lots.iter().zip(column.units.iter().map(|&units| units as u64)).collect();
+        let (makers, supplies) = lots.split_at_mut(subproblem.makers);
+        if let Output::Products(_) = subproblem.output {
             makers.iter().for_each(|(lot, units)| plan.starts[lot.source] = *units);
             continue;
         }
         supplies.iter().for_each(|(lot, units)| plan.purchases[lot.source] = *units);
         // Recycled material goes first, to the best machines, so that the most of it reaches products.
-        let [_, mut recycled_left] = block.material(&column.units).map(|units| units as u64);
+        let [_, mut recycled_left] = subproblem.material(&column.units).map(|units| units as u64);
         sort::by(makers, |a, b| b.0.rate.total_cmp(&a.0.rate));
         for &mut (lot, units) in makers {
             let recycled = units.min(recycled_left);

@@ -1,7 +1,7 @@
 //! Improves a rounded plan by small exchanges, mostly to bring cost and CO₂ back into balance.
 
 use super::column::{self, Column};
-use super::model::{Block, CO2, COST, NEW_PARTS, Range};
+use super::model::{CO2, COST, NEW_PARTS, Range, Subproblem};
 use super::probe::Probe;
 use super::rounding::free_ranges;
 use super::target::{Excess, Limits};
@@ -17,19 +17,22 @@ pub fn improve(probe: &Probe, columns: &mut [Rc<Column>]) {
     let mut totals = column::totals(probe.model, columns);
     for _ in 0..MAX_PASSES {
         let mut improved = false;
-        for (index, (block, current)) in probe.model.blocks.iter().zip(columns.iter_mut()).enumerate() {
-            current.add_to(block, -1.0, &mut totals);
+        for (index, (subproblem, current)) in
+            probe.model.subproblems.iter().zip(columns.iter_mut()).enumerate()
+        {
+            current.add_to(subproblem, -1.0, &mut totals);
             let free = free_ranges(probe, index, &totals);
             let judge =
                 Judge { limits: &probe.limits, others: [totals[COST], totals[CO2], totals[NEW_PARTS]] };
             let known = probe.pool[index].iter().filter(|column| column.fits(&free)).cloned();
-            for candidate in known.chain(best_shift(block, block.need(probe.starts), current, &free, &judge))
+            for candidate in
+                known.chain(best_shift(subproblem, subproblem.need(probe.starts), current, &free, &judge))
             {
                 if judge.excess_of(&candidate) < judge.excess_of(current) {
                     (*current, improved) = (candidate, true);
                 }
             }
-            current.add_to(block, 1.0, &mut totals);
+            current.add_to(subproblem, 1.0, &mut totals);
         }
         if !improved {
             return;
@@ -37,7 +40,7 @@ pub fn improve(probe: &Probe, columns: &mut [Rc<Column>]) {
     }
 }
 
-/// Scores one block's cost and CO₂, with the other blocks as they are.
+/// Scores one subproblem's cost and CO₂, with the other subproblems as they are.
 struct Judge<'a> {
     limits: &'a Limits,
     others: [f64; 3],
@@ -63,20 +66,20 @@ impl Judge<'_> {
 
 /// The best column that buys less on one offer and makes up for it on another.
 fn best_shift(
-    block: &Block,
+    subproblem: &Subproblem,
     need: f64,
     column: &Column,
     ranges: &[Range],
     judge: &Judge,
 ) -> Option<Rc<Column>> {
-    if block.lots.len() > MAX_LOTS {
+    if subproblem.lots.len() > MAX_LOTS {
         return None;
     }
     let units = &column.units;
-    let released: f64 = units[..block.makers].iter().sum();
-    let material = block.material(units);
+    let released: f64 = units[..subproblem.makers].iter().sum();
+    let material = subproblem.material(units);
     let mut best = (judge.excess_of(column), None);
-    let supplies = || block.lots.iter().enumerate().skip(block.makers);
+    let supplies = || subproblem.lots.iter().enumerate().skip(subproblem.makers);
     for (from, giver) in supplies().filter(|&(from, _)| units[from] > ranges[from].low) {
         for (to, taker) in supplies().filter(|&(to, _)| to != from && units[to] < ranges[to].high) {
             let ratio = giver.rate / taker.rate;
@@ -105,7 +108,7 @@ fn best_shift(
                     column.cost + giver.cost_of(kept) - giver.cost_of(units[from]) + taker.cost_of(taken)
                         - taker.cost_of(units[to]),
                     column.co2 - giver.co2 * given + taker.co2 * (taken - units[to]),
-                    block.new_parts(need, units, left[1].floor()),
+                    subproblem.new_parts(need, units, left[1].floor()),
                 ]);
                 if taken <= ranges[to].high && excess < best.0 {
                     best = (excess, Some([(from, kept), (to, taken)]));
@@ -115,5 +118,5 @@ fn best_shift(
     }
     let mut shifted = units.to_vec();
     best.1?.into_iter().for_each(|(lot, units)| shifted[lot] = units);
-    Some(Column::new(block, need, &shifted))
+    Some(Column::new(subproblem, need, &shifted))
 }

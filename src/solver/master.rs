@@ -1,13 +1,13 @@
-//! The master programme, on microlp: mix each block's columns so that the shared rows hold with the
+//! The master programme, on microlp: mix each subproblem's columns so that the shared rows hold with the
 //! most room. Its dual gives the next prices and its primal the mix; microlp reports no duals, so
 //! each is solved in its own right.
 //!
 //! Both are written around a centre. Prices may move only within a box about it, so a column that is
-//! the cheapest of its block nowhere in the box is left out, and most blocks drop out altogether.
+//! the cheapest of its subproblem nowhere in the box is left out, and most subproblems drop out altogether.
 
 use super::column::{Pool, cheapest};
 use super::model::{CO2, COST, FIRST_MACHINE, Model, NEW_PARTS};
-use super::target::{Limits, richest};
+use super::target::{Limits, most_valuable};
 use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem, Solution, SolveOptions, Variable};
 use web_time::Instant;
 
@@ -15,15 +15,15 @@ use web_time::Instant;
 struct Direction {
     /// The rows whose prices change, and by how much for a step of 1.
     steps: [(usize, f64); 2],
-    /// What a step of 1 gains if every block keeps its key column.
+    /// What a step of 1 gains if every subproblem keeps its key column.
     gain: f64,
     /// The longest steps back and forth that keep prices at zero or more.
     room: (f64, f64),
 }
 
-/// A column other than its block's *key* column, which is the cheapest at the centre.
+/// A column other than its subproblem's *key* column, which is the cheapest at the centre.
 struct Alternative {
-    block: usize,
+    subproblem: usize,
     column: usize,
     /// How much dearer than the key it is at the centre.
     premium: f64,
@@ -34,10 +34,10 @@ struct Alternative {
 pub struct Master<'a> {
     centre: &'a [f64],
     radius: f64,
-    /// The allowances count as a last block.
+    /// The allowances count as a last subproblem.
     keys: Vec<usize>,
     directions: Vec<Direction>,
-    /// Grouped by block.
+    /// Grouped by subproblem.
     alternatives: Vec<Alternative>,
     /// Brings values to a size that suits microlp's absolute tolerances.
     scale: f64,
@@ -51,20 +51,20 @@ pub struct Step {
     pub at_edge: bool,
 }
 
-/// Positions and their weights, which sum to 1: of the columns of each block, and of the allowances.
+/// Positions and their weights, which sum to 1: of the columns of each subproblem, and of the allowances.
 pub struct Mix {
-    pub blocks: Vec<Vec<(usize, f64)>>,
+    pub subproblems: Vec<Vec<(usize, f64)>>,
     pub allowances: Vec<(usize, f64)>,
 }
 
 impl Mix {
     pub fn mixes_lots(&self) -> bool {
-        self.blocks.iter().any(|parts| parts.len() > 1)
+        self.subproblems.iter().any(|parts| parts.len() > 1)
     }
 }
 
 impl<'a> Master<'a> {
-    /// Every block must have a column.
+    /// Every subproblem must have a column.
     pub fn new(
         model: &Model,
         pool: &Pool,
@@ -74,23 +74,23 @@ impl<'a> Master<'a> {
         deadline: Option<Instant>,
     ) -> Self {
         let mut keys: Vec<usize> = model
-            .blocks
+            .subproblems
             .iter()
             .zip(pool)
-            .map(|(block, columns)| cheapest(block, columns, centre).map_or(0, |key| key.0))
+            .map(|(subproblem, columns)| cheapest(subproblem, columns, centre).map_or(0, |key| key.0))
             .collect();
         let mut totals = vec![0.0; centre.len()];
-        for (index, block) in model.blocks.iter().enumerate() {
-            pool[index][keys[index]].add_to(block, 1.0, &mut totals);
+        for (index, subproblem) in model.subproblems.iter().enumerate() {
+            pool[index][keys[index]].add_to(subproblem, 1.0, &mut totals);
         }
-        let worth = centre[COST] * totals[COST] + centre[CO2] * totals[CO2];
-        let worth = if worth > 0.0 { worth } else { 1.0 };
-        let (key_allowance, _) = richest(&limits.allowances, centre);
+        let value = centre[COST] * totals[COST] + centre[CO2] * totals[CO2];
+        let value = if value > 0.0 { value } else { 1.0 };
+        let (key_allowance, _) = most_valuable(&limits.allowances, centre);
         keys.push(key_allowance);
         let rows = [&limits.allowances[key_allowance].limits, &limits.rows[NEW_PARTS..]].concat();
-        let directions = directions(limits, &rows, centre, &totals, worth);
+        let directions = directions(limits, &rows, centre, &totals, value);
         let mut master =
-            Self { centre, radius, keys, directions, alternatives: Vec::new(), scale: 1e3 / worth, deadline };
+            Self { centre, radius, keys, directions, alternatives: Vec::new(), scale: 1e3 / value, deadline };
         master.gather_alternatives(model, pool, limits);
         master
     }
@@ -104,31 +104,31 @@ impl<'a> Master<'a> {
                 .filter(|step| step.1 != 0.0)
                 .for_each(|&(row, step)| direction_of[row] = (index, step));
         }
-        for (index, block) in model.blocks.iter().enumerate() {
+        for (index, subproblem) in model.subproblems.iter().enumerate() {
             let key = self.keys[index];
             for (position, column) in pool[index].iter().enumerate().filter(|&(position, _)| position != key)
             {
                 let more = column
-                    .loads(block)
-                    .zip(pool[index][key].loads(block))
+                    .loads(subproblem)
+                    .zip(pool[index][key].loads(subproblem))
                     .map(|((row, load), (_, of_key))| (row, load - of_key));
                 self.consider(index, position, more, &direction_of);
             }
         }
-        let key = self.keys[model.blocks.len()];
+        let key = self.keys[model.subproblems.len()];
         for (position, allowance) in
             limits.allowances.iter().enumerate().filter(|&(position, _)| position != key)
         {
             let less =
                 [COST, CO2].map(|row| (row, limits.allowances[key].limits[row] - allowance.limits[row]));
-            self.consider(model.blocks.len(), position, less.into_iter(), &direction_of);
+            self.consider(model.subproblems.len(), position, less.into_iter(), &direction_of);
         }
     }
 
     /// Keeps a column, given by what it loads on each row beyond its key, if it can be the cheaper within the box.
     fn consider(
         &mut self,
-        block: usize,
+        subproblem: usize,
         column: usize,
         more: impl Iterator<Item = (usize, f64)>,
         direction_of: &[(usize, f64)],
@@ -146,7 +146,7 @@ impl<'a> Master<'a> {
         let most_saved: f64 =
             drift.iter().map(|&(direction, drift)| self.best_step(direction, -drift) * -drift).sum();
         if premium < most_saved {
-            self.alternatives.push(Alternative { block, column, premium, drift });
+            self.alternatives.push(Alternative { subproblem, column, premium, drift });
         }
     }
 
@@ -166,11 +166,11 @@ impl<'a> Master<'a> {
         }
     }
 
-    fn by_block(&self) -> impl Iterator<Item = &[Alternative]> {
-        self.alternatives.chunk_by(|a, b| a.block == b.block)
+    fn by_subproblem(&self) -> impl Iterator<Item = &[Alternative]> {
+        self.alternatives.chunk_by(|a, b| a.subproblem == b.subproblem)
     }
 
-    /// For each direction, whether its gain can change sign as blocks change columns. The best step
+    /// For each direction, whether its gain can change sign as subproblems change columns. The best step
     /// in any other is plain to see, and it stays out of the programmes.
     fn contested(&self, margins: &[f64]) -> Vec<bool> {
         let mut reach: Vec<(f64, f64)> =
@@ -195,7 +195,7 @@ impl<'a> Master<'a> {
                         .then(|| problem.add_var(self.scale * self.directions[index].gain, self.span(index)))
                 })
                 .collect();
-            for alternatives in self.by_block() {
+            for alternatives in self.by_subproblem() {
                 let saving = problem.add_var(-1.0, (0.0, f64::INFINITY));
                 for alternative in alternatives {
                     let (mut row, mut premium) = (LinearExpr::from([(saving, 1.0)]), alternative.premium);
@@ -230,7 +230,7 @@ impl<'a> Master<'a> {
             a.premium + a.drift.iter().map(|&(direction, drift)| drift * steps[direction]).sum::<f64>()
         };
         step.promise += self
-            .by_block()
+            .by_subproblem()
             .map(|alternatives| alternatives.iter().map(premium).fold(0.0, f64::min))
             .sum::<f64>();
         step
@@ -238,8 +238,8 @@ impl<'a> Master<'a> {
 
     /// The best mix that leaves `spare` units free on each shared row.
     pub fn mix(&self, spare: &[f64]) -> Option<Mix> {
-        let mut blocks = self.weights(spare)?;
-        Some(Mix { allowances: blocks.pop()?, blocks })
+        let mut subproblems = self.weights(spare)?;
+        Some(Mix { allowances: subproblems.pop()?, subproblems })
     }
 
     fn weights(&self, spare: &[f64]) -> Option<Vec<Vec<(usize, f64)>>> {
@@ -256,7 +256,7 @@ impl<'a> Master<'a> {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let mut rows = vec![LinearExpr::empty(); contested.len()];
         let mut weights = Vec::new();
-        for alternatives in self.by_block() {
+        for alternatives in self.by_subproblem() {
             for alternative in alternatives {
                 let settled = alternative.drift.iter().filter(|&&(direction, _)| !contested[direction]);
                 let settled: f64 = settled
@@ -289,8 +289,8 @@ impl<'a> Master<'a> {
         for (alternative, weight) in
             self.alternatives.iter().zip(weights).map(|(a, weight)| (a, solution[weight]))
         {
-            mix[alternative.block][0].1 -= weight;
-            mix[alternative.block].push((alternative.column, weight));
+            mix[alternative.subproblem][0].1 -= weight;
+            mix[alternative.subproblem].push((alternative.column, weight));
         }
         mix.iter_mut().for_each(|parts| parts.retain(|&(_, weight)| weight > 1e-9));
         Some(mix)
@@ -306,7 +306,7 @@ impl<'a> Master<'a> {
 }
 
 /// A step of 1 is of the order of the prices that can be expected, so that one radius suits them all.
-fn directions(limits: &Limits, rows: &[f64], centre: &[f64], totals: &[f64], worth: f64) -> Vec<Direction> {
+fn directions(limits: &Limits, rows: &[f64], centre: &[f64], totals: &[f64], value: f64) -> Vec<Direction> {
     let direction = |steps: [(usize, f64); 2], room| Direction {
         steps,
         gain: steps.iter().map(|&(row, step)| step * (totals[row] - rows[row])).sum(),
@@ -323,7 +323,7 @@ fn directions(limits: &Limits, rows: &[f64], centre: &[f64], totals: &[f64], wor
     let machined: f64 = totals[FIRST_MACHINE..].iter().sum();
     for row in (0..centre.len()).filter(|&row| !limits.is_soft(row)) {
         let typical =
-            if row < NEW_PARTS { worth / totals[row].max(1e-9) } else { 0.25 * worth / machined.max(1.0) };
+            if row < NEW_PARTS { value / totals[row].max(1e-9) } else { 0.25 * value / machined.max(1.0) };
         let step = typical.max(centre[row]);
         directions.push(direction([(row, step), (row, 0.0)], (centre[row] / step, f64::INFINITY)));
     }

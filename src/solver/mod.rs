@@ -30,8 +30,8 @@ use web_time::Instant;
 pub const NO_CAPS: Objectives = PerGoal { cost: f64::INFINITY, co2: f64::INFINITY, lead_time: f64::INFINITY };
 /// The share of the time limit that the first phase leaves for the second, once it has a plan.
 const SECOND_PHASE_SHARE: f64 = 0.1;
-/// The work after the proof, as nodes times blocks.
-const BLOCKS_TO_REFINE: usize = 250;
+/// The work after the proof, as nodes times subproblems.
+const SUBPROBLEMS_TO_REFINE: usize = 250;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Aim {
@@ -138,21 +138,21 @@ impl<'a> Solver<'a> {
         let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);
         let mut search = Search::new(self.network, &model, target, self.known.clone(), None);
         loop {
-            let shares_time = self.second_phase && search.best.is_some();
+            let shares_time = self.second_phase && search.incumbent.is_some();
             search.deadline = after(if shares_time { 1.0 - SECOND_PHASE_SHARE } else { 1.0 });
             if search.is_over() || is_past(search.deadline) {
                 break;
             }
             search.visit_next().await;
-            watch(&|| self.answer(search.best.clone(), search.bound(), search.is_over()));
+            watch(&|| self.answer(search.incumbent.clone(), search.bound(), search.is_over()));
         }
         let proven = search.is_over();
         if self.second_phase && self.settings.gap <= Settings::default().gap && self.aim.least_gap() == 0.0 {
             // Satisfaction is shown to the default gap, so a little more work often settles its last digit.
             search.refine();
-            search.run(BLOCKS_TO_REFINE / model.blocks.len(), search.deadline).await;
+            search.run(SUBPROBLEMS_TO_REFINE / model.subproblems.len(), search.deadline).await;
         }
-        let mut best = search.best.clone();
+        let mut best = search.incumbent.clone();
         if let Aim::Compromise(goals) = &self.aim
             && goals.operator.share_of_least().is_some()
             && best.as_ref().is_some_and(|plan| goals.score(plan.objectives()) <= 0.0)
@@ -209,7 +209,7 @@ impl<'a> Solver<'a> {
         );
         let mut search =
             Search::new(self.network, model, target, Some(plan.clone()), Some(first.prices.clone()));
-        let budget = (0.1 / self.settings.gap / model.blocks.len() as f64).clamp(30.0, 400.0) as usize;
+        let budget = (0.1 / self.settings.gap / model.subproblems.len() as f64).clamp(30.0, 400.0) as usize;
         if let Some(better) = search.run(budget, deadline).await {
             *plan = better;
         }

@@ -1,8 +1,8 @@
-//! The plant as blocks: one for each component, and one for assembly.
+//! The plant as subproblems: one for each component, and one for assembly.
 //!
-//! Every block has the same shape. *Makers* (routes, or assemblers) turn material into good units,
+//! Every subproblem has the same shape. *Makers* (routes, or assemblers) turn material into good units,
 //! and *supplies* (offers) provide the material. Once the number of starts and the longest delivery
-//! are fixed, blocks meet only in the shared rows: cost, CO₂, new parts, and each machine.
+//! are fixed, subproblems meet only in the shared rows: cost, CO₂, new parts, and each machine.
 
 use crate::plan::TOLERANCE;
 use crate::scenario::{Material, Network, OfferTerms, RunTerms};
@@ -153,7 +153,7 @@ impl Lot {
 }
 
 #[derive(Clone, Debug)]
-pub struct Block {
+pub struct Subproblem {
     /// Makers first, then supplies.
     pub lots: Vec<Lot>,
     pub makers: usize,
@@ -169,7 +169,7 @@ pub enum Output {
     Products(f64),
 }
 
-impl Block {
+impl Subproblem {
     /// The good units to make, at the fewest of `starts`.
     pub fn need(&self, starts: Range) -> f64 {
         match self.output {
@@ -235,7 +235,7 @@ impl Block {
 
 pub struct Model {
     /// The components in their order, then assembly.
-    pub blocks: Vec<Block>,
+    pub subproblems: Vec<Subproblem>,
     /// What each shared row may hold. For cost and CO₂, an amount that no sensible plan exceeds.
     pub ceilings: Vec<f64>,
     /// The total starts worth trying, or nothing if the assemblers cannot meet demand.
@@ -248,20 +248,24 @@ pub struct Model {
 
 impl Model {
     pub fn new(network: &Network) -> Self {
-        let mut blocks: Vec<Block> =
+        let mut subproblems: Vec<Subproblem> =
             (0..network.components.len()).map(|row| component(network, row)).collect();
         let assembly = assembly(network);
         let starts = starts_worth_trying(&assembly);
-        blocks.push(assembly);
+        subproblems.push(assembly);
 
         let mut ceilings = vec![1.0, 1.0, UNLIMITED];
         ceilings.extend(
             network.machines.iter().map(|machine| (machine.capacity() + SLACK).floor().min(UNLIMITED)),
         );
         let (mut ranges, mut longest_delivery) = (Vec::new(), 0.0_f64);
-        for block in &blocks {
-            block.ranges(Range::only(starts.map_or(0.0, |starts| starts.high)), f64::INFINITY, &mut ranges);
-            for (lot, range) in block.lots.iter().zip(&ranges) {
+        for subproblem in &subproblems {
+            subproblem.ranges(
+                Range::only(starts.map_or(0.0, |starts| starts.high)),
+                f64::INFINITY,
+                &mut ranges,
+            );
+            for (lot, range) in subproblem.lots.iter().zip(&ranges) {
                 ceilings[COST] += lot.cost_of(range.high);
                 ceilings[CO2] += lot.co2 * range.high;
                 longest_delivery = longest_delivery.max(lot.days(range.high));
@@ -269,7 +273,7 @@ impl Model {
         }
         let parts: f64 = network.components.iter().map(|component| component.per_product()).sum();
         Self {
-            blocks,
+            subproblems,
             ceilings,
             starts,
             longest_delivery,
@@ -282,7 +286,7 @@ fn least_share(network: &Network) -> Option<f64> {
     network.order.min_recycled_share.filter(|&share| share > 0.0)
 }
 
-fn component(network: &Network, row: usize) -> Block {
+fn component(network: &Network, row: usize) -> Subproblem {
     let routes = network.routes_of[row].iter().map(|&route| Lot {
         machine: Some(FIRST_MACHINE + network.machine_of[route]),
         ..Lot::maker(route, &network.route_terms[route])
@@ -291,13 +295,18 @@ fn component(network: &Network, row: usize) -> Block {
     let (lots, makers): (Vec<Lot>, _) = (routes.chain(offers).collect(), network.routes_of[row].len());
     let mut by_yield: Vec<usize> = (0..makers).filter(|_| least_share(network).is_some()).collect();
     sort::by(&mut by_yield, |&a, &b| lots[b].rate.total_cmp(&lots[a].rate));
-    Block { lots, makers, output: Output::PartsPerStart(network.components[row].per_product()), by_yield }
+    Subproblem {
+        lots,
+        makers,
+        output: Output::PartsPerStart(network.components[row].per_product()),
+        by_yield,
+    }
 }
 
-fn assembly(network: &Network) -> Block {
+fn assembly(network: &Network) -> Subproblem {
     let assemblers = network.assembler_terms.iter().enumerate().map(|(row, run)| Lot::maker(row, run));
     let kits = Lot { rate: 1.0, min: 1.0, allowed: Range::ANY, ..Lot::default() };
-    Block {
+    Subproblem {
         lots: assemblers.chain([kits]).collect(),
         makers: network.assemblers.len(),
         output: Output::Products(network.demand),
@@ -307,7 +316,7 @@ fn assembly(network: &Network) -> Block {
 
 /// Filling the highest yields first takes the fewest starts. Filling the lowest first takes the most
 /// that a plan can have without a start to spare.
-fn starts_worth_trying(assembly: &Block) -> Option<Range> {
+fn starts_worth_trying(assembly: &Subproblem) -> Option<Range> {
     let mut lots: Vec<&Lot> = assembly.lots[..assembly.makers].iter().collect();
     sort::by(&mut lots, |a, b| a.rate.total_cmp(&b.rate));
     let forced = lots.iter().map(|lot| lot.allowed.low).sum::<f64>();

@@ -2,30 +2,30 @@
 
 use super::column::Pool;
 use super::model::{Model, Range};
-use super::tradeoff::Credits;
+use super::tradeoff::MembershipRanges;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Cut {
-    pub block: usize,
+pub struct Restriction {
+    pub subproblem: usize,
     pub lot: usize,
     pub range: Range,
 }
 
 #[derive(Clone, Copy)]
-pub enum Half {
+pub enum Branch {
     Starts(Range),
-    Credits(Credits),
-    Lot(Cut),
+    Memberships(MembershipRanges),
+    Lot(Restriction),
 }
 
 #[derive(Clone)]
 pub struct Node {
     pub starts: Range,
     /// Made only once `starts` is a single number.
-    pub cuts: Vec<Cut>,
-    pub credits: Credits,
+    pub restrictions: Vec<Restriction>,
+    pub membership_ranges: MembershipRanges,
     /// No plan of the node has a higher level.
     pub bound: f64,
     /// The level that a mix of its columns is thought to reach.
@@ -37,7 +37,7 @@ pub struct Node {
     /// How many probes in a row were reached by a plan, or if negative, were refuted.
     pub streak: i32,
     /// Raised when a probe was too coarse to decide.
-    pub care: u32,
+    pub precision: u32,
     /// Where its next probe starts from.
     pub prices: Rc<[f64]>,
     pub radius: f64,
@@ -47,18 +47,18 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn new(starts: Range, credits: Credits, bound: f64, prices: Rc<[f64]>) -> Self {
+    pub fn new(starts: Range, membership_ranges: MembershipRanges, bound: f64, prices: Rc<[f64]>) -> Self {
         let (estimate, last_probe, pool) = (None, None, None);
         Self {
             starts,
-            cuts: Vec::new(),
-            credits,
+            restrictions: Vec::new(),
+            membership_ranges,
             bound,
             estimate,
             last_probe,
             steepness: 1.0,
             streak: 0,
-            care: 0,
+            precision: 0,
             prices,
             radius: 0.25,
             pool,
@@ -70,26 +70,28 @@ impl Node {
         self.starts.low == self.starts.high
     }
 
-    pub fn child(&self, half: Half) -> Self {
-        let mut child = Self { last_probe: None, streak: 0, care: 0, ..self.clone() };
+    pub fn child(&self, half: Branch) -> Self {
+        let mut child = Self { last_probe: None, streak: 0, precision: 0, ..self.clone() };
         match half {
-            Half::Starts(starts) => child.starts = child.starts.within(starts),
-            Half::Credits(credits) => child.credits = credits,
-            Half::Lot(cut) => child.cuts.push(cut),
+            Branch::Starts(starts) => child.starts = child.starts.within(starts),
+            Branch::Memberships(membership_ranges) => child.membership_ranges = membership_ranges,
+            Branch::Lot(restriction) => child.restrictions.push(restriction),
         }
         child
     }
 
     pub fn ranges(&self, model: &Model, days: f64) -> Vec<Vec<Range>> {
-        let mut ranges = vec![Vec::new(); model.blocks.len()];
+        let mut ranges = vec![Vec::new(); model.subproblems.len()];
         model
-            .blocks
+            .subproblems
             .iter()
             .zip(&mut ranges)
-            .for_each(|(block, ranges)| block.ranges(self.starts, days, ranges));
-        for cut in &self.cuts {
-            let range = &mut ranges[cut.block][cut.lot];
-            *range = range.within(cut.range).skipping_to(model.blocks[cut.block].lots[cut.lot].min);
+            .for_each(|(subproblem, ranges)| subproblem.ranges(self.starts, days, ranges));
+        for restriction in &self.restrictions {
+            let range = &mut ranges[restriction.subproblem][restriction.lot];
+            *range = range
+                .within(restriction.range)
+                .skipping_to(model.subproblems[restriction.subproblem].lots[restriction.lot].min);
         }
         ranges
     }

@@ -1,7 +1,7 @@
 //! Column generation for one node at one level. It ends with a proof that the node cannot reach the
 //! level, or with a mix of columns that nearly does.
 //!
-//! The proof needs nothing but prices: if the cheapest plans of all blocks are together worth more
+//! The proof needs nothing but prices: if the cheapest plans of all subproblems are together worth more
 //! than the limits are, then no plan is within the limits.
 
 use super::column::{Column, Pool, cheapest};
@@ -9,7 +9,7 @@ use super::master::{Master, Mix};
 use super::model::{Model, Range};
 use super::node::Node;
 use super::pricing::{Effort, Pricer};
-use super::target::{Limits, richest};
+use super::target::{Limits, most_valuable};
 use crate::sort;
 use crate::task::pause;
 use web_time::Instant;
@@ -21,13 +21,13 @@ const MAX_HARDNESS: f64 = 1e9;
 /// Prices harder than this are a worse start than none.
 const MAX_FIRST_HARDNESS: f64 = 1e3;
 /// Columns that have long been too dear only slow the rounds.
-const MAX_COLUMNS_A_BLOCK: usize = 24;
+const MAX_COLUMNS_A_SUBPROBLEM: usize = 24;
 
 pub struct Probe<'a> {
     pub model: &'a Model,
     pub limits: Limits,
     pub starts: Range,
-    /// The range of each lot of each block.
+    /// The range of each lot of each subproblem.
     pub ranges: Vec<Vec<Range>>,
     pub pool: Pool,
     pub prices: Vec<f64>,
@@ -37,22 +37,23 @@ pub struct Probe<'a> {
     pub effort: Effort,
     deadline: Option<Instant>,
     /// What the last pricing at `prices` found.
-    pub worth: Worth,
+    pub lagrangian: Lagrangian,
 }
 
-/// By how much the cheapest plans of all blocks are worth more than the limits.
+/// By how much the cheapest plans of all subproblems are worth more than the limits.
 #[derive(Clone, Copy, Default)]
-pub struct Worth {
+pub struct Lagrangian {
     /// Proven. Above zero, the level is out of reach.
     pub at_least: f64,
-    /// By the columns found. Infinite if a block has none.
+    /// By the columns found. Infinite if a subproblem has none.
     pub at_most: f64,
-    /// The block that has the most part in the difference, if there is any.
-    pub vaguest: Option<usize>,
+    /// The subproblem that has the most part in the difference, if there is any.
+    pub loosest: Option<usize>,
 }
 
-impl Worth {
-    const HOPELESS: Worth = Worth { at_least: f64::INFINITY, at_most: f64::INFINITY, vaguest: None };
+impl Lagrangian {
+    const INFEASIBLE: Lagrangian =
+        Lagrangian { at_least: f64::INFINITY, at_most: f64::INFINITY, loosest: None };
 }
 
 impl<'a> Probe<'a> {
@@ -64,16 +65,18 @@ impl<'a> Probe<'a> {
         deadline: Option<Instant>,
     ) -> Self {
         let ranges = node.ranges(model, limits.days);
-        let mut pool = node.pool.as_deref().cloned().unwrap_or_else(|| vec![Vec::new(); model.blocks.len()]);
+        let mut pool =
+            node.pool.as_deref().cloned().unwrap_or_else(|| vec![Vec::new(); model.subproblems.len()]);
         pool.iter_mut()
             .zip(&ranges)
             .for_each(|(columns, ranges)| columns.retain(|column| column.fits(ranges)));
         let mut prices = node.prices.to_vec();
         // A range of starts is only priced, and prices that refuted one number of starts may refute it too.
         limits.normalize(&mut prices, if node.has_one_start() { MAX_FIRST_HARDNESS } else { MAX_HARDNESS });
-        let care = 4_usize.pow(node.care);
-        let tolerance = tolerance / care as f64;
-        let effort = Effort { tolerance: 2.0 * tolerance / model.blocks.len() as f64, patience: care };
+        let precision = 4_usize.pow(node.precision);
+        let tolerance = tolerance / precision as f64;
+        let effort =
+            Effort { tolerance: 2.0 * tolerance / model.subproblems.len() as f64, work_factor: precision };
         let (starts, radius) = (node.starts, node.radius);
         Self {
             model,
@@ -86,54 +89,55 @@ impl<'a> Probe<'a> {
             tolerance,
             effort,
             deadline,
-            worth: Worth::default(),
+            lagrangian: Lagrangian::default(),
         }
     }
 
     pub fn is_refuted(&self) -> bool {
-        self.worth.at_least > 0.0
+        self.lagrangian.at_least > 0.0
     }
 
     /// What the limits on cost and CO₂ must be worth at `prices` for the node to hold a plan.
-    pub fn needed_worth(&self) -> f64 {
-        self.worth.at_least + richest(&self.limits.allowances, &self.prices).1
+    pub fn least_priced_use(&self) -> f64 {
+        self.lagrangian.at_least + most_valuable(&self.limits.allowances, &self.prices).1
     }
 
-    /// Prices every block at the current prices.
+    /// Prices every subproblem at the current prices.
     pub fn start(&mut self, pricer: &mut Pricer) {
-        self.worth = if self.limits.allowances.is_empty() {
-            Worth::HOPELESS
+        self.lagrangian = if self.limits.allowances.is_empty() {
+            Lagrangian::INFEASIBLE
         } else {
             self.price(pricer, &self.prices.clone())
         };
         if !self.is_refuted() {
-            self.limits.aim_at(&[(richest(&self.limits.allowances, &self.prices).0, 1.0)]);
+            self.limits.aim_at(&[(most_valuable(&self.limits.allowances, &self.prices).0, 1.0)]);
         }
     }
 
-    fn price(&mut self, pricer: &mut Pricer, prices: &[f64]) -> Worth {
-        let (mut at_least, mut at_most, mut vaguest, mut most_doubt) = (0.0, 0.0, None, 0.0);
-        for (index, block) in self.model.blocks.iter().enumerate() {
+    fn price(&mut self, pricer: &mut Pricer, prices: &[f64]) -> Lagrangian {
+        let (mut at_least, mut at_most, mut loosest, mut most_doubt) = (0.0, 0.0, None, 0.0);
+        for (index, subproblem) in self.model.subproblems.iter().enumerate() {
             let (columns, ranges) = (&mut self.pool[index], &self.ranges[index]);
-            let mut best = cheapest(block, columns, prices).map_or(f64::INFINITY, |(_, value)| value);
-            let priced = pricer.price(block, block.need(self.starts), ranges, prices, best, self.effort);
+            let mut best = cheapest(subproblem, columns, prices).map_or(f64::INFINITY, |(_, value)| value);
+            let priced =
+                pricer.price(subproblem, subproblem.need(self.starts), ranges, prices, best, self.effort);
             if priced.bound.is_infinite() {
-                return Worth::HOPELESS;
+                return Lagrangian::INFEASIBLE;
             }
             if let Some(units) = priced.better {
-                let column = Column::new(block, block.need(self.starts), units);
-                best = column.priced(block, prices);
+                let column = Column::new(subproblem, subproblem.need(self.starts), units);
+                best = column.priced(subproblem, prices);
                 columns.push(column);
             }
             at_least += priced.bound;
             at_most += best;
             if best - priced.bound > most_doubt {
-                (vaguest, most_doubt) = (Some(index), best - priced.bound);
+                (loosest, most_doubt) = (Some(index), best - priced.bound);
             }
         }
-        let allowed = self.limits.worth(prices);
+        let allowed = self.limits.priced(prices);
         // The margin keeps round-off from ever proving anything.
-        Worth { at_least: at_least * (1.0 - 1e-12) - allowed, at_most: at_most - allowed, vaguest }
+        Lagrangian { at_least: at_least * (1.0 - 1e-12) - allowed, at_most: at_most - allowed, loosest }
     }
 
     fn master(&self, radius: f64) -> Master<'_> {
@@ -146,8 +150,12 @@ impl<'a> Probe<'a> {
 
     pub fn totals(&self, mix: &Mix) -> Vec<f64> {
         let mut totals = vec![0.0; self.prices.len()];
-        for ((block, columns), parts) in self.model.blocks.iter().zip(&self.pool).zip(&mix.blocks) {
-            parts.iter().for_each(|&(position, weight)| columns[position].add_to(block, weight, &mut totals));
+        for ((subproblem, columns), parts) in
+            self.model.subproblems.iter().zip(&self.pool).zip(&mix.subproblems)
+        {
+            parts
+                .iter()
+                .for_each(|&(position, weight)| columns[position].add_to(subproblem, weight, &mut totals));
         }
         totals
     }
@@ -157,7 +165,7 @@ impl<'a> Probe<'a> {
     pub async fn converge(&mut self, pricer: &mut Pricer) -> Option<Mix> {
         let no_spare = vec![0.0; self.prices.len()];
         for _ in 0..MAX_ROUNDS {
-            if self.is_refuted() || self.worth.at_most.is_infinite() || super::is_past(self.deadline) {
+            if self.is_refuted() || self.lagrangian.at_most.is_infinite() || super::is_past(self.deadline) {
                 return None;
             }
             if self.limits.hardness(&self.prices) > MAX_HARDNESS {
@@ -165,14 +173,14 @@ impl<'a> Probe<'a> {
             }
             pause().await;
             // Far from the level that the node can reach, precision buys nothing.
-            let tolerance = self.tolerance.max(-0.1 * self.worth.at_most);
+            let tolerance = self.tolerance.max(-0.1 * self.lagrangian.at_most);
             let step = self.master(self.radius).next_prices()?;
             if step.promise <= tolerance {
                 let mix = self.mix(&no_spare)?;
                 self.limits.aim_at(&mix.allowances);
                 let excess = self.limits.excess(&self.totals(&mix));
                 let is_overloaded = excess.hard >= 1e-9;
-                if !is_overloaded && excess.soft <= self.worth.at_most + 2.0 * tolerance {
+                if !is_overloaded && excess.soft <= self.lagrangian.at_most + 2.0 * tolerance {
                     return Some(mix);
                 }
                 if self.radius < MAX_RADIUS {
@@ -184,39 +192,41 @@ impl<'a> Probe<'a> {
                     return Some(mix);
                 }
             }
-            let worth = self.price(pricer, &step.prices);
-            let centre = self.worth_of_pool(&self.prices);
-            let kept = (worth.at_most - centre) / step.promise;
-            if kept > 0.0 || worth.at_least > 0.0 {
-                (self.prices, self.worth) = (step.prices, worth);
+            let priced = self.price(pricer, &step.prices);
+            let centre = self.lagrangian_of_pool(&self.prices);
+            let kept = (priced.at_most - centre) / step.promise;
+            if kept > 0.0 || priced.at_least > 0.0 {
+                (self.prices, self.lagrangian) = (step.prices, priced);
             } else {
-                self.worth.at_most = centre;
+                self.lagrangian.at_most = centre;
             }
             if kept > 0.5 && step.at_edge {
                 self.radius = (3.0 * self.radius).min(MAX_RADIUS);
             } else if kept < 0.0 {
                 self.radius /= 2.0;
             }
-            self.keep_cheapest(MAX_COLUMNS_A_BLOCK);
+            self.keep_cheapest(MAX_COLUMNS_A_SUBPROBLEM);
         }
         self.mix(&no_spare)
     }
 
-    fn worth_of_pool(&self, prices: &[f64]) -> f64 {
-        let blocks = self.model.blocks.iter().zip(&self.pool);
-        blocks
-            .map(|(block, columns)| {
-                cheapest(block, columns, prices).map_or(f64::INFINITY, |(_, value)| value)
+    fn lagrangian_of_pool(&self, prices: &[f64]) -> f64 {
+        let subproblems = self.model.subproblems.iter().zip(&self.pool);
+        subproblems
+            .map(|(subproblem, columns)| {
+                cheapest(subproblem, columns, prices).map_or(f64::INFINITY, |(_, value)| value)
             })
             .sum::<f64>()
-            - self.limits.worth(prices)
+            - self.limits.priced(prices)
     }
 
     pub fn keep_cheapest(&mut self, count: usize) {
-        for (block, columns) in
-            self.model.blocks.iter().zip(&mut self.pool).filter(|(_, columns)| columns.len() > count)
+        for (subproblem, columns) in
+            self.model.subproblems.iter().zip(&mut self.pool).filter(|(_, columns)| columns.len() > count)
         {
-            sort::by(columns, |a, b| a.priced(block, &self.prices).total_cmp(&b.priced(block, &self.prices)));
+            sort::by(columns, |a, b| {
+                a.priced(subproblem, &self.prices).total_cmp(&b.priced(subproblem, &self.prices))
+            });
             columns.truncate(count);
         }
     }

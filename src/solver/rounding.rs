@@ -1,4 +1,4 @@
-//! One column for each block, from a mix or from prices alone, within the machines' capacities.
+//! One column for each subproblem, from a mix or from prices alone, within the machines' capacities.
 
 use super::column::{Column, cheapest};
 use super::master::Mix;
@@ -8,44 +8,47 @@ use super::probe::Probe;
 use crate::sort;
 use std::rc::Rc;
 
-/// How many units above the mix each lot may go, in the trials for a mixed block.
+/// How many units above the mix each lot may go, in the trials for a mixed subproblem.
 const LEEWAYS: [f64; 3] = [0.0, 2.0, f64::INFINITY];
 
 /// If rounding up overloads a machine, it tries again with a mix that leaves room for that.
 pub fn round(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Column>>> {
-    round_blocks(probe, pricer, mix).or_else(|| {
+    round_each(probe, pricer, mix).or_else(|| {
         let mut spare = vec![0.0; probe.prices.len()];
-        let mixed = probe.model.blocks.iter().zip(&mix.blocks).filter(|(_, parts)| parts.len() > 1);
+        let mixed = probe.model.subproblems.iter().zip(&mix.subproblems).filter(|(_, parts)| parts.len() > 1);
         mixed
-            .flat_map(|(block, _)| &block.lots)
+            .flat_map(|(subproblem, _)| &subproblem.lots)
             .filter_map(|lot| lot.machine)
             .for_each(|row| spare[row] += 1.0);
-        spare[NEW_PARTS] = 1.0 + mix.blocks.iter().filter(|parts| parts.len() > 1).count() as f64;
-        round_blocks(probe, pricer, &probe.mix(&spare)?)
+        spare[NEW_PARTS] = 1.0 + mix.subproblems.iter().filter(|parts| parts.len() > 1).count() as f64;
+        round_each(probe, pricer, &probe.mix(&spare)?)
     })
 }
 
-fn round_blocks(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Column>>> {
+fn round_each(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Column>>> {
     let mut totals = probe.totals(mix);
     let mut columns = Vec::new();
-    for (index, parts) in mix.blocks.iter().enumerate() {
-        let (block, pool) = (&probe.model.blocks[index], &probe.pool[index]);
+    for (index, parts) in mix.subproblems.iter().enumerate() {
+        let (subproblem, pool) = (&probe.model.subproblems[index], &probe.pool[index]);
         if let [(only, _)] = parts[..] {
             columns.push(pool[only].clone());
             continue;
         }
-        let mut mean = vec![0.0; block.lots.len()];
+        let mut mean = vec![0.0; subproblem.lots.len()];
         for &(position, weight) in parts {
-            pool[position].add_to(block, -weight, &mut totals);
+            pool[position].add_to(subproblem, -weight, &mut totals);
             mean.iter_mut().zip(&pool[position].units).for_each(|(mean, units)| *mean += weight * units);
         }
         let free = free_ranges(probe, index, &totals);
         let mut trials: Vec<Rc<Column>> = pool.iter().filter(|column| column.fits(&free)).cloned().collect();
         for leeway in LEEWAYS {
-            // Upper ends alone hold a block near its mix, since it must still cover the same need.
+            // Upper ends alone hold a subproblem near its mix, since it must still cover the same need.
             let near = |(lot, range): (usize, &Range)| {
-                let high =
-                    if mean[lot] > 0.0 { (mean[lot] - 1e-6).ceil().max(block.lots[lot].min) } else { 0.0 };
+                let high = if mean[lot] > 0.0 {
+                    (mean[lot] - 1e-6).ceil().max(subproblem.lots[lot].min)
+                } else {
+                    0.0
+                };
                 range.within(Range::up_to(if mean[lot] > 0.0 || leeway.is_infinite() {
                     high + leeway
                 } else {
@@ -59,48 +62,50 @@ fn round_blocks(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<
                 &free.iter().enumerate().map(near).collect::<Vec<_>>(),
             ));
         }
-        // Blocks that are still to be rounded can make up for some imbalance, but never for waste.
+        // Subproblems that are still to be rounded can make up for some imbalance, but never for waste.
         let merit = |column: &Rc<Column>| {
             let excess = probe.limits.excess(&[
                 totals[COST] + column.cost,
                 totals[CO2] + column.co2,
                 totals[NEW_PARTS] + column.new_parts,
             ]);
-            (excess.hard, excess.soft + column.priced(block, &probe.prices))
+            (excess.hard, excess.soft + column.priced(subproblem, &probe.prices))
         };
         let best = trials
             .into_iter()
             .min_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(std::cmp::Ordering::Equal))?;
-        best.add_to(block, 1.0, &mut totals);
+        best.add_to(subproblem, 1.0, &mut totals);
         columns.push(best);
     }
     (NEW_PARTS..totals.len()).all(|row| totals[row] <= probe.limits.rows[row] + 1e-4).then_some(columns)
 }
 
-/// A first plan: each block in turn takes its cheapest column that the machines still have room for.
-/// Blocks with the fewest routes and the most units go first.
+/// A first plan: each subproblem in turn takes its cheapest column that the machines still have room for.
+/// Subproblems with the fewest routes and the most units go first.
 pub fn first_fit(probe: &Probe, pricer: &mut Pricer) -> Option<Vec<Rc<Column>>> {
-    let blocks = &probe.model.blocks;
-    let mut order: Vec<usize> = (0..blocks.len()).collect();
-    let need = |index: usize| blocks[index].need(probe.starts);
-    sort::by(&mut order, |&a, &b| blocks[a].makers.cmp(&blocks[b].makers).then(need(b).total_cmp(&need(a))));
+    let subproblems = &probe.model.subproblems;
+    let mut order: Vec<usize> = (0..subproblems.len()).collect();
+    let need = |index: usize| subproblems[index].need(probe.starts);
+    sort::by(&mut order, |&a, &b| {
+        subproblems[a].makers.cmp(&subproblems[b].makers).then(need(b).total_cmp(&need(a)))
+    });
     let mut totals = vec![0.0; probe.prices.len()];
-    let mut columns = vec![None; blocks.len()];
+    let mut columns = vec![None; subproblems.len()];
     for index in order {
         let free = free_ranges(probe, index, &totals);
-        let (position, _) = cheapest(&blocks[index], &probe.pool[index], &probe.prices)?;
+        let (position, _) = cheapest(&subproblems[index], &probe.pool[index], &probe.prices)?;
         let known = Some(probe.pool[index][position].clone()).filter(|column| column.fits(&free));
         let column = known.or_else(|| cheapest_within(probe, pricer, index, &free))?;
-        column.add_to(&blocks[index], 1.0, &mut totals);
+        column.add_to(&subproblems[index], 1.0, &mut totals);
         columns[index] = Some(column);
     }
     columns.into_iter().collect()
 }
 
-/// A block's ranges, cut to the capacity that the other blocks' `totals` leave.
-pub fn free_ranges(probe: &Probe, block: usize, totals: &[f64]) -> Vec<Range> {
+/// A subproblem's ranges, cut to the capacity that the other subproblems' `totals` leave.
+pub fn free_ranges(probe: &Probe, subproblem: usize, totals: &[f64]) -> Vec<Range> {
     let room = |row: usize| (probe.limits.rows[row] - totals[row] + 1e-4).floor().max(0.0);
-    let lots = probe.model.blocks[block].lots.iter().zip(&probe.ranges[block]);
+    let lots = probe.model.subproblems[subproblem].lots.iter().zip(&probe.ranges[subproblem]);
     lots.map(|(lot, range)| range.within(lot.machine.map_or(Range::ANY, |row| Range::up_to(room(row)))))
         .collect()
 }
@@ -109,7 +114,8 @@ fn cheapest_within(probe: &Probe, pricer: &mut Pricer, index: usize, ranges: &[R
     // The ranges already hold the capacities, so a machine's price would only leave it idle.
     let mut prices = probe.prices.clone();
     prices[FIRST_MACHINE..].fill(0.0);
-    let block = &probe.model.blocks[index];
-    let priced = pricer.price(block, block.need(probe.starts), ranges, &prices, f64::INFINITY, probe.effort);
-    priced.better.map(|units| Column::new(block, block.need(probe.starts), units))
+    let subproblem = &probe.model.subproblems[index];
+    let priced =
+        pricer.price(subproblem, subproblem.need(probe.starts), ranges, &prices, f64::INFINITY, probe.effort);
+    priced.better.map(|units| Column::new(subproblem, subproblem.need(probe.starts), units))
 }

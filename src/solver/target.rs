@@ -4,7 +4,7 @@
 use super::Aim;
 use super::model::{CO2, COST, Model, NEW_PARTS, Range, SLACK};
 use super::node::Node;
-use super::tradeoff::{Allowance, Credits, Tradeoff};
+use super::tradeoff::{Allowance, MembershipRanges, Tradeoff};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::scenario::Network;
 
@@ -97,11 +97,11 @@ impl Target {
         let (limit, slope) = match &self.aim {
             Aim::Compromise(goals) => match goals.operator.membership_per_score(goal) {
                 0.0 => (f64::INFINITY, 0.0),
-                pace if pace == 1.0 || level <= 0.0 => goals[goal].limit(level),
-                pace => {
+                per_score if per_score == 1.0 || level <= 0.0 => goals[goal].limit(level),
+                per_score => {
                     // Round-off must not step off a plateau.
-                    let (limit, slope) = goals[goal].limit(level * pace * (1.0 - 1e-15));
-                    (limit, slope * pace)
+                    let (limit, slope) = goals[goal].limit(level * per_score * (1.0 - 1e-15));
+                    (limit, slope * per_score)
                 }
             },
             Aim::Minimize(minimized) if *minimized == goal => (-level, 1.0),
@@ -112,13 +112,13 @@ impl Target {
     }
 
     /// The memberships that a search starts with.
-    pub fn credits(&self) -> Credits {
-        self.tradeoff.as_ref().map_or(PerGoal::from_fn(|_| Range::ANY), Tradeoff::credits)
+    pub fn membership_ranges(&self) -> MembershipRanges {
+        self.tradeoff.as_ref().map_or(PerGoal::from_fn(|_| Range::ANY), Tradeoff::membership_ranges)
     }
 
-    fn allowances(&self, level: f64, credits: &Credits) -> Vec<Allowance> {
+    fn allowances(&self, level: f64, membership_ranges: &MembershipRanges) -> Vec<Allowance> {
         match &self.tradeoff {
-            Some(tradeoff) => tradeoff.allowances(level, credits),
+            Some(tradeoff) => tradeoff.allowances(level, membership_ranges),
             None => vec![Allowance {
                 limits: [Goal::Cost, Goal::Co2].map(|goal| self.limit(goal, level).0),
                 memberships: [level; 2],
@@ -127,7 +127,8 @@ impl Target {
     }
 
     pub fn limits(&self, model: &Model, node: &Node, level: f64) -> Limits {
-        let (mut rows, allowances) = (model.ceilings.clone(), self.allowances(level, &node.credits));
+        let (mut rows, allowances) =
+            (model.ceilings.clone(), self.allowances(level, &node.membership_ranges));
         if let Some(new_parts) = model.new_parts_a_start {
             rows[NEW_PARTS] = new_parts * node.starts.high + SLACK;
         }
@@ -137,7 +138,7 @@ impl Target {
             return Limits {
                 rows,
                 allowances,
-                days: tradeoff.days(level, &node.credits),
+                days: tradeoff.days(level, &node.membership_ranges),
                 slopes: tradeoff.slopes(),
             };
         }
@@ -159,33 +160,33 @@ impl Target {
     }
 
     /// The highest level from `low` to the node's bound whose limits on cost and CO₂ are worth `needed` at `prices`.
-    pub fn highest_level_worth(&self, needed: f64, prices: &[f64], node: &Node, mut low: f64) -> f64 {
-        let (worth, mut high) =
-            (|level| richest(&self.allowances(level, &node.credits), prices).1, node.bound);
-        if worth(high) >= needed {
+    pub fn highest_level_affording(&self, needed: f64, prices: &[f64], node: &Node, mut low: f64) -> f64 {
+        let (value, mut high) =
+            (|level| most_valuable(&self.allowances(level, &node.membership_ranges), prices).1, node.bound);
+        if value(high) >= needed {
             return high;
         }
         // A boundary with many corners is dear to work out, and a rough bound will do.
         let (start, roughness) = (low, if self.tradeoff.is_some() { 0.2 } else { 0.0 });
         while high - low > (0.01 * self.gap_at(high)).max(roughness * (high - start)) {
             let middle = low.midpoint(high);
-            *(if worth(middle) >= needed { &mut low } else { &mut high }) = middle;
+            *(if value(middle) >= needed { &mut low } else { &mut high }) = middle;
         }
         high
     }
 }
 
 /// The position and worth of the allowance that is worth most. With none, the worth is minus infinity.
-pub fn richest(allowances: &[Allowance], prices: &[f64]) -> (usize, f64) {
-    let worths = allowances
+pub fn most_valuable(allowances: &[Allowance], prices: &[f64]) -> (usize, f64) {
+    let values = allowances
         .iter()
         .map(|allowance| prices[COST] * allowance.limits[COST] + prices[CO2] * allowance.limits[CO2]);
-    worths.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, f64::NEG_INFINITY))
+    values.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, f64::NEG_INFINITY))
 }
 
 impl Limits {
-    pub fn worth(&self, prices: &[f64]) -> f64 {
-        richest(&self.allowances, prices).1
+    pub fn priced(&self, prices: &[f64]) -> f64 {
+        most_valuable(&self.allowances, prices).1
             + (NEW_PARTS..prices.len()).map(|row| prices[row] * self.rows[row]).sum::<f64>()
     }
 
@@ -216,10 +217,10 @@ impl Limits {
 
     /// What the hard rows' limits are worth at `prices`, as a multiple of the soft rows'.
     pub fn hardness(&self, prices: &[f64]) -> f64 {
-        let mut worth = [0.0, 1e-9];
+        let mut value = [0.0, 1e-9];
         (0..prices.len())
-            .for_each(|row| worth[usize::from(self.is_soft(row))] += prices[row] * self.rows[row]);
-        worth[0] / worth[1]
+            .for_each(|row| value[usize::from(self.is_soft(row))] += prices[row] * self.rows[row]);
+        value[0] / value[1]
     }
 
     /// Scales prices so that the soft rows' limits, together, lose a worth of 1 for each level. The

@@ -1,15 +1,15 @@
 //! Levels for operators under which one goal can make up for another.
 //!
 //! A level then sets no single limit on cost and CO₂, but a boundary between them. Its corners are
-//! the *allowances*, which the master mixes like the columns of one more block. Each node holds a
+//! the *allowances*, which the master mixes like the columns of one more subproblem. Each node holds a
 //! range of membership for each goal: it must reach the low end, and is credited with at most the
 //! high end. Lead time is credited with its high end outright, so its range is split until that is
-//! near enough. The other two are split where a mix of corners spans a dent in the boundary.
+//! near enough. The other two are split where a mix of corners spans a nonconvexity in the boundary.
 
 use super::model::Range;
 use crate::fuzzy::{Curve, Goal, Goals, Objectives, Operator, PerGoal};
 
-pub type Credits = PerGoal<Range>;
+pub type MembershipRanges = PerGoal<Range>;
 
 /// Sets the two sides of a split apart, so that a plateau belongs to one alone.
 const HAIR: f64 = 1e-11;
@@ -54,7 +54,7 @@ impl Tradeoff {
     }
 
     /// Every plan is within these.
-    pub fn credits(&self) -> Credits {
+    pub fn membership_ranges(&self) -> MembershipRanges {
         PerGoal::from_fn(|goal| Range { low: self.curves[goal].membership(self.caps[goal]), high: 1.0 })
     }
 
@@ -77,16 +77,16 @@ impl Tradeoff {
         }
     }
 
-    /// The least membership of `goal`, within its credits, that reaches `level` with the others as given.
+    /// The least membership of `goal`, within its membership ranges, that reaches `level` with the others as given.
     fn needed(
         &self,
         goal: Goal,
         mut memberships: PerGoal<f64>,
         level: f64,
-        credits: &Credits,
+        membership_ranges: &MembershipRanges,
     ) -> Option<f64> {
         memberships[goal] = 1.0;
-        let Range { low, high } = credits[goal];
+        let Range { low, high } = membership_ranges[goal];
         let kink = memberships.least().clamp(low, high);
         let short_at = |membership: f64| {
             let mut trial = memberships;
@@ -101,17 +101,18 @@ impl Tradeoff {
     }
 
     /// The longest delivery that can be part of a plan at `level`.
-    pub fn days(&self, level: f64, credits: &Credits) -> f64 {
-        let most = PerGoal::from_fn(|goal| credits[goal].high);
+    pub fn days(&self, level: f64, membership_ranges: &MembershipRanges) -> f64 {
+        let most = PerGoal::from_fn(|goal| membership_ranges[goal].high);
         self.limit(
             Goal::LeadTime,
-            self.needed(Goal::LeadTime, most, level, credits).unwrap_or(credits.lead_time.high),
+            self.needed(Goal::LeadTime, most, level, membership_ranges)
+                .unwrap_or(membership_ranges.lead_time.high),
         )
     }
 
     /// The corners of what reaches `level`: wherever a curve has a point, or the least membership changes hands.
-    pub fn allowances(&self, level: f64, credits: &Credits) -> Vec<Allowance> {
-        let (lead_time, least) = (credits.lead_time.high, self.share_of_least);
+    pub fn allowances(&self, level: f64, membership_ranges: &MembershipRanges) -> Vec<Allowance> {
+        let (lead_time, least) = (membership_ranges.lead_time.high, self.share_of_least);
         let weights = PerGoal::from_fn(|goal| (1.0 - least) * self.operator.weights[goal]);
         let alike = (level - self.error - weights.lead_time * lead_time)
             / (least + weights.cost + weights.co2).max(1e-300);
@@ -119,11 +120,11 @@ impl Tradeoff {
         for (goal, other) in [(Goal::Cost, Goal::Co2), (Goal::Co2, Goal::Cost)] {
             let levels = self.curves[goal].points.iter().map(|point| point.satisfaction);
             for membership in levels
-                .chain([lead_time, alike, credits[goal].low, credits[goal].high])
-                .filter(|&level| credits[goal].contains(level))
+                .chain([lead_time, alike, membership_ranges[goal].low, membership_ranges[goal].high])
+                .filter(|&level| membership_ranges[goal].contains(level))
             {
                 let mut corner = PerGoal { cost: membership, co2: membership, lead_time };
-                if let Some(needed) = self.needed(other, corner, level, credits) {
+                if let Some(needed) = self.needed(other, corner, level, membership_ranges) {
                     corner[other] = needed;
                     let limits = [self.limit(Goal::Cost, corner.cost), self.limit(Goal::Co2, corner.co2)];
                     allowances.push(Allowance { limits, memberships: [corner.cost, corner.co2] });
@@ -134,18 +135,18 @@ impl Tradeoff {
     }
 
     /// What a node credits this cost and CO₂ with.
-    pub fn score(&self, [cost, co2]: [f64; 2], credits: &Credits) -> f64 {
+    pub fn score(&self, [cost, co2]: [f64; 2], membership_ranges: &MembershipRanges) -> f64 {
         let earned = PerGoal {
             cost: self.curves.cost.membership(cost),
             co2: self.curves.co2.membership(co2),
             lead_time: 1.0,
         };
-        self.operator.score(&PerGoal::from_fn(|goal| earned[goal].min(credits[goal].high)))
+        self.operator.score(&PerGoal::from_fn(|goal| earned[goal].min(membership_ranges[goal].high)))
     }
 
     /// If a mix of allowances claims memberships that its limits do not earn, where to split.
-    pub fn dent(&self, mixed: &[(Allowance, f64)]) -> Option<Split> {
-        let dents = [Goal::Cost, Goal::Co2].into_iter().enumerate().filter_map(|(row, goal)| {
+    pub fn nonconvexity(&self, mixed: &[(Allowance, f64)]) -> Option<Split> {
+        let nonconvexities = [Goal::Cost, Goal::Co2].into_iter().enumerate().filter_map(|(row, goal)| {
             let mean = |of: &dyn Fn(&Allowance) -> f64| {
                 mixed.iter().map(|(allowance, weight)| weight * of(allowance)).sum::<f64>()
             };
@@ -163,12 +164,15 @@ impl Tradeoff {
             let at = kinks.min_by(|a, b| (a - earned).abs().total_cmp(&(b - earned).abs()))?;
             Some((self.stake(goal) * (claimed - earned), Split { goal, at }))
         });
-        dents.filter(|dent| dent.0 > 1e-13).max_by(|a, b| a.0.total_cmp(&b.0)).map(|dent| dent.1)
+        nonconvexities
+            .filter(|nonconvexity| nonconvexity.0 > 1e-13)
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|nonconvexity| nonconvexity.1)
     }
 
     /// How much score a node's lead time may be credited with and not earn, and where to split it.
-    pub fn lead_time_slack(&self, credits: &Credits) -> Option<(f64, Split)> {
-        let Range { low, high } = credits.lead_time;
+    pub fn lead_time_slack(&self, membership_ranges: &MembershipRanges) -> Option<(f64, Split)> {
+        let Range { low, high } = membership_ranges.lead_time;
         // Giving the goal up lifts its limit altogether, so that goes its own way first.
         let at = if low == 0.0 && high < 0.1 { 0.0 } else { low.midpoint(high) };
         (high - low > 4.0 * HAIR)
@@ -177,12 +181,12 @@ impl Tradeoff {
 }
 
 impl Split {
-    pub fn divides(self, credits: &Credits) -> bool {
-        credits[self.goal].low <= self.at && self.at + HAIR < credits[self.goal].high
+    pub fn divides(self, membership_ranges: &MembershipRanges) -> bool {
+        membership_ranges[self.goal].low <= self.at && self.at + HAIR < membership_ranges[self.goal].high
     }
 
-    pub fn halves(self, credits: &Credits) -> [Credits; 2] {
-        let (mut upper, mut lower) = (*credits, *credits);
+    pub fn halves(self, membership_ranges: &MembershipRanges) -> [MembershipRanges; 2] {
+        let (mut upper, mut lower) = (*membership_ranges, *membership_ranges);
         (upper[self.goal].low, lower[self.goal].high) = (self.at + HAIR, self.at);
         [upper, lower]
     }

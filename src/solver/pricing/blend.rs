@@ -1,6 +1,6 @@
 //! Pricing while new parts have a price, as they do under a minimum recycled share.
 //!
-//! It then matters which material runs on which machine, and sorting no longer solves a block's
+//! It then matters which material runs on which machine, and sorting no longer solves a subproblem's
 //! relaxation. microlp does instead.
 
 use super::relaxation::Term;

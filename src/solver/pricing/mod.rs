@@ -1,4 +1,4 @@
-//! Pricing: the cheapest whole-lot plan for one block at given prices on the shared rows, with a
+//! Pricing: the cheapest whole-lot plan for one subproblem at given prices on the shared rows, with a
 //! proven lower bound. A small best-first branch and bound over [`relaxation`] decides which lots to
 //! use. Where [`rounding`] is then not close enough, [`whole`] finds the best whole lots.
 
@@ -8,7 +8,7 @@ mod relaxation;
 mod rounding;
 mod whole;
 
-use super::model::{Block, CO2, COST, NEW_PARTS, Range};
+use super::model::{CO2, COST, NEW_PARTS, Range, Subproblem};
 use cover::Budget;
 use relaxation::{Relaxation, Term};
 use std::cmp::Ordering;
@@ -21,24 +21,24 @@ pub struct Effort {
     /// Stop when the best plan is this close to the bound.
     pub tolerance: f64,
     /// The work allowed, as a multiple of the usual.
-    pub patience: usize,
+    pub work_factor: usize,
 }
 
 const MAX_RANGES_HELD: usize = 1 << 20;
 const VISITS: usize = 100;
 const VISITS_A_LOT: usize = 10;
 const STEPS_FOR_WHOLE_LOTS: usize = 10_000;
-/// Without any plan the block is of no use to the search, so pricing then goes on for longer.
-const PATIENCE_WITHOUT_A_PLAN: usize = 30;
+/// Without any plan the subproblem is of no use to the search, so pricing then goes on for longer.
+const WORK_FACTOR_WITHOUT_A_PLAN: usize = 30;
 
 pub struct Priced<'a> {
-    /// No plan for the block is cheaper. Infinite if it has none.
+    /// No plan for the subproblem is cheaper. Infinite if it has none.
     pub bound: f64,
     /// The lots of a plan that beats the known value.
     pub better: Option<&'a [f64]>,
 }
 
-/// A part of the block's plans, waiting for a visit.
+/// A part of the subproblem's plans, waiting for a visit.
 struct Open {
     bound: f64,
     /// Where its ranges start in the arena.
@@ -70,18 +70,18 @@ impl Pricer {
     /// `known` is the value of the best plan that the caller has within `ranges`, or infinity.
     pub fn price(
         &mut self,
-        block: &Block,
+        subproblem: &Subproblem,
         need: f64,
         ranges: &[Range],
         prices: &[f64],
         known: f64,
         effort: Effort,
     ) -> Priced<'_> {
-        if ranges.iter().any(|range| range.is_empty()) || block.lacks_material(need, ranges) {
+        if ranges.iter().any(|range| range.is_empty()) || subproblem.lacks_material(need, ranges) {
             return Priced { bound: f64::INFINITY, better: None };
         }
         self.terms.clear();
-        self.terms.extend(block.lots.iter().map(|lot| Term {
+        self.terms.extend(subproblem.lots.iter().map(|lot| Term {
             rate: lot.rate,
             unit: prices[COST] * lot.cost
                 + prices[CO2] * lot.co2
@@ -91,20 +91,20 @@ impl Pricer {
             recycled: lot.recycled,
         }));
         self.relaxation.reset(
-            block.makers,
-            block.lots.len(),
-            if block.by_yield.is_empty() { 0.0 } else { prices[NEW_PARTS] },
+            subproblem.makers,
+            subproblem.lots.len(),
+            if subproblem.by_yield.is_empty() { 0.0 } else { prices[NEW_PARTS] },
         );
         self.arena.clear();
         self.arena.extend(ranges);
         self.open.clear();
         self.best.clear();
-        self.steps_left = (effort.patience * STEPS_FOR_WHOLE_LOTS) as isize;
+        self.steps_left = (effort.work_factor * STEPS_FOR_WHOLE_LOTS) as isize;
         (self.best_value, self.dropped_bound, self.last_rounded) = (known, f64::INFINITY, f64::NAN);
 
-        self.evaluate(block, need, 0, effort.tolerance);
-        let allowed = effort.patience * (VISITS + VISITS_A_LOT * block.lots.len());
-        for visits in 0..allowed * PATIENCE_WITHOUT_A_PLAN {
+        self.evaluate(subproblem, need, 0, effort.tolerance);
+        let allowed = effort.work_factor * (VISITS + VISITS_A_LOT * subproblem.lots.len());
+        for visits in 0..allowed * WORK_FACTOR_WITHOUT_A_PLAN {
             let patient = visits < allowed || self.best_value.is_infinite();
             if !patient
                 || self.arena.len() > MAX_RANGES_HELD
@@ -114,8 +114,8 @@ impl Pricer {
             }
             let Some(part) = self.open.pop() else { break };
             match part.undecided {
-                Some(lot) => self.decide(block, need, &part, lot, effort.tolerance),
-                None => self.make_whole(block, need, &part, effort),
+                Some(lot) => self.decide(subproblem, need, &part, lot, effort.tolerance),
+                None => self.make_whole(subproblem, need, &part, effort),
             }
         }
         let open_bound = self.open.peek().map_or(f64::INFINITY, |part| part.bound);
@@ -126,18 +126,18 @@ impl Pricer {
     }
 
     /// Splits a part into the plans that use a lot and those that do not.
-    fn decide(&mut self, block: &Block, need: f64, part: &Open, lot: usize, tolerance: f64) {
+    fn decide(&mut self, subproblem: &Subproblem, need: f64, part: &Open, lot: usize, tolerance: f64) {
         for side in [Range::from(self.terms[lot].min), Range::up_to(0.0)] {
             let (range, start) = (self.arena[part.ranges + lot].within(side), self.arena.len());
             if !range.is_empty() {
                 self.arena.extend_from_within(part.ranges..part.ranges + self.terms.len());
                 self.arena[start + lot] = range;
-                self.evaluate(block, need, start, tolerance);
+                self.evaluate(subproblem, need, start, tolerance);
             }
         }
     }
 
-    fn evaluate(&mut self, block: &Block, need: f64, start: usize, tolerance: f64) {
+    fn evaluate(&mut self, subproblem: &Subproblem, need: f64, start: usize, tolerance: f64) {
         let ranges = &self.arena[start..start + self.terms.len()];
         let Some(bound) = self.relaxation.solve(&self.terms, ranges, need) else { return };
         if bound >= self.best_value - tolerance {
@@ -149,16 +149,18 @@ impl Pricer {
         // A part that only inherits its parent's solution has nothing new to round.
         let is_new = self.last_rounded != bound;
         self.last_rounded = bound;
-        if is_new && rounding::round(block, &self.terms, ranges, need, units, &mut self.candidate).is_some() {
-            self.consider_candidate(block, need);
+        if is_new
+            && rounding::round(subproblem, &self.terms, ranges, need, units, &mut self.candidate).is_some()
+        {
+            self.consider_candidate(subproblem, need);
         }
         self.open.push(Open { bound, ranges: start, undecided });
     }
 
-    fn make_whole(&mut self, block: &Block, need: f64, open: &Open, effort: Effort) {
+    fn make_whole(&mut self, subproblem: &Subproblem, need: f64, open: &Open, effort: Effort) {
         let ranges = &self.arena[open.ranges..open.ranges + self.terms.len()];
         let part = Part {
-            block,
+            subproblem,
             terms: &self.terms,
             new_part_price: self.relaxation.new_part_price,
             need,
@@ -171,13 +173,14 @@ impl Pricer {
         self.steps_left -= steps - budget.steps;
         self.dropped_bound = self.dropped_bound.min(bound.max(open.bound));
         if !self.candidate.is_empty() {
-            self.consider_candidate(block, need);
+            self.consider_candidate(subproblem, need);
         }
     }
 
-    fn consider_candidate(&mut self, block: &Block, need: f64) {
+    fn consider_candidate(&mut self, subproblem: &Subproblem, need: f64) {
         let value: f64 = self.terms.iter().zip(&self.candidate).map(|(term, &units)| term.value(units)).sum();
-        let new_parts = || block.new_parts(need, &self.candidate, block.material(&self.candidate)[1].floor());
+        let new_parts =
+            || subproblem.new_parts(need, &self.candidate, subproblem.material(&self.candidate)[1].floor());
         let value = if self.relaxation.new_part_price > 0.0 {
             value + self.relaxation.new_part_price * new_parts()
         } else {

@@ -1,4 +1,4 @@
-//! A block with lots of any size, and each undecided fixed cost spread over its lot's range.
+//! A subproblem with lots of any size, and each undecided fixed cost spread over its lot's range.
 //! That is a linear programme of two rows (good units, material), solved here by sorting.
 
 use super::blend;

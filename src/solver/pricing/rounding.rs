@@ -1,11 +1,11 @@
-//! Whole lots for one block from fractional ones, in the order of the flow: makers, then supplies.
+//! Whole lots for one subproblem from fractional ones, in the order of the flow: makers, then supplies.
 
 use super::relaxation::Term;
-use crate::solver::model::{Block, Range};
+use crate::solver::model::{Range, Subproblem};
 
 /// Writes whole lots near `relaxed` into `units` unless they fall short.
 pub fn round(
-    block: &Block,
+    subproblem: &Subproblem,
     terms: &[Term],
     ranges: &[Range],
     need: f64,
@@ -18,7 +18,7 @@ pub fn round(
         if whole < term.min { 0.0 } else { whole }
     }));
 
-    let makers = 0..block.makers;
+    let makers = 0..subproblem.makers;
     loop {
         let missing = need - makers.clone().map(|index| terms[index].rate * units[index]).sum::<f64>();
         if missing <= 1e-9 {
@@ -29,13 +29,15 @@ pub fn round(
 
     let released: f64 = units[makers].iter().sum();
     loop {
-        let [new, recycled] = block.material(units);
+        let [new, recycled] = subproblem.material(units);
         if new.floor() + recycled.floor() >= released {
             break;
         }
         // Each material is rounded down alone, so what one lacks depends on the other's whole units.
         let missing = [released - recycled.floor() - new, released - new.floor() - recycled];
-        top_up(terms, ranges, units, block.makers..terms.len(), |term| missing[usize::from(term.recycled)])?;
+        top_up(terms, ranges, units, subproblem.makers..terms.len(), |term| {
+            missing[usize::from(term.recycled)]
+        })?;
     }
     Some(())
 }

@@ -1,9 +1,9 @@
-//! The best whole lots for a block whose lots are all decided to be used or not. It tries each
+//! The best whole lots for a subproblem whose lots are all decided to be used or not. It tries each
 //! maker's units outwards from the relaxation's, and leaves the material to [`Purchases`].
 
 use super::cover::{Bracket, Budget, Purchases};
 use super::relaxation::{Relaxation, Term};
-use crate::solver::model::{Block, Range};
+use crate::solver::model::{Range, Subproblem};
 use crate::sort;
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ pub struct WholeLots {
 /// What stays the same throughout one search.
 pub struct Part<'a> {
     pub terms: &'a [Term],
-    pub block: &'a Block,
+    pub subproblem: &'a Subproblem,
     pub new_part_price: f64,
     pub need: f64,
     /// Only a value under this is of interest.
@@ -34,7 +34,7 @@ impl Part<'_> {
     /// The value of the new parts, by the units of recycled material, if they have a price.
     fn new_parts<'a>(&'a self, makers: &'a [f64]) -> Option<impl Fn(f64) -> f64 + 'a> {
         (self.new_part_price > 0.0).then_some(move |recycled| {
-            self.new_part_price * self.block.new_parts(self.need, makers, recycled)
+            self.new_part_price * self.subproblem.new_parts(self.need, makers, recycled)
         })
     }
 }
@@ -58,20 +58,23 @@ impl WholeLots {
         self.ranges.clear();
         self.ranges.extend(ranges);
         self.free.clear();
-        self.free.extend((0..part.block.makers).filter(|&index| ranges[index].low < ranges[index].high));
+        self.free.extend((0..part.subproblem.makers).filter(|&index| ranges[index].low < ranges[index].high));
         let leeway = |index: usize| {
             (relaxation.units[index] - ranges[index].low).min(ranges[index].high - relaxation.units[index])
         };
         sort::by(&mut self.free, |&a, &b| leeway(a).total_cmp(&leeway(b)));
 
         // Beside a locked route, parts to spare can pay: they let recycled material run at a higher yield.
-        let has_lock = part.block.lots[..part.block.makers].iter().any(|lot| lot.allowed.low > 0.0);
+        let has_lock = part.subproblem.lots[..part.subproblem.makers].iter().any(|lot| lot.allowed.low > 0.0);
         self.tried = self.free.len().saturating_sub(usize::from(!(has_lock && part.new_part_price > 0.0)));
         let steps = budget.steps;
         self.descend(part, 0, relaxation, budget, &mut result);
         if result.found < part.cutoff {
             units.extend(
-                self.best.iter().copied().chain(ranges[part.block.makers..].iter().map(|range| range.low)),
+                self.best
+                    .iter()
+                    .copied()
+                    .chain(ranges[part.subproblem.makers..].iter().map(|range| range.low)),
             );
             self.purchases.write(
                 self.best.iter().sum(),
@@ -104,7 +107,8 @@ impl WholeLots {
                 self.ranges[index] = Range::only(units);
                 let relaxed =
                     relaxation.solve_again(part.terms, &self.ranges, part.need).unwrap_or(f64::INFINITY);
-                budget.steps -= part.block.makers as isize * if part.new_part_price > 0.0 { 20 } else { 2 };
+                budget.steps -=
+                    part.subproblem.makers as isize * if part.new_part_price > 0.0 { 20 } else { 2 };
                 // A part can be without whole lots altogether, so the wait for a first solution is limited too.
                 if budget.steps < if part.cutoff.is_finite() { 0 } else { -20_000 } {
                     result.bound = result.bound.min(relaxed);
@@ -122,7 +126,7 @@ impl WholeLots {
         let (mut missing, mut released, mut value) = (part.need, 0.0, 0.0);
         for (index, (term, range)) in part.terms.iter().zip(&self.ranges).enumerate() {
             value += term.value(range.low);
-            if index < part.block.makers {
+            if index < part.subproblem.makers {
                 missing -= term.rate * range.low;
                 released += range.low;
             }
@@ -135,7 +139,7 @@ impl WholeLots {
             return;
         }
         self.trial.clear();
-        self.trial.extend(self.ranges[..part.block.makers].iter().map(|range| range.low));
+        self.trial.extend(self.ranges[..part.subproblem.makers].iter().map(|range| range.low));
         last.into_iter().for_each(|last| self.trial[last] += added);
         let purchases = self.purchases.buy(released + added, part.new_parts(&self.trial), budget);
         if result.take(purchases.plus(Bracket::exactly(value + unit * added))) {

@@ -18,8 +18,8 @@ use web_time::Instant;
 
 /// How many times smaller [`Search::refine`] makes the gap.
 const REFINEMENT: f64 = 8.0;
-/// With more blocks than this in waiting nodes, new ones hold no columns, which bounds memory.
-const BLOCKS_WITH_COLUMNS: usize = 300_000;
+/// With more subproblems than this in waiting nodes, new ones hold no columns, which bounds memory.
+const SUBPROBLEMS_WITH_COLUMNS: usize = 300_000;
 
 pub struct Search<'a> {
     network: &'a Network,
@@ -35,11 +35,11 @@ pub struct Search<'a> {
     /// The prices and steepness of the latest probe that says something of other starts.
     pub prices: Rc<[f64]>,
     steepness: f64,
-    dents: Vec<Split>,
-    pub best: Option<CheckedPlan>,
-    best_level: f64,
+    nonconvexities: Vec<Split>,
+    pub incumbent: Option<CheckedPlan>,
+    incumbent_level: f64,
     visits: usize,
-    next_gleaning: usize,
+    next_last_look: usize,
     queued: usize,
 }
 
@@ -62,11 +62,11 @@ impl<'a> Search<'a> {
             dropped_bound: f64::NEG_INFINITY,
             prices: prices.unwrap_or_else(|| vec![0.0; model.ceilings.len()].into()),
             steepness: 1.0,
-            dents: Vec::new(),
-            best: None,
-            best_level: f64::NEG_INFINITY,
+            nonconvexities: Vec::new(),
+            incumbent: None,
+            incumbent_level: f64::NEG_INFINITY,
             visits: 0,
-            next_gleaning: 0,
+            next_last_look: 0,
             queued: 0,
         };
         if let Some(starts) = model.starts {
@@ -74,7 +74,12 @@ impl<'a> Search<'a> {
             let known_starts = known.as_ref().map(|plan| plan.lots().starts.iter().sum::<u64>() as f64);
             let first = known_starts.map_or(starts.low, |known| known.clamp(starts.low, starts.high));
             let node = |starts| {
-                Node::new(starts, search.target.credits(), search.target.top(), search.prices.clone())
+                Node::new(
+                    starts,
+                    search.target.membership_ranges(),
+                    search.target.top(),
+                    search.prices.clone(),
+                )
             };
             let others =
                 [Range::up_to(first - 1.0), Range::from(first + 1.0)].map(|side| node(starts.within(side)));
@@ -88,7 +93,7 @@ impl<'a> Search<'a> {
     /// No plan has a higher level. Minus infinity if there is no plan.
     pub fn bound(&self) -> f64 {
         let waiting = self.plunge.iter().chain(self.open.peek()).map(|node| node.bound);
-        waiting.fold(self.best_level.max(self.dropped_bound), f64::max)
+        waiting.fold(self.incumbent_level.max(self.dropped_bound), f64::max)
     }
 
     /// Whether the best plan is proven, or it is proven that there is none.
@@ -103,8 +108,8 @@ impl<'a> Search<'a> {
 
     /// The lowest level that is still worth a look.
     fn wanted_level(&self) -> f64 {
-        match self.best {
-            Some(_) => self.best_level + 0.98 * self.target.gap_at(self.best_level),
+        match self.incumbent {
+            Some(_) => self.incumbent_level + 0.98 * self.target.gap_at(self.incumbent_level),
             None => self.target.floor(),
         }
     }
@@ -116,12 +121,13 @@ impl<'a> Search<'a> {
     fn queue(&mut self, mut node: Node) {
         if node.bound < self.target.floor()
             || node.bound
-                < self.best_level + self.target.gap_at(self.best_level.max(node.bound)) / (2.0 * REFINEMENT)
+                < self.incumbent_level
+                    + self.target.gap_at(self.incumbent_level.max(node.bound)) / (2.0 * REFINEMENT)
         {
             self.dropped_bound = self.dropped_bound.max(node.bound);
             return;
         }
-        if self.open.len() * self.model.blocks.len() > BLOCKS_WITH_COLUMNS {
+        if self.open.len() * self.model.subproblems.len() > SUBPROBLEMS_WITH_COLUMNS {
             node.pool = None;
         }
         self.queued += 1;
@@ -135,7 +141,7 @@ impl<'a> Search<'a> {
         while !self.is_over() && self.visits < last && !super::is_past(deadline) {
             self.visit_next().await;
         }
-        self.best.clone()
+        self.incumbent.clone()
     }
 
     pub async fn visit_next(&mut self) {
@@ -157,14 +163,15 @@ impl<'a> Search<'a> {
     fn is_promising(&self, node: &Node) -> bool {
         let wanted = self.wanted_level();
         let rival = self.open.peek().map_or(wanted, |rival| rival.bound);
-        let is_whole = node.cuts.is_empty() && (self.target.tradeoff.is_none() || node.last_probe.is_none());
+        let is_whole =
+            node.restrictions.is_empty() && (self.target.tradeoff.is_none() || node.last_probe.is_none());
         self.matters(node) && (is_whole || node.streak > 0 || node.bound - wanted >= 0.25 * (rival - wanted))
     }
 
     fn consider(&mut self, plan: CheckedPlan) {
         let level = self.target.level(plan.objectives());
-        if level > self.best_level && self.target.admits(plan.objectives()) {
-            (self.best, self.best_level) = (Some(plan), level);
+        if level > self.incumbent_level && self.target.admits(plan.objectives()) {
+            (self.incumbent, self.incumbent_level) = (Some(plan), level);
         }
     }
 }

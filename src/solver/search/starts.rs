@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::solver::model::Range;
-use crate::solver::node::{Half, Node};
+use crate::solver::node::{Branch, Node};
 use crate::sort;
 
 impl Search<'_> {
@@ -18,15 +18,15 @@ impl Search<'_> {
         if !self.matters(&node) {
             return Some(node);
         }
-        let unmade = probe.needed_worth() * (node.starts.high - node.starts.low) / node.starts.high;
+        let unmade = probe.least_priced_use() * (node.starts.high - node.starts.low) / node.starts.high;
         // Slices of lead time finer than this would each have to split the same lots.
         let sides = self
-            .split_credits(&node, unmade.max((node.bound - level) / 3.0))
-            .unwrap_or([Range::from(middle + 1.0), Range::up_to(middle)].map(Half::Starts));
+            .split_memberships(&node, unmade.max((node.bound - level) / 3.0))
+            .unwrap_or([Range::from(middle + 1.0), Range::up_to(middle)].map(Branch::Starts));
         for mut half in sides.map(|side| node.child(side)) {
             let probe = self.start_probe(&half, level);
             self.tighten(&mut half, &probe, level);
-            halves.push((probe.worth.at_least, half));
+            halves.push((probe.lagrangian.at_least, half));
         }
         sort::by(&mut halves, |a, b| b.0.total_cmp(&a.0));
         let (_, better) = halves.pop()?;
@@ -34,16 +34,20 @@ impl Search<'_> {
         Some(better)
     }
 
-    /// Splits at a dent that another node has met, or else where lead time's slack is more than `least`.
-    pub(super) fn split_credits(&self, node: &Node, least: f64) -> Option<[Half; 2]> {
-        let slack =
-            self.target.tradeoff.as_ref()?.lead_time_slack(&node.credits).filter(|slack| slack.0 > least);
+    /// Splits at a nonconvexity that another node has met, or else where lead time's slack is more than `least`.
+    pub(super) fn split_memberships(&self, node: &Node, least: f64) -> Option<[Branch; 2]> {
+        let slack = self
+            .target
+            .tradeoff
+            .as_ref()?
+            .lead_time_slack(&node.membership_ranges)
+            .filter(|slack| slack.0 > least);
         let split = self
-            .dents
+            .nonconvexities
             .iter()
             .copied()
-            .find(|dent| dent.divides(&node.credits))
+            .find(|nonconvexity| nonconvexity.divides(&node.membership_ranges))
             .or(slack.map(|slack| slack.1))?;
-        Some(split.halves(&node.credits).map(Half::Credits))
+        Some(split.halves(&node.membership_ranges).map(Branch::Memberships))
     }
 }

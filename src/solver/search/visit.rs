@@ -5,14 +5,14 @@ use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::solver::column::{Column, to_plan};
 use crate::solver::master::Mix;
-use crate::solver::node::{Half, Node};
+use crate::solver::node::{Branch, Node};
 use crate::solver::probe::Probe;
 use crate::solver::{branching, exchange, rounding};
 use std::rc::Rc;
 
-const DENTS_REMEMBERED: usize = 8;
-const MAX_CARE: u32 = 3;
-/// Waiting nodes hold this many columns a block, to start from.
+const NONCONVEXITIES_REMEMBERED: usize = 8;
+const MAX_PRECISION: u32 = 3;
+/// Waiting nodes hold this many columns a subproblem, to start from.
 const COLUMNS_KEPT: usize = 6;
 
 impl<'a> Search<'a> {
@@ -36,7 +36,7 @@ impl<'a> Search<'a> {
     /// A probe's prices bound every level from its own up, since those allow no longer a delivery.
     pub(super) fn tighten(&self, node: &mut Node, probe: &Probe, level: f64) {
         node.bound = if !probe.is_refuted() {
-            self.target.highest_level_worth(probe.needed_worth(), &probe.prices, node, level)
+            self.target.highest_level_affording(probe.least_priced_use(), &probe.prices, node, level)
         } else if level <= self.target.floor() {
             f64::NEG_INFINITY
         } else {
@@ -48,70 +48,70 @@ impl<'a> Search<'a> {
     /// both a better plan and a lower bound.
     fn level_to_probe(&self, node: &Node) -> f64 {
         let wanted = self.wanted_level();
-        if self.best.is_none() || node.care > 0 {
+        if self.incumbent.is_none() || node.precision > 0 {
             return wanted;
         }
-        let span = node.bound - self.best_level;
+        let span = node.bound - self.incumbent_level;
         let reach = match node.estimate {
             // Most nodes hold nothing better, which one probe shows.
             None if node.streak == 0 => 0.0,
-            _ if node.streak <= -2 || (node.streak < 0 && !node.cuts.is_empty()) => 0.0,
+            _ if node.streak <= -2 || (node.streak < 0 && !node.restrictions.is_empty()) => 0.0,
             None => 0.5,
-            Some(estimate) => 0.9 * ((estimate - self.best_level) / span).min(1.0),
+            Some(estimate) => 0.9 * ((estimate - self.incumbent_level) / span).min(1.0),
         };
         // An estimate that keeps falling short gives way to ever longer strides.
-        let stride = ((wanted - self.best_level) * 8_f64.powi(node.streak - 1)).min(span / 2.0);
-        let level = (self.best_level + stride.max(reach * span)).max(wanted);
+        let stride = ((wanted - self.incumbent_level) * 8_f64.powi(node.streak - 1)).min(span / 2.0);
+        let level = (self.incumbent_level + stride.max(reach * span)).max(wanted);
         self.target.plateaus().into_iter().filter(|&plateau| plateau <= node.bound).fold(level, f64::max)
     }
 
     /// Probes a node, and returns it if it is worth another probe, or else the better of its children.
     pub(super) async fn visit(&mut self, mut node: Node) -> Option<Node> {
-        let (level, level_before) = (self.level_to_probe(&node), self.best_level);
+        let (level, level_before) = (self.level_to_probe(&node), self.incumbent_level);
         let mut probe = self.start_probe(&node, level);
-        if self.best.is_none() && !probe.is_refuted() {
+        if self.incumbent.is_none() && !probe.is_refuted() {
             let columns = rounding::first_fit(&probe, &mut self.pricer);
             self.polish(&probe, columns);
         }
-        let mix = if self.best_level < level { probe.converge(&mut self.pricer).await } else { None };
+        let mix = if self.incumbent_level < level { probe.converge(&mut self.pricer).await } else { None };
         if let Some(mix) = &mix {
             let columns = rounding::round(&probe, &mut self.pricer, mix);
             self.polish(&probe, columns);
         }
-        if mix.is_some() || node.cuts.is_empty() {
+        if mix.is_some() || node.restrictions.is_empty() {
             (self.prices, self.steepness) = (probe.prices.as_slice().into(), node.steepness);
         }
         self.tighten(&mut node, &probe, level);
-        node.record_probe(level, probe.worth.at_most);
-        node.streak = match (probe.is_refuted(), self.best_level >= level) {
+        node.record_probe(level, probe.lagrangian.at_most);
+        node.streak = match (probe.is_refuted(), self.incumbent_level >= level) {
             (true, _) => node.streak.min(0) - 1,
             (_, true) => node.streak.max(0) + 1,
             _ => 0,
         };
 
-        let gained =
-            self.best_level >= level || self.best_level - level_before > 0.2 * (level - level_before);
-        let finer_may_refute = probe.worth.at_most > 0.0 && level <= self.wanted_level();
+        let gained = self.incumbent_level >= level
+            || self.incumbent_level - level_before > 0.2 * (level - level_before);
+        let finer_may_refute = probe.lagrangian.at_most > 0.0 && level <= self.wanted_level();
         let halves = if probe.is_refuted() || gained || !self.matters(&node) {
             None
-        } else if node.care < MAX_CARE && finer_may_refute {
-            node.care += 1;
+        } else if node.precision < MAX_PRECISION && finer_may_refute {
+            node.precision += 1;
             None
-        } else if let Some(halves) = self.split_loose_credits(&node, &probe, mix.as_ref(), level) {
+        } else if let Some(halves) = self.split_loose_memberships(&node, &probe, mix.as_ref(), level) {
             Some(halves)
-        } else if node.care < MAX_CARE && !mix.as_ref().is_some_and(Mix::mixes_lots) {
+        } else if node.precision < MAX_PRECISION && !mix.as_ref().is_some_and(Mix::mixes_lots) {
             // Splitting lots would have nothing to go by.
-            node.care += 1;
+            node.precision += 1;
             None
         } else {
             // With every lot fixed, the node's one plan has been considered.
-            Some(branching::split_lots(&probe, mix.as_ref()).or_else(|| self.split_credits(&node, 0.0))?)
+            Some(branching::split_lots(&probe, mix.as_ref()).or_else(|| self.split_memberships(&node, 0.0))?)
         };
         probe.keep_cheapest(COLUMNS_KEPT);
         (node.prices, node.radius, node.pool) =
             (probe.prices.into(), probe.radius.clamp(0.01, 0.25), Some(Rc::new(probe.pool)));
         let Some([first, second]) = halves else {
-            self.glean(&node).await;
+            self.search_before_dropping(&node).await;
             return Some(node);
         };
         self.queue(node.child(second));
@@ -120,40 +120,40 @@ impl<'a> Search<'a> {
 
     /// A node about to be dropped may still hold a plan that is better by less than the gap. Now and
     /// then it is worth a look: that plan raises the wanted level, which spares many other nodes.
-    async fn glean(&mut self, node: &Node) {
-        let worthwhile = self.best_level + 0.3 * self.target.gap_at(self.best_level);
+    async fn search_before_dropping(&mut self, node: &Node) {
+        let worthwhile = self.incumbent_level + 0.3 * self.target.gap_at(self.incumbent_level);
         let Some(level) = node.estimate.filter(|&estimate| !self.matters(node) && estimate > worthwhile)
         else {
             return;
         };
-        if self.best.is_none() || self.visits < self.next_gleaning {
+        if self.incumbent.is_none() || self.visits < self.next_last_look {
             return;
         }
-        self.next_gleaning = self.visits + 8;
-        let mut probe = self.start_probe(node, (0.8 * level + 0.2 * self.best_level).min(node.bound));
+        self.next_last_look = self.visits + 8;
+        let mut probe = self.start_probe(node, (0.8 * level + 0.2 * self.incumbent_level).min(node.bound));
         if let Some(mix) = probe.converge(&mut self.pricer).await {
             let columns = rounding::round(&probe, &mut self.pricer, &mix);
             self.polish(&probe, columns);
         }
     }
 
-    /// Splits credits if they account for much of what a probe's mix promises over the best plan,
+    /// Splits memberships if they account for much of what a probe's mix promises over the best plan,
     /// or if no lot is mixed.
-    fn split_loose_credits(
+    fn split_loose_memberships(
         &mut self,
         node: &Node,
         probe: &Probe,
         mix: Option<&Mix>,
         level: f64,
-    ) -> Option<[Half; 2]> {
-        let promised = node.bound.min(level - probe.worth.at_most);
-        let over_best = promised - self.best_level.max(self.target.floor());
+    ) -> Option<[Branch; 2]> {
+        let promised = node.bound.min(level - probe.lagrangian.at_most);
+        let over_best = promised - self.incumbent_level.max(self.target.floor());
         let least = if mix.is_some_and(Mix::mixes_lots) {
             over_best / 3.0
         } else {
             (over_best / 10.0).min(self.target.gap_at(level))
         };
-        let split = branching::loose_credits(
+        let split = branching::loose_memberships(
             self.target.tradeoff.as_ref()?,
             node,
             probe,
@@ -161,11 +161,13 @@ impl<'a> Search<'a> {
             promised,
             least.max(0.0),
         )?;
-        if split.goal != Goal::LeadTime && self.dents.len() < DENTS_REMEMBERED && !self.dents.contains(&split)
+        if split.goal != Goal::LeadTime
+            && self.nonconvexities.len() < NONCONVEXITIES_REMEMBERED
+            && !self.nonconvexities.contains(&split)
         {
-            self.dents.push(split);
+            self.nonconvexities.push(split);
         }
-        Some(split.halves(&node.credits).map(Half::Credits))
+        Some(split.halves(&node.membership_ranges).map(Branch::Memberships))
     }
 
     fn polish(&mut self, probe: &Probe, columns: Option<Vec<Rc<Column>>>) {
