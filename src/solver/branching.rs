@@ -1,17 +1,61 @@
 //! Where to split a node, so that its mix is in neither half.
 
+use super::fees::{self, Decision};
 use super::master::Mix;
-use super::model::{CO2, COST, Range};
+use super::model::{CO2, COST};
 use super::node::{Branch, Node, Restriction};
 use super::probe::Probe;
+use super::range::Range;
+use super::tolerances::MIX_ERROR;
 use super::tradeoff::{Split, Tradeoff};
 
-/// The two halves, the more promising first. Nothing if every lot of the node is fixed.
-pub fn split_lots(probe: &Probe, mix: Option<&Mix>) -> Option<[Branch; 2]> {
-    let choice = mix.and_then(|mix| most_mixed(probe, mix)).or_else(|| widest(probe))?;
-    let restrict = |range| Branch::Lot(Restriction { subproblem: choice.subproblem, lot: choice.lot, range });
-    let (down, up) = (restrict(Range::up_to(choice.below)), restrict(Range::from(choice.below + 1.0)));
-    Some(if choice.up_first { [up, down] } else { [down, up] })
+/// What a mix gains on a unit that no plan can, as a share of the unit's priced value. The rest is made up
+/// for by another lot.
+const GAIN_A_UNIT: f64 = 0.1;
+
+/// A way to split a node.
+struct Choice {
+    /// The lower side, then the upper.
+    branches: [Branch; 2],
+    up_first: bool,
+    /// About what the mix gains here that no plan can, in levels.
+    stake: f64,
+}
+
+impl Choice {
+    fn of_lot(subproblem: usize, position: usize, after: f64, up_first: bool, stake: f64) -> Self {
+        let sides = [Range::up_to(after), Range::from(after + 1.0)];
+        Self {
+            branches: sides.map(|range| Branch::Lot(Restriction { subproblem, position, range })),
+            up_first,
+            stake,
+        }
+    }
+
+    /// The more promising first.
+    fn in_order(self) -> [Branch; 2] {
+        let [down, up] = self.branches;
+        if self.up_first { [up, down] } else { [down, up] }
+    }
+}
+
+/// Splits on the lot or the fee that a mix abuses most. Nothing if the mix is a plan that pays its fees.
+pub fn split_mix(probe: &Probe, mix: &Mix) -> Option<[Branch; 2]> {
+    let mixed = mix.subproblems.iter().enumerate().filter(|(_, parts)| parts.len() > 1);
+    let positions = mixed.flat_map(|(subproblem, _)| {
+        (0..probe.ranges[subproblem].len()).map(move |position| (subproblem, position))
+    });
+    let lots = positions.filter_map(|(subproblem, position)| {
+        weigh(probe, &mix.subproblems[subproblem], subproblem, position)
+    });
+    let is_felt =
+        |fee: &fees::Unpaid| fee.amount > MIX_ERROR * probe.prices[COST] * probe.model.fees[fee.fee].cost;
+    let fees = fees::unpaid(probe, mix).into_iter().filter(is_felt).map(|unpaid| Choice {
+        branches: [Decision::Avoided, Decision::Paid].map(|decision| Branch::Fee(unpaid.fee, decision)),
+        up_first: unpaid.usage >= 0.5,
+        stake: unpaid.amount * unpaid.usage.sqrt(),
+    });
+    lots.chain(fees).max_by(|a, b| a.stake.total_cmp(&b.stake)).map(Choice::in_order)
 }
 
 /// Where a node's membership ranges claim more than `least` of score that they may not earn. A nonconvexity comes first,
@@ -40,66 +84,67 @@ pub fn loose_memberships(
         .map(|claim| claim.1)
 }
 
-struct Choice {
-    subproblem: usize,
-    lot: usize,
-    below: f64,
-    up_first: bool,
-    /// About what the mix gains on this lot that no plan can, in levels.
-    stake: f64,
-}
-
-fn most_mixed(probe: &Probe, mix: &Mix) -> Option<Choice> {
-    let mixed = mix.subproblems.iter().enumerate().filter(|(_, parts)| parts.len() > 1);
-    let lots = mixed
-        .flat_map(|(subproblem, _)| (0..probe.ranges[subproblem].len()).map(move |lot| (subproblem, lot)));
-    lots.filter_map(|(subproblem, lot)| weigh(probe, &mix.subproblems[subproblem], subproblem, lot))
-        .max_by(|a, b| a.stake.total_cmp(&b.stake))
-}
-
-fn weigh(probe: &Probe, parts: &[(usize, f64)], subproblem: usize, index: usize) -> Option<Choice> {
-    let lot = &probe.model.subproblems[subproblem].lots[index];
-    let (mut mean, mut used, mut least, mut most) = (0.0, 0.0, f64::INFINITY, 0.0_f64);
-    for &(position, weight) in parts {
-        let units = probe.pool[subproblem][position].units[index];
-        mean += weight * units;
-        used += if units > 0.0 { weight } else { 0.0 };
-        (least, most) = (least.min(units), most.max(units));
-    }
+fn weigh(probe: &Probe, parts: &[(usize, f64)], index: usize, position: usize) -> Option<Choice> {
+    let subproblem = &probe.model.subproblems[index];
+    let sizes = || parts.iter().map(|&(column, weight)| (probe.pool[index][column].units[position], weight));
+    let (least, most) = sizes()
+        .fold((f64::INFINITY, 0.0_f64), |(least, most), (units, _)| (least.min(units), most.max(units)));
     if least == most {
         return None;
     }
-    let unit = probe.prices[COST] * lot.cost
-        + probe.prices[CO2] * lot.co2
-        + lot.machine.map_or(0.0, |row| probe.prices[row]);
-    let under_minimum = if mean < lot.min { mean.min(lot.min - mean) } else { 0.0 };
-    let opening =
-        probe.prices[COST] * lot.fixed_cost * used.min(1.0 - used).sqrt() + 0.1 * unit * under_minimum;
+    let (lot, mean) =
+        (subproblem.lot_at(position), sizes().map(|(units, weight)| weight * units).sum::<f64>());
+    let (time, setup) = lot.load.map_or((0.0, 0.0), |load| {
+        (probe.prices[load.row] * load.per_unit, probe.prices[load.row] * load.setup)
+    });
+    let unit =
+        GAIN_A_UNIT * (probe.prices[COST] * lot.cost_a_unit(mean) + probe.prices[CO2] * lot.co2 + time);
+
     // Rounding loses about a unit, and a wide spread is the likelier to hide a kink.
     let spread = (mean - least).min(most - mean);
-    let rounding = 0.1 * unit * spread.min(1.0) * (1.0 + spread.sqrt().sqrt());
-    Some(if least == 0.0 && opening > rounding {
-        Choice { subproblem, lot: index, below: 0.0, up_first: used >= 0.5, stake: opening }
-    } else {
-        let below = mean.floor().clamp(least, most - 1.0);
-        Choice { subproblem, lot: index, below, up_first: mean - least > most - mean, stake: rounding }
-    })
+    let rounding = unit * spread.min(1.0) * (1.0 + spread.sqrt().sqrt());
+    let is_in_family = subproblem.families.iter().any(|family| family.contains(&position));
+    let after = mean.floor().clamp(least, most - 1.0);
+    let mut best = Choice::of_lot(
+        index,
+        position,
+        after,
+        mean - least > most - mean,
+        if is_in_family { MIX_ERROR * rounding } else { rounding },
+    );
+
+    // The jumps in a lot's cost: from none to some, and into each tier.
+    let under_minimum = if mean < lot.min { mean.min(lot.min - mean) } else { 0.0 };
+    let opening = (1.0, probe.prices[COST] * lot.fixed_cost + setup, unit * under_minimum);
+    let tiers = lot.tiers.iter().map(|tier| {
+        (
+            tier.from,
+            probe.prices[COST] * tier.from * (lot.cost_a_unit(tier.from - 1.0) - tier.cost).abs(),
+            0.0,
+        )
+    });
+    for (from, jump, more) in [opening].into_iter().chain(tiers).filter(|_| position < subproblem.lots.len())
+    {
+        let above: f64 = sizes().filter(|size| size.0 >= from).map(|size| size.1).sum();
+        let stake = jump * above.min(1.0 - above).max(0.0).sqrt() + more;
+        if least < from && from <= most && stake > best.stake {
+            best = Choice::of_lot(index, position, from - 1.0, above >= 0.5, stake);
+        }
+    }
+    Some(best)
 }
 
 /// The last resort, which keeps the search exact when a probe cannot decide. It starts in the subproblem
-/// that pricing is least sure of, since a split in any other would only double the work.
-fn widest(probe: &Probe) -> Option<Choice> {
-    let lots = probe.ranges.iter().enumerate().flat_map(|(subproblem, ranges)| {
-        ranges.iter().enumerate().map(move |(lot, range)| (subproblem, lot, range))
+/// that pricing is least sure of, since a split in any other would only double the work. Nothing if every
+/// lot of the node is fixed.
+pub fn split_widest(probe: &Probe) -> Option<[Branch; 2]> {
+    let positions = probe.ranges.iter().enumerate().flat_map(|(subproblem, ranges)| {
+        ranges.iter().enumerate().map(move |(position, range)| (subproblem, position, range))
     });
-    let choices =
-        lots.filter(|(_, _, range)| range.low < range.high).map(|(subproblem, lot, range)| Choice {
-            subproblem,
-            lot,
-            below: range.low.midpoint(range.high).floor(),
-            up_first: true,
-            stake: range.high - range.low,
-        });
-    let is_loosest = |choice: &Choice| probe.lagrangian.loosest == Some(choice.subproblem);
-    choices.max_by(|a, b| is_loosest(a).cmp(&is_loosest(b)).then(a.stake.total_cmp(&b.stake)))
+    let merit = |&(subproblem, _, range): &(usize, usize, &Range)| {
+        (probe.lagrangian.loosest == Some(subproblem), (range.high - range.low) as u64)
+    };
+    let (subproblem, position, range) =
+        positions.filter(|(_, _, range)| range.low < range.high).max_by_key(merit)?;
+    Some(Choice::of_lot(subproblem, position, range.low.midpoint(range.high).floor(), true, 0.0).in_order())
 }

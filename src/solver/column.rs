@@ -1,13 +1,15 @@
 //! A column is a whole-lot plan for one subproblem. One column from each subproblem makes a plan for the plant.
 
-use super::model::{CO2, COST, Model, NEW_PARTS, Output, Range, Subproblem};
+use super::model::{CO2, COST, Model, NEW_PARTS};
+use super::range::Range;
+use super::subproblem::{Need, Output, Subproblem};
 use crate::plan::{Plan, Release};
 use crate::scenario::Network;
-use crate::sort;
 use std::rc::Rc;
 
 #[derive(Debug, PartialEq)]
 pub struct Column {
+    /// For each position.
     pub units: Box<[f64]>,
     pub cost: f64,
     pub co2: f64,
@@ -18,14 +20,18 @@ pub struct Column {
 pub type Pool = Vec<Vec<Rc<Column>>>;
 
 impl Column {
-    pub fn new(subproblem: &Subproblem, need: f64, units: &[f64]) -> Rc<Self> {
-        let (mut cost, mut co2) = (0.0, 0.0);
+    pub fn new(subproblem: &Subproblem, need: Need, units: &[f64]) -> Rc<Self> {
+        let (mut cost, mut co2) = (subproblem.base_cost, 0.0);
         for (lot, &units) in subproblem.lots.iter().zip(units) {
             cost += lot.cost_of(units);
             co2 += lot.co2 * units;
         }
-        let new_parts = subproblem.new_parts(need, units, subproblem.material(units)[1].floor());
-        Rc::new(Self { units: units.into(), cost, co2, new_parts })
+        Rc::new(Self {
+            units: subproblem.with_totals(units).collect(),
+            cost,
+            co2,
+            new_parts: subproblem.new_parts_of(need, units),
+        })
     }
 
     /// What the column puts on each shared row that its subproblem can touch, always in the same order.
@@ -33,7 +39,7 @@ impl Column {
         let routes = subproblem.lots[..subproblem.makers].iter().zip(&self.units);
         [(COST, self.cost), (CO2, self.co2), (NEW_PARTS, self.new_parts)]
             .into_iter()
-            .chain(routes.filter_map(|(lot, &units)| Some((lot.machine?, units))))
+            .chain(routes.filter_map(|(lot, &units)| lot.load.map(|load| (load.row, load.of(units)))))
     }
 
     pub fn priced(&self, subproblem: &Subproblem, prices: &[f64]) -> f64 {
@@ -70,27 +76,26 @@ pub fn totals(model: &Model, columns: &[Rc<Column>]) -> Vec<f64> {
 }
 
 pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan {
-    let mut plan = Plan {
-        purchases: vec![0; network.offers.len()],
-        releases: vec![Release::default(); network.routes.len()],
-        starts: vec![0; network.assemblers.len()],
-    };
+    let mut plan = Plan::empty(network);
     for (subproblem, column) in model.subproblems.iter().zip(columns) {
-        let mut lots: Vec<_> =
-            subproblem.lots.iter().zip(column.units.iter().map(|&units| units as u64)).collect();
-        let (makers, supplies) = lots.split_at_mut(subproblem.makers);
-        if let Output::Products(_) = subproblem.output {
-            makers.iter().for_each(|(lot, units)| plan.starts[lot.source] = *units);
-            continue;
-        }
-        supplies.iter().for_each(|(lot, units)| plan.purchases[lot.source] = *units);
-        // Recycled material goes first, to the best machines, so that the most of it reaches products.
-        let [_, mut recycled_left] = subproblem.material(&column.units).map(|units| units as u64);
-        sort::by(makers, |a, b| b.0.rate.total_cmp(&a.0.rate));
-        for &mut (lot, units) in makers {
-            let recycled = units.min(recycled_left);
-            recycled_left -= recycled;
-            plan.releases[lot.source] = Release { new: units - recycled, recycled };
+        let lot = |position: usize| {
+            let lot = &subproblem.lots[position];
+            (lot.source, (lot.pack * column.units[position]) as u64)
+        };
+        subproblem.purchases().map(lot).for_each(|(offer, units)| plan.purchases[offer] = units);
+        let makers = (0..subproblem.makers).map(lot);
+        match subproblem.output {
+            Output::Products(_) => makers.for_each(|(assembler, units)| plan.starts[assembler] = units),
+            Output::Parts { is_bought_ready: true, .. } => {}
+            Output::Parts { .. } => {
+                makers.for_each(|(route, units)| plan.releases[route].new = units);
+                let mut recycled_left = subproblem.material(&column.units)[1] as u64;
+                for (route, units) in subproblem.recyclers.iter().copied().map(lot) {
+                    let recycled = units.min(recycled_left);
+                    recycled_left -= recycled;
+                    plan.releases[route] = Release { new: units - recycled, recycled };
+                }
+            }
         }
     }
     plan

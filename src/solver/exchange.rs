@@ -1,9 +1,11 @@
 //! Improves a rounded plan by small exchanges, mostly to bring cost and CO₂ back into balance.
 
 use super::column::{self, Column};
-use super::model::{CO2, COST, NEW_PARTS, Range, Subproblem};
+use super::model::{CO2, COST, NEW_PARTS};
 use super::probe::Probe;
+use super::range::Range;
 use super::rounding::free_ranges;
+use super::subproblem::{Need, Subproblem};
 use super::target::{Excess, Limits};
 use std::rc::Rc;
 
@@ -14,7 +16,7 @@ const WINDOW: i32 = 4;
 const MAX_LOTS: usize = 40;
 
 pub fn improve(probe: &Probe, columns: &mut [Rc<Column>]) {
-    let mut totals = column::totals(probe.model, columns);
+    let mut totals = column::totals(&probe.model, columns);
     for _ in 0..MAX_PASSES {
         let mut improved = false;
         for (index, (subproblem, current)) in
@@ -67,7 +69,7 @@ impl Judge<'_> {
 /// The best column that buys less on one offer and makes up for it on another.
 fn best_shift(
     subproblem: &Subproblem,
-    need: f64,
+    need: Need,
     column: &Column,
     ranges: &[Range],
     judge: &Judge,
@@ -75,48 +77,64 @@ fn best_shift(
     if subproblem.lots.len() > MAX_LOTS {
         return None;
     }
-    let units = &column.units;
-    let released: f64 = units[..subproblem.makers].iter().sum();
-    let material = subproblem.material(units);
+    let (units, is_ready) = (&column.units, subproblem.is_bought_ready());
+    let purchases = || subproblem.purchases().map(|position| (position, &subproblem.lots[position]));
+    let (intake, mut good) =
+        (subproblem.intake(units), [if is_ready { 0.0 } else { subproblem.base_material() }; 2]);
+    purchases()
+        .for_each(|(position, lot)| good[usize::from(lot.is_recycled())] += lot.rate * units[position]);
+    let missing =
+        |good: [f64; 2]| if is_ready { [need.good - good[0] - good[1]; 2] } else { intake.missing(good) };
+    let new_parts = |recycled: f64| match is_ready && subproblem.counts_new_parts {
+        true => (need.taken - recycled).max(0.0),
+        false => subproblem.new_parts(need, units, recycled.floor()),
+    };
+    let shifted = |changes: [(usize, f64); 2]| {
+        let mut shifted = units.to_vec();
+        changes.into_iter().for_each(|(lot, units)| shifted[lot] = units);
+        Column::new(subproblem, need, &shifted)
+    };
     let mut best = (judge.excess_of(column), None);
-    let supplies = || subproblem.lots.iter().enumerate().skip(subproblem.makers);
-    for (from, giver) in supplies().filter(|&(from, _)| units[from] > ranges[from].low) {
-        for (to, taker) in supplies().filter(|&(to, _)| to != from && units[to] < ranges[to].high) {
+    for (from, giver) in purchases().filter(|&(from, _)| units[from] > ranges[from].low) {
+        for (to, taker) in purchases().filter(|&(to, _)| to != from && units[to] < ranges[to].high) {
             let ratio = giver.rate / taker.rate;
-            let (cost, co2) = (ratio * taker.cost - giver.cost, ratio * taker.co2 - giver.co2);
+            let cost = ratio * taker.cost_a_unit(units[to]) - giver.cost_a_unit(units[from]);
             let least_kept = ranges[from].low.max(giver.min);
             let most = (units[from] - least_kept).min(((ranges[to].high - units[to]) / ratio).floor());
-            let balance =
-                judge.steps_to_balance(column, cost, co2).round().min(most - f64::from(WINDOW)).max(0.0);
+            let balance = judge
+                .steps_to_balance(column, cost, ratio * taker.co2 - giver.co2)
+                .round()
+                .min(most - f64::from(WINDOW))
+                .max(0.0);
             let near_balance = (-WINDOW..=WINDOW).map(|offset| balance + f64::from(offset));
             for given in near_balance.chain([units[from]]) {
                 let kept = units[from] - given;
                 if given < 1.0 || (kept < least_kept && (kept != 0.0 || ranges[from].low > 0.0)) {
                     continue;
                 }
-                let mut left = material;
-                left[usize::from(giver.recycled)] -= giver.rate * given;
-                let missing =
-                    released - left[usize::from(!taker.recycled)].floor() - left[usize::from(taker.recycled)];
-                let taken = if missing > 0.0 {
-                    (units[to] + taker.units_for(missing)).max(taker.min)
+                let (mut left, kind) = (good, usize::from(taker.is_recycled()));
+                left[usize::from(giver.is_recycled())] -= giver.rate * given;
+                let lacking = missing(left)[kind];
+                let taken = if lacking > 0.0 {
+                    (units[to] + taker.units_for(lacking)).max(taker.min)
                 } else {
                     units[to]
                 };
-                left[usize::from(taker.recycled)] += taker.rate * (taken - units[to]);
+                left[kind] += taker.rate * (taken - units[to]);
                 let excess = judge.excess([
                     column.cost + giver.cost_of(kept) - giver.cost_of(units[from]) + taker.cost_of(taken)
                         - taker.cost_of(units[to]),
                     column.co2 - giver.co2 * given + taker.co2 * (taken - units[to]),
-                    subproblem.new_parts(need, units, left[1].floor()),
+                    new_parts(left[1]),
                 ]);
-                if taken <= ranges[to].high && excess < best.0 {
+                if taken <= ranges[to].high
+                    && excess < best.0
+                    && missing(left).iter().all(|&units| units <= 0.0)
+                {
                     best = (excess, Some([(from, kept), (to, taken)]));
                 }
             }
         }
     }
-    let mut shifted = units.to_vec();
-    best.1?.into_iter().for_each(|(lot, units)| shifted[lot] = units);
-    Some(Column::new(subproblem, need, &shifted))
+    best.1.map(shifted)
 }

@@ -8,6 +8,7 @@
 use super::column::{Pool, cheapest};
 use super::model::{CO2, COST, FIRST_MACHINE, Model, NEW_PARTS};
 use super::target::{Limits, most_valuable};
+use super::tolerances::LEAST_WEIGHT;
 use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem, Solution, SolveOptions, Variable};
 use web_time::Instant;
 
@@ -57,12 +58,6 @@ pub struct Mix {
     pub allowances: Vec<(usize, f64)>,
 }
 
-impl Mix {
-    pub fn mixes_lots(&self) -> bool {
-        self.subproblems.iter().any(|parts| parts.len() > 1)
-    }
-}
-
 impl<'a> Master<'a> {
     /// Every subproblem must have a column.
     pub fn new(
@@ -88,7 +83,7 @@ impl<'a> Master<'a> {
         let (key_allowance, _) = most_valuable(&limits.allowances, centre);
         keys.push(key_allowance);
         let rows = [&limits.allowances[key_allowance].limits, &limits.rows[NEW_PARTS..]].concat();
-        let directions = directions(limits, &rows, centre, &totals, value);
+        let directions = directions(model, limits, &rows, centre, &totals, value);
         let mut master =
             Self { centre, radius, keys, directions, alternatives: Vec::new(), scale: 1e3 / value, deadline };
         master.gather_alternatives(model, pool, limits);
@@ -292,7 +287,7 @@ impl<'a> Master<'a> {
             mix[alternative.subproblem][0].1 -= weight;
             mix[alternative.subproblem].push((alternative.column, weight));
         }
-        mix.iter_mut().for_each(|parts| parts.retain(|&(_, weight)| weight > 1e-9));
+        mix.iter_mut().for_each(|parts| parts.retain(|&(_, weight)| weight > LEAST_WEIGHT));
         Some(mix)
     }
 
@@ -306,7 +301,14 @@ impl<'a> Master<'a> {
 }
 
 /// A step of 1 is of the order of the prices that can be expected, so that one radius suits them all.
-fn directions(limits: &Limits, rows: &[f64], centre: &[f64], totals: &[f64], value: f64) -> Vec<Direction> {
+fn directions(
+    model: &Model,
+    limits: &Limits,
+    rows: &[f64],
+    centre: &[f64],
+    totals: &[f64],
+    value: f64,
+) -> Vec<Direction> {
     let direction = |steps: [(usize, f64); 2], room| Direction {
         steps,
         gain: steps.iter().map(|&(row, step)| step * (totals[row] - rows[row])).sum(),
@@ -320,10 +322,14 @@ fn directions(limits: &Limits, rows: &[f64], centre: &[f64], totals: &[f64], val
             (centre[COST] * cost, centre[CO2] * co2),
         ));
     }
-    let machined: f64 = totals[FIRST_MACHINE..].iter().sum();
+    let machined: f64 =
+        (FIRST_MACHINE..totals.len()).map(|row| totals[row] / model.load_of_a_unit[row]).sum();
     for row in (0..centre.len()).filter(|&row| !limits.is_soft(row)) {
-        let typical =
-            if row < NEW_PARTS { value / totals[row].max(1e-9) } else { 0.25 * value / machined.max(1.0) };
+        let typical = if row < NEW_PARTS {
+            value / totals[row].max(1e-9)
+        } else {
+            0.25 * value / machined.max(1.0) / model.load_of_a_unit[row]
+        };
         let step = typical.max(centre[row]);
         directions.push(direction([(row, step), (row, 0.0)], (centre[row] / step, f64::INFINITY)));
     }

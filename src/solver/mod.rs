@@ -4,16 +4,21 @@
 mod branching;
 mod column;
 mod exchange;
+mod fees;
+mod lot;
 mod master;
 mod model;
 mod node;
 mod pricing;
 mod probe;
+mod range;
 mod rounding;
 mod search;
+mod subproblem;
 mod target;
 #[cfg(test)]
 mod tests;
+mod tolerances;
 mod tradeoff;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
@@ -23,6 +28,7 @@ use crate::sort;
 use model::Model;
 use search::Search;
 use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 use std::time::Duration;
 use target::Target;
 use web_time::Instant;
@@ -30,6 +36,10 @@ use web_time::Instant;
 pub const NO_CAPS: Objectives = PerGoal { cost: f64::INFINITY, co2: f64::INFINITY, lead_time: f64::INFINITY };
 /// The share of the time limit that the first phase leaves for the second, once it has a plan.
 const SECOND_PHASE_SHARE: f64 = 0.1;
+/// As a relative gap on a cost, which is never negative, this is closed by the first plan.
+const GAP_OF_ANY_PLAN: f64 = 2.0;
+/// Curved goals that make up for each other are cut into straight pieces, and a finer cut would be too slow.
+const LEAST_GAP_OF_PIECES: f64 = 1e-5;
 /// The work after the proof, as nodes times subproblems.
 const SUBPROBLEMS_TO_REFINE: usize = 250;
 
@@ -40,13 +50,12 @@ pub enum Aim {
 }
 
 impl Aim {
-    /// The least gap that can be proven. Curved goals that make up for each other are cut into straight
-    /// pieces, and a finer cut than this would be too slow.
+    /// The least gap that can be proven.
     fn least_gap(&self) -> f64 {
         let is_cut = |goals: &Goals| {
             goals.operator.share_of_least().is_some() && goals.cost.shape.or(goals.co2.shape).is_some()
         };
-        if matches!(self, Aim::Compromise(goals) if is_cut(goals)) { 1e-5 } else { 0.0 }
+        if matches!(self, Aim::Compromise(goals) if is_cut(goals)) { LEAST_GAP_OF_PIECES } else { 0.0 }
     }
 
     /// A plan's figure that the bound is on.
@@ -86,6 +95,28 @@ pub struct Answer {
     pub plan: Option<CheckedPlan>,
     /// Proven: no plan has a higher score, or less of the minimised objective. Absent if there is no plan at all.
     pub bound: Option<f64>,
+    pub work: Work,
+}
+
+/// What a solve has done, in counts that are the same on every machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Work {
+    pub nodes: usize,
+    pub pricings: usize,
+    /// Plans that the solver held to be valid and the checker did not. Any is a flaw.
+    pub rejections: usize,
+}
+
+impl std::ops::Add for Work {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            nodes: self.nodes + other.nodes,
+            pricings: self.pricings + other.pricings,
+            rejections: self.rejections + other.rejections,
+        }
+    }
 }
 
 pub type Watch<'a> = dyn FnMut(&dyn Fn() -> Answer) + 'a;
@@ -106,7 +137,8 @@ impl<'a> Solver<'a> {
 
     /// Stops at the first plan, for callers that ask only whether there is one.
     pub fn for_any_plan(network: &'a Network, seconds: f64) -> Self {
-        Self::new(network, Aim::Minimize(Goal::Cost), Settings { gap: 2.0, seconds }).without_second_phase()
+        Self::new(network, Aim::Minimize(Goal::Cost), Settings { gap: GAP_OF_ANY_PLAN, seconds })
+            .without_second_phase()
     }
 
     /// Only plans with objectives at or under `caps` count.
@@ -134,7 +166,7 @@ impl<'a> Solver<'a> {
         let after = |share: f64| {
             started.checked_add(Duration::try_from_secs_f64(share * self.settings.seconds).ok()?)
         };
-        let model = Model::new(self.network);
+        let model = Rc::new(Model::new(self.network));
         let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);
         let mut search = Search::new(self.network, &model, target, self.known.clone(), None);
         loop {
@@ -144,7 +176,7 @@ impl<'a> Solver<'a> {
                 break;
             }
             search.visit_next().await;
-            watch(&|| self.answer(search.incumbent.clone(), search.bound(), search.is_over()));
+            watch(&|| self.answer(search.incumbent.clone(), search.bound(), search.is_over(), search.work()));
         }
         let proven = search.is_over();
         if self.second_phase && self.settings.gap <= Settings::default().gap && self.aim.least_gap() == 0.0 {
@@ -152,7 +184,7 @@ impl<'a> Solver<'a> {
             search.refine();
             search.run(SUBPROBLEMS_TO_REFINE / model.subproblems.len(), search.deadline).await;
         }
-        let mut best = search.incumbent.clone();
+        let (mut best, mut work) = (search.incumbent.clone(), search.work());
         if let Aim::Compromise(goals) = &self.aim
             && goals.operator.share_of_least().is_some()
             && best.as_ref().is_some_and(|plan| goals.score(plan.objectives()) <= 0.0)
@@ -160,24 +192,37 @@ impl<'a> Solver<'a> {
             // Among plans that all score nothing, the one to show is the nearest, as the paper's method finds it.
             let nearest = Aim::Compromise(goals.by_max_min());
             let target = Target::new(self.network, &model, nearest, &self.caps, self.settings.gap);
-            best =
-                Search::new(self.network, &model, target, best, None).run(usize::MAX, search.deadline).await;
+            let mut nearest = Search::new(self.network, &model, target, best, None);
+            (best, work) = (nearest.run(usize::MAX, search.deadline).await, work + nearest.work());
         }
         if let Some(plan) = best.as_mut().filter(|_| self.second_phase) {
-            for goal in self.second_phase_order(plan.objectives()) {
-                watch(&|| self.answer(Some(plan.clone()), search.bound(), proven));
-                self.improve(&model, &search, plan, goal, after(1.0)).await;
+            let order = self.second_phase_order(plan.objectives());
+            for (index, &goal) in order.iter().enumerate() {
+                watch(&|| self.answer(Some(plan.clone()), search.bound(), proven, work));
+                let mut caps = *plan.objectives();
+                // A goal that is off holds nothing back before its own turn.
+                order[index + 1..]
+                    .iter()
+                    .filter(|&&later| self.is_off(later))
+                    .for_each(|&later| caps[later] = self.caps[later]);
+                work = work + self.improve(&model, &search, plan, (goal, caps), after(1.0)).await;
             }
         }
-        self.answer(best, search.bound(), proven)
+        self.answer(best, search.bound(), proven, work)
     }
 
-    /// The least satisfied goal gains first.
+    fn is_off(&self, goal: Goal) -> bool {
+        matches!(&self.aim, Aim::Compromise(goals) if goals.operator.off[goal])
+    }
+
+    /// The least satisfied goal gains first, and those that are off last.
     fn second_phase_order(&self, objectives: &Objectives) -> Vec<Goal> {
         let mut order = Goal::ALL.to_vec();
         match &self.aim {
             Aim::Compromise(goals) => {
-                let level = |goal: Goal| goals[goal].level(objectives[goal]);
+                let level = |goal: Goal| {
+                    if self.is_off(goal) { f64::INFINITY } else { goals[goal].level(objectives[goal]) }
+                };
                 sort::by(&mut order, |&a, &b| level(a).total_cmp(&level(b)));
             }
             Aim::Minimize(minimized) => order.retain(|goal| goal != minimized),
@@ -185,37 +230,33 @@ impl<'a> Solver<'a> {
         order
     }
 
-    /// One step of the second phase: lowers `goal` and lets no objective rise. Its work is counted
-    /// in nodes, so that it ends with the same plan on every machine.
+    /// One step of the second phase: lowers `goal` within `caps`. Its work is counted in nodes, so that it
+    /// ends with the same plan on every machine.
     async fn improve(
         &self,
-        model: &Model,
+        model: &Rc<Model>,
         first: &Search<'_>,
         plan: &mut CheckedPlan,
-        goal: Goal,
+        (goal, caps): (Goal, Objectives),
         deadline: Option<Instant>,
-    ) {
+    ) -> Work {
         // A gain that is too small to show in the goal's membership is not worth a search.
         let coarseness = match &self.aim {
             Aim::Compromise(goals) => (2.0 * goals[goal].width() / plan.objectives()[goal]).clamp(1.0, 5.0),
             Aim::Minimize(_) => 1.0,
         };
-        let target = Target::new(
-            self.network,
-            model,
-            Aim::Minimize(goal),
-            plan.objectives(),
-            self.settings.gap * coarseness,
-        );
+        let target =
+            Target::new(self.network, model, Aim::Minimize(goal), &caps, self.settings.gap * coarseness);
         let mut search =
-            Search::new(self.network, model, target, Some(plan.clone()), Some(first.prices.clone()));
+            Search::new(self.network, model, target, Some(plan.clone()), Some(first.warm_start.clone()));
         let budget = (0.1 / self.settings.gap / model.subproblems.len() as f64).clamp(30.0, 400.0) as usize;
         if let Some(better) = search.run(budget, deadline).await {
             *plan = better;
         }
+        search.work()
     }
 
-    fn answer(&self, plan: Option<CheckedPlan>, bound: f64, proven: bool) -> Answer {
+    fn answer(&self, plan: Option<CheckedPlan>, bound: f64, proven: bool, work: Work) -> Answer {
         let status = match (&plan, proven) {
             (Some(_), true) if self.settings.gap >= self.aim.least_gap() => Status::Optimal,
             (Some(_), _) => Status::Feasible,
@@ -227,7 +268,7 @@ impl<'a> Solver<'a> {
             Aim::Compromise(goals) => bound.max(reached.map_or(0.0, |reached| goals.score(reached))),
             Aim::Minimize(goal) => (0.0 - bound).min(reached.map_or(f64::INFINITY, |reached| reached[*goal])),
         });
-        Answer { status, plan, bound }
+        Answer { status, plan, bound, work }
     }
 }
 

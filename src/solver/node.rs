@@ -1,7 +1,10 @@
-//! A node of the search is a set of plans: a range of total starts, and narrowed ranges for some lots.
+//! A node of the search is a set of plans: a range of total starts, narrowed ranges for some lots, and
+//! some suppliers' fees decided.
 
 use super::column::Pool;
-use super::model::{Model, Range};
+use super::fees::{Decision, Fees};
+use super::model::Model;
+use super::range::Range;
 use super::tradeoff::MembershipRanges;
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -9,7 +12,8 @@ use std::rc::Rc;
 #[derive(Clone, Copy, Debug)]
 pub struct Restriction {
     pub subproblem: usize,
-    pub lot: usize,
+    /// A lot's, or a family's.
+    pub position: usize,
     pub range: Range,
 }
 
@@ -18,6 +22,14 @@ pub enum Branch {
     Starts(Range),
     Memberships(MembershipRanges),
     Lot(Restriction),
+    Fee(usize, Decision),
+}
+
+/// Prices, and shares of the fees, for a node that has split on neither lots nor fees.
+#[derive(Clone)]
+pub struct WarmStart {
+    pub prices: Rc<[f64]>,
+    pub fees: Rc<Fees>,
 }
 
 #[derive(Clone)]
@@ -26,6 +38,9 @@ pub struct Node {
     /// Made only once `starts` is a single number.
     pub restrictions: Vec<Restriction>,
     pub membership_ranges: MembershipRanges,
+    pub fees: Rc<Fees>,
+    /// How often its plans have been split on a lot or a fee.
+    pub depth: u32,
     /// No plan of the node has a higher level.
     pub bound: f64,
     /// The level that a mix of its columns is thought to reach.
@@ -47,12 +62,19 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn new(starts: Range, membership_ranges: MembershipRanges, bound: f64, prices: Rc<[f64]>) -> Self {
+    pub fn new(
+        starts: Range,
+        membership_ranges: MembershipRanges,
+        bound: f64,
+        WarmStart { prices, fees }: WarmStart,
+    ) -> Self {
         let (estimate, last_probe, pool) = (None, None, None);
         Self {
             starts,
             restrictions: Vec::new(),
             membership_ranges,
+            fees,
+            depth: 0,
             bound,
             estimate,
             last_probe,
@@ -76,7 +98,9 @@ impl Node {
             Branch::Starts(starts) => child.starts = child.starts.within(starts),
             Branch::Memberships(membership_ranges) => child.membership_ranges = membership_ranges,
             Branch::Lot(restriction) => child.restrictions.push(restriction),
+            Branch::Fee(fee, decision) => Rc::make_mut(&mut child.fees).decisions[fee] = decision,
         }
+        child.depth += u32::from(matches!(half, Branch::Lot(_) | Branch::Fee(..)));
         child
     }
 
@@ -87,12 +111,15 @@ impl Node {
             .iter()
             .zip(&mut ranges)
             .for_each(|(subproblem, ranges)| subproblem.ranges(self.starts, days, ranges));
-        for restriction in &self.restrictions {
-            let range = &mut ranges[restriction.subproblem][restriction.lot];
-            *range = range
-                .within(restriction.range)
-                .skipping_to(model.subproblems[restriction.subproblem].lots[restriction.lot].min);
+        for &Restriction { subproblem, position, range } in &self.restrictions {
+            let min = model.subproblems[subproblem].lots.get(position).map_or(1.0, |lot| lot.min);
+            ranges[subproblem][position] = ranges[subproblem][position].within(range).skipping_to(min);
         }
+        model
+            .subproblems
+            .iter()
+            .zip(&mut ranges)
+            .for_each(|(subproblem, ranges)| subproblem.propagate(ranges));
         ranges
     }
 

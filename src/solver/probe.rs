@@ -5,16 +5,21 @@
 //! than the limits are, then no plan is within the limits.
 
 use super::column::{Column, Pool, cheapest};
+use super::fees::{self, Fees};
 use super::master::{Master, Mix};
-use super::model::{Model, Range};
+use super::model::{COST, Model};
 use super::node::Node;
 use super::pricing::{Effort, Pricer};
+use super::range::Range;
 use super::target::{Limits, most_valuable};
+use super::tolerances::{SUM_ROUND_OFF, UNIT_ROUND_OFF};
 use crate::sort;
 use crate::task::pause;
+use std::rc::Rc;
 use web_time::Instant;
 
 const MAX_ROUNDS: usize = 200;
+const MAX_DIVISIONS_OF_FEES: usize = 3;
 const MAX_RADIUS: f64 = 1e4;
 /// With hard rows worth this many times the soft ones, cost and CO₂ are lost in round-off.
 const MAX_HARDNESS: f64 = 1e9;
@@ -23,8 +28,11 @@ const MAX_FIRST_HARDNESS: f64 = 1e3;
 /// Columns that have long been too dear only slow the rounds.
 const MAX_COLUMNS_A_SUBPROBLEM: usize = 24;
 
-pub struct Probe<'a> {
-    pub model: &'a Model,
+pub struct Probe {
+    /// With the fees charged, and as it is without them.
+    pub model: Rc<Model>,
+    uncharged: Rc<Model>,
+    pub fees: Rc<Fees>,
     pub limits: Limits,
     pub starts: Range,
     /// The range of each lot of each subproblem.
@@ -56,15 +64,20 @@ impl Lagrangian {
         Lagrangian { at_least: f64::INFINITY, at_most: f64::INFINITY, loosest: None };
 }
 
-impl<'a> Probe<'a> {
+impl Probe {
     pub fn new(
-        model: &'a Model,
+        uncharged: &Rc<Model>,
         node: &Node,
         limits: Limits,
         tolerance: f64,
         deadline: Option<Instant>,
     ) -> Self {
-        let ranges = node.ranges(model, limits.days);
+        let model = if uncharged.fees.is_empty() {
+            uncharged.clone()
+        } else {
+            Rc::new(node.fees.charged_to(uncharged))
+        };
+        let ranges = node.ranges(&model, limits.days);
         let mut pool =
             node.pool.as_deref().cloned().unwrap_or_else(|| vec![Vec::new(); model.subproblems.len()]);
         pool.iter_mut()
@@ -78,8 +91,10 @@ impl<'a> Probe<'a> {
         let effort =
             Effort { tolerance: 2.0 * tolerance / model.subproblems.len() as f64, work_factor: precision };
         let (starts, radius) = (node.starts, node.radius);
-        Self {
+        let mut probe = Self {
             model,
+            uncharged: uncharged.clone(),
+            fees: node.fees.clone(),
             limits,
             starts,
             ranges,
@@ -90,6 +105,19 @@ impl<'a> Probe<'a> {
             effort,
             deadline,
             lagrangian: Lagrangian::default(),
+        };
+        probe.recost_pool();
+        probe
+    }
+
+    /// A column's cost includes the shares of fees that held when it was made.
+    fn recost_pool(&mut self) {
+        for (subproblem, columns) in
+            self.model.subproblems.iter().zip(&mut self.pool).filter(|_| !self.model.fees.is_empty())
+        {
+            columns.iter_mut().for_each(|column| {
+                *column = Column::new(subproblem, subproblem.need(self.starts), &column.units)
+            });
         }
     }
 
@@ -137,11 +165,15 @@ impl<'a> Probe<'a> {
         }
         let allowed = self.limits.priced(prices);
         // The margin keeps round-off from ever proving anything.
-        Lagrangian { at_least: at_least * (1.0 - 1e-12) - allowed, at_most: at_most - allowed, loosest }
+        Lagrangian {
+            at_least: at_least * (1.0 - SUM_ROUND_OFF) - allowed,
+            at_most: at_most - allowed,
+            loosest,
+        }
     }
 
     fn master(&self, radius: f64) -> Master<'_> {
-        Master::new(self.model, &self.pool, &self.limits, &self.prices, radius, self.deadline)
+        Master::new(&self.model, &self.pool, &self.limits, &self.prices, radius, self.deadline)
     }
 
     pub fn mix(&self, spare: &[f64]) -> Option<Mix> {
@@ -160,9 +192,32 @@ impl<'a> Probe<'a> {
         totals
     }
 
-    /// Moves the prices uphill by the box-step method. It gives no mix if the level is refuted, time is
-    /// up, or the arithmetic fails.
+    /// Raises the Lagrangian, by the prices and by the shares of the fees in turn. It gives no mix if the
+    /// level is refuted, time is up, or the arithmetic fails.
     pub async fn converge(&mut self, pricer: &mut Pricer) -> Option<Mix> {
+        let mut mix = self.ascend(pricer).await?;
+        for _ in 0..MAX_DIVISIONS_OF_FEES {
+            let (unpaid, before) = (
+                fees::unpaid(self, &mix).iter().map(|fee| fee.amount * fee.usage).sum::<f64>(),
+                self.lagrangian.at_most,
+            );
+            if unpaid <= self.tolerance.max(-0.1 * before) || self.prices[COST] == 0.0 {
+                break;
+            }
+            self.fees = Rc::new(fees::divide_anew(self, pricer));
+            self.model = Rc::new(self.fees.charged_to(&self.uncharged));
+            self.recost_pool();
+            self.start(pricer);
+            mix = self.ascend(pricer).await?;
+            if self.lagrangian.at_most - before < 0.2 * unpaid {
+                break;
+            }
+        }
+        Some(mix)
+    }
+
+    /// Moves the prices uphill by the box-step method.
+    async fn ascend(&mut self, pricer: &mut Pricer) -> Option<Mix> {
         let no_spare = vec![0.0; self.prices.len()];
         for _ in 0..MAX_ROUNDS {
             if self.is_refuted() || self.lagrangian.at_most.is_infinite() || super::is_past(self.deadline) {
@@ -179,7 +234,7 @@ impl<'a> Probe<'a> {
                 let mix = self.mix(&no_spare)?;
                 self.limits.aim_at(&mix.allowances);
                 let excess = self.limits.excess(&self.totals(&mix));
-                let is_overloaded = excess.hard >= 1e-9;
+                let is_overloaded = excess.hard >= UNIT_ROUND_OFF;
                 if !is_overloaded && excess.soft <= self.lagrangian.at_most + 2.0 * tolerance {
                     return Some(mix);
                 }

@@ -2,26 +2,41 @@
 
 use super::column::{Column, cheapest};
 use super::master::Mix;
-use super::model::{CO2, COST, FIRST_MACHINE, NEW_PARTS, Range};
+use super::model::{CO2, COST, FIRST_MACHINE, NEW_PARTS};
 use super::pricing::Pricer;
 use super::probe::Probe;
+use super::range::Range;
+use super::tolerances::MIX_ERROR;
 use crate::sort;
 use std::rc::Rc;
 
 /// How many units above the mix each lot may go, in the trials for a mixed subproblem.
 const LEEWAYS: [f64; 3] = [0.0, 2.0, f64::INFINITY];
 
-/// If rounding up overloads a machine, it tries again with a mix that leaves room for that.
+/// If rounding up overloads a machine, it tries again with a mix that leaves room for that: first for one more
+/// unit of each mixed lot, and then for the part of its set-up that the mix does not take.
 pub fn round(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Column>>> {
     round_each(probe, pricer, mix).or_else(|| {
-        let mut spare = vec![0.0; probe.prices.len()];
-        let mixed = probe.model.subproblems.iter().zip(&mix.subproblems).filter(|(_, parts)| parts.len() > 1);
-        mixed
-            .flat_map(|(subproblem, _)| &subproblem.lots)
-            .filter_map(|lot| lot.machine)
-            .for_each(|row| spare[row] += 1.0);
-        spare[NEW_PARTS] = 1.0 + mix.subproblems.iter().filter(|parts| parts.len() > 1).count() as f64;
-        round_each(probe, pricer, &probe.mix(&spare)?)
+        let (mut for_units, mut for_setups) = (vec![0.0; probe.prices.len()], vec![0.0; probe.prices.len()]);
+        for_units[NEW_PARTS] = 1.0;
+        for (index, parts) in mix.subproblems.iter().enumerate().filter(|(_, parts)| parts.len() > 1) {
+            for_units[NEW_PARTS] += 1.0;
+            for (position, lot) in probe.model.subproblems[index].lots.iter().enumerate() {
+                let Some(load) = lot.load else { continue };
+                let used: f64 = parts
+                    .iter()
+                    .filter(|part| probe.pool[index][part.0].units[position] > 0.0)
+                    .map(|part| part.1)
+                    .sum();
+                for_units[load.row] += load.per_unit;
+                for_setups[load.row] += if used > 0.0 { (1.0 - used) * load.setup } else { 0.0 };
+            }
+        }
+        round_each(probe, pricer, &probe.mix(&for_units)?).or_else(|| {
+            for_setups.iter().any(|&time| time > MIX_ERROR).then_some(())?;
+            for_setups.iter_mut().zip(for_units).for_each(|(spare, more)| *spare += more);
+            round_each(probe, pricer, &probe.mix(&for_setups)?)
+        })
     })
 }
 
@@ -44,8 +59,11 @@ fn round_each(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Co
         for leeway in LEEWAYS {
             // Upper ends alone hold a subproblem near its mix, since it must still cover the same need.
             let near = |(lot, range): (usize, &Range)| {
+                if lot >= subproblem.lots.len() {
+                    return *range;
+                }
                 let high = if mean[lot] > 0.0 {
-                    (mean[lot] - 1e-6).ceil().max(subproblem.lots[lot].min)
+                    (mean[lot] - MIX_ERROR).ceil().max(subproblem.lots[lot].min)
                 } else {
                     0.0
                 };
@@ -77,7 +95,7 @@ fn round_each(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Co
         best.add_to(subproblem, 1.0, &mut totals);
         columns.push(best);
     }
-    (NEW_PARTS..totals.len()).all(|row| totals[row] <= probe.limits.rows[row] + 1e-4).then_some(columns)
+    (NEW_PARTS..totals.len()).all(|row| totals[row] <= probe.limits.rows[row] + MIX_ERROR).then_some(columns)
 }
 
 /// A first plan: each subproblem in turn takes its cheapest column that the machines still have room for.
@@ -85,7 +103,7 @@ fn round_each(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Co
 pub fn first_fit(probe: &Probe, pricer: &mut Pricer) -> Option<Vec<Rc<Column>>> {
     let subproblems = &probe.model.subproblems;
     let mut order: Vec<usize> = (0..subproblems.len()).collect();
-    let need = |index: usize| subproblems[index].need(probe.starts);
+    let need = |index: usize| subproblems[index].need(probe.starts).good;
     sort::by(&mut order, |&a, &b| {
         subproblems[a].makers.cmp(&subproblems[b].makers).then(need(b).total_cmp(&need(a)))
     });
@@ -104,10 +122,13 @@ pub fn first_fit(probe: &Probe, pricer: &mut Pricer) -> Option<Vec<Rc<Column>>> 
 
 /// A subproblem's ranges, cut to the capacity that the other subproblems' `totals` leave.
 pub fn free_ranges(probe: &Probe, subproblem: usize, totals: &[f64]) -> Vec<Range> {
-    let room = |row: usize| (probe.limits.rows[row] - totals[row] + 1e-4).floor().max(0.0);
-    let lots = probe.model.subproblems[subproblem].lots.iter().zip(&probe.ranges[subproblem]);
-    lots.map(|(lot, range)| range.within(lot.machine.map_or(Range::ANY, |row| Range::up_to(room(row)))))
-        .collect()
+    let mut ranges = probe.ranges[subproblem].clone();
+    for (lot, range) in probe.model.subproblems[subproblem].lots.iter().zip(&mut ranges) {
+        let fitting =
+            lot.load.map(|load| load.fitting(probe.limits.rows[load.row] - totals[load.row], MIX_ERROR));
+        *range = range.within(fitting.map_or(Range::ANY, Range::up_to));
+    }
+    ranges
 }
 
 fn cheapest_within(probe: &Probe, pricer: &mut Pricer, index: usize, ranges: &[Range]) -> Option<Rc<Column>> {

@@ -2,14 +2,13 @@
 //! whatever the shape of the curves, and a higher level never loosens one.
 
 use super::Aim;
-use super::model::{CO2, COST, Model, NEW_PARTS, Range, SLACK};
+use super::model::{CO2, COST, Model, NEW_PARTS};
 use super::node::Node;
+use super::range::Range;
+use super::tolerances::{LEAST_GAP, SLACK, SUM_ROUND_OFF};
 use super::tradeoff::{Allowance, MembershipRanges, Tradeoff};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::scenario::Network;
-
-/// Stands in for a gap of zero, which round-off would never let a search prove.
-const LEAST_GAP: f64 = 1e-9;
 
 pub struct Target {
     aim: Aim,
@@ -37,18 +36,18 @@ impl Target {
     pub fn new(network: &Network, model: &Model, aim: Aim, caps: &Objectives, gap: f64) -> Self {
         let own = PerGoal {
             cost: model.ceilings[COST],
-            co2: model.ceilings[CO2].min(network.order.co2_cap_kg.map_or(f64::INFINITY, |cap| cap + SLACK)),
+            co2: model.ceilings[CO2].min(network.order.co2_cap_kg() + SLACK),
             lead_time: model.longest_delivery.min(network.order.due_days() + SLACK),
         };
         // Sums in another order must not put a plan past caps that were read off it.
-        let caps = PerGoal::from_fn(|goal| own[goal].min(caps[goal] * (1.0 + 1e-12)));
+        let caps = PerGoal::from_fn(|goal| own[goal].min(caps[goal] * (1.0 + SUM_ROUND_OFF)));
         let gap = gap.max(LEAST_GAP).max(aim.least_gap());
         let tradeoff = if let Aim::Compromise(goals) = &aim { Tradeoff::new(goals, caps, gap) } else { None };
         Self { aim, gap, caps, tradeoff }
     }
 
     pub fn admits(&self, objectives: &Objectives) -> bool {
-        Goal::ALL.into_iter().all(|goal| objectives[goal] <= self.caps[goal] * (1.0 + 1e-12))
+        Goal::ALL.into_iter().all(|goal| objectives[goal] <= self.caps[goal] * (1.0 + SUM_ROUND_OFF))
     }
 
     pub fn level(&self, objectives: &Objectives) -> f64 {

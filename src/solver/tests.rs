@@ -3,7 +3,7 @@
 use super::{Aim, Settings, Solver, Status};
 use crate::fuzzy::{Goal, Objectives};
 use crate::task::finish;
-use crate::testing::{brute_force, tiny_scenario, tiny_scenario_with_options};
+use crate::testing::{brute_force, tiny_scenario, tiny_scenario_with_options, tiny_scenario_with_terms};
 
 const EXACT: Settings = Settings { gap: 1e-7, seconds: 600.0 };
 const SEEDS: std::ops::Range<u64> = 0..600;
@@ -73,6 +73,41 @@ fn shapes_operators_and_recycled_shares_give_the_best_of_all_plans() {
         }
     }
     assert!(given_up > 20, "{given_up}");
+}
+
+#[test]
+fn real_terms_give_the_best_of_all_plans() {
+    let (mut with_plan, mut with_fees, mut with_spare) = (0, 0, 0);
+    for seed in 0..2000 {
+        let (scenario, network) = tiny_scenario_with_terms(seed);
+        let (all, goals) = (brute_force(&network), &scenario.goals);
+        let minimized = Goal::ALL[seed as usize % 3];
+        for (aim, sign) in [(Aim::Compromise(goals.clone()), 1.0), (Aim::Minimize(minimized), -1.0)] {
+            let answer = finish(Solver::new(&network, aim.clone(), Settings { gap: 2e-5, ..EXACT }).solve());
+            let best = all.iter().map(|objectives| sign * aim.value(objectives)).reduce(f64::max);
+            assert_eq!(
+                answer.status,
+                if best.is_some() { Status::Optimal } else { Status::Infeasible },
+                "seed {seed}"
+            );
+            let (Some(best), Some(plan)) = (best, answer.plan) else { continue };
+            let found = plan.objectives();
+            assert!(
+                (sign * aim.value(found) - best).abs() <= 2e-5 * best.abs().max(1.0),
+                "seed {seed}: {found:?} is not at {best}"
+            );
+            assert!(sign * answer.bound.unwrap() >= best - 1e-9, "seed {seed}");
+            assert_undominated(seed, found, &all);
+            with_plan += 1;
+            with_fees += usize::from(!plan.statement().fees.is_empty());
+            with_spare +=
+                usize::from(plan.statement().balances.iter().any(|balance| balance.material_left() >= 1.0));
+        }
+    }
+    assert!(
+        with_plan > 1000 && with_fees > 300 && with_spare > 200,
+        "{with_plan}, {with_fees}, {with_spare}"
+    );
 }
 
 #[test]

@@ -6,7 +6,8 @@
 //! high end. Lead time is credited with its high end outright, so its range is split until that is
 //! near enough. The other two are split where a mix of corners spans a nonconvexity in the boundary.
 
-use super::model::Range;
+use super::range::Range;
+use super::tolerances::TIE;
 use crate::fuzzy::{Curve, Goal, Goals, Objectives, Operator, PerGoal};
 
 pub type MembershipRanges = PerGoal<Range>;
@@ -60,7 +61,10 @@ impl Tradeoff {
 
     /// The most score that a unit of a goal's membership can be worth.
     pub fn stake(&self, goal: Goal) -> f64 {
-        self.share_of_least + (1.0 - self.share_of_least) * self.operator.weights[goal]
+        if self.operator.off[goal] {
+            return 0.0;
+        }
+        self.share_of_least + (1.0 - self.share_of_least) * self.operator.weight(goal)
     }
 
     pub fn slopes(&self) -> [f64; 2] {
@@ -87,11 +91,11 @@ impl Tradeoff {
     ) -> Option<f64> {
         memberships[goal] = 1.0;
         let Range { low, high } = membership_ranges[goal];
-        let kink = memberships.least().clamp(low, high);
+        let kink = self.operator.least(&memberships).clamp(low, high);
         let short_at = |membership: f64| {
             let mut trial = memberships;
             trial[goal] = membership;
-            level - self.error - 1e-13 - self.operator.score(&trial)
+            level - self.error - TIE - self.operator.score(&trial)
         };
         if short_at(low) <= 0.0 {
             return Some(low);
@@ -113,7 +117,7 @@ impl Tradeoff {
     /// The corners of what reaches `level`: wherever a curve has a point, or the least membership changes hands.
     pub fn allowances(&self, level: f64, membership_ranges: &MembershipRanges) -> Vec<Allowance> {
         let (lead_time, least) = (membership_ranges.lead_time.high, self.share_of_least);
-        let weights = PerGoal::from_fn(|goal| (1.0 - least) * self.operator.weights[goal]);
+        let weights = PerGoal::from_fn(|goal| (1.0 - least) * self.operator.weight(goal));
         let alike = (level - self.error - weights.lead_time * lead_time)
             / (least + weights.cost + weights.co2).max(1e-300);
         let mut allowances = Vec::new();
@@ -165,7 +169,7 @@ impl Tradeoff {
             Some((self.stake(goal) * (claimed - earned), Split { goal, at }))
         });
         nonconvexities
-            .filter(|nonconvexity| nonconvexity.0 > 1e-13)
+            .filter(|nonconvexity| nonconvexity.0 > TIE)
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .map(|nonconvexity| nonconvexity.1)
     }
@@ -175,7 +179,7 @@ impl Tradeoff {
         let Range { low, high } = membership_ranges.lead_time;
         // Giving the goal up lifts its limit altogether, so that goes its own way first.
         let at = if low == 0.0 && high < 0.1 { 0.0 } else { low.midpoint(high) };
-        (high - low > 4.0 * HAIR)
+        (high - low > 4.0 * HAIR && self.stake(Goal::LeadTime) > 0.0)
             .then(|| (self.stake(Goal::LeadTime) * (high - low), Split { goal: Goal::LeadTime, at }))
     }
 }

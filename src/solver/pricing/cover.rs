@@ -3,8 +3,10 @@
 //! New and recycled material are each rounded down alone. So each is a knapsack of its own, and the
 //! two meet only in how the amount is divided between them.
 
-use super::relaxation::Term;
-use crate::solver::model::{Range, SLACK};
+use super::terms::Term;
+use crate::solver::range::Range;
+use crate::solver::subproblem::{Intake, Subproblem};
+use crate::solver::tolerances::UNIT_ROUND_OFF;
 
 /// The least value lies between the two.
 #[derive(Clone, Copy)]
@@ -95,7 +97,7 @@ impl Knapsack {
             value += item.unit * units;
             missing -= item.rate * units;
         }
-        if missing > 1e-9 { f64::INFINITY } else { value }
+        if missing > UNIT_ROUND_OFF { f64::INFINITY } else { value }
     }
 
     fn cover(&mut self, amount: f64, budget: &mut Budget) -> Bracket {
@@ -149,16 +151,17 @@ pub struct Purchases {
 }
 
 impl Purchases {
-    /// `order` lists the supplies from the cheapest good unit.
-    pub fn reset(&mut self, terms: &[Term], ranges: &[Range], order: &[usize]) {
+    /// `ranking` lists the supplies from the cheapest good unit.
+    pub fn reset(&mut self, subproblem: &Subproblem, terms: &[Term], ranges: &[Range], ranking: &[usize]) {
         for knapsack in &mut self.knapsacks {
             knapsack.items.clear();
-            (knapsack.base, knapsack.memo) = (SLACK, Memo::default());
+            (knapsack.base, knapsack.memo) = (subproblem.base_material(), Memo::default());
         }
         self.merged.clear();
         self.memo = Memo::default();
-        for &lot in order {
-            let (Term { rate, unit, recycled, .. }, range) = (terms[lot], ranges[lot]);
+        for &lot in ranking {
+            let (Term { rate, slope: unit, .. }, range) = (terms[lot], ranges[lot]);
+            let recycled = subproblem.lots[lot].is_recycled();
             let knapsack = &mut self.knapsacks[usize::from(recycled)];
             knapsack.base += rate * range.low;
             if range.high > range.low {
@@ -168,27 +171,27 @@ impl Purchases {
         }
     }
 
-    /// The value of buying `amount` whole good units, beyond the low ends of the ranges. `new_parts`
+    /// The value of buying the whole good units of `intake`, beyond the low ends of the ranges. `new_parts`
     /// is a further value, convex in the recycled units among them.
     pub fn buy(
         &mut self,
-        amount: f64,
+        intake: Intake,
         new_parts: Option<impl Fn(f64) -> f64>,
         budget: &mut Budget,
     ) -> Bracket {
-        self.divide(amount, new_parts, budget).0
+        self.divide(intake, new_parts, budget).0
     }
 
     /// Adds the purchases that [`Self::buy`] valued to `units`.
     pub fn write(
         &mut self,
-        amount: f64,
+        intake: Intake,
         new_parts: Option<impl Fn(f64) -> f64>,
         budget: &mut Budget,
         units: &mut [f64],
     ) {
-        let (_, new) = self.divide(amount, new_parts, budget);
-        for (knapsack, amount) in self.knapsacks.iter_mut().zip([new, amount - new]) {
+        let (_, new) = self.divide(intake, new_parts, budget);
+        for (knapsack, amount) in self.knapsacks.iter_mut().zip([new, intake.total - new]) {
             knapsack.solve(amount, budget);
             knapsack.items.iter().zip(&knapsack.best).for_each(|(item, added)| units[item.lot] += added);
         }
@@ -197,11 +200,12 @@ impl Purchases {
     /// Tries divisions outwards from the best one for fractional lots, whose value is convex.
     fn divide(
         &mut self,
-        amount: f64,
+        intake: Intake,
         new_parts: Option<impl Fn(f64) -> f64>,
         budget: &mut Budget,
     ) -> (Bracket, f64) {
-        if let Some(known) = self.memo.get(amount).filter(|_| new_parts.is_none()) {
+        let (amount, is_plain) = (intake.total, new_parts.is_none() && intake.only == [0.0; 2]);
+        if let Some(known) = self.memo.get(amount).filter(|_| is_plain) {
             return known;
         }
         let [new, recycled] = &mut self.knapsacks;
@@ -212,16 +216,15 @@ impl Purchases {
         }
         let (mut result, mut best_new) = (Bracket::NONE, 0.0);
         // Neither material has any use for less than the low ends of its ranges provide.
-        let (least, most) = (
-            new.base.floor().min(amount),
-            (amount - recycled.base.floor()).max(new.base.floor()).min(amount),
-        );
+        let allowed = |part: f64| part.clamp(intake.only[0], amount - intake.only[1]);
+        let (least, most) =
+            (allowed(new.base.floor()), allowed((amount - recycled.base.floor()).max(new.base.floor())));
         let extra = |part: f64| new_parts.as_ref().map_or(0.0, |value| value(amount - part));
         let relaxed = |new: &Knapsack, recycled: &Knapsack, part: f64| {
             new.relaxed(0, part - new.base) + recycled.relaxed(0, amount - part - recycled.base) + extra(part)
         };
         let (least, mut start) =
-            (if new_parts.is_some() { 0.0 } else { least }, ideal.floor().clamp(least, most));
+            (if new_parts.is_some() { allowed(0.0) } else { least }, ideal.floor().clamp(least, most));
         // A price on new parts moves the best division towards recycled material, to a place found by halving.
         let mut low = if new_parts.is_some() { least } else { start };
         while low < start {
@@ -249,7 +252,7 @@ impl Purchases {
                 }
             }
         }
-        *self.memo.slot(amount) = Some((amount, (result, best_new)));
+        *self.memo.slot(amount) = is_plain.then_some((amount, (result, best_new)));
         (result, best_new)
     }
 }

@@ -1,33 +1,22 @@
-//! A subproblem with lots of any size, and each undecided fixed cost spread over its lot's range.
-//! That is a linear programme of two rows (good units, material), solved here by sorting.
+//! A subproblem with lots of any size, each valued by its [`Term`]. If new and recycled material can stand
+//! for each other, that is a linear programme of two rows (good units, material), solved here by sorting.
 
-use super::blend;
-use crate::solver::model::{Range, SLACK};
+use super::by_material;
+use super::simplex::Simplex;
+use super::terms::Term;
+use crate::solver::range::Range;
+use crate::solver::subproblem::{Need, Subproblem};
+use crate::solver::tolerances::{TIE, UNIT_ROUND_OFF};
 
-/// Amounts this small are round-off.
-const DUST: f64 = 1e-9;
+/// The work of a solve for each maker, in the steps of a [`super::cover::Budget`]: by sorting, and by pivots.
+const STEPS_TO_SORT: isize = 2;
+const STEPS_TO_PIVOT: isize = 8;
 
-/// A lot at the current prices.
-#[derive(Clone, Copy)]
-pub struct Term {
-    pub rate: f64,
-    pub unit: f64,
-    pub fixed: f64,
-    pub min: f64,
-    pub recycled: bool,
-}
-
-impl Term {
-    pub fn value(&self, units: f64) -> f64 {
-        if units > 0.0 { self.fixed + self.unit * units } else { 0.0 }
-    }
-
-    /// Roughly what the relaxation saves by using an undecided lot only in part.
-    pub fn unpaid(&self, units: f64, high: f64) -> f64 {
-        let under_minimum =
-            if units < self.min { 1e-300 + 0.1 * self.unit * units.min(self.min - units) } else { 0.0 };
-        self.fixed * (1.0 - units / high) + under_minimum
-    }
+/// What is being priced.
+pub struct Question<'a> {
+    pub subproblem: &'a Subproblem,
+    pub need: Need,
+    pub new_part_price: f64,
 }
 
 /// One way to make the good units: what it costs before material, and the material that it takes.
@@ -42,19 +31,21 @@ struct Making {
 pub struct Relaxation {
     /// The solution of the last solve.
     pub units: Vec<f64>,
-    pub new_part_price: f64,
+    /// Whether that solution is known to attain the bound.
+    pub is_optimal: bool,
+    /// The work that it took.
+    pub steps: isize,
     makers: usize,
-    /// Each lot's price a unit, with its spread fixed cost.
-    slopes: Vec<f64>,
+    simplex: Simplex,
     /// Each lot's price a good unit, which orders it.
     keys: Vec<f64>,
     /// The makers, then the supplies, each from the cheapest.
-    order: Vec<usize>,
+    ranking: Vec<usize>,
     /// The material that each supply can add, in that order.
-    steps: Vec<(usize, f64)>,
+    supplies: Vec<(usize, f64)>,
     /// The material that the lower ends of the ranges provide.
     base: f64,
-    /// The fixed costs of the lots that must be used.
+    /// The sum of the terms' bases.
     paid: f64,
     frugal: Making,
     cheap: Making,
@@ -62,42 +53,68 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
-    pub fn reset(&mut self, makers: usize, lots: usize, new_part_price: f64) {
-        (self.makers, self.new_part_price) = (makers, new_part_price);
-        for values in [&mut self.units, &mut self.slopes, &mut self.keys] {
-            values.resize(lots, 0.0);
-        }
-        self.order.clear();
-        self.order.extend(0..lots);
+    pub fn reset(&mut self, subproblem: &Subproblem) {
+        self.makers = subproblem.makers;
+        self.units.resize(subproblem.lots.len(), 0.0);
+        self.keys.resize(subproblem.lots.len(), 0.0);
+        self.ranking.clear();
+        self.ranking.extend(0..subproblem.lots.len());
     }
 
     /// The least value within `ranges`, or nothing if the good units cannot be made.
-    pub fn solve(&mut self, terms: &[Term], ranges: &[Range], need: f64) -> Option<f64> {
-        (self.base, self.paid) = (2.0 * SLACK, 0.0);
-        for (index, (term, range)) in terms.iter().zip(ranges).enumerate() {
-            let undecided = range.low == 0.0 && range.high > 0.0;
-            self.slopes[index] =
-                term.unit + if undecided && term.fixed > 0.0 { term.fixed / range.high } else { 0.0 };
-            self.paid += if range.low > 0.0 { term.fixed } else { 0.0 };
-            if index >= self.makers {
-                self.keys[index] = self.slopes[index] / term.rate;
-                self.base += term.rate * range.low;
-            }
+    pub fn solve(&mut self, question: &Question, terms: &[Term], ranges: &[Range]) -> Option<f64> {
+        (self.base, self.paid) =
+            (2.0 * question.subproblem.base_material(), terms.iter().map(|term| term.base).sum());
+        for (index, (term, range)) in terms.iter().zip(ranges).enumerate().skip(self.makers) {
+            self.keys[index] = term.slope / term.rate;
+            self.base += term.rate * range.low;
         }
-        sort(&mut self.order[self.makers..], &self.keys);
-        self.steps.clear();
-        let open = self.order[self.makers..].iter().filter(|&&index| ranges[index].high > ranges[index].low);
-        self.steps
+        sort(&mut self.ranking[self.makers..], &self.keys);
+        self.supplies.clear();
+        let open =
+            self.ranking[self.makers..].iter().filter(|&&index| ranges[index].high > ranges[index].low);
+        self.supplies
             .extend(open.map(|&index| (index, terms[index].rate * (ranges[index].high - ranges[index].low))));
-        self.solve_again(terms, ranges, need)
+        self.solve_again(question, terms, ranges)
     }
 
     /// As the last solve, for narrower ranges of makers that were already decided.
-    pub fn solve_again(&mut self, terms: &[Term], ranges: &[Range], need: f64) -> Option<f64> {
+    pub fn solve_again(&mut self, question: &Question, terms: &[Term], ranges: &[Range]) -> Option<f64> {
+        let Question { subproblem, need, new_part_price } = *question;
+        (self.is_optimal, self.steps) = (true, STEPS_TO_SORT * self.makers as isize);
+        if new_part_price == 0.0 {
+            self.sort_out(terms, ranges, need.good)?;
+            let has_own_material = || {
+                let (only, material) =
+                    (subproblem.intake(&self.units).only, subproblem.material(&self.units));
+                only[0] <= material[0] && only[1] <= material[1]
+            };
+            if !subproblem.is_restricted || has_own_material() {
+                return Some(
+                    self.paid
+                        + self.units.iter().zip(terms).map(|(units, term)| units * term.slope).sum::<f64>(),
+                );
+            }
+        }
+        self.steps += STEPS_TO_PIVOT * self.makers as isize;
+        let solved = by_material::solve(
+            &mut self.simplex,
+            subproblem,
+            (terms, ranges),
+            need,
+            new_part_price,
+            &mut self.units,
+        )?;
+        self.is_optimal = solved.is_optimal;
+        Some(self.paid + solved.bound)
+    }
+
+    /// Sets the best units, if any material will do for any maker.
+    fn sort_out(&mut self, terms: &[Term], ranges: &[Range], need: f64) -> Option<()> {
         self.units.iter_mut().zip(ranges).for_each(|(units, range)| *units = range.low);
         let mut missing = self.choose_making(terms, ranges, need)? - self.base;
-        for &(index, material) in &self.steps {
-            if missing <= DUST {
+        for &(index, material) in &self.supplies {
+            if missing <= UNIT_ROUND_OFF {
                 break;
             }
             let range = ranges[index];
@@ -105,29 +122,16 @@ impl Relaxation {
                 if missing >= material { range.high } else { range.low + missing / terms[index].rate };
             missing -= material;
         }
-        if self.new_part_price > 0.0 {
-            return Some(
-                self.paid
-                    + blend::solve(
-                        terms,
-                        self.makers,
-                        ranges,
-                        &self.slopes,
-                        (need, self.new_part_price),
-                        &mut self.units,
-                    )?,
-            );
-        }
-        Some(self.paid + self.units.iter().zip(&self.slopes).map(|(units, slope)| units * slope).sum::<f64>())
+        Some(())
     }
 
     /// From the cheapest good unit, as of the last solve.
     pub fn supplies_in_order(&self) -> &[usize] {
-        &self.order[self.makers..]
+        &self.ranking[self.makers..]
     }
 
     fn material_cheaper_than(&self, price: f64) -> f64 {
-        let cheaper = self.steps.iter().take_while(|&&(index, _)| self.keys[index] < price);
+        let cheaper = self.supplies.iter().take_while(|&&(index, _)| self.keys[index] < price);
         self.base + cheaper.map(|(_, material)| material).sum::<f64>()
     }
 
@@ -136,7 +140,7 @@ impl Relaxation {
     fn choose_making(&mut self, terms: &[Term], ranges: &[Range], need: f64) -> Option<f64> {
         self.make(terms, ranges, need, None)?;
         std::mem::swap(&mut self.frugal, &mut self.trial);
-        if self.frugal.material > self.material_cheaper_than(f64::INFINITY) + DUST {
+        if self.frugal.material > self.material_cheaper_than(f64::INFINITY) + UNIT_ROUND_OFF {
             return None;
         }
         let mut cheap_share = 0.0;
@@ -145,13 +149,13 @@ impl Relaxation {
             self.make(terms, ranges, need, Some(0.0))?;
             std::mem::swap(&mut self.cheap, &mut self.trial);
         }
-        while has_choice && self.cheap.material - self.frugal.material > DUST {
+        while has_choice && self.cheap.material - self.frugal.material > UNIT_ROUND_OFF {
             let spread = self.cheap.material - self.frugal.material;
             let price = ((self.frugal.value - self.cheap.value) / spread).max(0.0);
             let supplied = self.material_cheaper_than(price);
             self.make(terms, ranges, need, Some(price))?;
             let tie = self.frugal.value + price * self.frugal.material;
-            if self.trial.value + price * self.trial.material >= tie * (1.0 - 1e-13) {
+            if self.trial.value + price * self.trial.material >= tie * (1.0 - TIE) {
                 cheap_share = ((supplied - self.frugal.material) / spread).clamp(0.0, 1.0);
                 break;
             }
@@ -160,7 +164,7 @@ impl Relaxation {
         }
         // Makings that take the same material differ in value alone.
         if has_choice
-            && self.cheap.material - self.frugal.material <= DUST
+            && self.cheap.material - self.frugal.material <= UNIT_ROUND_OFF
             && self.cheap.value < self.frugal.value
         {
             cheap_share = 1.0;
@@ -188,14 +192,13 @@ impl Relaxation {
         trial.units.clear();
         let mut missing = need;
         for (index, term) in terms[..self.makers].iter().enumerate() {
-            self.keys[index] =
-                material_price.map_or(-term.rate, |price| (self.slopes[index] + price) / term.rate);
+            self.keys[index] = material_price.map_or(-term.rate, |price| (term.slope + price) / term.rate);
             trial.units.push(ranges[index].low);
             missing -= term.rate * ranges[index].low;
         }
-        sort(&mut self.order[..self.makers], &self.keys);
-        for &index in &self.order[..self.makers] {
-            if missing <= DUST {
+        sort(&mut self.ranking[..self.makers], &self.keys);
+        for &index in &self.ranking[..self.makers] {
+            if missing <= UNIT_ROUND_OFF {
                 break;
             }
             let (rate, range) = (terms[index].rate, ranges[index]);
@@ -203,11 +206,11 @@ impl Relaxation {
             missing -= rate * (range.high - range.low);
         }
         trial.material = trial.units.iter().sum();
-        trial.value = trial.units.iter().zip(&self.slopes).map(|(units, slope)| units * slope).sum();
-        (missing <= DUST).then_some(())
+        trial.value = trial.units.iter().zip(terms).map(|(units, term)| units * term.slope).sum();
+        (missing <= UNIT_ROUND_OFF).then_some(())
     }
 }
 
-fn sort(order: &mut [usize], keys: &[f64]) {
-    order.sort_unstable_by(|&a, &b| keys[a].total_cmp(&keys[b]).then(a.cmp(&b)));
+fn sort(ranking: &mut [usize], keys: &[f64]) {
+    ranking.sort_unstable_by(|&a, &b| keys[a].total_cmp(&keys[b]).then(a.cmp(&b)));
 }

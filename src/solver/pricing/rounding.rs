@@ -1,63 +1,62 @@
 //! Whole lots for one subproblem from fractional ones, in the order of the flow: makers, then supplies.
 
-use super::relaxation::Term;
-use crate::solver::model::{Range, Subproblem};
+use super::terms::PricedLot;
+use crate::solver::lot::Lot;
+use crate::solver::range::Range;
+use crate::solver::subproblem::{Need, Subproblem};
+use crate::solver::tolerances::UNIT_ROUND_OFF;
 
-/// Writes whole lots near `relaxed` into `units` unless they fall short.
-pub fn round(
-    subproblem: &Subproblem,
-    terms: &[Term],
-    ranges: &[Range],
-    need: f64,
-    relaxed: &[f64],
-    units: &mut Vec<f64>,
-) -> Option<()> {
-    units.clear();
-    units.extend(relaxed.iter().zip(terms).zip(ranges).map(|((&relaxed, term), range)| {
-        let whole = (relaxed + 1e-9).floor().max(range.low);
-        if whole < term.min { 0.0 } else { whole }
-    }));
-
-    let makers = 0..subproblem.makers;
-    loop {
-        let missing = need - makers.clone().map(|index| terms[index].rate * units[index]).sum::<f64>();
-        if missing <= 1e-9 {
-            break;
-        }
-        top_up(terms, ranges, units, makers.clone(), |_| missing)?;
-    }
-
-    let released: f64 = units[makers].iter().sum();
-    loop {
-        let [new, recycled] = subproblem.material(units);
-        if new.floor() + recycled.floor() >= released {
-            break;
-        }
-        // Each material is rounded down alone, so what one lacks depends on the other's whole units.
-        let missing = [released - recycled.floor() - new, released - new.floor() - recycled];
-        top_up(terms, ranges, units, subproblem.makers..terms.len(), |term| {
-            missing[usize::from(term.recycled)]
-        })?;
-    }
-    Some(())
+pub struct Rounding<'a> {
+    pub subproblem: &'a Subproblem,
+    pub priced: &'a [PricedLot],
+    pub ranges: &'a [Range],
 }
 
-/// Raises the lot that covers what is missing at the least price for each good unit that counts.
-fn top_up(
-    terms: &[Term],
-    ranges: &[Range],
-    units: &mut [f64],
-    lots: std::ops::Range<usize>,
-    missing: impl Fn(&Term) -> f64,
-) -> Option<()> {
-    let options = lots.filter(|&index| units[index] < ranges[index].high).map(|index| {
-        let (term, missing) = (&terms[index], missing(&terms[index]));
-        let raised =
-            (units[index] + (missing / term.rate).ceil().max(1.0)).max(term.min).min(ranges[index].high);
-        let covered = ((raised - units[index]) * term.rate / missing).min(1.0);
-        (index, raised, (term.value(raised) - term.value(units[index])) / covered)
-    });
-    let (index, raised, _) = options.min_by(|a, b| a.2.total_cmp(&b.2))?;
-    units[index] = raised;
-    Some(())
+impl Rounding<'_> {
+    /// Writes whole lots near `relaxed` into `units` unless they fall short.
+    pub fn round(&self, need: Need, relaxed: &[f64], units: &mut Vec<f64>) -> Option<()> {
+        let Subproblem { ref lots, makers, .. } = *self.subproblem;
+        units.clear();
+        units.extend(relaxed.iter().zip(lots).zip(self.ranges).map(|((&relaxed, lot), range)| {
+            let whole = (relaxed + UNIT_ROUND_OFF).floor().max(range.low);
+            if whole < lot.min { 0.0 } else { whole }
+        }));
+        loop {
+            let missing = need.good
+                - lots[..makers].iter().zip(&*units).map(|(lot, units)| lot.rate * units).sum::<f64>();
+            if missing <= UNIT_ROUND_OFF {
+                break;
+            }
+            self.top_up(units, 0..makers, |_| missing)?;
+        }
+        let intake = self.subproblem.intake(units);
+        loop {
+            let missing = intake.missing(self.subproblem.material(units));
+            if missing[0] <= 0.0 && missing[1] <= 0.0 {
+                return Some(());
+            }
+            self.top_up(units, makers..lots.len(), |lot| missing[usize::from(lot.is_recycled())])?;
+        }
+    }
+
+    /// Raises the lot that covers what is missing at the least price for each good unit that counts.
+    fn top_up(
+        &self,
+        units: &mut [f64],
+        positions: std::ops::Range<usize>,
+        missing: impl Fn(&Lot) -> f64,
+    ) -> Option<()> {
+        let options = positions.filter_map(|position| {
+            let (lot, now, high) =
+                (&self.subproblem.lots[position], units[position], self.ranges[position].high);
+            let (missing, value) = (missing(lot), |units| self.priced[position].value(lot, units));
+            let raised = (now + (missing / lot.rate).ceil().max(1.0)).max(lot.min).min(high);
+            let covered = ((raised - now) * lot.rate / missing).min(1.0);
+            (missing > 0.0 && raised > now && raised >= lot.min)
+                .then(|| (position, raised, (value(raised) - value(now)) / covered))
+        });
+        let (position, raised, _) = options.min_by(|a, b| a.2.total_cmp(&b.2))?;
+        units[position] = raised;
+        Some(())
+    }
 }

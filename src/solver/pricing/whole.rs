@@ -1,16 +1,24 @@
-//! The best whole lots for a subproblem whose lots are all decided to be used or not. It tries each
+//! The best whole lots for a subproblem in which every lot's use and tier are decided. It tries each
 //! maker's units outwards from the relaxation's, and leaves the material to [`Purchases`].
 
 use super::cover::{Bracket, Budget, Purchases};
-use super::relaxation::{Relaxation, Term};
-use crate::solver::model::{Range, Subproblem};
+use super::relaxation::{Question, Relaxation};
+use super::terms::Term;
+use crate::solver::range::Range;
+use crate::solver::subproblem::Output;
+use crate::solver::tolerances::UNIT_ROUND_OFF;
 use crate::sort;
+
+/// There may be no whole lots at all, so even the wait for a first solution has an end.
+const STEPS_WITHOUT_A_PLAN: isize = 20_000;
 
 #[derive(Default)]
 pub struct WholeLots {
     purchases: Purchases,
-    /// The part's ranges, with the makers that are settled so far fixed.
+    /// With equal lots pooled, and with the makers that are settled so far fixed.
     ranges: Vec<Range>,
+    /// Each lot that has given its room to an equal one, and that one.
+    pooled: Vec<(usize, usize)>,
     /// The makers that have a choice, with the one that fills the remainder last.
     free: Vec<usize>,
     /// The makers' units in the best solution.
@@ -21,128 +29,156 @@ pub struct WholeLots {
 }
 
 /// What stays the same throughout one search.
-pub struct Part<'a> {
+pub struct Decided<'a> {
+    pub question: &'a Question<'a>,
     pub terms: &'a [Term],
-    pub subproblem: &'a Subproblem,
-    pub new_part_price: f64,
-    pub need: f64,
+    pub ranges: &'a [Range],
     /// Only a value under this is of interest.
     pub cutoff: f64,
 }
 
-impl Part<'_> {
+impl Question<'_> {
     /// The value of the new parts, by the units of recycled material, if they have a price.
     fn new_parts<'a>(&'a self, makers: &'a [f64]) -> Option<impl Fn(f64) -> f64 + 'a> {
         (self.new_part_price > 0.0).then_some(move |recycled| {
             self.new_part_price * self.subproblem.new_parts(self.need, makers, recycled)
         })
     }
+
+    /// Parts to spare can raise the recycled share: in the place of stock, or beside a maker that must run
+    /// or that cannot take just any material.
+    fn may_want_spare_parts(&self) -> bool {
+        let subproblem = self.subproblem;
+        let has_stock = matches!(subproblem.output, Output::Parts { on_hand, .. } if on_hand > 0.0);
+        let has_lock = subproblem.lots[..subproblem.makers].iter().any(|lot| lot.allowed.low > 0.0);
+        self.new_part_price > 0.0 && (has_stock || has_lock || subproblem.is_restricted)
+    }
 }
 
 impl WholeLots {
-    /// Returns a bound on the part's value, and writes its best lots to `units` if they beat the cutoff.
+    /// Returns a bound on the value, and writes the best lots to `units` if they beat the cutoff.
     pub fn solve(
         &mut self,
-        part: &Part,
-        ranges: &[Range],
+        decided: &Decided,
         relaxation: &mut Relaxation,
         budget: &mut Budget,
         units: &mut Vec<f64>,
     ) -> f64 {
-        let mut result = Bracket::NONE;
+        let (question, subproblem, mut result) =
+            (decided.question, decided.question.subproblem, Bracket::NONE);
         units.clear();
-        if relaxation.solve(part.terms, ranges, part.need).is_none() {
+        self.pool_equal_lots(decided);
+        let Some(relaxed) = relaxation.solve(question, decided.terms, &self.ranges) else {
             return result.bound;
-        }
-        self.purchases.reset(part.terms, ranges, relaxation.supplies_in_order());
-        self.ranges.clear();
-        self.ranges.extend(ranges);
+        };
+        self.purchases.reset(subproblem, decided.terms, &self.ranges, relaxation.supplies_in_order());
         self.free.clear();
-        self.free.extend((0..part.subproblem.makers).filter(|&index| ranges[index].low < ranges[index].high));
-        let leeway = |index: usize| {
-            (relaxation.units[index] - ranges[index].low).min(ranges[index].high - relaxation.units[index])
+        self.free
+            .extend((0..subproblem.makers).filter(|&maker| self.ranges[maker].low < self.ranges[maker].high));
+        let leeway = |maker: usize| {
+            (relaxation.units[maker] - self.ranges[maker].low)
+                .min(self.ranges[maker].high - relaxation.units[maker])
         };
         sort::by(&mut self.free, |&a, &b| leeway(a).total_cmp(&leeway(b)));
+        self.tried = self.free.len().saturating_sub(usize::from(!question.may_want_spare_parts()));
 
-        // Beside a locked route, parts to spare can pay: they let recycled material run at a higher yield.
-        let has_lock = part.subproblem.lots[..part.subproblem.makers].iter().any(|lot| lot.allowed.low > 0.0);
-        self.tried = self.free.len().saturating_sub(usize::from(!(has_lock && part.new_part_price > 0.0)));
         let steps = budget.steps;
-        self.descend(part, 0, relaxation, budget, &mut result);
-        if result.found < part.cutoff {
-            units.extend(
-                self.best
-                    .iter()
-                    .copied()
-                    .chain(ranges[part.subproblem.makers..].iter().map(|range| range.low)),
-            );
-            self.purchases.write(
-                self.best.iter().sum(),
-                part.new_parts(&self.best),
-                &mut Budget { steps, ..*budget },
-                units,
-            );
+        self.descend(decided, 0, relaxation, budget, &mut result);
+        if result.found < decided.cutoff {
+            let supplies = &self.ranges[subproblem.makers..subproblem.lots.len()];
+            units.extend(self.best.iter().copied().chain(supplies.iter().map(|range| range.low)));
+            let (intake, budget) = (subproblem.intake(&self.best), &mut Budget { steps, ..*budget });
+            self.purchases.write(intake, question.new_parts(&self.best), budget, units);
+            for &(giver, taker) in &self.pooled {
+                let beyond = (units[taker] - decided.ranges[taker].high)
+                    .clamp(0.0, decided.ranges[giver].high - units[giver]);
+                (units[giver], units[taker]) = (units[giver] + beyond, units[taker] - beyond);
+            }
         }
-        result.bound
+        result.bound.max(relaxed)
     }
 
-    /// The relaxation must have just been solved for `self.ranges`.
+    /// Otherwise every way to share units between two equal lots would be tried, and none ruled out.
+    fn pool_equal_lots(&mut self, Decided { question, terms, ranges, .. }: &Decided) {
+        self.ranges.clear();
+        self.ranges.extend(*ranges);
+        self.pooled.clear();
+        for family in &question.subproblem.families {
+            for &giver in family {
+                let taker = family.iter().copied().find(|&lot| terms[lot].slope == terms[giver].slope);
+                if let Some(taker) = taker.filter(|&taker| taker != giver) {
+                    self.ranges[taker].high += ranges[giver].high - ranges[giver].low;
+                    self.ranges[giver] = Range::only(ranges[giver].low);
+                    self.pooled.push((giver, taker));
+                }
+            }
+        }
+    }
+
+    /// The relaxation must have just been solved for `self.ranges`. Its value is convex in each maker's units,
+    /// so the first trial on a side that is too dear rules out the rest of that side.
     fn descend(
         &mut self,
-        part: &Part,
+        decided: &Decided,
         depth: usize,
         relaxation: &mut Relaxation,
         budget: &mut Budget,
         result: &mut Bracket,
     ) {
         if depth >= self.tried {
-            return self.complete(part, budget, result);
+            return self.complete(decided, budget, result);
         }
-        let index = self.free[depth];
-        let (range, start) = (self.ranges[index], relaxation.units[index].floor());
+        if !relaxation.is_optimal {
+            result.bound = f64::NEG_INFINITY;
+        }
+        let maker = self.free[depth];
+        let (range, start) = (self.ranges[maker], relaxation.units[maker].floor());
         let mut fronts = [Some(start), Some(start + 1.0)];
         while fronts != [None; 2] {
             for (front, step) in fronts.iter_mut().zip([-1.0, 1.0]) {
                 let Some(units) = front.take().filter(|&units| range.contains(units)) else { continue };
-                self.ranges[index] = Range::only(units);
-                let relaxed =
-                    relaxation.solve_again(part.terms, &self.ranges, part.need).unwrap_or(f64::INFINITY);
-                budget.steps -=
-                    part.subproblem.makers as isize * if part.new_part_price > 0.0 { 20 } else { 2 };
-                // A part can be without whole lots altogether, so the wait for a first solution is limited too.
-                if budget.steps < if part.cutoff.is_finite() { 0 } else { -20_000 } {
+                self.ranges[maker] = Range::only(units);
+                let relaxed = relaxation
+                    .solve_again(decided.question, decided.terms, &self.ranges)
+                    .unwrap_or(f64::INFINITY);
+                budget.steps -= relaxation.steps;
+                if budget.steps < if decided.cutoff.is_finite() { 0 } else { -STEPS_WITHOUT_A_PLAN } {
                     result.bound = result.bound.min(relaxed);
-                } else if budget.allows(relaxed, part.cutoff, result) {
-                    self.descend(part, depth + 1, relaxation, budget, result);
+                } else if budget.allows(relaxed, decided.cutoff, result) {
+                    self.descend(decided, depth + 1, relaxation, budget, result);
                     *front = Some(units + step);
                 }
             }
         }
-        self.ranges[index] = range;
+        self.ranges[maker] = range;
     }
 
     /// The last maker makes what is missing, and the material is bought.
-    fn complete(&mut self, part: &Part, budget: &mut Budget, result: &mut Bracket) {
-        let (mut missing, mut released, mut value) = (part.need, 0.0, 0.0);
-        for (index, (term, range)) in part.terms.iter().zip(&self.ranges).enumerate() {
-            value += term.value(range.low);
-            if index < part.subproblem.makers {
-                missing -= term.rate * range.low;
-                released += range.low;
+    fn complete(
+        &mut self,
+        &Decided { question, terms, .. }: &Decided,
+        budget: &mut Budget,
+        result: &mut Bracket,
+    ) {
+        self.trial.clear();
+        self.trial.extend(self.ranges[..question.subproblem.makers].iter().map(|range| range.low));
+        let mut value: f64 = terms.iter().zip(&self.ranges).map(|(term, range)| term.value(range.low)).sum();
+        let made: f64 = terms.iter().zip(&self.trial).map(|(term, units)| term.rate * units).sum();
+        let missing = question.need.good - made - UNIT_ROUND_OFF;
+        if missing > 0.0 {
+            let Some(&last) = self.free.last() else { return };
+            let added = (missing / terms[last].rate).ceil();
+            (self.trial[last], value) = (self.trial[last] + added, value + terms[last].slope * added);
+            if self.trial[last] > self.ranges[last].high {
+                return;
             }
         }
-        let last = self.free.last().copied().filter(|_| missing > 1e-9);
-        let (added, unit) = last.map_or((0.0, 0.0), |last| {
-            (((missing - 1e-9) / part.terms[last].rate).ceil(), part.terms[last].unit)
-        });
-        if last.map_or(missing > 1e-9, |last| self.ranges[last].low + added > self.ranges[last].high) {
-            return;
-        }
-        self.trial.clear();
-        self.trial.extend(self.ranges[..part.subproblem.makers].iter().map(|range| range.low));
-        last.into_iter().for_each(|last| self.trial[last] += added);
-        let purchases = self.purchases.buy(released + added, part.new_parts(&self.trial), budget);
-        if result.take(purchases.plus(Bracket::exactly(value + unit * added))) {
+        let purchases = self.purchases.buy(
+            question.subproblem.intake(&self.trial),
+            question.new_parts(&self.trial),
+            budget,
+        );
+        if result.take(purchases.plus(Bracket::exactly(value))) {
             self.best.clone_from(&self.trial);
         }
     }

@@ -4,10 +4,14 @@
 mod starts;
 mod visit;
 
-use super::model::{Model, Range};
-use super::node::Node;
+use super::Work;
+use super::fees::Fees;
+use super::model::Model;
+use super::node::{Node, WarmStart};
 use super::pricing::Pricer;
+use super::range::Range;
 use super::target::Target;
+use super::tolerances::SHARE_OF_GAP_PROVEN;
 use super::tradeoff::Split;
 use crate::plan::CheckedPlan;
 use crate::scenario::Network;
@@ -23,7 +27,7 @@ const SUBPROBLEMS_WITH_COLUMNS: usize = 300_000;
 
 pub struct Search<'a> {
     network: &'a Network,
-    model: &'a Model,
+    model: Rc<Model>,
     target: Target,
     pricer: Pricer,
     pub deadline: Option<Instant>,
@@ -33,12 +37,13 @@ pub struct Search<'a> {
     /// The highest bound of the nodes that were close enough to the best plan to be dropped.
     dropped_bound: f64,
     /// The prices and steepness of the latest probe that says something of other starts.
-    pub prices: Rc<[f64]>,
+    pub warm_start: WarmStart,
     steepness: f64,
     nonconvexities: Vec<Split>,
     pub incumbent: Option<CheckedPlan>,
     incumbent_level: f64,
     visits: usize,
+    rejections: usize,
     next_last_look: usize,
     queued: usize,
 }
@@ -46,26 +51,30 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(
         network: &'a Network,
-        model: &'a Model,
+        model: &Rc<Model>,
         target: Target,
         known: Option<CheckedPlan>,
-        prices: Option<Rc<[f64]>>,
+        warm_start: Option<WarmStart>,
     ) -> Self {
         let mut search = Self {
             network,
-            model,
+            model: model.clone(),
             target,
             pricer: Pricer::default(),
             deadline: None,
             open: BinaryHeap::new(),
             plunge: None,
             dropped_bound: f64::NEG_INFINITY,
-            prices: prices.unwrap_or_else(|| vec![0.0; model.ceilings.len()].into()),
+            warm_start: warm_start.unwrap_or_else(|| WarmStart {
+                prices: vec![0.0; model.ceilings.len()].into(),
+                fees: Rc::new(Fees::new(model)),
+            }),
             steepness: 1.0,
             nonconvexities: Vec::new(),
             incumbent: None,
             incumbent_level: f64::NEG_INFINITY,
             visits: 0,
+            rejections: 0,
             next_last_look: 0,
             queued: 0,
         };
@@ -78,7 +87,7 @@ impl<'a> Search<'a> {
                     starts,
                     search.target.membership_ranges(),
                     search.target.top(),
-                    search.prices.clone(),
+                    search.warm_start.clone(),
                 )
             };
             let others =
@@ -101,6 +110,10 @@ impl<'a> Search<'a> {
         !self.plunge.iter().chain(self.open.peek()).any(|node| self.matters(node))
     }
 
+    pub fn work(&self) -> Work {
+        Work { nodes: self.visits, pricings: self.pricer.calls, rejections: self.rejections }
+    }
+
     /// Goes on with a smaller gap.
     pub fn refine(&mut self) {
         self.target.gap /= REFINEMENT;
@@ -109,7 +122,7 @@ impl<'a> Search<'a> {
     /// The lowest level that is still worth a look.
     fn wanted_level(&self) -> f64 {
         match self.incumbent {
-            Some(_) => self.incumbent_level + 0.98 * self.target.gap_at(self.incumbent_level),
+            Some(_) => self.incumbent_level + SHARE_OF_GAP_PROVEN * self.target.gap_at(self.incumbent_level),
             None => self.target.floor(),
         }
     }
@@ -163,8 +176,7 @@ impl<'a> Search<'a> {
     fn is_promising(&self, node: &Node) -> bool {
         let wanted = self.wanted_level();
         let rival = self.open.peek().map_or(wanted, |rival| rival.bound);
-        let is_whole =
-            node.restrictions.is_empty() && (self.target.tradeoff.is_none() || node.last_probe.is_none());
+        let is_whole = node.depth == 0 && (self.target.tradeoff.is_none() || node.last_probe.is_none());
         self.matters(node) && (is_whole || node.streak > 0 || node.bound - wanted >= 0.25 * (rival - wanted))
     }
 

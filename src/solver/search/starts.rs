@@ -1,8 +1,8 @@
 //! Visits to nodes that still hold a range of total starts.
 
 use super::Search;
-use crate::solver::model::Range;
-use crate::solver::node::{Branch, Node};
+use crate::solver::node::{Branch, Node, WarmStart};
+use crate::solver::range::Range;
 use crate::sort;
 
 impl Search<'_> {
@@ -10,7 +10,8 @@ impl Search<'_> {
     /// assembly free to use its most.
     pub(super) fn split_starts(&mut self, node: Node) -> Option<Node> {
         let middle = node.starts.low.midpoint(node.starts.high).floor();
-        let mut node = Node { prices: self.prices.clone(), steepness: self.steepness, ..node };
+        let WarmStart { prices, fees } = self.warm_start.clone();
+        let mut node = Node { prices, fees, steepness: self.steepness, ..node };
         let level = self.wanted_level();
         let mut halves = Vec::new();
         let probe = self.start_probe(&node, level);

@@ -3,10 +3,12 @@
 use super::Search;
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
-use crate::solver::column::{Column, to_plan};
+use crate::solver::column::{self, Column};
 use crate::solver::master::Mix;
+use crate::solver::model::{CO2, NEW_PARTS};
 use crate::solver::node::{Branch, Node};
 use crate::solver::probe::Probe;
+use crate::solver::tolerances::SLACK;
 use crate::solver::{branching, exchange, rounding};
 use std::rc::Rc;
 
@@ -15,17 +17,17 @@ const MAX_PRECISION: u32 = 3;
 /// Waiting nodes hold this many columns a subproblem, to start from.
 const COLUMNS_KEPT: usize = 6;
 
-impl<'a> Search<'a> {
-    pub(super) fn start_probe(&mut self, node: &Node, level: f64) -> Probe<'a> {
+impl Search<'_> {
+    pub(super) fn start_probe(&mut self, node: &Node, level: f64) -> Probe {
         let (gap, span) = (
             self.target.gap_at(level),
             node.estimate.unwrap_or(node.bound).min(node.bound) - self.wanted_level(),
         );
         let tolerance = (0.1 * gap).max((0.05 * span).min(20.0 * gap));
         let mut probe = Probe::new(
-            self.model,
+            &self.model,
             node,
-            self.target.limits(self.model, node, level),
+            self.target.limits(&self.model, node, level),
             tolerance,
             self.deadline,
         );
@@ -55,7 +57,7 @@ impl<'a> Search<'a> {
         let reach = match node.estimate {
             // Most nodes hold nothing better, which one probe shows.
             None if node.streak == 0 => 0.0,
-            _ if node.streak <= -2 || (node.streak < 0 && !node.restrictions.is_empty()) => 0.0,
+            _ if node.streak <= -2 || (node.streak < 0 && node.depth > 0) => 0.0,
             None => 0.5,
             Some(estimate) => 0.9 * ((estimate - self.incumbent_level) / span).min(1.0),
         };
@@ -78,8 +80,12 @@ impl<'a> Search<'a> {
             let columns = rounding::round(&probe, &mut self.pricer, mix);
             self.polish(&probe, columns);
         }
-        if mix.is_some() || node.restrictions.is_empty() {
-            (self.prices, self.steepness) = (probe.prices.as_slice().into(), node.steepness);
+        if mix.is_some() || node.depth == 0 {
+            (self.warm_start.prices, self.steepness) = (probe.prices.as_slice().into(), node.steepness);
+        }
+        node.fees = probe.fees.clone();
+        if node.depth == 0 {
+            self.warm_start.fees = probe.fees.clone();
         }
         self.tighten(&mut node, &probe, level);
         node.record_probe(level, probe.lagrangian.at_most);
@@ -97,15 +103,15 @@ impl<'a> Search<'a> {
         } else if node.precision < MAX_PRECISION && finer_may_refute {
             node.precision += 1;
             None
-        } else if let Some(halves) = self.split_loose_memberships(&node, &probe, mix.as_ref(), level) {
+        } else if let Some(halves) = self.split_loose(&node, &probe, mix.as_ref(), level) {
             Some(halves)
-        } else if node.precision < MAX_PRECISION && !mix.as_ref().is_some_and(Mix::mixes_lots) {
-            // Splitting lots would have nothing to go by.
+        } else if node.precision < MAX_PRECISION {
+            // A split would have nothing to go by.
             node.precision += 1;
             None
         } else {
             // With every lot fixed, the node's one plan has been considered.
-            Some(branching::split_lots(&probe, mix.as_ref()).or_else(|| self.split_memberships(&node, 0.0))?)
+            Some(branching::split_widest(&probe).or_else(|| self.split_memberships(&node, 0.0))?)
         };
         probe.keep_cheapest(COLUMNS_KEPT);
         (node.prices, node.radius, node.pool) =
@@ -137,6 +143,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Splits where a probe's mix promises what no plan can have.
+    fn split_loose(
+        &mut self,
+        node: &Node,
+        probe: &Probe,
+        mix: Option<&Mix>,
+        level: f64,
+    ) -> Option<[Branch; 2]> {
+        let of_lots = mix.and_then(|mix| branching::split_mix(probe, mix));
+        self.split_loose_memberships(node, probe, mix, level, of_lots.is_some()).or(of_lots)
+    }
+
     /// Splits memberships if they account for much of what a probe's mix promises over the best plan,
     /// or if no lot is mixed.
     fn split_loose_memberships(
@@ -145,14 +163,12 @@ impl<'a> Search<'a> {
         probe: &Probe,
         mix: Option<&Mix>,
         level: f64,
+        mixes_lots: bool,
     ) -> Option<[Branch; 2]> {
         let promised = node.bound.min(level - probe.lagrangian.at_most);
         let over_best = promised - self.incumbent_level.max(self.target.floor());
-        let least = if mix.is_some_and(Mix::mixes_lots) {
-            over_best / 3.0
-        } else {
-            (over_best / 10.0).min(self.target.gap_at(level))
-        };
+        let least =
+            if mixes_lots { over_best / 3.0 } else { (over_best / 10.0).min(self.target.gap_at(level)) };
         let split = branching::loose_memberships(
             self.target.tradeoff.as_ref()?,
             node,
@@ -174,15 +190,24 @@ impl<'a> Search<'a> {
         let Some(mut columns) = columns else { return };
         // Where goals make up for each other, the balance that exchanges restore may not be worth its price.
         if self.target.tradeoff.is_some() {
-            self.check(&columns);
+            self.check(probe, &columns);
         }
         exchange::improve(probe, &mut columns);
-        self.check(&columns);
+        self.check(probe, &columns);
     }
 
-    fn check(&mut self, columns: &[Rc<Column>]) {
-        if let Ok(plan) = CheckedPlan::new(self.network, to_plan(self.network, self.model, columns)) {
-            self.consider(plan);
+    /// The checker sees only plans that the solver holds to be valid, so a rejection is a flaw in one of them.
+    fn check(&mut self, probe: &Probe, columns: &[Rc<Column>]) {
+        let totals = column::totals(&probe.model, columns);
+        if totals[CO2] > self.network.order.co2_cap_kg() + SLACK
+            || (NEW_PARTS..totals.len()).any(|row| totals[row] > probe.limits.rows[row])
+        {
+            return;
+        }
+        match CheckedPlan::new(self.network, column::to_plan(self.network, &self.model, columns)) {
+            Ok(plan) => self.consider(plan),
+            Err(breach) if cfg!(test) => panic!("the checker rejected a plan of the solver: {breach}"),
+            Err(_) => self.rejections += 1,
         }
     }
 }
