@@ -11,7 +11,7 @@ use crate::analysis::{assumptions, diagnosis, payoff};
 use crate::formats::{Refusal, answer, link};
 use crate::fuzzy::{Goal, Goals};
 use crate::scenario::{Network, Scenario};
-use crate::solver::{Aim, Answer, Settings, Solver, Status};
+use crate::solver::{Aim, Answer, Settings, Solver, Status, Work};
 use crate::task;
 use arguments::{Arguments, Command, SolveOptions, SweptValue};
 use clap::Parser;
@@ -139,7 +139,14 @@ fn status_of(runs: &[Run]) -> u8 {
     if runs.iter().any(|run| run.answer.plan.is_some()) { WITH_A_PLAN } else { WITHOUT_A_PLAN }
 }
 
+fn tell_work(runs: &[Run], options: &SolveOptions) {
+    for Work { nodes, pricings, rejections } in runs.iter().filter(|_| options.work).map(|run| run.answer.work) {
+        eprintln!("work: {nodes} nodes, {pricings} pricings, {rejections} rejections");
+    }
+}
+
 fn solve(run: Run, options: &SolveOptions) -> Output {
+    tell_work(std::slice::from_ref(&run), options);
     let text = if options.json {
         format!("{:#}", run.to_json())
     } else {
@@ -164,6 +171,7 @@ fn sweep(scenario: &Scenario, path: &str, values: &[SweptValue], options: &Solve
         .into_iter()
         .map(|(varied, network)| Run::new(varied, network, None, options.settings()))
         .collect();
+    tell_work(&runs, options);
     if !options.json {
         return Ok((tables::swept(path, values, &runs), status_of(&runs)));
     }

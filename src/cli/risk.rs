@@ -15,6 +15,7 @@ fn to_json(runs: &Shortfalls) -> Json {
 
 pub fn run(run: Run, target: Option<f64>, seed: u64, options: &SolveOptions) -> Output {
     let Some(plan) = &run.answer.plan else { return super::solve(run, options) };
+    super::tell_work(std::slice::from_ref(&run), options);
     let runs = task::finish(risk::simulate(&run.network, plan, seed));
     let (mut document, mut lines) = (run.to_json(), runs.in_words());
     document["risk"] = to_json(&runs);
