@@ -1,7 +1,7 @@
 /** The solver's speed and memory, in the shipped worker. */
 
 import type { Page } from "@playwright/test";
-import { generate } from "../lib/generator.ts";
+import { generate } from "../lib/made-up/paper.ts";
 import { exportModel, referenceCase } from "../lib/relot.ts";
 import type { Scenario } from "../lib/scenario.ts";
 import { geometricMean, medianAndWorst, printTable, type Rig, rounded } from "./rig.ts";

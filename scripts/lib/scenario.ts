@@ -3,28 +3,52 @@
 export type Goal = "cost" | "co2" | "lead_time";
 export type Point = [value: number, satisfaction: number];
 
+export type Material = "new" | "recycled";
+
+export interface Component {
+  name: string;
+  per_product: number;
+  on_hand?: number;
+  bought_ready?: boolean;
+}
+
 export interface Offer {
   component: string;
   supplier: string;
-  material: "new" | "recycled";
+  material: Material;
   unit_cost: number;
   order_cost: number;
-  co2_kg: number;
+  co2_kg?: number;
   defect_rate: number;
-  truck_units: number;
-  truck_days: number;
+  truck_units?: number;
+  truck_days?: number;
   min_units: number;
-  max_units: number;
-  committed: boolean;
+  max_units?: number;
+  committed?: boolean;
+  lead_days?: number;
+  pack_units?: number;
+  price_breaks?: [from_units: number, unit_cost: number][];
 }
 
 export interface Machine {
   name: string;
   setup_cost: number;
   unit_cost: number;
-  disposal_cost: number;
+  disposal_cost?: number;
   yield: number;
   capacity: number;
+}
+
+export interface Route {
+  component: string;
+  machine: string;
+  co2_kg: number;
+  time_per_unit?: number;
+  setup_time?: number;
+  setup_cost?: number;
+  unit_cost?: number;
+  yield?: number;
+  material?: Material;
 }
 
 export interface Scenario {
@@ -33,13 +57,14 @@ export interface Scenario {
   demand: number;
   due_days: number;
   co2_cap_kg?: number;
-  whole_trucks: boolean;
-  components: { name: string; per_product: number }[];
+  whole_trucks?: boolean;
+  components: Component[];
   offers: Offer[];
+  suppliers?: { name: string; order_cost: number }[];
   machines: Machine[];
-  routes: { component: string; machine: string; co2_kg: number }[];
+  routes: Route[];
   assemblers: (Machine & { co2_kg: number })[];
-  goals: Record<Goal, { points: Point[]; shape?: { kind: string; s?: number } }>;
+  goals: Record<Goal, { points: Point[]; shape?: { kind: string; s?: number }; off?: boolean }>;
   operator?: { kind: string; weights: Record<Goal, number>; gamma?: number };
   demand_uncertainty?: { kind: string } & Record<string, number | string>;
   min_recycled_share?: number;

@@ -2,7 +2,7 @@
 
 import { expect, test } from "@playwright/test";
 import loadHighs from "highs";
-import { generate, withOptions } from "../../scripts/lib/generator.ts";
+import { generate, withOptions } from "../../scripts/lib/made-up/paper.ts";
 import { solveWithHighs } from "../../scripts/lib/highs.ts";
 import { exportModel, referenceCase, solve } from "../../scripts/lib/relot.ts";
 import { expectAgreement } from "./agreement.ts";

@@ -1,4 +1,4 @@
-import { generate } from "../../scripts/lib/generator.ts";
+import { generate } from "../../scripts/lib/made-up/paper.ts";
 import { referenceCase } from "../../scripts/lib/relot.ts";
 import { changedFrom, expect, field, menu, openFile, press, satisfaction, settled, tab, table, test } from "./fixtures.ts";
 

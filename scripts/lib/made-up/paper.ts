@@ -1,6 +1,8 @@
-/** Made-up scenarios from a seed. The curves come from a greedy estimate, never from a solver. */
+/** Made-up scenarios in the paper's terms, from a seed. */
 
-import type { Machine, Offer, Point, Scenario } from "./scenario.ts";
+import type { Machine, Offer, Scenario } from "../scenario.ts";
+import { goalsFor, greedy, type Totals } from "./curves.ts";
+import { Dice, times } from "./dice.ts";
 
 export interface Recipe {
   components: number;
@@ -13,32 +15,6 @@ export interface Recipe {
 }
 
 const DUE_DAYS = 30;
-
-export class Dice {
-  private state: number;
-
-  constructor(seed: number) {
-    this.state = (Math.abs(seed) * 7919 + 1) % 2147483647;
-    for (let warmUp = 0; warmUp < 5; warmUp++) this.next();
-  }
-
-  /** Lehmer's generator, which is exact in doubles. */
-  next(): number {
-    this.state = (this.state * 48271) % 2147483647;
-    return this.state / 2147483647;
-  }
-
-  between(low: number, high: number, decimals = 0): number {
-    return Number((low + (high - low) * this.next()).toFixed(decimals));
-  }
-
-  chance(share: number): boolean {
-    return this.next() < share;
-  }
-}
-
-const times = <T>(count: number, make: (index: number) => T): T[] => Array.from({ length: count }, (_, index) => make(index));
-const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 
 export function generate(seed: number, recipe: Recipe): Scenario {
   const dice = new Dice(seed * 31 + recipe.components);
@@ -72,20 +48,14 @@ export function generate(seed: number, recipe: Recipe): Scenario {
   });
 
   const plant = { demand, components, offers, machines, routes, assemblers };
-  const [cheapest, cleanest] = [greedy(plant, "cost"), greedy(plant, "co2")];
-  const curve = (best: number, worst: number) => ({ points: points(dice, best, worst, recipe.bent ?? false) });
   return {
     format: 1,
     name: `Made-up plant, ${recipe.components} components, seed ${seed}`,
     due_days: recipe.tight ? dice.between(8, DUE_DAYS) : DUE_DAYS,
-    ...(recipe.tight && dice.chance(0.5) ? { co2_cap_kg: Math.round(cleanest.co2 * dice.between(1.02, 1.25, 2)) } : {}),
+    ...(recipe.tight && dice.chance(0.5) ? { co2_cap_kg: Math.round(greedy(plant, "co2").co2 * dice.between(1.02, 1.25, 2)) } : {}),
     whole_trucks: dice.chance(0.2),
     ...plant,
-    goals: {
-      cost: curve(cheapest.cost, 1.15 * Math.max(cleanest.cost, 1.1 * cheapest.cost)),
-      co2: curve(cleanest.co2, 1.15 * Math.max(cheapest.co2, 1.1 * cleanest.co2)),
-      lead_time: curve(dice.between(3, 7, 2), DUE_DAYS),
-    },
+    goals: goalsFor(dice, plant, () => [dice.between(3, 7, 2), DUE_DAYS], recipe.bent ?? false),
   };
 }
 
@@ -117,47 +87,6 @@ function offer(dice: Dice, component: string, index: number, need: number, base:
     max_units: recipe.tight ? share(0.3, 0.7) : share(0.55, 1),
     committed: dice.chance(0.15),
   };
-}
-
-interface Totals {
-  cost: number;
-  co2: number;
-}
-
-/** Roughly the totals of the plan that is best on `goal`, with no thought for minimums, capacity or time. */
-function greedy(plant: Pick<Scenario, "demand" | "components" | "offers" | "machines" | "routes" | "assemblers">, goal: keyof Totals): Totals {
-  const lots: Totals[] = [];
-  const fill = (need: number, options: (Totals & { fixed: number; rate: number; most: number })[]): number =>
-    sum(
-      options
-        .sort((a, b) => a[goal] / a.rate - b[goal] / b.rate)
-        .map((option) => {
-          const units = Math.max(0, Math.min(option.most, need / option.rate));
-          need -= units * option.rate;
-          if (units > 1e-6) lots.push({ cost: option.fixed + option.cost * units, co2: option.co2 * units });
-          return units;
-        }),
-    );
-  const process = (on: Machine, co2: number, most: number) => ({ cost: on.unit_cost, co2, fixed: on.setup_cost, rate: on.yield, most });
-  const starts = fill(plant.demand, plant.assemblers.map((assembler) => process(assembler, assembler.co2_kg, assembler.capacity)));
-  for (const { name, per_product } of plant.components) {
-    const routes = plant.routes.filter((route) => route.component === name);
-    const machines = routes.flatMap((route) => plant.machines.filter((on) => on.name === route.machine).map((on) => process(on, route.co2_kg, Infinity)));
-    const offers = plant.offers.filter((row) => row.component === name);
-    fill(
-      fill(per_product * starts, machines),
-      offers.map((row) => ({ cost: row.unit_cost, co2: row.co2_kg, fixed: row.order_cost, rate: 1 - row.defect_rate, most: row.max_units })),
-    );
-  }
-  return { cost: sum(lots.map((lot) => lot.cost)), co2: sum(lots.map((lot) => lot.co2)) };
-}
-
-function points(dice: Dice, best: number, worst: number, bent: boolean): Point[] {
-  const at = (along: number): number => Number((best + along * (worst - best)).toPrecision(7));
-  const high = bent ? dice.between(0.45, 0.9, 2) : 0.8;
-  const low = !bent ? 0.5 : dice.chance(0.3) ? high : dice.between(0.1, high, 2);
-  const first = bent ? dice.between(0.08, 0.5, 2) : dice.between(0.38, 0.45, 2);
-  return [[at(0), 1], [at(first), high], [at(dice.between(0.7, 0.76, 2)), low], [at(1), 0]];
 }
 
 /** The same plant with some of the fields that go beyond the paper. */
