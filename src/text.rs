@@ -87,7 +87,7 @@ pub fn amount(number: f64) -> String {
 }
 
 /// A symbol goes before the amount, and a word or code after it.
-fn in_currency(amount: &str, currency: &str) -> String {
+pub fn in_currency(amount: &str, currency: &str) -> String {
     if currency.chars().next_back().is_some_and(char::is_alphabetic) {
         format!("{amount} {currency}")
     } else if let Some(size) = amount.strip_prefix('-') {

@@ -54,13 +54,18 @@ pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
 /// Fits a straight curve for each goal that the scenario leaves out, and leaves the others as they are.
 /// Nothing if no plan is found.
 pub async fn fit_left_out(network: &Network, goals: &Goals, settings: Settings) -> Option<Goals> {
-    let (fitted, mut goals) = (fit(goals, &extremes(network, settings).await?), goals.clone());
+    Some(with_left_out_fitted(goals, &extremes(network, settings).await?))
+}
+
+/// The same, to extremes that are known.
+pub fn with_left_out_fitted(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
+    let (fitted, mut goals) = (fit(goals, extremes), goals.clone());
     for goal in Goal::ALL {
         if goals[goal].origin != Origin::Given {
             goals[goal] = Curve { origin: Origin::Fitted, ..fitted[goal].clone() };
         }
     }
-    Some(goals)
+    goals
 }
 
 /// Curves on which `chosen` satisfies all three goals alike. If no plan dominates it, it is their

@@ -1,6 +1,7 @@
 //! An answer in a planner's words, for the page and the command line alike.
 
 use crate::fuzzy::{Goal, Goals, Objectives};
+use crate::plan::sheets::Entry;
 use crate::text;
 
 /// Whole lots keep the goals that hold satisfaction down from being exactly level.
@@ -63,9 +64,12 @@ pub fn certainty(proven: bool, shortfall: f64, unit: &str) -> String {
     }
 }
 
+pub fn score(goals: &Goals, score: f64) -> String {
+    Entry::score(goals, score).shown()
+}
+
 /// The operator's own score, unless that is satisfaction itself.
 pub fn own_score(goals: &Goals, objectives: &Objectives) -> Option<String> {
-    (!goals.is_max_min()).then(|| {
-        format!("{} score {}", goals.operator.method.title(), text::percent(goals.score(objectives)))
-    })
+    (!goals.is_max_min())
+        .then(|| format!("{} score {}", goals.operator.method.title(), score(goals, goals.score(objectives))))
 }

@@ -69,8 +69,14 @@ pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Re
 
 pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Path) -> Result<(), Refusal> {
     write(out, |ending| match ending {
-        "xlsx" => orders::to_workbook(&run.network, &run.scenario.goals, plan, &tables::certainty(run, plan)),
-        "csv" => Ok(orders::to_csv(&run.network, plan)),
+        "xlsx" => orders::to_workbook(
+            &run.network,
+            &run.scenario.goals,
+            plan,
+            &tables::certainty(run, plan),
+            orders::today(),
+        ),
+        "csv" => Ok(orders::to_csv(&run.network, plan, orders::today())),
         _ => Err("The name must end in .xlsx or .csv.".into()),
     })
 }

@@ -117,7 +117,9 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
                         text::percent(run.scenario.goals.satisfaction(plan.objectives()))
                     },
                 ]);
-                row.extend(has_score.then(|| text::percent(run.scenario.goals.score(plan.objectives()))));
+                row.extend(has_score.then(|| {
+                    summary::score(&run.scenario.goals, run.scenario.goals.score(plan.objectives()))
+                }));
                 row.extend(
                     Goal::ALL.map(|goal| {
                         text::objective(goal, plan.objectives()[goal], &run.network.order.currency)

@@ -2,6 +2,7 @@
 //! stream, in URL-safe Base64. The stream's checksum tells a damaged link from a good one.
 
 use super::{MAX_FILE_BYTES, Refusal, json};
+use crate::plan::NamedPlan;
 use crate::scenario::Scenario;
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use miniz_oxide::deflate::compress_to_vec_zlib;
@@ -10,7 +11,11 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 const VERSION: u32 = 1;
 
 pub fn write(page_address: &str, scenario: &Scenario) -> String {
-    let packed = compress_to_vec_zlib(json::compact(scenario).as_bytes(), 9);
+    write_carrying(page_address, scenario, None)
+}
+
+pub fn write_carrying(page_address: &str, scenario: &Scenario, plan: Option<&NamedPlan>) -> String {
+    let packed = compress_to_vec_zlib(json::compact_carrying(scenario, plan).as_bytes(), 9);
     let page = page_address.split('#').next().unwrap_or_default();
     format!("{page}#v{VERSION}.{}", BASE64_URL_SAFE_NO_PAD.encode(packed))
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod named;
+pub mod purchase_orders;
 pub mod sheets;
 pub mod statement;
 

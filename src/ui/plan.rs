@@ -4,9 +4,9 @@ use super::app::Msg;
 use super::documents::Export;
 use super::{Send, Shared, browser};
 use crate::editor::board::{Outlook, Shown, Verdict};
-use crate::plan::Plan;
 use crate::plan::sheets::{self, Sheet};
 use crate::ui::widgets::sheet::SheetView;
+use crate::worker::analyst::PlanFile;
 use gloo::timers::callback::Timeout;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -54,11 +54,16 @@ pub fn PlanView(Props { send, outlook }: &Props) -> Html {
         return html! { <p class="card empty">{"What to buy, machine and assemble shows here once there is a plan."}</p> };
     };
     let (disabled, is_searching) = (outlook.out_of_date, outlook.verdict == Verdict::Searching);
-    let export = |of: fn(Plan, String) -> Export| {
+    let export = |file: PlanFile| {
         let outlook = outlook.clone();
         send.with(move |_| {
             let plan = outlook.shown.as_ref().map(|shown| shown.plan.lots().clone());
-            Msg::Export(of(plan.unwrap_or_default(), outlook.certainty().unwrap_or_default()))
+            Msg::Export(Export::Plan {
+                file,
+                plan: plan.unwrap_or_default(),
+                certainty: outlook.certainty().unwrap_or_default(),
+                day: (js_sys::Date::now() / 864e5) as i32 + 2_440_588,
+            })
         })
     };
     // From a timer, so that the report has been drawn.
@@ -73,8 +78,8 @@ pub fn PlanView(Props { send, outlook }: &Props) -> Html {
     html! {
         <div class={classes!("stack", outlook.out_of_date.then_some("stale"))}>
             <div class="controls">
-                <button {disabled} onclick={export(Export::PlanWorkbook)}>{"Plan as a workbook"}</button>
-                <button {disabled} onclick={export(|plan, _| Export::PlanCsv(plan))}>{"Plan as CSV"}</button>
+                <button {disabled} onclick={export(PlanFile::Workbook)}>{"Plan as a workbook"}</button>
+                <button {disabled} onclick={export(PlanFile::Csv)}>{"Plan as CSV"}</button>
                 <button onclick={print}>{"Print the report"}</button>
             </div>
             <SheetView sheet={stages.clone()} note={format!("{share} of the parts that go into assembly are recycled. Good and scrapped units are what the yields lead you to expect.")} />

@@ -125,7 +125,7 @@ impl Planning {
             }
             Event::Fit => {
                 self.is_fitting = true;
-                self.consult(editor, Job::FitCurves);
+                self.consult(editor, Job::Extremes);
             }
             Event::Solving(News::Reply(reply, is_latest)) => self.take(reply, is_latest),
             Event::Solving(News::Ended) => {
@@ -139,7 +139,9 @@ impl Planning {
                 }
             }
             Event::Advising(News::Reply(Advice::Reasons(reasons), _)) => self.board.take_reasons(reasons),
-            Event::Advising(News::Reply(Advice::Curves(goals), _)) => {
+            Event::Advising(News::Reply(Advice::Extremes(extremes), _)) => {
+                let goals = extremes
+                    .map(|extremes| crate::analysis::payoff::fit(&editor.work().scenario.goals, &extremes));
                 let no_plan =
                     || Msg::Tell(Notice::problem("No plan was found in time to fit the curves to."));
                 return Some(goals.map_or_else(no_plan, |goals| Action::SetGoals(goals).into()));

@@ -2,13 +2,13 @@
 
 use super::JobContext;
 use crate::analysis::diagnosis::{self, Reason};
-use crate::analysis::payoff;
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
+use crate::analysis::{payoff, risk};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::tables::import::{self, Choices, Preview};
 use crate::formats::{self, Refusal, orders, workbook};
-use crate::fuzzy::Goals;
+use crate::fuzzy::{Objectives, PerGoal};
 use crate::plan::sheets::Sheet;
 use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Scenario;
@@ -18,6 +18,8 @@ use serde::{Deserialize, Serialize};
 
 const SECONDS_TO_EXPLAIN: f64 = 15.0;
 const FITTING: Settings = Settings { gap: 1e-4, seconds: 3.0 };
+/// The page's own gap, so that a margin gives the very plan that was simulated.
+const SAFEGUARDING: Settings = Settings { gap: 1e-4, seconds: 5.0 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -25,7 +27,12 @@ pub enum Job {
     Study(Study, Option<Plan>),
     /// Why the scenario has no plan.
     Explain,
-    FitCurves,
+    /// The objectives of the plans that are each best on one goal.
+    Extremes,
+    /// That this plan fills the order.
+    Chance(Plan),
+    /// The safety margin that gives this chance of filling the order.
+    Margin(f64),
     ReadFile(Bytes),
     /// One table, from a CSV file or pasted cells.
     Import(Bytes, Choices),
@@ -37,17 +44,31 @@ pub enum Export {
     Model(Dialect),
     Csv(Sheet),
     Workbook,
-    /// With the words for how good it is known to be.
-    PlanWorkbook(Plan, String),
-    PlanCsv(Plan),
+    Plan {
+        file: PlanFile,
+        plan: Plan,
+        /// How good it is known to be.
+        certainty: String,
+        /// The Julian day of the purchase orders.
+        day: i32,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PlanFile {
+    Workbook,
+    Csv,
+    OrdersCsv,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Reply {
     Report(Report),
     Reasons(Vec<Reason>),
-    /// Absent if the scenario has no plan to fit them to.
-    Curves(Option<Goals>),
+    /// Absent if no plan was found.
+    Extremes(Option<PerGoal<Objectives>>),
+    Chance(f64),
+    Margin(f64),
     File(Bytes),
     Scenario(Scenario),
     Preview(Preview),
@@ -87,11 +108,22 @@ impl super::Job for Job {
                 let Some(network) = &context.network else { return };
                 (context.send)(Reply::Reasons(diagnosis::explain(network, SECONDS_TO_EXPLAIN).await));
             }
-            Job::FitCurves => {
+            Job::Extremes => {
                 let Some(network) = &context.network else { return };
-                let extremes = payoff::extremes(network, FITTING).await;
-                (context.send)(Reply::Curves(
-                    extremes.map(|extremes| payoff::fit(&context.scenario.goals, &extremes)),
+                (context.send)(Reply::Extremes(payoff::extremes(network, FITTING).await));
+            }
+            Job::Chance(plan) => {
+                let Some(network) = &context.network else { return };
+                let Ok(plan) = CheckedPlan::new(network, plan) else { return };
+                let runs = risk::simulate(network, &plan, risk::DEFAULT_SEED).await;
+                (context.send)(Reply::Chance(runs.chance_of_filling()));
+            }
+            Job::Margin(chance) => {
+                let found =
+                    risk::safeguard(&context.scenario, chance, SAFEGUARDING, risk::DEFAULT_SEED).await;
+                (context.send)(found.map_or_else(
+                    |cause| Reply::Refused(Refusal::because(cause)),
+                    |found| Reply::Margin(found.margin),
                 ));
             }
             Job::Export(export) => {
@@ -123,8 +155,9 @@ impl Export {
             Export::Model(Dialect::Mps) => (name, "mps"),
             Export::Csv(sheet) => (sheet.title.clone(), "csv"),
             Export::Workbook => (name, "xlsx"),
-            Export::PlanWorkbook(..) => (name + " plan", "xlsx"),
-            Export::PlanCsv(_) => (name + " plan", "csv"),
+            Export::Plan { file: PlanFile::Workbook, .. } => (name + " plan", "xlsx"),
+            Export::Plan { file: PlanFile::Csv, .. } => (name + " plan", "csv"),
+            Export::Plan { file: PlanFile::OrdersCsv, .. } => (name + " purchase orders", "csv"),
         }
     }
 
@@ -135,10 +168,17 @@ impl Export {
             Export::Model(dialect) => milp::write(network?, goals, dialect).map(String::into_bytes),
             Export::Csv(sheet) => Ok(formats::csv::write(&sheet)),
             Export::Workbook => workbook::scenario(&context.scenario),
-            Export::PlanWorkbook(plan, certainty) => {
-                orders::to_workbook(network?, goals, &CheckedPlan::new(network?, plan)?, &certainty)
+            Export::Plan { file, plan, certainty, day } => {
+                let (network, plan) = (network?, CheckedPlan::new(network?, plan)?);
+                let date = time::Date::from_julian_day(day).map_err(|_| "The order date is no date.")?;
+                match file {
+                    PlanFile::Workbook => orders::to_workbook(network, goals, &plan, &certainty, date),
+                    PlanFile::Csv => Ok(orders::to_csv(network, &plan, date)),
+                    PlanFile::OrdersCsv => {
+                        Ok(formats::csv::write(&orders::purchase_orders(network, &plan, date)))
+                    }
+                }
             }
-            Export::PlanCsv(plan) => Ok(orders::to_csv(network?, &CheckedPlan::new(network?, plan)?)),
         }
     }
 }

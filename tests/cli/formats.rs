@@ -79,7 +79,16 @@ fn the_plan_is_written_with_numbers_as_numbers_and_names_as_text() {
     let mut book: Xlsx<_> = open_workbook(&workbook).unwrap();
     assert_eq!(
         book.sheet_names(),
-        ["Summary", "Orders by supplier", "Machine releases", "Assembly", "Stages"]
+        [
+            "Summary",
+            "Orders by supplier",
+            "Machine releases",
+            "Assembly",
+            "Stages",
+            "Machine loads",
+            "Stock and left over",
+            "Purchase orders"
+        ]
     );
     let orders = book.worksheet_range("Orders by supplier").unwrap();
     let units = answers[0]["plan"]["purchases"][6]["units"].as_f64().unwrap();

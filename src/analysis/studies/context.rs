@@ -139,7 +139,7 @@ impl<'a> StudyContext<'a> {
     /// The cells under [`Self::header`].
     pub fn figures(&self, objectives: Option<&Objectives>) -> Vec<Entry> {
         let Some(objectives) = objectives else { return vec![Entry::Empty; 4] };
-        [Entry::Share(self.goals().score(objectives))]
+        [Entry::score(self.goals(), self.goals().score(objectives))]
             .into_iter()
             .chain(Goal::ALL.map(|goal| Entry::amount(objectives[goal])))
             .collect()

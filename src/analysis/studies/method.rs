@@ -7,6 +7,12 @@ use crate::fuzzy::{Goal, Goals, PerGoal};
 use crate::plan::sheets::{Entry, Sheet};
 use crate::text;
 
+const IDEA: [&str; 3] = [
+    "No plan is the cheapest, the cleanest and the fastest at once, and money, CO₂ and days cannot be added up. So you say of each goal how satisfying its values are, from 100% at the ideal to 0% at the unacceptable. That is its curve, or membership function.",
+    "Every plan that keeps the production rules then has one satisfaction for each goal, and is as good as the lowest of them. Relot finds the plan whose lowest is highest. To lift that goal any further, another would have to fall below it.",
+    "The method is T. S. Su’s, from “Optimal lot-sizing decisions with integrated purchasing, manufacturing and assembling for remanufacturing systems”. Its six steps follow the rules below, with this scenario’s numbers.",
+];
+
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
 fn subscript(number: usize) -> String {
@@ -83,10 +89,11 @@ pub fn run(context: &StudyContext) {
             index,
         }
     });
-    let each =
-        |line: &dyn Fn(Goal, &Symbols) -> String| Goal::ALL.map(|goal| line(goal, &symbols[goal])).to_vec();
-    let deviation_rows: Vec<String> =
-        Goal::ALL.iter().flat_map(|&goal| symbols[goal].deviation_rows()).collect();
+    let goals_on = || context.goals().operator.goals_on();
+    let each = |line: &dyn Fn(Goal, &Symbols) -> String| -> Vec<String> {
+        goals_on().map(|goal| line(goal, &symbols[goal])).collect()
+    };
+    let deviation_rows: Vec<String> = goals_on().flat_map(|goal| symbols[goal].deviation_rows()).collect();
 
     let points = each(&|goal, own| {
         let points = goals[goal].points.iter().map(|point| {
@@ -112,11 +119,14 @@ pub fn run(context: &StudyContext) {
         each(&|_, own| format!("L ≤ {}", own.with_deviations())),
         deviation_rows.clone(),
     ];
-    let rules = "0 ≤ L ≤ 1, every d ≥ 0, and the rules on demand, parts, material, capacity, orders, due date and CO₂".to_owned();
+    let rules = "0 ≤ L ≤ 1, every d ≥ 0, and the production rules".to_owned();
     let sentence = |text: &str| vec![text.to_owned()];
     context.conclude(vec![
+        step("The idea", IDEA.map(String::from).into(), Vec::new()),
+        super::rules::production(context.network),
+        super::rules::objectives(),
         step("Step 1: State the goals", sentence("Minimising each objective alone, as in the payoff table, shows what can be had. The planner then says how satisfying a few values of each are."), points),
-        Block::sheet(segments(goals), "Straight lines join the points. Each is f = t·z + S."),
+        Block::sheet(segments(goals, goals_on()), "Straight lines join the points. Each is f = t·z + S."),
         step("Step 3: Write each curve as one formula", sentence("In Hannan’s form, α is half the change of slope at an inner point, β is the mean of the first and last slopes, and γ is the mean of their intercepts. It holds between the curve’s ends."), absolute),
         step("Step 4: Add deviational variables", sentence("Two variables, from 0 up, measure how far an objective is under or over each inner point."), deviation_rows),
         step("Step 5: Make the curves linear", sentence("Each |z − X| becomes d⁻ + d⁺. The paper prints d⁻ − d⁺ here, which would cancel the kinks."), each(&|_, own| format!("{} = {}", own.f, own.with_deviations()))),
@@ -124,8 +134,8 @@ pub fn run(context: &StudyContext) {
     ]);
 }
 
-fn segments(goals: &Goals) -> Sheet {
-    let rows = Goal::ALL.into_iter().flat_map(|goal| {
+fn segments(goals: &Goals, of: impl Iterator<Item = Goal>) -> Sheet {
+    let rows = of.flat_map(|goal| {
         let curve = &goals[goal];
         curve.segments().zip(curve.slopes()).map(move |((left, right), slope)| {
             let line = [slope, left.satisfaction - slope * left.value]
@@ -141,8 +151,12 @@ fn segments(goals: &Goals) -> Sheet {
 }
 
 fn conclusions(context: &StudyContext, straight: &Goals) -> Vec<String> {
+    let operator = context.goals().operator;
     let mut paragraphs =
-        vec!["L is the least of the three memberships, and the plan maximises it.".to_owned()];
+        vec!["L is the least of the goals’ memberships, and the plan maximises it.".to_owned()];
+    for goal in Goal::ALL.into_iter().filter(|&goal| operator.off[goal]) {
+        paragraphs.push(format!("The {} goal is switched off, so it has no row here.", goal.noun()));
+    }
     if let Some(objectives) = context.plan.as_ref().map(|plan| plan.objectives()) {
         let values = Goal::ALL.map(|goal| context.objective(goal, objectives[goal]));
         paragraphs.push(format!(
@@ -151,13 +165,13 @@ fn conclusions(context: &StudyContext, straight: &Goals) -> Vec<String> {
             text::listed(&values)
         ));
     }
-    for goal in Goal::ALL.into_iter().filter(|&goal| !straight[goal].is_concave()) {
+    for goal in operator.goals_on().filter(|&goal| !straight[goal].is_concave()) {
         paragraphs.push(format!(
             "The {} curve is not concave: one of its α is above 0. This model could then raise d⁻ and d⁺ together and claim satisfaction that is not there. Relot’s solver does not use this form, and the model files choose one segment of that curve with binary variables.",
             goal.noun()
         ));
     }
-    if Goal::ALL.iter().any(|&goal| context.goals()[goal].shape.is_some()) {
+    if operator.goals_on().any(|goal| context.goals()[goal].shape.is_some()) {
         paragraphs.push("The paper has straight segments only, so a curved goal is shown here as a few of them. The plan is solved on the true curve.".into());
     }
     if !context.goals().is_max_min() {

@@ -9,6 +9,7 @@ mod operators;
 mod overrides;
 mod published;
 mod risk;
+mod rules;
 mod sensitivity;
 #[cfg(test)]
 mod tests;

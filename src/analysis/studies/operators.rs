@@ -20,13 +20,19 @@ pub async fn run(context: &StudyContext<'_>) {
         let (outcome, goals) = (context.solve(&scenario).await, &scenario.goals);
         let mut row = vec![Entry::text(method.title()), Entry::text(outcome.words())];
         if let Some(objectives) = outcome.objectives() {
-            row.extend([goals.score(objectives), goals.satisfaction(objectives)].map(Entry::Share));
+            row.extend([
+                Entry::score(goals, goals.score(objectives)),
+                Entry::Share(goals.satisfaction(objectives)),
+            ]);
             row.extend(
                 Goal::ALL
                     .map(|goal| {
                         [
                             Entry::amount(objectives[goal]),
-                            Entry::Share(goals[goal].membership(objectives[goal])),
+                            match goals.operator.off[goal] {
+                                true => Entry::text("off"),
+                                false => Entry::Share(goals[goal].membership(objectives[goal])),
+                            },
                         ]
                     })
                     .concat(),
@@ -43,7 +49,7 @@ pub async fn run(context: &StudyContext<'_>) {
                 })
                 .collect();
             let note =
-                "Satisfaction is always the least of the three. Scores of different methods do not compare.";
+                "Satisfaction is always that of the worst-off goal that is on. Scores of different methods do not compare: the weighted max-min one is the least of satisfaction ÷ weight, and can pass 1.";
             let sheet = Sheet { title: "The four plans".into(), header: header.clone(), rows: rows.clone() };
             vec![
                 Block::sheet(sheet, note),

@@ -5,7 +5,7 @@ use super::published;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Figure, Ink, Scale, Span};
 use crate::analysis::sweep::{Change, Input};
-use crate::fuzzy::Goal;
+use crate::fuzzy::{Goal, Method};
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::Unit;
 use crate::{sort, text};
@@ -54,7 +54,9 @@ pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
 
 fn charts(context: &StudyContext, runs: &[Run], across: &Scale) -> Vec<Block> {
     let chart = |goal: Option<Goal>| {
-        let words = |value: f64| goal.map_or(text::percent(value), |goal| context.objective(goal, value));
+        let words = |value: f64| {
+            goal.map_or(Entry::score(context.goals(), value).shown(), |goal| context.objective(goal, value))
+        };
         let point = |run: &Run| {
             let value = goal.map_or(run.score, |goal| Some(run.outcome.objectives()?[goal]));
             (run.position, value, run.label.clone(), value.map_or(run.outcome.words().to_owned(), words))
@@ -63,6 +65,9 @@ fn charts(context: &StudyContext, runs: &[Run], across: &Scale) -> Vec<Block> {
         let span = Span::of(points.iter().filter_map(|point| point.1));
         let (title, up, ink) = match goal {
             Some(goal) => (goal.title(), Scale::amounts(span, context.heading(goal)), goal.into()),
+            None if context.goals().operator.method == Method::WeightedMaxMin => {
+                ("Score", Scale::amounts(span, "Score"), Ink::Amber)
+            }
             None => (
                 context.goals().score_name(),
                 Scale::shares(
@@ -89,7 +94,7 @@ fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> B
         let theirs =
             key.and_then(|key| published::run(key, run.position)).map(|figures| row("As published", figures));
         let mut ours = context.figures(run.outcome.objectives());
-        ours[0] = run.score.map_or(Entry::Empty, Entry::Share);
+        ours[0] = run.score.map_or(Entry::Empty, |score| Entry::score(context.goals(), score));
         ours.push(run.outcome.recycled_share());
         [row(run.outcome.words(), ours)].into_iter().chain(theirs)
     });

@@ -5,7 +5,7 @@ mod read;
 mod write;
 
 pub use read::read;
-pub use write::{compact, number, pretty};
+pub use write::{compact, compact_carrying, number, pretty, pretty_carrying};
 
 use crate::scenario::{Attribute, Table, uncertainty_kind_of};
 

@@ -35,7 +35,7 @@ pub fn read(text: &str) -> Result<Scenario, Refusal> {
         Table::Order,
         0,
         &document,
-        &[&tables[..], &["format", "goals", "operator", "demand_uncertainty"]].concat(),
+        &[&tables[..], &["format", "goals", "operator", "demand_uncertainty", "plan"]].concat(),
     );
     Table::LISTS.into_iter().for_each(|table| reader.table(table, document.get(table.key())));
     reader.uncertainty(document.get("demand_uncertainty"));

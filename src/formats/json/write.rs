@@ -1,14 +1,23 @@
 use super::{FORMAT, options, own_columns};
 use crate::fuzzy::{Goal, Goals, Origin};
+use crate::plan::NamedPlan;
 use crate::scenario::{Scenario, Table, Value};
 use serde_json::{Map, Value as Json, json};
 
 pub fn compact(scenario: &Scenario) -> String {
-    Json::Object(document(scenario)).to_string()
+    compact_carrying(scenario, None)
+}
+
+pub fn pretty(scenario: &Scenario) -> String {
+    pretty_carrying(scenario, None)
+}
+
+pub fn compact_carrying(scenario: &Scenario, plan: Option<&NamedPlan>) -> String {
+    Json::Object(carrying(scenario, plan)).to_string()
 }
 
 /// One row a line, so that a file reads as tables and its changes compare well.
-pub fn pretty(scenario: &Scenario) -> String {
+pub fn pretty_carrying(scenario: &Scenario, plan: Option<&NamedPlan>) -> String {
     let entry = |(key, value): (&String, &Json)| {
         let lines = |lines: Vec<String>| lines.join(",\n    ");
         match value {
@@ -22,12 +31,22 @@ pub fn pretty(scenario: &Scenario) -> String {
             _ => format!("  \"{key}\": {value}"),
         }
     };
-    format!("{{\n{}\n}}\n", document(scenario).iter().map(entry).collect::<Vec<_>>().join(",\n"))
+    format!("{{\n{}\n}}\n", carrying(scenario, plan).iter().map(entry).collect::<Vec<_>>().join(",\n"))
 }
 
 /// Whole numbers are written without a decimal point.
 pub fn number(number: f64) -> Json {
     if number.fract() == 0.0 && number.abs() < 1e15 { json!(number as i64) } else { json!(number) }
+}
+
+/// A plan is the best for its curves only, so fitted ones travel with it.
+fn carrying(scenario: &Scenario, plan: Option<&NamedPlan>) -> Map<String, Json> {
+    let Some(plan) = plan else { return document(scenario) };
+    let mut document = document(&scenario.with_fitted_curves_kept());
+    // By way of text, whose writer and reader the page has anyway.
+    let plan = serde_json::to_string(plan).and_then(|text| serde_json::from_str(&text));
+    document.insert("plan".into(), plan.expect("text and whole numbers"));
+    document
 }
 
 fn document(scenario: &Scenario) -> Map<String, Json> {

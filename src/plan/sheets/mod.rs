@@ -6,6 +6,7 @@ mod of_plan;
 pub use comparison::{differ, joined, side_by_side};
 pub use of_plan::{PlanSheets, goals, heading, of_plan};
 
+use crate::fuzzy::{Goals, Method};
 use crate::text;
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +33,15 @@ impl Entry {
     /// An objective's value, with the decimals that its size calls for.
     pub fn amount(number: f64) -> Self {
         Entry::Number(number, if number.abs() < 1000.0 { 2 } else { 0 })
+    }
+
+    /// The weighted max-min score can pass 1, so it is a plain number and no percentage.
+    pub fn score(goals: &Goals, score: f64) -> Self {
+        if goals.operator.method == Method::WeightedMaxMin {
+            Entry::Number(score, 4)
+        } else {
+            Entry::Share(score)
+        }
     }
 
     pub fn shown(&self) -> String {

@@ -1,0 +1,128 @@
+//! A plan's purchases as one order for each supplier, with the dates that they must meet.
+
+use super::statement::Line;
+use super::{CheckedPlan, TOLERANCE};
+use crate::scenario::Network;
+use crate::{sort, text};
+use time::Date;
+
+/// Currencies whose amounts have no cents.
+const WHOLE_CURRENCIES: [&str; 8] = ["¥", "JPY", "₩", "KRW", "₫", "VND", "CLP", "ISK"];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PurchaseOrder {
+    pub supplier: String,
+    pub lines: Vec<OrderLine>,
+    /// The sum of its lines as they are written.
+    pub total: f64,
+    /// The last day on which its slowest line can be ordered. Dates are absent past the calendar's end.
+    pub order_by: Option<Date>,
+    pub due: Option<Date>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct OrderLine {
+    pub item: String,
+    /// Absent for a fee.
+    pub goods: Option<Goods>,
+    /// Rounded to the currency's smallest coin.
+    pub amount: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Goods {
+    pub material: &'static str,
+    pub units: f64,
+    pub unit_price: f64,
+    pub order_by: Option<Date>,
+}
+
+pub fn money_decimals(currency: &str) -> usize {
+    if WHOLE_CURRENCIES.contains(&currency) { 0 } else { 2 }
+}
+
+/// The day in which the moment falls that is `days` after the start of `date`.
+fn days_after(date: Date, days: f64) -> Option<Date> {
+    let whole_days = (days.max(0.0) + TOLERANCE) as i32;
+    Date::from_julian_day(date.to_julian_day().checked_add(whole_days)?).ok()
+}
+
+/// In the order of the suppliers' names. The scenario's days are counted from `date`.
+pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<PurchaseOrder> {
+    let (statement, due_days) = (plan.statement(), network.order.due_days());
+    let supplier = |line: &Line| &network.offers[line.row].supplier;
+    let mut purchases: Vec<&Line> = statement.purchases.iter().collect();
+    sort::by(&mut purchases, |a, b| {
+        text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b)))
+    });
+    let coin = -(money_decimals(&network.order.currency) as i32);
+    let in_coins = |amount: f64| text::rounded(amount, coin, f64::round);
+    let order = |purchases: &[&Line]| {
+        let mut lines = Vec::new();
+        for line in purchases {
+            let offer = &network.offers[line.row];
+            let goods = Goods {
+                material: offer.material().key(),
+                units: line.units,
+                unit_price: line.unit_cost,
+                order_by: days_after(date, due_days - line.days),
+            };
+            let amount = in_coins(line.cost - line.fixed_cost);
+            lines.push(OrderLine { item: offer.component.clone(), goods: Some(goods), amount });
+        }
+        let mut add_fee = |item, cost| lines.push(OrderLine { item, goods: None, amount: in_coins(cost) });
+        for line in purchases.iter().filter(|line| line.fixed_cost > 0.0) {
+            let offer = &network.offers[line.row];
+            add_fee(format!("Order cost, {} ({})", offer.component, offer.material().key()), line.fixed_cost);
+        }
+        let fee_of = network.offer_terms[purchases[0].row].fee_of;
+        if let Some(fee) = statement.fees.iter().find(|fee| Some(fee.row) == fee_of) {
+            add_fee("Supplier’s fee".into(), fee.cost);
+        }
+        let slowest = purchases.iter().map(|line| line.days).fold(0.0, f64::max);
+        PurchaseOrder {
+            supplier: supplier(purchases[0]).clone(),
+            total: in_coins(lines.iter().map(|line| line.amount).sum()),
+            lines,
+            order_by: days_after(date, due_days - slowest),
+            due: days_after(date, due_days),
+        }
+    };
+    purchases.chunk_by(|a, b| supplier(a) == supplier(b)).map(order).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::json;
+    use crate::plan::Plan;
+    use time::Month;
+
+    #[test]
+    fn an_order_has_the_price_paid_its_fees_and_its_dates() {
+        let file = r#"{"format": 1, "demand": 100, "due_days": 14,
+            "components": [{"name": "Seal", "bought_ready": true}, {"name": "Shaft", "bought_ready": true}],
+            "offers": [
+                {"component": "Seal", "supplier": "Yard", "unit_cost": 1, "price_breaks": [[101, 0.333]], "lead_days": 2},
+                {"component": "Shaft", "supplier": "Mill", "unit_cost": 9},
+                {"component": "Shaft", "supplier": "Yard", "unit_cost": 7.5, "order_cost": 20, "lead_days": 10.5}],
+            "suppliers": [{"name": "Mill", "order_cost": 99}, {"name": "Yard", "order_cost": 45}],
+            "assemblers": [{"name": "Bench"}]}"#;
+        let network = json::read(file).unwrap().validate().unwrap();
+        let lots = Plan { purchases: vec![101, 0, 100], releases: Vec::new(), starts: vec![100] };
+        let plan = CheckedPlan::new(&network, lots).unwrap();
+        let day = |year, month, day| Date::from_calendar_date(year, month, day).ok();
+
+        let [order] = &of_plan(&network, &plan, day(2027, Month::December, 27).unwrap())[..] else {
+            panic!("one supplier is bought from")
+        };
+        let amounts: Vec<f64> = order.lines.iter().map(|line| line.amount).collect();
+        assert_eq!((amounts, order.total), (vec![33.63, 750.0, 20.0, 45.0], 848.63));
+        assert_eq!(order.lines[0].goods.as_ref().unwrap().order_by, day(2028, Month::January, 8));
+        assert_eq!(
+            (order.order_by, order.due),
+            (day(2027, Month::December, 30), day(2028, Month::January, 10))
+        );
+        assert_eq!(days_after(Date::MAX, 1e12), None);
+    }
+}
