@@ -140,7 +140,9 @@ fn status_of(runs: &[Run]) -> u8 {
 }
 
 fn tell_work(runs: &[Run], options: &SolveOptions) {
-    for Work { nodes, pricings, rejections } in runs.iter().filter(|_| options.work).map(|run| run.answer.work) {
+    for Work { nodes, pricings, rejections } in
+        runs.iter().filter(|_| options.work).map(|run| run.answer.work)
+    {
         eprintln!("work: {nodes} nodes, {pricings} pricings, {rejections} rejections");
     }
 }

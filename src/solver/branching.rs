@@ -6,12 +6,15 @@ use super::model::{CO2, COST};
 use super::node::{Branch, Node, Restriction};
 use super::probe::Probe;
 use super::range::Range;
-use super::tolerances::MIX_ERROR;
+use super::tolerances::UNLIMITED;
 use super::tradeoff::{Split, Tradeoff};
 
 /// What a mix gains on a unit that no plan can, as a share of the unit's priced value. The rest is made up
 /// for by another lot.
 const GAIN_A_UNIT: f64 = 0.1;
+
+/// A split on one of a family moves units to the next, so it comes only after any other.
+const GAIN_WITHIN_A_FAMILY: f64 = 1e-4;
 
 /// A way to split a node.
 struct Choice {
@@ -48,12 +51,16 @@ pub fn split_mix(probe: &Probe, mix: &Mix) -> Option<[Branch; 2]> {
     let lots = positions.filter_map(|(subproblem, position)| {
         weigh(probe, &mix.subproblems[subproblem], subproblem, position)
     });
-    let is_felt =
-        |fee: &fees::Unpaid| fee.amount > MIX_ERROR * probe.prices[COST] * probe.model.fees[fee.fee].cost;
-    let fees = fees::unpaid(probe, mix).into_iter().filter(is_felt).map(|unpaid| Choice {
+    let unpaid = fees::unpaid(probe, mix);
+    // Cost has no price while the shares are within its limit, though the fees themselves may not be.
+    let is_hidden_excess = probe.prices[COST] == 0.0
+        && probe.totals(mix)[COST] + unpaid.iter().map(|fee| fee.amount).sum::<f64>()
+            > probe.limits.rows[COST];
+    let price = if is_hidden_excess { UNLIMITED } else { probe.prices[COST] };
+    let fees = unpaid.into_iter().map(|unpaid| Choice {
         branches: [Decision::Avoided, Decision::Paid].map(|decision| Branch::Fee(unpaid.fee, decision)),
         up_first: unpaid.usage >= 0.5,
-        stake: unpaid.amount * unpaid.usage.sqrt(),
+        stake: price * unpaid.amount * unpaid.usage.sqrt(),
     });
     lots.chain(fees).max_by(|a, b| a.stake.total_cmp(&b.stake)).map(Choice::in_order)
 }
@@ -110,7 +117,7 @@ fn weigh(probe: &Probe, parts: &[(usize, f64)], index: usize, position: usize) -
         position,
         after,
         mean - least > most - mean,
-        if is_in_family { MIX_ERROR * rounding } else { rounding },
+        if is_in_family { GAIN_WITHIN_A_FAMILY * rounding } else { rounding },
     );
 
     // The jumps in a lot's cost: from none to some, and into each tier.

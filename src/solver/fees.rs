@@ -11,6 +11,7 @@ use super::pricing::Pricer;
 use super::probe::Probe;
 use super::range::Range;
 use super::subproblem::Subproblem;
+use super::tolerances::LEAST_WEIGHT;
 use crate::scenario::Network;
 use crate::sort;
 
@@ -43,7 +44,7 @@ pub struct Fees {
 /// What a mix leaves unpaid of a fee.
 pub struct Unpaid {
     pub fee: usize,
-    /// In levels.
+    /// In money.
     pub amount: f64,
     /// The most weight that any of the supplier's offers has in the mix.
     pub usage: f64,
@@ -108,7 +109,7 @@ impl Fees {
     }
 }
 
-/// The undecided fees of the suppliers that a mix buys from.
+/// The undecided fees of the suppliers that a mix buys from, unless its shares pay them in full.
 pub fn unpaid(probe: &Probe, mix: &Mix) -> Vec<Unpaid> {
     let of_fee = |fee: usize| {
         let (mut usage, mut paid) = (0.0_f64, 0.0);
@@ -119,9 +120,16 @@ pub fn unpaid(probe: &Probe, mix: &Mix) -> Vec<Unpaid> {
             let weight: f64 = users.map(|part| part.1).sum();
             (usage, paid) = (usage.max(weight), paid + weight * share);
         }
-        Unpaid { fee, amount: probe.prices[COST] * (probe.model.fees[fee].cost - paid), usage }
+        Unpaid { fee, amount: probe.model.fees[fee].cost - paid, usage }
     };
-    probe.fees.undecided().map(of_fee).filter(|unpaid| unpaid.usage > 0.0).collect()
+    probe
+        .fees
+        .undecided()
+        .map(of_fee)
+        .filter(|unpaid| {
+            unpaid.usage > 0.0 && unpaid.amount > LEAST_WEIGHT * probe.model.fees[unpaid.fee].cost
+        })
+        .collect()
 }
 
 /// Better shares for the probe's prices. It adds the columns that it looks at to the pool.

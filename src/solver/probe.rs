@@ -197,11 +197,10 @@ impl Probe {
     pub async fn converge(&mut self, pricer: &mut Pricer) -> Option<Mix> {
         let mut mix = self.ascend(pricer).await?;
         for _ in 0..MAX_DIVISIONS_OF_FEES {
-            let (unpaid, before) = (
-                fees::unpaid(self, &mix).iter().map(|fee| fee.amount * fee.usage).sum::<f64>(),
-                self.lagrangian.at_most,
-            );
-            if unpaid <= self.tolerance.max(-0.1 * before) || self.prices[COST] == 0.0 {
+            let unpaid: f64 =
+                fees::unpaid(self, &mix).iter().map(|fee| self.prices[COST] * fee.amount * fee.usage).sum();
+            let before = self.lagrangian.at_most;
+            if unpaid <= self.tolerance.max(-0.1 * before) {
                 break;
             }
             self.fees = Rc::new(fees::divide_anew(self, pricer));

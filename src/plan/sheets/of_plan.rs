@@ -158,7 +158,9 @@ impl Layout<'_> {
 
     fn machine_loads(&self) -> Sheet {
         let loads = &self.plan.statement().machine_loads;
-        let decimals = usize::from(loads.iter().any(|load| *load < 1000.0 && load.fract() != 0.0));
+        let mut figures =
+            loads.iter().copied().chain(self.network.machines.iter().filter_map(|machine| machine.capacity));
+        let decimals = usize::from(figures.any(|figure| figure < 1000.0 && figure.fract() != 0.0));
         let rows = self.network.machines.iter().zip(loads).map(|(machine, &load)| {
             let row = vec![
                 Entry::text(&machine.name),
