@@ -5,13 +5,13 @@ use super::model::{CO2, COST, NEW_PARTS};
 use super::probe::Probe;
 use super::range::Range;
 use super::rounding::free_ranges;
-use super::subproblem::{Need, Subproblem};
+use super::subproblem::{Intake, Need, Subproblem};
 use super::target::{Excess, Limits};
 use std::rc::Rc;
 
 const MAX_PASSES: usize = 4;
 /// How many units either side of the exact balance are tried, in the hope of a lucky rounding.
-const WINDOW: i32 = 4;
+const WINDOW: f64 = 4.0;
 /// Pairs of offers grow as a square, so a component with very many is left to pricing.
 const MAX_LOTS: usize = 40;
 
@@ -66,6 +66,20 @@ impl Judge<'_> {
     }
 }
 
+/// Moves of units from one offer of a column to another.
+struct Shifts<'a> {
+    subproblem: &'a Subproblem,
+    need: Need,
+    column: &'a Column,
+    ranges: &'a [Range],
+    judge: &'a Judge<'a>,
+    intake: Intake,
+    /// The good units bought, new and recycled.
+    bought: [f64; 2],
+    /// The least excess so far, and the two lots' sizes that give it.
+    best: (Excess, Option<[(usize, f64); 2]>),
+}
+
 /// The best column that buys less on one offer and makes up for it on another.
 fn best_shift(
     subproblem: &Subproblem,
@@ -77,64 +91,90 @@ fn best_shift(
     if subproblem.lots.len() > MAX_LOTS {
         return None;
     }
-    let (units, is_ready) = (&column.units, subproblem.is_bought_ready());
-    let purchases = || subproblem.purchases().map(|position| (position, &subproblem.lots[position]));
-    let (intake, mut good) =
-        (subproblem.intake(units), [if is_ready { 0.0 } else { subproblem.base_material() }; 2]);
-    purchases()
-        .for_each(|(position, lot)| good[usize::from(lot.is_recycled())] += lot.rate * units[position]);
-    let missing =
-        |good: [f64; 2]| if is_ready { [need.good - good[0] - good[1]; 2] } else { intake.missing(good) };
-    let new_parts = |recycled: f64| match is_ready && subproblem.counts_new_parts {
-        true => (need.taken - recycled).max(0.0),
-        false => subproblem.new_parts(need, units, recycled.floor()),
-    };
-    let shifted = |changes: [(usize, f64); 2]| {
-        let mut shifted = units.to_vec();
-        changes.into_iter().for_each(|(lot, units)| shifted[lot] = units);
-        Column::new(subproblem, need, &shifted)
-    };
-    let mut best = (judge.excess_of(column), None);
-    for (from, giver) in purchases().filter(|&(from, _)| units[from] > ranges[from].low) {
-        for (to, taker) in purchases().filter(|&(to, _)| to != from && units[to] < ranges[to].high) {
-            let ratio = giver.rate / taker.rate;
-            let cost = ratio * taker.cost_a_unit(units[to]) - giver.cost_a_unit(units[from]);
-            let least_kept = ranges[from].low.max(giver.min);
-            let most = (units[from] - least_kept).min(((ranges[to].high - units[to]) / ratio).floor());
-            let balance = judge
-                .steps_to_balance(column, cost, ratio * taker.co2 - giver.co2)
-                .round()
-                .min(most - f64::from(WINDOW))
-                .max(0.0);
-            let near_balance = (-WINDOW..=WINDOW).map(|offset| balance + f64::from(offset));
-            for given in near_balance.chain([units[from]]) {
-                let kept = units[from] - given;
-                if given < 1.0 || (kept < least_kept && (kept != 0.0 || ranges[from].low > 0.0)) {
-                    continue;
-                }
-                let (mut left, kind) = (good, usize::from(taker.is_recycled()));
-                left[usize::from(giver.is_recycled())] -= giver.rate * given;
-                let lacking = missing(left)[kind];
-                let taken = if lacking > 0.0 {
-                    (units[to] + taker.units_for(lacking)).max(taker.min)
-                } else {
-                    units[to]
-                };
-                left[kind] += taker.rate * (taken - units[to]);
-                let excess = judge.excess([
-                    column.cost + giver.cost_of(kept) - giver.cost_of(units[from]) + taker.cost_of(taken)
-                        - taker.cost_of(units[to]),
-                    column.co2 - giver.co2 * given + taker.co2 * (taken - units[to]),
-                    new_parts(left[1]),
-                ]);
-                if taken <= ranges[to].high
-                    && excess < best.0
-                    && missing(left).iter().all(|&units| units <= 0.0)
-                {
-                    best = (excess, Some([(from, kept), (to, taken)]));
-                }
-            }
+    let (units, mut bought) =
+        (&column.units, [if subproblem.is_bought_ready() { 0.0 } else { subproblem.base_material() }; 2]);
+    for (lot, units) in subproblem.purchases().map(|position| (&subproblem.lots[position], units[position])) {
+        bought[usize::from(lot.is_recycled())] += lot.rate * units;
+    }
+    let (intake, best) = (subproblem.intake(units), (judge.excess_of(column), None));
+    let mut shifts = Shifts { subproblem, need, column, ranges, judge, intake, bought, best };
+    for from in subproblem.purchases().filter(|&from| units[from] > ranges[from].low) {
+        for to in subproblem.purchases().filter(|&to| to != from && units[to] < ranges[to].high) {
+            shifts.try_pair(from, to);
         }
     }
-    best.1.map(shifted)
+    let (changes, mut shifted) = (shifts.best.1?, units.to_vec());
+    changes.into_iter().for_each(|(lot, units)| shifted[lot] = units);
+    Some(Column::new(subproblem, need, &shifted))
+}
+
+impl Shifts<'_> {
+    fn missing(&self, bought: [f64; 2]) -> [f64; 2] {
+        if self.subproblem.is_bought_ready() {
+            [self.need.good - bought[0] - bought[1]; 2]
+        } else {
+            self.intake.missing(bought)
+        }
+    }
+
+    fn new_parts(&self, recycled: f64) -> f64 {
+        match self.subproblem.is_bought_ready() && self.subproblem.counts_new_parts {
+            true => (self.need.taken - recycled).max(0.0),
+            false => self.subproblem.new_parts(self.need, &self.column.units, recycled.floor()),
+        }
+    }
+
+    /// Moves all of one lot, or about as much of it as balances cost and CO₂.
+    fn try_pair(&mut self, from: usize, to: usize) {
+        let Self { subproblem, column, ranges, judge, .. } = *self;
+        let (giver, taker, units) = (&subproblem.lots[from], &subproblem.lots[to], &column.units);
+        let (ratio, price) = (giver.rate / taker.rate, taker.cost_a_unit(units[to]));
+        let (cost, co2) = (ratio * price - giver.cost_a_unit(units[from]), ratio * taker.co2 - giver.co2);
+        let givable = units[from] - ranges[from].low.max(giver.min);
+        let most = givable.min(((ranges[to].high - units[to]) / ratio).floor());
+        let balance = judge.steps_to_balance(column, cost, co2).round().min(most - WINDOW).max(0.0);
+        let (first, last) = ((balance - WINDOW).max(1.0), (balance + WINDOW).min(givable));
+
+        // Even if every spare fraction of a unit were used up, most pairs could not do better.
+        let used = if subproblem.is_bought_ready() { self.need.good } else { self.intake.total };
+        let spare = (self.bought[0] + self.bought[1] - used) / taker.rate;
+        let opening = if units[to] > 0.0 { 0.0 } else { taker.fixed_cost };
+        let least = |a_unit: f64| (first * a_unit).min(last * a_unit);
+        let hope = judge.excess([
+            column.cost + least(cost) + opening - spare * price,
+            column.co2 + least(co2) - spare * taker.co2,
+            0.0,
+        ]);
+        let mut given = first;
+        while given <= last && hope < self.best.0 {
+            self.try_moving(from, to, given);
+            given += 1.0;
+        }
+        if ranges[from].low == 0.0 {
+            self.try_moving(from, to, units[from]);
+        }
+    }
+
+    fn try_moving(&mut self, from: usize, to: usize, given: f64) {
+        let Self { subproblem, column, .. } = *self;
+        let (giver, taker, units) = (&subproblem.lots[from], &subproblem.lots[to], &column.units);
+        let (mut bought, kind, kept) = (self.bought, usize::from(taker.is_recycled()), units[from] - given);
+        bought[usize::from(giver.is_recycled())] -= giver.rate * given;
+        let lacking = self.missing(bought)[kind];
+        let taken =
+            if lacking > 0.0 { (units[to] + taker.units_for(lacking)).max(taker.min) } else { units[to] };
+        if taken > self.ranges[to].high {
+            return;
+        }
+        bought[kind] += taker.rate * (taken - units[to]);
+        let excess = self.judge.excess([
+            column.cost + giver.cost_of(kept) - giver.cost_of(units[from]) + taker.cost_of(taken)
+                - taker.cost_of(units[to]),
+            column.co2 - giver.co2 * given + taker.co2 * (taken - units[to]),
+            self.new_parts(bought[1]),
+        ]);
+        if excess < self.best.0 && self.missing(bought).iter().all(|&units| units <= 0.0) {
+            self.best = (excess, Some([(from, kept), (to, taken)]));
+        }
+    }
 }

@@ -194,12 +194,19 @@ impl Pricer {
 
     /// Among the lots whose term is not yet their value, the one that the relaxation abuses most.
     fn least_settled(&self, subproblem: &Subproblem, start: usize) -> Option<(usize, f64)> {
-        let splits = subproblem.lots.iter().enumerate().filter_map(|(position, lot)| {
+        let (mut split, mut most_unpaid) = (None, f64::NEG_INFINITY);
+        for (position, lot) in subproblem.lots.iter().enumerate() {
             let (priced, units) = (&self.priced[position], self.relaxation.units[position]);
-            let after = priced.split_point(lot, self.arena[start + position], units)?;
-            Some(((position, after), priced.unpaid(lot, &self.terms[position], units)))
-        });
-        splits.max_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)
+            if units == 0.0 && most_unpaid > 0.0 {
+                continue;
+            }
+            let Some(after) = priced.split_point(lot, self.arena[start + position], units) else { continue };
+            let unpaid = priced.unpaid(lot, &self.terms[position], units);
+            if unpaid >= most_unpaid {
+                (split, most_unpaid) = (Some((position, after)), unpaid);
+            }
+        }
+        split
     }
 
     fn part_of_a_pack(&self, subproblem: &Subproblem) -> Option<(usize, f64)> {

@@ -26,10 +26,10 @@ impl Term {
 #[derive(Clone, Copy, PartialEq)]
 pub struct PricedLot {
     fixed: f64,
-    /// For the CO₂ and the machine's time of each unit.
+    /// For each unit, below the first tier.
     unit: f64,
-    /// The price of cost.
-    money: f64,
+    /// If tiers matter: the price of cost, and the rest of a unit's value. Most lots skip all work on them.
+    tiered: Option<(f64, f64)>,
 }
 
 impl PricedLot {
@@ -39,13 +39,17 @@ impl PricedLot {
             .map_or((0.0, 0.0), |load| (prices[load.row] * load.setup, prices[load.row] * load.per_unit));
         Self {
             fixed: prices[COST] * lot.fixed_cost + setup,
-            unit: prices[CO2] * lot.co2 + time,
-            money: prices[COST],
+            unit: prices[COST] * lot.cost + prices[CO2] * lot.co2 + time,
+            tiered: (prices[COST] > 0.0 && !lot.tiers.is_empty())
+                .then_some((prices[COST], prices[CO2] * lot.co2 + time)),
         }
     }
 
     fn slope(&self, lot: &Lot, units: f64) -> f64 {
-        self.unit + self.money * lot.cost_a_unit(units)
+        match self.tiered {
+            Some((price, rest)) => price * lot.cost_a_unit(units) + rest,
+            None => self.unit,
+        }
     }
 
     pub fn value(&self, lot: &Lot, units: f64) -> f64 {
@@ -53,13 +57,12 @@ impl PricedLot {
     }
 
     /// The sizes in `range` at which the price changes.
-    fn tier_starts<'a>(&self, lot: &'a Lot, range: Range) -> impl Iterator<Item = f64> + use<'a> {
-        let tiers = if self.money > 0.0 { &lot.tiers[..] } else { &[] };
-        tiers.iter().map(|tier| tier.from).filter(move |&from| range.low < from && from <= range.high)
+    fn tier_starts(lot: &Lot, range: Range) -> impl Iterator<Item = f64> {
+        lot.tiers.iter().map(|tier| tier.from).filter(move |&from| range.low < from && from <= range.high)
     }
 
     pub fn term(&self, lot: &Lot, range: Range) -> Term {
-        if self.tier_starts(lot, range).next().is_none() {
+        if self.tiered.is_none() || Self::tier_starts(lot, range).next().is_none() {
             let spread = if range.low == 0.0 && range.high > 0.0 { self.fixed / range.high } else { 0.0 };
             let base = if range.low > 0.0 { self.fixed } else { 0.0 };
             return Term { rate: lot.rate, base, slope: self.slope(lot, range.high) + spread };
@@ -67,7 +70,7 @@ impl PricedLot {
         // The value is straight within a tier, so the lowest line from the low end touches the end of one.
         let at_low = self.value(lot, range.low);
         let (mut slope, mut least) = (f64::INFINITY, at_low);
-        let ends = self.tier_starts(lot, range).flat_map(|from| [from - 1.0, from]).chain([range.high]);
+        let ends = Self::tier_starts(lot, range).flat_map(|from| [from - 1.0, from]).chain([range.high]);
         for end in ends.filter(|&end| end > range.low) {
             let value = self.value(lot, end);
             (slope, least) = (slope.min((value - at_low) / (end - range.low)), least.min(value));
@@ -83,8 +86,9 @@ impl PricedLot {
     /// at `units`.
     pub fn split_point(&self, lot: &Lot, range: Range, units: f64) -> Option<f64> {
         let may_be_unused = range.low == 0.0 && range.high > 0.0 && (self.fixed > 0.0 || lot.min > 1.0);
-        let next =
-            self.tier_starts(lot, range).find(|&from| from > units).or(self.tier_starts(lot, range).last());
+        let next = self.tiered.and_then(|_| {
+            Self::tier_starts(lot, range).reduce(|kept, from| if kept > units { kept } else { from })
+        });
         match next {
             Some(from) if units > 0.0 || !may_be_unused => Some(from - 1.0),
             _ => may_be_unused.then_some(0.0),
