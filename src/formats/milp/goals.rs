@@ -48,23 +48,27 @@ pub fn add(programme: &mut Programme, goals: &Goals, totals: &PerGoal<Sum>) {
         let mut curve = goals[goal].polyline(CURVE_ERROR);
         curve.points.iter_mut().for_each(|Point { value, .. }| *value *= scale);
         let mut total = scale * totals[goal].clone();
-        if goal != Goal::LeadTime {
-            // One unit at such a price is past the curve's end already, and a solver loses the other prices beside it.
-            let too_dear = curve.worst().max(0.0) + STEPS_A_WIDTH;
-            total.terms.iter_mut().for_each(|term| term.0 = term.0.min(too_dear));
-        }
+        // One unit at such a price is past the curve's end already, and a solver would lose the other prices beside it.
+        let is_too_dear =
+            |term: &mut (f64, Var)| goal != Goal::LeadTime && term.0 > curve.worst().max(0.0) + STEPS_A_WIDTH;
+        let too_dear: Sum = total.terms.extract_if(.., is_too_dear).map(|term| term.1).sum();
         let (value, widths_past) =
             (programme.real(&name("scaled"), f64::INFINITY), (total.most() - curve.worst()) / STEPS_A_WIDTH);
         programme.equal(&name("total"), total, value);
 
         let mut counted = Sum::from(value);
-        if widths_past > 0.0 {
+        if widths_past > 0.0 || too_dear.most() > 0.0 {
             let missed = match goals.operator.share_of_least() {
                 Some(_) => programme.binary(&name("missed")),
                 None => *shared_miss.get_or_insert_with(|| programme.binary("missed")),
             };
             programme.at_most(&name("reached"), membership + missed, 1.0);
-            counted = counted - STEPS_A_WIDTH * overshoot(programme, goal, widths_past, missed);
+            counted = counted
+                - STEPS_A_WIDTH * only_if(programme, &name("overshoot"), widths_past.max(0.0), missed);
+            if too_dear.most() > 0.0 {
+                let allowed = only_if(programme, &name("dear_units"), too_dear.most(), missed);
+                programme.at_most(&name("too_dear"), too_dear, allowed);
+            }
         }
         if curve.is_concave() {
             under_every_segment(programme, goal, &curve, &counted, membership);
@@ -74,12 +78,12 @@ pub fn add(programme: &mut Programme, goals: &Goals, totals: &PerGoal<Sum>) {
     }
 }
 
-/// Curve widths that are zero unless the goal is `missed`, and can then be `most`. A large number is reached
-/// through whole numbers that each allow a multiple of the one before.
-fn overshoot(programme: &mut Programme, goal: Goal, most: f64, missed: Var) -> Sum {
+/// Zero unless the goal is `missed`, and then up to `most`. A large number is reached through whole numbers
+/// that each allow a multiple of the one before.
+fn only_if(programme: &mut Programme, name: &str, most: f64, missed: Var) -> Sum {
     let (mut allowed, mut stage) = (missed, 1);
     while most > LARGEST_BIG_M * allowed.most {
-        let name = format!("overshoot_{}_{stage}", goal.key());
+        let name = format!("{name}_{stage}");
         let next = programme.whole(&name, LARGEST_BIG_M * allowed.most);
         programme.at_most(&format!("needs_{name}"), next, LARGEST_BIG_M * allowed);
         (allowed, stage) = (next, stage + 1);
