@@ -9,7 +9,7 @@ use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
-use crate::testing::{paper, tiny_scenario_with_options};
+use crate::testing::{paper, tiny_scenario_with_options, tiny_scenario_with_terms};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -45,8 +45,9 @@ fn sheet(blocks: &[Block]) -> &Sheet {
 /// JSON has no infinity or NaN, so a report that survives the trip to the page has none.
 #[test]
 fn every_study_of_awkward_scenarios_reaches_the_page() {
-    for seed in 0..25 {
-        let (scenario, _) = tiny_scenario_with_options(seed);
+    for seed in 0..60 {
+        let (scenario, _) =
+            if seed < 25 { tiny_scenario_with_options(seed) } else { tiny_scenario_with_terms(seed) };
         let pin = Pin::new("A".into(), &paper().0, None);
         let sweep = Study::Sweep(
             Input::parse("machines/*/yield", &scenario).unwrap(),
@@ -116,4 +117,56 @@ fn what_flows_into_a_machine_flows_out() {
         rows.map(|row| if let Entry::Number(units, _) = row[3] { units } else { 0.0 }).sum::<f64>()
     };
     assert!(total(1) > 8000.0 && (total(0) - total(1)).abs() < 1.0);
+}
+
+fn with_one_offer(offer: &str) -> Scenario {
+    let goals = r#"{"cost": {"points": [[0, 1], [2000, 0]]}, "co2": {"points": [[0, 1], [2000, 0]]}, "lead_time": {"points": [[0, 1], [100, 0]]}}"#;
+    let file = format!(
+        r#"{{"format": 1, "demand": 98, "due_days": 30, "goals": {goals}, "assemblers": [{{"name": "Bench"}}],
+            "components": [{{"name": "Bearing", "bought_ready": true, "on_hand": 10}}],
+            "offers": [{{"component": "Bearing", "supplier": "Yard", "unit_cost": 10, {offer}}}]}}"#
+    );
+    crate::formats::json::read(&file).unwrap()
+}
+
+#[test]
+fn a_break_within_reach_is_named_with_what_reaching_it_costs() {
+    let blocks = blocks(&with_one_offer(r#""price_breaks": [[100, 9.5]]"#), Study::Limits);
+    let row = &sheet(&blocks).rows[0];
+    assert_eq!(
+        row[0].shown(),
+        "12 more units of Bearing from Yard (new) reach the price of $9.50, down from $10.00"
+    );
+    assert_eq!((row[1].shown(), row[3].shown()), ("100".into(), "+70.00".into()));
+}
+
+#[test]
+fn a_pack_and_a_wait_are_among_the_limits() {
+    let blocks = blocks(&with_one_offer(r#""pack_units": 50, "lead_days": 20"#), Study::Limits);
+    let rows: Vec<[String; 3]> =
+        sheet(&blocks).rows.iter().map(|row| [0, 1, 3].map(|column| row[column].shown())).collect();
+    let expected = [
+        ["Yard sells new Bearing in packs, and some is left over", "50 → 1", "−120"],
+        ["The wait for new Bearing from Yard sets the lead time", "20 → 18", "0"],
+    ];
+    assert_eq!(rows, expected);
+}
+
+#[test]
+fn stock_and_parts_bought_ready_flow_into_products() {
+    let blocks = blocks(&with_one_offer(r#""pack_units": 50"#), Study::Flow);
+    let rows: Vec<String> = figure(&blocks)
+        .data
+        .rows
+        .iter()
+        .map(|row| [0, 1, 3].map(|column| row[column].shown()).join(" > "))
+        .collect();
+    let expected = [
+        "Yard > Bought ready > 100.00",
+        "Bought ready > Bench > 88.00",
+        "Bought ready > Left over > 12.00",
+        "From stock > Bench > 10.00",
+        "Bench > In products > 98.00",
+    ];
+    assert_eq!(rows, expected);
 }

@@ -24,24 +24,22 @@ struct Swing {
 
 fn inputs(context: &StudyContext) -> Vec<Cells> {
     let one_by_one = context.network.row_count() <= MOST_ROWS_ONE_BY_ONE;
-    // What goes into a product is its design, and not something that drifts.
-    let inputs = Table::ALL.into_iter().filter(|&table| table != Table::Components).flat_map(|table| {
+    let inputs = Table::ALL.into_iter().flat_map(|table| {
         let rows: Vec<_> = if one_by_one || table == Table::Order {
             (0..context.network.rows(table).count()).map(Some).collect()
         } else {
             vec![None]
         };
-        let columns =
-            (0..table.columns().len()).filter(move |&column| table.columns()[column].kind != Kind::Lock);
-        columns.flat_map(move |column| rows.clone().into_iter().map(move |row| Cells { table, row, column }))
+        rows.into_iter().flat_map(move |row| Cells::choices(context.network, table, row))
     });
-    inputs
-        .filter(|input| {
-            input
-                .each(context.network)
-                .any(|cell| context.network.get(cell).number().is_some_and(|value| value != 0.0))
-        })
-        .collect()
+    // What goes into a product is its design, and not something that drifts.
+    let drifts = |input: &Cells| input.of_break.is_none() && input.described().key != "per_product";
+    let is_given = |input: &Cells| {
+        input
+            .each(context.network)
+            .any(|cell| ![Value::Absent, Value::Number(0.0)].contains(&context.network.get(cell)))
+    };
+    inputs.filter(drifts).filter(is_given).collect()
 }
 
 /// A yield moves by a tenth of its scrap, since a tenth of itself would take it past 100 %.
@@ -51,7 +49,7 @@ fn nudged(scenario: &Scenario, input: Cells, share: f64) -> Scenario {
     }
     let mut changed = scenario.clone();
     for cell in input.each(&scenario.plant) {
-        let now = scenario.plant.get(cell).number().unwrap_or(1.0);
+        let Some(now) = scenario.plant.get(cell).number() else { continue };
         Rc::make_mut(&mut changed.plant).set(cell, Value::Number(now + share * (1.0 - now)));
     }
     changed

@@ -1,7 +1,7 @@
 //! One cell of the plant's tables, or a whole column.
 
 use super::Change;
-use crate::scenario::{Attribute, Cell, Plant, Scenario, Table, Value};
+use crate::scenario::{Attribute, Cell, Kind, Plant, PriceBreak, Scenario, Table, Unit, Value};
 use crate::text;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -12,13 +12,81 @@ pub struct Cells {
     /// Every row if absent.
     pub row: Option<usize>,
     pub column: usize,
+    /// In a column of price breaks, the one number that is meant. Otherwise all their prices are.
+    pub of_break: Option<(usize, BreakField)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum BreakField {
+    FromUnits,
+    UnitCost,
+}
+
+impl BreakField {
+    const ALL: [Self; 2] = [Self::FromUnits, Self::UnitCost];
+
+    fn key(self) -> &'static str {
+        match self {
+            Self::FromUnits => "from_units",
+            Self::UnitCost => "unit_cost",
+        }
+    }
+
+    fn of(self, step: &mut PriceBreak) -> &mut f64 {
+        match self {
+            Self::FromUnits => &mut step.from_units,
+            Self::UnitCost => &mut step.unit_cost,
+        }
+    }
+}
+
+fn holds_numbers(column: &Attribute) -> bool {
+    column.kind.unit().is_some() || column.kind == Kind::PriceBreaks
 }
 
 impl Cells {
+    pub fn new(table: Table, row: Option<usize>, column: usize) -> Self {
+        Self { table, row, column, of_break: None }
+    }
+
+    /// The numbers of one row of a table, or of all its rows, but for locks.
+    pub fn choices(plant: &Plant, table: Table, row: Option<usize>) -> Vec<Self> {
+        let mut choices = Vec::new();
+        for (column, attribute) in
+            table.columns().iter().enumerate().filter(|(_, of)| holds_numbers(of) && of.kind != Kind::Lock)
+        {
+            let whole = Self::new(table, row, column);
+            choices.push(whole);
+            let own =
+                row.filter(|_| attribute.kind == Kind::PriceBreaks).and_then(|row| plant.offers.get(row));
+            for index in 0..own.map_or(0, |offer| offer.price_breaks.len()) {
+                choices.extend(BreakField::ALL.map(|field| Self { of_break: Some((index, field)), ..whole }));
+            }
+        }
+        choices
+    }
+
     /// Reads `demand`, or `TABLE/ROW/COLUMN`. A row is its names joined by slashes, its number, or `*`.
+    /// `price_breaks` may go on with `/BREAK/from_units` or `/BREAK/unit_cost`.
     pub fn parse(path: &str, plant: &Plant) -> Result<Self, String> {
+        if let Some((offer, rest)) = path.rsplit_once("/price_breaks/")
+            && let Some((number, key)) = rest.split_once('/')
+        {
+            let index = number.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+            let of_break = index.zip(BreakField::ALL.into_iter().find(|field| field.key() == key));
+            let advice = || {
+                format!(
+                    "There is no number {}. Use one such as 1/from_units or 1/unit_cost.",
+                    text::quoted(rest)
+                )
+            };
+            return Ok(Self {
+                of_break: Some(of_break.ok_or_else(advice)?),
+                ..Self::parse(&format!("{offer}/price_breaks"), plant)?
+            });
+        }
         let numbers = |table: Table| {
-            table.columns().iter().filter(|column| column.kind.unit().is_some()).map(|column| column.key)
+            table.columns().iter().filter(|column| holds_numbers(column)).map(|column| column.key)
         };
         let column_of = |table: Table, key: &str| {
             table.column(key).filter(|_| numbers(table).any(|number| number == key))
@@ -35,7 +103,7 @@ impl Cells {
                     choices(Table::Order)
                 )
             })?;
-            return Ok(Self { table: Table::Order, row: Some(0), column });
+            return Ok(Self::new(Table::Order, Some(0), column));
         };
         let table = Table::LISTS.into_iter().find(|known| known.key() == table).ok_or_else(|| {
             format!(
@@ -54,7 +122,7 @@ impl Cells {
         };
         match named.or_else(numbered) {
             None if row != "*" => Err(format!("{} has no row {}.", table.key(), text::quoted(row))),
-            row => Ok(Self { table, row, column }),
+            row => Ok(Self::new(table, row, column)),
         }
     }
 
@@ -68,24 +136,73 @@ impl Cells {
         &self.table.columns()[self.column]
     }
 
-    pub fn name(self, plant: &Plant) -> String {
-        match self.row.and(self.each(plant).next()) {
-            Some(cell) => plant.cell_name(cell),
-            None => format!("{}, every {}", self.described().label, self.table.row_noun()),
+    pub fn unit(self) -> Option<Unit> {
+        match (self.described().kind, self.of_break) {
+            (_, Some((_, BreakField::FromUnits))) => Some(Unit::Units),
+            (Kind::PriceBreaks, _) => Some(Unit::Money),
+            (kind, _) => kind.unit(),
         }
     }
 
+    /// Whether it is more than one number.
+    pub fn is_many(self) -> bool {
+        self.row.is_none() || (self.described().kind == Kind::PriceBreaks && self.of_break.is_none())
+    }
+
+    /// Without its row.
+    pub fn label(self) -> String {
+        match self.of_break {
+            Some((index, BreakField::FromUnits)) => format!("Units of break {}", index + 1),
+            Some((index, BreakField::UnitCost)) => format!("Price of break {}", index + 1),
+            None => self.described().label.into(),
+        }
+    }
+
+    pub fn name(self, plant: &Plant) -> String {
+        match self.row.and(self.each(plant).next()) {
+            Some(_) if self.table == Table::Order => self.label(),
+            Some(cell) => format!("{}, {}", self.label(), plant.row_name(cell.table, cell.row)),
+            None => format!("{}, every {}", self.label(), self.table.row_noun()),
+        }
+    }
+
+    /// The first number in one of its cells, or what a blank there stands for.
+    pub fn number(self, plant: &Plant, cell: Cell) -> Option<f64> {
+        let Value::PriceBreaks(breaks) = plant.get(cell) else {
+            return plant.filled(cell).number().filter(|number| number.is_finite());
+        };
+        let (index, field) = self.of_break.unwrap_or((0, BreakField::UnitCost));
+        Some(*field.of(&mut breaks.get(index).copied()?))
+    }
+
+    /// A change by a percentage passes over the cells that have no number.
     pub fn changed(self, scenario: &Scenario, change: Change) -> Result<Scenario, String> {
         if self.each(&scenario.plant).next().is_none() {
             return Err(format!("There is no such {}.", self.table.row_noun()));
         }
         let mut changed = scenario.clone();
         let plant = Rc::make_mut(&mut changed.plant);
-        for cell in self.each(plant) {
-            let absent = || format!("There is no {} to change by a percentage.", cell.described().label);
-            let value = change.applied_to(plant.get(cell).number()).ok_or_else(absent)?;
-            plant.set(cell, Value::Number(value));
+        match self.each(plant).filter(|&cell| self.change(plant, cell, change).is_some()).count() {
+            0 if self.described().kind == Kind::PriceBreaks => Err("There is no such price break.".into()),
+            0 => Err(format!("There is no {} to change by a percentage.", self.label())),
+            _ => Ok(changed),
         }
-        Ok(changed)
+    }
+
+    fn change(self, plant: &mut Plant, cell: Cell, change: Change) -> Option<()> {
+        if self.described().kind == Kind::PriceBreaks {
+            let breaks = &mut plant.offers[cell.row].price_breaks;
+            let (which, field) = self
+                .of_break
+                .map_or((0..breaks.len(), BreakField::UnitCost), |(index, field)| (index..index + 1, field));
+            for step in breaks.get_mut(which).filter(|steps| !steps.is_empty())? {
+                *field.of(step) = change.applied_to(Some(*field.of(step)))?;
+            }
+            return Some(());
+        }
+        let value = change.applied_to(self.number(plant, cell))?;
+        let is_whole = self.described().kind == Kind::Pack && matches!(change, Change::By(_));
+        plant.set(cell, Value::Number(if is_whole { value.round().max(1.0) } else { value }));
+        Some(())
     }
 }

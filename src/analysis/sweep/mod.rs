@@ -39,7 +39,7 @@ impl Change {
 impl Input {
     pub fn of_order(key: &str) -> Self {
         let column = Table::Order.column(key).unwrap_or_default();
-        Self::Cells(Cells { table: Table::Order, row: Some(0), column })
+        Self::Cells(Cells::new(Table::Order, Some(0), column))
     }
 
     pub fn parse(path: &str, scenario: &Scenario) -> Result<Self, String> {
@@ -61,32 +61,33 @@ impl Input {
     }
 
     pub fn is_whole_column(self) -> bool {
-        matches!(self, Self::Cells(Cells { row: None, .. }))
+        matches!(self, Self::Cells(cells) if cells.is_many())
     }
 
-    /// For a whole column, its first row's.
+    /// For a whole column, its first.
     pub fn value(self, scenario: &Scenario) -> Option<f64> {
         match self {
-            Self::Cells(cells) => scenario.plant.get(cells.each(&scenario.plant).next()?).number(),
+            Self::Cells(cells) => {
+                cells.each(&scenario.plant).find_map(|cell| cells.number(&scenario.plant, cell))
+            }
             Self::Goals(parameter) => parameter.value(&scenario.goals),
         }
     }
 
     pub fn unit(self) -> Option<Unit> {
         match self {
-            Self::Cells(cells) => cells.described().kind.unit(),
+            Self::Cells(cells) => cells.unit(),
             Self::Goals(parameter) => parameter.unit(),
         }
     }
 
     /// With its unit, for an axis.
     pub fn title(self, plant: &Plant, is_change: bool) -> String {
-        let (name, unit) = match self {
-            Self::Cells(cells) => (cells.name(plant), cells.described().unit(&plant.order.currency)),
-            Self::Goals(parameter) => {
-                (parameter.name(), parameter.unit().map_or("", |unit| unit.label(&plant.order.currency)))
-            }
+        let name = match self {
+            Self::Cells(cells) => cells.name(plant),
+            Self::Goals(parameter) => parameter.name(),
         };
+        let unit = self.unit().map_or("", |unit| unit.label(&plant.order.currency));
         match if is_change { "change" } else { unit } {
             "" => name,
             unit => format!("{name} ({unit})"),

@@ -5,7 +5,7 @@ use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Cells, Change, GoalParameter, Input};
 use crate::formats::number;
 use crate::fuzzy::Goal;
-use crate::scenario::{Kind, Scenario, Table, Unit};
+use crate::scenario::{Scenario, Table, Unit};
 use crate::ui::browser::value_of;
 use yew::prelude::*;
 
@@ -36,14 +36,6 @@ impl Request {
     }
 }
 
-fn numbers_of(table: Table) -> Vec<usize> {
-    (0..table.columns().len())
-        .filter(|&column| {
-            table.columns()[column].kind.unit().is_some() && table.columns()[column].kind != Kind::Lock
-        })
-        .collect()
-}
-
 /// The lists that narrow the scenario down to one input.
 fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Html {
     let list = |label: &'static str, options: Vec<(String, Input)>, is_chosen: &dyn Fn(Input) -> bool| {
@@ -53,7 +45,7 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
     };
     let table_of = |input: Input| if let Input::Cells(cells) = input { Some(cells.table) } else { None };
     let tables = Table::ALL.map(|table| {
-        let first = Cells { table, row: (table == Table::Order).then_some(0), column: numbers_of(table)[0] };
+        let first = Cells::choices(&scenario.plant, table, (table == Table::Order).then_some(0))[0];
         (table.title().to_owned(), Input::Cells(first))
     });
     let goals = ("Curves and weights".to_owned(), Input::Goals(GoalParameter::Value(Goal::Cost, 0)));
@@ -68,15 +60,20 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
         Input::Cells(cells @ Cells { table, .. }) => {
             let row = |row: Option<usize>| {
                 let name = row.map_or("Every row".into(), |row| scenario.plant.row_name(table, row));
-                (name, Input::Cells(Cells { row, ..cells }))
+                (
+                    name,
+                    Input::Cells(Cells {
+                        row,
+                        of_break: cells.of_break.filter(|_| row == cells.row),
+                        ..cells
+                    }),
+                )
             };
             let rows = [None].into_iter().chain((0..scenario.plant.rows(table).count()).map(Some));
-            let number = |column: usize| {
-                (table.columns()[column].label.to_owned(), Input::Cells(Cells { column, ..cells }))
-            };
+            let numbers = Cells::choices(&scenario.plant, table, cells.row);
             (
                 rows.filter(|_| table != Table::Order).map(row).collect(),
-                numbers_of(table).into_iter().map(number).collect(),
+                numbers.into_iter().map(|number| (number.label(), Input::Cells(number))).collect(),
             )
         }
     };
