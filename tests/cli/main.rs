@@ -6,6 +6,7 @@ mod formats;
 mod no_plan;
 mod options;
 mod reference;
+mod terms;
 
 use serde_json::Value as Json;
 use std::io::Write;
