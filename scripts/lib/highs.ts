@@ -6,7 +6,7 @@ export type Highs = Awaited<ReturnType<typeof loadHighs>>;
 
 export interface HighsRun {
   ending: "optimal" | "infeasible" | "stopped";
-  /** The objective of its best plan, if it has one. */
+  /** The score of its best plan, if it has one. An MPS file minimises minus that. */
   value: number | null;
   bound: number;
   /** The search alone, without reading the model. */
@@ -22,11 +22,12 @@ export function solveWithHighs(highs: Highs, format: "lp" | "mps", data: string,
     model.run();
     const milliseconds = performance.now() - started;
     const { optimal, infeasible } = highs.constants.modelStatus;
+    const sign = format === "mps" ? -1 : 1;
     const status = model.getModelStatus();
     return {
       ending: status === optimal ? "optimal" : status === infeasible ? "infeasible" : "stopped",
-      value: Number(model.info.get("primal_solution_status")) === FEASIBLE_SOLUTION ? model.getObjectiveValue() : null,
-      bound: Number(model.info.get("mip_dual_bound")),
+      value: Number(model.info.get("primal_solution_status")) === FEASIBLE_SOLUTION ? sign * model.getObjectiveValue() : null,
+      bound: sign * Number(model.info.get("mip_dual_bound")),
       milliseconds,
     };
   });

@@ -10,14 +10,17 @@ import type { Answer, Scenario } from "./scenario.ts";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const RELOT = process.env.RELOT ?? join(ROOT, "target/debug/relot");
 
-export function relot(scenario: Scenario, command: string, ...flags: string[]): string {
-  const run = spawnSync(RELOT, [command, "-", ...flags], { input: JSON.stringify(scenario), encoding: "utf8", maxBuffer: 1 << 28 });
-  if (run.status !== 0 && run.status !== 1) throw new Error(`relot ${command} failed: ${run.error?.message ?? run.stderr}`);
-  return run.stdout;
+function run(scenario: Scenario, command: string, flags: string[]): { stdout: string; stderr: string } {
+  const done = spawnSync(RELOT, [command, "-", ...flags], { input: JSON.stringify(scenario), encoding: "utf8", maxBuffer: 1 << 28 });
+  if (done.status !== 0 && done.status !== 1) throw new Error(`relot ${command} failed: ${done.error?.message ?? done.stderr}`);
+  return done;
 }
 
+export const relot = (scenario: Scenario, command: string, ...flags: string[]): string => run(scenario, command, flags).stdout;
+
 export function solve(scenario: Scenario, ...flags: string[]): Answer {
-  return JSON.parse(relot(scenario, "solve", "--json", ...flags)) as Answer;
+  const { stdout, stderr } = run(scenario, "solve", ["--json", "--work", ...flags]);
+  return { ...(JSON.parse(stdout) as Answer), rejections: Number(/(\d+) rejections/.exec(stderr)?.[1]) };
 }
 
 export function exportModel(scenario: Scenario, format: "lp" | "mps"): string {

@@ -77,4 +77,6 @@ export interface Answer {
   score: number | null;
   bound: number | null;
   objectives: Record<Goal, number> | null;
+  /** Plans of the solver that the checker rejected. */
+  rejections: number;
 }

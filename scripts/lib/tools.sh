@@ -81,6 +81,11 @@ need_firefox() {
   export FIREFOX
 }
 
+need_other_solvers() {
+  has glpsol || install_packages glpk-utils
+  has cbc || install_packages coinor-cbc
+}
+
 need_linters() {
   has shellcheck || install_packages shellcheck
   if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
