@@ -6,9 +6,9 @@ import { ROOT } from "../lib/relot.ts";
 import { LAUNCH, serve } from "../lib/site.ts";
 import { drag, tables, visit } from "./page.ts";
 import { processorTicks, type Rig, rounded } from "./rig.ts";
-import { cases, growth, race } from "./solving.ts";
+import { cases, growth, race, terms } from "./solving.ts";
 
-const SECTIONS: Record<string, (rig: Rig) => Promise<void>> = { race, cases, growth, drag, tables, visit };
+const SECTIONS: Record<string, (rig: Rig) => Promise<void>> = { race, cases, terms, growth, drag, tables, visit };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 
 const site = await serve(undefined, { "/highs/": join(ROOT, "node_modules/highs/build") });

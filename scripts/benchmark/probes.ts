@@ -16,6 +16,7 @@ export interface RelotRun {
   end: number;
   status: string;
   satisfaction: number;
+  cost: number;
   bound: number;
 }
 
@@ -46,9 +47,11 @@ async function startPlanner(): Promise<void> {
 /** Each solve is cold: the worker is given no earlier plan. A drag's kind of solve ends at the proof. */
 async function relot(scenario: Scenario, gap: number, seconds: number, secondPhase: boolean): Promise<RelotRun> {
   const { name, demand, due_days, co2_cap_kg, whole_trucks } = scenario;
-  const plant = { ...scenario, order: { name, currency: "$", demand, due_days, co2_cap_kg, whole_trucks } };
-  const curves = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })) }]));
-  const goals = { curves, operator: { method: "MaxMin", weights: { cost: 1 / 3, co2: 1 / 3, lead_time: 1 / 3 }, gamma: 0.5 } };
+  const { components, offers, suppliers, machines, routes, assemblers } = scenario;
+  const plant = { order: [{ name, demand, due_days, co2_cap_kg, whole_trucks }], components, offers, suppliers, machines, routes, assemblers };
+  const curves = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })), origin: "Given" }]));
+  const off = Object.fromEntries(GOALS.map((goal) => [goal, scenario.goals[goal].off ?? false]));
+  const goals = { curves, operator: { method: "MaxMin", weights: { cost: 1 / 3, co2: 1 / 3, lead_time: 1 / 3 }, gamma: 0.5, off } };
   const request = JSON.stringify({ id: 1, lane: 0, plant, goals, job: { settings: { gap, seconds }, drag: secondPhase ? null : { start: null } } });
   const worker = planner;
   if (!worker) throw new Error("The planner has not been started.");
@@ -69,6 +72,7 @@ async function relot(scenario: Scenario, gap: number, seconds: number, secondPha
     end: last.time,
     status: last.status,
     satisfaction: last.plan ? satisfaction(scenario.goals, objectives(scenario, last.plan)) : NaN,
+    cost: last.plan ? objectives(scenario, last.plan).cost : NaN,
     bound: last.bound ?? NaN,
   };
 }

@@ -19,7 +19,7 @@ function membership(points: Point[], value: number): number {
 }
 
 export function satisfaction(goals: Scenario["goals"], objectives: Record<Goal, number>): number {
-  return Math.min(...GOALS.map((goal) => membership(goals[goal].points, objectives[goal])));
+  return Math.min(...GOALS.filter((goal) => !goals[goal].off).map((goal) => membership(goals[goal].points, objectives[goal])));
 }
 
 export function objectives(scenario: Scenario, lots: Lots): Record<Goal, number> {
@@ -28,17 +28,26 @@ export function objectives(scenario: Scenario, lots: Lots): Record<Goal, number>
     totals.cost += units > 0 ? fixed + cost * units : 0;
     totals.co2 += co2 * units;
   };
+  const [highestCo2, used] = [new Map<string, number>(), new Set<string>()];
+  for (const { component, co2_kg } of scenario.offers) highestCo2.set(component, Math.max(highestCo2.get(component) ?? 0, co2_kg ?? 0));
   scenario.offers.forEach((offer, row) => {
     const units = lots.purchases[row] ?? 0;
-    const trucks = scenario.whole_trucks ? Math.ceil(units / offer.truck_units) : units / offer.truck_units;
-    add(units, offer.order_cost, offer.unit_cost, offer.co2_kg);
-    totals.lead_time = Math.max(totals.lead_time, trucks * offer.truck_days);
+    if (units === 0) return;
+    const loads = units / (offer.truck_units ?? Infinity);
+    const price = offer.price_breaks?.findLast(([from]) => from <= units)?.[1] ?? offer.unit_cost;
+    add(units, offer.order_cost, price, offer.co2_kg ?? highestCo2.get(offer.component) ?? 0);
+    totals.lead_time = Math.max(totals.lead_time, (offer.lead_days ?? 0) + (scenario.whole_trucks ? Math.ceil(loads) : loads) * (offer.truck_days ?? 0));
+    used.add(offer.supplier);
   });
+  for (const supplier of scenario.suppliers ?? []) if (used.has(supplier.name)) totals.cost += supplier.order_cost;
   const machines = new Map(scenario.machines.map((machine) => [machine.name, machine]));
   const runs = [
-    ...scenario.routes.map((route, row) => ({ on: machines.get(route.machine), co2: route.co2_kg, units: (lots.releases[row]?.new ?? 0) + (lots.releases[row]?.recycled ?? 0) })),
-    ...scenario.assemblers.map((on, row) => ({ on, co2: on.co2_kg, units: lots.starts[row] ?? 0 })),
+    ...scenario.routes.flatMap((route, row) => {
+      const [machine, release] = [machines.get(route.machine), lots.releases[row]];
+      return machine && release ? [{ ...machine, ...route, units: release.new + release.recycled }] : [];
+    }),
+    ...scenario.assemblers.map((assembler, row) => ({ ...assembler, units: lots.starts[row] ?? 0 })),
   ];
-  for (const { on, co2, units } of runs) if (on) add(units, on.setup_cost, on.unit_cost + on.disposal_cost * (1 - on.yield), co2);
+  for (const run of runs) add(run.units, run.setup_cost, run.unit_cost + (run.disposal_cost ?? 0) * (1 - run.yield), run.co2_kg);
   return totals;
 }
