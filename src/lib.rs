@@ -17,6 +17,8 @@ mod plan;
 mod scenario;
 mod solver;
 mod sort;
+#[cfg(feature = "web")]
+mod sorted_map;
 mod task;
 #[cfg(test)]
 mod testing;

@@ -1,6 +1,7 @@
 // Keeps one build in the browser's cache, so that the page works offline. The build writes in its id and files.
 const BUILD = "BUILD_ID";
 const FILES = "BUILD_FILES".split(" ");
+const PATIENCE_MS = 3000;
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 // Other copies of Relot may share this origin.
@@ -23,12 +24,30 @@ async function dropOtherBuilds() {
 }
 
 /**
- * The page comes from the network while there is one. Every other file has its build in its name.
+ * Nothing if the host fails, answers with an error, or does not send all of the page.
+ * @param {Request} request
+ */
+async function wholePage(request) {
+  try {
+    const response = await fetch(request);
+    await response.clone().arrayBuffer();
+    return response.status < 400 ? response : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The page comes from the host while that answers in time. Every other file has its build in its name.
  * @param {Request} request
  */
 async function respond(request) {
-  if (request.mode === "navigate") return fetch(request).catch(async () => (await (await cache()).match("./")) ?? Response.error());
-  return (await (await cache()).match(request, { ignoreVary: true })) ?? fetch(request);
+  const isThePage = request.mode === "navigate" && request.url.replace(/(index\.html)?([?#].*)?$/, "") === worker.registration.scope;
+  const kept = await (await cache()).match(isThePage ? "./" : request, { ignoreVary: true });
+  if (!kept || !isThePage) return kept ?? fetch(request);
+  /** @type {Promise<undefined>} */
+  const patience = new Promise((ended) => setTimeout(ended, PATIENCE_MS));
+  return (await Promise.race([wholePage(request), patience])) ?? kept;
 }
 
 worker.addEventListener("install", (event) => event.waitUntil(keepBuild()));

@@ -2,7 +2,15 @@
 # Trunk runs this after each build. Trunk hashes the page's files but not the workers', so those get a
 # checksum of the build in their names. A page then never loads a worker of another build.
 set -euo pipefail
+wasm_opt=$PWD/node_modules/.bin/wasm-opt
 cd "$TRUNK_STAGING_DIR"
+
+# By name, the instances of a generic function lie side by side, where gzip finds what they share.
+for file in ./*.wasm; do
+  "$wasm_opt" "$file" --output "$file" --reorder-functions-by-name --strip-debug \
+    --enable-{bulk-memory,multivalue,nontrapping-float-to-int,reference-types,sign-ext}
+done
+
 build=$(cat ./*.* | cksum | cut -d' ' -f1)
 for file in worker.js analyst.js analyst_bg.wasm; do
   mv "$file" "$build-$file"

@@ -34,10 +34,19 @@ need_wasm_target() {
   hash -r
 }
 
+need_npm_packages() {
+  has npm || install_packages nodejs npm
+  if [ ! node_modules/.package-lock.json -nt package-lock.json ]; then
+    say "Installing the npm packages of package.json in node_modules"
+    npm ci --ignore-scripts --no-audit --no-fund
+  fi
+}
+
 need_page_tools() {
   has cargo || { say "Please install Rust first."; exit 1; }
   has cc || install_packages build-essential
   need_wasm_target
+  need_npm_packages
   if [ "$(trunk --version 2>/dev/null)" != "trunk $trunk_version" ]; then
     say "Installing Trunk $trunk_version in $tools/bin (a few minutes)"
     cargo install --force --locked --debug --root "$tools" trunk@$trunk_version
@@ -61,16 +70,12 @@ need_page_tools() {
 }
 
 need_browser_tools() {
-  has npm || install_packages nodejs npm
   if [ -z "${CHROMIUM:-}" ]; then
     has chromium || has chromium-browser || has google-chrome || install_packages chromium
     CHROMIUM=$(command -v chromium || command -v chromium-browser || command -v google-chrome)
   fi
   export CHROMIUM
-  if [ ! node_modules/.package-lock.json -nt package-lock.json ]; then
-    say "Installing the npm packages of package.json in node_modules"
-    npm ci --ignore-scripts --no-audit --no-fund
-  fi
+  need_npm_packages
 }
 
 need_firefox() {

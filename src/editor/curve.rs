@@ -38,6 +38,21 @@ pub fn reshaped(curve: &Curve, shape: Option<Shape>) -> Curve {
     Curve { shape, ..Curve::through(&[(curve.best(), 1.0), (curve.worst(), 0.0)]) }
 }
 
+/// With its ends at `best` and `worst`. The inner points stay, unless an end would pass one of them.
+pub fn with_ends(curve: &Curve, best: f64, worst: f64) -> Curve {
+    let rises = |curve: &Curve| curve.segments().all(|(left, right)| left.value < right.value);
+    let (mut moved, last) = (curve.clone(), curve.points.len() - 1);
+    (moved.points[0].value, moved.points[last].value) = (best, worst);
+    if !rises(&moved) && rises(curve) {
+        let stretched = curve.stretched(best, worst);
+        for index in 1..last {
+            moved.points[index].value =
+                rounded(stretched.points[index].value, magnitude(worst - best) - 4, f64::round);
+        }
+    }
+    moved
+}
+
 /// Moves a handle as far as its neighbours and the chart's edges allow. The ends move sideways only.
 pub fn moved(curve: &Curve, index: usize, by: Point, span: Span) -> Curve {
     let mut curve = curve.clone();

@@ -1,8 +1,8 @@
 //! The places that a user types in, and the way from their text into the scenario and back.
 
 use super::{Draft, Work};
-use crate::formats::number;
-use crate::fuzzy::{Goal, Shape};
+use crate::formats::{number, tables};
+use crate::fuzzy::{Goal, Origin, Point, Shape};
 use crate::scenario::{Cell, Fault, Kind, Place, Table, Unit, Value};
 use crate::text;
 
@@ -12,6 +12,9 @@ pub enum Axis {
     Satisfaction,
     /// An exponential shape's `s`, which goes with the first point.
     Bend,
+    /// The ends of the curve, which stretch it if they must. They go with the first point too.
+    Ideal,
+    Unacceptable,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,13 +24,15 @@ pub enum Field {
 }
 
 impl Axis {
-    const ALL: [Axis; 3] = [Axis::Value, Axis::Satisfaction, Axis::Bend];
+    const ALL: [Axis; 5] = [Axis::Value, Axis::Satisfaction, Axis::Bend, Axis::Ideal, Axis::Unacceptable];
 
     fn key(self) -> &'static str {
         match self {
             Axis::Value => "value",
             Axis::Satisfaction => "satisfaction",
             Axis::Bend => "bend",
+            Axis::Ideal => "ideal",
+            Axis::Unacceptable => "unacceptable",
         }
     }
 }
@@ -37,6 +42,7 @@ impl Field {
         match self {
             Field::Cell(cell) => Place::Cell(cell),
             Field::Point(goal, _, Axis::Bend) => Place::Shape(goal),
+            Field::Point(goal, _, Axis::Ideal | Axis::Unacceptable) => Place::Curve(goal),
             Field::Point(goal, index, _) => Place::Point(goal, index),
         }
     }
@@ -72,6 +78,9 @@ impl Work {
             return draft.text.clone();
         }
         match field {
+            Field::Point(goal, ..) if self.scenario.goals[goal].origin == Origin::Missing => String::new(),
+            Field::Point(goal, _, Axis::Ideal) => self.end_text(goal, <[_]>::first),
+            Field::Point(goal, _, Axis::Unacceptable) => self.end_text(goal, <[_]>::last),
             Field::Point(goal, index, Axis::Value) => {
                 text::exact(self.scenario.goals[goal].points[index].value)
             }
@@ -86,6 +95,11 @@ impl Work {
         }
     }
 
+    /// A file that is opened with its mistakes may have a curve of no points.
+    fn end_text(&self, goal: Goal, end: fn(&[Point]) -> Option<&Point>) -> String {
+        end(&self.scenario.goals[goal].points).map(|point| text::exact(point.value)).unwrap_or_default()
+    }
+
     pub fn draft_faults(&self) -> impl Iterator<Item = Fault> + '_ {
         self.drafts.iter().map(|(field, draft)| Fault::new(field.place(), &draft.cause))
     }
@@ -94,11 +108,16 @@ impl Work {
         self.drafts.remove(&field);
         if let Err(cause) = self.accept(field, text.trim()) {
             self.drafts.insert(field, Draft { text, cause });
+        } else if let Field::Point(goal, ..) = field {
+            self.scenario.goals[goal].origin = Origin::Given;
         }
     }
 
     fn accept(&mut self, field: Field, text: &str) -> Result<(), String> {
         match field {
+            Field::Point(goal, _, end @ (Axis::Ideal | Axis::Unacceptable)) => {
+                self.move_end(goal, end, text)?
+            }
             Field::Point(goal, index, Axis::Value) => {
                 self.scenario.goals[goal].points[index].value = number::typed(text, Unit::of(goal))?;
             }
@@ -109,14 +128,54 @@ impl Work {
                 self.scenario.goals[goal].shape = Some(Shape::Exponential(number::typed(text, Unit::Units)?))
             }
             Field::Cell(cell) => match (cell.described().kind, cell.described().kind.unit()) {
-                (_, Some(_)) if text.is_empty() => self.set(cell, Value::Absent),
+                (_, Some(_)) | (Kind::Flag | Kind::Choice(_), _) if text.is_empty() => {
+                    self.set(cell, Value::Absent)
+                }
+                (Kind::Choice(words), _)
+                    if text == cell.described().blank_in_words() && !words.contains(&text) =>
+                {
+                    self.set(cell, Value::Absent)
+                }
+                (Kind::Flag, _) => self.set(cell, Value::Flag(tables::flag(text)?)),
+                (Kind::Choice(words), _) => {
+                    let word = words.iter().find(|word| word.eq_ignore_ascii_case(text));
+                    self.set(
+                        cell,
+                        Value::Text(word.ok_or_else(|| format!("Choose {}.", text::alternatives(words)))?),
+                    )
+                }
                 (Kind::PriceBreaks, _) => {
                     self.set(cell, Value::PriceBreaks(&number::price_breaks(text, number::TYPED)?))
                 }
                 (kind, Some(_)) => self.set(cell, Value::Number(number::read(text, kind, number::TYPED)?)),
                 (Kind::Name, _) if cell.table.key_columns() == 1 => self.rename(cell, text)?,
+                (Kind::Name, _) if cell.table == Table::Offers => self.change_supplier_of(cell, text),
                 _ => self.set(cell, Value::Text(text)),
             },
+        }
+        Ok(())
+    }
+
+    /// Two ends that are typed one after the other may cross on the way, so the other's draft counts too.
+    fn move_end(&mut self, goal: Goal, end: Axis, text: &str) -> Result<(), String> {
+        let [ideal, unacceptable] = [Axis::Ideal, Axis::Unacceptable].map(|axis| Field::Point(goal, 0, axis));
+        let (value, curve) = (number::typed(text, Unit::of(goal))?, &self.scenario.goals[goal]);
+        if curve.points.len() < 2 {
+            return Err("A curve has two points at least.".into());
+        }
+        let other = if end == Axis::Ideal { unacceptable } else { ideal };
+        let drafted =
+            self.drafts.get(&other).and_then(|draft| number::typed(&draft.text, Unit::of(goal)).ok());
+        let (best, worst) = match end {
+            Axis::Ideal => (value, drafted.unwrap_or(curve.worst())),
+            _ => (drafted.unwrap_or(curve.best()), value),
+        };
+        if best >= worst {
+            return Err("The ideal must be below the unacceptable value.".into());
+        }
+        self.scenario.goals[goal] = super::curve::with_ends(curve, best, worst);
+        if drafted.is_some() {
+            self.drafts.remove(&other);
         }
         Ok(())
     }

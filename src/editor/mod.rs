@@ -1,20 +1,27 @@
 //! The scenario as it is being edited, with undo. Nothing here knows of a browser.
 
-pub mod board;
+pub mod changes;
 pub mod curve;
 pub mod examples;
 mod field;
+pub mod guide;
+pub mod range;
 mod rows;
+pub mod state;
 pub mod stored;
+mod suppliers;
 #[cfg(test)]
 mod tests;
+pub mod tracker;
+pub mod weights;
 
 pub use field::{Axis, Field};
 
 use crate::analysis::diagnosis::Edit;
-use crate::fuzzy::{Curve, Goal, Goals, Operator};
+use crate::analysis::payoff;
+use crate::fuzzy::{Curve, Goal, Goals, Objectives, Operator, Origin, PerGoal};
 use crate::scenario::{Cell, Plant, Scenario, Table, Value};
-use std::collections::BTreeMap;
+use crate::sorted_map::SortedMap;
 use std::rc::Rc;
 
 const MOST_STEPS: usize = 200;
@@ -31,7 +38,7 @@ pub struct Draft {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Work {
     pub scenario: Scenario,
-    pub drafts: BTreeMap<Field, Draft>,
+    pub drafts: SortedMap<Field, Draft>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,10 +49,12 @@ pub enum Action {
     Drag(Goal, Curve),
     /// The end of typing or dragging: the next change is a step of its own.
     LetGo,
-    Choose(Cell, String),
+    /// The text of each cell, as if typed. Rows past a table's end are added.
+    Enter(Vec<(Cell, String)>),
     Tick(Cell, bool),
     SetCurve(Goal, Curve),
     SetGoals(Goals),
+    SetOperator(Operator),
     /// The operator while a slider is held.
     Balance(Operator),
     AddRow(Table),
@@ -71,11 +80,12 @@ pub struct Editor {
     past: Vec<Rc<Work>>,
     future: Vec<Rc<Work>>,
     gesture: Option<Gesture>,
+    typed: Option<(Field, Rc<str>)>,
 }
 
 impl Editor {
     pub fn new(work: Work) -> Self {
-        Self { work: Rc::new(work), past: Vec::new(), future: Vec::new(), gesture: None }
+        Self { work: Rc::new(work), past: Vec::new(), future: Vec::new(), gesture: None, typed: None }
     }
 
     pub fn work(&self) -> &Rc<Work> {
@@ -94,7 +104,29 @@ impl Editor {
         matches!(self.gesture, Some(Gesture::Dragging(_)))
     }
 
-    pub fn apply(&mut self, action: Action) {
+    pub fn is_dragging_a_curve(&self) -> bool {
+        matches!(self.gesture, Some(Gesture::Dragging(Some(_))))
+    }
+
+    /// The field that is being typed in, with its very text, or "1.0" would turn into "1" under the cursor.
+    pub fn typed(&self) -> Option<(Field, Rc<str>)> {
+        self.typed.clone()
+    }
+
+    /// Fits the curves that the scenario leaves out. That is no step of the user's, and so none to undo.
+    pub fn fit_left_out(&mut self, extremes: &PerGoal<Objectives>) {
+        if self.work.leaves_a_curve_out() {
+            let goals = payoff::with_left_out_fitted(&self.work.scenario.goals, extremes);
+            if goals != self.work.scenario.goals {
+                Rc::make_mut(&mut self.work).scenario.goals = goals;
+            }
+        }
+    }
+
+    /// Returns whether it took a new step, and did not go on with a drag or with typing.
+    pub fn apply(&mut self, action: Action) -> bool {
+        self.typed =
+            if let Action::Type(field, text) = &action { Some((*field, text.as_str().into())) } else { None };
         let gesture = match &action {
             Action::Type(field, _) => Some(Gesture::Typing(*field)),
             Action::Drag(goal, _) => Some(Gesture::Dragging(Some(*goal))),
@@ -111,7 +143,7 @@ impl Editor {
                 let mut work = Work::clone(self.past.last().filter(|_| continues).unwrap_or(&self.work));
                 work.apply(action);
                 if !continues && work == *self.work {
-                    return;
+                    return false;
                 }
                 let before = std::mem::replace(&mut self.work, Rc::new(work));
                 if !continues {
@@ -120,6 +152,7 @@ impl Editor {
                 self.gesture = gesture;
             }
         }
+        !continues
     }
 
     fn remember(&mut self, before: Rc<Work>) {
@@ -138,11 +171,15 @@ fn step(from: &mut Vec<Rc<Work>>, present: &mut Rc<Work>, to: &mut Vec<Rc<Work>>
 
 impl From<Scenario> for Work {
     fn from(scenario: Scenario) -> Self {
-        Self { scenario, drafts: BTreeMap::new() }
+        Self { scenario, drafts: SortedMap::default() }
     }
 }
 
 impl Work {
+    pub fn leaves_a_curve_out(&self) -> bool {
+        Goal::ALL.iter().any(|&goal| self.scenario.goals[goal].origin != Origin::Given)
+    }
+
     fn plant(&mut self) -> &mut Plant {
         Rc::make_mut(&mut self.scenario.plant)
     }
@@ -156,7 +193,7 @@ impl Work {
 
     fn set_curve(&mut self, goal: Goal, curve: Curve) {
         self.drafts.retain(|field, _| !matches!(field, Field::Point(of, ..) if *of == goal));
-        self.scenario.goals[goal] = curve;
+        self.scenario.goals[goal] = Curve { origin: Origin::Given, ..curve };
     }
 
     fn apply(&mut self, action: Action) {
@@ -167,8 +204,17 @@ impl Work {
                 Goal::ALL.into_iter().for_each(|goal| self.set_curve(goal, goals[goal].clone()));
                 self.scenario.goals.operator = goals.operator;
             }
-            Action::Balance(operator) => self.scenario.goals.operator = operator,
-            Action::Choose(cell, text) => self.set(cell, Value::Text(&text)),
+            Action::Balance(operator) | Action::SetOperator(operator) => {
+                self.scenario.goals.operator = operator
+            }
+            Action::Enter(cells) => {
+                for (cell, text) in cells {
+                    if cell.row == self.scenario.plant.rows(cell.table).count() {
+                        self.plant().rows_mut(cell.table).append();
+                    }
+                    self.enter(Field::Cell(cell), text);
+                }
+            }
             Action::Tick(cell, flag) => self.set(cell, Value::Flag(flag)),
             Action::AddRow(table) => self.add_row(table, None),
             Action::CopyRow(table, row) => self.copy_row(table, row),
@@ -177,13 +223,7 @@ impl Work {
                 self.drafts.retain(|field, _| !matches!(field, Field::Cell(cell) if cell.table == table));
                 self.scenario.plant = plant;
             }
-            Action::RenameSupplier(old, new) => {
-                self.plant()
-                    .offers
-                    .iter_mut()
-                    .filter(|offer| offer.supplier == old)
-                    .for_each(|offer| offer.supplier.clone_from(&new));
-            }
+            Action::RenameSupplier(old, new) => self.rename_supplier(&old, &new),
             Action::Mend(Edit::Set(values)) => {
                 values.into_iter().for_each(|(cell, value)| self.set(cell, value.into()))
             }

@@ -35,7 +35,8 @@ fn unused(plant: &Plant, cell: Cell, mut candidates: impl Iterator<Item = String
 }
 
 impl Work {
-    /// A new offer or route is for `component`, or else for the first component that has none.
+    /// A new offer or route is for `component`, or else for the first component that has none. A new
+    /// supplier is the first of the offers' that has no row.
     pub(super) fn add_row(&mut self, table: Table, component: Option<usize>) {
         let plant = self.plant();
         let row = plant.rows(table).count();
@@ -51,11 +52,13 @@ impl Work {
         }
         let stem = match table {
             Table::Components => "Component",
-            Table::Offers => "Supplier",
+            Table::Offers | Table::Suppliers => "Supplier",
             Table::Machines => "Machine",
             _ => "Assembler",
         };
-        self.set_apart(table, row, (1..).map(|number| format!("{stem} {number}")));
+        let sellers = if table == Table::Suppliers { plant.supplier_names() } else { Vec::new() };
+        let sellers: Vec<String> = sellers.into_iter().map(String::from).collect();
+        self.set_apart(table, row, sellers.into_iter().chain((1..).map(|number| format!("{stem} {number}"))));
     }
 
     /// Gives a row a name of its own, or a route a machine of its own.
@@ -112,18 +115,25 @@ impl Work {
     }
 
     fn move_drafts(&mut self, table: Table, moved: impl Fn(usize) -> Option<usize>) {
-        let drafts = std::mem::take(&mut self.drafts).into_iter().filter_map(|(field, draft)| match field {
-            Field::Cell(cell) if cell.table == table => {
-                Some((Field::Cell(Cell { row: moved(cell.row)?, ..cell }), draft))
-            }
-            field => Some((field, draft)),
-        });
-        self.drafts = drafts.collect();
+        for (field, draft) in std::mem::take(&mut self.drafts).iter() {
+            let field = match *field {
+                Field::Cell(cell) if cell.table == table => {
+                    moved(cell.row).map(|row| Field::Cell(Cell { row, ..cell }))
+                }
+                field => Some(field),
+            };
+            field.into_iter().for_each(|field| self.drafts.insert(field, draft.clone()));
+        }
     }
 
     fn has_namesake(&self, table: Table, row: usize) -> bool {
+        self.is_taken(table, row, self.scenario.plant.rows(table).get(row, 0))
+    }
+
+    /// By another row than this.
+    fn is_taken(&self, table: Table, row: usize, name: Value) -> bool {
         let rows = self.scenario.plant.rows(table);
-        (0..rows.count()).any(|other| other != row && rows.get(other, 0) == rows.get(row, 0))
+        (0..rows.count()).any(|other| other != row && rows.get(other, 0) == name)
     }
 
     /// Refuses a name that is taken, since the two rows' offers and routes could never be told apart again.
@@ -132,10 +142,16 @@ impl Work {
         if name.is_empty() {
             return Err("Enter a name.".into());
         }
-        if unused(plant, cell, [name.to_owned()].into_iter()).is_none() {
+        if self.is_taken(cell.table, cell.row, Value::Text(name)) {
             return Err(format!("Another {} has this name.", cell.table.row_noun()));
         }
-        let referring = if self.has_namesake(cell.table, cell.row) {
+        let old = plant.get(cell).text().to_owned();
+        // A name that the offers know already makes this that supplier's row, and renames no one.
+        if cell.table == Table::Suppliers && !old.is_empty() && !self.sells(name) {
+            self.rename_supplier(&old, name);
+        }
+        let plant = &self.scenario.plant;
+        let referring = if old.is_empty() || self.has_namesake(cell.table, cell.row) {
             Vec::new()
         } else {
             references(plant, cell.table, cell.row)

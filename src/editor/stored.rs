@@ -1,10 +1,11 @@
 //! Work as the browser stores it: the scenario file, and the text of any fields that are unfinished.
 
 use super::{Field, Work};
-use crate::formats::json;
+use crate::formats::{carried, json};
+use crate::plan::NamedPlan;
 use crate::scenario::{Cell, Table};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use serde_json::{Map, Value as Json};
 
 const VERSION: u32 = 1;
 
@@ -13,7 +14,7 @@ struct Record {
     version: u32,
     name: String,
     saved_at: f64,
-    drafts: BTreeMap<String, String>,
+    drafts: Map<String, Json>,
 }
 
 /// What a list of stored work shows of each.
@@ -25,17 +26,17 @@ pub struct Heading {
 }
 
 /// Two lines of JSON, so that a list can be made from the short first line alone.
-pub fn write(work: &Work, saved_at: f64) -> String {
+pub fn write(work: &Work, plan: Option<&NamedPlan>, saved_at: f64) -> String {
     let record = Record {
         version: VERSION,
         name: work.scenario.plant.order.name.clone(),
         saved_at,
-        drafts: work.drafts.iter().map(|(field, draft)| (field.path(), draft.text.clone())).collect(),
+        drafts: work.drafts.iter().map(|(field, draft)| (field.path(), draft.text.clone().into())).collect(),
     };
     format!(
         "{}\n{}",
         serde_json::to_string(&record).expect("text and numbers"),
-        json::compact(&work.scenario)
+        json::compact_carrying(&work.scenario, plan)
     )
 }
 
@@ -46,20 +47,21 @@ fn split(stored: &str) -> Option<(Record, &str)> {
 
 /// The same stored work under another name.
 pub fn renamed(stored: &str, name: &str, saved_at: f64) -> Option<String> {
-    let mut work = read(stored)?;
+    let (mut work, plan) = read(stored)?;
     work.enter(Field::Cell(Cell::at(Table::Order, 0, "name")), name.to_owned());
-    Some(write(&work, saved_at))
+    Some(write(&work, plan.as_ref(), saved_at))
 }
 
 pub fn heading(stored: &str) -> Option<Heading> {
     split(stored).map(|(record, _)| Heading { name: record.name, saved_at: record.saved_at })
 }
 
-pub fn read(stored: &str) -> Option<Work> {
+/// With the plan that it carries.
+pub fn read(stored: &str) -> Option<(Work, Option<NamedPlan>)> {
     let (record, scenario) = split(stored)?;
     let mut work = Work::from(json::read(scenario).ok()?);
     for (path, text) in record.drafts {
-        work.enter(Field::at(&path, &work)?, text);
+        work.enter(Field::at(&path, &work)?, text.as_str()?.to_owned());
     }
-    Some(work)
+    Some((work, carried::plan_in(scenario.as_bytes()).ok()?))
 }

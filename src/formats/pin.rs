@@ -14,7 +14,7 @@ pub struct Pin {
     pub label: String,
     /// In the file format.
     pub scenario: String,
-    plan: Option<NamedPlan>,
+    pub plan: Option<NamedPlan>,
 }
 
 impl Pin {

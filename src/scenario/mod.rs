@@ -26,7 +26,7 @@ pub use validate_goals::{MAX_POINTS, check_curves};
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::text;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 /// Everything but the curves. It may hold mistakes; a [`Network`] is a plant without any.
@@ -70,7 +70,7 @@ impl Scenario {
 
     /// Adds what validation finds to the faults of reading, but for what merely follows from those.
     pub fn with_other_faults(&self, mut unread: Vec<Fault>) -> Vec<Fault> {
-        let places: BTreeSet<Place> = unread.iter().map(|fault| fault.place).collect();
+        let places: HashSet<Place> = unread.iter().map(|fault| fault.place).collect();
         let is_unread = |table| places.contains(&Place::Table(table));
         let follows = |place: Place| match place {
             Place::Cell(cell) => {
@@ -136,7 +136,7 @@ impl Plant {
 
     /// In the order of their first offers.
     pub fn supplier_names(&self) -> Vec<&str> {
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         self.offers.iter().map(|offer| offer.supplier.as_str()).filter(|&name| seen.insert(name)).collect()
     }
 

@@ -2,10 +2,10 @@
 
 use super::{Job, JobContext, READY, Reply, Request};
 use crate::scenario::{Network, Plant, Scenario, check_curves};
+use crate::sorted_map::SortedMap;
 use crate::task;
 use gloo::events::EventListener;
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::time::Duration;
@@ -21,7 +21,6 @@ struct Running {
     hold: Rc<Cell<Option<Instant>>>,
 }
 
-#[derive(Default)]
 struct Lane {
     running: Option<Running>,
     next: Option<Running>,
@@ -29,7 +28,7 @@ struct Lane {
 
 #[derive(Default)]
 struct Lanes {
-    lanes: BTreeMap<u32, Lane>,
+    lanes: SortedMap<u32, Lane>,
     plant: Rc<Plant>,
     network: Option<Rc<Network>>,
 }
@@ -98,13 +97,17 @@ impl Lanes {
             job.run(context).await;
             reply(None);
         });
-        self.lanes.entry(lane).or_default().next = Some(Running { work, plant: self.plant.clone(), hold });
+        let running = self.lanes.remove(&lane).and_then(|lane| lane.running);
+        self.lanes
+            .insert(lane, Lane { running, next: Some(Running { work, plant: self.plant.clone(), hold }) });
     }
 
     /// Returns whether work is left.
     fn run_a_slice(&mut self) -> bool {
-        self.lanes.values_mut().for_each(Lane::run_a_slice);
-        self.lanes.retain(|_, lane| lane.running.is_some() || lane.next.is_some());
+        self.lanes.retain(|_, lane| {
+            lane.run_a_slice();
+            lane.running.is_some() || lane.next.is_some()
+        });
         !self.lanes.is_empty()
     }
 }

@@ -1,235 +1,263 @@
-use super::documents::{self, Chore, Documents, Export, Source};
-use super::form::{self, Form};
-use super::goals::GoalCard;
-use super::header::Header;
-use super::plan::PlanView;
-use super::planning::{self, Planning};
-use super::studies::Studies;
-use super::summary::Summary;
-use super::tabs::{Tab, TabBar};
-use super::{Send, Shared, browser, events, import, library, printout, shelf};
-use crate::analysis::diagnosis::Edit;
-use crate::editor::examples::first_empty_table;
-use crate::editor::{Action, Axis, Editor, Field};
+//! The page's state, and the one place where it changes.
+
+mod document;
+mod editing;
+mod layout;
+mod navigation;
+mod planning;
+mod saving;
+mod sharing;
+mod window;
+
+pub use document::first_document;
+
+use super::header::{Command, library};
+use super::shared::Shared;
+use super::storage::autosave::Autosave;
+use super::storage::{self, Written};
+use super::view::{Tab, View};
+use super::widgets::notice::{self, Notice};
+use super::workers::export;
+use super::workspace::Workspace;
+use super::{browser, form, import, printout, result};
+use crate::editor::examples::Example;
+use crate::editor::state::Shown;
+use crate::editor::{Action, Editor, guide};
 use crate::fuzzy::Goal;
-use crate::scenario::{Cell, Place, Table};
-use crate::ui::widgets::notice::{self, Notice, NoticeBar};
+use crate::scenario::{Cell, Table};
+use crate::worker::analyst::Export;
+use document::{Document, Source};
 use gloo::events::EventListener;
+use gloo::timers::callback::Timeout;
+use layout::Callbacks;
+use navigation::Navigation;
+use planning::Planning;
+use saving::Saving;
+use std::rc::Rc;
+use window::WindowEvent;
 use yew::prelude::*;
 
-#[derive(Clone)]
 pub enum Msg {
     Edit(Action),
     Planning(planning::Event),
-    Open(Source),
-    OpenFile(web_sys::File),
-    Store,
-    SaveJson,
-    Export(Export),
-    Tidy(Chore),
-    ShowLibrary(bool),
+    Command(Command),
+    Result(result::Request),
+    Window(WindowEvent),
+    Open(Box<Document>),
+    OpenStored(String),
+    Rename(String),
+    Written(Written),
+    CloseLibrary,
     Import(Option<import::Request>),
-    Printing(bool),
-    Share,
-    Show(Tab),
-    ShowTable(Table),
-    /// Brings a place of the scenario into view.
-    Reveal(Place),
-    Tell(Notice),
-    Dismiss,
+    Show(View),
+    ShowTab(Tab),
+    ShowGoal(Goal),
+    DateOrders(time::Date),
+    Print(printout::Matter),
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub first: Shared<Document>,
 }
 
 pub struct App {
-    send: Send,
+    callbacks: Callbacks,
     editor: Editor,
     planning: Planning,
-    documents: Documents,
-    tab: Tab,
-    spotlight: form::Spotlight,
+    saving: Rc<Saving>,
+    navigation: Navigation,
+    /// The example that the open work still is.
+    example: Option<Example>,
+    /// The one that a narrow screen shows.
+    goal: Goal,
+    revealed: form::Revealed,
+    /// The workspace as a curve's drag began, for the form and the analyses, which wait for its end.
+    at_drag_start: Option<Workspace>,
     import: Option<import::Request>,
+    order_date: time::Date,
+    printing: Option<printout::Matter>,
     shows_library: bool,
-    is_printing: bool,
-    /// Counts the scenarios opened, so that each starts with fresh components.
+    /// The latest changes are in memory alone.
+    is_unsaved: bool,
+    /// Counts the saves, and the scenarios opened, so that each of those starts with fresh components.
+    saves: usize,
     opened: usize,
     _listeners: Vec<EventListener>,
 }
 
 impl Component for App {
     type Message = Msg;
-    type Properties = ();
+    type Properties = Props;
 
     fn create(context: &Context<Self>) -> Self {
-        let send = Send(context.link().callback(|message| message));
-        let mut documents = Documents::new(send.clone());
-        let editor = Editor::new(documents.open_first());
-        let mut planning = Planning::new(send.clone());
-        planning.start_over(&editor);
-        let (tab, _listeners) = (first_tab(&editor), events::listen(&send));
-        Self {
-            send,
-            editor,
-            planning,
-            documents,
-            tab,
-            spotlight: form::Spotlight::default(),
+        let (send, first) =
+            (context.link().callback(|message| message), Document::clone(&context.props().first));
+        let saving = Saving::new(send.reform(Msg::Written));
+        let for_leaving = saving.clone();
+        let mut app = Self {
+            _listeners: window::listen(
+                &send.reform(Msg::Window),
+                &Callback::from(move |()| for_leaving.before_leaving()),
+            ),
+            editor: Editor::new(first.work.clone()),
+            planning: Planning::new(send.reform(Msg::Planning)),
+            callbacks: Callbacks::new(send),
+            saving,
+            navigation: Navigation::default(),
+            example: None,
+            goal: Goal::Cost,
+            revealed: form::Revealed::default(),
+            at_drag_start: None,
             import: None,
+            order_date: browser::dates::today(),
+            printing: None,
             shows_library: false,
-            is_printing: false,
+            is_unsaved: false,
+            saves: 0,
             opened: 0,
-            _listeners,
-        }
+        };
+        app.open(first);
+        app
     }
 
     fn update(&mut self, _: &Context<Self>, message: Msg) -> bool {
         match message {
-            Msg::Edit(action) => self.edit(action),
-            Msg::Planning(event) => {
-                if let Some(next) = self.planning.handle(event, &self.editor) {
-                    self.send.now(next);
-                }
+            Msg::Edit(action) | Msg::Window(WindowEvent::Shortcut(action)) => self.edit(action),
+            Msg::Planning(event) => self.planning.handle(event, &mut self.editor),
+            Msg::Command(command) => self.obey(command),
+            Msg::Result(result::Request::Stop) => {
+                self.planning.handle(planning::Event::Stop, &mut self.editor)
             }
-            Msg::Open(source) => self.open(source),
-            Msg::OpenFile(file) => {
-                import::open_file(file, self.onopen(), self.send.with(|request| Msg::Import(Some(request))))
+            Msg::Result(result::Request::SearchLonger) => {
+                self.planning.handle(planning::Event::SolveLonger, &mut self.editor);
+                self.saving.soon(self.editor.work(), self.planning.state());
             }
-            Msg::Store => self.documents.save_now(self.editor.work()),
-            Msg::SaveJson => documents::save_json(&self.editor.work().scenario),
-            Msg::Export(export) => {
-                super::workers::export::download(self.editor.work().scenario.clone(), export)
+            Msg::Result(result::Request::Reveal(place)) => self.reveal(place),
+            Msg::Result(result::Request::Import(table)) => {
+                self.start_import(import::Request::into_table(table))
             }
-            Msg::Tidy(chore) => {
-                self.documents.save_now(self.editor.work());
-                self.documents.tidy(chore);
+            Msg::Window(WindowEvent::Dropped(file)) => {
+                let onimport = self.callbacks.send.reform(|request| Msg::Import(Some(request)));
+                import::open_file(file, self.callbacks.open.clone(), onimport);
             }
-            Msg::ShowLibrary(is_shown) => {
-                self.documents.save_now(self.editor.work());
-                self.shows_library = is_shown;
-                browser::focus_soon(library::ID.into());
+            Msg::Window(WindowEvent::AddressChanged) => {
+                let link = self.navigation.follow_address();
+                self.replace_with(link.and_then(Document::from_link));
             }
-            Msg::Import(import) => {
-                (self.tab, self.import) = (Tab::Scenario, import);
-                browser::focus_soon(import::ID.into());
+            Msg::Window(WindowEvent::Printing(false)) => self.printing = None,
+            Msg::Window(WindowEvent::Printing(true)) => {
+                let shows_orders = self.navigation.view() == View::Orders;
+                self.printing.get_or_insert(if shows_orders {
+                    printout::Matter::Orders(None)
+                } else {
+                    printout::Matter::Report
+                });
             }
-            Msg::Printing(is_printing) => self.is_printing = is_printing,
-            Msg::Share => self.documents.share(self.editor.work()),
-            Msg::Show(tab) => self.tab = tab,
-            Msg::ShowTable(table) => self.spotlight = self.spotlight.moved_to(table, None),
-            Msg::Reveal(place) => self.reveal(place),
-            Msg::Tell(notice) => notice.show(),
-            Msg::Dismiss => notice::dismiss(),
+            Msg::Open(document) => self.open(*document),
+            Msg::OpenStored(key) => {
+                let send = self.callbacks.send.clone();
+                notice::dismiss();
+                self.saving.now();
+                wasm_bindgen_futures::spawn_local(async move {
+                    Document::from_storage(key)
+                        .await
+                        .into_iter()
+                        .for_each(|stored| send.emit(Msg::Open(stored.into())));
+                });
+            }
+            Msg::Rename(name) => self.edit(Action::Enter(vec![(Cell::at(Table::Order, 0, "name"), name)])),
+            Msg::Written(Written::Conflict) => Notice::lasting(
+                "Another tab has changed this scenario too. Both versions are kept, under Your scenarios.",
+            )
+            .show(),
+            Msg::Written(written) => {
+                (self.is_unsaved, self.saves) = (written == Written::Failed, self.saves + 1)
+            }
+            Msg::CloseLibrary => self.shows_library = false,
+            Msg::Import(Some(request)) => self.start_import(request),
+            Msg::Import(None) => self.import = None,
+            Msg::Show(view) => self.navigation.show(view),
+            Msg::ShowTab(tab) => {
+                self.navigation.show(self.navigation.view_of(tab));
+                browser::scroll_back_to_panel();
+            }
+            Msg::ShowGoal(goal) => self.goal = goal,
+            Msg::DateOrders(date) => self.order_date = date,
+            Msg::Print(matter) => {
+                self.printing = Some(matter);
+                // From a timer, so that the printout has been drawn.
+                Timeout::new(0, || drop(gloo::utils::window().print())).forget();
+            }
         }
         true
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        let (work, outlook, send) = (Shared(self.editor.work().clone()), self.planning.outlook(), &self.send);
-        let context = super::Context { send: send.clone(), work: work.clone(), outlook: outlook.clone() };
-        let panel = match self.tab {
-            Tab::Plan => html! { <PlanView {send} outlook={outlook.clone()} /> },
-            Tab::Scenario => {
-                html! {
-                    <div class="stack">
-                        if let Some(request) = self.import.clone() {
-                            <import::Import scenario={Shared::new(work.scenario.clone())} {request} onopen={self.onopen()}
-                                onapply={send.with(|(table, plant)| Action::SetTable(table, plant))} onclose={send.on(Msg::Import(None))} />
-                        }
-                        <Form {context} spotlight={self.spotlight.clone()} />
-                    </div>
-                }
-            }
-            tab => html! { <Studies {tab} {context} /> },
-        };
-        html! {
-            <>
-                <Header {send} can_undo={self.editor.can_undo()} can_redo={self.editor.can_redo()} />
-                <NoticeBar ondownload={self.documents.is_unsaved.then(|| send.on(Msg::SaveJson))} />
-                <main key={self.opened}>
-                    if self.shows_library { {library::view(send, self.documents.open_key())} }
-                    <Summary {send} work={work.clone()} outlook={outlook.clone()} example={self.documents.example}
-                        seconds={self.planning.seconds()} is_fitting={self.planning.is_fitting} />
-                    <div class="goals">
-                        for goal in Goal::ALL {
-                            <GoalCard {send} {goal} work={work.clone()} outlook={outlook.clone()} />
-                        }
-                    </div>
-                    <TabBar {send} tab={self.tab} outlook={outlook.clone()} />
-                    <div id="panel" class="panel" role="tabpanel" aria-labelledby={self.tab.id()}>{panel}</div>
-                </main>
-                {outlook.shown.as_ref().filter(|_| self.is_printing).map(|shown| printout::view(outlook, shown))}
-            </>
-        }
+        self.layout()
     }
 }
 
 impl App {
-    fn onopen(&self) -> Callback<import::Opened> {
-        self.send.with(|import::Opened { scenario, plan: _plan }| Msg::Open(Source::Loaded(scenario)))
-    }
-
-    fn edit(&mut self, action: Action) {
-        let before = Shared(self.editor.work().clone());
-        let new_row = match action {
-            Action::AddRow(table) | Action::Mend(Edit::AddRow(table, _)) => {
-                Some((table, before.scenario.plant.rows(table).count()))
+    fn obey(&mut self, command: Command) {
+        let (work, state) = (self.editor.work(), self.planning.state());
+        match command {
+            Command::Undo => self.edit(Action::Undo),
+            Command::Redo => self.edit(Action::Redo),
+            Command::PlanOwnPlant => self.replace_with(Some(Document::blank())),
+            Command::ShowLibrary => {
+                self.saving.now();
+                self.shows_library = true;
+                browser::focus_soon(library::ID.into());
             }
-            Action::CopyRow(table, row) => Some((table, row + 1)),
-            _ => None,
-        };
-        if let Action::SetTable(table, _) = action {
-            (self.import, self.spotlight) = (None, self.spotlight.moved_to(table, None));
-        }
-        let is_typing = matches!(action, Action::Type(..));
-        self.editor.apply(action);
-        self.planning.follow(&self.editor, is_typing);
-        if before != Shared(self.editor.work().clone()) {
-            self.documents.save_soon();
-            self.documents.example.take_if(|_| {
-                Shared(before.scenario.plant.clone()) != Shared(self.editor.work().scenario.plant.clone())
-            });
-        }
-        if let Some((table, row)) = new_row {
-            self.reveal(Place::Row(table, row));
+            Command::StartBlank => self.replace_with(Some(Document::blank())),
+            Command::OpenExample(example) => self.replace_with(Some(Document::example(example))),
+            Command::PickFile => browser::pick_file(),
+            Command::SaveWorkbook => export::download(work.scenario.clone(), Export::Workbook),
+            Command::SaveJson => sharing::save_json(&work.scenario, None),
+            Command::SaveWithPlan => {
+                sharing::save_json(&work.scenario, state.current().map(Shown::named).as_ref())
+            }
+            Command::Share => sharing::share(work, state),
         }
     }
 
-    fn open(&mut self, source: Source) {
-        self.documents.save_now(self.editor.work());
-        let is_new = matches!(source, Source::Blank | Source::Loaded(_));
-        let Some(work) = self.documents.open(source) else { return };
+    fn start_import(&mut self, request: import::Request) {
+        self.navigation.show(self.navigation.view_of(Tab::Scenario));
+        self.import = Some(request);
+        browser::focus_soon(import::ID.into());
+    }
+
+    fn replace_with(&mut self, document: Option<Document>) {
+        if let Some(document) = document {
+            notice::dismiss();
+            self.open(document);
+        }
+    }
+
+    fn open(&mut self, Document { work, plan, source }: Document) {
+        let view = guide::next_table(&work.scenario.plant).map_or(View::Plan, View::Scenario);
+        let link = if let Source::Link(fragment) = &source { Some(fragment.clone()) } else { None };
+        let is_from_address = link.is_some() || self.opened == 0;
+        self.navigation.start(link, view, is_from_address);
         self.editor = Editor::new(work);
-        self.planning.start_over(&self.editor);
-        (self.tab, self.spotlight) = (first_tab(&self.editor), form::Spotlight::default());
-        notice::dismiss();
-        self.opened += 1;
-        (self.import, self.shows_library) = (None, false);
+        self.planning.start_over(&mut self.editor, plan.as_ref());
+        (self.import, self.at_drag_start, self.example) = (None, None, None);
+        (self.shows_library, self.is_unsaved, self.opened) = (false, false, self.opened + 1);
+        self.revealed = form::Revealed::default();
+        self.saving.switch_to(Autosave::default());
         // After a reload a link is still in the address, and an example is still the same.
-        if is_new {
-            self.documents.save_soon();
-        } else if let Some(example) = self.documents.example {
-            shelf::note_example(example as usize);
-        }
-    }
-
-    fn reveal(&mut self, place: Place) {
-        let (table, cell) = match place {
-            Place::Curve(goal) => return browser::focus_soon(Field::Point(goal, 0, Axis::Value).path()),
-            Place::Point(goal, index) => {
-                return browser::focus_soon(Field::Point(goal, index, Axis::Value).path());
+        match source {
+            Source::New => self.saving.soon(self.editor.work(), self.planning.state()),
+            Source::Stored(key, text) => self.saving.switch_to(Autosave::resume(&key, &text)),
+            Source::Example(example) => {
+                self.example = Some(example);
+                // On arrival it may only stand in for stored work that cannot be read.
+                if !is_from_address {
+                    storage::note_example(example as usize);
+                }
             }
-            Place::Shape(goal) => return browser::focus_soon(Field::Point(goal, 0, Axis::Bend).path()),
-            Place::Operator => return self.tab = Tab::TradeOffs,
-            Place::Table(table) => (table, None),
-            Place::Row(table, row) => (table, Some(Cell { table, row, column: 0 })),
-            Place::Cell(cell) => (cell.table, Some(cell)),
-        };
-        self.tab = Tab::Scenario;
-        if table != Table::Order {
-            self.spotlight = self.spotlight.moved_to(table, cell.map(|cell| cell.row));
+            Source::Link(_) => {}
         }
-        browser::focus_soon(cell.map_or(form::add_button_id(table), |cell| Field::Cell(cell).path()));
     }
-}
-
-fn first_tab(editor: &Editor) -> Tab {
-    if first_empty_table(&editor.work().scenario.plant).is_some() { Tab::Scenario } else { Tab::Plan }
 }

@@ -1,5 +1,7 @@
 //! Small dealings with the browser.
 
+pub mod address;
+pub mod dates;
 pub mod settings;
 
 use gloo::file::{Blob, ObjectUrl};
@@ -8,8 +10,8 @@ use gloo::utils::{document, window};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    Element, Event, HtmlAnchorElement, HtmlElement, IntersectionObserver, IntersectionObserverEntry,
-    ResizeObserver,
+    ClipboardEvent, DataTransfer, Element, Event, HtmlAnchorElement, HtmlElement, IntersectionObserver,
+    IntersectionObserverEntry, ResizeObserver,
 };
 use yew::prelude::*;
 
@@ -41,6 +43,11 @@ pub fn copy(text: &str) -> impl Future<Output = bool> + use<> {
     }
 }
 
+/// The clipboard of a copy, a cut or a paste.
+pub fn clipboard(event: &Event) -> Option<DataTransfer> {
+    event.dyn_ref::<ClipboardEvent>()?.clipboard_data()
+}
+
 pub const PICKER_ID: &str = "file-picker";
 
 pub fn pick_file() {
@@ -59,21 +66,6 @@ pub fn keep_for_offline() {
     }
 }
 
-pub fn address() -> String {
-    window().location().href().unwrap_or_default()
-}
-
-pub fn fragment() -> Option<String> {
-    window().location().hash().ok().filter(|hash| hash.len() > 1)
-}
-
-/// Takes a link's scenario out of the address, so that a reload no longer opens it.
-pub fn clear_fragment() {
-    if let (Some(_), Ok(history)) = (fragment(), window().history()) {
-        let _ = history.replace_state_with_url(&JsValue::NULL, "", address().split('#').next());
-    }
-}
-
 /// The text of the input or select that an event is about.
 pub fn value_of(event: &Event) -> String {
     let value = event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
@@ -88,28 +80,48 @@ pub fn on_key(key: &'static str, callback: Callback<()>) -> impl Fn(KeyboardEven
     }
 }
 
-/// Focuses an element once the next drawing has made it.
-pub fn focus_soon(id: String) {
-    Timeout::new(30, move || {
-        if let Some(element) = document().get_element_by_id(&id) {
-            if let Ok(Some(details)) = element.closest("details") {
-                let _ = details.set_attribute("open", "");
-            }
-            let _ = element.unchecked_into::<HtmlElement>().focus();
+pub fn focus(id: &str) {
+    if let Some(element) = document().get_element_by_id(id) {
+        if let Ok(Some(details)) = element.closest("details") {
+            let _ = details.set_attribute("open", "");
         }
-    })
-    .forget();
+        let _ = element.unchecked_into::<HtmlElement>().focus();
+    }
 }
 
-/// An element's width in pixels, kept up to date. Zero until it is known.
+/// Focuses an element once the next drawing has made it.
+pub fn focus_soon(id: String) {
+    Timeout::new(0, move || focus(&id)).forget();
+}
+
+/// Centres an element in a parent that scrolls sideways, without moving the page.
+pub fn scroll_sideways_to(id: &str) {
+    let Some(element) = document().get_element_by_id(id) else { return };
+    if let Some(parent) = element.parent_element() {
+        let left = element.unchecked_ref::<HtmlElement>().offset_left();
+        parent.set_scroll_left(left + (element.client_width() - parent.client_width()) / 2);
+    }
+}
+
+/// Has the next tab start at its top, if the last one was scrolled under the tabs.
+pub fn scroll_back_to_panel() {
+    let edges = |selector| Some(document().query_selector(selector).ok()??.get_bounding_client_rect());
+    if let Some((tabs, panel)) = edges(".tab-bar").zip(edges("#panel")) {
+        window().scroll_by_with_x_and_y(0.0, (panel.top() - tabs.bottom()).min(0.0));
+    }
+}
+
+/// An element's width and height in pixels, kept up to date. Zero until they are known.
 #[hook]
-pub fn use_width(node: &NodeRef) -> u32 {
-    let width = use_state_eq(|| 0);
-    let setter = width.setter();
+pub fn use_size(node: &NodeRef) -> (u32, u32) {
+    let size = use_state_eq(|| (0, 0));
+    let setter = size.setter();
     use_effect_with(node.clone(), move |node| {
         let element: Element = node.cast().unwrap_throw();
         let measured = element.clone();
-        let on_resize = Closure::<dyn Fn()>::new(move || setter.set(measured.client_width().max(0) as u32));
+        let on_resize = Closure::<dyn Fn()>::new(move || {
+            setter.set((measured.client_width() as u32, measured.client_height() as u32))
+        });
         let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).unwrap_throw();
         observer.observe(&element);
         move || {
@@ -117,7 +129,7 @@ pub fn use_width(node: &NodeRef) -> u32 {
             drop(on_resize);
         }
     });
-    *width
+    *size
 }
 
 /// Whether any of an element is in the window, kept up to date.

@@ -1,36 +1,59 @@
-//! The frame and the axes of every chart. Series are drawn in shares of each axis, from 0 to 1, so
-//! plotters never meets an empty or extreme range, and overlays find their places by the same sum.
+//! The frame and the axes of every chart.
 
-use crate::analysis::report::figure::{Scale, Ticks};
+use crate::analysis::report::figure::{Scale, Span, Spot, Ticks};
 use crate::text;
 use plotters::coord::Shift;
+use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 pub const STRONG: RGBColor = RGBColor(0x17, 0x22, 0x2b);
 pub const MUTED: RGBColor = RGBColor(0x55, 0x62, 0x6e);
 const GRID: RGBColor = RGBColor(0xe4, 0xe8, 0xec);
-const PIXELS_A_TICK: (f64, f64) = (58.0, 34.0);
+/// The least room for a tick's label, across and up.
+const PIXELS_A_TICK: (f64, f64) = (40.0, 26.0);
 
 pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 pub struct Plot<'a> {
-    pub area: DrawingArea<SVGBackend<'a>, Shift>,
-    frame: Frame,
+    /// In pixels, for what is set off from a spot.
+    pub canvas: DrawingArea<SVGBackend<'a>, Shift>,
+    /// In the units of the axes.
+    pub area: DrawingArea<SVGBackend<'a>, Cartesian2d<RangedCoordf64, RangedCoordf64>>,
+    spans: [Span; 2],
 }
 
-impl Plot<'_> {
-    pub fn pixel(&self, (across, up): (f64, f64)) -> (i32, i32) {
-        let (x, y) = self.frame.at(across, up);
-        (x.round() as i32, y.round() as i32)
+impl<'a> Plot<'a> {
+    /// The nearest spot that the axes show.
+    pub fn within(&self, (x, y): Spot) -> Spot {
+        let [across, up] = self.spans;
+        (x.max(across.low).min(across.high), y.max(up.low).min(up.high))
     }
 
-    fn write(&self, text: &str, anchor: (HPos, VPos), at: (f64, f64), (right, down): (i32, i32)) -> Drawn {
+    pub fn pixel(&self, spot: Spot) -> (i32, i32) {
+        self.area.map_coordinate(&self.within(spot))
+    }
+
+    pub fn series(
+        &self,
+        series: &mut dyn Iterator<Item = DynElement<'static, SVGBackend<'a>, Spot>>,
+    ) -> Drawn {
+        for element in series {
+            self.area.draw(&element)?;
+        }
+        Ok(())
+    }
+
+    pub fn line(&self, spots: &[Spot], style: ShapeStyle) -> Drawn {
+        self.series(&mut LineSeries::new(spots.iter().map(|&spot| self.within(spot)), style))
+    }
+
+    fn write(&self, text: &str, anchor: (HPos, VPos), at: Spot, (right, down): (i32, i32)) -> Drawn {
         let (x, y) = self.pixel(at);
         if text.is_empty() {
             Ok(())
         } else {
-            self.area.draw_text(text, &label(anchor.0, anchor.1), (x + right, y + down))
+            self.canvas.draw_text(text, &label(anchor.0, anchor.1), (x + right, y + down))
         }
     }
 }
@@ -52,18 +75,21 @@ impl Frame {
         Self { width, height, left: 42, top: 18, bottom: 44 }
     }
 
+    /// With no room for an axis's title, which the goal's card has already.
+    pub fn for_curve((width, height): (u32, u32)) -> Self {
+        Self { top: 22, bottom: 25, ..Self::new(width, height) }
+    }
+
     pub fn is_measured(self) -> bool {
-        self.width > self.left + Self::RIGHT + 20
+        self.width > self.left + Self::RIGHT + 20 && self.height > self.top + self.bottom + 1
     }
 
     fn plot_size(self) -> (f64, f64) {
-        (
-            f64::from(self.width) - f64::from(self.left + Self::RIGHT + 1),
-            f64::from(self.height - self.top - self.bottom - 1),
-        )
+        let room = |size: u32, margins: u32| f64::from(size) - f64::from(margins + 1);
+        (room(self.width, self.left + Self::RIGHT), room(self.height, self.top + self.bottom))
     }
 
-    /// The pixel at the given shares of the axes.
+    /// The pixel at the given shares of the axes, for the handles and tips that lie over a chart.
     pub fn at(self, across: f64, up: f64) -> (f64, f64) {
         let (width, height) = self.plot_size();
         (f64::from(self.left) + across * width, f64::from(self.top) + (1.0 - up) * height)
@@ -76,26 +102,21 @@ impl Frame {
     }
 }
 
-/// Round values and their labels, about `count` of them.
-fn ticks(Scale { span, ticks, .. }: &Scale, count: f64) -> Vec<(f64, String)> {
-    let rough = span.width() / count.clamp(2.0, 12.0);
-    let steps = [1.0, 2.0, 5.0, 10.0].map(|digit| text::shifted(digit, text::magnitude(rough)));
-    let step = steps.into_iter().find(|&step| step >= 0.9 * rough).unwrap_or(rough);
+/// At most `most` round values, with their labels.
+fn ticks(Scale { span, ticks, .. }: &Scale, most: f64) -> Vec<(f64, String)> {
     let size = span.high.abs().max(span.low.abs());
+    // plotters' search for round values does not end on a range that is lost in round-off.
+    if *ticks == Ticks::None || !(1e-12 * size..f64::MAX).contains(&span.width()) {
+        return Vec::new();
+    }
+    let values = RangedCoordf64::from(span.low..span.high).key_points(most.clamp(3.0, 12.0) as usize);
+    let step = if let [first, second, ..] = values[..] { second - first } else { span.width() / 2.0 };
     let prefix = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")]
         .into_iter()
         .find(|&(unit, _)| size >= 1e4_f64.max(unit) && step >= unit / 1e3);
-    let (unit, suffix) = match ticks {
-        Ticks::Amounts => prefix.unwrap_or((1.0, "")),
-        Ticks::Shares => (0.01, "%"),
-        Ticks::None => return Vec::new(),
-    };
+    let (unit, suffix) = if *ticks == Ticks::Shares { (0.01, "%") } else { prefix.unwrap_or((1.0, "")) };
     let decimals = (-text::magnitude(1.001 * step / unit)).clamp(0, 12) as usize;
-    let values = (0..40).map(|index| ((span.low / step - 1e-9).ceil() + f64::from(index)) * step);
-    values
-        .take_while(|&value| value <= span.high + 1e-9 * step)
-        .map(|value| (value, text::fixed(value / unit, decimals) + suffix))
-        .collect()
+    values.into_iter().map(|value| (value, text::fixed(value / unit, decimals) + suffix)).collect()
 }
 
 pub fn label(across: HPos, down: VPos) -> TextStyle<'static> {
@@ -110,41 +131,39 @@ pub fn draw(
     on_white: bool,
     series: &dyn Fn(&Plot) -> Drawn,
 ) -> String {
-    sketch(frame, &|plot| {
+    let (x, y) = (across.span, up.span);
+    sketch(frame, [x, y], &|plot| {
         if on_white {
-            plot.area.fill(&WHITE)?;
+            plot.canvas.fill(&WHITE)?;
         }
         let (width, height) = frame.plot_size();
         for (value, text) in ticks(across, width / PIXELS_A_TICK.0) {
-            let share = across.span.share(value);
-            plot.area.draw(&PathElement::new([plot.pixel((share, 0.0)), plot.pixel((share, 1.0))], GRID))?;
-            let anchor = if (1.0 - share) * width < 8.0 { HPos::Right } else { HPos::Center };
-            plot.write(&text, (anchor, VPos::Top), (share, 0.0), (0, 11))?;
+            plot.line(&[(value, y.low), (value, y.high)], GRID.into())?;
+            let anchor = if (1.0 - x.share(value)) * width < 8.0 { HPos::Right } else { HPos::Center };
+            plot.write(&text, (anchor, VPos::Top), (value, y.low), (0, 11))?;
         }
         for (value, text) in ticks(up, height / PIXELS_A_TICK.1) {
-            let share = up.span.share(value);
-            plot.area.draw(&PathElement::new([plot.pixel((0.0, share)), plot.pixel((1.0, share))], GRID))?;
-            plot.write(&text, (HPos::Right, VPos::Center), (0.0, share), (-8, 0))?;
+            plot.line(&[(x.low, value), (x.high, value)], GRID.into())?;
+            plot.write(&text, (HPos::Right, VPos::Center), (x.low, value), (-8, 0))?;
         }
-        plot.write(&across.title, (HPos::Center, VPos::Top), (0.5, 0.0), (0, 30))?;
-        plot.write(
-            &up.title,
-            (HPos::Left, VPos::Top),
-            (0.0, 1.0),
-            (2 - frame.left as i32, 4 - frame.top as i32),
-        )?;
+        plot.write(&across.title, (HPos::Center, VPos::Top), (x.low.midpoint(x.high), y.low), (0, 30))?;
+        let corner = (2 - frame.left as i32, 4 - frame.top as i32);
+        plot.write(&up.title, (HPos::Left, VPos::Top), (x.low, y.high), corner)?;
         series(plot)
     })
 }
 
 /// A drawing without axes.
-pub fn sketch(frame: Frame, content: &dyn Fn(&Plot) -> Drawn) -> String {
+pub fn sketch(frame: Frame, spans @ [x, y]: [Span; 2], content: &dyn Fn(&Plot) -> Drawn) -> String {
     let mut svg = String::new();
     let draw_into = |svg: &mut String| -> Drawn {
-        let area = SVGBackend::with_string(svg, (frame.width, frame.height)).into_drawing_area();
-        let plot = Plot { area, frame };
+        let canvas = SVGBackend::with_string(svg, (frame.width, frame.height)).into_drawing_area();
+        let [(left, bottom), (right, top)] = [frame.at(0.0, 0.0), frame.at(1.0, 1.0)];
+        let pixels = (left as i32..right as i32, bottom as i32..top as i32);
+        let area = canvas.apply_coord_spec(Cartesian2d::new(x.low..x.high, y.low..y.high, pixels));
+        let plot = Plot { canvas, area, spans };
         content(&plot)?;
-        plot.area.present()
+        plot.canvas.present()
     };
     if frame.is_measured() && draw_into(&mut svg).is_ok() { svg } else { String::new() }
 }

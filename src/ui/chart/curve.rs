@@ -7,35 +7,30 @@ use crate::fuzzy::{Curve, Goal};
 use crate::plan::sheets::heading;
 use plotters::prelude::*;
 
-pub fn axes(goal: Goal, span: Span, frame: Frame, currency: &str) -> String {
-    on_axes(goal, span, frame, currency, &|_| Ok(()))
+pub fn axes(span: Span, frame: Frame) -> String {
+    on_axes(Scale::amounts(span, ""), frame, &|_| Ok(()))
 }
 
 pub fn line(goal: Goal, curve: &Curve, span: Span, frame: Frame) -> String {
-    axes::sketch(frame, &|plot| draw_line(plot, goal, curve, span))
+    axes::sketch(frame, [span, Span::UNIT], &|plot| draw_line(plot, goal, curve, span))
 }
 
 /// In one piece, with the plan's value marked.
 pub fn for_print(goal: Goal, curve: &Curve, frame: Frame, currency: &str, value: f64) -> String {
     let span = Span::around(curve, Some(value), None);
-    on_axes(goal, span, frame, currency, &|plot| {
+    on_axes(Scale::amounts(span, heading(goal, currency)), frame, &|plot| {
         draw_line(plot, goal, curve, span)?;
-        let mark = plot.pixel((span.share(value), curve.membership(value)));
-        plot.area.draw(&Circle::new(mark, 4, axes::STRONG.filled()))
+        plot.area.draw(&Circle::new((value, curve.membership(value)), 4, axes::STRONG.filled()))
     })
 }
 
-fn on_axes(goal: Goal, span: Span, frame: Frame, currency: &str, series: &dyn Fn(&Plot) -> Drawn) -> String {
-    let (across, up) = (Scale::amounts(span, heading(goal, currency)), Scale::shares(Span::UNIT, ""));
-    axes::draw(frame, &across, &up, false, series)
+fn on_axes(across: Scale, frame: Frame, series: &dyn Fn(&Plot) -> Drawn) -> String {
+    axes::draw(frame, &across, &Scale::shares(Span::UNIT, ""), false, series)
 }
 
 fn draw_line(plot: &Plot, goal: Goal, curve: &Curve, span: Span) -> Drawn {
-    let straight = curve.polyline(0.002);
-    let inner = straight.points.iter().map(|point| (span.share(point.value), point.satisfaction));
-    let outline: Vec<_> =
-        [(0.0, 1.0)].into_iter().chain(inner).chain([(1.0, 0.0)]).map(|at| plot.pixel(at)).collect();
-    let area = [&outline[..], &[plot.pixel((0.0, 0.0))]].concat();
-    plot.area.draw(&Polygon::new(area, colour(goal.into()).mix(0.1)))?;
-    plot.area.draw(&PathElement::new(outline, colour(goal.into()).stroke_width(2)))
+    let (straight, colour) = (curve.polyline(0.002), colour(goal.into()));
+    let inner = straight.points.iter().map(|point| plot.within((point.value, point.satisfaction)));
+    let outline = [(span.low, 1.0)].into_iter().chain(inner).chain([(span.high, 0.0)]);
+    plot.series(&mut AreaSeries::new(outline, 0.0, colour.mix(0.1)).border_style(colour.stroke_width(2)))
 }

@@ -23,36 +23,35 @@ pub fn figure(figure: &Figure, frame: Frame, stands_alone: bool) -> String {
 }
 
 fn draw(plot: &Plot, figure: &Figure, shape: &Shape) -> Drawn {
-    let share = |(x, y): Spot| (figure.across.span.share(x), figure.up.span.share(y));
-    let pixel = |spot: &Spot| plot.pixel(share(*spot));
     match shape {
-        Shape::Line(spots, ink) => plot.area.draw(&PathElement::new(
-            spots.iter().map(pixel).collect::<Vec<_>>(),
-            colour(*ink).stroke_width(2),
-        )),
-        Shape::Area(spots, ink, opacity) => plot
-            .area
-            .draw(&Polygon::new(spots.iter().map(pixel).collect::<Vec<_>>(), colour(*ink).mix(*opacity))),
+        Shape::Line(spots, ink) => plot.line(spots, colour(*ink).stroke_width(2)),
+        Shape::Area(spots, ink, opacity) => {
+            let corners: Vec<Spot> = spots.iter().map(|&spot| plot.within(spot)).collect();
+            plot.area.draw(&Polygon::new(corners, colour(*ink).mix(*opacity)))
+        }
         Shape::Mark(spot, ink, mark) => {
-            let ((x, y), colour) = (pixel(spot), colour(*ink));
+            let (at, (x, y), colour) = (plot.within(*spot), plot.pixel(*spot), colour(*ink));
             match mark {
-                Mark::Dot => plot.area.draw(&Circle::new((x, y), 4, colour.filled())),
-                Mark::Cross => plot.area.draw(&Cross::new((x, y), 4, colour.stroke_width(2))),
+                Mark::Dot => plot.area.draw(&Circle::new(at, 4, colour.filled())),
+                Mark::Cross => plot.area.draw(&Cross::new(at, 4, colour.stroke_width(2))),
                 Mark::Diamond => plot
-                    .area
+                    .canvas
                     .draw(&Polygon::new(vec![(x - 8, y), (x, y - 8), (x + 8, y), (x, y + 8)], colour)),
             }
         }
         Shape::Label(spot, text, side) => {
-            let (x, y) = pixel(spot);
-            let over = [HPos::Left, HPos::Center, HPos::Center, HPos::Center, HPos::Right]
-                [(4.99 * share(*spot).0) as usize];
+            let (x, y) = plot.pixel(*spot);
+            let over = match figure.across.span.share(spot.0) {
+                ..0.2 => HPos::Left,
+                0.8.. => HPos::Right,
+                _ => HPos::Center,
+            };
             let (anchor, at) = match side {
                 Side::Left => (HPos::Right, (x - 9, y)),
                 Side::Right => (HPos::Left, (x + 8, y)),
                 Side::Above => (over, (x, y - 14)),
             };
-            plot.area.draw_text(text, &axes::label(anchor, VPos::Center).color(&axes::STRONG), at)
+            plot.canvas.draw_text(text, &axes::label(anchor, VPos::Center).color(&axes::STRONG), at)
         }
     }
 }

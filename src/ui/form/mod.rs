@@ -1,36 +1,30 @@
 //! The Scenario tab: the order, and one table at a time.
 
+mod columns;
 mod inputs;
 pub mod order;
+mod selection;
 mod suppliers;
 mod table;
 
-pub use inputs::TextField;
-
-use super::Context;
-use super::app::Msg;
+use super::view::View;
+use super::workspace::Workspace;
+use crate::editor::guide;
 use crate::scenario::{Cell, Place, Table};
 use table::TableEditor;
 use yew::prelude::*;
 
-/// The table on show, and the row that the user was last sent to.
-#[derive(Clone, PartialEq)]
-pub struct Spotlight {
-    table: Table,
-    row: Option<usize>,
-    /// Tells a second request for the same row from the first.
+/// The cell that the user was last sent to.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Revealed {
+    cell: Option<Cell>,
+    /// Tells a second request for the same cell from the first.
     serial: usize,
 }
 
-impl Default for Spotlight {
-    fn default() -> Self {
-        Self { table: Table::Components, row: None, serial: 0 }
-    }
-}
-
-impl Spotlight {
-    pub fn moved_to(&self, table: Table, row: Option<usize>) -> Self {
-        Self { table, row, serial: self.serial + 1 }
+impl Revealed {
+    pub fn moved_to(self, cell: Cell) -> Self {
+        Self { cell: Some(cell), serial: self.serial + 1 }
     }
 }
 
@@ -40,32 +34,35 @@ pub fn add_button_id(table: Table) -> String {
 
 #[derive(Properties, PartialEq, Clone)]
 pub struct Props {
-    pub context: Context,
-    pub spotlight: Spotlight,
+    pub workspace: Workspace,
+    pub table: Table,
+    pub revealed: Revealed,
+    pub onshow: Callback<View>,
+    pub onimport: Callback<Table>,
 }
 
 #[component]
 pub fn Form(props: &Props) -> Html {
-    let Props { context: Context { send, work, outlook }, spotlight } = props;
-    let plant = &work.scenario.plant;
+    let Workspace { work, state, .. } = &props.workspace;
     let chooser = |table: Table| {
-        let is_of_table = |place: Place| matches!(place, Place::Cell(Cell { table: of, .. }) | Place::Row(of, _) if of == table);
-        let has_faults = outlook.faults.iter().any(|fault| is_of_table(fault.place));
+        let is_of_table = |place: &Place| matches!(*place, Place::Cell(Cell { table: of, .. }) | Place::Row(of, _) if of == table);
+        let places = || state.faults.iter().map(|fault| fault.place).filter(is_of_table);
+        let has_mistakes = places().any(|place| !guide::is_unfilled(work, place));
         html! {
-            <button aria-pressed={(table == spotlight.table).to_string()} onclick={send.on(Msg::ShowTable(table))}>
+            <button aria-pressed={(table == props.table).to_string()} onclick={props.onshow.reform(move |_| View::Scenario(table))}>
                 {table.title()}
-                <small>{crate::text::whole(plant.rows(table).count() as f64)}</small>
-                if has_faults { <b class="alarm" aria-label="has mistakes">{"!"}</b> }
+                <small>{crate::text::whole(work.scenario.plant.rows(table).count() as f64)}</small>
+                if places().next().is_some() { <b class={if has_mistakes { "alarm" } else { "unfilled" }} aria-label="has mistakes">{"!"}</b> }
             </button>
         }
     };
     html! {
-        <div class="stack">
-            {order::view(&props.context)}
+        <>
+            {order::view(&props.workspace)}
             <section class="card" aria-label="Tables">
                 <div class="choices">{for Table::LISTS.map(chooser)}</div>
-                <TableEditor key={spotlight.table.key()} ..props.clone() />
+                <TableEditor key={props.table.key()} ..props.clone() />
             </section>
-        </div>
+        </>
     }
 }

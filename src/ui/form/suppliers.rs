@@ -1,26 +1,26 @@
-//! Suppliers have no table of their own, so this is where one is renamed in all of its offers.
+//! A supplier needs no row of its own, so this is where any is renamed in all of its offers.
 
 use crate::editor::Action;
 use crate::scenario::Plant;
 use crate::ui::browser::value_of;
-use crate::ui::{Send, Shared};
+use crate::ui::shared::Shared;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub send: Send,
+    pub onedit: Callback<Action>,
     pub plant: Shared<Plant>,
 }
 
 #[component]
-pub fn Suppliers(Props { send, plant }: &Props) -> Html {
+pub fn Suppliers(Props { onedit, plant }: &Props) -> Html {
     let is_open = use_state_eq(|| false);
     let setter = is_open.setter();
     let ontoggle =
         move |event: Event| setter.set(event.target_unchecked_into::<web_sys::HtmlDetailsElement>().open());
     let input = |name: &str| {
         let old = name.to_owned();
-        let onchange = send.with(move |event: Event| {
+        let onchange = onedit.reform(move |event: Event| {
             Action::RenameSupplier(old.clone(), value_of(&event).trim().to_owned())
         });
         html! { <input type="text" key={name} aria-label={format!("Rename {name}")} value={name.to_owned()} {onchange} /> }

@@ -1,20 +1,28 @@
+//! One table of the scenario, to edit.
+
+use super::selection::{self, Selection};
 use super::suppliers::Suppliers;
-use super::{Props, add_button_id, inputs};
+use super::{Props, add_button_id, columns, inputs};
 use crate::editor::Action;
+use crate::editor::range::Grid;
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
-use crate::ui::Shared;
-use crate::ui::app::Msg;
-use crate::ui::widgets::icon::{Icon, icon, icon_button};
+use crate::text;
+use crate::ui::shared::Shared;
+use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::widgets::pager::{Key, View, use_pager};
+use gloo::events::{EventListener, EventListenerOptions};
 use yew::prelude::*;
+
+const KEYS: &str =
+    "Arrows, Enter and Tab move; Shift selects; Ctrl+C, V and D copy, paste and fill down; F2 edits.";
 
 fn help(table: Table) -> &'static str {
     match table {
         Table::Order | Table::Components => {
-            "What goes into one product. Copying or removing a component does the same to its offers and routes."
+            "What goes into one product. A component that is bought ready needs no machine."
         }
         Table::Offers => {
-            "Who sells what. Trucks arrive one after another. A committed offer is always bought, to its minimum at least; any other may be left out."
+            "Who sells what. A committed offer is always bought, to its minimum at least. Price breaks read “100: 9.5; 500: 9”."
         }
         Table::Suppliers => {
             "A fee that is paid once if anything is bought from the supplier. A supplier with no fee needs no row."
@@ -22,49 +30,103 @@ fn help(table: Table) -> &'static str {
         Table::Machines => {
             "Machines turn material into parts. The capacity is shared by all that a machine makes, and each component run on it costs one set-up."
         }
-        Table::Routes => "A component runs only on the machines listed for it here.",
+        Table::Routes => {
+            "A component runs only on the machines listed for it here. Times are in what the machine is counted in."
+        }
         Table::Assemblers => "Assemblers turn parts into products. The capacity counts products started.",
     }
 }
 
 #[component]
-pub fn TableEditor(props: &Props) -> Html {
-    let Props { context, spotlight, .. } = props;
-    let (send, work) = (&context.send, &context.work);
-    let (table, plant) = (spotlight.table, &work.scenario.plant);
-    let (rows, columns) = (plant.rows(table), table.columns());
-    let pager = use_pager(rows.count(), columns.len(), 0, &|row, column| match rows.get(row, column) {
+pub fn TableEditor(Props { workspace, table, revealed, onimport, .. }: &Props) -> Html {
+    let (table, plant) = (*table, &workspace.work.scenario.plant);
+    let (rows, described) = (plant.rows(table), table.columns());
+    let pager = use_pager(rows.count(), described.len(), 0, &|row, column| match rows.get(row, column) {
         Value::Text(text) => Key::Text(text),
         value => Key::Number(value.number().unwrap_or(f64::from(u8::from(value == Value::Flag(true))))),
     });
     let view = pager.view.setter();
-    use_effect_with(spotlight.clone(), move |spotlight| {
-        spotlight.row.into_iter().for_each(|row| view.set(View::at_row(row)))
+    use_effect_with(*revealed, move |revealed| {
+        revealed
+            .cell
+            .into_iter()
+            .filter(|cell| cell.table == table)
+            .for_each(|cell| view.set(View::at_row(cell.row)))
     });
 
-    let headings = columns.iter().enumerate().map(|(column, described)| {
-        let unit = described.unit(&plant.order.currency);
-        pager.heading(
-            column,
-            described.kind.unit().is_some(),
-            html! { <>{described.label}<small>{unit}</small></> },
-        )
+    let (is_shown, redraw) = (use_mut_ref(|| columns::at_first(workspace, table)), use_force_update());
+    columns::add_used(&mut is_shown.borrow_mut(), workspace, table);
+    let (shown, folded): (Vec<usize>, Vec<usize>) =
+        (0..described.len()).partition(|&column| is_shown.borrow()[column]);
+    let unfold = |column: usize| {
+        let (is_shown, redraw, label) = (is_shown.clone(), redraw.clone(), described[column].label);
+        let onclick = move |_| {
+            is_shown.borrow_mut()[column] = true;
+            redraw.force_update();
+        };
+        html! { <button class="link" aria-label={format!("Show the column {label}")} {onclick}>{"+ "}{label}</button> }
+    };
+
+    let grid = Grid { table, rows: pager.order().clone(), columns: shown.clone() };
+    let selection = Selection {
+        workspace: workspace.clone(),
+        grid,
+        range: use_state_eq(|| None),
+        onturn: pager.onturn(),
+    };
+    let for_clipboard = selection.clone();
+    use_effect(move || {
+        let listeners = ["copy", "cut", "paste"].map(|name| {
+            let (selection, options) =
+                (for_clipboard.clone(), EventListenerOptions::enable_prevent_default());
+            EventListener::new_with_options(&gloo::utils::document(), name, options, move |event| {
+                _ = selection.on_clipboard(event)
+            })
+        });
+        move || drop(listeners)
     });
+
+    let class = |column: usize| {
+        let is_name = matches!(described[column].kind, Kind::Name | Kind::Reference(_));
+        classes!(
+            described[column].key,
+            is_name.then_some("names"),
+            described[column].kind.unit().map(|_| "number")
+        )
+    };
+    let heading = |&column: &usize| {
+        let unit = described[column].unit(workspace.currency());
+        pager.heading(column, class(column), html! { <>{described[column].label}<small>{unit}</small></> })
+    };
     // Rows have no keys, so that another page fills the same inputs instead of making new ones.
-    let row_view = |row: usize| {
+    let row_view = |(position, row): (usize, usize)| {
         let name = format!("{} {}", table.row_noun(), row + 1);
+        let cell = |(across, &column): (usize, &usize)| {
+            let is_selected = selection.range.is_some_and(|range| range.contains((position, across)));
+            html! {
+                <td class={classes!(class(column), is_selected.then_some("selected"))} data-at={selection::attribute((position, across))}>
+                    {inputs::cell(workspace, Cell { table, row, column }, format!("{}, {name}", described[column].label))}
+                </td>
+            }
+        };
+        let buttons = [
+            ("Copy", Icon::Copy, Action::CopyRow(table, row)),
+            ("Remove", Icon::Close, Action::RemoveRow(table, row)),
+        ];
         html! {
             <tr>
-                for (column, described) in columns.iter().enumerate() {
-                    <td class={described.key}>{inputs::cell(context, Cell { table, row, column }, format!("{}, {name}", described.label))}</td>
+                {for shown.iter().enumerate().map(cell)}
+                for (across, (verb, picture, action)) in (shown.len()..).zip(buttons) {
+                    <td class="row-tool" data-at={selection::attribute((position, across))}>
+                        <button class="bare" tabindex="-1" aria-label={format!("{verb} {name}")} title={verb} onclick={workspace.on(action)}>{icon(picture)}</button>
+                    </td>
                 }
-                <td class="row-tools">
-                    {icon_button(Icon::Copy, format!("Copy {name}"), false, send.on(Action::CopyRow(table, row)))}
-                    {icon_button(Icon::Close, format!("Remove {name}"), false, send.on(Action::RemoveRow(table, row)))}
-                </td>
             </tr>
         }
     };
+    let selected = selection
+        .range
+        .map(|range| text::counted(range.rows().count() * range.columns().count(), "cell") + " selected. ");
     html! {
         <>
             <div class="card-head">
@@ -72,20 +134,22 @@ pub fn TableEditor(props: &Props) -> Html {
                 {pager.search(table.key())}
             </div>
             if rows.count() > 0 {
-                <div class="scroller">
+                <div class="scroller cells">
                     <table class={classes!("entry", table.key())}>
-                        <thead><tr>{for headings}<td /></tr></thead>
-                        <tbody>{for pager.rows().map(row_view)}</tbody>
+                        <thead><tr>{for shown.iter().map(heading)}<td colspan="2" /></tr></thead>
+                        {selection.body((pager.skipped()..).zip(pager.rows()).map(row_view).collect())}
                     </table>
                 </div>
+                <p class="hint keys"><b role="status">{selected}</b>{KEYS}</p>
+                if !folded.is_empty() { <p class="hint">{"Not in use:"}{for folded.into_iter().map(unfold)}</p> }
             }
             <div class="card-foot">
-                <button id={add_button_id(table)} onclick={send.on(Action::AddRow(table))}>{icon(Icon::Plus)}{format!("Add {}", table.row_noun())}</button>
-                <button class="leading" onclick={send.on(Msg::Import(Some(crate::ui::import::Request::into_table(table))))}>{"Paste or import…"}</button>
+                <button id={add_button_id(table)} onclick={workspace.on(Action::AddRow(table))}>{icon(Icon::Plus)}{format!("Add {}", table.row_noun())}</button>
+                <button class="leading" onclick={onimport.reform(move |_| table)}>{"Paste or import…"}</button>
                 {pager.pages()}
             </div>
-            if table == Table::Offers { <Suppliers {send} plant={Shared(plant.clone())} /> }
-            for column in columns {
+            if matches!(table, Table::Offers | Table::Suppliers) { <Suppliers onedit={&workspace.onedit} plant={Shared(plant.clone())} /> }
+            for column in described {
                 if let Kind::Reference(other) = column.kind { <Names table={other} plant={Shared(plant.clone())} /> }
             }
         </>

@@ -5,22 +5,25 @@ use crate::editor::Action;
 use crate::editor::curve::{self, Span};
 use crate::fuzzy::{Curve, Goal, Point};
 use crate::text;
+use crate::ui::browser;
 use crate::ui::chart::{self, Frame};
-use crate::ui::{Send, browser};
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
-const HEIGHT: u32 = 280;
 /// The share of each axis that an arrow key moves by. With Shift it is five times that.
 const KEY_STEP: f64 = 0.01;
 
 #[derive(Properties, PartialEq, Clone)]
 pub struct Props {
-    pub send: Send,
+    pub onedit: Callback<Action>,
     pub goal: Goal,
     pub curve: Curve,
     /// The plan's.
     pub value: Option<f64>,
+    /// That of the plan before.
+    pub value_before: Option<f64>,
+    /// The values that the plant can reach.
+    pub reach: Option<[f64; 2]>,
     pub currency: AttrValue,
     pub is_frozen: bool,
 }
@@ -28,7 +31,7 @@ pub struct Props {
 #[component]
 pub fn CurveEditor(props: &Props) -> Html {
     let node = use_node_ref();
-    let frame = Frame::new(browser::use_width(&node), HEIGHT);
+    let frame = Frame::for_curve(browser::use_size(&node));
     let grip = use_mut_ref(|| None::<Grip>);
     let held = use_state_eq(|| false);
     let last_span = use_mut_ref(|| None::<Span>);
@@ -37,9 +40,7 @@ pub fn CurveEditor(props: &Props) -> Html {
     last_span.replace(Some(span));
 
     let goal = props.goal;
-    let axes = use_memo((span, frame, props.currency.clone()), |(span, frame, currency)| {
-        chart::embedded(chart::curve::axes(goal, *span, *frame, currency))
-    });
+    let axes = use_memo((span, frame), |(span, frame)| chart::embedded(chart::curve::axes(*span, *frame)));
     let line = use_memo((props.curve.clone(), span, frame), |(curve, span, frame)| {
         chart::embedded(chart::curve::line(goal, curve, *span, *frame))
     });
@@ -50,21 +51,21 @@ pub fn CurveEditor(props: &Props) -> Html {
 
     let handle = |(index, point): (usize, &Point)| {
         let onpointerdown = {
-            let (grip, held, send) = (grip.clone(), held.setter(), props.send.clone());
+            let (grip, held, onedit) = (grip.clone(), held.setter(), props.onedit.clone());
             let handle = Handle { goal, curve: props.curve.clone(), index, span, frame };
             move |event: PointerEvent| {
                 if event.button() == 0 && grip.borrow().is_none() {
-                    grip.replace(Some(Grip::new(handle.clone(), &event, send.clone())));
+                    grip.replace(Some(Grip::new(handle.clone(), &event, onedit.clone())));
                     held.set(true);
                 }
             }
         };
         let let_go = {
-            let (grip, held, send) = (grip.clone(), held.setter(), props.send.clone());
+            let (grip, held, onedit) = (grip.clone(), held.setter(), props.onedit.clone());
             Callback::from(move |()| {
                 grip.take();
                 held.set(false);
-                send.now(Action::LetGo);
+                onedit.emit(Action::LetGo);
             })
         };
         let onkeydown = {
@@ -76,7 +77,7 @@ pub fn CurveEditor(props: &Props) -> Html {
                 if let Action::SetCurve(_, curve) = &action {
                     browser::focus_soon(handle_id(goal, index.min(curve.points.len() - 1)));
                 }
-                props.send.now(action);
+                props.onedit.emit(action);
             }
         };
         let reading = format!(
@@ -110,14 +111,20 @@ pub fn CurveEditor(props: &Props) -> Html {
                 Some(index) => curve::without_point(&props.curve, index),
                 None => curve::with_point(&props.curve, Some(span.low + across * span.width()), span),
             };
-            changed.into_iter().for_each(|curve| props.send.now(Action::SetCurve(goal, curve)));
+            changed.into_iter().for_each(|curve| props.onedit.emit(Action::SetCurve(goal, curve)));
         }
     };
     html! {
-        <div class={classes!("curve", props.is_frozen.then_some("stale"))} ref={node} style={format!("height:{HEIGHT}px")} {ondblclick}>
+        <div class={classes!("curve", props.is_frozen.then_some("stale"))} ref={node} {ondblclick}>
             if frame.is_measured() {
                 <div aria-hidden="true">{(*axes).clone()}</div>
                 <div aria-hidden="true">{(*line).clone()}</div>
+                if let Some([left, right]) = props.reach.map(|ends| ends.map(|end| frame.at(span.share(end), 0.0))) {
+                    <div class="reachable" style={format!("left:{:.1}px;top:{:.1}px;width:{:.1}px", left.0, left.1, right.0 - left.0)} />
+                }
+                if let Some(value) = props.value_before.filter(|_| props.value.is_some()) {
+                    <div class="ghost" data-testid={format!("ghost-{}", goal.key())} style={place(value, props.curve.membership(value))} />
+                }
                 if let Some(value) = props.value {
                     <div class="marker" data-testid={format!("marker-{}", goal.key())}
                         style={format!("{};height:{:.1}px", place(value, props.curve.membership(value)), frame.at(0.0, 0.0).1 - frame.at(0.0, props.curve.membership(value)).1)}>

@@ -3,14 +3,13 @@
 use crate::editor::Action;
 use crate::editor::curve::{self, Span};
 use crate::fuzzy::{Curve, Goal, Point};
-use crate::ui::Send;
 use crate::ui::chart::Frame;
 use gloo::events::EventListener;
 use std::cell::Cell;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, PointerEvent};
-use yew::TargetCast;
+use yew::{Callback, TargetCast};
 
 /// `pointermove` waits for the next frame. Where the browser also has `pointerrawupdate`, the solver gets
 /// that wait as a head start. Each has the least milliseconds between moves, as some mice send 1,000 a second.
@@ -31,7 +30,7 @@ pub struct Grip {
 }
 
 impl Grip {
-    pub fn new(handle: Handle, press: &PointerEvent, send: Send) -> Self {
+    pub fn new(handle: Handle, press: &PointerEvent, onedit: Callback<Action>) -> Self {
         let (element, pointer) = (press.target_unchecked_into::<Element>(), press.pointer_id());
         let _ = element.set_pointer_capture(pointer);
         let from = position(press);
@@ -43,7 +42,7 @@ impl Grip {
                 && event.time_stamp() - last_time >= least_interval
             {
                 last.set((at, event.time_stamp()));
-                send.now(Action::Drag(handle.goal, handle.moved(at.0 - from.0, from.1 - at.1)));
+                onedit.emit(Action::Drag(handle.goal, handle.moved(at.0 - from.0, from.1 - at.1)));
             }
         });
         let listen = |(name, least_interval)| {

@@ -19,7 +19,7 @@ pub struct Props {
 #[component]
 pub fn FigureView(Props { figure, onchoose }: &Props) -> Html {
     let node = use_node_ref();
-    let frame = chart::frame_for(figure, browser::use_width(&node));
+    let frame = chart::frame_for(figure, browser::use_size(&node).0);
     let title = &figure.data.title;
     let tip = |tip: &Tip| {
         let [a, b] = tip.over.map(|(x, y)| frame.at(figure.across.span.share(x), figure.up.span.share(y)));

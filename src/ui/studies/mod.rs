@@ -8,98 +8,83 @@ mod report;
 mod risk;
 mod sweep;
 
-use super::Context;
-use super::app::Msg;
-use super::documents::Export;
-use super::tabs::Tab;
+use super::import::Opened;
+use super::view::{Analysis, View};
+use super::widgets::select::select;
+use super::workers::export;
+use super::workspace::Workspace;
 use crate::analysis::studies::Study;
 use crate::formats::milp::Dialect;
-use crate::ui::widgets::select::select;
-use report::StudyView;
+use crate::worker::analyst::Export;
+use report::study;
 use yew::prelude::*;
 
-type Pane = (&'static str, fn(&Context) -> Html);
-
-fn study(props: &Context, study: Study) -> Html {
-    html! { <StudyView context={props.clone()} {study} /> }
-}
-
-fn panes(tab: Tab) -> &'static [Pane] {
-    match tab {
-        Tab::WhatIf => &[
-            ("Sweep an input", |props| html! { <sweep::Sweep ..props.clone() /> }),
-            ("What matters most", |props| study(props, Study::Tornado)),
-            ("Overrides", |props| html! { <overrides::Overrides ..props.clone() /> }),
-            ("Compare", |props| html! { <compare::Compare ..props.clone() /> }),
-        ],
-        Tab::TradeOffs => {
-            &[("The front", |props| study(props, Study::TradeOffs)), ("Ways to balance", operator::view)]
-        }
-        Tab::Why => &[
-            ("Limits", |props| study(props, Study::Limits)),
-            ("Unused offers", |props| html! { <UnusedOffers ..props.clone() /> }),
-            ("Flow", |props| study(props, Study::Flow)),
-        ],
-        Tab::Risk => &[
-            ("Chance of filling the order", |props| html! { <risk::Filling ..props.clone() /> }),
-            ("Uncertain demand", risk::demand),
-        ],
-        Tab::Method => &[("Method", method)],
-        Tab::Plan | Tab::Scenario => &[],
-    }
-}
-
 #[derive(Properties, PartialEq)]
-pub struct TabProps {
-    pub tab: Tab,
-    pub context: Context,
+pub struct Props {
+    pub workspace: Workspace,
+    pub analysis: Analysis,
+    pub onshow: Callback<View>,
+    /// For a pin.
+    pub onopen: Callback<Opened>,
 }
 
 #[component]
-pub fn Studies(TabProps { tab, context }: &TabProps) -> Html {
-    // One choice for each tab, so that each comes back as it was left.
-    let chosen = use_state_eq(|| [0; Tab::ALL.len()]);
-    let (panes, current) = (panes(*tab), chosen[*tab as usize]);
-    let choice = |(index, (name, _)): (usize, &Pane)| {
-        let (setter, mut choices) = (chosen.setter(), *chosen);
-        choices[*tab as usize] = index;
-        html! { <button aria-pressed={(index == current).to_string()} onclick={move |_| setter.set(choices)}>{*name}</button> }
+pub fn Studies(Props { workspace, analysis, onshow, onopen }: &Props) -> Html {
+    let current = View::Analysis(*analysis);
+    let choice = |view: View| {
+        html! { <button aria-pressed={(view == current).to_string()} onclick={onshow.reform(move |_| view)}>{view.title()}</button> }
+    };
+    let pane = match analysis {
+        Analysis::Sweep => html! { <sweep::Sweep ..workspace.clone() /> },
+        Analysis::Tornado => study(workspace, Study::Tornado),
+        Analysis::Overrides => html! { <overrides::Overrides ..workspace.clone() /> },
+        Analysis::Compare => html! { <compare::Compare workspace={workspace.clone()} {onopen} /> },
+        Analysis::Front => study(workspace, Study::TradeOffs),
+        Analysis::Balance => operator::view(workspace),
+        Analysis::Limits => study(workspace, Study::Limits),
+        Analysis::UnusedOffers => html! { <UnusedOffers ..workspace.clone() /> },
+        Analysis::Flow => study(workspace, Study::Flow),
+        Analysis::Filling => html! { <risk::Filling ..workspace.clone() /> },
+        Analysis::Demand => risk::demand(workspace),
+        Analysis::Method => method(workspace),
     };
     html! {
         <>
-            if panes.len() > 1 { <div class="choices">{for panes.iter().enumerate().map(choice)}</div> }
-            <div>{for panes.get(current).map(|(name, view)| html! { <div class="stack" key={*name}>{view(context)}</div> })}</div>
+            if current.tab().views().count() > 1 { <div class="choices">{for current.tab().views().map(choice)}</div> }
+            <div><div class="stack" key={current.key()}>{pane}</div></div>
         </>
     }
 }
 
 #[component]
-fn UnusedOffers(props: &Context) -> Html {
+fn UnusedOffers(workspace: &Workspace) -> Html {
     let chosen = use_state_eq(|| 0_usize);
     let names = ["All".to_owned()]
         .into_iter()
-        .chain(props.work.scenario.plant.components.iter().map(|component| component.name.clone()));
+        .chain(workspace.work.scenario.plant.components.iter().map(|component| component.name.clone()));
     let setter = chosen.setter();
     html! {
         <>
             <div class="card controls">{select("Component", names, *chosen, move |index| setter.set(index))}</div>
-            {study(props, Study::UnusedOffers(chosen.checked_sub(1)))}
+            {study(workspace, Study::UnusedOffers(chosen.checked_sub(1)))}
         </>
     }
 }
 
-fn method(props: &Context) -> Html {
+fn method(workspace: &Workspace) -> Html {
     let button = |label: &'static str, dialect| {
-        html! { <button disabled={!props.outlook.faults.is_empty()} onclick={props.send.on(Msg::Export(Export::Model(dialect)))}>{label}</button> }
+        let scenario = workspace.work.scenario.clone();
+        let disabled = !workspace.state.faults.is_empty() || scenario.goals.lack_a_curve();
+        html! { <button {disabled} onclick={move |_| export::download(scenario.clone(), Export::Model(dialect))}>{label}</button> }
     };
     html! {
         <>
+            {study(workspace, Study::Method)}
             <div class="card controls">
-                <p>{"The six steps of T. S. Su’s paper, with this scenario’s numbers. Any MILP solver, such as HiGHS, solves the model files to the same L."}</p>
+                <p>{"Any MILP solver, such as HiGHS, solves the model files to the same L."}</p>
                 {button("Download LP", Dialect::Lp)}
                 {button("Download MPS", Dialect::Mps)}
             </div>
-            {study(props, Study::Method)}
         </>
     }
 }

@@ -1,25 +1,26 @@
 //! Locks on lots, and excluded suppliers, whose offers are all locked at zero.
 
-use super::{Context, study};
+use super::report::study;
 use crate::analysis::diagnosis::Edit;
 use crate::analysis::studies::Study;
 use crate::editor::{Action, Field};
-use crate::scenario::{Cell, Place};
+use crate::scenario::Cell;
 use crate::text;
-use crate::ui::Shared;
-use crate::ui::form::TextField;
+use crate::ui::shared::Shared;
 use crate::ui::widgets::pager::{Key, use_pager};
+use crate::ui::widgets::text_field::TextField;
+use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
 #[component]
-pub fn Overrides(props: &Context) -> Html {
-    let Context { send, work, outlook } = props;
+pub fn Overrides(workspace: &Workspace) -> Html {
+    let Workspace { work, state, onedit, .. } = workspace;
     let plant = &work.scenario.plant;
     let lots = use_memo(Shared(plant.clone()), |plant| {
         plant.lock_cells().map(|cell| (cell, plant.lot_name(cell.table, cell.row))).collect::<Vec<_>>()
     });
     let planned =
-        |cell: Cell| outlook.current().map(|shown| shown.plan.lots().units(cell.table, cell.row) as f64);
+        |cell: Cell| state.current().map(|shown| shown.plan.lots().units(cell.table, cell.row) as f64);
     let pager = use_pager(lots.len(), 3, 0, &|row, column| match column {
         0 => Key::Text(&lots[row].1),
         1 => Key::Number(planned(lots[row].0).unwrap_or(0.0)),
@@ -35,17 +36,17 @@ pub fn Overrides(props: &Context) -> Html {
             || plant.offers.iter().zip(plant.lock_cells()).filter(|(offer, _)| offer.supplier == name);
         let is_excluded = offers().all(|(offer, _)| offer.locked_units == Some(0.0));
         let toggle = set(offers().map(|(_, cell)| cell).collect(), (!is_excluded).then_some(0.0));
-        html! { <label class="tick"><input type="checkbox" checked={is_excluded} onchange={send.on(toggle)} />{name}</label> }
+        html! { <label class="tick"><input type="checkbox" checked={is_excluded} onchange={workspace.on(toggle)} />{name}</label> }
     };
     let row = |row: usize| {
         let (cell, name) = &lots[row];
-        let fault = outlook.fault_at(Place::Cell(*cell)).map(|cause| AttrValue::from(cause.to_owned()));
+        let fault = workspace.fault_of(Field::Cell(*cell));
         html! {
             <tr>
                 <td class="lot">{name}</td>
                 <td class="lot number">{planned(*cell).map(text::whole)}</td>
                 <td class="lock">
-                    <TextField {send} field={Field::Cell(*cell)} label={format!("Lock: {name}")} text={work.text_of(Field::Cell(*cell))}
+                    <TextField {onedit} field={Field::Cell(*cell)} label={format!("Lock: {name}")} text={workspace.text_of(Field::Cell(*cell))}
                         {fault} is_number=true placeholder="free" />
                 </td>
             </tr>
@@ -62,12 +63,12 @@ pub fn Overrides(props: &Context) -> Html {
                     </div>
                     <table class="entry">
                         <thead>
-                            <tr>{for ["Lot", "In the plan", "Locked at"].into_iter().enumerate().map(|(column, name)| pager.heading(column, column > 0, name.into()))}</tr>
+                            <tr>{for ["Lot", "In the plan", "Locked at"].into_iter().enumerate().map(|(column, name)| pager.heading(column, classes!((column > 0).then_some("number")), name.into()))}</tr>
                         </thead>
                         <tbody>{for pager.rows().map(row)}</tbody>
                     </table>
                     <div class="card-foot">
-                        <button disabled={locks.is_empty()} onclick={send.on(set(locks.clone(), None))}>{"Clear all overrides"}</button>
+                        <button disabled={locks.is_empty()} onclick={workspace.on(set(locks.clone(), None))}>{"Clear all overrides"}</button>
                         {pager.pages()}
                     </div>
                 </div>
@@ -76,7 +77,7 @@ pub fn Overrides(props: &Context) -> Html {
                 if locks.is_empty() {
                     <p class="card empty">{"Exclude a supplier or lock a lot, and what that costs shows here."}</p>
                 } else {
-                    {study(props, Study::Overrides)}
+                    {study(workspace, Study::Overrides)}
                 }
             </div>
         </div>

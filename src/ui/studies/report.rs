@@ -1,24 +1,28 @@
 //! Runs a study whenever the plan is at rest, and draws its report as it arrives.
 
-use super::Context;
 use super::figure::FigureView;
 use crate::analysis::payoff;
 use crate::analysis::report::{Block, Report};
 use crate::analysis::studies::Study;
 use crate::editor::Action;
-use crate::editor::board::Verdict;
+use crate::editor::state::Verdict;
 use crate::plan::{CheckedPlan, Plan, sheets};
+use crate::ui::browser;
+use crate::ui::shared::Shared;
 use crate::ui::widgets::sheet::SheetView;
 use crate::ui::workers::analyst;
 use crate::ui::workers::remote::News;
-use crate::ui::{Shared, browser};
+use crate::ui::workspace::Workspace;
 use crate::worker::analyst::{Job, Reply};
-use std::rc::Rc;
 use yew::prelude::*;
 
+pub fn study(workspace: &Workspace, study: Study) -> Html {
+    html! { <StudyView workspace={workspace.clone()} {study} /> }
+}
+
 #[derive(Properties, PartialEq)]
-pub struct ViewProps {
-    pub context: Context,
+struct ViewProps {
+    pub workspace: Workspace,
     pub study: Study,
 }
 
@@ -34,18 +38,19 @@ enum Phase {
 }
 
 #[component]
-pub fn StudyView(ViewProps { context, study }: &ViewProps) -> Html {
-    let Context { send, work, outlook } = context;
-    let (report, phase) = (use_state(|| Shared(Rc::new(Report::default()))), use_state_eq(|| Phase::Waiting));
+fn StudyView(ViewProps { workspace, study }: &ViewProps) -> Html {
+    let Workspace { work, state, .. } = workspace;
+    let (report, phase) = (use_state(|| Shared::new(Report::default())), use_state_eq(|| Phase::Waiting));
     let (pending, attempt, chosen) = (use_mut_ref(|| None), use_state_eq(|| 0), use_state(|| None::<Plan>));
     // While the plan is still moving nothing runs, so that a drag has the processor to itself.
-    let is_at_rest = !matches!(outlook.verdict, Verdict::Searching | Verdict::Mistakes);
+    let is_at_rest = !matches!(state.verdict, Verdict::Searching | Verdict::Mistakes)
+        && !work.scenario.goals.lack_a_curve();
     let question = is_at_rest
         .then(|| (Shared(work.scenario.plant.clone()), work.scenario.goals.clone(), study.clone(), *attempt));
     {
         let (report, phase, pending, chosen) =
             (report.setter(), phase.setter(), pending.clone(), chosen.setter());
-        let (work, shown) = (work.clone(), outlook.current().cloned());
+        let (work, shown) = (work.clone(), state.current().cloned());
         use_effect_with(question, move |question| {
             phase.set(if question.is_some() { Phase::Starting } else { Phase::Waiting });
             chosen.set(None);
@@ -74,8 +79,11 @@ pub fn StudyView(ViewProps { context, study }: &ViewProps) -> Html {
     let again = html! { <button onclick={move |_| attempt.set(*attempt + 1)}>{"Run again"}</button> };
     let (done, total) = report.progress;
     let status = match *phase {
-        Phase::Waiting if outlook.verdict == Verdict::Mistakes => {
+        Phase::Waiting if state.verdict == Verdict::Mistakes => {
             html! { {"Mend the scenario’s mistakes to see this."} }
+        }
+        Phase::Waiting if state.verdict != Verdict::Searching => {
+            html! { {"This needs curves, which are fitted once there is a plan."} }
         }
         Phase::Waiting => html! { {"Waiting for the plan."} },
         Phase::Starting => {
@@ -94,19 +102,19 @@ pub fn StudyView(ViewProps { context, study }: &ViewProps) -> Html {
             setter.set(Some(plan));
             browser::focus_soon("chosen-plan".into());
         });
-        html! { for block in &report.blocks { {view(send, block, &onchoose)} } }
+        html! { for block in &report.blocks { {view(workspace, block, &onchoose)} } }
     });
     html! {
         <>
             if *phase != Phase::Ended { <p class="status progress" role="status">{status}</p> }
             <div class={classes!("report", matches!(*phase, Phase::Waiting | Phase::Starting).then_some("stale"))}
                 aria-busy={(!matches!(*phase, Phase::Ended | Phase::Stopped)).to_string()}>{(*blocks).clone()}</div>
-            {chosen.as_ref().and_then(|plan| chosen_plan(context, plan))}
+            {chosen.as_ref().and_then(|plan| chosen_plan(workspace, plan))}
         </>
     }
 }
 
-fn view(send: &crate::ui::Send, block: &Block, onchoose: &Callback<Plan>) -> Html {
+fn view(workspace: &Workspace, block: &Block, onchoose: &Callback<Plan>) -> Html {
     match block {
         Block::Text { title, paragraphs, formulas } => html! {
             <section class="card prose">
@@ -117,7 +125,9 @@ fn view(send: &crate::ui::Send, block: &Block, onchoose: &Callback<Plan>) -> Htm
         },
         Block::Sheet { sheet, note, offers } => {
             let buttons = offers.iter().map(|offer| {
-                offer.as_ref().map(|offer| (offer.label.clone(), send.on(Action::Mend(offer.edit.clone()))))
+                offer
+                    .as_ref()
+                    .map(|offer| (offer.label.clone(), workspace.on(Action::Mend(offer.edit.clone()))))
             });
             html! { <SheetView sheet={Shared::new(sheet.clone())} note={note.clone()} buttons={buttons.collect::<Vec<_>>()} /> }
         }
@@ -127,8 +137,8 @@ fn view(send: &crate::ui::Send, block: &Block, onchoose: &Callback<Plan>) -> Htm
     }
 }
 
-fn chosen_plan(Context { send, outlook, .. }: &Context, plan: &Plan) -> Option<Html> {
-    let shown = outlook.current()?;
+fn chosen_plan(workspace: &Workspace, plan: &Plan) -> Option<Html> {
+    let shown = workspace.state.current()?;
     let plan = CheckedPlan::new(&shown.network, plan.clone()).ok()?;
     let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]
         .into_iter()
@@ -137,7 +147,7 @@ fn chosen_plan(Context { send, outlook, .. }: &Context, plan: &Plan) -> Option<H
         <>
             <div class="card controls">
                 <p id="chosen-plan" tabindex="-1"><b>{"The chosen plan."}</b>{" The curves can be set so that it satisfies all three goals alike, and no other plan does better."}</p>
-                <button class="primary" onclick={send.on(Action::SetGoals(payoff::through(&shown.goals, plan.objectives())))}>{"Make it the compromise"}</button>
+                <button class="primary" onclick={workspace.on(Action::SetGoals(payoff::through(&shown.goals, plan.objectives())))}>{"Make it the compromise"}</button>
             </div>
             for sheet in sheets { <SheetView sheet={Shared::new(sheet)} /> }
         </>

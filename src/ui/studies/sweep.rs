@@ -1,12 +1,14 @@
 //! The controls of a sweep.
 
-use super::{Context, select, study};
+use super::report::study;
 use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Cells, Change, GoalParameter, Input};
 use crate::formats::number;
 use crate::fuzzy::Goal;
 use crate::scenario::{Scenario, Table, Unit};
 use crate::ui::browser::value_of;
+use crate::ui::widgets::select::select;
+use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
 const MOST_RUNS: usize = 25;
@@ -87,7 +89,7 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
 }
 
 #[component]
-pub fn Sweep(props: &Context) -> Html {
+pub fn Sweep(workspace: &Workspace) -> Html {
     let request = use_state_eq(|| Request::of_order("demand", true, "-10, -5, 0, 5, 10"));
     let submitted = use_state(|| request.study());
     let choose = {
@@ -120,7 +122,7 @@ pub fn Sweep(props: &Context) -> Html {
         <>
             <form class="card controls" {onsubmit}>
                 <div class="controls">
-                    {input_lists(&props.work.scenario, request.input, choose)}
+                    {input_lists(&workspace.work.scenario, request.input, choose)}
                     {select("Set it", ["to values", "by percent"].into_iter().map(String::from), request.by_percent.into(), choose_way)}
                 </div>
                 <label class="grow">{"Values"}<input type="text" value={request.values.clone()} {oninput} /></label>
@@ -131,7 +133,7 @@ pub fn Sweep(props: &Context) -> Html {
                 </div>
             </form>
             {match &*submitted {
-                Ok(sweep) => study(props, sweep.clone()),
+                Ok(sweep) => study(workspace, sweep.clone()),
                 Err(cause) => html! { <p class="card alarm" role="alert">{cause}</p> },
             }}
         </>

@@ -5,3 +5,4 @@ pub mod notice;
 pub mod pager;
 pub mod select;
 pub mod sheet;
+pub mod text_field;

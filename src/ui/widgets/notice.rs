@@ -1,4 +1,4 @@
-//! One message at a time, under the header. Any part of the page may show one.
+//! One message at a time, at the foot of the window. Any part of the page may show one.
 
 use super::icon::{Icon, icon, icon_button};
 use crate::formats::Refusal;
@@ -29,6 +29,8 @@ pub struct Notice {
     details: Vec<String>,
     to_copy: Option<AttrValue>,
     offer: Option<(&'static str, Callback<()>)>,
+    /// Its offer undoes the latest edit, and would be wrong after another.
+    offers_undo: bool,
 }
 
 /// The same words said again are a new notice.
@@ -40,7 +42,14 @@ impl PartialEq for Notice {
 
 impl Notice {
     pub fn passing(text: impl Into<Rc<str>>) -> Self {
-        Self { tone: Tone::Passing, text: text.into(), details: Vec::new(), to_copy: None, offer: None }
+        Self {
+            tone: Tone::Passing,
+            text: text.into(),
+            details: Vec::new(),
+            to_copy: None,
+            offer: None,
+            offers_undo: false,
+        }
     }
 
     pub fn lasting(text: impl Into<Rc<str>>) -> Self {
@@ -59,6 +68,10 @@ impl Notice {
         Self { offer: Some((label, action)), ..self }
     }
 
+    pub fn offering_undo(self, label: &'static str, undo: Callback<()>) -> Self {
+        Self { offers_undo: true, ..self.offering(label, undo) }
+    }
+
     pub fn showing(self, to_copy: String) -> Self {
         Self { to_copy: Some(to_copy.into()), ..self }
     }
@@ -71,6 +84,12 @@ impl Notice {
 
 pub fn dismiss() {
     replace(None);
+}
+
+pub fn withdraw_undo() {
+    if CURRENT.with_borrow(|notice| notice.as_ref().is_some_and(|notice| notice.offers_undo)) {
+        dismiss();
+    }
 }
 
 fn replace(notice: Option<Notice>) {

@@ -83,6 +83,22 @@ impl Pager {
         self.view.page.min(self.order.len().saturating_sub(1) / PAGE)
     }
 
+    /// Every row that the search finds, as they are sorted.
+    pub fn order(&self) -> &Rc<Vec<usize>> {
+        &self.order
+    }
+
+    /// How many of those come before this page.
+    pub fn skipped(&self) -> usize {
+        self.page() * PAGE
+    }
+
+    /// Turns to the page with a position in that order.
+    pub fn onturn(&self) -> Callback<usize> {
+        let view = self.view.clone();
+        Callback::from(move |position| view.set(View { page: position / PAGE, ..View::clone(&view) }))
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = usize> + '_ {
         self.order.iter().copied().skip(self.page() * PAGE).take(PAGE)
     }
@@ -92,14 +108,14 @@ impl Pager {
         Callback::from(move |_| setter.set(view.clone()))
     }
 
-    pub fn heading(&self, column: usize, is_number: bool, content: Html) -> Html {
+    pub fn heading(&self, column: usize, class: Classes, content: Html) -> Html {
         let (state, arrow, next) = match self.view.sort.filter(|sort| sort.0 == column) {
             None => (None, "", Some((column, false))),
             Some((_, false)) => (Some("ascending"), " ↑", Some((column, true))),
             Some((_, true)) => (Some("descending"), " ↓", None),
         };
         html! {
-            <th scope="col" class={is_number.then_some("number")} aria-sort={state}>
+            <th scope="col" {class} aria-sort={state}>
                 <button onclick={self.going_to(View { sort: next, page: 0, ..View::clone(&self.view) })}>{content}{arrow}</button>
             </th>
         }

@@ -40,7 +40,7 @@ pub fn SheetView(Props { sheet, note, buttons }: &Props) -> Html {
         html! {
             <tr class={repeats.then_some("repeats")}>
                 for (column, entry) in entries.iter().enumerate() {
-                    <td class={(column >= text_columns).then_some("number")}><span>{entry.shown()}</span></td>
+                    <td class={(column >= text_columns).then_some("number")}><span title={(column < text_columns).then(|| entry.shown())}>{entry.shown()}</span></td>
                 }
                 if let Some(button) = buttons.get(row) {
                     <td class="number">if let Some((label, onclick)) = button { <button class="link" onclick={onclick}>{label}</button> }</td>
@@ -60,7 +60,7 @@ pub fn SheetView(Props { sheet, note, buttons }: &Props) -> Html {
             <div class="scroller">
                 <table>
                     <thead>
-                        <tr>{for sheet.header.iter().enumerate().map(|(column, name)| pager.heading(column, column >= text_columns, name.into()))}if !buttons.is_empty() { <td /> }</tr>
+                        <tr>{for sheet.header.iter().enumerate().map(|(column, name)| pager.heading(column, classes!((column >= text_columns).then_some("number")), name.into()))}if !buttons.is_empty() { <td /> }</tr>
                     </thead>
                     <tbody>{for rows}</tbody>
                 </table>

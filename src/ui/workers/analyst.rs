@@ -1,10 +1,13 @@
 //! The one analyst that all parts of the page share, each on a lane of its own.
 
 use super::remote::{News, Remote};
+use crate::editor::Work;
 use crate::scenario::Scenario;
+use crate::ui::shared::Shared;
 use crate::worker::analyst::{Job, Reply};
-use std::cell::Cell;
-use yew::Callback;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use yew::prelude::*;
 
 pub const UNAVAILABLE: &str =
     "This part of Relot could not run. Your work is safe. Check the connection, and reload the page.";
@@ -41,4 +44,40 @@ pub async fn fetch(scenario: &Scenario, job: Job) -> Option<Reply> {
     };
     let _pending = ask(scenario, job, listener.into());
     receiver.await.ok().flatten()
+}
+
+/// A job under way, with the work that it is about.
+type Asked = (Shared<Work>, Pending);
+
+/// A job with one reply that a button starts. An edit stops it, since its answer would no longer hold.
+pub struct ButtonJob {
+    work: Shared<Work>,
+    pending: Rc<RefCell<Option<Asked>>>,
+    redraw: UseForceUpdateHandle,
+}
+
+#[hook]
+pub fn use_job(work: &Shared<Work>) -> ButtonJob {
+    let pending = use_mut_ref(|| None::<Asked>);
+    pending.borrow_mut().take_if(|(asked_of, _)| asked_of != work);
+    ButtonJob { work: work.clone(), pending, redraw: use_force_update() }
+}
+
+impl ButtonJob {
+    pub fn is_running(&self) -> bool {
+        self.pending.borrow().is_some()
+    }
+
+    /// `onreply` gets nothing if the analyst could not run.
+    pub fn start(&self, job: Job, onreply: Callback<Option<Reply>>) {
+        let (pending, redraw) = (Rc::downgrade(&self.pending), self.redraw.clone());
+        let listener = move |news| {
+            if pending.upgrade().and_then(|pending| pending.take()).is_some() {
+                onreply.emit(if let News::Reply(reply, _) = news { Some(reply) } else { None });
+                redraw.force_update();
+            }
+        };
+        self.pending.replace(Some((self.work.clone(), ask(&self.work.scenario, job, listener.into()))));
+        self.redraw.force_update();
+    }
 }

@@ -6,8 +6,10 @@ use crate::plan::sheets::Sheet;
 use crate::scenario::Scenario;
 use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;
-use crate::worker::analyst::{Export, Job, Reply};
+use crate::ui::workspace::Workspace;
+use crate::worker::analyst::{Export, Job, PlanFile, Reply};
 use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
 
 pub fn download(scenario: Scenario, export: Export) {
     spawn_local(async move {
@@ -22,4 +24,16 @@ pub fn download(scenario: Scenario, export: Export) {
 
 pub fn download_csv(sheet: &Sheet) {
     download(examples::blank(), Export::Csv(sheet.clone()));
+}
+
+/// `date` is that of the purchase orders.
+pub fn plan_button(label: &'static str, file: PlanFile, workspace: &Workspace, date: time::Date) -> Html {
+    let (disabled, Workspace { work, state, .. }) = (workspace.state.current().is_none(), workspace.clone());
+    let onclick = move |_| {
+        if let Some((shown, certainty)) = state.current().zip(state.certainty()) {
+            let (plan, day) = (shown.plan.lots().clone(), date.to_julian_day());
+            download(work.scenario.clone(), Export::Plan { file, plan, certainty, day });
+        }
+    };
+    html! { <button {disabled} {onclick}>{label}</button> }
 }

@@ -1,11 +1,11 @@
 //! The page's end of a worker. One that dies is started again, and is asked again for what it was doing.
 
 use crate::scenario::{Plant, Scenario};
+use crate::sorted_map::SortedMap;
 use crate::worker::{Job, READY, Reply, Request};
 use gloo::events::EventListener;
 use gloo::utils::{document, document_element};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
@@ -22,7 +22,7 @@ pub enum News<R> {
     Failed,
 }
 
-struct Order<J: Job> {
+struct Assignment<J: Job> {
     id: u32,
     scenario: Scenario,
     /// Absent once it has ended.
@@ -31,7 +31,7 @@ struct Order<J: Job> {
     listener: Callback<News<J::Reply>>,
 }
 
-struct Link {
+struct Connection {
     worker: Worker,
     is_ready: bool,
     plant_sent: Option<Rc<Plant>>,
@@ -39,8 +39,8 @@ struct Link {
 }
 
 struct State<J: Job> {
-    link: Option<Link>,
-    orders: BTreeMap<u32, Order<J>>,
+    connection: Option<Connection>,
+    assignments: SortedMap<u32, Assignment<J>>,
     last_id: u32,
 }
 
@@ -48,7 +48,7 @@ pub struct Remote<J: Job>(Rc<RefCell<State<J>>>);
 
 impl<J: Job> Default for Remote<J> {
     fn default() -> Self {
-        Self(Rc::new(RefCell::new(State { link: None, orders: BTreeMap::new(), last_id: 0 })))
+        Self(Rc::new(RefCell::new(State { connection: None, assignments: SortedMap::default(), last_id: 0 })))
     }
 }
 
@@ -57,53 +57,62 @@ impl<J: Job> Remote<J> {
     pub fn ask(&self, lane: u32, scenario: &Scenario, job: J, listener: Callback<News<J::Reply>>) {
         let state = &mut *self.0.borrow_mut();
         state.last_id += 1;
-        let order =
-            Order { id: state.last_id, scenario: scenario.clone(), job: Some(job), attempts: 1, listener };
-        state.link.get_or_insert_with(|| Link::open(Rc::downgrade(&self.0))).post(lane, &order);
-        state.orders.insert(lane, order);
+        let assignment = Assignment {
+            id: state.last_id,
+            scenario: scenario.clone(),
+            job: Some(job),
+            attempts: 1,
+            listener,
+        };
+        state
+            .connection
+            .get_or_insert_with(|| Connection::open(Rc::downgrade(&self.0)))
+            .post(lane, &assignment);
+        state.assignments.insert(lane, assignment);
     }
 
     pub fn stop(&self, lane: u32) {
         let state = &mut *self.0.borrow_mut();
-        if let (Some(order), Some(link)) =
-            (state.orders.remove(&lane).filter(|order| order.job.is_some()), &mut state.link)
-        {
-            link.post(lane, &Order { job: None, ..order });
+        if let (Some(assignment), Some(connection)) = (
+            state.assignments.remove(&lane).filter(|assignment| assignment.job.is_some()),
+            &mut state.connection,
+        ) {
+            connection.post(lane, &Assignment { job: None, ..assignment });
         }
     }
 
     fn receive(&self, text: &str) {
         let mut state = self.0.borrow_mut();
-        let State { link: Some(link), orders, .. } = &mut *state else { return };
+        let State { connection: Some(connection), assignments, .. } = &mut *state else { return };
         if text == READY {
-            link.is_ready = true;
-            return orders.iter().for_each(|(&lane, order)| link.post(lane, order));
+            connection.is_ready = true;
+            return assignments.iter().for_each(|(lane, assignment)| connection.post(*lane, assignment));
         }
         let Ok(Reply { id, lane, body }) = serde_json::from_str::<Reply<J::Reply>>(text) else { return };
-        let Some(order) = orders.get_mut(&lane) else { return };
+        let Some(assignment) = assignments.get_mut(&lane) else { return };
         let news = match body {
-            Some(body) => News::Reply(body, id == order.id),
-            None if id == order.id && order.job.take().is_some() => News::Ended,
+            Some(body) => News::Reply(body, id == assignment.id),
+            None if id == assignment.id && assignment.job.take().is_some() => News::Ended,
             None => return,
         };
-        let listener = order.listener.clone();
+        let listener = assignment.listener.clone();
         drop(state);
         listener.emit(news);
     }
 
     fn restart(&self) {
         let mut state = self.0.borrow_mut();
-        state.link = None;
+        state.connection = None;
         let mut given_up = Vec::new();
-        state.orders.retain(|_, order| {
-            order.attempts += 1;
-            if order.job.is_some() && order.attempts > MOST_ATTEMPTS {
-                given_up.push(order.listener.clone());
+        state.assignments.retain(|_, assignment| {
+            assignment.attempts += 1;
+            if assignment.job.is_some() && assignment.attempts > MOST_ATTEMPTS {
+                given_up.push(assignment.listener.clone());
             }
-            order.job.is_some() && order.attempts <= MOST_ATTEMPTS
+            assignment.job.is_some() && assignment.attempts <= MOST_ATTEMPTS
         });
-        if !state.orders.is_empty() {
-            state.link = Some(Link::open(Rc::downgrade(&self.0)));
+        if !state.assignments.is_empty() {
+            state.connection = Some(Connection::open(Rc::downgrade(&self.0)));
         }
         drop(state);
         given_up.iter().for_each(|listener| listener.emit(News::Failed));
@@ -126,7 +135,7 @@ fn start_worker(binary: Option<&str>) -> Worker {
     worker
 }
 
-impl Link {
+impl Connection {
     fn open<J: Job>(state: Weak<RefCell<State<J>>>) -> Self {
         let worker = start_worker(J::BINARY);
         let for_error = state.clone();
@@ -143,28 +152,28 @@ impl Link {
         Self { worker, is_ready: false, plant_sent: None, _listeners: [on_message, on_error] }
     }
 
-    fn post<J: Job>(&mut self, lane: u32, order: &Order<J>) {
+    fn post<J: Job>(&mut self, lane: u32, assignment: &Assignment<J>) {
         if !self.is_ready {
             return;
         }
-        let plant = &order.scenario.plant;
+        let plant = &assignment.scenario.plant;
         let is_new =
-            order.job.is_some() && !self.plant_sent.as_ref().is_some_and(|sent| Rc::ptr_eq(sent, plant));
+            assignment.job.is_some() && !self.plant_sent.as_ref().is_some_and(|sent| Rc::ptr_eq(sent, plant));
         if is_new {
             self.plant_sent = Some(plant.clone());
         }
         let request = Request {
-            id: order.id,
+            id: assignment.id,
             lane,
             plant: is_new.then(|| plant.clone()),
-            goals: order.scenario.goals.clone(),
-            job: order.job.as_ref(),
+            goals: assignment.scenario.goals.clone(),
+            job: assignment.job.as_ref(),
         };
         self.worker.post_message(&serde_json::to_string(&request).unwrap_throw().into()).unwrap_throw();
     }
 }
 
-impl Drop for Link {
+impl Drop for Connection {
     fn drop(&mut self) {
         self.worker.terminate();
     }

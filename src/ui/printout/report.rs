@@ -1,16 +1,15 @@
-//! The report that is printed in place of the page: the result, the curves, the whole plan, and all
-//! that it assumes. It exists only while printing.
+//! The printed report: the result, the curves, the whole plan, and all that it assumes.
 
-use super::chart::{self, Frame};
-use crate::analysis::summary;
-use crate::editor::board::{Outlook, Shown};
+use crate::analysis::{assumptions, summary};
+use crate::editor::state::{PlanState, Shown};
 use crate::fuzzy::{Goal, Shape};
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Plant, Table, Value};
 use crate::text;
+use crate::ui::chart::{self, Frame};
 use yew::prelude::*;
 
-pub fn view(outlook: &Outlook, Shown { network, goals, plan }: &Shown) -> Html {
+pub fn view(state: &PlanState, shown @ Shown { network, goals, plan }: &Shown) -> Html {
     let (objectives, currency) = (plan.objectives(), &network.order.currency);
     let curve = |goal: Goal| {
         let points = goals[goal].points.iter().map(|point| {
@@ -20,33 +19,41 @@ pub fn view(outlook: &Outlook, Shown { network, goals, plan }: &Shown) -> Html {
             Shape::Exponential(s) => format!("exponential with s = {}", text::trimmed(s, 2)),
             Shape::Hyperbolic => "hyperbolic".into(),
         });
+        let off = goals.operator.off[goal].then(|| "switched off".to_owned());
         let picture =
             chart::curve::for_print(goal, &goals[goal], Frame::new(230, 170), currency, objectives[goal]);
-        html! { <figure>{chart::embedded(picture)}<small>{points.chain(shape).collect::<Vec<_>>().join("; ")}</small></figure> }
+        html! { <figure>{chart::embedded(picture)}<small>{points.chain(shape).chain(off).collect::<Vec<_>>().join("; ")}</small></figure> }
     };
     let results =
         [sheets::goals(network, goals, plan)].into_iter().chain(sheets::of_plan(network, plan).into_list());
-    let sentences = [summary::own_score(goals, objectives), outlook.certainty()]
-        .into_iter()
-        .flatten()
-        .map(|words| words + ". ");
+    let chance = state
+        .chance
+        .map(|chance| format!("It fills the order {}% of the time", text::trimmed(100.0 * chance, 1)));
+    let sentences =
+        [shown.satisfaction().and(summary::own_score(goals, objectives)), state.certainty(), chance]
+            .into_iter()
+            .flatten()
+            .map(|words| words + ". ");
     html! {
         <article class="printout">
             <h1>{&network.order.name}</h1>
-            if outlook.out_of_date { <p class="alarm">{"This plan is for the scenario as it was before its latest changes."}</p> }
-            <p class="headline">{format!("Overall satisfaction {}", text::percent(goals.satisfaction(objectives)))}</p>
-            <p>{for sentences}{summary::what_limits(goals, objectives, currency)}</p>
-            <div class="curves">{for Goal::ALL.map(curve)}</div>
+            if state.out_of_date { <p class="alarm">{"This plan is for the scenario as it was before its latest changes."}</p> }
+            if let Some(satisfaction) = shown.satisfaction() {
+                <p class="headline">{format!("Overall satisfaction {}", text::percent(satisfaction))}</p>
+                <p>{for sentences}{summary::what_limits(goals, objectives, currency)}</p>
+                <div class="curves">{for Goal::ALL.map(curve)}</div>
+            }
             {for results.map(|sheet| table(&sheet))}
             <h2>{"Assumptions"}</h2>
             <p>{"Yields and defect rates are taken as exact. Balance: "}{goals.operator.method.explanation()}</p>
-            {for Table::ALL.map(|of| table(&assumptions(network, of)))}
+            for note in assumptions::notes(network, goals, Some(plan)) { <p>{note}</p> }
+            {for Table::ALL.into_iter().filter(|&of| network.rows(of).count() > 0).map(|of| table(&inputs(network, of)))}
         </article>
     }
 }
 
 /// Without the columns that no row fills.
-fn assumptions(plant: &Plant, table: Table) -> Sheet {
+fn inputs(plant: &Plant, table: Table) -> Sheet {
     let (rows, cell) = (0..plant.rows(table).count(), |row, column| Cell { table, row, column });
     let columns: Vec<usize> = (0..table.columns().len())
         .filter(|&column| rows.clone().any(|row| plant.get(cell(row, column)) != Value::Absent))

@@ -1,7 +1,10 @@
-use super::board::{Board, Verdict};
+mod cells;
+mod goals;
+mod plans;
+
 use super::curve::{self, Span};
 use super::examples::{self, Example};
-use super::{Action, Editor, Field, Work, stored};
+use super::{Action, Editor, Field, Work, guide, stored};
 use crate::fuzzy::{Goal, Goals, Objectives, Point};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Table, check_curves};
@@ -89,7 +92,7 @@ fn copies_and_removals_take_offers_routes_and_drafts_along() {
 #[test]
 fn one_new_row_in_each_table_of_a_blank_gives_a_plan_of_the_users_numbers_alone() {
     let mut editor = Editor::new(examples::blank().into());
-    while let Some(table) = examples::first_empty_table(&editor.work().scenario.plant) {
+    while let Some(table) = guide::next_table(&editor.work().scenario.plant) {
         editor.apply(Action::AddRow(table));
     }
     for (table, key) in [(Table::Order, "demand"), (Table::Order, "due_days"), (Table::Offers, "unit_cost")] {
@@ -109,46 +112,12 @@ fn every_example_has_a_plan() {
 }
 
 #[test]
-fn a_stale_answer_never_replaces_a_newer_one() {
-    let (mut editor, mut board) = (editor(), Board::default());
-    board.review(editor.work());
-    let stale = solved(editor.work());
-    editor.apply(Action::SetCurve(Goal::Cost, paper().0.goals.cost.stretched(3.5e6, 4e6)));
-    board.review(editor.work());
-    let fresh = solved(editor.work());
-    board.take_final(fresh.clone());
-    board.take_stale(stale);
-    assert_eq!(board.outlook.current().map(|shown| shown.plan.lots()), fresh.plan.as_ref());
-}
-
-#[test]
-fn a_mistake_keeps_the_last_plan_as_out_of_date() {
-    let (mut editor, mut board) = (editor(), Board::default());
-    board.review(editor.work());
-    board.take_final(solved(editor.work()));
-    editor.apply(Action::Type(field(Table::Machines, 2, "yield"), "950".into()));
-    assert!(!board.review(editor.work()));
-    assert!(
-        board.outlook.shown.is_some()
-            && board.outlook.out_of_date
-            && board.outlook.verdict == Verdict::Mistakes
-    );
-}
-
-#[test]
-fn a_plan_that_fails_the_checker_is_not_shown() {
-    let (editor, mut board) = (editor(), Board::default());
-    board.review(editor.work());
-    let mut found = solved(editor.work());
-    found.plan.as_mut().unwrap().starts[1] -= 1;
-    board.take_final(found);
-    assert!(board.outlook.shown.is_none() && board.outlook.verdict == Verdict::Unproven);
-}
-
-#[test]
 fn stored_work_keeps_its_unfinished_text() {
     let mut editor = editor();
     editor.apply(Action::Type(field(Table::Order, 0, "demand"), "six\nthousand".into()));
     editor.apply(Action::Type(field(Table::Offers, 3, "min_units"), "9999".into()));
-    assert_eq!(stored::read(&stored::write(editor.work(), 1.0)).as_ref(), Some(&**editor.work()));
+    assert_eq!(
+        stored::read(&stored::write(editor.work(), None, 1.0)),
+        Some((Work::clone(editor.work()), None))
+    );
 }

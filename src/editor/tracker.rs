@@ -1,11 +1,10 @@
-//! What the page says about the scenario: its mistakes, the plan on show, and how sure that plan is.
+//! Keeps the plan's state in step with the work, and with the answers that arrive.
 
 use super::Work;
-use crate::analysis::diagnosis::Reason;
-use crate::analysis::summary;
-use crate::fuzzy::Goals;
-use crate::plan::CheckedPlan;
-use crate::scenario::{Fault, Network, Place, Plant, check_curves};
+use super::state::{PlanState, Shown, Verdict};
+use crate::fuzzy::{Goals, Objectives, PerGoal};
+use crate::plan::{CheckedPlan, NamedPlan};
+use crate::scenario::{Fault, Network, Plant, check_curves};
 use crate::solver::Status;
 use crate::worker::planner::Found;
 use std::collections::VecDeque;
@@ -14,82 +13,25 @@ use std::rc::Rc;
 /// A drag changes no rule, so earlier plans stay valid, and one of them may suit the new curves best.
 const PLANS_REMEMBERED: usize = 32;
 
-/// A checked plan, with the plant and the curves that it was last good for.
-#[derive(Clone)]
-pub struct Shown {
-    pub network: Rc<Network>,
-    pub goals: Goals,
-    pub plan: Rc<CheckedPlan>,
-}
-
-impl PartialEq for Shown {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.plan, &other.plan) && self.goals == other.goals
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Verdict {
-    /// The scenario has mistakes, so nothing is being solved.
-    #[default]
-    Mistakes,
-    Searching,
-    Proven,
-    /// The search ended, or was stopped, before its proof.
-    Unproven,
-    /// The reasons arrive a little later.
-    NoPlan(Option<Vec<Reason>>),
-}
-
-#[derive(Clone, Default, PartialEq)]
-pub struct Outlook {
-    /// In the order of their places.
-    pub faults: Rc<Vec<Fault>>,
-    pub shown: Option<Shown>,
-    /// The plan on show is for an earlier scenario.
-    pub out_of_date: bool,
-    pub verdict: Verdict,
-    pub bound: Option<f64>,
-}
-
-impl Outlook {
-    pub fn current(&self) -> Option<&Shown> {
-        self.shown.as_ref().filter(|_| !self.out_of_date)
-    }
-
-    /// How good the plan on show is known to be.
-    pub fn certainty(&self) -> Option<String> {
-        let shown = self.current()?;
-        let shortfall = self.bound.map(|bound| bound - shown.goals.score(shown.plan.objectives()));
-        Some(shortfall.map_or("A valid plan, not proven best".into(), |shortfall| {
-            summary::certainty(self.verdict == Verdict::Proven, shortfall, " points")
-        }))
-    }
-
-    pub fn fault_at(&self, place: Place) -> Option<&str> {
-        let first = self.faults.get(self.faults.partition_point(|fault| fault.place < place))?;
-        (first.place == place).then_some(&first.cause)
-    }
-}
-
 type Validated = Result<Rc<Network>, Vec<Fault>>;
 
 #[derive(Default)]
-pub struct Board {
-    pub outlook: Outlook,
+pub struct Tracker {
+    pub state: PlanState,
     validated: Option<(Rc<Plant>, Validated)>,
     /// The scenario to solve, unless it has mistakes.
     question: Option<(Rc<Network>, Goals)>,
     plans: VecDeque<Rc<CheckedPlan>>,
 }
 
-impl Board {
+impl Tracker {
     /// Takes in the work as it now stands, and returns whether there is a new question to answer.
     pub fn review(&mut self, work: &Work) -> bool {
         let (plant, goals) = (&work.scenario.plant, &work.scenario.goals);
         if !self.validated.as_ref().is_some_and(|(known, _)| Rc::ptr_eq(known, plant)) {
             self.validated = None;
             self.plans.clear();
+            self.state.extremes = None;
         }
         let (_, validated) =
             self.validated.get_or_insert_with(|| (plant.clone(), Network::new(plant.clone()).map(Rc::new)));
@@ -101,16 +43,48 @@ impl Board {
             .ok()
             .filter(|_| faults.is_empty())
             .map(|network| (network.clone(), goals.clone()));
-        self.outlook.faults = Rc::new(faults);
+        self.state.faults = Rc::new(faults);
         if matches!((&question, &self.question), (Some(new), Some(old)) if Rc::ptr_eq(&new.0, &old.0) && new.1 == old.1)
         {
             return false;
         }
         self.question = question;
-        self.outlook.verdict = if self.question.is_some() { Verdict::Searching } else { Verdict::Mistakes };
-        (self.outlook.bound, self.outlook.out_of_date) = (None, true);
+        self.state.verdict = if self.question.is_some() { Verdict::Searching } else { Verdict::Mistakes };
+        (self.state.bound, self.state.out_of_date) = (None, true);
+        (self.state.is_carried, self.state.chance) = (false, None);
         self.show_best_known();
         self.question.is_some()
+    }
+
+    /// Before a drag or an edit, so that the plan can be compared with what it was.
+    pub fn note_before(&mut self) {
+        if let Some(shown) = self.state.current() {
+            self.state.before = Some(shown.clone());
+        }
+    }
+
+    /// Shows the plan of a link or a file if it passes the checker. A search then only says how good it is.
+    pub fn carry(&mut self, plan: &NamedPlan) -> Result<(), String> {
+        let (network, _) = self.question.as_ref().ok_or("The scenario has mistakes.")?;
+        let plan = Rc::new(CheckedPlan::new(network, plan.resolve(network)?)?);
+        self.plans.push_back(plan.clone());
+        self.show(plan);
+        self.state.is_carried = true;
+        Ok(())
+    }
+
+    /// Lets the search replace the plan that was carried.
+    pub fn release_carried(&mut self) {
+        if std::mem::take(&mut self.state.is_carried) {
+            self.note_before();
+        }
+    }
+
+    pub fn extremes_of(&self, plant: &Rc<Plant>) -> Option<&PerGoal<Objectives>> {
+        self.state
+            .extremes
+            .as_ref()
+            .filter(|_| self.validated.as_ref().is_some_and(|(known, _)| Rc::ptr_eq(known, plant)))
     }
 
     pub fn has_question(&self) -> bool {
@@ -118,8 +92,11 @@ impl Board {
     }
 
     fn show(&mut self, plan: Rc<CheckedPlan>) {
-        if let Some((network, goals)) = self.question.clone() {
-            (self.outlook.shown, self.outlook.out_of_date) = (Some(Shown { network, goals, plan }), false);
+        if let Some((network, goals)) = self.question.clone().filter(|_| !self.state.is_carried) {
+            self.state
+                .chance
+                .take_if(|_| self.state.shown.as_ref().is_some_and(|shown| !Rc::ptr_eq(&shown.plan, &plan)));
+            (self.state.shown, self.state.out_of_date) = (Some(Shown { network, goals, plan }), false);
         }
     }
 
@@ -143,45 +120,49 @@ impl Board {
 
     /// An answer to earlier curves. Its plan is shown only while it is the best known for the present ones.
     pub fn take_stale(&mut self, found: Found) {
-        if self.admit(found).is_some() && self.outlook.verdict == Verdict::Searching {
+        if self.admit(found).is_some() && self.state.verdict == Verdict::Searching {
             self.show_best_known();
         }
     }
 
     pub fn take_so_far(&mut self, found: Found) {
-        self.outlook.bound = found.bound;
+        self.state.bound = found.bound;
         self.take_stale(found);
     }
 
     pub fn take_final(&mut self, found: Found) {
         let status = found.status;
-        self.outlook.bound = found.bound;
+        self.state.bound = found.bound;
         match (status, self.admit(found)) {
+            (Status::Optimal, Some(plan)) if self.carries_a_worse_plan_than(&plan) => self.stop(),
             // The solver's own plan, and not the best remembered, so that a link shows everyone the same.
             (Status::Optimal, Some(plan)) => {
                 self.show(plan);
-                self.outlook.verdict = Verdict::Proven;
+                self.state.verdict = Verdict::Proven;
             }
-            (Status::Infeasible, _) => {
-                (self.outlook.verdict, self.outlook.shown) = (Verdict::NoPlan(None), None)
+            (Status::Infeasible, _) if !self.state.is_carried => {
+                (self.state.verdict, self.state.shown) = (Verdict::NoPlan(None), None)
             }
             _ => self.stop(),
         }
     }
 
-    pub fn take_reasons(&mut self, reasons: Vec<Reason>) {
-        self.outlook.verdict = Verdict::NoPlan(Some(reasons));
+    fn carries_a_worse_plan_than(&self, plan: &CheckedPlan) -> bool {
+        let carried = self.state.current().filter(|_| self.state.is_carried);
+        carried.is_some_and(|Shown { goals, plan: own, .. }| {
+            goals.level(own.objectives()) < goals.level(plan.objectives())
+        })
     }
 
     pub fn search_again(&mut self) {
         if self.has_question() {
-            self.outlook.verdict = Verdict::Searching;
+            self.state.verdict = Verdict::Searching;
         }
     }
 
     pub fn stop(&mut self) {
-        if self.outlook.verdict == Verdict::Searching {
-            self.outlook.verdict = Verdict::Unproven;
+        if self.state.verdict == Verdict::Searching {
+            self.state.verdict = Verdict::Unproven;
             self.show_best_known();
         }
     }

@@ -1,0 +1,89 @@
+//! What the page says about the scenario: its mistakes, the plan on show, and how sure that plan is.
+
+use crate::analysis::diagnosis::Reason;
+use crate::analysis::summary;
+use crate::fuzzy::{Goals, Objectives, PerGoal};
+use crate::plan::{CheckedPlan, NamedPlan};
+use crate::scenario::{Fault, Network, Place};
+use std::rc::Rc;
+
+/// A checked plan, with the plant and the curves that it was last good for.
+#[derive(Clone)]
+pub struct Shown {
+    pub network: Rc<Network>,
+    pub goals: Goals,
+    pub plan: Rc<CheckedPlan>,
+}
+
+impl PartialEq for Shown {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.plan, &other.plan) && self.goals == other.goals
+    }
+}
+
+impl Shown {
+    /// Nothing while a curve is missing.
+    pub fn satisfaction(&self) -> Option<f64> {
+        (!self.goals.lack_a_curve()).then(|| self.goals.satisfaction(self.plan.objectives()))
+    }
+
+    pub fn score(&self) -> f64 {
+        self.goals.score(self.plan.objectives())
+    }
+
+    pub fn named(&self) -> NamedPlan {
+        NamedPlan::new(&self.network, self.plan.lots())
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Verdict {
+    /// The scenario has mistakes, so nothing is being solved.
+    #[default]
+    Mistakes,
+    Searching,
+    Proven,
+    /// The search ended, or was stopped, before its proof.
+    Unproven,
+    /// The reasons arrive a little later.
+    NoPlan(Option<Vec<Reason>>),
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct PlanState {
+    /// In the order of their places.
+    pub faults: Rc<Vec<Fault>>,
+    pub shown: Option<Shown>,
+    /// The plan on show is for an earlier scenario.
+    pub out_of_date: bool,
+    /// The plan on show came with a link or a file, and stays until the scenario changes.
+    pub is_carried: bool,
+    /// The plan as it was before the latest drag or edit.
+    pub before: Option<Shown>,
+    pub verdict: Verdict,
+    pub bound: Option<f64>,
+    /// For each goal, the objectives of the plan that is best on it.
+    pub extremes: Option<PerGoal<Objectives>>,
+    /// That the plan on show fills the order.
+    pub chance: Option<f64>,
+}
+
+impl PlanState {
+    pub fn current(&self) -> Option<&Shown> {
+        self.shown.as_ref().filter(|_| !self.out_of_date)
+    }
+
+    /// How good the plan on show is known to be.
+    pub fn certainty(&self) -> Option<String> {
+        let shown = self.current()?;
+        let shortfall = self.bound.filter(|_| !shown.goals.lack_a_curve()).map(|bound| bound - shown.score());
+        Some(shortfall.map_or("A valid plan, not proven best".into(), |shortfall| {
+            summary::certainty(self.verdict == Verdict::Proven, shortfall, " points")
+        }))
+    }
+
+    pub fn fault_at(&self, place: Place) -> Option<&str> {
+        let first = self.faults.get(self.faults.partition_point(|fault| fault.place < place))?;
+        (first.place == place).then_some(&first.cause)
+    }
+}

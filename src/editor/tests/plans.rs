@@ -1,0 +1,95 @@
+use super::{editor, field, solved};
+use crate::editor::state::Verdict;
+use crate::editor::tracker::Tracker;
+use crate::editor::{Action, Editor, changes};
+use crate::fuzzy::Goal;
+use crate::plan::NamedPlan;
+use crate::scenario::Table;
+use crate::testing::paper;
+
+fn solve(tracker: &mut Tracker, editor: &Editor) {
+    tracker.note_before();
+    tracker.review(editor.work());
+    tracker.take_final(solved(editor.work()));
+}
+
+fn changed_lots(tracker: &Tracker) -> Vec<String> {
+    let (before, now) = (tracker.state.before.as_ref().unwrap(), tracker.state.current().unwrap());
+    changes::lots(before, now).iter().map(|change| change.in_words()).collect()
+}
+
+#[test]
+fn a_stale_answer_never_replaces_a_newer_one() {
+    let (mut editor, mut tracker) = (editor(), Tracker::default());
+    tracker.review(editor.work());
+    let stale = solved(editor.work());
+    editor.apply(Action::SetCurve(Goal::Cost, paper().0.goals.cost.stretched(3.5e6, 4e6)));
+    tracker.review(editor.work());
+    let fresh = solved(editor.work());
+    tracker.take_final(fresh.clone());
+    tracker.take_stale(stale);
+    assert_eq!(tracker.state.current().map(|shown| shown.plan.lots()), fresh.plan.as_ref());
+}
+
+#[test]
+fn a_mistake_keeps_the_last_plan_as_out_of_date() {
+    let (mut editor, mut tracker) = (editor(), Tracker::default());
+    tracker.review(editor.work());
+    tracker.take_final(solved(editor.work()));
+    editor.apply(Action::Type(field(Table::Machines, 2, "yield"), "950".into()));
+    assert!(!tracker.review(editor.work()));
+    assert!(
+        tracker.state.shown.is_some()
+            && tracker.state.out_of_date
+            && tracker.state.verdict == Verdict::Mistakes
+    );
+}
+
+#[test]
+fn a_plan_that_fails_the_checker_is_not_shown() {
+    let (editor, mut tracker) = (editor(), Tracker::default());
+    tracker.review(editor.work());
+    let mut found = solved(editor.work());
+    found.plan.as_mut().unwrap().starts[1] -= 1;
+    tracker.take_final(found);
+    assert!(tracker.state.shown.is_none() && tracker.state.verdict == Verdict::Unproven);
+}
+
+#[test]
+fn a_carried_plan_stays_on_show_and_is_not_called_best_when_it_is_not() {
+    let (mut editor, mut tracker) = (editor(), Tracker::default());
+    let lots = solved(editor.work()).plan.unwrap();
+    editor.apply(Action::SetCurve(Goal::Cost, paper().0.goals.cost.stretched(3.5e6, 4e6)));
+    tracker.review(editor.work());
+    tracker.carry(&NamedPlan::new(&paper().1, &lots)).unwrap();
+    tracker.take_final(solved(editor.work()));
+    assert_eq!(tracker.state.current().unwrap().plan.lots(), &lots);
+    assert_eq!(tracker.state.verdict, Verdict::Unproven);
+
+    tracker.release_carried();
+    tracker.take_final(solved(editor.work()));
+    assert_ne!(tracker.state.current().unwrap().plan.lots(), &lots);
+}
+
+#[test]
+fn a_carried_plan_that_breaks_a_rule_is_refused() {
+    let (editor, mut tracker) = (editor(), Tracker::default());
+    let mut lots = solved(editor.work()).plan.unwrap();
+    lots.starts[1] -= 100;
+    tracker.review(editor.work());
+    assert!(tracker.carry(&NamedPlan::new(&paper().1, &lots)).is_err());
+    assert!(tracker.state.shown.is_none());
+}
+
+#[test]
+fn a_rename_changes_no_lot_and_a_removed_offer_goes_to_zero() {
+    let (mut editor, mut tracker) = (editor(), Tracker::default());
+    solve(&mut tracker, &editor);
+    editor.apply(Action::Type(field(Table::Components, 0, "name"), "Slat".into()));
+    solve(&mut tracker, &editor);
+    assert_eq!(changed_lots(&tracker), [""; 0]);
+
+    editor.apply(Action::RemoveRow(Table::Offers, 3));
+    solve(&mut tracker, &editor);
+    assert!(changed_lots(&tracker).contains(&"Recycler 2: 3,000 → 0 (recycled Slat)".into()));
+}

@@ -1,0 +1,127 @@
+//! An edit, and what follows from it on the page.
+
+use super::App;
+use crate::analysis::diagnosis::Edit;
+use crate::editor::state::Verdict;
+use crate::editor::{Action, Axis, Field};
+use crate::scenario::{Cell, Place, Plant, Table};
+use crate::text;
+use crate::ui::view::{Analysis, Tab, View};
+use crate::ui::widgets::notice::{self, Notice};
+use crate::ui::{browser, form};
+use std::rc::Rc;
+
+impl App {
+    pub(super) fn edit(&mut self, action: Action) {
+        let (before, aftermath) = (self.editor.work().clone(), Aftermath::of(&action, self));
+        let is_new_step = self.editor.apply(action);
+        let is_changed = !Rc::ptr_eq(&before, self.editor.work());
+        self.planning.follow(&mut self.editor, is_changed && is_new_step);
+        if !self.editor.is_dragging_a_curve() {
+            self.at_drag_start = None;
+        } else if self.at_drag_start.is_none() {
+            let mut workspace = self.workspace();
+            workspace.state.verdict = Verdict::Searching;
+            self.at_drag_start = Some(workspace);
+        }
+        let plant = self.editor.work().scenario.plant.clone();
+        if is_changed {
+            notice::withdraw_undo();
+            self.saving.soon(self.editor.work(), self.planning.state());
+            self.navigation.leave_link();
+            self.example.take_if(|_| !Rc::ptr_eq(&before.scenario.plant, &plant));
+        }
+        match aftermath {
+            Aftermath::Nothing => {}
+            Aftermath::Added(table, row) => self.reveal(Place::Row(table, row)),
+            Aftermath::Removed(table, row) => {
+                Notice::lasting(removal(&before.scenario.plant, &plant, table, row))
+                    .offering_undo("Undo the removal", self.callbacks.edit.reform(|()| Action::Undo))
+                    .show()
+            }
+            Aftermath::Imported(table) => {
+                self.import = None;
+                self.show_table(table);
+            }
+        }
+    }
+
+    /// The order's fields stand above every table.
+    fn show_table(&mut self, table: Table) {
+        let view = if table == Table::Order {
+            self.navigation.view_of(Tab::Scenario)
+        } else {
+            View::Scenario(table)
+        };
+        self.navigation.show(view);
+    }
+
+    /// Brings a place of the scenario into view, and gives it the focus.
+    pub(super) fn reveal(&mut self, place: Place) {
+        let in_table = |table, row| Field::Cell(Cell { table, row, column: 0 });
+        let field = match place {
+            Place::Operator => return self.navigation.show(View::Analysis(Analysis::Balance)),
+            Place::Table(table) => {
+                self.show_table(table);
+                return browser::focus_soon(form::add_button_id(table));
+            }
+            Place::Curve(goal) => {
+                let drafted = self
+                    .editor
+                    .work()
+                    .drafts
+                    .iter()
+                    .map(|(field, _)| *field)
+                    .find(|field| field.place() == place);
+                drafted.unwrap_or(Field::Point(goal, 0, Axis::Ideal))
+            }
+            Place::Point(goal, index) => Field::Point(goal, index, Axis::Value),
+            Place::Shape(goal) => Field::Point(goal, 0, Axis::Bend),
+            Place::Row(table, row) => in_table(table, row),
+            Place::Cell(cell) => Field::Cell(cell),
+        };
+        match field {
+            Field::Point(goal, ..) => self.goal = goal,
+            Field::Cell(cell) => {
+                self.show_table(cell.table);
+                self.revealed = self.revealed.moved_to(cell);
+            }
+        }
+        browser::focus_soon(field.path());
+    }
+}
+
+enum Aftermath {
+    Nothing,
+    Added(Table, usize),
+    Removed(Table, usize),
+    Imported(Table),
+}
+
+impl Aftermath {
+    fn of(action: &Action, app: &App) -> Self {
+        match *action {
+            Action::AddRow(table) | Action::Mend(Edit::AddRow(table, _)) => {
+                Self::Added(table, app.editor.work().scenario.plant.rows(table).count())
+            }
+            Action::CopyRow(table, row) => Self::Added(table, row + 1),
+            Action::RemoveRow(table, row) => Self::Removed(table, row),
+            Action::SetTable(table, _) => Self::Imported(table),
+            _ => Self::Nothing,
+        }
+    }
+}
+
+/// "The component “Frame” is removed, with its 4 offers and 1 route."
+fn removal(before: &Plant, after: &Plant, table: Table, row: usize) -> String {
+    let lost = |other: Table| {
+        let count = before.rows(other).count() - after.rows(other).count();
+        (other != table && count > 0).then(|| text::counted(count, other.row_noun()))
+    };
+    let with = match &Table::LISTS.into_iter().filter_map(lost).collect::<Vec<_>>()[..] {
+        [] if table == Table::Suppliers => ", with its fee. Its offers stay".into(),
+        [] => String::new(),
+        lost => format!(", with its {}", text::listed(lost)),
+    };
+    format!("The {} {} is removed{with}.", table.row_noun(), text::quoted(&before.row_name(table, row)))
+}

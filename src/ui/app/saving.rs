@@ -1,0 +1,56 @@
+//! Stores the open work a moment after it changes, and at once if the page is closing.
+
+use crate::editor::state::{PlanState, Shown};
+use crate::editor::{Work, stored};
+use crate::ui::storage::Written;
+use crate::ui::storage::autosave::Autosave;
+use gloo::timers::callback::Timeout;
+use std::cell::RefCell;
+use std::rc::Rc;
+use yew::Callback;
+
+const DELAY_MS: u32 = 300;
+
+/// The work, and the plan that it carries.
+type Change = (Rc<Work>, Option<Shown>);
+
+pub struct Saving {
+    autosave: RefCell<Autosave>,
+    waiting: RefCell<Option<(Change, Timeout)>>,
+    onwritten: Callback<Written>,
+}
+
+impl Saving {
+    pub fn new(onwritten: Callback<Written>) -> Rc<Self> {
+        Rc::new(Self { autosave: RefCell::default(), waiting: RefCell::default(), onwritten })
+    }
+
+    pub fn key(&self) -> Option<String> {
+        self.autosave.borrow().key()
+    }
+
+    /// Goes on with another scenario.
+    pub fn switch_to(&self, autosave: Autosave) {
+        self.now();
+        self.autosave.replace(autosave);
+    }
+
+    pub fn soon(self: &Rc<Self>, work: &Rc<Work>, state: &PlanState) {
+        let (saving, carried) = (self.clone(), state.current().filter(|_| state.is_carried).cloned());
+        self.waiting.replace(Some(((work.clone(), carried), Timeout::new(DELAY_MS, move || saving.now()))));
+    }
+
+    /// Starts to store the change that is waiting, if one is.
+    pub fn now(&self) {
+        if let Some(((work, carried), _)) = self.waiting.take() {
+            let text = stored::write(&work, carried.as_ref().map(Shown::named).as_ref(), js_sys::Date::now());
+            self.autosave.borrow().save(text, self.onwritten.clone());
+        }
+    }
+
+    /// Returns whether every change is stored.
+    pub fn before_leaving(&self) -> bool {
+        self.now();
+        self.autosave.borrow().secure()
+    }
+}

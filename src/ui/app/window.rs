@@ -1,0 +1,92 @@
+//! Events of the whole window: shortcuts, pasting, dropped files, the address, printing, and leaving.
+
+use crate::editor::{Action, range};
+use crate::ui::browser;
+use crate::ui::widgets::notice::Notice;
+use gloo::events::{EventListener, EventListenerOptions};
+use gloo::utils::window;
+use wasm_bindgen::JsCast;
+use web_sys::{DragEvent, Element, Event, KeyboardEvent};
+use yew::{Callback, TargetCast};
+
+#[derive(Clone)]
+pub enum WindowEvent {
+    Shortcut(Action),
+    Dropped(web_sys::File),
+    AddressChanged,
+    Printing(bool),
+}
+
+type Handler = fn(&Event) -> Option<WindowEvent>;
+
+fn on(name: &'static str, handle: Box<dyn Fn(&Event)>) -> EventListener {
+    EventListener::new_with_options(&window(), name, EventListenerOptions::enable_prevent_default(), handle)
+}
+
+/// `onleave` stores the work at once, and returns whether it could.
+pub fn listen(onevent: &Callback<WindowEvent>, onleave: &Callback<(), bool>) -> Vec<EventListener> {
+    let handlers: [(&'static str, Handler); 7] = [
+        ("keydown", shortcut),
+        ("paste", refuse_cells_in_one_field),
+        ("dragover", |event| {
+            event.prevent_default();
+            None
+        }),
+        ("drop", dropped),
+        ("popstate", |_| Some(WindowEvent::AddressChanged)),
+        ("beforeprint", |_| Some(WindowEvent::Printing(true))),
+        ("afterprint", |_| Some(WindowEvent::Printing(false))),
+    ];
+    let mut listeners = Vec::new();
+    for (name, handler) in handlers {
+        let onevent = onevent.clone();
+        listeners.push(on(
+            name,
+            Box::new(move |event| handler(event).into_iter().for_each(|event| onevent.emit(event))),
+        ));
+    }
+    for name in ["beforeunload", "pagehide", "visibilitychange"] {
+        let onleave = onleave.clone();
+        let store = move |event: &Event| {
+            // The browser then asks whether to leave.
+            if !onleave.emit(()) {
+                event.prevent_default();
+            }
+        };
+        listeners.push(on(name, Box::new(store)));
+    }
+    listeners
+}
+
+fn is_in(event: &Event, selector: &str) -> bool {
+    event.target_dyn_into::<Element>().is_some_and(|target| target.matches(selector) == Ok(true))
+}
+
+fn shortcut(event: &Event) -> Option<WindowEvent> {
+    let event = event.dyn_ref::<KeyboardEvent>().filter(|event| event.ctrl_key() || event.meta_key())?;
+    let action = match event.key().to_ascii_lowercase().as_str() {
+        // Text that is no part of the scenario has an undo of its own.
+        _ if is_in(event, "input[type=text]:not([data-field]), input[type=search], textarea") => return None,
+        "z" if !event.shift_key() => Action::Undo,
+        "z" | "y" => Action::Redo,
+        _ => return None,
+    };
+    event.prevent_default();
+    Some(WindowEvent::Shortcut(action))
+}
+
+/// A browser would run the cells together into one number.
+fn refuse_cells_in_one_field(event: &Event) -> Option<WindowEvent> {
+    let cells = range::cells_of(browser::clipboard(event)?.get_data("text/plain").ok()?.trim());
+    if !event.default_prevented() && is_in(event, "input") && (cells.len() > 1 || cells[0].len() > 1) {
+        event.prevent_default();
+        Notice::problem("Nothing was pasted. That is several cells, and this field takes one.").show();
+    }
+    None
+}
+
+fn dropped(event: &Event) -> Option<WindowEvent> {
+    let file = event.dyn_ref::<DragEvent>()?.data_transfer()?.files()?.get(0)?;
+    event.prevent_default();
+    Some(WindowEvent::Dropped(file))
+}

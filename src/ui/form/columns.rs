@@ -1,0 +1,37 @@
+//! Which of a table's columns are shown, and which are folded away because the plant does not use them.
+
+use crate::scenario::{Cell, Place, Table, Value};
+use crate::ui::workspace::Workspace;
+
+/// A table this narrow hides nothing.
+const FEW_COLUMNS: usize = 4;
+/// What most plants fill in, shown while a table is still empty.
+const USUAL: [&str; 6] = ["unit_cost", "co2_kg", "lead_days", "max_units", "capacity", "yield"];
+
+pub fn at_first(workspace: &Workspace, table: Table) -> Vec<bool> {
+    let is_new = workspace.work.scenario.plant.rows(table).count() <= 1 && workspace.state.shown.is_none();
+    let is_shown = |(column, key): (usize, &str)| {
+        column < table.key_columns()
+            || table.columns().len() <= FEW_COLUMNS
+            || (is_new && table != Table::Routes && USUAL.contains(&key))
+            || key == "co2_kg"
+    };
+    table.columns().iter().map(|column| column.key).enumerate().map(is_shown).collect()
+}
+
+/// Adds those that are in use. None is taken away, so that a column does not vanish while it is cleared.
+pub fn add_used(shown: &mut [bool], Workspace { work, state, .. }: &Workspace, table: Table) {
+    let rows = work.scenario.plant.rows(table);
+    for place in state.faults.iter().map(|fault| fault.place) {
+        if let Place::Cell(Cell { table: of, column, .. }) = place
+            && of == table
+        {
+            shown[column] = true;
+        }
+    }
+    for (column, is_shown) in shown.iter_mut().enumerate().filter(|(_, is_shown)| !**is_shown) {
+        *is_shown = table.columns()[column].is_required()
+            || (0..rows.count())
+                .any(|row| !matches!(rows.get(row, column), Value::Absent | Value::Flag(false)));
+    }
+}

@@ -1,0 +1,176 @@
+//! Makes a table of inputs act like a spreadsheet: keys move between its cells, and ranges of them are
+//! selected, copied, pasted and filled. Each cell has its position in `data-at`.
+
+use crate::editor::range::{Grid, Position, Range};
+use crate::ui::browser;
+use crate::ui::widgets::notice::Notice;
+use crate::ui::workspace::Workspace;
+use gloo::timers::callback::Timeout;
+use gloo::utils::document;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, HtmlInputElement};
+use yew::prelude::*;
+
+/// After its cells, a row has buttons to copy and to remove it, which the arrows reach too.
+const ROW_BUTTONS: usize = 2;
+
+pub fn attribute((row, column): Position) -> String {
+    format!("{row} {column}")
+}
+
+fn position_of(element: Option<Element>) -> Option<Position> {
+    let at = element?.closest("[data-at]").ok()??.get_attribute("data-at")?;
+    let (row, column) = at.split_once(' ')?;
+    row.parse().ok().zip(column.parse().ok())
+}
+
+/// Returns whether the cell is on the page.
+fn focus(position: Position) -> bool {
+    let selector = format!("[data-at='{}'] > :first-child", attribute(position));
+    let Ok(Some(control)) = document().query_selector(&selector) else { return false };
+    let _ = control.unchecked_ref::<HtmlElement>().focus();
+    control.dyn_ref::<HtmlInputElement>().into_iter().for_each(HtmlInputElement::select);
+    true
+}
+
+/// The text input with the focus, if that is where it is.
+fn focused_text() -> Option<HtmlInputElement> {
+    document().active_element()?.dyn_into::<HtmlInputElement>().ok().filter(|input| input.type_() == "text")
+}
+
+/// Sideways arrows move the caret until it is at the text's edge. With all of the text selected, they leave at once.
+fn caret_may_leave(is_forward: bool) -> bool {
+    let Some(input) = focused_text() else { return true };
+    let (start, end) = (input.selection_start().ok().flatten(), input.selection_end().ok().flatten());
+    let (at_start, at_end) = (start == Some(0), end == Some(input.value().encode_utf16().count() as u32));
+    (at_start && at_end) || (start == end && if is_forward { at_end } else { at_start })
+}
+
+#[derive(Clone)]
+pub struct Selection {
+    pub workspace: Workspace,
+    pub grid: Grid,
+    /// Absent while it is the one cell with the focus.
+    pub range: UseStateHandle<Option<Range>>,
+    /// Turns to the page with this row.
+    pub onturn: Callback<usize>,
+}
+
+impl Selection {
+    fn current(&self) -> Option<Range> {
+        let focused = position_of(document().active_element())?;
+        Some(self.range.unwrap_or(Range::at(focused)))
+    }
+
+    fn select(&self, range: Range) {
+        self.range.set((range.anchor != range.head).then_some(range));
+    }
+
+    fn go_to(&self, position: Position) {
+        self.range.set(None);
+        if !focus(position) {
+            self.onturn.emit(position.0);
+            Timeout::new(0, move || _ = focus(position)).forget();
+        }
+    }
+
+    /// Returns whether the key was the table's.
+    fn press(&self, event: &KeyboardEvent) -> Option<()> {
+        let (range, key) =
+            (self.current().filter(|_| !event.alt_key() && !event.is_composing())?, event.key());
+        let (has_shift, has_control) = (event.shift_key(), event.ctrl_key() || event.meta_key());
+        let (last_row, last_column) = (self.grid.rows.len().checked_sub(1)?, self.grid.columns.len() - 1);
+        let extends = has_shift && key.starts_with("Arrow");
+        let (row, column) = if extends { range.head } else { range.anchor };
+        let (step, is_range) = (if has_control { usize::MAX / 2 } else { 1 }, self.range.is_some());
+        let last_reached = if extends || has_control { last_column } else { last_column + ROW_BUTTONS };
+        let target = match key.as_str() {
+            "ArrowUp" => (row.saturating_sub(step), column),
+            "ArrowDown" => (last_row.min(row + step), column),
+            "ArrowLeft" if is_range || caret_may_leave(false) => (row, column.saturating_sub(step)),
+            "ArrowRight" if is_range || caret_may_leave(true) => (row, last_reached.min(column + step)),
+            _ if column > last_column => return None,
+            "Enter" => (if has_shift { row.saturating_sub(1) } else { last_row.min(row + 1) }, column),
+            "Tab" if has_shift && column > 0 => (row, column - 1),
+            "Tab" if has_shift => (row.checked_sub(1)?, last_column),
+            "Tab" if column < last_column => (row, column + 1),
+            "Tab" if row < last_row => (row + 1, 0),
+            _ => return self.act(&key, has_control, range),
+        };
+        if extends {
+            self.select(Range { head: (target.0, target.1.min(last_column)), ..range });
+        } else {
+            self.go_to(target);
+        }
+        Some(())
+    }
+
+    fn act(&self, key: &str, has_control: bool, range: Range) -> Option<()> {
+        let Workspace { work, onedit, .. } = &self.workspace;
+        match key {
+            "d" | "D" if has_control => onedit.emit(self.grid.filled_down(work, range)),
+            "Delete" | "Backspace" if self.range.is_some() => onedit.emit(self.grid.cleared(range)),
+            "Escape" => self.range.set(None),
+            "F2" => focused_text()?.set_selection_range(u32::MAX, u32::MAX).ok()?,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// For a copy, a cut or a paste anywhere in the document, since a browser sends those of a select to the body.
+    pub fn on_clipboard(&self, event: &Event) -> Option<()> {
+        let (range, clipboard) = (self.current()?, browser::clipboard(event)?);
+        let Workspace { work, onedit, .. } = &self.workspace;
+        let is_within_text = self.range.is_none() && focused_text().is_some();
+        self.grid.cell(range.anchor)?;
+        if event.type_() == "paste" {
+            let text = clipboard.get_data("text/plain").ok().filter(|text| !text.is_empty())?;
+            (!is_within_text || text.contains(['\t', '\n', '\r'])).then_some(())?;
+            match self.grid.pasted(work, range, &text) {
+                Ok((action, covered)) => {
+                    onedit.emit(action);
+                    self.select(if covered.anchor == range.anchor { covered } else { range });
+                }
+                Err(cause) => Notice::problem(format!("Nothing was pasted. {cause}")).show(),
+            }
+        } else {
+            (!is_within_text).then_some(())?;
+            clipboard.set_data("text/plain", &self.grid.copied(work, range)).ok()?;
+            if event.type_() == "cut" {
+                onedit.emit(self.grid.cleared(range));
+            }
+        }
+        event.prevent_default();
+        Some(())
+    }
+
+    /// A press with Shift extends the range, and so does moving on with the button held.
+    fn point(&self, event: &MouseEvent) -> Option<()> {
+        let head = position_of(event.target_dyn_into()).filter(|&head| self.grid.cell(head).is_some())?;
+        let is_press = event.type_() == "mousedown";
+        if is_press && !event.shift_key() && event.button() == 0 {
+            self.range.set(None);
+        } else if event.buttons() == 1 {
+            let anchor = self.current()?.anchor;
+            self.select(Range { anchor, head });
+            if is_press && anchor != head {
+                event.prevent_default();
+            }
+        }
+        Some(())
+    }
+
+    pub fn body(&self, rows: Html) -> Html {
+        let (for_keys, for_mouse, range) = (self.clone(), self.clone(), self.range.setter());
+        let onkeydown = move |event: KeyboardEvent| {
+            for_keys.press(&event).into_iter().for_each(|()| event.prevent_default())
+        };
+        let point = Callback::from(move |event: MouseEvent| _ = for_mouse.point(&event));
+        let unselect = Callback::from(move |()| range.set(None));
+        html! {
+            <tbody {onkeydown} onmousedown={&point} onmouseover={&point} oninput={unselect.reform(|_| ())} onfocusin={unselect.reform(|_| ())}>
+                {rows}
+            </tbody>
+        }
+    }
+}

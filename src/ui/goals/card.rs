@@ -1,0 +1,112 @@
+//! One goal's card: the plan's value, the curve to drag, and its values to type.
+
+use super::curve_editor::CurveEditor;
+use super::points::Points;
+use crate::analysis::summary::limiting_goals;
+use crate::editor::{Action, Axis, Field};
+use crate::fuzzy::{Curve, Goal, Objectives, Origin, PerGoal};
+use crate::scenario::Place;
+use crate::text;
+use crate::ui::widgets::text_field::TextField;
+use crate::ui::workspace::Workspace;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub workspace: Workspace,
+    pub goal: Goal,
+    pub is_chosen: bool,
+}
+
+#[component]
+pub fn GoalCard(Props { workspace, goal, is_chosen }: &Props) -> Html {
+    let (goal, Workspace { work, state, onedit, .. }) = (*goal, workspace);
+    let (curve, is_off) = (&work.scenario.goals[goal], work.scenario.goals.operator.off[goal]);
+    let has_fault = |is_it: &dyn Fn(Place) -> bool| state.faults.iter().any(|fault| is_it(fault.place));
+    let has_bad_points =
+        has_fault(&|place| matches!(place, Place::Shape(of) | Place::Point(of, _) if of == goal));
+    let is_valid = !has_bad_points && !has_fault(&|place| place == Place::Curve(goal));
+    // While typed points do not make a curve, the chart keeps the last one that they made.
+    let drawn = use_mut_ref(Curve::missing);
+    if is_valid {
+        drawn.replace(curve.clone());
+    }
+    let is_open = use_state_eq(|| false);
+    let ontoggle = {
+        let is_open = is_open.setter();
+        move |event: Event| is_open.set(event.target_unchecked_into::<web_sys::HtmlDetailsElement>().open())
+    };
+
+    let (currency, is_missing) = (workspace.currency(), curve.origin == Origin::Missing);
+    let [value, value_before] =
+        [&state.shown, &state.before].map(|shown| Some(shown.as_ref()?.plan.objectives()[goal]));
+    let scored = state.shown.as_ref().filter(|shown| shown.satisfaction().is_some());
+    let membership = scored.zip(value).map(|(shown, value)| shown.goals[goal].membership(value));
+    let is_limiting = !state.out_of_date
+        && scored.is_some_and(|shown| limiting_goals(&shown.goals, shown.plan.objectives()).contains(&goal));
+    let reach = state.extremes.map(|extremes| reach(goal, &extremes));
+    let reach_in_words = reach.map(|ends| {
+        let [best, worst] = ends.map(|end| text::objective(goal, end, currency));
+        if best == worst { format!("Reachable: {best}") } else { format!("Reachable: {best} to {worst}") }
+    });
+    let end = |axis: Axis, title: &'static str| {
+        let field = Field::Point(goal, 0, axis);
+        let fault = work.drafts.get(&field).map(|draft| AttrValue::from(draft.cause.clone()));
+        html! {
+            <label>
+                <span>{title}</span>
+                <TextField {onedit} {field} label={format!("{title} {}", goal.noun())} text={workspace.text_of(field)} {fault}
+                    is_number=true disabled={is_missing} />
+            </label>
+        }
+    };
+    html! {
+        <section class={classes!("card", "goal", goal.key(), is_off.then_some("off"), is_chosen.then_some("chosen"))} aria-label={goal.title()}>
+            <div class={classes!("goal-head", state.out_of_date.then_some("stale"))}>
+                <div class="goal-title">
+                    <h2>{goal.title()}</h2>
+                    if curve.origin == Origin::Fitted { <small title="Relot fits this curve to the plant, until you change it.">{"fitted"}</small> }
+                    {switch(workspace, goal)}
+                </div>
+                <p class="value" data-testid={format!("value-{}", goal.key())} data-value={value.map(text::exact)}>
+                    {value.map_or("–".into(), |value| text::objective(goal, value, currency))}
+                </p>
+                <p class="membership">
+                    if is_off { {"Off: it has no say"} }
+                    else if let Some(membership) = membership { <b>{text::percent(membership)}</b>{" satisfied"} }
+                </p>
+                <span class="tag">
+                    if is_limiting { {if membership == Some(0.0) { "Not met" } else { "Holds satisfaction down" }} }
+                </span>
+            </div>
+            <div class="ends">{end(Axis::Ideal, "Ideal")}{end(Axis::Unacceptable, "Unacceptable")}</div>
+            if is_missing {
+                <p class="curve empty">{"Its curve is fitted to the plant once there is a plan."}</p>
+            } else {
+                <CurveEditor {onedit} {goal} curve={drawn.borrow().clone()} {value} {value_before} {reach} currency={currency.to_owned()} is_frozen={!is_valid} />
+                <p class="reach" title="From the best that the plant can do, to what this comes to when another goal is put first.">{reach_in_words}</p>
+                <details {ontoggle}>
+                    <summary>{"Exact values"}</summary>
+                    if *is_open || has_bad_points { <Points workspace={workspace.clone()} {goal} {is_valid} /> }
+                </details>
+            }
+        </section>
+    }
+}
+
+/// From the goal's best value to its worst, among the plans that are each best on one goal.
+fn reach(goal: Goal, extremes: &PerGoal<Objectives>) -> [f64; 2] {
+    let values = PerGoal::from_fn(|best_on| extremes[best_on][goal]);
+    [values.least(), values.cost.max(values.co2).max(values.lead_time)]
+}
+
+fn switch(workspace: &Workspace, goal: Goal) -> Html {
+    let mut switched = workspace.work.scenario.goals.operator;
+    switched.off[goal] = !switched.off[goal];
+    let is_last = switched.goals_on().next().is_none();
+    html! {
+        <button class="switch" role="switch" aria-checked={switched.off[goal].to_string()} aria-label={format!("{} counts", goal.title())}
+            title={if is_last { "One goal at least stays on" } else { "Switch this goal on or off" }} disabled={is_last}
+            onclick={workspace.on(Action::SetOperator(switched))} />
+    }
+}

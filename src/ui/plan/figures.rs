@@ -1,0 +1,78 @@
+//! What a planner reports of a plan, and the one click to a safer one.
+
+use crate::analysis::diagnosis::Edit;
+use crate::editor::Action;
+use crate::editor::state::Shown;
+use crate::fuzzy::Goal;
+use crate::scenario::{Cell, Table};
+use crate::text;
+use crate::ui::widgets::notice::Notice;
+use crate::ui::workers::analyst::{self, use_job};
+use crate::ui::workspace::Workspace;
+use crate::worker::analyst::{Job, Reply};
+use yew::prelude::*;
+
+/// The chance of filling the order that the safer plan has.
+const SAFE: f64 = 0.95;
+/// A plan that was made safe is simulated afresh here, and may come out this much lower by luck.
+const LUCK: f64 = 0.01;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub workspace: Workspace,
+    pub shown: Shown,
+}
+
+#[component]
+pub fn Figures(Props { workspace, shown: Shown { network, plan, .. } }: &Props) -> Html {
+    let (currency, objectives, demand) = (&network.order.currency, plan.objectives(), network.order.demand());
+    let objective = |goal: Goal| text::objective(goal, objectives[goal], currency);
+    let figures = [
+        ("Cost", objective(Goal::Cost)),
+        (
+            "Cost a product",
+            if demand > 0.0 { text::money(objectives.cost / demand, currency) } else { "–".into() },
+        ),
+        ("CO₂", objective(Goal::Co2)),
+        ("Lead time", objective(Goal::LeadTime)),
+        ("Recycled", text::percent(plan.recycled_share())),
+    ];
+    let (job, chance) =
+        (use_job(&workspace.work), workspace.state.chance.filter(|_| !workspace.state.out_of_date));
+    let (is_risky, disabled) = (chance.is_some_and(|chance| chance < SAFE - LUCK), job.is_running());
+    let onedit = workspace.onedit.clone();
+    let onclick = move |_| {
+        let onedit = onedit.clone();
+        job.start(Job::Margin(SAFE), (move |reply| take_margin(&onedit, reply)).into());
+    };
+    html! {
+        <dl class="card figures" data-testid="plan-figures">
+            for (name, figure) in figures { <div><dt>{name}</dt><dd>{figure}</dd></div> }
+            <div class={classes!("chance", is_risky.then_some("risky"))} title="The chance that yields and defects, left to luck, still give the products ordered.">
+                <dt>{"Fills the order"}</dt>
+                <dd>
+                    <span data-testid="chance">{chance.map_or("…".into(), |chance| text::trimmed(100.0 * chance, 1) + "%")}</span>
+                    if is_risky { <button class="link" {disabled} {onclick}>{if disabled { "Working…" } else { "Make it 95%" }}</button> }
+                </dd>
+            </div>
+        </dl>
+    }
+}
+
+fn take_margin(onedit: &Callback<Action>, reply: Option<Reply>) {
+    let notice = match reply {
+        Some(Reply::Margin(margin)) => {
+            onedit.emit(Action::Mend(Edit::Set(vec![(
+                Cell::at(Table::Order, 0, "safety_margin"),
+                Some(margin),
+            )])));
+            let products = text::counted(margin as usize, "product");
+            Notice::lasting(format!(
+                "The plan now has a safety margin of {products}, to fill the order 95% of the time."
+            ))
+        }
+        Some(Reply::Refused(refusal)) => Notice::refusal("No plan fills the order 95% of the time.", refusal),
+        _ => Notice::problem(analyst::UNAVAILABLE),
+    };
+    notice.show();
+}

@@ -1,0 +1,53 @@
+//! The Plan tab: the figures that a planner reports, a picture of the plan, and its tables.
+
+mod figures;
+mod picture;
+mod tables;
+
+use super::printout::Matter;
+use super::widgets::icon::{Icon, icon};
+use super::workers::export;
+use super::workspace::Workspace;
+use crate::analysis::assumptions;
+use crate::editor::examples::{self, Example};
+use crate::editor::state::Verdict;
+use crate::worker::analyst::PlanFile;
+use figures::Figures;
+use picture::Picture;
+use tables::Tables;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub workspace: Workspace,
+    /// The example that the scenario still is.
+    pub example: Option<Example>,
+    /// Of the purchase orders in the files.
+    pub date: time::Date,
+    pub onprint: Callback<Matter>,
+}
+
+#[component]
+pub fn PlanView(Props { workspace, example, date, onprint }: &Props) -> Html {
+    let state = &workspace.state;
+    let Some(shown) = &state.shown else {
+        return html! { <p class="card empty">{"What to buy, machine and assemble shows here once there is a plan."}</p> };
+    };
+    let notes = assumptions::notes(&shown.network, &shown.goals, Some(&shown.plan));
+    html! {
+        <div class={classes!("stack", "plan", state.out_of_date.then_some("stale"))}>
+            <Figures workspace={workspace.clone()} shown={shown.clone()} />
+            <Picture shown={shown.clone()} />
+            if !notes.is_empty() {
+                <ul class="card notes" aria-label="Assumptions">for note in notes { <li>{icon(Icon::Warning)}{note}</li> }</ul>
+            }
+            <div class="controls">
+                {export::plan_button("Plan as a workbook", PlanFile::Workbook, workspace, *date)}
+                {export::plan_button("Plan as CSV", PlanFile::Csv, workspace, *date)}
+                <button onclick={onprint.reform(|_| Matter::Report)}>{"Print the report"}</button>
+            </div>
+            <p class="source">{example.map(|example| example.note())}{" "}{examples::CITATION}</p>
+            <Tables shown={shown.clone()} before={state.before.clone()} is_searching={state.verdict == Verdict::Searching} />
+        </div>
+    }
+}

@@ -1,0 +1,91 @@
+//! A bar for each component, split by supplier and material. Its pieces are plain boxes, one for every
+//! offer whether it is used or not, so that a drag changes only their widths and their figures.
+
+use crate::editor::state::Shown;
+use crate::scenario::{Material, Network};
+use crate::ui::shared::Shared;
+use crate::{sort, text};
+use yew::prelude::*;
+
+const BARS_AT_FIRST: usize = 6;
+const MORE_BARS: usize = 50;
+const SHADES: [&str; 3] = ["first", "second", "third"];
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub shown: Shown,
+}
+
+/// The components whose parts cost the most first. It goes by the prices and not by the plan, so that
+/// the bars keep their places.
+fn by_cost(network: &Network) -> Vec<usize> {
+    let cost = |row: usize| {
+        let prices = network.offers_of[row].iter().map(|&offer| network.offer_terms[offer].unit_cost);
+        network.components[row].per_product() * prices.reduce(f64::min).unwrap_or(0.0)
+    };
+    let mut rows: Vec<usize> = (0..network.components.len()).collect();
+    if rows.len() > BARS_AT_FIRST {
+        let costs: Vec<f64> = rows.iter().map(|&row| cost(row)).collect();
+        sort::by(&mut rows, |&a, &b| costs[b].total_cmp(&costs[a]));
+    }
+    rows
+}
+
+#[component]
+pub fn Picture(Props { shown }: &Props) -> Html {
+    let network = &shown.network;
+    let rows = use_memo(Shared(network.clone()), |network| by_cost(network));
+    let count = use_state_eq(|| BARS_AT_FIRST);
+    let (hidden, has_stock) =
+        (rows.len().saturating_sub(*count), network.components.iter().any(|row| row.on_hand() > 0.0));
+    let bars = rows.iter().take(*count).map(|&row| bar(shown, row)).collect::<Html>();
+    html! {
+        <figure class="card picture" data-testid="plan-picture" aria-label="What to buy">
+            <figcaption>
+                <h3>{"What to buy from whom"}</h3>
+                <span class="key new">{"New"}</span>
+                <span class="key recycled">{"Recycled"}</span>
+                if has_stock { <span class="key stock">{"On hand"}</span> }
+            </figcaption>
+            <div class="bars">{bars}</div>
+            if hidden > 0 {
+                <button class="link" onclick={move |_| count.set(*count + MORE_BARS)}>
+                    {format!("These cost the most. Show {} more", text::whole(hidden.min(MORE_BARS) as f64))}
+                </button>
+            }
+        </figure>
+    }
+}
+
+fn bar(Shown { network, plan, .. }: &Shown, row: usize) -> Html {
+    let (component, purchases) = (&network.components[row], &plan.lots().purchases);
+    let offers = &network.offers_of[row];
+    let total = offers.iter().map(|&offer| purchases[offer] as f64).sum::<f64>() + component.on_hand();
+    let piece = |name: &str, kind: &'static str, shade: usize, units: f64| {
+        let (figure, name) = (text::whole(units), AttrValue::from(name.to_owned()));
+        html! {
+            <div class={classes!("piece", kind, SHADES[shade % SHADES.len()])} hidden={units == 0.0} title={format!("{name}, {kind}: {figure}")}
+                style={format!("width:{:.2}%", 100.0 * units / total.max(1.0))}>
+                <span>{name}</span><b>{figure}</b>
+            </div>
+        }
+    };
+    let mut pieces = vec![piece("On hand", "stock", 0, component.on_hand())];
+    for material in Material::ALL {
+        let of_material = offers.iter().filter(|&&offer| network.offer_terms[offer].material == material);
+        for (shade, &offer) in of_material.enumerate() {
+            pieces.push(piece(
+                &network.offers[offer].supplier,
+                material.key(),
+                shade,
+                purchases[offer] as f64,
+            ));
+        }
+    }
+    html! {
+        <>
+            <div class="part" title={component.name.clone()}><span>{&component.name}</span><small>{text::whole(total)}{" units"}</small></div>
+            <div class="bar">{for pieces}</div>
+        </>
+    }
+}

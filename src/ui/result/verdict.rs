@@ -1,0 +1,68 @@
+//! What holds the plan down, and how far the search has come.
+
+use super::{Props, Request};
+use crate::analysis::summary;
+use crate::editor::state::Verdict;
+use crate::ui::goals::FitButton;
+use crate::ui::widgets::icon::{Icon, icon};
+use yew::prelude::*;
+
+pub fn view(props: &Props) -> Html {
+    let state = &props.workspace.state;
+    let scored = state.current().filter(|shown| shown.satisfaction().is_some());
+    let status = match (&state.verdict, props.seconds) {
+        (Verdict::Proven, _) => html! { <span class="proven">{icon(Icon::Check)}{state.certainty()}</span> },
+        (Verdict::Unproven, _) => html! {
+            <>
+                {state.certainty().unwrap_or("None is ruled out".into())}
+                {props.button(if state.is_carried { "Search for a better one" } else { "Search longer" }, Request::SearchLonger)}
+            </>
+        },
+        (_, Some(seconds)) => {
+            let figure = |words: &str, score: Option<f64>| {
+                scored
+                    .zip(score)
+                    .map(|(shown, score)| format!(" · {words} {}", summary::score(&shown.goals, score)))
+            };
+            let best = if state.is_carried { "this plan" } else { "best so far" };
+            html! {
+                <>
+                    <span class="spinner" />
+                    <span>
+                        {format!("Searching for {seconds} s")}
+                        {figure(best, scored.map(|shown| shown.score()))}
+                        {figure("at most", state.bound)}
+                    </span>
+                    {props.button("Stop", Request::Stop)}
+                </>
+            }
+        }
+        // This is what a drag shows, and an animation would take frames from it.
+        (_, None) => html! { <><span class="spinner still" />{"Searching"}</> },
+    };
+    let headline = match scored {
+        Some(shown) => {
+            summary::what_limits(&shown.goals, shown.plan.objectives(), &shown.network.order.currency)
+        }
+        None if state.current().is_some() => {
+            "This plan keeps every rule. It has no curves to be scored by yet.".into()
+        }
+        None if state.verdict == Verdict::Unproven => "The search ended before it found a plan.".into(),
+        None => "Looking for a plan…".to_owned(),
+    };
+    let own_score = scored.and_then(|shown| summary::own_score(&shown.goals, shown.plan.objectives()));
+    html! {
+        <>
+            <p class="headline">{headline}</p>
+            <p class="status" data-testid="status">
+                for lead in state.is_carried.then(|| "The shared plan, checked".into()).into_iter().chain(own_score) {
+                    <b>{lead}{" ·"}</b>
+                }
+                {status}
+                if scored.is_some_and(|shown| shown.score() <= 0.0) && !props.is_dragging {
+                    <FitButton workspace={props.workspace.clone()} class="primary" />
+                }
+            </p>
+        </>
+    }
+}
