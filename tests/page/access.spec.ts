@@ -5,6 +5,7 @@ import { expect, field, menu, openFile, press, satisfaction, tab, table, test } 
 
 const PANES = {
   Plan: [""],
+  Orders: [""],
   "What if": ["Sweep an input", "Overrides", "Compare"],
   "Trade-offs": ["The front", "Ways to balance"],
   "Why this plan": ["Limits", "Flow"],
@@ -68,7 +69,7 @@ test("the main job works in Firefox", async ({ site }) => {
     await page.hover("[data-testid=handle-co2-1]");
     const box = await page.$eval("[data-testid=handle-co2-1]", (handle) => handle.getBoundingClientRect().toJSON());
     await page.mouse.down();
-    await page.mouse.move(Math.round(box.x - 40), Math.round(box.y + 50), { steps: 5 });
+    await page.mouse.move(Math.round(box.x - 10), Math.round(box.y + 36), { steps: 5 });
     await page.mouse.up();
     await expect.poll(proven(page)).toMatch(/^[67]\d\.\d\d%$/);
     await page.click("#tab-1");

@@ -1,17 +1,5 @@
 import { centre, changedFrom, drag, expect, field, menu, press, satisfaction, settled, test } from "./fixtures.ts";
 
-test("the first screen shows the paper's result without scrolling", async ({ page }) => {
-  await expect(satisfaction(page)).toHaveText("82.11%");
-  await expect(page.getByTestId("value-lead_time")).toHaveText("10.11 days");
-  await expect(page.getByText("Held down by cost, CO₂ and lead time.")).toBeInViewport();
-  for (const goal of ["cost", "co2", "lead_time"]) {
-    for (const id of [`value-${goal}`, `marker-${goal}`, `handle-${goal}-0`, `handle-${goal}-3`]) {
-      await expect(page.getByTestId(id)).toBeInViewport({ ratio: 1 });
-    }
-  }
-  await expect(page.getByRole("region", { name: "Purchases" }).getByRole("row")).toHaveCount(13);
-});
-
 test("the plan follows a drag while the axes hold still, and the drag is one step to undo", async ({ page }) => {
   const labels = () => page.getByRole("region", { name: "CO₂", exact: true }).locator("svg text").allTextContents();
   const [before, cost] = [await labels(), await page.getByTestId("value-cost").innerText()];
@@ -29,13 +17,12 @@ test("the plan follows a drag while the axes hold still, and the drag is one ste
 });
 
 test("a table that comes into view during a drag catches up, under the satisfaction", async ({ page }) => {
-  const [purchases, gist] = [page.getByRole("region", { name: "Purchases" }), page.locator(".gist")];
+  const purchases = page.getByRole("region", { name: "Purchases" });
   const before = await purchases.textContent();
-  await expect(gist).toBeHidden();
-  await drag(page, "handle-co2-1", -70, 40, async () => {
-    await page.evaluate(() => scrollTo(0, 1100));
+  await drag(page, "handle-co2-1", -40, 30, async () => {
+    await page.evaluate(() => scrollTo(0, 700));
     await expect(purchases).not.toHaveText(before ?? "");
-    await expect(gist).toBeInViewport();
+    await expect(satisfaction(page)).toBeInViewport();
   });
 });
 
@@ -75,6 +62,16 @@ test("the paper as printed is out of reach, and fitted curves bring it within", 
   await expect(page.getByTestId("story")).toContainText(/out of reach.*cost by \$2\d\d,\d\d\d/);
   await press(page, "Fit curves to this scenario");
   expect(parseFloat(await changedFrom(page, "0.00%"))).toBeGreaterThan(50);
+  await expect(page.getByText(/^Each curve now runs from .*: cost from \$[\d,]+ to \$[\d,]+; CO₂/)).toBeVisible();
+});
+
+test("a goal's ends are fields, beside what the plant can reach", async ({ page }) => {
+  await expect(page.getByText("Reachable: 1,972,345 kg to")).toBeVisible();
+  await field(page, "Ideal CO₂").fill("2400000");
+  await expect(field(page, "Ideal CO₂")).toHaveAccessibleDescription("The ideal must be below the unacceptable value.");
+  await field(page, "Unacceptable CO₂").fill("2800000");
+  expect(parseFloat(await changedFrom(page, "82.11%"))).toBeGreaterThan(83);
+  await expect(page.getByTestId("handle-co2-1")).toHaveAttribute("aria-valuenow", "2600000");
 });
 
 test.describe("on a phone", () => {
@@ -86,9 +83,9 @@ test.describe("on a phone", () => {
     const { x, y } = await centre(page, "handle-cost-1");
     const screen = await context.newCDPSession(page);
     await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x, y }] });
-    for (const down of [15, 30, 45]) await screen.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: [{ x, y: y + down }] });
+    for (const down of [8, 16, 24]) await screen.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: [{ x, y: y + down }] });
     await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
     await changedFrom(page, "82.11%");
-    expect((await centre(page, "handle-cost-1")).y).toBeCloseTo(y + 45, -1);
+    expect((await centre(page, "handle-cost-1")).y).toBeCloseTo(y + 24, -1);
   });
 });

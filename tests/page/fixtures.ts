@@ -79,3 +79,24 @@ export async function downloaded(page: Page, start: () => Promise<unknown>) {
   const [download] = await Promise.all([page.waitForEvent("download"), start()]);
   return readFileSync(await download.path());
 }
+
+/** Pastes into whatever has the focus, by the browser's own clipboard. */
+export async function paste(page: Page, text: string) {
+  await page.evaluate((text) => navigator.clipboard.writeText(text), text);
+  await page.keyboard.press("Control+V");
+}
+
+/** What IndexedDB holds, by key, after `added` has been put there. */
+export function database(page: Page, added: Record<string, string> = {}) {
+  return page.evaluate(async (added) => {
+    const answer = <T>(request: IDBRequest<T>) => new Promise<T>((answered) => (request.onsuccess = () => answered(request.result)));
+    const connection = await answer(indexedDB.open("relot"));
+    const store = connection.transaction("records", "readwrite").objectStore("records");
+    for (const [key, text] of Object.entries(added)) store.put(text, key);
+    const [keys, texts] = await Promise.all([answer(store.getAllKeys()), answer<string[]>(store.getAll())]);
+    connection.close();
+    return Object.fromEntries(keys.map((key, index) => [String(key), texts[index]]));
+  }, added);
+}
+
+export const numberIn = (text: string | null) => Number(text?.replace(/[^\d.]/g, ""));

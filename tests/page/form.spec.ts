@@ -34,7 +34,8 @@ test("renames and the currency carry through, as text", async ({ page }) => {
   await page.keyboard.press("Enter");
   await tab(page, "Plan");
   await expect(page.getByRole("row", { name: "Yard <b>Slat</b> recycled" })).toBeVisible();
-  await expect(page.locator("svg text", { hasText: "Cost (<i>kr)" })).toBeVisible();
+  await expect(page.getByTestId("value-cost")).toHaveText(/^[\d,]+ <i>kr$/);
+  await expect(page.getByTestId("plan-picture")).toContainText("<b>Slat</b>");
   await expect(satisfaction(page)).toHaveText("82.11%");
 });
 
@@ -47,12 +48,15 @@ test("rows are copied and removed", async ({ page }) => {
   await expect(page.getByText("At most 4,000 can be made.")).toBeVisible();
 });
 
-test("a blank scenario leads to a first plan", async ({ page }) => {
-  await menu(page, "Start from blank");
-  for (const row of ["component", "offer", "machine", "route", "assembler"]) await press(page, `Add the first ${row}`);
-  await expect(page.getByText("This is your first plan.")).toBeVisible();
-  await press(page, "Fit curves to this scenario");
-  await expect(page.getByText("All three goals are fully met.")).toBeVisible();
+test("a removal says what went with it, and offers undo until the next edit", async ({ page }) => {
+  await table(page, "Components");
+  await press(page, "Remove component 2");
+  await expect(page.getByText("The component “Component 2” is removed, with its 4 offers and 1 route.")).toBeVisible();
+  await press(page, "Undo the removal");
+  await expect(page.getByRole("button", { name: "Offers 12" })).toBeVisible();
+  await press(page, "Remove component 1");
+  await field(page, "Demand").fill("6000");
+  await expect(page.getByRole("button", { name: "Undo the removal" })).toBeHidden();
 });
 
 test("2,400 offers can be searched, sorted and edited", async ({ page }) => {

@@ -1,17 +1,15 @@
-import { cpSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { serve } from "../../scripts/lib/site.ts";
-import { changedFrom, downloaded, drag, expect, field, menu, press, satisfaction, settled, tab, test } from "./fixtures.ts";
+import { generate } from "../../scripts/lib/generator.ts";
+import { database, downloaded, expect, field, menu, openFile, press, tab, test } from "./fixtures.ts";
 
+const frozen = (name: string) => readFileSync(`tests/frozen/${name}`, "utf8");
 const keptNames = (page: Page) => page.getByLabel(/^Rename/).evaluateAll((inputs: HTMLInputElement[]) => inputs.map((input) => input.value).sort());
-const keptOffline = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 async function rename(page: Page, name: string) {
   await tab(page, "Scenario");
   await field(page, "Name").fill(name);
-  await page.waitForFunction((name) => Object.values(localStorage).some((stored) => stored.includes(name)), name);
+  await expect.poll(async () => Object.values(await database(page)).join()).toContain(name);
 }
 
 test("scenarios are copied, renamed and deleted, and a deletion is undone", async ({ page }) => {
@@ -41,8 +39,8 @@ test("two tabs never overwrite each other", async ({ page, context, site }) => {
 });
 
 for (const [trouble, script] of [
-  ["full", "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError'); }"],
-  ["blocked", "for (const name of ['localStorage', 'sessionStorage']) Object.defineProperty(window, name, { get() { throw new DOMException('', 'SecurityError'); } })"],
+  ["full", "Storage.prototype.setItem = IDBObjectStore.prototype.put = () => { throw new DOMException('', 'QuotaExceededError'); }"],
+  ["blocked", "for (const name of ['localStorage', 'sessionStorage', 'indexedDB']) Object.defineProperty(window, name, { get() { throw new DOMException('', 'SecurityError'); } })"],
 ]) {
   test(`storage that is ${trouble} gives a warning and a download`, async ({ page }) => {
     await page.addInitScript(script);
@@ -63,51 +61,67 @@ test("stored data that cannot be read is kept and offered", async ({ page }) => 
   expect(await page.evaluate(() => localStorage["relot.work.1"])).toBe(stored["relot.work.1"]);
 });
 
-test("a pin that release 1 stored still compares", async ({ page }) => {
-  await page.evaluate((pin) => (localStorage["relot.pin.1"] = pin), readFileSync("tests/frozen/pin-v1.json", "utf8"));
+test("the work and the pins of release 1 move to IndexedDB, whole", async ({ page }) => {
+  const { "relot.latest": latest, ...work } = JSON.parse(frozen("storage-v1.json")) as Record<string, string>;
+  const stored = { ...work, "relot.pin.1": frozen("pin-v1.json") };
+  await page.evaluate((items) => Object.assign(localStorage, items), { ...stored, "relot.latest": latest });
+  await page.reload();
+  await tab(page, "Scenario");
+  await expect(field(page, "Due in")).toHaveValue("soon");
+  expect(await database(page)).toEqual(stored);
+  expect(await page.evaluate(() => Object.keys(localStorage))).toEqual(["relot.latest"]);
+
+  await field(page, "Due in").fill("15");
   await tab(page, "What if");
   await press(page, "Compare");
   await expect(page.getByRole("row", { name: "Satisfaction 82.11% 82.11%" })).toBeVisible();
 });
 
-test("a worker that dies is restarted with the work intact", async ({ page }) => {
-  const [worker] = page.workers();
-  await worker.evaluate(() => void (self.postMessage = () => self.reportError(new Error("on purpose"))));
-  await drag(page, "handle-cost-1", -40, 30);
-  await changedFrom(page, "82.11%");
-  expect(page.workers()).not.toContain(worker);
+test("work that a tab of release 1 stores later is kept beside the version here", async ({ page }) => {
+  await rename(page, "Here");
+  const [[key, text]] = Object.entries(await database(page));
+  await page.evaluate((items) => Object.assign(localStorage, items), { [key]: text.replaceAll("Here", "There") });
+  await page.reload();
+  await menu(page, "Your scenarios…");
+  await expect.poll(() => keptNames(page)).toEqual(["Here", "There"]);
 });
 
-test("after one visit it works without the server, analyses too", async ({ page }) => {
-  const site = await serve();
-  const visitor = await page.context().newPage();
-  await visitor.goto(site.url);
-  await keptOffline(visitor);
-  site.close();
-  await visitor.reload();
-  await expect(satisfaction(visitor)).toHaveText("82.11%");
-  await tab(visitor, "Method");
-  await expect(visitor.getByText("Step 6")).toBeVisible();
+test("what IndexedDB held in its first version opens, with its plan", async ({ page }) => {
+  await database(page, JSON.parse(frozen("database-v1.json")));
+  await menu(page, "Your scenarios…");
+  await expect(page.getByText(/Safari also clears it/)).toBeVisible();
+  await press(page, "Open Pump repair (made up)");
+  await expect(page.getByTestId("status")).toContainText("The shared plan, checked");
+  await expect(page.getByTestId("value-cost")).toHaveText("$1,100");
 });
 
-test("across an update, each page keeps to the workers of its own build", async ({ page }) => {
-  const folder = mkdtempSync(join(tmpdir(), "relot-"));
-  cpSync("dist", folder, { recursive: true });
-  const site = await serve(folder);
-  const [before, after] = [await page.context().newPage(), await page.context().newPage()];
-  await before.goto(site.url);
-  await keptOffline(before);
+test("a pin that cannot be read is named, and downloads", async ({ page }) => {
+  await database(page, { "relot.pin.1": '{"version":9}' });
+  await tab(page, "What if");
+  await press(page, "Compare");
+  const pin = await downloaded(page, () => press(page, "A pin cannot be read. This pin is from a newer version of Relot."));
+  expect(pin.toString()).toBe('{"version":9}');
+});
 
-  const old = (await before.locator("html").getAttribute("data-build")) ?? "";
-  for (const file of readdirSync(folder)) renameSync(join(folder, file), join(folder, file.replace(old, "42")));
-  for (const file of ["index.html", "offline.js"]) writeFileSync(join(folder, file), readFileSync(join(folder, file), "utf8").replaceAll(old, "42"));
-  await after.goto(site.url);
-  for (const [each, build] of [[after, "42"], [before, old]] as const) {
-    await settled(each);
-    await tab(each, "Method");
-    await expect(each.getByText("Step 6")).toBeVisible();
-    expect(each.workers().map((worker) => worker.url())).toEqual(Array(2).fill(`${site.url}${build}-worker.js`));
+test("without IndexedDB, work is kept in local storage", async ({ page }) => {
+  await page.addInitScript("IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError'); }");
+  for (const name of ["Once", "Twice"]) {
+    await page.reload();
+    await tab(page, "Scenario");
+    await field(page, "Name").fill(name);
   }
-  site.close();
-  rmSync(folder, { recursive: true });
+  await page.reload();
+  await menu(page, "Your scenarios…");
+  await expect.poll(() => keptNames(page)).toEqual(["Twice"]);
+});
+
+test("the most offers that are allowed survive a reload, and the browser is asked to keep them", async ({ page }) => {
+  test.slow();
+  await page.evaluate(() => void (navigator.storage.persist = async () => Boolean((document.title = "asked"))));
+  const plant = generate(3, { components: 5000, tiny: false, tight: false });
+  const offers = plant.components.flatMap(({ name }) => Array.from({ length: 10 }, (_, index) => ({ ...plant.offers[0], component: name, supplier: `供應商 ${index}` })));
+  await openFile(page, "largest.json", { ...plant, name: "Largest", offers });
+  await expect(page).toHaveTitle("asked", { timeout: 120_000 });
+  await page.reload();
+  await expect(page.getByText("from 5,000 components and 50,000 offers")).toBeVisible();
 });

@@ -5,7 +5,7 @@ test("a goal takes a curved shape, whose bend is dragged and shared", async ({ p
   await card.getByText("Exact values").click();
   await card.getByRole("combobox", { name: "Shape" }).selectOption("Exponential");
   const curved = await changedFrom(page, "82.11%");
-  await drag(page, "handle-cost-2", 0, 90);
+  await drag(page, "handle-cost-2", 0, 60);
   const bent = await changedFrom(page, curved);
   expect(Number(await field(page, "Bend s of cost").inputValue())).toBeGreaterThan(0);
   await page.goto(await share(page));
@@ -51,4 +51,34 @@ test("the recycled share is shown, and a minimum is met", async ({ page }) => {
   await settled(page);
   await tab(page, "Plan");
   await expect(page.getByText(/^55\.0\d% of the parts/)).toBeVisible();
+});
+
+test("a score that can pass 1 is no percentage", async ({ page }) => {
+  await tab(page, "Trade-offs");
+  await press(page, "Ways to balance");
+  await page.getByRole("radio", { name: /^Weighted max-min/ }).check();
+  await expect(page.getByTestId("status")).toContainText("Weighted max-min score 2.463");
+  await expect(page.getByRole("row", { name: /^Weighted max-min Proven best 2\.463\d 82\.11%/ })).toBeVisible();
+});
+
+test("goals are switched off, all but one, and then have no say anywhere", async ({ page }) => {
+  const toggle = (goal: string) => page.getByRole("switch", { name: `${goal} counts` });
+  await toggle("CO₂").click();
+  expect(parseFloat(await changedFrom(page, "82.11%"))).toBeGreaterThan(83);
+  await expect(page.getByTestId("story")).not.toContainText("CO₂");
+  await tab(page, "Trade-offs");
+  await press(page, "Ways to balance");
+  await expect(page.getByRole("slider", { name: "Weight of CO₂" })).toBeDisabled();
+  await page.getByRole("slider", { name: "Weight of cost" }).fill("80");
+  await expect(page.getByRole("slider", { name: "Weight of lead time" })).toHaveValue("20");
+  await expect(page.getByRole("row", { name: /^Max-min .* off / })).toBeVisible();
+  await tab(page, "Method");
+  await expect(page.getByText("The CO₂ goal is switched off")).toBeVisible();
+  await expect(page.getByText("f₂(z₂)")).toHaveCount(0);
+
+  await toggle("Lead time").click();
+  await expect(toggle("Cost")).toBeDisabled();
+  await expect(page.getByTestId("value-cost")).toHaveText(/^\$3,677,\d\d\d$/);
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  await expect(page.locator(".printout .curves")).toContainText(/switched off.*switched off/s);
 });

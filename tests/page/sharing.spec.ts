@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { referenceCase, relot } from "../../scripts/lib/relot.ts";
-import { changedFrom, downloaded, drag, expect, field, menu, openFile, press, satisfaction, settled, share, tab, test } from "./fixtures.ts";
+import { changedFrom, downloaded, drag, expect, field, menu, openFile, press, satisfaction, settled, share, tab, table, test } from "./fixtures.ts";
 
 test("a link reopens the same plan in a clean profile", async ({ page, browser }) => {
   await drag(page, "handle-lead_time-1", -40, 20);
@@ -75,4 +75,61 @@ test("what release 1 stored in a browser, and its link, still open", async ({ pa
   await expect(satisfaction(page)).toHaveText("82.11%");
   await page.goto(site.url + new URL(readFileSync("tests/frozen/link-v1.txt", "utf8")).hash);
   await expect(page.getByRole("heading", { name: "E-bike motor workshop" })).toBeVisible();
+});
+
+test("the address keeps the view, for a reload, for Back and in a link", async ({ page, context }) => {
+  const chosen = (on: typeof page) => on.locator("#panel [aria-pressed=true]");
+  await table(page, "Routes");
+  await tab(page, "Why this plan");
+  await press(page, "Flow");
+  await page.reload();
+  await expect(chosen(page)).toHaveText("Flow");
+  const other = await context.newPage();
+  await other.goto(await share(page));
+  await expect(chosen(other)).toHaveText("Flow");
+  await page.goBack();
+  await page.goBack();
+  await expect(chosen(page)).toContainText("Routes");
+});
+
+test("Back after editing a link's scenario changes the view and keeps the edit", async ({ page, site }) => {
+  await page.goto(relot(referenceCase("small"), "link", "--page", site.url).trim());
+  await expect(satisfaction(page)).toHaveText("86.54%");
+  await tab(page, "Scenario");
+  await field(page, "Name").fill("Edited");
+  await page.goBack();
+  await expect(page.getByTestId("plan-picture")).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Edited" })).toBeVisible();
+  expect(page.url()).toBe(site.url);
+});
+
+test("a plan travels in a file and on in a link, though a better one exists", async ({ page, context }) => {
+  await openFile(page, "pumps.json", readFileSync("tests/frozen/scenario-with-plan-v1.json"));
+  await expect(page.getByTestId("status")).toContainText(/The shared plan, checked ·Within [\d.]+ points of the best/);
+  await expect(page.getByTestId("value-cost")).toHaveText("$1,100");
+  const saved = await downloaded(page, () => menu(page, /^Save with its plan/));
+  expect(saved.toString()).toBe(readFileSync("tests/frozen/scenario-with-plan-v1.json", "utf8"));
+
+  const [link, other] = [await share(page), await context.newPage()];
+  await other.goto(link);
+  await expect(other.getByTestId("value-cost")).toHaveText("$1,100");
+  await press(other, "Search for a better one");
+  await settled(other);
+  await expect(other.getByTestId("changes")).toContainText("Yard: 0 → ");
+  await other.reload();
+  await expect(other.getByTestId("value-cost")).toHaveText("$1,100");
+});
+
+test("a link that carries a plan still opens", async ({ page, site }) => {
+  await page.goto(site.url + new URL(readFileSync("tests/frozen/link-with-plan-v1.txt", "utf8")).hash);
+  await expect(page.getByTestId("value-cost")).toHaveText("$1,100");
+});
+
+test("a carried plan that breaks a rule is named, and never shown", async ({ page }) => {
+  const file = JSON.parse(readFileSync("tests/frozen/scenario-with-plan-v1.json", "utf8"));
+  file.plan.purchases[0].units = 99;
+  await openFile(page, "short.json", file);
+  await expect(page.getByRole("alert")).toContainText(/fails the check, and is set aside\. .*Seal/);
+  await settled(page);
+  await expect(page.getByTestId("status")).not.toContainText("shared plan");
 });
