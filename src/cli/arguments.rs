@@ -70,10 +70,40 @@ pub enum Command {
         file: String,
         /// Its ending chooses the format: .json, .xlsx, .lp or .mps
         out: PathBuf,
-        /// First add or update the rows of one table from a CSV file, as in offers=prices.csv
-        #[arg(long, value_name = "TABLE=CSV", value_parser = table_and_file)]
-        import: Vec<(Table, String)>,
+        #[command(flatten)]
+        import: ImportOptions,
     },
+}
+
+#[derive(Args)]
+pub struct ImportOptions {
+    /// First add or update the rows of one table from a CSV file or a workbook, as in offers=prices.csv
+    #[arg(long, value_name = "TABLE=FILE", value_parser = table_and_file)]
+    pub import: Vec<(Table, String)>,
+    /// The sheet to import, if not the one that fits the table best
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// What a column holds, as in "Landed=unit_cost" or "Qty=none"
+    #[arg(long, value_name = "HEADER=FIELD", value_parser = pair)]
+    pub column: Vec<(String, String)>,
+    /// One value for a missing column or for the order, as in supplier=Alder or demand=400
+    #[arg(long, value_name = "FIELD=VALUE", value_parser = pair)]
+    pub set: Vec<(String, String)>,
+    /// What one of another currency is worth in the scenario's, as in JPY=0.0067
+    #[arg(long, value_name = "CURRENCY=RATE", value_parser = pair)]
+    pub rate: Vec<(String, String)>,
+    /// The code page of a CSV file that is not UTF-8, such as windows-1250 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<String>,
+    /// The decimal mark, where the numbers do not show it
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
+    pub decimal: Option<String>,
+    /// What rates and yields without a % sign are
+    #[arg(long, value_name = "KIND", value_parser = ["percent", "fraction"])]
+    pub bare_rates: Option<String>,
+    /// Add the components or machines that the scenario lacks, or skip the rows that name them
+    #[arg(long, value_name = "WHAT", value_parser = ["add", "skip"])]
+    pub unknown_names: Option<String>,
 }
 
 #[derive(Args)]
@@ -113,6 +143,16 @@ fn table_and_file(text: &str) -> Result<(Table, String), String> {
         Some((Table::LISTS.into_iter().find(|table| table.key() == name)?, file.to_owned()))
     });
     parsed.ok_or_else(|| format!("use TABLE=FILE, with one of {}", Table::LISTS.map(Table::key).join(", ")))
+}
+
+fn pair(text: &str) -> Result<(String, String), String> {
+    let pair = text.rsplit_once('=').filter(|(name, value)| !name.is_empty() && !value.is_empty());
+    pair.map(|(name, value)| (name.into(), value.into())).ok_or_else(|| "use NAME=VALUE".into())
+}
+
+fn encoding(text: &str) -> Result<String, String> {
+    let encoding = encoding_rs::Encoding::for_label(text.as_bytes());
+    encoding.map(|encoding| encoding.name().into()).ok_or_else(|| "use a name such as windows-1250".into())
 }
 
 fn finite(text: &str) -> Result<f64, String> {

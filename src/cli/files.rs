@@ -1,10 +1,13 @@
+use super::arguments::ImportOptions;
+use super::import::Importer;
 use super::{Run, tables};
 use crate::analysis::assumptions;
+use crate::formats::import::Target;
 use crate::formats::milp::{self, Dialect};
-use crate::formats::tables::import::{self, Choices};
 use crate::formats::{self, MAX_FILE_BYTES, Refusal, json, link, orders, workbook};
+use crate::fuzzy::{Curve, Goals};
 use crate::plan::CheckedPlan;
-use crate::scenario::{Network, Scenario, Table};
+use crate::scenario::{Network, Scenario};
 use crate::solver::Settings;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -12,18 +15,29 @@ use std::path::Path;
 
 /// Opens a file, a link or standard input, and validates it.
 pub fn open(source: &str) -> Result<(Scenario, Network), Refusal> {
+    open_with(source, &mut Importer::default())
+}
+
+pub fn open_and_import(source: &str, options: &ImportOptions) -> Result<(Scenario, Network), Refusal> {
+    let mut importer = Importer::new(options);
+    let mut opened = open_with(source, &mut importer)?;
+    for (table, file) in &options.import {
+        opened = with_file(file, |bytes| {
+            validated(importer.read(&opened.0, Target::Table(*table), file, bytes)?)
+        })?;
+    }
+    importer.check_all_used()?;
+    Ok(opened)
+}
+
+fn open_with(source: &str, importer: &mut Importer) -> Result<(Scenario, Network), Refusal> {
     if link::looks_like_one(source) && !Path::new(source).exists() {
         return validated(link::read(source)?);
     }
-    with_file(source, |bytes| validated(formats::read(bytes)?))
-}
-
-pub fn import(scenario: Scenario, table: Table, source: &str) -> Result<(Scenario, Network), Refusal> {
-    with_file(source, |bytes| {
-        let (plant, _) =
-            import::preview(&scenario.plant, bytes, &Choices { table: Some(table), ..Choices::default() })?
-                .outcome?;
-        validated(Scenario { plant, goals: scenario.goals })
+    let nothing = Scenario { plant: Default::default(), goals: Goals::from_fn(|_| Curve::missing()) };
+    with_file(source, |bytes| match workbook::looks_like_one(bytes) {
+        true => validated(importer.read(&nothing, Target::NewPlant, source, bytes)?),
+        false => validated(formats::read(bytes)?),
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod files;
+mod import;
 mod progress;
 mod risk;
 mod tables;
@@ -62,10 +63,7 @@ fn run(command: Command) -> Output {
         }
         Command::Link { file, page } => Ok((link::write(&page, &files::open(&file)?.0), WITH_A_PLAN)),
         Command::Convert { file, out, import } => {
-            let (scenario, network) =
-                import.iter().try_fold(files::open(&file)?, |(scenario, _), (table, csv)| {
-                    files::import(scenario, *table, csv)
-                })?;
+            let (scenario, network) = files::open_and_import(&file, &import)?;
             files::save(&scenario, &network, &out)?;
             Ok((format!("Wrote {}", out.display()), WITH_A_PLAN))
         }

@@ -4,6 +4,9 @@ pub mod answer;
 pub mod carried;
 pub mod csv;
 mod decode;
+pub mod dialogue;
+mod grid;
+pub mod import;
 pub mod json;
 pub mod link;
 pub mod milp;
@@ -53,12 +56,9 @@ pub fn check_size(bytes: usize) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// Reads a scenario file, a workbook, or a file that holds a link. The scenario may still have mistakes.
+/// Reads a scenario file, or a file that holds a link. The scenario may still have mistakes.
 pub fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
     check_size(bytes.len())?;
-    if workbook::looks_like_one(bytes) {
-        return workbook::read(bytes);
-    }
     let text = decode::to_text(bytes)?;
     if link::looks_like_one(text.trim()) { link::read(&text) } else { json::read(&text) }
 }

@@ -32,29 +32,27 @@ struct Bare {
 }
 
 fn is_currency(affix: &str) -> bool {
-    let has_sign = affix.chars().any(|c| "$¢£¥元円圓".contains(c) || ('\u{20a0}'..='\u{20cf}').contains(&c));
+    let has_sign = affix.chars().any(|c| "$£¥元円圓".contains(c) || ('\u{20a0}'..='\u{20cf}').contains(&c));
     let is_code = affix.len() == 3 && affix.bytes().all(|byte| byte.is_ascii_uppercase());
     (has_sign && affix.chars().count() <= 4)
         || is_code
         || ["kr", "kr.", "zł", "Kč", "Ft", "Fr.", "Rs", "Rs."].contains(&affix)
 }
 
+/// Full-width digits and signs, as East Asian keyboards type them, become plain ones.
+pub fn plain(input: &str) -> String {
+    let plain = |c: char| match c {
+        '！'..='～' => char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c),
+        '￥' => '¥',
+        '−' => '-',
+        _ if c.is_whitespace() => ' ',
+        _ => c,
+    };
+    input.chars().map(plain).collect()
+}
+
 fn bare(input: &str, unit: Unit) -> Option<Bare> {
-    // Full-width digits and signs, as East Asian keyboards type them, become plain ones.
-    let plain = input.chars().filter_map(|c| {
-        if ('！'..='～').contains(&c) { char::from_u32(u32::from(c) - 0xfee0) } else { Some(c) }
-    });
-    let input: String = plain
-        .map(|c| {
-            if c == '−' {
-                '-'
-            } else if c.is_whitespace() {
-                ' '
-            } else {
-                c
-            }
-        })
-        .collect();
+    let input = plain(input);
     let first = input.find(|c: char| c.is_ascii_digit())?;
     let starts_with_mark =
         input[..first].ends_with(['.', ',']) && !input[..first - 1].ends_with(char::is_alphabetic);
@@ -173,6 +171,14 @@ pub fn list(input: &str, unit: Unit) -> Result<Vec<f64>, String> {
 
 /// Reads price breaks that are written as "100: 9.50; 500: 9".
 pub fn price_breaks(input: &str, spelling: Spelling) -> Result<Vec<PriceBreak>, String> {
+    price_breaks_with(input, spelling, &mut |price| read(price, Kind::Amount(Unit::Money), spelling))
+}
+
+pub fn price_breaks_with(
+    input: &str,
+    spelling: Spelling,
+    read_price: &mut dyn FnMut(&str) -> Result<f64, String>,
+) -> Result<Vec<PriceBreak>, String> {
     let step = |step: &str| {
         let (units, price) = step.split_once([':', '@', '=']).ok_or_else(|| {
             format!(
@@ -182,7 +188,7 @@ pub fn price_breaks(input: &str, spelling: Spelling) -> Result<Vec<PriceBreak>, 
         })?;
         Ok(PriceBreak {
             from_units: read(units.trim().trim_end_matches('+'), Kind::Amount(Unit::Units), spelling)?,
-            unit_cost: read(price, Kind::Amount(Unit::Money), spelling)?,
+            unit_cost: read_price(price)?,
         })
     };
     input.split([';', '\n']).filter(|step| !step.trim().is_empty()).map(step).collect()

@@ -1,8 +1,8 @@
 //! Seeded round trips through every format, and garbled input to every reader.
 
-use super::{json, link, read, workbook};
+use super::import::{self, Choices, Source};
+use super::{Refusal, json, link, workbook};
 use crate::fuzzy::Curve;
-use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::{CapacityUnit, Scenario};
 use crate::testing::{garbled, paper, tiny_scenario_with_terms};
 use fastrand::Rng;
@@ -11,6 +11,16 @@ use std::rc::Rc;
 
 const AWKWARD_NAMES: [&str; 10] =
     ["007", "台南", "=1+1", "<b>&amp;", "a,b;\"c\"", "_x0041_", "1,500", "TRUE", "two\nlines", "@-+"];
+
+/// A workbook must be read with nothing to say about it.
+fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
+    if !workbook::looks_like_one(bytes) {
+        return super::read(bytes);
+    }
+    let preview = import::preview(&paper().0, &[Source { name: "", bytes }], &Choices::default());
+    let (scenario, said) = (preview.outcome?.scenario, [preview.warnings, preview.notes].concat());
+    if said.is_empty() { Ok(scenario) } else { Err(Refusal(said)) }
+}
 
 pub fn awkward_scenario(seed: u64) -> Scenario {
     let (mut scenario, rng) = (tiny_scenario_with_terms(seed).0, &mut Rng::with_seed(seed));
@@ -100,75 +110,4 @@ fn small_files_that_unpack_to_a_great_size_are_refused() {
     let link = format!("#v1.{}", base64::Engine::encode(&base64::prelude::BASE64_URL_SAFE_NO_PAD, packed));
     assert!(refusal_of(link.as_bytes()).contains("unpacks to more than the 32 MB"));
     assert!(refusal_of(format!("[{}0]", "0,".repeat(2_000_000)).as_bytes()).contains("more values"));
-}
-
-/// A workbook as a planner might keep it, with one machine whose line is `machine`.
-fn own_workbook(machine: [Entry; 5], offer_columns: &str) -> Vec<u8> {
-    let lines = |text: &str| {
-        text.split('/').map(|line| line.split('|').map(Entry::text).collect()).collect::<Vec<Vec<Entry>>>()
-    };
-    let sheet = |title: &str, text: &str| Sheet::new(title, &["Our plant, kept by hand"], lines(text));
-    let mut machines =
-        sheet("MACHINES", "/Machine| yield |Capacity|Setup cost|Unit cost|Disposal cost|Notes");
-    machines.rows.push([&machine[..], &[Entry::whole(0.0)]].concat());
-    let sheets = [
-        sheet("order", "Demand|1 200/Due in (days)|20"),
-        sheet("Component", "Name/007"),
-        sheet("Offers", &format!("{offer_columns}/007|Yard|Recycled|12,50 €|0|1|5 %|1.000|2|0|9.000|Yes")),
-        machines,
-        sheet("Routes", "Machine|Component|CO2/Lathe|007|1"),
-        sheet(
-            "Assemblers",
-            "Name|Set-up cost|Unit cost|Disposal cost|CO2 (kg)|Yield (%)|Capacity/Line|0|1|0|1|99|5000",
-        ),
-        sheet(
-            "Goals",
-            "Goal|Value|Satisfaction/cost|0|100%/cost|90000|0/CO2|0|1/CO2|9000|0/Lead time|0|1/Lead time|20|0",
-        ),
-    ];
-    workbook::sheets(&sheets).unwrap()
-}
-
-const OFFER_COLUMNS: &str =
-    "Part|Vendor|Material|Price|Order cost|CO2|Defect rate|Truck load|Time a truck|Min|Max|Committed";
-
-#[test]
-fn a_planners_own_workbook_is_understood() {
-    let machine = [
-        Entry::text("Lathe"),
-        Entry::Share(0.95),
-        Entry::whole(5000.0),
-        Entry::whole(0.0),
-        Entry::text("€ 2,5"),
-    ];
-    let scenario = read(&own_workbook(machine, OFFER_COLUMNS)).unwrap();
-    let (plant, offer) = (&scenario.plant, &scenario.plant.offers[0]);
-    assert_eq!(
-        (plant.order.demand(), plant.machines[0].r#yield(), plant.assemblers[0].r#yield()),
-        (1200.0, 0.95, 0.99)
-    );
-    assert_eq!(
-        (
-            offer.component.as_str(),
-            offer.unit_cost(),
-            offer.defect_rate(),
-            offer.max_units(),
-            offer.committed()
-        ),
-        ("007", 12.5, 0.05, 9000.0, true)
-    );
-}
-
-#[test]
-fn a_workbooks_mistakes_are_named_by_sheet_line_and_column() {
-    let machine =
-        [Entry::text("Mill"), Entry::whole(95.0), Entry::whole(-1.0), Entry::Empty, Entry::whole(1.0)];
-    let refusal = refusal_of(&own_workbook(machine, &OFFER_COLUMNS.replace("Committed", "Comitted")));
-    let phrases = [
-        "Offers: There is no column “Comitted”. Did you mean “Committed”?",
-        "Machines, row 4 “Mill”, Yield: 95 has no % sign",
-        "Machines, row 4 “Mill”, Capacity: Must be 0 or more",
-        "Routes, row 3 “007 on Lathe”, Machine: There is no machine named “Lathe”.",
-    ];
-    phrases.iter().for_each(|phrase| assert!(refusal.contains(phrase), "{phrase} is not in\n{refusal}"));
 }

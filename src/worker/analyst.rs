@@ -5,8 +5,8 @@ use crate::analysis::diagnosis::{self, Reason};
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
 use crate::analysis::{payoff, risk};
+use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
-use crate::formats::tables::import::{self, Choices, Preview};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Objectives, PerGoal};
 use crate::plan::sheets::Sheet;
@@ -34,8 +34,8 @@ pub enum Job {
     /// The safety margin that gives this chance of filling the order.
     Margin(f64),
     ReadFile(Bytes),
-    /// One table, from a CSV file or pasted cells.
-    Import(Bytes, Choices),
+    /// Workbooks, CSV files and pasted cells, each with its name.
+    Import(Vec<(String, Bytes)>, Choices),
     Export(Export),
 }
 
@@ -71,7 +71,7 @@ pub enum Reply {
     Margin(f64),
     File(Bytes),
     Scenario(Scenario),
-    Preview(Preview),
+    Preview(Box<Preview>),
     Refused(Refusal),
 }
 
@@ -133,11 +133,10 @@ impl super::Job for Job {
                     |bytes| Reply::File(Bytes::pack(&bytes)),
                 ));
             }
-            Job::Import(bytes, choices) => {
-                (context.send)(
-                    import::preview(&context.scenario.plant, &bytes.unpack(), &choices)
-                        .map_or_else(Reply::Refused, Reply::Preview),
-                );
+            Job::Import(files, choices) => {
+                let files: Vec<_> = files.iter().map(|(name, bytes)| (name, bytes.unpack())).collect();
+                let sources: Vec<_> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
+                (context.send)(Reply::Preview(import::preview(&context.scenario, &sources, &choices).into()));
             }
             Job::ReadFile(bytes) => {
                 (context.send)(formats::read(&bytes.unpack()).map_or_else(Reply::Refused, Reply::Scenario))

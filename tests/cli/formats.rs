@@ -38,6 +38,16 @@ fn files_workbooks_and_links_of_format_1_open_whole() {
 }
 
 #[test]
+fn a_workbook_with_a_real_plants_terms_opens_whole_and_without_a_word() {
+    let frozen: Json = serde_json::from_str(include_str!("../frozen/workbook-v1-terms.json")).unwrap();
+    for workbook in ["terms", "terms-resaved"].map(|name| format!("tests/frozen/workbook-v1-{name}.xlsx")) {
+        assert_eq!(converted_to_json(&workbook), frozen, "{workbook}");
+        assert_eq!(relot(&["link", &workbook]).err, "");
+    }
+    assert_eq!(relot(&["link", "tests/frozen/workbook-v1.xlsx"]).err, "");
+}
+
+#[test]
 fn json_opens_in_the_encodings_that_editors_save() {
     let text = paper().to_string().replace("Machine 1", "Fräse");
     let utf16 = |order: fn(u16) -> [u8; 2]| {

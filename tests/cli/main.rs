@@ -3,6 +3,7 @@
 
 mod bad_input;
 mod formats;
+mod inputs;
 mod no_plan;
 mod options;
 mod reference;

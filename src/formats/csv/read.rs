@@ -1,10 +1,12 @@
-use crate::formats::number::Decimal;
-use crate::formats::tables::{Line, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
-use crate::formats::{Refusal, check_size, decode};
+use crate::formats::Refusal;
+use crate::formats::grid::{Grid, Line, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
+use csv::StringRecord;
 use std::collections::BTreeMap;
 
 const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];
 const LINES_SAMPLED: usize = 60;
+/// After each, the rest of the file is read again.
+const MOST_UNCLOSED_QUOTES: usize = 20;
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new()
@@ -34,53 +36,70 @@ fn delimiter(text: &str) -> u8 {
         .unwrap_or(b',')
 }
 
-/// The lines that are not empty, and what the delimiter tells of the decimal mark.
-pub fn read(bytes: &[u8]) -> Result<(Vec<Line>, Decimal), Refusal> {
-    check_size(bytes.len())?;
-    let text = decode::to_text(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
-    if text.contains('\0') {
-        return Err(Refusal::because("This is not a text file. Save the table as CSV, or paste its cells."));
+pub fn read(name: &str, text: &str) -> Result<Grid, Refusal> {
+    let text = text.replace("\r\n", "\n").replace('\r', "\n") + "\n";
+    let opening = text.trim_start().chars().take(20).collect::<String>().to_lowercase();
+    if text.contains('\0')
+        || ["%pdf", "<?xml", "<html", "<!doctype", "<table"].iter().any(|mark| opening.starts_with(mark))
+    {
+        return Err(Refusal::because(
+            "This is neither a workbook nor CSV. Save the table as .xlsx or CSV, or paste its cells.",
+        ));
     }
     if text.bytes().filter(|byte| DELIMITERS.contains(byte)).count() > 2 * MAX_CELLS {
         return Err(Refusal::because(too_large()));
     }
     // Excel's own hint is a first line such as "sep=;".
-    let (delimiter, skipped) = match text.strip_prefix("sep=").map(str::as_bytes) {
-        Some([delimiter, b'\n', ..]) => (*delimiter, 1),
-        _ => (delimiter(&text), 0),
+    let (delimiter, mut rest, mut lines_before) = match text.strip_prefix("sep=").map(str::as_bytes) {
+        Some([delimiter, b'\n', ..]) => (*delimiter, &text[6..], 1),
+        _ => (delimiter(&text), &text[..], 0),
     };
-    let (mut lines, mut cell_count) = (Vec::new(), 0);
-    for record in reader(&text, delimiter).into_records().skip(skipped) {
-        let record =
-            record.map_err(|error| Refusal::because(format!("This cannot be read as CSV: {error}.")))?;
-        let cells: Vec<_> = record
+    let (mut grid, mut cell_count) =
+        (Grid { name: name.into(), delimiter: Some(delimiter), ..Grid::default() }, 0);
+    let (mut records, mut record) = (reader(rest, delimiter), StringRecord::new());
+    while grid.faults.len() < MOST_UNCLOSED_QUOTES && records.read_record(&mut record).unwrap_or(false) {
+        let Some(position) = record.position() else { continue };
+        // A record's position is before any empty lines that precede it.
+        let source =
+            rest.get(position.byte() as usize..records.position().byte() as usize).unwrap_or_default();
+        let empty_lines = source.len() - source.trim_start_matches('\n').len();
+        let number = lines_before + position.line() as usize + empty_lines;
+        if has_unclosed_quote(&record, source, delimiter) {
+            grid.faults.push(format!(
+                "Row {number} opens a quote (\") and does not close it. Close it, or remove it."
+            ));
+            let from_its_row = &rest[position.byte() as usize + empty_lines..];
+            (rest, lines_before) = (from_its_row.split_once('\n').map_or("", |split| split.1), number);
+            records = reader(rest, delimiter);
+            continue;
+        }
+        let filled = record
             .iter()
             .enumerate()
-            .filter_map(|(column, field)| Some((column, Raw::text(revived(field))?)))
-            .take(MAX_COLUMNS + 1)
-            .collect();
+            .filter_map(|(column, field)| Some((column, Raw::text(revived(field))?)));
+        let cells: Vec<_> = filled.take(MAX_COLUMNS + 1).collect();
         cell_count += cells.len();
-        if lines.len() >= MAX_ROWS
-            || cell_count > MAX_CELLS
-            || cells.last().is_some_and(|cell| cell.0 >= MAX_COLUMNS)
-        {
+        let Some(&(last_column, _)) = cells.last() else { continue };
+        if grid.lines.len() >= MAX_ROWS || cell_count > MAX_CELLS || last_column >= MAX_COLUMNS {
             return Err(Refusal::because(too_large()));
         }
-        if let (Some(position), false) = (record.position(), cells.is_empty()) {
-            // A record's position is before any empty lines that precede it.
-            let empty_lines = text
-                .as_bytes()
-                .iter()
-                .skip(position.byte() as usize)
-                .take_while(|&&byte| byte == b'\n')
-                .count();
-            lines.push(Line { number: position.line() as usize + empty_lines, cells });
-        }
+        grid.lines.push(Line { number, cells, fields: record.len() });
     }
-    if lines.is_empty() {
+    if grid.lines.is_empty() && grid.faults.is_empty() {
         return Err(Refusal::because("There are no cells in it."));
     }
-    Ok((lines, if delimiter == b',' { Decimal::PointOrComma } else { Decimal::Unknown }))
+    Ok(grid)
+}
+
+/// An open quote swallows the rows after it, to the end of the file or to any later quote. A cell with
+/// several lines of its own is closed where it ends, and its later lines are not as wide as a row.
+fn has_unclosed_quote(record: &StringRecord, source: &str, delimiter: u8) -> bool {
+    record.iter().filter(|field| field.contains('\n')).any(|field| {
+        let is_a_row =
+            |line: &str| line.bytes().filter(|&byte| byte == delimiter).count() >= record.len().max(3) - 1;
+        !source.contains(&format!("\"{}\"", field.replace('"', "\"\"")))
+            || field.lines().skip(1).any(is_a_row)
+    })
 }
 
 /// Undoes the ways in which text is kept from becoming a formula or a number: `'=a` and `="007"`.

@@ -1,196 +1,227 @@
-//! Tables of cells, from workbooks, CSV files and the clipboard alike, and the way from them into a plant.
+//! One sheet of cells into one table of a plant. Every cell that holds something is used as its author meant,
+//! or is named as not used, and a doubt that would change the plan is put to the user.
+//!
+//! The steps are the modules `header`, `columns`, `shapes`, `doubts`, `rows`, `captions`, `entries`, `tiers`
+//! and `merge`. They work from the schema, and `words` has what else its tables and fields are called.
 
+mod assignments;
+mod captions;
+mod cell_reader;
+mod columns;
+mod currency;
+mod doubts;
+mod draft;
+mod entries;
+mod exchange;
+mod groups;
 mod header;
-pub mod import;
-#[cfg(test)]
-mod tests;
+mod lexicon;
+mod measure;
+mod merge;
+mod names;
+mod rows;
+mod shapes;
+mod tiers;
+mod values;
+pub mod words;
 
-pub use header::{Header, heading, is_same_name};
+pub use cell_reader::{CellReader, Setting};
+pub use doubts::{misspelt, wrong_unit};
+pub use draft::Draft;
+pub use exchange::{Exchange, rate_topic};
+pub use header::Header;
+pub use lexicon::{Lexicon, Role, heading};
+pub use measure::Measure;
+pub use names::KnownNames;
+pub use values::{Datum, clue, flag};
+pub use words::{is_same_name, simplified};
 
-use super::number::{self, Decimal, Spelling};
-use crate::scenario::{Cell, Fault, Kind, Place, Plant, Table, Value};
-use crate::text::{self, quoted};
+use super::dialogue::{self, Dialogue, Question, topic};
+use super::grid::{Grid, Raw};
+use crate::scenario::{Plant, Table};
+use crate::text;
+use columns::Column;
+use entries::Entry;
 
-pub const MAX_ROWS: usize = 60_000;
-pub const MAX_COLUMNS: usize = 200;
-pub const MAX_CELLS: usize = 1_500_000;
-/// Enough for the most price breaks, and to tell that a name is too long.
-const MAX_CELL_CHARS: usize = 1000;
-const NO_VALUE: [&str; 4] = ["-", "–", "none", "n/a"];
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Raw {
-    Text(String),
-    Number(f64),
-    /// A fraction that its spreadsheet shows as a percentage.
-    Share(f64),
-    Flag(bool),
-    /// A date, or a formula's error.
-    Unusable(String),
+/// How a sheet is laid out as a table.
+pub struct Layout<'a> {
+    grid: &'a Grid,
+    table: Table,
+    /// What messages call it.
+    label: String,
+    /// Whether it is part of a whole scenario, as Relot writes them.
+    is_template: bool,
+    /// Whether another sheet of the workbook has this text.
+    is_mentioned: &'a dyn Fn(&str) -> bool,
+    lexicon: Lexicon<'a>,
+    header: Header,
+    columns: Vec<Column>,
+    known: Vec<KnownNames>,
 }
 
-impl Raw {
-    /// Nothing for a cell that holds only spaces.
-    pub fn text(text: &str) -> Option<Self> {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
-        (!text.is_empty()).then(|| Raw::Text(text.chars().take(MAX_CELL_CHARS).collect()))
-    }
-
-    pub fn shown(&self) -> String {
-        match self {
-            Raw::Text(text) | Raw::Unusable(text) => text.clone(),
-            Raw::Number(number) => text::exact(*number),
-            Raw::Share(share) => text::exact_percent(*share) + "%",
-            Raw::Flag(flag) => flag.to_string(),
-        }
-    }
-
-    pub fn number(&self, kind: Kind, spelling: Spelling) -> Result<f64, String> {
-        match self {
-            Raw::Number(number) => number::unsigned(*number, kind, spelling),
-            Raw::Share(share) => Ok(*share),
-            Raw::Text(text) => number::read(text, kind, spelling),
-            Raw::Flag(_) | Raw::Unusable(_) => {
-                Err(format!("The cell holds {}, which is not a number.", self.shown()))
-            }
-        }
-    }
-}
-
-/// A row that is not empty.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Line {
-    /// As the spreadsheet numbers it.
-    pub number: usize,
-    /// The cells that are not empty, by column.
-    pub cells: Vec<(usize, Raw)>,
-}
-
-impl Line {
-    pub fn get(&self, column: usize) -> Option<&Raw> {
-        self.cells.iter().find(|cell| cell.0 == column).map(|cell| &cell.1)
-    }
-}
-
-pub fn too_large() -> String {
-    let [rows, cells] = [MAX_ROWS, MAX_CELLS].map(|limit| text::whole(limit as f64));
-    format!("It is larger than the {rows} rows, {MAX_COLUMNS} columns and {cells} cells that Relot reads.")
-}
-
-/// The decimal mark that all the numbers written as text agree on, or else `fallback`.
-pub fn decimal_mark<'a>(cells: impl Iterator<Item = (&'a Raw, Kind)>, fallback: Decimal) -> Decimal {
-    let mut seen = [false; 2];
-    for (raw, kind) in cells {
-        if let (Raw::Text(text), Some(unit)) = (raw, kind.unit()) {
-            number::clue(text, unit).into_iter().for_each(|mark| seen[usize::from(mark == ',')] = true);
-        }
-    }
-    match seen {
-        [true, false] => Decimal::Point,
-        [false, true] => Decimal::Comma,
-        [true, true] => Decimal::Unknown,
-        [false, false] => fallback,
-    }
-}
-
-/// Puts a cell of a table into the plant. An empty one stays blank.
-pub fn enter(plant: &mut Plant, cell: Cell, raw: Option<&Raw>, spelling: Spelling) -> Result<(), Fault> {
-    let (column, shown) = (cell.described(), raw.map(Raw::shown).unwrap_or_default());
-    let fault = |cause: String| Fault::new(Place::Cell(cell), cause);
-    match raw {
-        None if column.is_required() => return Err(fault("The cell is empty.".into())),
-        None => plant.set(cell, Value::Absent),
-        Some(_)
-            if !column.is_required()
-                && column.kind != Kind::Label
-                && column.kind != Kind::Flag
-                && NO_VALUE.contains(&shown.to_lowercase().as_str()) =>
-        {
-            plant.set(cell, Value::Absent)
-        }
-        Some(_) if column.kind == Kind::PriceBreaks => {
-            // Relot writes these with a point, whatever the spreadsheet's own mark.
-            let decimal =
-                if spelling.decimal == Decimal::Comma { Decimal::Comma } else { Decimal::PointOrComma };
-            let breaks = number::price_breaks(&shown, Spelling { decimal, ..spelling }).map_err(fault)?;
-            plant.set(cell, Value::PriceBreaks(&breaks));
-        }
-        Some(raw) => plant.set(cell, filled(column.kind, raw, &shown, spelling).map_err(fault)?),
-    }
-    Ok(())
-}
-
-pub fn flag(shown: &str) -> Result<bool, String> {
-    match shown.to_lowercase().as_str() {
-        "yes" | "y" | "true" | "1" | "x" | "✓" | "ja" | "oui" | "wahr" | "vrai" | "是" => Ok(true),
-        "no" | "n" | "false" | "0" | "-" | "nein" | "non" | "falsch" | "faux" | "否" => Ok(false),
-        _ => Err(format!("Must be yes or no, not {}.", quoted(shown))),
-    }
-}
-
-fn filled<'a>(kind: Kind, raw: &Raw, shown: &'a str, spelling: Spelling) -> Result<Value<'a>, String> {
-    match kind {
-        Kind::Flag => flag(shown).map(Value::Flag),
-        Kind::Choice(words) => (words.iter().find(|word| word.eq_ignore_ascii_case(shown)))
-            .map(|word| Value::Text(word))
-            .ok_or_else(|| format!("Must be {}, not {}.", text::alternatives(words), quoted(shown))),
-        _ if kind.unit().is_some() => raw.number(kind, spelling).map(Value::Number),
-        _ if matches!(raw, Raw::Unusable(_)) => {
-            Err(format!("The cell holds {shown}. Format it as text, and type the name again."))
-        }
-        _ => Ok(Value::Text(shown)),
-    }
-}
-
-/// How the columns of some lines are to be read as a table.
-pub struct Reading<'a> {
+/// A sheet, and what it is to be read as.
+pub struct Assignment<'a> {
+    pub grid: &'a Grid,
     pub table: Table,
-    pub lines: &'a [Line],
-    pub header: &'a Header,
-    pub decimal: Decimal,
-    /// Overrules the header.
-    pub in_percent: Option<bool>,
+    pub label: String,
+    pub is_template: bool,
+    pub is_mentioned: &'a dyn Fn(&str) -> bool,
 }
 
-impl Reading<'_> {
-    pub fn cells(&self) -> impl Iterator<Item = (&Raw, Kind)> {
-        let cells = self.lines.iter().flat_map(|line| &line.cells);
-        cells.filter_map(|(source, raw)| {
-            Some((raw, self.table.columns()[self.header.assigned.get(*source).copied()??].kind))
-        })
+impl<'a> Layout<'a> {
+    pub fn new(
+        Assignment { grid, table, label, is_template, is_mentioned }: Assignment<'a>,
+        plant: &Plant,
+        dialogue: &mut Dialogue,
+    ) -> Self {
+        let lexicon = Lexicon::of_table(table, &plant.order.currency);
+        let (header, known) = (Header::find(grid, &lexicon), KnownNames::by_field(plant, table));
+        let mut layout = Self {
+            grid,
+            table,
+            label,
+            is_template,
+            is_mentioned,
+            lexicon,
+            header,
+            columns: Vec::new(),
+            known,
+        };
+        layout.read_headers();
+        layout.read_contents();
+        layout.read_answers(dialogue);
+        layout.read_shape();
+        layout.settle_columns(dialogue);
+        layout
     }
 
-    /// Lines with nothing in any column that is read, such as notes under the table, are no rows.
-    pub fn rows(&self) -> impl Iterator<Item = &Line> {
-        self.lines.iter().filter(|line| {
-            line.cells.iter().any(|cell| self.header.assigned.get(cell.0).is_some_and(Option::is_some))
-        })
+    /// The columns that have a header or a cell, each with the question of what it holds.
+    pub fn questions(&self) -> impl Iterator<Item = (usize, Question)> + '_ {
+        let columns = self
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(index, column)| column.has_header || self.cells(*index).next().is_some());
+        columns.map(|(index, column)| (index, self.question(column)))
     }
 
-    pub fn enter(&self, plant: &mut Plant, line: &Line, row: usize, faults: &mut Vec<Fault>) {
-        for (source, column) in
-            self.header.assigned.iter().enumerate().filter_map(|(source, column)| Some((source, (*column)?)))
-        {
-            let spelling = Spelling {
-                decimal: self.decimal,
-                in_percent: self.in_percent.or(header::says_percent(&self.header.names[source])),
-            };
-            faults.extend(
-                enter(plant, Cell { table: self.table, row, column }, line.get(source), spelling).err(),
+    pub fn first_row(&self) -> usize {
+        self.header.end
+    }
+
+    /// The cells that should hold numbers.
+    pub fn numbers(&self) -> impl Iterator<Item = &Raw> {
+        let cells = self.grid.lines[self.header.end..].iter().flat_map(|line| &line.cells);
+        cells.filter(|cell| self.lexicon.is_numeric(self.columns[cell.0].role)).map(|cell| &cell.1)
+    }
+
+    /// Returns a question for each field that no column gives, whose answer stands for that column.
+    pub fn read_into(
+        &mut self,
+        draft: &mut Draft,
+        reader: &mut CellReader,
+        dialogue: &mut Dialogue,
+    ) -> Vec<Question> {
+        let label = self.label.clone();
+        reader.exchange.place = (label.clone(), 0);
+        dialogue.causes.extend(self.grid.faults.iter().map(|fault| format!("{label}: {fault}")));
+        let causes_before = dialogue.causes.len();
+        let body = self.body(dialogue);
+        self.read_captions(&body.remarks, body.rows.last().map_or(0, |row| row.number), dialogue);
+        let (constants, questions) = self.constants(reader, dialogue);
+        let is_missing = |field: &usize| {
+            self.lexicon.fields[*field].is_required()
+                && !self.gives(*field)
+                && constants.iter().all(|constant| constant.0 != *field)
+        };
+        let missing: Vec<&str> = (0..self.table.key_columns())
+            .filter(is_missing)
+            .map(|field| self.lexicon.fields[field].label)
+            .collect();
+        if !missing.is_empty() && self.header.end < self.grid.lines.len() {
+            dialogue.causes.push(format!(
+                "{label}: No column is assigned to {}, which tells the rows apart.",
+                text::listed(&missing)
+            ));
+            draft.unread.insert(self.table);
+            return questions;
+        }
+        if body.rows.is_empty() {
+            let is_explained = dialogue.causes.len() > causes_before || !self.grid.faults.is_empty();
+            dialogue.causes.extend(
+                (!self.is_template && !is_explained)
+                    .then(|| format!("{label}: There are no rows under the header.")),
+            );
+            draft.unread.extend(is_explained.then_some(self.table));
+            return questions;
+        }
+        let mut entries = self.entries(&body.rows, &constants, reader);
+        reader.note_conversions(&label, dialogue);
+        self.respell(&mut entries, dialogue);
+        let mut entries = self.joined(entries, dialogue);
+        if let Some(fault) = self.table.check_size(entries.len()) {
+            dialogue.causes.push(format!("{label}: {}", fault.cause));
+            draft.unread.insert(self.table);
+            return questions;
+        }
+        self.mention_zeros(&entries, dialogue);
+        self.settle_references(&mut entries, draft, dialogue);
+        self.merge(entries, draft, dialogue);
+        questions
+    }
+
+    /// Exports often have 0 where they have no figure.
+    fn mention_zeros(&self, entries: &[Entry], dialogue: &mut Dialogue) {
+        let meanings = [
+            (self.lexicon.price(), "The price is 0, so these parts count as free"),
+            (self.table.column("max_units"), "The maximum is 0, so these offers cannot be used"),
+        ];
+        for (field, meaning) in meanings.into_iter().filter(|_| !self.is_template) {
+            let is_zero = |entry: &&Entry| field.and_then(|field| entry.number(field)) == Some(0.0);
+            let lines: Vec<usize> = entries.iter().filter(is_zero).map(|entry| entry.line).collect();
+            dialogue.warnings.extend(
+                (!lines.is_empty())
+                    .then(|| format!("{}: {meaning}: {}.", self.label, dialogue::rows(&lines))),
             );
         }
     }
 
-    /// The first `count` columns that must be given, and are not.
-    pub fn missing(&self, count: usize) -> Vec<&'static str> {
-        let columns = self.table.columns().iter().enumerate().take(count);
-        columns
-            .filter(|(index, column)| column.is_required() && !self.header.assigned.contains(&Some(*index)))
-            .map(|(_, column)| column.label)
-            .collect()
+    fn constants(
+        &self,
+        reader: &mut CellReader,
+        dialogue: &mut Dialogue,
+    ) -> (Vec<(usize, Datum)>, Vec<Question>) {
+        let (mut constants, mut questions) = (Vec::new(), Vec::new());
+        for (index, field) in self.lexicon.fields.iter().enumerate().filter(|field| !self.gives(field.0)) {
+            let (topic, name) =
+                (topic::value(&self.grid.name, field.key), heading(field, &reader.exchange.home));
+            let typed = dialogue
+                .answer(&topic)
+                .or_else(|| dialogue.answer(&topic::value("", field.key)).filter(|_| index > 0))
+                .map(String::from);
+            let is_pressing = field.is_required() && index > 0 && index < self.table.key_columns();
+            let answer =
+                typed.or_else(|| self.value_in_titles(index).filter(|_| is_pressing)).unwrap_or_default();
+            questions.push(Question {
+                is_pressing,
+                ..Question::new(&topic, &format!("{name} for every row"), &answer)
+            });
+            let Some(raw) = Raw::text(&answer) else { continue };
+            match reader.read_typed(field, &raw) {
+                Ok(datum) => {
+                    dialogue.notes.push(format!(
+                        "{}: {} is {} in every row.",
+                        self.label,
+                        field.label,
+                        text::quoted(&answer)
+                    ));
+                    constants.push((index, datum));
+                }
+                Err(cause) => {
+                    dialogue.causes.push(format!("{}, {} for every row: {cause}", self.label, field.label))
+                }
+            }
+        }
+        (constants, questions)
     }
-}
-
-pub fn spelling_under(heading: &str, decimal: Decimal) -> Spelling {
-    Spelling { decimal, in_percent: header::says_percent(heading) }
 }

@@ -1,16 +1,17 @@
-//! A scenario as a workbook, with one sheet a table, and any tables of results as one.
+//! The cells of any workbook, a scenario as a workbook with one sheet a table, and any tables of results as one.
 
 mod cells;
-mod read;
-mod settings;
+pub mod settings;
 mod write;
 
-pub use read::read;
+pub use cells::grids;
 pub use write::{scenario, sheets};
 
-const GOALS_SHEET: &str = "Goals";
+pub const GOALS_SHEET: &str = "Goals";
 
 /// A zip archive, or the container of old and of encrypted workbooks.
 pub fn looks_like_one(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0])
+    bytes.starts_with(b"PK\x03\x04")
+        || bytes.starts_with(b"PK\x05\x06")
+        || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0])
 }

@@ -204,7 +204,7 @@ impl App {
         match command {
             Command::Undo => self.edit(Action::Undo),
             Command::Redo => self.edit(Action::Redo),
-            Command::PlanOwnPlant => self.replace_with(Some(Document::blank())),
+            Command::PlanOwnPlant => self.start_import(import::Request::own_plant()),
             Command::ShowLibrary => {
                 self.saving.now();
                 self.shows_library = true;

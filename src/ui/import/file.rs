@@ -1,53 +1,82 @@
 //! A file that is picked or dropped.
 
-use super::{Opened, Request};
+use super::{File, Opened, Request};
 use crate::editor::examples;
-use crate::formats::{self, Refusal, carried};
+use crate::formats::import::{Choices, Outcome, Preview, Target};
+use crate::formats::{self, Refusal, carried, workbook};
 use crate::text;
 use crate::ui::shared::Shared;
 use crate::ui::widgets::notice::Notice;
 use crate::ui::workers::analyst;
 use crate::worker::analyst::{Bytes, Job, Reply};
+use std::cell::RefCell;
 use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
 
-enum Content {
-    Scenario(Opened),
-    Table(Request),
+thread_local! {
+    /// An import that is waiting for files, and takes any that holds cells.
+    pub(super) static WAITING: RefCell<Option<Callback<File>>> = const { RefCell::new(None) };
 }
 
-/// A scenario is opened, and a single table goes to the import.
+/// A scenario is opened, and any other cells go to the import.
 pub fn open_file(file: web_sys::File, onopen: Callback<Opened>, onimport: Callback<Request>) {
     spawn_local(async move {
         let title = format!("{} did not open. Nothing has changed.", text::quoted(&file.name()));
-        match read(file).await {
-            Ok(Content::Table(request)) => onimport.emit(request),
-            Ok(Content::Scenario(opened)) => match opened.scenario.validate() {
-                Ok(_) => onopen.emit(opened),
-                Err(faults) => Notice::refusal(&title, Refusal::of(&opened.scenario, &faults))
-                    .offering("Open it and mend them here", onopen.reform(move |()| opened.clone()))
-                    .show(),
-            },
-            Err(refusal) => Notice::refusal(&title, refusal).show(),
+        if let Err(refusal) = open(file, &title, onopen, onimport).await {
+            Notice::refusal(&title, refusal).show();
         }
     });
 }
 
-async fn read(file: web_sys::File) -> Result<Content, Refusal> {
+async fn open(
+    file: web_sys::File,
+    title: &str,
+    onopen: Callback<Opened>,
+    onimport: Callback<Request>,
+) -> Result<(), Refusal> {
     formats::check_size(file.size() as usize)?;
     let name = file.name();
     let bytes = gloo::file::futures::read_as_bytes(&file.into()).await;
     let bytes =
         bytes.map_err(|error| Refusal::because(format!("The browser could not read it: {error}.")))?;
-    if [".csv", ".tsv", ".txt"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)) {
-        let file = Some((name, Shared::new(Bytes::pack(&bytes))));
-        return Ok(Content::Table(Request { table: None, file }));
-    }
-    match analyst::fetch(&examples::blank(), Job::ReadFile(Bytes::pack(&bytes))).await {
-        Some(Reply::Scenario(scenario)) => {
-            Ok(Content::Scenario(Opened { scenario, plan: carried::plan_in(&bytes)? }))
+    let is_text_table =
+        [".csv", ".tsv", ".txt", ".xls"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending));
+    let (is_workbook, packed) = (workbook::looks_like_one(&bytes), Bytes::pack(&bytes));
+    let file = (name.clone(), Shared::new(packed.clone()));
+    let job = match WAITING.with_borrow(Option::clone) {
+        Some(import) if is_workbook || is_text_table => {
+            import.emit(file);
+            return Ok(());
         }
-        Some(Reply::Refused(refusal)) => Err(refusal),
-        _ => Err(Refusal::because(analyst::UNAVAILABLE)),
+        _ if is_workbook || is_text_table => Job::Import(vec![(name, packed)], Choices::default()),
+        _ => Job::ReadFile(packed),
+    };
+    match analyst::fetch(&examples::blank(), job).await {
+        Some(Reply::Scenario(scenario)) => {
+            let opened = Opened { scenario, plan: carried::plan_in(&bytes)? };
+            match opened.scenario.validate() {
+                Ok(_) => onopen.emit(opened),
+                Err(faults) => Notice::refusal(title, Refusal::of(&opened.scenario, &faults))
+                    .offering("Open it and mend them here", onopen.reform(move |()| opened.clone()))
+                    .show(),
+            }
+        }
+        Some(Reply::Preview(preview)) => match preview.outcome {
+            Ok(ref outcome) if preview.is_template => open_new(&preview, outcome, &onopen),
+            Err(refusal) if preview.sheets.is_empty() && preview.questions.is_empty() => return Err(refusal),
+            _ => onimport.emit(Request { target: Target::Either, file: Some(file) }),
+        },
+        Some(Reply::Refused(refusal)) => return Err(refusal),
+        _ => return Err(Refusal::because(analyst::UNAVAILABLE)),
     }
+    Ok(())
+}
+
+/// What was left out or assumed stays in sight beside the plan.
+pub(super) fn open_new(preview: &Preview, outcome: &Outcome, onopen: &Callback<Opened>) {
+    onopen.emit(Opened { scenario: outcome.scenario.clone(), plan: None });
+    let details = [&preview.warnings[..], if preview.is_template { &preview.notes } else { &[] }].concat();
+    let summary = outcome.summary.as_str();
+    if details.is_empty() { Notice::passing(summary) } else { Notice::lasting(summary).listing(details) }
+        .show();
 }

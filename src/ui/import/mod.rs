@@ -1,10 +1,12 @@
-//! Files and pasted cells on their way into a scenario.
+//! Files and pasted cells on their way into a scenario. The analyst reads them; this only draws what it says.
 
 mod file;
-mod table;
+mod panel;
+mod questions;
 
 pub use file::open_file;
 
+use crate::formats::import::Target;
 use crate::plan::NamedPlan;
 use crate::scenario::{Plant, Scenario, Table};
 use crate::ui::shared::Shared;
@@ -15,23 +17,29 @@ use yew::prelude::*;
 /// Of the element that takes the focus when an import starts.
 pub const ID: &str = "import";
 
+/// The name of a file or of a box to paste in, and its content.
+type File = (String, Shared<Bytes>);
+
 /// An import that is under way.
 #[derive(Clone, PartialEq)]
 pub struct Request {
-    /// Absent if it is to be told from the columns.
-    table: Option<Table>,
-    /// A file's name and its content, or nothing until cells are pasted.
-    file: Option<(String, Shared<Bytes>)>,
+    target: Target,
+    file: Option<File>,
 }
 
 impl Request {
     pub fn into_table(table: Table) -> Self {
-        Self { table: Some(table), file: None }
+        Self { target: Target::Table(table), file: None }
+    }
+
+    pub fn own_plant() -> Self {
+        Self { target: Target::NewPlant, file: None }
     }
 
     /// Another import starts without the choices made for this one.
     fn identity(&self) -> String {
-        format!("{:?} {:?}", self.table.map(Table::key), self.file.as_ref().map(|file| Rc::as_ptr(&file.1.0)))
+        let table = if let Target::Table(table) = self.target { table.key() } else { "" };
+        format!("{table} {}", self.file.as_ref().map_or(0, |file| Rc::as_ptr(&file.1.0) as usize))
     }
 }
 
@@ -54,5 +62,5 @@ pub struct Props {
 
 #[component]
 pub fn Import(props: &Props) -> Html {
-    html! { <div><table::TableImport key={props.request.identity()} ..props.clone() /></div> }
+    html! { <div><panel::Panel key={props.request.identity()} ..props.clone() /></div> }
 }

@@ -64,6 +64,10 @@ impl Notice {
         Self { details, ..Self::problem(title) }
     }
 
+    pub fn listing(self, details: Vec<String>) -> Self {
+        Self { details, ..self }
+    }
+
     pub fn offering(self, label: &'static str, action: Callback<()>) -> Self {
         Self { offer: Some((label, action)), ..self }
     }

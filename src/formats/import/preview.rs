@@ -1,0 +1,64 @@
+//! What goes to an import and comes back from it. This is plain data, so that the page needs no reader.
+
+use crate::formats::Refusal;
+use crate::formats::dialogue::Question;
+use crate::plan::sheets::Sheet;
+use crate::scenario::{Scenario, Table};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Target {
+    /// This table of the open scenario.
+    Table(Table),
+    NewPlant,
+    /// The open scenario if the cells seem to belong to it, and else a new plant.
+    #[default]
+    Either,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Choices {
+    pub target: Target,
+    /// Topics and answers, the latest last. What is not answered is worked out from the cells.
+    pub answers: Vec<(String, String)>,
+    /// From the outcome of the last import.
+    pub remembered: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Preview {
+    pub is_new: bool,
+    /// Whether it is a whole scenario, in the sheets that Relot writes.
+    pub is_template: bool,
+    pub questions: Vec<Question>,
+    pub sheets: Vec<SheetPreview>,
+    /// What was read, and how.
+    pub notes: Vec<String>,
+    /// What was left out or assumed.
+    pub warnings: Vec<String>,
+    /// With no cells yet, a refusal has no causes.
+    pub outcome: Result<Outcome, Refusal>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct SheetPreview {
+    pub name: String,
+    /// Which table it is, and what stands for each column that it lacks.
+    pub questions: Vec<Question>,
+    /// What each column holds.
+    pub columns: Vec<Question>,
+    /// The first few.
+    pub rows: Vec<Vec<String>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub scenario: Scenario,
+    /// The first that was read.
+    pub table: Table,
+    pub summary: String,
+    /// Absent for a new plant, and if nothing changes.
+    pub changes: Option<Sheet>,
+    /// The columns that the user has assigned so far, to be stored for the next import.
+    pub remembered: String,
+}

@@ -1,0 +1,228 @@
+//! Entries into a plant. A row with known names is updated, in the fields that the sheet gives, and any
+//! other row is added.
+
+use super::entries::Entry;
+use super::lexicon::{Role, named_table};
+use super::names::KnownNames;
+use super::values::Datum;
+use super::{Draft, Layout};
+use crate::formats::dialogue::{self, Dialogue, some_of, topic};
+use crate::scenario::{Cell, Kind, Place, Plant, Table, Value};
+use crate::text::{self, quoted};
+use std::collections::{HashMap, HashSet};
+
+impl Layout<'_> {
+    /// Spells each name as the plant does, or as the sheet first did.
+    pub(super) fn respell(&mut self, entries: &mut [Entry], dialogue: &mut Dialogue) {
+        let mut respelt = Vec::new();
+        for (index, field) in self.lexicon.fields.iter().enumerate() {
+            let Some(named) = named_table(self.table, field) else { continue };
+            let mut new = KnownNames::default();
+            for entry in entries.iter_mut() {
+                let Some(Datum::Text(name)) = &mut entry.values[index] else { continue };
+                // A table's own rows, and the names in a whole scenario, may differ by case alone.
+                let first = new.find(name).filter(|_| named != self.table && !self.is_template);
+                match self.known[index].find(name).or(first).map(String::from) {
+                    Some(known) if known != *name => respelt.push(format!(
+                        "{} as {}",
+                        quoted(&std::mem::replace(name, known.clone())),
+                        quoted(&known)
+                    )),
+                    Some(_) => {}
+                    None => {
+                        if let Some(other) = new.find(name).filter(|other| other != name) {
+                            dialogue.warnings.push(format!(
+                                "{}: {} and {} are kept apart, though they are spelt alike.",
+                                self.label,
+                                quoted(other),
+                                quoted(name)
+                            ));
+                        }
+                        new.add(name);
+                    }
+                }
+            }
+        }
+        let mut seen = HashSet::new();
+        respelt.retain(|pair| seen.insert(pair.clone()));
+        dialogue
+            .notes
+            .extend((!respelt.is_empty()).then(|| format!("{}: Read {}.", self.label, some_of(respelt))));
+    }
+
+    /// Adds the rows that the entries refer to and the plant lacks, or leaves those entries out, or refuses them.
+    pub(super) fn settle_references(
+        &self,
+        entries: &mut Vec<Entry>,
+        draft: &mut Draft,
+        dialogue: &mut Dialogue,
+    ) {
+        for (index, field) in self.lexicon.fields.iter().enumerate() {
+            let Kind::Reference(other) = field.kind else { continue };
+            let is_unknown =
+                |entry: &Entry| !entry.text(index).is_empty() && !self.known[index].has(entry.text(index));
+            let mut seen = HashSet::new();
+            let unknown: Vec<(String, usize)> = entries
+                .iter()
+                .filter(|entry| is_unknown(entry) && seen.insert(entry.text(index)))
+                .map(|entry| (entry.text(index).to_owned(), entry.line))
+                .collect();
+            if unknown.is_empty() || draft.unread.contains(&other) {
+                continue;
+            }
+            let (label, nouns, had_none) =
+                (&self.label, other.title().to_lowercase(), self.known[index].is_empty());
+            let mut options =
+                [("ask", "stop at them"), ("add", "add them"), ("skip", "leave their rows out")];
+            options.rotate_left(usize::from(!self.is_template && (draft.is_new || had_none)));
+            let names = some_of(unknown.iter().map(|name| quoted(&name.0)));
+            match dialogue.choose(
+                topic::UNKNOWN_NAMES,
+                "Names that the plant does not have",
+                &options,
+                !had_none,
+            ) {
+                "add" => {
+                    let counts_them =
+                        other.column("per_product").is_some_and(|column| self.has(Role::OfComponent(column)));
+                    let unneeded = other.column("per_product").filter(|_| !had_none && !counts_them);
+                    for (name, line) in &unknown {
+                        let row = draft.append(other, label, *line);
+                        draft.plant.set(Cell { table: other, row, column: 0 }, Value::Text(name));
+                        unneeded.into_iter().for_each(|column| {
+                            draft.plant.set(Cell { table: other, row, column }, Value::Number(0.0))
+                        });
+                    }
+                    let how_many = match other.column("per_product") {
+                        Some(_) if unneeded.is_some() => {
+                            ", with none in a product, since the parts list does not have them"
+                        }
+                        Some(_) if !counts_them => ", with one of each in a product",
+                        _ => "",
+                    };
+                    dialogue.warnings.push(format!("{label}: Added to the {nouns}{how_many}: {names}."));
+                }
+                "skip" => {
+                    let lines: Vec<usize> =
+                        entries.iter().filter(|entry| is_unknown(entry)).map(|entry| entry.line).collect();
+                    dialogue.warnings.push(format!(
+                        "{label}: Left out, since the {nouns} do not have {names}: {}.",
+                        dialogue::rows(&lines)
+                    ));
+                    entries.retain(|entry| !is_unknown(entry));
+                }
+                _ => {
+                    for entry in entries.iter_mut().filter(|entry| is_unknown(entry)) {
+                        let cause =
+                            format!("There is no {} named {}.", other.row_noun(), quoted(entry.text(index)));
+                        entry.faults.push((entry.line, field.label, cause));
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn merge(&self, entries: Vec<Entry>, draft: &mut Draft, dialogue: &mut Dialogue) {
+        let (table, label, before) = (self.table, &self.label, draft.plant.rows(self.table).count());
+        let key_of = |plant: &Plant, row: usize| {
+            plant.row_key(table, row).into_iter().map(String::from).collect::<Vec<_>>()
+        };
+        let mut known: HashMap<Vec<String>, usize> =
+            (0..before).map(|row| (key_of(&draft.plant, row), row)).collect();
+        let components: HashMap<String, usize> = draft
+            .plant
+            .components
+            .iter()
+            .enumerate()
+            .map(|(row, component)| (component.name.clone(), row))
+            .collect();
+        let (mut left_out, mut of_other_kind, mut lacking) = (Vec::new(), Vec::new(), Vec::new());
+        let has_faults = entries.iter().any(|entry| !entry.faults.is_empty());
+        let options = [("ask", "stop at them"), ("skip", "leave them out")];
+        let skips =
+            has_faults && dialogue.choose(topic::FAULTY_ROWS, "Rows with mistakes", &options, true) == "skip";
+        for mut entry in entries {
+            if skips && !entry.faults.is_empty() {
+                left_out.push(entry.faults[0].0);
+                continue;
+            }
+            let key: Vec<String> =
+                (0..table.key_columns()).map(|field| self.key_part(&entry, field).to_owned()).collect();
+            let found = known.remove(&key).or_else(|| {
+                // With no column for the material, a row means the offer that the supplier has.
+                let last = key.len() - 1;
+                let Kind::Choice(choices) = self.lexicon.fields[last].kind else { return None };
+                entry.values[last].is_none().then_some(())?;
+                let row = choices
+                    .iter()
+                    .find_map(|choice| known.remove(&[&key[..last], &[choice.to_string()]].concat()))?;
+                of_other_kind.push(entry.line);
+                Some(row)
+            });
+            let row = found.unwrap_or_else(|| draft.append(table, label, entry.line));
+            if found.is_none() {
+                // What a stock list adds to a parts list is not in the product.
+                let is_extra = |&column: &usize| draft.is_new && before > 0 && !self.gives(column);
+                if let Some(column) = table.column("per_product").filter(is_extra) {
+                    draft.plant.set(Cell { table, row, column }, Value::Number(0.0));
+                }
+                let is_lacking = |field: &usize| {
+                    self.lexicon.fields[*field].is_required() && entry.values[*field].is_none()
+                };
+                for column in (0..entry.values.len()).filter(is_lacking) {
+                    draft.faulty.insert(Place::Cell(Cell { table, row, column }));
+                    lacking.extend((!self.gives(column)).then_some(self.lexicon.fields[column].label));
+                }
+            }
+            draft.origins.insert((table, row), (label.clone(), entry.line));
+            let mut faults = std::mem::take(&mut entry.faults);
+            let own = entry
+                .values
+                .iter()
+                .enumerate()
+                .filter_map(|(column, datum)| Some((Cell { table, row, column }, datum.as_ref()?)));
+            let component = components.get(entry.text(0)).into_iter().flat_map(|&row| {
+                entry.of_component.iter().map(move |(column, datum)| {
+                    (Cell { table: Table::Components, row, column: *column }, datum)
+                })
+            });
+            // Times come last, since the row may say what its machine is counted in.
+            let (times, others): (Vec<_>, Vec<_>) =
+                own.chain(component).partition(|(_, datum)| matches!(datum, Datum::Time(..)));
+            for (cell, datum) in others.into_iter().chain(times) {
+                faults.extend(
+                    draft
+                        .set(cell, datum, label, entry.line)
+                        .err()
+                        .map(|cause| (entry.line, cell.described().label, cause)),
+                );
+            }
+            let is_named = !draft.plant.row_key(table, row).contains(&"");
+            let name = if is_named {
+                format!(" {}", quoted(&draft.plant.row_name(table, row)))
+            } else {
+                String::new()
+            };
+            for (line, field, cause) in faults {
+                dialogue.causes.push(format!("{label}, row {line}{name}, {field}: {cause}"));
+                let column = self.lexicon.fields.iter().position(|own| own.label == field);
+                draft.faulty.extend(column.map(|column| Place::Cell(Cell { table, row, column })));
+            }
+        }
+        lacking.sort_unstable();
+        lacking.dedup();
+        dialogue.causes.extend((!lacking.is_empty()).then(|| {
+            format!("{label}: No column is assigned to {}, which new rows need.", text::listed(&lacking))
+        }));
+        dialogue.warnings.extend(
+            (!left_out.is_empty())
+                .then(|| format!("{label}: Left out for mistakes: {}.", dialogue::rows(&left_out))),
+        );
+        dialogue.warnings.extend((!of_other_kind.is_empty()).then(|| {
+            format!(
+                "{label}: With no material given, the supplier’s recycled offer is updated in {}.",
+                dialogue::rows(&of_other_kind)
+            )
+        }));
+    }
+}

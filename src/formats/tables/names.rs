@@ -1,0 +1,54 @@
+//! Names match whatever their case and spacing.
+
+use super::lexicon::named_table;
+use crate::scenario::{Cell, Plant, Table};
+use std::collections::{HashMap, HashSet};
+
+#[derive(Default)]
+pub struct KnownNames {
+    exact: HashSet<String>,
+    /// Nothing where two known names differ only by case.
+    folded: HashMap<String, Option<String>>,
+}
+
+fn folded(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+impl KnownNames {
+    /// The rows of `table`, and for suppliers, who need no row, those that the offers name.
+    pub fn of(plant: &Plant, table: Table) -> Self {
+        let mut names = Self::default();
+        (0..plant.rows(table).count())
+            .for_each(|row| names.add(plant.get(Cell { table, row, column: 0 }).text()));
+        if table == Table::Suppliers {
+            plant.supplier_names().into_iter().for_each(|name| names.add(name));
+        }
+        names
+    }
+
+    /// For each field of `table`, the names that it can hold.
+    pub fn by_field(plant: &Plant, table: Table) -> Vec<Self> {
+        let known = |field| named_table(table, field).map(|named| Self::of(plant, named)).unwrap_or_default();
+        table.columns().iter().map(known).collect()
+    }
+
+    pub fn add(&mut self, name: &str) {
+        if self.exact.insert(name.into()) {
+            self.folded.entry(folded(name)).and_modify(|known| *known = None).or_insert(Some(name.into()));
+        }
+    }
+
+    /// As it is spelt already.
+    pub fn find(&self, name: &str) -> Option<&str> {
+        self.exact.get(name).or_else(|| self.folded.get(&folded(name))?.as_ref()).map(String::as_str)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.exact.is_empty()
+    }
+}

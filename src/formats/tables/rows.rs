@@ -1,0 +1,216 @@
+//! Which lines under a header are rows of the table, and which are totals, headings and remarks.
+
+use super::groups::Groups;
+use super::lexicon::Role;
+use super::words::{self, is_listed};
+use super::{Layout, values};
+use crate::formats::dialogue::{self, Dialogue, some_of, topic};
+use crate::formats::grid::{Line, Raw};
+use crate::text::{quoted, shortened};
+
+/// A total may be rounded to cents.
+const ROUNDING: f64 = 0.011;
+
+#[derive(Default)]
+pub struct Body<'a> {
+    /// With the names filled in that a group's later rows leave blank.
+    pub rows: Vec<Line>,
+    /// Headings and remarks, which may state a currency or a unit.
+    pub remarks: Vec<&'a Line>,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn body(&self, dialogue: &mut Dialogue) -> Body<'a> {
+        let (label, lines) = (&self.label, self.usable_lines(dialogue));
+        let keys: Vec<(usize, usize)> = (0..self.table.key_columns())
+            .flat_map(|field| self.with_role(Role::Field(field)).map(move |column| (field, column)))
+            .collect();
+        let is_full = |line: &&Line| {
+            self.is_known(line, &keys)
+                || line.cells.iter().any(|cell| {
+                    self.lexicon.is_numeric(self.columns[cell.0].role) && values::has_a_number(&cell.1)
+                })
+        };
+        let last_full = lines.iter().rposition(is_full);
+        let (mut body, mut left_out, mut filled) = (Body::default(), Vec::new(), Vec::new());
+        let mut groups = Groups::new(self, &lines, &keys);
+        // The sums of each column since the last total, and in all.
+        let mut sums = vec![[0.0; 2]; self.columns.len()];
+        let mut is_past_the_end = false;
+        for (at, &line) in lines.iter().enumerate() {
+            let has_gap = at > 0 && line.number > lines[at - 1].number + 1;
+            let is_trailing = last_full.is_none_or(|last| at > last) && at > 0;
+            is_past_the_end |= is_trailing
+                && (has_gap && last_full.is_some() || !self.is_template && reads_as_a_remark(line));
+            let mut read = line.cells.iter().filter(|cell| self.columns[cell.0].role != Role::Unread);
+            let (first, is_alone) = (read.next(), read.next().is_none());
+            let is_heading = is_alone
+                && (self.table.key_columns() > 1
+                    && first.is_some_and(|cell| {
+                        !values::has_a_number(&cell.1) || keys.iter().any(|key| key.1 == cell.0)
+                    })
+                    || keys.iter().all(|key| line.get(key.1).is_none())
+                        && first.is_some_and(|cell| !values::has_a_number(&cell.1)));
+            if self.is_total(line, &keys, &sums, body.rows.len(), at + 1 == lines.len()) {
+                sums.iter_mut().for_each(|sum| sum[0] = 0.0);
+                groups.end();
+                left_out.push(line);
+            } else if first.is_none() || is_heading || is_past_the_end && !self.is_named_elsewhere(line) {
+                if !groups.start_with(line)
+                    || lines.get(at + 1).is_none_or(|next| next.get(line.cells[0].0).is_some())
+                {
+                    left_out.push(line);
+                    body.remarks.push(line);
+                }
+            } else {
+                for (column, raw) in &line.cells {
+                    sums[*column].iter_mut().for_each(|sum| *sum += values::rough_number(raw).unwrap_or(0.0));
+                }
+                let row = groups.filled(line);
+                filled.extend((row.cells.len() > line.cells.len()).then_some(line.number));
+                body.rows.push(row);
+            }
+        }
+        let titles = &self.grid.lines[..self.header.start];
+        let named = |line: &Line| format!("row {} {}", line.number, quoted(&shortened(&line.in_words(), 40)));
+        if !titles.is_empty() || !left_out.is_empty() {
+            let all = some_of(titles.iter().chain(left_out).map(named));
+            dialogue.warnings.push(format!("{label}: Left out as a title, total or remark: {all}."));
+        }
+        if !filled.is_empty() {
+            dialogue.notes.push(format!(
+                "{label}: A blank name is taken from the row above in {}.",
+                dialogue::rows(&filled)
+            ));
+        }
+        body
+    }
+
+    /// Without the header's repeats, as on each page of a report, and without the lines that cannot be trusted.
+    fn usable_lines(&self, dialogue: &mut Dialogue) -> Vec<&'a Line> {
+        let (label, grid) = (&self.label, self.grid);
+        let (header, mut lines) = (
+            &grid.lines[self.header.start..self.header.end],
+            grid.lines[self.header.end..].iter().collect::<Vec<_>>(),
+        );
+        lines.retain(|line| line.cells.len() < 2 || header.iter().all(|own| own.cells != line.cells));
+        let hidden: Vec<usize> =
+            lines.iter().map(|line| line.number).filter(|number| grid.hidden_rows.contains(number)).collect();
+        if !hidden.is_empty() {
+            let options = [("read", "read them"), ("skip", "leave them out")];
+            let are_read = dialogue.choose(topic::HIDDEN_ROWS, "Hidden rows", &options, true) == "read";
+            let fate = if are_read { "read like the others" } else { "left out" };
+            dialogue.warnings.push(format!("{label}: Hidden, and {fate}: {}.", dialogue::rows(&hidden)));
+            lines.retain(|line| are_read || !grid.hidden_rows.contains(&line.number));
+        }
+        let Some((delimiter, fields)) = grid.delimiter.zip(header.iter().map(|line| line.fields).max())
+        else {
+            return lines;
+        };
+        let some_fit = lines.iter().any(|line| line.fields == fields);
+        lines.retain(|line| {
+            let splits_a_number = |pair: &[(usize, Raw)]| {
+                let digits = pair[1].1.shown().bytes().take_while(u8::is_ascii_digit).count();
+                delimiter == b','
+                    && pair[0].0 + 1 == pair[1].0
+                    && self.lexicon.is_numeric(self.columns[pair[0].0].role)
+                    && !pair[0].1.shown().contains('.')
+                    && (2..=3).contains(&digits)
+            };
+            let is_unnamed =
+                |column: usize| !self.columns[column].has_header && self.columns[column].is_free();
+            let is_too_wide = line.cells.iter().any(|cell| cell.0 >= fields)
+                || line.cells.windows(2).any(|pair| {
+                    splits_a_number(pair) && (is_unnamed(pair[1].0) || line.fields > fields && some_fit)
+                });
+            if is_too_wide {
+                let advice = match delimiter {
+                    b',' => "A number such as 1,200.00, or a name with a comma, needs quotes around it.",
+                    _ => "Give each column a name, or remove the extra cells.",
+                };
+                dialogue.causes.push(format!(
+                    "{label}, row {}: It has more cells than the header has names. {advice}",
+                    line.number
+                ));
+            }
+            !is_too_wide
+        });
+        lines
+    }
+
+    fn is_known(&self, line: &Line, keys: &[(usize, usize)]) -> bool {
+        keys.iter().any(|&(field, column)| self.known[field].has(&line.shown(column)))
+    }
+
+    fn is_named_elsewhere(&self, line: &Line) -> bool {
+        self.with_role(Role::Field(0)).any(|column| (self.is_mentioned)(&line.shown(column)))
+    }
+
+    /// A part or a supplier can be called Total, so the word alone does not make one.
+    fn is_total(
+        &self,
+        line: &Line,
+        keys: &[(usize, usize)],
+        sums: &[[f64; 2]],
+        rows_above: usize,
+        is_last: bool,
+    ) -> bool {
+        let numbers = || line.cells.iter().filter(|cell| self.lexicon.is_numeric(self.columns[cell.0].role));
+        let adds_up = |(column, raw): &(usize, Raw)| match values::rough_number(raw) {
+            Some(number) => number > 0.0 && sums[*column].iter().any(|sum| (sum - number).abs() < ROUNDING),
+            None => *raw == Raw::Uncomputed,
+        };
+        let required = || keys.iter().filter(|key| self.lexicon.fields[key.0].is_required());
+        let is_known =
+            |column: usize, text: &str| keys.iter().any(|key| key.1 == column && self.known[key.0].has(text));
+        let labels = || {
+            line.cells.iter().filter_map(|(column, raw)| {
+                raw.as_text().filter(|text| {
+                    !is_known(*column, text) && !text.contains(|c: char| c.is_ascii_digit())
+                        || !is_known(*column, text) && says_total(text)
+                })
+            })
+        };
+        let (is_the_word, has_the_word) = (
+            labels().any(|text| says_total(text) && is_listed(text, words::TOTALS)),
+            labels().any(says_total),
+        );
+        let sums_up = || rows_above > 1 && numbers().any(adds_up);
+        match required()
+            .filter(|key| line.get(key.1).is_some_and(|raw| !is_listed(&raw.shown(), words::TOTALS)))
+            .count()
+        {
+            0 if !has_the_word => {
+                !keys.is_empty()
+                    && rows_above > 1
+                    && numbers().count() > 0
+                    && numbers().all(adds_up)
+                    && (is_last || !self.has(Role::BreakUnits))
+            }
+            _ if !has_the_word || rows_above == 0 => false,
+            _ if self.table.key_columns() == 1 && self.is_template => {
+                !self.is_named_elsewhere(line) && sums_up()
+            }
+            0 => true,
+            named if named < required().count() => {
+                !is_the_word || required().any(|key| line.get(key.1).is_none()) || sums_up()
+            }
+            _ => required().count() == 1 && required().any(|key| says_total(&line.shown(key.1))) && sums_up(),
+        }
+    }
+}
+
+fn says_total(text: &str) -> bool {
+    let lower = text.to_lowercase();
+    let mut words = lower.split(|c: char| !c.is_alphanumeric() && c != '-');
+    words.any(|word| words::TOTALS.split(',').any(|total| total == word) || word == "sub-total")
+}
+
+fn reads_as_a_remark(line: &Line) -> bool {
+    let text = line.cells[0].1.shown();
+    let opening = text.split_whitespace().next().unwrap_or_default();
+    text.contains(": ")
+        || text.ends_with([':', '.']) && text.contains(' ')
+        || text.starts_with(['*', '©'])
+        || is_listed(opening, words::FOOTERS) && (text.ends_with(':') || text.split_whitespace().count() > 2)
+}

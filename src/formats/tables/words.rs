@@ -1,0 +1,227 @@
+//! The words that buyers and their systems use. Lists are set apart by commas, and are compared in the
+//! form that [`simplified`] gives.
+
+use crate::scenario::Table;
+
+/// Without case, spaces and marks. "/" and "#" count as the words that they stand for.
+pub fn simplified(name: &str) -> String {
+    let name = name.replace('₂', "2").replace('/', "per").replace('#', "no");
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub fn is_listed(text: &str, list: &str) -> bool {
+    let text = simplified(text);
+    !text.is_empty() && list.split(',').any(|listed| simplified(listed) == text)
+}
+
+/// Whether a word of `text` starts with one in `list`.
+pub fn mentions(text: &str, list: &str) -> bool {
+    let text = text.replace('₂', "2").to_lowercase();
+    let mut words = text.split(|c: char| !c.is_alphanumeric());
+    !list.is_empty() && words.any(|word| list.split(',').any(|start| word.starts_with(start)))
+}
+
+/// Whether two names are the same but for case, marks between words, and something in brackets.
+pub fn is_same_name(name: &str, own: &str) -> bool {
+    simplified(name.split(['(', '[']).next().unwrap_or(name)) == simplified(own)
+}
+
+/// What else a table, or a field, is called.
+#[derive(Clone, Copy, Default)]
+pub struct Names {
+    pub usual: &'static str,
+    /// These count only where no column has a usual name.
+    pub loose: &'static str,
+    /// A header that has one of these may be meant for the field, so it is not passed over without asking.
+    pub telling: &'static str,
+}
+
+const fn names(usual: &'static str, loose: &'static str, telling: &'static str) -> Names {
+    Names { usual, loose, telling }
+}
+
+/// The headers of a column that names a row of `table`.
+pub fn row_names(table: Table) -> Names {
+    match table {
+        Table::Components => names(
+            "part,part no,part number,part num,part nr,part name,part id,part code,p/n,pn,item,item no,item number,\
+             item nr,item code,item name,item id,component name,component no,component code,component item,sku,\
+             article,article no,article number,material no,material number,stock code,ipn,internal reference,\
+             artikel,artikelnummer,art nr,teil,teilenummer,bauteil,pièce,référence,pieza,artículo",
+            "description,item description,part description,material description,product,product name,product code,\
+             product template,product variant,parts,items,components,code,reference,mpn,name,material,bezeichnung",
+            "",
+        ),
+        Table::Suppliers => names(
+            "vendor,vendor name,supplier name,seller,distributor,lieferant,fournisseur,proveedor,fornitore",
+            "vendor no,vendor id,vendor code,vendor number,supplier no,supplier id,supplier code,supplier number,\
+             source,company,partner,manufacturer,bought from",
+            "",
+        ),
+        Table::Machines => names(
+            "machine name,work center,work centre,workstation,maschine",
+            "resource,equipment,station",
+            "",
+        ),
+        Table::Assemblers => names("assembly line,assembler name", "line,assembly,station", ""),
+        _ => Names::default(),
+    }
+}
+
+pub fn field_names(table: Option<Table>, key: &str) -> Names {
+    match (key, table) {
+        ("supplier", _) => row_names(Table::Suppliers),
+        ("per_product", _) => names(
+            "qty per,quantity per,qty per product,quantity per product,qty per unit,quantity per unit,qty per assembly,\
+             quantity per assembly,per assembly,per unit,units per product,parts per product,bom qty,bom quantity,usage,qpa",
+            "qty,quantity,qty required,required qty,quantity required,qty needed,required,needed,count,units,pcs,\
+             pieces,amount,no off,menge,anzahl,quantité,cantidad",
+            "qty,quantit,usage",
+        ),
+        ("on_hand", _) => names(
+            "stock,in stock,on hand qty,qty on hand,quantity on hand,stock on hand,stock qty,qty in stock,\
+             quantity in stock,stock level,current stock,inventory,qoh,soh,bestand,lagerbestand",
+            "available,available qty,qty available,actual qty,free stock,opening stock,unrestricted,balance",
+            "stock,hand,inventory",
+        ),
+        ("bought_ready", _) => {
+            names("ready,ready to fit,ready to use,ready made,bought in,buy ready,no machining", "", "")
+        }
+        ("material", _) => names(
+            "condition,new/used,used/new,new or used,new/recycled,new or recycled,new/reman,new or reman,new/core,\
+             new/refurbished,material type,zustand",
+            "",
+            "",
+        ),
+        ("unit_cost", Some(Table::Offers)) => names(
+            "price,unit price,net price,net unit price,unit net price,net cost,purchase price,buy price,buying price,\
+             cost price,piece price,our price,your price,new price,quoted price,vendor price,supplier price,\
+             price list rate,preis,einzelpreis,stückpreis,nettopreis,prix,prix unitaire,precio,prezzo",
+            "cost,rate,list price,gross price,base price,standard price,standard cost,quote,each,net,current price,prices",
+            "price,cost,preis",
+        ),
+        ("unit_cost", _) => names(
+            "price,unit price,run cost,running cost,variable cost,processing cost,machining cost",
+            "cost",
+            "",
+        ),
+        ("order_cost", _) => names(
+            "ordering cost,order fee,order charge,fixed cost,fixed fee,delivery fee,delivery charge,handling fee,cost per order",
+            "fee",
+            "",
+        ),
+        ("co2_kg", _) => names(
+            "co2,co2e,co2 eq,co2 per unit,carbon,carbon footprint,co2 footprint,emissions,co2 emissions,ghg,pcf",
+            "footprint",
+            "co2,carbon,emission",
+        ),
+        ("defect_rate", _) => names(
+            "defects,defect,defective,reject rate,rejects,rejection rate,scrap rate,scrap,fallout,failure rate,ausschuss",
+            "",
+            "defect,reject",
+        ),
+        ("min_units", _) => names(
+            "min,moq,minimum order,min order,min order qty,min order quantity,minimum order qty,minimum order quantity,\
+             min qty,min quantity,minimum qty,minimum quantity,minimal quantity,min purchase qty,minimum purchase,min buy,\
+             mindestmenge,mindestbestellmenge",
+            "",
+            "moq,minim",
+        ),
+        ("max_units", _) => names(
+            "max,maximum order,max order,max order qty,max order quantity,maximum order qty,maximum order quantity,\
+             max qty,max quantity,maximum qty,maximum quantity,to qty,qty to,quantity to,up to",
+            "available,qty available,available qty,quantity available,available quantity,supplier capacity,capacity,limit",
+            "maxim",
+        ),
+        ("lead_days", _) => names(
+            "lead,lead days,delivery time,delivery lead time,supplier lead time,vendor lead time,purchase lead time,\
+             planned delivery time,days to deliver,lt,lieferzeit,délai,plazo",
+            "delivery,delay",
+            "lead,deliver",
+        ),
+        ("pack_units", _) => names(
+            "pack,pack qty,pack quantity,package qty,package quantity,package size,packaging unit,packing unit,\
+             order multiple,order multiples,order qty multiple,multiple,multiples,multiple of,order increment,increment,\
+             spq,standard pack,std pack,case qty,case pack,case size,box qty,box size,carton qty,qty per pack,\
+             qty per box,units per pack,units per box,pcs per box,pcs per pack,rounding value,vpe",
+            "",
+            "multiple,pack",
+        ),
+        ("price_breaks", _) => {
+            names("breaks,quantity breaks,price tiers,tiers,volume prices,staffelpreise", "", "")
+        }
+        ("truck_units", _) => names("truck size,truck capacity,units per truck", "", ""),
+        ("truck_days", _) => names("days per truck,time per truck,truck time", "", ""),
+        ("setup_cost", _) => names("changeover cost,fixed cost,rüstkosten", "", ""),
+        ("setup_time", _) => names("changeover time,rüstzeit", "setup,changeover", ""),
+        ("time_per_unit", _) => {
+            names("cycle time,run time,unit time,operation time,processing time", "time", "cycle")
+        }
+        ("disposal_cost", _) => names("scrap cost", "", ""),
+        ("yield", _) => names("first pass yield,fpy,good rate,ausbeute", "", "yield"),
+        ("capacity", _) => {
+            names("max capacity,available capacity,kapazität", "available,max,maximum", "capacity")
+        }
+        ("demand", _) => names("order quantity,order qty", "quantity,qty", ""),
+        ("due_days", _) => names("due,due within", "", ""),
+        _ => Names::default(),
+    }
+}
+
+/// What the name of a sheet or a file that holds `table` may mention.
+pub fn sheet_names(table: Table) -> &'static str {
+    match table {
+        Table::Components => "component,part,bom,bill,item,stückliste,stock,inventory",
+        Table::Offers => "offer,price,pricing,quot,preis,catalog",
+        Table::Suppliers => "supplier,vendor",
+        Table::Machines => "machine,workcent,equipment",
+        Table::Routes => "rout,operation",
+        Table::Assemblers => "assembl",
+        Table::Order => "order",
+    }
+}
+
+pub const STOCK_SHEETS: &str = "stock,inventory";
+pub const CURRENCY_HEADERS: &str =
+    "currency,curr,cur,ccy,crcy,currency code,price currency,währung,devise,moneda";
+pub const PER_HEADERS: &str = "per,price per,price unit,pricing unit,price basis,price base,price qty,price quantity,\
+    per qty,priced per,price uom,preiseinheit,pe";
+pub const UNIT_HEADERS: &str =
+    "unit,units,uom,u/m,um,unit of measure,order unit,purchase unit,purchase uom,einheit";
+pub const BREAK_UNITS_HEADERS: &str = "break,break qty,break quantity,qty break,quantity break,price break qty,from,\
+    from qty,qty from,from quantity,quantity from,from units,tier qty,scale qty,scale quantity,ab menge,staffel";
+pub const BREAK_PRICE_HEADERS: &str = "break price,tier price,scale price,staffelpreis";
+/// In a price list, this may be a break, a minimum, what is in stock, or what the price is for.
+pub const QUANTITY_HEADERS: &str = "qty,quantity,order qty,order quantity,volume,menge";
+/// A header that mentions one of these is about something else than a field that it also mentions.
+pub const ASIDES: &str = "total,value,date,valid,old,prev,last,safety,reorder,note,comment,remark,weight,location,\
+    sum,best,lowest,cheapest,average,avg,diff,saving,change,rebate,discount,extended,target,code,id,status,type";
+
+pub const TOTALS: &str = "total,totals,subtotal,grand total,sum,summe,gesamt,gesamtsumme,zwischensumme,totale,totaal,\
+    sous-total,合計,合计,小計,总计,итого";
+pub const FOOTERS: &str = "note,notes,prices,all,valid,prepared,printed,generated,exported,created,page,source,end,\
+    terms,contact,updated,approved,signed";
+
+pub const NO_LIMIT: &str =
+    "unlimited,no limit,nolimit,no max,no maximum,no cap,infinite,infinity,inf,any,open,unbegrenzt";
+pub const NO_VALUE: &str = "none,n/a,na,nil,null,nan";
+pub const NO_QUOTE: &str = "no quote,no bid,not offered,not available,x";
+pub const ZERO: &str = "free,free of charge,foc,included,incl,no charge,no minimum,no min,no moq";
+pub const AT_ONCE: &str = "stock,in stock,ex stock,from stock,immediate,same day";
+
+/// Other words for one of a field's choices.
+pub fn choice_names(choice: &str) -> &'static str {
+    match choice {
+        "new" => {
+            "n,brand new,factory new,new oem,oem,oem new,virgin,primary,aftermarket,neu,neuf,nuevo,nuovo"
+        }
+        "recycled" => {
+            "used,u,reman,remanufactured,core,cores,used core,refurbished,refurb,rebuilt,reconditioned,recon,salvage,\
+             salvaged,reclaimed,recovered,reused,second hand,pre-owned,overhauled,secondary,gebraucht,occasion,usado"
+        }
+        "units" => "unit,pcs,pieces",
+        "minutes" => "minute,min,mins",
+        "hours" => "hour,h,hr,hrs",
+        _ => "",
+    }
+}
