@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { generate } from "../../scripts/lib/generator.ts";
+import { referenceCase } from "../../scripts/lib/relot.ts";
 import { database, downloaded, expect, field, menu, openFile, press, tab, test } from "./fixtures.ts";
 
 const frozen = (name: string) => readFileSync(`tests/frozen/${name}`, "utf8");
@@ -118,9 +118,10 @@ test("without IndexedDB, work is kept in local storage", async ({ page }) => {
 test("the most offers that are allowed survive a reload, and the browser is asked to keep them", async ({ page }) => {
   test.slow();
   await page.evaluate(() => void (navigator.storage.persist = async () => Boolean((document.title = "asked"))));
-  const plant = generate(3, { components: 5000, tiny: false, tight: false });
-  const offers = plant.components.flatMap(({ name }) => Array.from({ length: 10 }, (_, index) => ({ ...plant.offers[0], component: name, supplier: `供應商 ${index}` })));
-  await openFile(page, "largest.json", { ...plant, name: "Largest", offers });
+  const plant = referenceCase("small");
+  const components = Array.from({ length: 5000 }, (_, index) => ({ name: `Part ${index}`, bought_ready: true }));
+  const offers = components.flatMap(({ name }) => Array.from({ length: 10 }, (_, index) => ({ ...plant.offers[0], component: name, supplier: `供應商 ${index}` })));
+  await openFile(page, "largest.json", { ...plant, name: "Largest", components, offers, routes: [] });
   await expect(page).toHaveTitle("asked", { timeout: 120_000 });
   await page.reload();
   await expect(page.getByText("from 5,000 components and 50,000 offers")).toBeVisible();

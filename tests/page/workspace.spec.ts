@@ -55,8 +55,8 @@ test.describe("on a laptop", () => {
     await openFile(page, "long.json", long);
     await expect(page.getByTestId("plan-picture")).toContainText("goes on");
     const purchases = page.getByRole("region", { name: "Purchases" });
-    await purchases.scrollIntoViewIfNeeded();
-    await expect(purchases.getByRole("columnheader", { name: "Unit price" })).toBeInViewport({ ratio: 1 });
+    const price = await purchases.getByRole("columnheader", { name: "Unit price" }).boundingBox();
+    expect((price?.x ?? NaN) + (price?.width ?? NaN)).toBeLessThan(1300);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1366);
   });
 });

@@ -64,15 +64,14 @@ pub struct Frame {
     width: u32,
     height: u32,
     pub left: u32,
+    pub right: u32,
     pub top: u32,
     pub bottom: u32,
 }
 
 impl Frame {
-    const RIGHT: u32 = 14;
-
     pub fn new(width: u32, height: u32) -> Self {
-        Self { width, height, left: 42, top: 18, bottom: 44 }
+        Self { width, height, left: 42, right: 14, top: 18, bottom: 44 }
     }
 
     /// With no room for an axis's title, which the goal's card has already.
@@ -81,12 +80,12 @@ impl Frame {
     }
 
     pub fn is_measured(self) -> bool {
-        self.width > self.left + Self::RIGHT + 20 && self.height > self.top + self.bottom + 1
+        self.width > self.left + self.right + 20 && self.height > self.top + self.bottom + 1
     }
 
     fn plot_size(self) -> (f64, f64) {
         let room = |size: u32, margins: u32| f64::from(size) - f64::from(margins + 1);
-        (room(self.width, self.left + Self::RIGHT), room(self.height, self.top + self.bottom))
+        (room(self.width, self.left + self.right), room(self.height, self.top + self.bottom))
     }
 
     /// The pixel at the given shares of the axes, for the handles and tips that lie over a chart.

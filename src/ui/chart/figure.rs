@@ -2,15 +2,22 @@
 
 use super::axes::{self, Drawn, Frame, Plot};
 use super::colour;
-use crate::analysis::report::figure::{Figure, Mark, Shape, Side, Spot, Ticks};
+use crate::analysis::report::figure::{Breadth, Figure, Mark, Shape, Side, Spot, Ticks};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, VPos};
+
+const WIDTH_WITH_ROOM_FOR_LABELS: u32 = 1200;
 
 pub fn frame_for(figure: &Figure, width: u32) -> Frame {
     let mut frame = Frame::new(width, figure.height);
     (frame.left, frame.top) = if figure.up.ticks == Ticks::None { (14, 8) } else { (56, 28) };
     if figure.across.ticks == Ticks::None {
         frame.bottom = 8;
+    }
+    if figure.breadth == Breadth::Wide {
+        // The labels at its sides take the same room at any width.
+        let lacking = WIDTH_WITH_ROOM_FOR_LABELS.saturating_sub(width);
+        (frame.left, frame.right) = (frame.left + lacking / 5, frame.right + lacking / 8);
     }
     frame
 }

@@ -9,6 +9,7 @@ use yew::prelude::*;
 
 const BARS_AT_FIRST: usize = 6;
 const MORE_BARS: usize = 50;
+const LEAST_SHARE_LABELLED: f64 = 0.06;
 const SHADES: [&str; 3] = ["first", "second", "third"];
 
 #[derive(Properties, PartialEq)]
@@ -62,11 +63,12 @@ fn bar(Shown { network, plan, .. }: &Shown, row: usize) -> Html {
     let offers = &network.offers_of[row];
     let total = offers.iter().map(|&offer| purchases[offer] as f64).sum::<f64>() + component.on_hand();
     let piece = |name: &str, kind: &'static str, shade: usize, units: f64| {
+        let is_narrow = units < LEAST_SHARE_LABELLED * total;
         let (figure, name) = (text::whole(units), AttrValue::from(name.to_owned()));
         html! {
             <div class={classes!("piece", kind, SHADES[shade % SHADES.len()])} hidden={units == 0.0} title={format!("{name}, {kind}: {figure}")}
                 style={format!("width:{:.2}%", 100.0 * units / total.max(1.0))}>
-                <span>{name}</span><b>{figure}</b>
+                <span hidden={is_narrow}>{name}</span><b hidden={is_narrow}>{figure}</b>
             </div>
         }
     };
