@@ -19,6 +19,9 @@ async function opened(rig: Rig, scenario: Scenario): Promise<Page> {
   await page.goto(relot(scenario, "link", "--page", rig.site.url).trim());
   await page.getByRole("heading", { name: scenario.name }).waitFor();
   await page.getByText("Proven best").waitFor();
+  // The last of what a plan at rest shows.
+  await page.getByText("Reachable").first().waitFor();
+  await page.getByTestId("chance").getByText("%").waitFor();
   return page;
 }
 
@@ -26,14 +29,17 @@ async function opened(rig: Rig, scenario: Scenario): Promise<Page> {
 async function swing(page: Page, goal: Goal): Promise<Recording> {
   const handle = `handle-${goal}-1`;
   const box = await page.getByTestId(handle).boundingBox();
-  if (!box) throw new Error(`${handle} is not on the page.`);
+  const chart = await page.locator(`.goal.${goal} .curve`).boundingBox();
+  if (!box || !chart) throw new Error(`${handle} is not on the page.`);
   const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  // About a tenth of the axis across, and a seventh of the one up.
+  const [across, up] = [0.09 * chart.width, 0.11 * chart.height];
   await page.mouse.move(x, y);
   await page.mouse.down();
   await page.evaluate((handle) => window.probes.record(handle), handle);
   for (let move = 1; move <= MOVES; move++) {
     const angle = (2 * Math.PI * move) / 50;
-    await Promise.all([page.mouse.move(Math.round(x + 40 * (Math.cos(angle) - 1)), Math.round(y + 10 * move / MOVES + 30 * Math.sin(angle))), sleep(FRAME_MS - 3)]);
+    await Promise.all([page.mouse.move(Math.round(x + across * (Math.cos(angle) - 1)), Math.round(y + up * (move / MOVES / 3 + Math.sin(angle)))), sleep(FRAME_MS - 3)]);
   }
   await sleep(1000);
   return page.evaluate(() => window.probes.recording);
@@ -79,7 +85,7 @@ export async function tables(rig: Rig): Promise<void> {
   await page.getByRole("tab", { name: "Scenario" }).click();
   await page.getByRole("button", { name: /^Offers/ }).click();
   const actions: [string, string, (round: number) => string | undefined][] = [
-    ["sort", "table.offers th:nth-child(4) button", () => undefined],
+    ["sort", "table.offers th.unit_cost button", () => undefined],
     ["turn the page", ".card-foot .pages button:last-child", () => undefined],
     ["type in a cell", "table.offers td.unit_cost input", (round) => String(20 + round)],
     ["search", "input[type=search]", (round) => `part ${round + 1}`],

@@ -13,6 +13,7 @@ use std::rc::Rc;
 /// A drag changes no rule, so earlier plans stay valid, and one of them may suit the new curves best.
 const PLANS_REMEMBERED: usize = 32;
 
+type Question = (Rc<Network>, Goals);
 type Validated = Result<Rc<Network>, Vec<Fault>>;
 
 #[derive(Default)]
@@ -20,7 +21,7 @@ pub struct Tracker {
     pub state: PlanState,
     validated: Option<(Rc<Plant>, Validated)>,
     /// The scenario to solve, unless it has mistakes.
-    question: Option<(Rc<Network>, Goals)>,
+    question: Option<Question>,
     plans: VecDeque<Rc<CheckedPlan>>,
 }
 
@@ -48,11 +49,18 @@ impl Tracker {
         {
             return false;
         }
+        let was_fitted =
+            |(new, old): (&Question, &Question)| Rc::ptr_eq(&new.0, &old.0) && old.1.lack_a_curve();
+        let stays_carried =
+            self.state.is_carried && question.as_ref().zip(self.question.as_ref()).is_some_and(was_fitted);
         self.question = question;
         self.state.verdict = if self.question.is_some() { Verdict::Searching } else { Verdict::Mistakes };
         (self.state.bound, self.state.out_of_date) = (None, true);
         (self.state.is_carried, self.state.chance) = (false, None);
-        self.show_best_known();
+        match self.state.shown.clone().filter(|_| stays_carried) {
+            Some(carried) => self.show_carried(carried.plan),
+            None => self.show_best_known(),
+        }
         self.question.is_some()
     }
 
@@ -68,9 +76,13 @@ impl Tracker {
         let (network, _) = self.question.as_ref().ok_or("The scenario has mistakes.")?;
         let plan = Rc::new(CheckedPlan::new(network, plan.resolve(network)?)?);
         self.plans.push_back(plan.clone());
+        self.show_carried(plan);
+        Ok(())
+    }
+
+    fn show_carried(&mut self, plan: Rc<CheckedPlan>) {
         self.show(plan);
         self.state.is_carried = true;
-        Ok(())
     }
 
     /// Lets the search replace the plan that was carried.

@@ -2,7 +2,7 @@ use super::{editor, field, solved};
 use crate::editor::state::Verdict;
 use crate::editor::tracker::Tracker;
 use crate::editor::{Action, Editor, changes};
-use crate::fuzzy::Goal;
+use crate::fuzzy::{Curve, Goal};
 use crate::plan::NamedPlan;
 use crate::scenario::Table;
 use crate::testing::paper;
@@ -69,6 +69,20 @@ fn a_carried_plan_stays_on_show_and_is_not_called_best_when_it_is_not() {
     tracker.release_carried();
     tracker.take_final(solved(editor.work()));
     assert_ne!(tracker.state.current().unwrap().plan.lots(), &lots);
+}
+
+#[test]
+fn a_carried_plan_outlasts_the_fitting_of_its_curves() {
+    let (mut scenario, network) = paper();
+    let named = NamedPlan::new(&network, &solved(editor().work()).plan.unwrap());
+    let (given, mut tracker) =
+        (std::mem::replace(&mut scenario.goals.cost, Curve::missing()), Tracker::default());
+    tracker.review(&scenario.clone().into());
+    tracker.carry(&named).unwrap();
+    assert_eq!(tracker.state.current().unwrap().satisfaction(), None);
+    scenario.goals.cost = given;
+    tracker.review(&scenario.into());
+    assert!(tracker.state.is_carried && tracker.state.current().unwrap().satisfaction() > Some(0.82));
 }
 
 #[test]

@@ -80,12 +80,25 @@ pub fn on_key(key: &'static str, callback: Callback<()>) -> impl Fn(KeyboardEven
     }
 }
 
+#[wasm_bindgen]
+extern "C" {
+    type Scrollable;
+    #[wasm_bindgen(method, js_name = scrollIntoView)]
+    fn scroll_into_view(this: &Scrollable, options: &JsValue);
+}
+
+/// Scrolls as little as it takes. Focus alone leaves an element half hidden.
+pub fn show_whole(element: &Element) {
+    let options = js_sys::JSON::parse(r#"{"block":"nearest","inline":"nearest"}"#).unwrap_throw();
+    element.unchecked_ref::<Scrollable>().scroll_into_view(&options);
+}
+
 pub fn focus(id: &str) {
     if let Some(element) = document().get_element_by_id(id) {
         if let Ok(Some(details)) = element.closest("details") {
             let _ = details.set_attribute("open", "");
         }
-        let _ = element.unchecked_into::<HtmlElement>().focus();
+        let _ = element.unchecked_ref::<HtmlElement>().focus();
     }
 }
 

@@ -10,8 +10,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 pub const STRONG: RGBColor = RGBColor(0x17, 0x22, 0x2b);
 pub const MUTED: RGBColor = RGBColor(0x55, 0x62, 0x6e);
 const GRID: RGBColor = RGBColor(0xe4, 0xe8, 0xec);
-/// The least room for a tick's label, across and up.
-const PIXELS_A_TICK: (f64, f64) = (40.0, 26.0);
+const PIXELS_A_TICK_UP: f64 = 26.0;
 
 pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
@@ -67,16 +66,18 @@ pub struct Frame {
     pub right: u32,
     pub top: u32,
     pub bottom: u32,
+    /// The least room for a label on the axis across.
+    pixels_a_tick: f64,
 }
 
 impl Frame {
     pub fn new(width: u32, height: u32) -> Self {
-        Self { width, height, left: 42, right: 14, top: 18, bottom: 44 }
+        Self { width, height, left: 42, right: 14, top: 18, bottom: 44, pixels_a_tick: 52.0 }
     }
 
     /// With no room for an axis's title, which the goal's card has already.
     pub fn for_curve((width, height): (u32, u32)) -> Self {
-        Self { top: 22, bottom: 25, ..Self::new(width, height) }
+        Self { top: 22, bottom: 25, pixels_a_tick: 42.0, ..Self::new(width, height) }
     }
 
     pub fn is_measured(self) -> bool {
@@ -136,12 +137,12 @@ pub fn draw(
             plot.canvas.fill(&WHITE)?;
         }
         let (width, height) = frame.plot_size();
-        for (value, text) in ticks(across, width / PIXELS_A_TICK.0) {
+        for (value, text) in ticks(across, width / frame.pixels_a_tick) {
             plot.line(&[(value, y.low), (value, y.high)], GRID.into())?;
             let anchor = if (1.0 - x.share(value)) * width < 8.0 { HPos::Right } else { HPos::Center };
             plot.write(&text, (anchor, VPos::Top), (value, y.low), (0, 11))?;
         }
-        for (value, text) in ticks(up, height / PIXELS_A_TICK.1) {
+        for (value, text) in ticks(up, height / PIXELS_A_TICK_UP) {
             plot.line(&[(x.low, value), (x.high, value)], GRID.into())?;
             plot.write(&text, (HPos::Right, VPos::Center), (x.low, value), (-8, 0))?;
         }

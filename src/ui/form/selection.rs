@@ -24,10 +24,16 @@ fn position_of(element: Option<Element>) -> Option<Position> {
     row.parse().ok().zip(column.parse().ok())
 }
 
+/// Scrolls to a cell, and returns its input if it is on the page.
+fn show(position: Position) -> Option<Element> {
+    let cell = document().query_selector(&format!("[data-at='{}']", attribute(position))).ok()??;
+    browser::show_whole(&cell);
+    cell.first_element_child()
+}
+
 /// Returns whether the cell is on the page.
 fn focus(position: Position) -> bool {
-    let selector = format!("[data-at='{}'] > :first-child", attribute(position));
-    let Ok(Some(control)) = document().query_selector(&selector) else { return false };
+    let Some(control) = show(position) else { return false };
     let _ = control.unchecked_ref::<HtmlElement>().focus();
     control.dyn_ref::<HtmlInputElement>().into_iter().for_each(HtmlInputElement::select);
     true
@@ -84,6 +90,9 @@ impl Selection {
         let (row, column) = if extends { range.head } else { range.anchor };
         let (step, is_range) = (if has_control { usize::MAX / 2 } else { 1 }, self.range.is_some());
         let last_reached = if extends || has_control { last_column } else { last_column + ROW_BUTTONS };
+        if extends && range.anchor.1 > last_column {
+            return None;
+        }
         let target = match key.as_str() {
             "ArrowUp" => (row.saturating_sub(step), column),
             "ArrowDown" => (last_row.min(row + step), column),
@@ -98,7 +107,8 @@ impl Selection {
             _ => return self.act(&key, has_control, range),
         };
         if extends {
-            self.select(Range { head: (target.0, target.1.min(last_column)), ..range });
+            self.select(Range { head: target, ..range });
+            show(target);
         } else {
             self.go_to(target);
         }
@@ -166,9 +176,15 @@ impl Selection {
             for_keys.press(&event).into_iter().for_each(|()| event.prevent_default())
         };
         let point = Callback::from(move |event: MouseEvent| _ = for_mouse.point(&event));
-        let unselect = Callback::from(move |()| range.set(None));
+        // The focus also returns to the anchor from another window, where the user has been copying.
+        let onfocusin = {
+            let range = self.range.clone();
+            move |event: FocusEvent| {
+                range.set(range.filter(|range| Some(range.anchor) == position_of(event.target_dyn_into())))
+            }
+        };
         html! {
-            <tbody {onkeydown} onmousedown={&point} onmouseover={&point} oninput={unselect.reform(|_| ())} onfocusin={unselect.reform(|_| ())}>
+            <tbody {onkeydown} onmousedown={&point} onmouseover={&point} oninput={move |_| range.set(None)} {onfocusin}>
                 {rows}
             </tbody>
         }

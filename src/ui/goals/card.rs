@@ -61,7 +61,7 @@ pub fn GoalCard(Props { workspace, goal, is_chosen }: &Props) -> Html {
         }
     };
     html! {
-        <section class={classes!("card", "goal", goal.key(), is_off.then_some("off"), is_chosen.then_some("chosen"))} aria-label={goal.title()}>
+        <section class={classes!("card", "goal", goal.key(), is_off.then_some("off"), is_chosen.then_some("chosen"), is_missing.then_some("missing"))} aria-label={goal.title()}>
             <div class={classes!("goal-head", state.out_of_date.then_some("stale"))}>
                 <div class="goal-title">
                     <h2>{goal.title()}</h2>

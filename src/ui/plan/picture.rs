@@ -48,7 +48,7 @@ pub fn Picture(Props { shown }: &Props) -> Html {
                 <span class="key recycled">{"Recycled"}</span>
                 if has_stock { <span class="key stock">{"On hand"}</span> }
             </figcaption>
-            <div class="bars">{bars}</div>
+            <div class={classes!("bars", (rows.len() > 4).then_some("many"))}>{bars}</div>
             if hidden > 0 {
                 <button class="link" onclick={move |_| count.set(*count + MORE_BARS)}>
                     {format!("These cost the most. Show {} more", text::whole(hidden.min(MORE_BARS) as f64))}
