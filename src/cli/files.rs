@@ -4,7 +4,7 @@ use super::{Run, tables};
 use crate::analysis::assumptions;
 use crate::formats::import::Target;
 use crate::formats::milp::{self, Dialect};
-use crate::formats::{self, MAX_FILE_BYTES, Refusal, json, link, orders, workbook};
+use crate::formats::{MAX_FILE_BYTES, Refusal, carried, json, link, orders, workbook};
 use crate::fuzzy::{Curve, Goals};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario};
@@ -32,13 +32,21 @@ pub fn open_and_import(source: &str, options: &ImportOptions) -> Result<(Scenari
 
 fn open_with(source: &str, importer: &mut Importer) -> Result<(Scenario, Network), Refusal> {
     if link::looks_like_one(source) && !Path::new(source).exists() {
-        return validated(link::read(source)?);
+        return validated(read(source.as_bytes())?);
     }
     let nothing = Scenario { plant: Default::default(), goals: Goals::from_fn(|_| Curve::missing()) };
     with_file(source, |bytes| match workbook::looks_like_one(bytes) {
         true => validated(importer.read(&nothing, Target::NewPlant, source, bytes)?),
-        false => validated(formats::read(bytes)?),
+        false => validated(read(bytes)?),
     })
+}
+
+fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
+    let (scenario, plan) = carried::read(bytes)?;
+    if plan.is_some() {
+        eprintln!("note: The plan that comes with this scenario is not used here. The page shows it.");
+    }
+    Ok(scenario)
 }
 
 /// Every cause of a refusal starts with the file's name.

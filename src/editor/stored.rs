@@ -63,5 +63,5 @@ pub fn read(stored: &str) -> Option<(Work, Option<NamedPlan>)> {
     for (path, text) in record.drafts {
         work.enter(Field::at(&path, &work)?, text.as_str()?.to_owned());
     }
-    Some((work, carried::plan_in(scenario.as_bytes()).ok()?))
+    Some((work, carried::plan_in(scenario).ok()?))
 }

@@ -10,7 +10,7 @@ use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Objectives, PerGoal};
 use crate::plan::sheets::Sheet;
-use crate::plan::{CheckedPlan, Plan};
+use crate::plan::{CheckedPlan, NamedPlan, Plan};
 use crate::scenario::Scenario;
 use crate::solver::Settings;
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -70,7 +70,8 @@ pub enum Reply {
     Chance(f64),
     Margin(f64),
     File(Bytes),
-    Scenario(Scenario),
+    /// With the plan that its file carries.
+    Scenario(Scenario, Option<NamedPlan>),
     Preview(Box<Preview>),
     Refused(Refusal),
 }
@@ -138,9 +139,10 @@ impl super::Job for Job {
                 let sources: Vec<_> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
                 (context.send)(Reply::Preview(import::preview(&context.scenario, &sources, &choices).into()));
             }
-            Job::ReadFile(bytes) => {
-                (context.send)(formats::read(&bytes.unpack()).map_or_else(Reply::Refused, Reply::Scenario))
-            }
+            Job::ReadFile(bytes) => (context.send)(
+                formats::carried::read(&bytes.unpack())
+                    .map_or_else(Reply::Refused, |(scenario, plan)| Reply::Scenario(scenario, plan)),
+            ),
         }
     }
 }

@@ -21,6 +21,16 @@ fn a_link_holds_the_whole_scenario() {
 }
 
 #[test]
+fn a_file_or_a_link_that_carries_a_plan_opens_and_is_solved_afresh() {
+    let link = include_str!("../frozen/link-with-plan-v1.txt").trim();
+    for source in ["tests/frozen/scenario-with-plan-v1.json", link] {
+        let run = relot(&["solve", source, "--json"]);
+        assert_eq!(run.json()["plan"]["purchases"][0]["supplier"], "Yard");
+        assert!(run.err.contains("The plan that comes with this scenario is not used"), "{}", run.err);
+    }
+}
+
+#[test]
 fn a_cut_link_says_so() {
     let link = relot(&["link", &path("paper-as-run")]).out;
     let run = relot(&["solve", &link[..link.len() - 4]]);

@@ -45,7 +45,7 @@ impl Document {
     pub fn from_link(fragment: String) -> Option<Self> {
         let read = || -> Result<Self, Refusal> {
             let file = link::unpack(&fragment)?;
-            let opened = Self::new(json::read(&file)?, carried::plan_in(file.as_bytes())?);
+            let opened = Self::new(json::read(&file)?, carried::plan_in(&file)?);
             Ok(Self { source: Source::Link(fragment.clone()), ..opened })
         };
         read().map_err(|refusal| Notice::refusal("The link did not open.", refusal).show()).ok()

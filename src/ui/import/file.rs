@@ -3,7 +3,7 @@
 use super::{File, Opened, Request};
 use crate::editor::examples;
 use crate::formats::import::{Choices, Outcome, Preview, Target};
-use crate::formats::{self, Refusal, carried, workbook};
+use crate::formats::{self, Refusal, workbook};
 use crate::text;
 use crate::ui::shared::Shared;
 use crate::ui::widgets::notice::Notice;
@@ -52,8 +52,8 @@ async fn open(
         _ => Job::ReadFile(packed),
     };
     match analyst::fetch(&examples::blank(), job).await {
-        Some(Reply::Scenario(scenario)) => {
-            let opened = Opened { scenario, plan: carried::plan_in(&bytes)? };
+        Some(Reply::Scenario(scenario, plan)) => {
+            let opened = Opened { scenario, plan };
             match opened.scenario.validate() {
                 Ok(_) => onopen.emit(opened),
                 Err(faults) => Notice::refusal(title, Refusal::of(&opened.scenario, &faults))
