@@ -61,7 +61,7 @@ fn a_suppliers_name_carries_through_both_ways() {
     let mut editor = editor();
     let names = |editor: &Editor| {
         let plant = &editor.work().scenario.plant;
-        [plant.suppliers[0].name.clone(), plant.offers[0].supplier.clone(), plant.offers[1].supplier.clone()]
+        [plant.suppliers[0].name.clone(), plant.offers[0].supplier.clone(), plant.offers[3].supplier.clone()]
     };
     editor.apply(Action::AddRow(Table::Suppliers));
     editor.apply(Action::Type(field(Table::Suppliers, 0, "name"), "Mill".into()));

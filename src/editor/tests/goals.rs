@@ -15,7 +15,7 @@ fn the_ends_may_cross_while_they_are_typed_and_then_stretch_the_curve() {
     type_end(&mut editor, Axis::Unacceptable, "40");
     let goals = &editor.work().scenario.goals;
     let values: Vec<f64> = goals.lead_time.points.iter().map(|point| point.value).collect();
-    assert_eq!((values, editor.work().drafts.iter().count()), (vec![20.0, 32.0, 36.0, 40.0], 0));
+    assert_eq!((values, editor.work().drafts.iter().count()), (vec![20.0, 32.047, 36.063, 40.0], 0));
     assert_eq!(check_curves(goals), []);
 }
 

@@ -103,7 +103,7 @@ fn a_rename_changes_no_lot_and_a_removed_offer_goes_to_zero() {
     solve(&mut tracker, &editor);
     assert_eq!(changed_lots(&tracker), [""; 0]);
 
-    editor.apply(Action::RemoveRow(Table::Offers, 3));
+    editor.apply(Action::RemoveRow(Table::Offers, 10));
     solve(&mut tracker, &editor);
-    assert!(changed_lots(&tracker).contains(&"Recycler 2: 3,000 → 0 (recycled Slat)".into()));
+    assert!(changed_lots(&tracker).contains(&"Recycler 2: 801 → 0 (recycled Component 2)".into()));
 }
