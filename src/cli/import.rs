@@ -156,7 +156,7 @@ fn hints(preview: &Preview) -> Vec<String> {
         .collect();
     Vec::from_iter(
         (!options.is_empty())
-            .then(|| format!("To answer this, give relot convert {}.", text::listed(&options))),
+            .then(|| format!("“relot convert” takes the answer: {}.", text::listed(&options))),
     )
 }
 

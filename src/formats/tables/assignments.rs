@@ -80,8 +80,10 @@ impl Layout<'_> {
 
     pub fn question(&self, column: &Column) -> Question {
         let mut offered = self.offered(column);
-        let is_suppliers =
-            column.implies.as_ref().is_some_and(|implied| implied.1 == supplier_in(&column.name).0);
+        let is_suppliers = column
+            .implies
+            .as_ref()
+            .is_some_and(|implied| implied.0 > 0 && implied.1 == supplier_in(&column.name).0);
         let own = offered.iter().find(|offered| {
             if is_suppliers { offered.1 == SUPPLIERS_PRICE } else { offered.0 == column.role }
         });

@@ -112,13 +112,10 @@ impl Layout<'_> {
                 })
             };
             let material = self.table.column("material");
-            let is_currency = |raw: &Raw| {
-                raw.as_text().is_some_and(|text| {
-                    text.chars().count() <= 3
-                        && !text.contains(|c: char| c.is_ascii_digit())
-                        && text != "R"
-                        && currency::is_known(text)
-                })
+            let is_currency = |raw: &Raw| raw.as_text().is_some_and(currency::is_unmistakable);
+            let price = self.lexicon.price().filter(|&price| !self.has(Role::UnitOf(price)));
+            let is_per = |raw: &Raw| {
+                raw.as_text().map(Measure::of).is_some_and(|said| said.is_plain() && said.per.is_some())
             };
             let is_a_number =
                 self.cells(index).any(values::has_a_number) || self.cells(index).all(values::is_no_quote);
@@ -154,6 +151,9 @@ impl Layout<'_> {
                         && self.mostly(index, is_currency) =>
                 {
                     Role::Currency
+                }
+                Role::Unread if let Some(price) = price.filter(|_| self.mostly(index, is_per)) => {
+                    Role::UnitOf(price)
                 }
                 Role::Unread => {
                     material.filter(is_free).filter(|&field| holds_choices(field)).map_or(role, Role::Field)
@@ -191,7 +191,10 @@ impl Layout<'_> {
 pub fn supplier_in(header: &str) -> (String, Measure) {
     let has_unit = |at: usize| {
         let unit = Measure::of(&header[at..]);
-        let is_money = unit.currency.is_some() || unit.per.is_some() || unit.scale.is_some();
+        let is_money = unit.currency.is_some()
+            || unit.per.is_some()
+            || unit.scale.is_some()
+            || unit.size == Some(Size::Units(1.0));
         (unit.is_a_unit() && is_money).then(|| (header[..at].trim().to_owned(), unit))
     };
     let starts = header.match_indices([' ', '(', '[']).map(|found| found.0).filter(|&at| at > 0);

@@ -1,5 +1,8 @@
 //! Currencies, by their signs, codes and names.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 /// A code with its signs and names. A sign that several share means the first of them, unless the
 /// scenario or a header names another.
 const CURRENCIES: [(&str, &str); 48] = [
@@ -59,13 +62,55 @@ const OTHER_CODES: &str = "AFN AMD ANG AOA AWG AZN BAM BBD BHD BIF BMD BND BOB B
     MDL MGA MKD MMK MNT MOP MRU MUR MVR MWK MZN NAD NIO NPR OMR PAB PEN PGK PYG RWF SBD SCR SDG SLE SOS SRD SSP SYP \
     SZL TJS TMT TND TTD TZS UGX UYU UZS VES VUV WST XAF XCD XOF XPF YER ZMW ZWG";
 
+/// The word before a name that several currencies share, as in "Canadian dollars".
+const NATIONS: [(&str, &str); 16] = [
+    ("us", "USD"),
+    ("canadian", "CAD"),
+    ("australian", "AUD"),
+    ("zealand", "NZD"),
+    ("singapore", "SGD"),
+    ("kong", "HKD"),
+    ("taiwan", "TWD"),
+    ("mexican", "MXN"),
+    ("swiss", "CHF"),
+    ("swedish", "SEK"),
+    ("norwegian", "NOK"),
+    ("danish", "DKK"),
+    ("japanese", "JPY"),
+    ("chinese", "CNY"),
+    ("british", "GBP"),
+    ("indian", "INR"),
+];
+
+/// The currency that two words in lower case name together.
+pub fn of_nation(nation: &str, name: &str) -> Option<String> {
+    let is_a_name = ["dollar", "peso", "franc", "kron", "crown", "yen", "yuan", "pound", "rupee"]
+        .iter()
+        .any(|start| name.starts_with(start));
+    let known = NATIONS.iter().find(|known| known.0 == nation).map(|known| known.1.into());
+    known.or_else(|| nation.ends_with("an").then(|| format!("{nation} {name}"))).filter(|_| is_a_name)
+}
+
+/// Whether a cell holds a currency and can be nothing else, as "RM" or "Ft" can.
+pub fn is_unmistakable(text: &str) -> bool {
+    text.chars().count() <= 3
+        && is_known(text)
+        && (looks_like_a_code(text) || text.chars().any(is_sign))
+        && !text.contains(|c: char| c.is_ascii_digit())
+}
+
 /// The codes that `mark` can stand for, the likeliest first.
 fn codes(mark: &str) -> impl Iterator<Item = &'static str> {
-    let mark = mark.trim().trim_end_matches('.');
-    let has_it = move |(code, names): &(&str, &str)| {
-        names.split_whitespace().chain([*code]).any(|name| name.eq_ignore_ascii_case(mark))
-    };
-    CURRENCIES.into_iter().filter(has_it).map(|currency| currency.0)
+    static BY_NAME: LazyLock<HashMap<String, Vec<&str>>> = LazyLock::new(|| {
+        let mut by_name = HashMap::<String, Vec<&str>>::new();
+        for (code, names) in CURRENCIES {
+            for name in names.split_whitespace().chain([code]) {
+                by_name.entry(name.to_lowercase()).or_default().push(code);
+            }
+        }
+        by_name
+    });
+    BY_NAME.get(&mark.trim().trim_end_matches('.').to_lowercase()).into_iter().flatten().copied()
 }
 
 pub fn is_sign(c: char) -> bool {

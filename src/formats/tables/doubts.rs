@@ -1,11 +1,11 @@
 //! Which columns are left out with a word, and which cannot be without asking.
 
 use super::lexicon::{Rank, Role, heading};
-use super::measure::Measure;
+use super::measure::{Measure, Per};
 use super::words::{self, mentions, simplified};
-use super::{Layout, values};
+use super::{Layout, currency, values};
 use crate::formats::dialogue::{Dialogue, some_of};
-use crate::formats::grid::column_letters;
+use crate::formats::grid::{Raw, column_letters};
 use crate::scenario::{Attribute, Kind};
 use crate::text::quoted;
 use std::collections::HashSet;
@@ -39,7 +39,8 @@ impl Layout<'_> {
         }
         for index in 0..self.columns.len() {
             if self.columns[index].is_free() && self.columns[index].doubt.is_none() {
-                self.columns[index].doubt = self.doubt_about_unread(index);
+                self.columns[index].doubt =
+                    self.doubt_about_unread(index).or_else(|| self.doubt_about_notes(index));
             }
         }
         let label = &self.label;
@@ -99,7 +100,14 @@ impl Layout<'_> {
                     self.cells(index).next().is_some(),
                     known,
                     is_usable,
-                    column.rank,
+                    // Beside "Unit cost", a "Net price" is as likely to be what is paid.
+                    column.rank.min(
+                        if self.lexicon.price().map(Role::Field) == Some(role) && !self.is_template {
+                            Rank::Usual
+                        } else {
+                            Rank::Own
+                        },
+                    ),
                 )
             };
             let Some(best) = rivals.iter().copied().rev().max_by_key(merit).filter(|_| rivals.len() > 1)
@@ -188,6 +196,31 @@ impl Layout<'_> {
                 )
             }
         }
+    }
+
+    /// A note such as "price per 100" or "quoted in EUR" changes what its row's price means.
+    fn doubt_about_notes(&self, index: usize) -> Option<String> {
+        let price = self.lexicon.price().filter(|&price| self.gives(price))?;
+        let (has_currency, has_per) = (self.has(Role::Currency), self.has(Role::UnitOf(price)));
+        let changes_the_price = |text: &str| {
+            let is_about_it = mentions(text, "price,quot")
+                || text.to_lowercase().starts_with("per ")
+                || currency::is_unmistakable(text);
+            let said = if is_about_it { Measure::of(text) } else { return false };
+            let is_foreign =
+                said.currency.is_some_and(|mark| !currency::is_in(&mark, &self.lexicon.currency));
+            said.number.is_none()
+                && (is_foreign && !has_currency
+                    || !has_per && matches!(said.per, Some(Per::Units(units)) if units > 1.0))
+        };
+        let line = self.grid.lines[self.header.end..].iter().find(|line| {
+            line.cells.len() > 1 && line.get(index).and_then(Raw::as_text).is_some_and(changes_the_price)
+        })?;
+        let (name, note) = (quoted(&self.columns[index].name), quoted(&line.shown(index)));
+        Some(format!(
+            "In row {}, {name} says {note}, which may change the price. Put that in the price’s cell, or leave the column out.",
+            line.number
+        ))
     }
 
     /// A column that is not read may be meant for a field that no other column gives.

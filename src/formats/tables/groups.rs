@@ -9,6 +9,8 @@ pub struct Groups {
     names: Vec<(usize, bool)>,
     /// What a row that continues an offer with another price break shares with it.
     shared: Vec<usize>,
+    /// The other columns that tell rows apart.
+    choices: Vec<usize>,
     above: Line,
 }
 
@@ -30,6 +32,11 @@ impl Groups {
         Self {
             names: keys.iter().filter(is_required).map(|key| (key.1, is_grouped(key.1))).collect(),
             shared: keys.iter().map(|key| key.1).chain(units).filter(|_| has_quantities).collect(),
+            choices: keys
+                .iter()
+                .filter(|key| !layout.lexicon.fields[key.0].is_required())
+                .map(|key| key.1)
+                .collect(),
             above: Line::default(),
         }
     }
@@ -50,8 +57,13 @@ impl Groups {
 
     pub fn filled(&mut self, line: &Line) -> Line {
         let continues = self.names.iter().all(|name| line.get(name.0).is_none());
-        let grouped = self.names.iter().filter(|name| name.1).map(|name| name.0).collect::<Vec<_>>();
+        let mut grouped = self.names.iter().filter(|name| name.1).map(|name| name.0).collect::<Vec<_>>();
         let mut row = line.clone();
+        // A material is part of the group if it stands before the row's own name, as in a pivot table.
+        let own = self.names.iter().map(|name| name.0).filter(|&column| line.get(column).is_some()).min();
+        if grouped.iter().any(|&column| line.get(column).is_none()) {
+            grouped.extend(self.choices.iter().filter(|&&column| Some(column) < own));
+        }
         for &column in if continues { &self.shared } else { &grouped } {
             row.cells.extend(
                 self.above

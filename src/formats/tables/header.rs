@@ -104,8 +104,9 @@ fn is_below(line: &Line, main: &Line, lexicon: &Lexicon) -> bool {
                 .find(text)
                 .or_else(|| lexicon.find(&format!("{} {text}", main.shown(*column))))
                 .is_some();
-            let is_under_a_number =
-                lexicon.find(&main.shown(*column)).is_some_and(|found| lexicon.is_numeric(found.role));
+            let is_under_a_number = lexicon
+                .find(&main.shown(*column))
+                .map_or(lexicon.price().is_some(), |found| lexicon.is_numeric(found.role));
             let has_a_value = || {
                 text.trim_start_matches(|c: char| !c.is_alphanumeric())
                     .starts_with(|c: char| c.is_ascii_digit())
@@ -140,6 +141,7 @@ fn heading(stack: &[Line], column: usize, main: usize, lexicon: &Lexicon) -> Hea
         return Heading { found: lexicon.find(only), name, group: None };
     }
     let in_brackets = |own: usize| {
+        (own == 0 || !is_unit(texts[own]) || parts[own].0 == main).then_some(())?;
         // Over a name, only a unit says something about its numbers. Under it, anything does.
         let says_more = |(at, text): &(usize, &&str)| {
             *at > own

@@ -1,7 +1,7 @@
 //! From a header's words to what its column holds.
 
 use super::currency;
-use super::measure::Measure;
+use super::measure::{Measure, Per};
 use super::words::{self, Names, simplified};
 use crate::scenario::{Attribute, Kind, Table, Unit};
 use std::collections::HashMap;
@@ -49,7 +49,7 @@ pub struct Found {
 pub struct Lexicon<'a> {
     pub fields: &'a [Attribute],
     pub table: Option<Table>,
-    currency: String,
+    pub currency: String,
     names: HashMap<String, (Role, Rank)>,
 }
 
@@ -177,6 +177,9 @@ impl<'a> Lexicon<'a> {
                 self.is_numeric(role),
             );
             let unit = &if is_numeric { format!("{signs} {unit}") } else { unit.into() };
+            let is_for_a_pack = self.price().map(Role::Field) == Some(role)
+                && Measure::of(&format!("per {unit}")).per == Some(Per::Pack);
+            let unit = &if is_for_a_pack { format!("per {unit}") } else { unit.clone() };
             let beside = Measure::of(unit);
             let fits = if is_numeric {
                 beside.is_plain() && self.admits(role, &beside)

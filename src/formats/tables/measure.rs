@@ -106,9 +106,10 @@ fn tokens(text: &str) -> Vec<String> {
 
 /// A count of units. Its marks can only set thousands apart.
 pub fn count(token: &str) -> Option<f64> {
-    let mut groups = token.split(|c: char| !c.is_ascii_digit());
-    let first = groups.next()?.to_owned();
-    groups.try_fold(first, |digits, group| (group.len() == 3).then(|| digits + group))?.parse().ok()
+    let mut groups = token.split(['.', ',', '\'', ' ']);
+    let first = groups.next().filter(|first| !first.is_empty())?.to_owned();
+    let digits = groups.try_fold(first, |digits, group| (group.len() == 3).then(|| digits + group))?;
+    digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 fn named_count(word: &str) -> Option<f64> {
@@ -144,6 +145,9 @@ impl Measure {
                 "x" if count(next) == Some(1000.0) => (measure.scale, at) = (Some(1000.0), at + 1),
                 "working" | "business" | "work" if size(next) == Some(Size::Days(1.0)) => {
                     (measure.size, at) = (size("wd"), at + 1)
+                }
+                _ if let Some(named) = currency::of_nation(word, next) => {
+                    (measure.currency, at) = (Some(named), at + 1)
                 }
                 _ if currency::is_known(original) && size(word).is_none() => measure.mark(original),
                 _ if word.len() == 4 && word.starts_with(['k', 't']) && currency::is_known(&word[1..]) => {

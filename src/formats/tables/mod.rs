@@ -22,6 +22,7 @@ mod names;
 mod rows;
 mod shapes;
 mod tiers;
+mod totals;
 mod values;
 pub mod words;
 

@@ -1,6 +1,7 @@
 //! Names match whatever their case and spacing.
 
 use super::lexicon::named_table;
+use crate::formats::number;
 use crate::scenario::{Cell, Plant, Table};
 use std::collections::{HashMap, HashSet};
 
@@ -12,7 +13,7 @@ pub struct KnownNames {
 }
 
 fn folded(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    number::plain(name).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 impl KnownNames {

@@ -2,14 +2,12 @@
 
 use super::groups::Groups;
 use super::lexicon::Role;
+use super::totals::Totals;
 use super::words::{self, is_listed};
 use super::{Layout, values};
 use crate::formats::dialogue::{self, Dialogue, some_of, topic};
 use crate::formats::grid::{Line, Raw};
 use crate::text::{quoted, shortened};
-
-/// A total may be rounded to cents.
-const ROUNDING: f64 = 0.011;
 
 #[derive(Default)]
 pub struct Body<'a> {
@@ -34,28 +32,17 @@ impl<'a> Layout<'a> {
         let last_full = lines.iter().rposition(is_full);
         let (mut body, mut left_out, mut filled) = (Body::default(), Vec::new(), Vec::new());
         let mut groups = Groups::new(self, &lines, &keys);
-        // The sums of each column since the last total, and in all.
-        let mut sums = vec![[0.0; 2]; self.columns.len()];
+        let mut totals = Totals::new(self, &keys);
         let mut is_past_the_end = false;
         for (at, &line) in lines.iter().enumerate() {
             let has_gap = at > 0 && line.number > lines[at - 1].number + 1;
             let is_trailing = last_full.is_none_or(|last| at > last) && at > 0;
             is_past_the_end |= is_trailing
                 && (has_gap && last_full.is_some() || !self.is_template && reads_as_a_remark(line));
-            let mut read = line.cells.iter().filter(|cell| self.columns[cell.0].role != Role::Unread);
-            let (first, is_alone) = (read.next(), read.next().is_none());
-            let is_heading = is_alone
-                && (self.table.key_columns() > 1
-                    && first.is_some_and(|cell| {
-                        !values::has_a_number(&cell.1) || keys.iter().any(|key| key.1 == cell.0)
-                    })
-                    || keys.iter().all(|key| line.get(key.1).is_none())
-                        && first.is_some_and(|cell| !values::has_a_number(&cell.1)));
-            if self.is_total(line, &keys, &sums, body.rows.len(), at + 1 == lines.len()) {
-                sums.iter_mut().for_each(|sum| sum[0] = 0.0);
+            if totals.ends_with(line, at + 1 == lines.len()) {
                 groups.end();
                 left_out.push(line);
-            } else if first.is_none() || is_heading || is_past_the_end && !self.is_named_elsewhere(line) {
+            } else if self.is_a_heading(line, &keys) || is_past_the_end && !self.is_named_elsewhere(line) {
                 if !groups.start_with(line)
                     || lines.get(at + 1).is_none_or(|next| next.get(line.cells[0].0).is_some())
                 {
@@ -63,9 +50,7 @@ impl<'a> Layout<'a> {
                     body.remarks.push(line);
                 }
             } else {
-                for (column, raw) in &line.cells {
-                    sums[*column].iter_mut().for_each(|sum| *sum += values::rough_number(raw).unwrap_or(0.0));
-                }
+                totals.add(line);
                 let row = groups.filled(line);
                 filled.extend((row.cells.len() > line.cells.len()).then_some(line.number));
                 body.rows.push(row);
@@ -142,68 +127,22 @@ impl<'a> Layout<'a> {
         keys.iter().any(|&(field, column)| self.known[field].has(&line.shown(column)))
     }
 
-    fn is_named_elsewhere(&self, line: &Line) -> bool {
+    pub(super) fn is_named_elsewhere(&self, line: &Line) -> bool {
         self.with_role(Role::Field(0)).any(|column| (self.is_mentioned)(&line.shown(column)))
     }
 
-    /// A part or a supplier can be called Total, so the word alone does not make one.
-    fn is_total(
-        &self,
-        line: &Line,
-        keys: &[(usize, usize)],
-        sums: &[[f64; 2]],
-        rows_above: usize,
-        is_last: bool,
-    ) -> bool {
-        let numbers = || line.cells.iter().filter(|cell| self.lexicon.is_numeric(self.columns[cell.0].role));
-        let adds_up = |(column, raw): &(usize, Raw)| match values::rough_number(raw) {
-            Some(number) => number > 0.0 && sums[*column].iter().any(|sum| (sum - number).abs() < ROUNDING),
-            None => *raw == Raw::Uncomputed,
-        };
-        let required = || keys.iter().filter(|key| self.lexicon.fields[key.0].is_required());
-        let is_known =
-            |column: usize, text: &str| keys.iter().any(|key| key.1 == column && self.known[key.0].has(text));
-        let labels = || {
-            line.cells.iter().filter_map(|(column, raw)| {
-                raw.as_text().filter(|text| {
-                    !is_known(*column, text) && !text.contains(|c: char| c.is_ascii_digit())
-                        || !is_known(*column, text) && says_total(text)
-                })
-            })
-        };
-        let (is_the_word, has_the_word) = (
-            labels().any(|text| says_total(text) && is_listed(text, words::TOTALS)),
-            labels().any(says_total),
-        );
-        let sums_up = || rows_above > 1 && numbers().any(adds_up);
-        match required()
-            .filter(|key| line.get(key.1).is_some_and(|raw| !is_listed(&raw.shown(), words::TOTALS)))
-            .count()
-        {
-            0 if !has_the_word => {
-                !keys.is_empty()
-                    && rows_above > 1
-                    && numbers().count() > 0
-                    && numbers().all(adds_up)
-                    && (is_last || !self.has(Role::BreakUnits))
+    /// A line with nothing that is read, or with one text where a row would need more.
+    fn is_a_heading(&self, line: &Line, keys: &[(usize, usize)]) -> bool {
+        let mut read = line.cells.iter().filter(|cell| self.columns[cell.0].role != Role::Unread);
+        match (read.next(), read.next()) {
+            (None, _) => true,
+            (Some((column, _)), None) if keys.iter().any(|key| key.1 == *column) => {
+                self.table.key_columns() > 1
             }
-            _ if !has_the_word || rows_above == 0 => false,
-            _ if self.table.key_columns() == 1 && self.is_template => {
-                !self.is_named_elsewhere(line) && sums_up()
-            }
-            0 => true,
-            named if named < required().count() => {
-                !is_the_word || required().any(|key| line.get(key.1).is_none()) || sums_up()
-            }
-            _ => required().count() == 1 && required().any(|key| says_total(&line.shown(key.1))) && sums_up(),
+            (Some((_, raw)), None) => !values::has_a_number(raw),
+            _ => false,
         }
     }
-}
-
-fn says_total(text: &str) -> bool {
-    let lower = text.to_lowercase();
-    let mut words = lower.split(|c: char| !c.is_alphanumeric() && c != '-');
-    words.any(|word| words::TOTALS.split(',').any(|total| total == word) || word == "sub-total")
 }
 
 fn reads_as_a_remark(line: &Line) -> bool {

@@ -19,8 +19,10 @@ impl Layout<'_> {
         self.pair_numbered_breaks(price);
         self.find_prices_by_quantity(price);
         self.find_prices_by_material(price);
-        if let Some(supplier) = self.table.column("supplier").filter(|&field| !self.has(Role::Field(field))) {
-            self.find_prices_by_supplier(price, supplier);
+        let mut names =
+            (0..self.table.key_columns()).rev().filter(|&field| self.lexicon.fields[field].is_required());
+        if let Some(across) = names.find(|&field| !self.has(Role::Field(field))) {
+            self.find_prices_by_name(price, across);
         }
         // "Price per" is the price itself where there is no other.
         let per =
@@ -190,16 +192,17 @@ impl Layout<'_> {
         }
     }
 
-    fn find_prices_by_supplier(&mut self, price: usize, supplier: usize) {
-        let is_known = |name: &str| self.known[supplier].has(name);
+    /// Suppliers across the top, or else components. `across` is that field.
+    fn find_prices_by_name(&mut self, price: usize, across: usize) {
+        let is_known = |name: &str| self.known[across].has(name);
         let is_a_name = |name: &str| {
             is_known(name)
-                || !mentions(name, words::ASIDES)
+                || !words::has_word(name, words::ASIDES)
                     && name.contains(char::is_alphabetic)
                     && !Measure::of(name).is_a_unit()
         };
         let has_price = self.gives(price);
-        let of_supplier = |index: usize| {
+        let with_name = |index: usize| {
             let (column, heading) = (&self.columns[index], &self.header.headings[index]);
             if let Some((group, found)) = heading.group.clone().zip(heading.found.clone()) {
                 let (name, unit) = supplier_in(&group);
@@ -220,7 +223,7 @@ impl Layout<'_> {
             qualified.map(|(name, found)| (name, found, true)).or(bare)
         };
         let mut found: Vec<_> =
-            self.unchosen().into_iter().filter_map(|index| Some((index, of_supplier(index)?))).collect();
+            self.unchosen().into_iter().filter_map(|index| Some((index, with_name(index)?))).collect();
         let priced: Vec<String> = found
             .iter()
             .filter(|(_, (name, found, _))| found.role == Role::Field(price) && is_a_name(name))
@@ -233,10 +236,10 @@ impl Layout<'_> {
         found.retain(|(_, (name, _, says))| {
             priced.contains(name) && (*says || !some_say_price || is_known(name))
         });
-        if priced.len() > 1 || priced.iter().any(|name| is_known(name)) || self.gives(supplier) {
+        if priced.len() > 1 && across > 0 || priced.iter().any(|name| is_known(name)) || self.gives(across) {
             for (index, (name, found, _)) in found {
                 self.columns[index].take(found);
-                self.columns[index].implies = Some((supplier, name));
+                self.columns[index].implies = Some((across, name));
             }
         }
     }

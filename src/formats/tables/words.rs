@@ -5,13 +5,32 @@ use crate::scenario::Table;
 
 /// Without case, spaces and marks. "/" and "#" count as the words that they stand for.
 pub fn simplified(name: &str) -> String {
-    let name = name.replace('₂', "2").replace('/', "per").replace('#', "no");
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    simplified_chars(name).collect()
+}
+
+fn simplified_chars(name: &str) -> impl Iterator<Item = char> + '_ {
+    let spelt_out = |(at, c): (usize, char)| match c {
+        '₂' => "2",
+        '/' => "per",
+        '#' => "no",
+        _ => &name[at..at + c.len_utf8()],
+    };
+    name.char_indices()
+        .map(spelt_out)
+        .flat_map(str::chars)
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
 }
 
 pub fn is_listed(text: &str, list: &str) -> bool {
     let text = simplified(text);
-    !text.is_empty() && list.split(',').any(|listed| simplified(listed) == text)
+    !text.is_empty() && list.split(',').any(|listed| simplified_chars(listed).eq(text.chars()))
+}
+
+/// Whether a word of `text` is one in `list`.
+pub fn has_word(text: &str, list: &str) -> bool {
+    let text = text.to_lowercase();
+    text.split(|c: char| !c.is_alphanumeric()).any(|word| list.split(',').any(|listed| listed == word))
 }
 
 /// Whether a word of `text` starts with one in `list`.
@@ -73,8 +92,8 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
         ("supplier", _) => row_names(Table::Suppliers),
         ("per_product", _) => names(
             "qty per,quantity per,qty per product,quantity per product,qty per unit,quantity per unit,qty per assembly,\
-             quantity per assembly,per assembly,per unit,units per product,parts per product,bom qty,bom quantity,usage,qpa",
-            "qty,quantity,qty required,required qty,quantity required,qty needed,required,needed,count,units,pcs,\
+             quantity per assembly,per assembly,per unit,no per unit,units per product,parts per product,bom qty,bom quantity,usage,qpa",
+            "qty,quantity,qty required,qty reqd,required qty,quantity required,qty needed,required,needed,count,units,pcs,\
              pieces,amount,no off,menge,anzahl,quantité,cantidad",
             "qty,quantit,usage",
         ),
@@ -137,7 +156,7 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
             "lead,lead days,delivery time,delivery lead time,supplier lead time,vendor lead time,purchase lead time,\
              planned delivery time,days to deliver,lt,lieferzeit,délai,plazo",
             "delivery,delay",
-            "lead,deliver",
+            "lead,deliver,week,days",
         ),
         ("pack_units", _) => names(
             "pack,pack qty,pack quantity,package qty,package quantity,package size,packaging unit,packing unit,\
@@ -194,11 +213,11 @@ pub const BREAK_PRICE_HEADERS: &str = "break price,tier price,scale price,staffe
 /// In a price list, this may be a break, a minimum, what is in stock, or what the price is for.
 pub const QUANTITY_HEADERS: &str = "qty,quantity,order qty,order quantity,volume,menge";
 /// A header that mentions one of these is about something else than a field that it also mentions.
-pub const ASIDES: &str = "total,value,date,valid,old,prev,last,safety,reorder,note,comment,remark,weight,location,\
-    sum,best,lowest,cheapest,average,avg,diff,saving,change,rebate,discount,extended,target,code,id,status,type";
+pub const ASIDES: &str = "total,value,date,valid,old,prev,previous,last,safety,reorder,note,comment,remark,weight,location,\
+    sum,best,lowest,cheapest,average,avg,diff,difference,saving,savings,change,rebate,discount,extended,target,code,id,status,type";
 
-pub const TOTALS: &str = "total,totals,subtotal,grand total,sum,summe,gesamt,gesamtsumme,zwischensumme,totale,totaal,\
-    sous-total,合計,合计,小計,总计,итого";
+pub const TOTALS: &str = "total,totals,average,count,subtotal,grand total,sum,summe,gesamt,gesamtsumme,zwischensumme,totale,totaal,\
+    合計,合计,小計,总计,итого";
 pub const FOOTERS: &str = "note,notes,prices,all,valid,prepared,printed,generated,exported,created,page,source,end,\
     terms,contact,updated,approved,signed";
 
