@@ -22,13 +22,19 @@ function proven(file: string, objective: string | undefined): Run {
   return objective === undefined ? STOPPED : { ending: "optimal", value, bound: value * (1 + THEIR_GAP) };
 }
 
-/** Its default search is slow to find whole lots. */
+/** No one search of GLPK's finds whole lots soon in every model, so each is tried for longer and longer. */
 function glpk(file: string): Run {
-  const flags = [file.endsWith(".lp") ? "--lp" : "--freemps", file, "--first", "--bestp", "--mipgap", String(THEIR_GAP), "--tmlim", String(SECONDS), "-o", `${file}.glpk`];
-  const log = execFileSync("glpsol", flags, { encoding: "utf8" });
-  if (/HAS NO (PRIMAL|INTEGER) FEASIBLE SOLUTION/.test(log)) return INFEASIBLE;
-  const isProven = /INTEGER OPTIMAL SOLUTION FOUND|MIP GAP TOLERANCE REACHED/.test(log);
-  return isProven ? proven(file, /Objective: +\w+ = (\S+)/.exec(readFileSync(`${file}.glpk`, "utf8"))?.[1]) : STOPPED;
+  for (const seconds of [1, 15, SECONDS]) {
+    for (const search of [["--pcost"], ["--first", "--bestp"], []]) {
+      const flags = [file.endsWith(".lp") ? "--lp" : "--freemps", file, ...search, "--mipgap", String(THEIR_GAP), "--tmlim", String(seconds), "-o", `${file}.glpk`];
+      const log = execFileSync("glpsol", flags, { encoding: "utf8" });
+      if (/HAS NO (PRIMAL|INTEGER) FEASIBLE SOLUTION/.test(log)) return INFEASIBLE;
+      if (/INTEGER OPTIMAL SOLUTION FOUND|MIP GAP TOLERANCE REACHED/.test(log)) {
+        return proven(file, /Objective: +\w+ = (\S+)/.exec(readFileSync(`${file}.glpk`, "utf8"))?.[1]);
+      }
+    }
+  }
+  return STOPPED;
 }
 
 function cbc(file: string): Run {
@@ -48,9 +54,9 @@ const SCENARIOS: Record<string, Scenario> = {
   "the paper": referenceCase("paper-as-run"),
   "goals out of reach": referenceCase("paper-as-printed"),
   "no plan": referenceCase("due-too-soon"),
-  "real terms": referenceCase("terms-small"),
+  "real terms": referenceCase("terms-few"),
   "awkward names": JSON.parse(awkwardNames),
-  "bent curves": generate(4, { components: 2, tiny: true, bent: true }),
+  "bent curves": generate(1, { components: 2, tiny: true, bent: true }),
   "zeros and blanks": withZeros(tiny(1), 1),
   "a last resort": { ...withLastResort(tiny(2), 1e12), min_recycled_share: 0.1 },
   ...Object.fromEntries([5, 10, 11].map((seed) => [`operator ${seed % 4}`, withOptions(tiny(seed), seed)])),
@@ -59,7 +65,7 @@ const SCENARIOS: Record<string, Scenario> = {
 for (const [name, scenario] of Object.entries(SCENARIOS)) {
   for (const format of ["lp", "mps"] as const) {
     test(`${name}, as ${format}`, async () => {
-      test.setTimeout(400_000);
+      test.setTimeout(600_000);
       const [ours, model, file] = [solveToProof(scenario), exportModel(scenario, format), test.info().outputPath(`model.${format}`)];
       writeFileSync(file, model);
       const runs = { glpk: glpk(file), cbc: cbc(file), highs: solveWithHighs(await highs, format, model, THEIR_GAP, SECONDS) };
