@@ -135,7 +135,7 @@ test("the method shows Hannan's coefficients, and HiGHS solves its files to the 
   await expect(page.getByText("α = −1e−6, −1e−6;  β = −3e−6;  γ = 7.2")).toBeVisible();
   for (const format of ["lp", "mps"] as const) {
     const model = await downloaded(page, () => press(page, `Download ${format.toUpperCase()}`));
-    expect(solveWithHighs(await loadHighs(), format, model.toString(), 2e-5, 100).value).toBeCloseTo(format === "mps" ? -0.821124 : 0.821124, 4);
+    expect(solveWithHighs(await loadHighs(), format, model.toString(), 2e-5, 100).value).toBeCloseTo(0.821124, 4);
   }
   await page.getByTestId("handle-co2-1").scrollIntoViewIfNeeded();
   await drag(page, "handle-co2-1", -45, 30);

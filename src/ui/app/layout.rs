@@ -106,7 +106,7 @@ impl App {
         let at_rest = || self.at_drag_start.as_ref().unwrap_or(&workspace).clone();
         match self.navigation.view() {
             View::Plan => {
-                html! { <PlanView {workspace} example={self.example} {date} onprint={&on.print} /> }
+                html! { <PlanView {workspace} example={self.example} {date} is_dragging={self.editor.is_dragging()} onprint={&on.print} /> }
             }
             View::Orders => {
                 html! { <Orders workspace={at_rest()} {date} ondate={&on.date_orders} onprint={&on.print} /> }

@@ -145,17 +145,17 @@ pub fn use_size(node: &NodeRef) -> (u32, u32) {
     *size
 }
 
-/// Whether any of an element is in the window, kept up to date.
+/// Whether any of an element is in the window, kept up to date. It counts as in view until it has been drawn.
 #[hook]
 pub fn use_is_in_view(node: &NodeRef) -> bool {
     let is_in_view = use_state_eq(|| true);
     let setter = is_in_view.setter();
-    use_effect_with(node.clone(), move |node| {
+    use_effect_with((node.clone(), node.get().is_some()), move |(node, _)| {
         let on_change = Closure::<dyn Fn(js_sys::Array)>::new(move |changes: js_sys::Array| {
             setter.set(changes.at(-1).unchecked_into::<IntersectionObserverEntry>().is_intersecting())
         });
         let observer = IntersectionObserver::new(on_change.as_ref().unchecked_ref()).unwrap_throw();
-        observer.observe(&node.cast().unwrap_throw());
+        node.cast().into_iter().for_each(|element| observer.observe(&element));
         move || {
             observer.disconnect();
             drop(on_change);

@@ -4,7 +4,9 @@ mod figures;
 mod picture;
 mod tables;
 
+use super::browser;
 use super::printout::Matter;
+use super::shared::Shared;
 use super::widgets::icon::{Icon, icon};
 use super::workers::export;
 use super::workspace::Workspace;
@@ -24,12 +26,14 @@ pub struct Props {
     pub example: Option<Example>,
     /// Of the purchase orders in the files.
     pub date: time::Date,
+    pub is_dragging: bool,
     pub onprint: Callback<Matter>,
 }
 
 #[component]
-pub fn PlanView(Props { workspace, example, date, onprint }: &Props) -> Html {
-    let state = &workspace.state;
+pub fn PlanView(Props { workspace, example, date, is_dragging, onprint }: &Props) -> Html {
+    let (state, picture) = (&workspace.state, use_node_ref());
+    let shows_picture = browser::use_is_in_view(&picture);
     let Some(shown) = &state.shown else {
         return html! { <p class="card empty">{"What to buy, machine and assemble shows here once there is a plan."}</p> };
     };
@@ -37,7 +41,7 @@ pub fn PlanView(Props { workspace, example, date, onprint }: &Props) -> Html {
     html! {
         <div class={classes!("stack", "plan", state.out_of_date.then_some("stale"))}>
             <Figures workspace={workspace.clone()} shown={shown.clone()} />
-            <Picture shown={shown.clone()} />
+            <Picture node={&picture} network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
             if !notes.is_empty() {
                 <ul class="card notes" aria-label="Assumptions">for note in notes { <li>{icon(Icon::Warning)}{note}</li> }</ul>
             }
@@ -47,7 +51,8 @@ pub fn PlanView(Props { workspace, example, date, onprint }: &Props) -> Html {
                 <button onclick={onprint.reform(|_| Matter::Report)}>{"Print the report"}</button>
             </div>
             <p class="source">{example.map(|example| example.note())}{" "}{examples::CITATION}</p>
-            <Tables shown={shown.clone()} before={state.before.clone()} is_searching={state.verdict == Verdict::Searching} />
+            <Tables shown={shown.clone()} before={state.before.clone()} is_searching={state.verdict == Verdict::Searching}
+                is_held={*is_dragging && shows_picture} />
         </div>
     }
 }

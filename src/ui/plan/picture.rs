@@ -1,7 +1,7 @@
 //! A bar for each component, split by supplier and material. Its pieces are plain boxes, one for every
 //! offer whether it is used or not, so that a drag changes only their widths and their figures.
 
-use crate::editor::state::Shown;
+use crate::plan::CheckedPlan;
 use crate::scenario::{Material, Network};
 use crate::ui::shared::Shared;
 use crate::{sort, text};
@@ -14,7 +14,9 @@ const SHADES: [&str; 3] = ["first", "second", "third"];
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub shown: Shown,
+    pub node: NodeRef,
+    pub network: Shared<Network>,
+    pub plan: Shared<CheckedPlan>,
 }
 
 /// The components whose parts cost the most first. It goes by the prices and not by the plan, so that
@@ -33,15 +35,14 @@ fn by_cost(network: &Network) -> Vec<usize> {
 }
 
 #[component]
-pub fn Picture(Props { shown }: &Props) -> Html {
-    let network = &shown.network;
-    let rows = use_memo(Shared(network.clone()), |network| by_cost(network));
+pub fn Picture(Props { node, network, plan }: &Props) -> Html {
+    let rows = use_memo(network.clone(), |network| by_cost(network));
     let count = use_state_eq(|| BARS_AT_FIRST);
     let (hidden, has_stock) =
         (rows.len().saturating_sub(*count), network.components.iter().any(|row| row.on_hand() > 0.0));
-    let bars = rows.iter().take(*count).map(|&row| bar(shown, row)).collect::<Html>();
+    let bars = rows.iter().take(*count).map(|&row| bar(network, plan, row)).collect::<Html>();
     html! {
-        <figure class="card picture" data-testid="plan-picture" aria-label="What to buy">
+        <figure ref={node} class="card picture" data-testid="plan-picture" aria-label="What to buy">
             <figcaption>
                 <h3>{"What to buy from whom"}</h3>
                 <span class="key new">{"New"}</span>
@@ -58,7 +59,7 @@ pub fn Picture(Props { shown }: &Props) -> Html {
     }
 }
 
-fn bar(Shown { network, plan, .. }: &Shown, row: usize) -> Html {
+fn bar(network: &Network, plan: &CheckedPlan, row: usize) -> Html {
     let (component, purchases) = (&network.components[row], &plan.lots().purchases);
     let offers = &network.offers_of[row];
     let total = offers.iter().map(|&offer| purchases[offer] as f64).sum::<f64>() + component.on_hand();

@@ -20,6 +20,8 @@ pub struct Props {
     pub shown: Shown,
     pub before: Option<Shown>,
     pub is_searching: bool,
+    /// They wait for the end of a drag, which the picture shows.
+    pub is_held: bool,
 }
 
 #[component]
@@ -27,7 +29,7 @@ pub fn Tables(props: &Props) -> Html {
     let (node, redraw) = (use_node_ref(), use_force_update());
     let is_in_view = browser::use_is_in_view(&node);
     let (drawn, pause) = (use_mut_ref(|| None::<(Props, Html)>), use_mut_ref(|| None));
-    let may_draw = !props.is_searching || (is_in_view && pause.borrow().is_none());
+    let may_draw = !props.is_searching || (!props.is_held && is_in_view && pause.borrow().is_none());
     let is_due = |(old, _): &(Props, Html)| {
         may_draw && (!Rc::ptr_eq(&old.shown.plan, &props.shown.plan) || old.before != props.before)
     };
@@ -39,7 +41,7 @@ pub fn Tables(props: &Props) -> Html {
             redraw.force_update();
         })));
     }
-    html! { <div class="stack" ref={node}>{drawn.borrow().as_ref().map(|(_, tables)| tables.clone())}</div> }
+    html! { <div class={classes!("stack", props.is_held.then_some("held"))} ref={node}>{drawn.borrow().as_ref().map(|(_, tables)| tables.clone())}</div> }
 }
 
 fn tables(Props { shown, before, .. }: &Props) -> Html {
