@@ -35,7 +35,7 @@ for (const colorScheme of ["light", "dark"] as const) {
     await field(page, "Minimum, offer 1").fill("9999");
     await page.getByText("Exact values").first().click();
     await openFile(page, "machines.csv", "Name,Capacity\nMachine 1,5");
-    await expect(page.getByRole("combobox", { name: "Into" })).toBeVisible();
+    await expect(page.getByRole("combobox", { name: "Into", exact: true })).toBeVisible();
     await menu(page, "Your scenarios…");
     await openFile(page, "bad.json", "{");
     await expect(page.getByText("did not open")).toBeVisible();

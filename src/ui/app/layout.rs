@@ -86,7 +86,7 @@ impl App {
                         <Library open_key={self.saving.key()} revision={self.saves} onopen={on.send.reform(Msg::OpenStored)}
                             onrename={on.send.reform(Msg::Rename)} onclose={on.send.reform(|()| Msg::CloseLibrary)} />
                     }
-                    <Goals workspace={workspace.clone()} chosen={self.goal} onchoose={&on.show_goal} />
+                    <Goals workspace={workspace.clone()} chosen={self.goal} is_dragging={self.editor.is_dragging()} onchoose={&on.show_goal} />
                     <div class="details">
                         <div class="pinned">
                             <ResultCard workspace={workspace.clone()} seconds={self.planning.seconds()}

@@ -16,10 +16,11 @@ pub struct Props {
     pub workspace: Workspace,
     pub goal: Goal,
     pub is_chosen: bool,
+    pub is_dragging: bool,
 }
 
 #[component]
-pub fn GoalCard(Props { workspace, goal, is_chosen }: &Props) -> Html {
+pub fn GoalCard(Props { workspace, goal, is_chosen, is_dragging }: &Props) -> Html {
     let (goal, Workspace { work, state, onedit, .. }) = (*goal, workspace);
     let (curve, is_off) = (&work.scenario.goals[goal], work.scenario.goals.operator.off[goal]);
     let has_fault = |is_it: &dyn Fn(Place) -> bool| state.faults.iter().any(|fault| is_it(fault.place));
@@ -44,6 +45,15 @@ pub fn GoalCard(Props { workspace, goal, is_chosen }: &Props) -> Html {
     let membership = scored.zip(value).map(|(shown, value)| shown.goals[goal].membership(value));
     let is_limiting = !state.out_of_date
         && scored.is_some_and(|shown| limiting_goals(&shown.goals, shown.plan.objectives()).contains(&goal));
+    // A drag leaves it as it is, or it would flicker between each move and its answer.
+    let tag = use_mut_ref(|| None);
+    if !is_dragging {
+        tag.replace(is_limiting.then_some(if membership == Some(0.0) {
+            "Not met"
+        } else {
+            "Holds satisfaction down"
+        }));
+    }
     let reach = state.extremes.map(|extremes| reach(goal, &extremes));
     let reach_in_words = reach.map(|ends| {
         let [best, worst] = ends.map(|end| text::objective(goal, end, currency));
@@ -75,9 +85,7 @@ pub fn GoalCard(Props { workspace, goal, is_chosen }: &Props) -> Html {
                     if is_off { {"Off: it has no say"} }
                     else if let Some(membership) = membership { <b>{text::percent(membership)}</b>{" satisfied"} }
                 </p>
-                <span class="tag">
-                    if is_limiting { {if membership == Some(0.0) { "Not met" } else { "Holds satisfaction down" }} }
-                </span>
+                <span class="tag">{*tag.borrow()}</span>
             </div>
             <div class="ends">{end(Axis::Ideal, "Ideal")}{end(Axis::Unacceptable, "Unacceptable")}</div>
             if is_missing {

@@ -18,11 +18,12 @@ use yew::prelude::*;
 pub struct Props {
     pub workspace: Workspace,
     pub chosen: Goal,
+    pub is_dragging: bool,
     pub onchoose: Callback<Goal>,
 }
 
 #[component]
-pub fn Goals(Props { workspace, chosen, onchoose }: &Props) -> Html {
+pub fn Goals(Props { workspace, chosen, is_dragging, onchoose }: &Props) -> Html {
     let value = |goal: Goal| {
         let shown = workspace.state.shown.as_ref()?;
         Some(text::objective(goal, shown.plan.objectives()[goal], workspace.currency()))
@@ -36,7 +37,7 @@ pub fn Goals(Props { workspace, chosen, onchoose }: &Props) -> Html {
                     </button>
                 }
             </div>
-            for goal in Goal::ALL { <GoalCard workspace={workspace.clone()} {goal} is_chosen={goal == *chosen} /> }
+            for goal in Goal::ALL { <GoalCard workspace={workspace.clone()} {goal} {is_dragging} is_chosen={goal == *chosen} /> }
             <div class="goals-foot">
                 <p>{"Drag a point. The plan follows."}</p>
                 <FitButton workspace={workspace.clone()} class="link" />

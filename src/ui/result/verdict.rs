@@ -41,6 +41,8 @@ pub fn view(props: &Props) -> Html {
         (_, None) => html! { <><span class="spinner still" />{"Searching"}</> },
     };
     let headline = match scored {
+        // It would flicker between each move and its answer.
+        Some(_) if props.is_dragging => "The plan is following…".into(),
         Some(shown) => {
             summary::what_limits(&shown.goals, shown.plan.objectives(), &shown.network.order.currency)
         }
