@@ -35,7 +35,8 @@ test("a plant is entered from a spreadsheet, planned, printed and shared", async
     await expect(page.getByRole("region", { name: "What will change" })).toContainText("Added");
     await press(page, "Import");
   }
-  await press(page, "Fit curves to this scenario");
+  await field(page, "Demand").fill("1000");
+  await field(page, "Due in").fill("30");
   await expect(page.getByText(/^Held down by/)).toBeVisible();
   await settled(page);
   await tab(page, "Plan");
@@ -52,13 +53,13 @@ test("a plant is entered from a spreadsheet, planned, printed and shared", async
 
 test("an import asks about what is unclear, and changes nothing until it is confirmed", async ({ page }) => {
   await openFile(page, "machines.csv", Buffer.from("Name;Durchsatz;Yield\r\nMachine 3;9.000;92\r\n", "latin1"));
-  await page.getByRole("combobox", { name: "Into" }).selectOption("Machines");
+  await page.getByRole("combobox", { name: "Into", exact: true }).selectOption("Machines");
   await page.getByRole("combobox", { name: /^Durchsatz/ }).selectOption("Capacity");
-  await expect(page.getByRole("alert")).toContainText(/row 2 “Machine 3”, Yield: 92 has no % sign.*“9.000” could be 9000 or 9/);
+  await expect(page.getByRole("alert")).toContainText(/row 2 “Machine 3”, Capacity: “9.000” could be 9000 or 9.*Yield: 92 has no % sign/);
   await expect(page.getByRole("button", { name: "Import", exact: true })).toBeDisabled();
   await page.getByRole("combobox", { name: "Decimal mark" }).selectOption({ index: 2 });
   await page.getByRole("combobox", { name: /^Rates/ }).selectOption({ index: 1 });
-  await expect(page.getByRole("row", { name: "Machine 3 Capacity 45,000 units 9,000 units" })).toBeVisible();
+  await expect(page.getByRole("row", { name: "Machine 3 Capacity 45,000 9,000" })).toBeVisible();
   await expect(satisfaction(page)).toHaveText("82.11%");
   await press(page, "Import");
   await changedFrom(page, "82.11%");

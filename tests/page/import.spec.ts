@@ -18,7 +18,7 @@ async function pasteFromClipboard(page: Page, text: string) {
 }
 
 for (const [days, cost] of [["30", "$15,440"], ["14", "$15,920"]] as const) {
-  test(`a buyer's own workbook becomes the cheapest plan for ${days} days in seven steps`, async ({ page }) => {
+  test(`a buyer's own workbook becomes the cheapest plan for ${days} days in seven clicks and entries`, async ({ page }) => {
     const chooser = page.waitForEvent("filechooser");
     await press(page, "Plan your own plant");
     await field(page, "Products to make").fill("400");
@@ -28,11 +28,11 @@ for (const [days, cost] of [["30", "$15,440"], ["14", "$15,920"]] as const) {
     await expect(page.getByRole("region", { name: "Prices 2027" })).toContainText("CoreKing Salvage");
     await expect(page.getByRole("combobox", { name: "New/Used" })).toHaveValue("Material");
     await choose(page, "Plan for", "the least cost");
+    await expect(page.getByText("assembly is free")).toBeVisible();
     await press(page, "Show the plan");
     await expect(page.getByRole("heading", { name: "alternators" })).toBeVisible();
-    await expect(page.getByText("assembly is free")).toBeVisible();
     await settled(page);
-    await expect(page.getByRole("main")).toContainText(cost);
+    await expect(page.getByRole("tabpanel")).toContainText(`Cost${cost}`);
   });
 }
 
@@ -47,7 +47,7 @@ test("two pasted lists become a balanced plan with fitted curves", async ({ page
   await press(page, "Show the plan");
   await expect(page.getByRole("heading", { name: "Untitled plant" })).toBeVisible();
   await settled(page);
-  await expect(page.getByRole("main")).toContainText("€500");
+  await expect(page.getByRole("tabpanel")).toContainText("Cost€500");
 });
 
 test("another currency needs a rate", async ({ page }) => {
@@ -61,10 +61,10 @@ test("another currency needs a rate", async ({ page }) => {
 
 test("a second paste replaces the first and keeps the assignments, which the next visit has too", async ({ page }) => {
   const start = async () => {
-    await openTestPlant(page);
     await table(page, "Offers");
     await press(page, "Paste or import…");
   };
+  await openTestPlant(page);
   await start();
   await pasteFromClipboard(page, "Part\tVendor\tEK\nFrame\tBirch\t8");
   await expect(page.getByText("Nothing changes.")).toBeVisible();
@@ -79,7 +79,7 @@ test("a second paste replaces the first and keeps the assignments, which the nex
   await settled(page);
   await start();
   await pasteFromClipboard(page, "EK\tPart\tVendor\n7\tGear\tAlder");
-  await expect(changes(page)).toContainText(/Gear from Alder.*7 \$/);
+  await expect(page.getByRole("combobox", { name: "EK", exact: true })).toHaveValue("Unit cost");
 });
 
 test("a workbook says what it leaves out, and one with a doubt asks", async ({ page }) => {
@@ -87,8 +87,9 @@ test("a workbook says what it leaves out, and one with a doubt asks", async ({ p
   await expect(page.getByText("The sheet “Offers (2)” is not used.")).toBeVisible();
   await openFile(page, "yen.xlsx", input("book-yen-cell-format.xlsx"));
   await field(page, "1 ¥ (JPY) in $").fill("0.01");
-  await press(page, "Show the plan");
   await expect(page.getByText("1 ¥ (JPY) is taken as 0.01 $")).toBeVisible();
+  await press(page, "Show the plan");
+  await expect(page.getByRole("tabpanel")).toContainText("Cost$1,100");
 });
 
 test("a code page that the text does not show is chosen by how a name reads", async ({ page }) => {

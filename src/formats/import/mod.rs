@@ -112,7 +112,7 @@ impl<'a> Import<'a> {
         reader.exchange.ask_for_rates(&mut dialogue);
         shop_floor::complete(&mut draft, &tables, is_template, &mut dialogue);
         if is_new && !is_template && goals.lack_a_curve() {
-            let options = [("balance", "a balance of cost, CO₂ and lead time"), ("cost", "the least cost")];
+            let options = [("balance", "cost, CO₂ and time in balance"), ("cost", "the least cost")];
             if dialogue.choose(topic::AIM, "Plan for", &options, true) == "cost" {
                 Goal::ALL.into_iter().for_each(|goal| goals.operator.off[goal] = goal != Goal::Cost);
             }

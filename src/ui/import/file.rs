@@ -62,7 +62,7 @@ async fn open(
             }
         }
         Some(Reply::Preview(preview)) => match preview.outcome {
-            Ok(ref outcome) if preview.is_template => open_new(&preview, outcome, &onopen),
+            Ok(ref outcome) if preview.is_template => open_whole(&preview, outcome, &onopen),
             Err(refusal) if preview.sheets.is_empty() && preview.questions.is_empty() => return Err(refusal),
             _ => onimport.emit(Request { target: Target::Either, file: Some(file) }),
         },
@@ -72,11 +72,10 @@ async fn open(
     Ok(())
 }
 
-/// What was left out or assumed stays in sight beside the plan.
-pub(super) fn open_new(preview: &Preview, outcome: &Outcome, onopen: &Callback<Opened>) {
+/// A scenario that opens with no preview says here what was left out or assumed.
+fn open_whole(preview: &Preview, outcome: &Outcome, onopen: &Callback<Opened>) {
     onopen.emit(Opened { scenario: outcome.scenario.clone(), plan: None });
-    let details = [&preview.warnings[..], if preview.is_template { &preview.notes } else { &[] }].concat();
-    let summary = outcome.summary.as_str();
+    let (summary, details) = (outcome.summary.as_str(), [&preview.warnings[..], &preview.notes].concat());
     if details.is_empty() { Notice::passing(summary) } else { Notice::lasting(summary).listing(details) }
         .show();
 }

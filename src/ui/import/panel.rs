@@ -1,13 +1,14 @@
 //! Takes files and pasted cells, and shows what they would give before anything changes.
 
-use super::file::{WAITING, open_new};
+use super::file::WAITING;
 use super::questions::{self, Answers};
-use super::{File, ID, Props};
+use super::{File, ID, Opened, Props};
 use crate::formats::import::{Choices, Preview, Target};
 use crate::plan::sheets::Sheet;
 use crate::ui::browser::{self, settings};
 use crate::ui::shared::Shared;
 use crate::ui::widgets::icon::{Icon, icon_button};
+use crate::ui::widgets::notice;
 use crate::ui::widgets::sheet::SheetView;
 use crate::ui::workers::analyst::{self, Pending};
 use crate::ui::workers::remote::News;
@@ -68,7 +69,8 @@ impl Panel {
         let outcome = preview.outcome.as_ref().ok()?;
         settings::put(REMEMBERED_KEY, &outcome.remembered);
         if preview.is_new {
-            open_new(preview, outcome, &props.onopen);
+            props.onopen.emit(Opened { scenario: outcome.scenario.clone(), plan: None });
+            gloo::utils::window().scroll_to_with_x_and_y(0.0, 0.0);
         } else {
             props.onapply.emit((outcome.table, Rc::clone(&outcome.scenario.plant)));
         }
@@ -82,6 +84,8 @@ impl Panel {
             Target::NewPlant => PLANT_BOXES,
             Target::Either => &[],
         };
+        let sheets = self.preview.as_ref().map_or(0, |preview| preview.sheets.len());
+        let has_enough = self.pasted.is_empty() && !self.files.is_empty() && sheets >= boxes.len();
         // With everything selected, a paste replaces the text.
         let onpaste =
             Callback::from(|event: Event| event.target_unchecked_into::<HtmlTextAreaElement>().select());
@@ -100,7 +104,7 @@ impl Panel {
                         </span>
                     }
                 </div>
-                <div class="controls" hidden={!self.files.is_empty() && self.pasted.is_empty() && boxes.len() < 2}>
+                <div class="controls" hidden={has_enough}>
                     for &(name, label) in boxes {
                         <label class="grow">{label}
                             <textarea rows="3" wrap="off" onpaste={&onpaste} oninput={link.callback(move |event: InputEvent| Msg::Paste(name, browser::value_of(&event)))} />
@@ -119,6 +123,7 @@ impl Component for Panel {
     fn create(context: &Context<Self>) -> Self {
         let request = &context.props().request;
         let onfile = request.file.is_none().then(|| context.link().callback(Msg::Add));
+        notice::dismiss();
         WAITING.set(onfile.clone());
         let files = request.file.iter().cloned().collect();
         let mut panel = Self {
@@ -190,18 +195,21 @@ impl Component for Panel {
             given: &self.answers,
             onanswer: link.callback(|(topic, answer)| Msg::Answer(topic, answer)),
         };
+        let pressing = || questions::group(preview.map_or(&[], |preview| &preview.questions), true, &answers);
         let outcome = preview.and_then(|preview| preview.outcome.as_ref().ok());
         html! {
-            <section class="card stack import" id={ID} tabindex="-1" aria-label={title} aria-busy={if self.pending.is_some() { "true" } else { "false" }}>
+            <section class={if is_new { "card stack import own-plant" } else { "card stack import" }} id={ID} tabindex="-1" aria-label={title} aria-busy={if self.pending.is_some() { "true" } else { "false" }}>
                 <div>
-                    <h3>{title}</h3>
+                    <h2>{title}</h2>
                     if is_new { <small>{"A parts list and a price list are enough, as you have them. They stay on this computer."}</small> }
                 </div>
+                if is_new { {pressing()} }
                 {self.sources(context)}
-                {preview.map(|preview| questions::all(preview, &answers))}
+                if !is_new { {pressing()} }
+                {preview.map(|preview| questions::rest(preview, &answers))}
                 if self.has_failed { <p class="alarm" role="alert">{analyst::UNAVAILABLE}</p> }
                 if let Some(changes) = &self.changes { <SheetView sheet={changes} /> }
-                <div class="controls">
+                <div class="controls decision">
                     <button class="primary" disabled={outcome.is_none() || self.pending.is_some()} onclick={link.callback(|_| Msg::Apply)}>
                         {if is_new { "Show the plan" } else { "Import" }}
                     </button>

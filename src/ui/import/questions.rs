@@ -12,14 +12,14 @@ pub struct Answers<'a> {
     pub onanswer: Callback<(String, String)>,
 }
 
-pub fn all(preview: &Preview, answers: &Answers) -> Html {
+/// All but the pressing questions about the whole.
+pub fn rest(preview: &Preview, answers: &Answers) -> Html {
     html! {
         <>
-            {group(&preview.questions, true, answers)}
             {sentences("causes", preview.outcome.as_ref().err().map_or(&[], |refusal| &refusal.0))}
-            for own in &preview.sheets { {sheet(own, answers)} }
             {sentences("warnings", &preview.warnings)}
-            {sentences("notes", &preview.notes)}
+            for own in &preview.sheets { {sheet(own, answers)} }
+            {sentences("remarks", &preview.notes)}
             {folded("More settings", &preview.questions, answers)}
         </>
     }
@@ -28,7 +28,7 @@ pub fn all(preview: &Preview, answers: &Answers) -> Html {
 fn sheet(sheet: &SheetPreview, answers: &Answers) -> Html {
     html! {
         <section key={sheet.name.as_str()} class="proposal" aria-label={sheet.name.clone()}>
-            <h4>{&sheet.name}</h4>
+            <h3>{&sheet.name}</h3>
             {group(&sheet.questions, true, answers)}
             if !sheet.columns.is_empty() {
                 <div class="scroller">
@@ -59,7 +59,7 @@ fn folded(title: &'static str, questions: &[Question], answers: &Answers) -> Htm
     }
 }
 
-fn group(questions: &[Question], is_pressing: bool, answers: &Answers) -> Html {
+pub fn group(questions: &[Question], is_pressing: bool, answers: &Answers) -> Html {
     let own = questions.iter().filter(|question| question.is_pressing == is_pressing);
     html! { <div class="controls">{for own.map(|question| control(question, answers))}</div> }
 }
