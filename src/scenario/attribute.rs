@@ -15,6 +15,7 @@ pub enum Unit {
     Share,
     /// Whatever a machine's capacity is counted in.
     Load,
+    Periods,
 }
 
 impl Unit {
@@ -34,7 +35,7 @@ impl Unit {
             Unit::Kg => "kg",
             Unit::Days => "days",
             Unit::Share => "%",
-            Unit::Load => "",
+            Unit::Load | Unit::Periods => "",
         }
     }
 }
@@ -97,6 +98,8 @@ pub struct Attribute {
     pub label: &'static str,
     pub kind: Kind,
     pub blank: Blank,
+    /// Whether a list with a value for each period may stand for it.
+    pub varies: bool,
 }
 
 impl Attribute {
@@ -146,6 +149,8 @@ pub enum Value<'a> {
     Flag(bool),
     /// One at least.
     PriceBreaks(&'a [PriceBreak]),
+    /// A value or a blank for each period.
+    ByPeriod(&'a [Option<f64>]),
     Absent,
 }
 
@@ -164,6 +169,16 @@ impl<'a> Value<'a> {
         if let Value::Number(number) = self { Some(number) } else { None }
     }
 
+    /// The length of a list.
+    pub fn periods(self) -> Option<usize> {
+        if let Value::ByPeriod(values) = self { Some(values.len()) } else { None }
+    }
+
+    /// A number holds in every period.
+    pub fn in_period(self, period: usize) -> Option<f64> {
+        if let Value::ByPeriod(values) = self { *values.get(period)? } else { self.number() }
+    }
+
     /// As it is typed: a share in percent, and price breaks as "100: 9.5; 500: 9".
     pub fn in_words(self, unit: Option<Unit>) -> String {
         use crate::text::{exact, exact_percent};
@@ -175,6 +190,9 @@ impl<'a> Value<'a> {
             Value::PriceBreaks(breaks) => {
                 let steps = breaks.iter().map(|step| exact(step.from_units) + ": " + &exact(step.unit_cost));
                 steps.collect::<Vec<_>>().join("; ")
+            }
+            Value::ByPeriod(values) => {
+                values.iter().map(|&value| Value::from(value).in_words(unit)).collect::<Vec<_>>().join("; ")
             }
             Value::Absent => String::new(),
         }

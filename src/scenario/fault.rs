@@ -1,6 +1,6 @@
 //! Mistakes in a scenario, each with its place.
 
-use super::{Attribute, Plant, Table, UNCERTAINTY_FIELDS, Unit};
+use super::{Attribute, CALENDAR_FIELDS, Plant, Table, UNCERTAINTY_FIELDS, Unit};
 use crate::fuzzy::Goal;
 use crate::{sort, text};
 use serde::{Deserialize, Serialize};
@@ -60,6 +60,9 @@ impl Fault {
     /// The place and the cause, in the names of the file.
     pub fn in_file(&self, plant: &Plant) -> String {
         let key = |column: &Attribute| {
+            if CALENDAR_FIELDS.contains(&column.key) {
+                return format!("calendar, {}", column.key);
+            }
             let mut nested = UNCERTAINTY_FIELDS.iter().flat_map(|(_, fields)| fields.iter());
             nested
                 .find(|field| field.1 == column.key)

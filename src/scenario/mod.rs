@@ -1,6 +1,7 @@
 //! What a planner enters: the tables of a plant and three curves, with their validation.
 
 mod attribute;
+mod caps;
 mod demand;
 mod fault;
 mod network;
@@ -10,17 +11,23 @@ mod table;
 mod terms;
 mod transport;
 mod validate;
+mod validate_calendar;
 mod validate_goals;
 mod validate_lots;
 
 pub use attribute::{Attribute, Blank, Kind, PriceBreak, Unit, Value};
+pub use caps::Caps;
 pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
 pub use fault::{Cell, Fault, Place};
 pub use network::Network;
-pub use records::{Assembler, CapacityUnit, Component, Machine, Material, Offer, Order, Route, Supplier};
+pub use records::{
+    Assembler, BillLine, Build, CapacityUnit, Component, Core, Machine, Material, Offer, Order, Product,
+    Recovery, Route, Supplier,
+};
 pub use rows::Rows;
 pub use table::Table;
-pub use terms::{OfferTerms, RunTerms, Trucks};
+pub use terms::{OfferTerms, RunTerms, StockTerms, Trucks};
+pub use validate_calendar::{CALENDAR_FIELDS, start_date};
 pub use validate_goals::{MAX_POINTS, check_curves};
 
 use crate::fuzzy::{Goal, Goals, Origin};
@@ -39,6 +46,11 @@ pub struct Plant {
     pub machines: Vec<Machine>,
     pub routes: Vec<Route>,
     pub assemblers: Vec<Assembler>,
+    pub products: Vec<Product>,
+    pub bill: Vec<BillLine>,
+    pub builds: Vec<Build>,
+    pub cores: Vec<Core>,
+    pub recoveries: Vec<Recovery>,
 }
 
 /// The plant is shared, so that dragging a curve copies no table.
@@ -98,6 +110,11 @@ impl Plant {
             Table::Machines => &self.machines,
             Table::Routes => &self.routes,
             Table::Assemblers => &self.assemblers,
+            Table::Products => &self.products,
+            Table::Bill => &self.bill,
+            Table::Builds => &self.builds,
+            Table::Cores => &self.cores,
+            Table::Recoveries => &self.recoveries,
         }
     }
 
@@ -110,6 +127,11 @@ impl Plant {
             Table::Machines => &mut self.machines,
             Table::Routes => &mut self.routes,
             Table::Assemblers => &mut self.assemblers,
+            Table::Products => &mut self.products,
+            Table::Bill => &mut self.bill,
+            Table::Builds => &mut self.builds,
+            Table::Cores => &mut self.cores,
+            Table::Recoveries => &mut self.recoveries,
         }
     }
 
@@ -126,6 +148,46 @@ impl Plant {
 
     pub fn set(&mut self, cell: Cell, value: Value) {
         self.rows_mut(cell.table).set(cell.row, cell.column, value);
+    }
+
+    pub fn has_calendar(&self) -> bool {
+        self.order.periods.is_some() || self.order.period_days.is_some() || !self.order.start_date.is_empty()
+    }
+
+    /// Whether it is one order of one product, with no cores and no stock to keep.
+    pub fn is_single_order(&self) -> bool {
+        let keeps_stock = |component: &Component| {
+            component.receipts.or(component.min_stock).or(component.holding_cost).is_some()
+                || component.by_period != Default::default()
+        };
+        let has_other_rows =
+            Table::LISTS[Table::OF_AN_ORDER.len()..].iter().any(|&table| self.rows(table).count() > 0);
+        !(self.has_calendar() || has_other_rows || self.components.iter().any(keeps_stock))
+    }
+
+    /// The lists that a plant of its kind has.
+    pub fn tables(&self) -> &'static [Table] {
+        if self.is_single_order() { &Table::OF_AN_ORDER } else { &Table::LISTS }
+    }
+
+    /// The date so many days after the calendar's start, if it has one.
+    pub fn date_after(&self, days: f64) -> Option<time::Date> {
+        start_date(&self.order.start_date)?.checked_add(time::Duration::days(days.min(1e7) as i64))
+    }
+
+    /// "3", or "3 (2027-01-18)" with its first day.
+    pub fn period_name(&self, period: usize) -> String {
+        let begins = self.date_after(period as f64 * self.order.period_days.unwrap_or(0.0));
+        begins.map_or(format!("{}", period + 1), |date| format!("{} ({date})", period + 1))
+    }
+
+    /// Whether a blank there is a mistake. Products replace the order's demand, and a calendar its due date.
+    pub fn requires(&self, table: Table, attribute: &Attribute) -> bool {
+        match (table, attribute.key) {
+            (Table::Order, "demand") => self.products.is_empty() && !self.has_calendar(),
+            (Table::Order, "due_days") => !self.has_calendar(),
+            _ => attribute.is_required(),
+        }
     }
 
     /// The position in [`UNCERTAINTY_FIELDS`] of the first kind that has any field filled in.
@@ -193,6 +255,7 @@ impl Plant {
     pub fn row_name(&self, table: Table, row: usize) -> String {
         match self.row_key(table, row)[..] {
             [component, supplier, material] => format!("{component} from {supplier} ({material})"),
+            [whole, part] if matches!(table, Table::Bill | Table::Recoveries) => format!("{part} in {whole}"),
             [component, machine] => format!("{component} on {machine}"),
             [name] => name.to_owned(),
             _ => String::new(),

@@ -1,25 +1,27 @@
 //! The rows of each table. A field reads `name: type => (label, kind, what a blank means)`. With `as type`
-//! it also gets a method of its name, which fills the blank in.
+//! it also gets a method of its name, which fills the blank in. `VARIES` lets it have a value for each period.
 
 use super::Kind::{
     Amount, Choice, DefectRate, Flag, Label, Limit, Lock, Name, Pack, Positive, PriceBreaks, Reference, Yield,
 };
-use super::Unit::{Days, Kg, Load, Money, Products, Share, Units};
-use super::rows::{Field, Record, Scalar};
+use super::Unit::{Days, Kg, Load, Money, Periods, Products, Share, Units};
+use super::rows::{ByPeriod, Field, Record, Scalar};
 use super::{Attribute, Blank, PriceBreak, Table, Value};
 use Blank::{Means, Required, Unset};
 use serde::{Deserialize, Serialize};
 
 macro_rules! record {
-    ($name:ident { $($field:ident: $type:ty $(as $filled:ty)? => ($label:literal, $kind:expr, $blank:expr),)* }) => {
+    ($name:ident { $($field:ident: $type:ty $(as $filled:ty)? => ($label:literal, $kind:expr, $blank:expr $(, $varies:ident)?),)* }) => {
         #[derive(Clone, Debug, PartialEq)]
         pub struct $name {
             $(pub $field: $type,)*
+            /// A field that has a list here is blank itself.
+            pub by_period: ByPeriod,
         }
 
         impl Default for $name {
             fn default() -> Self {
-                Self { $($field: Field::initial($blank),)* }
+                Self { $($field: Field::initial($blank),)* by_period: ByPeriod::default() }
             }
         }
 
@@ -35,7 +37,16 @@ macro_rules! record {
                 label: $label,
                 kind: $kind,
                 blank: $blank,
+                varies: false $(|| $varies)?,
             },)*];
+
+            fn by_period(&self) -> &ByPeriod {
+                &self.by_period
+            }
+
+            fn by_period_mut(&mut self) -> &mut ByPeriod {
+                &mut self.by_period
+            }
 
             fn field(&self, column: usize) -> &dyn Field {
                 [$(&self.$field as &dyn Field,)*][column]
@@ -104,6 +115,8 @@ const ZERO: Blank = Means(Value::Number(0.0));
 const ONE: Blank = Means(Value::Number(1.0));
 const NO_LIMIT: Blank = Means(Value::Number(f64::INFINITY));
 const NO: Blank = Means(Value::Flag(false));
+const THE_ASSEMBLERS: Blank = Unset("assembler’s");
+const VARIES: bool = true;
 const NONE: Blank = Unset("none");
 const FREE: Blank = Unset("free");
 const THE_MACHINES: Blank = Unset("machine’s");
@@ -122,6 +135,9 @@ record!(Order {
     demand_alpha: Option<f64> => ("Feasibility degree", Amount(Share), NONE),
     demand_deviation: Option<f64> => ("Standard deviation", Amount(Products), NONE),
     service_level: Option<f64> => ("Service level", Amount(Share), NONE),
+    periods: Option<f64> => ("Periods", Positive(Periods), NONE),
+    period_days: Option<f64> => ("Length of a period", Positive(Days), NONE),
+    start_date: String => ("Start date", Label, NONE),
 });
 
 record!(Component {
@@ -129,22 +145,25 @@ record!(Component {
     per_product: Option<f64> as f64 => ("Per product", Amount(Units), ONE),
     on_hand: Option<f64> as f64 => ("On hand", Amount(Units), ZERO),
     bought_ready: Option<bool> as bool => ("Bought ready", Flag, NO),
+    receipts: Option<f64> as f64 => ("Receipts", Amount(Units), ZERO, VARIES),
+    min_stock: Option<f64> as f64 => ("Minimum stock", Amount(Units), ZERO, VARIES),
+    holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
 });
 
 record!(Offer {
     component: String => ("Component", Reference(Table::Components), Required),
     supplier: String => ("Supplier", Name, Required),
     material: Option<Material> as Material => ("Material", Choice(Material::KEYS), Means(Value::Text("new"))),
-    unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), Required),
-    order_cost: Option<f64> as f64 => ("Order cost", Amount(Money), ZERO),
+    unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), Required, VARIES),
+    order_cost: Option<f64> as f64 => ("Order cost", Amount(Money), ZERO, VARIES),
     co2_kg: Option<f64> => ("CO₂ a unit", Amount(Kg), Unset("estimated")),
     defect_rate: Option<f64> as f64 => ("Defect rate", DefectRate, ZERO),
     truck_units: Option<f64> => ("Truck load", Positive(Units), NONE),
     truck_days: Option<f64> as f64 => ("Time a truck", Amount(Days), ZERO),
-    min_units: Option<f64> as f64 => ("Minimum", Amount(Units), ZERO),
-    max_units: Option<f64> as f64 => ("Maximum", Limit(Units), NO_LIMIT),
+    min_units: Option<f64> as f64 => ("Minimum", Amount(Units), ZERO, VARIES),
+    max_units: Option<f64> as f64 => ("Maximum", Limit(Units), NO_LIMIT, VARIES),
     committed: Option<bool> as bool => ("Committed", Flag, NO),
-    locked_units: Option<f64> => ("Locked at", Lock, FREE),
+    locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
     lead_days: Option<f64> as f64 => ("Lead time", Amount(Days), ZERO),
     pack_units: Option<f64> as f64 => ("Pack size", Pack, ONE),
     price_breaks: Vec<PriceBreak> => ("Price breaks", PriceBreaks, NONE),
@@ -161,7 +180,7 @@ record!(Machine {
     unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), ZERO),
     disposal_cost: Option<f64> as f64 => ("Disposal cost", Amount(Money), ZERO),
     r#yield: Option<f64> as f64 => ("Yield", Yield, ONE),
-    capacity: Option<f64> as f64 => ("Capacity", Limit(Load), NO_LIMIT),
+    capacity: Option<f64> as f64 => ("Capacity", Limit(Load), NO_LIMIT, VARIES),
     capacity_unit: Option<CapacityUnit> as CapacityUnit => ("Counted in", Choice(CapacityUnit::KEYS), Means(Value::Text("units"))),
 });
 
@@ -169,7 +188,7 @@ record!(Route {
     component: String => ("Component", Reference(Table::Components), Required),
     machine: String => ("Machine", Reference(Table::Machines), Required),
     co2_kg: Option<f64> as f64 => ("CO₂ a unit", Amount(Kg), ZERO),
-    locked_units: Option<f64> => ("Locked at", Lock, FREE),
+    locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
     time_per_unit: Option<f64> as f64 => ("Time a unit", Amount(Load), ONE),
     setup_time: Option<f64> as f64 => ("Set-up time", Amount(Load), ZERO),
     setup_cost: Option<f64> => ("Set-up cost", Amount(Money), THE_MACHINES),
@@ -185,6 +204,48 @@ record!(Assembler {
     disposal_cost: Option<f64> as f64 => ("Disposal cost", Amount(Money), ZERO),
     co2_kg: Option<f64> as f64 => ("CO₂ a unit", Amount(Kg), ZERO),
     r#yield: Option<f64> as f64 => ("Yield", Yield, ONE),
-    capacity: Option<f64> as f64 => ("Capacity", Limit(Products), NO_LIMIT),
-    locked_units: Option<f64> => ("Locked at", Lock, FREE),
+    capacity: Option<f64> as f64 => ("Capacity", Limit(Products), NO_LIMIT, VARIES),
+    locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
+});
+
+record!(Product {
+    name: String => ("Name", Name, Required),
+    demand: Option<f64> as f64 => ("Demand", Amount(Products), Required, VARIES),
+    on_hand: Option<f64> as f64 => ("On hand", Amount(Products), ZERO),
+    min_stock: Option<f64> as f64 => ("Minimum stock", Amount(Products), ZERO, VARIES),
+    holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
+    late_cost: Option<f64> => ("Late cost", Amount(Money), Unset("never late")),
+});
+
+record!(BillLine {
+    product: String => ("Product", Reference(Table::Products), Required),
+    component: String => ("Component", Reference(Table::Components), Required),
+    units: Option<f64> as f64 => ("Parts in a product", Amount(Units), Required),
+});
+
+record!(Build {
+    product: String => ("Product", Reference(Table::Products), Required),
+    assembler: String => ("Assembler", Reference(Table::Assemblers), Required),
+    time_per_unit: Option<f64> as f64 => ("Time a unit", Amount(Load), ONE),
+    setup_time: Option<f64> as f64 => ("Set-up time", Amount(Load), ZERO),
+    setup_cost: Option<f64> => ("Set-up cost", Amount(Money), THE_ASSEMBLERS),
+    unit_cost: Option<f64> => ("Unit cost", Amount(Money), THE_ASSEMBLERS),
+    r#yield: Option<f64> => ("Yield", Yield, THE_ASSEMBLERS),
+});
+
+record!(Core {
+    name: String => ("Name", Name, Required),
+    on_hand: Option<f64> as f64 => ("On hand", Amount(Units), ZERO),
+    returns: Option<f64> as f64 => ("Returns", Amount(Units), ZERO, VARIES),
+    setup_cost: Option<f64> as f64 => ("Set-up cost", Amount(Money), ZERO),
+    unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), ZERO),
+    co2_kg: Option<f64> as f64 => ("CO₂ a unit", Amount(Kg), ZERO),
+    capacity: Option<f64> as f64 => ("Capacity", Limit(Units), NO_LIMIT, VARIES),
+    holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
+});
+
+record!(Recovery {
+    core: String => ("Core", Reference(Table::Cores), Required),
+    component: String => ("Component", Reference(Table::Components), Required),
+    units: Option<f64> as f64 => ("Good units a core", Amount(Units), Required),
 });

@@ -1,6 +1,8 @@
 //! Rows of any table, read and written by the position of a column.
 
 use super::{Attribute, Blank, CapacityUnit, Material, Order, PriceBreak, Value};
+use std::borrow::Cow;
+use std::rc::Rc;
 
 /// A field's type. Setting a value of another type leaves it blank.
 pub(super) trait Field {
@@ -105,10 +107,38 @@ impl Scalar for CapacityUnit {
     }
 }
 
+/// The lists of one row, by column.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ByPeriod(Vec<(usize, Rc<[Option<f64>]>)>);
+
 pub(super) trait Record: Clone + Default {
     const COLUMNS: &'static [Attribute];
     fn field(&self, column: usize) -> &dyn Field;
     fn field_mut(&mut self, column: usize) -> &mut dyn Field;
+    fn by_period(&self) -> &ByPeriod;
+    fn by_period_mut(&mut self) -> &mut ByPeriod;
+
+    /// With each list's value for one period in its field. The lists must be long enough.
+    fn in_period(&self, period: usize) -> Cow<'_, Self> {
+        let mut record = Cow::Borrowed(self);
+        for (column, values) in &self.by_period().0 {
+            record.to_mut().field_mut(*column).set(values[period].into());
+        }
+        record
+    }
+}
+
+impl ByPeriod {
+    fn get(&self, column: usize) -> Option<Value<'_>> {
+        self.0.iter().find(|list| list.0 == column).map(|list| Value::ByPeriod(&list.1))
+    }
+
+    fn set(&mut self, column: usize, value: Value) {
+        self.0.retain(|list| list.0 != column);
+        if let Value::ByPeriod(values) = value {
+            self.0.insert(self.0.partition_point(|list| list.0 < column), (column, values.into()));
+        }
+    }
 }
 
 /// A table of any record type.
@@ -128,11 +158,12 @@ impl<R: Record> Rows for Vec<R> {
     }
 
     fn get(&self, row: usize, column: usize) -> Value<'_> {
-        self[row].field(column).get()
+        self[row].by_period().get(column).unwrap_or_else(|| self[row].field(column).get())
     }
 
     fn set(&mut self, row: usize, column: usize, value: Value) {
         self[row].field_mut(column).set(value);
+        self[row].by_period_mut().set(column, value);
     }
 
     fn append(&mut self) {

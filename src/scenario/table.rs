@@ -1,7 +1,9 @@
 //! The tables of a scenario.
 
 use super::Attribute;
-use super::records::{Assembler, Component, Machine, Offer, Order, Route, Supplier};
+use super::records::{
+    Assembler, BillLine, Build, Component, Core, Machine, Offer, Order, Product, Recovery, Route, Supplier,
+};
 use super::rows::Record;
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +18,11 @@ pub enum Table {
     Machines,
     Routes,
     Assemblers,
+    Products,
+    Bill,
+    Builds,
+    Cores,
+    Recoveries,
 }
 
 struct Description {
@@ -28,11 +35,19 @@ struct Description {
 }
 
 impl Table {
-    pub const ALL: [Table; 7] = {
-        use Table::{Assemblers, Components, Machines, Offers, Order, Routes, Suppliers};
-        [Order, Components, Offers, Suppliers, Machines, Routes, Assemblers]
+    pub const ALL: [Table; 12] = {
+        use Table::{
+            Assemblers, Bill, Builds, Components, Cores, Machines, Offers, Order, Products, Recoveries,
+            Routes, Suppliers,
+        };
+        [
+            Order, Components, Offers, Suppliers, Machines, Routes, Assemblers, Products, Bill, Builds,
+            Cores, Recoveries,
+        ]
     };
-    pub const LISTS: [Table; 6] = *Self::ALL.last_chunk().expect("all but the order");
+    pub const LISTS: [Table; 11] = *Self::ALL.last_chunk().expect("all but the order");
+    /// The lists of a single order of one product.
+    pub const OF_AN_ORDER: [Table; 6] = *Self::LISTS.first_chunk().expect("the first lists");
 
     /// The tables whose rows are lots of a plan.
     pub const LOTS: [Table; 3] = [Table::Offers, Table::Routes, Table::Assemblers];
@@ -46,6 +61,11 @@ impl Table {
             Table::Machines => ("machines", "Machines", "machine", 1, 1_000, Machine::COLUMNS),
             Table::Routes => ("routes", "Routes", "route", 2, 20_000, Route::COLUMNS),
             Table::Assemblers => ("assemblers", "Assemblers", "assembler", 1, 200, Assembler::COLUMNS),
+            Table::Products => ("products", "Products", "product", 1, 500, Product::COLUMNS),
+            Table::Bill => ("bill", "Bill", "bill line", 2, 50_000, BillLine::COLUMNS),
+            Table::Builds => ("builds", "Builds", "build", 2, 10_000, Build::COLUMNS),
+            Table::Cores => ("cores", "Cores", "core", 1, 500, Core::COLUMNS),
+            Table::Recoveries => ("recoveries", "Recoveries", "recovery", 2, 20_000, Recovery::COLUMNS),
         };
         Description { key, title, row_noun, key_columns, max_rows, columns }
     }
@@ -73,6 +93,16 @@ impl Table {
 
     pub fn columns(self) -> &'static [Attribute] {
         self.description().columns
+    }
+
+    /// The leading columns, without those for stock and the calendar.
+    pub fn columns_of_an_order(self) -> &'static [Attribute] {
+        let first_other = match self {
+            Table::Order => self.column("periods"),
+            Table::Components => self.column("receipts"),
+            _ => None,
+        };
+        &self.columns()[..first_other.unwrap_or(self.columns().len())]
     }
 
     pub fn column(self, key: &str) -> Option<usize> {

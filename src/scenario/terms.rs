@@ -3,7 +3,8 @@
 //! The checker, the solver and the export each take these apart without `..`, and the records are taken
 //! apart here in the same way. So the compiler leads a new field to each place that must state its rule.
 
-use super::{Assembler, Machine, Material, Offer, PriceBreak, Route};
+use super::rows::Record;
+use super::{Assembler, Build, Component, Core, Machine, Material, Offer, PriceBreak, Product, Route};
 
 /// The terms of a purchase.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +34,7 @@ pub struct Trucks {
     pub are_whole: bool,
 }
 
-/// The terms of a release to a machine, or of products started on an assembler.
+/// The terms of a release to a machine, of products started on an assembler, or of cores torn down.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RunTerms {
     pub setup_cost: f64,
@@ -54,6 +55,7 @@ impl OfferTerms {
     /// `estimated_co2` stands in for a blank.
     pub(super) fn new(offer: &Offer, fee_of: Option<usize>, estimated_co2: f64, whole_trucks: bool) -> Self {
         let Offer {
+            by_period: _,
             component: _,
             supplier: _,
             material: _,
@@ -97,6 +99,7 @@ impl OfferTerms {
 impl RunTerms {
     pub(super) fn of_route(route: &Route, machine: &Machine) -> Self {
         let Route {
+            by_period: _,
             component: _,
             machine: _,
             co2_kg: _,
@@ -122,22 +125,89 @@ impl RunTerms {
         }
     }
 
-    pub(super) fn of_assembler(assembler: &Assembler) -> Self {
+    /// Without the assembler's lock, which is on all its products together.
+    pub(super) fn of_build(build: &Build, assembler: &Assembler) -> Self {
+        let Build {
+            by_period: _,
+            product: _,
+            assembler: _,
+            time_per_unit: _,
+            setup_time: _,
+            setup_cost,
+            unit_cost,
+            r#yield,
+        } = *build;
         Self {
-            setup_cost: assembler.setup_cost(),
-            unit_cost: assembler.unit_cost(),
+            setup_cost: setup_cost.unwrap_or(assembler.setup_cost()),
+            unit_cost: unit_cost.unwrap_or(assembler.unit_cost()),
             disposal_cost: assembler.disposal_cost(),
             co2_kg: assembler.co2_kg(),
-            good_share: assembler.r#yield(),
-            time_per_unit: 1.0,
-            setup_time: 0.0,
+            good_share: r#yield.unwrap_or(assembler.r#yield()),
+            time_per_unit: build.time_per_unit(),
+            setup_time: build.setup_time(),
             capacity: assembler.capacity(),
             material: None,
-            locked_units: assembler.locked_units,
+            locked_units: None,
+        }
+    }
+
+    pub(super) fn of_teardown(core: &Core) -> Self {
+        Self {
+            setup_cost: core.setup_cost(),
+            unit_cost: core.unit_cost(),
+            disposal_cost: 0.0,
+            co2_kg: core.co2_kg(),
+            good_share: 1.0,
+            time_per_unit: 1.0,
+            setup_time: 0.0,
+            capacity: core.capacity(),
+            material: None,
+            locked_units: None,
         }
     }
 
     pub fn takes(&self, material: Material) -> bool {
         self.material.is_none_or(|only| only == material)
+    }
+}
+
+/// The terms of keeping a product, a component or a core in stock.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct StockTerms {
+    pub on_hand: f64,
+    /// By period, what moves whatever the plan: a product's demand, a component's receipts, a core's returns.
+    pub given: Vec<f64>,
+    /// By period.
+    pub min_stock: Vec<f64>,
+    pub holding_cost: f64,
+    /// Absent unless it may fall below zero before the last period.
+    pub late_cost: Option<f64>,
+}
+
+impl StockTerms {
+    fn new<R: Record>(record: &R, periods: usize, of_period: fn(&R) -> (f64, f64)) -> Self {
+        let (given, min_stock) = (0..periods).map(|period| of_period(&record.in_period(period))).unzip();
+        Self { given, min_stock, ..Self::default() }
+    }
+
+    pub(super) fn of_product(product: &Product, periods: usize) -> Self {
+        let by_period = Self::new(product, periods, |product| (product.demand(), product.min_stock()));
+        Self {
+            on_hand: product.on_hand(),
+            holding_cost: product.holding_cost(),
+            late_cost: product.late_cost,
+            ..by_period
+        }
+    }
+
+    pub(super) fn of_component(component: &Component, periods: usize) -> Self {
+        let by_period =
+            Self::new(component, periods, |component| (component.receipts(), component.min_stock()));
+        Self { on_hand: component.on_hand(), holding_cost: component.holding_cost(), ..by_period }
+    }
+
+    pub(super) fn of_core(core: &Core, periods: usize) -> Self {
+        let by_period = Self::new(core, periods, |core| (core.returns(), 0.0));
+        Self { on_hand: core.on_hand(), holding_cost: core.holding_cost(), ..by_period }
     }
 }

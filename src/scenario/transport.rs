@@ -38,6 +38,7 @@ impl Serialize for Value<'_> {
             Value::Number(number) => serializer.serialize_f64(number),
             Value::Flag(flag) => serializer.serialize_bool(flag),
             Value::PriceBreaks(breaks) => breaks.serialize(serializer),
+            Value::ByPeriod(values) => values.serialize(serializer),
             Value::Absent => serializer.serialize_none(),
         }
     }
@@ -105,6 +106,13 @@ impl<'de> Visitor<'de> for Destination<'_> {
             while items.next_element_seed(self.at(None))?.is_some() {}
             return Ok(());
         }
+        if self.column.is_some_and(|column| self.table.columns()[column].varies) {
+            let mut values = Vec::new();
+            while let Some(value) = items.next_element()? {
+                values.push(value);
+            }
+            return self.set(Value::ByPeriod(&values));
+        }
         let mut breaks = Vec::<PriceBreak>::new();
         while let Some(step) = items.next_element()? {
             breaks.push(step);
@@ -145,7 +153,10 @@ mod tests {
     #[test]
     fn every_field_and_every_blank_arrives() {
         for seed in 0..200 {
-            let plant = crate::testing::tiny_scenario_with_terms(seed).0.plant;
+            let plant = [crate::testing::tiny_scenario_with_terms, crate::testing::tiny_calendar]
+                [seed as usize % 2](seed)
+            .0
+            .plant;
             let arrived: Plant = serde_json::from_str(&serde_json::to_string(&plant).unwrap()).unwrap();
             assert_eq!(arrived, *plant, "seed {seed}");
         }

@@ -1,17 +1,18 @@
 //! The checks that a plant must pass before anything is solved.
 
-use super::{Cell, Fault, Kind, Place, Plant, PriceBreak, Table, UNCERTAINTY_FIELDS, Unit, Value};
+use super::validate_calendar::{check_calendar, check_lot_count};
+use super::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Table, UNCERTAINTY_FIELDS, Unit, Value};
 use crate::sort;
-use crate::text::{exact, exact_percent, quoted, whole};
+use crate::text::{counted, exact, exact_percent, listed, quoted, whole};
 use std::collections::{HashMap, HashSet};
 
 const MAX_PRICE_BREAKS: usize = 20;
 const MAX_TEXT_CHARS: usize = 200;
 const MAX_NUMBER: f64 = 1e15;
-const LEAST_POSITIVE: f64 = 1e-6;
+pub(super) const LEAST_POSITIVE: f64 = 1e-6;
 const LEAST_YIELD: f64 = 0.001;
 /// Past this many units in one lot, doubles cannot hold the rules to their tolerance.
-const MAX_LOT: f64 = 1e9;
+pub(super) const MAX_LOT: f64 = 1e9;
 
 pub(super) fn check_plant(plant: &Plant) -> Vec<Fault> {
     let oversized: Vec<Fault> =
@@ -29,8 +30,10 @@ pub(super) fn check_plant(plant: &Plant) -> Vec<Fault> {
     }
     check_offers(plant, &mut faults);
     check_uncertainty(plant, &mut faults);
+    check_calendar(plant, &mut faults);
     if faults.is_empty() {
         check_volumes(plant, &mut faults);
+        faults.extend(check_lot_count(plant));
     }
     sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
     faults
@@ -62,7 +65,10 @@ fn check_cells(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
                 Value::Text(text) => text_fault(described.kind, text, &known),
                 Value::Number(number) => number_fault(described.kind, number),
                 Value::PriceBreaks(breaks) => price_breaks_fault(breaks),
-                Value::Absent if described.is_required() => Some("This is missing. Enter a number.".into()),
+                Value::ByPeriod(values) => list_fault(plant, described, values),
+                Value::Absent if plant.requires(table, described) => {
+                    Some("This is missing. Enter a number.".into())
+                }
                 Value::Flag(_) | Value::Absent => None,
             };
             faults.extend(cause.map(|cause| Fault::new(Place::Cell(Cell { table, row, column }), cause)));
@@ -109,6 +115,25 @@ fn number_fault(kind: Kind, number: f64) -> Option<String> {
     }
 }
 
+fn list_fault(plant: &Plant, attribute: &Attribute, values: &[Option<f64>]) -> Option<String> {
+    match plant.order.periods {
+        _ if !attribute.varies => Some("Must be one number, for every period.".into()),
+        None => Some("A list of values needs a calendar.".into()),
+        Some(periods) if values.len() as f64 != periods => Some(format!(
+            "The list has {}, and the calendar has {} periods.",
+            counted(values.len(), "value"),
+            exact(periods)
+        )),
+        Some(_) => values.iter().zip(1..).find_map(|(value, period)| {
+            let missing = || attribute.is_required().then(|| "This is missing. Enter a number.".into());
+            Some(format!(
+                "Period {period}: {}",
+                value.map_or_else(missing, |number| number_fault(attribute.kind, number))?
+            ))
+        }),
+    }
+}
+
 fn price_breaks_fault(breaks: &[PriceBreak]) -> Option<String> {
     if breaks.len() > MAX_PRICE_BREAKS {
         return Some(format!("There are {} breaks, and an offer may have {MAX_PRICE_BREAKS}.", breaks.len()));
@@ -137,7 +162,8 @@ fn check_repeats(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
         }
         let first = *first_rows.entry(key).or_insert(row);
         if first != row {
-            let same = ["name", "component and machine", "component, supplier and material"][key_end];
+            let same =
+                listed(&table.columns()[..=key_end].iter().map(|column| column.key).collect::<Vec<_>>());
             let place = Place::Cell(Cell { table, row, column: key_end.min(1) });
             faults.push(Fault::new(place, format!("An earlier row has the same {same}.")));
         }
@@ -145,15 +171,30 @@ fn check_repeats(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
 }
 
 fn check_offers(plant: &Plant, faults: &mut Vec<Fault>) {
+    let first_ends = ["min_units", "max_units"].map(|key| Cell::at(Table::Offers, 0, key));
     for (row, offer) in plant.offers.iter().enumerate() {
         let mut note =
             |key, cause| faults.push(Fault::new(Place::Cell(Cell::at(Table::Offers, row, key)), cause));
-        if offer.min_units() > offer.max_units() && offer.max_units() >= 0.0 {
-            let (min, max) = (exact(offer.min_units()), exact(offer.max_units()));
-            note("min_units", format!("The minimum of {min} is above the maximum of {max}."));
-        } else if offer.min_units() > MAX_LOT {
-            note("min_units", format!("Must be at most {}.", whole(MAX_LOT)));
-        }
+        let ends = first_ends.map(|cell| plant.get(Cell { row, ..cell }));
+        let periods = ends.into_iter().filter_map(Value::periods).min();
+        let sizes = |period: usize| {
+            let [min, max] = ends.map(|end| end.in_period(period));
+            (format!("Period {}: ", period + 1), min.unwrap_or(0.0), max.unwrap_or(f64::INFINITY))
+        };
+        let constant = periods.is_none().then(|| (String::new(), offer.min_units(), offer.max_units()));
+        let cause = constant.into_iter().chain((0..periods.unwrap_or(0)).map(sizes)).find_map(
+            |(period, min, max)| {
+                if min > max && max >= 0.0 {
+                    return Some(format!(
+                        "{period}The minimum of {} is above the maximum of {}.",
+                        exact(min),
+                        exact(max)
+                    ));
+                }
+                (min > MAX_LOT).then(|| format!("{period}Must be at most {}.", whole(MAX_LOT)))
+            },
+        );
+        cause.into_iter().for_each(|cause| note("min_units", cause));
         if offer.truck_days() > 0.0 && offer.truck_units.is_none() {
             let cause =
                 "A time for each truck needs the truck’s load. For a plain wait, give a lead time instead.";

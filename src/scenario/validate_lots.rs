@@ -1,6 +1,6 @@
 //! The checks that need a plant's names resolved: on each component's lots, and on locks.
 
-use super::{Cell, Fault, Network, Place, Table};
+use super::{Cell, Fault, Network, Place, RunTerms, Table};
 use crate::sort;
 use crate::text::{exact, quoted};
 
@@ -32,20 +32,43 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
         }
     }
     // A lock at zero overrules a commitment. Any other must be a size that the lot could have.
-    for (row, offer) in network.offer_terms.iter().enumerate() {
-        let cause = lock_fault(offer.locked_units, offer.min_units, offer.max_units, offer.pack_units);
-        cause.into_iter().for_each(|cause| note(Table::Offers, row, "locked_units", cause));
-    }
-    for (table, runs) in
-        [(Table::Routes, &network.route_terms), (Table::Assemblers, &network.assembler_terms)]
-    {
-        for (row, run) in runs.iter().enumerate() {
-            let most = ((run.capacity - run.setup_time + ROUND_OFF) / run.time_per_unit).floor().max(0.0);
-            let cause = lock_fault(run.locked_units, 0.0, most, 1.0);
-            cause.into_iter().for_each(|cause| note(table, row, "locked_units", cause));
+    let most =
+        |run: &RunTerms| ((run.capacity - run.setup_time + ROUND_OFF) / run.time_per_unit).floor().max(0.0);
+    for period in 0..network.periods {
+        let mut note = |table, row, cause: Option<String>| {
+            let when = if network.has_calendar() && cause.is_some() {
+                format!("Period {}: ", period + 1)
+            } else {
+                String::new()
+            };
+            cause.into_iter().for_each(|cause| note(table, row, "locked_units", format!("{when}{cause}")))
+        };
+        for (row, offer) in network.in_period(&network.offer_terms, period).iter().enumerate() {
+            note(
+                Table::Offers,
+                row,
+                lock_fault(offer.locked_units, offer.min_units, offer.max_units, offer.pack_units),
+            );
+        }
+        for (row, route) in network.in_period(&network.route_terms, period).iter().enumerate() {
+            note(Table::Routes, row, lock_fault(route.locked_units, 0.0, most(route), 1.0));
+        }
+        for (row, &lock) in network
+            .in_period(&network.assembler_locks, period)
+            .iter()
+            .enumerate()
+            .filter(|lock| lock.1.is_some())
+        {
+            let builds = network.pairings.iter().zip(network.in_period(&network.assembler_terms, period));
+            let most = builds
+                .filter(|build| build.0.assembler == row)
+                .map(|build| most(build.1))
+                .fold(0.0, f64::max);
+            note(Table::Assemblers, row, lock_fault(lock, 0.0, most, 1.0));
         }
     }
     sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
+    faults.dedup_by_key(|fault| fault.place);
     faults
 }
 
