@@ -22,21 +22,25 @@ type Verdict = Result<(), String>;
 impl CheckedPlan {
     /// Checks a plan, and names the first rule that it breaks.
     pub fn new(network: &Network, plan: Plan) -> Result<Self, String> {
-        let lots = [plan.purchases.len(), plan.releases.len(), plan.starts.len()];
-        if lots != [network.offers.len(), network.routes.len(), network.assemblers.len()] {
+        let lots = [plan.purchases.len(), plan.releases.len(), plan.starts.len(), plan.teardowns.len()];
+        if lots
+            != [
+                network.offer_terms.len(),
+                network.route_terms.len(),
+                network.assembler_terms.len(),
+                network.teardown_terms.len(),
+            ]
+        {
             return Err("The plan is for another plant.".into());
         }
         let statement = Statement::new(network, &plan);
-        demand_is_met(network, &statement)?;
-        parts_suffice(network, &statement)?;
-        material_suffices(network, &statement)?;
-        routes_take_their_material(network, &plan)?;
-        capacities_hold(network, &statement)?;
-        orders_keep_their_terms(network, &plan)?;
-        locks_hold(network, &plan)?;
+        for period in 0..network.periods {
+            let rules = Period { network, plan: &plan, statement: &statement, period };
+            rules.hold().map_err(|breach| format!("{breach}{}.", network.when(period)))?;
+        }
         let recycled_share = recycled_share_is_met(network, &statement)?;
         let objectives = statement.objectives();
-        limits_hold(network, &objectives)?;
+        limits_hold(network, &statement, &objectives)?;
         Ok(Self { plan, statement, objectives, recycled_share })
     }
 
@@ -62,98 +66,183 @@ fn at_most(used: f64, available: f64, breach: impl FnOnce() -> String) -> Verdic
     if used <= available + TOLERANCE { Ok(()) } else { Err(breach()) }
 }
 
-fn demand_is_met(network: &Network, statement: &Statement) -> Verdict {
-    at_most(network.demand, Line::total(&statement.assembly).good, || "Demand is not met.".into())
+/// The rules that hold in each period. A breach has no full stop, since the period may follow.
+struct Period<'a> {
+    network: &'a Network,
+    plan: &'a Plan,
+    statement: &'a Statement,
+    period: usize,
 }
 
-fn parts_suffice(network: &Network, statement: &Statement) -> Verdict {
-    network.components.iter().zip(&statement.balances).try_for_each(|(component, balance)| {
-        at_most(balance.taken, balance.on_hand + balance.parts_made(), || {
-            format!("Too few of {} are made.", component.name)
-        })
-    })
-}
+impl Period<'_> {
+    fn hold(&self) -> Verdict {
+        self.demand_is_met()?;
+        self.parts_suffice()?;
+        self.material_suffices()?;
+        self.cores_suffice()?;
+        self.routes_take_their_material()?;
+        self.capacities_hold()?;
+        self.orders_keep_their_terms()?;
+        self.locks_hold()
+    }
 
-fn material_suffices(network: &Network, statement: &Statement) -> Verdict {
-    for (component, balance) in network.components.iter().zip(&statement.balances) {
-        for material in Material::ALL {
-            at_most(balance.of(material).released, balance.of(material).bought, || {
-                format!("Too little {} material is bought for {}.", material.key(), component.name)
+    fn own<'b, T>(&self, list: &'b [T]) -> &'b [T] {
+        self.network.in_period(list, self.period)
+    }
+
+    fn demand_is_met(&self) -> Verdict {
+        for (row, (terms, stock)) in
+            self.network.product_stocks.iter().zip(self.own(&self.statement.products)).enumerate()
+        {
+            if terms.late_cost.is_none() || self.period + 1 == self.network.periods {
+                at_most(
+                    stock.leaving + terms.min_stock[self.period],
+                    stock.opening + stock.entering,
+                    || {
+                        self.network.products.get(row).map_or("Demand is not met".into(), |product| {
+                            format!("Too few of {} are assembled", product.name)
+                        })
+                    },
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn parts_suffice(&self) -> Verdict {
+        for (row, balance) in self.own(&self.statement.balances).iter().enumerate() {
+            let min_stock = self.network.component_stocks[row].min_stock[self.period];
+            at_most(balance.taken + min_stock, balance.on_hand + balance.parts_made(), || {
+                format!("Too few of {} are made", self.network.components[row].name)
             })?;
         }
+        Ok(())
     }
-    Ok(())
-}
 
-fn routes_take_their_material(network: &Network, plan: &Plan) -> Verdict {
-    for (row, (route, release)) in network.route_terms.iter().zip(&plan.releases).enumerate() {
-        for material in Material::ALL.into_iter().filter(|&material| !route.takes(material)) {
-            at_most(release.of(material) as f64, 0.0, || {
-                format!("{} takes no {} material.", network.row_name(Table::Routes, row), material.key())
+    fn material_suffices(&self) -> Verdict {
+        for (component, balance) in self.network.components.iter().zip(self.own(&self.statement.balances)) {
+            for (material, flow) in Material::ALL.map(|material| (material, balance.of(material))) {
+                at_most(flow.released, flow.opening + flow.bought, || {
+                    format!("Too little {} material is bought for {}", material.key(), component.name)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn cores_suffice(&self) -> Verdict {
+        for ((core, stock), terms) in self
+            .network
+            .cores
+            .iter()
+            .zip(self.own(&self.statement.cores))
+            .zip(self.own(&self.network.teardown_terms))
+        {
+            at_most(stock.leaving, stock.opening + stock.entering, || {
+                format!("Too few of {} have come back", core.name)
+            })?;
+            at_most(stock.leaving, terms.capacity, || {
+                format!("The teardown of {} is over capacity", core.name)
             })?;
         }
+        Ok(())
     }
-    Ok(())
-}
 
-fn capacities_hold(network: &Network, statement: &Statement) -> Verdict {
-    let holds = |name: &str, load, capacity| at_most(load, capacity, || format!("{name} is over capacity."));
-    for (machine, &load) in network.machines.iter().zip(&statement.machine_loads) {
-        holds(&machine.name, load, machine.capacity())?;
-    }
-    statement.assembly.iter().try_for_each(|line| {
-        holds(&network.assemblers[line.row].name, line.load, network.assembler_terms[line.row].capacity)
-    })
-}
-
-fn orders_keep_their_terms(network: &Network, plan: &Plan) -> Verdict {
-    for (row, (offer, &units)) in network.offer_terms.iter().zip(&plan.purchases).enumerate() {
-        let OfferTerms { min_units, max_units, pack_units, committed, locked_units, .. } = *offer;
-        let breach = |rule: &str| format!("The order of {} is {rule}.", network.row_name(Table::Offers, row));
-        if units > 0 || (committed && locked_units.is_none()) {
-            at_most(min_units, units as f64, || breach("out of range"))?;
-            at_most(units as f64, max_units, || breach("out of range"))?;
-            at_most((units % pack_units as u64) as f64, 0.0, || breach("not in whole packs"))?;
+    fn routes_take_their_material(&self) -> Verdict {
+        for (row, (route, release)) in
+            self.own(&self.network.route_terms).iter().zip(self.own(&self.plan.releases)).enumerate()
+        {
+            for material in Material::ALL.into_iter().filter(|&material| !route.takes(material)) {
+                at_most(release.of(material) as f64, 0.0, || {
+                    format!(
+                        "{} takes no {} material",
+                        self.network.row_name(Table::Routes, row),
+                        material.key()
+                    )
+                })?;
+            }
         }
+        Ok(())
     }
-    Ok(())
+
+    fn capacities_hold(&self) -> Verdict {
+        let Self { network, statement, .. } = *self;
+        for (table, loads, capacities) in [
+            (Table::Machines, &statement.machine_loads, &network.machine_capacities),
+            (Table::Assemblers, &statement.assembler_loads, &network.assembler_capacities),
+        ] {
+            for (row, (&load, &capacity)) in self.own(loads).iter().zip(self.own(capacities)).enumerate() {
+                at_most(load, capacity, || format!("{} is over capacity", network.row_name(table, row)))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn orders_keep_their_terms(&self) -> Verdict {
+        let network = self.network;
+        for (row, (offer, &units)) in
+            self.own(&network.offer_terms).iter().zip(self.own(&self.plan.purchases)).enumerate()
+        {
+            let OfferTerms { min_units, max_units, pack_units, committed, locked_units, .. } = *offer;
+            let breach =
+                |rule: &str| format!("The order of {} is {rule}", network.row_name(Table::Offers, row));
+            let is_excused = || {
+                network.has_calendar()
+                    && Line::smallest_purchase(row, offer).days > network.due_days(self.period) + TOLERANCE
+            };
+            if units > 0 || (committed && locked_units.is_none() && !is_excused()) {
+                at_most(min_units, units as f64, || breach("out of range"))?;
+                at_most(units as f64, max_units, || breach("out of range"))?;
+                at_most((units % pack_units as u64) as f64, 0.0, || breach("not in whole packs"))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn locks_hold(&self) -> Verdict {
+        let Self { network, plan, .. } = *self;
+        let keeps = |table: Table, row: usize, lock: Option<f64>, units: &dyn Fn() -> f64| match lock {
+            Some(lock) if lock != units() => {
+                Err(format!("The lock on {} is not kept", network.row_name(table, row)))
+            }
+            _ => Ok(()),
+        };
+        for (row, offer) in self.own(&network.offer_terms).iter().enumerate() {
+            keeps(Table::Offers, row, offer.locked_units, &|| self.own(&plan.purchases)[row] as f64)?;
+        }
+        for (row, route) in self.own(&network.route_terms).iter().enumerate() {
+            keeps(Table::Routes, row, route.locked_units, &|| self.own(&plan.releases)[row].total() as f64)?;
+        }
+        for (row, &lock) in self.own(&network.assembler_locks).iter().enumerate() {
+            let starts =
+                || network.pairings.iter().zip(self.own(&plan.starts)).filter(|lot| lot.0.assembler == row);
+            keeps(Table::Assemblers, row, lock, &|| starts().map(|lot| *lot.1 as f64).sum())?;
+        }
+        Ok(())
+    }
 }
 
-/// Recycled parts beyond what assembly takes do not count. Returns the share.
+/// Over all periods. Recycled parts beyond what assembly takes do not count. Returns the share.
 fn recycled_share_is_met(network: &Network, statement: &Statement) -> Result<f64, String> {
-    let (mut parts, mut recycled) = (0.0, 0.0);
-    for balance in &statement.balances {
-        parts += balance.taken;
-        recycled += (balance.recycled.parts + TOLERANCE).min(balance.taken);
+    let (mut parts, mut recycled, mut has_recycled) = (0.0, 0.0, false);
+    for row in 0..network.components.len() {
+        let balances = statement.balances[row..].iter().step_by(network.components.len());
+        let (made, taken) =
+            balances.fold((0.0, 0.0), |sum, balance| (sum.0 + balance.recycled.parts, sum.1 + balance.taken));
+        parts += taken;
+        recycled += f64::min(made + TOLERANCE, taken);
+        has_recycled |= made > 0.0 && taken > 0.0;
     }
     at_most(network.order.min_recycled_share() * parts, recycled, || "Too few parts are recycled.".into())?;
-    let has_recycled =
-        statement.balances.iter().any(|balance| balance.recycled.parts.min(balance.taken) > 0.0);
     Ok(if has_recycled { recycled / parts } else { 0.0 })
 }
 
-fn locks_hold(network: &Network, plan: &Plan) -> Verdict {
-    let keeps = |table: Table, row: usize, lock: Option<f64>| match lock {
-        Some(units) if units != plan.units(table, row) as f64 => {
-            Err(format!("The lock on {} is not kept.", network.row_name(table, row)))
-        }
-        _ => Ok(()),
-    };
-    network
-        .offer_terms
-        .iter()
-        .zip(0..)
-        .try_for_each(|(offer, row)| keeps(Table::Offers, row, offer.locked_units))?;
-    for (table, runs) in
-        [(Table::Routes, &network.route_terms), (Table::Assemblers, &network.assembler_terms)]
-    {
-        runs.iter().zip(0..).try_for_each(|(run, row)| keeps(table, row, run.locked_units))?;
+fn limits_hold(network: &Network, statement: &Statement, objectives: &Objectives) -> Verdict {
+    for line in &statement.purchases {
+        at_most(line.days, network.due_days(line.period), || {
+            format!("A delivery is late{}.", network.when(line.period))
+        })?;
     }
-    Ok(())
-}
-
-fn limits_hold(network: &Network, objectives: &Objectives) -> Verdict {
-    at_most(objectives.lead_time, network.order.due_days(), || "A delivery is late.".into())?;
     at_most(objectives.co2, network.order.co2_cap_kg(), || "CO₂ is over its cap.".into())
 }
 
@@ -232,7 +321,7 @@ mod tests {
             Release { new: 200, recycled: 0 },
             Release { new: 200, recycled: 0 },
         ];
-        let plan = Plan { purchases: vec![1000; 12], releases, starts: vec![0, 100] };
+        let plan = Plan { purchases: vec![1000; 12], releases, starts: vec![0, 100], teardowns: Vec::new() };
         let share = CheckedPlan::new(&Network::new(Rc::new(plant)).unwrap(), plan).unwrap().recycled_share();
         assert!((share - 1.0 / 3.0).abs() < 1e-6);
     }

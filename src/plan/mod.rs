@@ -5,6 +5,7 @@ mod named;
 pub mod purchase_orders;
 pub mod sheets;
 pub mod statement;
+pub mod stock;
 
 pub use check::{CheckedPlan, TOLERANCE};
 pub use named::NamedPlan;
@@ -12,24 +13,27 @@ pub use named::NamedPlan;
 use crate::scenario::{Material, Network, Table};
 use serde::{Deserialize, Serialize};
 
-/// Whole lots, in the row order of the plant's offers, routes and assemblers.
+/// Whole lots, period after period, in the order of the network's offers, routes, pairings and cores.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
     pub purchases: Vec<u64>,
     pub releases: Vec<Release>,
     pub starts: Vec<u64>,
+    #[serde(default)]
+    pub teardowns: Vec<u64>,
 }
 
 impl Plan {
     pub fn empty(network: &Network) -> Self {
         Self {
-            purchases: vec![0; network.offers.len()],
-            releases: vec![Release::default(); network.routes.len()],
-            starts: vec![0; network.assemblers.len()],
+            purchases: vec![0; network.offer_terms.len()],
+            releases: vec![Release::default(); network.route_terms.len()],
+            starts: vec![0; network.assembler_terms.len()],
+            teardowns: vec![0; network.teardown_terms.len()],
         }
     }
 
-    /// The lot on a row of the offers, the routes or the assemblers.
+    /// In a single order, the lot on a row of the offers, the routes or the assemblers.
     pub fn units(&self, table: Table, row: usize) -> u64 {
         match table {
             Table::Offers => self.purchases[row],

@@ -7,12 +7,15 @@ use crate::text::quoted;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
-/// Lots of zero are left out.
+/// Lots of zero are left out. Periods count from 1, and are absent without a calendar.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct NamedPlan {
     purchases: Vec<NamedPurchase>,
     releases: Vec<NamedRelease>,
     assembly: Vec<NamedStarts>,
+    /// Absent without cores.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    teardowns: Option<Vec<NamedTeardown>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,6 +24,8 @@ struct NamedPurchase {
     supplier: String,
     material: Material,
     units: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    period: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,33 +34,81 @@ struct NamedRelease {
     machine: String,
     new_units: u64,
     recycled_units: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    period: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct NamedStarts {
     assembler: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    product: Option<String>,
     units: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    period: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct NamedTeardown {
+    core: String,
+    units: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    period: Option<usize>,
 }
 
 impl NamedPlan {
     /// `plan` must be for `network`.
     pub fn new(network: &Network, plan: &Plan) -> Self {
-        let mut named = Self::default();
-        for (offer, &units) in network.offers.iter().zip(&plan.purchases).filter(|lot| *lot.1 > 0) {
-            let (component, supplier) = (offer.component.clone(), offer.supplier.clone());
-            named.purchases.push(NamedPurchase { component, supplier, material: offer.material(), units });
-        }
-        for (route, release) in network.routes.iter().zip(&plan.releases).filter(|lot| lot.1.total() > 0) {
-            let (component, machine) = (route.component.clone(), route.machine.clone());
-            named.releases.push(NamedRelease {
-                component,
-                machine,
-                new_units: release.new,
-                recycled_units: release.recycled,
-            });
-        }
-        for (assembler, &units) in network.assemblers.iter().zip(&plan.starts).filter(|lot| *lot.1 > 0) {
-            named.assembly.push(NamedStarts { assembler: assembler.name.clone(), units });
+        let mut named = Self { teardowns: (!network.cores.is_empty()).then(Vec::new), ..Self::default() };
+        for index in 0..network.periods {
+            let period = network.has_calendar().then_some(index + 1);
+            for (offer, &units) in
+                network.offers.iter().zip(network.in_period(&plan.purchases, index)).filter(|lot| *lot.1 > 0)
+            {
+                let (component, supplier) = (offer.component.clone(), offer.supplier.clone());
+                named.purchases.push(NamedPurchase {
+                    component,
+                    supplier,
+                    material: offer.material(),
+                    units,
+                    period,
+                });
+            }
+            for (route, release) in network
+                .routes
+                .iter()
+                .zip(network.in_period(&plan.releases, index))
+                .filter(|lot| lot.1.total() > 0)
+            {
+                let (component, machine) = (route.component.clone(), route.machine.clone());
+                named.releases.push(NamedRelease {
+                    component,
+                    machine,
+                    new_units: release.new,
+                    recycled_units: release.recycled,
+                    period,
+                });
+            }
+            for (pairing, &units) in
+                network.pairings.iter().zip(network.in_period(&plan.starts, index)).filter(|lot| *lot.1 > 0)
+            {
+                let product = network.products.get(pairing.product).map(|product| product.name.clone());
+                named.assembly.push(NamedStarts {
+                    assembler: network.assemblers[pairing.assembler].name.clone(),
+                    product,
+                    units,
+                    period,
+                });
+            }
+            for (core, &units) in
+                network.cores.iter().zip(network.in_period(&plan.teardowns, index)).filter(|lot| *lot.1 > 0)
+            {
+                named.teardowns.get_or_insert_default().push(NamedTeardown {
+                    core: core.name.clone(),
+                    units,
+                    period,
+                });
+            }
         }
         named
     }
@@ -71,16 +124,32 @@ impl NamedPlan {
                 rows.get(key).copied().ok_or_else(missing)
             }
         };
-        let ([offer, route, assembler], mut plan) = (Table::LOTS.map(rows_of), Plan::empty(network));
+        let [offer, route, assembler, product, core] =
+            [Table::Offers, Table::Routes, Table::Assemblers, Table::Products, Table::Cores].map(rows_of);
+        let first_of = |period: Option<usize>, count: usize| match period.unwrap_or(1) {
+            period if (1..=network.periods).contains(&period) => Ok((period - 1) * count),
+            period => Err(format!("The scenario has no period {period}.")),
+        };
+        let mut plan = Plan::empty(network);
         for lot in &self.purchases {
-            plan.purchases[offer(&[&lot.component, &lot.supplier, lot.material.key()])?] = lot.units;
+            let row = offer(&[&lot.component, &lot.supplier, lot.material.key()])?;
+            plan.purchases[first_of(lot.period, network.offers.len())? + row] = lot.units;
         }
         for lot in &self.releases {
-            plan.releases[route(&[&lot.component, &lot.machine])?] =
+            let row = route(&[&lot.component, &lot.machine])?;
+            plan.releases[first_of(lot.period, network.routes.len())? + row] =
                 Release { new: lot.new_units, recycled: lot.recycled_units };
         }
         for lot in &self.assembly {
-            plan.starts[assembler(&[&lot.assembler])?] = lot.units;
+            let wanted =
+                (lot.product.as_ref().map_or(Ok(0), |name| product(&[name]))?, assembler(&[&lot.assembler])?);
+            let row =
+                network.pairings.iter().position(|pairing| (pairing.product, pairing.assembler) == wanted);
+            let row = row.ok_or_else(|| format!("{} does not make that product.", quoted(&lot.assembler)))?;
+            plan.starts[first_of(lot.period, network.pairings.len())? + row] = lot.units;
+        }
+        for lot in self.teardowns.iter().flatten() {
+            plan.teardowns[first_of(lot.period, network.cores.len())? + core(&[&lot.core])?] = lot.units;
         }
         Ok(plan)
     }

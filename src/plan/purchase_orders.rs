@@ -109,7 +109,7 @@ mod tests {
             "suppliers": [{"name": "Mill", "order_cost": 99}, {"name": "Yard", "order_cost": 45}],
             "assemblers": [{"name": "Bench"}]}"#;
         let network = json::read(file).unwrap().validate().unwrap();
-        let lots = Plan { purchases: vec![101, 0, 100], releases: Vec::new(), starts: vec![100] };
+        let lots = Plan { purchases: vec![101, 0, 100], starts: vec![100], ..Plan::default() };
         let plan = CheckedPlan::new(&network, lots).unwrap();
         let day = |year, month, day| Date::from_calendar_date(year, month, day).ok();
 

@@ -1,18 +1,21 @@
 //! What each lot of a plan costs, emits, takes and yields, straight from the scenario's terms. The checker
 //! holds these figures against the rules, and the analyses read them instead of working out their own.
 
+use super::stock::{Balance, Stock, Stocks};
 use super::{Plan, TOLERANCE};
 use crate::fuzzy::Objectives;
-use crate::scenario::{Material, Network, OfferTerms, RunTerms, Trucks};
+use crate::scenario::{Network, OfferTerms, RunTerms, Trucks};
 
 /// A full load of a fractional size must not spill into one more truck by round-off.
 const TRUCK_ROUND_OFF: f64 = 1e-14;
 
-/// One purchase, release or assembly run.
+/// One purchase, release, assembly run or teardown.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Line {
-    /// The row of its offer, route or assembler.
+    /// The row of its offer, route, pairing or core.
     pub row: usize,
+    /// From 0.
+    pub period: usize,
     pub units: f64,
     pub good: f64,
     /// For a purchase, the price paid after any break.
@@ -83,6 +86,15 @@ impl Line {
         Self { row, units, good, unit_cost, fixed_cost, cost, co2, ..Self::default() }
     }
 
+    /// The smallest purchase that an offer allows, other than none.
+    pub fn smallest_purchase(row: usize, terms: &OfferTerms) -> Self {
+        Self::purchase(
+            row,
+            terms,
+            terms.pack_units * ((terms.min_units - TOLERANCE) / terms.pack_units).ceil().max(1.0),
+        )
+    }
+
     pub fn scrap(&self) -> f64 {
         self.units - self.good
     }
@@ -99,94 +111,86 @@ impl Line {
     }
 }
 
-/// What a supplier charges once, because something is bought from it.
+/// What a supplier charges once a period, because something is bought from it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fee {
     /// The supplier's row.
     pub row: usize,
+    pub period: usize,
     pub cost: f64,
 }
 
-/// Where one component's units come from and go to.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Balance {
-    pub new: MaterialBalance,
-    pub recycled: MaterialBalance,
-    pub on_hand: f64,
-    /// The parts that assembly takes.
-    pub taken: f64,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct MaterialBalance {
-    /// Without the defects.
-    pub bought: f64,
-    /// To machines, or all that is bought if the component is bought ready.
-    pub released: f64,
-    /// The good parts made of it.
-    pub parts: f64,
-}
-
-impl Balance {
-    pub fn of(&self, material: Material) -> &MaterialBalance {
-        match material {
-            Material::New => &self.new,
-            Material::Recycled => &self.recycled,
-        }
-    }
-
-    pub fn parts_made(&self) -> f64 {
-        self.new.parts + self.recycled.parts
-    }
-
-    pub fn parts_left(&self) -> f64 {
-        self.on_hand + self.parts_made() - self.taken
-    }
-
-    pub fn material_left(&self) -> f64 {
-        self.new.bought - self.new.released + self.recycled.bought - self.recycled.released
-    }
-}
-
+/// Everything in it goes period after period, and within one in the order of the rows.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Statement {
-    /// The lots that are not zero, in the order of their rows.
+    /// The lots that are not zero.
     pub purchases: Vec<Line>,
     pub releases: Vec<Line>,
     pub assembly: Vec<Line>,
-    /// In the order of their rows.
+    pub teardowns: Vec<Line>,
     pub fees: Vec<Fee>,
-    /// By machine.
     pub machine_loads: Vec<f64>,
-    /// By component.
+    pub assembler_loads: Vec<f64>,
+    /// Of the components.
     pub balances: Vec<Balance>,
+    pub products: Vec<Stock>,
+    pub cores: Vec<Stock>,
+    pub holding_cost: f64,
+    pub late_cost: f64,
 }
 
 impl Statement {
-    pub(super) fn new(network: &Network, plan: &Plan) -> Self {
-        let purchases = lines(&mut plan.purchases.iter().copied(), &|row, units| {
-            Line::purchase(row, &network.offer_terms[row], units)
+    /// The plan need not be valid.
+    pub fn new(network: &Network, plan: &Plan) -> Self {
+        let purchases = lines(&mut plan.purchases.iter().copied(), network.offers.len(), &|lot, units| {
+            Line::purchase(lot, &network.offer_terms[lot], units)
         });
-        let releases = lines(&mut plan.releases.iter().map(|release| release.total()), &|row, units| {
-            Line::run(row, &network.route_terms[row], units)
-        });
-        let assembly = lines(&mut plan.starts.iter().copied(), &|row, units| {
-            Line::run(row, &network.assembler_terms[row], units)
-        });
+        let runs = |lots: &mut dyn Iterator<Item = u64>, terms: &[RunTerms]| {
+            lines(lots, terms.len() / network.periods, &|lot, units| Line::run(lot, &terms[lot], units))
+        };
+        let releases = runs(&mut plan.releases.iter().map(|release| release.total()), &network.route_terms);
+        let assembly = runs(&mut plan.starts.iter().copied(), &network.assembler_terms);
+        let teardowns = runs(&mut plan.teardowns.iter().copied(), &network.teardown_terms);
 
-        let mut is_used = vec![false; network.suppliers.len()];
-        purchases
-            .iter()
-            .filter_map(|line| network.offer_terms[line.row].fee_of)
-            .for_each(|row| is_used[row] = true);
-        let fees = (0..is_used.len()).filter(|&row| is_used[row]);
-        let fees = fees.map(|row| Fee { row, cost: network.suppliers[row].order_cost() }).collect();
+        let suppliers = network.suppliers.len();
+        let mut is_used = vec![false; suppliers * network.periods];
+        for line in &purchases {
+            network.offer_terms[line.row]
+                .fee_of
+                .into_iter()
+                .for_each(|row| is_used[line.period * suppliers + row] = true);
+        }
+        let fee = |used: usize| Fee {
+            row: used % suppliers,
+            period: used / suppliers,
+            cost: network.suppliers[used % suppliers].order_cost(),
+        };
+        let fees = (0..is_used.len()).filter(|&used| is_used[used]).map(fee).collect();
 
-        let mut machine_loads = vec![0.0; network.machines.len()];
-        releases.iter().for_each(|line| machine_loads[network.machine_of[line.row]] += line.load);
-        let starts = Line::total(&assembly).units;
-        let balances = (0..network.components.len()).map(|row| balance(network, plan, row, starts)).collect();
-        Self { purchases, releases, assembly, fees, machine_loads, balances }
+        let loads = |lines: &[Line], count: usize, owner: &dyn Fn(usize) -> usize| {
+            let mut loads = vec![0.0; count * network.periods];
+            lines.iter().for_each(|line| loads[line.period * count + owner(line.row)] += line.load);
+            loads
+        };
+        let machine_loads = loads(&releases, network.machines.len(), &|route| network.machine_of[route]);
+        let assembler_loads =
+            loads(&assembly, network.assemblers.len(), &|pairing| network.pairings[pairing].assembler);
+        let Stocks { components: balances, products, cores, holding_cost, late_cost } =
+            Stocks::new(network, plan, &assembly);
+        Self {
+            purchases,
+            releases,
+            assembly,
+            teardowns,
+            fees,
+            machine_loads,
+            assembler_loads,
+            balances,
+            products,
+            cores,
+            holding_cost,
+            late_cost,
+        }
     }
 
     pub fn total_fees(&self) -> f64 {
@@ -204,39 +208,26 @@ impl Statement {
     }
 
     pub(super) fn objectives(&self) -> Objectives {
-        let total = Line::total(self.purchases.iter().chain(&self.releases).chain(&self.assembly));
+        let total = Line::total(
+            self.purchases.iter().chain(&self.releases).chain(&self.assembly).chain(&self.teardowns),
+        );
         let lead_time = self.purchases.iter().map(|line| line.days).fold(0.0, f64::max);
-        Objectives { cost: total.cost + self.total_fees(), co2: total.co2, lead_time }
+        Objectives {
+            cost: total.cost + self.total_fees() + self.holding_cost + self.late_cost,
+            co2: total.co2,
+            lead_time,
+        }
     }
 }
 
-/// Those of a statement's `lines` that are on `rows`.
+/// Those of a single order's `lines` that are on `rows`.
 pub fn lines_of<'a>(lines: &'a [Line], rows: &'a [usize]) -> impl Iterator<Item = &'a Line> {
     rows.iter().filter_map(|row| Some(&lines[lines.binary_search_by_key(row, |line| line.row).ok()?]))
 }
 
-fn lines(lots: &mut dyn Iterator<Item = u64>, line: &dyn Fn(usize, f64) -> Line) -> Vec<Line> {
-    lots.enumerate().filter(|&(_, units)| units > 0).map(|(row, units)| line(row, units as f64)).collect()
-}
-
-fn balance(network: &Network, plan: &Plan, row: usize, starts: f64) -> Balance {
-    let component = &network.components[row];
-    let [new, recycled] = Material::ALL.map(|material| {
-        let mut balance = MaterialBalance::default();
-        for &offer in
-            network.offers_of[row].iter().filter(|&&offer| network.offer_terms[offer].material == material)
-        {
-            balance.bought += network.offer_terms[offer].good_share * plan.purchases[offer] as f64;
-        }
-        if component.bought_ready() {
-            (balance.released, balance.parts) = (balance.bought, balance.bought);
-        }
-        for &route in &network.routes_of[row] {
-            let units = plan.releases[route].of(material) as f64;
-            balance.released += units;
-            balance.parts += network.route_terms[route].good_share * units;
-        }
-        balance
-    });
-    Balance { new, recycled, on_hand: component.on_hand(), taken: component.per_product() * starts }
+/// `line` is given a lot's position among all periods' lots, of which each period has `count`.
+fn lines(lots: &mut dyn Iterator<Item = u64>, count: usize, line: &dyn Fn(usize, f64) -> Line) -> Vec<Line> {
+    let used = lots.enumerate().filter(|&(_, units)| units > 0);
+    used.map(|(lot, units)| Line { row: lot % count, period: lot / count, ..line(lot, units as f64) })
+        .collect()
 }

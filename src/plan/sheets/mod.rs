@@ -1,8 +1,10 @@
 //! Tables of results, the same on the page, on a terminal and in files.
 
+mod by_period;
 mod comparison;
 mod of_plan;
 
+pub use by_period::{by_period, lots_by_period};
 pub use comparison::{differ, joined, side_by_side};
 pub use of_plan::{PlanSheets, goals, heading, of_plan};
 

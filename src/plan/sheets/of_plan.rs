@@ -8,7 +8,7 @@ use crate::scenario::{Network, Unit};
 use crate::{sort, text};
 
 /// Stands in the place of a component, on the line of what a supplier charges once.
-const FEE: &str = "Supplier’s fee";
+pub(super) const FEE: &str = "Supplier’s fee";
 
 /// A goal's name with its unit, as a column heading.
 pub fn heading(goal: Goal, currency: &str) -> String {
@@ -16,6 +16,10 @@ pub fn heading(goal: Goal, currency: &str) -> String {
         "" => goal.title().into(),
         unit => format!("{} ({unit})", goal.title()),
     }
+}
+
+pub(super) fn price_heading(currency: &str) -> String {
+    format!("Unit price ({currency})").replace(" ()", "")
 }
 
 pub fn goals(network: &Network, goals: &Goals, plan: &CheckedPlan) -> Sheet {
@@ -126,7 +130,7 @@ impl Layout<'_> {
             );
             rows.push((&offer.supplier, row));
         }
-        let price = format!("Unit price ({})", network.order.currency).replace(" ()", "");
+        let price = price_heading(&network.order.currency);
         let header = ["Supplier", "Component", "Material", "Units", &price, "Trucks", "Days"];
         let mut sheet = self.sheet("Purchases", &header, Vec::new());
         let cost_column = sheet.header.len() - 2;
