@@ -1,0 +1,53 @@
+//! Counts the work of a search, pauses it often, and ends it at its deadline.
+
+use super::lp::{Ending, Lp};
+use crate::task::pause;
+use web_time::Instant;
+
+/// About a millisecond, in the operations that an [`Lp`] counts.
+const WORK_BETWEEN_PAUSES: usize = 100_000;
+const PIVOTS_AT_A_TIME: usize = 16;
+/// A solve that takes more pivots than this for each row is going round in circles.
+const MOST_PIVOTS_A_ROW: usize = 50;
+
+pub struct OutOfTime;
+
+#[derive(Default)]
+pub struct Clock {
+    pub deadline: Option<Instant>,
+    pub work: usize,
+    pub nodes: usize,
+    pub pivots: usize,
+    next_pause: usize,
+}
+
+impl Clock {
+    pub fn until(deadline: Option<Instant>) -> Self {
+        Self { deadline, ..Self::default() }
+    }
+
+    pub async fn spend(&mut self, work: usize) -> Result<(), OutOfTime> {
+        self.work += work;
+        if self.work >= self.next_pause {
+            if crate::solver::is_past(self.deadline) {
+                return Err(OutOfTime);
+            }
+            self.next_pause = self.work + WORK_BETWEEN_PAUSES;
+            pause().await;
+        }
+        Ok(())
+    }
+
+    pub async fn solve(&mut self, lp: &mut Lp, cutoff: f64) -> Result<Ending, OutOfTime> {
+        let last = lp.pivots + MOST_PIVOTS_A_ROW * (lp.row_count() + PIVOTS_AT_A_TIME);
+        loop {
+            let (work, pivots) = (lp.work(), lp.pivots);
+            let ending = lp.solve(PIVOTS_AT_A_TIME, cutoff);
+            self.pivots += lp.pivots - pivots;
+            self.spend(lp.work().wrapping_sub(work) + 1).await?;
+            if ending != Ending::Unfinished || lp.pivots > last {
+                return Ok(ending);
+            }
+        }
+    }
+}
