@@ -13,7 +13,7 @@ pub struct Tier {
 }
 
 /// What a release takes of a machine.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Load {
     /// The machine's shared row.
     pub row: usize,

@@ -2,6 +2,7 @@
 //! explains the method.
 
 mod branching;
+mod calendar;
 mod column;
 mod exchange;
 mod fees;
@@ -20,6 +21,8 @@ mod target;
 mod tests;
 mod tolerances;
 mod tradeoff;
+
+pub use calendar::nearest_plan;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::plan::CheckedPlan;
@@ -102,7 +105,9 @@ pub struct Answer {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Work {
     pub nodes: usize,
+    /// For a single order, and for a calendar.
     pub pricings: usize,
+    pub pivots: usize,
     /// Plans that the solver held to be valid and the checker did not. Any is a flaw.
     pub rejections: usize,
 }
@@ -114,6 +119,7 @@ impl std::ops::Add for Work {
         Self {
             nodes: self.nodes + other.nodes,
             pricings: self.pricings + other.pricings,
+            pivots: self.pivots + other.pivots,
             rejections: self.rejections + other.rejections,
         }
     }
@@ -162,10 +168,22 @@ impl<'a> Solver<'a> {
 
     /// `watch` is called often, with a way to ask for the answer so far.
     pub async fn solve_watched(self, watch: &mut Watch<'_>) -> Answer {
-        let started = Instant::now();
-        let after = |share: f64| {
-            started.checked_add(Duration::try_from_secs_f64(share * self.settings.seconds).ok()?)
-        };
+        if self.network.is_single_order() {
+            self.solve_single_order(watch).await
+        } else {
+            Box::pin(calendar::solve(&self, watch)).await
+        }
+    }
+
+    /// When a share of the time limit will have passed.
+    fn deadlines(&self) -> impl Fn(f64) -> Option<Instant> + use<> {
+        let (started, seconds) = (Instant::now(), self.settings.seconds);
+        move |share| started.checked_add(Duration::try_from_secs_f64(share * seconds).ok()?)
+    }
+
+    /// For the page's own binary, which must not hold the calendar's engine. The network must be a single order.
+    pub async fn solve_single_order(self, watch: &mut Watch<'_>) -> Answer {
+        let after = self.deadlines();
         let model = Rc::new(Model::new(self.network));
         let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);
         let mut search = Search::new(self.network, &model, target, self.known.clone(), None);
@@ -199,16 +217,18 @@ impl<'a> Solver<'a> {
             let order = self.second_phase_order(plan.objectives());
             for (index, &goal) in order.iter().enumerate() {
                 watch(&|| self.answer(Some(plan.clone()), search.bound(), proven, work));
-                let mut caps = *plan.objectives();
-                // A goal that is off holds nothing back before its own turn.
-                order[index + 1..]
-                    .iter()
-                    .filter(|&&later| self.is_off(later))
-                    .for_each(|&later| caps[later] = self.caps[later]);
+                let caps = self.second_phase_caps(plan.objectives(), &order[index + 1..]);
                 work = work + self.improve(&model, &search, plan, (goal, caps), after(1.0)).await;
             }
         }
         self.answer(best, search.bound(), proven, work)
+    }
+
+    /// No objective may rise, but a goal that is off holds nothing back before its own turn.
+    fn second_phase_caps(&self, objectives: &Objectives, later: &[Goal]) -> Objectives {
+        PerGoal::from_fn(|goal| {
+            if later.contains(&goal) && self.is_off(goal) { self.caps[goal] } else { objectives[goal] }
+        })
     }
 
     fn is_off(&self, goal: Goal) -> bool {

@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn work(&self) -> Work {
-        Work { nodes: self.visits, pricings: self.pricer.calls, rejections: self.rejections }
+        Work { nodes: self.visits, pricings: self.pricer.calls, pivots: 0, rejections: self.rejections }
     }
 
     /// Goes on with a smaller gap.
