@@ -34,6 +34,7 @@ pub fn brute_force(plant: &Plant) -> Vec<Objectives> {
         let (mut usage, mut made) = (no_usage(plant), 0.0);
         for (assembler, &units) in plant.assemblers.iter().zip(&starts).filter(|(_, units)| **units > 0.0) {
             let Assembler {
+                by_period: _,
                 name: _,
                 setup_cost,
                 unit_cost,
@@ -70,7 +71,16 @@ pub fn brute_force(plant: &Plant) -> Vec<Objectives> {
 }
 
 fn ways_to_make(plant: &Plant, component: &Component, starts: f64) -> Vec<Usage> {
-    let Component { ref name, per_product, on_hand, bought_ready } = *component;
+    let Component {
+        ref name,
+        per_product,
+        on_hand,
+        bought_ready,
+        receipts: _,
+        min_stock: _,
+        holding_cost: _,
+        by_period: _,
+    } = *component;
     let (taken, purchases) = (per_product.unwrap_or(1.0) * starts, ways_to_buy(plant, name));
     let is_enough = |parts: f64| or_zero(on_hand) + parts + TOLERANCE >= taken;
     let counting_new_parts = |mut usage: Usage, recycled_parts: f64| {
@@ -129,6 +139,7 @@ fn ways_to_make(plant: &Plant, component: &Component, starts: f64) -> Vec<Usage>
 /// Returns the route's yield.
 fn add_release(usage: &mut Usage, route: &Route, machine: &Machine, machine_row: usize, units: f64) -> f64 {
     let Route {
+        by_period: _,
         co2_kg,
         time_per_unit,
         setup_time,
@@ -159,6 +170,7 @@ fn ways_to_buy(plant: &Plant, component: &str) -> Vec<([f64; 2], Usage)> {
         let (mut good, mut usage) = ([0.0; 2], no_usage(plant));
         for (offer, units) in offers.iter().zip(lots) {
             let Offer {
+                by_period: _,
                 component: _,
                 ref supplier,
                 material,

@@ -1,11 +1,15 @@
 //! Scenarios for unit tests, and the brute force that the solver is held against.
 
+mod brute_calendar;
 mod brute_force;
 mod tiny;
+mod tiny_calendar;
 mod tiny_terms;
 
+pub use brute_calendar::brute_force_calendar;
 pub use brute_force::brute_force;
 pub use tiny::{tiny_scenario, tiny_scenario_with_options};
+pub use tiny_calendar::{as_a_calendar, tiny_calendar};
 pub use tiny_terms::tiny_scenario_with_terms;
 
 use crate::formats::json;

@@ -50,6 +50,7 @@ pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
             r#yield: Some(pick(rng, &[0.5, 0.75, 0.9, 1.0])),
             capacity: Some(2.0 + up_to(rng, 3)),
             locked_units: lock(rng, &[0.0, 1.0, 2.0]),
+            ..Assembler::default()
         });
     }
     (0..rng.usize(1..=3)).for_each(|index| add_component(rng, &mut plant, format!("C{index}")));

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use std::rc::Rc;
 
 /// One of `choices`, one time in `odds`.
-fn sometimes(rng: &mut Rng, odds: u8, choices: &[f64]) -> Option<f64> {
+pub fn sometimes(rng: &mut Rng, odds: u8, choices: &[f64]) -> Option<f64> {
     (rng.u8(..odds) == 0).then(|| pick(rng, choices))
 }
 
@@ -21,9 +21,11 @@ pub fn tiny_scenario_with_terms(seed: u64) -> (Scenario, Network) {
     let plant = Rc::make_mut(&mut scenario.plant);
     plant.order.min_recycled_share = plant.order.min_recycled_share.or(sometimes(rng, 8, &[0.3, 0.6]));
     for index in (0..3).filter(|_| rng.u8(..3) > 0).collect::<Vec<_>>() {
-        plant
-            .suppliers
-            .push(Supplier { name: format!("S{index}"), order_cost: Some(pick(rng, &[0.0, 4.0, 15.0])) });
+        plant.suppliers.push(Supplier {
+            name: format!("S{index}"),
+            order_cost: Some(pick(rng, &[0.0, 4.0, 15.0])),
+            ..Supplier::default()
+        });
     }
     plant.offers.iter_mut().for_each(|offer| add_terms(rng, offer));
     for row in 1..plant.offers.len() {
