@@ -59,11 +59,14 @@ pub fn missing_rows(network: &Network) -> Vec<Reason> {
         }
     }
     reasons.truncate(4 * MOST_NAMED);
-    if network.assemblers.is_empty() {
-        let sentence = "There is no assembler, so no product can be made.".into();
-        reasons.push(mended(sentence, "Add an assembler".into(), Edit::AddRow(Table::Assemblers, None)));
-    }
+    reasons.extend(without_assembler(network));
     reasons
+}
+
+pub fn without_assembler(network: &Network) -> Vec<Reason> {
+    let sentence = "There is no assembler, so no product can be made.".into();
+    let reason = mended(sentence, "Add an assembler".into(), Edit::AddRow(Table::Assemblers, None));
+    network.assemblers.is_empty().then_some(reason).into_iter().collect()
 }
 
 fn has_route_for(network: &Network, component: usize, material: Material) -> bool {
@@ -72,12 +75,7 @@ fn has_route_for(network: &Network, component: usize, material: Material) -> boo
 
 /// The smallest purchase that an offer allows, other than none.
 pub fn smallest_purchase(network: &Network, row: usize) -> Line {
-    let offer = &network.offer_terms[row];
-    Line::purchase(
-        row,
-        offer,
-        offer.pack_units * ((offer.min_units - TOLERANCE) / offer.pack_units).ceil().max(1.0),
-    )
+    Line::smallest_purchase(row, &network.offer_terms[row])
 }
 
 fn largest_purchase(offer: &OfferTerms) -> f64 {
@@ -92,12 +90,14 @@ fn days_to_arrive(network: &Network, offer: usize) -> String {
     days(text::rounded(smallest_purchase(network, offer).days, -2, f64::ceil))
 }
 
-/// The committed offers whose minimum cannot arrive in time, the slowest first.
+/// The committed offers whose minimum cannot arrive in time, the slowest first. A calendar excuses them.
 pub fn late_commitments(network: &Network) -> Vec<usize> {
     let is_forced =
         |offer: &OfferTerms| offer.committed && offer.locked_units.is_none() && offer.min_units > TOLERANCE;
     let mut late: Vec<usize> = (0..network.offers.len())
-        .filter(|&row| is_forced(&network.offer_terms[row]) && is_late(network, row))
+        .filter(|&row| {
+            !network.has_calendar() && is_forced(&network.offer_terms[row]) && is_late(network, row)
+        })
         .collect();
     let days = |row: usize| smallest_purchase(network, row).days;
     sort::by(&mut late, |&a, &b| days(b).total_cmp(&days(a)));
@@ -142,19 +142,26 @@ pub fn shortages(network: &Network) -> Vec<Reason> {
         causes.extend(too_little_on_offer(network, row));
         causes.extend(nothing_in_time(network, row));
     }
-    for (row, offer) in network.offer_terms.iter().enumerate() {
-        if offer.committed
+    causes.extend(impossible_commitments(network));
+    causes.into_iter().take(MOST_NAMED).map(stated).collect()
+}
+
+pub fn impossible_commitments(network: &Network) -> Vec<String> {
+    let is_impossible = |offer: &OfferTerms| {
+        offer.committed
             && offer.locked_units.is_none()
             && largest_purchase(offer) + TOLERANCE < offer.min_units
-        {
-            causes.push(format!(
-                "{} is committed, and no number of packs of {} lies between its minimum and its maximum.",
-                network.row_name(Table::Offers, row),
-                whole(offer.pack_units)
-            ));
-        }
-    }
-    causes.into_iter().take(MOST_NAMED).map(stated).collect()
+    };
+    let lots = network.offer_terms.iter().enumerate().filter(|lot| is_impossible(lot.1));
+    let cause = |(lot, offer): (usize, &OfferTerms)| {
+        format!(
+            "{} is committed, and no number of packs of {} lies between its minimum and its maximum{}.",
+            network.row_name(Table::Offers, lot % network.offers.len()),
+            whole(offer.pack_units),
+            network.when(lot / network.offers.len())
+        )
+    };
+    lots.take(MOST_NAMED).map(cause).collect()
 }
 
 fn too_little_machine_time(network: &Network, row: usize) -> Option<String> {

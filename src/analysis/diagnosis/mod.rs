@@ -3,9 +3,12 @@
 
 mod causes;
 mod limits;
+mod shortfalls;
 mod trials;
 mod words;
 
+#[cfg(test)]
+pub use causes::late_commitments;
 pub use causes::smallest_purchase;
 
 use crate::scenario::{Cell, Network, Plant, Table, UNCERTAINTY_FIELDS, Value};
@@ -43,6 +46,9 @@ pub enum Edit {
 
 /// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.
 pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
+    if !network.is_single_order() {
+        return explain_calendar(network, seconds).await;
+    }
     // The limits are tried against the quantity that is planned for, as if that were the demand.
     let demand = Cell::at(Table::Order, 0, "demand");
     let keys = UNCERTAINTY_FIELDS
@@ -69,6 +75,36 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
         }
     }
     reasons
+}
+
+/// For products, cores or a calendar.
+async fn explain_calendar(network: &Network, seconds: f64) -> Vec<Reason> {
+    let trials = Trials::new(network, seconds);
+    if let Some(locks) = trials.locks_to_release().await {
+        return vec![words::overrides(network, &locks)];
+    }
+    let mut reasons = causes::without_assembler(network);
+    reasons.extend(causes::impossible_commitments(network).into_iter().map(words::stated));
+    reasons.extend(
+        causes::late_commitments_reason(network, &causes::late_commitments(network))
+            .map(|reason| words::stated(reason.sentence)),
+    );
+    reasons.extend(shortfalls::explain(network, seconds / 2.0).await);
+    let (order, mut limits) = (&network.order, Vec::new());
+    for (limit, is_set) in [
+        (Limit::DueDate, order.due_days),
+        (Limit::Co2Cap, order.co2_cap_kg),
+        (Limit::RecycledShare, order.min_recycled_share),
+    ] {
+        limits.extend(is_set.map(|_| limit));
+    }
+    for limit in trials.that_mend_alone(&limits, MOST_ALTERNATIVES).await {
+        reasons.push(words::single(network, &trials.least_easing(limit, &[]).await));
+    }
+    if reasons.is_empty() {
+        reasons.extend(words::together(network, &trials.least_easings_together(&limits).await));
+    }
+    if reasons.is_empty() { vec![words::unexplained()] } else { reasons }
 }
 
 async fn explain_certain(network: &Network, seconds: f64) -> Vec<Reason> {

@@ -16,10 +16,10 @@ fn plant(order: Order, [bought, machined, assembled]: [f64; 3]) -> Plant {
         order,
         components: vec![Component { name: name(), ..Component::default() }],
         offers: vec![Offer { defect_rate: Some(1.0 - bought), ..offer }],
-        suppliers: Vec::new(),
         machines: vec![Machine { name: name(), r#yield: Some(machined), ..Machine::default() }],
         routes: vec![Route { component: name(), machine: name(), ..Route::default() }],
         assemblers: vec![Assembler { name: name(), r#yield: Some(assembled), ..Assembler::default() }],
+        ..Plant::default()
     }
 }
 
@@ -31,8 +31,12 @@ fn assert_chance_of(plant: Plant, plan: Plan, expected: f64) {
 }
 
 fn assert_chance(order: Order, chances: [f64; 3], [bought, new, started]: [u64; 3], expected: f64) {
-    let plan =
-        Plan { purchases: vec![bought], releases: vec![Release { new, recycled: 0 }], starts: vec![started] };
+    let plan = Plan {
+        purchases: vec![bought],
+        releases: vec![Release { new, recycled: 0 }],
+        starts: vec![started],
+        ..Plan::default()
+    };
     assert_chance_of(plant(order, chances), plan, expected);
 }
 
@@ -46,7 +50,11 @@ fn stock_is_sure_and_parts_bought_ready_meet_no_machine() {
         per_product: Some(0.0),
         ..Component::default()
     });
-    assert_chance_of(plant, Plan { purchases: vec![4], releases: Vec::new(), starts: vec![5] }, 11.0 / 16.0);
+    assert_chance_of(
+        plant,
+        Plan { purchases: vec![4], releases: Vec::new(), starts: vec![5], ..Plan::default() },
+        11.0 / 16.0,
+    );
 }
 
 #[test]
@@ -58,8 +66,12 @@ fn a_route_for_one_material_gets_none_of_the_other() {
         ..plant.offers[0].clone()
     });
     (plant.routes[0].material, plant.routes[0].r#yield) = (Some(Material::New), Some(1.0));
-    let plan =
-        Plan { purchases: vec![4, 9], releases: vec![Release { new: 2, recycled: 0 }], starts: vec![2] };
+    let plan = Plan {
+        purchases: vec![4, 9],
+        releases: vec![Release { new: 2, recycled: 0 }],
+        starts: vec![2],
+        ..Plan::default()
+    };
     assert_chance_of(plant, plan, 11.0 / 16.0);
 }
 

@@ -52,8 +52,11 @@ impl Cells {
     /// The numbers of one row of a table, or of all its rows, but for locks.
     pub fn choices(plant: &Plant, table: Table, row: Option<usize>) -> Vec<Self> {
         let mut choices = Vec::new();
-        for (column, attribute) in
-            table.columns().iter().enumerate().filter(|(_, of)| holds_numbers(of) && of.kind != Kind::Lock)
+        for (column, attribute) in table
+            .columns_of_an_order()
+            .iter()
+            .enumerate()
+            .filter(|(_, of)| holds_numbers(of) && of.kind != Kind::Lock)
         {
             let whole = Self::new(table, row, column);
             choices.push(whole);
@@ -198,6 +201,11 @@ impl Cells {
             for step in breaks.get_mut(which).filter(|steps| !steps.is_empty())? {
                 *field.of(step) = change.applied_to(Some(*field.of(step)))?;
             }
+            return Some(());
+        }
+        if let (Value::ByPeriod(values), Change::By(_)) = (plant.get(cell), change) {
+            let values: Vec<_> = values.iter().map(|&value| change.applied_to(value)).collect();
+            plant.set(cell, Value::ByPeriod(&values));
             return Some(());
         }
         let value = change.applied_to(self.number(plant, cell))?;
