@@ -1,7 +1,9 @@
 //! The model as one mixed-integer programme, for other solvers. It is written from the
-//! scenario's tables and shares nothing with Relot's solver, so that each can check the other.
+//! scenario's terms and shares no model with Relot's solver, so that each can check the other.
 
 mod algebra;
+mod calendar;
+mod covers;
 mod goals;
 mod programme;
 mod purchases;

@@ -7,9 +7,9 @@ use crate::plan::statement::Line;
 use crate::scenario::{OfferTerms, PriceBreak, Table, Trucks};
 
 impl Builder<'_> {
-    /// Returns the units bought. No plan needs more than `most_material` good ones.
-    pub fn purchase(&mut self, row: usize, most_material: f64) -> Var {
-        let terms = &self.network.offer_terms[row];
+    /// Returns the units bought, and the order's binary if it has one. No plan needs more than `most_material` good ones.
+    pub fn purchase(&mut self, row: usize, most_material: f64) -> (Var, Option<Var>) {
+        let terms = &self.network.in_period(&self.network.offer_terms, self.period)[row];
         let OfferTerms {
             material: _,
             unit_cost,
@@ -26,16 +26,22 @@ impl Builder<'_> {
             committed,
             locked_units,
         } = *terms;
-        let name = |role: &str| super::programme::name(role, row, &self.network.row_key(Table::Offers, row));
+        let (own_name, due) =
+            (self.name("", Table::Offers, row), self.network.due_days(self.period) + TOLERANCE);
+        let name = |role: &str| format!("{role}{own_name}");
+        let committed =
+            committed && !(self.network.has_calendar() && Line::smallest_purchase(row, terms).days > due);
         let rounded_up = |units: f64| pack_units * ((units - TOLERANCE) / pack_units).ceil().max(0.0);
 
         // Past what is needed and past the last break, more is only dearer.
         let least = locked_units.unwrap_or(rounded_up(min_units));
         let last_break = price_breaks.last().map_or(0.0, |step| step.from_units);
         let sensible = rounded_up((most_material / good_share).ceil().max(last_break)).max(least);
-        let in_time = match (self.lead_time.most - lead_days, trucks) {
+        let in_time = match (due - lead_days, trucks) {
             (..0.0, _) => 0.0,
-            (days_left, Some(Trucks { units, days, .. })) if days > 0.0 => days_left / days * units,
+            (days_left, Some(Trucks { units, days, are_whole })) if days > 0.0 => {
+                units * if are_whole { (days_left / days).floor() } else { days_left / days }
+            }
             _ => f64::INFINITY,
         };
         let most = pack_units * (sensible.min(whole_below(max_units)).min(in_time) / pack_units).floor();
@@ -86,7 +92,7 @@ impl Builder<'_> {
         }
         self.programme.at_most(&name("delivery"), days, self.lead_time);
         self.longest_delivery = self.longest_delivery.max(longest.days);
-        lot
+        (lot, ordered)
     }
 
     /// A binary that pays a supplier's fee.

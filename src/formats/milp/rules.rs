@@ -1,5 +1,5 @@
-//! The decisions, the rules and the three objectives, but for the purchases. Every lot is bounded by what
-//! the order can need, so that no big-M comes from a typed capacity.
+//! The runs, the rules of a single order, and the three objectives. Every lot is bounded by what can be
+//! needed, so that no big-M comes from a typed capacity.
 
 use super::programme::{Programme, Sum, Var, name};
 use crate::fuzzy::PerGoal;
@@ -9,23 +9,33 @@ use crate::scenario::{Material, Network, RunTerms, Table};
 pub struct Builder<'a> {
     pub programme: &'a mut Programme,
     pub network: &'a Network,
+    /// From 0.
+    pub period: usize,
     pub totals: PerGoal<Sum>,
     pub lead_time: Var,
     pub longest_delivery: f64,
     /// By the supplier's row: whether its fee is paid.
     pub fees: Vec<Option<Var>>,
     /// By machine.
-    loads: Vec<Sum>,
+    pub loads: Vec<Sum>,
     /// The recycled parts in assembly, if there is a minimum share of them.
     recycled_parts: Sum,
 }
 
+/// A release, an assembly run or a teardown.
+pub struct Run<const N: usize> {
+    pub lots: [Var; N],
+    pub setup: Option<Var>,
+    pub load: Sum,
+}
+
 /// Returns the objectives.
 pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Sum> {
-    let lead_time = programme.real("lead_time", network.order.due_days() + TOLERANCE);
+    let lead_time = programme.real("lead_time", network.due_days(network.periods - 1) + TOLERANCE);
     let mut builder = Builder {
         programme,
         network,
+        period: 0,
         totals: PerGoal::default(),
         lead_time,
         longest_delivery: 0.0,
@@ -33,10 +43,8 @@ pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Sum> {
         loads: vec![Sum::default(); network.machines.len()],
         recycled_parts: Sum::default(),
     };
-    let starts = builder.assembly();
-    (0..network.components.len()).for_each(|component| builder.component(component, starts));
-    builder.capacities();
-    builder.limits_of_the_order(starts);
+    let parts = if network.is_single_order() { builder.order() } else { builder.calendar() };
+    builder.limits_of_the_order(parts);
     builder.totals.lead_time += Var { most: builder.longest_delivery, ..lead_time };
     builder.totals
 }
@@ -53,7 +61,12 @@ fn most_run<'a>(runs: impl Iterator<Item = &'a RunTerms> + Clone, good: f64) -> 
 
 impl Builder<'_> {
     pub fn name(&self, role: &str, table: Table, row: usize) -> String {
-        name(role, row, &self.network.row_key(table, row))
+        self.name_of(role, row, &self.network.row_key(table, row))
+    }
+
+    pub fn name_of(&self, role: &str, row: usize, names: &[&str]) -> String {
+        let period = self.network.has_calendar().then(|| format!("t{}", self.period + 1));
+        name(role, row, &[period.as_deref().as_slice(), names].concat())
     }
 
     pub fn lock(&mut self, table: Table, row: usize, lot: Sum, units: Option<f64>) {
@@ -70,16 +83,15 @@ impl Builder<'_> {
         switch
     }
 
-    /// A release or an assembly run that need make no more than `good`, as a lot for each of `roles`.
-    /// Returns those lots, and the run's load.
-    fn run<const N: usize>(
+    /// A run that need make no more than `good`, as a lot for each of `roles`. `name` is given a role.
+    pub fn run<const N: usize>(
         &mut self,
         table: Table,
-        row: usize,
+        name: &dyn Fn(&Self, &str) -> String,
         terms: &RunTerms,
         good: f64,
         roles: [(&str, Material); N],
-    ) -> ([Var; N], Sum) {
+    ) -> Run<N> {
         let RunTerms {
             setup_cost,
             unit_cost,
@@ -97,18 +109,47 @@ impl Builder<'_> {
         let most = locked_units.unwrap_or((good / good_share).ceil().min(in_time));
         let lots = roles.map(|(role, of)| {
             let is_taken = material.is_none_or(|only| only == of);
-            self.programme.whole(&self.name(role, table, row), if is_taken { most } else { 0.0 })
+            self.programme.whole(&name(self, role), if is_taken { most } else { 0.0 })
         });
         let units: Sum = lots.into_iter().sum();
         self.totals.cost += (unit_cost + disposal_cost * (1.0 - good_share)) * units.clone();
         self.totals.co2 += co2_kg * units.clone();
-        let mut load = time_per_unit * units.clone();
-        if setup_cost > 0.0 || setup_time > 0.0 {
-            let name = self.name(if table == Table::Routes { "setup" } else { "open" }, table, row);
-            load += setup_time * self.switch(&name, units.clone(), most, setup_cost);
+        let setup = (setup_cost > 0.0 || setup_time > 0.0).then(|| {
+            let role = match table {
+                Table::Routes => "setup",
+                Table::Cores => "setup_core",
+                _ => "open",
+            };
+            self.switch(&name(self, role), units.clone(), most, setup_cost)
+        });
+        let load = time_per_unit * units.clone() + setup_time * setup.into_iter().sum::<Sum>();
+        if let Some(locked) = locked_units {
+            self.programme.equal(&name(self, &format!("lock_{}", table.row_noun())), units, locked);
         }
-        self.lock(table, row, units, locked_units);
-        (lots, load)
+        Run { lots, setup, load }
+    }
+
+    /// A route's lots of new and of recycled material.
+    pub fn release(&mut self, route: usize, most_parts: f64) -> Run<2> {
+        let terms = &self.network.in_period(&self.network.route_terms, self.period)[route];
+        let roles = [("run_new", Material::New), ("run_recycled", Material::Recycled)];
+        let run = self.run(
+            Table::Routes,
+            &|own, role| own.name(role, Table::Routes, route),
+            terms,
+            most_parts,
+            roles,
+        );
+        self.loads[self.network.machine_of[route]] += run.load.clone();
+        run
+    }
+
+    /// A single order. Returns the parts that assembly takes.
+    fn order(&mut self) -> Sum {
+        let starts = self.assembly();
+        (0..self.network.components.len()).for_each(|component| self.component(component, starts));
+        self.capacities();
+        self.network.parts_a_product() * starts
     }
 
     /// Demand. Returns the total starts.
@@ -116,7 +157,8 @@ impl Builder<'_> {
         let Network { demand, ref assembler_terms, .. } = *self.network;
         let (mut made, mut started) = (Sum::default(), Sum::default());
         for (row, terms) in assembler_terms.iter().enumerate() {
-            let ([lot], _) = self.run(Table::Assemblers, row, terms, demand, [("start", Material::New)]);
+            let name = |own: &Self, role: &str| own.name(role, Table::Assemblers, row);
+            let [lot] = self.run(Table::Assemblers, &name, terms, demand, [("start", Material::New)]).lots;
             made += terms.good_share * lot;
             started += lot;
         }
@@ -138,9 +180,7 @@ impl Builder<'_> {
         let (mut released_new, mut released_recycled) = (Sum::default(), Sum::default());
         for &route in routes {
             let terms = &network.route_terms[route];
-            let roles = [("run_new", Material::New), ("run_recycled", Material::Recycled)];
-            let ([new, recycled], load) = self.run(Table::Routes, route, terms, most_parts, roles);
-            self.loads[network.machine_of[route]] += load;
+            let [new, recycled] = self.release(route, most_parts).lots;
             made += terms.good_share * (new + recycled);
             made_recycled += terms.good_share * recycled;
             released_new += new;
@@ -153,7 +193,7 @@ impl Builder<'_> {
         let (mut new, mut recycled) = (Sum::default(), Sum::default());
         for &offer in &network.offers_of[row] {
             let terms = &network.offer_terms[offer];
-            let good = terms.good_share * self.purchase(offer, most_material);
+            let good = terms.good_share * self.purchase(offer, most_material).0;
             *if terms.material == Material::New { &mut new } else { &mut recycled } += good;
         }
 
@@ -165,28 +205,35 @@ impl Builder<'_> {
             self.programme.at_least(&name("material_recycled"), recycled, released_recycled);
         }
         self.programme.at_least(&name("parts"), made + component.on_hand().min(taken.most()), taken.clone());
-        if has_share {
+        self.count_recycled(row, made_recycled, taken);
+    }
+
+    /// Towards the share, a component's recycled parts count as far as assembly takes parts.
+    pub fn count_recycled(&mut self, row: usize, made: Sum, taken: Sum) {
+        if self.network.order.min_recycled_share.is_some() {
+            let name = |role: &str| name(role, row, &[&self.network.components[row].name]);
             let used = self.programme.real(&name("recycled_parts"), f64::INFINITY);
-            self.programme.at_least(&name("recycled_made"), made_recycled, used);
+            self.programme.at_least(&name("recycled_made"), made, used);
             self.programme.at_least(&name("recycled_taken"), taken, used);
             self.recycled_parts += used;
         }
     }
 
     /// For the machines that can be filled.
-    fn capacities(&mut self) {
-        for (row, load) in std::mem::take(&mut self.loads).into_iter().enumerate() {
-            let capacity = self.network.machines[row].capacity();
+    pub fn capacities(&mut self) {
+        for (row, &capacity) in
+            self.network.in_period(&self.network.machine_capacities, self.period).iter().enumerate()
+        {
+            let load = std::mem::take(&mut self.loads[row]);
             if load.most() > capacity {
                 self.programme.at_most(&self.name("capacity", Table::Machines, row), load, capacity);
             }
         }
     }
 
-    fn limits_of_the_order(&mut self, starts: Var) {
+    fn limits_of_the_order(&mut self, parts: Sum) {
         let order = &self.network.order;
         if let Some(share) = order.min_recycled_share {
-            let parts = self.network.parts_a_product() * starts;
             self.programme.at_least("recycled_share", self.recycled_parts.clone(), share * parts);
         }
         if self.totals.co2.most() > order.co2_cap_kg() {
