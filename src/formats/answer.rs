@@ -50,15 +50,33 @@ fn lots(network: &Network, plan: &CheckedPlan) -> Json {
     for (index, line) in statement.purchases.iter().enumerate() {
         let purchase = &mut lots["purchases"][index];
         (purchase["unit_price"], purchase["days"]) = (json!(line.unit_cost), json!(line.days));
+        if network.has_calendar() {
+            purchase["order_by_day"] = json!((network.due_days(line.period) - line.days).max(0.0));
+        }
         purchase["co2_is_estimate"] = json!(network.offers[line.row].co2_kg.is_none());
     }
-    let fees = statement
-        .fees
-        .iter()
-        .map(|fee| json!({"supplier": network.suppliers[fee.row].name, "cost": fee.cost}));
-    let loads = (network.machines.iter().zip(&statement.machine_loads))
-        .map(|(machine, load)| json!({"machine": machine.name, "load": load, "capacity": machine.capacity}));
-    let left_over = network.components.iter().zip(&statement.balances).map(|(component, balance)| {
+    // On a calendar, the entry at this position of a list with `count` entries a period.
+    let dated = |mut entry: Json, position: usize, count: usize| {
+        if network.has_calendar() {
+            entry["period"] = json!(position / count + 1);
+        }
+        entry
+    };
+    let fees = statement.fees.iter().map(|fee| {
+        dated(json!({"supplier": network.suppliers[fee.row].name, "cost": fee.cost}), fee.period, 1)
+    });
+    let loads = statement.machine_loads.iter().zip(&network.machine_capacities).enumerate().map(
+        |(position, (load, capacity))| {
+            let machine = &network.machines[position % network.machines.len()];
+            dated(
+                json!({"machine": machine.name, "load": load, "capacity": capacity}),
+                position,
+                network.machines.len(),
+            )
+        },
+    );
+    let closing = network.in_period(&statement.balances, network.periods - 1);
+    let left_over = network.components.iter().zip(closing).map(|(component, balance)| {
         json!({"component": component.name, "parts": balance.parts_left().max(0.0), "material": balance.material_left().max(0.0)})
     });
     (lots["supplier_fees"], lots["machine_loads"], lots["left_over"]) =
@@ -79,5 +97,6 @@ fn has_real_terms(network: &Network) -> bool {
         (0..network.rows(table).count()).any(|row| network.get(Cell { row, ..first }) != Value::Absent)
     };
     beyond_the_paper.iter().any(|&(table, keys)| keys.iter().any(|key| is_given(table, key)))
+        || !network.is_single_order()
         || network.offers.iter().any(|offer| offer.co2_kg.is_none())
 }

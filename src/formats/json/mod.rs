@@ -7,15 +7,18 @@ mod write;
 pub use read::read;
 pub use write::{compact, compact_carrying, number, pretty, pretty_carrying};
 
-use crate::scenario::{Attribute, Table, uncertainty_kind_of};
+use crate::scenario::{Attribute, CALENDAR_FIELDS, Table, uncertainty_kind_of};
 
 const FORMAT: u64 = 1;
 
-/// The columns that are fields of their row. The rest of the order's are inside `demand_uncertainty`.
+/// The columns that are fields of their row. The rest of the order's are inside `demand_uncertainty` and `calendar`.
 fn own_columns(table: Table) -> impl Iterator<Item = (usize, &'static Attribute)> + Clone {
-    table
-        .columns()
-        .iter()
-        .enumerate()
-        .filter(move |(_, column)| table != Table::Order || uncertainty_kind_of(column.key).is_none())
+    let is_nested = move |key| {
+        table == Table::Order && (uncertainty_kind_of(key).is_some() || CALENDAR_FIELDS.contains(&key))
+    };
+    table.columns().iter().enumerate().filter(move |(_, column)| !is_nested(column.key))
+}
+
+fn calendar_columns() -> impl Iterator<Item = (usize, &'static Attribute)> + Clone {
+    Table::Order.columns().iter().enumerate().filter(|(_, column)| CALENDAR_FIELDS.contains(&column.key))
 }

@@ -1,9 +1,9 @@
 //! Reads a file by the schema, and gathers every mistake instead of stopping at the first.
 
-use super::{FORMAT, own_columns};
+use super::{FORMAT, calendar_columns, own_columns};
 use crate::formats::Refusal;
 use crate::fuzzy::{Curve, Goal, Goals, Origin, Point};
-use crate::scenario::{Cell, Fault, Kind, Place, Plant, PriceBreak, Scenario, Table, Value};
+use crate::scenario::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Scenario, Table, Value};
 use crate::text::{alternatives, quoted};
 use serde_json::{Map, Value as Json};
 use std::rc::Rc;
@@ -35,9 +35,10 @@ pub fn read(text: &str) -> Result<Scenario, Refusal> {
         Table::Order,
         0,
         &document,
-        &[&tables[..], &["format", "goals", "operator", "demand_uncertainty", "plan"]].concat(),
+        &[&tables[..], &["format", "goals", "operator", "demand_uncertainty", "calendar", "plan"]].concat(),
     );
     Table::LISTS.into_iter().for_each(|table| reader.table(table, document.get(table.key())));
+    reader.calendar(document.get("calendar").filter(|field| !field.is_null()));
     reader.uncertainty(document.get("demand_uncertainty"));
     let goals = reader.goals(&document);
     let scenario = Scenario { plant: Rc::new(reader.plant), goals };
@@ -88,8 +89,33 @@ impl Reader {
         }
     }
 
+    fn calendar(&mut self, field: Option<&Json>) {
+        let Some(field) = field else { return };
+        match field.as_object().filter(|fields| !fields.is_empty()) {
+            Some(fields) => {
+                self.fields(Table::Order, 0, fields, &mut calendar_columns());
+                self.refuse_unknown(TOP, fields, calendar_columns().map(|(_, column)| column.key));
+            }
+            None => {
+                self.faults.push(Fault::new(TOP, "calendar: Must be an object with periods and period_days."))
+            }
+        }
+    }
+
     fn row(&mut self, table: Table, row: usize, fields: &Object, other_keys: &[&str]) {
-        for (column, described) in own_columns(table) {
+        self.fields(table, row, fields, &mut own_columns(table));
+        let keys = own_columns(table).map(|(_, column)| column.key).chain(other_keys.iter().copied());
+        self.refuse_unknown(if table == Table::Order { TOP } else { Place::Row(table, row) }, fields, keys);
+    }
+
+    fn fields(
+        &mut self,
+        table: Table,
+        row: usize,
+        fields: &Object,
+        columns: &mut dyn Iterator<Item = (usize, &Attribute)>,
+    ) {
+        for (column, described) in columns {
             let cell = Cell { table, row, column };
             let outcome = match (fields.get(described.key).filter(|field| !field.is_null()), described.kind) {
                 // Unfinished work is stored too, so a missing number is left to validation.
@@ -97,12 +123,13 @@ impl Reader {
                 (Some(field), Kind::PriceBreaks) => {
                     price_breaks(field).map(|breaks| self.plant.set(cell, Value::PriceBreaks(&breaks)))
                 }
+                (Some(Json::Array(list)), _) if described.varies => {
+                    by_period(list).map(|values| self.plant.set(cell, Value::ByPeriod(&values)))
+                }
                 (field, kind) => value(kind, field).map(|value| self.plant.set(cell, value)),
             };
             self.faults.extend(outcome.err().map(|cause| Fault::new(Place::Cell(cell), cause)));
         }
-        let keys = own_columns(table).map(|(_, column)| column.key).chain(other_keys.iter().copied());
-        self.refuse_unknown(if table == Table::Order { TOP } else { Place::Row(table, row) }, fields, keys);
     }
 
     fn goals(&mut self, document: &Object) -> Goals {
@@ -210,6 +237,17 @@ fn price_breaks(field: &Json) -> Result<Vec<PriceBreak>, String> {
         pair(step).map(PriceBreak::from).ok_or_else(cause)
     };
     steps.iter().enumerate().map(step).collect()
+}
+
+fn by_period(list: &[Json]) -> Result<Vec<Option<f64>>, String> {
+    let value = |(field, period): (&Json, usize)| match field {
+        Json::Null => Ok(None),
+        _ => field
+            .as_f64()
+            .map(Some)
+            .ok_or_else(|| format!("Period {period}: {}", expected("a number", Some(field)))),
+    };
+    list.iter().zip(1..).map(value).collect()
 }
 
 fn pair(field: &Json) -> Option<[f64; 2]> {

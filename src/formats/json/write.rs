@@ -1,7 +1,7 @@
-use super::{FORMAT, options, own_columns};
+use super::{FORMAT, calendar_columns, options, own_columns};
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::plan::NamedPlan;
-use crate::scenario::{Scenario, Table, Value};
+use crate::scenario::{Attribute, Scenario, Table, Value};
 use serde_json::{Map, Value as Json, json};
 
 pub fn compact(scenario: &Scenario) -> String {
@@ -54,9 +54,17 @@ fn document(scenario: &Scenario) -> Map<String, Json> {
     document.extend(row(scenario, Table::Order, 0));
     document
         .extend(options::uncertainty(&scenario.plant).map(|field| ("demand_uncertainty".to_owned(), field)));
-    // Programs that read what Relot writes count on the other tables, even if they are empty.
-    let has_suppliers = !scenario.plant.suppliers.is_empty();
-    for table in Table::LISTS.into_iter().filter(|&table| table != Table::Suppliers || has_suppliers) {
+    if scenario.plant.has_calendar() {
+        let mut fields = fields(scenario, Table::Order, 0, &mut calendar_columns());
+        fields.retain(|_, value| *value != "");
+        document.insert("calendar".into(), Json::Object(fields));
+    }
+    // Programs that read what Relot writes count on the paper's tables, even if they are empty.
+    let is_the_papers = |table: Table| table != Table::Suppliers && Table::OF_AN_ORDER.contains(&table);
+    for table in Table::LISTS
+        .into_iter()
+        .filter(|&table| is_the_papers(table) || scenario.plant.rows(table).count() > 0)
+    {
         let rows =
             (0..scenario.plant.rows(table).count()).map(|index| Json::Object(row(scenario, table, index)));
         document.insert(table.key().into(), rows.collect());
@@ -69,12 +77,22 @@ fn document(scenario: &Scenario) -> Map<String, Json> {
 }
 
 fn row(scenario: &Scenario, table: Table, row: usize) -> Map<String, Json> {
-    let fields = own_columns(table).filter_map(|(index, column)| {
+    fields(scenario, table, row, &mut own_columns(table))
+}
+
+fn fields(
+    scenario: &Scenario,
+    table: Table,
+    row: usize,
+    columns: &mut dyn Iterator<Item = (usize, &Attribute)>,
+) -> Map<String, Json> {
+    let fields = columns.filter_map(|(index, column)| {
         let value = match scenario.plant.rows(table).get(row, index) {
             Value::Text(text) => json!(text),
             Value::Number(value) => number(value),
             Value::Flag(flag) => json!(flag),
             Value::PriceBreaks(breaks) => breaks.iter().map(|&step| pair(step.into())).collect(),
+            Value::ByPeriod(values) => values.iter().map(|value| value.map_or(Json::Null, number)).collect(),
             Value::Absent => return None,
         };
         Some((column.key.to_owned(), value))
