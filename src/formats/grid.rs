@@ -19,7 +19,9 @@ pub enum Raw {
     /// A fraction that its spreadsheet shows as a percentage.
     Share(f64),
     Flag(bool),
-    /// A date, or a formula's error.
+    /// As 2027-01-04.
+    Date(String),
+    /// A time, or a formula's error.
     Unusable(String),
     /// A formula that no spreadsheet has computed.
     Uncomputed,
@@ -38,9 +40,14 @@ impl Raw {
         if let Raw::Text(text) = self { Some(text) } else { None }
     }
 
+    /// Only if it is written plainly.
+    pub fn as_number(&self) -> Option<f64> {
+        self.shown().parse().ok()
+    }
+
     pub fn shown(&self) -> String {
         match self {
-            Raw::Text(text) | Raw::Unusable(text) => text.clone(),
+            Raw::Text(text) | Raw::Date(text) | Raw::Unusable(text) => text.clone(),
             Raw::Number(number) | Raw::Labelled(number, _) => text::exact(*number),
             Raw::Share(share) => text::exact_percent(*share) + "%",
             Raw::Flag(flag) => flag.to_string(),

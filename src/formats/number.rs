@@ -67,6 +67,7 @@ fn bare(input: &str, unit: Unit) -> Option<Bare> {
         Unit::Days => &["d", "day", "days"],
         Unit::Units | Unit::Products => &["units", "unit", "pcs", "products"],
         Unit::Load => &["units", "unit", "pcs"],
+        Unit::Periods => &["periods"],
     };
     let fits = |affix: &str| {
         affix.is_empty()

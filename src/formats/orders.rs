@@ -50,6 +50,9 @@ pub fn to_workbook(
     });
     summary.rows.splice(..0, leading.into_iter().chain(score));
     (summary.title, summary.header[0]) = ("Summary".into(), "Item".into());
+    if !network.is_single_order() {
+        return workbook::sheets(&[vec![summary], sheets::by_period(network, plan)].concat());
+    }
     let PlanSheets { stages, mut purchases, releases, machine_loads, assembly, stock } =
         sheets_for_files(network, plan);
     purchases.title = "Orders by supplier".into();
@@ -103,6 +106,9 @@ fn sheets_for_files(network: &Network, plan: &CheckedPlan) -> PlanSheets {
 /// Every lot on a line of one table, under the columns that its stage has. A purchase ends with the dates
 /// and the total of the order that it is part of.
 pub fn to_csv(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<u8> {
+    if !network.is_single_order() {
+        return csv::write(&sheets::lots_by_period(network, plan));
+    }
     let PlanSheets { purchases, releases, assembly, .. } = sheets_for_files(network, plan);
     let figures = purchases.header[UNIT_PRICE..].iter().map(String::as_str);
     let header: Vec<&str> = ["Stage", "Where", "Component", "Material", "Units", "New", "Recycled"]

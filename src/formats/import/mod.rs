@@ -6,6 +6,8 @@
 mod changes;
 mod goals;
 mod order;
+mod period_names;
+mod periods;
 mod preview;
 mod proposal;
 mod remembered;

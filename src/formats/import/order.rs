@@ -8,7 +8,7 @@ use crate::formats::grid::{Grid, Line, MAX_COLUMNS, Raw};
 use crate::formats::tables::{self, Datum, Lexicon, Measure, Role, Setting, is_same_name};
 use crate::formats::workbook::settings::{FORMAT, GAMMA, METHOD, OFF, SETTINGS, WEIGHTS};
 use crate::fuzzy::{Goal, Method};
-use crate::scenario::{Attribute, Cell, Place, Table, Value};
+use crate::scenario::{Attribute, Blank, Cell, Place, Table, Value};
 use crate::text::quoted;
 
 /// What a plant with no Order sheet is asked for.
@@ -35,9 +35,19 @@ impl Import<'_> {
     /// `currency` is the one to take if neither the sheet nor the user names one.
     pub(super) fn read_order(&self, currency: Option<&str>, reading: &mut Reading) {
         let (own, sheet) = (Table::Order.columns(), self.with_purpose(Purpose::Table(Table::Order)).next());
-        let fields: Vec<Attribute> = [own, &SETTINGS].concat();
+        let mut fields: Vec<Attribute> = [own, &SETTINGS].concat();
         let mut given: Vec<Given> =
             sheet.map_or(vec![None; fields.len()], |sheet| lines(&sheet.grid, &fields, reading));
+        let has_products =
+            self.with_purpose(Purpose::Table(Table::Products)).any(|sheet| sheet.grid.lines.len() > 1);
+        let has_calendar = given[Cell::at(Table::Order, 0, "periods").column]
+            .as_ref()
+            .is_some_and(|given| given.0.is_some());
+        for (key, _) in
+            [("demand", has_products), ("due_days", has_calendar)].into_iter().filter(|replaced| replaced.1)
+        {
+            fields[Cell::at(Table::Order, 0, key).column].blank = Blank::Unset("none");
+        }
         let typed: Vec<Option<Raw>> = fields
             .iter()
             .map(|field| Raw::text(reading.dialogue.answer(&topic::value("", field.key))?))

@@ -1,7 +1,7 @@
 //! Which sheet is which table.
 
 use super::sources::Sheet;
-use super::{Choices, Target, order};
+use super::{Choices, Target, order, periods};
 use crate::formats::dialogue::{Dialogue, Question, some_of, topic};
 use crate::formats::grid::Grid;
 use crate::formats::tables::words::{self, mentions};
@@ -39,7 +39,7 @@ fn has_title(name: &str, title: &str) -> bool {
 }
 
 pub fn is_a_template_name(name: &str) -> bool {
-    titled().any(|(_, title)| has_title(name, title))
+    titled().any(|(_, title)| has_title(name, title)) || periods::titled(name).is_some()
 }
 
 /// The sheets with this title. "Offers (2)" counts only where there is no "Offers".
@@ -85,15 +85,25 @@ fn fit(grid: &Grid, lexicon: &Lexicon) -> Option<usize> {
     (found > 1 || found == 1 && (is_named || is_a_matrix || grid.delimiter.is_some())).then_some(score)
 }
 
+/// Whether it has a column for each field that the table requires.
+fn has_header(grid: &Grid, table: Table) -> bool {
+    let header = Header::find(grid, &Lexicon::of_table(table, ""));
+    let mut required = table.columns().iter().enumerate().filter(|field| field.1.is_required());
+    required.all(|field| header.roles().any(|role| role == Role::Field(field.0)))
+}
+
 fn likeliest(grid: &Grid, lexicons: &[Lexicon]) -> Option<Table> {
     let fits = lexicons.iter().filter_map(|lexicon| Some((fit(grid, lexicon)?, lexicon.table?)));
     fits.rev().max_by_key(|fit| fit.0).map(|fit| fit.1)
 }
 
-pub fn question(grid: &Grid, purpose: Purpose) -> Question {
+fn lexicons(open: &Plant) -> Vec<Lexicon<'static>> {
+    open.tables().iter().map(|&table| Lexicon::of_table(table, &open.order.currency)).collect()
+}
+
+pub fn question(grid: &Grid, purpose: Purpose, tables: &[Table]) -> Question {
     let answer = if let Purpose::Table(table) = purpose { table.key() } else { LEFT_OUT };
-    let options =
-        Table::LISTS.map(|table| (table.key(), table.title())).into_iter().chain([(LEFT_OUT, "Leave out")]);
+    let options = tables.iter().map(|table| (table.key(), table.title())).chain([(LEFT_OUT, "Leave out")]);
     Question {
         is_pressing: true,
         ..Question::new(&format!("{}{}", topic::TABLE, grid.name), "Into", answer).among(options)
@@ -101,7 +111,7 @@ pub fn question(grid: &Grid, purpose: Purpose) -> Question {
 }
 
 fn answered(grid: &Grid, dialogue: &Dialogue) -> Option<Purpose> {
-    let answer = dialogue.answer(&question(grid, Purpose::LeftOut).topic)?;
+    let answer = dialogue.answer(&question(grid, Purpose::LeftOut, &[]).topic)?;
     Some(
         Table::LISTS.into_iter().find(|table| table.key() == answer).map_or(Purpose::LeftOut, Purpose::Table),
     )
@@ -137,7 +147,15 @@ impl Proposal {
                 .filter(|&index| answered(&sheets[index].grid, dialogue).is_none())
                 .collect();
             let is_trusted = proposal.is_template || matches!(choices.target, Target::Table(_));
+            // A workbook of a single order may have a sheet of the user's own that is called Products.
+            let is_foreign = |&index: &usize| match purpose {
+                Purpose::Table(table) if proposal.is_template && !Table::OF_AN_ORDER.contains(&table) => {
+                    table != Table::Order && !has_header(&sheets[index].grid, table)
+                }
+                _ => false,
+            };
             match found[..] {
+                [only] if is_foreign(&only) => {}
                 [only]
                     if is_trusted
                         || purpose == Purpose::Table(Table::Order) && order::is_one(&sheets[only].grid) =>
@@ -160,6 +178,11 @@ impl Proposal {
             }
         }
         for (purpose, sheet) in proposal.purposes.iter_mut().zip(sheets) {
+            if let Some((table, _)) = periods::titled(&sheet.grid.name)
+                && (proposal.is_template || choices.target == Target::Table(table))
+            {
+                *purpose = Purpose::Table(table);
+            }
             *purpose = answered(&sheet.grid, dialogue).unwrap_or(*purpose);
         }
         proposal.is_new = match choices.target {
@@ -176,7 +199,7 @@ impl Proposal {
     }
 
     fn guess(&mut self, sheets: &[Sheet], open: &Plant) {
-        let lexicons = Table::LISTS.map(|table| Lexicon::of_table(table, &open.order.currency));
+        let lexicons = lexicons(open);
         for (purpose, Sheet { grid, .. }) in self.purposes.iter_mut().zip(sheets) {
             let is_a_copy = grid.name.contains('(')
                 && sheets.iter().any(|other| {
@@ -256,7 +279,7 @@ fn sheets_for(table: Table, sheets: &[Sheet], open: &Plant, dialogue: &mut Dialo
     if !titled.is_empty() {
         return titled;
     }
-    let lexicons = Table::LISTS.map(|table| Lexicon::of_table(table, &open.order.currency));
+    let lexicons = lexicons(open);
     let is_likely = |index: &usize| likeliest(&sheets[*index].grid, &lexicons) == Some(table);
     let likely: Vec<usize> = (0..sheets.len()).filter(is_likely).collect();
     let are_all_hidden = likely.iter().all(|&index| sheets[index].grid.is_hidden);

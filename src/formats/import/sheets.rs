@@ -1,5 +1,6 @@
 //! Reads each sheet as the table that is proposed for it, and shows its first rows.
 
+use super::periods::{self, PeriodSheet};
 use super::proposal::{self, Purpose};
 use super::sources::Sheet;
 use super::{Import, Reading, SheetPreview};
@@ -82,14 +83,27 @@ impl<'a> Import<'a> {
             .collect();
         for purpose in Table::LISTS.map(Purpose::Table).into_iter().chain([Purpose::LeftOut]) {
             let mut sheets: Vec<&Sheet> = self.with_purpose(purpose).collect();
-            sheets.sort_by_key(|sheet| words::mentions(&sheet.grid.name, words::STOCK_SHEETS));
+            sheets.sort_by_key(|sheet| {
+                (
+                    periods::titled(&sheet.grid.name).is_some(),
+                    words::mentions(&sheet.grid.name, words::STOCK_SHEETS),
+                )
+            });
             for Sheet { grid, source } in sheets {
                 let mut preview = SheetPreview {
                     name: grid.name.clone(),
-                    questions: vec![proposal::question(grid, purpose)],
+                    questions: vec![proposal::question(grid, purpose, draft.plant.tables())],
                     ..Default::default()
                 };
-                if let Purpose::Table(table) = purpose {
+                if let Purpose::Table(table) = purpose
+                    && let Some(sheet) =
+                        draft.plant.has_calendar().then(|| PeriodSheet::find(grid, table)).flatten()
+                {
+                    let cells = grid.lines.iter().flat_map(|line| &line.cells).map(|cell| &cell.1);
+                    reader.decimal =
+                        answered_mark(dialogue).or_else(|| shown_mark(cells)).unwrap_or(marks[*source]);
+                    sheet.read_into(draft, reader, dialogue);
+                } else if let Purpose::Table(table) = purpose {
                     let is_plain =
                         self.sheets.len() == 1 || simplified(&grid.name) == simplified(table.title());
                     let label = if is_plain {

@@ -36,7 +36,7 @@ impl Layout<'_> {
                     &format!("Price from {} units", crate::text::whole(units)),
                 );
             }
-            for (index, field) in Table::Components.columns().iter().enumerate().skip(1) {
+            for (index, field) in Table::Components.columns_of_an_order().iter().enumerate().skip(1) {
                 add(Role::OfComponent(index), field.key, &format!("Component: {}", field.label));
             }
         }

@@ -7,6 +7,7 @@ use super::values::{Datum, choice, flag, in_words, split, times};
 use crate::formats::dialogue::Dialogue;
 use crate::formats::grid::Raw;
 use crate::formats::number::{self, Decimal, Spelling};
+use crate::formats::workbook::BY_PERIOD;
 use crate::scenario::{Attribute, Kind, PriceBreak, Unit};
 use crate::text::{self, quoted};
 use std::collections::BTreeMap;
@@ -41,6 +42,9 @@ impl CellReader {
             (_, Raw::Uncomputed) => Err(UNCOMPUTED.into()),
             (_, Raw::DoubtfulZero) if field.is_required() => Err(UNCOMPUTED.into()),
             (Kind::Flag, _) => flag(&shown).map(Datum::Flag),
+            (_, Raw::Text(text)) if field.varies && text == BY_PERIOD => Ok(Datum::ByPeriod),
+            (_, Raw::Date(_)) if field.key == "start_date" => Ok(Datum::Text(shown)),
+            (_, Raw::Date(_)) => self.read(field, Some(&Raw::Unusable("a date".into())), setting),
             (Kind::Label | Kind::Name | Kind::Reference(_), Raw::Unusable(_)) => {
                 Err(format!("The cell holds {shown}. Format it as text, and type the name again."))
             }
@@ -151,7 +155,7 @@ impl CellReader {
                 self.parse(field, text).map(|(number, typed)| (number, typed, Measure::default()))?
             }
             Raw::Share(_) => return Err(format!("{shown} is a percentage. Check the cell’s format.")),
-            Raw::Flag(_) | Raw::Unusable(_) | Raw::Uncomputed => {
+            Raw::Flag(_) | Raw::Date(_) | Raw::Unusable(_) | Raw::Uncomputed => {
                 return Err(format!("The cell holds {}, which is not a number.", raw.shown()));
             }
         };

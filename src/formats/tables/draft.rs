@@ -18,7 +18,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub(super) fn append(&mut self, table: Table, sheet: &str, line: usize) -> usize {
+    pub fn append(&mut self, table: Table, sheet: &str, line: usize) -> usize {
         let row = self.plant.rows(table).count();
         self.plant.rows_mut(table).append();
         self.origins.insert((table, row), (sheet.into(), line));
@@ -33,6 +33,7 @@ impl Draft {
                 in_own_unit = times(time, minutes / self.minutes_counted_in(cell, minutes)?);
                 Value::Number(in_own_unit)
             }
+            Datum::ByPeriod if self.plant.get(cell).periods().is_some() => return Ok(()),
             _ => datum.value(),
         };
         if self.given.contains(&cell) && cell.column >= cell.table.key_columns() {

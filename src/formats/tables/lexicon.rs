@@ -74,8 +74,17 @@ impl<'a> Lexicon<'a> {
         Self::new(fields, None, currency)
     }
 
+    /// A buyer's column for a minimum stock must not turn a single order into something else.
     pub fn of_table(table: Table, currency: &str) -> Self {
-        let mut lexicon = Self::new(table.columns(), Some(table), currency);
+        Self::of_columns(table, table.columns_of_an_order(), currency)
+    }
+
+    pub fn of_whole_table(table: Table, currency: &str) -> Self {
+        Self::of_columns(table, table.columns(), currency)
+    }
+
+    fn of_columns(table: Table, fields: &'a [Attribute], currency: &str) -> Self {
+        let mut lexicon = Self::new(fields, Some(table), currency);
         if lexicon.fields.iter().any(|field| field.kind.unit() == Some(Unit::Money)) {
             lexicon.add(words::CURRENCY_HEADERS, Role::Currency, Rank::Usual);
             lexicon.add(words::UNIT_HEADERS, Role::AnyUnit, Rank::Loose);

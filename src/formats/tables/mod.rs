@@ -75,7 +75,9 @@ impl<'a> Layout<'a> {
         plant: &Plant,
         dialogue: &mut Dialogue,
     ) -> Self {
-        let lexicon = Lexicon::of_table(table, &plant.order.currency);
+        let of_table =
+            if is_template || !plant.is_single_order() { Lexicon::of_whole_table } else { Lexicon::of_table };
+        let lexicon = of_table(table, &plant.order.currency);
         let (header, known) = (Header::find(grid, &lexicon), KnownNames::by_field(plant, table));
         let mut layout = Self {
             grid,

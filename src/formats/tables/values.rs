@@ -17,6 +17,8 @@ pub enum Datum {
     Time(f64, f64),
     Flag(bool),
     PriceBreaks(Vec<PriceBreak>),
+    /// Another sheet has the values.
+    ByPeriod,
 }
 
 impl Datum {
@@ -27,6 +29,7 @@ impl Datum {
             Datum::Number(number) | Datum::Time(number, _) => Value::Number(*number),
             Datum::Flag(flag) => Value::Flag(*flag),
             Datum::PriceBreaks(breaks) => Value::PriceBreaks(breaks),
+            Datum::ByPeriod => Value::ByPeriod(&[]),
         }
     }
 }
@@ -72,7 +75,7 @@ pub fn rough_number(raw: &Raw) -> Option<f64> {
             .ok()
             .filter(|_| is_plain)
         }
-        Raw::Flag(_) | Raw::Unusable(_) | Raw::Uncomputed => None,
+        Raw::Flag(_) | Raw::Date(_) | Raw::Unusable(_) | Raw::Uncomputed => None,
     }
 }
 

@@ -82,6 +82,8 @@ pub fn row_names(table: Table) -> Names {
             "resource,equipment,station",
             "",
         ),
+        Table::Products => names("product name,product code,model", "item,sku,name", ""),
+        Table::Cores => names("core name,core type", "item,name", ""),
         Table::Assemblers => names("assembly line,assembler name", "line,assembly,station", ""),
         _ => Names::default(),
     }
@@ -181,6 +183,9 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
         ("capacity", _) => {
             names("max capacity,available capacity,kapazität", "available,max,maximum", "capacity")
         }
+        ("units", _) => names("qty per,quantity per", "qty,quantity", ""),
+        ("min_stock", _) => names("safety stock", "", ""),
+        ("demand", Some(Table::Products)) => names("forecast", "", ""),
         ("demand", _) => names("order quantity,order qty", "quantity,qty", ""),
         ("due_days", _) => names("due,due within", "", ""),
         _ => Names::default(),
@@ -197,9 +202,18 @@ pub fn sheet_names(table: Table) -> &'static str {
         Table::Routes => "rout,operation",
         Table::Assemblers => "assembl",
         Table::Order => "order",
+        Table::Cores => "cores",
+        Table::Recoveries => "recover,teardown",
+        // These words are too common in the sheets of a single order to say anything.
+        Table::Products | Table::Bill | Table::Builds => "",
     }
 }
 
+pub const ITEM_HEADERS: &str = "item,item no,item code,item name,sku,part,part no,product,article,name";
+pub const PERIOD_HEADERS: &str =
+    "date,due date,delivery date,required date,ship date,day,period,week,week no,month,datum";
+pub const PERIOD_WORDS: &str = "period,p,week,wk,w,month,m,day,t";
+pub const AMOUNT_HEADERS: &str = "qty,quantity,units,amount,value,menge";
 pub const STOCK_SHEETS: &str = "stock,inventory";
 pub const CURRENCY_HEADERS: &str =
     "currency,curr,cur,ccy,crcy,currency code,price currency,währung,devise,moneda";

@@ -15,3 +15,11 @@ pub fn looks_like_one(bytes: &[u8]) -> bool {
         || bytes.starts_with(b"PK\x05\x06")
         || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0])
 }
+
+/// Stands in a cell whose values are on a sheet of their own.
+pub const BY_PERIOD: &str = "by period";
+
+/// The name of that sheet.
+pub fn title_by_period(table: crate::scenario::Table, column: usize) -> String {
+    format!("{} - {}", table.title(), table.columns()[column].label)
+}

@@ -3,7 +3,7 @@
 use crate::scenario::{Attribute, Blank, Kind, Unit};
 
 const fn column(key: &'static str, label: &'static str, kind: Kind) -> Attribute {
-    Attribute { key, label, kind, blank: Blank::Unset("none") }
+    Attribute { key, label, kind, blank: Blank::Unset("none"), varies: false }
 }
 
 pub const GOAL: usize = 0;

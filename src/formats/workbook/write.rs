@@ -1,11 +1,11 @@
 //! Text is always written as text, so that no name can become a formula.
 
-use super::GOALS_SHEET;
 use super::settings::{GOAL_COLUMNS, SETTINGS};
+use super::{BY_PERIOD, GOALS_SHEET, title_by_period};
 use crate::formats::tables::heading;
 use crate::fuzzy::{Goal, Origin, Shape};
 use crate::plan::sheets::{self, Entry, Sheet};
-use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value};
+use crate::scenario::{Attribute, Cell, Kind, Plant, Scenario, Table, Unit, Value};
 use crate::text;
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
@@ -83,33 +83,62 @@ fn entry(plant: &Plant, cell: Cell) -> Entry {
         (Value::Number(value), kind) if kind.unit() == Some(Unit::Share) => share(value, kind),
         (Value::Number(value), _) => number(value),
         (Value::Absent, _) => Entry::Empty,
+        (Value::ByPeriod(_), _) => Entry::text(BY_PERIOD),
         (value, _) => Entry::Text(value.in_words(None)),
     }
 }
 
+/// A single order has no use for those of stock and the calendar.
+fn columns(plant: &Plant, table: Table) -> &'static [Attribute] {
+    if plant.is_single_order() { table.columns_of_an_order() } else { table.columns() }
+}
+
 pub fn scenario(scenario: &Scenario) -> Result<Vec<u8>, String> {
-    let plant = &scenario.plant;
-    let table = |table: Table| {
-        let row = |row: usize| {
-            (0..table.columns().len()).map(|column| entry(plant, Cell { table, row, column })).collect()
-        };
-        let header = table.columns().iter().map(|column| heading(column, &plant.order.currency)).collect();
-        Sheet { title: table.title().into(), header, rows: (0..plant.rows(table).count()).map(row).collect() }
+    let (plant, mut all) = (&scenario.plant, vec![order(scenario)]);
+    for &table in plant.tables() {
+        let columns = columns(plant, table);
+        let row =
+            |row: usize| (0..columns.len()).map(|column| entry(plant, Cell { table, row, column })).collect();
+        let header = columns.iter().map(|column| heading(column, &plant.order.currency)).collect();
+        all.push(Sheet {
+            title: table.title().into(),
+            header,
+            rows: (0..plant.rows(table).count()).map(row).collect(),
+        });
+        all.extend(
+            (0..columns.len())
+                .map(|column| by_period(plant, table, column))
+                .filter(|sheet| !sheet.rows.is_empty()),
+        );
+    }
+    sheets(&[all, vec![goals(scenario)]].concat())
+}
+
+/// The rows that have a list in this column, with the periods across.
+fn by_period(plant: &Plant, table: Table, column: usize) -> Sheet {
+    let row = |row: usize| {
+        let Value::ByPeriod(values) = plant.get(Cell { table, row, column }) else { return None };
+        let names = plant.row_key(table, row).into_iter().map(Entry::text);
+        Some(names.chain(values.iter().map(|value| value.map_or(Entry::Empty, number))).collect::<Vec<_>>())
     };
-    sheets(&[&[order(scenario)], &Table::LISTS.map(table)[..], &[goals(scenario)]].concat())
+    let rows: Vec<_> = (0..plant.rows(table).count()).filter_map(row).collect();
+    let names = table.columns()[..table.key_columns()].iter().map(|key| key.label.to_owned());
+    let periods = (table.key_columns()..rows.first().map_or(0, Vec::len))
+        .zip(0..)
+        .map(|(_, period)| plant.period_name(period));
+    Sheet { title: title_by_period(table, column), header: names.chain(periods).collect(), rows }
 }
 
 fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
-    let own = (0..Table::Order.columns().len())
-        .map(|column| entry(plant, Cell { table: Table::Order, row: 0, column }));
+    let columns = columns(plant, Table::Order);
+    let own = (0..columns.len()).map(|column| entry(plant, Cell { table: Table::Order, row: 0, column }));
     let operator = &goals.operator;
     let shares = [operator.weights.cost, operator.weights.co2, operator.weights.lead_time, operator.gamma]
         .map(|value| share(value, Kind::Amount(Unit::Share)));
     let off = Goal::ALL.map(|goal| Entry::Text(Value::Flag(operator.off[goal]).in_words(None)));
     let values =
         own.chain([Entry::text(operator.method.key())]).chain(shares).chain([number(1.0)]).chain(off);
-    let fields =
-        Table::Order.columns().iter().chain(&SETTINGS).map(|column| Entry::Text(heading(column, "")));
+    let fields = columns.iter().chain(&SETTINGS).map(|column| Entry::Text(heading(column, "")));
     Sheet::new(
         Table::Order.title(),
         &["Field", "Value"],

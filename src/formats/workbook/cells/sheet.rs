@@ -5,6 +5,9 @@ use crate::formats::grid::{Line, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
 use calamine::{Data, DataRef, Dimensions, Range};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// The end of the year 9999, as spreadsheets count days.
+const LAST_DAY: f64 = 2_958_466.0;
+
 /// A row and a column, from 0.
 pub type Position = (u32, u32);
 
@@ -145,9 +148,12 @@ fn raw(value: &Data) -> Option<Raw> {
         Data::Float(float) if float.is_finite() => Some(Raw::Number(*float)),
         Data::String(text) => Raw::text(text),
         Data::Bool(flag) => Some(Raw::Flag(*flag)),
-        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => {
-            Some(Raw::Unusable("a date".into()))
+        Data::DateTime(moment) if moment.is_datetime() && (1.0..LAST_DAY).contains(&moment.as_f64()) => {
+            let (year, month, day, ..) = moment.to_ymd_hms_milli();
+            Some(Raw::Date(format!("{year:04}-{month:02}-{day:02}")))
         }
+        Data::DateTimeIso(moment) => Some(Raw::Date(moment.chars().take("2027-01-04".len()).collect())),
+        Data::DateTime(_) | Data::DurationIso(_) => Some(Raw::Unusable("a date".into())),
         Data::Error(error) => Some(Raw::Unusable(format!("the error {error}"))),
         Data::Float(_) => Some(Raw::Unusable("an overflow".into())),
         Data::Empty => None,
