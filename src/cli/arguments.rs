@@ -117,7 +117,7 @@ pub struct SolveOptions {
     /// Print JSON instead of tables
     #[arg(long)]
     pub json: bool,
-    /// Also say how much work each solve did: nodes, pricings, and plans that the checker rejected
+    /// Also say how much work each solve did: nodes, pricings, pivots, and plans that the checker rejected
     #[arg(long)]
     pub work: bool,
 }

@@ -59,6 +59,11 @@ fn run(command: Command) -> Output {
         }
         Command::Risk { file, fill, seed, options } => {
             let (scenario, network) = files::open(&file)?;
+            if !network.is_single_order() {
+                return Err(Refusal::because(format!(
+                    "{file}: relot risk simulates a single order, and this has products, cores or a calendar."
+                )));
+            }
             risk::run(Run::new(scenario, network, None, options.settings()), fill, seed, &options)
         }
         Command::Link { file, page } => Ok((link::write(&page, &files::open(&file)?.0), WITH_A_PLAN)),
@@ -138,10 +143,10 @@ fn status_of(runs: &[Run]) -> u8 {
 }
 
 fn tell_work(runs: &[Run], options: &SolveOptions) {
-    for Work { nodes, pricings, rejections } in
+    for Work { nodes, pricings, pivots, rejections } in
         runs.iter().filter(|_| options.work).map(|run| run.answer.work)
     {
-        eprintln!("work: {nodes} nodes, {pricings} pricings, {rejections} rejections");
+        eprintln!("work: {nodes} nodes, {pricings} pricings, {pivots} pivots, {rejections} rejections");
     }
 }
 

@@ -43,7 +43,13 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
             sections
                 .extend(curves_to_offer.map(|goals| printable(&offer(&goals, &run.network.order.currency))));
             sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
-            sections.extend(sheets::of_plan(&run.network, plan).into_list().iter().map(sheet));
+            let network = &run.network;
+            let lots = if network.is_single_order() {
+                sheets::of_plan(network, plan).into_list()
+            } else {
+                sheets::by_period(network, plan)
+            };
+            sections.extend(lots.iter().map(sheet));
         }
         None if run.answer.status == Status::Infeasible => {
             sections.push(
