@@ -68,7 +68,11 @@ impl Field {
         let table = Table::ALL
             .into_iter()
             .find(|table| table.key() == group && row < work.scenario.plant.rows(*table).count())?;
-        Some(Field::Cell(Cell { table, row, column: table.column(key)? }))
+        Some(Field::Cell(Cell {
+            table,
+            row,
+            column: table.columns_of_an_order().iter().position(|column| column.key == key)?,
+        }))
     }
 }
 

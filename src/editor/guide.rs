@@ -8,10 +8,10 @@ pub fn next_table(plant: &Plant) -> Option<Table> {
     let is_machined = plant.components.iter().any(|component| !component.bought_ready());
     let is_needed = |table: Table| match table {
         Table::Machines | Table::Routes => is_machined,
-        Table::Order | Table::Suppliers => false,
         Table::Components | Table::Offers | Table::Assemblers => true,
+        _ => false,
     };
-    Table::LISTS.into_iter().find(|&table| is_needed(table) && plant.rows(table).count() == 0)
+    Table::OF_AN_ORDER.into_iter().find(|&table| is_needed(table) && plant.rows(table).count() == 0)
 }
 
 /// Whether a fault is only that a cell has yet to be filled in.

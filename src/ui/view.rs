@@ -109,7 +109,8 @@ pub enum View {
 
 impl View {
     fn all() -> impl Iterator<Item = View> {
-        let others = Table::LISTS.map(View::Scenario).into_iter().chain(Analysis::ALL.map(View::Analysis));
+        let others =
+            Table::OF_AN_ORDER.map(View::Scenario).into_iter().chain(Analysis::ALL.map(View::Analysis));
         [View::Plan, View::Orders].into_iter().chain(others)
     }
 

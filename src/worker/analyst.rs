@@ -1,18 +1,19 @@
 //! The worker for everything but the plan itself. It is large, and is loaded only when it is needed.
 
 use super::JobContext;
+use super::planner::Found;
 use crate::analysis::diagnosis::{self, Reason};
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
 use crate::analysis::{payoff, risk};
-use crate::formats::import::{self, Choices, Preview, Source};
+use crate::formats::import::{self, Choices, Outcome, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
-use crate::fuzzy::{Objectives, PerGoal};
+use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::plan::sheets::Sheet;
 use crate::plan::{CheckedPlan, NamedPlan, Plan};
 use crate::scenario::Scenario;
-use crate::solver::Settings;
+use crate::solver::{Aim, Answer, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +26,8 @@ const SAFEGUARDING: Settings = Settings { gap: 1e-4, seconds: 5.0 };
 pub enum Job {
     /// With the plan on show.
     Study(Study, Option<Plan>),
+    /// For products, cores and calendars, which the planner has no engine for. The goal is one to minimise.
+    Solve(Option<Goal>, Settings),
     /// Why the scenario has no plan.
     Explain,
     /// The objectives of the plans that are each best on one goal.
@@ -64,6 +67,8 @@ pub enum PlanFile {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Reply {
     Report(Report),
+    /// The first plan as soon as there is one, and then the last, each with its score or its least objective.
+    Solved(Found, Option<f64>),
     Reasons(Vec<Reason>),
     /// Absent if no plan was found.
     Extremes(Option<PerGoal<Objectives>>),
@@ -105,6 +110,22 @@ impl super::Job for Job {
                     }))
                     .await;
             }
+            Job::Solve(minimized, settings) => {
+                let Some(network) = &context.network else { return };
+                let aim = minimized.map_or(Aim::Compromise(context.scenario.goals.clone()), Aim::Minimize);
+                let send = |answer: Answer| {
+                    let value = answer.plan.as_ref().map(|plan| aim.value(plan.objectives()));
+                    (context.send)(Reply::Solved(answer.into(), value));
+                };
+                let mut has_plan = false;
+                let mut watch = |so_far: &dyn Fn() -> Answer| {
+                    if let Some(first) = (!has_plan).then(so_far).filter(|answer| answer.plan.is_some()) {
+                        has_plan = true;
+                        send(first);
+                    }
+                };
+                send(Solver::new(network, aim.clone(), settings).solve_watched(&mut watch).await);
+            }
             Job::Explain => {
                 let Some(network) = &context.network else { return };
                 (context.send)(Reply::Reasons(diagnosis::explain(network, SECONDS_TO_EXPLAIN).await));
@@ -137,10 +158,15 @@ impl super::Job for Job {
             Job::Import(files, choices) => {
                 let files: Vec<_> = files.iter().map(|(name, bytes)| (name, bytes.unpack())).collect();
                 let sources: Vec<_> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
-                (context.send)(Reply::Preview(import::preview(&context.scenario, &sources, &choices).into()));
+                let mut preview = import::preview(&context.scenario, &sources, &choices);
+                preview.outcome = preview.outcome.and_then(|outcome| {
+                    Ok(Outcome { scenario: formats::for_the_page(outcome.scenario)?, ..outcome })
+                });
+                (context.send)(Reply::Preview(preview.into()));
             }
             Job::ReadFile(bytes) => (context.send)(
                 formats::carried::read(&bytes.unpack())
+                    .and_then(|(scenario, plan)| Ok((formats::for_the_page(scenario)?, plan)))
                     .map_or_else(Reply::Refused, |(scenario, plan)| Reply::Scenario(scenario, plan)),
             ),
         }

@@ -68,7 +68,7 @@ impl super::Job for Solve {
                 due = Instant::now() + interval;
             }
         };
-        let answer = solver.solve_watched(&mut report).await;
+        let answer = solver.solve_single_order(&mut report).await;
         (context.send)(Reply::Final(answer.into()));
     }
 }

@@ -45,7 +45,10 @@ impl Document {
     pub fn from_link(fragment: String) -> Option<Self> {
         let read = || -> Result<Self, Refusal> {
             let file = link::unpack(&fragment)?;
-            let opened = Self::new(json::read(&file)?, carried::plan_in(&file)?);
+            let opened = Self::new(
+                json::read(&file).and_then(crate::formats::for_the_page)?,
+                carried::plan_in(&file)?,
+            );
             Ok(Self { source: Source::Link(fragment.clone()), ..opened })
         };
         read().map_err(|refusal| Notice::refusal("The link did not open.", refusal).show()).ok()

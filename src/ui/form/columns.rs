@@ -12,11 +12,11 @@ pub fn at_first(workspace: &Workspace, table: Table) -> Vec<bool> {
     let is_new = workspace.work.scenario.plant.rows(table).count() <= 1 && workspace.state.shown.is_none();
     let is_shown = |(column, key): (usize, &str)| {
         column < table.key_columns()
-            || table.columns().len() <= FEW_COLUMNS
+            || table.columns_of_an_order().len() <= FEW_COLUMNS
             || (is_new && table != Table::Routes && USUAL.contains(&key))
             || key == "co2_kg"
     };
-    table.columns().iter().map(|column| column.key).enumerate().map(is_shown).collect()
+    table.columns_of_an_order().iter().map(|column| column.key).enumerate().map(is_shown).collect()
 }
 
 /// Adds those that are in use. None is taken away, so that a column does not vanish while it is cleared.

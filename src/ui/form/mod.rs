@@ -60,7 +60,7 @@ pub fn Form(props: &Props) -> Html {
         <>
             {order::view(&props.workspace)}
             <section class="card" aria-label="Tables">
-                <div class="choices">{for Table::LISTS.map(chooser)}</div>
+                <div class="choices">{for Table::OF_AN_ORDER.map(chooser)}</div>
                 <TableEditor key={props.table.key()} ..props.clone() />
             </section>
         </>

@@ -34,13 +34,14 @@ fn help(table: Table) -> &'static str {
             "A component runs only on the machines listed for it here. Times are in what the machine is counted in."
         }
         Table::Assemblers => "Assemblers turn parts into products. The capacity counts products started.",
+        Table::Products | Table::Bill | Table::Builds | Table::Cores | Table::Recoveries => "",
     }
 }
 
 #[component]
 pub fn TableEditor(Props { workspace, table, revealed, onimport, .. }: &Props) -> Html {
     let (table, plant) = (*table, &workspace.work.scenario.plant);
-    let (rows, described) = (plant.rows(table), table.columns());
+    let (rows, described) = (plant.rows(table), table.columns_of_an_order());
     let pager = use_pager(rows.count(), described.len(), 0, &|row, column| match rows.get(row, column) {
         Value::Text(text) => Key::Text(text),
         value => Key::Number(value.number().unwrap_or(f64::from(u8::from(value == Value::Flag(true))))),

@@ -18,7 +18,7 @@ pub fn guide(props: &Props, table: Table) -> Html {
         Table::Offers | Table::Suppliers => (2, "Say who sells each component, new or recycled."),
         Table::Machines => (3, "Do you machine the parts, or buy them ready?"),
         Table::Routes => (3, "Say which component can run on which machine."),
-        Table::Order | Table::Assemblers => (4, "List the lines that assemble the product."),
+        _ => (4, "List the lines that assemble the product."),
     };
     let all_ready = || {
         let rows = 0..workspace.work.scenario.plant.components.len();

@@ -46,7 +46,7 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
         select(label, names.into_iter(), chosen.unwrap_or(0), move |index: usize| choose.emit(inputs[index]))
     };
     let table_of = |input: Input| if let Input::Cells(cells) = input { Some(cells.table) } else { None };
-    let tables = Table::ALL.map(|table| {
+    let tables = [Table::Order].into_iter().chain(Table::OF_AN_ORDER).map(|table| {
         let first = Cells::choices(&scenario.plant, table, (table == Table::Order).then_some(0))[0];
         (table.title().to_owned(), Input::Cells(first))
     });
