@@ -3,12 +3,18 @@
 # checksum of the build in their names. A page then never loads a worker of another build.
 set -euo pipefail
 wasm_opt=$PWD/node_modules/.bin/wasm-opt
+features=(--enable-{bulk-memory,multivalue,nontrapping-float-to-int,reference-types,sign-ext})
+
+# Only the page is worth the wait. It keeps its functions' names for the next step.
+for file in "$TRUNK_STAGING_DIR"/page-*.wasm; do
+  "$wasm_opt" "$file" --output "$file" -g -Oz "${features[@]}"
+done
+npx tsx scripts/lib/shrink.ts "$TRUNK_STAGING_DIR"
 cd "$TRUNK_STAGING_DIR"
 
 # By name, the instances of a generic function lie side by side, where gzip finds what they share.
 for file in ./*.wasm; do
-  "$wasm_opt" "$file" --output "$file" --reorder-functions-by-name --strip-debug \
-    --enable-{bulk-memory,multivalue,nontrapping-float-to-int,reference-types,sign-ext}
+  "$wasm_opt" "$file" --output "$file" --reorder-functions-by-name --strip-debug "${features[@]}"
 done
 
 build=$(cat ./*.* | cksum | cut -d' ' -f1)
