@@ -1,7 +1,7 @@
 /** The benchmark's instruments inside the browser. They are bundled, and loaded before the page. */
 
 import { type Highs, solveWithHighs } from "../lib/highs.ts";
-import type { Goal, Point, Scenario } from "../lib/scenario.ts";
+import type { Calendar, Goal, Point, Scenario } from "../lib/scenario.ts";
 import { GOALS, type Lots, objectives, satisfaction } from "../lib/scoring.ts";
 
 interface Found {
@@ -34,39 +34,56 @@ export interface Recording {
   longTasks: number[];
 }
 
-let planner: Worker | undefined;
+let worker: Worker | undefined;
 let highs: Promise<Highs> | undefined;
 
-async function startPlanner(): Promise<void> {
-  planner?.terminate();
-  const worker = (planner = new Worker(`./${document.documentElement.dataset.build}-worker.js?benchmark`, { type: "module" }));
-  worker.postMessage(["modulepreload", "preload"].map((rel) => document.querySelector<HTMLLinkElement>(`link[rel=${rel}]`)?.href));
-  await new Promise((ready) => (worker.onmessage = ready));
+async function startWorker(kind: "planner" | "analyst"): Promise<void> {
+  worker?.terminate();
+  const address = (file: string): string => `./${document.documentElement.dataset.build}-${file}`;
+  const started = (worker = new Worker(address("worker.js?benchmark"), { type: "module" }));
+  const ofThePage = ["modulepreload", "preload"].map((rel) => document.querySelector<HTMLLinkElement>(`link[rel=${rel}]`)?.href);
+  started.postMessage(kind === "planner" ? ofThePage : ["analyst.js", "analyst_bg.wasm"].map(address));
+  await new Promise((ready) => (started.onmessage = ready));
+}
+
+const TABLES = ["components", "offers", "suppliers", "machines", "routes", "assemblers", "products", "bill", "builds", "cores", "recoveries"];
+const OF_THE_ORDER = ["name", "demand", "due_days", "co2_cap_kg", "whole_trucks"];
+
+/** Gives the worker a job, and returns its replies, each with the milliseconds since the request. */
+async function ask<Body>(scenario: Scenario | Calendar, job: unknown): Promise<(Body & { time: number })[]> {
+  const fields = (keys: string[]) => Object.fromEntries(Object.entries(scenario).filter(([key]) => keys.includes(key)));
+  const plant = { order: [{ ...fields(OF_THE_ORDER), ...("calendar" in scenario && scenario.calendar) }], ...fields(TABLES) };
+  const curves = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })), origin: "Given" }]));
+  const off = Object.fromEntries(GOALS.map((goal) => [goal, scenario.goals[goal].off ?? false]));
+  const goals = { curves, operator: { method: "MaxMin", weights: { cost: 1 / 3, co2: 1 / 3, lead_time: 1 / 3 }, gamma: 0.5, off } };
+  const [request, asked, replies] = [JSON.stringify({ id: 1, lane: 0, plant, goals, job }), worker, [] as (Body & { time: number })[]];
+  if (!asked) throw new Error("No worker has been started.");
+  const started = performance.now();
+  asked.postMessage(request);
+  return new Promise((ended, failed) => {
+    asked.onerror = failed;
+    asked.onmessage = ({ data }: MessageEvent<string>) => {
+      const time = performance.now() - started;
+      const { body } = JSON.parse(data) as { body: Body | null };
+      if (body) replies.push({ ...body, time });
+      else ended(replies);
+    };
+  });
+}
+
+/** The value is the satisfaction, or the objective that is minimised. */
+async function calendar(scenario: Calendar, seconds: number, minimized: Goal | null) {
+  const replies = await ask<{ Solved: [Found, number | null] }>(scenario, { Solve: [minimized, { gap: 1e-4, seconds }] });
+  const [found, value] = replies.at(-1)?.Solved ?? [];
+  return { value: value ?? null, bound: found?.bound ?? null, firstPlan: replies.find((reply) => reply.Solved[0].plan)?.time ?? null };
 }
 
 /** Each solve is cold: the worker is given no earlier plan. A drag's kind of solve ends at the proof. */
 async function relot(scenario: Scenario, gap: number, seconds: number, secondPhase: boolean): Promise<RelotRun> {
-  const { name, demand, due_days, co2_cap_kg, whole_trucks } = scenario;
-  const { components, offers, suppliers, machines, routes, assemblers } = scenario;
-  const plant = { order: [{ name, demand, due_days, co2_cap_kg, whole_trucks }], components, offers, suppliers, machines, routes, assemblers };
-  const curves = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })), origin: "Given" }]));
-  const off = Object.fromEntries(GOALS.map((goal) => [goal, scenario.goals[goal].off ?? false]));
-  const goals = { curves, operator: { method: "MaxMin", weights: { cost: 1 / 3, co2: 1 / 3, lead_time: 1 / 3 }, gamma: 0.5, off } };
-  const request = JSON.stringify({ id: 1, lane: 0, plant, goals, job: { settings: { gap, seconds }, drag: secondPhase ? null : { start: null } } });
-  const worker = planner;
-  if (!worker) throw new Error("The planner has not been started.");
-  const replies: (Found & { time: number })[] = [];
-  const started = performance.now();
-  worker.postMessage(request);
-  const last = await new Promise<Found & { time: number }>((ended) => {
-    worker.onmessage = ({ data }: MessageEvent<string>) => {
-      const time = performance.now() - started;
-      const { body } = JSON.parse(data) as { body: { SoFar?: Found; Final?: Found } | null };
-      if (body?.SoFar) replies.push({ ...body.SoFar, time });
-      if (body?.Final) ended({ ...body.Final, time });
-    };
-  });
-  replies.push(last);
+  const bodies = await ask<{ SoFar?: Found; Final?: Found }>(scenario, { settings: { gap, seconds }, drag: secondPhase ? null : { start: null } });
+  const replies = bodies.map(({ SoFar, Final, time }) => ({ ...(Final ?? SoFar), time }));
+  const last = replies.at(-1);
+  if (!last?.status) throw new Error("The planner gave no answer.");
   return {
     firstPlan: replies.find((reply) => reply.plan)?.time ?? null,
     end: last.time,
@@ -117,7 +134,7 @@ async function timeUntilPainted(selector: string, text?: string): Promise<number
   return performance.now() - started;
 }
 
-const probes = { startPlanner, relot, withHighs, record, recording, timeUntilPainted };
+const probes = { startWorker, relot, calendar, withHighs, record, recording, timeUntilPainted };
 
 declare global {
   interface Window {

@@ -23,6 +23,12 @@ export function printTable(header: string[], rows: (string | number)[][]): void 
   console.log();
 }
 
+/** WebAssembly memory never shrinks, so its size is the peak. */
+export async function megabytes(page: Page): Promise<number> {
+  const worker = page.workers().findLast((worker) => worker.url().includes("benchmark"));
+  return ((await worker?.evaluate<number>("self.wasm.memory.buffer.byteLength")) ?? NaN) / 1e6;
+}
+
 /** On a Linux virtual machine, time that the host gives to others slows every figure, and the frames most. */
 export function processorTicks(): { all: number; stolen: number } | null {
   if (!existsSync("/proc/stat")) return null;

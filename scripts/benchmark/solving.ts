@@ -6,7 +6,7 @@ import { withEqualSellers } from "../lib/made-up/awkward.ts";
 import { withTerms } from "../lib/made-up/terms.ts";
 import { exportModel, referenceCase } from "../lib/relot.ts";
 import type { Scenario } from "../lib/scenario.ts";
-import { geometricMean, medianAndWorst, printTable, type Rig, rounded } from "./rig.ts";
+import { geometricMean, medianAndWorst, megabytes, printTable, type Rig, rounded } from "./rig.ts";
 
 const SMALL_CASES = ["paper-as-run", "paper-as-printed", "small", "bent-curves", "whole-trucks", "huge-capacities", "small-coins", "plateau", "recycled-only", "handful"];
 const CASES_WITHOUT_A_PLAN = ["due-too-soon", "demand-too-high"];
@@ -33,15 +33,9 @@ const highs = (page: Page, scenario: Scenario, gap: number, seconds = SECONDS) =
 /** Lets the browser compile both solvers fully, on scenarios that are not measured. */
 async function warmedUp(rig: Rig): Promise<Page> {
   const page = await rig.open();
-  await page.evaluate(() => window.probes.startPlanner());
+  await page.evaluate(() => window.probes.startWorker("planner"));
   for (const seed of [1, 2, 3, 4]) for (const solver of [relot, highs]) await solver(page, generate(seed, { components: 4 }), 1e-3);
   return page;
-}
-
-/** WebAssembly memory never shrinks, so its size is the peak. */
-async function megabytes(page: Page): Promise<number> {
-  const worker = page.workers().findLast((worker) => worker.url().includes("benchmark"));
-  return ((await worker?.evaluate<number>("self.wasm.memory.buffer.byteLength")) ?? NaN) / 1e6;
 }
 
 export const race = (rig: Rig): Promise<void> =>
@@ -95,7 +89,7 @@ async function inTime(rig: Rig, limits: [name: string, seconds: number][], withL
   const page = await warmedUp(rig);
   const rows = [];
   for (const [name, seconds] of limits) {
-    await page.evaluate(() => window.probes.startPlanner());
+    await page.evaluate(() => window.probes.startWorker("planner"));
     const [ours, theirs] = [await relot(page, referenceCase(name), 1e-4, seconds), await highs(page, referenceCase(name), 1e-4, seconds)];
     const times = [ours.firstPlan, ours.proof].map((time) => (time === null ? "none" : rounded(time)));
     const row = [name, seconds, ours.satisfaction.toFixed(6), ours.bound.toFixed(6), ...times, rounded(await megabytes(page)), theirs.value?.toFixed(6) ?? "none"];
@@ -127,7 +121,7 @@ export async function growth(rig: Rig): Promise<void> {
   for (const components of [3, 30, 300, 3000]) {
     const runs = [];
     for (const scenario of fresh(components, 10)) {
-      await page.evaluate(() => window.probes.startPlanner());
+      await page.evaluate(() => window.probes.startWorker("planner"));
       runs.push({ ...(await relot(page, scenario, 1e-3, 60)), memory: await megabytes(page), offers: scenario.offers.length });
     }
     const firstPlans = runs.flatMap((run) => (run.status === "infeasible" ? [] : [run.firstPlan ?? Infinity]));

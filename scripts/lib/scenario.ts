@@ -71,6 +71,16 @@ export interface Scenario {
   safety_margin?: number;
 }
 
+export interface Calendar extends Omit<Scenario, "demand" | "due_days" | "components" | "machines"> {
+  calendar?: { periods: number; period_days: number };
+  components: (Omit<Component, "per_product"> & { holding_cost: number })[];
+  machines: (Omit<Machine, "capacity"> & { capacity: number[] })[];
+  products: { name: string; demand: number[]; on_hand: number; holding_cost: number; min_stock?: number; late_cost?: number }[];
+  bill: { product: string; component: string; units: number }[];
+  cores: { name: string; returns: number[]; setup_cost: number; unit_cost: number; co2_kg: number; holding_cost: number }[];
+  recoveries: { core: string; component: string; units: number }[];
+}
+
 export interface Answer {
   status: "optimal" | "feasible" | "infeasible" | "unknown";
   satisfaction: number | null;
