@@ -11,7 +11,9 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// A drag changes no rule, so earlier plans stay valid, and one of them may suit the new curves best.
-const PLANS_REMEMBERED: usize = 32;
+/// A small plant's are cheap to keep, so it keeps as many as have this many lots between them.
+const LOTS_REMEMBERED: usize = 50_000;
+const PLANS_REMEMBERED: (usize, usize) = (32, 512);
 
 type Question = (Rc<Network>, Goals);
 type Validated = Result<Rc<Network>, Vec<Fault>>;
@@ -126,7 +128,9 @@ impl Tracker {
         let plan = Rc::new(CheckedPlan::new(&self.question.as_ref()?.0, found.plan?).ok()?);
         self.plans.retain(|known| known.objectives() != plan.objectives());
         self.plans.push_back(plan.clone());
-        self.plans.drain(..self.plans.len().saturating_sub(PLANS_REMEMBERED));
+        let lots = 1 + plan.lots().purchases.len() + plan.lots().releases.len();
+        let most = (LOTS_REMEMBERED / lots).clamp(PLANS_REMEMBERED.0, PLANS_REMEMBERED.1);
+        self.plans.drain(..self.plans.len().saturating_sub(most));
         Some(plan)
     }
 
