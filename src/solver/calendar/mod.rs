@@ -46,6 +46,8 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
     let (mut best, bound, is_proven, mut work) =
         (search.incumbent.clone(), search.bound(), search.is_over(), search.work());
     drop(search);
+    // Where no plan satisfies at all, the search for the nearest may go on, but the score is settled.
+    let is_proven = is_proven || (best.is_some() && matches!(solver.aim, Aim::Compromise(_)) && bound <= 0.0);
 
     if let Some(plan) = best.as_mut().filter(|_| solver.second_phase) {
         let order = solver.second_phase_order(plan.objectives());

@@ -14,8 +14,9 @@ use crate::fuzzy::Objectives;
 use crate::scenario::Network;
 use crate::solver::range::Range;
 
-/// Rounds of cuts end once one gains less than this share of the precision that is asked for.
-const LEAST_GAIN_OF_A_ROUND: f64 = 0.1;
+/// Rounds of cuts end once so many in a row gain less than this share of the precision that is asked for.
+const IDLE_ROUNDS: usize = 2;
+const LEAST_GAIN_OF_A_ROUND: f64 = 0.15;
 /// A precision that takes no cuts at all.
 pub const WITHOUT_CUTS: f64 = f64::INFINITY;
 /// Weights closer than this are not worth a solve between them.
@@ -135,17 +136,24 @@ impl<'a> Relaxation<'a> {
             self.lp.set_costs(&costs, true);
         }
         let (mut before, mut values, mut is_exact) = (f64::NEG_INFINITY, vec![0.0; costs.len()], false);
-        let band = self.bands.partition_point(|band| band.days.high < days);
+        let mut has_restarted = false;
+        let (band, mut idle_rounds) = (self.bands.partition_point(|band| band.days.high < days), 0);
         loop {
             let ending = clock.solve(&mut self.lp, f64::INFINITY).await?;
             if ending == Ending::Infeasible && self.lp.is_proven_infeasible() {
                 self.bands[..=band].iter_mut().for_each(|band| band.is_infeasible = true);
                 return Ok(None);
             }
+            if ending != Ending::Optimal && !std::mem::replace(&mut has_restarted, true) {
+                self.lp.restart();
+                continue;
+            }
             let (point, bound) = (Self::point(&self.lp, self.model, days), self.lp.bound());
             let value = objective.at(&point);
             let mut cuts = Vec::new();
-            if ending == Ending::Optimal && value - before > LEAST_GAIN_OF_A_ROUND * precision {
+            idle_rounds =
+                if value - before > LEAST_GAIN_OF_A_ROUND * precision { 0 } else { idle_rounds + 1 };
+            if ending == Ending::Optimal && precision < WITHOUT_CUTS && idle_rounds < IDLE_ROUNDS {
                 values.iter_mut().enumerate().for_each(|(index, value)| *value = self.lp.value(index));
                 cuts = self.separator.cuts(&values, 0..self.model.periods);
                 clock.spend(5 * values.len()).await?;

@@ -3,7 +3,7 @@
 use super::clock::Clock;
 use super::formulate::formulate;
 use super::lp::Lp;
-use super::mip::Mip;
+use super::mip::{Mip, WORK_OF_A_DIVE};
 use super::model::{Breach, Role};
 use super::solution::{Lots, Solution};
 use crate::plan::Plan;
@@ -35,7 +35,7 @@ pub async fn nearest_plan(network: &Network, deadline: Option<Instant>) -> Optio
         vec![0.0; model.variables.len()],
     );
     let clock = &mut Clock::until(deadline);
-    (mip.dive(clock).await.ok()? && mip.round_lots(clock, f64::INFINITY).await.ok()?)
+    (mip.dive(clock, WORK_OF_A_DIVE).await.ok()? && mip.round_lots(clock, f64::INFINITY).await.ok()?)
         .then(|| mip.write(&mut values))?;
     Some(Solution::settle(&model, values, Lots::Whole)?.plan(network, &model))
 }

@@ -236,6 +236,13 @@ impl Lp {
         }
     }
 
+    /// Goes back to the basis of the rows' own variables, for when round-off has spoilt the present one.
+    pub fn restart(&mut self) {
+        self.variables.iter_mut().for_each(|variable| (variable.step, variable.weight) = (NONBASIC, 1.0));
+        self.basic = (self.variable_count() as u32..self.variables.len() as u32).collect();
+        self.is_stale = true;
+    }
+
     /// For many changes at once, which are quicker to take in afresh than one by one.
     pub fn expect_changes(&mut self) {
         self.is_stale = true;

@@ -22,6 +22,9 @@ const MOST_ROUNDINGS: usize = 3;
 /// However slow its pivots are.
 const LEAST_NODES: usize = 40;
 
+/// About a twentieth of a second, in the operations that the simplex method counts.
+pub const WORK_OF_A_DIVE: usize = 5_000_000;
+
 pub fn is_fractional(role: Role, value: f64) -> bool {
     (value - value.round()).abs() > if role.is_binary() { SWITCH_TOLERANCE } else { LOT_TOLERANCE }
 }
@@ -216,9 +219,13 @@ impl<'a> Mip<'a> {
     }
 
     /// Tries both sides of each switch, and then of each number of packs. The earliest periods go first, since
-    /// they have the least choice.
-    pub async fn dive(&mut self, clock: &mut Clock) -> Result<bool, OutOfTime> {
+    /// they have the least choice. What is left after `work` is done quickly.
+    pub async fn dive(&mut self, clock: &mut Clock, work: usize) -> Result<bool, OutOfTime> {
+        let last_work = clock.work + work;
         while self.holds_with_breaches(clock).await? {
+            if clock.work > last_work && !self.dive_quickly(clock).await? {
+                break;
+            }
             clock.spend(self.whole.len()).await?;
             let first = [Role::Switch, Role::Packs]
                 .into_iter()

@@ -3,7 +3,7 @@
 use super::Search;
 use crate::fuzzy::Objectives;
 use crate::solver::calendar::clock::OutOfTime;
-use crate::solver::calendar::mip::Mip;
+use crate::solver::calendar::mip::{Mip, WORK_OF_A_DIVE};
 use crate::solver::calendar::neighbourhood::{Objective, Subproblem};
 use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::calendar::target::Plane;
@@ -112,7 +112,7 @@ impl<'a> Search<'a> {
                 mip.dive_quickly(&mut self.clock).await?
                     && mip.round_lots(&mut self.clock, f64::INFINITY).await?
             }
-            Lots::Fractional => mip.dive(&mut self.clock).await?,
+            Lots::Fractional => mip.dive(&mut self.clock, WORK_OF_A_DIVE).await?,
         };
         mip.write(&mut values);
         let dived = is_done.then(|| Solution::settle(self.model, values, lots)).flatten();

@@ -89,7 +89,8 @@ impl<'a> Search<'a> {
 
     /// The size of a level: 1 for a satisfaction, and else that of the objective.
     fn scale(&self) -> f64 {
-        self.target.gap_at(self.bound()) / self.target.gap_at(1.0)
+        self.target.gap_at(if self.incumbent.is_some() { self.level } else { self.bound() })
+            / self.target.gap_at(1.0)
     }
 
     /// Whether the best plan is proven, or it is proven that there is none.
