@@ -41,11 +41,18 @@ export async function calendars(rig: Rig): Promise<void> {
   await page.close();
 }
 
+/** As it is made, a large plant seldom has a plan for its first weeks. */
+const withRoom = (plant: Calendar): Calendar => ({
+  ...plant,
+  products: plant.products.map((product) => ({ ...product, on_hand: 5 * product.on_hand })),
+  machines: plant.machines.map((machine) => ({ ...machine, capacity: machine.capacity.map((capacity) => 2 * capacity) })),
+});
+
 export async function calendarGrowth(rig: Rig): Promise<void> {
   const [page, rows] = [await rig.open(), [] as (string | number)[][]];
   for (const [components, periods] of [[20, 13], [20, 52], [20, 120], [60, 13], [200, 13]] as const) {
     await restart(page);
-    const ours = await relot(page, withCalendar(1000, { components, products: 4, periods }), GROWTH_SECONDS, "cost");
+    const ours = await relot(page, withRoom(withCalendar(1000, { components, products: 4, periods })), GROWTH_SECONDS, "cost");
     const gap = ours.value === null || ours.bound === null ? null : 100 * (1 - ours.bound / ours.value);
     rows.push([components, periods, shown(ours.firstPlan, 0), shown(gap, 1), rounded(await megabytes(page))]);
   }
