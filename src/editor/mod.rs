@@ -227,6 +227,9 @@ impl Work {
             Action::Mend(Edit::Set(values)) => {
                 values.into_iter().for_each(|(cell, value)| self.set(cell, value.into()))
             }
+            Action::Mend(Edit::SetByPeriod(lists)) => {
+                lists.iter().for_each(|(cell, values)| self.set(*cell, Value::ByPeriod(values)))
+            }
             Action::Mend(Edit::Tick(cells, flag)) => {
                 cells.into_iter().for_each(|cell| self.set(cell, Value::Flag(flag)))
             }

@@ -38,6 +38,8 @@ pub struct Remedy {
 pub enum Edit {
     /// A number for each cell, or nothing to empty it.
     Set(Vec<(Cell, Option<f64>)>),
+    /// For each cell, a number or a blank for every period.
+    SetByPeriod(Vec<(Cell, Vec<Option<f64>>)>),
     /// Sets or clears each of these flags.
     Tick(Vec<Cell>, bool),
     /// A new row for the user to fill in, for a component if one is given.
