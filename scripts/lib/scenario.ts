@@ -73,7 +73,7 @@ export interface Scenario {
 
 export interface Calendar extends Omit<Scenario, "demand" | "due_days" | "components" | "machines"> {
   calendar?: { periods: number; period_days: number };
-  components: (Omit<Component, "per_product"> & { holding_cost: number })[];
+  components: (Omit<Component, "per_product"> & { holding_cost: number; new_material?: number; recycled_material?: number; recycled_receipts?: number[] })[];
   machines: (Omit<Machine, "capacity"> & { capacity: number[] })[];
   products: { name: string; demand: number[]; on_hand: number; holding_cost: number; min_stock?: number; late_cost?: number }[];
   bill: { product: string; component: string; units: number }[];

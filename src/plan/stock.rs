@@ -34,7 +34,7 @@ pub struct MaterialBalance {
     pub opening: f64,
     /// Without the defects, and with receipts and what cores give.
     pub bought: f64,
-    /// To machines, or all that is bought if the component is bought ready.
+    /// To machines, or all that there is if the component is bought ready.
     pub released: f64,
     /// The good parts made of it.
     pub parts: f64,
@@ -103,9 +103,10 @@ impl Stocks {
             }
             for (row, terms) in network.component_stocks.iter().enumerate() {
                 let last = before(&stocks.components, network.components.len());
-                let [new, recycled] = Material::ALL.map(|material| MaterialBalance {
-                    opening: last.map_or(0.0, |last| last.of(material).closing()),
-                    ..material_flow(network, plan, (row, period), material)
+                let [new, recycled] = Material::ALL.map(|material| {
+                    let opening =
+                        last.map_or(terms.material_on_hand(material), |last| last.of(material).closing());
+                    material_flow(network, plan, (row, period), material, opening)
                 });
                 let taken = network.bill_of[row]
                     .iter()
@@ -139,10 +140,11 @@ fn material_flow(
     plan: &Plan,
     (row, period): (usize, usize),
     material: Material,
+    opening: f64,
 ) -> MaterialBalance {
     let (first_offer, first_route, first_core) =
         (period * network.offers.len(), period * network.routes.len(), period * network.cores.len());
-    let mut flow = MaterialBalance::default();
+    let mut flow = MaterialBalance { opening, ..MaterialBalance::default() };
     for &offer in &network.offers_of[row] {
         let terms = &network.offer_terms[first_offer + offer];
         flow.bought += if terms.material == material {
@@ -151,15 +153,13 @@ fn material_flow(
             0.0
         };
     }
-    flow.bought += match material {
-        Material::New => network.component_stocks[row].given[period],
-        Material::Recycled => network.recoveries_of[row]
-            .iter()
-            .map(|&(core, units)| units * plan.teardowns[first_core + core] as f64)
-            .sum(),
-    };
+    flow.bought += network.component_stocks[row].receipts(material, period);
+    for &(core, units) in network.recoveries_of[row].iter().filter(|_| material == Material::Recycled) {
+        flow.bought += units * plan.teardowns[first_core + core] as f64;
+    }
     if network.components[row].bought_ready() {
-        (flow.released, flow.parts) = (flow.bought, flow.bought);
+        flow.released = opening + flow.bought;
+        flow.parts = flow.released;
     }
     for &route in &network.routes_of[row] {
         let units = plan.releases[first_route + route].of(material) as f64;

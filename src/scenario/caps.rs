@@ -4,7 +4,7 @@
 //! that is dearer to hold. Such a lot may also take all that a plan can have to spare: what is on hand or
 //! comes back, and what minimums, packs and breaks bring in.
 
-use super::{Network, RunTerms, StockTerms};
+use super::{Material, Network, RunTerms, StockTerms};
 
 /// More of a product can also raise the recycled share of several, with no end but capacity. Where it has
 /// no capacity either, this multiple of all demand stands in for one.
@@ -113,8 +113,11 @@ fn locked_releases(network: &Network, row: usize) -> f64 {
 fn most_to_spare(network: &Network, row: usize) -> f64 {
     let total = |terms: &StockTerms| terms.on_hand + terms.given.iter().sum::<f64>();
     let own = &network.component_stocks[row];
-    let mut spare =
-        total(own) + own.min_stock.iter().copied().fold(0.0, f64::max) + locked_releases(network, row);
+    let material: f64 = Material::ALL.into_iter().map(|material| own.all_sure_material(material)).sum();
+    let mut spare = own.on_hand
+        + material
+        + own.min_stock.iter().copied().fold(0.0, f64::max)
+        + locked_releases(network, row);
     spare += network.recoveries_of[row]
         .iter()
         .map(|&(core, units)| units * total(&network.core_stocks[core]))

@@ -157,7 +157,9 @@ impl Plant {
     /// Whether it is one order of one product, with no cores and no stock to keep.
     pub fn is_single_order(&self) -> bool {
         let keeps_stock = |component: &Component| {
-            component.receipts.or(component.min_stock).or(component.holding_cost).is_some()
+            let material = component.new_material.or(component.recycled_material);
+            let receipts = component.receipts.or(component.recycled_receipts);
+            material.or(receipts).or(component.min_stock).or(component.holding_cost).is_some()
                 || component.by_period != Default::default()
         };
         let has_other_rows =

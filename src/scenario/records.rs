@@ -148,6 +148,9 @@ record!(Component {
     receipts: Option<f64> as f64 => ("Receipts", Amount(Units), ZERO, VARIES),
     min_stock: Option<f64> as f64 => ("Minimum stock", Amount(Units), ZERO, VARIES),
     holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
+    new_material: Option<f64> as f64 => ("New material on hand", Amount(Units), ZERO),
+    recycled_material: Option<f64> as f64 => ("Recycled material on hand", Amount(Units), ZERO),
+    recycled_receipts: Option<f64> as f64 => ("Recycled receipts", Amount(Units), ZERO, VARIES),
 });
 
 record!(Offer {

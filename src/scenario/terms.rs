@@ -182,6 +182,10 @@ pub struct StockTerms {
     pub holding_cost: f64,
     /// Absent unless it may fall below zero before the last period.
     pub late_cost: Option<f64>,
+    /// A component's good material at the start, new and recycled.
+    material_on_hand: [f64; 2],
+    /// A component's, by period. Its `given` are the new ones.
+    recycled_receipts: Vec<f64>,
 }
 
 impl StockTerms {
@@ -203,11 +207,42 @@ impl StockTerms {
     pub(super) fn of_component(component: &Component, periods: usize) -> Self {
         let by_period =
             Self::new(component, periods, |component| (component.receipts(), component.min_stock()));
-        Self { on_hand: component.on_hand(), holding_cost: component.holding_cost(), ..by_period }
+        Self {
+            on_hand: component.on_hand(),
+            holding_cost: component.holding_cost(),
+            material_on_hand: [component.new_material(), component.recycled_material()],
+            recycled_receipts: (0..periods)
+                .map(|period| component.in_period(period).recycled_receipts())
+                .collect(),
+            ..by_period
+        }
     }
 
     pub(super) fn of_core(core: &Core, periods: usize) -> Self {
         let by_period = Self::new(core, periods, |core| (core.returns(), 0.0));
         Self { on_hand: core.on_hand(), holding_cost: core.holding_cost(), ..by_period }
+    }
+
+    /// Of a component, at the start of the calendar.
+    pub fn material_on_hand(&self, material: Material) -> f64 {
+        self.material_on_hand[material as usize]
+    }
+
+    /// A component's good material that is already on order for a period.
+    pub fn receipts(&self, material: Material, period: usize) -> f64 {
+        match material {
+            Material::New => self.given[period],
+            Material::Recycled => self.recycled_receipts[period],
+        }
+    }
+
+    /// A component's material that a period gains whatever the plan: receipts, and in the first, what is on hand.
+    pub fn sure_material(&self, material: Material, period: usize) -> f64 {
+        self.receipts(material, period) + if period == 0 { self.material_on_hand(material) } else { 0.0 }
+    }
+
+    /// The same, of all periods together.
+    pub fn all_sure_material(&self, material: Material) -> f64 {
+        (0..self.given.len()).map(|period| self.sure_material(material, period)).sum()
     }
 }

@@ -134,7 +134,10 @@ pub(super) fn check_lot_count(plant: &Plant) -> Vec<Fault> {
         });
     let quantities = [
         (Table::Products, &["demand", "on_hand", "min_stock"][..]),
-        (Table::Components, &["on_hand", "receipts", "min_stock"]),
+        (
+            Table::Components,
+            &["on_hand", "receipts", "min_stock", "new_material", "recycled_material", "recycled_receipts"],
+        ),
         (Table::Cores, &["on_hand", "returns"]),
         (Table::Bill, &["units"]),
         (Table::Recoveries, &["units"]),

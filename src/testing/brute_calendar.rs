@@ -61,6 +61,10 @@ pub fn brute_force_calendar(network: &Network) -> Option<Vec<Objectives>> {
     for (stocks, tally) in stocks.into_iter().zip([Tally::Products, Tally::Cores, Tally::Parts]) {
         stocks.iter().enumerate().for_each(|(row, terms)| start.add(tally(row), terms.on_hand));
     }
+    for (row, component) in network.components.iter().enumerate() {
+        start.add(Tally::New(row), component.new_material());
+        start.add(Tally::Recycled(row), component.recycled_material());
+    }
     let mut plans = Plans {
         network,
         period: 0,
@@ -225,7 +229,8 @@ impl Plans<'_> {
             );
         };
         self.settle(|state| {
-            state.add(Tally::New(row), stock.given[period]);
+            state.add(Tally::New(row), stock.receipts(Material::New, period));
+            state.add(Tally::Recycled(row), stock.receipts(Material::Recycled, period));
             if network.components[row].bought_ready() {
                 make(state, [state.get(Tally::New(row)), state.get(Tally::Recycled(row))], 1.0);
             }

@@ -79,6 +79,9 @@ fn ways_to_make(plant: &Plant, component: &Component, starts: f64) -> Vec<Usage>
         receipts: _,
         min_stock: _,
         holding_cost: _,
+        new_material: _,
+        recycled_material: _,
+        recycled_receipts: _,
         by_period: _,
     } = *component;
     let (taken, purchases) = (per_product.unwrap_or(1.0) * starts, ways_to_buy(plant, name));

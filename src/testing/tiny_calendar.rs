@@ -39,6 +39,9 @@ pub fn tiny_calendar(seed: u64) -> (Scenario, Network) {
     add_products(rng, &mut plant);
     for component in &mut plant.components {
         component.receipts = sometimes(rng, 4, &[1.0]);
+        component.recycled_receipts = sometimes(rng, 5, &[0.5, 1.0]);
+        component.new_material = sometimes(rng, 5, &[1.0, 2.5]);
+        component.recycled_material = sometimes(rng, 5, &[0.5, 2.0]);
         component.min_stock = sometimes(rng, 5, &[0.5, 1.0]);
         component.holding_cost = sometimes(rng, 2, &[0.5, 2.0, 30.0]);
     }

@@ -26,13 +26,18 @@ export function withCalendar(seed: number, recipe: Recipe & { products: number; 
     holding_cost: dice.between(0.2, 1, 2),
   }));
   const stretched = (goal: { points: Point[] }) => ({ points: goal.points.map(([value, level]): Point => [0.7 * periods * value, level]) });
+  const material = () => ({
+    new_material: dice.between(0, usual / 2, 1),
+    recycled_material: dice.between(0, usual / 2, 1),
+    recycled_receipts: times(periods, (period) => (period < 2 ? dice.between(0, usual / 2, 1) : 0)),
+  });
   return {
     ...order,
     name: `Made-up calendar, ${recipe.components} components, ${periods} weeks, seed ${seed}`,
     calendar: { periods, period_days: 7 },
     products,
     cores,
-    components: components.map(({ name, on_hand, bought_ready }) => ({ name, on_hand, bought_ready, holding_cost: dice.between(0.1, 1, 2) })),
+    components: components.map(({ name, on_hand, bought_ready }) => ({ name, on_hand, bought_ready, holding_cost: dice.between(0.1, 1, 2), ...(dice.chance(0.3) ? material() : {}) })),
     bill: components.flatMap(({ name, per_product }, row) =>
       products.filter((_, index) => index === row % products.length || dice.chance(0.6)).map((product) => ({ product: product.name, component: name, units: per_product })),
     ),

@@ -158,8 +158,9 @@ impl Builder<'_> {
         [most_parts, most_material]: [f64; 2],
     ) {
         let (network, terms) = (self.network, &self.network.component_stocks[row]);
-        let received = Sum::from(terms.given[self.period]);
-        let (mut material, mut arrivals) = ([received.clone(), Sum::default()], vec![(received, None)]);
+        let mut material =
+            Material::ALL.map(|material| Sum::from(terms.sure_material(material, self.period)));
+        let mut arrivals = vec![(material[0].clone() + material[1].clone(), None)];
         for &offer in &network.offers_of[row] {
             let ((lot, ordered), own) = (self.purchase(offer, most_material), &network.offer_terms[offer]);
             material[usize::from(own.material == Material::Recycled)] += own.good_share * lot;

@@ -5,7 +5,7 @@
 
 use super::lp::Row;
 use super::model::{Model, Piece, Place};
-use crate::scenario::Network;
+use crate::scenario::{Material, Network};
 use crate::solver::range::Range;
 
 /// The longest run of periods that is looked at. Longer ones add little, and make long rows.
@@ -137,7 +137,9 @@ impl Chain {
             chain.add_stock(item.material.iter().map(|stocks| stocks[kind]), 1.0);
         }
         for (period, pieces) in item.pieces.iter().enumerate() {
-            chain.needs[period] -= network.component_stocks[row].given[period];
+            for material in Material::ALL {
+                chain.needs[period] -= network.component_stocks[row].sure_material(material, period);
+            }
             chain.inflows[period].extend(inflows(pieces.iter().filter(|piece| is_purchase(piece)), 1.0));
         }
         for &(core, units) in &network.recoveries_of[row] {

@@ -363,21 +363,20 @@ impl Builder<'_> {
             recycled
                 .extend(self.pieces(self.model.first_core + core).iter().flat_map(|piece| piece.good(units)));
         }
-        let (mut parts, mut received) = (Terms::new(), terms.given[period]);
+        let (mut parts, mut received) = (Terms::new(), 0.0);
         if network.components[row].bought_ready() {
+            received = Material::ALL.into_iter().map(|kind| terms.sure_material(kind, period)).sum();
             parts = [new, recycled].concat();
         } else {
             let is_offered = |material| {
                 network.offers_of[row].iter().any(|&offer| network.offer_terms[offer].material == material)
             };
-            let has_source =
-                [terms.given.iter().any(|&units| units > 0.0), !network.recoveries_of[row].is_empty()];
-            let kinds: Vec<Material> = Material::ALL
-                .into_iter()
-                .zip(has_source)
-                .filter(|&(kind, other)| other || is_offered(kind))
-                .map(|kind| kind.0)
-                .collect();
+            let has_source = |&kind: &Material| {
+                is_offered(kind)
+                    || terms.all_sure_material(kind) > 0.0
+                    || (kind == Material::Recycled && !network.recoveries_of[row].is_empty())
+            };
+            let kinds: Vec<Material> = Material::ALL.into_iter().filter(has_source).collect();
             for &route in &network.routes_of[row] {
                 let (lot, first) = (period * network.routes.len() + route, self.pieces(item).len());
                 let run = &network.route_terms[lot];
@@ -402,15 +401,11 @@ impl Builder<'_> {
             let mut stocks = Vec::new();
             for (position, kind) in kinds.into_iter().enumerate() {
                 let before = self.model.items[item].material.last().map(|stocks| stocks[position]);
-                let (flow, given) = if kind == Material::New {
-                    (std::mem::take(&mut new), received)
-                } else {
-                    (std::mem::take(&mut recycled), 0.0)
-                };
+                let flow = std::mem::take(if kind == Material::New { &mut new } else { &mut recycled });
+                let given = terms.sure_material(kind, period);
                 stocks.push(self.balance(item, (before, given), flow, 0.0, terms.holding_cost, None));
             }
             self.model.items[item].material.push(stocks);
-            received = 0.0;
         }
         for &(product, units) in &network.bill_of[row] {
             parts.extend(self.pieces(product).iter().map(|piece| (piece.extra, -units)));
@@ -482,7 +477,12 @@ impl Builder<'_> {
             let most = self.most(&taken.iter().map(|term| (term.0, -term.1)).collect::<Terms>());
             let counted =
                 self.variable(Role::Counted, item as u32, Range::up_to(most), [0.0; 2], self.sizes[item]);
-            for (mut terms, high) in [(made, SLACK), (taken, 0.0)] {
+            let received = if is_ready {
+                network.component_stocks[row].all_sure_material(Material::Recycled)
+            } else {
+                0.0
+            };
+            for (mut terms, high) in [(made, received + SLACK), (taken, 0.0)] {
                 terms.push((counted, 1.0));
                 self.row(
                     terms,
