@@ -77,7 +77,7 @@ export interface Calendar extends Omit<Scenario, "demand" | "due_days" | "compon
   machines: (Omit<Machine, "capacity"> & { capacity: number[] })[];
   products: { name: string; demand: number[]; on_hand: number; holding_cost: number; min_stock?: number; late_cost?: number }[];
   bill: { product: string; component: string; units: number }[];
-  cores: { name: string; returns: number[]; setup_cost: number; unit_cost: number; co2_kg: number; holding_cost: number }[];
+  cores: { name: string; returns: number[]; setup_cost: number; unit_cost: number; co2_kg: number; holding_cost: number; locked_units?: (number | null)[] }[];
   recoveries: { core: string; component: string; units: number }[];
 }
 

@@ -218,6 +218,15 @@ impl Period<'_> {
                 || network.pairings.iter().zip(self.own(&plan.starts)).filter(|lot| lot.0.assembler == row);
             keeps(Table::Assemblers, row, lock, &|| starts().map(|lot| *lot.1 as f64).sum())?;
         }
+        for (at, (pairing, run)) in
+            network.pairings.iter().zip(self.own(&network.assembler_terms)).enumerate()
+        {
+            let Some(row) = pairing.build else { continue };
+            keeps(Table::Builds, row, run.locked_units, &|| self.own(&plan.starts)[at] as f64)?;
+        }
+        for (row, teardown) in self.own(&network.teardown_terms).iter().enumerate() {
+            keeps(Table::Cores, row, teardown.locked_units, &|| self.own(&plan.teardowns)[row] as f64)?;
+        }
         Ok(())
     }
 }

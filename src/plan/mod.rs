@@ -38,6 +38,7 @@ impl Plan {
         match table {
             Table::Offers => self.purchases[row],
             Table::Routes => self.releases[row].total(),
+            Table::Cores => self.teardowns[row],
             _ => self.starts[row],
         }
     }

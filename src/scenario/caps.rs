@@ -42,6 +42,9 @@ impl Caps {
             }
         }
         let locked: f64 = network.assembler_locks.iter().flatten().sum();
+        for (pairing, run) in network.pairings.iter().cycle().zip(&network.assembler_terms) {
+            extra[pairing.product] += run.locked_units.filter(|_| pairing.build.is_some()).unwrap_or(0.0);
+        }
         let for_share =
             if share > 0.0 && extra.len() > 1 { MOST_DEMANDS_FOR_A_SHARE * network.demand } else { 0.0 };
         let mut caps = Self { products: Vec::new(), parts: Vec::new(), material: Vec::new() };

@@ -210,20 +210,27 @@ impl Plant {
 
     /// For every lot, the cell that can lock it: the offers' first, and in their order.
     pub fn lock_cells(&self) -> impl Iterator<Item = Cell> + '_ {
-        Table::LOTS.into_iter().flat_map(|table| {
+        Table::WITH_LOCKS.into_iter().flat_map(|table| {
             let first = Cell::at(table, 0, "locked_units");
             (0..self.rows(table).count()).map(move |row| Cell { row, ..first })
         })
     }
 
+    /// The cells that lock a lot, in any period.
     pub fn locks(&self) -> Vec<Cell> {
-        self.lock_cells().filter(|&cell| self.get(cell) != Value::Absent).collect()
+        let is_locked = |&cell: &Cell| match self.get(cell) {
+            Value::ByPeriod(locks) => locks.iter().any(Option::is_some),
+            lock => lock != Value::Absent,
+        };
+        self.lock_cells().filter(is_locked).collect()
     }
 
     pub fn lot_name(&self, table: Table, row: usize) -> String {
         let verb = match table {
             Table::Offers => "Buy",
             Table::Routes => "Run",
+            Table::Builds => "Start",
+            Table::Cores => "Tear down",
             _ => "Start on",
         };
         format!("{verb} {}", self.row_name(table, row))

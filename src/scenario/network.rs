@@ -48,6 +48,8 @@ pub struct Network {
 pub struct Pairing {
     pub product: usize,
     pub assembler: usize,
+    /// Its row of the builds. A product with none there runs on every assembler.
+    pub build: Option<usize>,
 }
 
 type RowsByName<'a> = HashMap<&'a String, usize>;
@@ -129,26 +131,35 @@ impl Network {
             self.bill_of[components[&line.component]].push((products[&line.product], line.units()))
         });
 
-        let (plain, mut builds) = (Build::default(), vec![Vec::new(); ordered.len()]);
-        plant
-            .builds
-            .iter()
-            .for_each(|build| builds[products[&build.product]].push((assemblers[&build.assembler], build)));
-        builds
-            .iter_mut()
-            .filter(|own| own.is_empty())
-            .for_each(|own| own.extend((0..assemblers.len()).map(|row| (row, &plain))));
-        for (product, own) in builds.iter().enumerate() {
-            self.pairings.extend(own.iter().map(|&(assembler, _)| Pairing { product, assembler }));
+        let mut builds = vec![Vec::new(); ordered.len()];
+        for (row, build) in plant.builds.iter().enumerate() {
+            builds[products[&build.product]].push((assemblers[&build.assembler], Some(row)));
         }
+        for (product, mut own) in builds.into_iter().enumerate() {
+            if own.is_empty() {
+                own.extend((0..assemblers.len()).map(|row| (row, None)));
+            }
+            self.pairings.extend(own.into_iter().map(|(assembler, build)| Pairing {
+                product,
+                assembler,
+                build,
+            }));
+        }
+        let plain = Build::default();
         for period in 0..self.periods {
             let assemblers: Vec<_> =
                 plant.assemblers.iter().map(|assembler| assembler.in_period(period)).collect();
             self.assembler_capacities.extend(assemblers.iter().map(|assembler| assembler.capacity()));
             self.assembler_locks.extend(assemblers.iter().map(|assembler| assembler.locked_units));
-            self.assembler_terms.extend(builds.iter().flatten().map(|&(row, build)| RunTerms {
-                locked_units: assemblers[row].locked_units.filter(|_| ordered.len() == 1),
-                ..RunTerms::of_build(build, &assemblers[row])
+            self.assembler_terms.extend(self.pairings.iter().map(|pairing| {
+                let build = pairing.build.map_or(&plain, |row| &plant.builds[row]).in_period(period);
+                let assembler = &assemblers[pairing.assembler];
+                RunTerms {
+                    locked_units: build
+                        .locked_units
+                        .or(assembler.locked_units.filter(|_| ordered.len() == 1)),
+                    ..RunTerms::of_build(&build, assembler)
+                }
             }));
         }
     }

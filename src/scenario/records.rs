@@ -234,6 +234,7 @@ record!(Build {
     setup_cost: Option<f64> => ("Set-up cost", Amount(Money), THE_ASSEMBLERS),
     unit_cost: Option<f64> => ("Unit cost", Amount(Money), THE_ASSEMBLERS),
     r#yield: Option<f64> => ("Yield", Yield, THE_ASSEMBLERS),
+    locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
 });
 
 record!(Core {
@@ -245,6 +246,7 @@ record!(Core {
     co2_kg: Option<f64> as f64 => ("CO₂ a unit", Amount(Kg), ZERO),
     capacity: Option<f64> as f64 => ("Capacity", Limit(Units), NO_LIMIT, VARIES),
     holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
+    locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
 });
 
 record!(Recovery {

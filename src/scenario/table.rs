@@ -49,8 +49,11 @@ impl Table {
     /// The lists of a single order of one product.
     pub const OF_AN_ORDER: [Table; 6] = *Self::LISTS.first_chunk().expect("the first lists");
 
-    /// The tables whose rows are lots of a plan.
-    pub const LOTS: [Table; 3] = [Table::Offers, Table::Routes, Table::Assemblers];
+    /// The tables whose rows can lock a lot.
+    pub const WITH_LOCKS: [Table; 5] =
+        [Table::Offers, Table::Routes, Table::Assemblers, Table::Builds, Table::Cores];
+    /// The tables whose rows are the lots of a single order's plan.
+    pub const LOTS: [Table; 3] = *Self::WITH_LOCKS.first_chunk().expect("the first with locks");
 
     fn description(self) -> Description {
         let (key, title, row_noun, key_columns, max_rows, columns) = match self {

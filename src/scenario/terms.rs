@@ -136,6 +136,7 @@ impl RunTerms {
             setup_cost,
             unit_cost,
             r#yield,
+            locked_units,
         } = *build;
         Self {
             setup_cost: setup_cost.unwrap_or(assembler.setup_cost()),
@@ -147,7 +148,7 @@ impl RunTerms {
             setup_time: build.setup_time(),
             capacity: assembler.capacity(),
             material: None,
-            locked_units: None,
+            locked_units,
         }
     }
 
@@ -162,7 +163,7 @@ impl RunTerms {
             setup_time: 0.0,
             capacity: core.capacity(),
             material: None,
-            locked_units: None,
+            locked_units: core.locked_units,
         }
     }
 

@@ -53,6 +53,15 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
         for (row, route) in network.in_period(&network.route_terms, period).iter().enumerate() {
             note(Table::Routes, row, lock_fault(route.locked_units, 0.0, most(route), 1.0));
         }
+        for (row, teardown) in network.in_period(&network.teardown_terms, period).iter().enumerate() {
+            note(Table::Cores, row, lock_fault(teardown.locked_units, 0.0, most(teardown), 1.0));
+        }
+        for (pairing, run) in network.pairings.iter().zip(network.in_period(&network.assembler_terms, period))
+        {
+            let Some(row) = pairing.build else { continue };
+            let lock = network.get(Cell::at(Table::Builds, row, "locked_units")).in_period(period);
+            note(Table::Builds, row, lock_fault(lock, 0.0, most(run), 1.0));
+        }
         for (row, &lock) in network
             .in_period(&network.assembler_locks, period)
             .iter()

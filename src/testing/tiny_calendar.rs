@@ -55,6 +55,7 @@ pub fn tiny_calendar(seed: u64) -> (Scenario, Network) {
             co2_kg: sometimes(rng, 2, &[1.0]),
             capacity: Some(2.0),
             holding_cost: sometimes(rng, 2, &[1.0, 15.0]),
+            locked_units: sometimes(rng, 5, &[0.0, 1.0]),
             ..Core::default()
         });
         plant.recoveries.extend(plant.components.iter().map(|component| Recovery {
@@ -100,6 +101,7 @@ fn add_products(rng: &mut Rng, plant: &mut Plant) {
             setup_time: sometimes(rng, 2, &[0.5]),
             setup_cost: sometimes(rng, 2, &[0.0, 8.0]),
             r#yield: sometimes(rng, 2, &[1.0]),
+            locked_units: sometimes(rng, 3, &[1.0, 2.0]),
             ..Build::default()
         });
     }

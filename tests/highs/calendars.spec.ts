@@ -15,6 +15,7 @@ for (let seed = 0; seed < 16; seed++) {
   test(`a calendar, seed ${seed}`, async () => {
     const scenario = withCalendar(seed, { components: 1 + (seed % 2), products: seed % 3 ? 1 : 2, periods: seed % 4 ? 2 : 3, tiny: true, bent: seed % 5 === 0 });
     if (seed % 4 === 3) scenario.min_recycled_share = 0.2;
+    if (seed % 4 === 1) for (const core of scenario.cores) core.locked_units = core.returns.map((units, period) => (period ? null : units));
     const format = seed % 2 ? "lp" : "mps";
     const ours = solve(scenario, "--gap", String(GAP), "--time-limit", String(SECONDS));
     const theirs = solveWithHighs(await highs, format, exportModel(scenario, format), GAP, SECONDS);
