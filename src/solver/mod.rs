@@ -25,7 +25,7 @@ mod tradeoff;
 pub use calendar::nearest_plan;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Network;
 use crate::sort;
 use model::Model;
@@ -133,12 +133,13 @@ pub struct Solver<'a> {
     settings: Settings,
     caps: Objectives,
     known: Option<CheckedPlan>,
+    near: Option<Plan>,
     second_phase: bool,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(network: &'a Network, aim: Aim, settings: Settings) -> Self {
-        Self { network, aim, settings, caps: NO_CAPS, known: None, second_phase: true }
+        Self { network, aim, settings, caps: NO_CAPS, known: None, near: None, second_phase: true }
     }
 
     /// Stops at the first plan, for callers that ask only whether there is one.
@@ -155,6 +156,12 @@ impl<'a> Solver<'a> {
     /// Starts from a plan for the same plant. Among near-equal plans, the answer then depends on it.
     pub fn starting_from(self, known: Option<CheckedPlan>) -> Self {
         Self { known, ..self }
+    }
+
+    /// Looks first near lots that have the network's shape and need not be valid, such as the plan before an
+    /// edit. A single order is solved quickly without them.
+    pub fn starting_near(self, near: Option<Plan>) -> Self {
+        Self { near, ..self }
     }
 
     /// For callers that want the aim's value alone.

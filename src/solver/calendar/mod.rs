@@ -21,6 +21,7 @@ mod tree;
 pub use shortfalls::nearest_plan;
 
 use super::{Aim, Answer, Solver, Watch, is_past};
+use crate::plan::CheckedPlan;
 use formulate::formulate;
 use search::Search;
 use target::Target;
@@ -34,7 +35,8 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
     let (network, after) = (solver.network, solver.deadlines());
     let target = Target::new(network, solver.aim.clone(), &solver.caps, solver.settings.gap);
     let model = formulate(network, &target.caps, false);
-    let mut search = Search::new(network, &model, target, solver.known.clone());
+    let known = solver.known.clone().or_else(|| CheckedPlan::new(network, solver.near.clone()?).ok());
+    let mut search = Search::new(network, &model, target, known);
     search.clock.deadline = after(1.0);
     let mut report = |search: &mut Search| {
         if solver.second_phase && search.incumbent.is_some() {
