@@ -8,3 +8,4 @@ pub mod risk;
 pub mod studies;
 pub mod summary;
 pub mod sweep;
+pub mod usual_rule;
