@@ -2,7 +2,8 @@
 
 use super::{Entry, Sheet};
 use crate::plan::CheckedPlan;
-use crate::scenario::Network;
+use crate::scenario::{Network, Table};
+use crate::sort;
 use std::collections::HashMap;
 
 /// Columns of named entries side by side, with a row for each name that `keeps`.
@@ -39,10 +40,19 @@ pub type Labelled<'a> = (String, Option<(&'a Network, &'a CheckedPlan)>);
 
 /// The lots of several plans, which may be for different plants.
 pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool) -> Sheet {
-    let lots = |(network, plan): (&Network, &CheckedPlan)| {
-        let lots = network
-            .lock_cells()
-            .map(|cell| (network.lot_name(cell.table, cell.row), plan.lots().units(cell.table, cell.row)));
+    let mut periods = HashMap::new();
+    let mut lots = |(network, plan): (&Network, &CheckedPlan)| {
+        if !network.is_single_order() {
+            let named = lots_by_period(network, plan).into_iter().map(|(period, name, units)| {
+                periods.insert(name.clone(), period);
+                (name, Entry::whole(units))
+            });
+            return named.collect();
+        }
+        let lots = Table::LOTS.into_iter().flat_map(|table| {
+            let rows = 0..network.rows(table).count();
+            rows.map(move |row| (network.lot_name(table, row), plan.lots().units(table, row)))
+        });
         lots.map(|(name, units)| (name, if units > 0 { Entry::whole(units as f64) } else { Entry::Empty }))
             .collect()
     };
@@ -51,5 +61,29 @@ pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool
     });
     let mut sheet = joined(title, "Lot", columns.collect(), Entry::Empty, keeps);
     sheet.rows.retain(|row| row[1..].iter().any(|entry| *entry != Entry::Empty));
+    let period = |row: &[Entry]| if let Entry::Text(name) = &row[0] { periods.get(name) } else { None };
+    sort::by(&mut sheet.rows, |a, b| period(a).cmp(&period(b)));
     sheet
+}
+
+/// The lots that are not zero, each with its period, its name and its units.
+fn lots_by_period(network: &Network, plan: &CheckedPlan) -> Vec<(usize, String, f64)> {
+    let start = |row: usize| {
+        let (product, assembler) = (network.pairings[row].product, network.pairings[row].assembler);
+        match network.products.get(product) {
+            Some(product) => format!("Start {} on {}", product.name, network.assemblers[assembler].name),
+            None => network.lot_name(Table::Assemblers, assembler),
+        }
+    };
+    let statement = plan.statement();
+    let stages = [
+        (&statement.purchases, &(|row| network.lot_name(Table::Offers, row)) as &dyn Fn(usize) -> String),
+        (&statement.teardowns, &|row| format!("Tear down {}", network.cores[row].name)),
+        (&statement.releases, &|row| network.lot_name(Table::Routes, row)),
+        (&statement.assembly, &start),
+    ];
+    let lots = stages.into_iter().flat_map(|(lines, name)| {
+        lines.iter().map(move |line| (line.period, name(line.row) + &network.when(line.period), line.units))
+    });
+    lots.collect()
 }
