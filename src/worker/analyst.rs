@@ -6,7 +6,7 @@ use crate::analysis::diagnosis::{self, Reason};
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
 use crate::analysis::{payoff, risk};
-use crate::formats::import::{self, Choices, Outcome, Preview, Source};
+use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
@@ -24,15 +24,15 @@ const SAFEGUARDING: Settings = Settings { gap: 1e-4, seconds: 5.0 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
-    /// With the plan on show.
-    Study(Study, Option<Plan>),
+    /// With the plan on show, and the bound on its score.
+    Study(Study, Option<Plan>, Option<f64>),
     /// For products, cores and calendars, which the planner has no engine for. The goal is one to minimise.
     Solve(Option<Goal>, Settings),
     /// Why the scenario has no plan.
     Explain,
     /// The objectives of the plans that are each best on one goal.
     Extremes,
-    /// That this plan fills the order.
+    /// That this plan fills the order, or a calendar's riskiest period.
     Chance(Plan),
     /// The safety margin that gives this chance of filling the order.
     Margin(f64),
@@ -101,13 +101,12 @@ impl super::Job for Job {
 
     async fn run(self, context: JobContext<Reply>) {
         match self {
-            Job::Study(study, plan) => {
+            Job::Study(study, plan, bound) => {
                 let Some(network) = &context.network else { return };
                 let plan = plan.and_then(|plan| CheckedPlan::new(network, plan).ok());
+                let show = |report| (context.send)(Reply::Report(report));
                 study
-                    .run(&StudyContext::new(&context.scenario, network, plan, &|report| {
-                        (context.send)(Reply::Report(report))
-                    }))
+                    .run(&StudyContext::new(&context.scenario, network, plan, &show).with_bound(bound))
                     .await;
             }
             Job::Solve(minimized, settings) => {
@@ -137,8 +136,20 @@ impl super::Job for Job {
             Job::Chance(plan) => {
                 let Some(network) = &context.network else { return };
                 let Ok(plan) = CheckedPlan::new(network, plan) else { return };
-                let runs = risk::simulate(network, &plan, risk::DEFAULT_SEED).await;
-                (context.send)(Reply::Chance(runs.chance_of_filling()));
+                let chance = if network.is_single_order() {
+                    risk::simulate(network, &plan, risk::DEFAULT_SEED).await.chance_of_filling()
+                } else {
+                    let question = risk::calendar::Question::WITHOUT_SPREADS;
+                    risk::calendar::simulate(network, &plan, question, risk::DEFAULT_SEED)
+                        .await
+                        .lowest_chance()
+                };
+                (context.send)(Reply::Chance(chance));
+            }
+            Job::Margin(_) if !context.scenario.plant.is_single_order() => {
+                (context.send)(Reply::Refused(Refusal::because(
+                    "With products, cores or a calendar, the Risk tab proposes the stocks to keep.",
+                )))
             }
             Job::Margin(chance) => {
                 let found =
@@ -158,15 +169,11 @@ impl super::Job for Job {
             Job::Import(files, choices) => {
                 let files: Vec<_> = files.iter().map(|(name, bytes)| (name, bytes.unpack())).collect();
                 let sources: Vec<_> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
-                let mut preview = import::preview(&context.scenario, &sources, &choices);
-                preview.outcome = preview.outcome.and_then(|outcome| {
-                    Ok(Outcome { scenario: formats::for_the_page(outcome.scenario)?, ..outcome })
-                });
+                let preview = import::preview(&context.scenario, &sources, &choices);
                 (context.send)(Reply::Preview(preview.into()));
             }
             Job::ReadFile(bytes) => (context.send)(
                 formats::carried::read(&bytes.unpack())
-                    .and_then(|(scenario, plan)| Ok((formats::for_the_page(scenario)?, plan)))
                     .map_or_else(Reply::Refused, |(scenario, plan)| Reply::Scenario(scenario, plan)),
             ),
         }

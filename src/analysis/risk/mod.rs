@@ -1,5 +1,6 @@
 //! The chance that a plan fills the order, when defects, yields and demand are a matter of luck.
 
+pub mod calendar;
 mod simulation;
 #[cfg(test)]
 mod tests;

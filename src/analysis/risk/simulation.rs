@@ -25,7 +25,7 @@ impl Shortfalls {
 
     /// Half the 95 % confidence interval of a chance.
     pub fn margin_of_error(&self, chance: f64) -> f64 {
-        1.96 * (chance * (1.0 - chance) / self.0.len() as f64).sqrt()
+        margin_of_error(chance, self.0.len())
     }
 
     pub fn mean(&self) -> f64 {
@@ -51,6 +51,10 @@ impl Shortfalls {
     pub fn quantile(&self, share: f64) -> f64 {
         self.0[((share * self.0.len() as f64).ceil() as usize).clamp(1, self.0.len()) - 1]
     }
+}
+
+pub(super) fn margin_of_error(chance: f64, runs: usize) -> f64 {
+    1.96 * (chance * (1.0 - chance) / runs as f64).sqrt()
 }
 
 /// A lot's units, the chance that one is good, and the material that it brings or alone takes.
@@ -86,7 +90,7 @@ impl Supply {
     }
 }
 
-fn good_ones(units: u64, chance: f64, rng: &mut Pcg64) -> u64 {
+pub(super) fn good_ones(units: u64, chance: f64, rng: &mut Pcg64) -> u64 {
     Binomial::new(units, chance).map_or(0, |binomial| binomial.sample(rng))
 }
 
@@ -112,6 +116,7 @@ impl Stage {
     }
 }
 
+/// The network must be a single order.
 pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Shortfalls {
     let (statement, rng) = (plan.statement(), &mut Pcg64::seed_from_u64(seed));
     let stages = |row: usize| {
@@ -141,7 +146,7 @@ pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Short
             ((component.on_hand() + parts as f64) / component.per_product() + 1e-9) as u64
         });
         let products = assembly.run(Supply { new: kits.min().unwrap_or(u64::MAX), recycled: 0 }, rng);
-        shortfalls.push((demand(network, rng) - products as f64 - 1e-9).ceil().max(0.0));
+        shortfalls.push((demand_of_the_order(network, rng) - products as f64 - 1e-9).ceil().max(0.0));
         if run % (1 + 20_000 / lots) == 0 {
             task::pause().await;
         }
@@ -150,7 +155,7 @@ pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Short
     Shortfalls(shortfalls)
 }
 
-fn demand(network: &Network, rng: &mut Pcg64) -> f64 {
+pub(super) fn demand_of_the_order(network: &Network, rng: &mut Pcg64) -> f64 {
     let likely = network.order.demand();
     match network.order.uncertainty() {
         None => likely,

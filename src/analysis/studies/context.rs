@@ -1,11 +1,13 @@
 //! What every study works with: the scenario, the plan on show, and ways to solve and to report.
 
+use super::budget::Budget;
+use super::gaps::{Bracket, Difference};
 use crate::analysis::report::{Block, Report};
 use crate::fuzzy::{Goal, Goals, Objectives};
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, heading};
 use crate::scenario::{Network, Scenario};
-use crate::solver::{Aim, Settings, Solver, Status};
+use crate::solver::{Aim, Answer, Settings, Solver, Status};
 use crate::text;
 use std::cell::Cell;
 use std::time::Duration;
@@ -19,6 +21,10 @@ pub struct StudyContext<'a> {
     pub network: &'a Network,
     /// The plan on show, if there is one.
     pub plan: Option<CheckedPlan>,
+    /// A single order's solves end by proof, so its studies need none.
+    pub budget: Option<Budget>,
+    /// On the score of the plan on show.
+    bound: Cell<Option<f64>>,
     show: &'a dyn Fn(Report),
     next_report: Cell<Instant>,
 }
@@ -28,6 +34,8 @@ pub enum Outcome {
     Plan {
         plan: Box<CheckedPlan>,
         is_proven: bool,
+        /// What the plan reaches of the solve's aim, and the bound on that.
+        bracket: Bracket,
     },
     NoPlan,
     OutOfTime,
@@ -36,12 +44,28 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    pub fn of(answer: Answer, aim: &Aim) -> Self {
+        match answer.plan {
+            Some(plan) => Outcome::Plan {
+                bracket: Bracket { found: aim.value(plan.objectives()), bound: answer.bound },
+                plan: Box::new(plan),
+                is_proven: answer.status == Status::Optimal,
+            },
+            None if answer.status == Status::Infeasible => Outcome::NoPlan,
+            None => Outcome::OutOfTime,
+        }
+    }
+
     pub fn plan(&self) -> Option<&CheckedPlan> {
         if let Outcome::Plan { plan, .. } = self { Some(plan) } else { None }
     }
 
     pub fn objectives(&self) -> Option<&Objectives> {
         self.plan().map(CheckedPlan::objectives)
+    }
+
+    pub fn bracket(&self) -> Option<Bracket> {
+        if let Outcome::Plan { bracket, .. } = self { Some(*bracket) } else { None }
     }
 
     pub fn recycled_share(&self) -> Entry {
@@ -66,7 +90,58 @@ impl<'a> StudyContext<'a> {
         plan: Option<CheckedPlan>,
         show: &'a dyn Fn(Report),
     ) -> Self {
-        Self { scenario, network, plan, show, next_report: Cell::new(Instant::now()) }
+        let budget = (!network.is_single_order()).then(|| Budget::new(network, None));
+        Self {
+            scenario,
+            network,
+            plan,
+            budget,
+            bound: Cell::new(None),
+            show,
+            next_report: Cell::new(Instant::now()),
+        }
+    }
+
+    pub fn with_bound(self, bound: Option<f64>) -> Self {
+        Self { bound: Cell::new(bound), ..self }
+    }
+
+    /// Whether differences are held against the gaps of the solves.
+    pub fn marks_gaps(&self) -> bool {
+        !self.network.is_single_order()
+    }
+
+    /// Shares the budget among so many solves.
+    pub fn expect_solves(&self, solves: usize) {
+        self.budget.iter().for_each(|budget| budget.share_among(solves));
+    }
+
+    pub fn lacks_time_for(&self, solves: usize) -> bool {
+        self.budget.as_ref().is_some_and(|budget| budget.lacks_time_for(solves))
+    }
+
+    /// `blocks`, and then the budget if there is one.
+    pub fn with_budget(&self, mut blocks: Vec<Block>, remarks: &[&str], untried: &[String]) -> Vec<Block> {
+        let remarks = if self.marks_gaps() { remarks } else { &[] };
+        blocks.extend(self.budget.as_ref().map(|budget| budget.block(remarks, untried)));
+        blocks
+    }
+
+    /// Takes one solve, unless the bound of the plan on show is known or of no use.
+    pub async fn find_bound(&self) {
+        if self.marks_gaps() && self.bound.get().is_none() {
+            self.bound.set(self.solve(self.scenario).await.bracket().and_then(|bracket| bracket.bound));
+        }
+    }
+
+    /// Of the plan on show.
+    pub fn bracket(&self) -> Option<Bracket> {
+        Some(Bracket { found: self.goals().score(self.plan.as_ref()?.objectives()), bound: self.bound.get() })
+    }
+
+    /// Between a solve's score and that of the plan on show.
+    pub fn difference(&self, outcome: &Outcome) -> Option<Difference> {
+        Some(outcome.bracket()?.against(self.bracket()?))
     }
 
     pub fn goals(&self) -> &Goals {
@@ -104,17 +179,27 @@ impl<'a> StudyContext<'a> {
     fn settings_for(&self, goals: &Goals) -> Settings {
         let size = self.network.components.len() as f64;
         let is_quick = size <= 3.0 && goals.operator.share_of_least().is_none();
-        Settings { gap: if is_quick { 1e-5 } else { 1e-4 }, seconds: (size / 50.0).clamp(2.0, 20.0) }
+        let gap = if is_quick && self.network.is_single_order() { 1e-5 } else { 1e-4 };
+        let seconds = self.budget.as_ref().map_or((size / 50.0).clamp(2.0, 20.0), Budget::seconds_a_solve);
+        Settings { gap, seconds }
     }
 
     pub async fn solve(&self, changed: &Scenario) -> Outcome {
+        self.solve_near(changed, self.plan.as_ref()).await
+    }
+
+    /// `near` is a plan for the same rows, which the change may have made invalid.
+    pub async fn solve_near(&self, changed: &Scenario, near: Option<&CheckedPlan>) -> Outcome {
         match changed.validate() {
             Ok(network) => {
-                let known =
-                    self.plan.as_ref().and_then(|plan| CheckedPlan::new(&network, plan.lots().clone()).ok());
-                let (aim, settings) =
-                    (Aim::Compromise(changed.goals.clone()), self.settings_for(&changed.goals));
-                outcome(Solver::new(&network, aim, settings).starting_from(known)).await
+                let (aim, lots) =
+                    (Aim::Compromise(changed.goals.clone()), near.map(|plan| plan.lots().clone()));
+                let solver = Solver::new(&network, aim.clone(), self.settings_for(&changed.goals));
+                let solver = match lots.clone().and_then(|lots| CheckedPlan::new(&network, lots).ok()) {
+                    None if !network.is_single_order() => solver.starting_near(lots),
+                    known => solver.starting_from(known),
+                };
+                Outcome::of(solver.solve().await, &aim)
             }
             Err(faults) => {
                 Outcome::Mistake(faults.iter().take(1).map(|fault| fault.on_page(&changed.plant)).collect())
@@ -147,9 +232,13 @@ impl<'a> StudyContext<'a> {
 
     /// The same cells, as changes from `base`. Satisfaction's is in points.
     pub fn changes(&self, base: &Objectives, outcome: &Outcome) -> Vec<Entry> {
-        let Some(objectives) = outcome.objectives() else {
-            return vec![Entry::text(outcome.words()), Entry::Empty, Entry::Empty, Entry::Empty];
-        };
+        match outcome.objectives() {
+            Some(objectives) => self.changes_to(base, objectives),
+            None => vec![Entry::text(outcome.words()), Entry::Empty, Entry::Empty, Entry::Empty],
+        }
+    }
+
+    pub fn changes_to(&self, base: &Objectives, objectives: &Objectives) -> Vec<Entry> {
         let change = |goal: Goal| {
             Entry::Change(objectives[goal] - base[goal], if base[goal] < 1000.0 { 2 } else { 0 })
         };
@@ -161,14 +250,5 @@ impl<'a> StudyContext<'a> {
 
     pub fn gain(&self, base: &Objectives, objectives: &Objectives) -> f64 {
         self.goals().score(objectives) - self.goals().score(base)
-    }
-}
-
-pub async fn outcome(solver: Solver<'_>) -> Outcome {
-    let answer = solver.solve().await;
-    match answer.plan {
-        Some(plan) => Outcome::Plan { plan: Box::new(plan), is_proven: answer.status == Status::Optimal },
-        None if answer.status == Status::Infeasible => Outcome::NoPlan,
-        None => Outcome::OutOfTime,
     }
 }

@@ -1,7 +1,7 @@
 //! Trade-offs: the payoff table, the price of the next tonne and the next day, and the front.
 //! The front is the cheapest plan under each of a grid of limits on CO₂ and lead time.
 
-use super::context::{StudyContext, outcome};
+use super::context::{Outcome, StudyContext};
 use super::published;
 use crate::analysis::payoff;
 use crate::analysis::report::Block;
@@ -71,7 +71,10 @@ async fn least_of(
     caps: Objectives,
     settings: Settings,
 ) -> Option<CheckedPlan> {
-    outcome(Solver::new(context.network, Aim::Minimize(goal), settings).capped(caps)).await.plan().cloned()
+    let aim = Aim::Minimize(goal);
+    Outcome::of(Solver::new(context.network, aim.clone(), settings).capped(caps).solve().await, &aim)
+        .plan()
+        .cloned()
 }
 
 /// From the quickest plan's to the slowest's, with the present plan's among them.

@@ -1,12 +1,15 @@
 //! The questions behind the page's tabs. Each solves what it needs, and reports as it goes.
 
+mod budget;
 mod compare;
 mod context;
 mod flow;
 mod front;
+mod gaps;
 mod method;
 mod operators;
 mod overrides;
+pub mod periods;
 mod published;
 mod risk;
 mod rules;
@@ -18,6 +21,7 @@ mod why;
 
 pub use context::StudyContext;
 
+use super::risk::calendar::Question;
 use super::sweep::{Change, Input};
 use crate::formats::pin::Pin;
 use serde::{Deserialize, Serialize};
@@ -37,6 +41,8 @@ pub enum Study {
     Operators,
     /// With the chance of filling the order that is wanted.
     Filling(f64),
+    /// The same for each period of a calendar.
+    Periods(Question),
     Certainty,
 }
 
@@ -52,6 +58,10 @@ impl Study {
             Study::Limits => why::limits(context).await,
             Study::UnusedOffers(component) => why::unused_offers(context, component).await,
             Study::Operators => operators::run(context).await,
+            Study::Periods(question) => periods::run(context, question).await,
+            Study::Filling(chance) if !context.network.is_single_order() => {
+                periods::run(context, Question { chance, ..Question::DEFAULT }).await
+            }
             Study::Filling(target) => risk::filling(context, target).await,
             Study::Certainty => risk::certainty(context).await,
             Study::Method => method::run(context),

@@ -1,11 +1,15 @@
 //! What the user's locks and exclusions cost.
 
-use super::context::StudyContext;
+use super::context::{Outcome, StudyContext};
+use super::gaps::{self, Bracket, Difference};
 use crate::analysis::report::Block;
+use crate::fuzzy::{Goal, Objectives};
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::Value;
 use crate::text;
 use std::rc::Rc;
+
+const TITLE: &str = "What the overrides cost";
 
 pub async fn run(context: &StudyContext<'_>) {
     let locks = context.network.locks();
@@ -19,16 +23,16 @@ pub async fn run(context: &StudyContext<'_>) {
     };
     let mut unlocked = context.scenario.clone();
     locks.iter().for_each(|&cell| Rc::make_mut(&mut unlocked.plant).set(cell, Value::Absent));
+    context.budget.iter().for_each(|budget| budget.hurry());
     let (outcome, network) = (context.solve(&unlocked).await, unlocked.validate().ok());
     let row = |name: &str, figures: Vec<Entry>| [vec![Entry::text(name)], figures].concat();
     let mut rows = vec![row("With your overrides", context.figures(Some(locked.objectives())))];
     let mut blocks = Vec::new();
     let note = match outcome.plan().zip(network.as_ref()) {
         Some((free, network)) => {
-            let with = super::context::Outcome::Plan { plan: Box::new(locked.clone()), is_proven: true };
             rows.extend([
                 row("Without them", context.figures(Some(free.objectives()))),
-                row("Difference", context.changes(free.objectives(), &with)),
+                row("Difference", context.changes_to(free.objectives(), locked.objectives())),
             ]);
             let plans = [
                 ("With".to_owned(), Some((context.network, locked))),
@@ -44,12 +48,45 @@ pub async fn run(context: &StudyContext<'_>) {
         }
         None => format!("Without them: {}.", outcome.words().to_lowercase()),
     };
-    blocks.insert(
-        0,
-        Block::sheet(
-            Sheet { title: "What the overrides cost".into(), header: context.header(&["Plan"]), rows },
-            note,
-        ),
+    let sheet = Sheet { title: TITLE.into(), header: context.header(&["Plan"]), rows };
+    if !context.marks_gaps() {
+        blocks.insert(0, Block::sheet(sheet, note));
+        return context.conclude(blocks);
+    }
+    blocks.insert(0, Block::sheet(Sheet { title: "With them and without".into(), ..sheet }, ""));
+    context.find_bound().await;
+    let answer =
+        outcome.objectives().map_or(note, |free| in_short(context, locked.objectives(), free, &outcome));
+    blocks.insert(0, Block::text(TITLE, [answer]));
+    context.conclude(context.with_budget(blocks, &[gaps::EXPLANATION], &[]));
+}
+
+fn in_short(context: &StudyContext, locked: &Objectives, free: &Objectives, outcome: &Outcome) -> String {
+    let change = |goal: Goal| {
+        let (size, noun) = (context.objective(goal, (locked[goal] - free[goal]).abs()), goal.noun());
+        match locked[goal] > free[goal] {
+            _ if size == context.objective(goal, 0.0) => format!("the same {noun}"),
+            true => format!("{size} more {noun}"),
+            false => format!("{size} less {noun}"),
+        }
+    };
+    let points = text::signed(100.0 * context.gain(free, locked), 2);
+    let score = context.goals().score_name().to_lowercase();
+    let mut answer = format!(
+        "With your locks the plan has {}, {} and {points} points of {score}.",
+        change(Goal::Cost),
+        change(Goal::Co2)
     );
-    context.conclude(blocks);
+    if context.difference(outcome) == Some(Difference::WithinTheGaps) {
+        let most =
+            outcome.bracket().and_then(|free| Bracket { found: context.goals().score(locked), ..free }.gap());
+        answer += " That is within the gaps of the two searches";
+        answer += &most.map_or(".".into(), |most| {
+            format!(
+                ": the locks cost at most {} points.",
+                text::fixed(text::rounded(100.0 * most, -2, f64::ceil), 2)
+            )
+        });
+    }
+    answer
 }

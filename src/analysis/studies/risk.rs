@@ -19,6 +19,11 @@ pub async fn certainty(context: &StudyContext<'_>) {
     let (key, degrees) = match context.network.order.uncertainty() {
         Some(Uncertainty::Triangular { .. }) => ("demand_alpha", [0.0, 0.2, 0.4, 0.6, 0.8, 1.0]),
         Some(Uncertainty::Normal { .. }) => ("service_level", [0.5, 0.7, 0.8, 0.9, 0.95, 0.99]),
+        None if !context.network.products.is_empty() => {
+            let advice =
+                "With products, the spread of demand is set where the chance of filling is worked out.";
+            return context.conclude(vec![Block::text("", [advice.to_owned()])]);
+        }
         None => {
             return context.conclude(vec![Block::text(
                 "",
@@ -45,7 +50,7 @@ pub async fn filling(context: &StudyContext<'_>, target: f64) {
     context.conclude(blocks);
 }
 
-fn percent(share: f64) -> String {
+pub fn percent(share: f64) -> String {
     text::trimmed(100.0 * share, 1) + "%"
 }
 

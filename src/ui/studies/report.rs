@@ -50,7 +50,7 @@ fn StudyView(ViewProps { workspace, study }: &ViewProps) -> Html {
     {
         let (report, phase, pending, chosen) =
             (report.setter(), phase.setter(), pending.clone(), chosen.setter());
-        let (work, shown) = (work.clone(), state.current().cloned());
+        let (work, shown, bound) = (work.clone(), state.current().cloned(), state.bound);
         use_effect_with(question, move |question| {
             phase.set(if question.is_some() { Phase::Starting } else { Phase::Waiting });
             chosen.set(None);
@@ -64,7 +64,7 @@ fn StudyView(ViewProps { workspace, study }: &ViewProps) -> Html {
             };
             let plan = shown.map(|shown| shown.plan.lots().clone());
             pending.replace(question.as_ref().map(|(_, _, study, _)| {
-                analyst::ask(&work.scenario, Job::Study(study.clone(), plan), listener.into())
+                analyst::ask(&work.scenario, Job::Study(study.clone(), plan, bound), listener.into())
             }));
             move || drop(pending.take())
         });

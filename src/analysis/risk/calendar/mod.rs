@@ -1,0 +1,42 @@
+//! The chance of filling each period of a calendar, and the minimum stocks that raise it.
+
+mod safeguard;
+mod simulation;
+#[cfg(test)]
+mod tests;
+
+pub use safeguard::{MOST_SOLVES, Safeguarded, safeguard};
+pub use simulation::{Runs, simulate};
+
+use super::HIGHEST_TARGET;
+use serde::{Deserialize, Serialize};
+
+/// Beyond this, a normal distribution that is cut off at zero no longer has the mean that the plan counts on.
+pub const HIGHEST_SPREAD: f64 = 1.0;
+
+/// The spreads are standard deviations, as shares of each period's figure.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Question {
+    /// That is wanted in every period.
+    pub chance: f64,
+    pub demand_spread: f64,
+    pub returns_spread: f64,
+}
+
+impl Question {
+    pub const DEFAULT: Self = Self { chance: 0.95, demand_spread: 0.1, returns_spread: 0.2 };
+    /// Leaves only defects, yields and recoveries to luck.
+    pub const WITHOUT_SPREADS: Self = Self { demand_spread: 0.0, returns_spread: 0.0, ..Self::DEFAULT };
+
+    /// Why it cannot be answered.
+    pub fn fault(&self) -> Option<&'static str> {
+        let is_spread = |spread: f64| (0.0..=HIGHEST_SPREAD).contains(&spread);
+        if !(0.5..=HIGHEST_TARGET).contains(&self.chance) {
+            Some("Ask for a chance from 50 % to 99.9 %.")
+        } else if !is_spread(self.demand_spread) || !is_spread(self.returns_spread) {
+            Some("A spread must be from 0 % to 100 %.")
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The minimum stocks of products that give every period the chance that is asked for.
+
+use super::simulation::added_to_demand;
+use super::{Question, Runs, simulate};
+use crate::analysis::diagnosis::Edit;
+use crate::plan::CheckedPlan;
+use crate::scenario::{Cell, Network, Scenario, Table, Value};
+use crate::solver::{Aim, Settings, Solver, Status};
+use crate::sort;
+use std::rc::Rc;
+
+pub const MOST_SOLVES: usize = 8;
+
+/// A plan with minimum stocks, and a simulation of it that had no part in choosing them.
+pub struct Safeguarded {
+    /// For each product that gets some, its minimum stock in each period.
+    pub stocks: Vec<(usize, Vec<f64>)>,
+    /// How many of the first periods are left as they are, since no plan was found that stocks them in time.
+    pub periods_left_out: usize,
+    pub edit: Edit,
+    pub scenario: Scenario,
+    pub network: Network,
+    pub plan: CheckedPlan,
+    /// On the plan's score.
+    pub bound: Option<f64>,
+    pub confirmation: Runs,
+}
+
+/// Raises the stocks by what `runs` of `plan` lose, and solves again, until a fresh simulation confirms the chance.
+pub async fn safeguard(
+    (scenario, network): (&Scenario, &Network),
+    (plan, runs): (&CheckedPlan, &Runs),
+    question: Question,
+    (settings, seed): (Settings, u64),
+) -> Result<Safeguarded, String> {
+    let terms = &network.product_stocks;
+    if runs.counted.iter().all(|&product| terms[product].late_cost.is_some()) {
+        return Err(
+            "Every product has a late cost, and so can have no minimum stock. Clear a product’s late cost \
+            to get minimum stocks for it."
+                .into(),
+        );
+    }
+    let mut stocks: Vec<(usize, Vec<f64>)> = (runs.counted.iter())
+        .filter(|&&product| terms[product].late_cost.is_none())
+        .map(|&product| (product, terms[product].min_stock.clone()))
+        .collect();
+    raise(&mut stocks, runs, question.chance, 1.0);
+    let (mut near, mut periods_left_out) = (plan.lots().clone(), 0);
+    for round in 0..MOST_SOLVES as u64 {
+        let mut kept = stocks.clone();
+        for (product, levels) in &mut kept {
+            levels[..periods_left_out].copy_from_slice(&terms[*product].min_stock[..periods_left_out]);
+        }
+        let (edit, scenario) = with_stocks(scenario, network, &kept);
+        let network =
+            scenario.validate().map_err(|_| "The stocks that this takes are too large to plan for.")?;
+        let solver = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings);
+        let answer = solver.starting_near(Some(near.clone())).solve().await;
+        let Some(plan) = answer.plan else {
+            // Stock is hardest to build up at the start, before any order can arrive.
+            if periods_left_out + 1 < network.periods {
+                periods_left_out = (2 * periods_left_out).clamp(1, network.periods - 1);
+                continue;
+            }
+            let most = stocks.iter().flat_map(|stock| &stock.1).copied().fold(0.0, f64::max);
+            let ending = if answer.status == Status::Infeasible {
+                "no plan can make them"
+            } else {
+                "no plan was found in time"
+            };
+            return Err(format!(
+                "It takes stocks of up to {} products, and {ending}.",
+                crate::text::whole(most)
+            ));
+        };
+        let reaches =
+            |runs: &Runs| runs.chances()[periods_left_out..].iter().all(|&chance| chance >= question.chance);
+        let confirmation = simulate(&network, &plan, question, seed.wrapping_add(round + 1)).await;
+        if reaches(&confirmation) {
+            let bound = answer.bound;
+            return Ok(Safeguarded {
+                stocks: kept,
+                periods_left_out,
+                edit,
+                scenario,
+                network,
+                plan,
+                bound,
+                confirmation,
+            });
+        }
+        raise(&mut stocks, &confirmation, question.chance, 2.0 + round as f64);
+        near = plan.lots().clone();
+    }
+    Err(format!("No minimum stocks that reach it were found in {MOST_SOLVES} solves."))
+}
+
+/// Gives each product its mean loss and the same number of standard deviations: the fewest that cover all products
+/// at once often enough. Aiming `errors` margins of error past the chance keeps the next runs from failing by luck.
+fn raise(stocks: &mut [(usize, Vec<f64>)], runs: &Runs, chance: f64, errors: f64) {
+    let (count, aim) = (runs.count as f64, chance + (1.0 + errors) * runs.margin_of_error(chance));
+    for period in 0..runs.periods() {
+        let (mut moments, mut worst) = (Vec::new(), vec![0.0; runs.count]);
+        for &(product, _) in stocks.iter() {
+            let losses = || runs.losses(period, product).iter().map(|&loss| f64::from(loss));
+            let mean = losses().sum::<f64>() / count;
+            let deviation =
+                (losses().map(|loss| (loss - mean).powi(2)).sum::<f64>() / count).sqrt().max(1e-6);
+            for (worst, loss) in worst.iter_mut().zip(losses()) {
+                *worst = f64::max(*worst, (loss - mean) / deviation);
+            }
+            moments.push((mean, deviation));
+        }
+        sort::by(&mut worst, f64::total_cmp);
+        let deviations = worst[((aim * count).ceil() as usize).clamp(1, runs.count) - 1];
+        for ((_, levels), (mean, deviation)) in stocks.iter_mut().zip(moments) {
+            levels[period] = levels[period].max((mean + deviations * deviation - 1e-4).ceil() + 0.0);
+        }
+    }
+}
+
+/// An order without products has no minimum stock, and gets a safety margin instead.
+fn with_stocks(scenario: &Scenario, network: &Network, stocks: &[(usize, Vec<f64>)]) -> (Edit, Scenario) {
+    let mut changed = scenario.clone();
+    let plant = Rc::make_mut(&mut changed.plant);
+    let cell = |product: usize| Cell::at(Table::Products, product, "min_stock");
+    if network.has_calendar() {
+        let lists: Vec<(Cell, Vec<Option<f64>>)> = stocks
+            .iter()
+            .map(|(product, levels)| (cell(*product), levels.iter().copied().map(Some).collect()))
+            .collect();
+        lists.iter().for_each(|(cell, list)| plant.set(*cell, Value::ByPeriod(list)));
+        return (Edit::SetByPeriod(lists), changed);
+    }
+    let number = |(product, levels): &(usize, Vec<f64>)| match network.products.is_empty() {
+        true => {
+            let more = (levels[0] - added_to_demand(network)).ceil().max(0.0);
+            (Cell::at(Table::Order, 0, "safety_margin"), Some(network.order.safety_margin() + more))
+        }
+        false => (cell(*product), Some(levels[0])),
+    };
+    let numbers: Vec<_> = stocks.iter().map(number).collect();
+    numbers.iter().for_each(|&(cell, number)| plant.set(cell, number.into()));
+    (Edit::Set(numbers), changed)
+}

@@ -1,0 +1,78 @@
+//! The time that a study may take, shared out among its solves.
+
+use crate::analysis::report::Block;
+use crate::scenario::Network;
+use crate::text;
+use std::cell::Cell;
+use web_time::Instant;
+
+const USUAL_SECONDS: f64 = 40.0;
+/// A search of less than a second for so many lots seldom gets past its start.
+const LOTS_A_SECOND: f64 = 400.0;
+/// A study of few solves ends early, since a search gains little after this many times its least.
+const LONGEST_SOLVE: f64 = 5.0;
+/// The largest plants get more time than usual, for this many solves.
+const FEWEST_SOLVES: f64 = 8.0;
+/// The rest goes on checking and reporting.
+const SHARE_FOR_SOLVES: f64 = 0.9;
+const MOST_NAMED: usize = 8;
+
+pub struct Budget {
+    seconds: f64,
+    least_a_solve: f64,
+    a_solve: Cell<f64>,
+    started: Instant,
+}
+
+impl Budget {
+    /// By the plant's size, unless `seconds` are given.
+    pub fn new(network: &Network, seconds: Option<f64>) -> Self {
+        let runs = [&network.route_terms, &network.assembler_terms, &network.teardown_terms];
+        let lots = network.offer_terms.len() + runs.iter().map(|terms| terms.len()).sum::<usize>();
+        let least = (lots as f64 / LOTS_A_SECOND).clamp(0.5, 15.0);
+        let usual = USUAL_SECONDS.max((FEWEST_SOLVES * least).round());
+        let seconds = seconds.unwrap_or(usual);
+        let least_a_solve = least * seconds / usual;
+        Self { seconds, least_a_solve, a_solve: Cell::new(least_a_solve), started: Instant::now() }
+    }
+
+    pub fn share_among(&self, solves: usize) {
+        let share = SHARE_FOR_SOLVES * self.seconds / solves.max(1) as f64;
+        self.a_solve.set(share.clamp(self.least_a_solve, LONGEST_SOLVE * self.least_a_solve));
+    }
+
+    /// For an answer that the user is waiting for.
+    pub fn hurry(&self) {
+        self.a_solve.set(2.0 * self.least_a_solve);
+    }
+
+    pub fn seconds_a_solve(&self) -> f64 {
+        self.a_solve.get()
+    }
+
+    /// Whether `solves` more would take it past its time.
+    pub fn lacks_time_for(&self, solves: usize) -> bool {
+        self.started.elapsed().as_secs_f64() + solves as f64 * self.a_solve.get() > self.seconds
+    }
+
+    /// How many solves it has time for if each takes its least.
+    pub fn most_solves(&self) -> usize {
+        (self.seconds / self.least_a_solve) as usize
+    }
+
+    /// States the budget, then `remarks`, and what there was no time for.
+    pub fn block(&self, remarks: &[&str], untried: &[String]) -> Block {
+        let [all, each] = [self.seconds, self.a_solve.get()].map(|seconds| text::trimmed(seconds, 2));
+        let mut paragraphs =
+            vec![format!("This study takes up to {all} s, and up to {each} s for each solve.")];
+        paragraphs.extend(remarks.iter().map(|&remark| remark.to_owned()));
+        if !untried.is_empty() {
+            let mut names = untried[..untried.len().min(MOST_NAMED)].to_vec();
+            names.extend(
+                (untried.len() > MOST_NAMED).then(|| format!("and {} more", untried.len() - MOST_NAMED)),
+            );
+            paragraphs.push(format!("Left untried: {}.", names.join("; ")));
+        }
+        Block::text("Time and gaps", paragraphs)
+    }
+}

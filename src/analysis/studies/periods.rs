@@ -1,0 +1,261 @@
+//! The chance of filling each period of a calendar, and the minimum stocks for the chance that is wanted.
+
+use super::context::StudyContext;
+use super::gaps::{self, Bracket, Difference};
+use super::risk::percent;
+use crate::analysis::diagnosis::Remedy;
+use crate::analysis::report::Block;
+use crate::analysis::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, Side, Span};
+use crate::analysis::risk::DEFAULT_SEED;
+use crate::analysis::risk::calendar::{self, Question, Runs, Safeguarded};
+use crate::fuzzy::Goal;
+use crate::plan::CheckedPlan;
+use crate::plan::sheets::{Entry, Sheet};
+use crate::scenario::Network;
+use crate::text;
+
+const MOST_NAMED: usize = 4;
+
+pub async fn run(context: &StudyContext<'_>, question: Question) {
+    if let Some(fault) = question.fault() {
+        return context.conclude(vec![Block::text("", [fault.to_owned()])]);
+    }
+    let Some(plan) = context.require_plan() else { return };
+    let runs = calendar::simulate(context.network, plan, question, DEFAULT_SEED).await;
+    context.report(1, 2, || blocks(context, &runs, question, None));
+    context.expect_solves(calendar::MOST_SOLVES + 1);
+    if runs.lowest_chance() >= question.chance {
+        let mut blocks = blocks(context, &runs, question, None);
+        blocks.insert(
+            1,
+            Block::text(&title(question), ["This plan already does, with the stocks that it has.".into()]),
+        );
+        return context.conclude(blocks);
+    }
+    let (plant, solving) = ((context.scenario, context.network), (context.settings(), DEFAULT_SEED));
+    let found = calendar::safeguard(plant, (plan, &runs), question, solving).await;
+    context.find_bound().await;
+    context.conclude(context.with_budget(
+        blocks(context, &runs, question, Some(&found)),
+        &[gaps::EXPLANATION],
+        &[],
+    ));
+}
+
+/// `found` is what came of the search for minimum stocks, if there was one.
+pub fn blocks(
+    context: &StudyContext,
+    runs: &Runs,
+    question: Question,
+    found: Option<&Result<Safeguarded, String>>,
+) -> Vec<Block> {
+    let mut blocks = vec![summary(context, runs, question)];
+    match found.zip(context.plan.as_ref()) {
+        Some((Ok(found), plan)) => blocks.push(proposal(context, (plan, runs), question, found)),
+        Some((Err(cause), _)) => blocks.push(Block::text(&title(question), [cause.clone()])),
+        None => {}
+    }
+    let found = found.and_then(|found| found.as_ref().ok());
+    blocks.push(chart(context.network, runs, question, found));
+    blocks.extend(
+        found.filter(|_| !context.network.products.is_empty()).map(|found| stocks(context.network, found)),
+    );
+    blocks.extend((context.network.products.len() > 1).then(|| by_product(context.network, runs)));
+    blocks
+}
+
+fn title(question: Question) -> String {
+    format!("To fill every period {} of the time", percent(question.chance))
+}
+
+fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
+    let (network, (period, chance)) = (context.network, runs.worst_for(&runs.counted));
+    let title = match network.periods {
+        1 => format!("This plan fills the demand {} of the time", percent(chance)),
+        _ => format!(
+            "This plan fills its riskiest period, {}, {} of the time",
+            network.period_name(period),
+            percent(chance)
+        ),
+    };
+    let spreads = [
+        network
+            .order
+            .uncertainty()
+            .is_none()
+            .then(|| format!("{} on demand", percent(question.demand_spread))),
+        (!network.cores.is_empty()).then(|| format!("{} on returns", percent(question.returns_spread))),
+    ];
+    let spreads: Vec<String> = spreads.into_iter().flatten().collect();
+    let mut paragraphs = vec![format!(
+        "That is from {} simulated runs, and is good to about ±{} points. Each unit is good or not by luck, in \
+        deliveries, teardowns, machining and assembly.",
+        text::whole(runs.count as f64),
+        text::fixed(100.0 * runs.margin_of_error(chance), 1),
+    )];
+    if !spreads.is_empty() {
+        paragraphs.push(format!(
+            "Each period’s figures vary with a standard deviation of {}. These spreads are estimates, and not from \
+            the scenario: change them to your own.",
+            text::listed(&spreads)
+        ));
+    }
+    if network.periods > 1 {
+        paragraphs.push(
+            "The plan is run as it stands, and what is not delivered stays owed. A plant that plans again each period \
+            does better in the later ones."
+                .into(),
+        );
+    }
+    paragraphs.extend(late_products(context, runs));
+    Block::text(&title, paragraphs)
+}
+
+fn late_products(context: &StudyContext, runs: &Runs) -> Option<String> {
+    let (products, planned) = (&context.network.products, context.plan.as_ref()?.statement().late_cost);
+    let mut names: Vec<String> = products
+        .iter()
+        .filter(|product| product.late_cost.is_some())
+        .map(|product| product.name.clone())
+        .collect();
+    let (is_one, are_counted) = (names.len() == 1, runs.counted.len() == products.len());
+    if let Some(more @ 1..) = names.len().checked_sub(MOST_NAMED) {
+        names.splice(MOST_NAMED.., [text::counted(more, "other")]);
+    }
+    (!names.is_empty()).then(|| {
+        format!(
+            "{} {} a late cost, and so no minimum stock. A period counts as filled {}. Lateness costs {} on average \
+            in these runs, against {} in the plan.",
+            text::listed(&names),
+            if is_one { "has" } else { "have" },
+            match (are_counted, is_one) {
+                (true, _) => "if no more is owed than the plan says",
+                (false, true) => "without it",
+                (false, false) => "without them",
+            },
+            context.objective(Goal::Cost, runs.late_cost),
+            context.objective(Goal::Cost, planned),
+        )
+    })
+}
+
+fn proposal(
+    context: &StudyContext,
+    (plan, runs): (&CheckedPlan, &Runs),
+    question: Question,
+    found: &Safeguarded,
+) -> Block {
+    let row = |name: &str, runs: &Runs, plan: &CheckedPlan| {
+        [
+            vec![Entry::text(name), Entry::Share(runs.lowest_chance())],
+            context.figures(Some(plan.objectives())),
+        ]
+        .concat()
+    };
+    let (name, button) = match context.network.products.is_empty() {
+        true => (
+            format!("With a margin of {}", text::whole(found.network.order.safety_margin())),
+            "Use this margin",
+        ),
+        false => ("With the minimum stocks".into(), "Use these stocks"),
+    };
+    let rows = vec![row("This plan", runs, plan), row(&name, &found.confirmation, &found.plan)];
+    let extra = found.plan.objectives().cost - plan.objectives().cost;
+    let mut note = format!(
+        "That costs {} {} than this plan, and its chance is from a fresh simulation.",
+        context.objective(Goal::Cost, extra.abs()),
+        if extra < 0.0 { "less" } else { "more" },
+    );
+    let bracket = Bracket { found: context.goals().score(found.plan.objectives()), bound: found.bound };
+    if context.bracket().is_some_and(|base| bracket.against(base) == Difference::WithinTheGaps) {
+        note += &format!(
+            " The difference in {} is within the gaps.",
+            context.goals().score_name().to_lowercase()
+        );
+    }
+    if found.periods_left_out > 0 {
+        note += &format!(
+            " No plan was found that builds the stocks up sooner, so the chance is met from period {} on.",
+            found.periods_left_out + 1
+        );
+    }
+    Block::Sheet {
+        sheet: Sheet { title: title(question), header: context.header(&["Plan", "Lowest chance"]), rows },
+        note,
+        offers: vec![None, Some(Remedy { label: button.into(), edit: found.edit.clone() })],
+    }
+}
+
+fn chart(network: &Network, runs: &Runs, question: Question, found: Option<&Safeguarded>) -> Block {
+    let (chances, raised) = (runs.chances(), found.map(|found| found.confirmation.chances()));
+    let rows = chances.iter().enumerate().map(|(period, &chance)| {
+        let short = Entry::Number(runs.mean_shortfall(period, &runs.counted), 1);
+        let row = [Entry::Text(network.period_name(period)), Entry::Share(chance), short];
+        row.into_iter().chain(raised.as_ref().map(|raised| Entry::Share(raised[period]))).collect()
+    });
+    let header = ["Period", "Chance of filling", "Products short, on average", "Chance with the stocks"];
+    let data =
+        Sheet::new("The chance of filling each period", &header[..3 + usize::from(found.is_some())], rows);
+    let span = Span { low: 0.4, high: network.periods as f64 + 0.6 };
+    let up = Scale::shares(Span { low: 0.0, high: 1.08 }, "Chance of filling");
+    let mut figure = Figure::new(data, Scale::amounts(span, "Period"), up);
+    figure.breadth = Breadth::Full;
+    figure.note = "The bars are this plan, and the line is the chance wanted.".to_owned()
+        + if found.is_some() { " The diamonds are the plan with the proposed stocks." } else { "" };
+    for (period, &chance) in chances.iter().enumerate() {
+        let (middle, name) = (period as f64 + 1.0, format!("Period {}", network.period_name(period)));
+        let ink = if chance >= question.chance { Ink::Green } else { Ink::Amber };
+        figure.bar(
+            (middle - 0.35, 0.0),
+            (middle + 0.35, chance),
+            ink,
+            format!("{name}: {}", percent(chance)),
+        );
+        if let Some(raised) = &raised {
+            let words = format!("{name}, with the stocks: {}", percent(raised[period]));
+            figure.mark((middle, raised[period]), Ink::Blue, Mark::Diamond, words);
+        }
+    }
+    figure
+        .shapes
+        .push(Shape::Line(vec![(span.low, question.chance), (span.high, question.chance)], Ink::Strong));
+    figure.shapes.push(Shape::Label(
+        (span.low, 1.04),
+        format!("wanted: {}", percent(question.chance)),
+        Side::Right,
+    ));
+    Block::Figure(figure)
+}
+
+fn stocks(network: &Network, found: &Safeguarded) -> Block {
+    let header = ["Product".to_owned()]
+        .into_iter()
+        .chain((0..network.periods).map(|period| network.period_name(period)));
+    let rows = found.stocks.iter().map(|(product, levels)| {
+        let levels = levels.iter().map(|&level| Entry::whole(level));
+        [Entry::text(network.product_name(*product))].into_iter().chain(levels).collect()
+    });
+    Block::sheet(
+        Sheet {
+            title: "Proposed minimum stocks, by period".into(),
+            header: header.collect(),
+            rows: rows.collect(),
+        },
+        "None is below the scenario’s own. Another plan with the same stocks can have slightly other chances.",
+    )
+}
+
+fn by_product(network: &Network, runs: &Runs) -> Block {
+    let rows = network.products.iter().enumerate().map(|(row, product)| {
+        let (period, chance) = runs.worst_for(&[row]);
+        vec![
+            Entry::text(&product.name),
+            Entry::text(if product.late_cost.is_some() { "yes" } else { "no" }),
+            Entry::Text(network.period_name(period)),
+            Entry::Share(chance),
+            Entry::Number(runs.mean_shortfall(period, &[row]), 1),
+        ]
+    });
+    let header = ["Product", "May be late", "Riskiest period", "Chance then", "Short then, on average"];
+    Block::sheet(Sheet::new("Each product in this plan", &header, rows), "")
+}
