@@ -13,6 +13,7 @@ pub mod milp;
 pub mod number;
 pub mod orders;
 pub mod pin;
+pub mod schema;
 pub mod tables;
 #[cfg(test)]
 mod tests;

@@ -1,4 +1,4 @@
-//! Reads a file by the schema, and gathers every mistake instead of stopping at the first.
+//! Reads a file by the description of its tables, and gathers every mistake instead of stopping at the first.
 
 use super::{FORMAT, calendar_columns, own_columns};
 use crate::formats::Refusal;
@@ -35,7 +35,8 @@ pub fn read(text: &str) -> Result<Scenario, Refusal> {
         Table::Order,
         0,
         &document,
-        &[&tables[..], &["format", "goals", "operator", "demand_uncertainty", "calendar", "plan"]].concat(),
+        &[&tables[..], &["$schema", "format", "goals", "operator", "demand_uncertainty", "calendar", "plan"]]
+            .concat(),
     );
     Table::LISTS.into_iter().for_each(|table| reader.table(table, document.get(table.key())));
     reader.calendar(document.get("calendar").filter(|field| !field.is_null()));
