@@ -51,7 +51,8 @@ pub fn to_workbook(
     summary.rows.splice(..0, leading.into_iter().chain(score));
     (summary.title, summary.header[0]) = ("Summary".into(), "Item".into());
     if !network.is_single_order() {
-        return workbook::sheets(&[vec![summary], sheets::by_period(network, plan)].concat());
+        let orders = purchase_orders(network, plan, date);
+        return workbook::sheets(&[vec![summary], sheets::by_period(network, plan), vec![orders]].concat());
     }
     let PlanSheets { stages, mut purchases, releases, machine_loads, assembly, stock } =
         sheets_for_files(network, plan);
@@ -66,7 +67,7 @@ fn date_entry(date: Option<Date>) -> Entry {
 
 /// The lines of every supplier's order, each order followed by its total.
 pub fn purchase_orders(network: &Network, plan: &CheckedPlan, date: Date) -> Sheet {
-    let currency = &network.order.currency;
+    let (currency, date) = (&network.order.currency, purchase_orders::first_day(network, date));
     let decimals = purchase_orders::money_decimals(currency);
     let mut rows = Vec::new();
     for order in purchase_orders::of_plan(network, plan, date) {
@@ -84,7 +85,7 @@ pub fn purchase_orders(network: &Network, plan: &CheckedPlan, date: Date) -> She
                 Entry::Number(line.amount, decimals),
                 date_entry(Some(date)),
                 date_entry(goods.map_or(order.order_by, |goods| goods.order_by)),
-                date_entry(order.due),
+                date_entry(goods.map_or(order.due, |goods| goods.due)),
             ]);
         }
     }

@@ -1,4 +1,5 @@
-//! A plan's purchases as one order for each supplier, with the dates that they must meet.
+//! A plan's purchases as one order for each supplier, with the dates that they must meet. Of a calendar,
+//! they are the purchases that must be placed in its first period.
 
 use super::statement::Line;
 use super::{CheckedPlan, TOLERANCE};
@@ -17,6 +18,7 @@ pub struct PurchaseOrder {
     pub total: f64,
     /// The last day on which its slowest line can be ordered. Dates are absent past the calendar's end.
     pub order_by: Option<Date>,
+    /// That of its last line.
     pub due: Option<Date>,
 }
 
@@ -35,6 +37,7 @@ pub struct Goods {
     pub units: f64,
     pub unit_price: f64,
     pub order_by: Option<Date>,
+    pub due: Option<Date>,
 }
 
 pub fn money_decimals(currency: &str) -> usize {
@@ -47,11 +50,22 @@ fn days_after(date: Date, days: f64) -> Option<Date> {
     Date::from_julian_day(date.to_julian_day().checked_add(whole_days)?).ok()
 }
 
+/// Whether it would come too late if it were ordered after the first period.
+pub fn is_placed_now(network: &Network, line: &Line) -> bool {
+    line.period == 0 || line.days > network.due_days(line.period - 1) + TOLERANCE
+}
+
+/// The day that a scenario's days count from: its calendar's first, or else `today`.
+pub fn first_day(network: &Network, today: Date) -> Date {
+    network.date_after(0.0).unwrap_or(today)
+}
+
 /// In the order of the suppliers' names. The scenario's days are counted from `date`.
 pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<PurchaseOrder> {
-    let (statement, due_days) = (plan.statement(), network.order.due_days());
+    let statement = plan.statement();
     let supplier = |line: &Line| &network.offers[line.row].supplier;
-    let mut purchases: Vec<&Line> = statement.purchases.iter().collect();
+    let mut purchases: Vec<&Line> =
+        statement.purchases.iter().filter(|line| is_placed_now(network, line)).collect();
     sort::by(&mut purchases, |a, b| {
         text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b)))
     });
@@ -65,7 +79,8 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
                 material: offer.material().key(),
                 units: line.units,
                 unit_price: line.unit_cost,
-                order_by: days_after(date, due_days - line.days),
+                order_by: days_after(date, network.due_days(line.period) - line.days),
+                due: days_after(date, network.due_days(line.period)),
             };
             let amount = in_coins(line.cost - line.fixed_cost);
             lines.push(OrderLine { item: offer.component.clone(), goods: Some(goods), amount });
@@ -76,16 +91,19 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
             add_fee(format!("Order cost, {} ({})", offer.component, offer.material().key()), line.fixed_cost);
         }
         let fee_of = network.offer_terms[purchases[0].row].fee_of;
-        if let Some(fee) = statement.fees.iter().find(|fee| Some(fee.row) == fee_of) {
-            add_fee("Supplier’s fee".into(), fee.cost);
+        for fee in statement.fees.iter().filter(|fee| Some(fee.row) == fee_of) {
+            if purchases.iter().any(|line| line.period == fee.period) {
+                add_fee(format!("Supplier’s fee{}", network.when(fee.period)), fee.cost);
+            }
         }
-        let slowest = purchases.iter().map(|line| line.days).fold(0.0, f64::max);
+        let first_to_order =
+            purchases.iter().map(|line| network.due_days(line.period) - line.days).fold(f64::MAX, f64::min);
         PurchaseOrder {
             supplier: supplier(purchases[0]).clone(),
             total: in_coins(lines.iter().map(|line| line.amount).sum()),
             lines,
-            order_by: days_after(date, due_days - slowest),
-            due: days_after(date, due_days),
+            order_by: days_after(date, first_to_order),
+            due: days_after(date, network.due_days(purchases[purchases.len() - 1].period)),
         }
     };
     purchases.chunk_by(|a, b| supplier(a) == supplier(b)).map(order).collect()

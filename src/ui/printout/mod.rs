@@ -18,6 +18,7 @@ pub fn view(matter: &Matter, state: &PlanState, date: time::Date) -> Html {
     match (matter, state.current(), &state.shown) {
         (Matter::Report, _, Some(shown)) => report::view(state, shown),
         (Matter::Orders(only), Some(shown), _) => {
+            let date = purchase_orders::first_day(&shown.network, date);
             let orders = purchase_orders::of_plan(&shown.network, &shown.plan, date);
             let chosen =
                 orders.iter().enumerate().filter(|(index, _)| only.is_none_or(|only| only == *index));

@@ -23,6 +23,8 @@ fn row(cells: [String; 5]) -> Html {
 
 pub fn view(of: &Order, order: &PurchaseOrder, date: Date, most_lines: usize) -> Html {
     let currency = &of.currency;
+    let has_one_due_date =
+        order.lines.iter().flat_map(|line| &line.goods).all(|goods| goods.due == order.due);
     let amount_only = |item: String, amount: f64| {
         row([item, String::new(), String::new(), String::new(), money(amount, currency)])
     };
@@ -32,7 +34,8 @@ pub fn view(of: &Order, order: &PurchaseOrder, date: Date, most_lines: usize) ->
             let price = goods.unit_price;
             let price =
                 if price.fract() == 0.0 { money(price, currency) } else { text::price(price, currency) };
-            let item = format!("{item} ({})", goods.material);
+            let due = if has_one_due_date { String::new() } else { format!(", due {}", day(goods.due)) };
+            let item = format!("{item} ({}){due}", goods.material);
             row([item, day(goods.order_by), text::whole(goods.units), price, money(*amount, currency)])
         }
     };
@@ -41,7 +44,7 @@ pub fn view(of: &Order, order: &PurchaseOrder, date: Date, most_lines: usize) ->
         ("For", of.name.clone()),
         ("Date", day(Some(date))),
         ("Order by", day(order.order_by)),
-        ("Due", day(order.due)),
+        (if has_one_due_date { "Due" } else { "Last due" }, day(order.due)),
     ];
     html! {
         <article class="purchase-order" aria-label={format!("Purchase order to {}", order.supplier)}>
