@@ -3,6 +3,7 @@
 mod check;
 mod named;
 pub mod purchase_orders;
+pub mod records;
 pub mod sheets;
 pub mod statement;
 pub mod stock;

@@ -27,7 +27,7 @@ pub use records::{
 pub use rows::Rows;
 pub use table::Table;
 pub use terms::{OfferTerms, RunTerms, StockTerms, Trucks};
-pub use validate_calendar::{CALENDAR_FIELDS, start_date};
+pub use validate_calendar::{CALENDAR_FIELDS, MAX_PERIODS, start_date};
 pub use validate_goals::{MAX_POINTS, check_curves};
 
 use crate::fuzzy::{Goal, Goals, Origin};
@@ -175,6 +175,14 @@ impl Plant {
     /// The date so many days after the calendar's start, if it has one.
     pub fn date_after(&self, days: f64) -> Option<time::Date> {
         start_date(&self.order.start_date)?.checked_add(time::Duration::days(days.min(1e7) as i64))
+    }
+
+    pub fn period_noun(&self) -> &'static str {
+        match self.order.period_days {
+            Some(1.0) => "day",
+            Some(7.0) => "week",
+            _ => "period",
+        }
     }
 
     /// "3", or "3 (2027-01-18)" with its first day.

@@ -9,7 +9,7 @@ use time::{Date, Month};
 /// The order's columns that a file has inside `calendar`.
 pub const CALENDAR_FIELDS: [&str; 3] = ["periods", "period_days", "start_date"];
 
-const MAX_PERIODS: f64 = 120.0;
+pub const MAX_PERIODS: f64 = 120.0;
 /// Offers, routes, builds and cores, times the periods.
 const MAX_LOTS: usize = 250_000;
 /// Components, products and cores, times the periods.

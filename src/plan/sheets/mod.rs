@@ -4,7 +4,7 @@ mod by_period;
 mod comparison;
 mod of_plan;
 
-pub use by_period::{by_period, lots_by_period};
+pub use by_period::{by_period, lots_by_period, work_of_first_period};
 pub use comparison::{differ, joined, side_by_side};
 pub use of_plan::{PlanSheets, goals, heading, of_plan};
 
@@ -71,6 +71,22 @@ impl Sheet {
             header: header.iter().map(|&name| name.into()).collect(),
             rows: rows.into_iter().collect(),
         }
+    }
+
+    /// As several with at most `most` columns each, after the `leading` ones that all have.
+    pub fn split_across(&self, leading: usize, most: usize) -> Vec<Self> {
+        fn part<T: Clone>(cells: &[T], leading: usize, own: std::ops::Range<usize>) -> Vec<T> {
+            [&cells[..leading], &cells[own]].concat()
+        }
+        let sheet = |first: usize| {
+            let own = first..self.header.len().min(first + most);
+            Self {
+                title: self.title.clone() + if first > leading { ", continued" } else { "" },
+                header: part(&self.header, leading, own.clone()),
+                rows: self.rows.iter().map(|row| part(row, leading, own.clone())).collect(),
+            }
+        };
+        (leading..self.header.len()).step_by(most).map(sheet).collect()
     }
 
     /// How many columns of text come before the figures.
