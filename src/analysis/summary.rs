@@ -73,3 +73,19 @@ pub fn own_score(goals: &Goals, objectives: &Objectives) -> Option<String> {
     (!goals.is_max_min())
         .then(|| format!("{} score {}", goals.operator.method.title(), score(goals, goals.score(objectives))))
 }
+
+/// What the gap to `bound` is worth in the goals' own units. Only the paper's method has such a reading: no plan
+/// is past the bound's level on all the goals that hold this one down.
+pub fn gap_in_words(goals: &Goals, objectives: &Objectives, bound: f64, currency: &str) -> Option<String> {
+    let saving = |goal: Goal| {
+        let amount = objectives[goal] - goals[goal].limit(bound).0;
+        let step = text::magnitude(amount.max(0.01)) - 1;
+        let words = text::objective(goal, text::rounded(amount, step, f64::ceil), currency);
+        (goals[goal].membership(objectives[goal]) < bound)
+            .then(|| if goal == Goal::Co2 { words + " of CO₂" } else { words })
+    };
+    let savings: Vec<String> = goals.operator.goals_on().filter_map(saving).collect();
+    let at_once = if savings.len() > 1 { " at once" } else { "" };
+    (goals.is_max_min() && bound < 1.0 && !savings.is_empty())
+        .then(|| format!("A better plan could save at most {}{at_once}", text::listed(&savings)))
+}
