@@ -1,0 +1,13 @@
+//! What only a calendar's editing needs. The first download holds none of it.
+
+mod convert;
+mod curves;
+pub mod grid;
+pub mod moves;
+mod roll;
+#[cfg(test)]
+mod tests;
+
+pub use convert::over_several_weeks;
+pub use curves::{curve_shifts, with_curves_shifted};
+pub use roll::{Roll, roll_forward};

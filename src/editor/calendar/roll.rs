@@ -1,0 +1,137 @@
+//! Closes a calendar's first period, as its plan has it, and adds a period at the end.
+
+use crate::editor::periods::{is_event, lists};
+use crate::editor::state::Shown;
+use crate::editor::{Field, Work};
+use crate::plan::TOLERANCE;
+use crate::plan::purchase_orders::is_placed_now;
+use crate::plan::statement::Line;
+use crate::scenario::{Cell, Material, Network, Table};
+use crate::text;
+use std::collections::{HashMap, HashSet};
+
+/// Stock keeps this many decimals, which drops round-off and nothing else.
+const DECIMALS: i32 = 9;
+
+pub struct Roll {
+    pub work: Work,
+    /// The stock on hand, for the planner to correct.
+    pub stock: Vec<Field>,
+    /// What the added period repeats of the one before it, for the planner to confirm.
+    pub repeated: Vec<Field>,
+    /// What was carried over, in sentences.
+    pub notes: Vec<String>,
+}
+
+fn tidy(units: f64) -> f64 {
+    if units < TOLERANCE { 0.0 } else { text::rounded(units, -DECIMALS, f64::round) }
+}
+
+/// `shown` must be the plan of `work`.
+pub fn roll_forward(work: &Work, shown: &Shown) -> Roll {
+    let mut roll = Roll { work: work.clone(), stock: Vec::new(), repeated: Vec::new(), notes: Vec::new() };
+    let network = &*shown.network;
+    roll.receive_orders(shown);
+    roll.shift_lists();
+    roll.carry_stock(shown);
+    roll.work.closed_periods += 1;
+    if let Some(start) = network.date_after(network.due_days(0)) {
+        roll.work.plant().order.start_date = start.to_string();
+    }
+    roll
+}
+
+impl Roll {
+    fn change(&mut self, cell: Cell, period: usize, change: impl FnOnce(f64) -> Option<f64>) {
+        let mut values = self.work.by_period(cell);
+        values[period] = change(values[period].unwrap_or(0.0));
+        self.work.set_by_period(cell, values);
+    }
+
+    fn receive_orders(&mut self, Shown { network, plan, .. }: &Shown) {
+        let purchases = plan.statement().purchases.iter();
+        let placed: Vec<&Line> =
+            purchases.filter(|line| line.period > 0 && is_placed_now(network, line)).collect();
+        let components: HashMap<_, _> = network.components.iter().map(|row| &row.name).zip(0..).collect();
+        for line in &placed {
+            let offer = &network.offers[line.row];
+            let key = if offer.material() == Material::New { "receipts" } else { "recycled_receipts" };
+            let receipts = Cell::at(Table::Components, components[&offer.component], key);
+            self.change(receipts, line.period, |units| Some(tidy(units + line.good)));
+            let lock = Cell::at(Table::Offers, line.row, "locked_units");
+            self.change(lock, line.period, |_| could_be_ordered_twice(network, line).then_some(0.0));
+        }
+        if !placed.is_empty() {
+            let suppliers: HashSet<_> =
+                placed.iter().map(|line| &network.offers[line.row].supplier).collect();
+            self.notes.push(format!(
+                "{} from {} still on the way, under Open orders.",
+                text::counted(placed.len(), "purchase"),
+                text::counted(suppliers.len(), "supplier") + if placed.len() == 1 { " is" } else { " are" },
+            ));
+        }
+    }
+
+    fn shift_lists(&mut self) {
+        let last = self.work.periods() - 1;
+        let plant = self.work.scenario.plant.clone();
+        let receipts = (0..plant.components.len()).flat_map(|row| {
+            ["receipts", "recycled_receipts"].map(|key| Cell::at(Table::Components, row, key))
+        });
+        // An open order in every period is no reason to expect one more.
+        let even_receipts = receipts.filter(|&cell| plant.get(cell).number() > Some(0.0));
+        for cell in lists(&plant).into_iter().chain(even_receipts) {
+            let is_forecast = matches!(cell.described().key, "demand" | "returns");
+            let mut values = self.work.by_period(cell);
+            values.push(values[last].filter(|_| is_forecast || !is_event(cell)));
+            values.remove(0);
+            self.work.set_by_period(cell, values);
+            if !is_event(cell) {
+                self.repeated.push(Field::Period(cell, last));
+            }
+        }
+        let forecasts =
+            [(Table::Products, "demand"), (Table::Cores, "returns")].into_iter().flat_map(|(table, key)| {
+                (0..plant.rows(table).count()).map(move |row| Field::Period(Cell::at(table, row, key), last))
+            });
+        self.repeated.splice(..0, forecasts);
+    }
+
+    fn carry_stock(&mut self, Shown { network, plan, .. }: &Shown) {
+        let statement = plan.statement();
+        for (row, stock) in network.in_period(&statement.products, 0).iter().enumerate() {
+            self.put_on_hand(Cell::at(Table::Products, row, "on_hand"), stock.closing());
+            let owed = tidy(-stock.closing());
+            if owed > 0.0 {
+                self.change(Cell::at(Table::Products, row, "demand"), 0, |demand| Some(tidy(demand + owed)));
+                let (units, name) = (text::amount(owed), network.product_name(row));
+                self.notes
+                    .push(format!("{units} of {name} are still owed, and are added to the first demand."));
+            }
+        }
+        for (row, stock) in network.in_period(&statement.cores, 0).iter().enumerate() {
+            self.put_on_hand(Cell::at(Table::Cores, row, "on_hand"), stock.closing());
+        }
+        for (row, balance) in network.in_period(&statement.balances, 0).iter().enumerate() {
+            self.put_on_hand(Cell::at(Table::Components, row, "on_hand"), balance.parts_left());
+            for (key, material) in [("new_material", balance.new), ("recycled_material", balance.recycled)] {
+                self.put_on_hand(Cell::at(Table::Components, row, key), material.closing());
+                if network.components[row].bought_ready() {
+                    self.stock.pop();
+                }
+            }
+        }
+    }
+
+    fn put_on_hand(&mut self, cell: Cell, units: f64) {
+        self.work.set(cell, Some(tidy(units)).filter(|&units| units > 0.0).into());
+        self.stock.push(Field::Cell(cell));
+    }
+}
+
+/// A smaller load of the same offer may still be in time, and would then pass its maximum or repeat its commitment.
+fn could_be_ordered_twice(network: &Network, line: &Line) -> bool {
+    let terms = &network.in_period(&network.offer_terms, line.period)[line.row];
+    (terms.committed || terms.max_units.is_finite() || terms.locked_units.is_some())
+        && !is_placed_now(network, &Line { period: line.period, ..Line::smallest_purchase(line.row, terms) })
+}

@@ -1,0 +1,184 @@
+use super::grid::PeriodGrid;
+use super::moves::{carried_over, moves};
+use super::{curve_shifts, over_several_weeks, roll_forward};
+use crate::editor::examples::Example;
+use crate::editor::range::{Cells, Range};
+use crate::editor::state::Shown;
+use crate::editor::{Action, Editor, Field, Work, stored};
+use crate::formats::json;
+use crate::fuzzy::{Curve, Goal};
+use crate::plan::records::{self, Role};
+use crate::plan::{CheckedPlan, Plan, purchase_orders};
+use crate::scenario::{Cell, Network, Table, Value};
+use crate::solver::{Aim, Settings, Solver};
+use crate::task::finish;
+use std::rc::Rc;
+use time::{Date, Month};
+
+fn monday() -> Date {
+    Date::from_calendar_date(2027, Month::January, 4).unwrap()
+}
+
+fn shown(work: &Work, plan: impl FnOnce(&Network) -> CheckedPlan) -> Shown {
+    let network = Rc::new(work.scenario.validate().unwrap());
+    Shown {
+        plan: plan(&network).into(),
+        network,
+        goals: work.scenario.goals.clone(),
+        closed_periods: work.closed_periods,
+    }
+}
+
+fn any_plan(work: &Work) -> Shown {
+    shown(work, |network| finish(Solver::for_any_plan(network, 600.0).solve()).plan.unwrap())
+}
+
+fn row(record: &[records::Series], role: Role) -> &[f64] {
+    &record.iter().find(|series| series.role == role).unwrap().values
+}
+
+#[test]
+fn an_order_as_a_calendar_keeps_its_own_plan_valid_at_the_same_cost() {
+    for example in [Example::PaperAsRun, Example::Workshop] {
+        let mut order = Work::from(example.scenario());
+        order.plant().order.safety_margin = Some(12.0);
+        let aim = Aim::Compromise(order.scenario.goals.clone());
+        let single = shown(&order, |network| {
+            finish(Solver::new(network, aim, Settings::default()).solve()).plan.unwrap()
+        });
+
+        let network = over_several_weeks(&order, monday()).0.scenario.validate().unwrap();
+        let due = (single.network.order.due_days() / 7.0).ceil() as usize - 1;
+        let (mut plan, lots) = (Plan::empty(&network), single.plan.lots());
+        plan.purchases[due * lots.purchases.len()..][..lots.purchases.len()].copy_from_slice(&lots.purchases);
+        plan.releases[due * lots.releases.len()..][..lots.releases.len()].copy_from_slice(&lots.releases);
+        plan.starts[due * lots.starts.len()..][..lots.starts.len()].copy_from_slice(&lots.starts);
+        assert_eq!(CheckedPlan::new(&network, plan).unwrap().objectives(), single.plan.objectives());
+        assert_eq!(network.product_stocks[0].min_stock[due], 12.0);
+        assert_eq!(
+            (network.demand, &*network.order.start_date),
+            (single.network.order.demand(), "2027-01-04")
+        );
+    }
+}
+
+#[test]
+fn every_record_adds_up() {
+    let Shown { network, plan, .. } = any_plan(&Example::Pumps.scenario().into());
+    for record in records::items(&network).into_iter().map(|item| item.record(&network, &plan)) {
+        for period in 0..network.periods {
+            let sum = |role| {
+                record
+                    .iter()
+                    .filter(|series| series.role == role)
+                    .map(|series| series.values[period])
+                    .sum::<f64>()
+            };
+            let closing = sum(Role::Opening) + sum(Role::Enters) - sum(Role::Leaves);
+            assert!((closing - sum(Role::Closing)).abs() < 1e-6, "{record:?}");
+        }
+    }
+}
+
+#[test]
+fn after_each_roll_the_rest_of_the_plan_has_the_stocks_that_it_had() {
+    let month = json::read(include_str!("../../../tests/cases/month.json")).unwrap();
+    for scenario in [Example::Pumps.scenario(), month] {
+        let mut work = Work::from(scenario);
+        for _ in 0..3 {
+            let before = any_plan(&work);
+            work = roll_forward(&work, &before).work;
+            // With nothing wanted in the added period, the plan before is whole.
+            let mut idle = work.clone();
+            for row in 0..idle.scenario.plant.products.len() {
+                idle.enter(
+                    Field::Period(Cell::at(Table::Products, row, "demand"), idle.periods() - 1),
+                    "0".into(),
+                );
+            }
+            let now = shown(&idle, |network| {
+                CheckedPlan::new(network, carried_over(&before, network, idle.closed_periods)).unwrap()
+            });
+            assert!(moves(&before, &now).is_empty());
+            for item in records::items(&now.network) {
+                let [was, is] = [&before, &now].map(|shown| item.record(&shown.network, &shown.plan));
+                assert!((row(&was, Role::Closing)[0].max(0.0) - row(&is, Role::Opening)[0]).abs() < 1e-6);
+                let pairs = row(&was, Role::Closing)[1..].iter().zip(row(&is, Role::Closing));
+                assert!(pairs.into_iter().all(|(was, is)| (was - is).abs() < 1e-6), "{item:?}");
+            }
+        }
+        assert_eq!(work.closed_periods, 3);
+    }
+}
+
+const SEALS: &str = r#"{"format": 1, "calendar": {"periods": 3, "period_days": 7, "start_date": "2027-01-04"},
+    "products": [{"name": "Valve", "demand": [10, 20, 30], "late_cost": 1}, {"name": "Tap", "demand": 0}],
+    "bill": [{"product": "Valve", "component": "Seal", "units": 1}],
+    "components": [{"name": "Seal", "bought_ready": true, "on_hand": 4}],
+    "offers": [{"component": "Seal", "supplier": "Yard", "material": "recycled", "unit_cost": 2, "defect_rate": 0.1, "lead_days": 14}],
+    "suppliers": [{"name": "Yard", "order_cost": 5}],
+    "assemblers": [{"name": "Bench", "capacity": [50, 0, 60]}]}"#;
+
+#[test]
+fn what_must_be_ordered_now_becomes_a_receipt_and_what_is_owed_becomes_demand() {
+    let work = Work::from(json::read(SEALS).unwrap());
+    let lots = |network: &Network| Plan {
+        purchases: vec![0, 40, 30],
+        starts: vec![4, 0, 0, 0, 56, 0],
+        ..Plan::empty(network)
+    };
+    let before = shown(&work, |network| CheckedPlan::new(network, lots(network)).unwrap());
+    let [order] = &purchase_orders::of_plan(&before.network, &before.plan, monday())[..] else {
+        panic!("one supplier")
+    };
+    assert_eq!(
+        (order.total, order.order_by, order.due),
+        (85.0, Some(monday()), monday().replace_day(18).ok())
+    );
+
+    let mut rolled = roll_forward(&work, &before).work;
+    // Of the plan's $182 for 60 valves, $85 and a third of the $32 for lateness are spent, and 30 more are wanted.
+    rolled.scenario.goals.cost = Curve::through(&[(100.0, 1.0), (200.0, 0.0)]);
+    assert_eq!(before.plan.objectives().cost, 182.0);
+    assert_eq!(curve_shifts(&before, &rolled), [(Goal::Cost, (182.0 / 2.0 - 85.0 - 32.0 / 3.0_f64).round())]);
+    let values = |table, key| rolled.by_period(Cell::at(table, 0, key));
+    assert_eq!(values(Table::Components, "recycled_receipts"), [Some(36.0), None, None]);
+    assert_eq!(values(Table::Products, "demand"), [26.0, 30.0, 30.0].map(Some));
+    assert_eq!(values(Table::Assemblers, "capacity"), [0.0, 60.0, 60.0].map(Some));
+    assert_eq!(
+        (&*rolled.scenario.plant.order.start_date, rolled.scenario.plant.components[0].on_hand),
+        ("2027-01-11", None)
+    );
+}
+
+#[test]
+fn a_long_forecast_lengthens_the_calendar_in_one_step() {
+    let mut editor = Editor::new(json::read(SEALS).unwrap().into());
+    let demand = Cell::at(Table::Products, 0, "demand");
+    let grid = PeriodGrid { cells: vec![demand], periods: 3, planned: Vec::new() };
+    assert!(grid.pasted(editor.work(), Range::at((0, 0)), "1\n2\n").unwrap_err().contains("2 rows high"));
+    editor.apply(grid.pasted(editor.work(), Range::at((0, 1)), "7\t\t1,200.5\tsoon\n").unwrap().0);
+
+    let (work, _) = stored::read(&stored::write(editor.work(), None, 0.0)).unwrap();
+    assert_eq!(work.by_period(demand), [10.0, 7.0, 0.0, 1200.5, 0.0].map(Some));
+    assert_eq!(work.text_of(Field::Period(demand, 4)), "soon");
+    assert_eq!(
+        work.by_period(Cell::at(Table::Assemblers, 0, "capacity")),
+        [50.0, 0.0, 60.0, 60.0, 60.0].map(Some)
+    );
+    editor.apply(Action::Undo);
+    assert_eq!(editor.work().scenario, json::read(SEALS).unwrap());
+}
+
+#[test]
+fn a_lock_on_an_implied_build_gives_it_a_row_and_binds_that_lot() {
+    let mut work = Work::from(json::read(SEALS).unwrap());
+    let before = any_plan(&work);
+    let record = records::items(&before.network)[1].record(&before.network, &before.plan);
+    let Role::Lot(lock) = record[1].role else { panic!("the tap’s starts") };
+    work.enter(Field::Period(lock, 2), "3".into());
+    assert_eq!(work.scenario.plant.row_name(Table::Builds, lock.row), "Tap on Bench");
+    assert_eq!(any_plan(&work).plan.lots().starts[5], 3);
+    work.enter(Field::Period(lock, 2), String::new());
+    assert_eq!(work.scenario.plant.get(lock), Value::Absent);
+}
