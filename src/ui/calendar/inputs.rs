@@ -1,0 +1,149 @@
+//! The scenario's numbers that vary by period, as grids.
+
+use super::grid::{self, Row};
+use crate::editor::Action;
+use crate::editor::calendar::grid::PeriodGrid;
+use crate::editor::range::cells_of;
+use crate::scenario::{Cell, Place, Plant, Table};
+use crate::ui::extension::PanelProps;
+use crate::ui::form::selection::use_selection;
+use crate::ui::view::{Pane, View};
+use crate::ui::widgets::pager::{self, Key, use_pager};
+use crate::ui::{browser, import};
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// A pane's columns of the scenario, and what they mean.
+fn description(pane: Pane) -> (&'static [(Table, &'static str)], &'static str) {
+    use Table::{Assemblers, Builds, Components, Cores, Machines, Offers, Products, Routes};
+    match pane {
+        Pane::Forecast => (
+            &[(Products, "demand")],
+            "The products to deliver. A pasted forecast that is longer than the calendar lengthens it.",
+        ),
+        Pane::Returns => (&[(Cores, "returns")], "The cores that come back."),
+        Pane::OpenOrders => (
+            &[(Components, "receipts"), (Components, "recycled_receipts")],
+            "Good material that is already on order, by when it arrives.",
+        ),
+        Pane::Capacity => (
+            &[(Machines, "capacity"), (Assemblers, "capacity"), (Cores, "capacity")],
+            "What each machine, assembler and teardown can do. Enter 0 for a holiday.",
+        ),
+        Pane::MinimumStock => (
+            &[(Products, "min_stock"), (Components, "min_stock")],
+            "The products and finished parts to have left at each period’s end.",
+        ),
+        Pane::Prices => (
+            &[(Offers, "unit_cost"), (Offers, "order_cost")],
+            "Each offer’s price and order cost, by when the goods arrive.",
+        ),
+        Pane::OrderLimits => (
+            &[(Offers, "min_units"), (Offers, "max_units")],
+            "The least and the most of one order, by when it arrives.",
+        ),
+        Pane::Locks => (
+            &[
+                (Offers, "locked_units"),
+                (Routes, "locked_units"),
+                (Assemblers, "locked_units"),
+                (Builds, "locked_units"),
+                (Cores, "locked_units"),
+            ],
+            "Lots that the plan must keep. You can also type them in the plan’s own grid.",
+        ),
+        Pane::StockCharts | Pane::Loads | Pane::Timeline | Pane::Lots => (&[], ""),
+    }
+}
+
+pub fn pane_of(cell: Cell) -> Option<Pane> {
+    Pane::ALL.into_iter().find(|&pane| description(pane).0.contains(&(cell.table, cell.described().key)))
+}
+
+/// Column after column, so that a pasted block fills rows of one kind.
+fn cells(plant: &Plant, pane: Pane) -> Vec<Cell> {
+    let column = |&(table, key): &(Table, &str)| {
+        let first = Cell::at(table, 0, key);
+        (0..plant.rows(table).count()).map(move |row| Cell { row, ..first })
+    };
+    description(pane).0.iter().flat_map(column).collect()
+}
+
+/// What tells a row from one of the same name.
+fn detail(plant: &Plant, pane: Pane, cell: Cell) -> &'static str {
+    match (pane, cell.table) {
+        (Pane::Forecast | Pane::Returns, _) => "",
+        (Pane::OpenOrders, _) if cell.described().key == "receipts" => "new",
+        (Pane::OpenOrders, _) => "recycled",
+        (Pane::Capacity, Table::Machines) => plant.machines[cell.row].capacity_unit().key(),
+        (Pane::Capacity, Table::Cores) => "teardown",
+        (Pane::Capacity | Pane::MinimumStock | Pane::Locks, table) => table.row_noun(),
+        _ => cell.described().label,
+    }
+}
+
+/// Cells with names or dates among them are for the import, which matches them up.
+fn has_headings(text: &str) -> bool {
+    let is_heading = |cell: &String| {
+        cell.chars().filter(|c| c.is_alphabetic()).count() > 1 || cell.matches(['-', '/']).count() > 1
+    };
+    let block = cells_of(text);
+    block.len() > 1 && block[0].len() > 1 && block[0].iter().any(is_heading)
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub pane: Pane,
+    pub panel: PanelProps,
+}
+
+#[component]
+pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
+    let PanelProps { at_rest: workspace, revealed, onshow, onimport, .. } = panel;
+    let (pane, plant) = (*pane, &workspace.work.scenario.plant);
+    let (all, (columns, help)) = (cells(plant, pane), description(pane));
+    let (table, names) =
+        (columns[0].0, all.iter().map(|cell| plant.row_name(cell.table, cell.row)).collect::<Vec<_>>());
+    let pager = use_pager(all.len(), 1, 0, &|row, _| Key::Text(&names[row]));
+    let (view, revealed_row) =
+        (pager.view.setter(), all.iter().position(|&cell| Some(cell) == revealed.cell));
+    use_effect_with(*revealed, move |_| {
+        revealed_row.into_iter().for_each(|row| view.set(pager::View::at_row(row)))
+    });
+
+    let cells = pager.order().iter().map(|&row| all[row]).collect();
+    let grid = PeriodGrid { cells, periods: workspace.work.periods(), planned: Vec::new() };
+    let selection = use_selection(workspace, Rc::new(grid), 0, pager.onturn());
+    let rows = (pager.skipped()..).zip(pager.rows()).filter_map(|(position, row)| {
+        let (heading, detail) = (names[row].clone(), detail(plant, pane, all[row]));
+        let name = format!("{}, {heading}, {}", all[row].described().label, plant.period_noun());
+        let (figures, editable) = grid::fields(&selection, position, name)?;
+        Some(html! { <Row {heading} {detail} {figures} editable={Some(editable)} /> })
+    });
+    let faults =
+        pager.rows().filter_map(|row| Some((&names[row], workspace.state.fault_at(Place::Cell(all[row]))?)));
+    let onpaste = onimport.clone();
+    let onpaste = move |event: Event| {
+        let text = browser::clipboard(&event).and_then(|clipboard| clipboard.get_data("text/plain").ok());
+        if let Some(text) = text.filter(|text| has_headings(text)) {
+            event.prevent_default();
+            onpaste.emit(import::Request::pasted_into(table, &text));
+        }
+    };
+    html! {
+        <>
+            <div class="card-head"><p>{help}</p>{pager.search("rows")}</div>
+            if !all.is_empty() { <div {onpaste}>{grid::view(&selection, plant, View::Calendar(pane).title(), rows.collect())}</div> }
+            for (name, cause) in faults { <p class="fault">{format!("{name}: {cause}")}</p> }
+            <div class="card-foot">
+                if matches!(pane, Pane::Forecast | Pane::Returns) {
+                    <button onclick={workspace.on(Action::AddRow(table))}>{format!("Add {}", table.row_noun())}</button>
+                } else if all.is_empty() {
+                    <button onclick={onshow.reform(move |_| View::Scenario(table))}>{format!("Go to {}", table.title())}</button>
+                }
+                <button class="leading" onclick={onimport.reform(move |_| import::Request::into_table(table))}>{"Paste or import…"}</button>
+                {pager.pages()}
+            </div>
+        </>
+    }
+}

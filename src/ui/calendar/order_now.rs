@@ -1,0 +1,66 @@
+//! The Orders tab: what must be ordered and made in the first period, and the way on to the next.
+
+use super::grid::period_label;
+use super::plan::what_moved;
+use super::roll::RollForward;
+use crate::editor::state::Verdict;
+use crate::plan::{purchase_orders, sheets};
+use crate::ui::browser::dates;
+use crate::ui::extension::PanelProps;
+use crate::ui::orders::{self, Cards};
+use crate::ui::shared::Shared;
+use crate::ui::widgets::sheet::SheetView;
+use yew::prelude::*;
+
+#[component]
+pub fn OrderNow(PanelProps { workspace, date, onprint, onstop, .. }: &PanelProps) -> Html {
+    let (state, rolled_from) = (&workspace.state, use_state_eq(|| None));
+    let Some(shown) = state.current() else {
+        return html! { <p class="card empty">{"What to order now shows here once there is a plan."}</p> };
+    };
+    let (network, date) = (&shown.network, purchase_orders::first_day(&shown.network, *date));
+    let orders = Shared::new(purchase_orders::of_plan(network, &shown.plan, date));
+    // What is printed, or rolled forward, must stay the plan.
+    let (stop, print) = (onstop.clone(), onprint.clone());
+    let onprint = Callback::from(move |matter| {
+        stop.emit(());
+        print.emit(matter);
+    });
+    let (stop, setter, work) = (onstop.clone(), rolled_from.setter(), workspace.work.clone());
+    let begin_roll = move |_| {
+        stop.emit(());
+        setter.set(Some(work.clone()));
+    };
+    let (noun, setter) = (network.period_noun(), rolled_from.setter());
+    let is_rolling = rolled_from.as_ref() == Some(&workspace.work);
+    let has_rolled = state.before.as_ref().is_some_and(|before| before.closed_periods < shown.closed_periods);
+    let scope = match network.has_calendar() {
+        true => format!(" These would come too late if they were placed after this {noun}."),
+        false => String::new(),
+    };
+    html! {
+        <>
+            if is_rolling {
+                <RollForward workspace={workspace.clone()} shown={shown.clone()} onclose={move |()| setter.set(None)} />
+            }
+            <section class="card controls" aria-label="Order now">
+                <div class="lead">
+                    <h3>{"Order now"}<small>{format!(" {}, from {}", period_label(network, 0), dates::in_words(date))}</small></h3>
+                    <p><b>{orders::total(&orders, workspace.currency())}</b>{scope}</p>
+                    if state.verdict == Verdict::Searching && !state.is_carried { <p>{"The search may still change them. Printing ends it."}</p> }
+                </div>
+                {orders::buttons(workspace, &orders, date, &onprint)}
+                if network.has_calendar() { <button disabled={is_rolling} onclick={begin_roll}>{"Roll forward…"}</button> }
+            </section>
+            <div class="columns now">
+                <div class="stack"><Cards network={Shared(network.clone())} {orders} {date} {onprint} /></div>
+                <div class="stack">
+                    for sheet in sheets::work_of_first_period(network, &shown.plan) { <SheetView sheet={Shared::new(sheet)} /> }
+                </div>
+            </div>
+            if let Some(sheet) = what_moved(state.before.as_ref().filter(|_| has_rolled), shown) {
+                <SheetView sheet={Shared::new(sheet)} note={format!("What has moved since the roll forward. The last {noun} is new.")} />
+            }
+        </>
+    }
+}

@@ -1,0 +1,126 @@
+//! The Plan tab. The figures and the picture follow a drag, and what is below them waits for its end.
+
+use super::charts::{Loads, StockCharts};
+use super::picture::Picture;
+use super::records::Records;
+use super::timeline::Timeline;
+use super::worth::Worth;
+use crate::analysis::studies::Study;
+use crate::editor::calendar::moves;
+use crate::editor::state::Shown;
+use crate::plan::sheets::{self, Entry, Sheet};
+use crate::ui::extension::PanelProps;
+use crate::ui::plan::{self, figures};
+use crate::ui::shared::Shared;
+use crate::ui::studies::{choice, overrides, study};
+use crate::ui::view::{Analysis, Pane, Tab, View};
+use crate::ui::widgets::sheet::SheetView;
+use yew::prelude::*;
+
+#[component]
+pub fn PlanView(props: &PanelProps) -> Html {
+    let state = &props.workspace.state;
+    // A lock that leaves no plan must not take away the grid that it is being typed in.
+    let latest = use_mut_ref(|| None::<Shown>);
+    let Some(shown) = state.shown.clone().or(latest.take()).filter(|shown| !shown.network.is_single_order())
+    else {
+        return html! { <p class="card empty">{"What to buy, tear down, machine and assemble shows here once there is a plan."}</p> };
+    };
+    latest.replace(Some(shown.clone()));
+    let (chance, is_stale) = (state.chance.filter(|_| !state.out_of_date), state.current().is_none());
+    let resting = props
+        .at_rest
+        .state
+        .shown
+        .clone()
+        .filter(|shown| !shown.network.is_single_order())
+        .unwrap_or(shown.clone());
+    html! {
+        <div class={classes!("stack", "plan", is_stale.then_some("stale"))}>
+            <dl class="card figures" data-testid="plan-figures">
+                {figures::of_plan(&shown, shown.network.demand)}
+                <div class={classes!("chance", figures::is_risky(chance).then_some("risky"))}
+                    title="The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.">
+                    <dt>{"Fills its worst "}{shown.network.period_noun()}</dt>
+                    <dd>
+                        {figures::chance_in_words(chance)}
+                        if figures::is_risky(chance) {
+                            <button class="link" onclick={props.onshow.reform(|_| View::Analysis(Analysis::Filling))}>{"Make it safer"}</button>
+                        }
+                    </dd>
+                </div>
+            </dl>
+            <Picture network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
+            <Details shown={resting} panel={PanelProps { workspace: props.at_rest.clone(), ..props.clone() }} />
+        </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct DetailsProps {
+    shown: Shown,
+    panel: PanelProps,
+}
+
+#[component]
+fn Details(DetailsProps { shown, panel }: &DetailsProps) -> Html {
+    let PanelProps { view, workspace, example, date, onshow, onprint, .. } = panel;
+    let shown = shown.clone();
+    let pane = match view {
+        View::Calendar(Pane::StockCharts) => html! { <StockCharts shown={shown.clone()} /> },
+        View::Calendar(Pane::Loads) => html! { <Loads shown={shown.clone()} /> },
+        View::Calendar(Pane::Timeline) => html! { <Timeline shown={shown.clone()} /> },
+        View::Calendar(_) => {
+            html! { <Tables shown={shown.clone()} before={workspace.state.before.clone()} /> }
+        }
+        _ => html! {
+            <>
+                <Records workspace={workspace.clone()} shown={shown.clone()} />
+                if !workspace.work.scenario.plant.locks().is_empty() {
+                    <div class="controls">{overrides::clear_button(workspace)}</div>
+                    {study(workspace, Study::Overrides)}
+                }
+            </>
+        },
+    };
+    let title = |view: View| if view == View::Plan { "Stock and lots" } else { view.title() };
+    html! {
+        <>
+            <Worth network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
+            <div class="choices">{for Tab::Plan.views().map(|each| choice(each, title(each), *view, onshow))}</div>
+            <div class="stack">{pane}</div>
+            {plan::notes(&shown)}
+            {plan::files(workspace, *date, onprint)}
+            if let Some(example) = example { <p class="source">{example.note()}</p> }
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct TablesProps {
+    shown: Shown,
+    before: Option<Shown>,
+}
+
+#[component]
+fn Tables(TablesProps { shown, before }: &TablesProps) -> Html {
+    let sheets =
+        sheets::by_period(&shown.network, &shown.plan).into_iter().chain(what_moved(before.as_ref(), shown));
+    html! { for sheet in sheets { <SheetView key={sheet.title.clone()} sheet={Shared::new(sheet.clone())} /> } }
+}
+
+/// Nothing if no lot has.
+pub fn what_moved(before: Option<&Shown>, now: &Shown) -> Option<Sheet> {
+    let before = before.filter(|before| before.network.has_calendar() == now.network.has_calendar())?;
+    let row = |lot: moves::Move| {
+        let names = [now.network.period_name(lot.period), lot.lot].map(Entry::Text);
+        [&names[..], &[Entry::whole(lot.from), Entry::whole(lot.to), Entry::Change(lot.to - lot.from, 0)]]
+            .concat()
+    };
+    let sheet = Sheet::new(
+        "Since the plan before",
+        &["Period", "Lot", "Before", "Now", "Change"],
+        moves::moves(before, now).into_iter().map(row),
+    );
+    Some(sheet).filter(|sheet| !sheet.rows.is_empty())
+}
