@@ -9,7 +9,7 @@
 
 mod analysis;
 mod cli;
-#[cfg(feature = "web")]
+#[cfg(any(test, feature = "web"))]
 mod editor;
 mod formats;
 mod fuzzy;
@@ -17,7 +17,7 @@ mod plan;
 mod scenario;
 mod solver;
 mod sort;
-#[cfg(feature = "web")]
+#[cfg(any(test, feature = "web"))]
 mod sorted_map;
 mod task;
 #[cfg(test)]
@@ -32,4 +32,4 @@ mod worker;
 pub use cli::main as run_command_line;
 #[cfg(feature = "web")]
 #[doc(hidden)]
-pub use {ui::run as run_page, worker::run_analyst};
+pub use {ui::run as run_page, ui::run_with_calendars as run_calendar_page, worker::run_analyst};

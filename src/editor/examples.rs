@@ -14,19 +14,22 @@ pub enum Example {
     /// The workshop without its terms, for tabs that have it open.
     Motors,
     Workshop,
+    Pumps,
 }
 
 impl Example {
     /// A tab remembers its example by its position here.
-    pub const ALL: [Example; 4] =
-        [Example::PaperAsRun, Example::PaperAsPrinted, Example::Motors, Example::Workshop];
-    pub const IN_THE_MENU: [Example; 3] = [Example::PaperAsRun, Example::PaperAsPrinted, Example::Workshop];
+    pub const ALL: [Example; 5] =
+        [Example::PaperAsRun, Example::PaperAsPrinted, Example::Motors, Example::Workshop, Example::Pumps];
+    pub const IN_THE_MENU: [Example; 4] =
+        [Example::PaperAsRun, Example::PaperAsPrinted, Example::Workshop, Example::Pumps];
 
     pub fn title(self) -> &'static str {
         match self {
             Example::PaperAsRun => "The paper, as run",
             Example::PaperAsPrinted => "The paper, as printed",
             Example::Motors | Example::Workshop => "E-bike motors (made up)",
+            Example::Pumps => "Pumps, week by week (made up)",
         }
     }
 
@@ -44,6 +47,9 @@ impl Example {
             Example::Workshop => {
                 "A made-up workshop with lead times, packs, price breaks, fees and machine time."
             }
+            Example::Pumps => {
+                "A made-up plant with two pumps, returned cores, a holiday week and a price break."
+            }
         }
     }
 
@@ -53,6 +59,7 @@ impl Example {
             Example::PaperAsPrinted => include_str!("../../static/examples/paper-as-printed.json"),
             Example::Motors => include_str!("../../static/examples/e-bike-motors.json"),
             Example::Workshop => include_str!("../../static/examples/e-bike-workshop.json"),
+            Example::Pumps => include_str!("../../static/examples/pumps.json"),
         };
         json::read(file).expect("the examples are tested")
     }

@@ -20,6 +20,8 @@ pub enum Axis {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Field {
     Cell(Cell),
+    /// A cell's value in one period, from 0.
+    Period(Cell, usize),
     Point(Goal, usize, Axis),
 }
 
@@ -38,9 +40,13 @@ impl Axis {
 }
 
 impl Field {
+    pub fn cell(self) -> Option<Cell> {
+        if let Place::Cell(cell) = self.place() { Some(cell) } else { None }
+    }
+
     pub fn place(self) -> Place {
         match self {
-            Field::Cell(cell) => Place::Cell(cell),
+            Field::Cell(cell) | Field::Period(cell, _) => Place::Cell(cell),
             Field::Point(goal, _, Axis::Bend) => Place::Shape(goal),
             Field::Point(goal, _, Axis::Ideal | Axis::Unacceptable) => Place::Curve(goal),
             Field::Point(goal, index, _) => Place::Point(goal, index),
@@ -51,6 +57,7 @@ impl Field {
     pub fn path(self) -> String {
         match self {
             Field::Cell(cell) => format!("{}-{}-{}", cell.table.key(), cell.row, cell.described().key),
+            Field::Period(cell, period) => format!("{}-{}", Field::Cell(cell).path(), period + 1),
             Field::Point(goal, index, axis) => {
                 format!("{}-{index}-{}", goal.key(), axis.key())
             }
@@ -59,7 +66,8 @@ impl Field {
 
     /// The field of `work` with this path, if there is one.
     pub fn at(path: &str, work: &Work) -> Option<Self> {
-        let [group, row, key] = path.split('-').collect::<Vec<_>>()[..] else { return None };
+        let parts: Vec<&str> = path.split('-').collect();
+        let [group, row, key, ref period @ ..] = parts[..] else { return None };
         let row: usize = row.parse().ok()?;
         if let Some(goal) = Goal::ALL.into_iter().find(|goal| goal.key() == group) {
             let axis = Axis::ALL.into_iter().find(|axis| axis.key() == key)?;
@@ -68,11 +76,10 @@ impl Field {
         let table = Table::ALL
             .into_iter()
             .find(|table| table.key() == group && row < work.scenario.plant.rows(*table).count())?;
-        Some(Field::Cell(Cell {
-            table,
-            row,
-            column: table.columns_of_an_order().iter().position(|column| column.key == key)?,
-        }))
+        let cell = Cell { table, row, column: table.column(key)? };
+        let Some(period) = period.first() else { return Some(Field::Cell(cell)) };
+        let period = period.parse::<usize>().ok()?.checked_sub(1)?;
+        (period < work.periods()).then_some(Field::Period(cell, period))
     }
 }
 
@@ -95,6 +102,7 @@ impl Work {
                 Some(Shape::Exponential(s)) => text::exact(s),
                 _ => String::new(),
             },
+            Field::Period(cell, period) => self.in_period(cell, period).map(text::exact).unwrap_or_default(),
             Field::Cell(cell) => self.scenario.plant.get(cell).in_words(cell.described().kind.unit()),
         }
     }
@@ -114,6 +122,8 @@ impl Work {
             self.drafts.insert(field, Draft { text, cause });
         } else if let Field::Point(goal, ..) = field {
             self.scenario.goals[goal].origin = Origin::Given;
+        } else if field == Field::Cell(Cell::at(Table::Order, 0, "periods")) {
+            self.fit_lists_to_periods();
         }
     }
 
@@ -131,6 +141,7 @@ impl Work {
             Field::Point(goal, _, Axis::Bend) => {
                 self.scenario.goals[goal].shape = Some(Shape::Exponential(number::typed(text, Unit::Units)?))
             }
+            Field::Period(cell, period) => self.accept_in_period(cell, period, text)?,
             Field::Cell(cell) => match (cell.described().kind, cell.described().kind.unit()) {
                 (_, Some(_)) | (Kind::Flag | Kind::Choice(_), _) if text.is_empty() => {
                     self.set(cell, Value::Absent)

@@ -1,10 +1,12 @@
 //! The scenario as it is being edited, with undo. Nothing here knows of a browser.
 
+pub mod calendar;
 pub mod changes;
 pub mod curve;
 pub mod examples;
 mod field;
 pub mod guide;
+mod periods;
 pub mod range;
 mod rows;
 pub mod state;
@@ -39,6 +41,8 @@ pub struct Draft {
 pub struct Work {
     pub scenario: Scenario,
     pub drafts: SortedMap<Field, Draft>,
+    /// How often the calendar has been rolled forward since it was opened. It lines two plans up.
+    pub closed_periods: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -49,8 +53,8 @@ pub enum Action {
     Drag(Goal, Curve),
     /// The end of typing or dragging: the next change is a step of its own.
     LetGo,
-    /// The text of each cell, as if typed. Rows past a table's end are added.
-    Enter(Vec<(Cell, String)>),
+    /// The text of each field, as if typed. Rows past a table's end are added.
+    Enter(Vec<(Field, String)>),
     Tick(Cell, bool),
     SetCurve(Goal, Curve),
     SetGoals(Goals),
@@ -64,6 +68,8 @@ pub enum Action {
     /// The plant after an import into one table.
     SetTable(Table, Rc<Plant>),
     Mend(Edit),
+    /// The work as a calendar, or rolled forward.
+    Replace(Rc<Work>),
     Undo,
     Redo,
 }
@@ -171,7 +177,7 @@ fn step(from: &mut Vec<Rc<Work>>, present: &mut Rc<Work>, to: &mut Vec<Rc<Work>>
 
 impl From<Scenario> for Work {
     fn from(scenario: Scenario) -> Self {
-        Self { scenario, drafts: SortedMap::default() }
+        Self { scenario, drafts: SortedMap::default(), closed_periods: 0 }
     }
 }
 
@@ -207,25 +213,31 @@ impl Work {
             Action::Balance(operator) | Action::SetOperator(operator) => {
                 self.scenario.goals.operator = operator
             }
-            Action::Enter(cells) => {
-                for (cell, text) in cells {
-                    if cell.row == self.scenario.plant.rows(cell.table).count() {
-                        self.plant().rows_mut(cell.table).append();
+            Action::Enter(fields) => {
+                for (field, text) in fields {
+                    if let Field::Cell(Cell { table, row, .. }) = field
+                        && row == self.scenario.plant.rows(table).count()
+                    {
+                        self.plant().rows_mut(table).append();
                     }
-                    self.enter(Field::Cell(cell), text);
+                    self.enter(field, text);
                 }
             }
+            Action::Replace(work) => *self = Work::clone(&work),
             Action::Tick(cell, flag) => self.set(cell, Value::Flag(flag)),
             Action::AddRow(table) => self.add_row(table, None),
             Action::CopyRow(table, row) => self.copy_row(table, row),
             Action::RemoveRow(table, row) => self.remove_row(table, row),
             Action::SetTable(table, plant) => {
-                self.drafts.retain(|field, _| !matches!(field, Field::Cell(cell) if cell.table == table));
+                self.drafts.retain(|field, _| field.cell().is_none_or(|cell| cell.table != table));
                 self.scenario.plant = plant;
             }
             Action::RenameSupplier(old, new) => self.rename_supplier(&old, &new),
             Action::Mend(Edit::Set(values)) => {
-                values.into_iter().for_each(|(cell, value)| self.set(cell, value.into()))
+                for (cell, value) in values {
+                    self.drafts.retain(|field, _| field.cell() != Some(cell));
+                    self.set(cell, value.into());
+                }
             }
             Action::Mend(Edit::SetByPeriod(lists)) => {
                 lists.iter().for_each(|(cell, values)| self.set(*cell, Value::ByPeriod(values)))

@@ -46,16 +46,18 @@ impl Range {
     }
 }
 
-impl Grid {
-    pub fn cell(&self, (row, column): Position) -> Option<Cell> {
-        Some(Cell { table: self.table, row: *self.rows.get(row)?, column: *self.columns.get(column)? })
-    }
+/// Fields in rows and columns.
+pub trait Cells {
+    fn size(&self) -> Position;
+    fn field(&self, position: Position) -> Option<Field>;
+    /// Enters a block of more than one cell, from a corner on.
+    fn entering(&self, work: &Work, corner: Position, block: Vec<Vec<String>>) -> Result<Action, String>;
 
     fn text(&self, work: &Work, position: Position) -> String {
-        self.cell(position).map(|cell| work.text_of(Field::Cell(cell))).unwrap_or_default()
+        self.field(position).map(|field| work.text_of(field)).unwrap_or_default()
     }
 
-    pub fn copied(&self, work: &Work, range: Range) -> String {
+    fn copied(&self, work: &Work, range: Range) -> String {
         let field = |position| match self.text(work, position) {
             text if text.contains(['\t', '\n']) || text.starts_with('"') => {
                 format!("\"{}\"", text.replace('"', "\"\""))
@@ -71,32 +73,56 @@ impl Grid {
     fn filled(&self, range: Range, text: &dyn Fn(usize) -> String) -> Action {
         let positions = range.rows().flat_map(|row| range.columns().map(move |column| (row, column)));
         Action::Enter(
-            positions.filter_map(|position| Some((self.cell(position)?, text(position.1)))).collect(),
+            positions.filter_map(|position| Some((self.field(position)?, text(position.1)))).collect(),
         )
     }
 
-    pub fn cleared(&self, range: Range) -> Action {
+    fn cleared(&self, range: Range) -> Action {
         self.filled(range, &|_| String::new())
     }
 
     /// From the range's first row, or if that is its only one, from the row above.
-    pub fn filled_down(&self, work: &Work, range: Range) -> Action {
+    fn filled_down(&self, work: &Work, range: Range) -> Action {
         let (first, last) = range.rows().into_inner();
         let source = if first == last { first.saturating_sub(1) } else { first };
         self.filled(range, &|column| self.text(work, (source, column)))
     }
 
-    /// One value fills the range. A block starts at the range's corner, and adds rows as it needs them.
-    /// Returns the cells that it covers too.
-    pub fn pasted(&self, work: &Work, range: Range, text: &str) -> Result<(Action, Range), String> {
-        let block = cells_of(text);
-        let (top, left) = (*range.rows().start(), *range.columns().start());
-        let width = block.iter().map(Vec::len).max().unwrap_or(1);
-        let count = work.scenario.plant.rows(self.table).count();
-        let added = (top + block.len()).saturating_sub(self.rows.len());
-        if block.len() == 1 && width == 1 {
+    /// One value fills the range, and a block starts at its corner. Returns the cells that it covers too.
+    fn pasted(&self, work: &Work, range: Range, text: &str) -> Result<(Action, Range), String> {
+        let (block, anchor) = (cells_of(text), (*range.rows().start(), *range.columns().start()));
+        let head = (anchor.0 + block.len() - 1, anchor.1 + width_of(&block) - 1);
+        if head == anchor {
             return Ok((self.filled(range, &|_| block[0][0].clone()), range));
-        } else if block.len() > MOST_ROWS_PASTED || count + added > self.table.max_rows() {
+        }
+        Ok((self.entering(work, anchor, block)?, Range { anchor, head }))
+    }
+}
+
+pub fn width_of(block: &[Vec<String>]) -> usize {
+    block.iter().map(Vec::len).max().unwrap_or(1)
+}
+
+impl Cells for Grid {
+    fn size(&self) -> Position {
+        (self.rows.len(), self.columns.len())
+    }
+
+    fn field(&self, (row, column): Position) -> Option<Field> {
+        let (row, column) = (*self.rows.get(row)?, *self.columns.get(column)?);
+        Some(Field::Cell(Cell { table: self.table, row, column }))
+    }
+
+    /// It adds rows as it needs them.
+    fn entering(
+        &self,
+        work: &Work,
+        (top, left): Position,
+        block: Vec<Vec<String>>,
+    ) -> Result<Action, String> {
+        let (width, count) = (width_of(&block), work.scenario.plant.rows(self.table).count());
+        let added = (top + block.len()).saturating_sub(self.rows.len());
+        if block.len() > MOST_ROWS_PASTED || count + added > self.table.max_rows() {
             return Err(format!(
                 "{} are too many for here. Use “Paste or import…”.",
                 text::counted(block.len(), "row")
@@ -109,15 +135,14 @@ impl Grid {
         } else if added > 0 && self.rows.len() < count {
             return Err("The cells run past the last row that the search has found.".into());
         }
-        let head = (top + block.len() - 1, left + width - 1);
-        let mut cells = Vec::new();
+        let mut fields = Vec::new();
         for (shown, texts) in (top..).zip(block) {
             let row = self.rows.get(shown).copied().unwrap_or(shown);
             for (&column, text) in self.columns[left..].iter().zip(texts) {
-                cells.push((Cell { table: self.table, row, column }, text));
+                fields.push((Field::Cell(Cell { table: self.table, row, column }), text));
             }
         }
-        Ok((Action::Enter(cells), Range { anchor: (top, left), head }))
+        Ok(Action::Enter(fields))
     }
 }
 

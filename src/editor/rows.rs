@@ -21,6 +21,10 @@ fn references(plant: &Plant, table: Table, row: usize) -> Vec<Cell> {
     cells.filter(|&cell| plant.get(cell) == name).collect()
 }
 
+fn names(plant: &Plant, table: Table) -> Vec<String> {
+    (0..plant.rows(table).count()).map(|row| plant.row_name(table, row)).collect()
+}
+
 /// The first of `candidates` that, put in `cell`, makes its row unlike all others.
 fn unused(plant: &Plant, cell: Cell, mut candidates: impl Iterator<Item = String>) -> Option<String> {
     let but_cell = |row: usize| {
@@ -35,44 +39,38 @@ fn unused(plant: &Plant, cell: Cell, mut candidates: impl Iterator<Item = String
 }
 
 impl Work {
-    /// A new offer or route is for `component`, or else for the first component that has none. A new
+    /// A new row that names another is for the row `of`, or else for the first that has none yet. A new
     /// supplier is the first of the offers' that has no row.
-    pub(super) fn add_row(&mut self, table: Table, component: Option<usize>) {
+    pub(super) fn add_row(&mut self, table: Table, of: Option<usize>) {
         let plant = self.plant();
         let row = plant.rows(table).count();
         plant.rows_mut(table).append();
-        if table.key_columns() > 1 {
+        if let Kind::Reference(other) = table.columns()[0].kind {
             let served: HashSet<&str> = (0..row).map(|row| plant.rows(table).get(row, 0).text()).collect();
-            let unserved =
-                plant.components.iter().find(|component| !served.contains(component.name.as_str()));
-            let chosen =
-                component.and_then(|row| plant.components.get(row)).or(unserved).or(plant.components.last());
-            let name = chosen.map_or(String::new(), |component| component.name.clone());
-            plant.set(Cell { table, row, column: 0 }, Value::Text(&name));
+            let names = names(plant, other);
+            let unserved = names.iter().find(|name| !served.contains(name.as_str()));
+            let name = of.and_then(|row| names.get(row)).or(unserved).or(names.last());
+            plant.set(Cell { table, row, column: 0 }, Value::Text(name.map_or("", String::as_str)));
         }
-        let stem = match table {
-            Table::Components => "Component",
-            Table::Offers | Table::Suppliers => "Supplier",
-            Table::Machines => "Machine",
-            _ => "Assembler",
-        };
+        let stem =
+            if table == Table::Offers { Table::Suppliers } else { table }.title().trim_end_matches('s');
         let sellers = if table == Table::Suppliers { plant.supplier_names() } else { Vec::new() };
         let sellers: Vec<String> = sellers.into_iter().map(String::from).collect();
         self.set_apart(table, row, sellers.into_iter().chain((1..).map(|number| format!("{stem} {number}"))));
     }
 
-    /// Gives a row a name of its own, or a route a machine of its own.
-    fn set_apart(&mut self, table: Table, row: usize, names: impl Iterator<Item = String>) {
+    /// Gives a row a name of its own, or one that pairs two others, such as a route, a pair of its own.
+    fn set_apart(&mut self, table: Table, row: usize, candidates: impl Iterator<Item = String>) {
         let (plant, cell) =
             (&self.scenario.plant, Cell { table, row, column: usize::from(table.key_columns() > 1) });
-        let name = match table {
-            Table::Routes => unused(plant, cell, plant.machines.iter().map(|machine| machine.name.clone())),
-            _ => unused(plant, cell, names),
+        let name = match cell.described().kind {
+            Kind::Reference(other) => unused(plant, cell, names(plant, other).into_iter()),
+            _ => unused(plant, cell, candidates),
         };
         self.set(cell, Value::Text(&name.unwrap_or_default()));
     }
 
-    /// A component's copy gets copies of its offers and routes, and a machine's of its routes.
+    /// The copy gets copies of the rows that name the original, such as a component's offers and routes.
     pub(super) fn copy_row(&mut self, table: Table, row: usize) {
         let referring = references(&self.scenario.plant, table, row);
         self.duplicate(table, row);
@@ -97,7 +95,7 @@ impl Work {
         self.move_drafts(table, |other| Some(if other > row { other + 1 } else { other }));
     }
 
-    /// The offers and routes that name the row go with it.
+    /// The rows that name it go with it.
     pub(super) fn remove_row(&mut self, table: Table, row: usize) {
         let referring = if self.has_namesake(table, row) {
             Vec::new()
@@ -119,6 +117,9 @@ impl Work {
             let field = match *field {
                 Field::Cell(cell) if cell.table == table => {
                     moved(cell.row).map(|row| Field::Cell(Cell { row, ..cell }))
+                }
+                Field::Period(cell, period) if cell.table == table => {
+                    moved(cell.row).map(|row| Field::Period(Cell { row, ..cell }, period))
                 }
                 field => Some(field),
             };

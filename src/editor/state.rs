@@ -13,6 +13,8 @@ pub struct Shown {
     pub network: Rc<Network>,
     pub goals: Goals,
     pub plan: Rc<CheckedPlan>,
+    /// Those of its work.
+    pub closed_periods: usize,
 }
 
 impl PartialEq for Shown {
@@ -56,7 +58,7 @@ pub struct PlanState {
     pub shown: Option<Shown>,
     /// The plan on show is for an earlier scenario.
     pub out_of_date: bool,
-    /// The plan on show came with a link or a file, and stays until the scenario changes.
+    /// The plan on show came with the work, or back with an undo, and stays until the scenario changes.
     pub is_carried: bool,
     /// The plan as it was before the latest drag or edit.
     pub before: Option<Shown>,

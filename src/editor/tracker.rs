@@ -5,8 +5,7 @@ use super::state::{PlanState, Shown, Verdict};
 use crate::fuzzy::{Goals, Objectives, PerGoal};
 use crate::plan::{CheckedPlan, NamedPlan};
 use crate::scenario::{Fault, Network, Plant, check_curves};
-use crate::solver::Status;
-use crate::worker::planner::Found;
+use crate::solver::{Found, Status};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -14,6 +13,8 @@ use std::rc::Rc;
 /// A small plant's are cheap to keep, so it keeps as many as have this many lots between them.
 const LOTS_REMEMBERED: usize = 50_000;
 const PLANS_REMEMBERED: (usize, usize) = (32, 512);
+/// A calendar's search seldom ends with the same plan twice, so an undo brings back one of this many.
+const EARLIER_CALENDARS: usize = 12;
 
 type Question = (Rc<Network>, Goals);
 type Validated = Result<Rc<Network>, Vec<Fault>>;
@@ -25,6 +26,8 @@ pub struct Tracker {
     /// The scenario to solve, unless it has mistakes.
     question: Option<Question>,
     plans: VecDeque<Rc<CheckedPlan>>,
+    closed_periods: usize,
+    earlier_calendars: VecDeque<Shown>,
 }
 
 impl Tracker {
@@ -55,11 +58,14 @@ impl Tracker {
             |(new, old): (&Question, &Question)| Rc::ptr_eq(&new.0, &old.0) && old.1.lack_a_curve();
         let stays_carried =
             self.state.is_carried && question.as_ref().zip(self.question.as_ref()).is_some_and(was_fitted);
-        self.question = question;
+        (self.question, self.closed_periods) = (question, work.closed_periods);
         self.state.verdict = if self.question.is_some() { Verdict::Searching } else { Verdict::Mistakes };
         (self.state.bound, self.state.out_of_date) = (None, true);
         (self.state.is_carried, self.state.chance) = (false, None);
-        match self.state.shown.clone().filter(|_| stays_carried) {
+        let is_of_this_work =
+            |shown: &&Shown| std::ptr::eq::<Plant>(&**shown.network, &**plant) && shown.goals == *goals;
+        let undone = self.earlier_calendars.iter().find(is_of_this_work);
+        match self.state.shown.as_ref().filter(|_| stays_carried).or(undone).cloned() {
             Some(carried) => self.show_carried(carried.plan),
             None => self.show_best_known(),
         }
@@ -68,21 +74,25 @@ impl Tracker {
 
     /// Before a drag or an edit, so that the plan can be compared with what it was.
     pub fn note_before(&mut self) {
-        if let Some(shown) = self.state.current() {
-            self.state.before = Some(shown.clone());
+        if let Some(shown) = self.state.current().cloned() {
+            let is_settled = self.state.verdict != Verdict::Searching || self.state.is_carried;
+            if is_settled && !shown.network.is_single_order() {
+                self.earlier_calendars.truncate(EARLIER_CALENDARS - 1);
+                self.earlier_calendars.push_front(shown.clone());
+            }
+            self.state.before = Some(shown);
         }
     }
 
     /// Shows the plan of a link or a file if it passes the checker. A search then only says how good it is.
     pub fn carry(&mut self, plan: &NamedPlan) -> Result<(), String> {
         let (network, _) = self.question.as_ref().ok_or("The scenario has mistakes.")?;
-        let plan = Rc::new(CheckedPlan::new(network, plan.resolve(network)?)?);
-        self.plans.push_back(plan.clone());
-        self.show_carried(plan);
+        self.show_carried(Rc::new(CheckedPlan::new(network, plan.resolve(network)?)?));
         Ok(())
     }
 
     fn show_carried(&mut self, plan: Rc<CheckedPlan>) {
+        self.plans.push_back(plan.clone());
         self.show(plan);
         self.state.is_carried = true;
     }
@@ -105,12 +115,18 @@ impl Tracker {
         self.question.is_some()
     }
 
+    /// The plant in question.
+    pub fn network(&self) -> Option<&Network> {
+        self.question.as_ref().map(|(network, _)| &**network)
+    }
+
     fn show(&mut self, plan: Rc<CheckedPlan>) {
         if let Some((network, goals)) = self.question.clone().filter(|_| !self.state.is_carried) {
             self.state
                 .chance
                 .take_if(|_| self.state.shown.as_ref().is_some_and(|shown| !Rc::ptr_eq(&shown.plan, &plan)));
-            (self.state.shown, self.state.out_of_date) = (Some(Shown { network, goals, plan }), false);
+            self.state.shown = Some(Shown { network, goals, plan, closed_periods: self.closed_periods });
+            self.state.out_of_date = false;
         }
     }
 

@@ -57,12 +57,6 @@ pub fn check_size(bytes: usize) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// The page has no tables yet for products, cores and calendars, and would hide them.
-pub fn for_the_page(scenario: Scenario) -> Result<Scenario, Refusal> {
-    let refusal = "This scenario has products, cores, stock to keep or a calendar. The page plans single orders. Plan it with “relot solve”.";
-    if scenario.plant.is_single_order() { Ok(scenario) } else { Err(Refusal::because(refusal)) }
-}
-
 /// Reads a scenario file, or a file that holds a link. The scenario may still have mistakes.
 pub fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
     check_size(bytes.len())?;

@@ -83,6 +83,15 @@ impl Default for Settings {
     }
 }
 
+impl Settings {
+    /// A calendar is seldom proven, so the page gives it the time that its size calls for, and no more.
+    pub fn for_a_calendar(network: &Network) -> Self {
+        const LOTS_A_SECOND: f64 = 200.0;
+        let lots = network.offer_terms.len() + network.route_terms.len() + network.assembler_terms.len();
+        Self { gap: 1e-4, seconds: (lots as f64 / LOTS_A_SECOND).clamp(3.0, 30.0) }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Status {
@@ -99,6 +108,20 @@ pub struct Answer {
     /// Proven: no plan has a higher score, or less of the minimised objective. Absent if there is no plan at all.
     pub bound: Option<f64>,
     pub work: Work,
+}
+
+/// An answer in transit. Its plan is checked again where it arrives.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Found {
+    pub status: Status,
+    pub bound: Option<f64>,
+    pub plan: Option<Plan>,
+}
+
+impl From<Answer> for Found {
+    fn from(answer: Answer) -> Self {
+        Self { status: answer.status, bound: answer.bound, plan: answer.plan.map(|plan| plan.lots().clone()) }
+    }
 }
 
 /// What a solve has done, in counts that are the same on every machine.

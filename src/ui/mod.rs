@@ -3,7 +3,9 @@
 
 mod app;
 mod browser;
+mod calendar;
 mod chart;
+mod extension;
 mod form;
 mod goals;
 mod header;
@@ -27,9 +29,14 @@ pub fn run() {
     }
     wasm_bindgen_futures::spawn_local(async {
         storage::start().await;
-        let first = shared::Shared::new(app::first_document().await);
-        let root = gloo::utils::document().get_element_by_id("app").expect("index.html has the element");
-        root.set_text_content(None);
-        yew::Renderer::<app::App>::with_root_and_props(root, app::Props { first }).render();
+        app::start(app::first_document().await, false);
     });
+}
+
+pub fn run_with_calendars() {
+    if web_sys::window().is_none() {
+        return crate::worker::run_calendar_planner();
+    }
+    calendar::install();
+    app::offer_to_take_over();
 }

@@ -2,9 +2,11 @@
 
 use super::browser::{self, dates};
 use super::printout::{Matter, purchase_order};
+use super::shared::Shared;
 use super::workers::export;
 use super::workspace::Workspace;
-use crate::plan::purchase_orders;
+use crate::plan::purchase_orders::{self, PurchaseOrder};
+use crate::scenario::Network;
 use crate::text;
 use crate::worker::analyst::PlanFile;
 use yew::prelude::*;
@@ -23,36 +25,68 @@ pub struct Props {
 
 #[component]
 pub fn Orders(Props { workspace, date, ondate, onprint }: &Props) -> Html {
-    let count = use_state_eq(|| ORDERS_AT_A_TIME);
     let Some(shown) = workspace.state.current() else {
         return html! { <p class="card empty">{"A purchase order for each supplier shows here once there is a plan."}</p> };
     };
-    let orders = purchase_orders::of_plan(&shown.network, &shown.plan, *date);
-    let total = purchase_order::money(orders.iter().map(|order| order.total).sum(), workspace.currency());
-    let print = |only: Option<usize>| onprint.reform(move |_: MouseEvent| Matter::Orders(only));
+    let orders = Shared::new(purchase_orders::of_plan(&shown.network, &shown.plan, *date));
     let ondate = ondate.clone();
     let onchange = move |event: Event| {
         dates::from_input(&browser::value_of(&event)).into_iter().for_each(|date| ondate.emit(date))
     };
-    let (shown_count, has_more) = (*count, orders.len() > *count);
     html! {
         <>
             <div class="card controls">
-                <p><b>{format!("{} for {total}.", text::counted(orders.len(), "order"))}</b>{" The days until the order is due count from the order date."}</p>
+                <p><b>{total(&orders, workspace.currency())}</b>{" The days until the order is due count from the order date."}</p>
                 <label>{"Order date"}<input type="date" value={dates::to_input(*date)} {onchange} /></label>
-                <div class="controls">
-                    <button class="primary" disabled={orders.is_empty()} onclick={print(None)}>{"Print the orders"}</button>
-                    {export::plan_button("Orders in a workbook", PlanFile::Workbook, workspace, *date)}
-                    {export::plan_button("Orders as CSV", PlanFile::OrdersCsv, workspace, *date)}
-                </div>
+                {buttons(workspace, &orders, *date, onprint)}
             </div>
+            <Cards network={Shared(shown.network.clone())} {orders} date={*date} {onprint} />
+        </>
+    }
+}
+
+pub fn total(orders: &[PurchaseOrder], currency: &str) -> String {
+    let total = purchase_order::money(orders.iter().fold(0.0, |sum, order| sum + order.total), currency);
+    format!("{} for {total}.", text::counted(orders.len(), "order"))
+}
+
+pub fn buttons(
+    workspace: &Workspace,
+    orders: &[PurchaseOrder],
+    date: time::Date,
+    onprint: &Callback<Matter>,
+) -> Html {
+    html! {
+        <div class="controls">
+            <button class="primary" disabled={orders.is_empty()} onclick={onprint.reform(|_| Matter::Orders(None))}>{"Print the orders"}</button>
+            {export::plan_button("Orders in a workbook", PlanFile::Workbook, workspace, date)}
+            {export::plan_button("Orders as CSV", PlanFile::OrdersCsv, workspace, date)}
+        </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct CardsProps {
+    pub network: Shared<Network>,
+    pub orders: Shared<Vec<PurchaseOrder>>,
+    pub date: time::Date,
+    pub onprint: Callback<Matter>,
+}
+
+#[component]
+pub fn Cards(CardsProps { network, orders, date, onprint }: &CardsProps) -> Html {
+    let count = use_state_eq(|| ORDERS_AT_A_TIME);
+    let shown_count = *count;
+    html! {
+        <>
             for (index, order) in orders.iter().enumerate().take(shown_count) {
                 <div class="card">
-                    {purchase_order::view(&shown.network.order, order, *date, LINES_SHOWN)}
-                    <button class="link" aria-label={format!("Print the order to {}", order.supplier)} onclick={print(Some(index))}>{"Print this order"}</button>
+                    {purchase_order::view(&network.order, order, *date, LINES_SHOWN)}
+                    <button class="link" aria-label={format!("Print the order to {}", order.supplier)}
+                        onclick={onprint.reform(move |_| Matter::Orders(Some(index)))}>{"Print this order"}</button>
                 </div>
             }
-            if has_more { <button onclick={move |_| count.set(shown_count + ORDERS_AT_A_TIME)}>{"Show more orders"}</button> }
+            if orders.len() > shown_count { <button onclick={move |_| count.set(shown_count + ORDERS_AT_A_TIME)}>{"Show more orders"}</button> }
         </>
     }
 }

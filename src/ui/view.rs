@@ -1,6 +1,6 @@
 //! What the right side of the page shows, and its name in the address.
 
-use crate::scenario::Table;
+use crate::scenario::{Plant, Table};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
@@ -98,6 +98,60 @@ impl Analysis {
     }
 }
 
+/// What only products, cores and calendars have.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pane {
+    Forecast,
+    Returns,
+    OpenOrders,
+    Capacity,
+    MinimumStock,
+    Prices,
+    OrderLimits,
+    Locks,
+    StockCharts,
+    Loads,
+    Timeline,
+    Lots,
+}
+
+impl Pane {
+    pub const ALL: [Pane; 12] = {
+        use Pane::*;
+        [
+            Forecast,
+            Returns,
+            OpenOrders,
+            Capacity,
+            MinimumStock,
+            Prices,
+            OrderLimits,
+            Locks,
+            StockCharts,
+            Loads,
+            Timeline,
+            Lots,
+        ]
+    };
+
+    fn description(self) -> (Tab, &'static str, &'static str) {
+        match self {
+            Pane::Forecast => (Tab::Scenario, "forecast", "Demand"),
+            Pane::Returns => (Tab::Scenario, "returns", "Returns"),
+            Pane::OpenOrders => (Tab::Scenario, "open-orders", "Open orders"),
+            Pane::Capacity => (Tab::Scenario, "capacity", "Capacity"),
+            Pane::MinimumStock => (Tab::Scenario, "minimum-stock", "Minimum stock"),
+            Pane::Prices => (Tab::Scenario, "prices", "Prices"),
+            Pane::OrderLimits => (Tab::Scenario, "order-limits", "Order limits"),
+            Pane::Locks => (Tab::Scenario, "locks", "Locks"),
+            Pane::StockCharts => (Tab::Plan, "stock", "Stock over time"),
+            Pane::Loads => (Tab::Plan, "loads", "Machine loads"),
+            Pane::Timeline => (Tab::Plan, "timeline", "Purchase timeline"),
+            Pane::Lots => (Tab::Plan, "lots", "Tables"),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum View {
     #[default]
@@ -105,13 +159,25 @@ pub enum View {
     Scenario(Table),
     Orders,
     Analysis(Analysis),
+    Calendar(Pane),
 }
 
 impl View {
     fn all() -> impl Iterator<Item = View> {
-        let others =
-            Table::OF_AN_ORDER.map(View::Scenario).into_iter().chain(Analysis::ALL.map(View::Analysis));
-        [View::Plan, View::Orders].into_iter().chain(others)
+        let others = Table::LISTS.map(View::Scenario).into_iter().chain(Analysis::ALL.map(View::Analysis));
+        [View::Plan, View::Orders].into_iter().chain(Pane::ALL.map(View::Calendar)).chain(others)
+    }
+
+    /// Whether a plant of this kind has it.
+    pub fn suits(self, plant: &Plant) -> bool {
+        match self {
+            View::Scenario(table) => plant.tables().contains(&table),
+            View::Calendar(pane) => {
+                !plant.is_single_order() && (plant.has_calendar() || pane.description().0 == Tab::Plan)
+            }
+            View::Analysis(Analysis::Demand) => plant.is_single_order(),
+            _ => true,
+        }
     }
 
     fn description(self) -> (Tab, &'static str, &'static str) {
@@ -120,6 +186,7 @@ impl View {
             View::Scenario(table) => (Tab::Scenario, table.key(), table.title()),
             View::Orders => (Tab::Orders, "orders", "Orders"),
             View::Analysis(analysis) => analysis.description(),
+            View::Calendar(pane) => pane.description(),
         }
     }
 

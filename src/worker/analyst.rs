@@ -1,7 +1,6 @@
 //! The worker for everything but the plan itself. It is large, and is loaded only when it is needed.
 
 use super::JobContext;
-use super::planner::Found;
 use crate::analysis::diagnosis::{self, Reason};
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
@@ -13,7 +12,7 @@ use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::plan::sheets::Sheet;
 use crate::plan::{CheckedPlan, NamedPlan, Plan};
 use crate::scenario::Scenario;
-use crate::solver::{Aim, Answer, Settings, Solver};
+use crate::solver::{Aim, Answer, Found, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
@@ -131,7 +130,11 @@ impl super::Job for Job {
             }
             Job::Extremes => {
                 let Some(network) = &context.network else { return };
-                (context.send)(Reply::Extremes(payoff::extremes(network, FITTING).await));
+                // The plan may be waiting for them, so the three take no longer than it will.
+                let of_calendar =
+                    Settings { gap: 1e-2, seconds: Settings::for_a_calendar(network).seconds / 3.0 };
+                let settings = if network.is_single_order() { FITTING } else { of_calendar };
+                (context.send)(Reply::Extremes(payoff::extremes(network, settings).await));
             }
             Job::Chance(plan) => {
                 let Some(network) = &context.network else { return };

@@ -3,7 +3,7 @@
 
 use super::JobContext;
 use crate::plan::{CheckedPlan, Plan};
-use crate::solver::{Aim, Answer, Settings, Solver, Status};
+use crate::solver::{Aim, Answer, Found, Settings, Solver};
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
 use web_time::Instant;
@@ -17,6 +17,9 @@ const HOLD_WHILE_DRAGGING: Duration = Duration::from_millis(60);
 pub struct Solve {
     pub settings: Settings,
     pub drag: Option<Drag>,
+    /// For a calendar, the plan before. It need not be valid any more.
+    #[serde(default)]
+    pub near: Option<Plan>,
 }
 
 /// A solve for a drag has no second phase, since the next move would cancel it.
@@ -30,20 +33,6 @@ pub struct Drag {
 pub enum Reply {
     SoFar(Found),
     Final(Found),
-}
-
-/// An answer in transit. Its plan is checked again where it arrives.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Found {
-    pub status: Status,
-    pub bound: Option<f64>,
-    pub plan: Option<Plan>,
-}
-
-impl From<Answer> for Found {
-    fn from(answer: Answer) -> Self {
-        Self { status: answer.status, bound: answer.bound, plan: answer.plan.map(|plan| plan.lots().clone()) }
-    }
 }
 
 impl super::Job for Solve {

@@ -1,5 +1,5 @@
 use super::{editor, field};
-use crate::editor::range::{self, Grid, Range};
+use crate::editor::range::{self, Cells, Grid, Range};
 use crate::editor::{Action, Editor};
 use crate::scenario::Table;
 use std::rc::Rc;

@@ -8,10 +8,10 @@ use super::{Action, Editor, Field, Work, guide, stored};
 use crate::fuzzy::{Goal, Goals, Objectives, Point};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Table, check_curves};
+use crate::solver::Found;
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
 use crate::testing::paper;
-use crate::worker::planner::Found;
 
 fn editor() -> Editor {
     Editor::new(paper().0.into())

@@ -20,6 +20,13 @@ pub enum Source {
     Stored(String, String),
 }
 
+impl Source {
+    /// A tab remembers an example by its position, in the place of a key.
+    pub fn example_at(key: &str) -> Option<Self> {
+        Example::ALL.get(key.parse::<usize>().ok()?).copied().map(Source::Example)
+    }
+}
+
 #[derive(Clone)]
 pub struct Document {
     pub work: Work,
@@ -45,10 +52,7 @@ impl Document {
     pub fn from_link(fragment: String) -> Option<Self> {
         let read = || -> Result<Self, Refusal> {
             let file = link::unpack(&fragment)?;
-            let opened = Self::new(
-                json::read(&file).and_then(crate::formats::for_the_page)?,
-                carried::plan_in(&file)?,
-            );
+            let opened = Self::new(json::read(&file)?, carried::plan_in(&file)?);
             Ok(Self { source: Source::Link(fragment.clone()), ..opened })
         };
         read().map_err(|refusal| Notice::refusal("The link did not open.", refusal).show()).ok()
@@ -74,7 +78,7 @@ pub async fn first_document() -> Document {
         return linked;
     }
     for key in storage::latest_keys() {
-        if let Some(&example) = key.parse().ok().and_then(|position: usize| Example::ALL.get(position)) {
+        if let Some(Source::Example(example)) = Source::example_at(&key) {
             return Document::example(example);
         } else if let Some(stored) = Document::from_storage(key).await {
             return stored;

@@ -3,12 +3,12 @@
 use super::App;
 use crate::analysis::diagnosis::Edit;
 use crate::editor::state::Verdict;
-use crate::editor::{Action, Axis, Field};
+use crate::editor::{Action, Axis, Field, Work};
 use crate::scenario::{Cell, Place, Plant, Table};
 use crate::text;
 use crate::ui::view::{Analysis, Tab, View};
 use crate::ui::widgets::notice::{self, Notice};
-use crate::ui::{browser, form};
+use crate::ui::{browser, extension, form};
 use std::rc::Rc;
 
 impl App {
@@ -41,19 +41,21 @@ impl App {
             }
             Aftermath::Imported(table) => {
                 self.import = None;
-                self.show_table(table);
+                // A grid by period shows what has been imported from it.
+                if !matches!(self.navigation.view(), View::Calendar(_)) {
+                    self.show_table(table);
+                }
             }
         }
     }
 
     /// The order's fields stand above every table.
     fn show_table(&mut self, table: Table) {
-        let view = if table == Table::Order {
-            self.navigation.view_of(Tab::Scenario)
+        if table == Table::Order {
+            self.show_tab(Tab::Scenario)
         } else {
-            View::Scenario(table)
-        };
-        self.navigation.show(view);
+            self.navigation.show(View::Scenario(table))
+        }
     }
 
     /// Brings a place of the scenario into view, and gives it the focus.
@@ -78,12 +80,22 @@ impl App {
             Place::Point(goal, index) => Field::Point(goal, index, Axis::Value),
             Place::Shape(goal) => Field::Point(goal, 0, Axis::Bend),
             Place::Row(table, row) => in_table(table, row),
-            Place::Cell(cell) => Field::Cell(cell),
+            Place::Cell(cell) => {
+                let Work { drafts, scenario, .. } = &**self.editor.work();
+                let drafted = drafts.iter().map(|(field, _)| *field).find(|field| field.place() == place);
+                let is_list = scenario.plant.get(cell).periods().is_some();
+                drafted.unwrap_or(if is_list { Field::Period(cell, 0) } else { Field::Cell(cell) })
+            }
         };
         match field {
             Field::Point(goal, ..) => self.goal = goal,
             Field::Cell(cell) => {
                 self.show_table(cell.table);
+                self.revealed = self.revealed.moved_to(cell);
+            }
+            Field::Period(cell, _) => {
+                let grid = extension::installed().and_then(|calendars| calendars.view_of(cell));
+                self.navigation.show(grid.unwrap_or(View::Scenario(cell.table)));
                 self.revealed = self.revealed.moved_to(cell);
             }
         }

@@ -2,6 +2,7 @@
 
 mod document;
 mod editing;
+mod handover;
 mod layout;
 mod navigation;
 mod planning;
@@ -10,20 +11,22 @@ mod sharing;
 mod window;
 
 pub use document::first_document;
+pub use handover::{offer_to_take_over, start};
 
 use super::header::{Command, library};
 use super::shared::Shared;
 use super::storage::autosave::Autosave;
 use super::storage::{self, Written};
-use super::view::{Tab, View};
+use super::view::{Pane, Tab, View};
 use super::widgets::notice::{self, Notice};
-use super::workers::export;
+use super::workers::{analyst, export};
 use super::workspace::Workspace;
-use super::{browser, form, import, printout, result};
+use super::{browser, extension, form, import, printout, result};
 use crate::editor::examples::Example;
-use crate::editor::state::Shown;
-use crate::editor::{Action, Editor, guide};
+use crate::editor::state::{Shown, Verdict};
+use crate::editor::{Action, Editor, Field, guide};
 use crate::fuzzy::Goal;
+use crate::plan::NamedPlan;
 use crate::scenario::{Cell, Table};
 use crate::worker::analyst::Export;
 use document::{Document, Source};
@@ -54,11 +57,15 @@ pub enum Msg {
     ShowGoal(Goal),
     DateOrders(time::Date),
     Print(printout::Matter),
+    /// The other binary's function that takes over, unless it failed to load, and whether it is to extend the order.
+    CalendarsLoaded(Option<js_sys::Function>, bool),
 }
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub first: Shared<Document>,
+    /// Whether to turn it into a calendar at once.
+    pub extends: bool,
 }
 
 pub struct App {
@@ -78,6 +85,9 @@ pub struct App {
     order_date: time::Date,
     printing: Option<printout::Matter>,
     shows_library: bool,
+    is_loading_calendars: bool,
+    /// The plan that came with a calendar, until the page that can check it takes over.
+    unchecked_plan: Option<NamedPlan>,
     /// The latest changes are in memory alone.
     is_unsaved: bool,
     /// Counts the saves, and the scenarios opened, so that each of those starts with fresh components.
@@ -113,22 +123,26 @@ impl Component for App {
             order_date: browser::dates::today(),
             printing: None,
             shows_library: false,
+            is_loading_calendars: false,
+            unchecked_plan: None,
             is_unsaved: false,
             saves: 0,
             opened: 0,
         };
         app.open(first);
+        if context.props().extends {
+            app.obey(Command::PlanOverWeeks);
+        }
+        app.suit_the_plant();
         app
     }
 
     fn update(&mut self, _: &Context<Self>, message: Msg) -> bool {
         match message {
             Msg::Edit(action) | Msg::Window(WindowEvent::Shortcut(action)) => self.edit(action),
-            Msg::Planning(event) => self.planning.handle(event, &mut self.editor),
+            Msg::Planning(event) => self.plan(event),
             Msg::Command(command) => self.obey(command),
-            Msg::Result(result::Request::Stop) => {
-                self.planning.handle(planning::Event::Stop, &mut self.editor)
-            }
+            Msg::Result(result::Request::Stop) => self.plan(planning::Event::Stop),
             Msg::Result(result::Request::SearchLonger) => {
                 self.planning.handle(planning::Event::SolveLonger, &mut self.editor);
                 self.saving.soon(self.editor.work(), self.planning.state());
@@ -166,7 +180,9 @@ impl Component for App {
                         .for_each(|stored| send.emit(Msg::Open(stored.into())));
                 });
             }
-            Msg::Rename(name) => self.edit(Action::Enter(vec![(Cell::at(Table::Order, 0, "name"), name)])),
+            Msg::Rename(name) => {
+                self.edit(Action::Enter(vec![(Field::Cell(Cell::at(Table::Order, 0, "name")), name)]))
+            }
             Msg::Written(Written::Conflict) => Notice::lasting(
                 "Another tab has changed this scenario too. Both versions are kept, under Your scenarios.",
             )
@@ -179,7 +195,7 @@ impl Component for App {
             Msg::Import(None) => self.import = None,
             Msg::Show(view) => self.navigation.show(view),
             Msg::ShowTab(tab) => {
-                self.navigation.show(self.navigation.view_of(tab));
+                self.show_tab(tab);
                 browser::scroll_back_to_panel();
             }
             Msg::ShowGoal(goal) => self.goal = goal,
@@ -189,7 +205,14 @@ impl Component for App {
                 // From a timer, so that the printout has been drawn.
                 Timeout::new(0, || drop(gloo::utils::window().print())).forget();
             }
+            Msg::CalendarsLoaded(Some(take_over), extends) => self.hand_over(take_over, extends),
+            Msg::CalendarsLoaded(None, _) => {
+                self.is_loading_calendars = false;
+                Notice::problem(analyst::UNAVAILABLE).show();
+                return true;
+            }
         }
+        self.suit_the_plant();
         true
     }
 
@@ -205,6 +228,7 @@ impl App {
             Command::Undo => self.edit(Action::Undo),
             Command::Redo => self.edit(Action::Redo),
             Command::PlanOwnPlant => self.start_import(import::Request::own_plant()),
+            Command::PlanOverWeeks => self.plan_over_weeks(),
             Command::ShowLibrary => {
                 self.saving.now();
                 self.shows_library = true;
@@ -222,8 +246,57 @@ impl App {
         }
     }
 
+    fn plan(&mut self, event: planning::Event) {
+        let was_searching = self.planning.state().verdict == Verdict::Searching;
+        self.planning.handle(event, &mut self.editor);
+        let (work, state) = (self.editor.work(), self.planning.state());
+        // A calendar is stored with its plan, since orders are placed by it.
+        let has_settled = was_searching && state.verdict != Verdict::Searching;
+        if has_settled && !work.scenario.plant.is_single_order() && self.saving.is_in_use() {
+            self.saving.soon(work, state);
+        }
+    }
+
+    fn show_tab(&mut self, tab: Tab) {
+        self.navigation.show(self.navigation.view_of(tab, &self.editor.work().scenario.plant));
+    }
+
+    fn suit_the_plant(&mut self) {
+        let plant = self.editor.work().scenario.plant.clone();
+        self.navigation.suit(&plant);
+        if extension::is_lacking_for(&plant) {
+            self.load_calendars(false);
+        }
+    }
+
+    fn load_calendars(&mut self, extends: bool) {
+        if !std::mem::replace(&mut self.is_loading_calendars, true) {
+            let send = self.callbacks.send.clone();
+            wasm_bindgen_futures::spawn_local(async move {
+                send.emit(Msg::CalendarsLoaded(handover::load().await, extends))
+            });
+        }
+    }
+
+    fn plan_over_weeks(&mut self) {
+        if !self.planning.state().faults.is_empty() {
+            return Notice::problem("Fill in and mend the order first. It then becomes a calendar.").show();
+        }
+        let Some(calendars) = extension::installed() else {
+            Notice::passing("Loading the calendar…").show();
+            return self.load_calendars(true);
+        };
+        let (work, notes) = calendars.over_several_weeks(self.editor.work());
+        self.edit(Action::Replace(work.into()));
+        self.navigation.show(View::Calendar(Pane::Forecast));
+        Notice::lasting("The order is now a calendar.")
+            .listing(notes)
+            .offering_undo("Back to one order", self.callbacks.edit.reform(|()| Action::Undo))
+            .show();
+    }
+
     fn start_import(&mut self, request: import::Request) {
-        self.navigation.show(self.navigation.view_of(Tab::Scenario));
+        self.show_tab(Tab::Scenario);
         self.import = Some(request);
         browser::focus_soon(import::ID.into());
     }
@@ -241,7 +314,9 @@ impl App {
         let is_from_address = link.is_some() || self.opened == 0;
         self.navigation.start(link, view, is_from_address);
         self.editor = Editor::new(work);
-        self.planning.start_over(&mut self.editor, plan.as_ref());
+        let is_lacking = extension::is_lacking_for(&self.editor.work().scenario.plant);
+        self.planning.start_over(&mut self.editor, plan.as_ref().filter(|_| !is_lacking));
+        self.unchecked_plan = plan.filter(|_| is_lacking);
         (self.import, self.at_drag_start, self.example) = (None, None, None);
         (self.shows_library, self.is_unsaved, self.opened) = (false, false, self.opened + 1);
         self.revealed = form::Revealed::default();

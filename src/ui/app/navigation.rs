@@ -1,5 +1,6 @@
 //! Keeps the view and the open link in step with the address, so that reload and Back return to them.
 
+use crate::scenario::Plant;
 use crate::ui::browser::address;
 use crate::ui::view::{Tab, View};
 
@@ -38,9 +39,17 @@ impl Navigation {
         }
     }
 
-    pub fn view_of(&self, tab: Tab) -> View {
+    pub fn view_of(&self, tab: Tab, plant: &Plant) -> View {
         let mut known = [self.view].into_iter().chain(self.left_on.iter().copied()).chain(tab.views());
-        known.find(|view| view.tab() == tab).unwrap_or_default()
+        known.find(|view| view.tab() == tab && view.suits(plant)).unwrap_or_default()
+    }
+
+    /// An address, an undo or an import may leave a view that the plant does not have.
+    pub fn suit(&mut self, plant: &Plant) {
+        if !self.view.suits(plant) {
+            self.view = self.view_of(self.view.tab(), plant);
+            self.write(false);
+        }
     }
 
     /// After an edit, a reload is to open the stored work and not the link.

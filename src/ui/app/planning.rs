@@ -5,10 +5,10 @@ use crate::editor::state::{PlanState, Verdict};
 use crate::editor::tracker::Tracker;
 use crate::plan::NamedPlan;
 use crate::solver::Settings;
-use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;
 use crate::ui::workers::analyst::{self, Pending};
 use crate::ui::workers::remote::{News, Remote};
+use crate::ui::{browser, extension};
 use crate::worker::analyst::{Job, Reply as Advice};
 use crate::worker::planner::{Drag, Reply, Solve};
 use gloo::timers::callback::{Interval, Timeout};
@@ -93,6 +93,9 @@ impl Planning {
         if is_new_step {
             self.tracker.note_before();
         }
+        if extension::is_lacking_for(&editor.work().scenario.plant) {
+            return self.halt();
+        }
         if let Some(extremes) = self.tracker.extremes_of(&editor.work().scenario.plant) {
             editor.fit_left_out(extremes);
         }
@@ -139,8 +142,21 @@ impl Planning {
         self.pending.clear();
         (self.waiting, self.is_rough, self.is_fitting) = (None, editor.is_dragging(), false);
         self.start_clock();
-        let start = || self.state().current().map(|shown| shown.plan.lots().clone());
-        let job = Solve { settings, drag: self.is_rough.then(|| Drag { start: start() }) };
+        let job = match self
+            .tracker
+            .network()
+            .and_then(|network| Some((network, extension::calendars(network)?)))
+        {
+            Some((network, calendars)) => {
+                let (own, near) = calendars.start(self.state(), network, editor.work());
+                let settings = if settings == LONGER { settings } else { own };
+                Solve { settings, drag: self.is_rough.then_some(Drag { start: None }), near }
+            }
+            None => {
+                let start = || self.state().current().map(|shown| shown.plan.lots().clone());
+                Solve { settings, drag: self.is_rough.then(|| Drag { start: start() }), near: None }
+            }
+        };
         self.remote.ask(SOLVING, &editor.work().scenario, job, self.onevent.reform(Event::Solving));
     }
 

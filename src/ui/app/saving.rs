@@ -1,6 +1,6 @@
 //! Stores the open work a moment after it changes, and at once if the page is closing.
 
-use crate::editor::state::{PlanState, Shown};
+use crate::editor::state::{PlanState, Shown, Verdict};
 use crate::editor::{Work, stored};
 use crate::ui::storage::Written;
 use crate::ui::storage::autosave::Autosave;
@@ -29,6 +29,11 @@ impl Saving {
         self.autosave.borrow().key()
     }
 
+    /// An example or a link is not stored until it is changed.
+    pub fn is_in_use(&self) -> bool {
+        self.key().is_some() || self.waiting.borrow().is_some()
+    }
+
     /// Goes on with another scenario.
     pub fn switch_to(&self, autosave: Autosave) {
         self.now();
@@ -36,7 +41,10 @@ impl Saving {
     }
 
     pub fn soon(self: &Rc<Self>, work: &Rc<Work>, state: &PlanState) {
-        let (saving, carried) = (self.clone(), state.current().filter(|_| state.is_carried).cloned());
+        let is_kept = |shown: &&Shown| {
+            state.is_carried || (!shown.network.is_single_order() && state.verdict != Verdict::Searching)
+        };
+        let (saving, carried) = (self.clone(), state.current().filter(is_kept).cloned());
         self.waiting.replace(Some(((work.clone(), carried), Timeout::new(DELAY_MS, move || saving.now()))));
     }
 

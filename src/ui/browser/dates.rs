@@ -26,3 +26,8 @@ pub fn from_input(value: &str) -> Option<Date> {
 pub fn in_words(date: Date) -> String {
     format!("{} {} {}", text::whole(date.day().into()), date.month(), date.year())
 }
+
+/// "4 Jan", for the head of a column.
+pub fn in_short(date: Date) -> String {
+    format!("{} {}", date.day(), &date.month().to_string()[..3])
+}

@@ -1,6 +1,6 @@
 //! Which of a table's columns are shown, and which are folded away because the plant does not use them.
 
-use crate::scenario::{Cell, Place, Table, Value};
+use crate::scenario::{Cell, Place, Plant, Table, Value};
 use crate::ui::workspace::Workspace;
 
 /// A table this narrow hides nothing.
@@ -8,15 +8,27 @@ const FEW_COLUMNS: usize = 4;
 /// What most plants fill in, shown while a table is still empty.
 const USUAL: [&str; 6] = ["unit_cost", "co2_kg", "lead_days", "max_units", "capacity", "yield"];
 
+/// Those that a plant of its kind has.
+pub fn of(plant: &Plant, table: Table) -> Vec<usize> {
+    let count = if plant.is_single_order() { table.columns_of_an_order() } else { table.columns() }.len();
+    // A bill says what goes into each product.
+    let is_replaced = |column: usize| {
+        table.columns()[column].key == "per_product"
+            && !plant.products.is_empty()
+            && plant.components.iter().all(|component| component.per_product.is_none())
+    };
+    (0..count).filter(|&column| !is_replaced(column)).collect()
+}
+
 pub fn at_first(workspace: &Workspace, table: Table) -> Vec<bool> {
     let is_new = workspace.work.scenario.plant.rows(table).count() <= 1 && workspace.state.shown.is_none();
     let is_shown = |(column, key): (usize, &str)| {
         column < table.key_columns()
-            || table.columns_of_an_order().len() <= FEW_COLUMNS
+            || (column < FEW_COLUMNS && table.columns_of_an_order().len() <= FEW_COLUMNS)
             || (is_new && table != Table::Routes && USUAL.contains(&key))
-            || key == "co2_kg"
+            || matches!(key, "co2_kg" | "on_hand" | "holding_cost")
     };
-    table.columns_of_an_order().iter().map(|column| column.key).enumerate().map(is_shown).collect()
+    table.columns().iter().map(|column| column.key).enumerate().map(is_shown).collect()
 }
 
 /// Adds those that are in use. None is taken away, so that a column does not vanish while it is cleared.

@@ -65,6 +65,6 @@ pub fn cell(workspace: &Workspace, cell: Cell, label: String) -> Html {
         options.len() - 1
     });
     let (names, (fault_id, note)) = (options.clone(), fault_note(field, &fault));
-    let onchoose = onedit.reform(move |index: usize| Action::Enter(vec![(cell, names[index].clone())]));
+    let onchoose = onedit.reform(move |index: usize| Action::Enter(vec![(field, names[index].clone())]));
     html! { <><Select id={field.path()} {label} {options} {chosen} {onchoose} {fault_id} />{note}</> }
 }

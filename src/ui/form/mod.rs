@@ -3,21 +3,22 @@
 mod columns;
 mod inputs;
 pub mod order;
-mod selection;
+pub mod selection;
 mod suppliers;
 mod table;
 
+use super::import;
 use super::view::View;
 use super::workspace::Workspace;
 use crate::editor::guide;
 use crate::scenario::{Cell, Place, Table};
-use table::TableEditor;
+pub use table::TableEditor;
 use yew::prelude::*;
 
 /// The cell that the user was last sent to.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Revealed {
-    cell: Option<Cell>,
+    pub cell: Option<Cell>,
     /// Tells a second request for the same cell from the first.
     serial: usize,
 }
@@ -38,30 +39,39 @@ pub struct Props {
     pub table: Table,
     pub revealed: Revealed,
     pub onshow: Callback<View>,
-    pub onimport: Callback<Table>,
+    pub onimport: Callback<import::Request>,
+    /// To plan over several weeks.
+    pub onextend: Callback<()>,
+}
+
+/// The button that shows a table.
+pub fn chooser(
+    Workspace { work, state, .. }: &Workspace,
+    table: Table,
+    view: View,
+    onshow: &Callback<View>,
+) -> Html {
+    let is_of_table = |place: &Place| matches!(*place, Place::Cell(Cell { table: of, .. }) | Place::Row(of, _) if of == table);
+    let places = || state.faults.iter().map(|fault| fault.place).filter(is_of_table);
+    let has_mistakes = places().any(|place| !guide::is_unfilled(work, place));
+    html! {
+        <button aria-pressed={(view == View::Scenario(table)).to_string()} onclick={onshow.reform(move |_| View::Scenario(table))}>
+            {table.title()}
+            <small>{crate::text::whole(work.scenario.plant.rows(table).count() as f64)}</small>
+            if places().next().is_some() { <b class={if has_mistakes { "alarm" } else { "unfilled" }} aria-label="has mistakes">{"!"}</b> }
+        </button>
+    }
 }
 
 #[component]
 pub fn Form(props: &Props) -> Html {
-    let Workspace { work, state, .. } = &props.workspace;
-    let chooser = |table: Table| {
-        let is_of_table = |place: &Place| matches!(*place, Place::Cell(Cell { table: of, .. }) | Place::Row(of, _) if of == table);
-        let places = || state.faults.iter().map(|fault| fault.place).filter(is_of_table);
-        let has_mistakes = places().any(|place| !guide::is_unfilled(work, place));
-        html! {
-            <button aria-pressed={(table == props.table).to_string()} onclick={props.onshow.reform(move |_| View::Scenario(table))}>
-                {table.title()}
-                <small>{crate::text::whole(work.scenario.plant.rows(table).count() as f64)}</small>
-                if places().next().is_some() { <b class={if has_mistakes { "alarm" } else { "unfilled" }} aria-label="has mistakes">{"!"}</b> }
-            </button>
-        }
-    };
+    let Props { workspace, table, onshow, onextend, .. } = props;
     html! {
         <>
-            {order::view(&props.workspace)}
+            {order::view(workspace, onextend)}
             <section class="card" aria-label="Tables">
-                <div class="choices">{for Table::OF_AN_ORDER.map(chooser)}</div>
-                <TableEditor key={props.table.key()} ..props.clone() />
+                <div class="choices">{for Table::OF_AN_ORDER.map(|each| chooser(workspace, each, View::Scenario(*table), onshow))}</div>
+                <TableEditor key={table.key()} ..props.clone() />
             </section>
         </>
     }

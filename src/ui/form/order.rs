@@ -9,7 +9,7 @@ use crate::ui::widgets::select::select;
 use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
-fn field(workspace: &Workspace, key: &str) -> Html {
+pub fn field(workspace: &Workspace, key: &str) -> Html {
     let cell = Cell::at(Table::Order, 0, key);
     let (column, unit) = (cell.described(), cell.described().unit(workspace.currency()));
     html! {
@@ -20,12 +20,17 @@ fn field(workspace: &Workspace, key: &str) -> Html {
     }
 }
 
-pub fn view(workspace: &Workspace) -> Html {
+pub fn extend_button(onextend: &Callback<()>) -> Html {
+    html! { <p><button class="link" onclick={onextend.reform(|_| ())}>{"Plan over several weeks"}</button></p> }
+}
+
+pub fn view(workspace: &Workspace, onextend: &Callback<()>) -> Html {
     let fields = ["name", "currency", "due_days", "co2_cap_kg", "min_recycled_share", "whole_trucks"];
     html! {
         <section class="card order" aria-label="Order">
             {for fields.map(|key| field(workspace, key))}
             <Demand ..workspace.clone() />
+            {extend_button(onextend)}
         </section>
     }
 }

@@ -1,24 +1,27 @@
 //! Makes a table of inputs act like a spreadsheet: keys move between its cells, and ranges of them are
 //! selected, copied, pasted and filled. Each cell has its position in `data-at`.
 
-use crate::editor::range::{Grid, Position, Range};
+use crate::editor::range::{Cells, Position, Range};
+use crate::text;
 use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;
 use crate::ui::workspace::Workspace;
+use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
 use gloo::utils::document;
+use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
-/// After its cells, a row has buttons to copy and to remove it, which the arrows reach too.
-const ROW_BUTTONS: usize = 2;
+const KEYS: &str =
+    "Arrows, Enter and Tab move; Shift selects; Ctrl+C, V and D copy, paste and fill down; F2 edits.";
 
 pub fn attribute((row, column): Position) -> String {
     format!("{row} {column}")
 }
 
-fn position_of(element: Option<Element>) -> Option<Position> {
+pub fn position_of(element: Option<Element>) -> Option<Position> {
     let at = element?.closest("[data-at]").ok()??.get_attribute("data-at")?;
     let (row, column) = at.split_once(' ')?;
     row.parse().ok().zip(column.parse().ok())
@@ -55,14 +58,46 @@ fn caret_may_leave(is_forward: bool) -> bool {
 #[derive(Clone)]
 pub struct Selection {
     pub workspace: Workspace,
-    pub grid: Grid,
+    pub grid: Rc<dyn Cells>,
+    /// The buttons after each row's cells, which the arrows reach too.
+    row_buttons: usize,
     /// Absent while it is the one cell with the focus.
     pub range: UseStateHandle<Option<Range>>,
     /// Turns to the page with this row.
     pub onturn: Callback<usize>,
 }
 
+#[hook]
+pub fn use_selection(
+    workspace: &Workspace,
+    grid: Rc<dyn Cells>,
+    row_buttons: usize,
+    onturn: Callback<usize>,
+) -> Selection {
+    let selection =
+        Selection { workspace: workspace.clone(), grid, row_buttons, range: use_state_eq(|| None), onturn };
+    let for_clipboard = selection.clone();
+    use_effect(move || {
+        let listeners = ["copy", "cut", "paste"].map(|name| {
+            let (selection, options) =
+                (for_clipboard.clone(), EventListenerOptions::enable_prevent_default());
+            EventListener::new_with_options(&document(), name, options, move |event| {
+                _ = selection.on_clipboard(event)
+            })
+        });
+        move || drop(listeners)
+    });
+    selection
+}
+
 impl Selection {
+    pub fn hint(&self) -> Html {
+        let selected = self.range.map(|range| {
+            text::counted(range.rows().count() * range.columns().count(), "cell") + " selected. "
+        });
+        html! { <p class="hint keys"><b role="status">{selected}</b>{KEYS}</p> }
+    }
+
     fn current(&self) -> Option<Range> {
         let focused = position_of(document().active_element())?;
         Some(self.range.unwrap_or(Range::at(focused)))
@@ -85,11 +120,11 @@ impl Selection {
         let (range, key) =
             (self.current().filter(|_| !event.alt_key() && !event.is_composing())?, event.key());
         let (has_shift, has_control) = (event.shift_key(), event.ctrl_key() || event.meta_key());
-        let (last_row, last_column) = (self.grid.rows.len().checked_sub(1)?, self.grid.columns.len() - 1);
+        let (last_row, last_column) = (self.grid.size().0.checked_sub(1)?, self.grid.size().1 - 1);
         let extends = has_shift && key.starts_with("Arrow");
         let (row, column) = if extends { range.head } else { range.anchor };
         let (step, is_range) = (if has_control { usize::MAX / 2 } else { 1 }, self.range.is_some());
-        let last_reached = if extends || has_control { last_column } else { last_column + ROW_BUTTONS };
+        let last_reached = if extends || has_control { last_column } else { last_column + self.row_buttons };
         if extends && range.anchor.1 > last_column {
             return None;
         }
@@ -128,11 +163,12 @@ impl Selection {
     }
 
     /// For a copy, a cut or a paste anywhere in the document, since a browser sends those of a select to the body.
-    pub fn on_clipboard(&self, event: &Event) -> Option<()> {
-        let (range, clipboard) = (self.current()?, browser::clipboard(event)?);
+    fn on_clipboard(&self, event: &Event) -> Option<()> {
+        let (range, clipboard) =
+            (self.current().filter(|_| !event.default_prevented())?, browser::clipboard(event)?);
         let Workspace { work, onedit, .. } = &self.workspace;
         let is_within_text = self.range.is_none() && focused_text().is_some();
-        self.grid.cell(range.anchor)?;
+        self.grid.field(range.anchor)?;
         if event.type_() == "paste" {
             let text = clipboard.get_data("text/plain").ok().filter(|text| !text.is_empty())?;
             (!is_within_text || text.contains(['\t', '\n', '\r'])).then_some(())?;
@@ -156,7 +192,7 @@ impl Selection {
 
     /// A press with Shift extends the range, and so does moving on with the button held.
     fn point(&self, event: &MouseEvent) -> Option<()> {
-        let head = position_of(event.target_dyn_into()).filter(|&head| self.grid.cell(head).is_some())?;
+        let head = position_of(event.target_dyn_into()).filter(|&head| self.grid.field(head).is_some())?;
         let is_press = event.type_() == "mousedown";
         if is_press && !event.shift_key() && event.button() == 0 {
             self.range.set(None);

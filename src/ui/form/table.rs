@@ -1,25 +1,25 @@
 //! One table of the scenario, to edit.
 
-use super::selection::{self, Selection};
+use super::selection::{self, use_selection};
 use super::suppliers::Suppliers;
 use super::{Props, add_button_id, columns, inputs};
-use crate::editor::Action;
 use crate::editor::range::Grid;
+use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
-use crate::text;
 use crate::ui::shared::Shared;
 use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::widgets::pager::{Key, View, use_pager};
-use gloo::events::{EventListener, EventListenerOptions};
+use crate::ui::{extension, import};
+use std::rc::Rc;
 use yew::prelude::*;
 
-const KEYS: &str =
-    "Arrows, Enter and Tab move; Shift selects; Ctrl+C, V and D copy, paste and fill down; F2 edits.";
+/// After its cells, a row has buttons to copy and to remove it.
+const ROW_BUTTONS: usize = 2;
 
 fn help(table: Table) -> &'static str {
     match table {
         Table::Order | Table::Components => {
-            "What goes into one product. A component that is bought ready needs no machine."
+            "What goes into the product. A component that is bought ready needs no machine."
         }
         Table::Offers => {
             "Who sells what. A committed offer is always bought, to its minimum at least. Price breaks read “100: 9.5; 500: 9”."
@@ -34,14 +34,20 @@ fn help(table: Table) -> &'static str {
             "A component runs only on the machines listed for it here. Times are in what the machine is counted in."
         }
         Table::Assemblers => "Assemblers turn parts into products. The capacity counts products started.",
-        Table::Products | Table::Bill | Table::Builds | Table::Cores | Table::Recoveries => "",
+        Table::Products => "What you sell. With a late cost, a product may be owed until a later period.",
+        Table::Bill => "The parts in one of each product.",
+        Table::Builds => "Which product runs on which assembler. A product with no row runs on all of them.",
+        Table::Cores => {
+            "Used products that come back. The costs, CO₂ and capacity are those of tearing down."
+        }
+        Table::Recoveries => "The good recycled material that one core gives, on average.",
     }
 }
 
 #[component]
-pub fn TableEditor(Props { workspace, table, revealed, onimport, .. }: &Props) -> Html {
+pub fn TableEditor(Props { workspace, table, revealed, onshow, onimport, .. }: &Props) -> Html {
     let (table, plant) = (*table, &workspace.work.scenario.plant);
-    let (rows, described) = (plant.rows(table), table.columns_of_an_order());
+    let (rows, described) = (plant.rows(table), table.columns());
     let pager = use_pager(rows.count(), described.len(), 0, &|row, column| match rows.get(row, column) {
         Value::Text(text) => Key::Text(text),
         value => Key::Number(value.number().unwrap_or(f64::from(u8::from(value == Value::Flag(true))))),
@@ -58,7 +64,7 @@ pub fn TableEditor(Props { workspace, table, revealed, onimport, .. }: &Props) -
     let (is_shown, redraw) = (use_mut_ref(|| columns::at_first(workspace, table)), use_force_update());
     columns::add_used(&mut is_shown.borrow_mut(), workspace, table);
     let (shown, folded): (Vec<usize>, Vec<usize>) =
-        (0..described.len()).partition(|&column| is_shown.borrow()[column]);
+        columns::of(plant, table).into_iter().partition(|&column| is_shown.borrow()[column]);
     let unfold = |column: usize| {
         let (is_shown, redraw, label) = (is_shown.clone(), redraw.clone(), described[column].label);
         let onclick = move |_| {
@@ -69,23 +75,7 @@ pub fn TableEditor(Props { workspace, table, revealed, onimport, .. }: &Props) -
     };
 
     let grid = Grid { table, rows: pager.order().clone(), columns: shown.clone() };
-    let selection = Selection {
-        workspace: workspace.clone(),
-        grid,
-        range: use_state_eq(|| None),
-        onturn: pager.onturn(),
-    };
-    let for_clipboard = selection.clone();
-    use_effect(move || {
-        let listeners = ["copy", "cut", "paste"].map(|name| {
-            let (selection, options) =
-                (for_clipboard.clone(), EventListenerOptions::enable_prevent_default());
-            EventListener::new_with_options(&gloo::utils::document(), name, options, move |event| {
-                _ = selection.on_clipboard(event)
-            })
-        });
-        move || drop(listeners)
-    });
+    let selection = use_selection(workspace, Rc::new(grid), ROW_BUTTONS, pager.onturn());
 
     let class = |column: usize| {
         let is_name = matches!(described[column].kind, Kind::Name | Kind::Reference(_));
@@ -99,14 +89,26 @@ pub fn TableEditor(Props { workspace, table, revealed, onimport, .. }: &Props) -
         let unit = described[column].unit(workspace.currency());
         pager.heading(column, class(column), html! { <>{described[column].label}<small>{unit}</small></> })
     };
+    let grid_of = |cell: Cell| {
+        plant
+            .get(cell)
+            .periods()
+            .and_then(|_| extension::installed()?.view_of(cell))
+            .filter(|grid| grid.suits(plant))
+    };
     // Rows have no keys, so that another page fills the same inputs instead of making new ones.
     let row_view = |(position, row): (usize, usize)| {
         let name = format!("{} {}", table.row_noun(), row + 1);
         let cell = |(across, &column): (usize, &usize)| {
+            let cell = Cell { table, row, column };
             let is_selected = selection.range.is_some_and(|range| range.contains((position, across)));
             html! {
                 <td class={classes!(class(column), is_selected.then_some("selected"))} data-at={selection::attribute((position, across))}>
-                    {inputs::cell(workspace, Cell { table, row, column }, format!("{}, {name}", described[column].label))}
+                    if let Some(grid) = grid_of(cell) {
+                        <button class="link" id={Field::Cell(cell).path()} onclick={onshow.reform(move |_| grid)}>{"by "}{plant.period_noun()}</button>
+                    } else {
+                        {inputs::cell(workspace, cell, format!("{}, {name}", described[column].label))}
+                    }
                 </td>
             }
         };
@@ -125,9 +127,6 @@ pub fn TableEditor(Props { workspace, table, revealed, onimport, .. }: &Props) -
             </tr>
         }
     };
-    let selected = selection
-        .range
-        .map(|range| text::counted(range.rows().count() * range.columns().count(), "cell") + " selected. ");
     html! {
         <>
             <div class="card-head">
@@ -141,12 +140,12 @@ pub fn TableEditor(Props { workspace, table, revealed, onimport, .. }: &Props) -
                         {selection.body((pager.skipped()..).zip(pager.rows()).map(row_view).collect())}
                     </table>
                 </div>
-                <p class="hint keys"><b role="status">{selected}</b>{KEYS}</p>
+                {selection.hint()}
                 if !folded.is_empty() { <p class="hint">{"Not in use:"}{for folded.into_iter().map(unfold)}</p> }
             }
             <div class="card-foot">
                 <button id={add_button_id(table)} onclick={workspace.on(Action::AddRow(table))}>{icon(Icon::Plus)}{format!("Add {}", table.row_noun())}</button>
-                <button class="leading" onclick={onimport.reform(move |_| table)}>{"Paste or import…"}</button>
+                <button class="leading" onclick={onimport.reform(move |_| import::Request::into_table(table))}>{"Paste or import…"}</button>
                 {pager.pages()}
             </div>
             if matches!(table, Table::Offers | Table::Suppliers) { <Suppliers onedit={&workspace.onedit} plant={Shared(plant.clone())} /> }

@@ -15,6 +15,7 @@ pub enum Command {
     Undo,
     Redo,
     PlanOwnPlant,
+    PlanOverWeeks,
     ShowLibrary,
     StartBlank,
     PickFile,
@@ -30,12 +31,13 @@ pub struct Props {
     pub can_undo: bool,
     pub can_redo: bool,
     pub has_plan: bool,
+    pub has_calendar: bool,
     pub oncommand: Callback<Command>,
     pub onfile: Callback<web_sys::File>,
 }
 
 #[component]
-pub fn Header(Props { can_undo, can_redo, has_plan, oncommand, onfile }: &Props) -> Html {
+pub fn Header(Props { can_undo, can_redo, has_plan, has_calendar, oncommand, onfile }: &Props) -> Html {
     let onfile = onfile.clone();
     let picked = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
@@ -59,6 +61,7 @@ pub fn Header(Props { can_undo, can_redo, has_plan, oncommand, onfile }: &Props)
                 <Menu label="Scenarios">
                     {item(Command::ShowLibrary, "Your scenarios…", "")}
                     {item(Command::StartBlank, "Start from blank", "")}
+                    if !has_calendar { {item(Command::PlanOverWeeks, "Plan over several weeks", "Turns this order into a calendar, with products and returned cores.")} }
                     {item(Command::PickFile, "Open a file…", "A workbook, JSON or CSV. You can also drop it on the page.")}
                     {item(Command::SaveWorkbook, "Save as a workbook", "It is also the template for your own data.")}
                     {item(Command::SaveJson, "Save as JSON", "")}

@@ -32,6 +32,13 @@ impl Request {
         Self { target: Target::Table(table), file: None }
     }
 
+    pub fn pasted_into(table: Table, cells: &str) -> Self {
+        Self {
+            file: Some(("Pasted cells".into(), Shared::new(Bytes::pack(cells.as_bytes())))),
+            ..Self::into_table(table)
+        }
+    }
+
     pub fn own_plant() -> Self {
         Self { target: Target::NewPlant, file: None }
     }

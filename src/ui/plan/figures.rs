@@ -23,9 +23,9 @@ pub struct Props {
     pub shown: Shown,
 }
 
-#[component]
-pub fn Figures(Props { workspace, shown: Shown { network, plan, .. } }: &Props) -> Html {
-    let (currency, objectives, demand) = (&network.order.currency, plan.objectives(), network.order.demand());
+/// All but the chance. `demand` is the number of products that the cost is for.
+pub fn of_plan(Shown { network, plan, .. }: &Shown, demand: f64) -> Html {
+    let (currency, objectives) = (&network.order.currency, plan.objectives());
     let objective = |goal: Goal| text::objective(goal, objectives[goal], currency);
     let figures = [
         ("Cost", objective(Goal::Cost)),
@@ -37,9 +37,22 @@ pub fn Figures(Props { workspace, shown: Shown { network, plan, .. } }: &Props) 
         ("Lead time", objective(Goal::LeadTime)),
         ("Recycled", text::percent(plan.recycled_share())),
     ];
+    html! { for (name, figure) in figures { <div><dt>{name}</dt><dd>{figure}</dd></div> } }
+}
+
+pub fn chance_in_words(chance: Option<f64>) -> Html {
+    html! { <span data-testid="chance">{chance.map_or("…".into(), |chance| text::trimmed(100.0 * chance, 1) + "%")}</span> }
+}
+
+pub fn is_risky(chance: Option<f64>) -> bool {
+    chance.is_some_and(|chance| chance < SAFE - LUCK)
+}
+
+#[component]
+pub fn Figures(Props { workspace, shown }: &Props) -> Html {
     let (job, chance) =
         (use_job(&workspace.work), workspace.state.chance.filter(|_| !workspace.state.out_of_date));
-    let (is_risky, disabled) = (chance.is_some_and(|chance| chance < SAFE - LUCK), job.is_running());
+    let (is_risky, disabled) = (is_risky(chance), job.is_running());
     let onedit = workspace.onedit.clone();
     let onclick = move |_| {
         let onedit = onedit.clone();
@@ -47,11 +60,11 @@ pub fn Figures(Props { workspace, shown: Shown { network, plan, .. } }: &Props) 
     };
     html! {
         <dl class="card figures" data-testid="plan-figures">
-            for (name, figure) in figures { <div><dt>{name}</dt><dd>{figure}</dd></div> }
+            {of_plan(shown, shown.network.order.demand())}
             <div class={classes!("chance", is_risky.then_some("risky"))} title="The chance that yields and defects, left to luck, still give the products ordered.">
                 <dt>{"Fills the order"}</dt>
                 <dd>
-                    <span data-testid="chance">{chance.map_or("…".into(), |chance| text::trimmed(100.0 * chance, 1) + "%")}</span>
+                    {chance_in_words(chance)}
                     if is_risky { <button class="link" {disabled} {onclick}>{if disabled { "Working…" } else { "Make it 95%" }}</button> }
                 </dd>
             </div>

@@ -1,6 +1,6 @@
 //! The Plan tab: the figures that a planner reports, a picture of the plan, and its tables.
 
-mod figures;
+pub mod figures;
 mod picture;
 mod tables;
 
@@ -12,7 +12,7 @@ use super::workers::export;
 use super::workspace::Workspace;
 use crate::analysis::assumptions;
 use crate::editor::examples::{self, Example};
-use crate::editor::state::Verdict;
+use crate::editor::state::{Shown, Verdict};
 use crate::worker::analyst::PlanFile;
 use figures::Figures;
 use picture::Picture;
@@ -30,6 +30,25 @@ pub struct Props {
     pub onprint: Callback<Matter>,
 }
 
+pub fn notes(shown: &Shown) -> Html {
+    let notes = assumptions::notes(&shown.network, &shown.goals, Some(&shown.plan));
+    html! {
+        if !notes.is_empty() {
+            <ul class="card notes" aria-label="Assumptions">for note in notes { <li>{icon(Icon::Warning)}{note}</li> }</ul>
+        }
+    }
+}
+
+pub fn files(workspace: &Workspace, date: time::Date, onprint: &Callback<Matter>) -> Html {
+    html! {
+        <div class="controls">
+            {export::plan_button("Plan as a workbook", PlanFile::Workbook, workspace, date)}
+            {export::plan_button("Plan as CSV", PlanFile::Csv, workspace, date)}
+            <button onclick={onprint.reform(|_| Matter::Report)}>{"Print the report"}</button>
+        </div>
+    }
+}
+
 #[component]
 pub fn PlanView(Props { workspace, example, date, is_dragging, onprint }: &Props) -> Html {
     let (state, picture) = (&workspace.state, use_node_ref());
@@ -37,19 +56,12 @@ pub fn PlanView(Props { workspace, example, date, is_dragging, onprint }: &Props
     let Some(shown) = &state.shown else {
         return html! { <p class="card empty">{"What to buy, machine and assemble shows here once there is a plan."}</p> };
     };
-    let notes = assumptions::notes(&shown.network, &shown.goals, Some(&shown.plan));
     html! {
         <div class={classes!("stack", "plan", state.out_of_date.then_some("stale"))}>
             <Figures workspace={workspace.clone()} shown={shown.clone()} />
             <Picture node={&picture} network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
-            if !notes.is_empty() {
-                <ul class="card notes" aria-label="Assumptions">for note in notes { <li>{icon(Icon::Warning)}{note}</li> }</ul>
-            }
-            <div class="controls">
-                {export::plan_button("Plan as a workbook", PlanFile::Workbook, workspace, *date)}
-                {export::plan_button("Plan as CSV", PlanFile::Csv, workspace, *date)}
-                <button onclick={onprint.reform(|_| Matter::Report)}>{"Print the report"}</button>
-            </div>
+            {notes(shown)}
+            {files(workspace, *date, onprint)}
             <p class="source">{example.map(|example| example.note())}{" "}{examples::CITATION}</p>
             <Tables shown={shown.clone()} before={state.before.clone()} is_searching={state.verdict == Verdict::Searching}
                 is_held={*is_dragging && shows_picture} />

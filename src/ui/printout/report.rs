@@ -7,9 +7,10 @@ use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Plant, Table, Value};
 use crate::text;
 use crate::ui::chart::{self, Frame};
+use crate::ui::extension;
 use yew::prelude::*;
 
-pub fn view(state: &PlanState, shown @ Shown { network, goals, plan }: &Shown) -> Html {
+pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Shown) -> Html {
     let (objectives, currency) = (plan.objectives(), &network.order.currency);
     let curve = |goal: Goal| {
         let points = goals[goal].points.iter().map(|point| {
@@ -25,9 +26,10 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan }: &Shown) -
         html! { <figure>{chart::embedded(picture)}<small>{points.chain(shape).chain(off).collect::<Vec<_>>().join("; ")}</small></figure> }
     };
     let results =
-        [sheets::goals(network, goals, plan)].into_iter().chain(sheets::of_plan(network, plan).into_list());
+        [sheets::goals(network, goals, plan)].into_iter().chain(extension::plan_sheets(network, plan));
     let chance = state
         .chance
+        .filter(|_| network.is_single_order())
         .map(|chance| format!("It fills the order {}% of the time", text::trimmed(100.0 * chance, 1)));
     let sentences =
         [shown.satisfaction().and(summary::own_score(goals, objectives)), state.certainty(), chance]

@@ -3,6 +3,7 @@
 mod advice;
 mod verdict;
 
+use super::extension;
 use super::workspace::Workspace;
 use crate::editor::state::{PlanState, Shown, Verdict};
 use crate::editor::{changes, guide};
@@ -76,20 +77,27 @@ pub fn ResultCard(props: &Props) -> Html {
     }
 }
 
-fn facts(Plant { order, components, offers, .. }: &Plant) -> String {
+fn facts(plant: &Plant) -> String {
+    let Plant { order, components, offers, products, .. } = plant;
     let sources = format!(
         "{} and {}",
         text::counted(components.len(), "component"),
         text::counted(offers.len(), "offer")
     );
-    match order.demand.and(order.due_days) {
-        Some(days) => format!(
-            "{} products in {}, from {sources}",
-            text::amount(order.planned_demand()),
-            text::days(days)
-        ),
-        None => sources,
-    }
+    let output = match (order.periods, order.demand.and(order.due_days)) {
+        (Some(periods), _) => {
+            format!(
+                "{} over {}",
+                text::counted(products.len(), "product"),
+                text::counted(periods as usize, plant.period_noun())
+            )
+        }
+        (None, Some(days)) => {
+            format!("{} products in {}", text::amount(order.planned_demand()), text::days(days))
+        }
+        (None, None) => return sources,
+    };
+    format!("{output}, from {sources}")
 }
 
 fn meaning(state: &PlanState) -> Html {
@@ -102,17 +110,22 @@ fn meaning(state: &PlanState) -> Html {
 
 fn what_changed(state: &PlanState) -> Option<Html> {
     let (before, now) = state.before.as_ref().zip(state.current())?;
-    let (objectives, lots) = (changes::objectives(before, now), changes::lots(before, now));
-    let more = lots
-        .len()
-        .checked_sub(LOTS_LISTED)
-        .filter(|&more| more > 0)
-        .map(|more| text::counted(more, "more lot"));
-    let listed: Vec<String> = lots.iter().take(LOTS_LISTED).map(|lot| lot.in_words()).chain(more).collect();
-    let differences = if objectives.is_empty() {
-        "the same cost, CO₂ and lead time".into()
-    } else {
-        objectives.join(" · ")
+    let (lots, count) = match extension::calendars(&now.network).or(extension::calendars(&before.network)) {
+        _ if before.network.has_calendar() != now.network.has_calendar() => return None,
+        Some(calendars) => calendars.moves(before, now, LOTS_LISTED),
+        None => {
+            let lots = changes::lots(before, now);
+            (lots.iter().take(LOTS_LISTED).map(|lot| lot.in_words()).collect(), lots.len())
+        }
+    };
+    let more = (count > LOTS_LISTED).then(|| text::counted(count - LOTS_LISTED, "more lot"));
+    let listed: Vec<String> = lots.into_iter().chain(more).collect();
+    let differences = match &changes::objectives(before, now)[..] {
+        // The totals are of other periods now.
+        _ if now.closed_periods > before.closed_periods => "the calendar has rolled forward".into(),
+        _ if now.closed_periods < before.closed_periods => "the calendar has rolled back".into(),
+        [] => "the same cost, CO₂ and lead time".into(),
+        objectives => objectives.join(" · "),
     };
     let listed = if listed.is_empty() { "Every lot is as it was.".into() } else { listed.join(" · ") };
     Some(html! {

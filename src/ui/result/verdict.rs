@@ -3,6 +3,7 @@
 use super::{Props, Request};
 use crate::analysis::summary;
 use crate::editor::state::Verdict;
+use crate::ui::extension;
 use crate::ui::goals::FitButton;
 use crate::ui::widgets::icon::{Icon, icon};
 use yew::prelude::*;
@@ -10,11 +11,13 @@ use yew::prelude::*;
 pub fn view(props: &Props) -> Html {
     let state = &props.workspace.state;
     let scored = state.current().filter(|shown| shown.satisfaction().is_some());
+    let calendars = scored.and_then(|shown| extension::calendars(&shown.network));
+    let gap = || calendars?.gap_in_words(scored?, state.bound?);
     let status = match (&state.verdict, props.seconds) {
         (Verdict::Proven, _) => html! { <span class="proven">{icon(Icon::Check)}{state.certainty()}</span> },
         (Verdict::Unproven, _) => html! {
             <>
-                {state.certainty().unwrap_or("None is ruled out".into())}
+                <span title={state.certainty()}>{gap().or(state.certainty()).unwrap_or("None is ruled out".into())}</span>
                 {props.button(if state.is_carried { "Search for a better one" } else { "Search longer" }, Request::SearchLonger)}
             </>
         },
@@ -30,8 +33,12 @@ pub fn view(props: &Props) -> Html {
                     <span class="spinner" />
                     <span>
                         {format!("Searching for {seconds} s")}
-                        {figure(best, scored.map(|shown| shown.score()))}
-                        {figure("at most", state.bound)}
+                        if let Some(gap) = gap() {
+                            {" · "}{gap}
+                        } else {
+                            {figure(best, scored.map(|shown| shown.score()))}
+                            {figure("at most", state.bound)}
+                        }
                     </span>
                     {props.button("Stop", Request::Stop)}
                 </>
@@ -57,7 +64,7 @@ pub fn view(props: &Props) -> Html {
         <>
             <p class="headline">{headline}</p>
             <p class="status" data-testid="status">
-                for lead in state.is_carried.then(|| "The shared plan, checked".into()).into_iter().chain(own_score) {
+                for lead in state.is_carried.then(|| if calendars.is_some() { "Kept plan" } else { "The shared plan, checked" }.into()).into_iter().chain(own_score) {
                     <b>{lead}{" ·"}</b>
                 }
                 {status}

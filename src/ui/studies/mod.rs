@@ -1,9 +1,9 @@
 //! The tabs that question the plan. Each pane is a few controls above a study's report.
 
 mod compare;
-mod figure;
+pub mod figure;
 mod operator;
-mod overrides;
+pub mod overrides;
 mod report;
 mod risk;
 mod sweep;
@@ -16,7 +16,7 @@ use super::workspace::Workspace;
 use crate::analysis::studies::Study;
 use crate::formats::milp::Dialect;
 use crate::worker::analyst::Export;
-use report::study;
+pub use report::study;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -28,12 +28,13 @@ pub struct Props {
     pub onopen: Callback<Opened>,
 }
 
+pub fn choice(view: View, title: &'static str, current: View, onshow: &Callback<View>) -> Html {
+    html! { <button aria-pressed={(view == current).to_string()} onclick={onshow.reform(move |_| view)}>{title}</button> }
+}
+
 #[component]
 pub fn Studies(Props { workspace, analysis, onshow, onopen }: &Props) -> Html {
     let current = View::Analysis(*analysis);
-    let choice = |view: View| {
-        html! { <button aria-pressed={(view == current).to_string()} onclick={onshow.reform(move |_| view)}>{view.title()}</button> }
-    };
     let pane = match analysis {
         Analysis::Sweep => html! { <sweep::Sweep ..workspace.clone() /> },
         Analysis::Tornado => study(workspace, Study::Tornado),
@@ -50,7 +51,7 @@ pub fn Studies(Props { workspace, analysis, onshow, onopen }: &Props) -> Html {
     };
     html! {
         <>
-            if current.tab().views().count() > 1 { <div class="choices">{for current.tab().views().map(choice)}</div> }
+            if current.tab().views().count() > 1 { <div class="choices">{for current.tab().views().map(|view| choice(view, view.title(), current, onshow))}</div> }
             <div><div class="stack" key={current.key()}>{pane}</div></div>
         </>
     }

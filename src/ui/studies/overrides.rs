@@ -12,6 +12,27 @@ use crate::ui::widgets::text_field::TextField;
 use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
+fn set(cells: Vec<Cell>, value: Option<f64>) -> Action {
+    Action::Mend(Edit::Set(cells.into_iter().map(|cell| (cell, value)).collect()))
+}
+
+pub fn exclusions(workspace: &Workspace) -> Html {
+    let plant = &workspace.work.scenario.plant;
+    let supplier = |name: &str| {
+        let offers =
+            || plant.offers.iter().zip(plant.lock_cells()).filter(|(offer, _)| offer.supplier == name);
+        let is_excluded = offers().all(|(offer, _)| offer.locked_units == Some(0.0));
+        let toggle = set(offers().map(|(_, cell)| cell).collect(), (!is_excluded).then_some(0.0));
+        html! { <label class="tick"><input type="checkbox" checked={is_excluded} onchange={workspace.on(toggle)} />{name}</label> }
+    };
+    html! { <fieldset><legend>{"Exclude a supplier"}</legend>{for plant.supplier_names().into_iter().map(supplier)}</fieldset> }
+}
+
+pub fn clear_button(workspace: &Workspace) -> Html {
+    let locks = workspace.work.scenario.plant.locks();
+    html! { <button disabled={locks.is_empty()} onclick={workspace.on(set(locks.clone(), None))}>{"Clear all overrides"}</button> }
+}
+
 #[component]
 pub fn Overrides(workspace: &Workspace) -> Html {
     let Workspace { work, state, onedit, .. } = workspace;
@@ -26,18 +47,6 @@ pub fn Overrides(workspace: &Workspace) -> Html {
         1 => Key::Number(planned(lots[row].0).unwrap_or(0.0)),
         _ => Key::Number(plant.get(lots[row].0).number().unwrap_or(f64::MAX)),
     });
-    let set = |cells: Vec<Cell>, value: Option<f64>| {
-        Action::Mend(Edit::Set(cells.into_iter().map(|cell| (cell, value)).collect()))
-    };
-    let locks = plant.locks();
-
-    let supplier = |name: &str| {
-        let offers =
-            || plant.offers.iter().zip(plant.lock_cells()).filter(|(offer, _)| offer.supplier == name);
-        let is_excluded = offers().all(|(offer, _)| offer.locked_units == Some(0.0));
-        let toggle = set(offers().map(|(_, cell)| cell).collect(), (!is_excluded).then_some(0.0));
-        html! { <label class="tick"><input type="checkbox" checked={is_excluded} onchange={workspace.on(toggle)} />{name}</label> }
-    };
     let row = |row: usize| {
         let (cell, name) = &lots[row];
         let fault = workspace.fault_of(Field::Cell(*cell));
@@ -55,7 +64,7 @@ pub fn Overrides(workspace: &Workspace) -> Html {
     html! {
         <div class="columns">
             <section class="card stack" aria-label="Overrides">
-                <fieldset><legend>{"Exclude a supplier"}</legend>{for plant.supplier_names().into_iter().map(supplier)}</fieldset>
+                {exclusions(workspace)}
                 <div>
                     <div class="card-head">
                         <div><h3>{"Lock a lot"}</h3><p>{"Locks are saved and shared with the scenario."}</p></div>
@@ -68,13 +77,13 @@ pub fn Overrides(workspace: &Workspace) -> Html {
                         <tbody>{for pager.rows().map(row)}</tbody>
                     </table>
                     <div class="card-foot">
-                        <button disabled={locks.is_empty()} onclick={workspace.on(set(locks.clone(), None))}>{"Clear all overrides"}</button>
+                        {clear_button(workspace)}
                         {pager.pages()}
                     </div>
                 </div>
             </section>
             <div class="stack">
-                if locks.is_empty() {
+                if plant.locks().is_empty() {
                     <p class="card empty">{"Exclude a supplier or lock a lot, and what that costs shows here."}</p>
                 } else {
                     {study(workspace, Study::Overrides)}

@@ -46,10 +46,12 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
         select(label, names.into_iter(), chosen.unwrap_or(0), move |index: usize| choose.emit(inputs[index]))
     };
     let table_of = |input: Input| if let Input::Cells(cells) = input { Some(cells.table) } else { None };
-    let tables = [Table::Order].into_iter().chain(Table::OF_AN_ORDER).map(|table| {
-        let first = Cells::choices(&scenario.plant, table, (table == Table::Order).then_some(0))[0];
-        (table.title().to_owned(), Input::Cells(first))
-    });
+    let tables =
+        [Table::Order].into_iter().chain(scenario.plant.tables().iter().copied()).filter_map(|table| {
+            let first =
+                *Cells::choices(&scenario.plant, table, (table == Table::Order).then_some(0)).first()?;
+            Some((table.title().to_owned(), Input::Cells(first)))
+        });
     let goals = ("Curves and weights".to_owned(), Input::Goals(GoalParameter::Value(Goal::Cost, 0)));
     let (rows, numbers): (Vec<_>, Vec<_>) = match input {
         Input::Goals(_) => (
@@ -90,7 +92,15 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
 
 #[component]
 pub fn Sweep(workspace: &Workspace) -> Html {
-    let request = use_state_eq(|| Request::of_order("demand", true, "-10, -5, 0, 5, 10"));
+    let plant = &workspace.work.scenario.plant;
+    let request = use_state_eq(|| {
+        let of_order = Request::of_order("demand", true, "-10, -5, 0, 5, 10");
+        let of_products = Cells::choices(plant, Table::Products, None)
+            .first()
+            .copied()
+            .filter(|_| !plant.products.is_empty());
+        Request { input: of_products.map_or(of_order.input, Input::Cells), ..of_order }
+    });
     let submitted = use_state(|| request.study());
     let choose = {
         let request = request.clone();
@@ -127,7 +137,7 @@ pub fn Sweep(workspace: &Workspace) -> Html {
                 </div>
                 <label class="grow">{"Values"}<input type="text" value={request.values.clone()} {oninput} /></label>
                 <button class="primary">{"Run"}</button>
-                <div class="presets">
+                <div class="presets" hidden={!plant.products.is_empty()}>
                     <button type="button" class="link" onclick={submit.reform(|_| Request::of_order("demand", true, "-6, -3, 0, 3, 6"))}>{"The paper’s Table 7: demand"}</button>
                     <button type="button" class="link" onclick={submit.reform(|_| Request::of_order("due_days", false, "7, 9, 12, 15, 18"))}>{"The paper’s Table 8: due date"}</button>
                 </div>

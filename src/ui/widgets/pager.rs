@@ -43,6 +43,7 @@ pub struct Pager {
     pub view: UseStateHandle<View>,
     order: Rc<Vec<usize>>,
     count: usize,
+    per_page: usize,
 }
 
 /// The order is made anew only when `version` changes, so that a row does not move while it is edited.
@@ -75,12 +76,17 @@ pub fn use_pager<'a>(
         }
         order
     });
-    Pager { view, order, count }
+    Pager { view, order, count, per_page: PAGE }
 }
 
 impl Pager {
+    /// For rows that are each a grid or a chart.
+    pub fn by(self, per_page: usize) -> Self {
+        Self { per_page, ..self }
+    }
+
     fn page(&self) -> usize {
-        self.view.page.min(self.order.len().saturating_sub(1) / PAGE)
+        self.view.page.min(self.order.len().saturating_sub(1) / self.per_page)
     }
 
     /// Every row that the search finds, as they are sorted.
@@ -90,17 +96,17 @@ impl Pager {
 
     /// How many of those come before this page.
     pub fn skipped(&self) -> usize {
-        self.page() * PAGE
+        self.page() * self.per_page
     }
 
     /// Turns to the page with a position in that order.
     pub fn onturn(&self) -> Callback<usize> {
-        let view = self.view.clone();
-        Callback::from(move |position| view.set(View { page: position / PAGE, ..View::clone(&view) }))
+        let (view, per_page) = (self.view.clone(), self.per_page);
+        Callback::from(move |position| view.set(View { page: position / per_page, ..View::clone(&view) }))
     }
 
     pub fn rows(&self) -> impl Iterator<Item = usize> + '_ {
-        self.order.iter().copied().skip(self.page() * PAGE).take(PAGE)
+        self.order.iter().copied().skip(self.page() * self.per_page).take(self.per_page)
     }
 
     fn going_to(&self, view: View) -> Callback<MouseEvent> {
@@ -126,7 +132,7 @@ impl Pager {
         let oninput =
             move |event: InputEvent| view.set(View { search: value_of(&event), page: 0, sort: view.sort });
         html! {
-            if self.count > PAGE / 2 || !self.view.search.is_empty() {
+            if self.count > self.per_page / 2 || !self.view.search.is_empty() {
                 <input type="search" placeholder="Search" aria-label={format!("Search {what}")} value={self.view.search.clone()} {oninput} />
             }
         }
@@ -135,13 +141,13 @@ impl Pager {
     pub fn pages(&self) -> Html {
         let (page, found) = (self.page(), self.order.len());
         let turn = |page: usize| self.going_to(View { page, ..View::clone(&self.view) });
-        let last = found.min((page + 1) * PAGE);
+        let last = found.min((page + 1) * self.per_page);
         html! {
             if found == 0 && self.count > 0 {
                 <p class="pages">{"No row matches."}</p>
-            } else if found > PAGE {
+            } else if found > self.per_page {
                 <p class="pages">
-                    {format!("{}–{} of {}", text::whole((page * PAGE + 1) as f64), text::whole(last as f64), text::whole(found as f64))}
+                    {format!("{}–{} of {}", text::whole((page * self.per_page + 1) as f64), text::whole(last as f64), text::whole(found as f64))}
                     <button disabled={page == 0} onclick={turn(page.saturating_sub(1))}>{"Previous"}</button>
                     <button disabled={last == found} onclick={turn(page + 1)}>{"Next"}</button>
                 </p>
