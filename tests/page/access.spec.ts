@@ -1,7 +1,5 @@
-import { AxeBuilder } from "@axe-core/playwright";
-import type { Page } from "@playwright/test";
 import { launch } from "puppeteer-core";
-import { expect, field, menu, openFile, press, satisfaction, tab, table, test } from "./fixtures.ts";
+import { expect, expectNoSeriousFault, field, menu, openFile, press, satisfaction, tab, table, test } from "./fixtures.ts";
 
 const PANES = {
   Plan: [""],
@@ -12,13 +10,6 @@ const PANES = {
   Risk: ["Chance of filling the order", "Uncertain demand"],
   Method: [""],
 };
-
-async function expectNoSeriousFault(page: Page) {
-  await expect(page.locator(".report[aria-busy=true]")).toHaveCount(0);
-  const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).analyze();
-  const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact ?? ""));
-  expect(serious.map((violation) => `${violation.id}: ${violation.nodes[0].html} ${violation.nodes[0].failureSummary}`)).toEqual([]);
-}
 
 for (const colorScheme of ["light", "dark"] as const) {
   test(`axe finds no serious fault in the ${colorScheme} theme`, async ({ page }) => {

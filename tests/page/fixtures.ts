@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect, type Page } from "@playwright/test";
 import { serve, type Site } from "../../scripts/lib/site.ts";
 
@@ -100,3 +101,13 @@ export function database(page: Page, added: Record<string, string> = {}) {
 }
 
 export const numberIn = (text: string | null) => Number(text?.replace(/[^\d.]/g, ""));
+
+/** Waits for any analysis on the page to end. */
+export const analysed = (page: Page) => expect(page.locator(".report[aria-busy=true]")).toHaveCount(0, { timeout: 100_000 });
+
+export async function expectNoSeriousFault(page: Page) {
+  await analysed(page);
+  const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).analyze();
+  const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact ?? ""));
+  expect(serious.map((violation) => `${violation.id}: ${violation.nodes[0].html} ${violation.nodes[0].failureSummary}`)).toEqual([]);
+}
