@@ -1,6 +1,6 @@
 /** How the page feels: dragging, long tables, and the first visit. */
 
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
@@ -26,7 +26,7 @@ async function opened(rig: Rig, scenario: Scenario): Promise<Page> {
 }
 
 /** Swings a curve's second point round a loop, one move a frame, without a pause. */
-async function swing(page: Page, goal: Goal): Promise<Recording> {
+export async function swing(page: Page, goal: Goal): Promise<Recording> {
   const handle = `handle-${goal}-1`;
   const box = await page.getByTestId(handle).boundingBox();
   const chart = await page.locator(`.goal.${goal} .curve`).boundingBox();
@@ -44,6 +44,12 @@ async function swing(page: Page, goal: Goal): Promise<Recording> {
   await sleep(1000);
   return page.evaluate(() => window.probes.recording);
 }
+
+/** For each move, the frames until its curve is drawn. The plan is scored again in the same drawing. */
+export const framesToRescore = ({ moves, frames }: Recording): number[] =>
+  moves.map((move) => 1 + Math.max(0, frames.slice(move.frame).findIndex((frame) => String(frame.point) !== String(frames[move.frame - 1]?.point))));
+
+export const inTwoFrames = (frames: number[]): string => `${((100 * frames.filter((count) => count <= 2).length) / frames.length).toFixed(1)} %`;
 
 /** For each move: the wait until its curve is drawn, and until a plan within 1e-3 of the best for it, or for a later move, is. */
 function waits(scenario: Scenario, goal: Goal, { moves, frames }: Recording) {
@@ -73,7 +79,6 @@ export async function drag(rig: Rig): Promise<void> {
       all.push(...waits(scenario, goal, recording));
       longTasks.push(...recording.longTasks);
     }
-    const inTwoFrames = (frames: number[]): string => `${((100 * frames.filter((count) => count <= 2).length) / frames.length).toFixed(1)} %`;
     const times = [0.5, 0.95, 1].map((share) => rounded(quantile(all.map((wait) => wait.milliseconds), share))).join(" / ");
     rows.push([name, all.length, inTwoFrames(all.map((wait) => wait.rescored)), inTwoFrames(all.map((wait) => wait.frames)), times, longTasks.length]);
   }
@@ -103,8 +108,11 @@ export async function tables(rig: Rig): Promise<void> {
 export async function visit(rig: Rig): Promise<void> {
   rig.site.served.length = 0;
   const page = await rig.open();
-  const files = [...new Set(rig.site.served)].map((file) => [file.replace(/-[0-9a-f]{8,}|^\d+-/, ""), gzipSync(readFileSync(join(ROOT, "dist", file))).length / 1000] as const);
+  const sized = (file: string) => [file.replace(/-[0-9a-f]{8,}|^\d+-/, ""), gzipSync(readFileSync(join(ROOT, "dist", file))).length / 1000] as const;
+  const files = [...new Set(rig.site.served)].map(sized);
   const total = files.reduce((sum, [, size]) => sum + size, 0);
   printTable(["before the first plan", "kB, gzipped"], [...files, ["total", total] as const].map(([file, size]) => [file, rounded(size)]));
+  const later = readdirSync(join(ROOT, "dist")).filter((file) => file.endsWith("_bg.wasm") && !file.startsWith("page-"));
+  printTable(["when it is needed", "kB, gzipped"], later.map(sized).map(([file, size]) => [file, rounded(size)]));
   await page.close();
 }

@@ -134,7 +134,17 @@ async function timeUntilPainted(selector: string, text?: string): Promise<number
   return performance.now() - started;
 }
 
-const probes = { startWorker, relot, calendar, withHighs, record, recording, timeUntilPainted };
+/** Scrolls an element sideways, a step a frame, and returns each frame's milliseconds. */
+async function framesOfScrolling(selector: string): Promise<number[]> {
+  const times = [await new Promise<number>(requestAnimationFrame)];
+  for (let step = 0; step < 60; step++) {
+    document.querySelector(selector)?.scrollBy(40, 0);
+    times.push(await new Promise<number>(requestAnimationFrame));
+  }
+  return times.slice(1).map((time, frame) => time - (times[frame] ?? time));
+}
+
+const probes = { startWorker, relot, calendar, withHighs, record, recording, timeUntilPainted, framesOfScrolling };
 
 declare global {
   interface Window {
