@@ -10,10 +10,8 @@ use crate::plan::{CheckedPlan, Plan, Release, TOLERANCE};
 use crate::scenario::{Material, Network, RunTerms, Table};
 use crate::sort;
 
-pub const RULE: &str = "Each period’s need, net of stock and open orders, is machined and assembled in that period on \
-    the cheapest machines with room, from the cores on hand and then from the cheapest suppliers that are in time, \
-    rounded up to their minimums and packs. Locks and commitments are kept, nothing is made ahead, and a product with \
-    a late cost waits where it must.";
+pub const RULE: &str = "The rule buys each period’s net need from the cheapest supplier that is in time, and makes \
+    nothing ahead. It tears cores down only where that is cheaper or the suppliers fall short, and keeps your locks.";
 
 /// How often a component that finds its machines full may choose before the others.
 const MOST_REORDERINGS: usize = 3;
@@ -80,6 +78,8 @@ struct Period<'a> {
     lots: Plan,
     machine_room: Vec<f64>,
     assembler_room: Vec<f64>,
+    /// Also those that cost more than buying what they give.
+    uses_dear_cores: bool,
 }
 
 /// Why a need cannot be met, without the period and the full stop.
@@ -109,7 +109,7 @@ impl<'a> Period<'a> {
         };
         let [machine_room, assembler_room] = [&network.machine_capacities, &network.assembler_capacities]
             .map(|capacities| network.in_period(capacities, index).to_vec());
-        Self { network, index, stocks, lots, machine_room, assembler_room }
+        Self { network, index, stocks, lots, machine_room, assembler_room, uses_dear_cores: false }
     }
 
     fn own<T>(&self, list: &'a [T]) -> &'a [T] {
@@ -141,6 +141,12 @@ impl<'a> Period<'a> {
     }
 
     fn attempt(&self, share_of_waiting: f64, components: &mut [usize]) -> Result<Self, String> {
+        self.in_some_order(share_of_waiting, components).or_else(|_| {
+            Self { uses_dear_cores: true, ..self.clone() }.in_some_order(share_of_waiting, components)
+        })
+    }
+
+    fn in_some_order(&self, share_of_waiting: f64, components: &mut [usize]) -> Result<Self, String> {
         let mut reorderings = 0;
         loop {
             let mut period = self.clone();

@@ -52,6 +52,17 @@ impl Period<'_> {
         self.stocks.material[component][terms.material as usize] += terms.good_share * units;
     }
 
+    /// Of a good unit that is in time. Beyond any price if there is none.
+    fn least_price(&self, component: usize) -> f64 {
+        let terms = self.own(&self.network.offer_terms);
+        let smallest =
+            self.network.offers_of[component].iter().map(|&row| Line::smallest_purchase(row, &terms[row]));
+        smallest
+            .filter(|line| self.is_in_time(line))
+            .map(|line| line.unit_cost * line.units / line.good)
+            .fold(f64::MAX, f64::min)
+    }
+
     /// As many of each core as the part that is needed most calls for.
     fn tear_down(&mut self) {
         let network = self.network;
@@ -65,6 +76,9 @@ impl Period<'_> {
                 units_for(self.material_wanted(component, Material::Recycled) - new - recycled, units)
             });
             let most = (self.stocks.cores[core].min(terms.capacity) + ROUND_OFF).floor();
+            let worth: f64 =
+                gives[core].iter().map(|&(component, units)| units * self.least_price(component)).sum();
+            let most = if self.uses_dear_cores || terms.unit_cost < worth { most } else { 0.0 };
             let cores = terms.locked_units.unwrap_or(wanted.fold(0.0, f64::max).min(most));
             self.lots.teardowns[core] = cores as u64;
             self.stocks.cores[core] -= cores;

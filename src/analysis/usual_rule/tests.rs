@@ -53,6 +53,16 @@ fn cores_are_torn_down_as_their_parts_are_needed() {
 }
 
 #[test]
+fn a_dear_core_is_torn_down_only_where_the_suppliers_fall_short() {
+    let plan = planned(|file| {
+        file["cores"] = json!([{"name": "Old pump", "on_hand": 30, "unit_cost": 10}]);
+        file["recoveries"] = json!([{"core": "Old pump", "component": "Shaft", "units": 1}]);
+        file["offers"][0]["max_units"] = json!([12, 12, 4]);
+    });
+    assert_eq!(plan.unwrap().lots().teardowns, [0, 0, 30]);
+}
+
+#[test]
 fn locks_and_commitments_are_kept() {
     let plan = planned(|file| {
         (file["offers"][0]["committed"], file["offers"][0]["min_units"]) = (json!(true), json!(8));
