@@ -93,7 +93,7 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
         let fee_of = network.offer_terms[purchases[0].row].fee_of;
         for fee in statement.fees.iter().filter(|fee| Some(fee.row) == fee_of) {
             if purchases.iter().any(|line| line.period == fee.period) {
-                add_fee(format!("Supplier’s fee{}", network.when(fee.period)), fee.cost);
+                add_fee("Supplier’s fee".into(), fee.cost);
             }
         }
         let first_to_order =

@@ -259,6 +259,10 @@ impl Plant {
             (Value::Number(share), "%") => text::exact_percent(share) + "%",
             (Value::Number(number), "") => text::trimmed(number, 6),
             (Value::Number(number), unit) => format!("{} {unit}", text::trimmed(number, 6)),
+            (Value::ByPeriod(values), _) => {
+                let words = |value: &Option<f64>| value.map_or("–".into(), text::exact);
+                values.iter().map(words).collect::<Vec<_>>().join("; ")
+            }
             (value, _) => value.in_words(None),
         }
     }

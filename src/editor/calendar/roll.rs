@@ -105,8 +105,7 @@ impl Roll {
             if owed > 0.0 {
                 self.change(Cell::at(Table::Products, row, "demand"), 0, |demand| Some(tidy(demand + owed)));
                 let (units, name) = (text::amount(owed), network.product_name(row));
-                self.notes
-                    .push(format!("{units} of {name} are still owed, and are added to the first demand."));
+                self.notes.push(format!("{name} is {units} behind, which is added to its first demand."));
             }
         }
         for (row, stock) in network.in_period(&statement.cores, 0).iter().enumerate() {

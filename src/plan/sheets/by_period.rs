@@ -14,12 +14,12 @@ pub fn by_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
     sheets.filter(|sheet| !sheet.rows.is_empty()).collect()
 }
 
-/// Its teardowns, releases and assembly, without their costs. Only those that have rows.
+/// Its teardowns, releases and assembly, without their yields and costs. Only those that have rows.
 pub fn work_of_first_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
     let (layout, first) =
         (Layout { network, plan, statement: plan.statement() }, Entry::Text(network.period_name(0)));
     let of_first = |Sheet { title, header, rows }: Sheet| {
-        let own = 1..header.len() - 2;
+        let own = 1..header.iter().position(|name| name == "Good").unwrap_or(header.len() - 2);
         let rows =
             rows.into_iter().filter(|row| row[0] == first).map(|row| row[own.clone()].to_vec()).collect();
         Sheet { title, header: header[own].to_vec(), rows }

@@ -46,14 +46,18 @@ pub fn OrderNow(PanelProps { workspace, date, onprint, onstop, .. }: &PanelProps
             <section class="card controls" aria-label="Order now">
                 <div class="lead">
                     <h3>{"Order now"}<small>{format!(" {}, from {}", period_label(network, 0), dates::in_words(date))}</small></h3>
-                    <p><b>{orders::total(&orders, workspace.currency())}</b>{scope}</p>
+                    if orders.is_empty() {
+                        <p><b>{"Nothing needs to be ordered yet."}</b></p>
+                    } else {
+                        <p><b>{orders::total(&orders, workspace.currency())}</b>{scope}</p>
+                    }
                     if state.verdict == Verdict::Searching && !state.is_carried { <p>{"The search may still change them. Printing ends it."}</p> }
                 </div>
                 {orders::buttons(workspace, &orders, date, &onprint)}
                 if network.has_calendar() { <button disabled={is_rolling} onclick={begin_roll}>{"Roll forward…"}</button> }
             </section>
             <div class="columns now">
-                <div class="stack"><Cards network={Shared(network.clone())} {orders} {date} {onprint} /></div>
+                <div class="stack" hidden={orders.is_empty()}><Cards network={Shared(network.clone())} orders={orders.clone()} {date} {onprint} /></div>
                 <div class="stack">
                     for sheet in sheets::work_of_first_period(network, &shown.plan) { <SheetView sheet={Shared::new(sheet)} /> }
                 </div>
