@@ -1,5 +1,6 @@
 //! The page's state, and the one place where it changes.
 
+mod calendars;
 mod document;
 mod editing;
 mod handover;
@@ -17,7 +18,7 @@ use super::header::{Command, library};
 use super::shared::Shared;
 use super::storage::autosave::Autosave;
 use super::storage::{self, Written};
-use super::view::{Pane, Tab, View};
+use super::view::{Tab, View};
 use super::widgets::notice::{self, Notice};
 use super::workers::{analyst, export};
 use super::workspace::Workspace;
@@ -259,40 +260,6 @@ impl App {
 
     fn show_tab(&mut self, tab: Tab) {
         self.navigation.show(self.navigation.view_of(tab, &self.editor.work().scenario.plant));
-    }
-
-    fn suit_the_plant(&mut self) {
-        let plant = self.editor.work().scenario.plant.clone();
-        self.navigation.suit(&plant);
-        if extension::is_lacking_for(&plant) {
-            self.load_calendars(false);
-        }
-    }
-
-    fn load_calendars(&mut self, extends: bool) {
-        if !std::mem::replace(&mut self.is_loading_calendars, true) {
-            let send = self.callbacks.send.clone();
-            wasm_bindgen_futures::spawn_local(async move {
-                send.emit(Msg::CalendarsLoaded(handover::load().await, extends))
-            });
-        }
-    }
-
-    fn plan_over_weeks(&mut self) {
-        if !self.planning.state().faults.is_empty() {
-            return Notice::problem("Fill in and mend the order first. It then becomes a calendar.").show();
-        }
-        let Some(calendars) = extension::installed() else {
-            Notice::passing("Loading the calendar…").show();
-            return self.load_calendars(true);
-        };
-        let (work, notes) = calendars.over_several_weeks(self.editor.work());
-        self.edit(Action::Replace(work.into()));
-        self.navigation.show(View::Calendar(Pane::Forecast));
-        Notice::lasting("The order is now a calendar.")
-            .listing(notes)
-            .offering_undo("Back to one order", self.callbacks.edit.reform(|()| Action::Undo))
-            .show();
     }
 
     fn start_import(&mut self, request: import::Request) {
