@@ -1,4 +1,4 @@
-//! Questions that take more than one solve.
+//! Questions about a scenario or its plan, beyond the one solve.
 
 pub mod assumptions;
 pub mod diagnosis;

@@ -1,4 +1,4 @@
-//! What a drag or an edit has done to the plan.
+//! What a drag or an edit has done to a plan's objectives, and to the lots of a single order.
 
 use super::state::Shown;
 use crate::fuzzy::Goal;

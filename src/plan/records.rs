@@ -1,4 +1,4 @@
-//! Each item's MRP record: period by period, its opening stock, its lots, what enters and leaves, and its closing stock.
+//! Each item's MRP record: its opening stock, its lots, what enters and leaves, and its closing stock.
 
 use super::CheckedPlan;
 use super::stock::{Balance, Stock};

@@ -1,5 +1,5 @@
-//! The solver: branch and price, with microlp for the master programmes. `docs/architecture.md`
-//! explains the method.
+//! [`Solver`], and its engine for single orders: branch and price, with microlp for the master programmes.
+//! `docs/architecture.md` explains the method. Every other plant goes to the engine in `calendar`.
 
 mod branching;
 mod calendar;

@@ -1,4 +1,4 @@
-//! The Orders tab: a purchase order for each supplier.
+//! A single order's Orders tab, with a purchase order for each supplier. A calendar's shares its parts.
 
 use super::browser::{self, dates};
 use super::printout::{Matter, purchase_order};

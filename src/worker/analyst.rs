@@ -25,7 +25,7 @@ const SAFEGUARDING: Settings = Settings { gap: 1e-4, seconds: 5.0 };
 pub enum Job {
     /// With the plan on show, and the bound on its score.
     Study(Study, Option<Plan>, Option<f64>),
-    /// For products, cores and calendars, which the planner has no engine for. The goal is one to minimise.
+    /// For the benchmark, which also minimises one goal.
     Solve(Option<Goal>, Settings),
     /// Why the scenario has no plan.
     Explain,

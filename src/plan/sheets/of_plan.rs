@@ -1,4 +1,4 @@
-//! One plan as tables.
+//! A single order's plan as tables.
 
 use super::{Entry, Sheet};
 use crate::fuzzy::{Goal, Goals};

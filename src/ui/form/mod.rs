@@ -1,4 +1,4 @@
-//! The Scenario tab: the order, and one table at a time.
+//! A single order's Scenario tab: the order, and one table at a time.
 
 mod columns;
 mod inputs;

@@ -1,4 +1,4 @@
-//! The Plan tab: the figures that a planner reports, a picture of the plan, and its tables.
+//! A single order's Plan tab: the figures that a planner reports, a picture of the plan, and its tables.
 
 pub mod figures;
 mod picture;

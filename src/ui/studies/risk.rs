@@ -1,4 +1,4 @@
-//! The controls of the Risk tab.
+//! The controls of a single order's Risk tab.
 
 use super::report::study;
 use crate::analysis::risk::HIGHEST_TARGET;
