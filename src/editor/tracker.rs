@@ -10,9 +10,9 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// A drag changes no rule, so earlier plans stay valid, and one of them may suit the new curves best.
-/// A small plant's are cheap to keep, so it keeps as many as have this many lots between them.
-const LOTS_REMEMBERED: usize = 50_000;
-const PLANS_REMEMBERED: (usize, usize) = (32, 512);
+/// It keeps as many as have this many lots between them.
+const LOTS_REMEMBERED: usize = 500_000;
+const PLANS_REMEMBERED: (usize, usize) = (4, 512);
 /// A calendar's search seldom ends with the same plan twice, so an undo brings back one of this many.
 const EARLIER_CALENDARS: usize = 12;
 

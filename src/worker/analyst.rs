@@ -4,7 +4,7 @@ use super::JobContext;
 use crate::analysis::diagnosis::{self, Reason};
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
-use crate::analysis::{payoff, risk};
+use crate::analysis::{payoff, risk, usual_rule};
 use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
@@ -35,6 +35,8 @@ pub enum Job {
     Chance(Plan),
     /// The safety margin that gives this chance of filling the order.
     Margin(f64),
+    /// The objectives of the plan that the usual rule of planning software gives.
+    UsualRule,
     ReadFile(Bytes),
     /// Workbooks, CSV files and pasted cells, each with its name.
     Import(Vec<(String, Bytes)>, Choices),
@@ -73,6 +75,7 @@ pub enum Reply {
     Extremes(Option<PerGoal<Objectives>>),
     Chance(f64),
     Margin(f64),
+    UsualRule(Objectives),
     File(Bytes),
     /// With the plan that its file carries.
     Scenario(Scenario, Option<NamedPlan>),
@@ -161,6 +164,13 @@ impl super::Job for Job {
                     |cause| Reply::Refused(Refusal::because(cause)),
                     |found| Reply::Margin(found.margin),
                 ));
+            }
+            Job::UsualRule => {
+                let Some(network) = &context.network else { return };
+                (context.send)(match usual_rule::plan(network) {
+                    Ok(plan) => Reply::UsualRule(*plan.objectives()),
+                    Err(cause) => Reply::Refused(Refusal::because(cause)),
+                });
             }
             Job::Export(export) => {
                 let written = export.write(&context);

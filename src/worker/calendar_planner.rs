@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 use std::time::Duration;
 use web_time::Instant;
 
-const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+/// The page checks each plan on its own thread, so a large plant's come more seldom.
+const LEAST_REPORT_INTERVAL: Duration = Duration::from_millis(100);
+const REPORT_INTERVAL_AN_OFFER: Duration = Duration::from_micros(30);
 /// A calendar's search takes this long to better a plan, so the next move of a drag waits for it.
 const HOLD_WHILE_DRAGGING: Duration = Duration::from_millis(250);
 
@@ -34,6 +36,7 @@ impl Job for SolveAny {
             solver = solver.without_second_phase();
             context.hold.set(Some(Instant::now() + HOLD_WHILE_DRAGGING));
         }
+        let interval = LEAST_REPORT_INTERVAL.max(REPORT_INTERVAL_AN_OFFER * network.offer_terms.len() as u32);
         let (mut due, mut sent) = (Instant::now(), (None, None));
         let mut report = |so_far: &dyn Fn() -> Answer| {
             if Instant::now() >= due {
@@ -44,7 +47,7 @@ impl Job for SolveAny {
                     let plan = answer.plan.filter(|_| news.0 != sent.0);
                     (context.send)(Reply::SoFar(Found::from(Answer { plan, ..answer })));
                 }
-                (due, sent) = (Instant::now() + REPORT_INTERVAL, news);
+                (due, sent) = (Instant::now() + interval, news);
             }
         };
         (context.send)(Reply::Final(solver.solve_watched(&mut report).await.into()));

@@ -127,7 +127,7 @@ test("dragging CO₂ shifts the plan from buying to tearing down", async ({ page
   await openPumps(page);
   const units = async (source: string) => numberIn(await page.getByTestId("plan-picture").locator(`.key.${source} b`).innerText());
   const [bought, recovered] = [await units("new"), await units("cores")];
-  await expect(page.getByTestId("worth")).toContainText(/usual rule/);
+  await expect(page.getByTestId("worth")).toContainText(/usual rule, this plan costs \$[\d,]+ (less|more) and emits [\d,]+ kg less/);
   await drag(page, "handle-co2-1", -90, 25, () => expect.poll(() => units("cores")).toBeGreaterThan(1.2 * recovered));
   await atRest(page);
   expect(await units("new")).toBeLessThan(0.85 * bought);
@@ -158,7 +158,7 @@ test("typing over a lot locks it, says what that costs, and plans around it", as
   await expect(page.locator("td.locked")).toHaveCount(0);
 });
 
-test("links, storage, workbooks and the report hold a calendar", async ({ page, context }) => {
+test("links, storage, workbooks and the report hold a calendar", async ({ page, context, browser }) => {
   await openPumps(page);
   await table(page, "Products");
   await field(page, "On hand, product 1").fill("47");
@@ -176,7 +176,7 @@ test("links, storage, workbooks and the report hold a calendar", async ({ page, 
   const workbook = await downloaded(page, () => menu(page, /^Save as a workbook/));
   await tab(page, "Plan");
   expect(await printed(page, "Print the report")).toMatch(/Teardowns.*Closing stock.*2027-04-26.*Recoveries/);
-  const newcomer = await (await context.browser()!.newContext()).newPage();
+  const newcomer = await browser.newPage();
   await newcomer.goto(page.url());
   await settled(newcomer);
   await openFile(newcomer, "pumps.xlsx", workbook);

@@ -7,14 +7,51 @@ use crate::scenario::{Network, Table};
 use crate::{sort, text};
 use std::collections::HashMap;
 
-/// For each stage, the names of its lots in one period.
-fn lot_keys(network: &Network) -> [Vec<Vec<&str>>; 4] {
-    let of = |table: Table| (0..network.rows(table).count()).map(|row| network.row_key(table, row)).collect();
-    let pairings = network.pairings.iter();
-    let assembly = pairings.map(|pairing| {
-        vec![network.product_name(pairing.product), &network.assemblers[pairing.assembler].name]
-    });
-    [of(Table::Offers), of(Table::Routes), assembly.collect(), of(Table::Cores)]
+#[derive(Clone, Copy)]
+enum Stage {
+    Purchase,
+    Release,
+    Assembly,
+    Teardown,
+}
+
+impl Stage {
+    const ALL: [Stage; 4] = [Stage::Purchase, Stage::Release, Stage::Assembly, Stage::Teardown];
+
+    /// Of its lots in one period.
+    fn count(self, network: &Network) -> usize {
+        match self {
+            Stage::Purchase => network.offers.len(),
+            Stage::Release => network.routes.len(),
+            Stage::Assembly => network.pairings.len(),
+            Stage::Teardown => network.cores.len(),
+        }
+    }
+
+    fn names(self, network: &Network, row: usize) -> Vec<&str> {
+        match self {
+            Stage::Purchase => network.row_key(Table::Offers, row),
+            Stage::Release => network.row_key(Table::Routes, row),
+            Stage::Assembly => {
+                let pairing = network.pairings[row];
+                vec![network.product_name(pairing.product), &network.assemblers[pairing.assembler].name]
+            }
+            Stage::Teardown => network.row_key(Table::Cores, row),
+        }
+    }
+
+    fn all_names(self, network: &Network) -> Vec<Vec<&str>> {
+        (0..self.count(network)).map(|row| self.names(network, row)).collect()
+    }
+
+    fn units(self, plan: &Plan, lot: usize) -> u64 {
+        match self {
+            Stage::Purchase => plan.purchases[lot],
+            Stage::Release => plan.releases[lot].total(),
+            Stage::Assembly => plan.starts[lot],
+            Stage::Teardown => plan.teardowns[lot],
+        }
+    }
 }
 
 /// For each lot, its place among the earlier ones. It goes by its names, or by its place if it has been renamed.
@@ -39,68 +76,73 @@ pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) ->
     {
         lots.purchases[line.period * before.network.offers.len() + line.row] = 0;
     }
-    let (earlier, now) = (lot_keys(&before.network), lot_keys(network));
-    let sources = |stage: usize| {
-        let (places, count) = (earlier_places(&earlier[stage], &now[stage]), earlier[stage].len());
+    let sources = |stage: Stage| {
+        let places = earlier_places(&stage.all_names(&before.network), &stage.all_names(network));
+        let count = stage.count(&before.network);
         let periods = (0..network.periods)
             .map(|period| period.checked_add_signed(shift).filter(|&was| was < before.network.periods));
         periods
             .flat_map(|period| places.iter().map(move |&place| Some(period? * count + place?)))
             .collect::<Vec<_>>()
     };
-    let units = |stage: usize, lots: &[u64]| {
-        sources(stage).into_iter().map(|at| at.map_or(0, |at| lots[at])).collect()
+    let units = |stage: Stage| {
+        sources(stage).into_iter().map(|at| at.map_or(0, |at| stage.units(&lots, at))).collect()
     };
     Plan {
-        purchases: units(0, &lots.purchases),
-        releases: sources(1)
+        purchases: units(Stage::Purchase),
+        releases: sources(Stage::Release)
             .into_iter()
             .map(|at| at.map_or(Release::default(), |at| lots.releases[at]))
             .collect(),
-        starts: units(2, &lots.starts),
-        teardowns: units(3, &lots.teardowns),
+        starts: units(Stage::Assembly),
+        teardowns: units(Stage::Teardown),
     }
 }
 
 pub struct Move {
     pub period: usize,
-    /// "Buy new Impeller from Foundry".
-    pub lot: String,
+    stage: Stage,
+    row: usize,
     pub from: f64,
     pub to: f64,
 }
 
 impl Move {
+    /// "Buy new Impeller from Foundry".
+    pub fn lot(&self, network: &Network) -> String {
+        let names = self.stage.names(network, self.row);
+        match self.stage {
+            Stage::Purchase => format!("Buy {} {} from {}", names[2], names[0], names[1]),
+            Stage::Release => format!("Run {} on {}", names[0], names[1]),
+            Stage::Assembly => format!("Start {} on {}", names[0], names[1]),
+            Stage::Teardown => format!("Tear down {}", names[0]),
+        }
+    }
+
     pub fn in_words(&self, network: &Network) -> String {
         let when = if network.has_calendar() {
             format!(", {} {}", network.period_noun(), self.period + 1)
         } else {
             String::new()
         };
-        format!("{}{when}: {} → {}", self.lot, text::whole(self.from), text::whole(self.to))
+        format!("{}{when}: {} → {}", self.lot(network), text::whole(self.from), text::whole(self.to))
     }
 }
 
 /// The earliest first, and within a period the largest.
 pub fn moves(before: &Shown, now: &Shown) -> Vec<Move> {
-    let totals = |plan: &Plan| {
-        let releases = plan.releases.iter().map(|release| release.total()).collect();
-        [plan.purchases.clone(), releases, plan.starts.clone(), plan.teardowns.clone()]
-    };
-    let (from, to) =
-        (totals(&carried_over(before, &now.network, now.closed_periods)), totals(now.plan.lots()));
-    let mut moves = Vec::new();
-    for (stage, keys) in lot_keys(&now.network).iter().enumerate() {
-        for (at, (&from, &to)) in
-            from[stage].iter().zip(&to[stage]).enumerate().filter(|(_, (from, to))| from != to)
-        {
-            let lot = match (stage, &keys[at % keys.len()][..]) {
-                (_, [component, supplier, material]) => format!("Buy {material} {component} from {supplier}"),
-                (1, [component, machine]) => format!("Run {component} on {machine}"),
-                (_, [product, assembler]) => format!("Start {product} on {assembler}"),
-                (_, core) => format!("Tear down {}", core.concat()),
-            };
-            moves.push(Move { period: at / keys.len(), lot, from: from as f64, to: to as f64 });
+    let (earlier, mut moves) = (carried_over(before, &now.network, now.closed_periods), Vec::new());
+    for stage in Stage::ALL {
+        let count = stage.count(&now.network);
+        for lot in 0..count * now.network.periods {
+            let [from, to] = [&earlier, now.plan.lots()].map(|plan| stage.units(plan, lot) as f64);
+            moves.extend((from != to).then_some(Move {
+                period: lot / count,
+                stage,
+                row: lot % count,
+                from,
+                to,
+            }));
         }
     }
     let size = |lot: &Move| (lot.to - lot.from).abs();

@@ -86,7 +86,7 @@ fn Details(DetailsProps { shown, panel }: &DetailsProps) -> Html {
     let title = |view: View| if view == View::Plan { "Stock and lots" } else { view.title() };
     html! {
         <>
-            <Worth network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
+            <Worth work={workspace.work.clone()} shown={workspace.state.current().cloned()} />
             <div class="choices">{for Tab::Plan.views().map(|each| choice(each, title(each), *view, onshow))}</div>
             <div class="stack">{pane}</div>
             {plan::notes(&shown)}
@@ -113,7 +113,7 @@ fn Tables(TablesProps { shown, before }: &TablesProps) -> Html {
 pub fn what_moved(before: Option<&Shown>, now: &Shown) -> Option<Sheet> {
     let before = before.filter(|before| before.network.has_calendar() == now.network.has_calendar())?;
     let row = |lot: moves::Move| {
-        let names = [now.network.period_name(lot.period), lot.lot].map(Entry::Text);
+        let names = [now.network.period_name(lot.period), lot.lot(&now.network)].map(Entry::Text);
         [&names[..], &[Entry::whole(lot.from), Entry::whole(lot.to), Entry::Change(lot.to - lot.from, 0)]]
             .concat()
     };
