@@ -11,6 +11,8 @@ import { megabytes, printTable, type Rig, rounded } from "./rig.ts";
 const PLANTS = [["range", 1], ["month", 1], ["workshop", 2], ["quarter", 10], ["half-year", 25]] as const;
 const PUBLISHED_SECONDS = 2;
 const GROWTH_SECONDS = 15;
+/** As in `quarter`. */
+const COMPONENTS_A_PRODUCT = 5;
 
 const shown = (value: number | null, digits: number): string => (value === null || !Number.isFinite(value) ? "none" : value.toFixed(digits));
 
@@ -41,18 +43,11 @@ export async function calendars(rig: Rig): Promise<void> {
   await page.close();
 }
 
-/** As it is made, a large plant seldom has a plan for its first weeks. */
-const withRoom = (plant: Calendar): Calendar => ({
-  ...plant,
-  products: plant.products.map((product) => ({ ...product, on_hand: 5 * product.on_hand })),
-  machines: plant.machines.map((machine) => ({ ...machine, capacity: machine.capacity.map((capacity) => 2 * capacity) })),
-});
-
 export async function calendarGrowth(rig: Rig): Promise<void> {
   const [page, rows] = [await rig.open(), [] as (string | number)[][]];
-  for (const [components, periods] of [[20, 13], [20, 52], [20, 120], [60, 13], [200, 13]] as const) {
+  for (const [components, periods] of [[20, 13], [20, 52], [20, 120], [60, 13], [200, 13], [500, 52]] as const) {
     await restart(page);
-    const ours = await relot(page, withRoom(withCalendar(1000, { components, products: 4, periods })), GROWTH_SECONDS, "cost");
+    const ours = await relot(page, withCalendar(1000, { components, products: components / COMPONENTS_A_PRODUCT, periods }), GROWTH_SECONDS, "cost");
     const gap = ours.value === null || ours.bound === null ? null : 100 * (1 - ours.bound / ours.value);
     rows.push([components, periods, shown(ours.firstPlan, 0), shown(gap, 1), rounded(await megabytes(page))]);
   }

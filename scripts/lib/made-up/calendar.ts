@@ -1,15 +1,20 @@
 /** Made-up plants with products, cores and a calendar of weeks, from a seed. */
 
 import type { Calendar, Point } from "../scenario.ts";
+import { withCapacityForAPlan } from "./capacity.ts";
 import { Dice, times } from "./dice.ts";
 import type { Recipe } from "./paper.ts";
 import { withTerms } from "./terms.ts";
 
-/** An order with real terms stands for a usual week, which its products share. */
+/** Beside the one that it is made for, a component goes into about this many products. */
+const OTHER_USES = 0.5;
+
+/** An order with real terms stands for a usual week of a component. The plant always has a plan. */
 export function withCalendar(seed: number, recipe: Recipe & { products: number; periods: number }): Calendar {
-  const { demand, due_days, components, machines, assemblers, goals, ...order } = withTerms(seed, recipe);
+  const { demand, due_days, components, offers, goals, ...order } = withTerms(seed, recipe);
   const [dice, { periods }] = [new Dice(seed * 41 + recipe.periods + due_days), recipe];
-  const usual = demand / recipe.products;
+  const shared = OTHER_USES / recipe.products;
+  const usual = demand / (1 + shared * (recipe.products - 1));
   const products = times(recipe.products, (index) => ({
     name: `Product ${index + 1}`,
     demand: times(periods, () => (dice.chance(0.15) ? 0 : Math.round(usual * dice.between(0.6, 1.4, 2)))),
@@ -25,7 +30,10 @@ export function withCalendar(seed: number, recipe: Recipe & { products: number; 
     co2_kg: dice.between(0.5, 2, 2),
     holding_cost: dice.between(0.2, 1, 2),
   }));
-  const stretched = (goal: { points: Point[] }) => ({ points: goal.points.map(([value, level]): Point => [0.7 * periods * value, level]) });
+  const bill = components.flatMap(({ name, per_product }, row) =>
+    products.filter((_, index) => index === row % products.length || dice.chance(shared)).map((product) => ({ product: product.name, component: name, units: per_product })),
+  );
+  const stretched = (goal: { points: Point[] }) => ({ points: goal.points.map(([value, level]): Point => [0.85 * periods * value, level]) });
   const material = () => ({
     new_material: dice.between(0, usual / 2, 1),
     recycled_material: dice.between(0, usual / 2, 1),
@@ -38,12 +46,11 @@ export function withCalendar(seed: number, recipe: Recipe & { products: number; 
     products,
     cores,
     components: components.map(({ name, on_hand, bought_ready }) => ({ name, on_hand, bought_ready, holding_cost: dice.between(0.1, 1, 2), ...(dice.chance(0.3) ? material() : {}) })),
-    bill: components.flatMap(({ name, per_product }, row) =>
-      products.filter((_, index) => index === row % products.length || dice.chance(0.6)).map((product) => ({ product: product.name, component: name, units: per_product })),
-    ),
+    // A stockist can bring any amount within the first week.
+    offers: offers.map((offer) => (offer.supplier.startsWith("Stockist") ? { ...offer, truck_days: 0 } : offer)),
+    bill,
     recoveries: components.filter(() => dice.chance(0.4)).map(({ name }) => ({ core: dice.pick(cores).name, component: name, units: dice.between(0.6, 0.95, 2) })),
-    machines: machines.map((machine) => ({ ...machine, capacity: times(periods, () => Math.ceil(machine.capacity * (dice.chance(0.1) ? 0.8 : 1.5))) })),
-    assemblers,
+    ...withCapacityForAPlan(dice, { ...order, products, bill, components }, periods),
     goals: { cost: stretched(goals.cost), co2: stretched(goals.co2), lead_time: goals.lead_time },
   };
 }
