@@ -22,15 +22,7 @@ type Verdict = Result<(), String>;
 impl CheckedPlan {
     /// Checks a plan, and names the first rule that it breaks.
     pub fn new(network: &Network, plan: Plan) -> Result<Self, String> {
-        let lots = [plan.purchases.len(), plan.releases.len(), plan.starts.len(), plan.teardowns.len()];
-        if lots
-            != [
-                network.offer_terms.len(),
-                network.route_terms.len(),
-                network.assembler_terms.len(),
-                network.teardown_terms.len(),
-            ]
-        {
+        if !plan.fits(network) {
             return Err("The plan is for another plant.".into());
         }
         let statement = Statement::new(network, &plan);

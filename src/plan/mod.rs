@@ -34,6 +34,14 @@ impl Plan {
         }
     }
 
+    /// Whether it has as many lots of each kind as the network.
+    pub fn fits(&self, network: &Network) -> bool {
+        self.purchases.len() == network.offer_terms.len()
+            && self.releases.len() == network.route_terms.len()
+            && self.starts.len() == network.assembler_terms.len()
+            && self.teardowns.len() == network.teardown_terms.len()
+    }
+
     /// In a single order, the lot on a row of the offers, the routes or the assemblers.
     pub fn units(&self, table: Table, row: usize) -> u64 {
         match table {

@@ -19,6 +19,8 @@ pub struct Clock {
     pub nodes: usize,
     pub pivots: usize,
     next_pause: usize,
+    /// The work at which the task at hand must make way.
+    last_work: Option<usize>,
 }
 
 impl Clock {
@@ -26,12 +28,20 @@ impl Clock {
         Self { deadline, ..Self::default() }
     }
 
+    /// Until further notice, time is also out after so much more work.
+    pub fn allow(&mut self, work: Option<usize>) {
+        self.last_work = work.map(|work| self.work + work);
+    }
+
+    pub fn check(&self) -> Result<(), OutOfTime> {
+        let is_spent = self.last_work.is_some_and(|last| self.work >= last);
+        if is_spent || crate::solver::is_past(self.deadline) { Err(OutOfTime) } else { Ok(()) }
+    }
+
     pub async fn spend(&mut self, work: usize) -> Result<(), OutOfTime> {
         self.work += work;
         if self.work >= self.next_pause {
-            if crate::solver::is_past(self.deadline) {
-                return Err(OutOfTime);
-            }
+            self.check()?;
             self.next_pause = self.work + WORK_BETWEEN_PAUSES;
             pause().await;
         }

@@ -15,6 +15,9 @@ const LEAST_VIOLATION: f64 = 2e-3;
 /// Each stock may be short by the rules' tolerance, so a cut gives way by that many times over.
 const GIVE: f64 = 1e-4;
 
+/// The weight of the newest solution in the running average.
+const STEP_OF_AVERAGE: f64 = 0.35;
+
 type Terms = Vec<(u32, f64)>;
 
 /// Lots that share a switch.
@@ -271,8 +274,27 @@ impl Separator {
         Self(chains)
     }
 
+    /// Cuts for one of a series of solutions. Those for each alone would be evaded one by one, so with
+    /// `is_averaged` they are for the running average in `point`, as long as that breaks any.
+    pub fn cuts_near(
+        &self,
+        point: &mut [f64],
+        solution: impl Iterator<Item = (usize, f64)> + Clone,
+        is_averaged: bool,
+        periods: std::ops::Range<usize>,
+    ) -> Vec<Row> {
+        let mut cuts = Vec::new();
+        for step in [STEP_OF_AVERAGE, 1.0].into_iter().skip(usize::from(!is_averaged)) {
+            if cuts.is_empty() {
+                solution.clone().for_each(|(index, value)| point[index] += step * (value - point[index]));
+                cuts = self.cuts(point, periods.clone());
+            }
+        }
+        cuts
+    }
+
     /// Cuts that `values` break, and that start within `periods`.
-    pub fn cuts(&self, values: &[f64], periods: std::ops::Range<usize>) -> Vec<Row> {
+    fn cuts(&self, values: &[f64], periods: std::ops::Range<usize>) -> Vec<Row> {
         let mut cuts = Vec::new();
         for (chain, is_backwards) in &self.0 {
             let last = chain.needs.len() - 1;

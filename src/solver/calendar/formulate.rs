@@ -278,6 +278,7 @@ impl Builder<'_> {
             && self.network.offer_terms[index].locked_units.is_none()
             && lot.days(lot.min) > due;
         let is_forced = lot.allowed.low > 0.0 && !is_excused;
+        self.model.offers[index].allowed.low = if is_forced { lot.allowed.low } else { 0.0 };
         let sizes =
             Range { low: lot.allowed.low.max(lot.min), high: lot.allowed.high.min(lot.arriving_by(due)) };
         let (enough, tiers) = (

@@ -1,13 +1,15 @@
-//! The engine for products, cores and calendars: a tight linear relaxation for the bound, and dives and
+//! The engine for products, cores and calendars: a tight linear relaxation for the bound, and netting and
 //! fix-and-optimise for the plans. `docs/calendar.md` explains the method.
 
 mod clock;
 mod cuts;
+mod dice;
 mod formulate;
 mod lp;
 mod mip;
 mod model;
 mod neighbourhood;
+mod netting;
 mod relaxation;
 mod search;
 mod selection;
@@ -35,7 +37,8 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
     let (network, after) = (solver.network, solver.deadlines());
     let target = Target::new(network, solver.aim.clone(), &solver.caps, solver.settings.gap);
     let model = formulate(network, &target.caps, false);
-    let known = solver.known.clone().or_else(|| CheckedPlan::new(network, solver.near.clone()?).ok());
+    let near = solver.near.as_ref().filter(|near| near.fits(network));
+    let known = solver.known.clone().or_else(|| CheckedPlan::new(network, near?.clone()).ok());
     let mut search = Search::new(network, &model, target, known);
     search.clock.deadline = after(1.0);
     let mut report = |search: &mut Search| {
@@ -44,7 +47,7 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
         }
         watch(&|| solver.answer(search.incumbent.clone(), search.bound(), search.is_over(), search.work()));
     };
-    search.run(usize::MAX, &mut report).await;
+    search.run(near, usize::MAX, &mut report).await;
     let (mut best, bound, is_proven, mut work) =
         (search.incumbent.clone(), search.bound(), search.is_over(), search.work());
     drop(search);
@@ -60,7 +63,7 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
             let model = formulate(network, &target.caps, false);
             let mut search = Search::new(network, &model, target, Some(plan.clone()));
             search.clock.deadline = after(1.0);
-            search.run(WORK_OF_A_SECOND_PHASE_STEP, &mut |_| {}).await;
+            search.run(None, WORK_OF_A_SECOND_PHASE_STEP, &mut |_| {}).await;
             work = work + search.work();
             search.incumbent.into_iter().for_each(|better| *plan = better);
         }

@@ -103,7 +103,7 @@ pub struct Model {
     pub items: Vec<Item>,
     pub first_core: usize,
     pub first_component: usize,
-    /// In the order of the plan's purchases.
+    /// In the order of the plan's purchases. A commitment that cannot arrive is lifted.
     pub offers: Vec<Lot>,
     /// A committed lot has no size that its terms allow.
     pub is_contradictory: bool,
@@ -139,6 +139,11 @@ impl Piece {
 impl Model {
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
         self.items.iter().flat_map(|item| item.pieces.iter().flatten())
+    }
+
+    /// With the suppliers' fees.
+    pub fn switch_count(&self) -> usize {
+        self.variables.iter().filter(|variable| variable.role.is_binary()).count()
     }
 
     pub fn purchases(&self) -> impl Iterator<Item = (&Piece, &Lot)> {

@@ -2,6 +2,7 @@
 
 use super::clock::{Clock, OutOfTime};
 use super::cuts::Separator;
+use super::dice::Dice;
 use super::lp::{Ending, Lp};
 use super::mip::{Mip, Pseudocosts};
 use super::model::{Model, NO_ITEM, Role};
@@ -26,6 +27,8 @@ pub struct Neighbourhood {
     /// Only the switches that the relaxation has otherwise may change.
     pub follows_relaxation: bool,
     pub is_a_repair: bool,
+    /// A switch that must be turned off, and how much worse the solution may get for that.
+    pub kick: Option<(u32, f64)>,
 }
 
 /// To lower: the greater of two planes, and the breaches.
@@ -94,8 +97,11 @@ impl Subproblem<'_> {
                 .flat_map(|item| neighbourhood.size_periods.clone().map(move |period| (item, period)))
             {
                 for piece in &model.items[item].pieces[period] {
-                    let differs =
-                        |switch: u32| (values[switch as usize] - self.relaxed[switch as usize]).abs() > 1e-3;
+                    let differs = |switch: u32| {
+                        self.relaxed
+                            .get(switch as usize)
+                            .is_none_or(|relaxed| (values[switch as usize] - relaxed).abs() > 1e-3)
+                    };
                     let is_open = !neighbourhood.follows_relaxation || piece.switch.is_none_or(differs);
                     if may_switch && is_open && neighbourhood.switch_periods.contains(&period) {
                         piece
@@ -234,6 +240,26 @@ impl Subproblem<'_> {
         Ok(is_whole.then(|| Solution::settle(model, values, Lots::Whole)).flatten())
     }
 
+    /// Anneals the neighbourhood's switches. `heat` is shared among those that are on.
+    pub async fn anneal(
+        &self,
+        neighbourhood: &Neighbourhood,
+        (clock, dice): (&mut Clock, &mut Dice),
+        pseudocosts: &mut Pseudocosts,
+        (heat, work): (f64, usize),
+    ) -> Result<Option<Solution>, OutOfTime> {
+        let (free, mut values) = (self.free(neighbourhood, false), self.solution.values.clone());
+        let (lp, present) = self.programme(&free);
+        let mut mip = Mip::new(lp, self.model, free.variables, self.objective.tolerance);
+        mip.anneal(clock, dice, &values, (heat, work)).await?;
+        let money = 1.0 / self.objective.planes[0].cost.max(f64::MIN_POSITIVE.sqrt());
+        let cutoff = present - self.objective.tolerance;
+        let (_, is_found) =
+            mip.search(clock, pseudocosts, (cutoff, money), (work / 10, self.lots), &mut values).await?;
+        let better = is_found.then(|| Solution::settle(self.model, values, self.lots)).flatten();
+        Ok(better.filter(|better| self.objective.of(better) < self.objective.of(self.solution)))
+    }
+
     pub async fn solve(
         &self,
         neighbourhood: &Neighbourhood,
@@ -242,8 +268,14 @@ impl Subproblem<'_> {
         work: usize,
     ) -> Result<Outcome, OutOfTime> {
         let (model, free) = (self.model, self.free(neighbourhood, neighbourhood.is_a_repair));
-        let (lp, present) = self.programme(&free);
-        let (cutoff, first_cut) = (present - self.objective.tolerance, lp.row_count());
+        let ((mut lp, present), mut leeway) = (self.programme(&free), 0.0);
+        if let Some((switch, loss)) =
+            neighbourhood.kick.filter(|kick| free.positions[kick.0 as usize] != NONE)
+        {
+            lp.set_range(free.positions[switch as usize] as usize, Range::only(0.0));
+            leeway = loss;
+        }
+        let (cutoff, first_cut) = (present + leeway - self.objective.tolerance, lp.row_count());
         clock.spend(30 * free.variables.len() + model.variables.len() / 4).await?;
         let mut mip = Mip::new(lp, model, free.variables.clone(), self.objective.tolerance);
 
@@ -263,8 +295,12 @@ impl Subproblem<'_> {
             if clock.solve(&mut mip.lp, cutoff).await? != Ending::Optimal {
                 return Ok(Outcome { better: None, is_exhausted: true });
             }
-            mip.write(&mut values);
-            let cuts = if round < rounds { separator.cuts(&values, periods.clone()) } else { Vec::new() };
+            let solution =
+                free.variables.iter().enumerate().map(|(at, &index)| (index as usize, mip.lp.value(at)));
+            let cuts = match round < rounds {
+                true => separator.cuts_near(&mut values, solution, round > 0, periods.clone()),
+                false => Vec::new(),
+            };
             clock.spend(10 * free.variables.len()).await?;
             mip.lp.drop_slack_rows(first_cut);
             if cuts.is_empty() {
@@ -278,7 +314,8 @@ impl Subproblem<'_> {
         clock.spend(if is_found { 3 * values.len() } else { 0 }).await?;
         let better = is_found.then(|| Solution::settle(model, values, self.lots)).flatten();
         Ok(Outcome {
-            better: better.filter(|better| self.objective.of(better) < self.objective.of(self.solution)),
+            better: better
+                .filter(|better| self.objective.of(better) < self.objective.of(self.solution) + leeway),
             is_exhausted,
         })
     }

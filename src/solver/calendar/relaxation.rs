@@ -22,6 +22,13 @@ pub const WITHOUT_CUTS: f64 = f64::INFINITY;
 /// Weights closer than this are not worth a solve between them.
 const FINEST_WEIGHT: f64 = 0.004;
 
+/// The longest delivery that is allowed, and the share of the objective that is cost.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setting {
+    pub days: f64,
+    pub weight: f64,
+}
+
 /// One solve of the relaxation.
 #[derive(Clone, Copy)]
 pub struct Sample {
@@ -42,19 +49,23 @@ struct Band {
 }
 
 pub struct Relaxation<'a> {
+    network: &'a Network,
     model: &'a Model,
     pub lp: Lp,
-    separator: Separator,
+    /// Made when cuts are first wanted.
+    separator: Option<Separator>,
     /// From the quickest.
     bands: Vec<Band>,
     /// No solution has more.
     pub far: Objectives,
-    /// The lead time and the weight that the programme is set to.
-    setting: Option<(f64, f64)>,
+    /// What the programme is set to.
+    setting: Option<Setting>,
+    /// What its solve has proven so far, if that was interrupted.
+    unfinished: Option<Plane>,
 }
 
 impl<'a> Relaxation<'a> {
-    pub fn new(network: &Network, model: &'a Model, target: &Target) -> Self {
+    pub fn new(network: &'a Network, model: &'a Model, target: &Target) -> Self {
         let mut lp = Lp::new(model.variables.iter().map(|variable| (variable.range, variable.size)));
         model.rows.iter().for_each(|row| lp.add_row(&row.terms, row.range));
         let mut far = Objectives {
@@ -71,14 +82,7 @@ impl<'a> Relaxation<'a> {
             samples: Vec::new(),
             is_infeasible: model.is_contradictory,
         }];
-        Self {
-            model,
-            lp,
-            separator: Separator::new(network, model, 0..model.items.len(), &|_| None),
-            bands,
-            far,
-            setting: None,
-        }
+        Self { network, model, lp, separator: None, bands, far, setting: None, unfinished: None }
     }
 
     /// The weighted sum, as a plane through zero.
@@ -126,12 +130,14 @@ impl<'a> Relaxation<'a> {
         &mut self,
         target: &Target,
         clock: &mut Clock,
-        (days, weight): (f64, f64),
+        setting: Setting,
         precision: f64,
     ) -> Result<Option<Sample>, OutOfTime> {
+        let Setting { days, weight } = setting;
         let objective = Self::weighted(target, weight);
+        self.unfinished = None;
         let costs = Self::costs(self.model, objective);
-        if self.setting.replace((days, weight)) != Some((days, weight)) {
+        if self.setting.replace(setting) != Some(setting) {
             Self::restrict(&mut self.lp, self.model, days);
             self.lp.set_costs(&costs, true);
         }
@@ -139,7 +145,10 @@ impl<'a> Relaxation<'a> {
         let mut has_restarted = false;
         let (band, mut idle_rounds) = (self.bands.partition_point(|band| band.days.high < days), 0);
         loop {
-            let ending = clock.solve(&mut self.lp, f64::INFINITY).await?;
+            let Ok(ending) = clock.solve(&mut self.lp, f64::INFINITY).await else {
+                self.unfinished = Some(Plane { constant: -self.lp.bound(), ..objective });
+                return Err(OutOfTime);
+            };
             if ending == Ending::Infeasible && self.lp.is_proven_infeasible() {
                 self.bands[..=band].iter_mut().for_each(|band| band.is_infeasible = true);
                 return Ok(None);
@@ -154,9 +163,18 @@ impl<'a> Relaxation<'a> {
             idle_rounds =
                 if value - before > LEAST_GAIN_OF_A_ROUND * precision { 0 } else { idle_rounds + 1 };
             if ending == Ending::Optimal && precision < WITHOUT_CUTS && idle_rounds < IDLE_ROUNDS {
-                values.iter_mut().enumerate().for_each(|(index, value)| *value = self.lp.value(index));
-                cuts = self.separator.cuts(&values, 0..self.model.periods);
-                clock.spend(5 * values.len()).await?;
+                let (network, model) = (self.network, self.model);
+                let all = || Separator::new(network, model, 0..model.items.len(), &|_| None);
+                let separator = self.separator.get_or_insert_with(all);
+                let solution = |index: usize| (index, self.lp.value(index));
+                let solution = (0..values.len()).map(solution);
+                cuts = separator.cuts_near(
+                    &mut values,
+                    solution,
+                    before.is_finite() && idle_rounds == 0,
+                    0..model.periods,
+                );
+                clock.work += 5 * values.len();
             }
             let sample = Sample {
                 weight,
@@ -186,7 +204,12 @@ impl<'a> Relaxation<'a> {
 
     /// A band's planes are those of every band that allows as much.
     fn planes(&self, band: usize) -> Vec<Plane> {
-        self.bands[band..].iter().flat_map(|band| &band.samples).map(|sample| sample.plane).collect()
+        let is_set_wider = self
+            .setting
+            .zip(self.bands.get(band))
+            .is_some_and(|(setting, band)| setting.days >= band.days.high);
+        let samples = self.bands[band..].iter().flat_map(|band| &band.samples);
+        samples.map(|sample| sample.plane).chain(self.unfinished.filter(|_| is_set_wider)).collect()
     }
 
     pub fn planes_within(&self, days: f64) -> Vec<Plane> {
@@ -230,7 +253,10 @@ impl<'a> Relaxation<'a> {
         clock: &mut Clock,
         loss: f64,
         (precision, of_cuts): (f64, f64),
-    ) -> Result<Option<(f64, f64)>, OutOfTime> {
+    ) -> Result<Option<Setting>, OutOfTime> {
+        if let Some(setting) = self.setting.filter(|_| self.unfinished.is_some()) {
+            return self.solve(target, clock, setting, of_cuts).await.map(|_| None);
+        }
         let Some((index, level, best)) = self.best_band(target, loss) else { return Ok(None) };
         let Band { days, ref samples, .. } = self.bands[index];
         let scaled = |sample: &Sample| Objectives {
@@ -280,7 +306,7 @@ impl<'a> Relaxation<'a> {
         let by_days =
             if days.low < days.high { level - self.promise(target, index, days.high, loss).0 } else { 0.0 };
 
-        let next = if let Some(loose) =
+        let (days, weight) = if let Some(loose) =
             samples.iter().find(|sample| sample.precision / 4.0 > of_cuts && by_days <= precision)
         {
             (days.high, loose.weight)
@@ -296,9 +322,9 @@ impl<'a> Relaxation<'a> {
                 if dearer.and(cheaper).is_none() && between.high - between.low < 0.2 { end } else { middle },
             )
         } else {
-            return Ok(Some((days.high, weight)));
+            return Ok(Some(Setting { days: days.high, weight }));
         };
-        self.solve(target, clock, next, of_cuts).await?;
+        self.solve(target, clock, Setting { days, weight }, of_cuts).await?;
         Ok(None)
     }
 

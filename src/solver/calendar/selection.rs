@@ -1,12 +1,11 @@
 //! Which neighbourhood to try next. Each kind grows while its searches come to their end and shrinks when they
 //! do not, and those that have gained most for their work are tried most.
 
+use super::dice::Dice;
 use super::model::{Model, Role};
 use super::neighbourhood::Neighbourhood;
 use super::solution::Solution;
 use crate::scenario::Network;
-use rand_pcg::Pcg32;
-use rand_pcg::rand_core::{Rng, SeedableRng};
 
 /// Lots this many periods either side may change their size, to make room for those that are switched.
 const MARGIN: usize = 3;
@@ -49,7 +48,7 @@ struct Record {
 
 pub struct Selection<'a> {
     model: &'a Model,
-    rng: Pcg32,
+    dice: Dice,
     records: Vec<Record>,
     /// By item: the switches in a usual period, the items next to it in the flow, and those that it shares with.
     switches: Vec<f64>,
@@ -107,7 +106,7 @@ impl<'a> Selection<'a> {
         let records = kinds.into_iter().filter(|kind| kind.1).map(record).collect();
         Self {
             model,
-            rng: Pcg32::seed_from_u64(1),
+            dice: Dice::default(),
             records,
             switches,
             linked,
@@ -120,15 +119,6 @@ impl<'a> Selection<'a> {
         }
     }
 
-    fn below(&mut self, count: usize) -> usize {
-        self.rng.next_u32() as usize % count.max(1)
-    }
-
-    fn shuffled<T>(&mut self, mut items: Vec<T>) -> Vec<T> {
-        (1..items.len()).for_each(|index| items.swap(index, self.below(index + 1)));
-        items
-    }
-
     /// The leading `items` that have no more than `switches` in a period between them, and one at least.
     fn leading(&self, mut items: Vec<usize>, switches: f64) -> Vec<usize> {
         let sums =
@@ -137,17 +127,19 @@ impl<'a> Selection<'a> {
         items
     }
 
-    pub fn next(&mut self, solution: &Solution) -> Neighbourhood {
+    pub fn next(&mut self, solution: &Solution, has_relaxation: bool) -> Neighbourhood {
         let model = self.model;
         self.last = (0..self.records.len())
+            .filter(|&index| has_relaxation || self.records[index].kind != Kind::Differences)
             .min_by(|&a, &b| self.records[a].used.total_cmp(&self.records[b].used))
             .unwrap_or(0);
         let Record { kind, switches, .. } = self.records[self.last];
         let switches = if kind == Kind::Differences { SWITCHES_A_DIFFERENCE * switches } else { switches };
-        let (mut centre, short) = (self.below(model.periods), (3 + self.below(4)).min(model.periods) as f64);
+        let (mut centre, short) =
+            (self.dice.below(model.periods), (3 + self.dice.below(4)).min(model.periods) as f64);
         // A breach that resists may give way once the rest is better.
         self.is_repairing = solution.breach > 0.0
-            && (self.failed_repairs < MOST_GROWTH_OF_A_REPAIR || self.below(TURNS_A_HARD_REPAIR) == 0);
+            && (self.failed_repairs < MOST_GROWTH_OF_A_REPAIR || self.dice.below(TURNS_A_HARD_REPAIR) == 0);
         let breaches: Vec<usize> = (0..model.variables.len())
             .filter(|&index| {
                 self.is_repairing && model.variables[index].role.is_breach() && solution.values[index] > 0.0
@@ -155,15 +147,15 @@ impl<'a> Selection<'a> {
             .collect();
         let (items, switches_a_period) = match kind {
             _ if !breaches.is_empty() => {
-                let breach = breaches[self.below(breaches.len())];
-                centre = (model.variables[breach].period as usize).saturating_sub(self.below(3));
+                let breach = breaches[self.dice.below(breaches.len())];
+                centre = (model.variables[breach].period as usize).saturating_sub(self.dice.below(3));
                 let (own, beside) =
-                    (model.variables[breach].item as usize, self.shuffled(model.items_beside(breach)));
+                    (model.variables[breach].item as usize, self.dice.shuffled(model.items_beside(breach)));
                 let others = beside.into_iter().filter(|&item| item != own);
                 (
                     (own < model.items.len()).then_some(own).into_iter().chain(others).collect(),
                     // What one item cannot mend takes ever more of them.
-                    FIRST_SWITCHES * (1.0 + (self.below(1 + self.failed_repairs) as f64)) / short,
+                    FIRST_SWITCHES * (1.0 + (self.dice.below(1 + self.failed_repairs) as f64)) / short,
                 )
             }
             Kind::Components => {
@@ -178,28 +170,31 @@ impl<'a> Selection<'a> {
                                 .map(move |period| (item, period))
                         });
                     let turns = turns.collect();
-                    self.queue = self.shuffled(turns);
+                    self.queue = self.dice.shuffled(turns);
                 }
                 let (item, period) = self.queue.pop().unwrap_or_default();
-                let others = self.shuffled(
+                let others = self.dice.shuffled(
                     (model.first_component..model.items.len()).filter(|&other| other != item).collect(),
                 );
                 centre = period;
                 ([vec![item], others].concat(), switches / model.periods as f64)
             }
             Kind::Sharing => {
-                let group = self.below(self.groups.len());
-                (self.shuffled(self.groups[group].clone()), switches / short)
+                let group = self.dice.below(self.groups.len());
+                (self.dice.shuffled(self.groups[group].clone()), switches / short)
             }
-            Kind::Products => (self.shuffled((0..model.first_component).collect()), switches / (2.0 * short)),
+            Kind::Products => {
+                (self.dice.shuffled((0..model.first_component).collect()), switches / (2.0 * short))
+            }
             Kind::Family | Kind::Differences => {
-                let head = self.below(model.first_component);
-                let family = [vec![head], self.shuffled(self.linked[head].clone())].concat();
-                let others =
-                    self.shuffled((0..model.items.len()).filter(|item| !family.contains(item)).collect());
+                let head = self.dice.below(model.first_component);
+                let family = [vec![head], self.dice.shuffled(self.linked[head].clone())].concat();
+                let others = self
+                    .dice
+                    .shuffled((0..model.items.len()).filter(|item| !family.contains(item)).collect());
                 ([family, others].concat(), switches / short)
             }
-            Kind::Window => (self.shuffled((0..model.items.len()).collect()), switches / short.min(3.0)),
+            Kind::Window => (self.dice.shuffled((0..model.items.len()).collect()), switches / short.min(3.0)),
         };
         let switches = if breaches.is_empty() { switches } else { switches_a_period * short };
         self.failed_repairs = if solution.breach > 0.0 && solution.breach >= self.breach {
@@ -222,9 +217,22 @@ impl<'a> Selection<'a> {
             switching,
             follows_relaxation: kind == Kind::Differences && !self.is_repairing,
             is_a_repair: self.is_repairing,
+            kick: None,
             switch_periods: first..first + length,
             size_periods: first.saturating_sub(margin)..model.periods.min(first + length + margin),
         }
+    }
+
+    /// One of the neighbourhood's switches that are on.
+    pub fn any_switch_on(&mut self, neighbourhood: &Neighbourhood, solution: &Solution) -> Option<u32> {
+        let items = neighbourhood.switching.iter().map(|&item| &self.model.items[item]);
+        let pieces =
+            items.flat_map(|item| item.pieces[neighbourhood.switch_periods.clone()].iter().flatten());
+        let on: Vec<u32> = pieces
+            .filter_map(|piece| piece.switch)
+            .filter(|&switch| solution.values[switch as usize] > 0.0)
+            .collect();
+        on.get(self.dice.below(on.len())).copied()
     }
 
     /// The components of the products and cores among `switching`, and then the products and cores that have

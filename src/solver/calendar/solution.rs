@@ -37,23 +37,27 @@ impl Solution {
         for (value, variable) in values.iter_mut().zip(&model.variables) {
             *value = match variable.role {
                 Role::Counted => variable.range.high,
+                _ if *value == 0.0 => 0.0,
                 role if !role.is_whole() || role == Role::Fee => 0.0,
                 role if lots.are_whole(role) || *value < LEFT_OVER => value.round(),
                 _ => *value,
             };
         }
-        let (mut lead_time, used) =
-            (0.0_f64, model.pieces().filter(|piece| piece.units(&values) > 0.0).collect::<Vec<_>>());
-        for piece in &used {
-            if let Place::Purchase(lot) = piece.place {
-                lead_time = lead_time.max(model.offers[lot].days(piece.units(&values)));
+        let mut lead_time = 0.0_f64;
+        for pieces in model.items.iter().flat_map(|item| &item.pieces) {
+            // The pieces of a release share their switch.
+            for sharing in pieces.chunk_by(|a, b| a.switch.is_some() && a.switch == b.switch) {
+                let (piece, units) =
+                    (&sharing[0], sharing.iter().map(|piece| piece.units(&values)).sum::<f64>());
+                if let Some(switch) = piece.switch {
+                    values[switch as usize] = f64::from(units > 0.0);
+                }
+                if let (Place::Purchase(lot), true) = (piece.place, units > 0.0) {
+                    lead_time = lead_time.max(model.offers[lot].days(units));
+                    piece.fee.into_iter().for_each(|fee| values[fee as usize] = 1.0);
+                }
             }
         }
-        model.pieces().filter_map(|piece| piece.switch).for_each(|switch| values[switch as usize] = 0.0);
-        used.iter()
-            .flat_map(|piece| piece.switch.into_iter().chain(piece.fee))
-            .for_each(|on| values[on as usize] = 1.0);
-
         for (row, determines) in model.rows.iter().zip(&model.determines) {
             let (mut sum, mut at) = (0.0, 0);
             while at < row.terms.len() {
@@ -123,7 +127,7 @@ impl Solution {
                 Place::Release(lot, Material::Recycled) => &mut plan.releases[lot].recycled,
                 Place::Starts(lot) => &mut plan.starts[lot],
                 Place::Teardown(lot) => &mut plan.teardowns[lot],
-            } += (piece.pack * piece.units(&self.values)) as u64;
+            } += (piece.pack * piece.units(&self.values) + LEFT_OVER) as u64;
         }
         plan
     }

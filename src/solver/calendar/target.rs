@@ -55,6 +55,13 @@ impl Target {
         }
     }
 
+    pub fn minds_lead_time(&self) -> bool {
+        match &self.aim {
+            Aim::Compromise(goals) => goals.operator.membership_per_score(Goal::LeadTime) > 0.0,
+            Aim::Minimize(goal) => *goal == Goal::LeadTime,
+        }
+    }
+
     /// How far above `level` a bound may be for a plan at `level` to count as optimal.
     pub fn gap_at(&self, level: f64) -> f64 {
         match self.aim {

@@ -2,6 +2,7 @@
 
 use crate::formats::json;
 use crate::fuzzy::Goal;
+use crate::plan::{Plan, Release};
 use crate::scenario::Network;
 use crate::solver::{Aim, Answer, Settings, Solver, Status};
 use crate::task::finish;
@@ -113,4 +114,70 @@ fn a_known_plan_is_kept_when_there_is_no_time() {
     };
     assert_eq!(finish(hasty().solve()).status, Status::Unknown);
     assert_eq!(finish(hasty().starting_from(known.clone()).solve()).plan, known);
+}
+
+#[test]
+fn lots_to_start_near_may_be_any_lots() {
+    let mut with_plan = 0;
+    for seed in 0..200 {
+        let (network, rng) = (tiny_calendar(seed).1, &mut fastrand::Rng::with_seed(seed));
+        let (mut near, mut units) = (Plan::empty(&network), || [0, 0, 1, 2, 5, u64::MAX][rng.usize(..6)]);
+        [&mut near.purchases, &mut near.starts, &mut near.teardowns]
+            .into_iter()
+            .flatten()
+            .for_each(|lot| *lot = units());
+        near.releases.iter_mut().for_each(|lot| *lot = Release { new: units(), recycled: units() });
+        near.starts.truncate(if seed % 10 == 0 { 0 } else { usize::MAX });
+        let solver = || Solver::new(&network, Aim::Minimize(Goal::Cost), SETTINGS).without_second_phase();
+        let [plain, guided] = [solver(), solver().starting_near(Some(near))]
+            .map(|solver| finish(solver.solve()).plan.map_or(-1.0, |plan| plan.objectives().cost));
+        assert!((plain - guided).abs() <= SETTINGS.gap * plain.max(1.0), "seed {seed}: {plain}, {guided}");
+        with_plan += usize::from(plain >= 0.0);
+    }
+    assert!(with_plan > 30, "{with_plan}");
+}
+
+/// Pumps of one machined seal each, with a press that has time for 40 in a week.
+fn pumps(demand: [u32; 6], locked_purchases: [Option<u32>; 6]) -> Network {
+    let file = json!({
+        "format": 1, "calendar": {"periods": 6, "period_days": 7},
+        "products": [{"name": "Pump", "demand": demand, "holding_cost": 3}],
+        "components": [{"name": "Seal", "holding_cost": 1}],
+        "bill": [{"product": "Pump", "component": "Seal", "units": 1}],
+        "offers": [
+            {"component": "Seal", "supplier": "Mill", "unit_cost": 5, "order_cost": 50},
+            {"component": "Seal", "supplier": "Shop", "unit_cost": 9, "locked_units": locked_purchases},
+        ],
+        "machines": [{"name": "Press", "capacity": 90}],
+        "routes": [{"component": "Seal", "machine": "Press", "time_per_unit": 2, "setup_time": 10}],
+        "assemblers": [{"name": "Bench"}],
+    });
+    json::read(&file.to_string()).unwrap().validate().unwrap()
+}
+
+fn first_plan(network: &Network, near: Option<Plan>) -> Plan {
+    let answer = finish(Solver::for_any_plan(network, SETTINGS.seconds).starting_near(near).solve());
+    assert_eq!(answer.work.pivots, 0);
+    answer.plan.unwrap().lots().clone()
+}
+
+#[test]
+fn netting_makes_a_peak_ahead_where_the_machine_is_full() {
+    let plan = first_plan(&pumps([10, 10, 10, 10, 10, 110], [None; 6]), None);
+    assert_eq!(plan.releases.iter().map(|lot| lot.total()).collect::<Vec<_>>(), [10, 10, 20, 40, 40, 40]);
+}
+
+#[test]
+fn the_first_plan_keeps_the_lots_that_it_starts_near() {
+    // All from the dearer supplier, as no search would choose, and with an empty last period, as after a roll.
+    let before = Plan {
+        purchases: vec![0, 20, 0, 20, 0, 20, 0, 20, 0, 20, 0, 0],
+        releases: [20, 20, 20, 20, 20, 0].map(|new| Release { new, recycled: 0 }).into(),
+        starts: vec![20, 20, 20, 20, 20, 0],
+        teardowns: Vec::new(),
+    };
+    let network = pumps([20, 20, 23, 20, 20, 30], [None, Some(25), None, None, None, None]);
+    let after = first_plan(&network, Some(before));
+    assert_eq!(after.starts, [20, 20, 23, 20, 20, 30]);
+    assert_eq!(after.purchases, [0, 20, 0, 25, 0, 20, 0, 20, 0, 20, 28, 0]);
 }

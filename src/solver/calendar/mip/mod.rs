@@ -1,6 +1,7 @@
-//! The search for whole solutions of one linear programme: two dives, a small branch and bound, and the
-//! rounding of lots. They find solutions and prove nothing.
+//! The search for whole solutions of one linear programme: two dives, a small branch and bound, annealing,
+//! and the rounding of lots. They find solutions and prove nothing.
 
+mod annealing;
 mod rounding;
 
 use super::clock::{Clock, OutOfTime};

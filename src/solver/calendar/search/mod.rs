@@ -1,17 +1,24 @@
-//! One search for one target. Plans come from dives and from fix-and-optimise, and the bound from the
+//! One search for one target. Plans come from netting, dives and fix-and-optimise, and the bound from the
 //! relaxation and the tree. Work is shared out between them by counts, and the clock only ends it.
 
 mod campaign;
+mod escape;
+mod large;
+mod opening;
+mod round;
+mod rounding;
+mod thorough;
 
 use super::clock::{Clock, OutOfTime};
+use super::dice::Dice;
 use super::mip::Pseudocosts;
 use super::model::Model;
-use super::relaxation::{Relaxation, WITHOUT_CUTS};
+use super::relaxation::{Relaxation, Setting};
 use super::selection::Selection;
 use super::solution::{Lots, Solution};
 use super::target::Target;
 use super::tree::Tree;
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Network;
 use crate::solver::Work;
 use crate::solver::tolerances::SHARE_OF_GAP_PROVEN;
@@ -19,15 +26,11 @@ use campaign::Campaign;
 
 /// Until plans show otherwise, they are taken to be this much dearer than the relaxation.
 const FIRST_LOSS: f64 = 0.005;
-/// How closely the relaxation is worked out at first, for a large plant and for any other.
-const COARSE: f64 = 1e-2;
-const FINE: f64 = 2e-3;
-/// Cuts make a large relaxation slow, so they wait until its plans have stalled this often.
-const STALLS_BEFORE_CUTS: usize = 8;
-/// The work of fix-and-optimise between two looks at the relaxation, for each variable of the model.
-const WORK_A_VARIABLE: usize = 1500;
 /// With more switches than this, a tree or a careful dive would only take time from fix-and-optimise.
 const MANY_SWITCHES: usize = 2500;
+
+/// Called after each step.
+type Watch<'a, S> = dyn FnMut(&mut S) + 'a;
 
 pub struct Search<'a> {
     network: &'a Network,
@@ -38,15 +41,20 @@ pub struct Search<'a> {
     tree: Option<Tree<'a>>,
     /// For fractional lots, and for whole ones.
     selections: [Selection<'a>; 2],
+    /// For record-to-record travel.
+    steps: Selection<'a>,
+    escapes: usize,
     pseudocosts: Pseudocosts,
+    dice: Dice,
     campaigns: Vec<Campaign>,
-    /// The solution of a plan that was known at the start.
+    /// The best whole lots before any campaign: a known plan, or one from netting.
     start: Option<Solution>,
     pub incumbent: Option<CheckedPlan>,
     level: f64,
     relaxed_bound: f64,
     rejections: usize,
-    is_large: bool,
+    /// The work at which fix-and-optimise next has a plan checked.
+    next_check: usize,
 }
 
 impl<'a> Search<'a> {
@@ -61,15 +69,17 @@ impl<'a> Search<'a> {
             relaxation,
             tree: None,
             selections: [(); 2].map(|()| Selection::new(network, model)),
+            steps: Selection::new(network, model),
+            escapes: 0,
             pseudocosts: Pseudocosts::new(model),
+            dice: Dice::default(),
             campaigns: Vec::new(),
             start: incumbent.as_ref().and_then(|plan| Solution::of_plan(model, plan.lots())),
             level: incumbent.as_ref().map_or(f64::NEG_INFINITY, |plan| target.level(plan.objectives())),
             incumbent,
             target,
             rejections: 0,
-            is_large: model.variables.iter().filter(|variable| variable.role.is_binary()).count()
-                > MANY_SWITCHES,
+            next_check: 0,
         }
     }
 
@@ -124,85 +134,23 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Goes on until it is over, or has done `most_work`. `watch` is called after each step.
-    pub async fn run(&mut self, most_work: usize, watch: &mut dyn FnMut(&mut Self)) {
-        let _ = self.try_run(most_work, watch).await;
+    /// Goes on until it is over, or has done `most_work`. It looks first `near` some lots.
+    pub async fn run(&mut self, near: Option<&Plan>, most_work: usize, watch: &mut Watch<'_, Self>) {
+        if let Ok(setting) = self.open(near, watch).await {
+            let _ = match self.model.switch_count() > MANY_SWITCHES {
+                true => self.run_large(setting, most_work, watch).await,
+                false => self.run_thoroughly(setting, most_work, watch).await,
+            };
+        }
+        self.consider_campaigns();
         self.relaxed_bound = self.relaxed_bound.min(self.relaxation.bound(&self.target));
     }
 
-    async fn try_run(&mut self, most_work: usize, watch: &mut dyn FnMut(&mut Self)) -> Result<(), OutOfTime> {
-        let mut setting = (self.relaxation.far.lead_time, Relaxation::first_weight(&self.target));
-        if !self.is_over() && self.incumbent.is_none() {
-            // A first plan comes soonest from the relaxation without cuts. A large plant goes on from it.
-            if self.is_large {
-                let precision = COARSE * self.scale();
-                setting = self.refine(FIRST_LOSS, (precision, WITHOUT_CUTS), watch).await?.unwrap_or(setting);
-            }
-            if let Some(campaign) = self.start_campaign(setting, WITHOUT_CUTS, Lots::Whole).await? {
-                self.repair(campaign, watch).await?;
-            }
-            watch(self);
-        }
-        let (mut loss, mut idle_rounds) = (FIRST_LOSS, 0);
-        for round in 0.. {
-            if self.is_over() || self.clock.work >= most_work {
-                break;
-            }
-            let (level, share) = (self.level, WORK_A_VARIABLE * self.model.variables.len());
-            let precision = (0.1 * (self.bound() - self.level))
-                .min(self.scale() * if self.is_large { COARSE } else { FINE })
-                .max(0.2 * self.target.gap_at(self.bound()));
-            let of_cuts = if self.is_large
-                && self.campaigns.iter().all(|campaign| campaign.stalls < STALLS_BEFORE_CUTS)
-            {
-                WITHOUT_CUTS
-            } else {
-                precision
-            };
-            let goes_on = round > 0 || self.is_large;
-            let is_gaining = goes_on
-                && self.campaigns.iter().any(|campaign| campaign.days == setting.0 && !campaign.has_stalled);
-            // Another lead time would take a large plant back to a dive.
-            if !is_gaining
-                && (!self.is_large
-                    || self.campaigns.iter().all(|campaign| campaign.stalls >= STALLS_BEFORE_CUTS))
-            {
-                setting = self.refine(loss, (precision, of_cuts), watch).await?.unwrap_or(setting);
-            }
-            let known = self.campaigns.iter().position(|campaign| campaign.days == setting.0 && goes_on);
-            let campaign = match known {
-                _ if self.is_over() => break,
-                Some(known) => Some(known),
-                None => {
-                    self.start_campaign(
-                        setting,
-                        of_cuts,
-                        if self.is_large { Lots::Whole } else { Lots::Fractional },
-                    )
-                    .await?
-                }
-            };
-            if let Some(campaign) = campaign {
-                self.pursue(campaign, share, watch).await?;
-                if !self.campaigns[campaign].has_stalled {
-                    continue;
-                }
-                let losses = self.campaigns.iter().filter(|campaign| campaign.draft.breach == 0.0);
-                let losses = losses
-                    .map(|campaign| campaign.floor.at(&campaign.draft.objectives) / -campaign.floor.constant);
-                loss = losses
-                    .filter(|loss| loss.is_finite())
-                    .reduce(f64::min)
-                    .map_or(loss, |loss| loss.clamp(0.0, 0.2));
-            }
-            self.refine(0.0, (precision, of_cuts), watch).await?;
-            idle_rounds =
-                if self.level > level + self.target.gap_at(self.level) { 0 } else { idle_rounds + 1 };
-            if !self.is_large || self.incumbent.is_none() {
-                self.grow_tree(setting.1, share / 8 * (1 + idle_rounds.min(11)), watch).await?;
-            }
-        }
-        Ok(())
+    /// How closely the relaxation is worth working out now, and at most as a share of a level.
+    fn precision(&self, share: f64) -> f64 {
+        (0.1 * (self.bound() - self.level))
+            .min(self.scale() * share)
+            .max(0.2 * self.target.gap_at(self.bound()))
     }
 
     /// Solves the relaxation until it is plain which lead time and weight promise most.
@@ -210,13 +158,14 @@ impl<'a> Search<'a> {
         &mut self,
         loss: f64,
         precision: (f64, f64),
-        watch: &mut dyn FnMut(&mut Self),
-    ) -> Result<Option<(f64, f64)>, OutOfTime> {
+        watch: &mut Watch<'_, Self>,
+    ) -> Result<Option<Setting>, OutOfTime> {
         /// Whatever is left is done in the next round.
         const MOST_SOLVES: usize = 25;
         for _ in 0..MOST_SOLVES {
-            let setting = self.relaxation.refine(&self.target, &mut self.clock, loss, precision).await?;
+            let setting = self.relaxation.refine(&self.target, &mut self.clock, loss, precision).await;
             self.relaxed_bound = self.relaxed_bound.min(self.relaxation.bound(&self.target));
+            let setting = setting?;
             watch(self);
             if setting.is_some() || self.is_over() {
                 return Ok(setting);
@@ -229,7 +178,7 @@ impl<'a> Search<'a> {
         &mut self,
         weight: f64,
         work: usize,
-        watch: &mut dyn FnMut(&mut Self),
+        watch: &mut Watch<'_, Self>,
     ) -> Result<(), OutOfTime> {
         let last = self.clock.work + work;
         while self.clock.work < last && !self.is_over() {
