@@ -12,10 +12,15 @@ const MOST_NAMED: usize = 3;
 /// Sentences for the user, and none if the scenario gives everything.
 pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Vec<String> {
     let estimate = plan.and_then(|plan| estimated_co2_note(network, plan));
-    [fitted_curves_note(goals, &network.order.currency), estimate, idle_suppliers_note(network)]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        fitted_curves_note(goals, &network.order.currency),
+        estimate,
+        idle_suppliers_note(network),
+        empty_bills_note(network),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 fn fitted_curves_note(goals: &Goals, currency: &str) -> Option<String> {
@@ -72,11 +77,22 @@ fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
 fn idle_suppliers_note(network: &Network) -> Option<String> {
     let selling: HashSet<&str> = network.offers.iter().map(|offer| offer.supplier.as_str()).collect();
     let idle = network.suppliers.iter().filter(|supplier| !selling.contains(supplier.name.as_str()));
-    let mut names: Vec<String> = idle.map(|supplier| text::quoted(&supplier.name)).collect();
+    let names = alternatives(&mut idle.map(|supplier| &supplier.name))?;
+    Some(format!("No offer names the supplier {names}, so no fee is paid there."))
+}
+
+/// A forgotten bill would otherwise give products made of nothing.
+fn empty_bills_note(network: &Network) -> Option<String> {
+    let billed: HashSet<&str> = network.bill.iter().map(|line| line.product.as_str()).collect();
+    let empty = network.products.iter().filter(|product| !billed.contains(product.name.as_str()));
+    let names = alternatives(&mut empty.map(|product| &product.name))?;
+    Some(format!("The bill has no line for {names}, so no parts are planned there."))
+}
+
+fn alternatives(names: &mut dyn Iterator<Item = &String>) -> Option<String> {
+    let mut names: Vec<String> = names.map(|name| text::quoted(name)).collect();
     if let Some(more @ 1..) = names.len().checked_sub(MOST_NAMED) {
         names.splice(MOST_NAMED.., [text::counted(more, "other")]);
     }
-    (!names.is_empty()).then(|| {
-        format!("No offer names the supplier {}, so no fee is paid there.", text::alternatives(&names))
-    })
+    (!names.is_empty()).then(|| text::alternatives(&names))
 }

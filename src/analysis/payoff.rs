@@ -1,24 +1,62 @@
 //! Each objective minimised alone, and curves that fit what that shows.
 
 use crate::fuzzy::{Curve, Goal, Goals, Objectives, Origin, PerGoal};
+use crate::plan::CheckedPlan;
 use crate::scenario::Network;
-use crate::solver::{Aim, Settings, Solver};
+use crate::solver::{Aim, Answer, Settings, Solver, Status};
 use crate::text::{magnitude, rounded};
 
 /// The width of a fitted curve, as a share of its best value, where the objectives do not conflict.
 const WIDTH_WITHOUT_CONFLICT: f64 = 0.05;
 
+/// The best plan that a solve has found for one objective.
+#[derive(Clone)]
+pub struct Minimum {
+    pub goal: Goal,
+    pub plan: CheckedPlan,
+    /// No plan has less.
+    pub bound: f64,
+    pub is_proven: bool,
+}
+
+impl Minimum {
+    pub fn of(goal: Goal, answer: Answer) -> Option<Self> {
+        let (bound, is_proven) = (answer.bound.unwrap_or(0.0).max(0.0), answer.status == Status::Optimal);
+        Some(Self { goal, plan: answer.plan?, bound, is_proven })
+    }
+
+    pub fn objectives(&self) -> &Objectives {
+        self.plan.objectives()
+    }
+
+    /// The share of its objective that a better plan could save.
+    pub fn gap(&self) -> f64 {
+        let value = self.objectives()[self.goal];
+        if value > self.bound { 1.0 - self.bound / value } else { 0.0 }
+    }
+}
+
+/// For each goal, the plan that is best on it, and no worse than `known`. Nothing if no plan is found.
+pub async fn minima(
+    network: &Network,
+    settings: Settings,
+    known: Option<&CheckedPlan>,
+) -> Option<PerGoal<Minimum>> {
+    let mut minima: Vec<Minimum> = Vec::new();
+    for goal in Goal::ALL {
+        let starts = minima.last().map(|last| &last.plan).into_iter().chain(known);
+        let start = starts.min_by(|a, b| a.objectives()[goal].total_cmp(&b.objectives()[goal]));
+        let solver = Solver::new(network, Aim::Minimize(goal), settings).starting_from(start.cloned());
+        minima.push(Minimum::of(goal, solver.solve().await)?);
+    }
+    let [cost, co2, lead_time] = minima.try_into().ok()?;
+    Some(PerGoal { cost, co2, lead_time })
+}
+
 /// For each goal, the objectives of the plan that is best on it. Nothing if no plan is found.
 pub async fn extremes(network: &Network, settings: Settings) -> Option<PerGoal<Objectives>> {
-    let mut extremes = PerGoal::default();
-    let mut known = None;
-    for goal in Goal::ALL {
-        let plan =
-            Solver::new(network, Aim::Minimize(goal), settings).starting_from(known).solve().await.plan?;
-        extremes[goal] = *plan.objectives();
-        known = Some(plan);
-    }
-    Some(extremes)
+    let minima = minima(network, settings, None).await?;
+    Some(PerGoal::from_fn(|goal| *minima[goal].objectives()))
 }
 
 /// Stretches each curve from its objective's best to its worst among the extremes. The worst is

@@ -182,7 +182,7 @@ fn sweep(scenario: &Scenario, path: &str, values: &[SweptValue], options: &Solve
     }
     let documents = runs.iter().map(|run| {
         let mut document = run.to_json();
-        let value = input.value(&run.scenario).filter(|_| !input.is_whole_column());
+        let value = input.value(&run.scenario).filter(|_| !input.is_many(&run.network));
         document["value"] = json!(value.map(crate::formats::json::number));
         document
     });

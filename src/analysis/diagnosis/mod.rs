@@ -9,7 +9,6 @@ mod words;
 
 #[cfg(test)]
 pub use causes::late_commitments;
-pub use causes::smallest_purchase;
 
 use crate::scenario::{Cell, Network, Plant, Table, UNCERTAINTY_FIELDS, Value};
 use crate::sort;

@@ -12,7 +12,7 @@ const LOTS_A_SECOND: f64 = 400.0;
 /// A study of few solves ends early, since a search gains little after this many times its least.
 const LONGEST_SOLVE: f64 = 5.0;
 /// The largest plants get more time than usual, for this many solves.
-const FEWEST_SOLVES: f64 = 8.0;
+const FEWEST_SOLVES: f64 = 10.0;
 /// The rest goes on checking and reporting.
 const SHARE_FOR_SOLVES: f64 = 0.9;
 const MOST_NAMED: usize = 8;
@@ -46,6 +46,10 @@ impl Budget {
         self.a_solve.set(2.0 * self.least_a_solve);
     }
 
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
     pub fn seconds_a_solve(&self) -> f64 {
         self.a_solve.get()
     }
@@ -57,7 +61,7 @@ impl Budget {
 
     /// How many solves it has time for if each takes its least.
     pub fn most_solves(&self) -> usize {
-        (self.seconds / self.least_a_solve) as usize
+        (self.seconds / self.least_a_solve + 1e-9) as usize
     }
 
     /// States the budget, then `remarks`, and what there was no time for.

@@ -1,6 +1,7 @@
 //! Pinned plans beside the present one, with what differs in their inputs and their lots.
 
 use super::context::StudyContext;
+use super::gaps::{self, Bracket, Difference};
 use crate::analysis::report::Block;
 use crate::formats::pin::Pin;
 use crate::fuzzy::Goal;
@@ -14,9 +15,11 @@ struct Side<'a> {
     scenario: &'a Scenario,
     network: &'a Network,
     plan: Option<CheckedPlan>,
+    /// Absent among single orders, and until it is known.
+    bracket: Option<Bracket>,
 }
 
-pub fn run(context: &StudyContext, pins: &[Pin]) {
+pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
     let (mut opened, mut refusals) = (Vec::new(), Vec::new());
     for pin in pins {
         match pin.open() {
@@ -29,14 +32,16 @@ pub fn run(context: &StudyContext, pins: &[Pin]) {
         scenario,
         network,
         plan: plan.clone(),
+        bracket: None,
     });
     let now = Side {
         label: "Now",
         scenario: context.scenario,
         network: context.network,
         plan: context.plan.clone(),
+        bracket: None,
     };
-    let sides: Vec<Side> = pinned.chain([now]).collect();
+    let mut sides: Vec<Side> = pinned.chain([now]).collect();
 
     let plans: Vec<_> = sides
         .iter()
@@ -54,13 +59,32 @@ pub fn run(context: &StudyContext, pins: &[Pin]) {
             Block::sheet(sheet, "")
         }
     });
-    context.conclude(
-        refusals.into_iter().chain([Block::sheet(results(&sides), "")]).chain(differences).collect(),
-    );
+    let blocks = |sides: &[Side]| [&refusals[..], &[Block::sheet(results(sides), "")], &differences].concat();
+    if opened.is_empty() || sides.iter().all(|side| side.network.is_single_order()) {
+        return context.conclude(blocks(&sides));
+    }
+    // A pin does not hold its bound, so each is solved again for it.
+    let mut untried = Vec::new();
+    context.expect_solves(sides.len());
+    for index in 0..opened.len() {
+        context.report(index, sides.len(), || blocks(&sides));
+        let side = &mut sides[index];
+        let Some(plan) = &side.plan else { continue };
+        if context.lacks_time_for(2) {
+            untried.push(format!("the gap of {}", side.label));
+            continue;
+        }
+        let bound = context.solve_near(side.scenario, Some(plan)).await.bracket().and_then(|own| own.bound);
+        side.bracket = Some(Bracket { found: side.scenario.goals.score(plan.objectives()), bound });
+    }
+    context.find_bound().await;
+    sides[opened.len()].bracket = context.bracket();
+    context.conclude(context.with_budget(blocks(&sides), &[gaps::EXPLANATION], &untried));
 }
 
 fn results(sides: &[Side]) -> Sheet {
-    let column = |side: &Side| {
+    let now = sides.last().and_then(|now| now.bracket);
+    let column = |(index, side): (usize, &Side)| {
         let satisfaction =
             side.plan.as_ref().map(|plan| Entry::Share(side.scenario.goals.satisfaction(plan.objectives())));
         let mut figures = vec![("Satisfaction".to_owned(), satisfaction.unwrap_or(Entry::text("No plan")))];
@@ -70,9 +94,19 @@ fn results(sides: &[Side]) -> Sheet {
             }));
             figures.push(("Recycled share".into(), Entry::Share(plan.recycled_share())));
         }
+        figures.extend(side.bracket.map(|bracket| (gaps::GAP_HEADING.into(), bracket.entry())));
+        let difference =
+            side.bracket.zip(now).filter(|_| index + 1 < sides.len()).map(|(own, now)| own.against(now));
+        figures.extend(difference.map(|_| ("Difference from now".into(), Difference::entry(difference))));
         (side.label.to_owned(), figures)
     };
-    sheets::joined("Side by side", "Result", sides.iter().map(column).collect(), Entry::Empty, |_| true)
+    sheets::joined(
+        "Side by side",
+        "Result",
+        sides.iter().enumerate().map(column).collect(),
+        Entry::Empty,
+        |_| true,
+    )
 }
 
 /// Every input by a name that does not depend on the order of rows.

@@ -68,6 +68,17 @@ impl Outcome {
         if let Outcome::Plan { bracket, .. } = self { Some(*bracket) } else { None }
     }
 
+    /// Nothing if there was no solve.
+    pub fn status(&self) -> Option<Status> {
+        match self {
+            Outcome::Plan { is_proven: true, .. } => Some(Status::Optimal),
+            Outcome::Plan { .. } => Some(Status::Feasible),
+            Outcome::NoPlan => Some(Status::Infeasible),
+            Outcome::OutOfTime => Some(Status::Unknown),
+            Outcome::Mistake(_) => None,
+        }
+    }
+
     pub fn recycled_share(&self) -> Entry {
         self.plan().map_or(Entry::Empty, |plan| Entry::Share(plan.recycled_share()))
     }
@@ -118,6 +129,10 @@ impl<'a> StudyContext<'a> {
 
     pub fn lacks_time_for(&self, solves: usize) -> bool {
         self.budget.as_ref().is_some_and(|budget| budget.lacks_time_for(solves))
+    }
+
+    pub fn most_solves(&self) -> usize {
+        self.budget.as_ref().map_or(usize::MAX, Budget::most_solves)
     }
 
     /// `blocks`, and then the budget if there is one.
@@ -246,6 +261,23 @@ impl<'a> StudyContext<'a> {
             .into_iter()
             .chain(Goal::ALL.map(change))
             .collect()
+    }
+
+    /// "cost +$15, CO₂ −5 kg, satisfaction −1.50 points", with lead time only if it changes.
+    pub fn changes_in_words(&self, base: &Objectives, objectives: &Objectives) -> String {
+        let changes = Goal::ALL.into_iter().filter_map(|goal| {
+            let change = objectives[goal] - base[goal];
+            let (noun, size) =
+                (goal.noun(), self.objective(goal, text::rounded(change.abs(), -2, f64::round)));
+            match change {
+                ..=-0.005 => Some(format!("{noun} −{size}")),
+                0.005.. => Some(format!("{noun} +{size}")),
+                _ => (goal != Goal::LeadTime).then(|| format!("{noun} the same")),
+            }
+        });
+        let points = text::signed(100.0 * self.gain(base, objectives), 2);
+        let score = format!("{} {points} points", self.goals().score_name().to_lowercase());
+        changes.chain([score]).collect::<Vec<_>>().join(", ")
     }
 
     pub fn gain(&self, base: &Objectives, objectives: &Objectives) -> f64 {

@@ -6,10 +6,11 @@ use serde::Serialize;
 /// A gap this small is a proof, with room for round-off.
 const CLOSED: f64 = 1.01e-4;
 
+pub const GAP_HEADING: &str = "Gap (points)";
 pub const HEADING: &str = "Difference";
 pub const EXPLANATION: &str = "A search that runs out of time leaves a gap between its plan and the best that may exist. \
     A difference that is “within the gaps” may come from the searches and not from the change, and so may the \
-    changes in cost and CO₂ beside it.";
+    changes in cost and CO₂ beside it. There, 0 means only that no better plan was found.";
 
 /// The best score lies from the one that was found up to the bound.
 #[derive(Clone, Copy, Debug, PartialEq)]

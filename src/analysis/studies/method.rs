@@ -124,7 +124,7 @@ pub fn run(context: &StudyContext) {
     context.conclude(vec![
         step("The idea", IDEA.map(String::from).into(), Vec::new()),
         super::rules::production(context.network),
-        super::rules::objectives(),
+        super::rules::objectives(context.network),
         step("Step 1: State the goals", sentence("Minimising each objective alone, as in the payoff table, shows what can be had. The planner then says how satisfying a few values of each are."), points),
         Block::sheet(segments(goals, goals_on()), "Straight lines join the points. Each is f = t·z + S."),
         step("Step 3: Write each curve as one formula", sentence("In Hannan’s form, α is half the change of slope at an inner point, β is the mean of the first and last slopes, and γ is the mean of their intercepts. It holds between the curve’s ends."), absolute),

@@ -4,7 +4,7 @@ mod budget;
 mod compare;
 mod context;
 mod flow;
-mod front;
+pub mod front;
 mod gaps;
 mod method;
 mod operators;
@@ -17,8 +17,9 @@ mod sensitivity;
 #[cfg(test)]
 mod tests;
 mod tornado;
-mod why;
+pub mod why;
 
+pub use budget::Budget;
 pub use context::StudyContext;
 
 use super::risk::calendar::Question;
@@ -52,11 +53,11 @@ impl Study {
             Study::Sweep(input, changes) => sensitivity::run(context, input, &changes).await,
             Study::Tornado => tornado::run(context).await,
             Study::Overrides => overrides::run(context).await,
-            Study::Compare(pins) => compare::run(context, &pins),
-            Study::TradeOffs => front::run(context).await,
+            Study::Compare(pins) => compare::run(context, &pins).await,
+            Study::TradeOffs => drop(front::run(context).await),
             Study::Flow => flow::run(context),
-            Study::Limits => why::limits(context).await,
-            Study::UnusedOffers(component) => why::unused_offers(context, component).await,
+            Study::Limits => drop(why::limits(context, None).await),
+            Study::UnusedOffers(component) => drop(why::unused_offers(context, component).await),
             Study::Operators => operators::run(context).await,
             Study::Periods(question) => periods::run(context, question).await,
             Study::Filling(chance) if !context.network.is_single_order() => {

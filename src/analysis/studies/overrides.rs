@@ -3,7 +3,7 @@
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Bracket, Difference};
 use crate::analysis::report::Block;
-use crate::fuzzy::{Goal, Objectives};
+use crate::fuzzy::Objectives;
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::Value;
 use crate::text;
@@ -62,21 +62,7 @@ pub async fn run(context: &StudyContext<'_>) {
 }
 
 fn in_short(context: &StudyContext, locked: &Objectives, free: &Objectives, outcome: &Outcome) -> String {
-    let change = |goal: Goal| {
-        let (size, noun) = (context.objective(goal, (locked[goal] - free[goal]).abs()), goal.noun());
-        match locked[goal] > free[goal] {
-            _ if size == context.objective(goal, 0.0) => format!("the same {noun}"),
-            true => format!("{size} more {noun}"),
-            false => format!("{size} less {noun}"),
-        }
-    };
-    let points = text::signed(100.0 * context.gain(free, locked), 2);
-    let score = context.goals().score_name().to_lowercase();
-    let mut answer = format!(
-        "With your locks the plan has {}, {} and {points} points of {score}.",
-        change(Goal::Cost),
-        change(Goal::Co2)
-    );
+    let mut answer = format!("With your locks: {}.", context.changes_in_words(free, locked));
     if context.difference(outcome) == Some(Difference::WithinTheGaps) {
         let most =
             outcome.bracket().and_then(|free| Bracket { found: context.goals().score(locked), ..free }.gap());

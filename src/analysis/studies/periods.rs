@@ -73,7 +73,7 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
     let title = match network.periods {
         1 => format!("This plan fills the demand {} of the time", percent(chance)),
         _ => format!(
-            "This plan fills its riskiest period, {}, {} of the time",
+            "This plan fills period {}, its riskiest, {} of the time",
             network.period_name(period),
             percent(chance)
         ),

@@ -4,11 +4,69 @@ use crate::analysis::report::Block;
 use crate::scenario::Network;
 use crate::text;
 
+/// Whether the plant has a use for it, and the rule.
+type Rule = (bool, String);
+
 /// Only those that the plant has a use for.
 pub fn production(network: &Network) -> Block {
-    let (order, offers) = (&network.order, &network.offers);
+    let (of_stocks, paragraph) = match network.is_single_order() {
+        true => (
+            of_an_order(network),
+            "A plan is three sets of whole numbers: x, the units bought on each offer; y, the units released on each route; and s, the products started on each assembler. Each stage must pass on enough good units for the next, within its limits.",
+        ),
+        false => (
+            of_a_calendar(network),
+            "A plan is four sets of whole numbers for each period t: x, the units that arrive on each offer; k, the cores torn down; y, the units released on each route; and s, the products started on each assembler. A stock at a period’s end is the stock before, plus what enters, less what leaves, and the first starts from what is on hand. Limits on lots hold in each period alone, and those on CO₂ and the recycled share over all periods.",
+        ),
+    };
+    let rules = of_stocks.into_iter().chain(of_limits(network));
+    Block::Text {
+        title: "The production rules".into(),
+        paragraphs: vec![paragraph.into()],
+        formulas: rules.filter(|rule| rule.0).map(|rule| rule.1).collect(),
+    }
+}
+
+fn of_a_calendar(network: &Network) -> Vec<Rule> {
+    let (has_routes, has_cores) = (!network.routes.is_empty(), !network.cores.is_empty());
+    let has_ready = network.components.iter().any(|component| component.bought_ready());
+    let late =
+        |is_late: bool| network.product_stocks.iter().any(|terms| terms.late_cost.is_some() == is_late);
+    let recovered = if has_cores { " + Σ recovery·k" } else { "" };
+    vec![
+        (late(false), "Products:  stock(t) = stock(t − 1) + Σ yield·s − demand(t) ≥ minimum stock(t)".into()),
+        (
+            late(true),
+            "Products with a late cost:  the same stock, which may be below 0 before the last period".into(),
+        ),
+        (
+            has_routes,
+            "Parts, machined:  stock(t) = stock(t − 1) + Σ yield·y − Σ bill·s ≥ minimum stock(t)".into(),
+        ),
+        (
+            has_ready,
+            format!(
+                "Parts, bought ready:  stock(t) = stock(t − 1) + Σ (1 − defect rate)·x + receipts(t){recovered} − Σ bill·s ≥ minimum stock(t)"
+            ),
+        ),
+        (
+            has_routes,
+            "New material:  stock(t) = stock(t − 1) + Σ (1 − defect rate)·x + receipts(t) − Σ y ≥ 0".into(),
+        ),
+        (
+            has_routes,
+            format!(
+                "Recycled material:  stock(t) = stock(t − 1) + Σ (1 − defect rate)·x + receipts(t){recovered} − Σ y ≥ 0"
+            ),
+        ),
+        (has_cores, "Cores:  stock(t) = stock(t − 1) + returns(t) − k ≥ 0".into()),
+        (has_cores, "Each teardown:  k ≤ capacity".into()),
+    ]
+}
+
+fn of_an_order(network: &Network) -> Vec<Rule> {
     let has_routes = !network.routes.is_empty();
-    let rules = [
+    vec![
         (true, format!("Demand:  Σ yield·s ≥ {}", text::amount(network.demand))),
         (has_routes, "Parts, for each machined component:  on hand + Σ yield·y ≥ per product · Σ s".into()),
         (
@@ -20,18 +78,31 @@ pub fn production(network: &Network) -> Block {
             has_routes,
             "Material, for each component, new and recycled apart:  Σ y ≤ Σ (1 − defect rate)·x".into(),
         ),
+    ]
+}
+
+fn of_limits(network: &Network) -> Vec<Rule> {
+    let (order, offers, has_routes) = (&network.order, &network.offers, !network.routes.is_empty());
+    let (is_single, period_days) = (network.is_single_order(), text::days(network.due_days(0)));
+    vec![
         (
             network.routes.iter().any(|route| route.material.is_some()),
             "Routes for one material:  y = 0 for the other".into(),
         ),
         (has_routes, "Each machine:  Σ (time a unit·y + set-up time if y > 0) ≤ capacity".into()),
-        (true, "Each assembler:  s ≤ capacity".into()),
+        (is_single, "Each assembler:  s ≤ capacity".into()),
+        (!is_single, "Each assembler:  Σ (time a unit·s + set-up time if s > 0) ≤ capacity".into()),
         (true, "Each offer:  minimum ≤ x ≤ maximum, or x = 0 unless it is committed".into()),
         (
             offers.iter().any(|offer| offer.pack_units() > 1.0),
             "Packs:  x is a multiple of the pack size".into(),
         ),
-        (true, format!("Due date:  z₃ ≤ {}", text::days(order.due_days()))),
+        (!network.has_calendar(), format!("Due date:  z₃ ≤ {}", text::days(order.due_days()))),
+        (network.has_calendar(), format!("Each purchase for period t:  its delivery ≤ t·{period_days}")),
+        (
+            network.has_calendar() && offers.iter().any(|offer| offer.committed()),
+            "Commitments:  the minimum is bought in every period in which it can arrive".into(),
+        ),
         (order.co2_cap_kg.is_some(), format!("CO₂ cap:  z₂ ≤ {} kg", text::amount(order.co2_cap_kg()))),
         (
             order.min_recycled_share() > 0.0,
@@ -41,20 +112,23 @@ pub fn production(network: &Network) -> Block {
             ),
         ),
         (!network.locks().is_empty(), "Each locked lot is the quantity that it is locked at".into()),
-    ];
-    Block::Text {
-        title: "The production rules".into(),
-        paragraphs: vec![
-            "A plan is three sets of whole numbers: x, the units bought on each offer; y, the units released on each route; and s, the products started on each assembler. Each stage must pass on enough good units for the next, within its limits.".into(),
-        ],
-        formulas: rules.into_iter().filter(|rule| rule.0).map(|rule| rule.1).collect(),
-    }
+    ]
 }
 
-pub fn objectives() -> Block {
+pub fn objectives(network: &Network) -> Block {
+    let [cost, co2] = match network.is_single_order() {
+        true => [
+            "z₁, cost = Σ price·x + Σ (unit cost + disposal cost·(1 − yield))·(y or s) + order costs, fees and set-ups",
+            "z₂, CO₂ = Σ CO₂ a unit·(x, y or s)",
+        ],
+        false => [
+            "z₁, cost = over all periods, Σ price·x + Σ (unit cost + disposal cost·(1 − yield))·(k, y or s) + order costs, fees and set-ups\n           + Σ holding cost·stock(t) + Σ late cost·products owed(t)",
+            "z₂, CO₂ = over all periods, Σ CO₂ a unit·(x, k, y or s)",
+        ],
+    };
     let formulas = [
-        "z₁, cost = Σ price·x + Σ (unit cost + disposal cost·(1 − yield))·(y or s) + order costs, fees and set-ups",
-        "z₂, CO₂ = Σ CO₂ a unit·(x, y or s)",
+        cost,
+        co2,
         "z₃, lead time = the longest of lead time + time a truck·x ÷ truck load, over the offers used",
     ];
     Block::Text {

@@ -1,6 +1,7 @@
 //! One input swept over several values, as in the paper's Tables 7 and 8.
 
 use super::context::{Outcome, StudyContext};
+use super::gaps::{self, Difference};
 use super::published;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Figure, Ink, Scale, Span};
@@ -20,10 +21,13 @@ struct Run {
 }
 
 pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
-    let is_relative = input.is_whole_column() && changes.iter().any(|change| matches!(change, Change::By(_)));
+    let input = input.for_plant(context.network);
+    let is_relative =
+        input.is_many(context.network) && changes.iter().any(|change| matches!(change, Change::By(_)));
     let is_share = is_relative || input.unit() == Some(Unit::Share);
-    let mut runs = Vec::new();
-    for &change in changes {
+    let (mut runs, mut untried) = (Vec::new(), Vec::new());
+    context.expect_solves(changes.len());
+    for (done, &change) in changes.iter().enumerate() {
         let changed = match input.changed(context.scenario, change) {
             Ok(changed) => changed,
             Err(cause) => return context.conclude(vec![Block::text("", [cause])]),
@@ -35,19 +39,21 @@ pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
         };
         let label =
             if is_share { text::trimmed(100.0 * position, 4) + "%" } else { text::trimmed(position, 4) };
-        let outcome = context.solve(&changed).await;
-        let score = outcome.objectives().map(|objectives| changed.goals.score(objectives));
-        runs.push(Run { position, label, outcome, score });
-        sort::by(&mut runs, |a, b| a.position.total_cmp(&b.position));
-        context.report(runs.len(), changes.len(), || {
+        if context.lacks_time_for(1) {
+            untried.push(label);
+        } else {
+            let outcome = context.solve(&changed).await;
+            let score = outcome.objectives().map(|objectives| changed.goals.score(objectives));
+            runs.push(Run { position, label, outcome, score });
+            sort::by(&mut runs, |a, b| a.position.total_cmp(&b.position));
+        }
+        context.report(done + 1, changes.len(), || {
             let title = input.title(context.network, is_relative);
             let span = Span::of(runs.iter().map(|run| run.position));
             let across = if is_share { Scale::shares(span, &title) } else { Scale::amounts(span, &title) };
-            [
-                charts(context, &runs, &across),
-                vec![results(context, input, &runs, &title), lots(context, &runs)],
-            ]
-            .concat()
+            let mut blocks = charts(context, &runs, &across);
+            blocks.extend([results(context, input, &runs, &title), lots(context, &runs)]);
+            context.with_budget(blocks, &[gaps::EXPLANATION], &untried)
         });
     }
 }
@@ -87,7 +93,12 @@ fn charts(context: &StudyContext, runs: &[Run], across: &Scale) -> Vec<Block> {
 
 fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> Block {
     let key = input.order_key().filter(|_| published::is_the_paper(context.scenario));
-    let rows = runs.iter().flat_map(|run| {
+    let mut header = context.header(&[title, "Result"]);
+    header.push("Recycled".into());
+    if context.marks_gaps() {
+        header.extend([gaps::GAP_HEADING.into(), "Step from the run before".into()]);
+    }
+    let rows = runs.iter().enumerate().flat_map(|(index, run)| {
         let row = |source: &str, figures: Vec<Entry>| {
             [vec![Entry::text(&run.label), Entry::text(source)], figures].concat()
         };
@@ -96,6 +107,11 @@ fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> B
         let mut ours = context.figures(run.outcome.objectives());
         ours[0] = run.score.map_or(Entry::Empty, |score| Entry::score(context.goals(), score));
         ours.push(run.outcome.recycled_share());
+        if let Some(own) = run.outcome.bracket().filter(|_| context.marks_gaps()) {
+            let before = runs[..index].last().and_then(|before| before.outcome.bracket());
+            ours.extend([own.entry(), Difference::entry(before.map(|before| own.against(before)))]);
+        }
+        ours.resize(header.len() - 2, Entry::Empty);
         [row(run.outcome.words(), ours)].into_iter().chain(theirs)
     });
     let mistake = runs.iter().find_map(|run| {
@@ -105,14 +121,7 @@ fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> B
             None
         }
     });
-    Block::sheet(
-        Sheet {
-            title: "Runs".into(),
-            header: [context.header(&[title, "Result"]), vec!["Recycled".into()]].concat(),
-            rows: rows.collect(),
-        },
-        mistake.unwrap_or_default(),
-    )
+    Block::sheet(Sheet { title: "Runs".into(), rows: rows.collect(), header }, mistake.unwrap_or_default())
 }
 
 fn lots(context: &StudyContext, runs: &[Run]) -> Block {

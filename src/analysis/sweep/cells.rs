@@ -44,6 +44,19 @@ fn holds_numbers(column: &Attribute) -> bool {
     column.kind.unit().is_some() || column.kind == Kind::PriceBreaks
 }
 
+/// Products replace the order's demand and a calendar its due date, and lists fix the number of periods.
+fn can_be_swept(plant: &Plant, table: Table, column: &Attribute) -> bool {
+    let is_replaced = match (table, column.key) {
+        (Table::Order, "periods") => true,
+        (Table::Order, "due_days") => plant.has_calendar(),
+        (Table::Order, "period_days") => !plant.has_calendar(),
+        (Table::Order, "co2_cap_kg" | "min_recycled_share") => false,
+        (Table::Order, _) | (Table::Components, "per_product") => !plant.products.is_empty(),
+        _ => false,
+    };
+    holds_numbers(column) && column.kind != Kind::Lock && !is_replaced
+}
+
 impl Cells {
     pub fn new(table: Table, row: Option<usize>, column: usize) -> Self {
         Self { table, row, column, of_break: None }
@@ -52,11 +65,8 @@ impl Cells {
     /// The numbers of one row of a table, or of all its rows, but for locks.
     pub fn choices(plant: &Plant, table: Table, row: Option<usize>) -> Vec<Self> {
         let mut choices = Vec::new();
-        for (column, attribute) in table
-            .columns_of_an_order()
-            .iter()
-            .enumerate()
-            .filter(|(_, of)| holds_numbers(of) && of.kind != Kind::Lock)
+        let columns = if plant.is_single_order() { table.columns_of_an_order() } else { table.columns() };
+        for (column, attribute) in columns.iter().enumerate().filter(|(_, of)| can_be_swept(plant, table, of))
         {
             let whole = Self::new(table, row, column);
             choices.push(whole);
@@ -148,8 +158,10 @@ impl Cells {
     }
 
     /// Whether it is more than one number.
-    pub fn is_many(self) -> bool {
-        self.row.is_none() || (self.described().kind == Kind::PriceBreaks && self.of_break.is_none())
+    pub fn is_many(self, plant: &Plant) -> bool {
+        self.row.is_none()
+            || (self.described().kind == Kind::PriceBreaks && self.of_break.is_none())
+            || self.each(plant).any(|cell| plant.get(cell).periods().is_some())
     }
 
     /// Without its row.

@@ -46,7 +46,7 @@ impl Input {
         if path.starts_with("goals") || path.starts_with("operator") {
             GoalParameter::parse(path, &scenario.goals).map(Self::Goals)
         } else {
-            Cells::parse(path, &scenario.plant).map(Self::Cells)
+            Cells::parse(path, &scenario.plant).map(|cells| Self::Cells(cells).for_plant(&scenario.plant))
         }
     }
 
@@ -60,8 +60,19 @@ impl Input {
         }
     }
 
-    pub fn is_whole_column(self) -> bool {
-        matches!(self, Self::Cells(cells) if cells.is_many())
+    /// With products, the order's demand stands for all of theirs.
+    pub fn for_plant(self, plant: &Plant) -> Self {
+        match Table::Products.column("demand") {
+            Some(column) if self.order_key() == Some("demand") && !plant.products.is_empty() => {
+                Self::Cells(Cells::new(Table::Products, None, column))
+            }
+            _ => self,
+        }
+    }
+
+    /// Whether it is more than one number.
+    pub fn is_many(self, plant: &Plant) -> bool {
+        matches!(self, Self::Cells(cells) if cells.is_many(plant))
     }
 
     /// For a whole column, its first.

@@ -1,8 +1,9 @@
-//! How many units go from each supplier, machine and assembler to the next.
+//! How many units go from each supplier, core, machine and assembler to the next, over all periods.
 
 use crate::analysis::report::figure::Ink;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, lines_of};
+use crate::plan::stock::Balance;
 use crate::scenario::{Material, Network};
 use crate::sort;
 
@@ -45,6 +46,13 @@ fn namer<'a>(
     }
 }
 
+/// One line for each row, in their order.
+fn over_all_periods(lines: &[Line]) -> Vec<Line> {
+    let mut lines = lines.to_vec();
+    sort::by(&mut lines, |a, b| a.row.cmp(&b.row));
+    lines.chunk_by(|a, b| a.row == b.row).map(|own| Line { row: own[0].row, ..Line::total(own) }).collect()
+}
+
 impl Flows {
     fn add(&mut self, from: &Node, to: &Node, ink: Ink, units: f64) {
         match self.0.iter_mut().find(|flow| flow.ends[0] == *from && flow.ends[1] == *to && flow.ink == ink) {
@@ -68,64 +76,101 @@ impl Flows {
     /// A plan does not say whose units go to which machine, so each gets its share of all.
     pub fn of(network: &Network, plan: &CheckedPlan) -> Self {
         let (statement, mut flows) = (plan.statement(), Self::default());
-        let supplier = namer(
-            0,
-            "Other suppliers",
-            statement.purchases.iter().map(|line| (&network.offers[line.row].supplier, line.units)),
+        let [purchases, teardowns, all_releases, assembly] =
+            [&statement.purchases, &statement.teardowns, &statement.releases, &statement.assembly]
+                .map(|lines| over_all_periods(lines));
+        let supplier_of = |line: &Line| &network.offers[line.row].supplier;
+        let core_of = |line: &Line| &network.cores[line.row].name;
+        let machine_of = |line: &Line| &network.routes[line.row].machine;
+        let assembler_of = |line: &Line| &network.assemblers[network.pairings[line.row].assembler].name;
+        let product_of = |line: &Line| Some(&network.products.get(network.pairings[line.row].product)?.name);
+        let supplier =
+            namer(0, "Other suppliers", purchases.iter().map(|line| (supplier_of(line), line.units)));
+        let core = namer(0, "Other cores", teardowns.iter().map(|line| (core_of(line), line.units)));
+        let machine =
+            namer(1, "Other machines", all_releases.iter().map(|line| (machine_of(line), line.units)));
+        let assembler =
+            namer(2, "Other assemblers", assembly.iter().map(|line| (assembler_of(line), line.units)));
+        let product = namer(
+            3,
+            "Other products",
+            assembly.iter().filter_map(|line| Some((product_of(line)?, line.units))),
         );
-        let machine = namer(
-            1,
-            "Other machines",
-            statement.releases.iter().map(|line| (&network.routes[line.row].machine, line.units)),
-        );
-        let assembler = namer(
-            2,
-            "Other assemblers",
-            statement.assembly.iter().map(|line| (&network.assemblers[line.row].name, line.units)),
-        );
-        let [ready, stock, products] = [(1, "Bought ready"), (1, "From stock"), (3, "In products")]
-            .map(|(column, name)| Node { column, name: name.into(), is_loss: false });
-        let starts = Line::total(&statement.assembly).units;
-        for (row, (component, balance)) in network.components.iter().zip(&statement.balances).enumerate() {
-            let releases = || lines_of(&statement.releases, &network.routes_of[row]);
-            for line in lines_of(&statement.purchases, &network.offers_of[row]) {
-                let (from, material) =
-                    (supplier(&network.offers[line.row].supplier), network.offer_terms[line.row].material);
-                let (ink, of_material) =
-                    (if material == Material::New { Ink::Blue } else { Ink::Green }, balance.of(material));
-                let share = line.good / of_material.bought;
+        let [sure, ready, stock, products] =
+            [(0, "On hand or due"), (1, "Bought ready"), (1, "From stock"), (3, "In products")]
+                .map(|(column, name)| Node { column, name: name.into(), is_loss: false });
+
+        let mut parts_a_product = vec![0.0; network.product_stocks.len()];
+        for (row, component) in network.components.iter().enumerate() {
+            let total = |of: &dyn Fn(&Balance) -> f64| -> f64 {
+                statement.balances[row..].iter().step_by(network.components.len()).map(of).sum()
+            };
+            let releases = || lines_of(&all_releases, &network.routes_of[row]);
+            let bought = lines_of(&purchases, &network.offers_of[row]).map(|line| {
+                (supplier(supplier_of(line)), network.offer_terms[line.row].material, line.good, line.scrap())
+            });
+            let recovered = network.recoveries_of[row].iter().filter_map(|&(of, units)| {
+                let line = teardowns.iter().find(|line| line.row == of)?;
+                Some((core(core_of(line)), Material::Recycled, units * line.units, 0.0))
+            });
+            let given = Material::ALL
+                .map(|of| (sure.clone(), of, network.component_stocks[row].all_sure_material(of), 0.0));
+            for (from, material, good, scrap) in
+                bought.chain(recovered).chain(given).filter(|source| source.2 > 0.0)
+            {
+                let ink = if material == Material::New { Ink::Blue } else { Ink::Green };
+                let supplied = statement.balances[row].of(material).opening
+                    + total(&|balance| balance.of(material).bought);
+                let share = good / supplied;
                 for release in releases() {
-                    let units = plan.lots().releases[release.row].of(material) as f64;
-                    flows.add(&from, &machine(&network.routes[release.row].machine), ink, share * units);
+                    let lots = plan.lots().releases[release.row..].iter().step_by(network.routes.len());
+                    let units: f64 = lots.map(|lot| lot.of(material) as f64).sum();
+                    flows.add(&from, &machine(machine_of(release)), ink, share * units);
                 }
-                flows.add(&from, &ready, ink, if component.bought_ready() { line.good } else { 0.0 });
-                flows.lose(&from, line.scrap(), share * (of_material.bought - of_material.released));
+                flows.add(&from, &ready, ink, if component.bought_ready() { good } else { 0.0 });
+                flows.lose(
+                    &from,
+                    scrap,
+                    share * (supplied - total(&|balance| balance.of(material).released)),
+                );
             }
+
+            let (taken, parts_made) = (total(&|balance| balance.taken), total(&Balance::parts_made));
             // Stock that assembly does not take stays out of the picture.
-            let from_stock = balance.on_hand.min(balance.taken);
-            let made =
-                releases().map(|line| (machine(&network.routes[line.row].machine), line.good, line.scrap()));
-            let bought = component.bought_ready().then(|| (ready.clone(), balance.parts_made(), 0.0));
-            let used_share = ((balance.taken - from_stock) / balance.parts_made()).min(1.0);
+            let from_stock = statement.balances[row].on_hand.min(taken);
+            let made = releases().map(|line| (machine(machine_of(line)), line.good, line.scrap()));
+            let bought = component.bought_ready().then(|| (ready.clone(), parts_made, 0.0));
+            let used_share = ((taken - from_stock) / parts_made).min(1.0);
             let sources = made
                 .chain(bought)
                 .map(|(node, good, scrap)| (node, good * used_share, scrap, good * (1.0 - used_share)));
+            let parts_for = |line: &Line| {
+                let own = network.bill_of[row].iter().find(|own| own.0 == network.pairings[line.row].product);
+                own.map_or(0.0, |own| own.1 * line.units)
+            };
             for (from, used, scrap, spare) in sources.chain([(stock.clone(), from_stock, 0.0, 0.0)]) {
-                for line in &statement.assembly {
+                for line in assembly.iter().filter(|line| parts_for(line) > 0.0) {
                     flows.add(
                         &from,
-                        &assembler(&network.assemblers[line.row].name),
+                        &assembler(assembler_of(line)),
                         Ink::Grey,
-                        used * line.units / starts,
+                        used * parts_for(line) / taken,
                     );
                 }
                 flows.lose(&from, scrap, spare);
             }
+            network.bill_of[row].iter().for_each(|&(product, parts)| parts_a_product[product] += parts);
         }
-        for line in &statement.assembly {
-            let from = assembler(&network.assemblers[line.row].name);
-            flows.add(&from, &products, Ink::Grey, network.parts_a_product() * line.good);
-            flows.lose(&from, network.parts_a_product() * line.scrap(), 0.0);
+        for line in &assembly {
+            let (from, parts) =
+                (assembler(assembler_of(line)), parts_a_product[network.pairings[line.row].product]);
+            flows.add(
+                &from,
+                &product_of(line).map_or(products.clone(), &product),
+                Ink::Grey,
+                parts * line.good,
+            );
+            flows.lose(&from, parts * line.scrap(), 0.0);
         }
         flows
     }

@@ -1,27 +1,23 @@
 //! Purchases that stop short of a price break, and what going on to it would do.
 
-use super::{Trial, buying_at_least, ranked};
-use crate::analysis::diagnosis::Edit;
+use super::{Change, Trials, lot};
 use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
-use crate::plan::sheets::Entry;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Cell, Network, Table};
+use crate::scenario::{Network, Table};
 use crate::{sort, text};
 
 const MOST_BREAKS: usize = 12;
 
-/// A purchase as planned, and at the fewest whole packs that get a lower price.
-pub struct NextBreak {
-    now: Line,
-    then: Line,
-}
-
-/// The nearest first.
-pub fn within_reach(network: &Network, plan: &CheckedPlan) -> Vec<NextBreak> {
+/// The nearest first, each in words and as the purchase of the fewest whole packs that get a lower price.
+pub fn within_reach(
+    network: &Network,
+    plan: &CheckedPlan,
+    component: Option<usize>,
+) -> Vec<(String, Change)> {
     let next = |&now: &Line| {
-        let offer = &network.offer_terms[now.row];
+        let offer = &network.offer_terms[lot(network, now.row, now.period)];
         let sizes = offer
             .price_breaks
             .iter()
@@ -31,39 +27,44 @@ pub fn within_reach(network: &Network, plan: &CheckedPlan) -> Vec<NextBreak> {
         let then = allowed
             .map(|units| Line::purchase(now.row, offer, units))
             .find(|then| then.unit_cost < now.unit_cost)?;
-        Some(NextBreak { now, then })
+        Some((now, then))
     };
-    let mut breaks: Vec<NextBreak> = plan.statement().purchases.iter().filter_map(next).collect();
-    sort::by(&mut breaks, |a, b| (a.then.units / a.now.units).total_cmp(&(b.then.units / b.now.units)));
-    breaks.truncate(MOST_BREAKS);
-    breaks
+    let is_asked =
+        |line: &&Line| component.is_none_or(|component| network.offers_of[component].contains(&line.row));
+    let mut breaks: Vec<(Line, Line)> =
+        plan.statement().purchases.iter().filter(is_asked).filter_map(next).collect();
+    sort::by(&mut breaks, |a, b| (a.1.units / a.0.units).total_cmp(&(b.1.units / b.0.units)));
+    let described = |(now, then): (Line, Line)| {
+        (in_words(network, &now, &then), Change::Buy { row: now.row, period: now.period, least: then.units })
+    };
+    breaks.into_iter().take(MOST_BREAKS).map(described).collect()
 }
 
-pub async fn try_out(context: &StudyContext<'_>, NextBreak { now, then }: &NextBreak) -> Trial {
-    let network = context.network;
+fn in_words(network: &Network, now: &Line, then: &Line) -> String {
     let price = |line: &Line| text::price(line.unit_cost, &network.order.currency);
     let more = (then.units - now.units) as usize;
-    let sentence = format!(
-        "{} of {} {} the price of {}, down from {}",
+    format!(
+        "{} of {}{} {} the price of {}, down from {}",
         text::counted(more, "more unit"),
         network.row_name(Table::Offers, now.row),
+        network.when(now.period),
         if more == 1 { "reaches" } else { "reach" },
         price(then),
         price(now),
-    );
-    let outcome = context.solve(&buying_at_least(context.scenario, now.row, then.units)).await;
-    let units = outcome.plan().map(|plan| plan.lots().purchases[now.row] as f64);
-    let edit = Edit::Set(vec![(Cell::at(Table::Offers, now.row, "locked_units"), units)]);
-    Trial { cells: vec![Entry::Text(sentence), units.map_or(Entry::Empty, Entry::whole)], edit, outcome }
+    )
 }
 
-pub fn table(context: &StudyContext, base: &CheckedPlan, trials: &[Trial]) -> Block {
-    let note = "The plan is solved again with enough bought to reach the break. The figures are the changes.";
-    ranked(
+pub fn table(context: &StudyContext, base: &CheckedPlan, trials: &Trials) -> Block {
+    let mut note = "The plan is solved again with enough bought to reach the break".to_owned();
+    if context.network.has_calendar() {
+        note += ", and the offer’s other periods as they are";
+    }
+    note += ". The figures are the changes.";
+    super::table(
         context,
         base,
         trials,
-        ["Price breaks within reach", note, "Lock it in"],
-        &["Break", "Units if reached"],
+        ["Price breaks within reach", &note, "Lock it in"],
+        ["Break", "Units if reached"],
     )
 }

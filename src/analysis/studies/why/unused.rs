@@ -1,56 +1,82 @@
 //! What it would cost to use an offer that the plan leaves out.
 
-use super::{MOST_TRIALS, Trial, buying_at_least, ranked};
-use crate::analysis::diagnosis::{Edit, smallest_purchase};
+use super::{Change, MOST_TRIALS, Trial, Trials, lot, table};
 use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
-use crate::plan::sheets::Entry;
-use crate::scenario::{Cell, Table};
-use crate::text;
+use crate::analysis::studies::gaps;
+use crate::plan::statement::Line;
+use crate::plan::{CheckedPlan, TOLERANCE};
+use crate::scenario::{Network, Table};
+use crate::{sort, text};
 
-pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>) {
-    let Some(base) = context.require_plan() else { return };
-    let network = context.network;
-    let rows = component
-        .and_then(|row| network.offers_of.get(row).cloned())
-        .unwrap_or_else(|| (0..network.offers.len()).collect());
-    let unused: Vec<usize> = rows
-        .into_iter()
-        .filter(|&row| base.lots().purchases[row] == 0 && network.offers[row].locked_units.is_none())
-        .collect();
+const TITLE: &str = "Offers left unused";
+
+/// Whether an offer's smallest purchase can arrive in a period.
+pub(super) fn can_arrive(network: &Network, row: usize, period: usize) -> bool {
+    let terms = &network.offer_terms[lot(network, row, period)];
+    let least = Line::smallest_purchase(row, terms);
+    least.days <= network.due_days(period) + TOLERANCE && least.units <= terms.max_units + TOLERANCE
+}
+
+/// The offers that are not bought from and not locked throughout, in the order in which they are tried. Each has
+/// the period to try it in: of those that it can arrive in, the one in which most of its component is bought.
+fn unused(network: &Network, plan: &CheckedPlan, component: Option<usize>) -> Vec<(usize, usize)> {
+    let (bought, mut unused) =
+        (|row: usize, period: usize| plan.lots().purchases[lot(network, row, period)], Vec::new());
+    for (_, offers) in
+        network.offers_of.iter().enumerate().filter(|own| component.is_none_or(|asked| asked == own.0))
+    {
+        let totals: Vec<u64> =
+            (0..network.periods).map(|period| offers.iter().map(|&row| bought(row, period)).sum()).collect();
+        for &row in offers.iter().filter(|&&row| (0..network.periods).all(|period| bought(row, period) == 0))
+        {
+            let is_free =
+                |&period: &usize| network.offer_terms[lot(network, row, period)].locked_units.is_none();
+            let periods = (0..network.periods).rev().filter(is_free);
+            let best = periods.max_by_key(|&period| (can_arrive(network, row, period), totals[period]));
+            unused.extend(best.map(|period| (row, period)));
+        }
+    }
+    sort::by(&mut unused, |a, b| a.0.cmp(&b.0));
+    unused
+}
+
+pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>) -> Trials {
+    let (network, mut trials) = (context.network, Trials::default());
+    let Some(base) = context.require_plan() else { return trials };
+    let unused = unused(network, base, component.filter(|&row| row < network.components.len()));
     if unused.is_empty() {
-        return context.conclude(vec![Block::text(
-            "Offers left unused",
+        context.conclude(vec![Block::text(
+            TITLE,
             ["None: the plan uses every offer that is open to it.".to_owned()],
         )]);
+        return trials;
     }
-    let mut note =
-        "The plan is solved again with at least the offer’s minimum bought. The figures are the changes."
-            .to_owned();
-    if unused.len() > MOST_TRIALS {
-        note += &format!(
-            " These are the first {MOST_TRIALS} of {}; choose a component for the others.",
-            text::whole(unused.len() as f64)
-        );
+    let mut note = format!(
+        "The plan is solved again with at least the offer’s minimum bought{}. The figures are the changes.",
+        if network.has_calendar() { " once, in the period in which it could replace most" } else { "" }
+    );
+    let total = unused.len().min(MOST_TRIALS).min(context.most_solves());
+    if unused.len() > total {
+        let count = text::whole(unused.len() as f64);
+        note += &format!(" These are the first {total} of {count}; choose a component for the others.");
     }
-    let mut trials = Vec::new();
-    for &row in unused.iter().take(MOST_TRIALS) {
-        let (lock, least) =
-            (Cell::at(Table::Offers, row, "locked_units"), smallest_purchase(network, row).units);
-        let outcome = context.solve(&buying_at_least(context.scenario, row, least)).await;
-        let units = outcome.plan().map(|plan| plan.lots().purchases[row] as f64);
-        let cells =
-            vec![Entry::Text(network.row_name(Table::Offers, row)), units.map_or(Entry::Empty, Entry::whole)];
-        trials.push(Trial { cells, edit: Edit::Set(vec![(lock, units)]), outcome });
-        let table = || {
-            vec![ranked(
-                context,
-                base,
-                &trials,
-                ["Offers left unused", &note, "Lock it in"],
-                &["Offer", "Units if used"],
-            )]
-        };
-        context.report(trials.len(), unused.len().min(MOST_TRIALS), table);
+    let blocks = |trials: &Trials| {
+        let table = table(context, base, trials, [TITLE, &note, "Lock it in"], ["Offer", "Units if used"]);
+        context.with_budget(vec![table], &[gaps::EXPLANATION], &trials.untried)
+    };
+    context.expect_solves(total + 1);
+    context.find_bound().await;
+    for (done, (row, period)) in unused.into_iter().enumerate() {
+        let name = network.row_name(Table::Offers, row) + &network.when(period);
+        if done >= total || context.lacks_time_for(1) {
+            trials.untried.push(name);
+            continue;
+        }
+        let least = Line::smallest_purchase(row, &network.offer_terms[lot(network, row, period)]).units;
+        trials.tried.push(Trial::new(context, base, name, Change::Buy { row, period, least }).await);
+        context.report(done + 1, total, || blocks(&trials));
     }
+    context.conclude(blocks(&trials));
+    trials
 }

@@ -1,31 +1,64 @@
-use super::{Pin, Study, StudyContext};
+mod calendars;
+mod values;
+
+use super::{Budget, Study, StudyContext};
 use crate::analysis::payoff;
-use crate::analysis::report::Block;
 use crate::analysis::report::figure::Figure;
-use crate::analysis::sweep::{Change, Input};
+use crate::analysis::report::{Block, Report};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
-use crate::testing::{paper, tiny_scenario_with_options, tiny_scenario_with_terms};
+use crate::testing::paper;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+/// Far more than these scenarios' best plans take on the slowest machine.
+const PATIENT: Settings = Settings { gap: 1e-4, seconds: 4.0 };
+const PATIENT_BUDGET: f64 = 300.0;
+
 fn best_plan(scenario: &Scenario) -> Option<CheckedPlan> {
     let network = scenario.validate().unwrap();
-    finish(Solver::new(&network, Aim::Compromise(scenario.goals.clone()), Settings::default()).solve()).plan
+    finish(Solver::new(&network, Aim::Compromise(scenario.goals.clone()), PATIENT).solve()).plan
 }
 
 fn blocks(scenario: &Scenario, study: Study) -> Vec<Block> {
-    let (network, last) = (scenario.validate().unwrap(), RefCell::new(None));
-    finish(study.run(&StudyContext::new(scenario, &network, best_plan(scenario), &|report| {
-        *last.borrow_mut() = Some(report)
-    })));
-    let report = last.take().expect("every study reports");
+    let budget = (!scenario.plant.is_single_order()).then_some(PATIENT_BUDGET);
+    blocks_within(scenario, study, budget)
+}
+
+/// The last report as the page gets it, through JSON, which has no infinity or NaN.
+fn blocks_within(scenario: &Scenario, study: Study, seconds: Option<f64>) -> Vec<Block> {
+    let (network, last) = (scenario.validate().unwrap(), RefCell::new(String::new()));
+    let show = |report| drop(last.replace(serde_json::to_string(&report).unwrap()));
+    let mut context = StudyContext::new(scenario, &network, best_plan(scenario), &show);
+    context.budget = seconds.map(|seconds| Budget::new(&network, Some(seconds)));
+    finish(study.run(&context));
+    let report: Report = serde_json::from_str(&last.take()).expect("every study reports");
     assert!(report.progress.0 >= report.progress.1);
     report.blocks
+}
+
+/// A table, or a figure's.
+fn titled<'a>(blocks: &'a [Block], title: &str) -> &'a Sheet {
+    let mut sheets = blocks.iter().filter_map(|block| match block {
+        Block::Sheet { sheet, .. } => Some(sheet),
+        Block::Figure(figure) => Some(&figure.data),
+        Block::Text { .. } => None,
+    });
+    sheets.find(|sheet| sheet.title == title).unwrap_or_else(|| panic!("no {title} in {blocks:?}"))
+}
+
+fn prose(blocks: &[Block]) -> String {
+    let texts = blocks.iter().filter_map(|block| match block {
+        Block::Text { title, paragraphs, formulas } => {
+            Some([&[title.clone()][..], paragraphs, formulas].concat())
+        }
+        _ => None,
+    });
+    texts.flatten().collect::<Vec<_>>().join("\n")
 }
 
 fn figure(blocks: &[Block]) -> &Figure {
@@ -40,40 +73,6 @@ fn sheet(blocks: &[Block]) -> &Sheet {
         .iter()
         .find_map(|block| if let Block::Sheet { sheet, .. } = block { Some(sheet) } else { None })
         .unwrap()
-}
-
-/// JSON has no infinity or NaN, so a report that survives the trip to the page has none.
-#[test]
-fn every_study_of_awkward_scenarios_reaches_the_page() {
-    for seed in 0..60 {
-        let (scenario, _) =
-            if seed < 25 { tiny_scenario_with_options(seed) } else { tiny_scenario_with_terms(seed) };
-        let pin = Pin::new("A".into(), &paper().0, None);
-        let sweep = Study::Sweep(
-            Input::parse("machines/*/yield", &scenario).unwrap(),
-            vec![Change::By(-0.5), Change::By(0.5)],
-        );
-        let studies = [
-            sweep,
-            Study::Tornado,
-            Study::Overrides,
-            Study::Compare(vec![pin]),
-            Study::TradeOffs,
-            Study::Flow,
-            Study::Limits,
-            Study::UnusedOffers(None),
-            Study::Method,
-            Study::Operators,
-            Study::Filling(0.9),
-            Study::Certainty,
-        ];
-        for study in studies {
-            let blocks = blocks(&scenario, study.clone());
-            let arrived: Result<Vec<Block>, _> =
-                serde_json::from_str(&serde_json::to_string(&blocks).unwrap());
-            assert_eq!(arrived.ok(), Some(blocks), "seed {seed}, {study:?}");
-        }
-    }
 }
 
 #[test]

@@ -1,0 +1,234 @@
+//! Trade-offs: the payoff table, the price of the next tonne and the next day, and the front.
+//! The front is the cheapest plan under each of a grid of limits on CO₂ and lead time.
+
+mod chart;
+mod steps;
+
+pub use steps::Step;
+
+use super::context::StudyContext;
+use super::published;
+use crate::analysis::payoff::{self, Minimum};
+use crate::analysis::report::Block;
+use crate::fuzzy::{Goal, Objectives, PerGoal};
+use crate::plan::CheckedPlan;
+use crate::plan::sheets::{Entry, Sheet};
+use crate::solver::{Aim, NO_CAPS, Settings, Solver, Status};
+use crate::{sort, text};
+
+const POINTS_A_LINE: usize = 7;
+const GAP_HEADING: &str = "Gap";
+const GAPS: &str = "A plan’s gap is the share of its minimised objective that a better plan could still save. Where \
+    it is above 0, the plan is the best found and not proven best, and plans that differ by less cannot be told apart.";
+
+pub struct Front {
+    pub minima: PerGoal<Minimum>,
+    /// For CO₂ and for lead time, if there was time.
+    pub steps: Vec<Step>,
+    lines: Vec<Line>,
+    pub untried: Vec<String>,
+}
+
+/// The plans that trade cost for CO₂ within one lead time.
+struct Line {
+    days: f64,
+    points: Vec<Minimum>,
+}
+
+impl Front {
+    /// Line after line, each with its limit on lead time: the plans that no other beats, from the cleanest.
+    fn unbeaten(&self) -> impl Iterator<Item = (f64, Vec<&Minimum>)> {
+        let covers =
+            |a: &Objectives, b: &Objectives| a != b && Goal::ALL.iter().all(|&goal| a[goal] <= b[goal]);
+        self.lines.iter().map(move |line| {
+            let mut points: Vec<&Minimum> = line.points.iter().collect();
+            points.retain(|point| !self.tried().any(|other| covers(other.objectives(), point.objectives())));
+            sort::by(&mut points, |a, b| a.objectives().co2.total_cmp(&b.objectives().co2));
+            (line.days, points)
+        })
+    }
+
+    fn tried(&self) -> impl Iterator<Item = &Minimum> {
+        self.lines.iter().flat_map(|line| &line.points)
+    }
+
+    /// Each plan that no other beats, once, with the least limit on lead time under which it was found.
+    pub fn points(&self) -> Vec<(f64, &Minimum)> {
+        let mut points: Vec<(f64, &Minimum)> = Vec::new();
+        for (days, point) in
+            self.unbeaten().flat_map(|(days, line)| line.into_iter().map(move |point| (days, point)))
+        {
+            if points.iter().all(|other| other.1.objectives() != point.objectives()) {
+                points.push((days, point));
+            }
+        }
+        points
+    }
+
+    fn blocks(&self, context: &StudyContext, base: &Objectives) -> Vec<Block> {
+        let sentences = self.steps.iter().map(|step| step.sentence.clone());
+        let blocks = [
+            (!self.steps.is_empty()).then(|| Block::text("The next step from this plan", sentences)),
+            Some(payoff_table(context, &self.minima, base)),
+            (!self.lines.is_empty()).then(|| chart::chart(context, self, base)),
+        ];
+        context.with_budget(blocks.into_iter().flatten().collect(), &[GAPS], &self.untried)
+    }
+}
+
+/// Minimises under caps. On a calendar it starts from the best plan so far that keeps them.
+struct Minimizer<'a> {
+    context: &'a StudyContext<'a>,
+    known: Vec<CheckedPlan>,
+}
+
+impl Minimizer<'_> {
+    /// With no plan, the status says whether there is none.
+    async fn least_of(
+        &mut self,
+        goal: Goal,
+        caps: Objectives,
+        settings: Settings,
+    ) -> Result<Minimum, Status> {
+        let keeps_caps =
+            |plan: &&CheckedPlan| Goal::ALL.iter().all(|&goal| plan.objectives()[goal] <= caps[goal]);
+        let known = self.known.iter().filter(keeps_caps);
+        let start = known.min_by(|a, b| a.objectives()[goal].total_cmp(&b.objectives()[goal]));
+        let solver = Solver::new(self.context.network, Aim::Minimize(goal), settings).capped(caps);
+        let answer = solver.starting_from(start.cloned()).solve().await;
+        if !self.context.network.is_single_order() {
+            self.known.extend(answer.plan.clone());
+        }
+        let status = answer.status;
+        Minimum::of(goal, answer).ok_or(status)
+    }
+}
+
+/// The payoff table alone.
+pub async fn payoff(context: &StudyContext<'_>) -> Option<PerGoal<Minimum>> {
+    let base = context.require_plan()?;
+    context.expect_solves(Goal::ALL.len());
+    let minima = minima(context, base).await?;
+    context.conclude(context.with_budget(
+        vec![payoff_table(context, &minima, base.objectives())],
+        &[GAPS],
+        &[],
+    ));
+    Some(minima)
+}
+
+async fn minima(context: &StudyContext<'_>, base: &CheckedPlan) -> Option<PerGoal<Minimum>> {
+    let known = (!context.network.is_single_order()).then_some(base);
+    let minima = payoff::minima(context.network, context.settings(), known).await;
+    if minima.is_none() {
+        context.conclude(vec![Block::text("", ["No plan was found in time.".to_owned()])]);
+    }
+    minima
+}
+
+pub async fn run(context: &StudyContext<'_>) -> Option<Front> {
+    /// The payoff table's, and the usual number for the next steps.
+    const OTHER_SOLVES: usize = 8;
+    let plan = context.require_plan()?;
+    context.expect_solves(OTHER_SOLVES + chart::INKS.len() * POINTS_A_LINE);
+    let (minima, base) = (minima(context, plan).await?, plan.objectives());
+    let mut limits = lead_time_limits(&minima, base);
+    let affordable =
+        (context.most_solves().saturating_sub(OTHER_SOLVES) / POINTS_A_LINE).clamp(1, limits.len());
+    let untried =
+        limits.drain(affordable..).map(|days| format!("the front within {}", text::days(days))).collect();
+    sort::by(&mut limits, f64::total_cmp);
+
+    let mut minimizer = Minimizer { context, known: Vec::new() };
+    if !context.network.is_single_order() {
+        minimizer
+            .known
+            .extend(Goal::ALL.map(|goal| minima[goal].plan.clone()).into_iter().chain([plan.clone()]));
+    }
+    let mut front = Front { minima, steps: Vec::new(), lines: Vec::new(), untried };
+    let (mut done, total) = (3, 5 + limits.len() * POINTS_A_LINE);
+    context.report(done, total, || front.blocks(context, base));
+    // Where time is short the front comes first, and its plans then give the steps a better start.
+    if context.budget.is_none() {
+        steps::add(&mut front, &mut minimizer, base).await;
+    }
+    for days in limits {
+        let (within, mut line) = (Objectives { lead_time: days, ..NO_CAPS }, None);
+        let (mut least, mut most) = (0.0, 0.0);
+        for step in 0..POINTS_A_LINE {
+            if context.lacks_time_for(1) {
+                let points = text::counted(POINTS_A_LINE - step, "point");
+                front.untried.push(format!("{points} of the front within {}", text::days(days)));
+                break;
+            }
+            let line = *line.get_or_insert_with(|| {
+                front.lines.push(Line { days, points: Vec::new() });
+                front.lines.len() - 1
+            });
+            // The two ends come first, and the limits between them crowd towards the steep end.
+            let along = (step as f64 - 1.0) / (POINTS_A_LINE - 1) as f64;
+            let co2 =
+                if step < 2 { f64::INFINITY } else { least + along.powi(2).midpoint(along) * (most - least) };
+            let goal = if step == 0 { Goal::Co2 } else { Goal::Cost };
+            if let Ok(point) =
+                minimizer.least_of(goal, Objectives { co2, ..within }, context.settings()).await
+            {
+                let co2 = point.objectives().co2;
+                (least, most) = (if step == 0 { co2 } else { least }, co2.max(most));
+                front.lines[line].points.push(point);
+            }
+            done += 1;
+            context.report(done, total, || front.blocks(context, base));
+        }
+    }
+    if context.budget.is_some() {
+        steps::add(&mut front, &mut minimizer, base).await;
+    }
+    context.conclude(front.blocks(context, base));
+    Some(front)
+}
+
+/// The present plan's first, and then those from the quickest plan's to the slowest's.
+fn lead_time_limits(minima: &PerGoal<Minimum>, base: &Objectives) -> Vec<f64> {
+    let [of_cost, of_co2, least] = Goal::ALL.map(|goal| minima[goal].objectives().lead_time);
+    let (most, mut limits) = (of_cost.max(of_co2).max(base.lead_time), vec![base.lead_time]);
+    for days in [least, most, least.midpoint(base.lead_time)] {
+        if limits.iter().all(|limit| (limit - days).abs() > 0.03 * most) {
+            limits.push(days);
+        }
+    }
+    limits
+}
+
+fn header(context: &StudyContext) -> Vec<String> {
+    context.header(&["Plan"]).into_iter().chain(context.marks_gaps().then(|| GAP_HEADING.into())).collect()
+}
+
+/// The cells under [`header`]. The present plan minimises nothing, and has no gap here.
+fn row(context: &StudyContext, name: &str, objectives: &Objectives, gap: Option<f64>) -> Vec<Entry> {
+    let gap = context.marks_gaps().then(|| gap.map_or(Entry::Empty, Entry::Share));
+    [Entry::text(name)].into_iter().chain(context.figures(Some(objectives))).chain(gap).collect()
+}
+
+fn payoff_table(context: &StudyContext, minima: &PerGoal<Minimum>, base: &Objectives) -> Block {
+    let is_the_paper = published::is_the_paper(context.scenario);
+    let least = |minimum: &Minimum| {
+        let found = if minimum.is_proven || !context.marks_gaps() { "" } else { " found" };
+        (format!("Least {}{found}", minimum.goal.noun()), *minimum.objectives(), Some(minimum.gap()))
+    };
+    let plans = Goal::ALL.map(|goal| least(&minima[goal])).into_iter().chain([(
+        "The compromise".into(),
+        *base,
+        None,
+    )]);
+    let rows = plans.zip(published::TABLE_9).flat_map(|((name, objectives, gap), printed)| {
+        let printed = [Entry::Text(format!("{name}, as published")), Entry::Empty]
+            .into_iter()
+            .chain(printed.map(Entry::amount))
+            .collect();
+        [row(context, &name, &objectives, gap)].into_iter().chain(is_the_paper.then_some(printed))
+    });
+    let note = "Each objective minimised alone, with ties broken by the other two".to_owned()
+        + if context.marks_gaps() { " as far as time allows." } else { "." };
+    Block::sheet(Sheet { title: "Payoff table".into(), header: header(context), rows: rows.collect() }, note)
+}
