@@ -1,3 +1,4 @@
+use crate::analysis::risk::calendar::HIGHEST_SPREAD;
 use crate::analysis::risk::{DEFAULT_SEED, HIGHEST_TARGET};
 use crate::analysis::sweep::Change;
 use crate::fuzzy::Goal;
@@ -43,19 +44,42 @@ pub enum Command {
         #[command(flatten)]
         options: SolveOptions,
     },
-    /// Simulate the plan with chance defects, yields and demand
+    /// Minimise each objective alone, beside the compromise
+    Payoff(StudyOptions),
+    /// Find the plans that trade cost against CO₂ and lead time, and the price of the next tonne and the next day
+    Front(StudyOptions),
+    /// Say why cheaper offers are passed over, and what each limit, price break and unused offer would change
+    Why {
+        #[command(flatten)]
+        study: StudyOptions,
+        /// Only what bears on this component
+        #[arg(long, value_name = "NAME")]
+        component: Option<String>,
+    },
+    /// Simulate the plan with chance defects, yields, recoveries, returns and demand
     Risk {
         /// A scenario file or workbook, a share link, or - for standard input
         file: String,
-        /// Also find the safety margin that fills the order with this chance, such as 0.95
-        #[arg(long, value_name = "CHANCE", value_parser = chance)]
-        fill: Option<f64>,
-        /// The same seed gives the same runs
-        #[arg(long, default_value_t = DEFAULT_SEED)]
-        seed: u64,
+        #[command(flatten)]
+        risk: RiskOptions,
         #[command(flatten)]
         options: SolveOptions,
     },
+    /// Write the scenario with curves fitted to what the plant can reach
+    Fit {
+        /// A scenario file or workbook, a share link, or - for standard input
+        file: String,
+        /// Its ending chooses the format, as for convert. Without it, JSON is printed
+        out: Option<PathBuf>,
+        /// Keep the curves that the scenario gives, and fit only those that it leaves out
+        #[arg(long)]
+        missing: bool,
+        /// The longest that each of the three solves may take
+        #[arg(long, value_name = "SECONDS", default_value_t = Settings::default().seconds, value_parser = from_zero, allow_negative_numbers = true)]
+        time_limit: f64,
+    },
+    /// Print the JSON Schema of a scenario file
+    Schema,
     /// Print a link that opens the scenario in the page
     Link {
         /// A scenario file or workbook, a share link, or - for standard input
@@ -104,6 +128,33 @@ pub struct ImportOptions {
     /// Add the components or machines that the scenario lacks, or skip the rows that name them
     #[arg(long, value_name = "WHAT", value_parser = ["add", "skip"])]
     pub unknown_names: Option<String>,
+}
+
+#[derive(Args)]
+pub struct StudyOptions {
+    /// A scenario file or workbook, a share link, or - for standard input
+    pub file: String,
+    /// The time for a study's solves together, after the plan's own. A calendar has 40, or more if it is large
+    #[arg(long, value_name = "SECONDS", value_parser = above_zero, allow_negative_numbers = true)]
+    pub budget: Option<f64>,
+    #[command(flatten)]
+    pub options: SolveOptions,
+}
+
+#[derive(Args)]
+pub struct RiskOptions {
+    /// Also find the safety margin, or the minimum stocks, that fill the demand with this chance, such as 0.95
+    #[arg(long, value_name = "CHANCE", value_parser = chance)]
+    pub fill: Option<f64>,
+    /// On a calendar, the standard deviation of each period's demand, as a share of it [default: 0.1]
+    #[arg(long, value_name = "SHARE", value_parser = spread, allow_negative_numbers = true)]
+    pub demand_spread: Option<f64>,
+    /// The same for the cores that come back [default: 0.2]
+    #[arg(long, value_name = "SHARE", value_parser = spread, allow_negative_numbers = true)]
+    pub returns_spread: Option<f64>,
+    /// The same seed gives the same runs
+    #[arg(long, default_value_t = DEFAULT_SEED)]
+    pub seed: u64,
 }
 
 #[derive(Args)]
@@ -168,10 +219,22 @@ fn from_zero(text: &str) -> Result<f64, String> {
         .and_then(|number| if number >= 0.0 { Ok(number) } else { Err("it must be 0 or more".into()) })
 }
 
+fn above_zero(text: &str) -> Result<f64, String> {
+    Some(finite(text)?).filter(|&number| number > 0.0).ok_or_else(|| "it must be more than 0".into())
+}
+
+fn share(text: &str) -> Result<f64, String> {
+    text.strip_suffix('%').map_or_else(|| finite(text), |percent| Ok(shifted(finite(percent)?, -2)))
+}
+
+fn spread(text: &str) -> Result<f64, String> {
+    Some(share(text)?)
+        .filter(|spread| (0.0..=HIGHEST_SPREAD).contains(spread))
+        .ok_or_else(|| format!("it must be from 0 to {HIGHEST_SPREAD}, as in 0.1 or 10%"))
+}
+
 fn chance(text: &str) -> Result<f64, String> {
-    let chance =
-        text.strip_suffix('%').map_or_else(|| finite(text), |percent| Ok(shifted(finite(percent)?, -2)))?;
-    Some(chance)
+    Some(share(text)?)
         .filter(|chance| (0.5..=HIGHEST_TARGET).contains(chance))
         .ok_or_else(|| format!("it must be from 0.5 to {HIGHEST_TARGET}"))
 }

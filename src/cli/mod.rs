@@ -2,14 +2,17 @@
 
 mod arguments;
 mod files;
+mod fit;
 mod import;
 mod progress;
 mod risk;
+mod studies;
 mod tables;
+mod why;
 
 use crate::analysis::sweep::Input;
 use crate::analysis::{assumptions, diagnosis, payoff};
-use crate::formats::{Refusal, answer, link};
+use crate::formats::{Refusal, answer, link, schema};
 use crate::fuzzy::{Goal, Goals};
 use crate::scenario::{Network, Scenario};
 use crate::solver::{Aim, Answer, Settings, Solver, Status, Work};
@@ -31,7 +34,9 @@ pub fn main() -> ExitCode {
     match run(Arguments::parse().command) {
         Ok((text, status)) => {
             // A reader such as `head` may close the pipe early, which is no failure.
-            let _ = writeln!(std::io::stdout(), "{text}");
+            if !text.is_empty() {
+                let _ = writeln!(std::io::stdout(), "{text}");
+            }
             status.into()
         }
         Err(Refusal(sentences)) => {
@@ -57,15 +62,14 @@ fn run(command: Command) -> Output {
             fit_missing_curves(&mut scenario, &network, options.settings());
             sweep(&scenario, &vary, &values, &options)
         }
-        Command::Risk { file, fill, seed, options } => {
-            let (scenario, network) = files::open(&file)?;
-            if !network.is_single_order() {
-                return Err(Refusal::because(format!(
-                    "{file}: relot risk simulates a single order, and this has products, cores or a calendar."
-                )));
-            }
-            risk::run(Run::new(scenario, network, None, options.settings()), fill, seed, &options)
+        Command::Payoff(study) => studies::payoff(&study),
+        Command::Front(study) => studies::front(&study),
+        Command::Why { study, component } => why::run(&study, component.as_deref()),
+        Command::Risk { file, risk, options } => risk::run(&file, &risk, &options),
+        Command::Fit { file, out, missing, time_limit } => {
+            fit::run(&file, out.as_deref(), missing, time_limit)
         }
+        Command::Schema => Ok((format!("{:#}", schema::json_schema()), WITH_A_PLAN)),
         Command::Link { file, page } => Ok((link::write(&page, &files::open(&file)?.0), WITH_A_PLAN)),
         Command::Convert { file, out, import } => {
             let (scenario, network) = files::open_and_import(&file, &import)?;

@@ -2,6 +2,7 @@
 
 use super::Run;
 use super::arguments::SweptValue;
+use crate::analysis::report::Block;
 use crate::analysis::{assumptions, summary};
 use crate::fuzzy::{Goal, Goals};
 use crate::plan::CheckedPlan;
@@ -31,7 +32,7 @@ fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>, text_colu
 
 fn sheet(sheet: &Sheet) -> String {
     let rows = sheet.rows.iter().map(|row| row.iter().map(Entry::shown).collect());
-    format!("{}\n{}", sheet.title, table(sheet.header.clone(), rows, sheet.text_columns()))
+    format!("{}\n{}", printable(&sheet.title), table(sheet.header.clone(), rows, sheet.text_columns()))
 }
 
 pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
@@ -61,6 +62,31 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
         None => sections.push(OUT_OF_TIME.into()),
     }
     sections.join("\n\n")
+}
+
+/// The run's plan in a line, and then what a study reports. A chart is given as its table.
+pub fn studied(run: &Run, blocks: &[Block]) -> String {
+    let lines = |lines: Vec<&String>| {
+        lines
+            .into_iter()
+            .filter(|line| !line.is_empty())
+            .map(|line| printable(line))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    let blocks = blocks.iter().map(|block| match block {
+        Block::Text { title, paragraphs, formulas } => {
+            lines([title].into_iter().chain(paragraphs).chain(formulas).collect())
+        }
+        Block::Sheet { sheet: own, note, .. } => {
+            format!("{}\n{}", sheet(own), printable(note)).trim_end().into()
+        }
+        Block::Figure(figure) => sheet(&figure.data),
+    });
+    let opening = [run.network.order.name.clone()]
+        .into_iter()
+        .chain(run.answer.plan.iter().map(|plan| headline(run, plan)));
+    opening.chain(run.notes()).map(|line| printable(&line)).chain(blocks).collect::<Vec<_>>().join("\n\n")
 }
 
 pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {

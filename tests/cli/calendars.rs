@@ -125,5 +125,4 @@ fn what_does_not_fit_a_calendar_is_refused_by_name() {
     assert!(refusal(&|file| file["calendar"]["periods"] = json!(1e9)).contains("from 1 to 120"));
     assert!(refusal(&|file| file["products"][0]["demand"] = json!([1, 2])).contains("The list has 2 values"));
     assert!(refusal(&|file| file["safety_margin"] = json!(5)).contains("min_stock"));
-    assert!(relot_with(pumps().to_string().as_bytes(), &["risk", "-"]).err.contains("single order"));
 }

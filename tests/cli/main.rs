@@ -8,6 +8,7 @@ mod inputs;
 mod no_plan;
 mod options;
 mod reference;
+mod studies;
 mod terms;
 
 use serde_json::Value as Json;

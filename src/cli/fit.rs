@@ -1,0 +1,37 @@
+//! `relot fit`: the scenario, with its curves stretched over what the plant can reach.
+
+use super::tables::printable;
+use super::{Output, Run, WITH_A_PLAN, WITHOUT_A_PLAN, files};
+use crate::analysis::{assumptions, payoff};
+use crate::formats::json;
+use crate::fuzzy::{Goal, Origin};
+use crate::scenario::Scenario;
+use crate::solver::Settings;
+use crate::task;
+use std::path::Path;
+
+pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> Output {
+    let ((scenario, network), settings) = (files::open(file)?, Settings { seconds, ..Settings::default() });
+    let Some(extremes) = task::finish(payoff::extremes(&network, settings)) else {
+        let run = Run::new(scenario, network, Some(Goal::Cost), settings);
+        let ending = if run.reasons.is_empty() { "none was found in time" } else { "there is none" };
+        eprintln!("Curves are fitted to plans, and {ending}.");
+        run.reasons.iter().for_each(|reason| eprintln!("- {}", printable(reason)));
+        return Ok((String::new(), WITHOUT_A_PLAN));
+    };
+    let is_fitted = |&goal: &Goal| !only_missing || scenario.goals[goal].origin != Origin::Given;
+    let (fitted, mut goals) = (payoff::fit(&scenario.goals, &extremes), scenario.goals.clone());
+    let changed: Vec<Goal> = Goal::ALL.into_iter().filter(is_fitted).collect();
+    changed.iter().for_each(|&goal| goals[goal] = fitted[goal].clone());
+    match &changed[..] {
+        [] => eprintln!("note: The scenario gives every curve, so none is fitted."),
+        _ => eprintln!(
+            "note: Fitted {}.",
+            printable(&assumptions::curve_ends(&goals, &changed, &network.order.currency))
+        ),
+    }
+    let scenario = Scenario { goals, ..scenario };
+    let Some(out) = out else { return Ok((json::pretty(&scenario).trim_end().into(), WITH_A_PLAN)) };
+    files::save(&scenario, &network, out)?;
+    Ok((format!("Wrote {}", out.display()), WITH_A_PLAN))
+}
