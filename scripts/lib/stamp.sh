@@ -8,6 +8,7 @@ shrink() {
   local features=(--enable-{bulk-memory,multivalue,nontrapping-float-to-int,reference-types,sign-ext})
   # Only the page is worth the wait. It keeps its functions' names for the last step.
   for file in "$TRUNK_STAGING_DIR"/page-*.wasm; do
+    npx tsx scripts/lib/trap-on-panic.ts "$file"
     "$wasm_opt" "$file" --output "$file" -g -Oz "${features[@]}"
   done
   npx tsx scripts/lib/shrink.ts "$TRUNK_STAGING_DIR"
