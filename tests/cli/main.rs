@@ -8,6 +8,7 @@ mod inputs;
 mod no_plan;
 mod options;
 mod reference;
+mod scripts;
 mod studies;
 mod terms;
 
