@@ -46,7 +46,11 @@ fn files_workbooks_and_links_of_format_1_open_whole() {
     }
     assert_eq!(converted_to_json(include_str!("../frozen/link-v1.txt").trim()), frozen);
     let calendar: Json = serde_json::from_str(include_str!("../frozen/calendar-v1.json")).unwrap();
-    for file in ["tests/frozen/calendar-v1.json", "tests/frozen/calendar-v1.xlsx"] {
+    for file in [
+        "tests/frozen/calendar-v1.json",
+        "tests/frozen/calendar-v1.xlsx",
+        include_str!("../frozen/calendar-link-v1.txt").trim(),
+    ] {
         assert_eq!(converted_to_json(file), calendar, "{file}");
     }
 }
