@@ -255,15 +255,42 @@ mod tests {
         }
     }
 
+    /// A slip may give another number, but never one with other digits or another sign than the text has.
     #[test]
-    fn garbled_text_is_a_finite_number_or_a_message() {
-        let mut rng = fastrand::Rng::with_seed(2);
-        for _ in 0..50_000 {
-            let text = String::from_utf8_lossy(&garbled(&mut rng, "−€1.234,5e1 %".as_bytes())).into_owned();
-            for unit in [Unit::Money, Unit::Share] {
-                assert!(typed(&text, unit).map_or_else(|cause| !cause.is_empty(), f64::is_finite), "{text}");
-                assert!(clue(&text, unit).is_none_or(|mark| text.contains([mark, '.', ',', '．', '，'])));
+    fn garbled_text_is_refused_by_name_or_read_with_the_digits_that_it_has() {
+        let (mut rng, mut read, mut refused) = (fastrand::Rng::with_seed(2), 0, 0);
+        let digits =
+            |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "").trim_matches('0').to_owned();
+        for (sample, unit) in
+            [("−€1.234,56", Unit::Money), ("7,654.5 kg", Unit::Kg), ("12,5 %", Unit::Share)].repeat(10_000)
+        {
+            let text = String::from_utf8_lossy(&garbled(&mut rng, sample.as_bytes())).into_owned();
+            match typed(&text, unit) {
+                Ok(number) => {
+                    let first = text.find(|c: char| c.is_ascii_digit()).unwrap();
+                    let (mantissa, shown) =
+                        (text[first..].split(['e', 'E']).next().unwrap(), format!("{number:e}"));
+                    let is_rounded = digits(mantissa).len() > 15
+                        || text[first..].contains(['e', 'E']) && !number.is_normal();
+                    assert!(
+                        is_rounded || digits(shown.split('e').next().unwrap()) == digits(mantissa),
+                        "{text}: {number}"
+                    );
+                    assert!(
+                        number == 0.0 || (number < 0.0) == text[..first].contains(['-', '−']),
+                        "{text}: {number}"
+                    );
+                    read += 1;
+                }
+                Err(cause) => {
+                    assert!(
+                        text.trim().is_empty() || cause.starts_with(&quoted(text.trim())),
+                        "{text}: {cause}"
+                    );
+                    refused += 1;
+                }
             }
         }
+        assert!(read > 3000 && refused > 3000, "{read} read, {refused} refused");
     }
 }
