@@ -95,7 +95,7 @@ pub enum Command {
         /// Its ending chooses the format: .json, .xlsx, .lp or .mps
         out: PathBuf,
         #[command(flatten)]
-        import: ImportOptions,
+        import: Box<ImportOptions>,
     },
 }
 
@@ -128,6 +128,12 @@ pub struct ImportOptions {
     /// Add the components or machines that the scenario lacks, or skip the rows that name them
     #[arg(long, value_name = "WHAT", value_parser = ["add", "skip"])]
     pub unknown_names: Option<String>,
+    /// What a sheet holds, as in "Plan 2027=demand", "Parts=bill" or "Old=none"
+    #[arg(long, value_name = "SHEET=TABLE", value_parser = pair)]
+    pub table: Vec<(String, String)>,
+    /// Settles a doubt about values by period, as in overdue=first. A refusal names the answers
+    #[arg(long, value_name = "DOUBT=ANSWER", value_parser = super::import::doubt_and_answer)]
+    pub answer: Vec<(String, String)>,
 }
 
 #[derive(Args)]

@@ -4,7 +4,7 @@ use super::arguments::ImportOptions;
 use super::tables::printable;
 use crate::formats::Refusal;
 use crate::formats::dialogue::{Question, topic};
-use crate::formats::import::{self, Choices, Outcome, Preview, Source, Target};
+use crate::formats::import::{self, Choices, DOUBTS, Outcome, Preview, Source, Target};
 use crate::formats::tables::rate_topic;
 use crate::plan::sheets::Entry;
 use crate::scenario::{Scenario, Table};
@@ -44,6 +44,12 @@ impl Importer {
         }
         for (currency, rate) in &options.rate {
             add(format!("--rate {currency}={rate}"), vec![rate_topic(currency)], rate);
+        }
+        for (sheet, table) in &options.table {
+            add(format!("--table {sheet}={table}"), vec![topic::table(sheet)], table);
+        }
+        for (doubt, answer) in &options.answer {
+            add(format!("--answer {doubt}={answer}"), vec![doubt.clone()], answer);
         }
         let settings = [
             ("--sheet", topic::SHEET, &options.sheet),
@@ -101,7 +107,10 @@ impl Importer {
                 Some(field) => question.topic.starts_with(topic::VALUE) && question.topic.ends_with(field),
                 None => {
                     topics.contains(&question.topic)
-                        && (question.answer == *value || !question.topic.starts_with(topic::COLUMN))
+                        && (question.answer == *value
+                            || ![topic::COLUMN, topic::TABLE]
+                                .iter()
+                                .any(|start| question.topic.starts_with(start)))
                 }
             };
             let is_of_order =
@@ -115,14 +124,33 @@ impl Importer {
     pub fn check_all_used(&self) -> Result<(), Refusal> {
         let is_a_slip = |answer: &&Answer| {
             !answer.is_used
-                && [topic::COLUMN, topic::VALUE].iter().any(|start| answer.topics[0].starts_with(start))
+                && [topic::COLUMN, topic::VALUE, topic::TABLE]
+                    .iter()
+                    .any(|start| answer.topics[0].starts_with(start))
         };
         let slips = self.answers.iter().filter(is_a_slip);
         let causes: Vec<String> = slips
-            .map(|answer| format!("{}: It fits no column or missing field of the files.", answer.option))
+            .map(|answer| {
+                let what = if answer.topics[0].starts_with(topic::TABLE) {
+                    "sheet and table"
+                } else {
+                    "column or missing field"
+                };
+                format!("{}: It fits no {what} of the files.", answer.option)
+            })
             .collect();
         if causes.is_empty() { Ok(()) } else { Err(Refusal(causes)) }
     }
+}
+
+pub fn doubt_and_answer(text: &str) -> Result<(String, String), String> {
+    let all = || DOUBTS.iter().flat_map(|doubt| doubt.options.map(|option| (doubt.topic, option.0)));
+    let found = all().find(|&pair| text.split_once('=') == Some(pair));
+    found.map(|(doubt, answer)| (doubt.into(), answer.into())).ok_or_else(|| {
+        let written =
+            DOUBTS.map(|doubt| format!("{}={}", doubt.topic, doubt.options.map(|option| option.0).join("|")));
+        format!("use {}", text::alternatives(&written))
+    })
 }
 
 fn questions(preview: &Preview) -> impl Iterator<Item = &Question> {
@@ -144,6 +172,9 @@ fn hints(preview: &Preview) -> Vec<String> {
             topic::PERCENT if question.answer == question.values[0] => "--bare-rates percent|fraction".into(),
             topic::UNKNOWN_NAMES if question.answer == "ask" => "--unknown-names add|skip".into(),
             _ if !is_open => return None,
+            _ if DOUBTS.iter().any(|doubt| doubt.topic == topic) => {
+                format!("--answer {topic}={}", question.values[1..].join("|"))
+            }
             _ if topic.starts_with(topic::COLUMN) => format!("--column \"{}=FIELD|none\"", question.label),
             _ if topic.starts_with(topic::VALUE) => format!("--set {}=VALUE", topic.rsplit('/').next()?),
             _ => format!("--rate {}=RATE", topic.strip_prefix(topic::RATE)?),

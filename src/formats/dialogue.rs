@@ -11,6 +11,8 @@ pub mod topic {
     pub const DECIMAL: &str = "decimal";
     pub const ENCODING: &str = "encoding";
     pub const FAULTY_ROWS: &str = "faulty rows";
+    /// The key of the field in whose grid the import was started.
+    pub const FIELD: &str = "field";
     pub const HIDDEN_ROWS: &str = "hidden rows";
     pub const OTHER_ROWS: &str = "other rows";
     pub const PERCENT: &str = "percent";
@@ -26,6 +28,10 @@ pub mod topic {
 
     pub fn column(table: Table, header: &str) -> String {
         format!("{COLUMN}{}/{}", table.key(), simplified(header))
+    }
+
+    pub fn table(sheet: &str) -> String {
+        format!("{TABLE}{}", sheet.trim().to_lowercase())
     }
 
     /// With no sheet, it is a field of the order, or holds for every sheet that lacks the field.

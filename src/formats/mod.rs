@@ -1,4 +1,5 @@
-//! Scenarios in and out: files, workbooks, links, single tables, and models for other solvers.
+//! Scenarios in and out: files and their schema, workbooks, links, single tables, and models for other solvers.
+//! Plans go out as JSON, workbooks and CSV.
 
 pub mod answer;
 pub mod carried;

@@ -11,7 +11,7 @@ use serde_json::{Map, Value as Json, json};
 type Fields = Map<String, Json>;
 
 // Validation's limits. A test holds the two together.
-const MAX_PERIODS: usize = 120;
+const MAX_PERIODS: usize = crate::scenario::MAX_PERIODS as usize;
 const MAX_PRICE_BREAKS: usize = 20;
 const MAX_TEXT_CHARS: usize = 200;
 const MAX_LOT: u64 = 1_000_000_000;

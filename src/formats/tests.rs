@@ -1,10 +1,10 @@
 //! Seeded round trips through every format, and garbled input to every reader.
 
-use super::import::{self, Choices, Source};
+use super::import::{self, Choices, Preview, Source};
 use super::{Refusal, json, link, workbook};
 use crate::fuzzy::Curve;
-use crate::scenario::{CapacityUnit, Scenario};
-use crate::testing::{garbled, paper, tiny_scenario_with_terms};
+use crate::scenario::{CapacityUnit, Cell, Kind, Scenario, Table, Value};
+use crate::testing::{garbled, paper, tiny_calendar, tiny_scenario_with_terms};
 use fastrand::Rng;
 use std::io::Write;
 use std::rc::Rc;
@@ -45,18 +45,123 @@ pub fn awkward_scenario(seed: u64) -> Scenario {
     scenario
 }
 
+/// With a list in every field that may have one, and names that a sheet by period could take for something else.
+fn awkward_calendar(seed: u64) -> Scenario {
+    let (mut scenario, rng) = (tiny_calendar(seed).0, &mut Rng::with_seed(seed));
+    let mut names =
+        [&AWKWARD_NAMES[..], &["Product", "Week 2", "Jan", "1", "Core", "Demand", "2027-01-04"]].concat();
+    rng.shuffle(&mut names);
+    names.insert(0, "Total");
+    let (plant, mut old) = (Rc::make_mut(&mut scenario.plant), Vec::new());
+    let periods = plant.order.periods.map(|periods| periods as usize);
+    if periods.is_some() && rng.bool() {
+        plant.order.start_date = "2027-03-01".into();
+    }
+    for table in Table::LISTS {
+        let cells = (0..plant.rows(table).count())
+            .flat_map(|row| (0..table.columns().len()).map(move |column| Cell { table, row, column }));
+        for cell in cells {
+            let field = cell.described();
+            if matches!(field.kind, Kind::Name | Kind::Reference(_)) {
+                let name = plant.get(cell).text().to_owned();
+                old.extend((!old.contains(&name)).then(|| name.clone()));
+                let new = old.iter().position(|old| *old == name).and_then(|at| names.get(at));
+                plant.set(cell, Value::Text(new.unwrap_or(&&*name)));
+            } else if field.key.ends_with("_material") && periods.is_some() {
+                plant.set(cell, Value::Number(rng.f64()));
+            } else if let Some(periods) = periods.filter(|_| field.varies) {
+                let is_free =
+                    ["receipts", "recycled_receipts", "returns", "demand", "unit_cost"].contains(&field.key);
+                let of_period = |period| match plant.get(cell).in_period(period) {
+                    _ if is_free => Some(rng.f64() * 1e3).filter(|_| field.is_required() || rng.bool()),
+                    None if field.kind == Kind::Lock => Some(0.0).filter(|_| rng.bool()),
+                    own => own,
+                };
+                let values: Vec<Option<f64>> = (0..periods).map(of_period).collect();
+                plant.set(cell, Value::ByPeriod(&values));
+            }
+        }
+    }
+    scenario
+}
+
 #[test]
 fn every_format_gives_back_every_field() {
-    for seed in 0..150 {
-        let scenario = awkward_scenario(seed);
+    let orders = (0..150).map(|seed| (seed, awkward_scenario(seed)));
+    for (seed, scenario) in orders.chain((150..230).map(|seed| (seed, awkward_calendar(seed)))) {
         let files = [
             json::pretty(&scenario).into_bytes(),
             link::write("https://example.org/", &scenario).into_bytes(),
             workbook::scenario(&scenario).unwrap(),
         ];
         for (format, bytes) in files.iter().enumerate() {
-            assert_eq!(read(bytes).as_ref(), Ok(&scenario), "seed {seed}, format {format}");
+            let read = read(bytes).map(|read| (json::pretty(&read), read == scenario));
+            assert_eq!(read, Ok((json::pretty(&scenario), true)), "seed {seed}, format {format}");
         }
+    }
+}
+
+/// What became of garbled files: each was read to a scenario that can be saved, or refused with a place.
+#[derive(Debug, Default)]
+pub struct Outcomes {
+    read: usize,
+    refused: usize,
+}
+
+impl Outcomes {
+    /// What is wrong with a file as a whole has no place in it.
+    const OF_THE_WHOLE: [&str; 9] = [
+        "The file is empty",
+        "There are no cells in it",
+        "Its text is",
+        "This is neither a workbook nor CSV",
+        "This is not a Relot scenario",
+        "It is damaged",
+        "No sheet has the headers",
+        "The workbook ",
+        "It is larger than",
+    ];
+
+    /// It opens with a table, a sheet or a field, or has a line of the file or quotes a name from it.
+    fn names_a_place(cause: &str) -> bool {
+        let has_a_lead = cause.split_once(": ").is_some_and(|(place, rest)| {
+            !place.is_empty()
+                && rest.len() > 5
+                && (place.contains('“')
+                    || !place.contains('.') && place.split(", ").all(|part| part.split(' ').count() <= 4))
+        });
+        has_a_lead || cause.contains(" at line ") || cause.contains('“')
+    }
+
+    pub fn count(&mut self, outcome: Result<Scenario, Refusal>, input: &[u8]) {
+        let input = crate::text::shortened(&String::from_utf8_lossy(input), 300);
+        match outcome {
+            Ok(scenario) => {
+                assert_eq!(json::read(&json::compact(&scenario)), Ok(scenario), "{input}");
+                self.read += 1;
+            }
+            Err(Refusal(causes)) => {
+                let is_clear = |cause: &String| {
+                    Self::names_a_place(cause)
+                        || Self::OF_THE_WHOLE.iter().any(|start| cause.starts_with(start))
+                };
+                assert!(!causes.is_empty() && causes.iter().all(is_clear), "{causes:?}\n{input}");
+                self.refused += 1;
+            }
+        }
+    }
+
+    /// An import gives no scenario that has a mistake.
+    pub fn count_import(&mut self, preview: Preview, input: &[u8]) {
+        let outcome = preview.outcome.map(|outcome| outcome.scenario);
+        let faults = outcome.as_ref().ok().and_then(|scenario| scenario.validate().err());
+        assert_eq!(faults, None, "{}", String::from_utf8_lossy(input));
+        self.count(outcome, input);
+    }
+
+    /// A reader that refused everything, or nothing, would pass without this.
+    pub fn expect_at_least(&self, read: usize, refused: usize) {
+        assert!(self.read >= read && self.refused >= refused, "{self:?}");
     }
 }
 
@@ -65,31 +170,51 @@ fn a_garbled_link_is_refused_or_is_the_same_scenario() {
     let (scenario, mut rng) = (paper().0, Rng::with_seed(1));
     let link = link::write("", &scenario);
     assert!(link.len() < 1500);
+    let mut refused = 0;
     for _ in 0..5000 {
-        let opened = link::read(&String::from_utf8_lossy(&garbled(&mut rng, link.as_bytes())));
-        assert!(opened.is_err() || opened.as_ref() == Ok(&scenario));
+        match link::read(&String::from_utf8_lossy(&garbled(&mut rng, link.as_bytes()))) {
+            Ok(opened) => assert_eq!(opened, scenario),
+            Err(refusal) => {
+                assert!(refusal.0[0].contains("link"), "{refusal:?}");
+                refused += 1;
+            }
+        }
+    }
+    assert!((4500..5000).contains(&refused), "{refused}");
+}
+
+#[test]
+fn a_garbled_file_is_refused_by_place_or_is_read_to_what_can_be_saved() {
+    let mut rng = Rng::with_seed(2);
+    for scenario in [awkward_scenario(3), awkward_calendar(3)] {
+        let (file, mut outcomes) = (json::compact(&scenario), Outcomes::default());
+        for _ in 0..2500 {
+            let bytes = garbled(&mut rng, file.as_bytes());
+            let opened = read(&bytes);
+            // Work with mistakes is stored too, and its mistakes are named like those of reading.
+            if let Ok(scenario) = &opened
+                && let Err(faults) = scenario.validate()
+            {
+                Outcomes::default().count(Err(Refusal::of(scenario, &faults)), &bytes);
+            }
+            outcomes.count(opened, &bytes);
+        }
+        outcomes.expect_at_least(50, 1500);
     }
 }
 
 #[test]
-fn a_garbled_file_is_read_or_is_refused_with_a_reason() {
-    let mut rng = Rng::with_seed(2);
-    for (bytes, rounds) in [
-        (json::compact(&awkward_scenario(3)).into_bytes(), 5000),
-        (workbook::scenario(&paper().0).unwrap(), 300),
-    ] {
-        for _ in 0..rounds {
-            match read(&garbled(&mut rng, &bytes)) {
-                Ok(scenario) => assert!(
-                    scenario
-                        .validate()
-                        .err()
-                        .is_none_or(|faults| !faults[0].in_file(&scenario.plant).is_empty())
-                ),
-                Err(refusal) => assert!(!refusal.0.is_empty()),
-            }
-        }
+fn a_workbook_with_garbled_bytes_is_refused_or_is_the_same_scenario() {
+    let (scenario, mut rng, mut outcomes) = (paper().0, Rng::with_seed(3), Outcomes::default());
+    let file = workbook::scenario(&scenario).unwrap();
+    for _ in 0..300 {
+        let mut bytes = file.clone();
+        bytes[rng.usize(4..file.len())] = rng.u8(..);
+        let opened = read(&bytes);
+        assert!(opened.as_ref().ok().is_none_or(|opened| *opened == scenario));
+        outcomes.count(opened, b"a workbook");
     }
+    outcomes.expect_at_least(10, 100);
 }
 
 fn refusal_of(bytes: &[u8]) -> String {

@@ -7,6 +7,7 @@ mod formats;
 mod inputs;
 mod no_plan;
 mod options;
+mod planners_sheets;
 mod reference;
 mod scripts;
 mod studies;

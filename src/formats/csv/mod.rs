@@ -1,4 +1,4 @@
-//! Tables as CSV, and as the tab-separated text that spreadsheets put on the clipboard.
+//! Tables from and to CSV, and from the tab-separated text that spreadsheets put on the clipboard.
 
 mod read;
 mod write;

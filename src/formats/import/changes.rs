@@ -3,15 +3,21 @@
 use crate::formats::dialogue::{Dialogue, some_of};
 use crate::formats::tables::Draft;
 use crate::plan::sheets::{Entry, Sheet};
-use crate::scenario::{Cell, Plant, Table, Value};
+use crate::scenario::{Blank, Cell, Plant, Table, Value};
 use crate::text;
 
 /// "The plant has 6 components and 11 offers."
 pub fn contents(plant: &Plant) -> String {
     let filled = Table::LISTS.into_iter().filter(|&table| plant.rows(table).count() > 0);
-    let counts: Vec<String> =
-        filled.map(|table| text::counted(plant.rows(table).count(), table.row_noun())).collect();
-    format!("The plant has {}.", text::listed(&counts))
+    let counts = filled.map(|table| match plant.rows(table).count() {
+        count @ 2.. if table == Table::Recoveries => format!("{} {}", text::whole(count as f64), table.key()),
+        count => text::counted(count, table.row_noun()),
+    });
+    format!("The plant has {}.", text::listed(&counts.chain(calendar(plant)).collect::<Vec<_>>()))
+}
+
+fn calendar(plant: &Plant) -> Option<String> {
+    Some(format!("a calendar of {}", text::counted(plant.order.periods? as usize, "period")))
 }
 
 /// Removes the rows of `tables` that the import does not give, if that is asked for, and sums up all changes.
@@ -25,6 +31,19 @@ pub fn apply(
 ) -> (String, Option<Sheet>) {
     let mut sheet = Sheet::new("What will change", &["Change", "Row", "Field", "Before", "After"], []);
     let mut summaries = Vec::new();
+    for cell in (0..Table::Order.columns().len()).map(|column| Cell { table: Table::Order, row: 0, column }) {
+        let shown =
+            |plant: &Plant| Some(plant.shown(cell)).filter(|text| !text.is_empty()).unwrap_or("none".into());
+        let texts =
+            ["Changed".into(), "Order".into(), cell.described().label.into(), shown(before), shown(after)];
+        sheet.rows.extend((before.get(cell) != after.get(cell)).then(|| texts.map(Entry::Text).into()));
+    }
+    summaries.extend(
+        (!before.has_calendar())
+            .then(|| calendar(after))
+            .flatten()
+            .map(|calendar| format!("It gets {calendar}.")),
+    );
     for table in Table::LISTS {
         let (mut added, mut changed, mut same, mut gone) = (0, 0, 0, Vec::new());
         for row in 0..after.rows(table).count() {
@@ -50,8 +69,7 @@ pub fn apply(
                 note("Removed", Default::default());
                 gone.push(row);
             } else {
-                let differing: Vec<Cell> =
-                    cells.filter(|&cell| before.filled(cell) != after.filled(cell)).collect();
+                let differing: Vec<Cell> = cells.filter(|&cell| differs(before, after, cell)).collect();
                 differing.iter().for_each(|&cell| {
                     note(
                         "Changed",
@@ -76,6 +94,18 @@ pub fn apply(
     }
     summaries.extend(sheet.rows.is_empty().then(|| "Nothing changes.".to_owned()));
     (summaries.join(" "), Some(sheet).filter(|sheet| !sheet.rows.is_empty()))
+}
+
+/// A list is the same as a number that it has in every period. The parts in a product only move to the bill.
+fn differs(before: &Plant, after: &Plant, cell: Cell) -> bool {
+    let [old, new] = [before, after].map(|plant| plant.filled(cell));
+    let blank = if let Blank::Means(value) = cell.described().blank { value.number() } else { None };
+    match old.periods().max(new.periods()) {
+        Some(periods) => {
+            (0..periods).any(|period| old.in_period(period).or(blank) != new.in_period(period).or(blank))
+        }
+        None => old != new && (cell.described().key != "per_product" || after.products.is_empty()),
+    }
 }
 
 fn mention_old_breaks(before: &Plant, after: &Plant, draft: &Draft, dialogue: &mut Dialogue) {

@@ -59,7 +59,9 @@ pub(super) fn read(grid: &Grid, Reading { goals, reader, dialogue, .. }: &mut Re
         goals[goal] = curves[goal].clone();
     }
     reader.note_conversions(GOALS_SHEET, dialogue);
-    dialogue.causes.extend(causes.into_iter().map(|cause| format!("{GOALS_SHEET}, {cause}")));
+    dialogue.causes.extend(causes.into_iter().map(|cause| {
+        format!("{GOALS_SHEET}{} {cause}", if grid.faults.contains(&cause) { ":" } else { "," })
+    }));
     dialogue
         .warnings
         .extend((!unused.is_empty()).then(|| format!("{GOALS_SHEET}: Not used: {}.", some_of(unused))));

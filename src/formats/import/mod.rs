@@ -4,11 +4,13 @@
 //! what was read and left out, and what can or must still be answered.
 
 mod changes;
+mod doubts;
 mod goals;
+mod guess;
 mod order;
-mod period_names;
 mod periods;
 mod preview;
+mod products;
 mod proposal;
 mod remembered;
 mod sheets;
@@ -17,6 +19,7 @@ mod sources;
 #[cfg(test)]
 mod tests;
 
+pub use doubts::DOUBTS;
 pub use preview::{Choices, Outcome, Preview, SheetPreview, Target};
 pub use sources::Source;
 
@@ -26,6 +29,7 @@ use super::number::Decimal;
 use super::tables::{CellReader, Draft, Exchange};
 use crate::fuzzy::{Curve, Goal, Goals};
 use crate::scenario::{Fault, Kind, Network, Place, Plant, Scenario, Table};
+use periods::{Lists, Subject};
 use proposal::{Proposal, Purpose};
 use sources::Sheet;
 use std::rc::Rc;
@@ -61,6 +65,7 @@ struct Reading<'a> {
     reader: CellReader,
     dialogue: Dialogue<'a>,
     previews: Vec<SheetPreview>,
+    lists: Lists,
     states_currency: bool,
 }
 
@@ -71,6 +76,19 @@ impl<'a> Import<'a> {
             .zip(&self.proposal.purposes)
             .filter(move |sheet| *sheet.1 == purpose)
             .map(|sheet| sheet.0)
+    }
+
+    /// The fields that sheets give by period, each once.
+    fn subjects(&self) -> Vec<Subject> {
+        let mut subjects = Vec::new();
+        for purpose in &self.proposal.purposes {
+            if let Purpose::ByPeriod(subject) = *purpose
+                && !subjects.contains(&subject)
+            {
+                subjects.push(subject);
+            }
+        }
+        subjects
     }
 
     fn read(&self, currency: Option<&str>, dialogue: Dialogue<'a>) -> Reading<'a> {
@@ -86,9 +104,18 @@ impl<'a> Import<'a> {
             exchange,
             conversions: Default::default(),
         };
-        let draft = Draft { plant, is_new, ..Draft::default() };
-        let mut reading =
-            Reading { draft, goals, reader, dialogue, previews: Vec::new(), states_currency: !is_new };
+        let has_bill =
+            !plant.bill.is_empty() || self.with_purpose(Purpose::Table(Table::Bill)).next().is_some();
+        let draft = Draft { plant, is_new, has_bill, ..Draft::default() };
+        let mut reading = Reading {
+            draft,
+            goals,
+            reader,
+            dialogue,
+            previews: Vec::new(),
+            lists: Lists::default(),
+            states_currency: !is_new,
+        };
         reading.reader.decimal = self.decimal_mark(0, &reading.dialogue);
         if is_new {
             self.read_order(currency, &mut reading);
@@ -105,13 +132,19 @@ impl<'a> Import<'a> {
     }
 
     fn conclude(&self, reading: Reading, remembered: String) -> Preview {
-        let Reading { mut draft, mut goals, reader, mut dialogue, previews, .. } = reading;
+        let Reading { mut draft, mut goals, reader, mut dialogue, previews, lists, .. } = reading;
         let Proposal { is_new, is_template, .. } = *self.proposal;
         let tables: Vec<Table> = Table::LISTS
             .into_iter()
             .filter(|&table| self.with_purpose(Purpose::Table(table)).next().is_some())
             .collect();
+        let first = Table::LISTS
+            .into_iter()
+            .find(|&table| self.proposal.purposes.iter().any(|own| own.list() == Some(table)));
         reader.exchange.ask_for_rates(&mut dialogue);
+        if !is_template && first.is_some() && !draft.unread.contains(&Table::Order) {
+            products::complete(&mut draft, &mut dialogue);
+        }
         shop_floor::complete(&mut draft, &tables, is_template, &mut dialogue);
         if is_new && !is_template && goals.lack_a_curve() {
             let options = [("balance", "cost, CO₂ and time in balance"), ("cost", "the least cost")];
@@ -121,13 +154,19 @@ impl<'a> Import<'a> {
         }
         let options = [("keep", "keep"), ("remove", "remove")];
         let removes = !is_new
-            && !tables.is_empty()
+            && first.is_some()
             && dialogue.choose(topic::OTHER_ROWS, "Other rows of the table", &options, false) == "remove";
+        for subject in self.subjects().into_iter().filter(|_| !is_new) {
+            lists.settle_others(subject, removes, &mut draft, &mut dialogue);
+        }
+        if !is_new && draft.plant.has_calendar() && !self.open.plant.has_calendar() {
+            dialogue.warnings.push("Capacities, minimums and maximums now hold for each period, and the goals’ curves for all periods together.".into());
+        }
         let mut scenario = Scenario { plant: Rc::new(std::mem::take(&mut draft.plant)), goals };
-        if !tables.is_empty() {
+        if first.is_some() && !draft.unread.contains(&Table::Order) {
             dialogue.causes.extend(mistakes(&scenario, &draft, &tables));
         }
-        let outcome = if dialogue.causes.is_empty() && !tables.is_empty() {
+        let outcome = if let Some(table) = first.filter(|_| dialogue.causes.is_empty()) {
             let (summary, changes) = match is_new {
                 true => (changes::contents(&scenario.plant), None),
                 false => changes::apply(
@@ -139,7 +178,7 @@ impl<'a> Import<'a> {
                     &mut dialogue,
                 ),
             };
-            Ok(Outcome { scenario, table: tables[0], summary, changes, remembered })
+            Ok(Outcome { scenario, table, summary, changes, remembered })
         } else {
             Err(Refusal::listing(dialogue.causes.into_iter()))
         };

@@ -8,7 +8,7 @@ use crate::formats::grid::{Grid, Line, MAX_COLUMNS, Raw};
 use crate::formats::tables::{self, Datum, Lexicon, Measure, Role, Setting, is_same_name};
 use crate::formats::workbook::settings::{FORMAT, GAMMA, METHOD, OFF, SETTINGS, WEIGHTS};
 use crate::fuzzy::{Goal, Method};
-use crate::scenario::{Attribute, Blank, Cell, Place, Table, Value};
+use crate::scenario::{Attribute, Blank, CALENDAR_FIELDS, Cell, Place, Table, Value};
 use crate::text::quoted;
 
 /// What a plant with no Order sheet is asked for.
@@ -38,11 +38,13 @@ impl Import<'_> {
         let mut fields: Vec<Attribute> = [own, &SETTINGS].concat();
         let mut given: Vec<Given> =
             sheet.map_or(vec![None; fields.len()], |sheet| lines(&sheet.grid, &fields, reading));
-        let has_products =
-            self.with_purpose(Purpose::Table(Table::Products)).any(|sheet| sheet.grid.lines.len() > 1);
-        let has_calendar = given[Cell::at(Table::Order, 0, "periods").column]
-            .as_ref()
-            .is_some_and(|given| given.0.is_some());
+        let has_demand_by_period = self.subjects().iter().any(|subject| subject.is_demand());
+        let has_products = has_demand_by_period
+            || self.with_purpose(Purpose::Table(Table::Products)).any(|sheet| sheet.grid.lines.len() > 1);
+        let has_calendar = has_demand_by_period
+            || given[Cell::at(Table::Order, 0, "periods").column]
+                .as_ref()
+                .is_some_and(|given| given.0.is_some());
         for (key, _) in
             [("demand", has_products), ("due_days", has_calendar)].into_iter().filter(|replaced| replaced.1)
         {
@@ -50,7 +52,13 @@ impl Import<'_> {
         }
         let typed: Vec<Option<Raw>> = fields
             .iter()
-            .map(|field| Raw::text(reading.dialogue.answer(&topic::value("", field.key))?))
+            .map(|field| {
+                // A calendar that is made from the demand reads its own answers.
+                let is_of_calendar = has_demand_by_period
+                    && !self.proposal.is_template
+                    && CALENDAR_FIELDS.contains(&field.key);
+                Raw::text(reading.dialogue.answer(&topic::value("", field.key)).filter(|_| !is_of_calendar)?)
+            })
             .collect();
         let stated = Cell::at(Table::Order, 0, "currency");
         reading.states_currency = given[stated.column].is_some() || typed[stated.column].is_some();
@@ -63,7 +71,10 @@ impl Import<'_> {
                 .filter(|_| !reading.states_currency)
                 .map(|currency| format!("The plant’s currency is {currency}, as its prices are.")),
         );
-        for (key, label) in ASKED.into_iter().filter(|_| !self.proposal.is_template) {
+        let is_replaced = |key| key == "demand" && has_products || key == "due_days" && has_calendar;
+        for (key, label) in
+            ASKED.into_iter().filter(|asked| !self.proposal.is_template && !is_replaced(asked.0))
+        {
             let cell = Cell::at(Table::Order, 0, key);
             let in_sheet = given[cell.column].as_ref().and_then(|given| given.0.as_ref()).map(Raw::shown);
             let answer = in_sheet.unwrap_or_else(|| reading.draft.plant.get(cell).in_words(None));

@@ -1,10 +1,10 @@
-//! Which sheet is which table.
+//! Which sheet is which table: by its title, by the user's answer, or by a guess.
 
+use super::periods::{Shape, Subject};
 use super::sources::Sheet;
-use super::{Choices, Target, order, periods};
+use super::{Choices, Target, guess, order};
 use crate::formats::dialogue::{Dialogue, Question, some_of, topic};
 use crate::formats::grid::Grid;
-use crate::formats::tables::words::{self, mentions};
 use crate::formats::tables::{Header, KnownNames, Lexicon, Role, is_same_name, simplified};
 use crate::formats::workbook::GOALS_SHEET;
 use crate::scenario::{Plant, Table};
@@ -15,8 +15,21 @@ const LEFT_OUT: &str = "none";
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     Table(Table),
+    ByPeriod(Subject),
     Goals,
     LeftOut,
+}
+
+impl Purpose {
+    /// The list that a sheet adds to.
+    pub fn list(self) -> Option<Table> {
+        match self {
+            Purpose::Table(table) | Purpose::ByPeriod(Subject { table, .. }) if table != Table::Order => {
+                Some(table)
+            }
+            _ => None,
+        }
+    }
 }
 
 pub struct Proposal {
@@ -39,7 +52,7 @@ fn has_title(name: &str, title: &str) -> bool {
 }
 
 pub fn is_a_template_name(name: &str) -> bool {
-    titled().any(|(_, title)| has_title(name, title)) || periods::titled(name).is_some()
+    titled().any(|(_, title)| has_title(name, title)) || Subject::titled(name).is_some()
 }
 
 /// The sheets with this title. "Offers (2)" counts only where there is no "Offers".
@@ -57,34 +70,6 @@ fn with_title(sheets: &[Sheet], title: &str) -> Vec<usize> {
     named().filter(|&index| Some(plainness(index)) == best).collect()
 }
 
-/// How well a sheet's header and name fit a table. Nothing if they give no reason to think of it.
-fn fit(grid: &Grid, lexicon: &Lexicon) -> Option<usize> {
-    let (table, header) = (lexicon.table?, Header::find(grid, lexicon));
-    let has = |field: &usize| header.roles().any(|role| role == Role::Field(*field));
-    let (fields, is_named) = (0..lexicon.fields.len(), mentions(&grid.name, words::sheet_names(table)));
-    let (found, mut missing) = (
-        fields.clone().filter(has).count(),
-        fields.filter(|field| lexicon.fields[*field].is_required() && !has(field)).count(),
-    );
-    // Suppliers or quantities across the top stand for columns that are not there.
-    let has_numbers = |column: &usize| {
-        grid.lines[header.end..]
-            .iter()
-            .take(5)
-            .any(|line| line.shown(*column).contains(|c: char| c.is_ascii_digit()))
-    };
-    let unknown = (0..header.headings.len())
-        .filter(|&column| header.headings[column].found.is_none())
-        .filter(has_numbers)
-        .count();
-    let is_a_matrix = lexicon.price().is_some_and(|price| has(&0) && !has(&price) && unknown > 1)
-        && (is_named || grid.delimiter.is_some());
-    missing = if is_a_matrix { 0 } else { missing };
-    let score = (4 * found + 6 * usize::from(is_named) + 2 * usize::from(is_a_matrix))
-        .saturating_sub(3 * missing + 3 * usize::from(!has(&0)));
-    (found > 1 || found == 1 && (is_named || is_a_matrix || grid.delimiter.is_some())).then_some(score)
-}
-
 /// Whether it has a column for each field that the table requires.
 fn has_header(grid: &Grid, table: Table) -> bool {
     let header = Header::find(grid, &Lexicon::of_table(table, ""));
@@ -92,40 +77,120 @@ fn has_header(grid: &Grid, table: Table) -> bool {
     required.all(|field| header.roles().any(|role| role == Role::Field(field.0)))
 }
 
-fn likeliest(grid: &Grid, lexicons: &[Lexicon]) -> Option<Table> {
-    let fits = lexicons.iter().filter_map(|lexicon| Some((fit(grid, lexicon)?, lexicon.table?)));
-    fits.rev().max_by_key(|fit| fit.0).map(|fit| fit.1)
-}
-
-fn lexicons(open: &Plant) -> Vec<Lexicon<'static>> {
-    open.tables().iter().map(|&table| Lexicon::of_table(table, &open.order.currency)).collect()
-}
-
-pub fn question(grid: &Grid, purpose: Purpose, tables: &[Table]) -> Question {
-    let answer = if let Purpose::Table(table) = purpose { table.key() } else { LEFT_OUT };
-    let options = tables.iter().map(|table| (table.key(), table.title())).chain([(LEFT_OUT, "Leave out")]);
+/// The tables and the values by period that a sheet can be said to hold.
+pub fn question(grid: &Grid, purpose: Purpose) -> Question {
+    let option = |purpose: Purpose| match purpose {
+        Purpose::Table(table) => (table.key().to_owned(), table.title().to_owned()),
+        Purpose::ByPeriod(subject) => subject.option(),
+        Purpose::Goals | Purpose::LeftOut => (LEFT_OUT.into(), "Leave out".into()),
+    };
+    let mut purposes: Vec<Purpose> =
+        Table::LISTS.map(Purpose::Table).into_iter().chain(Subject::usual().map(Purpose::ByPeriod)).collect();
+    if let Purpose::ByPeriod(own) = purpose {
+        let others = Subject::all()
+            .filter(|other| other.table == own.table && Subject::usual().all(|usual| usual != *other));
+        purposes.extend(others.map(Purpose::ByPeriod));
+    }
+    let options = purposes.into_iter().chain([Purpose::LeftOut]).map(option);
     Question {
         is_pressing: true,
-        ..Question::new(&format!("{}{}", topic::TABLE, grid.name), "Into", answer).among(options)
+        ..Question::new(&topic::table(&grid.name), "Into", &option(purpose).0).among(options)
     }
 }
 
+/// Nothing if it is no answer to the question of what a sheet holds.
+fn purpose_named(answer: &str) -> Option<Purpose> {
+    let table = Table::LISTS.into_iter().find(|table| table.key() == answer).map(Purpose::Table);
+    table
+        .or_else(|| Subject::answered(answer).map(Purpose::ByPeriod))
+        .or((answer == LEFT_OUT).then_some(Purpose::LeftOut))
+}
+
 fn answered(grid: &Grid, dialogue: &Dialogue) -> Option<Purpose> {
-    let answer = dialogue.answer(&question(grid, Purpose::LeftOut, &[]).topic)?;
-    Some(
-        Table::LISTS.into_iter().find(|table| table.key() == answer).map_or(Purpose::LeftOut, Purpose::Table),
-    )
+    purpose_named(dialogue.answer(&topic::table(&grid.name))?)
+}
+
+/// Where one order is stated and no bill names products, a forecast among the sheets makes no calendar unasked.
+fn guessed(sheets: &[Sheet], open: &Plant, has_order: bool, dialogue: &Dialogue) -> Vec<Purpose> {
+    let mut given: Vec<Option<Purpose>> =
+        sheets.iter().map(|sheet| answered(&sheet.grid, dialogue)).collect();
+    let purposes = guess::purposes(sheets, &given, open, false);
+    let is_stated =
+        ["demand", "due_days"].iter().all(|key| dialogue.answer(&topic::value("", key)).is_some());
+    let is_demand = |purpose: &Purpose| matches!(purpose, Purpose::ByPeriod(subject) if subject.is_demand());
+    let has_one_order =
+        (is_stated || has_order) && !open.has_calendar() && !purposes.contains(&Purpose::Table(Table::Bill));
+    if !has_one_order || !purposes.iter().any(is_demand) || given.iter().flatten().any(is_demand) {
+        return purposes;
+    }
+    for (given, _) in given.iter_mut().zip(&purposes).filter(|sheet| is_demand(sheet.1)) {
+        *given = Some(Purpose::LeftOut);
+    }
+    guess::purposes(sheets, &given, open, false)
+}
+
+/// A sheet that is meant for a table, as the table itself or as one of its fields by period.
+fn purpose_within(table: Table, grid: &Grid, open: &Plant, field: Option<&str>) -> Purpose {
+    let expected =
+        Subject::all().find(|subject| subject.table == table && Some(subject.field().key) == field);
+    let shape = Shape::find(grid, Subject::titled(&grid.name).is_some());
+    let shape = shape.filter(|shape| {
+        open.has_calendar()
+            || table == Table::Products
+            || table == Table::Cores
+            || !shape.across.is_empty() && table != Table::Offers
+    });
+    shape
+        .and_then(|shape| Subject::within(table, expected, &shape))
+        .map_or(Purpose::Table(table), Purpose::ByPeriod)
 }
 
 impl Proposal {
     pub fn new(sheets: &[Sheet], open: &Plant, choices: &Choices, dialogue: &mut Dialogue) -> Self {
+        let nothing = Plant::default();
+        let mut proposal = Self::for_plant(
+            sheets,
+            if choices.target == Target::NewPlant { &nothing } else { open },
+            choices,
+            dialogue,
+        );
+        proposal.is_new = match choices.target {
+            Target::Table(_) => false,
+            Target::Either if !proposal.is_template && !sheets.is_empty() => {
+                let mut options = [("open", "the open scenario"), ("new", "a new plant")];
+                options.rotate_left(usize::from(!proposal.belongs_to(open, sheets)));
+                let is_new = dialogue.choose(topic::TARGET, "Read into", &options, true) == "new";
+                if is_new {
+                    proposal = Self::for_plant(sheets, &nothing, choices, dialogue);
+                }
+                is_new
+            }
+            target => proposal.is_template || target == Target::NewPlant,
+        };
+        proposal.mention_sheets(sheets, dialogue);
+        proposal
+    }
+
+    /// `open` is the plant that the sheets go into.
+    fn for_plant(sheets: &[Sheet], open: &Plant, choices: &Choices, dialogue: &mut Dialogue) -> Self {
         let mut proposal =
             Self { purposes: vec![Purpose::LeftOut; sheets.len()], is_new: false, is_template: false };
         let is_answered =
             |purpose| sheets.iter().any(|sheet| answered(&sheet.grid, dialogue) == Some(purpose));
         let candidates: Vec<(Purpose, Vec<usize>)> = match choices.target {
-            Target::Table(table) if is_answered(Purpose::Table(table)) => Vec::new(),
-            Target::Table(table) => vec![(Purpose::Table(table), sheets_for(table, sheets, open, dialogue))],
+            Target::Table(table) => {
+                let is_settled = sheets
+                    .iter()
+                    .any(|sheet| answered(&sheet.grid, dialogue).and_then(Purpose::list) == Some(table));
+                let (mut plain, found) = (Vec::new(), sheets_for(table, sheets, open, dialogue));
+                for (index, purpose) in found {
+                    match purpose {
+                        Purpose::ByPeriod(_) => proposal.purposes[index] = purpose,
+                        _ => plain.extend((!is_settled).then_some(index)),
+                    }
+                }
+                vec![(Purpose::Table(table), plain)]
+            }
             _ => titled()
                 .filter(|title| !is_answered(title.0))
                 .map(|(purpose, title)| (purpose, with_title(sheets, title)))
@@ -138,7 +203,7 @@ impl Proposal {
                 .any(|&index| order::is_one(&sheets[index].grid));
             proposal.is_template = has_order && has(Table::Components) && has(Table::Offers);
             if !proposal.is_template {
-                proposal.guess(sheets, open);
+                proposal.purposes = guessed(sheets, open, has_order, dialogue);
             }
         }
         for (purpose, found) in candidates {
@@ -178,42 +243,20 @@ impl Proposal {
             }
         }
         for (purpose, sheet) in proposal.purposes.iter_mut().zip(sheets) {
-            if let Some((table, _)) = periods::titled(&sheet.grid.name)
-                && (proposal.is_template || choices.target == Target::Table(table))
-            {
-                *purpose = Purpose::Table(table);
+            if let Some(subject) = Subject::titled(&sheet.grid.name).filter(|_| proposal.is_template) {
+                *purpose = Purpose::ByPeriod(subject);
             }
             *purpose = answered(&sheet.grid, dialogue).unwrap_or(*purpose);
         }
-        proposal.is_new = match choices.target {
-            Target::Table(_) => false,
-            Target::Either if !proposal.is_template && !sheets.is_empty() => {
-                let mut options = [("open", "the open scenario"), ("new", "a new plant")];
-                options.rotate_left(usize::from(!proposal.belongs_to(open, sheets)));
-                dialogue.choose(topic::TARGET, "Read into", &options, true) == "new"
-            }
-            target => proposal.is_template || target == Target::NewPlant,
-        };
-        proposal.mention_sheets(sheets, dialogue);
         proposal
     }
 
-    fn guess(&mut self, sheets: &[Sheet], open: &Plant) {
-        let lexicons = lexicons(open);
-        for (purpose, Sheet { grid, .. }) in self.purposes.iter_mut().zip(sheets) {
-            let is_a_copy = grid.name.contains('(')
-                && sheets.iter().any(|other| {
-                    !other.grid.name.contains('(') && is_same_name(&grid.name, &other.grid.name)
-                });
-            let table = (!grid.is_hidden && !is_a_copy).then(|| likeliest(grid, &lexicons)).flatten();
-            let is_all_there_is = sheets.len() == 1 || grid.delimiter.is_some();
-            *purpose =
-                table.or(is_all_there_is.then_some(Table::Offers)).map_or(Purpose::LeftOut, Purpose::Table);
-        }
-    }
-
     /// One table is more of the open scenario, unless it is a workbook's and has none of its components.
+    /// So are the week's figures for a calendar, which come with no price list.
     fn belongs_to(&self, open: &Plant, sheets: &[Sheet]) -> bool {
+        if open.has_calendar() && !self.purposes.contains(&Purpose::Table(Table::Offers)) {
+            return true;
+        }
         let known = KnownNames::of(open, Table::Components);
         let mut used = sheets.iter().zip(&self.purposes).filter(|sheet| *sheet.1 != Purpose::LeftOut);
         let (Some((Sheet { grid, .. }, purpose)), None) = (used.next(), used.next()) else { return false };
@@ -246,11 +289,13 @@ impl Proposal {
                 {
                     dialogue.notes.push(format!("{sheet} is read as {}.", table.title()));
                 }
+                Purpose::ByPeriod(subject) if grid.delimiter.is_none() && !self.is_template => {
+                    dialogue.notes.push(format!("{sheet} is read as {}.", subject.option().1));
+                }
                 _ => {}
             }
         }
-        let has_a_table =
-            self.purposes.iter().any(|purpose| Table::LISTS.map(Purpose::Table).contains(purpose));
+        let has_a_table = self.purposes.iter().any(|purpose| purpose.list().is_some());
         if !has_a_table && !sheets.is_empty() && dialogue.causes.is_empty() {
             let unread = sheets.iter().flat_map(|sheet| {
                 sheet.grid.faults.iter().map(|fault| format!("{}: {fault}", sheet.grid.name))
@@ -262,8 +307,15 @@ impl Proposal {
     }
 }
 
-/// The sheets that fit `table` best.
-fn sheets_for(table: Table, sheets: &[Sheet], open: &Plant, dialogue: &mut Dialogue) -> Vec<usize> {
+/// The sheets that fit `table` best, and those that give its fields by period.
+fn sheets_for(
+    table: Table,
+    sheets: &[Sheet],
+    open: &Plant,
+    dialogue: &mut Dialogue,
+) -> Vec<(usize, Purpose)> {
+    let field = dialogue.answer(topic::FIELD);
+    let within = |index: usize| (index, purpose_within(table, &sheets[index].grid, open, field));
     if let Some(name) =
         dialogue.answer(topic::SHEET).filter(|_| sheets.iter().any(|sheet| sheet.grid.delimiter.is_none()))
     {
@@ -273,15 +325,21 @@ fn sheets_for(table: Table, sheets: &[Sheet], open: &Plant, dialogue: &mut Dialo
         dialogue.causes.extend(
             named.is_none().then(|| format!("There is no sheet {}. There are {names}.", quoted(name))),
         );
-        return named.into_iter().collect();
+        return named.into_iter().map(within).collect();
     }
-    let titled = if sheets.len() == 1 { vec![0] } else { with_title(sheets, table.title()) };
-    if !titled.is_empty() {
-        return titled;
+    if sheets.len() == 1 {
+        return vec![within(0)];
     }
-    let lexicons = lexicons(open);
-    let is_likely = |index: &usize| likeliest(&sheets[*index].grid, &lexicons) == Some(table);
-    let likely: Vec<usize> = (0..sheets.len()).filter(is_likely).collect();
-    let are_all_hidden = likely.iter().all(|&index| sheets[index].grid.is_hidden);
-    likely.into_iter().filter(|&index| are_all_hidden || !sheets[index].grid.is_hidden).collect()
+    let mut found: Vec<(usize, Purpose)> =
+        with_title(sheets, table.title()).into_iter().map(within).collect();
+    let (has_title, guesses) =
+        (!found.is_empty(), guess::purposes(sheets, &vec![None; sheets.len()], open, true));
+    let is_likely = |&(index, purpose): &(usize, Purpose)| {
+        let is_wanted = !has_title || matches!(purpose, Purpose::ByPeriod(_));
+        purpose.list() == Some(table) && is_wanted && found.iter().all(|own| own.0 != index)
+    };
+    let likely: Vec<(usize, Purpose)> = guesses.into_iter().enumerate().filter(is_likely).collect();
+    let are_all_hidden = !has_title && likely.iter().all(|own| sheets[own.0].grid.is_hidden);
+    found.extend(likely.into_iter().filter(|own| are_all_hidden || !sheets[own.0].grid.is_hidden));
+    found
 }

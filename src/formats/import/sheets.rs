@@ -1,17 +1,17 @@
-//! Reads each sheet as the table that is proposed for it, and shows its first rows.
+//! Reads each sheet as what is proposed for it, and shows its first rows.
 
-use super::periods::{self, PeriodSheet};
+use super::periods::{Calendar, PeriodSheet, Shape, Subject, Surroundings};
 use super::proposal::{self, Purpose};
 use super::sources::Sheet;
 use super::{Import, Reading, SheetPreview};
-use crate::formats::dialogue::{Dialogue, topic};
-use crate::formats::grid::Raw;
+use crate::formats::dialogue::{Dialogue, Question, topic};
+use crate::formats::grid::{Grid, Line, Raw};
 use crate::formats::number::Decimal;
 use crate::formats::tables::{self, Assignment, Header, Layout, Lexicon, simplified, words};
 use crate::scenario::Table;
 use crate::text;
 use std::cell::LazyCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 const ROWS_SHOWN: usize = 4;
 const CHARS_SHOWN: usize = 30;
@@ -65,9 +65,71 @@ impl<'a> Import<'a> {
         })
     }
 
-    /// In the order of the tables, since a later one names the rows of an earlier.
+    /// A sheet comes after those whose rows it names, and a capacity before the times that are counted against it.
+    fn purposes_in_order(&self) -> Vec<Purpose> {
+        use Table::{
+            Assemblers, Bill, Builds, Components, Cores, Machines, Offers, Products, Recoveries, Routes,
+            Suppliers,
+        };
+        let stages: [&[Table]; 4] = [
+            &[Products],
+            &[Cores],
+            &[Components, Offers, Suppliers, Machines, Assemblers],
+            &[Routes, Bill, Builds, Recoveries],
+        ];
+        let stage_of = |subject: &Subject| match subject.table {
+            Products => 0,
+            Cores => 1,
+            Machines | Assemblers => 2,
+            _ => 3,
+        };
+        let mut purposes = Vec::new();
+        for (stage, tables) in stages.into_iter().enumerate() {
+            purposes.extend(tables.iter().copied().map(Purpose::Table));
+            purposes.extend(
+                self.subjects()
+                    .into_iter()
+                    .filter(|subject| stage_of(subject) == stage)
+                    .map(Purpose::ByPeriod),
+            );
+        }
+        purposes.push(Purpose::LeftOut);
+        purposes
+    }
+
+    /// The plant's own, or else one that is made from the sheets of demand.
+    fn calendar(&self, Reading { draft, dialogue, .. }: &mut Reading) -> Option<Calendar> {
+        let own = Calendar::of(&draft.plant.order);
+        if self.subjects().is_empty() || self.proposal.is_template {
+            return own;
+        }
+        let demand = self.subjects().into_iter().find(|subject| subject.is_demand());
+        let sheet = |subject, Sheet { grid, .. }: &'a Sheet| {
+            Some(PeriodSheet::new(shape(grid)?, subject, &draft.plant, &|_| false, dialogue))
+        };
+        let sheets: Vec<PeriodSheet> = demand
+            .into_iter()
+            .flat_map(|subject| {
+                self.with_purpose(Purpose::ByPeriod(subject)).filter_map(move |own| sheet(subject, own))
+            })
+            .collect();
+        if let Some(own) = own {
+            return Some(own.lengthened_for(&sheets, &mut draft.plant, dialogue));
+        }
+        let made = demand.and_then(|_| Calendar::made_from(&sheets, &mut draft.plant.order, dialogue));
+        if demand.is_none() {
+            let names =
+                self.subjects().into_iter().flat_map(|subject| self.with_purpose(Purpose::ByPeriod(subject)));
+            let cause = "It has values by period, and the scenario has no calendar. Import the demand first, which makes one.";
+            dialogue.causes.extend(names.map(|sheet| format!("{}: {cause}", sheet.grid.name)));
+        }
+        draft.unread.extend(made.is_none().then_some(Table::Order));
+        made
+    }
+
     pub(super) fn read_tables(&self, reading: &mut Reading) {
-        let Reading { draft, reader, dialogue, previews, .. } = reading;
+        let calendar = self.calendar(reading);
+        let Reading { draft, reader, dialogue, previews, lists, .. } = reading;
         let rates = [
             ("header", "as the header says"),
             ("percent", "percentages: 5"),
@@ -81,28 +143,46 @@ impl<'a> Import<'a> {
         let marks: Vec<Decimal> = (0..=self.sheets.last().map_or(0, |sheet| sheet.source))
             .map(|source| self.decimal_mark(source, dialogue))
             .collect();
-        for purpose in Table::LISTS.map(Purpose::Table).into_iter().chain([Purpose::LeftOut]) {
+        let texts =
+            LazyCell::new(|| [Table::Routes, Table::Builds].map(|table| (table, self.texts_of(table))));
+        let names = |table: Table, text: &str| texts.iter().any(|own| own.0 == table && own.1.contains(text));
+        let around = Surroundings { is_template: self.proposal.is_template, names: &names };
+        for purpose in self.purposes_in_order() {
             let mut sheets: Vec<&Sheet> = self.with_purpose(purpose).collect();
-            sheets.sort_by_key(|sheet| {
-                (
-                    periods::titled(&sheet.grid.name).is_some(),
-                    words::mentions(&sheet.grid.name, words::STOCK_SHEETS),
-                )
-            });
+            sheets.sort_by_key(|sheet| words::mentions(&sheet.grid.name, words::STOCK_SHEETS));
             for Sheet { grid, source } in sheets {
                 let mut preview = SheetPreview {
                     name: grid.name.clone(),
-                    questions: vec![proposal::question(grid, purpose, draft.plant.tables())],
+                    questions: vec![proposal::question(grid, purpose)],
                     ..Default::default()
                 };
-                if let Purpose::Table(table) = purpose
-                    && let Some(sheet) =
-                        draft.plant.has_calendar().then(|| PeriodSheet::find(grid, table)).flatten()
-                {
-                    let cells = grid.lines.iter().flat_map(|line| &line.cells).map(|cell| &cell.1);
-                    reader.decimal =
-                        answered_mark(dialogue).or_else(|| shown_mark(cells)).unwrap_or(marks[*source]);
-                    sheet.read_into(draft, reader, dialogue);
+                let is_mentioned = |text: &str| {
+                    sheets_by_text.get(text).is_some_and(|&only| only != Some(grid.name.as_str()))
+                };
+                if let Purpose::ByPeriod(subject) = purpose {
+                    match shape(grid)
+                        .map(|shape| PeriodSheet::new(shape, subject, &draft.plant, &is_mentioned, dialogue))
+                    {
+                        Some(sheet) => {
+                            reader.decimal = answered_mark(dialogue)
+                                .or_else(|| shown_mark(sheet.numbers()))
+                                .unwrap_or(marks[*source]);
+                            preview.questions.extend(sheet.sole_item(&draft.plant, dialogue));
+                            sheet.read_into(calendar.as_ref(), lists, &around, draft, reader, dialogue);
+                            show(&mut preview, sheet.questions(), sheet.shape.body());
+                        }
+                        None if grid.lines.is_empty() && grid.faults.is_empty() => {}
+                        None => {
+                            let cause = "No dates or numbers of periods run across its top or down a column."
+                                .to_owned();
+                            dialogue.causes.extend(
+                                grid.faults
+                                    .iter()
+                                    .chain([&cause])
+                                    .map(|cause| format!("{}: {cause}", grid.name)),
+                            );
+                        }
+                    }
                 } else if let Purpose::Table(table) = purpose {
                     let is_plain =
                         self.sheets.len() == 1 || simplified(&grid.name) == simplified(table.title());
@@ -110,9 +190,6 @@ impl<'a> Import<'a> {
                         table.title().into()
                     } else {
                         text::shortened(&grid.name, 2 * CHARS_SHOWN)
-                    };
-                    let is_mentioned = |text: &str| {
-                        sheets_by_text.get(text).is_some_and(|&only| only != Some(grid.name.as_str()))
                     };
                     let assignment = Assignment {
                         grid,
@@ -126,12 +203,7 @@ impl<'a> Import<'a> {
                         .or_else(|| shown_mark(layout.numbers()))
                         .unwrap_or(marks[*source]);
                     preview.questions.extend(layout.read_into(draft, reader, dialogue));
-                    let columns: Vec<usize>;
-                    (columns, preview.columns) = layout.questions().unzip();
-                    let first_lines = grid.lines[layout.first_row()..].iter().take(ROWS_SHOWN);
-                    preview.rows = first_lines
-                        .map(|line| columns.iter().map(|&column| shown(line.get(column))).collect())
-                        .collect();
+                    show(&mut preview, layout.questions(), &grid.lines[layout.first_row()..]);
                 }
                 previews.push(preview);
             }
@@ -153,12 +225,16 @@ impl<'a> Import<'a> {
         }
     }
 
+    fn texts_of(&self, table: Table) -> HashSet<&'a str> {
+        let lines = self.with_purpose(Purpose::Table(table)).flat_map(|sheet| &sheet.grid.lines);
+        lines.flat_map(|line| &line.cells).filter_map(|cell| cell.1.as_text()).collect()
+    }
+
     /// For each text, the sheet that has it, or nothing if several have.
     fn sheets_by_text(&self) -> HashMap<&'a str, Option<&'a str>> {
         let mut sheets = HashMap::new();
-        for Sheet { grid, .. } in
-            Table::LISTS.into_iter().flat_map(|table| self.with_purpose(Purpose::Table(table)))
-        {
+        let used = self.sheets.iter().zip(&self.proposal.purposes).filter(|sheet| sheet.1.list().is_some());
+        for (Sheet { grid, .. }, _) in used {
             for text in grid.lines.iter().flat_map(|line| &line.cells).filter_map(|cell| cell.1.as_text()) {
                 let only = sheets.entry(text).or_insert(Some(grid.name.as_str()));
                 *only = only.filter(|&name| name == grid.name);
@@ -166,6 +242,17 @@ impl<'a> Import<'a> {
         }
         sheets
     }
+}
+
+fn shape(grid: &Grid) -> Option<Shape<'_>> {
+    Shape::find(grid, Subject::titled(&grid.name).is_some())
+}
+
+fn show(preview: &mut SheetPreview, questions: impl Iterator<Item = (usize, Question)>, lines: &[Line]) {
+    let columns: Vec<usize>;
+    (columns, preview.columns) = questions.unzip();
+    let row = |line: &Line| columns.iter().map(|&column| shown(line.get(column))).collect();
+    preview.rows = lines.iter().take(ROWS_SHOWN).map(row).collect();
 }
 
 fn shown(raw: Option<&Raw>) -> String {

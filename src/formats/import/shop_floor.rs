@@ -1,8 +1,8 @@
-//! A buyer's lists say nothing of machines, and these can come later.
+//! A buyer's lists may say nothing of machines. Parts are then bought ready, and assembly is free.
 
 use crate::formats::dialogue::{Dialogue, some_of};
 use crate::formats::tables::Draft;
-use crate::scenario::{Assembler, Cell, Table};
+use crate::scenario::{Assembler, Cell, Component, Table};
 use crate::text::quoted;
 use std::collections::HashSet;
 
@@ -54,11 +54,26 @@ pub fn complete(draft: &mut Draft, tables: &[Table], is_template: bool, dialogue
         plant.assemblers.push(Assembler { name: "Assembly".into(), ..Assembler::default() });
         warnings.push("There is no assembler, so assembly is free and has no limit.".into());
     }
+    let busy: HashSet<&String> = plant.routes.iter().map(|route| &route.machine).collect();
+    let idle = plant
+        .machines
+        .iter()
+        .filter(|machine| *is_new && !is_template && plant.has_calendar() && !busy.contains(&machine.name));
+    let idle: Vec<String> = idle.map(|machine| quoted(&machine.name)).collect();
+    warnings.extend(
+        (!idle.is_empty())
+            .then(|| format!("No route uses {}, so the capacity limits nothing.", some_of(idle))),
+    );
     let offered: HashSet<&str> = plant.offers.iter().map(|offer| offer.component.as_str()).collect();
+    let billed: HashSet<&String> = plant.bill.iter().map(|line| &line.component).collect();
+    let is_needed = |component: &&Component| {
+        if billed.is_empty() { component.per_product() > 0.0 } else { billed.contains(&component.name) }
+    };
     let lacking = plant
         .components
         .iter()
-        .filter(|component| component.per_product() > 0.0 && !offered.contains(component.name.as_str()));
+        .filter(is_needed)
+        .filter(|component| !offered.contains(component.name.as_str()));
     let lacking: Vec<String> =
         lacking.filter(|_| *is_new && !is_template).map(|component| quoted(&component.name)).collect();
     warnings.extend(

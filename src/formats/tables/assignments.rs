@@ -1,6 +1,7 @@
 //! What the user can say that a column holds, and what they have said.
 
 use super::Layout;
+use super::bills::UNITS;
 use super::columns::{Column, supplier_in};
 use super::lexicon::{Rank, Role};
 use super::measure::Measure;
@@ -11,6 +12,8 @@ use crate::scenario::{Table, Unit};
 const LEFT_OUT: &str = "none";
 /// The answer for a column of prices with a supplier's name for its header.
 const SUPPLIERS_PRICE: &str = "suppliers_price";
+/// The same for a column of a matrix, with the name of a product, a core or a part.
+const OF_HEADER: &str = "of_header";
 
 impl Layout<'_> {
     /// What a column can be said to hold, each with its answer and its words.
@@ -23,6 +26,15 @@ impl Layout<'_> {
         let mut add = |role, value: &str, label: &str| offered.push((role, value.into(), label.into()));
         if self.table.column("unit_cost").or(self.table.column("order_cost")).is_some() {
             add(Role::Currency, "currency", "Currency");
+        }
+        if self.has_parts() {
+            add(Role::Field(UNITS), OF_HEADER, "Units for the name in the header");
+        }
+        if self.table == Table::Bill {
+            add(Role::Level, "level", "Level");
+        }
+        if self.table == Table::Recoveries {
+            add(Role::Rate, "rate", "Recovery rate");
         }
         if let Some(price) = self.lexicon.price() {
             add(Role::UnitOf(price), "per", "Units that the price is for");
@@ -65,7 +77,8 @@ impl Layout<'_> {
                 .table
                 .column("supplier")
                 .filter(|_| answer == SUPPLIERS_PRICE)
-                .map(|field| (field, supplier_in(&column.name).0));
+                .map(|field| (field, supplier_in(&column.name).0))
+                .or((answer == OF_HEADER).then(|| (0, column.name.clone())));
             let measure = match role {
                 _ if implies.is_some() => supplier_in(&column.name).1,
                 Role::PriceFrom(_) => self.quantity_in(&column.name).map(|found| found.2).unwrap_or_default(),
@@ -85,7 +98,13 @@ impl Layout<'_> {
             .as_ref()
             .is_some_and(|implied| implied.0 > 0 && implied.1 == supplier_in(&column.name).0);
         let own = offered.iter().find(|offered| {
-            if is_suppliers { offered.1 == SUPPLIERS_PRICE } else { offered.0 == column.role }
+            if self.has_parts() && column.implies.is_some() {
+                offered.1 == OF_HEADER
+            } else if is_suppliers {
+                offered.1 == SUPPLIERS_PRICE
+            } else {
+                offered.0 == column.role
+            }
         });
         let answer = own.filter(|_| column.doubt.is_none()).map_or(String::new(), |own| own.1.clone());
         if answer.is_empty() {

@@ -136,8 +136,8 @@ impl CellReader {
         let is_unit = |c: char| c.is_alphanumeric() || currency::is_sign(c) || " /%‰¢.,".contains(c);
         (measure.is_plain() && words.chars().all(is_unit)).then_some(()).ok_or_else(not_a_number)?;
         // Between commas, "1,000" of what comes in whole units is no decimal.
-        let is_a_count =
-            matches!(field.kind.unit(), Some(Unit::Units | Unit::Products)) && field.key != "per_product";
+        let is_a_count = matches!(field.kind.unit(), Some(Unit::Units | Unit::Products))
+            && !["per_product", "units"].contains(&field.key);
         let decimal =
             if is_a_count && self.decimal == Decimal::PointOrComma { Decimal::Point } else { self.decimal };
         let size = number::read(digits, Kind::Amount(Unit::Units), Spelling { decimal, in_percent: None })?;

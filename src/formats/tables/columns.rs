@@ -1,12 +1,13 @@
 //! What each column holds, from its header and its cells.
 
+use super::bills::{UNITS, WHOLE};
 use super::lexicon::{Found, Rank, Role};
-use super::measure::{Measure, Size};
+use super::measure::{Measure, Per, Size};
 use super::words::{self, mentions, simplified};
 use super::{Layout, currency, values};
 use crate::formats::dialogue::topic;
 use crate::formats::grid::{Raw, column_letters};
-use crate::scenario::{Kind, Unit};
+use crate::scenario::{Kind, Plant, Unit};
 
 /// Of a column's cells, enough to tell what it holds.
 const CELLS_EXAMINED: usize = 500;
@@ -68,6 +69,8 @@ impl Layout<'_> {
         self.columns.iter().any(|column| {
             column.role == Role::Field(field)
                 || is_price(column.role)
+                || column.role == Role::Rate && field == UNITS
+                || column.role == Role::Level && field == WHOLE && self.starts_with_a_product()
                 || column.implies.as_ref().is_some_and(|implied| implied.0 == field)
         })
     }
@@ -95,6 +98,15 @@ impl Layout<'_> {
                 doubt: None,
             };
             heading.found.iter().for_each(|found| column.take(found.clone()));
+            // In "Available hours", the unit is part of the name.
+            if self.lexicon.field(column.role).is_some_and(|field| field.key == "capacity")
+                && column.measure.size.is_none()
+            {
+                let Measure { size, per, .. } = Measure::of(&column.name);
+                if matches!(size, Some(Size::Minutes(_))) {
+                    (column.measure.size, column.measure.per) = (size, per);
+                }
+            }
             self.columns.push(column);
         }
     }
@@ -140,7 +152,7 @@ impl Layout<'_> {
                 Role::Field(field)
                     if rank == Rank::Loose
                         && is_stock_list
-                        && self.lexicon.fields[field].key == "per_product" =>
+                        && ["per_product", "demand", "returns"].contains(&self.lexicon.fields[field].key) =>
                 {
                     self.table.column("on_hand").map_or(role, Role::Field)
                 }
@@ -160,6 +172,25 @@ impl Layout<'_> {
                 }
                 _ => role,
             };
+        }
+    }
+
+    /// On a calendar of weeks, "Hours per week" is a capacity as it stands.
+    pub(super) fn read_capacity_per_period(&mut self, plant: &Plant) {
+        let period = match plant.order.period_days {
+            Some(1.0) => "day",
+            Some(7.0) => "week,wk",
+            Some(28.0..=31.0) => "month",
+            _ => return,
+        };
+        for column in &mut self.columns {
+            let Some(field) = self.lexicon.field(column.role).filter(|field| field.varies) else { continue };
+            if column.measure.per == Some(Per::Measure)
+                && mentions(&column.name, period)
+                && field.kind.unit() != Some(Unit::Money)
+            {
+                column.measure.per = None;
+            }
         }
     }
 

@@ -1,13 +1,17 @@
-//! A plant while sheets are read into it, with where each of its rows came from.
+//! A plant while sheets are read into it, with where each of its rows came from and what its times are counted in.
 
 use super::values::{Datum, times};
 use crate::scenario::{CapacityUnit, Cell, Place, Plant, Table, Value};
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 #[derive(Default)]
 pub struct Draft {
     pub plant: Plant,
     pub is_new: bool,
+    /// Whether a bill, the plant's or a sheet's, says what goes into the products.
+    pub has_bill: bool,
+    /// For each assembler whose capacity is given as a time, the minutes in its unit.
+    pub assembly_minutes: BTreeMap<String, f64>,
     /// For each row that the import gives, its sheet and its number there.
     pub origins: HashMap<(Table, usize), (String, usize)>,
     /// The cells that it has filled.
@@ -26,13 +30,9 @@ impl Draft {
     }
 
     /// Two sheets or rows of one import must not say different things about a cell.
-    pub(super) fn set(&mut self, cell: Cell, datum: &Datum, sheet: &str, line: usize) -> Result<(), String> {
-        let in_own_unit;
+    pub fn set(&mut self, cell: Cell, datum: &Datum, sheet: &str, line: usize) -> Result<(), String> {
         let value = match *datum {
-            Datum::Time(time, minutes) => {
-                in_own_unit = times(time, minutes / self.minutes_counted_in(cell, minutes)?);
-                Value::Number(in_own_unit)
-            }
+            Datum::Time(time, minutes) => Value::Number(self.in_own_unit(cell, time, minutes)?),
             Datum::ByPeriod if self.plant.get(cell).periods().is_some() => return Ok(()),
             _ => datum.value(),
         };
@@ -51,6 +51,30 @@ impl Draft {
         Ok(())
     }
 
+    /// A time, from a unit of so many minutes to that of the cell's machine or assembler.
+    pub fn in_own_unit(&mut self, cell: Cell, time: f64, minutes: f64) -> Result<f64, String> {
+        let own = match cell.table {
+            Table::Assemblers => {
+                *self.assembly_minutes.entry(self.plant.assemblers[cell.row].name.clone()).or_insert(minutes)
+            }
+            Table::Builds => {
+                let name = &self.plant.builds[cell.row].assembler;
+                let row = self.plant.assemblers.iter().position(|assembler| assembler.name == *name);
+                let is_limited = row.is_some_and(|row| {
+                    self.plant.get(Cell::at(Table::Assemblers, row, "capacity")) != Value::Absent
+                });
+                let unknown = "This is a time, and nothing says what the assembler’s capacity is counted in. Give both in one unit, as plain numbers.";
+                self.assembly_minutes
+                    .get(name)
+                    .copied()
+                    .or((!is_limited).then_some(minutes))
+                    .ok_or(unknown)?
+            }
+            _ => self.minutes_counted_in(cell, minutes)?,
+        };
+        Ok(times(time, minutes / own))
+    }
+
     /// The minutes in what the cell's machine is counted in. A capacity given as a time makes it count time.
     fn minutes_counted_in(&mut self, cell: Cell, given: f64) -> Result<f64, String> {
         let machines = &mut self.plant.machines;
@@ -61,8 +85,10 @@ impl Draft {
             _ => machines.get_mut(cell.row),
         };
         let Some(machine) = machine else { return Ok(given) };
-        let is_open =
-            cell.table == Table::Machines || machine.capacity.is_none() && machine.capacity_unit.is_none();
+        let is_open = cell.table == Table::Machines
+            || machine.capacity.is_none()
+                && machine.by_period == Default::default()
+                && machine.capacity_unit.is_none();
         if machine.capacity_unit() == CapacityUnit::Units && is_open {
             machine.capacity_unit =
                 Some(if given < 60.0 { CapacityUnit::Minutes } else { CapacityUnit::Hours });

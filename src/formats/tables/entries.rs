@@ -1,6 +1,8 @@
-//! From the rows of a sheet to entries for a table: one a row, or one for each supplier across the top.
+//! From the rows of a sheet to entries for a table: one a row, or one for each name across the top.
 
+use super::bills::UNITS;
 use super::cell_reader::{CellReader, Setting};
+use super::levels::level;
 use super::lexicon::Role;
 use super::measure::{Measure, Per, Size};
 use super::values::{self, Datum};
@@ -19,6 +21,10 @@ pub struct Entry {
     pub of_component: Vec<(usize, Datum)>,
     /// Prices with the quantities from which they hold.
     pub tiers: Vec<PriceBreak>,
+    /// The share of a core's parts that are good.
+    pub rate: Option<f64>,
+    /// In an indented bill.
+    pub level: Option<usize>,
     /// The row, the field's label and the cause.
     pub faults: Vec<(usize, &'static str, String)>,
 }
@@ -56,7 +62,7 @@ impl Layout<'_> {
         let parts = rows
             .iter()
             .flat_map(|line| across.iter().map(move |&implied| Row { layout: self, line, implied }));
-        let quoted = parts.filter(|row| row.implied.is_none() || row.has_a_price());
+        let quoted = parts.filter(|row| row.implied.is_none() || row.has_a_price() || row.has_units());
         quoted
             .take(self.table.max_rows().max(rows.len()) + 1)
             .map(|row| row.entry(constants, reader))
@@ -90,6 +96,16 @@ impl Row<'_> {
         self.layout.lexicon.price().is_some_and(|price| {
             self.with_role(Role::Field(price)).any(|column| self.quote(column).is_some())
         })
+    }
+
+    /// In a matrix of products and parts, a 0 or a dash is no line. An "x" is a mistake, since it is no quantity.
+    fn has_units(&self) -> bool {
+        let is_some = |raw: &Raw| {
+            (!values::is_no_quote(raw) || raw.shown().eq_ignore_ascii_case("x"))
+                && values::rough_number(raw) != Some(0.0)
+        };
+        self.layout.has_parts()
+            && [Role::Field(UNITS), Role::Rate].into_iter().filter_map(|role| self.cell(role)).any(is_some)
     }
 
     /// The header's unit, with what the row's columns of units and currencies say.
@@ -160,6 +176,10 @@ impl Row<'_> {
             match role {
                 Role::Field(field) if Some(field) == price && has_tiers && self.quote(column).is_none() => {}
                 Role::Field(field) => entry.values[field] = read(&mut entry, column, raw),
+                Role::Rate => {
+                    entry.rate = read(&mut entry, column, raw).and_then(|datum| datum.value().number())
+                }
+                Role::Level => entry.level = raw.and_then(level),
                 Role::OfComponent(field) if raw.is_some() => {
                     let datum = read(&mut entry, column, raw);
                     entry.of_component.extend(datum.map(|datum| (field, datum)));

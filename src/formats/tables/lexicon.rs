@@ -3,7 +3,7 @@
 use super::currency;
 use super::measure::{Measure, Per};
 use super::words::{self, Names, simplified};
-use crate::scenario::{Attribute, Kind, Table, Unit};
+use crate::scenario::{Attribute, Blank, Kind, Table, Unit};
 use std::collections::HashMap;
 
 /// A longer header is a sentence.
@@ -27,7 +27,19 @@ pub enum Role {
     PriceFrom(f64),
     /// One that a price list does not explain.
     Quantity,
+    /// The share of a core's parts that are good.
+    Rate,
+    /// How deep a row lies in an indented bill.
+    Level,
 }
+
+const RATE: Attribute = Attribute {
+    key: "rate",
+    label: "Recovery rate",
+    kind: Kind::Amount(Unit::Share),
+    blank: Blank::Required,
+    varies: false,
+};
 
 /// Of two columns for one field, the one with the higher rank is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,6 +100,17 @@ impl<'a> Lexicon<'a> {
         if lexicon.fields.iter().any(|field| field.kind.unit() == Some(Unit::Money)) {
             lexicon.add(words::CURRENCY_HEADERS, Role::Currency, Rank::Usual);
             lexicon.add(words::UNIT_HEADERS, Role::AnyUnit, Rank::Loose);
+        }
+        match table {
+            Table::Products | Table::Cores | Table::Builds => {
+                lexicon.add(words::ITEM_HEADERS, Role::Field(0), Rank::Loose)
+            }
+            Table::Bill => lexicon.add(words::LEVEL_HEADERS, Role::Level, Rank::Usual),
+            Table::Recoveries => lexicon.add(words::RATE_HEADERS, Role::Rate, Rank::Usual),
+            _ => {}
+        }
+        if table == Table::Builds {
+            lexicon.add(words::row_names(Table::Machines).usual, Role::Field(1), Rank::Loose);
         }
         if let Some(price) = lexicon.price() {
             lexicon.add(words::PER_HEADERS, Role::UnitOf(price), Rank::Usual);
@@ -152,7 +175,8 @@ impl<'a> Lexicon<'a> {
             Role::OfComponent(field) => Table::Components.columns().get(field),
             Role::BreakPrice | Role::PriceFrom(_) => self.fields.get(self.price()?),
             Role::BreakUnits | Role::Quantity => self.fields.get(self.table?.column("min_units")?),
-            Role::Unread | Role::Currency | Role::UnitOf(_) | Role::AnyUnit => None,
+            Role::Rate => Some(&RATE),
+            Role::Unread | Role::Level | Role::Currency | Role::UnitOf(_) | Role::AnyUnit => None,
         }
     }
 

@@ -256,6 +256,6 @@ impl Measure {
 
 /// Whether a figure for 100 units is 100 times the field's.
 pub fn is_for_each_unit(field: &Attribute) -> bool {
-    ["unit_cost", "price_breaks", "disposal_cost", "co2_kg", "time_per_unit", "per_product"]
+    ["unit_cost", "price_breaks", "disposal_cost", "co2_kg", "time_per_unit", "per_product", "units"]
         .contains(&field.key)
 }

@@ -1,5 +1,5 @@
 //! Entries into a plant. A row with known names is updated, in the fields that the sheet gives, and any
-//! other row is added.
+//! other row is added, with the rows of other tables that it names.
 
 use super::entries::Entry;
 use super::lexicon::{Role, named_table};
@@ -50,6 +50,64 @@ impl Layout<'_> {
             .extend((!respelt.is_empty()).then(|| format!("{}: Read {}.", self.label, some_of(respelt))));
     }
 
+    /// One stock list has products and cores among its parts, and one list of routes has the products' assembly.
+    pub(super) fn divert_products_and_cores(
+        &self,
+        entries: &mut Vec<Entry>,
+        draft: &mut Draft,
+        dialogue: &mut Dialogue,
+    ) {
+        if self.is_template || ![Table::Components, Table::Routes].contains(&self.table) {
+            return;
+        }
+        for table in [Table::Products, Table::Cores] {
+            let known = KnownNames::of(&draft.plant, table);
+            let rows: HashMap<String, usize> = (0..draft.plant.rows(table).count())
+                .map(|row| (draft.plant.row_name(table, row), row))
+                .collect();
+            let row_of = |entry: &Entry| {
+                known
+                    .find(entry.text(0))
+                    .filter(|name| !self.known[0].has(name))
+                    .and_then(|name| rows.get(name).copied())
+            };
+            let (mut lines, mut unused) = (Vec::new(), Vec::new());
+            for entry in entries.extract_if(.., |entry| entry.faults.is_empty() && row_of(entry).is_some()) {
+                lines.push(entry.line);
+                let given = self
+                    .lexicon
+                    .fields
+                    .iter()
+                    .zip(&entry.values)
+                    .skip(1)
+                    .filter_map(|(field, datum)| Some((field, datum.as_ref()?)));
+                for (field, datum) in
+                    given.filter(|given| *given.1 != Datum::Blank && self.table == Table::Components)
+                {
+                    let Some((column, row)) = table.column(field.key).zip(row_of(&entry)) else {
+                        unused.extend((!unused.contains(&field.label)).then_some(field.label));
+                        continue;
+                    };
+                    let fault = draft.set(Cell { table, row, column }, datum, &self.label, entry.line).err();
+                    dialogue.causes.extend(fault.map(|cause| {
+                        format!("{}, row {}, {}: {cause}", self.label, entry.line, field.label)
+                    }));
+                }
+            }
+            let (label, nouns, rows) = (&self.label, table.key(), dialogue::rows(&lines));
+            match (self.table, &unused[..]) {
+                _ if lines.is_empty() => {}
+                (Table::Routes, _) => dialogue.warnings.push(format!(
+                    "{label}: Left out, since only parts have routes and these are {nouns}: {rows}."
+                )),
+                (_, []) => dialogue.notes.push(format!("{label}: Read as {nouns}: {rows}.")),
+                _ => dialogue
+                    .warnings
+                    .push(format!("{label}: Read as {nouns}, without {}: {rows}.", text::listed(&unused))),
+            }
+        }
+    }
+
     /// Adds the rows that the entries refer to and the plant lacks, or leaves those entries out, or refuses them.
     pub(super) fn settle_references(
         &self,
@@ -85,7 +143,8 @@ impl Layout<'_> {
                 "add" => {
                     let counts_them =
                         other.column("per_product").is_some_and(|column| self.has(Role::OfComponent(column)));
-                    let unneeded = other.column("per_product").filter(|_| !had_none && !counts_them);
+                    let unneeded =
+                        other.column("per_product").filter(|_| !had_none && !counts_them && !draft.has_bill);
                     for (name, line) in &unknown {
                         let row = draft.append(other, label, *line);
                         draft.plant.set(Cell { table: other, row, column: 0 }, Value::Text(name));
@@ -97,7 +156,7 @@ impl Layout<'_> {
                         Some(_) if unneeded.is_some() => {
                             ", with none in a product, since the parts list does not have them"
                         }
-                        Some(_) if !counts_them => ", with one of each in a product",
+                        Some(_) if !counts_them && !draft.has_bill => ", with one of each in a product",
                         _ => "",
                     };
                     dialogue.warnings.push(format!("{label}: Added to the {nouns}{how_many}: {names}."));
@@ -166,8 +225,13 @@ impl Layout<'_> {
                 if let Some(column) = table.column("per_product").filter(is_extra) {
                     draft.plant.set(Cell { table, row, column }, Value::Number(0.0));
                 }
+                // Another sheet may give a product's demand.
                 let is_lacking = |field: &usize| {
-                    self.lexicon.fields[*field].is_required() && entry.values[*field].is_none()
+                    let comes_later =
+                        table == Table::Products && *field > 0 && !self.is_template && !self.gives(*field);
+                    self.lexicon.fields[*field].is_required()
+                        && entry.values[*field].is_none()
+                        && !comes_later
                 };
                 for column in (0..entry.values.len()).filter(is_lacking) {
                     draft.faulty.insert(Place::Cell(Cell { table, row, column }));

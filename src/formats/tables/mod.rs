@@ -1,10 +1,12 @@
 //! One sheet of cells into one table of a plant. Every cell that holds something is used as its author meant,
 //! or is named as not used, and a doubt that would change the plan is put to the user.
 //!
-//! The steps are the modules `header`, `columns`, `shapes`, `doubts`, `rows`, `captions`, `entries`, `tiers`
-//! and `merge`. They work from the schema, and `words` has what else its tables and fields are called.
+//! The steps are the modules `header`, `columns`, `shapes`, `doubts`, `rows`, `captions`, `entries`, `tiers`,
+//! `bills`, `levels` and `merge`. They work from the description of the tables, and `words` has what else tables
+//! and fields are called. Values by period are read in `import::periods`.
 
 mod assignments;
+mod bills;
 mod captions;
 mod cell_reader;
 mod columns;
@@ -15,6 +17,7 @@ mod entries;
 mod exchange;
 mod groups;
 mod header;
+mod levels;
 mod lexicon;
 mod measure;
 mod merge;
@@ -31,10 +34,11 @@ pub use doubts::{misspelt, wrong_unit};
 pub use draft::Draft;
 pub use exchange::{Exchange, rate_topic};
 pub use header::Header;
-pub use lexicon::{Lexicon, Role, heading};
-pub use measure::Measure;
+pub use lexicon::{Lexicon, Rank, Role, heading};
+pub use measure::{Measure, Size};
 pub use names::KnownNames;
-pub use values::{Datum, clue, flag};
+pub use rows::usable_lines;
+pub use values::{Datum, clue, flag, has_a_number};
 pub use words::{is_same_name, simplified};
 
 use super::dialogue::{self, Dialogue, Question, topic};
@@ -94,6 +98,10 @@ impl<'a> Layout<'a> {
         layout.read_contents();
         layout.read_answers(dialogue);
         layout.read_shape();
+        if layout.has_parts() {
+            layout.read_parts_shape(plant);
+        }
+        layout.read_capacity_per_period(plant);
         layout.settle_columns(dialogue);
         layout
     }
@@ -131,7 +139,7 @@ impl<'a> Layout<'a> {
         let causes_before = dialogue.causes.len();
         let body = self.body(dialogue);
         self.read_captions(&body.remarks, body.rows.last().map_or(0, |row| row.number), dialogue);
-        let (constants, questions) = self.constants(reader, dialogue);
+        let (constants, questions) = self.constants(&draft.plant, reader, dialogue);
         let is_missing = |field: &usize| {
             self.lexicon.fields[*field].is_required()
                 && !self.gives(*field)
@@ -162,6 +170,10 @@ impl<'a> Layout<'a> {
         reader.note_conversions(&label, dialogue);
         self.respell(&mut entries, dialogue);
         let mut entries = self.joined(entries, dialogue);
+        if self.has_parts() {
+            entries = self.settled_parts(entries, &draft.plant, dialogue);
+        }
+        self.divert_products_and_cores(&mut entries, draft, dialogue);
         if let Some(fault) = self.table.check_size(entries.len()) {
             dialogue.causes.push(format!("{label}: {}", fault.cause));
             draft.unread.insert(self.table);
@@ -191,6 +203,7 @@ impl<'a> Layout<'a> {
 
     fn constants(
         &self,
+        plant: &Plant,
         reader: &mut CellReader,
         dialogue: &mut Dialogue,
     ) -> (Vec<(usize, Datum)>, Vec<Question>) {
@@ -198,13 +211,17 @@ impl<'a> Layout<'a> {
         for (index, field) in self.lexicon.fields.iter().enumerate().filter(|field| !self.gives(field.0)) {
             let (topic, name) =
                 (topic::value(&self.grid.name, field.key), heading(field, &reader.exchange.home));
+            // A column of the sheet always names the row, but for the product of a bill.
+            let may_be_constant = index > 0 || self.has_parts();
             let typed = dialogue
                 .answer(&topic)
-                .or_else(|| dialogue.answer(&topic::value("", field.key)).filter(|_| index > 0))
+                .or_else(|| dialogue.answer(&topic::value("", field.key)).filter(|_| may_be_constant))
                 .map(String::from);
-            let is_pressing = field.is_required() && index > 0 && index < self.table.key_columns();
-            let answer =
-                typed.or_else(|| self.value_in_titles(index).filter(|_| is_pressing)).unwrap_or_default();
+            let is_pressing = field.is_required() && may_be_constant && index < self.table.key_columns();
+            let answer = typed
+                .or_else(|| self.value_in_titles(index).filter(|_| is_pressing))
+                .or_else(|| (index == 0 && self.has_parts()).then(|| self.sole_whole(plant))?)
+                .unwrap_or_default();
             questions.push(Question {
                 is_pressing,
                 ..Question::new(&topic, &format!("{name} for every row"), &answer)

@@ -49,6 +49,10 @@ impl KnownNames {
         self.find(name).is_some()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        self.exact.iter().map(String::as_str)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.exact.is_empty()
     }

@@ -6,8 +6,9 @@ use super::totals::Totals;
 use super::words::{self, is_listed};
 use super::{Layout, values};
 use crate::formats::dialogue::{self, Dialogue, some_of, topic};
-use crate::formats::grid::{Line, Raw};
+use crate::formats::grid::{Grid, Line, Raw};
 use crate::text::{quoted, shortened};
+use std::ops::Range;
 
 #[derive(Default)]
 pub struct Body<'a> {
@@ -19,7 +20,16 @@ pub struct Body<'a> {
 
 impl<'a> Layout<'a> {
     pub(super) fn body(&self, dialogue: &mut Dialogue) -> Body<'a> {
-        let (label, lines) = (&self.label, self.usable_lines(dialogue));
+        let is_numeric = |column: usize| self.lexicon.is_numeric(self.columns[column].role);
+        let is_unnamed = |column: usize| !self.columns[column].has_header && self.columns[column].is_free();
+        let label = &self.label;
+        let lines = usable_lines(
+            self.grid,
+            self.header.start..self.header.end,
+            label,
+            (&is_numeric, &is_unnamed),
+            dialogue,
+        );
         let keys: Vec<(usize, usize)> = (0..self.table.key_columns())
             .flat_map(|field| self.with_role(Role::Field(field)).map(move |column| (field, column)))
             .collect();
@@ -71,58 +81,6 @@ impl<'a> Layout<'a> {
         body
     }
 
-    /// Without the header's repeats, as on each page of a report, and without the lines that cannot be trusted.
-    fn usable_lines(&self, dialogue: &mut Dialogue) -> Vec<&'a Line> {
-        let (label, grid) = (&self.label, self.grid);
-        let (header, mut lines) = (
-            &grid.lines[self.header.start..self.header.end],
-            grid.lines[self.header.end..].iter().collect::<Vec<_>>(),
-        );
-        lines.retain(|line| line.cells.len() < 2 || header.iter().all(|own| own.cells != line.cells));
-        let hidden: Vec<usize> =
-            lines.iter().map(|line| line.number).filter(|number| grid.hidden_rows.contains(number)).collect();
-        if !hidden.is_empty() {
-            let options = [("read", "read them"), ("skip", "leave them out")];
-            let are_read = dialogue.choose(topic::HIDDEN_ROWS, "Hidden rows", &options, true) == "read";
-            let fate = if are_read { "read like the others" } else { "left out" };
-            dialogue.warnings.push(format!("{label}: Hidden, and {fate}: {}.", dialogue::rows(&hidden)));
-            lines.retain(|line| are_read || !grid.hidden_rows.contains(&line.number));
-        }
-        let Some((delimiter, fields)) = grid.delimiter.zip(header.iter().map(|line| line.fields).max())
-        else {
-            return lines;
-        };
-        let some_fit = lines.iter().any(|line| line.fields == fields);
-        lines.retain(|line| {
-            let splits_a_number = |pair: &[(usize, Raw)]| {
-                let digits = pair[1].1.shown().bytes().take_while(u8::is_ascii_digit).count();
-                delimiter == b','
-                    && pair[0].0 + 1 == pair[1].0
-                    && self.lexicon.is_numeric(self.columns[pair[0].0].role)
-                    && !pair[0].1.shown().contains('.')
-                    && (2..=3).contains(&digits)
-            };
-            let is_unnamed =
-                |column: usize| !self.columns[column].has_header && self.columns[column].is_free();
-            let is_too_wide = line.cells.iter().any(|cell| cell.0 >= fields)
-                || line.cells.windows(2).any(|pair| {
-                    splits_a_number(pair) && (is_unnamed(pair[1].0) || line.fields > fields && some_fit)
-                });
-            if is_too_wide {
-                let advice = match delimiter {
-                    b',' => "A number such as 1,200.00, or a name with a comma, needs quotes around it.",
-                    _ => "Give each column a name, or remove the extra cells.",
-                };
-                dialogue.causes.push(format!(
-                    "{label}, row {}: It has more cells than the header has names. {advice}",
-                    line.number
-                ));
-            }
-            !is_too_wide
-        });
-        lines
-    }
-
     fn is_known(&self, line: &Line, keys: &[(usize, usize)]) -> bool {
         keys.iter().any(|&(field, column)| self.known[field].has(&line.shown(column)))
     }
@@ -143,6 +101,60 @@ impl<'a> Layout<'a> {
             _ => false,
         }
     }
+}
+
+type ColumnTest<'t> = &'t dyn Fn(usize) -> bool;
+
+/// Without the header's repeats, as on each page of a report, and without the lines that cannot be trusted.
+pub fn usable_lines<'a>(
+    grid: &'a Grid,
+    header: Range<usize>,
+    label: &str,
+    (is_numeric, is_unnamed): (ColumnTest, ColumnTest),
+    dialogue: &mut Dialogue,
+) -> Vec<&'a Line> {
+    let (header, mut lines) =
+        (&grid.lines[header.clone()], grid.lines[header.end..].iter().collect::<Vec<_>>());
+    lines.retain(|line| line.cells.len() < 2 || header.iter().all(|own| own.cells != line.cells));
+    let hidden: Vec<usize> =
+        lines.iter().map(|line| line.number).filter(|number| grid.hidden_rows.contains(number)).collect();
+    if !hidden.is_empty() {
+        let options = [("read", "read them"), ("skip", "leave them out")];
+        let are_read = dialogue.choose(topic::HIDDEN_ROWS, "Hidden rows", &options, true) == "read";
+        let fate = if are_read { "read like the others" } else { "left out" };
+        dialogue.warnings.push(format!("{label}: Hidden, and {fate}: {}.", dialogue::rows(&hidden)));
+        lines.retain(|line| are_read || !grid.hidden_rows.contains(&line.number));
+    }
+    let Some((delimiter, fields)) = grid.delimiter.zip(header.iter().map(|line| line.fields).max()) else {
+        return lines;
+    };
+    let some_fit = lines.iter().any(|line| line.fields == fields);
+    lines.retain(|line| {
+        let splits_a_number = |pair: &[(usize, Raw)]| {
+            let digits = pair[1].1.shown().bytes().take_while(u8::is_ascii_digit).count();
+            delimiter == b','
+                && pair[0].0 + 1 == pair[1].0
+                && is_numeric(pair[0].0)
+                && !pair[0].1.shown().contains('.')
+                && (2..=3).contains(&digits)
+        };
+        let is_too_wide = line.cells.iter().any(|cell| cell.0 >= fields)
+            || line.cells.windows(2).any(|pair| {
+                splits_a_number(pair) && (is_unnamed(pair[1].0) || line.fields > fields && some_fit)
+            });
+        if is_too_wide {
+            let advice = match delimiter {
+                b',' => "A number such as 1,200.00, or a name with a comma, needs quotes around it.",
+                _ => "Give each column a name, or remove the extra cells.",
+            };
+            dialogue.causes.push(format!(
+                "{label}, row {}: It has more cells than the header has names. {advice}",
+                line.number
+            ));
+        }
+        !is_too_wide
+    });
+    lines
 }
 
 fn reads_as_a_remark(line: &Line) -> bool {

@@ -77,7 +77,7 @@ impl<'a> Totals<'a> {
             _ if !is_a_name => names().next().is_none(),
             1 if layout.is_template => adds_up && !layout.is_named_elsewhere(line),
             1 => is_the_word || adds_up,
-            needed => names().count() < needed || is_the_word && adds_up,
+            needed => names().count() < needed || is_the_word && adds_up && !layout.is_template,
         }
     }
 }

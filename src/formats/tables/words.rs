@@ -1,7 +1,7 @@
 //! The words that buyers and their systems use. Lists are set apart by commas, and are compared in the
 //! form that [`simplified`] gives.
 
-use crate::scenario::Table;
+use crate::scenario::{Material, Table};
 
 /// Without case, spaces and marks. "/" and "#" count as the words that they stand for.
 pub fn simplified(name: &str) -> String {
@@ -40,6 +40,16 @@ pub fn mentions(text: &str, list: &str) -> bool {
     !list.is_empty() && words.any(|word| list.split(',').any(|start| word.starts_with(start)))
 }
 
+/// Whether `text` has a name in it, and not as a part of a longer word.
+pub fn has_name(text: &str, name: &str) -> bool {
+    let (text, name) = (text.to_lowercase(), name.to_lowercase());
+    let is_whole = |at: usize| {
+        !text[..at].ends_with(char::is_alphanumeric)
+            && !text[at + name.len()..].starts_with(char::is_alphanumeric)
+    };
+    !name.is_empty() && text.match_indices(&name).any(|found| is_whole(found.0))
+}
+
 /// Whether two names are the same but for case, marks between words, and something in brackets.
 pub fn is_same_name(name: &str, own: &str) -> bool {
     simplified(name.split(['(', '[']).next().unwrap_or(name)) == simplified(own)
@@ -64,7 +74,8 @@ pub fn row_names(table: Table) -> Names {
     match table {
         Table::Components => names(
             "part,part no,part number,part num,part nr,part name,part id,part code,p/n,pn,item,item no,item number,\
-             item nr,item code,item name,item id,component name,component no,component code,component item,sku,\
+             item nr,item code,item name,item id,component name,component no,component code,component item,\
+             component number,component part,component id,child,child item,child part,child part no,sku,\
              article,article no,article number,material no,material number,stock code,ipn,internal reference,\
              artikel,artikelnummer,art nr,teil,teilenummer,bauteil,pièce,référence,pieza,artículo",
             "description,item description,part description,material description,product,product name,product code,\
@@ -82,8 +93,18 @@ pub fn row_names(table: Table) -> Names {
             "resource,equipment,station",
             "",
         ),
-        Table::Products => names("product name,product code,model", "item,sku,name", ""),
-        Table::Cores => names("core name,core type", "item,name", ""),
+        Table::Products => names(
+            "product name,product code,product no,product id,model,parent,parent item,parent item no,parent part,\
+             parent part no,parent code,parent sku,parent product,finished good,finished product,finished item,fg,\
+             fg code,end item,end product,top level,erzeugnis,produkt",
+            "item,sku,name,assembly,assembly no,used in,used on",
+            "",
+        ),
+        Table::Cores => names(
+            "core name,core type,core no,core code,core item,core part no,core id,core model,altteil",
+            "item,name,product,model,parent,donor",
+            "",
+        ),
         Table::Assemblers => names("assembly line,assembler name", "line,assembly,station", ""),
         _ => Names::default(),
     }
@@ -121,6 +142,9 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
             "cost,rate,list price,gross price,base price,standard price,standard cost,quote,each,net,current price,prices",
             "price,cost,preis",
         ),
+        ("unit_cost", Some(Table::Cores)) => {
+            names("teardown cost,disassembly cost,strip cost,cost per core", "cost", "teardown")
+        }
         ("unit_cost", _) => names(
             "price,unit price,run cost,running cost,variable cost,processing cost,machining cost",
             "cost",
@@ -175,17 +199,44 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
         ("truck_days", _) => names("days per truck,time per truck,truck time", "", ""),
         ("setup_cost", _) => names("changeover cost,fixed cost,rüstkosten", "", ""),
         ("setup_time", _) => names("changeover time,rüstzeit", "setup,changeover", ""),
-        ("time_per_unit", _) => {
-            names("cycle time,run time,unit time,operation time,processing time", "time", "cycle")
-        }
+        ("time_per_unit", _) => names(
+            "cycle time,run time,assembly time,unit time,operation time,processing time",
+            "time",
+            "cycle",
+        ),
         ("disposal_cost", _) => names("scrap cost", "", ""),
         ("yield", _) => names("first pass yield,fpy,good rate,ausbeute", "", "yield"),
-        ("capacity", _) => {
-            names("max capacity,available capacity,kapazität", "available,max,maximum", "capacity")
+        ("capacity", _) => names(
+            "max capacity,available capacity,teardown capacity,kapazität",
+            "available,max,maximum,hours,hours per week,hours per day,hours per month",
+            "capacity",
+        ),
+        ("units", Some(Table::Recoveries)) => names(
+            "qty per,quantity per,qty per core,quantity per core,units per core,parts per core,per core,good units,\
+             good per core,good parts per core,recovered,recovered qty,qty recovered,recovered per core,qty in core",
+            "qty,quantity,pcs,menge",
+            "qty,quantit",
+        ),
+        ("units", _) => Names {
+            usual: "qty per,quantity per,qty per product,qty per parent,quantity per parent,qty per unit,\
+             quantity per unit,qty per assembly,quantity per assembly,per product,per assembly,bom qty,bom quantity,\
+             component qty,component quantity,usage,qpa",
+            ..field_names(table, "per_product")
+        },
+        ("min_stock", _) => {
+            names("safety stock,min stock,buffer stock,sicherheitsbestand,mindestbestand", "", "")
         }
-        ("units", _) => names("qty per,quantity per", "qty,quantity", ""),
-        ("min_stock", _) => names("safety stock", "", ""),
-        ("demand", Some(Table::Products)) => names("forecast", "", ""),
+        ("holding_cost", _) => names("carrying cost,storage cost,inventory cost", "", "holding,carrying"),
+        ("late_cost", _) => names("backorder cost,backlog cost,late penalty", "", "backorder,late"),
+        ("receipts", _) => names("scheduled receipts", "", ""),
+        ("new_material", _) => names("new material,raw material stock,raw stock", "", ""),
+        ("recycled_material", _) => {
+            names("recycled material,recycled stock,used stock,salvaged stock", "", "")
+        }
+        ("returns", _) => names("core returns,expected returns,returned,cores returned", "qty,quantity", ""),
+        ("demand", Some(Table::Products)) => {
+            names("forecast,forecast qty,fcst,bedarf", "qty,quantity,order qty,order quantity", "")
+        }
         ("demand", _) => names("order quantity,order qty", "quantity,qty", ""),
         ("due_days", _) => names("due,due within", "", ""),
         _ => Names::default(),
@@ -202,18 +253,20 @@ pub fn sheet_names(table: Table) -> &'static str {
         Table::Routes => "rout,operation",
         Table::Assemblers => "assembl",
         Table::Order => "order",
-        Table::Cores => "cores",
-        Table::Recoveries => "recover,teardown",
-        // These words are too common in the sheets of a single order to say anything.
-        Table::Products | Table::Bill | Table::Builds => "",
+        Table::Cores => "core",
+        Table::Recoveries => "recover,teardown,tear,disassembl,dismantl,harvest,salvage",
+        Table::Products => "product,finished,model",
+        Table::Bill => "bom,bill,structure,stückliste",
+        Table::Builds => "build",
     }
 }
 
-pub const ITEM_HEADERS: &str = "item,item no,item code,item name,sku,part,part no,product,article,name";
-pub const PERIOD_HEADERS: &str =
-    "date,due date,delivery date,required date,ship date,day,period,week,week no,month,datum";
-pub const PERIOD_WORDS: &str = "period,p,week,wk,w,month,m,day,t";
-pub const AMOUNT_HEADERS: &str = "qty,quantity,units,amount,value,menge";
+/// The headers of a column that may name a product or a core as well as a part.
+pub const ITEM_HEADERS: &str = "item,item no,item number,item code,item id,item name,sku,part,part no,part number,p/n,\
+    product,article,material,material no,code,name,artikel";
+pub const RATE_HEADERS: &str = "yield,teardown yield,recovery,recovery rate,recovery yield,salvage rate,salvage,reuse rate,\
+    reusable,good,good rate,ausbeute";
+pub const LEVEL_HEADERS: &str = "level,lvl,bom level,explosion level,stufe";
 pub const STOCK_SHEETS: &str = "stock,inventory";
 pub const CURRENCY_HEADERS: &str =
     "currency,curr,cur,ccy,crcy,currency code,price currency,währung,devise,moneda";
@@ -257,4 +310,10 @@ pub fn choice_names(choice: &str) -> &'static str {
         "hours" => "hour,h,hr,hrs",
         _ => "",
     }
+}
+
+pub fn material(text: &str) -> Option<Material> {
+    Material::ALL
+        .into_iter()
+        .find(|material| is_listed(text, material.key()) || is_listed(text, choice_names(material.key())))
 }

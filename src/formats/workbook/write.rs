@@ -1,4 +1,4 @@
-//! Text is always written as text, so that no name can become a formula.
+//! A scenario, or any tables, as a workbook. Text is always written as text, so that no name can become a formula.
 
 use super::settings::{GOAL_COLUMNS, SETTINGS};
 use super::{BY_PERIOD, GOALS_SHEET, title_by_period};

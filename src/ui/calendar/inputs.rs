@@ -127,7 +127,7 @@ pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
         let text = browser::clipboard(&event).and_then(|clipboard| clipboard.get_data("text/plain").ok());
         if let Some(text) = text.filter(|text| has_headings(text)) {
             event.prevent_default();
-            onpaste.emit(import::Request::pasted_into(table, &text));
+            onpaste.emit(import::Request::pasted_into(table, &text).for_field(columns[0].1));
         }
     };
     html! {
@@ -141,7 +141,7 @@ pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
                 } else if all.is_empty() {
                     <button onclick={onshow.reform(move |_| View::Scenario(table))}>{format!("Go to {}", table.title())}</button>
                 }
-                <button class="leading" onclick={onimport.reform(move |_| import::Request::into_table(table))}>{"Paste or import…"}</button>
+                <button class="leading" onclick={onimport.reform(move |_| import::Request::into_table(table).for_field(columns[0].1))}>{"Paste or import…"}</button>
                 {pager.pages()}
             </div>
         </>

@@ -64,7 +64,7 @@ async fn open(
         Some(Reply::Preview(preview)) => match preview.outcome {
             Ok(ref outcome) if preview.is_template => open_whole(&preview, outcome, &onopen),
             Err(refusal) if preview.sheets.is_empty() && preview.questions.is_empty() => return Err(refusal),
-            _ => onimport.emit(Request { target: Target::Either, file: Some(file) }),
+            _ => onimport.emit(Request { target: Target::Either, file: Some(file), field: "" }),
         },
         Some(Reply::Refused(refusal)) => return Err(refusal),
         _ => return Err(Refusal::because(analyst::UNAVAILABLE)),

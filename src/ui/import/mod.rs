@@ -25,11 +25,13 @@ type File = (String, Shared<Bytes>);
 pub struct Request {
     target: Target,
     file: Option<File>,
+    /// The key of the field whose grid it was started in, or nothing.
+    field: &'static str,
 }
 
 impl Request {
     pub fn into_table(table: Table) -> Self {
-        Self { target: Target::Table(table), file: None }
+        Self { target: Target::Table(table), file: None, field: "" }
     }
 
     pub fn pasted_into(table: Table, cells: &str) -> Self {
@@ -39,8 +41,12 @@ impl Request {
         }
     }
 
+    pub fn for_field(self, field: &'static str) -> Self {
+        Self { field, ..self }
+    }
+
     pub fn own_plant() -> Self {
-        Self { target: Target::NewPlant, file: None }
+        Self { target: Target::NewPlant, file: None, field: "" }
     }
 
     /// Another import starts without the choices made for this one.

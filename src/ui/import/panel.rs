@@ -3,6 +3,7 @@
 use super::file::WAITING;
 use super::questions::{self, Answers};
 use super::{File, ID, Opened, Props};
+use crate::formats::dialogue::topic;
 use crate::formats::import::{Choices, Preview, Target};
 use crate::plan::sheets::Sheet;
 use crate::ui::browser::{self, settings};
@@ -129,7 +130,7 @@ impl Component for Panel {
         let mut panel = Self {
             files,
             pasted: Vec::new(),
-            answers: Vec::new(),
+            answers: vec![(topic::FIELD.into(), request.field.into())],
             preview: None,
             changes: None,
             pending: None,

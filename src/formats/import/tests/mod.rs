@@ -1,6 +1,8 @@
-//! Made-up lists in the shapes that buyers have, read into a plant of two components and two suppliers.
+//! Made-up sheets in the shapes that buyers and planners have. The base plant has two components and two suppliers.
 
+mod calendars;
 mod lists;
+mod periods;
 mod text;
 mod workbooks;
 

@@ -5,9 +5,10 @@ use crate::formats::csv;
 use crate::formats::dialogue::topic;
 use crate::formats::import::{Choices, Source, Target, preview};
 use crate::formats::tables::heading;
+use crate::formats::tests::Outcomes;
 use crate::formats::tests::awkward_scenario;
 use crate::plan::sheets::{Entry, Sheet};
-use crate::scenario::{Network, Plant, Scenario, Table};
+use crate::scenario::{Plant, Scenario, Table};
 use crate::testing::garbled;
 
 fn answered(bytes: &[u8], answers: &[(&str, &str)]) -> String {
@@ -162,25 +163,19 @@ fn names_survive_csv_and_cannot_be_formulas() {
 }
 
 #[test]
-fn a_garbled_table_is_refused_or_gives_a_valid_plant() {
+fn a_garbled_table_is_refused_by_place_or_gives_a_sound_scenario() {
     let samples = [
         "Title\nName;Set-up cost;Unit cost;Yield (%);Capacity (h)\nPress;1.500,5;\"2\";95;40 000\n台南;1;2;4%;5\n",
         "Prices in US$\n,,,per 100,t\nPart,Vendor,Qty,Price,CO₂\nFrame,Birch,1,$12,0.1\n,,100+,9¢,\nTotal,,,21\n",
         ",Alder,,Birch (USD/M)\nPart,Price,MOQ,Price,Lead time\nFrame,10,–,8,2 wks\nGear,n/a,,3,ex stock\n",
         "Part\tVendor\t1–99\t≥100\tQty 1\tPrice 1\tUnit\nGear\tDvořák\t3\t2\t500\t1\tbox of 5\n",
     ];
-    let (mut rng, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    let (mut rng, mut outcomes) = (fastrand::Rng::with_seed(1), Outcomes::default());
     for sample in samples.repeat(400) {
         let (bytes, table) =
             (garbled(&mut rng, sample.as_bytes()), Table::LISTS[rng.usize(..Table::LISTS.len())]);
         let target = if rng.u8(..4) == 0 { Target::Table(table) } else { Target::Either };
-        match previewed(&bytes, &choices(target, &[])).outcome {
-            Ok(outcome) => {
-                assert!(Network::new(outcome.scenario.plant).is_ok());
-                accepted += 1;
-            }
-            Err(refusal) => assert!(!refusal.0.is_empty()),
-        }
+        outcomes.count_import(previewed(&bytes, &choices(target, &[])), &bytes);
     }
-    assert!(accepted > 200, "{accepted}");
+    outcomes.expect_at_least(200, 200);
 }

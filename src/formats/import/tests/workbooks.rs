@@ -2,6 +2,8 @@
 
 use super::{base, choices, previewed, told};
 use crate::formats::import::{Preview, Source, Target, preview};
+use crate::formats::tables::rate_topic;
+use crate::formats::tests::Outcomes;
 use crate::formats::workbook;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::{Network, Table};
@@ -19,7 +21,7 @@ fn refusal_of(bytes: &[u8]) -> String {
 }
 
 /// Rows are set apart by "/" and cells by "|".
-fn book(sheets: &[(&str, &str)]) -> Vec<u8> {
+pub fn book(sheets: &[(&str, &str)]) -> Vec<u8> {
     let sheet = |&(title, text): &(&str, &str)| {
         Sheet::new(title, &[], text.split('/').map(|line| line.split('|').map(Entry::text).collect()))
     };
@@ -165,7 +167,7 @@ fn sheets_that_disagree_and_a_lone_foreign_price_are_asked_about() {
     assert!(result(&years, Target::NewPlant, &ORDER).contains("Another sheet or row has given this as 2 $"));
     assert!(result(&years, Target::Table(Table::Offers), &[]).contains("could each be the one"));
     assert_eq!(
-        result(&years, Target::Table(Table::Offers), &[("table/Prices 2027", "offers")]),
+        result(&years, Target::Table(Table::Offers), &[("table/prices 2027", "offers")]),
         "Gear from Alder: Unit cost 4 $"
     );
     assert!(
@@ -201,6 +203,7 @@ fn sample(ending: &str) -> Vec<u8> {
 fn a_garbled_workbook_of_any_format_is_read_or_refused_in_plain_words() {
     let (mut rng, open) = (fastrand::Rng::with_seed(3), base());
     for bytes in ["xlsx", "xlsb", "ods", "xls"].map(sample) {
+        let mut outcomes = Outcomes::default();
         for _ in 0..300 {
             let changed = if bytes.starts_with(b"PK") {
                 rezipped(&bytes, &mut |_, part| {
@@ -212,15 +215,13 @@ fn a_garbled_workbook_of_any_format_is_read_or_refused_in_plain_words() {
             let read = preview(
                 &open,
                 &[Source { name: "", bytes: &changed }],
-                &choices(Target::Table(Table::Offers), &[]),
+                &choices(Target::Table(Table::Offers), &[(&rate_topic("JPY"), "0.01")]),
             );
             let said = told(&read).0.to_lowercase();
-            assert!(
-                said != "refused: "
-                    && ["xml", "zip", "cfb", "eof"].iter().all(|jargon| !said.contains(jargon)),
-                "{said}"
-            );
+            assert!(["xml", "zip", "cfb", "eof"].iter().all(|jargon| !said.contains(jargon)), "{said}");
+            outcomes.count_import(read, b"a workbook");
         }
+        outcomes.expect_at_least(10, 10);
     }
 }
 
