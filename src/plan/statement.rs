@@ -228,6 +228,10 @@ pub fn lines_of<'a>(lines: &'a [Line], rows: &'a [usize]) -> impl Iterator<Item 
 /// `line` is given a lot's position among all periods' lots, of which each period has `count`.
 fn lines(lots: &mut dyn Iterator<Item = u64>, count: usize, line: &dyn Fn(usize, f64) -> Line) -> Vec<Line> {
     let used = lots.enumerate().filter(|&(_, units)| units > 0);
-    used.map(|(lot, units)| Line { row: lot % count, period: lot / count, ..line(lot, units as f64) })
-        .collect()
+    let mut lines: Vec<Line> = used
+        .map(|(lot, units)| Line { row: lot % count, period: lot / count, ..line(lot, units as f64) })
+        .collect();
+    // Searches and the page keep several statements.
+    lines.shrink_to_fit();
+    lines
 }

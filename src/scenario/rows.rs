@@ -150,6 +150,8 @@ pub trait Rows {
     /// Puts a copy of a row right after it.
     fn duplicate(&mut self, _row: usize) {}
     fn delete(&mut self, _row: usize) {}
+    /// Frees the room that appending has left.
+    fn shrink(&mut self) {}
 }
 
 impl<R: Record> Rows for Vec<R> {
@@ -176,6 +178,10 @@ impl<R: Record> Rows for Vec<R> {
 
     fn delete(&mut self, row: usize) {
         self.remove(row);
+    }
+
+    fn shrink(&mut self) {
+        self.shrink_to_fit();
     }
 }
 

@@ -63,6 +63,7 @@ impl<'de> Visitor<'de> for PlantVisitor {
         let mut plant = Plant::default();
         while let Some(table) = tables.next_key()? {
             tables.next_value_seed(Destination { rows: plant.rows_mut(table), table, column: None })?;
+            plant.rows_mut(table).shrink();
         }
         Ok(plant)
     }
