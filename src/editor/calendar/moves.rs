@@ -67,6 +67,10 @@ fn earlier_places(earlier: &[Vec<&str>], now: &[Vec<&str>]) -> Vec<Option<usize>
 pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) -> Plan {
     let (mut lots, shift) =
         (before.plan.lots().clone(), closed_periods as isize - before.closed_periods as isize);
+    // As at each move of a drag.
+    if std::ptr::eq(&*before.network, network) {
+        return lots;
+    }
     for line in before
         .plan
         .statement()

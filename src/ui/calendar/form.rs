@@ -33,8 +33,9 @@ fn order_fields(workspace: &Workspace) -> Vec<&'static str> {
     keys
 }
 
-pub fn view(props: &PanelProps) -> Html {
-    let PanelProps { view, at_rest: workspace, revealed, onshow, onimport, onextend, .. } = props.clone();
+#[component]
+pub fn Form(props: &PanelProps) -> Html {
+    let PanelProps { view, workspace, revealed, onshow, onimport, onextend, .. } = props.clone();
     let plant = workspace.work.scenario.plant.clone();
     let grids = Tab::Scenario.views().filter(|view| matches!(view, View::Calendar(_)));
     let content = match view {

@@ -99,7 +99,7 @@ pub struct Props {
 
 #[component]
 pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
-    let PanelProps { at_rest: workspace, revealed, onshow, onimport, .. } = panel;
+    let PanelProps { workspace, revealed, onshow, onimport, .. } = panel;
     let (pane, plant) = (*pane, &workspace.work.scenario.plant);
     let (all, (columns, help)) = (cells(plant, pane), description(pane));
     let (table, names) =

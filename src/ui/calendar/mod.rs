@@ -42,14 +42,13 @@ struct Parts;
 
 impl Calendars for Parts {
     fn panel(&self, props: PanelProps) -> Option<Html> {
+        let at_rest = || PanelProps { workspace: props.at_rest.clone(), ..props.clone() };
         Some(match (props.view.tab(), props.view) {
             (Tab::Plan, _) => html! { <plan::PlanView ..props /> },
-            (Tab::Scenario, _) => form::view(&props),
-            (Tab::Orders, _) => {
-                html! { <order_now::OrderNow ..PanelProps { workspace: props.at_rest.clone(), ..props } /> }
-            }
+            (Tab::Scenario, _) => html! { <form::Form ..at_rest() /> },
+            (Tab::Orders, _) => html! { <order_now::OrderNow ..at_rest() /> },
             (Tab::Risk, _) => html! { <studies::Risk ..props.at_rest /> },
-            (_, View::Analysis(Analysis::Overrides)) => studies::overrides(&props),
+            (_, View::Analysis(Analysis::Overrides)) => html! { <studies::Overrides ..at_rest() /> },
             _ => return None,
         })
     }

@@ -63,7 +63,8 @@ pub fn Risk(workspace: &Workspace) -> Html {
     }
 }
 
-pub fn overrides(PanelProps { view, at_rest: workspace, onshow, .. }: &PanelProps) -> Html {
+#[component]
+pub fn Overrides(PanelProps { view, workspace, onshow, .. }: &PanelProps) -> Html {
     html! {
         <>
             <div class="choices">{for view.tab().views().map(|each| choice(each, each.title(), *view, onshow))}</div>
