@@ -119,6 +119,15 @@ impl Editor {
         self.typed.clone()
     }
 
+    /// How many periods the typing that is under way has cut off the calendar's end.
+    pub fn periods_cut(&self) -> usize {
+        let before = self
+            .past
+            .last()
+            .filter(|_| self.gesture.is_some() && self.work.scenario.plant.order.periods.is_some());
+        before.map_or(0, |before| before.periods().saturating_sub(self.work.periods()))
+    }
+
     /// Fits the curves that the scenario leaves out. That is no step of the user's, and so none to undo.
     pub fn fit_left_out(&mut self, extremes: &PerGoal<Objectives>) {
         if self.work.leaves_a_curve_out() {

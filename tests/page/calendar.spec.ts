@@ -123,6 +123,22 @@ test("the planner's count replaces the closing stock", async ({ page }) => {
   expect((await saved(page)).components[2].on_hand).toBe(333);
 });
 
+test("a shorter calendar says what it drops, and cells with their headings are matched by name", async ({ page }) => {
+  await openPumps(page);
+  await tab(page, "Scenario");
+  await field(page, "Periods").fill("5");
+  await page.keyboard.press("Tab");
+  await expect(page.getByText("The calendar is 3 weeks shorter")).toBeVisible();
+  await press(page, "Bring it back");
+  await expect(field(page, "Demand, Garden pump, week 8")).toHaveValue("70");
+
+  await field(page, "Demand, Garden pump, week 1").focus();
+  await paste(page, "Product\t2027-03-15\t2027-03-22\nWell pump\t11\t12\nGarden pump\t21\t22\n");
+  await press(page, "Import");
+  await expect(field(page, "Demand, Garden pump, week 3")).toHaveValue("22");
+  await expect(field(page, "Demand, Well pump, week 2")).toHaveValue("11");
+});
+
 test("dragging CO₂ shifts the plan from buying to tearing down", async ({ page }) => {
   await openPumps(page);
   const units = async (source: string) => numberIn(await page.getByTestId("plan-picture").locator(`.key.${source} b`).innerText());

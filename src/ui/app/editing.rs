@@ -39,6 +39,14 @@ impl App {
                     .offering_undo("Undo the removal", self.callbacks.edit.reform(|()| Action::Undo))
                     .show()
             }
+            Aftermath::Shortened(periods) => {
+                let periods = text::counted(periods, plant.period_noun());
+                Notice::lasting(format!(
+                    "The calendar is {periods} shorter, and what lay past its new end is dropped."
+                ))
+                .offering_undo("Bring it back", self.callbacks.edit.reform(|()| Action::Undo))
+                .show()
+            }
             Aftermath::Imported(table) => {
                 self.import = None;
                 // A grid by period shows what has been imported from it.
@@ -108,6 +116,8 @@ enum Aftermath {
     Added(Table, usize),
     Removed(Table, usize),
     Imported(Table),
+    /// By so many periods.
+    Shortened(usize),
 }
 
 impl Aftermath {
@@ -119,6 +129,7 @@ impl Aftermath {
             Action::CopyRow(table, row) => Self::Added(table, row + 1),
             Action::RemoveRow(table, row) => Self::Removed(table, row),
             Action::SetTable(table, _) => Self::Imported(table),
+            Action::LetGo if app.editor.periods_cut() > 0 => Self::Shortened(app.editor.periods_cut()),
             _ => Self::Nothing,
         }
     }
