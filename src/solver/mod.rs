@@ -12,6 +12,7 @@ mod model;
 mod node;
 mod pricing;
 mod probe;
+mod queue;
 mod range;
 mod rounding;
 mod search;

@@ -6,7 +6,6 @@ use super::fees::{Decision, Fees};
 use super::model::Model;
 use super::range::Range;
 use super::tradeoff::MembershipRanges;
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]
@@ -57,8 +56,6 @@ pub struct Node {
     pub prices: Rc<[f64]>,
     pub radius: f64,
     pub pool: Option<Rc<Pool>>,
-    /// Its place in the queue's history, which breaks ties the same way on every run.
-    pub serial: usize,
 }
 
 impl Node {
@@ -84,7 +81,6 @@ impl Node {
             prices,
             radius: 0.25,
             pool,
-            serial: 0,
         }
     }
 
@@ -136,24 +132,3 @@ impl Node {
         self.estimate = Some(level - excess / self.steepness);
     }
 }
-
-/// The queue's top is the highest bound, and among equals the newest node.
-impl Ord for Node {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.bound.total_cmp(&other.bound).then(self.serial.cmp(&other.serial))
-    }
-}
-
-impl PartialOrd for Node {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Node {}

@@ -11,9 +11,8 @@ use super::relaxation::Relaxation;
 use super::solution::{Lots, Solution};
 use super::target::{Plane, Target};
 use crate::fuzzy::{Goal, Objectives};
+use crate::solver::queue::Queue;
 use crate::solver::range::Range;
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 /// Past this many open nodes the tree stops growing, which bounds memory.
@@ -34,7 +33,6 @@ struct Node {
     far: Objectives,
     /// The parent's objective and its value of the last variable, until the node is first solved.
     parent: Option<(f64, f64)>,
-    serial: usize,
 }
 
 pub struct Tree<'a> {
@@ -45,10 +43,9 @@ pub struct Tree<'a> {
     first_limit: usize,
     days: f64,
     narrowed: Vec<(usize, Range)>,
-    open: BinaryHeap<Node>,
+    open: Queue<Node>,
     plunge: Option<Node>,
     dropped_bound: f64,
-    serial: usize,
 }
 
 impl<'a> Tree<'a> {
@@ -60,15 +57,9 @@ impl<'a> Tree<'a> {
             lp.add_row(&terms, Range { low: f64::NEG_INFINITY, high: f64::INFINITY });
         }
         lp.set_costs(&Relaxation::costs(model, objective), false);
-        let root = Node {
-            bound,
-            path: None,
-            corner: Objectives::default(),
-            far: relaxation.far,
-            parent: None,
-            serial: 0,
-        };
-        let (narrowed, open) = (Vec::new(), BinaryHeap::new());
+        let root =
+            Node { bound, path: None, corner: Objectives::default(), far: relaxation.far, parent: None };
+        let (narrowed, open) = (Vec::new(), Queue::new());
         Self {
             model,
             lp,
@@ -79,7 +70,6 @@ impl<'a> Tree<'a> {
             open,
             plunge: Some(root),
             dropped_bound: f64::NEG_INFINITY,
-            serial: 0,
         }
     }
 
@@ -99,8 +89,7 @@ impl<'a> Tree<'a> {
 
     /// Goes on with the first child.
     fn split(&mut self, [first, second]: [Node; 2]) {
-        self.serial += 1;
-        self.open.push(Node { serial: self.serial, ..second });
+        self.open.push(second.bound, second);
         self.plunge = Some(first);
     }
 
@@ -261,27 +250,6 @@ impl<'a> Tree<'a> {
         true
     }
 }
-
-/// The queue's top is the highest bound, and among equals the newest node.
-impl Ord for Node {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.bound.total_cmp(&other.bound).then(self.serial.cmp(&other.serial))
-    }
-}
-
-impl PartialOrd for Node {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Node {}
 
 /// A long path would otherwise be dropped by as deep a recursion.
 impl Drop for Path {

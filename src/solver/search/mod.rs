@@ -9,6 +9,7 @@ use super::fees::Fees;
 use super::model::Model;
 use super::node::{Node, WarmStart};
 use super::pricing::Pricer;
+use super::queue::Queue;
 use super::range::Range;
 use super::target::Target;
 use super::tolerances::SHARE_OF_GAP_PROVEN;
@@ -16,7 +17,6 @@ use super::tradeoff::Split;
 use crate::plan::CheckedPlan;
 use crate::scenario::Network;
 use crate::task::pause;
-use std::collections::BinaryHeap;
 use std::rc::Rc;
 use web_time::Instant;
 
@@ -31,7 +31,7 @@ pub struct Search<'a> {
     target: Target,
     pricer: Pricer,
     pub deadline: Option<Instant>,
-    open: BinaryHeap<Node>,
+    open: Queue<Node>,
     /// The node to visit next, ahead of the queue.
     plunge: Option<Node>,
     /// The highest bound of the nodes that were close enough to the best plan to be dropped.
@@ -45,7 +45,6 @@ pub struct Search<'a> {
     visits: usize,
     rejections: usize,
     next_last_look: usize,
-    queued: usize,
 }
 
 impl<'a> Search<'a> {
@@ -62,7 +61,7 @@ impl<'a> Search<'a> {
             target,
             pricer: Pricer::default(),
             deadline: None,
-            open: BinaryHeap::new(),
+            open: Queue::new(),
             plunge: None,
             dropped_bound: f64::NEG_INFINITY,
             warm_start: warm_start.unwrap_or_else(|| WarmStart {
@@ -76,7 +75,6 @@ impl<'a> Search<'a> {
             visits: 0,
             rejections: 0,
             next_last_look: 0,
-            queued: 0,
         };
         if let Some(starts) = model.starts {
             // The fewest starts ask the least of the components, so they are the likeliest to work.
@@ -143,8 +141,7 @@ impl<'a> Search<'a> {
         if self.open.len() * self.model.subproblems.len() > SUBPROBLEMS_WITH_COLUMNS {
             node.pool = None;
         }
-        self.queued += 1;
-        self.open.push(Node { serial: self.queued, ..node });
+        self.open.push(node.bound, node);
     }
 
     /// Goes on for at most so many more visits, and returns the best plan.
