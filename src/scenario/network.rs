@@ -197,6 +197,18 @@ impl Network {
         self.products.get(product).map_or("Product", |product| &product.name)
     }
 
+    /// The most good products from one start.
+    pub fn best_assembly_yield(&self, product: usize) -> f64 {
+        let runs = self.pairings.iter().zip(&self.assembler_terms).filter(|run| run.0.product == product);
+        runs.map(|run| run.1.good_share).reduce(f64::max).unwrap_or(1.0)
+    }
+
+    /// The most good parts from one unit of material.
+    pub fn best_route_yield(&self, component: usize) -> f64 {
+        let yields = self.routes_of[component].iter().map(|&route| self.route_terms[route].good_share);
+        yields.reduce(f64::max).unwrap_or(1.0)
+    }
+
     /// In a single order, the parts in one product, of all components together.
     pub fn parts_a_product(&self) -> f64 {
         self.components.iter().map(|component| component.per_product()).sum()

@@ -10,9 +10,9 @@ use crate::text::{self, amount, days, whole};
 
 /// The parts of a component that stock does not cover, if the best assembler made every product.
 fn parts_to_get(network: &Network, row: usize) -> f64 {
-    let best_yield = network.assembler_terms.iter().map(|run| run.good_share).reduce(f64::max).unwrap_or(1.0);
     let component = &network.components[row];
-    component.per_product() * ((network.demand - TOLERANCE) / best_yield).ceil() - component.on_hand()
+    component.per_product() * ((network.demand - TOLERANCE) / network.best_assembly_yield(0)).ceil()
+        - component.on_hand()
 }
 
 fn needed_components(network: &Network) -> impl Iterator<Item = usize> {

@@ -26,17 +26,11 @@ struct Supply {
     of_material: Vec<Flow>,
 }
 
-fn best_yield(yields: impl Iterator<Item = f64>) -> f64 {
-    yields.reduce(f64::max).unwrap_or(1.0)
-}
-
 /// The products' flows, counted in parts of one component.
 fn drawn_by_products(network: &Network, row: usize, products: &[Flow]) -> Flow {
     let mut flow = Flow::default();
     for &(product, parts) in &network.bill_of[row] {
-        let runs =
-            network.pairings.iter().zip(&network.assembler_terms).filter(|run| run.0.product == product);
-        let factor = parts / best_yield(runs.map(|run| run.1.good_share));
+        let factor = parts / network.best_assembly_yield(product);
         flow.opening += factor * products[product].opening.clone();
         flow.owed += factor * products[product].owed.clone();
         flow.need += factor * products[product].need;
@@ -174,8 +168,7 @@ impl Builder<'_> {
         let [new, recycled, parts] = std::mem::take(&mut supply.stocks);
         let mut of_parts = drawn_by_products(network, row, &downstream.flows);
         of_parts.opening += parts.clone();
-        let factor = 1.0
-            / best_yield(network.routes_of[row].iter().map(|&route| network.route_terms[route].good_share));
+        let factor = 1.0 / network.best_route_yield(row);
         supply.of_material.push(Flow {
             opening: factor * of_parts.opening.clone() + new.clone() + recycled.clone(),
             lots: arrivals,

@@ -49,17 +49,6 @@ fn inflows<'a>(pieces: impl Iterator<Item = &'a Piece>, factor: f64) -> Vec<Infl
     inflows
 }
 
-fn best_yield(model: &Model, item: usize, is_maker: fn(&Piece) -> bool) -> f64 {
-    model.items[item]
-        .pieces
-        .iter()
-        .flatten()
-        .filter(|piece| is_maker(piece))
-        .map(|piece| piece.rate)
-        .reduce(f64::max)
-        .unwrap_or(1.0)
-}
-
 fn is_purchase(piece: &Piece) -> bool {
     matches!(piece.place, Place::Purchase(_))
 }
@@ -115,7 +104,7 @@ impl Chain {
                     network,
                     model,
                     product,
-                    factor * parts / best_yield(model, product, |_| true),
+                    factor * parts / network.best_assembly_yield(product),
                 ),
             }
         }
@@ -128,13 +117,7 @@ impl Chain {
         let index = model.first_component + row;
         let (item, mut chain) = (
             &model.items[index],
-            Self::of_parts(
-                network,
-                model,
-                row,
-                1.0 / best_yield(model, index, |piece| !is_purchase(piece)),
-                fixed,
-            ),
+            Self::of_parts(network, model, row, 1.0 / network.best_route_yield(row), fixed),
         );
         for kind in 0..item.material.first().map_or(0, Vec::len) {
             chain.add_stock(item.material.iter().map(|stocks| stocks[kind]), 1.0);
