@@ -255,6 +255,9 @@ impl Work {
                 cells.into_iter().for_each(|cell| self.set(cell, Value::Flag(flag)))
             }
             Action::Mend(Edit::AddRow(table, component)) => self.add_row(table, component),
+            Action::Mend(Edit::All(edits)) => {
+                edits.into_iter().for_each(|edit| self.apply(Action::Mend(edit)))
+            }
             Action::LetGo | Action::Undo | Action::Redo => {}
         }
     }

@@ -23,7 +23,7 @@ mod tests;
 mod tolerances;
 mod tradeoff;
 
-pub use calendar::nearest_plan;
+pub use calendar::{Lack, nearest_plan, relaxed_lacks};
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::plan::{CheckedPlan, Plan};

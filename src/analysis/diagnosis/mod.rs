@@ -3,7 +3,10 @@
 
 mod causes;
 mod limits;
+mod locks;
 mod shortfalls;
+#[cfg(test)]
+mod tests;
 mod trials;
 mod words;
 
@@ -43,6 +46,37 @@ pub enum Edit {
     Tick(Vec<Cell>, bool),
     /// A new row for the user to fill in, for a component if one is given.
     AddRow(Table, Option<usize>),
+    /// Several at once.
+    All(Vec<Edit>),
+}
+
+impl Edit {
+    /// With one number, or a blank, where all periods agree.
+    fn of_periods(cell: Cell, values: Vec<Option<f64>>) -> Self {
+        match values.iter().all(|&value| value == values[0]) {
+            true => Edit::Set(vec![(cell, values[0])]),
+            false => Edit::SetByPeriod(vec![(cell, values)]),
+        }
+    }
+
+    fn apply(&self, plant: &mut Plant) {
+        match self {
+            Edit::Set(values) => values.iter().for_each(|&(cell, value)| plant.set(cell, value.into())),
+            Edit::SetByPeriod(lists) => {
+                lists.iter().for_each(|(cell, values)| plant.set(*cell, Value::ByPeriod(values)))
+            }
+            Edit::Tick(cells, flag) => cells.iter().for_each(|&cell| plant.set(cell, Value::Flag(*flag))),
+            Edit::AddRow(table, _) => plant.rows_mut(*table).append(),
+            Edit::All(edits) => edits.iter().for_each(|edit| edit.apply(plant)),
+        }
+    }
+
+    /// Nothing if that leaves a mistake.
+    fn applied_to(&self, plant: &Plant) -> Option<Network> {
+        let mut plant = plant.clone();
+        self.apply(&mut plant);
+        Network::new(Rc::new(plant)).ok()
+    }
 }
 
 /// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.
@@ -82,7 +116,7 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
 async fn explain_calendar(network: &Network, seconds: f64) -> Vec<Reason> {
     let trials = Trials::new(network, seconds);
     if let Some(locks) = trials.locks_to_release().await {
-        return vec![words::overrides(network, &locks)];
+        return vec![locks::reason(network, &locks)];
     }
     let mut reasons = causes::without_assembler(network);
     reasons.extend(causes::impossible_commitments(network).into_iter().map(words::stated));
@@ -115,7 +149,7 @@ async fn explain_certain(network: &Network, seconds: f64) -> Vec<Reason> {
     }
     let trials = Trials::new(network, seconds);
     if let Some(locks) = trials.locks_to_release().await {
-        return vec![words::overrides(network, &locks)];
+        return vec![locks::reason(network, &locks)];
     }
     let mut causes = causes::shortages(network);
     let late = causes::late_commitments(network);

@@ -1,6 +1,7 @@
 //! Trials of how far limits must be eased for a plan to exist.
 
 use super::limits::{Easing, Limit};
+use super::locks::{self, Lock};
 use crate::fuzzy::Goal;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Cell, Network, Plant, Table, Value};
@@ -64,14 +65,15 @@ impl<'a> Trials<'a> {
     }
 
     /// Locks whose release gives a plan, and of which none can be spared.
-    pub async fn locks_to_release(&self) -> Option<Vec<Cell>> {
-        let mends = async |locks: &[Cell]| {
+    pub async fn locks_to_release(&self) -> Option<Vec<Lock>> {
+        let mends = async |locks: &[Lock]| {
+            let released = locks::release(self.network, locks).applied_to(self.network);
             matches!(
-                self.try_network(self.edited(locks.iter().map(|&cell| (cell, Value::Absent)))).await,
+                self.try_network(released.filter(|_| self.seconds_a_trial() > 0.0)).await,
                 Trial::Plan(..)
             )
         };
-        Some(self.fewest(self.network.locks(), mends).await).filter(|locks| !locks.is_empty())
+        Some(self.fewest(locks::all(self.network), mends).await).filter(|locks| !locks.is_empty())
     }
 
     /// Drops ever smaller runs of `needed` for as long as the rest still mends. Empty if even all of it does not.

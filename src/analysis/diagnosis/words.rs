@@ -2,7 +2,7 @@
 
 use super::limits::{Easing, Limit};
 use super::{Edit, Reason, Remedy};
-use crate::scenario::{CapacityUnit, Cell, Network};
+use crate::scenario::{CapacityUnit, Network};
 use crate::text::{self, amount, days, listed};
 
 pub const MOST_NAMED: usize = 5;
@@ -17,20 +17,6 @@ pub fn mended(sentence: String, label: String, edit: Edit) -> Reason {
 
 pub fn unexplained() -> Reason {
     stated("No plan meets the demand within the capacities, order sizes, due date and CO₂ cap together. No change that mends this was found in time.".into())
-}
-
-pub fn overrides(network: &Network, locks: &[Cell]) -> Reason {
-    let mut names: Vec<String> =
-        locks.iter().take(MOST_NAMED).map(|cell| network.row_name(cell.table, cell.row)).collect();
-    if locks.len() > MOST_NAMED {
-        names.push(text::counted(locks.len() - MOST_NAMED, "more lot"));
-    }
-    let sentence = format!("The overrides leave no plan. There is one without those on {}.", listed(&names));
-    mended(
-        sentence,
-        format!("Release {}", text::counted(locks.len(), "lock")),
-        Edit::Set(locks.iter().map(|&cell| (cell, None)).collect()),
-    )
 }
 
 fn with_unit(network: &Network, limit: Limit, value: f64) -> String {

@@ -20,7 +20,7 @@ mod target;
 mod tests;
 mod tree;
 
-pub use shortfalls::nearest_plan;
+pub use shortfalls::{Lack, nearest_plan, relaxed_lacks};
 
 use super::{Aim, Answer, Solver, Watch, is_past};
 use crate::plan::CheckedPlan;

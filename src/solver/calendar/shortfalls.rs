@@ -1,22 +1,32 @@
-//! For a calendar with no plan: lots that break as little capacity and lack as few parts as can be found.
+//! For a calendar with no plan: how little capacity can be broken, and how few parts can lack.
 
 use super::clock::Clock;
 use super::formulate::formulate;
-use super::lp::Lp;
+use super::lp::{Ending, Lp};
 use super::mip::{Mip, WORK_OF_A_DIVE};
-use super::model::{Breach, Role};
+use super::model::{Breach, Model, Role};
 use super::solution::{Lots, Solution};
 use crate::plan::Plan;
-use crate::scenario::Network;
+use crate::scenario::{Network, Table};
 use crate::solver::NO_CAPS;
 use web_time::Instant;
 
 /// Parts from nowhere would make up for any machine, so they count for this many times more.
 const WEIGHT_OF_PARTS: f64 = 100.0;
 
-/// The plan is not valid for `network`. Its statement shows where it falls short, and that is as late as it can be.
-pub async fn nearest_plan(network: &Network, deadline: Option<Instant>) -> Option<Plan> {
-    let model = formulate(network, &NO_CAPS, true);
+/// A smaller breach is the simplex method's round-off.
+const LEAST_BREACH: f64 = 1e-4;
+
+/// Time that a machine or an assembler lacks in a period, or parts of a component.
+pub struct Lack {
+    pub table: Table,
+    pub row: usize,
+    pub period: usize,
+    pub amount: f64,
+}
+
+/// Breaches cost, and the earlier the more.
+fn programme(model: &Model) -> Lp {
     let mut lp = Lp::new(model.variables.iter().map(|variable| (variable.range, variable.size)));
     model.rows.iter().for_each(|row| lp.add_row(&row.terms, row.range));
     let costs = model.variables.iter().map(|variable| {
@@ -30,10 +40,33 @@ pub async fn nearest_plan(network: &Network, deadline: Option<Instant>) -> Optio
         }
     });
     lp.set_costs(&costs.collect::<Vec<_>>(), true);
-    let (mut mip, mut values) = (
-        Mip::new(lp, &model, (0..model.variables.len() as u32).collect(), 1e-7),
-        vec![0.0; model.variables.len()],
-    );
+    lp
+}
+
+/// What lacks even if lots may be fractions and pay a part of their set-ups, so that none of it comes from rounding.
+pub async fn relaxed_lacks(network: &Network, deadline: Option<Instant>) -> Vec<Lack> {
+    let model = formulate(network, &NO_CAPS, true);
+    let mut lp = programme(&model);
+    if !matches!(Clock::until(deadline).solve(&mut lp, f64::INFINITY).await, Ok(Ending::Optimal)) {
+        return Vec::new();
+    }
+    let lacks = model.variables.iter().enumerate().filter_map(|(index, variable)| {
+        let (table, row) = match variable.role {
+            Role::Breach(Breach::Machine(row)) => (Table::Machines, row),
+            Role::Breach(Breach::Assembler(row)) => (Table::Assemblers, row),
+            Role::Breach(Breach::Parts(row)) => (Table::Components, row),
+            _ => return None,
+        };
+        Some(Lack { table, row: row as usize, period: variable.period as usize, amount: lp.value(index) })
+    });
+    lacks.filter(|lack| lack.amount > LEAST_BREACH).collect()
+}
+
+/// The plan is not valid for `network`. Its statement shows where it falls short, and that is as late as it can be.
+pub async fn nearest_plan(network: &Network, deadline: Option<Instant>) -> Option<Plan> {
+    let model = formulate(network, &NO_CAPS, true);
+    let mut mip = Mip::new(programme(&model), &model, (0..model.variables.len() as u32).collect(), 1e-7);
+    let mut values = vec![0.0; model.variables.len()];
     let clock = &mut Clock::until(deadline);
     (mip.dive(clock, WORK_OF_A_DIVE).await.ok()? && mip.round_lots(clock, f64::INFINITY).await.ok()?)
         .then(|| mip.write(&mut values))?;
