@@ -18,6 +18,7 @@ mod solution;
 mod target;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod tree;
 
 pub use shortfalls::{Lack, nearest_plan, relaxed_lacks};

@@ -10,6 +10,7 @@ use super::cuts::Separator;
 use super::lp::{Ending, Lp};
 use super::model::Model;
 use super::target::{Plane, Target};
+use super::totals::least_of_totals;
 use crate::fuzzy::Objectives;
 use crate::scenario::Network;
 use crate::solver::range::Range;
@@ -62,6 +63,8 @@ pub struct Relaxation<'a> {
     setting: Option<Setting>,
     /// What its solve has proven so far, if that was interrupted.
     unfinished: Option<Plane>,
+    /// Planes of every band that take no solve.
+    of_totals: Vec<Plane>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -82,7 +85,17 @@ impl<'a> Relaxation<'a> {
             samples: Vec::new(),
             is_infeasible: model.is_contradictory,
         }];
-        Self { network, model, lp, separator: None, bands, far, setting: None, unfinished: None }
+        Self {
+            network,
+            model,
+            lp,
+            separator: None,
+            bands,
+            far,
+            setting: None,
+            unfinished: None,
+            of_totals: Vec::new(),
+        }
     }
 
     /// The weighted sum, as a plane through zero.
@@ -97,6 +110,13 @@ impl<'a> Relaxation<'a> {
             [0.0, _] => 0.0,
             _ => 0.5,
         }
+    }
+
+    /// Gives a rough bound at once.
+    pub fn bound_by_totals(&mut self, target: &Target, weight: f64) {
+        let weights = Self::weighted(target, weight);
+        self.of_totals
+            .push(Plane { constant: -least_of_totals(self.network, self.model, weights), ..weights });
     }
 
     /// Lets no delivery take longer than `days`, and no rule be broken.
@@ -209,7 +229,11 @@ impl<'a> Relaxation<'a> {
             .zip(self.bands.get(band))
             .is_some_and(|(setting, band)| setting.days >= band.days.high);
         let samples = self.bands[band..].iter().flat_map(|band| &band.samples);
-        samples.map(|sample| sample.plane).chain(self.unfinished.filter(|_| is_set_wider)).collect()
+        samples
+            .map(|sample| sample.plane)
+            .chain(self.unfinished.filter(|_| is_set_wider))
+            .chain(self.of_totals.iter().copied())
+            .collect()
     }
 
     pub fn planes_within(&self, days: f64) -> Vec<Plane> {

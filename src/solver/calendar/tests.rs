@@ -1,10 +1,13 @@
 //! The calendar's engine against brute force, a recursion, and the engine for single orders.
 
+use super::formulate::formulate;
+use super::target::Plane;
+use super::totals::least_of_totals;
 use crate::formats::json;
 use crate::fuzzy::Goal;
 use crate::plan::{Plan, Release};
 use crate::scenario::Network;
-use crate::solver::{Aim, Answer, Settings, Solver, Status};
+use crate::solver::{Aim, Answer, NO_CAPS, Settings, Solver, Status};
 use crate::task::finish;
 use crate::testing::{as_a_calendar, brute_force_calendar, tiny_calendar, tiny_scenario_with_terms};
 use serde_json::json;
@@ -34,7 +37,7 @@ fn assert_proves(seed: u64, network: &Network, aim: &Aim, best: Option<f64>) {
 
 #[test]
 fn tiny_calendars_get_the_best_of_all_plans() {
-    let (mut with_plan, mut with_teardowns) = (0, 0);
+    let (mut with_plan, mut with_teardowns, mut with_close_totals) = (0, 0, 0);
     for seed in 0..400 {
         let (scenario, network) = tiny_calendar(seed);
         let (Some(all), goal) = (brute_force_calendar(&network), Goal::ALL[seed as usize % 3]) else {
@@ -43,10 +46,16 @@ fn tiny_calendars_get_the_best_of_all_plans() {
         let best = all.iter().map(|objectives| scenario.goals.score(objectives)).reduce(f64::max);
         assert_proves(seed, &network, &Aim::Compromise(scenario.goals), best);
         assert_proves(seed, &network, &Aim::Minimize(goal), all.iter().map(|of| of[goal]).reduce(f64::min));
+        let weights = Plane { cost: 1.0, co2: 0.5, constant: 0.0 };
+        let least = all.iter().map(|objectives| weights.at(objectives)).fold(f64::INFINITY, f64::min);
+        let by_totals = least_of_totals(&network, &formulate(&network, &NO_CAPS, false), weights);
+        assert!(by_totals <= least, "seed {seed}: {least} is under the bound {by_totals}");
+        with_close_totals += usize::from(by_totals > least / 2.0);
         with_plan += usize::from(best.is_some());
         with_teardowns += usize::from(best.is_some() && !network.cores.is_empty());
     }
     assert!((60..300).contains(&with_plan) && with_teardowns > 30, "{with_plan}, {with_teardowns}");
+    assert!(with_close_totals > 5, "{with_close_totals}");
 }
 
 #[test]

@@ -20,6 +20,8 @@ impl Search<'_> {
         most_work: usize,
         watch: &mut Watch<'_, Self>,
     ) -> Result<(), OutOfTime> {
+        self.relaxation.bound_by_totals(&self.target, setting.weight);
+        self.relaxed_bound = self.relaxed_bound.min(self.relaxation.bound(&self.target));
         let share = (WORK_A_VARIABLE * self.model.variables.len()).min(most_work);
         let (mut campaign, mut stalls) =
             (self.start.clone().map(|start| self.campaign_from(start, setting)), 0);
