@@ -18,7 +18,6 @@ use prices::Prices;
 use runs::Shop;
 use supplies::Supplies;
 
-const MOST_PASSES: usize = 6;
 /// A shortage under this is within the rules' tolerance.
 const NEGLIGIBLE: f64 = SLACK / 2.0;
 
@@ -31,6 +30,7 @@ pub struct Netting<'a> {
     /// What cost and CO₂ weigh.
     pub weights: Plane,
     pub caps: &'a Objectives,
+    pub most_passes: usize,
 }
 
 /// What one pass has learnt from those before it.
@@ -42,6 +42,9 @@ struct Pass {
     urgency: Vec<usize>,
     /// By product: the periods whose demand is met late, since parts lack.
     late_periods: Vec<usize>,
+    /// By product and by machine: whether their given runs are dropped, since they keep an item short.
+    is_product_cleared: Vec<bool>,
+    is_machine_cleared: Vec<bool>,
     /// Whether to make nothing early that need not be, and on the quickest machines.
     is_cautious: bool,
 }
@@ -54,10 +57,12 @@ impl Netting<'_> {
             surcharge_on_new: 0.0,
             urgency: vec![0; self.model.items.len()],
             late_periods: vec![0; self.model.first_core],
+            is_product_cleared: vec![false; self.model.first_core],
+            is_machine_cleared: vec![false; self.network.machines.len()],
             is_cautious: false,
         };
         let mut best: Option<Solution> = None;
-        for _ in 0..MOST_PASSES {
+        for _ in 0..self.most_passes {
             let (plan, shortages) = self.net(given, &pass, clock).await?;
             let solution = Solution::of_plan(self.model, &plan);
             clock.spend(4 * self.model.variables.len()).await?;
@@ -73,7 +78,7 @@ impl Netting<'_> {
         Ok(best)
     }
 
-    /// Also returns each item that falls short, with the last period in which it does.
+    /// Also returns each item that falls short, with a period that it would help to put off.
     async fn net(
         &self,
         given: &Plan,
@@ -121,15 +126,23 @@ impl Netting<'_> {
         network.bill_of.iter().zip(&network.component_stocks).map(of_component).collect()
     }
 
+    /// The first remedy is caution. Then the runs around a short component are planned afresh, and last its
+    /// products are made ever later, where they may be.
     fn hasten(&self, pass: &mut Pass, shortages: &[(usize, usize)]) {
+        let (network, before) = (self.network, pass.late_periods.clone());
         for &(item, period) in shortages {
             pass.urgency[item] += 1;
-            // Products are made late only once caution alone has failed.
             let Some(row) = item.checked_sub(self.model.first_component).filter(|_| pass.is_cautious) else {
                 continue;
             };
-            for &(product, _) in &self.network.bill_of[row] {
-                pass.late_periods[product] = pass.late_periods[product].max(period + 1);
+            for &route in &network.routes_of[row] {
+                pass.is_machine_cleared[network.machine_of[route]] = true;
+            }
+            for &(product, _) in &network.bill_of[row] {
+                if std::mem::replace(&mut pass.is_product_cleared[product], true) {
+                    pass.late_periods[product] =
+                        pass.late_periods[product].max(period + 1).max(2 * before[product]);
+                }
             }
         }
         pass.is_cautious = true;

@@ -8,6 +8,9 @@ use crate::solver::calendar::model::{Piece, Place};
 use crate::solver::lot::Load;
 use crate::sort;
 
+/// After an item has fallen short in so many passes, it also takes its routes for recycled material alone.
+const URGENT: usize = 2;
+
 #[derive(Clone, Copy)]
 pub struct Run {
     /// The position among the plan's starts or releases.
@@ -59,7 +62,8 @@ impl<'a> Shop<'a> {
         let mut shop = Self::new(netting, pass, 0, holding, &network.assembler_capacities, &|lot| {
             let (period, row) = (lot / network.pairings.len(), lot % network.pairings.len());
             let assembler = period * network.assemblers.len() + network.pairings[row].assembler;
-            (&network.assembler_terms[lot], assembler, given.starts[lot])
+            let is_cleared = pass.is_product_cleared[network.pairings[row].product];
+            (&network.assembler_terms[lot], assembler, if is_cleared { 0 } else { given.starts[lot] })
         });
         for (assembler, lock) in network.assembler_locks.iter().enumerate() {
             lock.iter().for_each(|&units| shop.lock_total(network, assembler, units));
@@ -73,7 +77,8 @@ impl<'a> Shop<'a> {
         Self::new(netting, pass, first, holding, &network.machine_capacities, &|lot| {
             let (period, row) = (lot / network.routes.len(), lot % network.routes.len());
             let machine = period * network.machines.len() + network.machine_of[row];
-            (&network.route_terms[lot], machine, given.releases[lot].total())
+            let is_cleared = pass.is_machine_cleared[network.machine_of[row]];
+            (&network.route_terms[lot], machine, if is_cleared { 0 } else { given.releases[lot].total() })
         })
     }
 
@@ -177,7 +182,7 @@ impl<'a> Shop<'a> {
         self.made(row).into_iter().zip(needs).map(|(made, need)| made - need).collect()
     }
 
-    /// Returns the items that fall short, each with the last period in which its shortage grows. `material_price`
+    /// Returns the items that fall short, each with the first period in which it does. `material_price`
     /// is by row and period.
     pub fn meet(
         &mut self,
@@ -206,8 +211,8 @@ impl<'a> Shop<'a> {
             if !self.pass.is_cautious {
                 self.merge(row, &|period| material_price(row, period));
             }
-            let last = self.surplus(row, &needs[row]).iter().rposition(|&surplus| surplus < -NEGLIGIBLE);
-            shortages.extend(last.map(|period| (self.first_item + row, period)));
+            let first = self.surplus(row, &needs[row]).iter().position(|&surplus| surplus < -NEGLIGIBLE);
+            shortages.extend(first.map(|period| (self.first_item + row, period)));
         }
         shortages
     }
@@ -247,7 +252,7 @@ impl<'a> Shop<'a> {
         let runs = &mut self.runs[row][period];
         sort::by(runs, |a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
         let has_choice = runs.first().is_some_and(|run| run.material != Some(Material::Recycled));
-        let spares_recycled = has_choice && self.pass.urgency[self.first_item + row] < 2;
+        let spares_recycled = has_choice && self.pass.urgency[self.first_item + row] < URGENT;
         for run in runs.iter_mut().filter(|run| !spares_recycled || run.material != Some(Material::Recycled))
         {
             let more = units_for(good, run.rate).min(run.fitting(&self.room) - run.units).max(0.0);

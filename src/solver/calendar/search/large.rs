@@ -1,10 +1,12 @@
 //! The strategy for a large plant. One campaign goes on from netting's plan, and the relaxation is solved in
 //! between, a part at a time, so that neither waits for the other.
 
+use super::rounding::Patience;
 use super::{FIRST_LOSS, Search, Setting, Watch};
+use crate::fuzzy::Objectives;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::relaxation::WITHOUT_CUTS;
-use crate::solver::calendar::solution::Lots;
+use crate::solver::calendar::solution::{Lots, Solution};
 
 /// How closely the relaxation is worked out at first.
 const FIRST_PRECISION: f64 = 1e-2;
@@ -25,9 +27,10 @@ impl Search<'_> {
         let share = (WORK_A_VARIABLE * self.model.variables.len()).min(most_work);
         let (mut campaign, mut stalls) =
             (self.start.clone().map(|start| self.campaign_from(start, setting)), 0);
+        let mut has_netted_relaxation = false;
         while !self.is_over() && self.clock.work < most_work {
             if let Some(campaign) = campaign {
-                self.repair(campaign, watch).await?;
+                self.repair(campaign, Patience::Long, watch).await?;
                 self.pursue(campaign, Lots::Whole, share, watch).await?;
             }
             let has_stalled = campaign.is_none_or(|campaign| self.campaigns[campaign].has_stalled);
@@ -42,6 +45,11 @@ impl Search<'_> {
             }
             self.clock.allow(None);
             self.clock.check()?;
+            if let Some(promising) =
+                promising.filter(|_| !std::mem::replace(&mut has_netted_relaxation, true))
+            {
+                campaign = self.net_relaxation(promising, share, watch).await?.or(campaign);
+            }
             let Some(promising) = promising.filter(|_| has_stalled) else { continue };
             if self.incumbent.is_none() {
                 campaign = self.start_campaign(promising, WITHOUT_CUTS, Lots::Whole).await?.or(campaign);
@@ -53,5 +61,31 @@ impl Search<'_> {
             setting = promising;
         }
         Ok(())
+    }
+
+    /// The relaxation weighs tight machines and caps as netting cannot. So its runs are netted and repaired, and
+    /// if that gives the best plan so far, the campaign for it is the one to go on with.
+    async fn net_relaxation(
+        &mut self,
+        setting: Setting,
+        work: usize,
+        watch: &mut Watch<'_, Self>,
+    ) -> Result<Option<usize>, OutOfTime> {
+        let values = (0..self.model.variables.len()).map(|index| self.relaxation.lp.value(index)).collect();
+        let mut lots = Solution { values, objectives: Objectives::default(), breach: 0.0 }
+            .plan(self.network, self.model);
+        // Without cuts, its purchases are far below their minimums.
+        lots.purchases.fill(0);
+        let (level, netted) = (self.level, self.net(&lots, setting).await?);
+        let Some(netted) = netted.filter(|netted| self.target.level(&netted.objectives) > level) else {
+            return Ok(None);
+        };
+        let trial = self.campaign_from(netted, setting);
+        self.clock.allow(Some(work));
+        let _ = self.repair(trial, Patience::Long, watch).await;
+        self.clock.allow(None);
+        self.consider_campaigns();
+        let repaired = self.campaigns.pop().and_then(|trial| trial.whole);
+        self.move_to(repaired.filter(|_| self.level > level), setting).await
     }
 }

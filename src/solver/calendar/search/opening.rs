@@ -11,6 +11,8 @@ use crate::solver::range::Range;
 
 /// Lead time and the weight of cost are halved towards their balance this often.
 const HALVINGS: usize = 6;
+const PASSES: usize = 5;
+const PASSES_FOR_A_FIRST_PLAN: usize = 12;
 
 impl Search<'_> {
     /// Completes `given` to whole lots for a setting, and takes them if they are the best plan so far.
@@ -25,6 +27,7 @@ impl Search<'_> {
             ranges: &self.model.ranges_within(setting.days),
             weights: Relaxation::weighted(&self.target, setting.weight),
             caps: &self.target.caps,
+            most_passes: if self.incumbent.is_some() { PASSES } else { PASSES_FOR_A_FIRST_PLAN },
         };
         let solution = netting.solve(given, &mut self.clock).await?;
         solution.iter().for_each(|solution| self.consider(solution));

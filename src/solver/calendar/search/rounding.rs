@@ -11,9 +11,13 @@ use crate::solver::calendar::solution::Lots;
 const WORK_BETWEEN_REPORTS: usize = 200;
 /// As a share of what is left to the bound.
 const LEAST_GAIN_TO_REPORT: f64 = 0.1;
-/// A repair ends after this many neighbourhoods in a row that mend nothing: with no plan yet, and with one.
-const FAILED_REPAIRS: usize = 20;
-const FAILED_SPARE_REPAIRS: usize = 4;
+
+/// A repair ends after this many neighbourhoods in a row that mend nothing.
+#[derive(Clone, Copy)]
+pub enum Patience {
+    Short = 4,
+    Long = 20,
+}
 
 impl Search<'_> {
     /// Nets what some lots lack once they are rounded down. Unlike the LP's rounding, that may add lots.
@@ -60,7 +64,12 @@ impl Search<'_> {
             (Objective { penalty: 0.0, ..objective }, self.campaigns[index].whole.clone());
         if before.as_ref().is_none_or(|old| old.breach > 0.0 || lenient.of(&rounded) <= lenient.of(old)) {
             self.campaigns[index].whole = Some(rounded);
-            self.repair(index, watch).await?;
+            self.repair(
+                index,
+                if self.incumbent.is_some() { Patience::Short } else { Patience::Long },
+                watch,
+            )
+            .await?;
             before.into_iter().for_each(|before| self.campaigns[index].offer(before, &objective));
         }
         Ok(())
@@ -70,6 +79,7 @@ impl Search<'_> {
     pub(super) async fn repair(
         &mut self,
         index: usize,
+        patience: Patience,
         watch: &mut Watch<'_, Self>,
     ) -> Result<(), OutOfTime> {
         let (mut least, mut failures) = (f64::INFINITY, 0);
@@ -77,7 +87,7 @@ impl Search<'_> {
             self.campaigns[index].whole.as_ref().map(|whole| whole.breach).filter(|&breach| breach > 0.0)
         {
             failures = if breach < least { 0 } else { failures + 1 };
-            if failures > if self.incumbent.is_some() { FAILED_SPARE_REPAIRS } else { FAILED_REPAIRS } {
+            if failures > patience as usize {
                 break;
             }
             least = least.min(breach);

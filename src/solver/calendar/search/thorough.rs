@@ -1,6 +1,7 @@
 //! The strategy for all but large plants. The relaxation, with its cuts, says where to look; campaigns work there
 //! with fractional lots; and a tree takes ever more of the work once they stall.
 
+use super::rounding::Patience;
 use super::{FIRST_LOSS, Search, Setting, Watch};
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::relaxation::WITHOUT_CUTS;
@@ -26,7 +27,7 @@ impl Search<'_> {
             // Where netting fails, a first plan comes soonest from the relaxation without cuts.
             let widest = Setting { days: self.relaxation.far.lead_time, ..setting };
             if let Some(campaign) = self.start_campaign(widest, WITHOUT_CUTS, Lots::Whole).await? {
-                self.repair(campaign, watch).await?;
+                self.repair(campaign, Patience::Long, watch).await?;
             }
             watch(self);
         }
