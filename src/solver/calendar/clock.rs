@@ -18,7 +18,8 @@ pub struct Clock {
     pub work: usize,
     pub nodes: usize,
     pub pivots: usize,
-    next_pause: usize,
+    /// Counted apart, since `work` wraps round after some minutes in a browser.
+    until_pause: usize,
     /// The work at which the task at hand must make way.
     last_work: Option<usize>,
 }
@@ -40,9 +41,10 @@ impl Clock {
 
     pub async fn spend(&mut self, work: usize) -> Result<(), OutOfTime> {
         self.work += work;
-        if self.work >= self.next_pause {
+        self.until_pause = self.until_pause.saturating_sub(work);
+        if self.until_pause == 0 {
             self.check()?;
-            self.next_pause = self.work + WORK_BETWEEN_PAUSES;
+            self.until_pause = WORK_BETWEEN_PAUSES;
             pause().await;
         }
         Ok(())
