@@ -12,6 +12,7 @@ mod reference;
 mod scripts;
 mod studies;
 mod terms;
+mod work;
 
 use serde_json::Value as Json;
 use std::io::Write;
