@@ -182,6 +182,7 @@ impl Names {
             return Some(Table::Cores);
         }
         (products.has(0)
+            && !is_named(grid, Table::Bill)
             && products.has_column_of(&self.products, if says_products { 2 } else { 1 })
             && !is_a_price_list(grid))
         .then_some(Table::Products)

@@ -94,11 +94,16 @@ impl Layout<'_> {
                     }
                     _ => 0,
                 };
+                // Of a code and a description, the other sheets show which one names the row.
+                let is_shared = is_a_name
+                    && !self.is_template
+                    && self.mostly(index, |raw| (self.is_mentioned)(&raw.shown()));
                 let is_usable = field.is_none_or(|field| column.measure.factor(field).is_some());
                 (
                     column.is_chosen().then_some(column.rank),
                     self.cells(index).next().is_some(),
                     known,
+                    is_shared,
                     is_usable,
                     // Beside "Unit cost", a "Net price" is as likely to be what is paid.
                     column.rank.min(

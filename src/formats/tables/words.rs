@@ -75,7 +75,8 @@ pub fn row_names(table: Table) -> Names {
         Table::Components => names(
             "part,part no,part number,part num,part nr,part name,part id,part code,p/n,pn,item,item no,item number,\
              item nr,item code,item name,item id,component name,component no,component code,component item,\
-             component number,component part,component id,child,child item,child part,child part no,sku,\
+             component number,component part,component id,child,child item,child part,child part no,\
+             bom lines/component,sku,\
              article,article no,article number,material no,material number,stock code,ipn,internal reference,\
              artikel,artikelnummer,art nr,teil,teilenummer,bauteil,pièce,référence,pieza,artículo",
             "description,item description,part description,material description,product,product name,product code,\
@@ -220,7 +221,7 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
         ("units", _) => Names {
             usual: "qty per,quantity per,qty per product,qty per parent,quantity per parent,qty per unit,\
              quantity per unit,qty per assembly,quantity per assembly,per product,per assembly,bom qty,bom quantity,\
-             component qty,component quantity,usage,qpa",
+             component qty,component quantity,bom lines/quantity,usage,qpa",
             ..field_names(table, "per_product")
         },
         ("min_stock", _) => {

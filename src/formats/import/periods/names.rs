@@ -163,7 +163,7 @@ impl PeriodName {
             (None, &[(number @ 1..=53, _)]) if is_of_year => Some(Self::WeekOfYear(number)),
             (None, &[(number, ..=3)]) => (!text.starts_with('-') && (own.is_some() || !has_fillers))
                 .then_some(Self::Number(number, step)),
-            (None, &[(serial, 5)]) if SERIAL_DAYS.contains(&serial) && step == Some(Step::Day) => {
+            (None, &[(serial, 5)]) if SERIAL_DAYS.contains(&serial) && step.is_some() => {
                 let date = Date::from_julian_day((SERIAL_EPOCH + serial) as i32).ok()?;
                 day(Some(date.year() as u32), u8::from(date.month()).into(), date.day().into())
             }

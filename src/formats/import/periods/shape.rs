@@ -221,6 +221,11 @@ impl<'a> Shape<'a> {
         let mut periods: Vec<(usize, &Raw)> = named.map(|cell| (cell.0, &cell.1)).collect();
         let bare = |raw: &Raw| raw.as_number().filter(|&number| number < 1000.0);
         let numbers: Vec<f64> = periods.iter().filter_map(|own| bare(own.1)).collect();
+        // A row of large quantities is no row of dates.
+        let is_serial =
+            |raw: &Raw| raw.as_number().is_some_and(|number| SERIAL_DAYS.contains(&(number as u32)));
+        let are_days = has_serial_days(line);
+        periods.retain(|own| are_days || !is_serial(own.1));
         // Beside them, "P-200" is a product.
         periods.retain(|own| numbers.is_empty() || bare(own.1).is_some() || !is_weak(own.1));
         let follows = |pair: &[f64]| {

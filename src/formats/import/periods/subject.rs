@@ -109,6 +109,12 @@ impl Subject {
             (Some(Table::Products), Some(Table::Cores)) if !mentions(name, "demand,sales") => Table::Cores,
             (Some(table), _) => table,
             _ if mentions(name, "order") && has_suppliers => Table::Components,
+            (None, None | Some(Table::Products))
+                if !has_suppliers
+                    && shape.headings().any(|header| is_listed(stem(&header), "demand,forecast")) =>
+            {
+                Table::Products
+            }
             (None, known) => {
                 match table_in(&headings.to_lowercase().replace("price", "").replace("preis", "")) {
                     // A dated price list has parts and quantities too.

@@ -62,8 +62,8 @@ impl Reading<'_, '_> {
                 ));
             }
             Datum::Blank => {
-                if subject.is_a_flow() && !self.sheet.is_a_grid() {
-                    self.mention("Left out for having no quantity", line);
+                if subject.is_a_flow() && (!self.sheet.is_a_grid() || says(words::NO_VALUE)) {
+                    self.mention("A missing quantity counts as 0", line);
                 }
                 return Ok(Some(None));
             }

@@ -8,7 +8,7 @@ pub const PERIOD_HEADERS: [&str; 2] = [
      expected delivery date,scheduled date,planned date,eta,arrival,arrival date,receipt date,return date,ship date,\
      ship by,shipment date,due week,delivery week,liefertermin,lieferdatum,termin",
     "date,day,period,week,weeks,wk,week no,week number,calendar week,cw,kw,week starting,week commencing,\
-     week beginning,week ending,week start,week of,w/c,w/e,month,period start,bucket,datum,woche,monat",
+     week beginning,week ending,week start,week of,w/c,w/e,month,period start,start,bucket,datum,woche,monat",
 ];
 pub const QUANTITY_HEADERS: [&str; 3] = [
     "open,open qty,open quantity,qty open,quantity open,outstanding,outstanding qty,outstanding quantity,\

@@ -62,6 +62,31 @@ fn an_erp_export_gives_a_calendar_of_weeks() {
 }
 
 #[test]
+fn an_item_master_goes_by_the_names_that_the_other_sheets_use() {
+    let sheets = [
+        (
+            "product.template",
+            "Internal Reference|Name|Quantity On Hand/Pump|Water pump|4/Rotor|Rotor, cast|30/Housing|Housing, cast|0",
+        ),
+        (
+            "Weekly plan",
+            "Product|Week|Start|Demand|Cores returned/Pump|1|2027-03-01|50|20/Pump|2|2027-03-08|60|20",
+        ),
+        PRICES,
+        // A slash in a header reads as "per", and here it would end the row.
+        (
+            "mrp.bom",
+            "Product|Quantity|BoM Lines per Component|BoM Lines per Quantity/Pump|1|Housing|1/||Rotor|2",
+        ),
+    ];
+    let file = file(&sheets, &[]);
+    assert_eq!(file["calendar"]["start_date"], "2027-03-01");
+    assert_eq!(file["products"], json!([{"name": "Pump", "demand": [50, 60], "on_hand": 4}]));
+    assert_eq!(file["components"][0], json!({"name": "Rotor", "on_hand": 30, "bought_ready": true}));
+    assert_eq!(file["bill"][1], json!({"product": "Pump", "component": "Rotor", "units": 2}));
+}
+
+#[test]
 fn numbered_weeks_and_matrices_give_a_calendar_with_no_dates() {
     let sheets = [
         ("Demand", "Product|CW 9|CW 10|CW 11/Pump|5|6|7/Fan|1|2|3"),

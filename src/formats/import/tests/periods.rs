@@ -43,7 +43,10 @@ fn check(table: Table, answers: &[(&str, &str)], cases: &[Case]) {
     check_in(&json::read(PLANT).unwrap(), table, answers, cases);
 }
 
-const GRIDS: [Case; 16] = [
+const GRIDS: [Case; 19] = [
+    ("Week,ST-12\n46447,1\n46454,NaN", "ST-12: Demand 1; 0; 9; 9", "counts as 0: row 3"),
+    ("Weekly forecast\nItem,W1,W2\nST-12,40000,45000", "ST-12: Demand 40000; 45000; 9; 9", ""),
+    ("Item,W1,W2\nST-12,1,1\nP-2,1,2", "ST-12: Demand 1; 1; 9; 9; P-2: Demand 1; 2; 0; 0", ""),
     ("Item\t1-Mar\t8-Mar\t15-Mar\nst-12\t1\t\t3", "ST-12: Demand 1; 0; 3; 9", ""),
     ("Item,3/1/27,3/8/27,3/15/27\nST-12,\"1,200\",2,3", "ST-12: Demand 1200; 2; 3; 9", ""),
     ("Item,46447,46454\nST-12,1,2", "ST-12: Demand 1; 2; 9; 9", ""),
@@ -98,7 +101,7 @@ const ORDERS: [Case; 8] = [
     (
         "Item,Due,Qty\nST-12,2027-03-02,4\nST-12,2027-03-09,n/a",
         "ST-12: Demand 4; 0; 0; 0",
-        "no quantity: row 3",
+        "counts as 0: row 3",
     ),
     ("Item,Order date,Qty\nST-12,2027-03-02,4", "refused: “Order date” may not be when", ""),
     (
