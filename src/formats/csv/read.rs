@@ -1,3 +1,5 @@
+//! The cells of a text table, whichever mark sets them apart.
+
 use crate::formats::Refusal;
 use crate::formats::grid::{Grid, Line, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
 use csv::StringRecord;

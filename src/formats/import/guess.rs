@@ -140,7 +140,8 @@ struct Names {
 }
 
 impl Names {
-    /// The tables of products and cores. Their words are common in a single order's sheets too, so their names must show it.
+    /// The tables of products and cores. Their words are common in a single order's sheets too, so their names
+    /// must show it.
     fn table_of(&self, grid: &Grid) -> Option<Table> {
         let is_stock = mentions(&grid.name, words::STOCK_SHEETS);
         if !self.products.is_empty() {

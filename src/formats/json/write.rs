@@ -1,3 +1,5 @@
+//! Writes a scenario as a file, with its blanks left out.
+
 use super::{FORMAT, calendar_columns, options, own_columns};
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::plan::NamedPlan;

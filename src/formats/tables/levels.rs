@@ -27,7 +27,8 @@ impl Layout<'_> {
             || first(Role::Field(PART)).is_some_and(|name| self.known[WHOLE].has(&name.shown()))
     }
 
-    /// Each row goes into the last one above it that lies less deep. A sub-assembly's parts count once, however often it is listed.
+    /// Each row goes into the last one above it that lies less deep. A sub-assembly's parts count once, however
+    /// often it is listed.
     pub(super) fn under_their_parents(&self, entries: Vec<Entry>) -> Vec<Entry> {
         let (mut above, mut first_lines, mut lines) =
             (Vec::<(usize, String, usize)>::new(), HashMap::new(), Vec::new());
@@ -53,7 +54,8 @@ impl Layout<'_> {
         lines
     }
 
-    /// Relot's bill has one level. A sub-assembly that is bought or machined is a part, and any other gives way to its parts.
+    /// Relot's bill has one level. A sub-assembly that is bought or machined is a part, and any other gives way
+    /// to its parts.
     pub(super) fn without_sub_assemblies(
         &self,
         entries: Vec<Entry>,

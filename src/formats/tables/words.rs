@@ -218,12 +218,12 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
             "qty,quantity,pcs,menge",
             "qty,quantit",
         ),
-        ("units", _) => Names {
-            usual: "qty per,quantity per,qty per product,qty per parent,quantity per parent,qty per unit,\
-             quantity per unit,qty per assembly,quantity per assembly,per product,per assembly,bom qty,bom quantity,\
-             component qty,component quantity,bom lines/quantity,usage,qpa",
-            ..field_names(table, "per_product")
-        },
+        ("units", _) => {
+            let usual = "qty per,quantity per,qty per product,qty per parent,quantity per parent,qty per unit,\
+                quantity per unit,qty per assembly,quantity per assembly,per product,per assembly,bom qty,bom quantity,\
+                component qty,component quantity,bom lines/quantity,usage,qpa";
+            Names { usual, ..field_names(table, "per_product") }
+        }
         ("min_stock", _) => {
             names("safety stock,min stock,buffer stock,sicherheitsbestand,mindestbestand", "", "")
         }

@@ -109,7 +109,8 @@ impl Calendar {
             .fold(1.0, f64::max)
     }
 
-    /// Offers more periods to a demand that reaches past the end, and takes them for a forecast that is pasted into its grid.
+    /// Offers more periods to a demand that reaches past the end, and takes them for a forecast that is pasted
+    /// into its grid.
     pub fn lengthened_for(self, demand: &[PeriodSheet], plant: &mut Plant, dialogue: &mut Dialogue) -> Self {
         let end_of = |sheet| {
             self.end_of(
