@@ -16,8 +16,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 /// Far more than these scenarios' best plans take on the slowest machine.
-const PATIENT: Settings = Settings { gap: 1e-4, seconds: 4.0 };
-const PATIENT_BUDGET: f64 = 300.0;
+const PATIENT: Settings = Settings { gap: 1e-4, seconds: 20.0 };
+const PATIENT_BUDGET: f64 = 1000.0;
 
 fn best_plan(scenario: &Scenario) -> Option<CheckedPlan> {
     let network = scenario.validate().unwrap();

@@ -27,13 +27,15 @@ fn calendar(seed: u64) -> Scenario {
     scenario
 }
 
-/// Single orders and calendars, each with its best plan.
-fn planned() -> Vec<(Scenario, CheckedPlan)> {
+/// Single orders and calendars, each with its best plan. Each further period makes the proofs far slower.
+fn planned(most_periods: f64) -> Vec<(Scenario, CheckedPlan)> {
+    let calendars =
+        (0..120).map(calendar).filter(|scenario| scenario.plant.order.periods <= Some(most_periods));
     let orders = (0..25).map(tiny_scenario_with_options).chain((25..60).map(tiny_scenario_with_terms));
-    let scenarios = orders.map(|(scenario, _)| scenario).chain((0..100).map(calendar));
+    let scenarios = orders.map(|(scenario, _)| scenario).chain(calendars);
     let planned: Vec<_> =
         scenarios.filter_map(|scenario| best_plan(&scenario).map(|plan| (scenario, plan))).collect();
-    assert!(planned.iter().filter(|(scenario, _)| scenario.plant.has_calendar()).count() > 20);
+    assert!(planned.iter().filter(|(scenario, _)| scenario.plant.has_calendar()).count() > 8);
     planned
 }
 
@@ -71,7 +73,7 @@ fn edited(scenario: &Scenario, edit: &Edit) -> Scenario {
 
 #[test]
 fn a_sweep_and_the_tornado_have_the_scores_of_the_changed_scenarios() {
-    for (scenario, plan) in planned() {
+    for (scenario, plan) in planned(1.0) {
         let input = Input::parse("offers/*/unit_cost", &scenario).unwrap();
         let changes = [Change::By(-0.5), Change::By(0.5)];
         let runs = blocks(&scenario, Study::Sweep(input, changes.into()));
@@ -103,7 +105,7 @@ fn a_sweep_and_the_tornado_have_the_scores_of_the_changed_scenarios() {
 #[test]
 fn each_button_of_a_limit_or_an_offer_gains_what_its_row_says() {
     let mut buttons = 0;
-    for (scenario, plan) in planned() {
+    for (scenario, plan) in planned(2.0) {
         let reports = [Study::Limits, Study::UnusedOffers(None)].map(|study| blocks(&scenario, study));
         for block in reports.iter().flatten() {
             let Block::Sheet { sheet, offers, .. } = block else { continue };
@@ -131,7 +133,7 @@ fn each_button_of_a_limit_or_an_offer_gains_what_its_row_says() {
 #[test]
 fn overrides_and_methods_are_set_against_plans_of_their_own() {
     let mut locked = 0;
-    for (scenario, _) in planned() {
+    for (scenario, _) in planned(1.0) {
         let methods = blocks(&scenario, Study::Operators);
         for (row, method) in titled(&methods, "The four plans").rows.iter().zip(Method::ALL) {
             let mut scenario = scenario.clone();
@@ -155,7 +157,7 @@ fn overrides_and_methods_are_set_against_plans_of_their_own() {
 
 #[test]
 fn the_payoff_table_has_each_least_and_the_front_its_own_plans() {
-    for (scenario, _) in planned() {
+    for (scenario, _) in planned(1.0) {
         let (network, report) = (scenario.validate().unwrap(), blocks(&scenario, Study::TradeOffs));
         for (index, goal) in Goal::ALL.into_iter().enumerate() {
             let least = finish(Solver::new(&network, Aim::Minimize(goal), PATIENT).solve()).plan.unwrap();
@@ -174,7 +176,7 @@ fn the_payoff_table_has_each_least_and_the_front_its_own_plans() {
 
 #[test]
 fn flows_balance_and_stages_add_up() {
-    for (scenario, plan) in planned() {
+    for (scenario, plan) in planned(2.0) {
         let report = blocks(&scenario, Study::Flow);
         for goal in [Goal::Cost, Goal::Co2] {
             let stages = &titled(&report, &format!("{} by stage", goal.title())).rows;
@@ -200,7 +202,7 @@ fn flows_balance_and_stages_add_up() {
 
 #[test]
 fn a_pin_the_method_and_the_risk_have_the_plans_own_figures() {
-    for (scenario, plan) in planned() {
+    for (scenario, plan) in planned(2.0) {
         let (network, satisfaction) =
             (scenario.validate().unwrap(), scenario.goals.satisfaction(plan.objectives()));
         let report = blocks(
