@@ -50,6 +50,16 @@ test("two pasted lists become a balanced plan with fitted curves", async ({ page
   await expect(page.getByRole("tabpanel")).toContainText("Cost€500");
 });
 
+test("where fitted curves leave no middle way, the page says what to do", async ({ page }) => {
+  await press(page, "Plan your own plant");
+  await page.getByLabel("parts list:").fill("Item\tQty\nGear\t1");
+  await page.getByLabel("price list:").fill("Item\tVendor\tPrice\tLead time (days)\nGear\tAlder\t2\t21\nGear\tElm\t3\t2");
+  await field(page, "Products to make").fill("100");
+  await field(page, "Due in (days)").fill("30");
+  await press(page, "Show the plan");
+  await expect(page.getByText("There is no middle way here")).toBeVisible();
+});
+
 test("another currency needs a rate", async ({ page }) => {
   await openTestPlant(page);
   await openFile(page, "prices.csv", input("offers-currency-column.csv"));

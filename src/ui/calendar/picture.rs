@@ -64,6 +64,11 @@ pub fn Picture(Props { network, plan }: &Props) -> Html {
     let (every, mut has_late) = (network.periods.div_ceil(MOST_LABELLED), false);
     let sells = |material| network.offers.iter().any(|offer| offer.material() == material);
     let has_source = [sells(Material::New), sells(Material::Recycled), !network.cores.is_empty()];
+    let has_limits = network
+        .machine_capacities
+        .iter()
+        .chain(&network.assembler_capacities)
+        .any(|capacity| capacity.is_finite());
     let mut columns = Vec::new();
     for (period, units) in units.iter().enumerate() {
         let [late, full] = warnings(network, plan, period);
@@ -98,7 +103,7 @@ pub fn Picture(Props { network, plan }: &Props) -> Html {
                 for (source, (class, name)) in SOURCES.into_iter().enumerate().filter(|&(source, _)| has_source[source]) {
                     <span class={classes!("key", class)}>{name}{" "}<b>{text::whole(units.iter().map(|units| units[source]).sum())}</b></span>
                 }
-                <span class="flag"><b class="full">{"◆"}</b>{" A machine is full"}</span>
+                if has_limits { <span class="flag"><b class="full">{"◆"}</b>{" A machine is full"}</span> }
                 if has_late { <span class="flag"><b class="late">{"▲"}</b>{" Late"}</span> }
             </figcaption>
             <div class={classes!("calendar", (every > 1).then_some("dense"))}>{for columns}</div>

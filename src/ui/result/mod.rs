@@ -7,11 +7,13 @@ use super::extension;
 use super::workspace::Workspace;
 use crate::editor::state::{PlanState, Shown, Verdict};
 use crate::editor::{changes, guide};
+use crate::fuzzy::Origin;
 use crate::scenario::{Place, Plant, Table};
 use crate::text;
 use yew::prelude::*;
 
 const LOTS_LISTED: usize = 2;
+const NEXT_TO_NOTHING: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 pub enum Request {
@@ -101,8 +103,16 @@ fn facts(plant: &Plant) -> String {
 }
 
 fn meaning(state: &PlanState) -> Html {
+    // As where the only choice is between a cheap slow supplier and a dear quick one.
+    let is_fitted = |shown: &Shown| {
+        shown.goals.operator.goals_on().all(|goal| shown.goals[goal].origin == Origin::Fitted)
+    };
+    let lacks_a_middle_way =
+        state.current().is_some_and(is_fitted) && state.bound.is_some_and(|bound| bound < NEXT_TO_NOTHING);
     html! {
-        if state.current().is_some() || state.verdict == Verdict::Searching {
+        if lacks_a_middle_way {
+            <p>{"There is no middle way here: every plan is near the worst on one goal. Raise the unacceptable value of the goal that can give, or switch it off."}</p>
+        } else if state.current().is_some() || state.verdict == Verdict::Searching {
             <p>{"Satisfaction is how well the worst-off goal is met, from 0% at its unacceptable value to 100% at its ideal."}</p>
         }
     }
