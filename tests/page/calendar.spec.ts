@@ -112,6 +112,17 @@ test("from a pasted forecast to printed orders and two rolls forward, the stock 
   }
 });
 
+test("a planner's own workbook becomes a calendar, with a plan and its orders", async ({ page }) => {
+  await openFile(page, "starters.xlsx", readFileSync("tests/inputs/starters.xlsx"));
+  await expect(page.getByText("a calendar of 6 periods")).toBeVisible();
+  await press(page, "Show the plan");
+  await expect(page.getByText("2 products over 6 weeks")).toBeVisible();
+  await atRest(page);
+  await expect(page.locator(".by-period tr.leaves").first().locator("td")).toHaveText(["40", "45", "50", "0", "60", "55"]);
+  await tab(page, "Orders");
+  await expect(page.getByRole("region", { name: "Order now" })).toContainText("1 March 2027");
+});
+
 test("the planner's count replaces the closing stock", async ({ page }) => {
   await openPumps(page);
   await tab(page, "Orders");
