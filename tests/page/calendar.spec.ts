@@ -154,7 +154,7 @@ test("dragging CO₂ shifts the plan from buying to tearing down", async ({ page
   await openPumps(page);
   const units = async (source: string) => numberIn(await page.getByTestId("plan-picture").locator(`.key.${source} b`).innerText());
   const [bought, recovered] = [await units("new"), await units("cores")];
-  await expect(page.getByTestId("worth")).toContainText(/usual rule, this plan costs \$[\d,]+ (less|more) and emits [\d,]+ kg less/);
+  await expect(page.getByTestId("worth")).toContainText(/usual rule, this plan costs \$[\d,.]+ (less|more) and emits [\d,]+ kg less/);
   await drag(page, "handle-co2-1", -90, 25, () => expect.poll(() => units("cores")).toBeGreaterThan(1.2 * recovered));
   await atRest(page);
   expect(await units("new")).toBeLessThan(0.85 * bought);

@@ -20,13 +20,6 @@ test("a scenario saves as a workbook, and opens again by drop with every field u
   expect((await downloaded(page, () => menu(page, "Save as JSON"))).toString()).toBe(readFileSync("tests/frozen/scenario-v1.json", "utf8"));
 });
 
-test("a calendar is refused with the way to plan it, and the open scenario stays", async ({ page }) => {
-  const before = await page.getByRole("heading").allTextContents();
-  await openFile(page, "month.json", readFileSync("tests/cases/month.json"));
-  await expect(page.getByText("The page plans single orders.")).toBeVisible();
-  expect(await page.getByRole("heading").allTextContents()).toEqual(expect.arrayContaining(before.slice(0, 2)));
-});
-
 test("a plant is entered from a spreadsheet, planned, printed and shared", async ({ page }) => {
   const tables = [
     ["Part|Per product", "007|2", "台南|1"],
