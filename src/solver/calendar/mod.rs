@@ -24,6 +24,7 @@ mod tree;
 pub use shortfalls::{Lack, nearest_plan, relaxed_lacks};
 
 use super::{Aim, Answer, Solver, Watch, is_past};
+use crate::fuzzy::Objectives;
 use crate::plan::CheckedPlan;
 use formulate::formulate;
 use search::Search;
@@ -31,8 +32,18 @@ use target::Target;
 
 /// The share of the time limit that a search without a proof leaves for the second phase.
 const SECOND_PHASE_SHARE: f64 = 0.05;
+/// Where lead time alone holds the score down, cost and CO₂ are won in the second phase, and it gets more.
+const SECOND_PHASE_SHARE_WITH_SLACK: f64 = 0.25;
+const LEAST_SLACK: f64 = 0.05;
 /// The work of one step of the second phase, in the operations that the simplex method counts.
 const WORK_OF_A_SECOND_PHASE_STEP: usize = 10_000_000;
+
+fn second_phase_share(aim: &Aim, objectives: &Objectives) -> f64 {
+    let Aim::Compromise(goals) = aim else { return SECOND_PHASE_SHARE };
+    let memberships = goals.memberships(objectives);
+    let slack = memberships.cost.min(memberships.co2) - goals.satisfaction(objectives);
+    if goals.is_max_min() && slack > LEAST_SLACK { SECOND_PHASE_SHARE_WITH_SLACK } else { SECOND_PHASE_SHARE }
+}
 
 pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer {
     let (network, after) = (solver.network, solver.deadlines());
@@ -43,8 +54,8 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
     let mut search = Search::new(network, &model, target, known);
     search.clock.deadline = after(1.0);
     let mut report = |search: &mut Search| {
-        if solver.second_phase && search.incumbent.is_some() {
-            search.clock.deadline = after(1.0 - SECOND_PHASE_SHARE);
+        if let Some(plan) = search.incumbent.as_ref().filter(|_| solver.second_phase) {
+            search.clock.deadline = after(1.0 - second_phase_share(&solver.aim, plan.objectives()));
         }
         watch(&|| solver.answer(search.incumbent.clone(), search.bound(), search.is_over(), search.work()));
     };
