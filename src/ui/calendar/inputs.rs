@@ -8,10 +8,13 @@ use crate::scenario::{Cell, Place, Plant, Table};
 use crate::ui::extension::PanelProps;
 use crate::ui::form::selection::use_selection;
 use crate::ui::view::{Pane, View};
-use crate::ui::widgets::pager::{self, Key, use_pager};
+use crate::ui::widgets::pager::{Key, use_pager};
 use crate::ui::{browser, import};
 use std::rc::Rc;
 use yew::prelude::*;
+
+/// More inputs than this scroll unevenly.
+const FIELDS_A_PAGE: usize = 520;
 
 /// A pane's columns of the scenario, and what they mean.
 fn description(pane: Pane) -> (&'static [(Table, &'static str)], &'static str) {
@@ -105,11 +108,10 @@ pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
     let (table, names) =
         (columns[0].0, all.iter().map(|cell| plant.row_name(cell.table, cell.row)).collect::<Vec<_>>());
     let pager = use_pager(all.len(), 1, 0, &|row, _| Key::Text(&names[row]));
-    let (view, revealed_row) =
-        (pager.view.setter(), all.iter().position(|&cell| Some(cell) == revealed.cell));
-    use_effect_with(*revealed, move |_| {
-        revealed_row.into_iter().for_each(|row| view.set(pager::View::at_row(row)))
-    });
+    let pager = pager.by((FIELDS_A_PAGE / workspace.work.periods()).clamp(5, 25));
+    let (onreveal, revealed_row) =
+        (pager.onreveal(), all.iter().position(|&cell| Some(cell) == revealed.cell));
+    use_effect_with(*revealed, move |_| revealed_row.into_iter().for_each(|row| onreveal.emit(row)));
 
     let cells = pager.order().iter().map(|&row| all[row]).collect();
     let grid = PeriodGrid { cells, periods: workspace.work.periods(), planned: Vec::new() };

@@ -8,7 +8,7 @@ use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
 use crate::ui::shared::Shared;
 use crate::ui::widgets::icon::{Icon, icon};
-use crate::ui::widgets::pager::{Key, View, use_pager};
+use crate::ui::widgets::pager::{Key, use_pager};
 use crate::ui::{extension, import};
 use std::rc::Rc;
 use yew::prelude::*;
@@ -52,13 +52,9 @@ pub fn TableEditor(Props { workspace, table, revealed, onshow, onimport, .. }: &
         Value::Text(text) => Key::Text(text),
         value => Key::Number(value.number().unwrap_or(f64::from(u8::from(value == Value::Flag(true))))),
     });
-    let view = pager.view.setter();
+    let onreveal = pager.onreveal();
     use_effect_with(*revealed, move |revealed| {
-        revealed
-            .cell
-            .into_iter()
-            .filter(|cell| cell.table == table)
-            .for_each(|cell| view.set(View::at_row(cell.row)))
+        revealed.cell.into_iter().filter(|cell| cell.table == table).for_each(|cell| onreveal.emit(cell.row))
     });
 
     let (is_shown, redraw) = (use_mut_ref(|| columns::at_first(workspace, table)), use_force_update());

@@ -10,17 +10,11 @@ use yew::prelude::*;
 const PAGE: usize = 25;
 
 #[derive(Clone, Default, PartialEq)]
-pub struct View {
+struct View {
     search: String,
     /// The column, and whether it is descending.
     sort: Option<(usize, bool)>,
     page: usize,
-}
-
-impl View {
-    pub fn at_row(row: usize) -> Self {
-        Self { page: row / PAGE, ..Self::default() }
-    }
 }
 
 pub enum Key<'a> {
@@ -40,7 +34,7 @@ impl Key<'_> {
 }
 
 pub struct Pager {
-    pub view: UseStateHandle<View>,
+    view: UseStateHandle<View>,
     order: Rc<Vec<usize>>,
     count: usize,
     per_page: usize,
@@ -103,6 +97,12 @@ impl Pager {
     pub fn onturn(&self) -> Callback<usize> {
         let (view, per_page) = (self.view.clone(), self.per_page);
         Callback::from(move |position| view.set(View { page: position / per_page, ..View::clone(&view) }))
+    }
+
+    /// Ends any search and sorting, and turns to the page with a row.
+    pub fn onreveal(&self) -> Callback<usize> {
+        let (view, per_page) = (self.view.setter(), self.per_page);
+        Callback::from(move |row| view.set(View { page: row / per_page, ..View::default() }))
     }
 
     pub fn rows(&self) -> impl Iterator<Item = usize> + '_ {
