@@ -78,8 +78,7 @@ impl Field {
             .find(|table| table.key() == group && row < work.scenario.plant.rows(*table).count())?;
         let cell = Cell { table, row, column: table.column(key)? };
         let Some(period) = period.first() else { return Some(Field::Cell(cell)) };
-        let period = period.parse::<usize>().ok()?.checked_sub(1)?;
-        (period < work.periods()).then_some(Field::Period(cell, period))
+        Some(Field::Period(cell, period.parse::<usize>().ok()?.checked_sub(1)?))
     }
 }
 

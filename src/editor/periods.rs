@@ -51,6 +51,10 @@ impl Work {
         if cell.row >= self.scenario.plant.rows(cell.table).count() {
             self.write_out_builds();
         }
+        let length = self.scenario.plant.get(cell).periods().unwrap_or(self.periods());
+        if length != self.periods() || period >= length {
+            return Err("Give the number of periods first.".into());
+        }
         let value = (!text.is_empty()).then(|| number::read(text, cell.described().kind, number::TYPED));
         let mut values = self.by_period(cell);
         values[period] = value.transpose()?;

@@ -171,6 +171,17 @@ fn a_long_forecast_lengthens_the_calendar_in_one_step() {
 }
 
 #[test]
+fn work_whose_number_of_periods_is_blank_keeps_its_lists_and_is_stored_whole() {
+    let (mut work, demand) = (Work::from(json::read(SEALS).unwrap()), Cell::at(Table::Products, 0, "demand"));
+    work.enter(Field::Period(demand, 2), "soon".into());
+    work.enter(Field::Cell(Cell::at(Table::Order, 0, "periods")), String::new());
+    work.enter(Field::Period(demand, 0), "5".into());
+    let (read, _) = stored::read(&stored::write(&work, None, 0.0)).unwrap();
+    assert_eq!(read.scenario.plant.get(demand), Value::ByPeriod(&[10.0, 20.0, 30.0].map(Some)));
+    assert_eq!([0, 2].map(|period| read.text_of(Field::Period(demand, period))), ["5", "soon"]);
+}
+
+#[test]
 fn a_lock_on_an_implied_build_gives_it_a_row_and_binds_that_lot() {
     let mut work = Work::from(json::read(SEALS).unwrap());
     let before = any_plan(&work);
