@@ -102,8 +102,10 @@ pub fn show_whole(element: &Element) {
     element.unchecked_ref::<Scrollable>().scroll_into_view(&options);
 }
 
+/// Leaves the focus where it is if that is inside the element.
 pub fn focus(id: &str) {
-    if let Some(element) = document().get_element_by_id(id) {
+    let lacks_focus = |element: &Element| element.matches(":focus-within") != Ok(true);
+    if let Some(element) = document().get_element_by_id(id).filter(lacks_focus) {
         if let Ok(Some(details)) = element.closest("details") {
             let _ = details.set_attribute("open", "");
         }
