@@ -16,9 +16,6 @@ mod fuzzy;
 mod plan;
 mod scenario;
 mod solver;
-mod sort;
-#[cfg(any(test, feature = "web"))]
-mod sorted_map;
 mod task;
 #[cfg(test)]
 mod testing;

@@ -77,7 +77,7 @@ fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
 fn idle_suppliers_note(network: &Network) -> Option<String> {
     let selling: HashSet<&str> = network.offers.iter().map(|offer| offer.supplier.as_str()).collect();
     let idle = network.suppliers.iter().filter(|supplier| !selling.contains(supplier.name.as_str()));
-    let names = alternatives(&mut idle.map(|supplier| &supplier.name))?;
+    let names = alternatives(idle.map(|supplier| &supplier.name))?;
     Some(format!("No offer names the supplier {names}, so no fee is paid there."))
 }
 
@@ -85,11 +85,11 @@ fn idle_suppliers_note(network: &Network) -> Option<String> {
 fn empty_bills_note(network: &Network) -> Option<String> {
     let billed: HashSet<&str> = network.bill.iter().map(|line| line.product.as_str()).collect();
     let empty = network.products.iter().filter(|product| !billed.contains(product.name.as_str()));
-    let names = alternatives(&mut empty.map(|product| &product.name))?;
+    let names = alternatives(empty.map(|product| &product.name))?;
     Some(format!("The bill has no line for {names}, so no parts are planned there."))
 }
 
-fn alternatives(names: &mut dyn Iterator<Item = &String>) -> Option<String> {
+fn alternatives<'a>(names: impl Iterator<Item = &'a String>) -> Option<String> {
     let mut names: Vec<String> = names.map(|name| text::quoted(name)).collect();
     if let Some(more @ 1..) = names.len().checked_sub(MOST_NAMED) {
         names.splice(MOST_NAMED.., [text::counted(more, "other")]);

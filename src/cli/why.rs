@@ -9,7 +9,7 @@ use crate::formats::Refusal;
 use crate::formats::json::number;
 use crate::fuzzy::PerGoal;
 use crate::scenario::{Network, Table};
-use crate::{sort, text};
+use crate::text;
 use serde_json::{Value as Json, json};
 
 const MOST_SUGGESTED: usize = 5;
@@ -52,7 +52,7 @@ fn component_named(network: &Network, name: &str) -> Result<usize, Refusal> {
         let distance = |other: &str| {
             strsim::levenshtein(&other.to_lowercase(), &text::shortened(name, 200).to_lowercase())
         };
-        sort::by(&mut names, |a, b| distance(a).cmp(&distance(b)));
+        names.sort_by_key(|name| distance(name));
         let nearest: Vec<String> = names.into_iter().take(MOST_SUGGESTED).map(text::quoted).collect();
         let advice = if nearest.is_empty() {
             String::new()

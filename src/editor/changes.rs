@@ -3,7 +3,7 @@
 use super::state::Shown;
 use crate::fuzzy::Goal;
 use crate::scenario::{Network, Table};
-use crate::{sort, text};
+use crate::text;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -64,7 +64,7 @@ pub fn lots<'a>(before: &'a Shown, now: &'a Shown) -> Vec<LotChange<'a>> {
     }
     changes.retain(|change| change.from != change.to);
     let size = |change: &LotChange| (change.to - change.from).abs();
-    sort::by(&mut changes, |a, b| a.table.cmp(&b.table).then(size(b).total_cmp(&size(a))));
+    changes.sort_by(|a, b| a.table.cmp(&b.table).then(size(b).total_cmp(&size(a))));
     changes
 }
 

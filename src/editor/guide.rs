@@ -17,5 +17,5 @@ pub fn next_table(plant: &Plant) -> Option<Table> {
 /// Whether a fault is only that a cell has yet to be filled in.
 pub fn is_unfilled(work: &Work, place: Place) -> bool {
     matches!(place, Place::Cell(cell)
-        if work.scenario.plant.get(cell) == Value::Absent && work.drafts.get(&Field::Cell(cell)).is_none())
+        if work.scenario.plant.get(cell) == Value::Absent && !work.drafts.contains_key(&Field::Cell(cell)))
 }

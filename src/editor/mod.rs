@@ -23,7 +23,7 @@ use crate::analysis::diagnosis::Edit;
 use crate::analysis::payoff;
 use crate::fuzzy::{Curve, Goal, Goals, Objectives, Operator, Origin, PerGoal};
 use crate::scenario::{Cell, Plant, Scenario, Table, Value};
-use crate::sorted_map::SortedMap;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 const MOST_STEPS: usize = 200;
@@ -40,7 +40,7 @@ pub struct Draft {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Work {
     pub scenario: Scenario,
-    pub drafts: SortedMap<Field, Draft>,
+    pub drafts: BTreeMap<Field, Draft>,
     /// How often the calendar has been rolled forward since it was opened. It lines two plans up.
     pub closed_periods: usize,
 }
@@ -186,7 +186,7 @@ fn step(from: &mut Vec<Rc<Work>>, present: &mut Rc<Work>, to: &mut Vec<Rc<Work>>
 
 impl From<Scenario> for Work {
     fn from(scenario: Scenario) -> Self {
-        Self { scenario, drafts: SortedMap::default(), closed_periods: 0 }
+        Self { scenario, drafts: BTreeMap::new(), closed_periods: 0 }
     }
 }
 

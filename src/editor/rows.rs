@@ -113,8 +113,8 @@ impl Work {
     }
 
     fn move_drafts(&mut self, table: Table, moved: impl Fn(usize) -> Option<usize>) {
-        for (field, draft) in std::mem::take(&mut self.drafts).iter() {
-            let field = match *field {
+        for (field, draft) in std::mem::take(&mut self.drafts) {
+            let field = match field {
                 Field::Cell(cell) if cell.table == table => {
                     moved(cell.row).map(|row| Field::Cell(Cell { row, ..cell }))
                 }
@@ -123,7 +123,7 @@ impl Work {
                 }
                 field => Some(field),
             };
-            field.into_iter().for_each(|field| self.drafts.insert(field, draft.clone()));
+            self.drafts.extend(field.map(|field| (field, draft)));
         }
     }
 

@@ -38,13 +38,13 @@ impl Pin {
             None => {
                 let scenario = json::read(fields["scenario"].as_str().ok_or_else(damaged)?)?;
                 let plan: Option<Plan> =
-                    serde_json::from_str(&fields["plan"].to_string()).map_err(|_| damaged())?;
+                    serde_json::from_value(fields["plan"].take()).map_err(|_| damaged())?;
                 let network = scenario.validate().ok();
                 let label = fields["label"].take().as_str().ok_or_else(damaged)?.to_owned();
                 return Ok(Self::new(label, &scenario, network.as_ref().zip(plan.as_ref())));
             }
         }
-        serde_json::from_str(stored).map_err(|_| damaged())
+        serde_json::from_value(fields).map_err(|_| damaged())
     }
 
     /// The scenario, and the plan if there is one, checked again.

@@ -4,7 +4,7 @@
 use super::statement::Line;
 use super::{CheckedPlan, TOLERANCE};
 use crate::scenario::Network;
-use crate::{sort, text};
+use crate::text;
 use time::Date;
 
 /// Currencies whose amounts have no cents.
@@ -66,9 +66,8 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
     let supplier = |line: &Line| &network.offers[line.row].supplier;
     let mut purchases: Vec<&Line> =
         statement.purchases.iter().filter(|line| is_placed_now(network, line)).collect();
-    sort::by(&mut purchases, |a, b| {
-        text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b)))
-    });
+    purchases
+        .sort_by(|a, b| text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b))));
     let coin = -(money_decimals(&network.order.currency) as i32);
     let in_coins = |amount: f64| text::rounded(amount, coin, f64::round);
     let order = |purchases: &[&Line]| {

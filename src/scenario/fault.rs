@@ -2,7 +2,7 @@
 
 use super::{Attribute, CALENDAR_FIELDS, Plant, Table, UNCERTAINTY_FIELDS, Unit};
 use crate::fuzzy::Goal;
-use crate::{sort, text};
+use crate::text;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -52,7 +52,7 @@ impl Fault {
         second: impl IntoIterator<Item = Fault>,
     ) -> Vec<Fault> {
         let mut faults: Vec<Fault> = first.into_iter().chain(second).collect();
-        sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
+        faults.sort_by_key(|fault| fault.place);
         faults.dedup_by_key(|fault| fault.place);
         faults
     }

@@ -62,7 +62,7 @@ impl Network {
         }
         let periods = plant.order.periods.map_or(1, |periods| periods as usize);
         let mut network = Self { plant: plant.clone(), periods, ..Self::default() };
-        let components = rows_by_name(&mut plant.components.iter().map(|component| &component.name));
+        let components = rows_by_name(plant.components.iter().map(|component| &component.name));
         network.link_purchases(&plant, &components);
         network.link_machines(&plant, &components);
         network.link_products(&plant, &components);
@@ -72,8 +72,8 @@ impl Network {
     }
 
     fn link_purchases(&mut self, plant: &Plant, components: &RowsByName) {
-        let suppliers = rows_by_name(&mut plant.suppliers.iter().map(|supplier| &supplier.name));
-        self.offers_of = by_component(components, &mut plant.offers.iter().map(|offer| &offer.component));
+        let suppliers = rows_by_name(plant.suppliers.iter().map(|supplier| &supplier.name));
+        self.offers_of = by_component(components, plant.offers.iter().map(|offer| &offer.component));
         // The highest, so that an unknown never wins as carbon-free.
         let estimated_co2: Vec<f64> = self
             .offers_of
@@ -102,8 +102,8 @@ impl Network {
     }
 
     fn link_machines(&mut self, plant: &Plant, components: &RowsByName) {
-        let machines = rows_by_name(&mut plant.machines.iter().map(|machine| &machine.name));
-        self.routes_of = by_component(components, &mut plant.routes.iter().map(|route| &route.component));
+        let machines = rows_by_name(plant.machines.iter().map(|machine| &machine.name));
+        self.routes_of = by_component(components, plant.routes.iter().map(|route| &route.component));
         self.machine_of = plant.routes.iter().map(|route| machines[&route.machine]).collect();
         for period in 0..self.periods {
             let machines: Vec<_> = plant.machines.iter().map(|machine| machine.in_period(period)).collect();
@@ -116,8 +116,8 @@ impl Network {
     }
 
     fn link_products(&mut self, plant: &Plant, components: &RowsByName) {
-        let products = rows_by_name(&mut plant.products.iter().map(|product| &product.name));
-        let assemblers = rows_by_name(&mut plant.assemblers.iter().map(|assembler| &assembler.name));
+        let products = rows_by_name(plant.products.iter().map(|product| &product.name));
+        let assemblers = rows_by_name(plant.assemblers.iter().map(|assembler| &assembler.name));
         let the_order = [Product { demand: Some(plant.order.planned_demand()), ..Product::default() }];
         let ordered = if products.is_empty() { &the_order[..] } else { &plant.products };
         self.product_stocks =
@@ -165,7 +165,7 @@ impl Network {
     }
 
     fn link_cores(&mut self, plant: &Plant, components: &RowsByName) {
-        let cores = rows_by_name(&mut plant.cores.iter().map(|core| &core.name));
+        let cores = rows_by_name(plant.cores.iter().map(|core| &core.name));
         self.recoveries_of = vec![Vec::new(); components.len()];
         plant.recoveries.iter().for_each(|line| {
             self.recoveries_of[components[&line.component]].push((cores[&line.core], line.units()))
@@ -223,11 +223,11 @@ impl Deref for Network {
     }
 }
 
-fn rows_by_name<'a>(names: &mut dyn Iterator<Item = &'a String>) -> RowsByName<'a> {
+fn rows_by_name<'a>(names: impl Iterator<Item = &'a String>) -> RowsByName<'a> {
     names.zip(0..).collect()
 }
 
-fn by_component(components: &RowsByName, names: &mut dyn Iterator<Item = &String>) -> Vec<Vec<usize>> {
+fn by_component<'a>(components: &RowsByName, names: impl Iterator<Item = &'a String>) -> Vec<Vec<usize>> {
     let mut rows = vec![Vec::new(); components.len()];
     names.enumerate().for_each(|(row, name)| rows[components[name]].push(row));
     rows

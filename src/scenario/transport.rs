@@ -1,5 +1,5 @@
 //! A plant on its way between the page and a worker: each table a list of rows, without their blanks.
-//! One reader and one writer serve every table, where derived ones would add to the download with each.
+//! Rows have the shape that they have in a file, where a list by period stands in its own field.
 
 use super::rows::Rows;
 use super::{Plant, PriceBreak, Table, Value};

@@ -2,7 +2,6 @@
 
 use super::validate_calendar::{check_calendar, check_lot_count};
 use super::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Table, UNCERTAINTY_FIELDS, Unit, Value};
-use crate::sort;
 use crate::text::{counted, exact, exact_percent, listed, quoted, whole};
 use std::collections::{HashMap, HashSet};
 
@@ -35,7 +34,7 @@ pub(super) fn check_plant(plant: &Plant) -> Vec<Fault> {
         check_volumes(plant, &mut faults);
         faults.extend(check_lot_count(plant));
     }
-    sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
+    faults.sort_by_key(|fault| fault.place);
     faults
 }
 

@@ -1,7 +1,6 @@
 //! The checks that need a plant's names resolved: on each component's lots, and on locks.
 
 use super::{Cell, Fault, Network, Place, RunTerms, Table};
-use crate::sort;
 use crate::text::{exact, quoted};
 
 /// The time to solve one component grows quickly with its offers and routes.
@@ -76,7 +75,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
             note(Table::Assemblers, row, lock_fault(lock, 0.0, most, 1.0));
         }
     }
-    sort::by(&mut faults, |a, b| a.place.cmp(&b.place));
+    faults.sort_by_key(|fault| fault.place);
     faults.dedup_by_key(|fault| fault.place);
     faults
 }

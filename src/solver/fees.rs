@@ -13,7 +13,6 @@ use super::range::Range;
 use super::subproblem::Subproblem;
 use super::tolerances::LEAST_WEIGHT;
 use crate::scenario::Network;
-use crate::sort;
 
 /// Passes of the ascent over all fees. Later ones gain little, since they know only the columns at hand.
 const PASSES: usize = 3;
@@ -199,7 +198,7 @@ fn least_values(probe: &Probe, values: &[Vec<f64>], subproblem: usize, lot: usiz
 /// without it, less its share. Nothing if no offer is of any use.
 fn shares_by(regrets: &[f64], fee: f64) -> Option<Vec<f64>> {
     let mut highest: Vec<f64> = regrets.iter().copied().filter(|regret| regret.is_finite()).collect();
-    sort::by(&mut highest, |a, b| b.total_cmp(a));
+    highest.sort_by(|a, b| b.total_cmp(a));
     let (mut sum, mut left) = (0.0, *highest.first()? - fee);
     for (regret, payers) in highest.iter().zip(1..) {
         sum += regret;

@@ -28,7 +28,6 @@ pub use calendar::{Lack, nearest_plan, relaxed_lacks};
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Network;
-use crate::sort;
 use model::Model;
 use search::Search;
 use serde::{Deserialize, Serialize};
@@ -274,7 +273,7 @@ impl<'a> Solver<'a> {
                 let level = |goal: Goal| {
                     if self.is_off(goal) { f64::INFINITY } else { goals[goal].level(objectives[goal]) }
                 };
-                sort::by(&mut order, |&a, &b| level(a).total_cmp(&level(b)));
+                order.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
             }
             Aim::Minimize(minimized) => order.retain(|goal| goal != minimized),
         }

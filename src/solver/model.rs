@@ -8,7 +8,6 @@ use super::range::Range;
 use super::subproblem::Subproblem;
 use super::tolerances::{SLACK, UNIT_ROUND_OFF, UNLIMITED};
 use crate::scenario::Network;
-use crate::sort;
 
 pub const COST: usize = 0;
 pub const CO2: usize = 1;
@@ -96,7 +95,7 @@ fn machine_rows(network: &Network) -> impl Iterator<Item = (f64, f64)> {
 /// that a plan can have without a start to spare.
 fn starts_worth_trying(assembly: &Subproblem) -> Option<Range> {
     let mut lots: Vec<&Lot> = assembly.lots[..assembly.makers].iter().collect();
-    sort::by(&mut lots, |a, b| a.rate.total_cmp(&b.rate));
+    lots.sort_by(|a, b| a.rate.total_cmp(&b.rate));
     let forced = lots.iter().map(|lot| lot.allowed.low).sum::<f64>();
     let need =
         assembly.need(Range::ANY).good - lots.iter().map(|lot| lot.rate * lot.allowed.low).sum::<f64>();

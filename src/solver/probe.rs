@@ -13,7 +13,6 @@ use super::pricing::{Effort, Pricer};
 use super::range::Range;
 use super::target::{Limits, most_valuable};
 use super::tolerances::{SUM_ROUND_OFF, UNIT_ROUND_OFF};
-use crate::sort;
 use crate::task::pause;
 use std::rc::Rc;
 use web_time::Instant;
@@ -278,7 +277,7 @@ impl Probe {
         for (subproblem, columns) in
             self.model.subproblems.iter().zip(&mut self.pool).filter(|(_, columns)| columns.len() > count)
         {
-            sort::by(columns, |a, b| {
+            columns.sort_by(|a, b| {
                 a.priced(subproblem, &self.prices).total_cmp(&b.priced(subproblem, &self.prices))
             });
             columns.truncate(count);

@@ -7,7 +7,6 @@ use super::pricing::Pricer;
 use super::probe::Probe;
 use super::range::Range;
 use super::tolerances::MIX_ERROR;
-use crate::sort;
 use std::rc::Rc;
 
 /// How many units above the mix each lot may go, in the trials for a mixed subproblem.
@@ -104,7 +103,7 @@ pub fn first_fit(probe: &Probe, pricer: &mut Pricer) -> Option<Vec<Rc<Column>>> 
     let subproblems = &probe.model.subproblems;
     let mut order: Vec<usize> = (0..subproblems.len()).collect();
     let need = |index: usize| subproblems[index].need(probe.starts).good;
-    sort::by(&mut order, |&a, &b| {
+    order.sort_by(|&a, &b| {
         subproblems[a].makers.cmp(&subproblems[b].makers).then(need(b).total_cmp(&need(a)))
     });
     let mut totals = vec![0.0; probe.prices.len()];

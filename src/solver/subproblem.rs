@@ -12,7 +12,6 @@ use super::model::FIRST_MACHINE;
 use super::range::Range;
 use super::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF, UNLIMITED};
 use crate::scenario::{Material, Network};
-use crate::sort;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Output {
@@ -106,7 +105,7 @@ impl Subproblem {
         }
         let mut recyclers: Vec<usize> =
             (0..makers).filter(|&maker| lots[maker].material != Some(Material::New)).collect();
-        sort::by(&mut recyclers, |&a, &b| {
+        recyclers.sort_by(|&a, &b| {
             lots[b].is_recycled().cmp(&lots[a].is_recycled()).then(lots[b].rate.total_cmp(&lots[a].rate))
         });
         let is_restricted = lots[..makers].iter().any(|lot| lot.material.is_some());

@@ -2,10 +2,10 @@
 
 use super::{Job, JobContext, READY, Reply, Request};
 use crate::scenario::{Network, Plant, Scenario, check_curves};
-use crate::sorted_map::SortedMap;
 use crate::task;
 use gloo::events::EventListener;
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::time::Duration;
@@ -28,7 +28,7 @@ struct Lane {
 
 #[derive(Default)]
 struct Lanes {
-    lanes: SortedMap<u32, Lane>,
+    lanes: BTreeMap<u32, Lane>,
     plant: Rc<Plant>,
     network: Option<Rc<Network>>,
 }

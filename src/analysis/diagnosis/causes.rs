@@ -5,7 +5,6 @@ use super::{Edit, Reason};
 use crate::plan::TOLERANCE;
 use crate::plan::statement::Line;
 use crate::scenario::{Cell, Material, Network, OfferTerms, RunTerms, Table};
-use crate::sort;
 use crate::text::{self, amount, days, whole};
 
 /// The parts of a component that stock does not cover, if the best assembler made every product.
@@ -100,7 +99,7 @@ pub fn late_commitments(network: &Network) -> Vec<usize> {
         })
         .collect();
     let days = |row: usize| smallest_purchase(network, row).days;
-    sort::by(&mut late, |&a, &b| days(b).total_cmp(&days(a)));
+    late.sort_by(|&a, &b| days(b).total_cmp(&days(a)));
     late
 }
 

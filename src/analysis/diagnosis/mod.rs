@@ -14,7 +14,6 @@ mod words;
 pub use causes::late_commitments;
 
 use crate::scenario::{Cell, Network, Plant, Table, UNCERTAINTY_FIELDS, Value};
-use crate::sort;
 use limits::Limit;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -167,7 +166,7 @@ async fn explain_certain(network: &Network, seconds: f64) -> Vec<Reason> {
         }
     }
     // A planner knows the order best, so its changes lead; within each kind, the smallest.
-    sort::by(&mut singles, |a, b| a.rank().total_cmp(&b.rank()));
+    singles.sort_by(|a, b| a.rank().total_cmp(&b.rank()));
     causes.extend(words::conflict(network, &singles));
     let mut reasons: Vec<Reason> = singles.iter().map(|single| words::single(network, single)).collect();
     reasons.splice(reasons.len().min(1)..reasons.len().min(1), causes);

@@ -7,7 +7,6 @@ use crate::plan::statement::Statement;
 use crate::plan::{CheckedPlan, Plan, TOLERANCE};
 use crate::scenario::{Cell, Network, Plant, Table};
 use crate::solver::{Lack, Solver, nearest_plan, relaxed_lacks};
-use crate::sort;
 use crate::text::{self, amount};
 use std::rc::Rc;
 use web_time::{Duration, Instant};
@@ -85,7 +84,7 @@ fn find(network: &Network, figure: &dyn Fn(Table, usize, usize) -> Option<f64>) 
             shortfalls.extend((!periods.is_empty()).then_some(Shortfall { table, row, periods }));
         }
     }
-    sort::by(&mut shortfalls, |a, b| a.periods[0].0.cmp(&b.periods[0].0));
+    shortfalls.sort_by(|a, b| a.periods[0].0.cmp(&b.periods[0].0));
     shortfalls
 }
 

@@ -5,7 +5,7 @@
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, lines_of};
 use crate::scenario::{Material, Network, Uncertainty};
-use crate::{sort, task, text};
+use crate::{task, text};
 use rand_distr::{Binomial, Distribution, Normal, Triangular};
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::SeedableRng;
@@ -99,7 +99,7 @@ impl Stage {
         let mut lots: Vec<Lot> = lines
             .map(|line| (line.units as u64, (line.good / line.units).min(1.0), material(line.row)))
             .collect();
-        sort::by(&mut lots, |a, b| a.2.is_none().cmp(&b.2.is_none()).then(b.1.total_cmp(&a.1)));
+        lots.sort_by(|a, b| a.2.is_none().cmp(&b.2.is_none()).then(b.1.total_cmp(&a.1)));
         Self(lots)
     }
 
@@ -151,7 +151,7 @@ pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Short
             task::pause().await;
         }
     }
-    sort::by(&mut shortfalls, f64::total_cmp);
+    shortfalls.sort_by(f64::total_cmp);
     Shortfalls(shortfalls)
 }
 

@@ -9,7 +9,7 @@ use crate::analysis::sweep::{Change, Input};
 use crate::fuzzy::{Goal, Method};
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::Unit;
-use crate::{sort, text};
+use crate::text;
 
 struct Run {
     /// The input's value, or its change where a whole column moves by a percentage.
@@ -45,7 +45,7 @@ pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
             let outcome = context.solve(&changed).await;
             let score = outcome.objectives().map(|objectives| changed.goals.score(objectives));
             runs.push(Run { position, label, outcome, score });
-            sort::by(&mut runs, |a, b| a.position.total_cmp(&b.position));
+            runs.sort_by(|a, b| a.position.total_cmp(&b.position));
         }
         context.report(done + 1, changes.len(), || {
             let title = input.title(context.network, is_relative);

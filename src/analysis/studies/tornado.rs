@@ -9,7 +9,7 @@ use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::{Kind, Scenario, Table, Value};
-use crate::{sort, task, text};
+use crate::{task, text};
 use std::rc::Rc;
 
 const NUDGE: f64 = 0.1;
@@ -76,7 +76,7 @@ async fn by_first_effect(context: &StudyContext<'_>, base: &CheckedPlan, inputs:
             .push((input, if is_demand { f64::MAX } else { effect(input, -NUDGE) + effect(input, NUDGE) }));
         task::pause().await;
     }
-    sort::by(&mut effects, |a, b| b.1.total_cmp(&a.1));
+    effects.sort_by(|a, b| b.1.total_cmp(&a.1));
     effects.into_iter().map(|effect| effect.0).collect()
 }
 
@@ -131,7 +131,7 @@ pub async fn run(context: &StudyContext<'_>) {
                 .map(|outcome| context.difference(outcome).filter(|_| context.marks_gaps())),
         });
         let size = |swing: &Swing| swing.reach[0].abs() + swing.reach[1].abs();
-        sort::by(&mut swings, |a, b| size(b).total_cmp(&size(a)));
+        swings.sort_by(|a, b| size(b).total_cmp(&size(a)));
         context.report(swings.len(), inputs.len(), || blocks(&swings, &untried));
     }
     context.conclude(blocks(&swings, &untried));

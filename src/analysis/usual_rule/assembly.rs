@@ -2,7 +2,6 @@
 
 use super::{Period, ROUND_OFF, Shortage, load_of, run_price, units_for, units_within};
 use crate::scenario::Table;
-use crate::sort;
 
 impl Period<'_> {
     /// Of the products that may wait, only `share_of_waiting` of the need is started.
@@ -19,7 +18,7 @@ impl Period<'_> {
         }
         let mut products: Vec<usize> = (0..free.len()).collect();
         let urgency = |product: usize| (self.may_wait(product), free[product].len());
-        sort::by(&mut products, |&a, &b| urgency(a).cmp(&urgency(b)));
+        products.sort_by_key(|&product| urgency(product));
 
         for product in products {
             let assembler = |row: usize| network.pairings[row].assembler;
@@ -27,7 +26,7 @@ impl Period<'_> {
             let mut need = need * if self.may_wait(product) { share_of_waiting } else { 1.0 };
             // A locked assembler runs anyway.
             let price = |row: usize| owed[assembler(row)].map_or(run_price(&terms[row], need), |_| -1.0);
-            sort::by(&mut free[product], |&a, &b| price(a).total_cmp(&price(b)));
+            free[product].sort_by(|&a, &b| price(a).total_cmp(&price(b)));
             for &row in &free[product] {
                 let room = units_within(self.assembler_room[assembler(row)], &terms[row], 0);
                 let units = units_for(need, terms[row].good_share).min(room);

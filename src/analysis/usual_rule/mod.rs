@@ -8,7 +8,6 @@ mod tests;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, Plan, Release, TOLERANCE};
 use crate::scenario::{Material, Network, RunTerms, Table};
-use crate::sort;
 
 pub const RULE: &str = "The rule buys each period’s net need from the cheapest supplier that is in time, and makes \
     nothing ahead. It tears cores down only where that is cheaper or the suppliers fall short, and keeps your locks.";
@@ -32,7 +31,7 @@ pub fn plan(network: &Network) -> Result<CheckedPlan, String> {
             routes.len(),
         )
     };
-    sort::by(&mut components, |&a, &b| choice(a).cmp(&choice(b)));
+    components.sort_by_key(|&component| choice(component));
 
     let mut plan = Plan::default();
     for index in 0..network.periods {

@@ -4,7 +4,6 @@ use super::{Period, ROUND_OFF, Shortage, load_of, run_price, units_for, units_wi
 use crate::plan::TOLERANCE;
 use crate::plan::statement::Line;
 use crate::scenario::{Material, Table};
-use crate::sort;
 
 /// Recycled material is used up first, since it is what the cores were torn down for.
 const ORDER_OF_USE: [Material; 2] = [Material::Recycled, Material::New];
@@ -96,7 +95,7 @@ impl Period<'_> {
         routes.retain(|&row| terms[row].takes(material) && terms[row].locked_units.is_none());
         // A route that has begun needs no second set-up.
         let price = |row: usize| if begun(row) > 0 { -1.0 } else { run_price(&terms[row], need) };
-        sort::by(&mut routes, |&a, &b| price(a).total_cmp(&price(b)));
+        routes.sort_by(|&a, &b| price(a).total_cmp(&price(b)));
         let mut releases = Vec::new();
         for row in routes {
             let room = units_within(self.machine_room[self.network.machine_of[row]], &terms[row], begun(row));

@@ -1,4 +1,4 @@
-//! What only a calendar's editing needs. The first download holds none of it.
+//! What only a calendar's editing needs.
 
 mod convert;
 mod curves;

@@ -4,7 +4,7 @@ use crate::editor::state::Shown;
 use crate::plan::purchase_orders::is_placed_now;
 use crate::plan::{Plan, Release};
 use crate::scenario::{Network, Table};
-use crate::{sort, text};
+use crate::text;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy)]
@@ -150,6 +150,6 @@ pub fn moves(before: &Shown, now: &Shown) -> Vec<Move> {
         }
     }
     let size = |lot: &Move| (lot.to - lot.from).abs();
-    sort::by(&mut moves, |a, b| a.period.cmp(&b.period).then(size(b).total_cmp(&size(a))));
+    moves.sort_by(|a, b| a.period.cmp(&b.period).then(size(b).total_cmp(&size(a))));
     moves
 }

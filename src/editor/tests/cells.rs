@@ -30,7 +30,7 @@ fn a_paste_follows_the_rows_as_they_are_shown_and_is_one_step() {
     let whole = Range { anchor: (2, 2), head: (0, 0) };
     assert_eq!(grid.copied(editor.work(), whole), "recycled\t105\tno\nnew\t155\tyes\nused\tlots\tyes\n");
     assert_eq!(
-        (editor.work().scenario.plant.offers[5].unit_cost, editor.work().drafts.iter().count()),
+        (editor.work().scenario.plant.offers[5].unit_cost, editor.work().drafts.len()),
         (Some(105.0), 2)
     );
     editor.apply(Action::Undo);

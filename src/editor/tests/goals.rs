@@ -11,11 +11,11 @@ fn type_end(editor: &mut Editor, end: Axis, text: &str) {
 fn the_ends_may_cross_while_they_are_typed_and_then_stretch_the_curve() {
     let mut editor = editor();
     type_end(&mut editor, Axis::Ideal, "20");
-    assert_eq!(editor.work().drafts.iter().count(), 1);
+    assert_eq!(editor.work().drafts.len(), 1);
     type_end(&mut editor, Axis::Unacceptable, "40");
     let goals = &editor.work().scenario.goals;
     let values: Vec<f64> = goals.lead_time.points.iter().map(|point| point.value).collect();
-    assert_eq!((values, editor.work().drafts.iter().count()), (vec![20.0, 32.047, 36.063, 40.0], 0));
+    assert_eq!((values, editor.work().drafts.len()), (vec![20.0, 32.047, 36.063, 40.0], 0));
     assert_eq!(check_curves(goals), []);
 }
 

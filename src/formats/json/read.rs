@@ -94,7 +94,7 @@ impl Reader {
         let Some(field) = field else { return };
         match field.as_object().filter(|fields| !fields.is_empty()) {
             Some(fields) => {
-                self.fields(Table::Order, 0, fields, &mut calendar_columns());
+                self.fields(Table::Order, 0, fields, calendar_columns());
                 self.refuse_unknown(TOP, fields, calendar_columns().map(|(_, column)| column.key));
             }
             None => {
@@ -104,7 +104,7 @@ impl Reader {
     }
 
     fn row(&mut self, table: Table, row: usize, fields: &Object, other_keys: &[&str]) {
-        self.fields(table, row, fields, &mut own_columns(table));
+        self.fields(table, row, fields, own_columns(table));
         let keys = own_columns(table).map(|(_, column)| column.key).chain(other_keys.iter().copied());
         self.refuse_unknown(if table == Table::Order { TOP } else { Place::Row(table, row) }, fields, keys);
     }
@@ -114,7 +114,7 @@ impl Reader {
         table: Table,
         row: usize,
         fields: &Object,
-        columns: &mut dyn Iterator<Item = (usize, &Attribute)>,
+        columns: impl Iterator<Item = (usize, &'static Attribute)>,
     ) {
         for (column, described) in columns {
             let cell = Cell { table, row, column };

@@ -45,9 +45,7 @@ pub fn number(number: f64) -> Json {
 fn carrying(scenario: &Scenario, plan: Option<&NamedPlan>) -> Map<String, Json> {
     let Some(plan) = plan else { return document(scenario) };
     let mut document = document(&scenario.with_fitted_curves_kept());
-    // By way of text, whose writer and reader the page has anyway.
-    let plan = serde_json::to_string(plan).and_then(|text| serde_json::from_str(&text));
-    document.insert("plan".into(), plan.expect("text and whole numbers"));
+    document.insert("plan".into(), json!(plan));
     document
 }
 
@@ -57,7 +55,7 @@ fn document(scenario: &Scenario) -> Map<String, Json> {
     document
         .extend(options::uncertainty(&scenario.plant).map(|field| ("demand_uncertainty".to_owned(), field)));
     if scenario.plant.has_calendar() {
-        let mut fields = fields(scenario, Table::Order, 0, &mut calendar_columns());
+        let mut fields = fields(scenario, Table::Order, 0, calendar_columns());
         fields.retain(|_, value| *value != "");
         document.insert("calendar".into(), Json::Object(fields));
     }
@@ -79,14 +77,14 @@ fn document(scenario: &Scenario) -> Map<String, Json> {
 }
 
 fn row(scenario: &Scenario, table: Table, row: usize) -> Map<String, Json> {
-    fields(scenario, table, row, &mut own_columns(table))
+    fields(scenario, table, row, own_columns(table))
 }
 
 fn fields(
     scenario: &Scenario,
     table: Table,
     row: usize,
-    columns: &mut dyn Iterator<Item = (usize, &Attribute)>,
+    columns: impl Iterator<Item = (usize, &'static Attribute)>,
 ) -> Map<String, Json> {
     let fields = columns.filter_map(|(index, column)| {
         let value = match scenario.plant.rows(table).get(row, index) {

@@ -64,7 +64,7 @@ impl Layout<'_> {
 
     fn offer(&self, mut rows: Vec<Entry>, fields: &Fields, states_breaks: bool) -> Entry {
         let from = |entry: &Entry| entry.tiers.first().map_or(0.0, |tier| tier.from_units);
-        crate::sort::by(&mut rows, |a, b| from(a).total_cmp(&from(b)));
+        rows.sort_by(|a, b| from(a).total_cmp(&from(b)));
         let mut rows = rows.into_iter();
         let mut offer = rows.next().unwrap_or_default();
         for row in rows {
@@ -115,7 +115,7 @@ impl Layout<'_> {
     /// The price for the least quantity is the offer's own, and that quantity is its minimum.
     fn set_prices(&self, offer: &mut Entry, fields: &Fields, states_breaks: bool) {
         let mut tiers = std::mem::take(&mut offer.tiers);
-        crate::sort::by(&mut tiers, |a, b| a.from_units.total_cmp(&b.from_units));
+        tiers.sort_by(|a, b| a.from_units.total_cmp(&b.from_units));
         tiers.dedup();
         let Some((least, breaks)) = tiers.split_first() else { return };
         let label = self.lexicon.fields[fields.breaks].label;

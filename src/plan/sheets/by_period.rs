@@ -5,7 +5,7 @@ use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, Statement};
 use crate::scenario::Network;
-use crate::{sort, text};
+use crate::text;
 
 /// Those that have rows. Without a calendar, none has a column for the period.
 pub fn by_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
@@ -145,7 +145,7 @@ impl Layout<'_> {
             row.pop();
             rows.push((fee.period, name, [row, vec![Entry::Empty; 2]].concat()));
         }
-        sort::by(&mut rows, |a, b| a.0.cmp(&b.0).then(text::natural_order(a.1, b.1)));
+        rows.sort_by(|a, b| a.0.cmp(&b.0).then(text::natural_order(a.1, b.1)));
         let price = super::of_plan::price_heading(&network.order.currency);
         let mut header =
             vec!["Period", "Supplier", "Component", "Material", "Units", &price, "Days", "Order by day"];

@@ -3,7 +3,6 @@
 use super::{Entry, Sheet};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Table};
-use crate::sort;
 use std::collections::HashMap;
 
 /// Columns of named entries side by side, with a row for each name that `keeps`.
@@ -62,7 +61,7 @@ pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool
     let mut sheet = joined(title, "Lot", columns.collect(), Entry::Empty, keeps);
     sheet.rows.retain(|row| row[1..].iter().any(|entry| *entry != Entry::Empty));
     let period = |row: &[Entry]| if let Entry::Text(name) = &row[0] { periods.get(name) } else { None };
-    sort::by(&mut sheet.rows, |a, b| period(a).cmp(&period(b)));
+    sheet.rows.sort_by_key(|row| period(row));
     sheet
 }
 

@@ -5,7 +5,7 @@ use crate::fuzzy::{Goal, Goals};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
 use crate::scenario::{Network, Unit};
-use crate::{sort, text};
+use crate::text;
 
 /// Stands in the place of a component, on the line of what a supplier charges once.
 pub(super) const FEE: &str = "Supplier’s fee";
@@ -211,6 +211,6 @@ impl Layout<'_> {
 
 /// Rows with the same name next to each other, in the order of the names.
 fn grouped(mut rows: Vec<(&String, Vec<Entry>)>) -> Vec<Vec<Entry>> {
-    sort::by(&mut rows, |a, b| text::natural_order(a.0, b.0));
+    rows.sort_by(|a, b| text::natural_order(a.0, b.0));
     rows.into_iter().map(|(_, row)| row).collect()
 }

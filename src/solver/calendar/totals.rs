@@ -5,7 +5,6 @@ use super::model::{Model, Piece, Place};
 use super::target::Plane;
 use crate::plan::TOLERANCE;
 use crate::scenario::{Material, Network, StockTerms};
-use crate::sort;
 
 /// Each stock may be short by the rules' tolerance, and a sum has its round-off.
 const GIVE: f64 = 100.0 * TOLERANCE;
@@ -76,7 +75,7 @@ fn source(model: &Model, piece: &Piece, weights: Plane) -> Source {
 /// What `need` weighs at least. If the sources cannot fill it, there is no plan, and any bound holds.
 fn cheapest(mut sources: Vec<Source>, mut need: f64) -> f64 {
     sources.retain(|source| source.good > 0.0);
-    sort::by(&mut sources, |a, b| a.price.total_cmp(&b.price));
+    sources.sort_by(|a, b| a.price.total_cmp(&b.price));
     let take = |source: &Source| {
         let taken = need.clamp(0.0, source.good);
         need -= taken;

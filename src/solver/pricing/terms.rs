@@ -4,7 +4,6 @@ use crate::solver::lot::Lot;
 use crate::solver::model::{CO2, COST};
 use crate::solver::range::Range;
 use crate::solver::subproblem::Subproblem;
-use crate::sort;
 
 /// A line that is nowhere above a lot's value within its range. It is the value itself once the range
 /// lies within one tier, and it is decided whether the lot is used.
@@ -125,7 +124,7 @@ pub fn keep_totals_in_range(
             continue;
         }
         members.clone_from(family);
-        sort::by(members, |&a, &b| terms[a].slope.total_cmp(&terms[b].slope));
+        members.sort_by(|&a, &b| terms[a].slope.total_cmp(&terms[b].slope));
         for &lot in members.iter() {
             let Range { low, high } = ranges[lot];
             ranges[lot] =

@@ -7,7 +7,6 @@ use super::terms::Term;
 use crate::solver::range::Range;
 use crate::solver::subproblem::Output;
 use crate::solver::tolerances::UNIT_ROUND_OFF;
-use crate::sort;
 
 /// There may be no whole lots at all, so even the wait for a first solution has an end.
 const STEPS_WITHOUT_A_PLAN: isize = 20_000;
@@ -79,7 +78,7 @@ impl WholeLots {
             (relaxation.units[maker] - self.ranges[maker].low)
                 .min(self.ranges[maker].high - relaxation.units[maker])
         };
-        sort::by(&mut self.free, |&a, &b| leeway(a).total_cmp(&leeway(b)));
+        self.free.sort_by(|&a, &b| leeway(a).total_cmp(&leeway(b)));
         self.tried = self.free.len().saturating_sub(usize::from(!question.may_want_spare_parts()));
 
         let steps = budget.steps;

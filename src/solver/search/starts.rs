@@ -3,7 +3,6 @@
 use super::Search;
 use crate::solver::node::{Branch, Node, WarmStart};
 use crate::solver::range::Range;
-use crate::sort;
 
 impl Search<'_> {
     /// A range of starts is bounded by pricing alone, with components made for its fewest starts and
@@ -29,7 +28,7 @@ impl Search<'_> {
             self.tighten(&mut half, &probe, level);
             halves.push((probe.lagrangian.at_least, half));
         }
-        sort::by(&mut halves, |a, b| b.0.total_cmp(&a.0));
+        halves.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (_, better) = halves.pop()?;
         halves.into_iter().for_each(|(_, half)| self.queue(half));
         Some(better)

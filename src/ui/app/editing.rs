@@ -76,13 +76,7 @@ impl App {
                 return browser::focus_soon(form::add_button_id(table));
             }
             Place::Curve(goal) => {
-                let drafted = self
-                    .editor
-                    .work()
-                    .drafts
-                    .iter()
-                    .map(|(field, _)| *field)
-                    .find(|field| field.place() == place);
+                let drafted = self.editor.work().drafts.keys().copied().find(|field| field.place() == place);
                 drafted.unwrap_or(Field::Point(goal, 0, Axis::Ideal))
             }
             Place::Point(goal, index) => Field::Point(goal, index, Axis::Value),
@@ -90,7 +84,7 @@ impl App {
             Place::Row(table, row) => in_table(table, row),
             Place::Cell(cell) => {
                 let Work { drafts, scenario, .. } = &**self.editor.work();
-                let drafted = drafts.iter().map(|(field, _)| *field).find(|field| field.place() == place);
+                let drafted = drafts.keys().copied().find(|field| field.place() == place);
                 let is_list = scenario.plant.get(cell).periods().is_some();
                 drafted.unwrap_or(if is_list { Field::Period(cell, 0) } else { Field::Cell(cell) })
             }

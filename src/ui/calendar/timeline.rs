@@ -5,9 +5,9 @@ use super::grid::{first_day, period_label};
 use crate::plan::TOLERANCE;
 use crate::plan::purchase_orders::is_placed_now;
 use crate::plan::statement::Line;
+use crate::text;
 use crate::ui::browser::dates;
 use crate::ui::widgets::pager::{Key, use_pager};
-use crate::{sort, text};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -18,7 +18,7 @@ pub fn Timeline(Props { shown }: &Props) -> Html {
     let network = &*shown.network;
     let ordered_by = |line: &Line| (network.due_days(line.period) - line.days).max(0.0);
     let mut lines: Vec<&Line> = shown.plan.statement().purchases.iter().collect();
-    sort::by(&mut lines, |a, b| ordered_by(a).total_cmp(&ordered_by(b)));
+    lines.sort_by(|a, b| ordered_by(a).total_cmp(&ordered_by(b)));
     let pager = use_pager(lines.len(), 2, Rc::as_ptr(&shown.plan) as usize, &|row, column| {
         let offer = &network.offers[lines[row].row];
         Key::Text(if column == 0 { &offer.component } else { &offer.supplier })

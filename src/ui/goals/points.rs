@@ -32,7 +32,7 @@ pub fn Points(props: &Props) -> Html {
         let input = |axis: Axis, name: &str| {
             let field = Field::Point(goal, index, axis);
             let label = format!("{} point {}, {name}", goal.title(), index + 1);
-            let is_at_fault = work.drafts.get(&field).is_some()
+            let is_at_fault = work.drafts.contains_key(&field)
                 || fault
                     .is_some_and(|cause| cause.starts_with("Satisfaction") == (axis == Axis::Satisfaction));
             let fault = fault.filter(|_| is_at_fault).map(|cause| AttrValue::from(cause.to_owned()));

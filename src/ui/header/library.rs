@@ -1,7 +1,6 @@
 //! The list of scenarios that this browser keeps.
 
 use crate::editor::stored::{self, Heading};
-use crate::sort;
 use crate::ui::browser;
 use crate::ui::storage::{self, WORK_PREFIX};
 use crate::ui::widgets::icon::{Icon, icon_button};
@@ -40,7 +39,7 @@ async fn entries() -> Vec<(String, Option<Heading>)> {
         entries.push((key, heading));
     }
     let saved_at = |heading: &Option<Heading>| heading.as_ref().map_or(0.0, |heading| heading.saved_at);
-    sort::by(&mut entries, |a, b| saved_at(&b.1).total_cmp(&saved_at(&a.1)));
+    entries.sort_by(|a, b| saved_at(&b.1).total_cmp(&saved_at(&a.1)));
     entries
 }
 

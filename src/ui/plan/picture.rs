@@ -3,8 +3,8 @@
 
 use crate::plan::CheckedPlan;
 use crate::scenario::{Material, Network};
+use crate::text;
 use crate::ui::shared::Shared;
-use crate::{sort, text};
 use yew::prelude::*;
 
 const BARS_AT_FIRST: usize = 6;
@@ -29,7 +29,7 @@ fn by_cost(network: &Network) -> Vec<usize> {
     let mut rows: Vec<usize> = (0..network.components.len()).collect();
     if rows.len() > BARS_AT_FIRST {
         let costs: Vec<f64> = rows.iter().map(|&row| cost(row)).collect();
-        sort::by(&mut rows, |&a, &b| costs[b].total_cmp(&costs[a]));
+        rows.sort_by(|&a, &b| costs[b].total_cmp(&costs[a]));
     }
     rows
 }

@@ -8,7 +8,6 @@ mod database;
 
 use super::browser::settings;
 use crate::editor::stored;
-use crate::sort;
 use gloo::utils::window;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Storage, StorageManager};
@@ -87,7 +86,7 @@ pub async fn keys(prefix: &str) -> Vec<String> {
     let mut keys = database::keys().await.unwrap_or_default();
     keys.extend(local_keys());
     keys.retain(|key| key.starts_with(prefix));
-    sort::by(&mut keys, String::cmp);
+    keys.sort();
     keys.dedup();
     keys
 }

@@ -1,12 +1,12 @@
 //! The page's end of a worker. One that dies is started again, and is asked again for what it was doing.
 
 use crate::scenario::{Plant, Scenario};
-use crate::sorted_map::SortedMap;
 use crate::ui::extension;
 use crate::worker::{Job, READY, Reply, Request};
 use gloo::events::EventListener;
 use gloo::utils::{document, document_element};
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
@@ -41,7 +41,7 @@ struct Connection {
 
 struct State<J: Job> {
     connection: Option<Connection>,
-    assignments: SortedMap<u32, Assignment<J>>,
+    assignments: BTreeMap<u32, Assignment<J>>,
     last_id: u32,
 }
 
@@ -49,7 +49,7 @@ pub struct Remote<J: Job>(Rc<RefCell<State<J>>>);
 
 impl<J: Job> Default for Remote<J> {
     fn default() -> Self {
-        Self(Rc::new(RefCell::new(State { connection: None, assignments: SortedMap::default(), last_id: 0 })))
+        Self(Rc::new(RefCell::new(State { connection: None, assignments: BTreeMap::new(), last_id: 0 })))
     }
 }
 

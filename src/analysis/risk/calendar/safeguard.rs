@@ -6,7 +6,6 @@ use crate::analysis::diagnosis::Edit;
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Network, Scenario, Table, Value};
 use crate::solver::{Aim, Settings, Solver, Status};
-use crate::sort;
 use std::rc::Rc;
 
 pub const MOST_SOLVES: usize = 8;
@@ -112,7 +111,7 @@ fn raise(stocks: &mut [(usize, Vec<f64>)], runs: &Runs, chance: f64, errors: f64
             }
             moments.push((mean, deviation));
         }
-        sort::by(&mut worst, f64::total_cmp);
+        worst.sort_by(f64::total_cmp);
         let deviations = worst[((aim * count).ceil() as usize).clamp(1, runs.count) - 1];
         for ((_, levels), (mean, deviation)) in stocks.iter_mut().zip(moments) {
             levels[period] = levels[period].max((mean + deviations * deviation - 1e-4).ceil() + 0.0);

@@ -6,7 +6,7 @@ use super::Question;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, Plan, TOLERANCE};
 use crate::scenario::{Material, Network};
-use crate::{sort, task};
+use crate::task;
 use rand_distr::{Distribution, StandardNormal};
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::SeedableRng;
@@ -166,8 +166,8 @@ impl<'a> Schedule<'a> {
         let may_wait =
             |line: &Line| network.product_stocks[network.pairings[line.row].product].late_cost.is_some();
         for lots in &mut periods {
-            sort::by(&mut lots.releases, |a, b| by_yield(a, b));
-            sort::by(&mut lots.assembly, |a, b| may_wait(a).cmp(&may_wait(b)).then(by_yield(a, b)));
+            lots.releases.sort_by(|a, b| by_yield(a, b));
+            lots.assembly.sort_by(|a, b| may_wait(a).cmp(&may_wait(b)).then(by_yield(a, b)));
         }
         Self {
             network,

@@ -5,7 +5,6 @@ use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, lines_of};
 use crate::plan::stock::Balance;
 use crate::scenario::{Material, Network};
-use crate::sort;
 
 /// A column with more than this is too tall to label, so its smallest are drawn as one.
 const MOST_NODES: usize = 7;
@@ -37,7 +36,7 @@ fn namer<'a>(
     let mut totals = std::collections::BTreeMap::new();
     lots.for_each(|(name, units)| *totals.entry(name).or_insert(0.0) += units);
     let mut largest: Vec<(&String, f64)> = totals.into_iter().collect();
-    sort::by(&mut largest, |a, b| b.1.total_cmp(&a.1));
+    largest.sort_by(|a, b| b.1.total_cmp(&a.1));
     largest.truncate(if largest.len() > MOST_NODES + 1 { MOST_NODES } else { usize::MAX });
     move |name| Node {
         column,
@@ -49,7 +48,7 @@ fn namer<'a>(
 /// One line for each row, in their order.
 fn over_all_periods(lines: &[Line]) -> Vec<Line> {
     let mut lines = lines.to_vec();
-    sort::by(&mut lines, |a, b| a.row.cmp(&b.row));
+    lines.sort_by_key(|line| line.row);
     lines.chunk_by(|a, b| a.row == b.row).map(|own| Line { row: own[0].row, ..Line::total(own) }).collect()
 }
 

@@ -4,7 +4,7 @@ use super::flows::{Flow, Flows, Node};
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Spot, Tip};
 use crate::plan::sheets::{Entry, Sheet};
-use crate::{sort, text};
+use crate::text;
 
 const COLUMN_PLACES: [f64; 4] = [0.13, 0.38, 0.63, 0.87];
 const NODE_WIDTH: f64 = 0.008;
@@ -17,7 +17,7 @@ pub fn picture(flows: &Flows) -> Block {
             nodes.push(node);
         }
     }
-    sort::by(&mut nodes, |a, b| {
+    nodes.sort_by(|a, b| {
         (a.column, a.is_loss).cmp(&(b.column, b.is_loss)).then(text::natural_order(&a.name, &b.name))
     });
     let columns = || nodes.chunk_by(|a, b| a.column == b.column);
@@ -38,7 +38,7 @@ pub fn picture(flows: &Flows) -> Block {
 
     let place = |node: &Node| nodes.iter().position(|other| *other == node).unwrap_or_default();
     let mut ordered: Vec<&Flow> = flows.0.iter().collect();
-    sort::by(&mut ordered, |a, b| a.ends.each_ref().map(place).cmp(&b.ends.each_ref().map(place)));
+    ordered.sort_by_key(|flow| flow.ends.each_ref().map(place));
     let kind = |flow: &Flow| match flow.ink {
         Ink::Blue => "new",
         Ink::Green => "recycled",

@@ -14,7 +14,7 @@ use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::solver::{Aim, NO_CAPS, Settings, Solver, Status};
-use crate::{sort, text};
+use crate::text;
 
 const POINTS_A_LINE: usize = 7;
 const GAP_HEADING: &str = "Gap";
@@ -43,7 +43,7 @@ impl Front {
         self.lines.iter().map(move |line| {
             let mut points: Vec<&Minimum> = line.points.iter().collect();
             points.retain(|point| !self.tried().any(|other| covers(other.objectives(), point.objectives())));
-            sort::by(&mut points, |a, b| a.objectives().co2.total_cmp(&b.objectives().co2));
+            points.sort_by(|a, b| a.objectives().co2.total_cmp(&b.objectives().co2));
             (line.days, points)
         })
     }
@@ -137,7 +137,7 @@ pub async fn run(context: &StudyContext<'_>) -> Option<Front> {
         (context.most_solves().saturating_sub(OTHER_SOLVES) / POINTS_A_LINE).clamp(1, limits.len());
     let untried =
         limits.drain(affordable..).map(|days| format!("the front within {}", text::days(days))).collect();
-    sort::by(&mut limits, f64::total_cmp);
+    limits.sort_by(f64::total_cmp);
 
     let mut minimizer = Minimizer { context, known: Vec::new() };
     if !context.network.is_single_order() {

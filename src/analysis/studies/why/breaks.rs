@@ -6,7 +6,7 @@ use crate::analysis::studies::context::StudyContext;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Network, Table};
-use crate::{sort, text};
+use crate::text;
 
 const MOST_BREAKS: usize = 12;
 
@@ -33,7 +33,7 @@ pub fn within_reach(
         |line: &&Line| component.is_none_or(|component| network.offers_of[component].contains(&line.row));
     let mut breaks: Vec<(Line, Line)> =
         plan.statement().purchases.iter().filter(is_asked).filter_map(next).collect();
-    sort::by(&mut breaks, |a, b| (a.1.units / a.0.units).total_cmp(&(b.1.units / b.0.units)));
+    breaks.sort_by(|a, b| (a.1.units / a.0.units).total_cmp(&(b.1.units / b.0.units)));
     let described = |(now, then): (Line, Line)| {
         (in_words(network, &now, &then), Change::Buy { row: now.row, period: now.period, least: then.units })
     };

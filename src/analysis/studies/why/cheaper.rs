@@ -7,7 +7,7 @@ use crate::analysis::studies::gaps::Difference;
 use crate::plan::statement::{Line, lines_of};
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Network, OfferTerms, Table};
-use crate::{sort, text};
+use crate::text;
 
 /// An offer with a lower price than the dearest that the plan pays for its component.
 pub struct CheaperOffer {
@@ -31,9 +31,7 @@ pub fn cheaper_offers(
         network.offers_of.iter().enumerate().filter(|own| component.is_none_or(|asked| asked == own.0))
     {
         let mut purchases: Vec<&Line> = by_period.iter().flat_map(|lines| lines_of(lines, offers)).collect();
-        sort::by(&mut purchases, |a, b| {
-            b.unit_cost.total_cmp(&a.unit_cost).then(b.units.total_cmp(&a.units))
-        });
+        purchases.sort_by(|a, b| b.unit_cost.total_cmp(&a.unit_cost).then(b.units.total_cmp(&a.units)));
         let Some(&&instead) = purchases.first() else { continue };
         for &row in offers.iter().filter(|&&row| row != instead.row) {
             let terms = &network.offer_terms[lot(network, row, instead.period)];

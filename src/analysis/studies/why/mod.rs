@@ -19,7 +19,7 @@ use crate::plan::sheets::{Entry, Sheet};
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Cell, Network, Table, Value};
-use crate::{sort, text};
+use crate::text;
 use std::rc::Rc;
 
 const MOST_TRIALS: usize = 60;
@@ -51,7 +51,7 @@ impl Trials {
         let level = |trial: &Trial| {
             trial.outcome.objectives().map_or(f64::MIN, |objectives| context.goals().level(objectives))
         };
-        sort::by(&mut trials, |a, b| level(b).total_cmp(&level(a)));
+        trials.sort_by(|a, b| level(b).total_cmp(&level(a)));
         trials
     }
 }

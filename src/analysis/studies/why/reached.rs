@@ -4,7 +4,7 @@ use super::lot;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, lines_of};
 use crate::scenario::{Cell, Network, Table};
-use crate::{sort, text};
+use crate::text;
 use std::collections::HashMap;
 
 pub const EASING: f64 = 0.1;
@@ -56,7 +56,7 @@ pub fn limits_reached(network: &Network, plan: &CheckedPlan, component: Option<u
     for limit in &mut reached {
         limit.sentence += &periods_in_words(&limit.periods, network.periods);
     }
-    sort::by(&mut reached, |a, b| b.weight.total_cmp(&a.weight));
+    reached.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     reached
 }
 

@@ -7,7 +7,7 @@ use crate::analysis::studies::gaps;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Network, Table};
-use crate::{sort, text};
+use crate::text;
 
 const TITLE: &str = "Offers left unused";
 
@@ -37,7 +37,7 @@ fn unused(network: &Network, plan: &CheckedPlan, component: Option<usize>) -> Ve
             unused.extend(best.map(|period| (row, period)));
         }
     }
-    sort::by(&mut unused, |a, b| a.0.cmp(&b.0));
+    unused.sort_by_key(|offer| offer.0);
     unused
 }
 

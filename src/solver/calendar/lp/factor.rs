@@ -4,7 +4,6 @@
 //! rest is eliminated, column by column. Rows and basic variables are then both numbered by their pivot step.
 
 use super::sparse::{DROP, Lists, Vector};
-use crate::sort;
 
 const NONE: u32 = u32::MAX;
 /// A pivot is at least this share of the largest in its column.
@@ -159,7 +158,7 @@ impl Factor {
     fn eliminate_rest(&mut self, basic: &[u32], ordered: &mut Vec<u32>) {
         let mut rest: Vec<usize> =
             (0..basic.len()).filter(|&column| self.column_counts[column] != NONE).collect();
-        sort::by(&mut rest, |&a, &b| self.column_counts[a].cmp(&self.column_counts[b]));
+        rest.sort_by(|&a, &b| self.column_counts[a].cmp(&self.column_counts[b]));
         let (first_step, mut due, mut rows) =
             (ordered.len(), vec![0_u64; rest.len().div_ceil(64)], Vec::new());
         for column in rest {

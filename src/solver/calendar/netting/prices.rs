@@ -5,7 +5,6 @@ use crate::solver::calendar::model::{Piece, Place};
 use crate::solver::calendar::target::Plane;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
-use crate::sort;
 
 /// A supplier's fee is often shared with other orders, so the first of them counts only this much of it.
 const SHARE_OF_A_FEE: f64 = 0.5;
@@ -103,7 +102,7 @@ impl<'a> Prices<'a> {
                 None => offers.push((tier.lot, price, most)),
             }
         }
-        sort::by(&mut offers, |a, b| a.1.total_cmp(&b.1));
+        offers.sort_by(|a, b| a.1.total_cmp(&b.1));
         let mut brought = 0.0;
         let fills = |offer: &&(usize, f64, f64)| {
             brought += offer.2;

@@ -6,7 +6,6 @@ use crate::plan::Plan;
 use crate::scenario::{Material, Network, RunTerms};
 use crate::solver::calendar::model::{Piece, Place};
 use crate::solver::lot::Load;
-use crate::sort;
 
 /// After an item has fallen short in so many passes, it also takes its routes for recycled material alone.
 const URGENT: usize = 2;
@@ -196,7 +195,7 @@ impl<'a> Shop<'a> {
             let choice = self.runs[row][0].iter().filter(|run| run.material != Some(Material::Recycled));
             (std::cmp::Reverse(self.pass.urgency[self.first_item + row]), choice.count())
         };
-        sort::by(&mut rows, |&a, &b| rank(a).cmp(&rank(b)));
+        rows.sort_by_key(|&row| rank(row));
         for &row in rows.iter().rev() {
             self.trim(row, &needs[row]);
             for run in self.runs[row].iter_mut().flatten() {
@@ -250,7 +249,7 @@ impl<'a> Shop<'a> {
             (run.material == Some(Material::Recycled), effort)
         };
         let runs = &mut self.runs[row][period];
-        sort::by(runs, |a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
+        runs.sort_by(|a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
         let has_choice = runs.first().is_some_and(|run| run.material != Some(Material::Recycled));
         let spares_recycled = has_choice && self.pass.urgency[self.first_item + row] < URGENT;
         for run in runs.iter_mut().filter(|run| !spares_recycled || run.material != Some(Material::Recycled))
