@@ -5,7 +5,7 @@ use crate::task::pause;
 use web_time::Instant;
 
 /// About a millisecond, in the operations that an [`Lp`] counts.
-const WORK_BETWEEN_PAUSES: usize = 100_000;
+const WORK_BETWEEN_PAUSES: u64 = 100_000;
 const PIVOTS_AT_A_TIME: usize = 16;
 /// A solve that takes more pivots than this for each row is going round in circles.
 const MOST_PIVOTS_A_ROW: usize = 50;
@@ -15,13 +15,13 @@ pub struct OutOfTime;
 #[derive(Default)]
 pub struct Clock {
     pub deadline: Option<Instant>,
-    pub work: usize,
+    /// A browser's `usize` would wrap round after a minute.
+    pub work: u64,
     pub nodes: usize,
     pub pivots: usize,
-    /// Counted apart, since `work` wraps round after some minutes in a browser.
-    until_pause: usize,
+    next_pause: u64,
     /// The work at which the task at hand must make way.
-    last_work: Option<usize>,
+    last_work: Option<u64>,
 }
 
 impl Clock {
@@ -30,7 +30,7 @@ impl Clock {
     }
 
     /// Until further notice, time is also out after so much more work.
-    pub fn allow(&mut self, work: Option<usize>) {
+    pub fn allow(&mut self, work: Option<u64>) {
         self.last_work = work.map(|work| self.work + work);
     }
 
@@ -39,12 +39,15 @@ impl Clock {
         if is_spent || crate::solver::is_past(self.deadline) { Err(OutOfTime) } else { Ok(()) }
     }
 
-    pub async fn spend(&mut self, work: usize) -> Result<(), OutOfTime> {
+    pub async fn spend(&mut self, operations: usize) -> Result<(), OutOfTime> {
+        self.pass(operations as u64).await
+    }
+
+    pub async fn pass(&mut self, work: u64) -> Result<(), OutOfTime> {
         self.work += work;
-        self.until_pause = self.until_pause.saturating_sub(work);
-        if self.until_pause == 0 {
+        if self.work >= self.next_pause {
             self.check()?;
-            self.until_pause = WORK_BETWEEN_PAUSES;
+            self.next_pause = self.work + WORK_BETWEEN_PAUSES;
             pause().await;
         }
         Ok(())

@@ -36,7 +36,7 @@ const SECOND_PHASE_SHARE: f64 = 0.05;
 const SECOND_PHASE_SHARE_WITH_SLACK: f64 = 0.25;
 const LEAST_SLACK: f64 = 0.05;
 /// The work of one step of the second phase, in the operations that the simplex method counts.
-const WORK_OF_A_SECOND_PHASE_STEP: usize = 10_000_000;
+const WORK_OF_A_SECOND_PHASE_STEP: u64 = 10_000_000;
 
 fn second_phase_share(aim: &Aim, objectives: &Objectives) -> f64 {
     let Aim::Compromise(goals) = aim else { return SECOND_PHASE_SHARE };
@@ -59,7 +59,7 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
         }
         watch(&|| solver.answer(search.incumbent.clone(), search.bound(), search.is_over(), search.work()));
     };
-    search.run(near, usize::MAX, &mut report).await;
+    search.run(near, u64::MAX, &mut report).await;
     let (mut best, bound, is_proven, mut work) =
         (search.incumbent.clone(), search.bound(), search.is_over(), search.work());
     drop(search);

@@ -246,7 +246,7 @@ impl Subproblem<'_> {
         neighbourhood: &Neighbourhood,
         (clock, dice): (&mut Clock, &mut Dice),
         pseudocosts: &mut Pseudocosts,
-        (heat, work): (f64, usize),
+        (heat, work): (f64, u64),
     ) -> Result<Option<Solution>, OutOfTime> {
         let (free, mut values) = (self.free(neighbourhood, false), self.solution.values.clone());
         let (lp, present) = self.programme(&free);
@@ -265,7 +265,7 @@ impl Subproblem<'_> {
         neighbourhood: &Neighbourhood,
         clock: &mut Clock,
         pseudocosts: &mut Pseudocosts,
-        work: usize,
+        work: u64,
     ) -> Result<Outcome, OutOfTime> {
         let (model, free) = (self.model, self.free(neighbourhood, neighbourhood.is_a_repair));
         let ((mut lp, present), mut leeway) = (self.programme(&free), 0.0);

@@ -194,7 +194,7 @@ impl<'a> Relaxation<'a> {
                     before.is_finite() && idle_rounds == 0,
                     0..model.periods,
                 );
-                clock.work += 5 * values.len();
+                clock.work += 5 * values.len() as u64;
             }
             let sample = Sample {
                 weight,

@@ -254,7 +254,7 @@ impl<'a> Selection<'a> {
     }
 
     /// Of the neighbourhood that was chosen last.
-    pub fn report(&mut self, gain: f64, work: usize, is_exhausted: bool) {
+    pub fn report(&mut self, gain: f64, work: u64, is_exhausted: bool) {
         if self.is_repairing {
             return;
         }

@@ -117,7 +117,7 @@ impl Mip<'_> {
         clock: &mut Clock,
         dice: &mut Dice,
         values: &[f64],
-        (heat, work): (f64, usize),
+        (heat, work): (f64, u64),
     ) -> Result<(), OutOfTime> {
         let switch = |&(position, _): &(usize, Role)| {
             let index = self.variables[position] as usize;

@@ -23,7 +23,7 @@ const MOST_ROUNDINGS: usize = 3;
 const LEAST_NODES: usize = 40;
 
 /// About a twentieth of a second, in the operations that the simplex method counts.
-pub const WORK_OF_A_DIVE: usize = 5_000_000;
+pub const WORK_OF_A_DIVE: u64 = 5_000_000;
 
 pub fn is_fractional(role: Role, value: f64) -> bool {
     (value - value.round()).abs() > if role.is_binary() { SWITCH_TOLERANCE } else { LOT_TOLERANCE }
@@ -218,7 +218,7 @@ impl<'a> Mip<'a> {
 
     /// Tries both sides of each switch, and then of each number of packs. The earliest periods go first, since
     /// they have the least choice. What is left after `work` is done quickly.
-    pub async fn dive(&mut self, clock: &mut Clock, work: usize) -> Result<bool, OutOfTime> {
+    pub async fn dive(&mut self, clock: &mut Clock, work: u64) -> Result<bool, OutOfTime> {
         let last_work = clock.work + work;
         while self.holds_with_breaches(clock).await? {
             if clock.work > last_work && !self.dive_quickly(clock).await? {
@@ -271,7 +271,7 @@ impl<'a> Mip<'a> {
         clock: &mut Clock,
         pseudocosts: &mut Pseudocosts,
         (mut cutoff, money): (f64, f64),
-        (work, lots): (usize, Lots),
+        (work, lots): (u64, Lots),
         best: &mut [f64],
     ) -> Result<(bool, bool), OutOfTime> {
         struct Open {

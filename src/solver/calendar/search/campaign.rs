@@ -46,7 +46,7 @@ pub struct Campaign {
     /// Each round that ends with breaches makes them dearer.
     pub severity: f64,
     /// The work at which the draft may next be rounded by netting.
-    pub next_report: usize,
+    pub next_report: u64,
 }
 
 impl Campaign {

@@ -7,25 +7,25 @@ use crate::solver::calendar::neighbourhood::{Neighbourhood, Subproblem};
 use crate::solver::calendar::solution::Lots;
 
 /// The work of an escape, for each pair of switches and at most.
-const WORK_A_PAIR: usize = 400;
-const MOST_WORK: usize = 5_000_000;
+const WORK_A_PAIR: u64 = 400;
+const MOST_WORK: u64 = 5_000_000;
 /// As shares of the gap between the draft and the bound: the heat of annealing, and how far travel may fall behind.
 const HEAT: f64 = 2.0;
 const DEVIATION: f64 = 0.2;
 /// Annealing takes a window of periods with about this many switches.
 const SWITCHES_TO_ANNEAL: usize = 400;
 /// Travel gains by its number of steps, so its neighbourhoods grow only while they take less work than this.
-const WORK_OF_A_QUICK_STEP: usize = 100_000;
+const WORK_OF_A_QUICK_STEP: u64 = 100_000;
 
 impl Search<'_> {
     /// Returns what the campaign's draft gains.
     pub(super) async fn escape(
         &mut self,
         index: usize,
-        round: usize,
+        round: u64,
         watch: &mut Watch<'_, Self>,
     ) -> Result<f64, OutOfTime> {
-        let work = WORK_A_PAIR.saturating_mul(self.model.switch_count().pow(2)).min(MOST_WORK);
+        let work = (WORK_A_PAIR * (self.model.switch_count() as u64).pow(2)).min(MOST_WORK);
         self.escapes += 1;
         let gain = match self.escapes % 2 {
             1 => self.anneal(index, work).await?,
@@ -41,7 +41,7 @@ impl Search<'_> {
             .max(subproblem.objective.tolerance)
     }
 
-    async fn anneal(&mut self, index: usize, work: usize) -> Result<f64, OutOfTime> {
+    async fn anneal(&mut self, index: usize, work: u64) -> Result<f64, OutOfTime> {
         let (subproblem, periods) =
             (self.subproblem(&self.campaigns[index], Lots::Fractional), self.model.periods);
         let length = (periods * SWITCHES_TO_ANNEAL / self.model.switch_count().max(1)).max(2).min(periods);
@@ -69,7 +69,7 @@ impl Search<'_> {
     async fn travel(
         &mut self,
         index: usize,
-        work: usize,
+        work: u64,
         watch: &mut Watch<'_, Self>,
     ) -> Result<f64, OutOfTime> {
         let (last, mut gains, campaign) = (self.clock.work + work, 0.0, &mut self.campaigns[index]);

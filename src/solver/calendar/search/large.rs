@@ -11,7 +11,7 @@ use crate::solver::calendar::solution::{Lots, Solution};
 /// How closely the relaxation is worked out at first.
 const FIRST_PRECISION: f64 = 1e-2;
 /// The work of fix-and-optimise in a round, for each variable of the model.
-const WORK_A_VARIABLE: usize = 500;
+const WORK_A_VARIABLE: u64 = 500;
 /// Cuts make a large relaxation slow, so they wait until its plans have stalled this often.
 const STALLS_BEFORE_CUTS: usize = 24;
 
@@ -19,12 +19,12 @@ impl Search<'_> {
     pub(super) async fn run_large(
         &mut self,
         mut setting: Setting,
-        most_work: usize,
+        most_work: u64,
         watch: &mut Watch<'_, Self>,
     ) -> Result<(), OutOfTime> {
         self.relaxation.bound_by_totals(&self.target, setting.weight);
         self.relaxed_bound = self.relaxed_bound.min(self.relaxation.bound(&self.target));
-        let share = (WORK_A_VARIABLE * self.model.variables.len()).min(most_work);
+        let share = (WORK_A_VARIABLE * self.model.variables.len() as u64).min(most_work);
         let (mut campaign, mut stalls) =
             (self.start.clone().map(|start| self.campaign_from(start, setting)), 0);
         let mut has_netted_relaxation = false;
@@ -68,7 +68,7 @@ impl Search<'_> {
     async fn net_relaxation(
         &mut self,
         setting: Setting,
-        work: usize,
+        work: u64,
         watch: &mut Watch<'_, Self>,
     ) -> Result<Option<usize>, OutOfTime> {
         let values = (0..self.model.variables.len()).map(|index| self.relaxation.lp.value(index)).collect();

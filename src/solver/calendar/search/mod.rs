@@ -54,7 +54,7 @@ pub struct Search<'a> {
     relaxed_bound: f64,
     rejections: usize,
     /// The work at which fix-and-optimise next has a plan checked.
-    next_check: usize,
+    next_check: u64,
 }
 
 impl<'a> Search<'a> {
@@ -135,7 +135,7 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on until it is over, or has done `most_work`. It looks first `near` some lots.
-    pub async fn run(&mut self, near: Option<&Plan>, most_work: usize, watch: &mut Watch<'_, Self>) {
+    pub async fn run(&mut self, near: Option<&Plan>, most_work: u64, watch: &mut Watch<'_, Self>) {
         if let Ok(setting) = self.open(near, watch).await {
             let _ = match self.model.switch_count() > MANY_SWITCHES {
                 true => self.run_large(setting, most_work, watch).await,
@@ -177,7 +177,7 @@ impl<'a> Search<'a> {
     async fn grow_tree(
         &mut self,
         weight: f64,
-        work: usize,
+        work: u64,
         watch: &mut Watch<'_, Self>,
     ) -> Result<(), OutOfTime> {
         let last = self.clock.work + work;
@@ -187,7 +187,7 @@ impl<'a> Search<'a> {
                 Tree::new(self.model, &self.relaxation, objective, self.relaxed_bound)
             });
             if !tree.can_go_on() {
-                return self.clock.spend(work).await;
+                return self.clock.pass(work).await;
             }
             if let Some(solution) = tree
                 .visit((&self.target, &self.relaxation), wanted, &mut self.clock, &mut self.pseudocosts)

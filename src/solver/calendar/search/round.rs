@@ -10,14 +10,14 @@ const STEP_OF_WEIGHT: f64 = 0.01;
 /// A large plan answers slowly to its weights, so their step is at most this over the number of variables.
 const STEPS_OF_A_MODEL: f64 = 30.0;
 /// In the operations that the simplex method counts. Each stall adds as much again.
-pub const WORK_A_NEIGHBOURHOOD: usize = 200_000;
+pub const WORK_A_NEIGHBOURHOOD: u64 = 200_000;
 const MOST_DEEPENINGS: usize = 5;
 /// Each as a share of what is left to the bound. The last is what rounding loses.
 const LEAST_GAIN_OF_A_ROUND: f64 = 0.1;
 const GAIN_WHEN_STUCK: f64 = 0.01;
 const MOST_LOST_WHEN_STUCK: f64 = 0.3;
 /// For each variable of the model.
-const WORK_BETWEEN_CHECKS: usize = 40;
+const WORK_BETWEEN_CHECKS: u64 = 40;
 
 impl Search<'_> {
     /// One round: improves the draft and rounds it, and improves the whole lots where that is what is left to gain.
@@ -25,7 +25,7 @@ impl Search<'_> {
         &mut self,
         index: usize,
         lots: Lots,
-        work: usize,
+        work: u64,
         watch: &mut Watch<'_, Self>,
     ) -> Result<(), OutOfTime> {
         let gain = match lots == Lots::Fractional && self.campaigns[index].is_stuck {
@@ -65,7 +65,7 @@ impl Search<'_> {
         &mut self,
         index: usize,
         lots: Lots,
-        work: usize,
+        work: u64,
         watch: &mut Watch<'_, Self>,
     ) -> Result<f64, OutOfTime> {
         let step = STEP_OF_WEIGHT.min(STEPS_OF_A_MODEL / self.model.variables.len() as f64);
@@ -80,7 +80,7 @@ impl Search<'_> {
                     &neighbourhood,
                     &mut self.clock,
                     &mut self.pseudocosts,
-                    WORK_A_NEIGHBOURHOOD * (1 + self.campaigns[index].stalls.min(MOST_DEEPENINGS)),
+                    WORK_A_NEIGHBOURHOOD * (1 + self.campaigns[index].stalls.min(MOST_DEEPENINGS) as u64),
                 )
                 .await?;
             let gain =
@@ -96,7 +96,8 @@ impl Search<'_> {
                 (Some(better), Lots::Whole) => {
                     // On a large plant, checking a plan takes longer than finding the next.
                     if self.clock.work >= self.next_check {
-                        self.next_check = self.clock.work + WORK_BETWEEN_CHECKS * self.model.variables.len();
+                        self.next_check =
+                            self.clock.work + WORK_BETWEEN_CHECKS * self.model.variables.len() as u64;
                         self.consider(&better);
                     }
                     self.campaigns[index].offer(better, &objective);

@@ -8,7 +8,7 @@ use crate::solver::calendar::neighbourhood::Objective;
 use crate::solver::calendar::solution::Lots;
 
 /// Between two roundings by netting within a round, for each variable of the model.
-const WORK_BETWEEN_REPORTS: usize = 200;
+const WORK_BETWEEN_REPORTS: u64 = 200;
 /// As a share of what is left to the bound.
 const LEAST_GAIN_TO_REPORT: f64 = 0.1;
 
@@ -27,7 +27,7 @@ impl Search<'_> {
         let objective = self.subproblem(&self.campaigns[index], Lots::Fractional).objective;
         let campaign = &mut self.campaigns[index];
         netted.into_iter().for_each(|netted| campaign.offer(netted, &objective));
-        campaign.next_report = self.clock.work + WORK_BETWEEN_REPORTS * self.model.variables.len();
+        campaign.next_report = self.clock.work + WORK_BETWEEN_REPORTS * self.model.variables.len() as u64;
         Ok(())
     }
 

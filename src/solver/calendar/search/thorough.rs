@@ -12,15 +12,15 @@ const FIRST_PRECISION: f64 = 2e-3;
 /// Without cuts it is about this many times further from the plans.
 const WITHOUT_CUTS_COARSER: f64 = 5.0;
 /// The work of fix-and-optimise between two looks at the relaxation, for each variable of the model.
-const WORK_A_VARIABLE: usize = 1500;
+const WORK_A_VARIABLE: u64 = 1500;
 /// Each round without a better plan gives the tree another eighth of that, up to this many.
-const MOST_IDLE_ROUNDS: usize = 48;
+const MOST_IDLE_ROUNDS: u64 = 48;
 
 impl Search<'_> {
     pub(super) async fn run_thoroughly(
         &mut self,
         mut setting: Setting,
-        most_work: usize,
+        most_work: u64,
         watch: &mut Watch<'_, Self>,
     ) -> Result<(), OutOfTime> {
         if !self.is_over() && self.incumbent.is_none() {
@@ -32,7 +32,7 @@ impl Search<'_> {
             watch(self);
         }
         let (mut loss, mut idle_rounds, share) =
-            (FIRST_LOSS, 0, WORK_A_VARIABLE * self.model.variables.len());
+            (FIRST_LOSS, 0, WORK_A_VARIABLE * self.model.variables.len() as u64);
         if self.start.is_some() && !self.is_over() {
             // Cuts take a while, so the plan at hand gets a short round first.
             let precision = self.precision(WITHOUT_CUTS_COARSER * FIRST_PRECISION);

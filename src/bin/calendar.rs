@@ -1,3 +1,0 @@
-fn main() {
-    relot::run_calendar_page();
-}
