@@ -1,7 +1,6 @@
 // Keeps one build in the browser's cache, so that the page works offline. The build writes in its id and files.
 const BUILD = "BUILD_ID";
 const FILES = "BUILD_FILES".split(" ");
-const CALENDAR_FILES = [`./${BUILD}-calendar.js`, `./${BUILD}-calendar_bg.wasm`];
 const PATIENCE_MS = 3000;
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
@@ -15,12 +14,6 @@ async function keepBuild() {
   if (!(await page.clone().text()).includes(BUILD)) throw new Error("The page is of another build.");
   await (await cache()).addAll(FILES);
   await (await cache()).put("./", page);
-}
-
-/** For those who use it. A page that has loaded it says so by a message. */
-async function keepCalendar() {
-  const kept = await Promise.all(CALENDAR_FILES.map(async (file) => (await cache()).match(file)));
-  if (!kept.every(Boolean)) await (await cache()).addAll(CALENDAR_FILES);
 }
 
 /** A new build takes over only once the tabs of the old one have closed, so their files are no longer needed. */
@@ -59,5 +52,4 @@ async function respond(request) {
 
 worker.addEventListener("install", (event) => event.waitUntil(keepBuild()));
 worker.addEventListener("activate", (event) => event.waitUntil(dropOtherBuilds()));
-worker.addEventListener("message", (event) => event.waitUntil(keepCalendar()));
 worker.addEventListener("fetch", (event) => event.respondWith(respond(event.request)));

@@ -211,8 +211,7 @@ impl<'a> Solver<'a> {
         move |share| started.checked_add(Duration::try_from_secs_f64(share * seconds).ok()?)
     }
 
-    /// For the page's own binary, which must not hold the calendar's engine. The network must be a single order.
-    pub async fn solve_single_order(self, watch: &mut Watch<'_>) -> Answer {
+    async fn solve_single_order(self, watch: &mut Watch<'_>) -> Answer {
         let after = self.deadlines();
         let model = Rc::new(Model::new(self.network));
         let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);

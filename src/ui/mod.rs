@@ -5,12 +5,12 @@ mod app;
 mod browser;
 mod calendar;
 mod chart;
-mod extension;
 mod form;
 mod goals;
 mod header;
 mod import;
 mod orders;
+mod panel;
 mod plan;
 mod printout;
 mod result;
@@ -29,14 +29,6 @@ pub fn run() {
     }
     wasm_bindgen_futures::spawn_local(async {
         storage::start().await;
-        app::start(app::first_document().await, false);
+        app::start(app::first_document().await);
     });
-}
-
-pub fn run_with_calendars() {
-    if web_sys::window().is_none() {
-        return crate::worker::run_calendar_planner();
-    }
-    calendar::install();
-    app::offer_to_take_over();
 }

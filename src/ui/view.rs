@@ -1,6 +1,6 @@
 //! What the right side of the page shows, and its name in the address.
 
-use crate::scenario::{Plant, Table};
+use crate::scenario::{Cell, Plant, Table};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
@@ -133,6 +133,33 @@ impl Pane {
             Lots,
         ]
     };
+
+    /// The grid that holds a cell's values by period.
+    pub fn of(cell: Cell) -> Option<Pane> {
+        Pane::ALL.into_iter().find(|pane| pane.columns().contains(&(cell.table, cell.described().key)))
+    }
+
+    /// Those of the scenario that its grid holds.
+    pub fn columns(self) -> &'static [(Table, &'static str)] {
+        use Table::{Assemblers, Builds, Components, Cores, Machines, Offers, Products, Routes};
+        match self {
+            Pane::Forecast => &[(Products, "demand")],
+            Pane::Returns => &[(Cores, "returns")],
+            Pane::OpenOrders => &[(Components, "receipts"), (Components, "recycled_receipts")],
+            Pane::Capacity => &[(Machines, "capacity"), (Assemblers, "capacity"), (Cores, "capacity")],
+            Pane::MinimumStock => &[(Products, "min_stock"), (Components, "min_stock")],
+            Pane::Prices => &[(Offers, "unit_cost"), (Offers, "order_cost")],
+            Pane::OrderLimits => &[(Offers, "min_units"), (Offers, "max_units")],
+            Pane::Locks => &[
+                (Offers, "locked_units"),
+                (Routes, "locked_units"),
+                (Assemblers, "locked_units"),
+                (Builds, "locked_units"),
+                (Cores, "locked_units"),
+            ],
+            Pane::StockCharts | Pane::Loads | Pane::Timeline | Pane::Lots => &[],
+        }
+    }
 
     fn description(self) -> (Tab, &'static str, &'static str) {
         match self {

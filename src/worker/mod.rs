@@ -1,7 +1,6 @@
 //! What runs off the page's thread, and the messages to and from it. They travel as JSON text.
 
 pub mod analyst;
-mod calendar_planner;
 pub mod planner;
 mod serve;
 
@@ -22,10 +21,6 @@ pub fn run_analyst() {
 
 pub fn run_planner() {
     serve::serve::<planner::Solve>();
-}
-
-pub fn run_calendar_planner() {
-    serve::serve::<calendar_planner::SolveAny>();
 }
 
 /// Jobs on different lanes take turns. A request replaces whatever its own lane is doing.

@@ -27,14 +27,14 @@ async function printed(page: Page, button: string) {
   return text ?? "";
 }
 
-test("a single order loads none of the calendar, and becomes one with nothing lost", async ({ page }) => {
+test("a single order becomes a calendar with nothing lost, and undo reaches back across that", async ({ page }) => {
   const site = await serve();
   const visitor = await page.context().newPage();
   await visitor.goto(site.url);
   await visitor.waitForFunction(() => navigator.serviceWorker.controller);
   await tab(visitor, "Scenario");
   await expect(visitor.getByRole("button", { name: /^(Cores|Products|Returns)/ })).toHaveCount(0);
-  expect(site.served.filter((file) => file.includes("calendar"))).toEqual([]);
+  await field(visitor, "Name").fill("Before the calendar");
   const order = await saved(visitor);
 
   await press(visitor, "Plan over several weeks");
@@ -50,8 +50,11 @@ test("a single order loads none of the calendar, and becomes one with nothing lo
   await expect(satisfaction(visitor)).toHaveText("82.11%");
   expect(await saved(visitor)).toEqual(order);
 
+  await press(visitor, "Undo");
+  await expect(field(visitor, "Name")).toHaveValue(/paper/i);
+
   await press(visitor, "Redo");
-  await expect.poll(() => visitor.evaluate(async () => !!(await caches.match(`./${document.documentElement.dataset.build}-calendar_bg.wasm`)))).toBe(true);
+  await press(visitor, "Redo");
   site.close();
   await visitor.reload();
   await expect(visitor.getByText("1 product over 8 weeks")).toBeVisible();
@@ -209,14 +212,6 @@ test("links, storage, workbooks and the report hold a calendar", async ({ page, 
   await openFile(newcomer, "pumps.xlsx", workbook);
   await expect(newcomer.getByText("2 products over 8 weeks")).toBeVisible();
   expect({ ...(await saved(newcomer)), plan: whole.plan }).toEqual(whole);
-});
-
-test("a calendar that cannot be loaded says so, and the order stays", async ({ page }) => {
-  await page.context().route("**/*-calendar*", (route) => route.abort());
-  await page.evaluate(async () => (await navigator.serviceWorker.ready).unregister());
-  await menu(page, /^Plan over several weeks/);
-  await expect(page.getByRole("alert")).toContainText("could not run");
-  await expect(satisfaction(page)).toHaveText("82.11%");
 });
 
 test("several products in one period are planned too", async ({ page }) => {

@@ -9,8 +9,25 @@ pub use comparison::{differ, joined, side_by_side};
 pub use of_plan::{PlanSheets, goals, heading, of_plan};
 
 use crate::fuzzy::{Goals, Method};
+use crate::plan::CheckedPlan;
+use crate::scenario::Network;
 use crate::text;
 use serde::{Deserialize, Serialize};
+
+/// More would run off a sheet of paper.
+const PERIODS_A_SHEET: usize = 13;
+
+/// A plan of either kind, as tables that each fit a page's width.
+pub fn for_a_page(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
+    if network.is_single_order() {
+        return of_plan(network, plan).into_list();
+    }
+    let in_parts = |sheet: Sheet| {
+        let leading = sheet.header.iter().position(|name| *name == network.period_name(0));
+        leading.map_or(vec![sheet.clone()], |leading| sheet.split_across(leading, PERIODS_A_SHEET))
+    };
+    by_period(network, plan).into_iter().flat_map(in_parts).collect()
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Entry {
@@ -74,7 +91,7 @@ impl Sheet {
     }
 
     /// As several with at most `most` columns each, after the `leading` ones that all have.
-    pub fn split_across(&self, leading: usize, most: usize) -> Vec<Self> {
+    fn split_across(&self, leading: usize, most: usize) -> Vec<Self> {
         fn part<T: Clone>(cells: &[T], leading: usize, own: std::ops::Range<usize>) -> Vec<T> {
             [&cells[..leading], &cells[own]].concat()
         }

@@ -6,9 +6,9 @@ use crate::editor::state::Verdict;
 use crate::editor::{Action, Axis, Field, Work};
 use crate::scenario::{Cell, Place, Plant, Table};
 use crate::text;
-use crate::ui::view::{Analysis, Tab, View};
+use crate::ui::view::{Analysis, Pane, Tab, View};
 use crate::ui::widgets::notice::{self, Notice};
-use crate::ui::{browser, extension, form};
+use crate::ui::{browser, form};
 use std::rc::Rc;
 
 impl App {
@@ -96,7 +96,7 @@ impl App {
                 self.revealed = self.revealed.moved_to(cell);
             }
             Field::Period(cell, _) => {
-                let grid = extension::installed().and_then(|calendars| calendars.view_of(cell));
+                let grid = Pane::of(cell).map(View::Calendar);
                 self.navigation.show(grid.unwrap_or(View::Scenario(cell.table)));
                 self.revealed = self.revealed.moved_to(cell);
             }

@@ -5,13 +5,14 @@ use super::window::WindowEvent;
 use super::{App, Msg};
 use crate::editor::Action;
 use crate::fuzzy::Goal;
-use crate::ui::extension::{self, PanelProps};
+use crate::ui::calendar;
 use crate::ui::form::Form;
 use crate::ui::goals::Goals;
 use crate::ui::header::library::Library;
 use crate::ui::header::{Command, Header};
 use crate::ui::import::{self, Import, Opened};
 use crate::ui::orders::Orders;
+use crate::ui::panel::PanelProps;
 use crate::ui::plan::PlanView;
 use crate::ui::printout::{self, Matter};
 use crate::ui::result::{self, ResultCard};
@@ -91,9 +92,6 @@ impl App {
                         <Library open_key={self.saving.key()} revision={self.saves} onopen={on.send.reform(Msg::OpenStored)}
                             onrename={on.send.reform(Msg::Rename)} onclose={on.send.reform(|()| Msg::CloseLibrary)} />
                     }
-                    if extension::is_lacking_for(&plant) {
-                        <p class="loading" role="status">{if self.is_loading_calendars { "Loading the calendar…" } else { "The calendar did not load." }}</p>
-                    } else {
                         <Goals workspace={workspace.clone()} chosen={self.goal} is_dragging={self.editor.is_dragging()} onchoose={&on.show_goal} />
                         <div class="details">
                             <div class="pinned">
@@ -103,7 +101,6 @@ impl App {
                             </div>
                             <div id="panel" class="panel stack" role="tabpanel" aria-labelledby={tab.names().1}>{self.panel(workspace)}</div>
                         </div>
-                    }
                 </main>
                 {printed}
             </>
@@ -113,8 +110,8 @@ impl App {
     fn panel(&self, workspace: Workspace) -> Html {
         let (on, date, view) = (&self.callbacks, self.order_date, self.navigation.view());
         let at_rest = self.at_drag_start.as_ref().unwrap_or(&workspace).clone();
-        let of_calendar = extension::calendars(&workspace.work.scenario.plant).and_then(|calendars| {
-            calendars.panel(PanelProps {
+        let of_calendar = (!workspace.work.scenario.plant.is_single_order()).then(|| {
+            calendar::panel(PanelProps {
                 view,
                 workspace: workspace.clone(),
                 at_rest: at_rest.clone(),
@@ -135,7 +132,7 @@ impl App {
                     onclose={on.send.reform(|()| Msg::Import(None))} />
             }
         });
-        let content = of_calendar.unwrap_or_else(|| match view {
+        let content = of_calendar.flatten().unwrap_or_else(|| match view {
             View::Plan | View::Calendar(_) => {
                 html! { <PlanView {workspace} example={self.example} {date} is_dragging={self.editor.is_dragging()} onprint={&on.print} /> }
             }

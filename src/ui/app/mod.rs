@@ -3,7 +3,6 @@
 mod calendars;
 mod document;
 mod editing;
-mod handover;
 mod layout;
 mod navigation;
 mod planning;
@@ -12,7 +11,6 @@ mod sharing;
 mod window;
 
 pub use document::first_document;
-pub use handover::{offer_to_take_over, start};
 
 use super::header::{Command, library};
 use super::shared::Shared;
@@ -20,14 +18,13 @@ use super::storage::autosave::Autosave;
 use super::storage::{self, Written};
 use super::view::{Tab, View};
 use super::widgets::notice::{self, Notice};
-use super::workers::{analyst, export};
+use super::workers::export;
 use super::workspace::Workspace;
-use super::{browser, extension, form, import, printout, result};
+use super::{browser, form, import, printout, result};
 use crate::editor::examples::Example;
 use crate::editor::state::{Shown, Verdict};
 use crate::editor::{Action, Editor, Field, guide};
 use crate::fuzzy::Goal;
-use crate::plan::NamedPlan;
 use crate::scenario::{Cell, Table};
 use crate::worker::analyst::Export;
 use document::{Document, Source};
@@ -58,15 +55,11 @@ pub enum Msg {
     ShowGoal(Goal),
     DateOrders(time::Date),
     Print(printout::Matter),
-    /// The other binary's function that takes over, unless it failed to load, and whether it is to extend the order.
-    CalendarsLoaded(Option<js_sys::Function>, bool),
 }
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub first: Shared<Document>,
-    /// Whether to turn it into a calendar at once.
-    pub extends: bool,
 }
 
 pub struct App {
@@ -86,15 +79,17 @@ pub struct App {
     order_date: time::Date,
     printing: Option<printout::Matter>,
     shows_library: bool,
-    is_loading_calendars: bool,
-    /// The plan that came with a calendar, until the page that can check it takes over.
-    unchecked_plan: Option<NamedPlan>,
     /// The latest changes are in memory alone.
     is_unsaved: bool,
     /// Counts the saves, and the scenarios opened, so that each of those starts with fresh components.
     saves: usize,
     opened: usize,
     _listeners: Vec<EventListener>,
+}
+
+pub fn start(first: Document) {
+    let root = gloo::utils::document().get_element_by_id("app").expect("index.html has the element");
+    yew::Renderer::<App>::with_root_and_props(root, Props { first: Shared::new(first) }).render();
 }
 
 impl Component for App {
@@ -124,17 +119,12 @@ impl Component for App {
             order_date: browser::dates::today(),
             printing: None,
             shows_library: false,
-            is_loading_calendars: false,
-            unchecked_plan: None,
             is_unsaved: false,
             saves: 0,
             opened: 0,
         };
         app.open(first);
-        if context.props().extends {
-            app.obey(Command::PlanOverWeeks);
-        }
-        app.suit_the_plant();
+        app.navigation.suit(&app.editor.work().scenario.plant);
         app
     }
 
@@ -206,14 +196,8 @@ impl Component for App {
                 // From a timer, so that the printout has been drawn.
                 Timeout::new(0, || drop(gloo::utils::window().print())).forget();
             }
-            Msg::CalendarsLoaded(Some(take_over), extends) => self.hand_over(take_over, extends),
-            Msg::CalendarsLoaded(None, _) => {
-                self.is_loading_calendars = false;
-                Notice::problem(analyst::UNAVAILABLE).show();
-                return true;
-            }
         }
-        self.suit_the_plant();
+        self.navigation.suit(&self.editor.work().scenario.plant);
         true
     }
 
@@ -281,9 +265,7 @@ impl App {
         let is_from_address = link.is_some() || self.opened == 0;
         self.navigation.start(link, view, is_from_address);
         self.editor = Editor::new(work);
-        let is_lacking = extension::is_lacking_for(&self.editor.work().scenario.plant);
-        self.planning.start_over(&mut self.editor, plan.as_ref().filter(|_| !is_lacking));
-        self.unchecked_plan = plan.filter(|_| is_lacking);
+        self.planning.start_over(&mut self.editor, plan.as_ref());
         (self.import, self.at_drag_start, self.example) = (None, None, None);
         (self.shows_library, self.is_unsaved, self.opened) = (false, false, self.opened + 1);
         self.revealed = form::Revealed::default();

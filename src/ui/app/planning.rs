@@ -1,16 +1,17 @@
 //! Keeps the plan in step with the work, by asking the planner whenever the question changes.
 
 use crate::editor::Editor;
+use crate::editor::calendar::moves;
 use crate::editor::state::{PlanState, Verdict};
 use crate::editor::tracker::Tracker;
 use crate::plan::NamedPlan;
 use crate::solver::Settings;
+use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;
 use crate::ui::workers::analyst::{self, Pending};
 use crate::ui::workers::remote::{News, Remote};
-use crate::ui::{browser, extension};
 use crate::worker::analyst::{Job, Reply as Advice};
-use crate::worker::planner::{Drag, Reply, Solve};
+use crate::worker::planner::{Reply, Solve};
 use gloo::timers::callback::{Interval, Timeout};
 use std::rc::Rc;
 use web_time::Instant;
@@ -93,9 +94,6 @@ impl Planning {
         if is_new_step {
             self.tracker.note_before();
         }
-        if extension::is_lacking_for(&editor.work().scenario.plant) {
-            return self.halt();
-        }
         if let Some(extremes) = self.tracker.extremes_of(&editor.work().scenario.plant) {
             editor.fit_left_out(extremes);
         }
@@ -142,20 +140,21 @@ impl Planning {
         self.pending.clear();
         (self.waiting, self.is_rough, self.is_fitting) = (None, editor.is_dragging(), false);
         self.start_clock();
-        let job = match self
-            .tracker
-            .network()
-            .and_then(|network| Some((network, extension::calendars(network)?)))
-        {
-            Some((network, calendars)) => {
-                let (own, near) = calendars.start(self.state(), network, editor.work());
-                let settings = if settings == LONGER { settings } else { own };
-                Solve { settings, drag: self.is_rough.then_some(Drag { start: None }), near }
-            }
-            None => {
-                let start = || self.state().current().map(|shown| shown.plan.lots().clone());
-                Solve { settings, drag: self.is_rough.then(|| Drag { start: start() }), near: None }
-            }
+        let Some(network) = self.tracker.network() else { return };
+        let job = if network.is_single_order() {
+            let start =
+                self.state().current().filter(|_| self.is_rough).map(|shown| shown.plan.lots().clone());
+            Solve { settings, is_for_a_drag: self.is_rough, start }
+        } else {
+            let before = self
+                .state()
+                .shown
+                .as_ref()
+                .filter(|shown| shown.network.has_calendar() == network.has_calendar());
+            let start =
+                before.map(|before| moves::carried_over(before, network, editor.work().closed_periods));
+            let settings = if settings == LONGER { settings } else { Settings::for_a_calendar(network) };
+            Solve { settings, is_for_a_drag: self.is_rough, start }
         };
         self.remote.ask(SOLVING, &editor.work().scenario, job, self.onevent.reform(Event::Solving));
     }

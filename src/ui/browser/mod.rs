@@ -66,15 +66,6 @@ pub fn keep_for_offline() {
     }
 }
 
-/// Asks the service worker to keep the calendar's files too, once there is one.
-pub async fn keep_calendar_for_offline() -> Option<JsValue> {
-    let workers = Some(window().navigator().service_worker()).filter(|workers| !workers.is_undefined())?;
-    let registration = JsFuture::from(workers.ready().ok()?).await.ok()?;
-    let worker = js_sys::Reflect::get(&registration, &"active".into()).ok()?;
-    let post = js_sys::Reflect::get(&worker, &"postMessage".into()).ok()?;
-    post.unchecked_ref::<js_sys::Function>().call1(&worker, &"calendar".into()).ok()
-}
-
 /// The text of the input or select that an event is about.
 pub fn value_of(event: &Event) -> String {
     let value = event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());

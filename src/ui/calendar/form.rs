@@ -3,8 +3,8 @@
 use super::inputs::InputGrid;
 use crate::editor::Field;
 use crate::scenario::{Cell, Table, Value};
-use crate::ui::extension::PanelProps;
 use crate::ui::form::{self, TableEditor, order};
+use crate::ui::panel::PanelProps;
 use crate::ui::studies::choice;
 use crate::ui::view::{Tab, View};
 use crate::ui::workspace::Workspace;

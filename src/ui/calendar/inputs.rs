@@ -5,8 +5,8 @@ use crate::editor::Action;
 use crate::editor::calendar::grid::PeriodGrid;
 use crate::editor::range::cells_of;
 use crate::scenario::{Cell, Place, Plant, Table};
-use crate::ui::extension::PanelProps;
 use crate::ui::form::selection::use_selection;
+use crate::ui::panel::PanelProps;
 use crate::ui::view::{Pane, View};
 use crate::ui::widgets::pager::{Key, use_pager};
 use crate::ui::{browser, import};
@@ -16,51 +16,20 @@ use yew::prelude::*;
 /// More inputs than this scroll unevenly.
 const FIELDS_A_PAGE: usize = 520;
 
-/// A pane's columns of the scenario, and what they mean.
-fn description(pane: Pane) -> (&'static [(Table, &'static str)], &'static str) {
-    use Table::{Assemblers, Builds, Components, Cores, Machines, Offers, Products, Routes};
+fn help(pane: Pane) -> &'static str {
     match pane {
-        Pane::Forecast => (
-            &[(Products, "demand")],
-            "The products to deliver. A pasted forecast that is longer than the calendar lengthens it.",
-        ),
-        Pane::Returns => (&[(Cores, "returns")], "The cores that come back."),
-        Pane::OpenOrders => (
-            &[(Components, "receipts"), (Components, "recycled_receipts")],
-            "Good material that is already on order, by when it arrives.",
-        ),
-        Pane::Capacity => (
-            &[(Machines, "capacity"), (Assemblers, "capacity"), (Cores, "capacity")],
-            "What each machine, assembler and teardown can do. Enter 0 for a holiday.",
-        ),
-        Pane::MinimumStock => (
-            &[(Products, "min_stock"), (Components, "min_stock")],
-            "The products and finished parts to have left at each period’s end.",
-        ),
-        Pane::Prices => (
-            &[(Offers, "unit_cost"), (Offers, "order_cost")],
-            "Each offer’s price and order cost, by when the goods arrive.",
-        ),
-        Pane::OrderLimits => (
-            &[(Offers, "min_units"), (Offers, "max_units")],
-            "The least and the most of one order, by when it arrives.",
-        ),
-        Pane::Locks => (
-            &[
-                (Offers, "locked_units"),
-                (Routes, "locked_units"),
-                (Assemblers, "locked_units"),
-                (Builds, "locked_units"),
-                (Cores, "locked_units"),
-            ],
-            "Lots that the plan must keep. You can also type them in the plan’s own grid.",
-        ),
-        Pane::StockCharts | Pane::Loads | Pane::Timeline | Pane::Lots => (&[], ""),
+        Pane::Forecast => {
+            "The products to deliver. A pasted forecast that is longer than the calendar lengthens it."
+        }
+        Pane::Returns => "The cores that come back.",
+        Pane::OpenOrders => "Good material that is already on order, by when it arrives.",
+        Pane::Capacity => "What each machine, assembler and teardown can do. Enter 0 for a holiday.",
+        Pane::MinimumStock => "The products and finished parts to have left at each period’s end.",
+        Pane::Prices => "Each offer’s price and order cost, by when the goods arrive.",
+        Pane::OrderLimits => "The least and the most of one order, by when it arrives.",
+        Pane::Locks => "Lots that the plan must keep. You can also type them in the plan’s own grid.",
+        Pane::StockCharts | Pane::Loads | Pane::Timeline | Pane::Lots => "",
     }
-}
-
-pub fn pane_of(cell: Cell) -> Option<Pane> {
-    Pane::ALL.into_iter().find(|&pane| description(pane).0.contains(&(cell.table, cell.described().key)))
 }
 
 /// Column after column, so that a pasted block fills rows of one kind.
@@ -69,7 +38,7 @@ fn cells(plant: &Plant, pane: Pane) -> Vec<Cell> {
         let first = Cell::at(table, 0, key);
         (0..plant.rows(table).count()).map(move |row| Cell { row, ..first })
     };
-    description(pane).0.iter().flat_map(column).collect()
+    pane.columns().iter().flat_map(column).collect()
 }
 
 /// What tells a row from one of the same name.
@@ -104,7 +73,7 @@ pub struct Props {
 pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
     let PanelProps { workspace, revealed, onshow, onimport, .. } = panel;
     let (pane, plant) = (*pane, &workspace.work.scenario.plant);
-    let (all, (columns, help)) = (cells(plant, pane), description(pane));
+    let (all, columns) = (cells(plant, pane), pane.columns());
     let (table, names) =
         (columns[0].0, all.iter().map(|cell| plant.row_name(cell.table, cell.row)).collect::<Vec<_>>());
     let pager = use_pager(all.len(), 1, 0, &|row, _| Key::Text(&names[row]));
@@ -134,7 +103,7 @@ pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
     };
     html! {
         <>
-            <div class="card-head"><p>{help}</p>{pager.search("rows")}</div>
+            <div class="card-head"><p>{help(pane)}</p>{pager.search("rows")}</div>
             if !all.is_empty() { <div {onpaste}>{grid::view(&selection, plant, View::Calendar(pane).title(), rows.collect())}</div> }
             for (name, cause) in faults { <p class="fault">{format!("{name}: {cause}")}</p> }
             <div class="card-foot">

@@ -9,7 +9,7 @@ use crate::analysis::studies::Study;
 use crate::editor::calendar::moves;
 use crate::editor::state::Shown;
 use crate::plan::sheets::{self, Entry, Sheet};
-use crate::ui::extension::PanelProps;
+use crate::ui::panel::PanelProps;
 use crate::ui::plan::{self, figures};
 use crate::ui::shared::Shared;
 use crate::ui::studies::{choice, overrides, study};

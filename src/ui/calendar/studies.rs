@@ -7,7 +7,7 @@ use crate::formats::number;
 use crate::scenario::Unit;
 use crate::text;
 use crate::ui::browser::value_of;
-use crate::ui::extension::PanelProps;
+use crate::ui::panel::PanelProps;
 use crate::ui::studies::{choice, overrides, study};
 use crate::ui::view::View;
 use crate::ui::workspace::Workspace;

@@ -6,10 +6,11 @@ use super::{Props, add_button_id, columns, inputs};
 use crate::editor::range::Grid;
 use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
+use crate::ui::import;
 use crate::ui::shared::Shared;
+use crate::ui::view::{Pane, View};
 use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::widgets::pager::{Key, use_pager};
-use crate::ui::{extension, import};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -89,7 +90,7 @@ pub fn TableEditor(Props { workspace, table, revealed, onshow, onimport, .. }: &
         plant
             .get(cell)
             .periods()
-            .and_then(|_| extension::installed()?.view_of(cell))
+            .and_then(|_| Pane::of(cell).map(View::Calendar))
             .filter(|grid| grid.suits(plant))
     };
     // Rows have no keys, so that another page fills the same inputs instead of making new ones.

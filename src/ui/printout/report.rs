@@ -7,7 +7,6 @@ use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Plant, Table, Value};
 use crate::text;
 use crate::ui::chart::{self, Frame};
-use crate::ui::extension;
 use yew::prelude::*;
 
 pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Shown) -> Html {
@@ -25,8 +24,7 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Show
             chart::curve::for_print(goal, &goals[goal], Frame::new(230, 170), currency, objectives[goal]);
         html! { <figure>{chart::embedded(picture)}<small>{points.chain(shape).chain(off).collect::<Vec<_>>().join("; ")}</small></figure> }
     };
-    let results =
-        [sheets::goals(network, goals, plan)].into_iter().chain(extension::plan_sheets(network, plan));
+    let results = [sheets::goals(network, goals, plan)].into_iter().chain(sheets::for_a_page(network, plan));
     let chance = state
         .chance
         .filter(|_| network.is_single_order())

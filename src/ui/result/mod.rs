@@ -3,8 +3,8 @@
 mod advice;
 mod verdict;
 
-use super::extension;
 use super::workspace::Workspace;
+use crate::editor::calendar::moves;
 use crate::editor::state::{PlanState, Shown, Verdict};
 use crate::editor::{changes, guide};
 use crate::fuzzy::Origin;
@@ -120,14 +120,17 @@ fn meaning(state: &PlanState) -> Html {
 
 fn what_changed(state: &PlanState) -> Option<Html> {
     let (before, now) = state.before.as_ref().zip(state.current())?;
-    let (lots, count) = match extension::calendars(&now.network).or(extension::calendars(&before.network)) {
-        _ if before.network.has_calendar() != now.network.has_calendar() => return None,
-        Some(calendars) => calendars.moves(before, now, LOTS_LISTED),
-        None => {
+    if before.network.has_calendar() != now.network.has_calendar() {
+        return None;
+    }
+    let (lots, count): (Vec<String>, usize) =
+        if now.network.is_single_order() && before.network.is_single_order() {
             let lots = changes::lots(before, now);
             (lots.iter().take(LOTS_LISTED).map(|lot| lot.in_words()).collect(), lots.len())
-        }
-    };
+        } else {
+            let lots = moves::moves(before, now);
+            (lots.iter().take(LOTS_LISTED).map(|lot| lot.in_words(&now.network)).collect(), lots.len())
+        };
     let more = (count > LOTS_LISTED).then(|| text::counted(count - LOTS_LISTED, "more lot"));
     let listed: Vec<String> = lots.into_iter().chain(more).collect();
     let differences = match &changes::objectives(before, now)[..] {

@@ -2,8 +2,7 @@
 
 use super::{Props, Request};
 use crate::analysis::summary;
-use crate::editor::state::Verdict;
-use crate::ui::extension;
+use crate::editor::state::{Shown, Verdict};
 use crate::ui::goals::FitButton;
 use crate::ui::widgets::icon::{Icon, icon};
 use yew::prelude::*;
@@ -11,8 +10,11 @@ use yew::prelude::*;
 pub fn view(props: &Props) -> Html {
     let state = &props.workspace.state;
     let scored = state.current().filter(|shown| shown.satisfaction().is_some());
-    let calendars = scored.and_then(|shown| extension::calendars(&shown.network));
-    let gap = || calendars?.gap_in_words(scored?, state.bound?);
+    let calendar = scored.filter(|shown| !shown.network.is_single_order());
+    let gap = || {
+        let Shown { network, goals, plan, .. } = calendar?;
+        summary::gap_in_words(goals, plan.objectives(), state.bound?, &network.order.currency)
+    };
     let status = match (&state.verdict, props.seconds) {
         (Verdict::Proven, _) => html! { <span class="proven">{icon(Icon::Check)}{state.certainty()}</span> },
         (Verdict::Unproven, _) => html! {
@@ -64,7 +66,7 @@ pub fn view(props: &Props) -> Html {
         <>
             <p class="headline">{headline}</p>
             <p class="status" data-testid="status">
-                for lead in state.is_carried.then(|| if calendars.is_some() { "Kept plan" } else { "The shared plan, checked" }.into()).into_iter().chain(own_score) {
+                for lead in state.is_carried.then(|| if calendar.is_some() { "Kept plan" } else { "The shared plan, checked" }.into()).into_iter().chain(own_score) {
                     <b>{lead}{" ·"}</b>
                 }
                 {status}

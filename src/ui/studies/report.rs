@@ -7,12 +7,12 @@ use crate::analysis::studies::Study;
 use crate::editor::Action;
 use crate::editor::state::Verdict;
 use crate::plan::{CheckedPlan, Plan, sheets};
+use crate::ui::browser;
 use crate::ui::shared::Shared;
 use crate::ui::widgets::sheet::SheetView;
 use crate::ui::workers::analyst;
 use crate::ui::workers::remote::News;
 use crate::ui::workspace::Workspace;
-use crate::ui::{browser, extension};
 use crate::worker::analyst::{Job, Reply};
 use yew::prelude::*;
 
@@ -142,7 +142,7 @@ fn chosen_plan(workspace: &Workspace, plan: &Plan) -> Option<Html> {
     let plan = CheckedPlan::new(&shown.network, plan.clone()).ok()?;
     let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]
         .into_iter()
-        .chain(extension::plan_sheets(&shown.network, &plan));
+        .chain(sheets::for_a_page(&shown.network, &plan));
     Some(html! {
         <>
             <div class="card controls">

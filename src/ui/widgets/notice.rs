@@ -90,14 +90,6 @@ pub fn dismiss() {
     replace(None);
 }
 
-/// The text and the details of a notice that is to last and is no more than words.
-pub fn lines() -> Vec<String> {
-    let notice = CURRENT
-        .with_borrow(Option::clone)
-        .filter(|notice| notice.tone == Tone::Lasting && notice.offer.is_none());
-    notice.map(|notice| [vec![notice.text.to_string()], notice.details].concat()).unwrap_or_default()
-}
-
 pub fn withdraw_undo() {
     if CURRENT.with_borrow(|notice| notice.as_ref().is_some_and(|notice| notice.offers_undo)) {
         dismiss();

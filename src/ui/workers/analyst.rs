@@ -26,10 +26,6 @@ pub fn ask(scenario: &Scenario, job: Job, listener: Callback<News<Reply>>) -> Pe
     Pending(lane)
 }
 
-pub fn close() {
-    REMOTE.with(Remote::close);
-}
-
 impl Drop for Pending {
     fn drop(&mut self) {
         REMOTE.with(|remote| remote.stop(self.0));

@@ -1,7 +1,6 @@
 //! The page's end of a worker. One that dies is started again, and is asked again for what it was doing.
 
 use crate::scenario::{Plant, Scenario};
-use crate::ui::extension;
 use crate::worker::{Job, READY, Reply, Request};
 use gloo::events::EventListener;
 use gloo::utils::{document, document_element};
@@ -82,11 +81,6 @@ impl<J: Job> Remote<J> {
         }
     }
 
-    /// Ends the worker. The next job starts another.
-    pub fn close(&self) {
-        self.0.borrow_mut().connection = None;
-    }
-
     fn receive(&self, text: &str) {
         let mut state = self.0.borrow_mut();
         let State { connection: Some(connection), assignments, .. } = &mut *state else { return };
@@ -126,7 +120,7 @@ impl<J: Job> Remote<J> {
 }
 
 /// Of a file whose name holds the build's checksum. See scripts/lib/stamp.sh.
-pub fn address(file: &str) -> String {
+fn address(file: &str) -> String {
     format!("./{}-{file}", document_element().get_attribute("data-build").unwrap_or_default())
 }
 
@@ -137,7 +131,6 @@ fn start_worker(binary: Option<&str>) -> Worker {
     let own_script = || document().query_selector("link[rel=modulepreload]").ok()??.get_attribute("href");
     let (script, wasm) = match binary {
         Some(name) => (address(&format!("{name}.js")), address(&format!("{name}_bg.wasm")).into()),
-        None if extension::installed().is_some() => (address("calendar.js"), wasm_bindgen::module()),
         None => (own_script().unwrap_throw(), wasm_bindgen::module()),
     };
     worker.post_message(&js_sys::Array::of2(&script.into(), &wasm)).unwrap_throw();
