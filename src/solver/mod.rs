@@ -20,6 +20,7 @@ mod subproblem;
 mod target;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod tolerances;
 mod tradeoff;
 
@@ -45,6 +46,9 @@ const GAP_OF_ANY_PLAN: f64 = 2.0;
 const LEAST_GAP_OF_PIECES: f64 = 1e-5;
 /// The work after the proof, as nodes times subproblems.
 const SUBPROBLEMS_TO_REFINE: usize = 250;
+/// The work of a brief search, in the same measure, and the least and the most nodes of one.
+const SUBPROBLEMS_OF_A_BRIEF_SEARCH: usize = 10_000;
+const NODES_OF_A_BRIEF_SEARCH: (usize, usize) = (20, 1000);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Aim {
@@ -158,11 +162,21 @@ pub struct Solver<'a> {
     known: Option<CheckedPlan>,
     near: Option<Plan>,
     second_phase: bool,
+    is_brief: bool,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(network: &'a Network, aim: Aim, settings: Settings) -> Self {
-        Self { network, aim, settings, caps: NO_CAPS, known: None, near: None, second_phase: true }
+        Self {
+            network,
+            aim,
+            settings,
+            caps: NO_CAPS,
+            known: None,
+            near: None,
+            second_phase: true,
+            is_brief: false,
+        }
     }
 
     /// Stops at the first plan, for callers that ask only whether there is one.
@@ -192,6 +206,11 @@ impl<'a> Solver<'a> {
         Self { second_phase: false, ..self }
     }
 
+    /// Once it has a plan, a count of work ends it, so that it gives the same plan on every machine.
+    pub fn briefly(self) -> Self {
+        Self { is_brief: true, ..self }
+    }
+
     pub async fn solve(self) -> Answer {
         self.solve_watched(&mut |_| {}).await
     }
@@ -216,10 +235,14 @@ impl<'a> Solver<'a> {
         let model = Rc::new(Model::new(self.network));
         let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);
         let mut search = Search::new(self.network, &model, target, self.known.clone(), None);
+        let (least, most) = NODES_OF_A_BRIEF_SEARCH;
+        let brief_nodes = (SUBPROBLEMS_OF_A_BRIEF_SEARCH / model.subproblems.len()).clamp(least, most);
         loop {
             let shares_time = self.second_phase && search.incumbent.is_some();
             search.deadline = after(if shares_time { 1.0 - SECOND_PHASE_SHARE } else { 1.0 });
-            if search.is_over() || is_past(search.deadline) {
+            let has_done_enough =
+                self.is_brief && search.incumbent.is_some() && search.work().nodes >= brief_nodes;
+            if search.is_over() || has_done_enough || is_past(search.deadline) {
                 break;
             }
             search.visit_next().await;
@@ -249,6 +272,7 @@ impl<'a> Solver<'a> {
                 let caps = self.second_phase_caps(plan.objectives(), &order[index + 1..]);
                 work = work + self.improve(&model, &search, plan, (goal, caps), after(1.0)).await;
             }
+            ties::settle(self.network, plan).await;
         }
         self.answer(best, search.bound(), proven, work)
     }

@@ -23,6 +23,22 @@ pub fn paper() -> (Scenario, Network) {
     (scenario, network)
 }
 
+/// An order for one part that is bought ready, due in 30 days and with no curves. Each of `offers` gets a supplier.
+pub fn quotes(demand: u64, offers: &serde_json::Value) -> (Scenario, Network) {
+    let mut offers = offers.as_array().unwrap().clone();
+    for (row, offer) in offers.iter_mut().enumerate() {
+        offer["component"] = "Shaft".into();
+        offer["supplier"] = format!("Supplier {}", row + 1).into();
+    }
+    let file = serde_json::json!({
+        "format": 1, "demand": demand, "due_days": 30, "offers": offers,
+        "components": [{"name": "Shaft", "bought_ready": true}], "assemblers": [{"name": "Bench"}],
+    });
+    let scenario = json::read(&file.to_string()).unwrap();
+    let network = scenario.validate().unwrap();
+    (scenario, network)
+}
+
 /// `bytes` after a few random slips: a byte changed, a run dropped or repeated, a mark put in, the end cut off.
 pub fn garbled(rng: &mut fastrand::Rng, bytes: &[u8]) -> Vec<u8> {
     const MARKS: &[u8] = b"0159.,;\t\n\"'-+e% {}[]:";

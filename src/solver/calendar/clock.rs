@@ -17,6 +17,8 @@ pub struct Clock {
     pub deadline: Option<Instant>,
     /// A browser's `usize` would wrap round after a minute.
     pub work: u64,
+    /// Time is also out once the work has come to this.
+    pub most_work: Option<u64>,
     pub nodes: usize,
     pub pivots: usize,
     next_pause: u64,
@@ -35,7 +37,7 @@ impl Clock {
     }
 
     pub fn check(&self) -> Result<(), OutOfTime> {
-        let is_spent = self.last_work.is_some_and(|last| self.work >= last);
+        let is_spent = [self.last_work, self.most_work].into_iter().flatten().any(|last| self.work >= last);
         if is_spent || crate::solver::is_past(self.deadline) { Err(OutOfTime) } else { Ok(()) }
     }
 

@@ -37,6 +37,8 @@ const SECOND_PHASE_SHARE_WITH_SLACK: f64 = 0.25;
 const LEAST_SLACK: f64 = 0.05;
 /// The work of one step of the second phase, in the operations that the simplex method counts.
 const WORK_OF_A_SECOND_PHASE_STEP: u64 = 10_000_000;
+/// The work of a brief search: about half a second.
+const WORK_OF_A_BRIEF_SEARCH: u64 = 40_000_000;
 
 fn second_phase_share(aim: &Aim, objectives: &Objectives) -> f64 {
     let Aim::Compromise(goals) = aim else { return SECOND_PHASE_SHARE };
@@ -57,6 +59,9 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
         if let Some(plan) = search.incumbent.as_ref().filter(|_| solver.second_phase) {
             search.clock.deadline = after(1.0 - second_phase_share(&solver.aim, plan.objectives()));
         }
+        if solver.is_brief && search.incumbent.is_some() {
+            search.clock.most_work = Some(WORK_OF_A_BRIEF_SEARCH);
+        }
         watch(&|| solver.answer(search.incumbent.clone(), search.bound(), search.is_over(), search.work()));
     };
     search.run(near, u64::MAX, &mut report).await;
@@ -75,6 +80,7 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
             let model = formulate(network, &target.caps, false);
             let mut search = Search::new(network, &model, target, Some(plan.clone()));
             search.clock.deadline = after(1.0);
+            search.clock.most_work = solver.is_brief.then_some(WORK_OF_A_SECOND_PHASE_STEP);
             search.run(None, WORK_OF_A_SECOND_PHASE_STEP, &mut |_| {}).await;
             work = work + search.work();
             search.incumbent.into_iter().for_each(|better| *plan = better);
