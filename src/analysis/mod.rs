@@ -2,6 +2,7 @@
 
 pub mod assumptions;
 pub mod diagnosis;
+pub mod fit;
 pub mod payoff;
 pub mod report;
 pub mod risk;

@@ -1,13 +1,10 @@
-//! Each objective minimised alone, and curves that fit what that shows.
+//! Each objective minimised alone.
 
-use crate::fuzzy::{Curve, Goal, Goals, Objectives, Origin, PerGoal};
+use crate::fuzzy::{Goal, Objectives, Operator, PerGoal};
 use crate::plan::CheckedPlan;
 use crate::scenario::Network;
 use crate::solver::{Aim, Answer, Settings, Solver, Status};
-use crate::text::{magnitude, rounded};
-
-/// The width of a fitted curve, as a share of its best value, where the objectives do not conflict.
-const WIDTH_WITHOUT_CONFLICT: f64 = 0.05;
+use serde::{Deserialize, Serialize};
 
 /// The best plan that a solve has found for one objective.
 #[derive(Clone)]
@@ -36,87 +33,62 @@ impl Minimum {
     }
 }
 
-/// For each goal, the plan that is best on it, and no worse than `known`. Nothing if no plan is found.
-pub async fn minima(
-    network: &Network,
-    settings: Settings,
+/// For each goal, the plan that `solver` finds best on it, and no worse than `known`. Nothing if no plan is found.
+pub async fn minima<'a>(
+    solver: impl Fn(Aim) -> Solver<'a>,
     known: Option<&CheckedPlan>,
 ) -> Option<PerGoal<Minimum>> {
     let mut minima: Vec<Minimum> = Vec::new();
     for goal in Goal::ALL {
         let starts = minima.last().map(|last| &last.plan).into_iter().chain(known);
         let start = starts.min_by(|a, b| a.objectives()[goal].total_cmp(&b.objectives()[goal]));
-        let solver = Solver::new(network, Aim::Minimize(goal), settings).starting_from(start.cloned());
-        minima.push(Minimum::of(goal, solver.solve().await)?);
+        let answer = solver(Aim::Minimize(goal)).starting_from(start.cloned()).solve().await;
+        minima.push(Minimum::of(goal, answer)?);
     }
     let [cost, co2, lead_time] = minima.try_into().ok()?;
     Some(PerGoal { cost, co2, lead_time })
 }
 
-/// For each goal, the objectives of the plan that is best on it. Nothing if no plan is found.
-pub async fn extremes(network: &Network, settings: Settings) -> Option<PerGoal<Objectives>> {
-    let minima = minima(network, settings, None).await?;
-    Some(PerGoal::from_fn(|goal| *minima[goal].objectives()))
+/// What a plant can reach, which curves are fitted to.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Extremes {
+    /// For each goal, the objectives of the plan that is best on it.
+    pub best_on: PerGoal<Objectives>,
+    /// The due date, or a calendar's length.
+    pub due_days: f64,
 }
 
-/// Stretches each curve from its objective's best to its worst among the extremes. The worst is
-/// rounded up, so that even those plans have some satisfaction.
-pub fn fit(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
-    let curves = PerGoal::from_fn(|goal| {
-        // The plan that is best on a goal with no say is of no interest to the others.
-        let values = PerGoal::from_fn(|row| extremes[if goals.operator.off[row] { goal } else { row }][goal]);
-        let (best, worst) = (values.least(), values.cost.max(values.co2).max(values.lead_time));
-        let conflicts = worst - best > 1e-3 * best;
-        let width = if conflicts {
-            worst - best
-        } else if best > 0.0 {
-            WIDTH_WITHOUT_CONFLICT * best
-        } else {
-            1.0
-        };
-        let step = magnitude(width) - 2;
-        let (best, worst) =
-            (rounded(best, step, f64::ceil), rounded(best + width, step, |steps| steps.floor() + 1.0));
-        let mut curve = Curve { origin: Origin::Given, ..goals[goal].stretched(best, worst) };
-        curve.points.iter_mut().for_each(|point| point.value = rounded(point.value, step, f64::round));
-        let rises = curve.segments().all(|(left, right)| left.value < right.value);
-        if rises && curve.first_zero() == worst {
-            curve
-        } else {
-            Curve::through(&[(best, 1.0), (worst, 0.0)])
-        }
-    });
-    Goals { curves, operator: goals.operator }
-}
-
-/// Fits a straight curve for each goal that the scenario leaves out, and leaves the others as they are.
-/// Nothing if no plan is found.
-pub async fn fit_left_out(network: &Network, goals: &Goals, settings: Settings) -> Option<Goals> {
-    Some(with_left_out_fitted(goals, &extremes(network, settings).await?))
-}
-
-/// The same, to extremes that are known.
-pub fn with_left_out_fitted(goals: &Goals, extremes: &PerGoal<Objectives>) -> Goals {
-    let (fitted, mut goals) = (fit(goals, extremes), goals.clone());
-    for goal in Goal::ALL {
-        if goals[goal].origin != Origin::Given {
-            goals[goal] = Curve { origin: Origin::Fitted, ..fitted[goal].clone() };
-        }
+impl Extremes {
+    /// The same on every machine, unless a solve takes more than `seconds`. Nothing if no plan is found.
+    pub async fn find(network: &Network, seconds: f64) -> Option<Self> {
+        let settings = Settings { seconds, ..Settings::default() };
+        let minima = minima(|aim| Solver::new(network, aim, settings).briefly(), None).await?;
+        Some(Self {
+            best_on: PerGoal::from_fn(|goal| *minima[goal].objectives()),
+            due_days: network.due_days(network.periods - 1),
+        })
     }
-    goals
-}
 
-/// Curves on which `chosen` satisfies all three goals alike. If no plan dominates it, it is their
-/// compromise by the paper's method.
-pub fn through(goals: &Goals, chosen: &Objectives) -> Goals {
-    Goals::from_fn(|goal| {
-        let (curve, value) = (&goals[goal], chosen[goal]);
-        let (room, step) = (0.1 * curve.width(), magnitude(curve.width()) - 2);
-        let (best, worst) = (rounded(value - room, step, f64::floor), rounded(value + room, step, f64::ceil));
-        Curve::through(&[
-            (curve.best().min(best), 1.0),
-            (rounded(value, step - 4, f64::ceil), 0.8),
-            (curve.worst().max(worst), 0.0),
-        ])
-    })
+    /// A search that ends early for one goal may be outdone by that for another.
+    pub fn best(&self, goal: Goal) -> f64 {
+        PerGoal::from_fn(|best_on| self.best_on[best_on][goal]).least()
+    }
+
+    /// Among the plans that are best on `rivals`. The one for a goal that is off is of no interest.
+    pub fn worst(&self, goal: Goal, rivals: &[Goal], operator: &Operator) -> f64 {
+        let counted = rivals.iter().filter(|&&rival| !operator.off[rival]);
+        counted.map(|&rival| self.best_on[rival][goal]).fold(self.best(goal), f64::max)
+    }
+
+    /// From a goal's best value to what it comes to when another goal is put first.
+    pub fn range(&self, goal: Goal, operator: &Operator) -> [f64; 2] {
+        [self.best(goal), self.worst(goal, &Goal::ALL, operator)]
+    }
+
+    pub fn cheapest(&self) -> Objectives {
+        let PerGoal { cost, co2, lead_time } = self.best_on;
+        [co2, lead_time]
+            .into_iter()
+            .fold(cost, |least, other| if other.cost < least.cost { other } else { least })
+    }
 }

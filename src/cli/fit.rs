@@ -2,7 +2,8 @@
 
 use super::tables::printable;
 use super::{Output, Run, WITH_A_PLAN, WITHOUT_A_PLAN, files};
-use crate::analysis::{assumptions, payoff};
+use crate::analysis::payoff::Extremes;
+use crate::analysis::{assumptions, fit};
 use crate::formats::json;
 use crate::fuzzy::{Goal, Origin};
 use crate::scenario::Scenario;
@@ -12,7 +13,7 @@ use std::path::Path;
 
 pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> Output {
     let ((scenario, network), settings) = (files::open(file)?, Settings { seconds, ..Settings::default() });
-    let Some(extremes) = task::finish(payoff::extremes(&network, settings)) else {
+    let Some(extremes) = task::finish(Extremes::find(&network, seconds)) else {
         let run = Run::new(scenario, network, Some(Goal::Cost), settings);
         let ending = if run.reasons.is_empty() { "none was found in time" } else { "there is none" };
         eprintln!("Curves are fitted to plans, and {ending}.");
@@ -20,7 +21,7 @@ pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> 
         return Ok((String::new(), WITHOUT_A_PLAN));
     };
     let is_fitted = |&goal: &Goal| !only_missing || scenario.goals[goal].origin != Origin::Given;
-    let (fitted, mut goals) = (payoff::fit(&scenario.goals, &extremes), scenario.goals.clone());
+    let (fitted, mut goals) = (fit::all(&scenario.goals, &extremes), scenario.goals.clone());
     let changed: Vec<Goal> = Goal::ALL.into_iter().filter(is_fitted).collect();
     changed.iter().for_each(|&goal| goals[goal] = fitted[goal].clone());
     match &changed[..] {

@@ -10,8 +10,9 @@ mod studies;
 mod tables;
 mod why;
 
+use crate::analysis::payoff::Extremes;
 use crate::analysis::sweep::Input;
-use crate::analysis::{assumptions, diagnosis, payoff};
+use crate::analysis::{self, assumptions, diagnosis};
 use crate::formats::{Refusal, answer, link, schema};
 use crate::fuzzy::{Goal, Goals};
 use crate::scenario::{Network, Scenario};
@@ -127,18 +128,20 @@ impl Run {
     fn curves_to_offer(&self, settings: Settings) -> Option<Goals> {
         let (Aim::Compromise(goals), Some(plan)) = (&self.aim, &self.answer.plan) else { return None };
         (goals.score(plan.objectives()) <= 0.0).then_some(())?;
-        let quick = Settings { gap: 1e-3, seconds: settings.seconds / 10.0 };
-        Some(payoff::fit(goals, &task::finish(payoff::extremes(&self.network, quick))?))
+        Some(analysis::fit::all(goals, &extremes(&self.network, settings)?))
     }
 }
 
-/// The three solves of the payoff table share one time limit.
+/// The three solves share one time limit.
+fn extremes(network: &Network, settings: Settings) -> Option<Extremes> {
+    task::finish(Extremes::find(network, settings.seconds / Goal::ALL.len() as f64))
+}
+
 fn fit_missing_curves(scenario: &mut Scenario, network: &Network, settings: Settings) {
-    let each = Settings { seconds: settings.seconds / Goal::ALL.len() as f64, ..Settings::default() };
     if scenario.goals.lack_a_curve()
-        && let Some(goals) = task::finish(payoff::fit_left_out(network, &scenario.goals, each))
+        && let Some(extremes) = extremes(network, settings)
     {
-        scenario.goals = goals;
+        scenario.goals = analysis::fit::left_out(&scenario.goals, &extremes);
     }
 }
 

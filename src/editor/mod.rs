@@ -20,8 +20,9 @@ pub mod weights;
 pub use field::{Axis, Field};
 
 use crate::analysis::diagnosis::Edit;
-use crate::analysis::payoff;
-use crate::fuzzy::{Curve, Goal, Goals, Objectives, Operator, Origin, PerGoal};
+use crate::analysis::fit;
+use crate::analysis::payoff::Extremes;
+use crate::fuzzy::{Curve, Goal, Goals, Operator, Origin};
 use crate::scenario::{Cell, Plant, Scenario, Table, Value};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -129,9 +130,9 @@ impl Editor {
     }
 
     /// Fits the curves that the scenario leaves out. That is no step of the user's, and so none to undo.
-    pub fn fit_left_out(&mut self, extremes: &PerGoal<Objectives>) {
+    pub fn fit_left_out(&mut self, extremes: &Extremes) {
         if self.work.leaves_a_curve_out() {
-            let goals = payoff::with_left_out_fitted(&self.work.scenario.goals, extremes);
+            let goals = fit::left_out(&self.work.scenario.goals, extremes);
             if goals != self.work.scenario.goals {
                 Rc::make_mut(&mut self.work).scenario.goals = goals;
             }

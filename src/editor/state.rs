@@ -1,8 +1,9 @@
 //! What the page says about the scenario: its mistakes, the plan on show, and how sure that plan is.
 
 use crate::analysis::diagnosis::Reason;
+use crate::analysis::payoff::Extremes;
 use crate::analysis::summary;
-use crate::fuzzy::{Goals, Objectives, PerGoal};
+use crate::fuzzy::{Goal, Goals, Operator};
 use crate::plan::{CheckedPlan, NamedPlan};
 use crate::scenario::{Fault, Network, Place};
 use std::rc::Rc;
@@ -64,8 +65,7 @@ pub struct PlanState {
     pub before: Option<Shown>,
     pub verdict: Verdict,
     pub bound: Option<f64>,
-    /// For each goal, the objectives of the plan that is best on it.
-    pub extremes: Option<PerGoal<Objectives>>,
+    pub extremes: Option<Extremes>,
     /// That the plan on show fills the order.
     pub chance: Option<f64>,
 }
@@ -73,6 +73,14 @@ pub struct PlanState {
 impl PlanState {
     pub fn current(&self) -> Option<&Shown> {
         self.shown.as_ref().filter(|_| !self.out_of_date)
+    }
+
+    /// The values that the plant can reach. They take in the plan on show, which may come from a longer search,
+    /// or pay no heed to a goal that is off.
+    pub fn reach(&self, goal: Goal, operator: &Operator) -> Option<[f64; 2]> {
+        let [best, worst] = self.extremes?.range(goal, operator);
+        let own = self.current().map_or(best, |shown| shown.plan.objectives()[goal]);
+        Some([best.min(own), worst.max(own)])
     }
 
     /// How good the plan on show is known to be.

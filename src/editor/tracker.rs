@@ -2,7 +2,8 @@
 
 use super::Work;
 use super::state::{PlanState, Shown, Verdict};
-use crate::fuzzy::{Goals, Objectives, PerGoal};
+use crate::analysis::payoff::Extremes;
+use crate::fuzzy::Goals;
 use crate::plan::{CheckedPlan, NamedPlan};
 use crate::scenario::{Fault, Network, Plant, check_curves};
 use crate::solver::{Found, Status};
@@ -104,7 +105,7 @@ impl Tracker {
         }
     }
 
-    pub fn extremes_of(&self, plant: &Rc<Plant>) -> Option<&PerGoal<Objectives>> {
+    pub fn extremes_of(&self, plant: &Rc<Plant>) -> Option<&Extremes> {
         self.state
             .extremes
             .as_ref()

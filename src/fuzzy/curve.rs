@@ -14,7 +14,7 @@ pub enum Origin {
     Given,
     /// The scenario leaves the curve out, and its points mean nothing until they are fitted.
     Missing,
-    /// The scenario leaves the curve out, and its points are fitted to the payoff table.
+    /// The scenario leaves the curve out, and its points are fitted to what the plant can reach.
     Fitted,
 }
 

@@ -2,13 +2,14 @@
 
 use super::JobContext;
 use crate::analysis::diagnosis::{self, Reason};
+use crate::analysis::payoff::Extremes;
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
-use crate::analysis::{payoff, risk, usual_rule};
+use crate::analysis::{risk, usual_rule};
 use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
-use crate::fuzzy::{Goal, Objectives, PerGoal};
+use crate::fuzzy::{Goal, Objectives};
 use crate::plan::sheets::Sheet;
 use crate::plan::{CheckedPlan, NamedPlan, Plan};
 use crate::scenario::Scenario;
@@ -17,7 +18,8 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
 const SECONDS_TO_EXPLAIN: f64 = 15.0;
-const FITTING: Settings = Settings { gap: 1e-4, seconds: 3.0 };
+/// Counted work ends each of these solves sooner, once it has a plan.
+const MOST_SECONDS_AN_EXTREME: f64 = 10.0;
 /// The page's own gap, so that a margin gives the very plan that was simulated.
 const SAFEGUARDING: Settings = Settings { gap: 1e-4, seconds: 5.0 };
 
@@ -72,7 +74,7 @@ pub enum Reply {
     Solved(Found, Option<f64>),
     Reasons(Vec<Reason>),
     /// Absent if no plan was found.
-    Extremes(Option<PerGoal<Objectives>>),
+    Extremes(Option<Extremes>),
     Chance(f64),
     Margin(f64),
     UsualRule(Objectives),
@@ -133,11 +135,7 @@ impl super::Job for Job {
             }
             Job::Extremes => {
                 let Some(network) = &context.network else { return };
-                // The plan may be waiting for them, so the three take no longer than it will.
-                let of_calendar =
-                    Settings { gap: 1e-2, seconds: Settings::for_a_calendar(network).seconds / 3.0 };
-                let settings = if network.is_single_order() { FITTING } else { of_calendar };
-                (context.send)(Reply::Extremes(payoff::extremes(network, settings).await));
+                (context.send)(Reply::Extremes(Extremes::find(network, MOST_SECONDS_AN_EXTREME).await));
             }
             Job::Chance(plan) => {
                 let Some(network) = &context.network else { return };

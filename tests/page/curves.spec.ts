@@ -62,7 +62,7 @@ test("the paper as printed is out of reach, and fitted curves bring it within", 
   await expect(page.getByTestId("story")).toContainText(/out of reach.*cost by \$2\d\d,\d\d\d/);
   await press(page, "Fit curves to this scenario");
   expect(parseFloat(await changedFrom(page, "0.00%"))).toBeGreaterThan(50);
-  await expect(page.getByText(/^Each curve now runs from .*: cost from \$[\d,]+ to \$[\d,]+; CO₂/)).toBeVisible();
+  await expect(page.getByText(/^The curves now fit what the plant can reach: cost from \$[\d,]+ to \$[\d,]+; CO₂/)).toBeVisible();
 });
 
 test("a goal's ends are fields, beside what the plant can reach", async ({ page }) => {

@@ -1,4 +1,5 @@
 use super::editor;
+use crate::analysis::payoff::Extremes;
 use crate::editor::{Action, Axis, Editor, Field, examples};
 use crate::fuzzy::{Goal, Objectives, Origin, PerGoal};
 use crate::scenario::check_curves;
@@ -21,8 +22,11 @@ fn the_ends_may_cross_while_they_are_typed_and_then_stretch_the_curve() {
 
 #[test]
 fn fitting_is_no_step_of_undo_and_spares_a_curve_that_the_user_has_edited() {
-    let extremes = |scale: f64| {
-        PerGoal::from_fn(|best| Objectives::from_fn(|goal| scale * if goal == best { 10.0 } else { 20.0 }))
+    let extremes = |scale: f64| Extremes {
+        best_on: PerGoal::from_fn(|best| {
+            Objectives::from_fn(|goal| scale * if goal == best { 10.0 } else { 20.0 })
+        }),
+        due_days: 60.0,
     };
     let mut editor = Editor::new(examples::blank().into());
     editor.fit_left_out(&extremes(1.0));

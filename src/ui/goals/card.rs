@@ -4,7 +4,7 @@ use super::curve_editor::CurveEditor;
 use super::points::Points;
 use crate::analysis::summary::limiting_goals;
 use crate::editor::{Action, Axis, Field};
-use crate::fuzzy::{Curve, Goal, Objectives, Origin, PerGoal};
+use crate::fuzzy::{Curve, Goal, Origin};
 use crate::scenario::Place;
 use crate::text;
 use crate::ui::widgets::text_field::TextField;
@@ -54,7 +54,7 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_dragging }: &Props) -> Ht
             "Holds satisfaction down"
         }));
     }
-    let reach = state.extremes.map(|extremes| reach(goal, &extremes));
+    let reach = state.reach(goal, &work.scenario.goals.operator);
     let reach_in_words = reach.map(|ends| {
         let [best, worst] = ends.map(|end| text::objective(goal, end, currency));
         if best == worst { format!("Reachable: {best}") } else { format!("Reachable: {best} to {worst}") }
@@ -100,12 +100,6 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_dragging }: &Props) -> Ht
             }
         </section>
     }
-}
-
-/// From the goal's best value to its worst, among the plans that are each best on one goal.
-fn reach(goal: Goal, extremes: &PerGoal<Objectives>) -> [f64; 2] {
-    let values = PerGoal::from_fn(|best_on| extremes[best_on][goal]);
-    [values.least(), values.cost.max(values.co2).max(values.lead_time)]
 }
 
 fn switch(workspace: &Workspace, goal: Goal) -> Html {

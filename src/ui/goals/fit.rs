@@ -1,6 +1,6 @@
 //! The button that stretches the curves over what the plant can reach, and says what it did.
 
-use crate::analysis::{assumptions, payoff};
+use crate::analysis::{assumptions, fit};
 use crate::editor::Action;
 use crate::fuzzy::Goal;
 use crate::ui::widgets::notice::Notice;
@@ -24,24 +24,21 @@ pub fn FitButton(Props { workspace, class }: &Props) -> Html {
     let onclick = move |_| {
         let for_reply = workspace.clone();
         match workspace.state.extremes {
-            Some(extremes) => fit(&workspace, Some(Reply::Extremes(Some(extremes)))),
-            None => job.start(Job::Extremes, (move |reply| fit(&for_reply, reply)).into()),
+            Some(extremes) => apply(&workspace, Some(Reply::Extremes(Some(extremes)))),
+            None => job.start(Job::Extremes, (move |reply| apply(&for_reply, reply)).into()),
         }
     };
     html! { <button class={*class} {disabled} {onclick}>{label}</button> }
 }
 
-fn fit(workspace: &Workspace, reply: Option<Reply>) {
+fn apply(workspace: &Workspace, reply: Option<Reply>) {
     let extremes = match reply {
         Some(Reply::Extremes(Some(extremes))) => extremes,
         Some(_) => return Notice::problem("No plan was found in time to fit the curves to.").show(),
         None => return Notice::problem(analyst::UNAVAILABLE).show(),
     };
-    let goals = payoff::fit(&workspace.work.scenario.goals, &extremes);
+    let goals = fit::all(&workspace.work.scenario.goals, &extremes);
     let ends = assumptions::curve_ends(&goals, &Goal::ALL, workspace.currency());
     workspace.onedit.emit(Action::SetGoals(goals));
-    Notice::lasting(format!(
-        "Each curve now runs from the best that the plant can reach, to what it comes to when another goal is put first: {ends}."
-    ))
-    .show();
+    Notice::lasting(format!("The curves now fit what the plant can reach: {ends}.")).show();
 }

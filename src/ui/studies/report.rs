@@ -1,7 +1,7 @@
 //! Runs a study whenever the plan is at rest, and draws its report as it arrives.
 
 use super::figure::FigureView;
-use crate::analysis::payoff;
+use crate::analysis::fit;
 use crate::analysis::report::{Block, Report};
 use crate::analysis::studies::Study;
 use crate::editor::Action;
@@ -147,7 +147,7 @@ fn chosen_plan(workspace: &Workspace, plan: &Plan) -> Option<Html> {
         <>
             <div class="card controls">
                 <p id="chosen-plan" tabindex="-1"><b>{"The chosen plan."}</b>{" The curves can be set so that it satisfies all three goals alike, and no other plan does better."}</p>
-                <button class="primary" onclick={workspace.on(Action::SetGoals(payoff::through(&shown.goals, plan.objectives())))}>{"Make it the compromise"}</button>
+                <button class="primary" onclick={workspace.on(Action::SetGoals(fit::through(&shown.goals, plan.objectives())))}>{"Make it the compromise"}</button>
             </div>
             for sheet in sheets { <SheetView sheet={Shared::new(sheet)} /> }
         </>

@@ -119,7 +119,7 @@ pub async fn payoff(context: &StudyContext<'_>) -> Option<PerGoal<Minimum>> {
 
 async fn minima(context: &StudyContext<'_>, base: &CheckedPlan) -> Option<PerGoal<Minimum>> {
     let known = (!context.network.is_single_order()).then_some(base);
-    let minima = payoff::minima(context.network, context.settings(), known).await;
+    let minima = payoff::minima(|aim| Solver::new(context.network, aim, context.settings()), known).await;
     if minima.is_none() {
         context.conclude(vec![Block::text("", ["No plan was found in time.".to_owned()])]);
     }

@@ -2,7 +2,7 @@ mod calendars;
 mod values;
 
 use super::{Budget, Study, StudyContext};
-use crate::analysis::payoff;
+use crate::analysis::fit;
 use crate::analysis::report::figure::Figure;
 use crate::analysis::report::{Block, Report};
 use crate::fuzzy::Goal;
@@ -84,7 +84,7 @@ fn each_point_of_the_front_becomes_the_compromise_of_its_curves() {
     for plan in plans {
         let chosen = *CheckedPlan::new(&network, plan).unwrap().objectives();
         let reached =
-            best_plan(&Scenario { goals: payoff::through(&scenario.goals, &chosen), ..scenario.clone() })
+            best_plan(&Scenario { goals: fit::through(&scenario.goals, &chosen), ..scenario.clone() })
                 .unwrap();
         for goal in Goal::ALL {
             assert!(
