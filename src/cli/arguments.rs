@@ -10,7 +10,11 @@ use std::path::PathBuf;
 
 /// Plans what to buy, machine and assemble, balancing cost, CO₂ and lead time.
 #[derive(Parser)]
-#[command(name = "relot", version, after_help = "Exit status: 0 with a plan, 1 with none, 2 for bad input.")]
+#[command(
+    name = "relot",
+    version,
+    after_help = "Exit status: 0 with a plan, 1 with none, 2 for bad input or a failed write."
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,

@@ -1,6 +1,6 @@
 use super::arguments::ImportOptions;
 use super::import::Importer;
-use super::{Run, tables};
+use super::{Run, output, tables};
 use crate::analysis::assumptions;
 use crate::formats::import::Target;
 use crate::formats::milp::{self, Dialect};
@@ -44,7 +44,7 @@ fn open_with(source: &str, importer: &mut Importer) -> Result<(Scenario, Network
 fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
     let (scenario, plan) = carried::read(bytes)?;
     if plan.is_some() {
-        eprintln!("note: The plan that comes with this scenario is not used here. The page shows it.");
+        output::note("The plan that comes with this scenario is not used here. The page shows it.");
     }
     Ok(scenario)
 }
@@ -76,7 +76,7 @@ pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Re
         let mut scenario = scenario.clone();
         super::fit_missing_curves(&mut scenario, network, Settings::default());
         for note in assumptions::notes(network, &scenario.goals, None) {
-            eprintln!("note: {}", tables::printable(&note));
+            output::note(&note);
         }
         milp::write(network, &scenario.goals, dialect).map(String::into_bytes)
     };

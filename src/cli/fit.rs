@@ -1,7 +1,6 @@
 //! `relot fit`: the scenario, with its curves stretched over what the plant can reach.
 
-use super::tables::printable;
-use super::{Output, Run, WITH_A_PLAN, WITHOUT_A_PLAN, files};
+use super::{Output, Run, WITH_A_PLAN, WITHOUT_A_PLAN, files, output};
 use crate::analysis::payoff::Extremes;
 use crate::analysis::{assumptions, fit};
 use crate::formats::json;
@@ -16,8 +15,8 @@ pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> 
     let Some(extremes) = task::finish(Extremes::find(&network, seconds)) else {
         let run = Run::new(scenario, network, Some(Goal::Cost), settings);
         let ending = if run.reasons.is_empty() { "none was found in time" } else { "there is none" };
-        eprintln!("Curves are fitted to plans, and {ending}.");
-        run.reasons.iter().for_each(|reason| eprintln!("- {}", printable(reason)));
+        output::say(&format!("Curves are fitted to plans, and {ending}."));
+        run.reasons.iter().for_each(|reason| output::say(&format!("- {reason}")));
         return Ok((String::new(), WITHOUT_A_PLAN));
     };
     let is_fitted = |&goal: &Goal| !only_missing || scenario.goals[goal].origin != Origin::Given;
@@ -25,11 +24,11 @@ pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> 
     let changed: Vec<Goal> = Goal::ALL.into_iter().filter(is_fitted).collect();
     changed.iter().for_each(|&goal| goals[goal] = fitted[goal].clone());
     match &changed[..] {
-        [] => eprintln!("note: The scenario gives every curve, so none is fitted."),
-        _ => eprintln!(
-            "note: Fitted {}.",
-            printable(&assumptions::curve_ends(&goals, &changed, &network.order.currency))
-        ),
+        [] => output::note("The scenario gives every curve, so none is fitted."),
+        _ => output::note(&format!(
+            "Fitted {}.",
+            assumptions::curve_ends(&goals, &changed, &network.order.currency)
+        )),
     }
     let scenario = Scenario { goals, ..scenario };
     let Some(out) = out else { return Ok((json::pretty(&scenario).trim_end().into(), WITH_A_PLAN)) };

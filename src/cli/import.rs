@@ -1,7 +1,7 @@
 //! Workbooks and tables on the command line, where options answer what the page would ask.
 
 use super::arguments::ImportOptions;
-use super::tables::printable;
+use super::output;
 use crate::formats::Refusal;
 use crate::formats::dialogue::{Question, topic};
 use crate::formats::import::{self, Choices, DOUBTS, Outcome, Preview, Source, Target};
@@ -80,23 +80,19 @@ impl Importer {
         let choices = Choices { target, answers: pairs.collect(), ..Choices::default() };
         let preview = import::preview(open, &[Source { name: &name, bytes }], &choices);
         self.mark_used(&preview);
-        let say =
-            |kind: &str, sentence: &str| eprintln!("{kind}: {}", printable(&format!("{file}: {sentence}")));
-        preview.warnings.iter().for_each(|warning| say("warning", warning));
+        let note = |sentence: &str| output::note(&format!("{file}: {sentence}"));
+        preview.warnings.iter().for_each(|warning| output::warning(&format!("{file}: {warning}")));
         let hints = hints(&preview);
         let Outcome { scenario, summary, changes, .. } =
             preview.outcome.map_err(|refusal| Refusal([refusal.0, hints].concat()))?;
-        preview.notes.iter().for_each(|note| say("note", note));
+        preview.notes.iter().for_each(|sentence| note(sentence));
         if !(preview.is_template && preview.notes.is_empty() && preview.warnings.is_empty()) {
-            say("note", &summary);
+            note(&summary);
         }
         let changes = changes.map(|sheet| sheet.rows).unwrap_or_default();
-        changes.iter().take(CHANGES_SHOWN).for_each(|row| say("note", &change(row)));
+        changes.iter().take(CHANGES_SHOWN).for_each(|row| note(&change(row)));
         if changes.len() > CHANGES_SHOWN {
-            say(
-                "note",
-                &format!("There are {} more changes.", text::whole((changes.len() - CHANGES_SHOWN) as f64)),
-            );
+            note(&format!("There are {} more changes.", text::whole((changes.len() - CHANGES_SHOWN) as f64)));
         }
         Ok(scenario)
     }

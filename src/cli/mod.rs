@@ -1,9 +1,13 @@
 //! The command line.
 
+// These macros panic on a full disk, where `output` fails cleanly.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
+
 mod arguments;
 mod files;
 mod fit;
 mod import;
+mod output;
 mod progress;
 mod risk;
 mod studies;
@@ -21,30 +25,34 @@ use crate::task;
 use arguments::{Arguments, Command, SolveOptions, SweptValue};
 use clap::Parser;
 use serde_json::{Value as Json, json};
-use std::io::Write;
 use std::process::ExitCode;
 
 const WITH_A_PLAN: u8 = 0;
 const WITHOUT_A_PLAN: u8 = 1;
-const BAD_INPUT: u8 = 2;
+/// Bad input, or output that could not be written.
+const FAILED: u8 = 2;
 
 /// What to print, and the exit status.
 type Output = Result<(String, u8), Refusal>;
 
 pub fn main() -> ExitCode {
-    match run(Arguments::parse().command) {
-        Ok((text, status)) => {
-            // A reader such as `head` may close the pipe early, which is no failure.
+    let status = match Arguments::try_parse().map(|arguments| run(arguments.command)) {
+        Ok(Ok((text, status))) => {
             if !text.is_empty() {
-                let _ = writeln!(std::io::stdout(), "{text}");
+                output::print(&text);
             }
-            status.into()
+            status
         }
-        Err(Refusal(sentences)) => {
-            sentences.iter().for_each(|sentence| eprintln!("error: {}", tables::printable(sentence)));
-            BAD_INPUT.into()
+        Ok(Err(Refusal(sentences))) => {
+            sentences.iter().for_each(|sentence| output::error(sentence));
+            FAILED
         }
-    }
+        Err(message) => {
+            output::usage(&message);
+            if message.use_stderr() { FAILED } else { WITH_A_PLAN }
+        }
+    };
+    if output::has_failed() { FAILED } else { status }.into()
 }
 
 fn run(command: Command) -> Output {
@@ -153,7 +161,9 @@ fn tell_work(runs: &[Run], options: &SolveOptions) {
     for Work { nodes, pricings, pivots, rejections } in
         runs.iter().filter(|_| options.work).map(|run| run.answer.work)
     {
-        eprintln!("work: {nodes} nodes, {pricings} pricings, {pivots} pivots, {rejections} rejections");
+        output::say(&format!(
+            "work: {nodes} nodes, {pricings} pricings, {pivots} pivots, {rejections} rejections"
+        ));
     }
 }
 

@@ -1,5 +1,6 @@
 //! One line on a terminal that says how a long solve is going.
 
+use super::output;
 use crate::solver::{Aim, Answer};
 use crate::text;
 use std::io::{IsTerminal, stderr};
@@ -40,10 +41,10 @@ impl<'a> Line<'a> {
         };
         let best = answer.plan.map_or("none yet".into(), |plan| figure(self.aim.value(plan.objectives())));
         let bound = answer.bound.map_or("none".into(), figure);
-        eprint!(
+        output::draw(&format!(
             "{ERASE_LINE}{:.1} s   best so far {best}   bound {bound}",
             self.started.elapsed().as_secs_f64()
-        );
+        ));
         (self.due, self.shown) = (Some(Instant::now() + INTERVAL), true);
     }
 }
@@ -51,7 +52,7 @@ impl<'a> Line<'a> {
 impl Drop for Line<'_> {
     fn drop(&mut self) {
         if self.shown {
-            eprint!("{ERASE_LINE}");
+            output::draw(ERASE_LINE);
         }
     }
 }

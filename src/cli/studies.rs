@@ -67,7 +67,7 @@ pub fn ask(run: Run, study: &StudyOptions, question: impl FnOnce(&Run, &mut Find
         return super::solve(run, &study.options);
     }
     if run.scenario.goals.lack_a_curve() {
-        eprintln!("No curves were fitted in time, and this needs them. Try a longer --time-limit.");
+        super::output::say("No curves were fitted in time, and this needs them. Try a longer --time-limit.");
         return Ok((super::solve(run, &study.options)?.0, super::WITHOUT_A_PLAN));
     }
     let mut findings = Findings::new(&run, study.budget);

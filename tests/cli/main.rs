@@ -7,6 +7,8 @@ mod formats;
 mod inputs;
 mod no_plan;
 mod options;
+#[cfg(target_os = "linux")]
+mod output;
 mod planners_sheets;
 mod reference;
 mod scripts;
