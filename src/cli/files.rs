@@ -4,7 +4,7 @@ use super::{Run, output, tables};
 use crate::analysis::assumptions;
 use crate::formats::import::Target;
 use crate::formats::milp::{self, Dialect};
-use crate::formats::{MAX_FILE_BYTES, Refusal, carried, json, link, orders, workbook};
+use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, json, link, orders, workbook};
 use crate::fuzzy::{Curve, Goals};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario};
@@ -71,6 +71,16 @@ fn read_bytes(source: &str) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+pub fn as_json(scenario: &Scenario) -> Result<String, String> {
+    let text = json::pretty(scenario);
+    check_written(text.len()).map(|()| text)
+}
+
+pub fn as_link(scenario: &Scenario, page: &str) -> Result<String, Refusal> {
+    check_written(json::compact(scenario).len()).map_err(Refusal::because)?;
+    Ok(link::write(page, scenario))
+}
+
 pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Refusal> {
     let model = |dialect| {
         let mut scenario = scenario.clone();
@@ -81,7 +91,7 @@ pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Re
         milp::write(network, &scenario.goals, dialect).map(String::into_bytes)
     };
     write(out, |ending| match ending {
-        "json" => Ok(json::pretty(scenario).into_bytes()),
+        "json" => as_json(scenario).map(String::into_bytes),
         "xlsx" => workbook::scenario(scenario),
         "lp" => model(Dialect::Lp),
         "mps" => model(Dialect::Mps),

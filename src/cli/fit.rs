@@ -3,7 +3,7 @@
 use super::{Output, Run, WITH_A_PLAN, WITHOUT_A_PLAN, files, output};
 use crate::analysis::payoff::Extremes;
 use crate::analysis::{assumptions, fit};
-use crate::formats::json;
+use crate::formats::Refusal;
 use crate::fuzzy::{Goal, Origin};
 use crate::scenario::Scenario;
 use crate::solver::Settings;
@@ -31,7 +31,9 @@ pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> 
         )),
     }
     let scenario = Scenario { goals, ..scenario };
-    let Some(out) = out else { return Ok((json::pretty(&scenario).trim_end().into(), WITH_A_PLAN)) };
+    let Some(out) = out else {
+        return Ok((files::as_json(&scenario).map_err(Refusal::because)?.trim_end().into(), WITH_A_PLAN));
+    };
     files::save(&scenario, &network, out)?;
     Ok((format!("Wrote {}", out.display()), WITH_A_PLAN))
 }

@@ -17,7 +17,7 @@ mod why;
 use crate::analysis::payoff::Extremes;
 use crate::analysis::sweep::Input;
 use crate::analysis::{self, assumptions, diagnosis};
-use crate::formats::{Refusal, answer, link, schema};
+use crate::formats::{Refusal, answer, schema};
 use crate::fuzzy::{Goal, Goals};
 use crate::scenario::{Network, Scenario};
 use crate::solver::{Aim, Answer, Settings, Solver, Status, Work};
@@ -79,7 +79,7 @@ fn run(command: Command) -> Output {
             fit::run(&file, out.as_deref(), missing, time_limit)
         }
         Command::Schema => Ok((format!("{:#}", schema::json_schema()), WITH_A_PLAN)),
-        Command::Link { file, page } => Ok((link::write(&page, &files::open(&file)?.0), WITH_A_PLAN)),
+        Command::Link { file, page } => Ok((files::as_link(&files::open(&file)?.0, &page)?, WITH_A_PLAN)),
         Command::Convert { file, out, import } => {
             let (scenario, network) = files::open_and_import(&file, &import)?;
             files::save(&scenario, &network, &out)?;

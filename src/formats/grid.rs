@@ -8,7 +8,7 @@ pub const MAX_ROWS: usize = 60_000;
 pub const MAX_COLUMNS: usize = 200;
 pub const MAX_CELLS: usize = 1_500_000;
 /// Enough for the most price breaks, and to tell that a name is too long.
-const MAX_CELL_CHARS: usize = 1000;
+pub const MAX_CELL_CHARS: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Raw {

@@ -23,8 +23,8 @@ pub mod workbook;
 use crate::scenario::{Fault, Scenario};
 use crate::text;
 
-/// Well above the largest scenario that the tables' row limits allow.
-pub const MAX_FILE_BYTES: usize = 32 << 20;
+/// Room for the most offers with the most price breaks, unless their names are very long too.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
 
 /// Why something could not be opened: sentences that each name a place and a cause.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -56,6 +56,17 @@ pub fn check_size(bytes: usize) -> Result<(), Refusal> {
         )));
     }
     Ok(())
+}
+
+/// Refuses to hand out a scenario file that would not open again.
+pub fn check_written(bytes: usize) -> Result<(), String> {
+    check_size(bytes).map_err(|_| {
+        format!(
+            "The scenario would take {} MB, and Relot opens {} MB at most. Remove rows or price breaks, or shorten the names.",
+            bytes.div_ceil(1 << 20),
+            MAX_FILE_BYTES >> 20
+        )
+    })
 }
 
 /// Reads a scenario file, or a file that holds a link. The scenario may still have mistakes.

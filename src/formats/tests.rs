@@ -231,8 +231,16 @@ fn small_files_that_unpack_to_a_great_size_are_refused() {
     archive.write_all(&zeros).unwrap();
     assert!(refusal_of(&archive.finish().unwrap().into_inner()).contains("unpacks to more than the 100 MB"));
 
-    let packed = miniz_oxide::deflate::compress_to_vec_zlib(&zeros[..33 << 20], 1);
+    let packed = miniz_oxide::deflate::compress_to_vec_zlib(&zeros[..65 << 20], 1);
     let link = format!("#v1.{}", base64::Engine::encode(&base64::prelude::BASE64_URL_SAFE_NO_PAD, packed));
-    assert!(refusal_of(link.as_bytes()).contains("unpacks to more than the 32 MB"));
+    assert!(refusal_of(link.as_bytes()).contains("unpacks to more than the 64 MB"));
     assert!(refusal_of(format!("[{}0]", "0,".repeat(2_000_000)).as_bytes()).contains("more values"));
+}
+
+#[test]
+fn a_file_is_written_up_to_the_size_that_opens() {
+    assert_eq!(super::check_written(64 << 20), Ok(()));
+    assert!(
+        super::check_written((64 << 20) + 1).unwrap_err().contains("would take 65 MB, and Relot opens 64 MB")
+    );
 }

@@ -54,7 +54,7 @@ fn sizes_past_the_limits_are_refused() {
         &solve(&scenario, &[]),
         &["components: There are 5,001 rows, and Relot plans with at most 5,000"],
     );
-    assert_refused(&relot_with(&vec![b' '; 33 << 20], &["solve", "-"]), &["larger than the 32 MB"]);
+    assert_refused(&relot_with(&vec![b' '; 65 << 20], &["solve", "-"]), &["larger than the 64 MB"]);
 }
 
 #[test]

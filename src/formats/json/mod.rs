@@ -1,7 +1,11 @@
 //! The scenario file, format 1.
 
+mod document;
 mod options;
 mod read;
+mod survey;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use read::read;
@@ -10,6 +14,11 @@ pub use write::{compact, compact_carrying, number, pretty, pretty_carrying};
 use crate::scenario::{Attribute, CALENDAR_FIELDS, Table, uncertainty_kind_of};
 
 pub(super) const FORMAT: u64 = 1;
+const PLAN: &str = "plan";
+
+fn table_named(key: &str) -> Option<Table> {
+    Table::LISTS.into_iter().find(|table| table.key() == key)
+}
 
 /// The columns that are fields of their row. The rest of the order's are inside `demand_uncertainty` and `calendar`.
 pub(super) fn own_columns(table: Table) -> impl Iterator<Item = (usize, &'static Attribute)> + Clone {

@@ -1,50 +1,55 @@
 //! Reads a file by the description of its tables, and gathers every mistake instead of stopping at the first.
 
-use super::{FORMAT, calendar_columns, own_columns};
+use super::document::Document;
+use super::survey::{Survey, not_json};
+use super::{FORMAT, PLAN, calendar_columns, own_columns};
 use crate::formats::Refusal;
 use crate::fuzzy::{Curve, Goal, Goals, Origin, Point};
 use crate::scenario::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Scenario, Table, Value};
 use crate::text::{alternatives, quoted};
+use serde_json::value::RawValue;
 use serde_json::{Map, Value as Json};
 use std::rc::Rc;
 
 pub(super) type Object = Map<String, Json>;
 
-const MAX_VALUES: usize = 1_200_000;
+/// Each fault takes more room than its field does in the file, so no row is read after this many.
+const MOST_FAULTS: usize = 250_000;
 pub(super) const TOP: Place = Place::Table(Table::Order);
 
 /// Refuses a file whose fields cannot all be read. Whether their values make sense is for validation.
+/// Rows are parsed one at a time, so the text may be of any size.
 pub fn read(text: &str) -> Result<Scenario, Refusal> {
     if text.trim().is_empty() {
         return Err(Refusal::because("The file is empty."));
     }
-    // Each value takes far more room in memory than its comma takes in the file.
-    if text.bytes().filter(|byte| b",[{".contains(byte)).count() > MAX_VALUES {
-        return Err(Refusal::because("The file has more values than any scenario that Relot can plan."));
-    }
-    let document = serde_json::from_str(text)
-        .map_err(|error| Refusal::because(format!("This is not valid JSON: {error}.")))?;
-    let Json::Object(document) = document else {
-        return Err(Refusal::because("This is not a Relot scenario: it must be one JSON object."));
-    };
-    check_format(&document)?;
+    Survey::of(text)?;
+    let whole: Document = serde_json::from_str(text).map_err(not_json)?;
+    let document = &whole.fields;
+    check_format(document)?;
 
     let mut reader = Reader::default();
     let tables = Table::LISTS.map(Table::key);
     reader.row(
         Table::Order,
         0,
-        &document,
-        &[&tables[..], &["$schema", "format", "goals", "operator", "demand_uncertainty", "calendar", "plan"]]
+        document,
+        &[&tables[..], &["$schema", "format", "goals", "operator", "demand_uncertainty", "calendar", PLAN]]
             .concat(),
     );
-    Table::LISTS.into_iter().for_each(|table| reader.table(table, document.get(table.key())));
+    for table in Table::LISTS {
+        reader.table(table, whole.table(table)).map_err(not_json)?;
+    }
     reader.calendar(document.get("calendar").filter(|field| !field.is_null()));
     reader.uncertainty(document.get("demand_uncertainty"));
-    let goals = reader.goals(&document);
+    let goals = reader.goals(document);
     let scenario = Scenario { plant: Rc::new(reader.plant), goals };
     if reader.faults.is_empty() {
         Ok(scenario)
+    } else if reader.faults.len() >= MOST_FAULTS {
+        let Refusal(mut causes) = Refusal::of(&scenario, &reader.faults);
+        causes.push("The rest of the file was not read.".into());
+        Err(Refusal(causes))
     } else {
         Err(Refusal::of(&scenario, &scenario.with_other_faults(reader.faults)))
     }
@@ -71,23 +76,30 @@ pub(super) struct Reader {
 }
 
 impl Reader {
-    fn table(&mut self, table: Table, rows: Option<&Json>) {
-        let is_needed = table == Table::Components;
-        if !is_needed && rows.is_none_or(Json::is_null) {
-            return;
-        }
-        let Some(Json::Array(rows)) = rows else {
-            return self.faults.push(Fault::new(Place::Table(table), expected("a list of rows", rows)));
+    fn table(&mut self, table: Table, text: Option<&str>) -> serde_json::Result<()> {
+        let Some(list) = text.filter(|text| text.starts_with('[')) else {
+            let other: Option<Json> = text.map(serde_json::from_str).transpose()?;
+            if table == Table::Components || other.as_ref().is_some_and(|other| !other.is_null()) {
+                self.faults.push(Fault::new(Place::Table(table), expected("a list of rows", other.as_ref())));
+            }
+            return Ok(());
         };
+        let rows: Vec<&RawValue> = serde_json::from_str(list)?;
         if let Some(fault) = table.check_size(rows.len()) {
-            return self.faults.push(fault);
+            self.faults.push(fault);
+            return Ok(());
         }
-        for (row, fields) in rows.iter().enumerate() {
+        for (row, text) in rows.into_iter().enumerate() {
+            if self.faults.len() >= MOST_FAULTS {
+                break;
+            }
             self.plant.rows_mut(table).append();
-            if let Some(fields) = self.object(Place::Row(table, row), Some(fields)) {
+            let fields = serde_json::from_str(text.get())?;
+            if let Some(fields) = self.object(Place::Row(table, row), Some(&fields)) {
                 self.row(table, row, fields, &[]);
             }
         }
+        Ok(())
     }
 
     fn calendar(&mut self, field: Option<&Json>) {

@@ -1,6 +1,7 @@
 //! The cells of any workbook, a scenario as a workbook with one sheet a table, and any tables of results as one.
 
 mod cells;
+mod limits;
 pub mod settings;
 mod write;
 

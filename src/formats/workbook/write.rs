@@ -1,7 +1,7 @@
 //! A scenario, or any tables, as a workbook. Text is always written as text, so that no name can become a formula.
 
 use super::settings::{GOAL_COLUMNS, SETTINGS};
-use super::{BY_PERIOD, GOALS_SHEET, title_by_period};
+use super::{BY_PERIOD, GOALS_SHEET, limits, title_by_period};
 use crate::formats::tables::heading;
 use crate::fuzzy::{Goal, Origin, Shape};
 use crate::plan::sheets::{self, Entry, Sheet};
@@ -93,7 +93,15 @@ fn columns(plant: &Plant, table: Table) -> &'static [Attribute] {
     if plant.is_single_order() { table.columns_of_an_order() } else { table.columns() }
 }
 
+/// Refuses one that Relot could not read again.
 pub fn scenario(scenario: &Scenario) -> Result<Vec<u8>, String> {
+    let all = sheets_of(scenario);
+    limits::check_sheets(&all)?;
+    let bytes = sheets(&all)?;
+    limits::check_file(&bytes).map(|()| bytes)
+}
+
+pub(super) fn sheets_of(scenario: &Scenario) -> Vec<Sheet> {
     let (plant, mut all) = (&scenario.plant, vec![order(scenario)]);
     for &table in plant.tables() {
         let columns = columns(plant, table);
@@ -111,7 +119,8 @@ pub fn scenario(scenario: &Scenario) -> Result<Vec<u8>, String> {
                 .filter(|sheet| !sheet.rows.is_empty()),
         );
     }
-    sheets(&[all, vec![goals(scenario)]].concat())
+    all.push(goals(scenario));
+    all
 }
 
 /// The rows that have a list in this column, with the periods across.

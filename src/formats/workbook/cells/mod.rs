@@ -3,7 +3,7 @@
 //! calamine reads the values. It does not tell of hidden rows, nor of number formats outside .xlsx, and
 //! those decide what a value means, so each format's module looks them up beside it.
 
-mod archive;
+pub(super) mod archive;
 mod number_format;
 mod ods;
 mod sheet;
