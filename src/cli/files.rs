@@ -2,6 +2,7 @@ use super::arguments::ImportOptions;
 use super::import::Importer;
 use super::{Run, output, tables};
 use crate::analysis::assumptions;
+use crate::formats::carried::Opened;
 use crate::formats::import::Target;
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, json, link, orders, workbook};
@@ -32,21 +33,21 @@ pub fn open_and_import(source: &str, options: &ImportOptions) -> Result<(Scenari
 
 fn open_with(source: &str, importer: &mut Importer) -> Result<(Scenario, Network), Refusal> {
     if link::looks_like_one(source) && !Path::new(source).exists() {
-        return validated(read(source.as_bytes())?);
+        return validated(announced(carried::read(source.as_bytes())?, "The link"));
     }
     let nothing = Scenario { plant: Default::default(), goals: Goals::from_fn(|_| Curve::missing()) };
     with_file(source, |bytes| match workbook::looks_like_one(bytes) {
         true => validated(importer.read(&nothing, Target::NewPlant, source, bytes)?),
-        false => validated(read(bytes)?),
+        false => validated(announced(carried::read(bytes)?, source)),
     })
 }
 
-fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
-    let (scenario, plan) = carried::read(bytes)?;
+fn announced(Opened { scenario, plan, warnings }: Opened, name: &str) -> Scenario {
+    warnings.iter().for_each(|warning| output::warning(&format!("{name}: {warning}")));
     if plan.is_some() {
         output::note("The plan that comes with this scenario is not used here. The page shows it.");
     }
-    Ok(scenario)
+    scenario
 }
 
 /// Every cause of a refusal starts with the file's name.

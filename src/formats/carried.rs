@@ -1,21 +1,33 @@
-//! The plan that a scenario file or a link may carry, in its field `plan`.
+//! A scenario file or a link, with the plan that it may carry in its field `plan`.
 
-use super::{Refusal, decode, link};
+use super::{Refusal, check_size, decode, json, link};
 use crate::plan::NamedPlan;
 use crate::scenario::Scenario;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 #[derive(Deserialize)]
 struct Carrier {
     plan: Option<NamedPlan>,
 }
 
-/// A scenario file or a link, with its plan. That has yet to be checked.
-pub fn read(bytes: &[u8]) -> Result<(Scenario, Option<NamedPlan>), Refusal> {
-    let (scenario, text) = (super::read(bytes)?, decode::to_text(bytes)?);
-    let plan =
-        if link::looks_like_one(text.trim()) { plan_in(&link::unpack(&text)?) } else { plan_in(&text) };
-    Ok((scenario, plan?))
+/// The scenario may still have mistakes, and the plan has yet to be checked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Opened {
+    pub scenario: Scenario,
+    pub plan: Option<NamedPlan>,
+    pub warnings: Vec<String>,
+}
+
+/// Reads a scenario file, or a file that holds a link.
+pub fn read(bytes: &[u8]) -> Result<Opened, Refusal> {
+    check_size(bytes.len())?;
+    let text = decode::to_text(bytes)?;
+    if link::looks_like_one(text.trim()) { link::read(&text) } else { read_json(&text) }
+}
+
+pub fn read_json(text: &str) -> Result<Opened, Refusal> {
+    let (scenario, warnings) = json::read_with_warnings(text)?;
+    Ok(Opened { scenario, plan: plan_in(text)?, warnings })
 }
 
 /// `text` is a file that has been read as a scenario.
@@ -37,12 +49,27 @@ mod tests {
 
     #[test]
     fn the_plan_is_read_from_a_link_and_from_a_file_in_any_encoding() {
-        let (scenario, plan) = read(FILE.as_bytes()).unwrap();
-        let lots = plan.as_ref().unwrap().resolve(&scenario.validate().unwrap()).unwrap();
+        let opened = read(FILE.as_bytes()).unwrap();
+        let lots = opened.plan.as_ref().unwrap().resolve(&opened.scenario.validate().unwrap()).unwrap();
         assert_eq!((lots.purchases, lots.starts), (vec![100, 0], vec![100]));
         let in_utf16: Vec<u8> = FILE.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [&in_utf16[..], include_bytes!("../../tests/frozen/link-with-plan-v1.txt")] {
-            assert_eq!(read(bytes), Ok((scenario.clone(), plan.clone())));
+            assert_eq!(read(bytes), Ok(opened.clone()));
+        }
+    }
+
+    #[test]
+    fn a_plans_whole_numbers_may_have_a_decimal_point() {
+        let with = |lot: &str| {
+            read(FILE.replace("\"units\":100", lot).as_bytes()).map(|opened| opened.plan.unwrap())
+        };
+        assert_eq!(
+            with(r#""units":100.0,"period":2.0"#).unwrap(),
+            with(r#""units":100,"period":2"#).unwrap()
+        );
+        assert_eq!(read(FILE.replace("_units\":100", "_units\":1e2").as_bytes()), read(FILE.as_bytes()));
+        for lot in [r#""units":100.5"#, r#""units":1,"period":100.5"#] {
+            assert!(with(lot).unwrap_err().0[0].contains("100.5 is not a whole number from 0 up at line 25"));
         }
     }
 

@@ -1,6 +1,7 @@
 //! A share link holds the whole scenario in its fragment: `v1.`, then the scenario file as a zlib
 //! stream, in URL-safe Base64. The stream's checksum tells a damaged link from a good one.
 
+use super::carried::{self, Opened};
 use super::{MAX_FILE_BYTES, Refusal, json};
 use crate::plan::NamedPlan;
 use crate::scenario::Scenario;
@@ -25,8 +26,8 @@ pub fn looks_like_one(text: &str) -> bool {
 }
 
 /// Reads a link, or its fragment alone.
-pub fn read(link: &str) -> Result<Scenario, Refusal> {
-    json::read(&unpack(link)?)
+pub fn read(link: &str) -> Result<Opened, Refusal> {
+    carried::read_json(&unpack(link)?)
 }
 
 /// The scenario file in a link.

@@ -68,10 +68,3 @@ pub fn check_written(bytes: usize) -> Result<(), String> {
         )
     })
 }
-
-/// Reads a scenario file, or a file that holds a link. The scenario may still have mistakes.
-pub fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
-    check_size(bytes.len())?;
-    let text = decode::to_text(bytes)?;
-    if link::looks_like_one(text.trim()) { link::read(&text) } else { json::read(&text) }
-}

@@ -15,7 +15,7 @@ const AWKWARD_NAMES: [&str; 10] =
 /// A workbook must be read with nothing to say about it.
 fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
     if !workbook::looks_like_one(bytes) {
-        return super::read(bytes);
+        return super::carried::read(bytes).map(|opened| opened.scenario);
     }
     let preview = import::preview(&paper().0, &[Source { name: "", bytes }], &Choices::default());
     let (scenario, said) = (preview.outcome?.scenario, [preview.warnings, preview.notes].concat());
@@ -173,7 +173,7 @@ fn a_garbled_link_is_refused_or_is_the_same_scenario() {
     let mut refused = 0;
     for _ in 0..5000 {
         match link::read(&String::from_utf8_lossy(&garbled(&mut rng, link.as_bytes()))) {
-            Ok(opened) => assert_eq!(opened, scenario),
+            Ok(opened) => assert_eq!(opened.scenario, scenario),
             Err(refusal) => {
                 assert!(refusal.0[0].contains("link"), "{refusal:?}");
                 refused += 1;

@@ -3,8 +3,9 @@
 
 use super::{Plan, Release};
 use crate::scenario::{Material, Network, Table};
-use crate::text::quoted;
-use serde::{Deserialize, Serialize};
+use crate::text::{exact, quoted};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::HashMap;
 
 /// Lots of zero are left out. Periods count from 1, and are absent without a calendar.
@@ -23,8 +24,9 @@ struct NamedPurchase {
     component: String,
     supplier: String,
     material: Material,
+    #[serde(deserialize_with = "units")]
     units: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
 }
 
@@ -32,9 +34,11 @@ struct NamedPurchase {
 struct NamedRelease {
     component: String,
     machine: String,
+    #[serde(deserialize_with = "units")]
     new_units: u64,
+    #[serde(deserialize_with = "units")]
     recycled_units: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
 }
 
@@ -43,17 +47,37 @@ struct NamedStarts {
     assembler: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     product: Option<String>,
+    #[serde(deserialize_with = "units")]
     units: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct NamedTeardown {
     core: String,
+    #[serde(deserialize_with = "units")]
     units: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
+}
+
+/// To JSON, and to the programs that write it, 100.0 is as whole as 100.
+fn whole<E: Error>(number: f64) -> Result<u64, E> {
+    if number >= 0.0 && number.fract() == 0.0 {
+        Ok(number as u64)
+    } else {
+        Err(E::custom(format!("{} is not a whole number from 0 up", exact(number))))
+    }
+}
+
+fn units<'a, D: Deserializer<'a>>(parser: D) -> Result<u64, D::Error> {
+    whole(f64::deserialize(parser)?)
+}
+
+fn period<'a, D: Deserializer<'a>>(parser: D) -> Result<Option<usize>, D::Error> {
+    let period = Option::<f64>::deserialize(parser)?.map(whole).transpose()?;
+    Ok(period.map(|period| usize::try_from(period).unwrap_or(usize::MAX)))
 }
 
 impl NamedPlan {

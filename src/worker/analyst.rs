@@ -185,7 +185,7 @@ impl super::Job for Job {
             }
             Job::ReadFile(bytes) => (context.send)(
                 formats::carried::read(&bytes.unpack())
-                    .map_or_else(Reply::Refused, |(scenario, plan)| Reply::Scenario(scenario, plan)),
+                    .map_or_else(Reply::Refused, |opened| Reply::Scenario(opened.scenario, opened.plan)),
             ),
         }
     }

@@ -31,6 +31,17 @@ fn a_file_or_a_link_that_carries_a_plan_opens_and_is_solved_afresh() {
 }
 
 #[test]
+fn a_field_that_is_given_twice_opens_with_a_warning() {
+    let run = relot(&["solve", "tests/inputs/key-twice.json", "--json"]);
+    assert_eq!(run.json()["objectives"]["cost"], 300.0);
+    assert_eq!(
+        run.err,
+        "warning: tests/inputs/key-twice.json: offers, row 1 “Frame from Alder (new)”, unit_cost: \
+         This is given more than once. The last is taken, which is 1.\n"
+    );
+}
+
+#[test]
 fn a_cut_link_says_so() {
     let link = relot(&["link", &path("paper-as-run")]).out;
     let run = relot(&["solve", &link[..link.len() - 4]]);

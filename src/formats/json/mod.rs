@@ -3,12 +3,13 @@
 mod document;
 mod options;
 mod read;
+mod repeats;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub use read::read;
+pub use read::{read, read_with_warnings};
 pub use write::{compact, compact_carrying, number, pretty, pretty_carrying};
 
 use crate::scenario::{Attribute, CALENDAR_FIELDS, Table, uncertainty_kind_of};

@@ -20,10 +20,15 @@ pub(super) const TOP: Place = Place::Table(Table::Order);
 /// Refuses a file whose fields cannot all be read. Whether their values make sense is for validation.
 /// Rows are parsed one at a time, so the text may be of any size.
 pub fn read(text: &str) -> Result<Scenario, Refusal> {
+    read_with_warnings(text).map(|(scenario, _)| scenario)
+}
+
+/// The warnings name the fields that are given more than once.
+pub fn read_with_warnings(text: &str) -> Result<(Scenario, Vec<String>), Refusal> {
     if text.trim().is_empty() {
         return Err(Refusal::because("The file is empty."));
     }
-    Survey::of(text)?;
+    let survey = Survey::of(text)?;
     let whole: Document = serde_json::from_str(text).map_err(not_json)?;
     let document = &whole.fields;
     check_format(document)?;
@@ -45,7 +50,8 @@ pub fn read(text: &str) -> Result<Scenario, Refusal> {
     let goals = reader.goals(document);
     let scenario = Scenario { plant: Rc::new(reader.plant), goals };
     if reader.faults.is_empty() {
-        Ok(scenario)
+        let warnings = survey.repeats.warnings(&scenario.plant);
+        Ok((scenario, warnings))
     } else if reader.faults.len() >= MOST_FAULTS {
         let Refusal(mut causes) = Refusal::of(&scenario, &reader.faults);
         causes.push("The rest of the file was not read.".into());
@@ -279,7 +285,7 @@ pub(super) fn expected(wanted: &str, found: Option<&Json>) -> String {
     }
 }
 
-fn described(value: &Json) -> String {
+pub(super) fn described(value: &Json) -> String {
     match value {
         Json::String(text) => format!("the text {}", quoted(text)),
         Json::Array(_) => "a list".into(),

@@ -1,6 +1,7 @@
-//! A first pass over a file, which keeps none of its values. It finds mistakes of syntax, and makes sure that
-//! no part is too large to be read.
+//! A first pass over a file, which keeps none of its values. It finds mistakes of syntax and fields that are
+//! given twice, and makes sure that no part is too large to be read.
 
+use super::repeats::{Repeats, Step};
 use super::{PLAN, table_named};
 use crate::formats::Refusal;
 use serde::Deserialize;
@@ -12,14 +13,10 @@ use std::fmt;
 /// In one row, or in all the rest of a file, where a row counts as one. Each takes far more room in memory than
 /// its comma takes in the file.
 const MOST_VALUES_AT_ONCE: usize = 1_200_000;
+/// An object with more names has some that Relot does not know.
+const MOST_KEYS_COMPARED: usize = 64;
 /// serde_json takes the text under this name for more JSON, which would go uncounted.
 const RESERVED_KEY: &str = "$serde_json::private::RawValue";
-
-#[derive(Clone, PartialEq)]
-enum Step<'a> {
-    Key(Cow<'a, str>),
-    Index(usize),
-}
 
 #[derive(Deserialize)]
 struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
@@ -28,6 +25,7 @@ struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
 pub struct Survey<'a> {
     path: Vec<Step<'a>>,
     values: usize,
+    pub repeats: Repeats<'a>,
 }
 
 pub fn not_json(error: serde_json::Error) -> Refusal {
@@ -118,12 +116,23 @@ impl<'a> Visitor<'a> for &mut Survey<'a> {
     }
 
     fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<Json, A::Error> {
+        let mut keys = Vec::new();
         while let Some(Key(key)) = object.next_key()? {
             if key == RESERVED_KEY {
                 return Err(A::Error::custom("a reserved name"));
             }
+            let is_repeated = keys.contains(&key);
+            if !is_repeated && keys.len() < MOST_KEYS_COMPARED {
+                keys.push(key.clone());
+            }
             self.path.push(Step::Key(key));
-            object.next_value_seed(&mut *self)?;
+            if is_repeated {
+                self.repeats.forget_within(&self.path);
+            }
+            let outline = object.next_value_seed(&mut *self)?;
+            if is_repeated {
+                self.repeats.add(&self.path, &outline);
+            }
             self.path.pop();
         }
         Ok(Json::Object(Map::new()))

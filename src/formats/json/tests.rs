@@ -36,3 +36,17 @@ fn a_mistake_of_syntax_in_a_row_has_its_line_in_the_file() {
     let refusal = read(&file("\n\"offers\": [\n{},\n{\"unit_cost\": 1,}]")).unwrap_err();
     assert_eq!(refusal.0, ["This is not valid JSON: trailing comma at line 4 column 17."]);
 }
+
+#[test]
+fn a_repeated_field_is_named_once_with_the_value_that_counts() {
+    let rest = r#""offers": [{}, {"unit_cost": 1, "unit_cost": 2}], "offers": [], "d\u0065mand": 2, "demand": 3,
+        "goals": {"cost": {"off": true, "off": false}}"#;
+    let (scenario, warnings) = read_with_warnings(&file(rest)).unwrap();
+    assert_eq!((scenario.plant.order.demand, scenario.plant.offers.len()), (Some(3.0), 0));
+    let warning =
+        |place, taken| format!("{place}: This is given more than once. The last is taken, which is {taken}.");
+    assert_eq!(
+        warnings,
+        [warning("offers", "a list"), warning("demand", "3"), warning("goals, cost, off", "false")]
+    );
+}
