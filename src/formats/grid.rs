@@ -91,6 +91,8 @@ pub struct Grid {
     pub delimiter: Option<u8>,
     pub is_hidden: bool,
     pub hidden_rows: BTreeSet<usize>,
+    /// Those with a cell that Relot has marked as a name.
+    pub named_rows: BTreeSet<usize>,
     /// Why some rows, or all, are missing. It matters only if the sheet is used.
     pub faults: Vec<String>,
 }

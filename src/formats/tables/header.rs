@@ -1,9 +1,10 @@
 //! Finds the header of a table: under any titles, and with a row of units or of groups above or below it.
 
-use super::lexicon::{Found, Lexicon, Rank, Role};
+use super::lexicon::{self, Found, Lexicon, Rank, Role};
 use super::measure::{Measure, count};
 use super::words::{self, is_listed};
 use crate::formats::grid::{Grid, Line, Raw};
+use crate::formats::workbook::BY_PERIOD;
 
 const MOST_TITLE_ROWS: usize = 50;
 
@@ -43,7 +44,9 @@ impl Header {
             return Self { headings: vec![Heading::default(); grid.width()], ..Self::default() };
         };
         let start = main - usize::from(main > 0 && is_above(&lines[main - 1], &lines[main], lexicon));
-        let below = lines[main + 1..].iter().take(2).take_while(|line| is_below(line, &lines[main], lexicon));
+        let below = lines[main + 1..].iter().take(2).take_while(|line| {
+            is_below(line, &lines[main], lexicon) && !is_own_row(line, &lines[main], lexicon)
+        });
         let end = main + 1 + below.count();
         let stack = &lines[start..end];
         let mut headings: Vec<Heading> =
@@ -128,6 +131,22 @@ fn is_below(line: &Line, main: &Line, lexicon: &Lexicon) -> bool {
         .iter()
         .all(|cell| cell.1.shown().len() > 2 && cell.1.shown().chars().all(|c| "-=:".contains(c)));
     is_a_rule || !names_a_row && (is_quantities || !has_a_number && new_cells().any(is_wording))
+}
+
+/// Relot's own header is one line. So a name under it starts a row even if it is "-" or "Code", unless words stand
+/// where the row's numbers would.
+fn is_own_row(line: &Line, main: &Line, lexicon: &Lexicon) -> bool {
+    let Some(fields) = lexicon.table.map(|table| table.columns_of_an_order()) else { return false };
+    fields.iter().enumerate().all(|(index, field)| {
+        let own = lexicon::heading(field, &lexicon.currency);
+        let headed = main.cells.iter().find(|cell| cell.1.as_text() == Some(&own));
+        headed.is_some_and(|(column, _)| match line.get(*column) {
+            None => index > 0,
+            Some(raw) => {
+                field.kind.unit().is_none() || starts_with_digit(raw) || raw.as_text() == Some(BY_PERIOD)
+            }
+        })
+    })
 }
 
 /// `main` is the position in `stack` of the line with the names.

@@ -20,6 +20,9 @@ impl Layout<'_> {
             let mut new = KnownNames::default();
             for entry in entries.iter_mut() {
                 let Some(Datum::Text(name)) = &mut entry.values[index] else { continue };
+                if self.is_template && named == self.table && self.grid.named_rows.contains(&entry.line) {
+                    continue;
+                }
                 // A table's own rows, and the names in a whole scenario, may differ by case alone.
                 let first = new.find(name).filter(|_| named != self.table && !self.is_template);
                 match self.known[index].find(name).or(first).map(String::from) {

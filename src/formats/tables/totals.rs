@@ -75,7 +75,9 @@ impl<'a> Totals<'a> {
             (is_listed(&label.shown(), TOTALS), self.numbers(line).any(|cell| self.adds_up(cell)));
         match self.names.len() {
             _ if !is_a_name => names().next().is_none(),
-            1 if layout.is_template => adds_up && !layout.is_named_elsewhere(line),
+            1 if layout.is_template => {
+                adds_up && !layout.is_named_elsewhere(line) && !layout.grid.named_rows.contains(&line.number)
+            }
             1 => is_the_word || adds_up,
             needed => names().count() < needed || is_the_word && adds_up && !layout.is_template,
         }

@@ -3,6 +3,8 @@
 mod cells;
 mod limits;
 pub mod settings;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use cells::grids;
@@ -16,6 +18,9 @@ pub fn looks_like_one(bytes: &[u8]) -> bool {
         || bytes.starts_with(b"PK\x05\x06")
         || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0])
 }
+
+/// A number format that shows text as it is. It marks a name that would else be taken for a total, trimmed or respelt.
+const NAME_FORMAT: &str = "@\\ ";
 
 /// Stands in a cell whose values are on a sheet of their own.
 pub const BY_PERIOD: &str = "by period";

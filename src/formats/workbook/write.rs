@@ -1,8 +1,10 @@
 //! A scenario, or any tables, as a workbook. Text is always written as text, so that no name can become a formula.
 
 use super::settings::{GOAL_COLUMNS, SETTINGS};
-use super::{BY_PERIOD, GOALS_SHEET, limits, title_by_period};
-use crate::formats::tables::heading;
+use super::{BY_PERIOD, GOALS_SHEET, NAME_FORMAT, limits, title_by_period};
+use crate::formats::grid::Raw;
+use crate::formats::tables::words::{TOTALS, has_word};
+use crate::formats::tables::{KnownNames, heading};
 use crate::fuzzy::{Goal, Origin, Shape};
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::{Attribute, Cell, Kind, Plant, Scenario, Table, Unit, Value};
@@ -13,14 +15,26 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 const AS_IT_IS: usize = usize::MAX;
 
 pub fn sheets(sheets: &[Sheet]) -> Result<Vec<u8>, String> {
-    write(sheets).map_err(|error| format!("The workbook could not be written: {error}"))
+    write(sheets, &|_| false).map_err(unwritten)
 }
 
-fn write(sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
+fn unwritten(error: XlsxError) -> String {
+    format!("The workbook could not be written: {error}")
+}
+
+/// `offering` are the suppliers of the offers, whose spelling the reader gives to any name like theirs.
+fn could_be_misread(name: &str, offering: &KnownNames) -> bool {
+    has_word(name, TOTALS)
+        || Raw::text(name).map(|raw| raw.shown()).unwrap_or_default() != name
+        || offering.find(name).is_some_and(|known| known != name)
+}
+
+fn write(sheets: &[Sheet], needs_a_mark: &dyn Fn(&str) -> bool) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     let heading =
         Format::new().set_bold().set_background_color(0xedf1f3).set_border_bottom(FormatBorder::Thin);
     let as_text = Format::new().set_num_format("@");
+    let as_name = Format::new().set_num_format(NAME_FORMAT);
     let with_decimals = |decimals: usize| match decimals {
         AS_IT_IS => Format::new(),
         _ => Format::new().set_num_format(format!("#,##0.{}", "0".repeat(decimals)).trim_end_matches('.')),
@@ -46,7 +60,10 @@ fn write(sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
         for (row, entries) in (1..).zip(&sheet.rows) {
             for (column, entry) in (0..).zip(entries) {
                 match entry {
-                    Entry::Text(text) => page.write_string_with_format(row, column, text, &as_text)?,
+                    Entry::Text(text) => {
+                        let format = if needs_a_mark(text) { &as_name } else { &as_text };
+                        page.write_string_with_format(row, column, text, format)?
+                    }
                     Entry::Number(number, decimals) | Entry::Change(number, decimals) => {
                         page.write_number_with_format(row, column, *number, &with_decimals(*decimals))?
                     }
@@ -97,7 +114,9 @@ fn columns(plant: &Plant, table: Table) -> &'static [Attribute] {
 pub fn scenario(scenario: &Scenario) -> Result<Vec<u8>, String> {
     let all = sheets_of(scenario);
     limits::check_sheets(&all)?;
-    let bytes = sheets(&all)?;
+    let mut offering = KnownNames::default();
+    scenario.plant.offers.iter().for_each(|offer| offering.add(&offer.supplier));
+    let bytes = write(&all, &|name| could_be_misread(name, &offering)).map_err(unwritten)?;
     limits::check_file(&bytes).map(|()| bytes)
 }
 

@@ -17,6 +17,8 @@ pub struct Rows {
     table: Table,
     known: KnownNames,
     by_key: HashMap<Vec<String>, Vec<usize>>,
+    /// By all their names, as they are spelt. Two suppliers may differ by case alone.
+    by_whole_key: HashMap<Vec<String>, usize>,
 }
 
 impl Rows {
@@ -31,11 +33,16 @@ impl Rows {
             let key = own.map(|(index, name)| if index == 0 { name.to_owned() } else { name.to_lowercase() });
             by_key.entry(key.collect()).or_default().push(row);
         }
+        let whole_key = |row| (plant.row_key(table, row).into_iter().map(String::from).collect(), row);
+        let by_whole_key = (0..plant.rows(table).count()).map(whole_key).collect();
         let named = if let Kind::Reference(other) = table.columns()[0].kind { other } else { table };
-        Self { table, known: KnownNames::of(plant, named), by_key }
+        Self { table, known: KnownNames::of(plant, named), by_key, by_whole_key }
     }
 
     fn find(&self, names: &[String]) -> &[usize] {
+        if let Some(row) = self.by_whole_key.get(names) {
+            return std::slice::from_ref(row);
+        }
         let first = self.known.find(&names[0]).unwrap_or(&names[0]).to_owned();
         let others = names[1..].iter().enumerate().map(|(at, name)| match words::material(name) {
             Some(material) if at > 0 => material.key().to_owned(),

@@ -70,7 +70,11 @@ impl Book<'_> {
                 continue;
             }
             match fill(index, &grid.name, &mut sheet).and_then(|()| sheet.lines()) {
-                Ok(lines) => (grid.lines, grid.hidden_rows) = (lines, sheet.hidden_rows),
+                Ok(lines) => {
+                    grid.lines = lines;
+                    grid.hidden_rows = sheet.hidden_rows;
+                    grid.named_rows = sheet.named_rows;
+                }
                 Err(cause) => grid.faults.push(cause),
             }
             cells_left = sheet.cells_left;

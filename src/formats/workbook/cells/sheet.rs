@@ -1,7 +1,7 @@
 //! One sheet while it is read: its values, and then what changes their meaning.
 
 use super::number_format::NumberFormat;
-use crate::formats::grid::{Line, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
+use crate::formats::grid::{Line, MAX_CELL_CHARS, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
 use calamine::{Data, DataRef, Dimensions, Range};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,6 +17,7 @@ pub struct Sheet {
     pub cells_left: usize,
     /// As the spreadsheet numbers them.
     pub hidden_rows: BTreeSet<usize>,
+    pub named_rows: BTreeSet<usize>,
     pub merged: Vec<Dimensions>,
 }
 
@@ -64,6 +65,11 @@ impl Sheet {
             DataRef::SharedString(text) => Raw::text(text).map_or(Ok(()), |raw| self.insert(position, raw)),
             _ => self.put(position, &value.clone().into()),
         }
+    }
+
+    pub fn put_name(&mut self, position: Position, name: &str) -> Result<(), String> {
+        self.named_rows.insert((position.0 as usize).saturating_add(1));
+        self.insert(position, Raw::Text(name.trim().chars().take(MAX_CELL_CHARS).collect()))
     }
 
     pub fn put_range(&mut self, range: &Range<Data>) -> Result<(), String> {

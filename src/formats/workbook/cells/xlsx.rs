@@ -5,7 +5,8 @@ use super::number_format::NumberFormat;
 use super::sheet::{Sheet, Stored};
 use super::{Book, damaged};
 use crate::formats::grid::{Grid, MAX_CELLS, too_large};
-use calamine::{Reader, Xlsx};
+use crate::formats::workbook::NAME_FORMAT;
+use calamine::{DataRef, Reader, Xlsx};
 use std::collections::HashMap;
 use std::io::Cursor;
 
@@ -54,10 +55,19 @@ fn values(xlsx: &mut Workbook, name: &str, sheet: &mut Sheet) -> Result<(), Stri
     let mut reader = xlsx.worksheet_cells_reader(name).map_err(damaged)?;
     let codes =
         reader.styles().iter().map(|style| style.number_format.as_ref().map(|format| &format.format_code));
+    let marks_a_name: Vec<bool> =
+        codes.clone().map(|code| code.is_some_and(|code| code == NAME_FORMAT)).collect();
     let formats: Vec<NumberFormat> =
         codes.map(|code| code.map(|code| NumberFormat::of_code(code)).unwrap_or_default()).collect();
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-        sheet.put_streamed(cell.get_position(), cell.get_value())?;
+        match cell.get_value() {
+            DataRef::SharedString(name)
+                if marks_a_name.get(style) == Some(&true) && !name.trim().is_empty() =>
+            {
+                sheet.put_name(cell.get_position(), name)?
+            }
+            value => sheet.put_streamed(cell.get_position(), value)?,
+        }
         if let Some(format) = formats.get(style) {
             sheet.format(cell.get_position(), format);
         }
