@@ -10,6 +10,7 @@ use crate::fuzzy::{Curve, Goals};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario};
 use crate::solver::Settings;
+use crate::text;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
@@ -79,7 +80,14 @@ pub fn as_json(scenario: &Scenario) -> Result<String, String> {
 
 pub fn as_link(scenario: &Scenario, page: &str) -> Result<String, Refusal> {
     check_written(json::compact(scenario).len()).map_err(Refusal::because)?;
-    Ok(link::write(page, scenario))
+    let link = link::write(page, scenario);
+    if link.len() > link::MAX_LENGTH {
+        let [length, most] = [link.len(), link::MAX_LENGTH].map(|length| text::whole(length as f64));
+        output::warning(&format!(
+            "The link has {length} characters, and browsers may refuse one of more than {most}. Share the file instead."
+        ));
+    }
+    Ok(link)
 }
 
 pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Refusal> {

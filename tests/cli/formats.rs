@@ -42,6 +42,18 @@ fn a_field_that_is_given_twice_opens_with_a_warning() {
 }
 
 #[test]
+fn a_link_that_is_too_long_for_a_browser_is_printed_with_a_warning() {
+    let page = format!("https://example.org/{}", "a".repeat(100_000));
+    let mut scenario = paper();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut random_name = || (0..200).map(|_| rng.alphanumeric()).collect::<String>();
+    scenario["suppliers"] = (0..5000).map(|_| serde_json::json!({"name": random_name()})).collect();
+    let run = relot_with(scenario.to_string().as_bytes(), &["link", "-", "--page", &page]);
+    assert!(run.status == 0 && run.out.len() > 1_048_576, "{}", run.err);
+    assert!(run.err.contains("browsers may refuse one of more than 1,048,576"), "{}", run.err);
+}
+
+#[test]
 fn a_cut_link_says_so() {
     let link = relot(&["link", &path("paper-as-run")]).out;
     let run = relot(&["solve", &link[..link.len() - 4]]);
