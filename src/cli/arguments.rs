@@ -1,6 +1,7 @@
 use crate::analysis::risk::calendar::HIGHEST_SPREAD;
 use crate::analysis::risk::{DEFAULT_SEED, HIGHEST_TARGET};
 use crate::analysis::sweep::Change;
+use crate::formats::csv;
 use crate::fuzzy::Goal;
 use crate::scenario::Table;
 use crate::solver::Settings;
@@ -32,6 +33,9 @@ pub enum Command {
         /// Also write the plan to this file: .xlsx or .csv
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
+        /// The decimal mark of a .csv: point, or comma with semicolons between the fields
+        #[arg(long, value_name = "MARK", default_value = "point", requires = "out", value_parser = csv_style)]
+        decimal: csv::Style,
         #[command(flatten)]
         options: SolveOptions,
     },
@@ -197,6 +201,14 @@ pub struct SweptValue {
 
 fn goal(text: &str) -> Result<Goal, String> {
     Goal::ALL.into_iter().find(|goal| goal.key() == text).ok_or_else(|| "use cost, co2 or lead_time".into())
+}
+
+fn csv_style(text: &str) -> Result<csv::Style, String> {
+    match text {
+        "point" => Ok(csv::Style::Point),
+        "comma" => Ok(csv::Style::Comma),
+        _ => Err("use point or comma".into()),
+    }
 }
 
 fn table_and_file(text: &str) -> Result<(Table, String), String> {

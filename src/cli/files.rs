@@ -5,7 +5,7 @@ use crate::analysis::assumptions;
 use crate::formats::carried::Opened;
 use crate::formats::import::Target;
 use crate::formats::milp::{self, Dialect};
-use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, json, link, orders, workbook};
+use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, csv, json, link, orders, workbook};
 use crate::fuzzy::{Curve, Goals};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario};
@@ -108,7 +108,7 @@ pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Re
     })
 }
 
-pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Path) -> Result<(), Refusal> {
+pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Path, style: csv::Style) -> Result<(), Refusal> {
     write(out, |ending| match ending {
         "xlsx" => orders::to_workbook(
             &run.network,
@@ -117,7 +117,7 @@ pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Path) -> Result<(),
             &tables::certainty(run, plan),
             orders::today(),
         ),
-        "csv" => Ok(orders::to_csv(&run.network, plan, orders::today())),
+        "csv" => Ok(orders::to_csv(&run.network, plan, orders::today(), style)),
         _ => Err("The name must end in .xlsx or .csv.".into()),
     })
 }

@@ -57,11 +57,11 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Output {
     match command {
-        Command::Solve { file, minimize, out, options } => {
+        Command::Solve { file, minimize, out, decimal, options } => {
             let (scenario, network) = files::open(&file)?;
             let run = Run::new(scenario, network, minimize, options.settings());
             if let (Some(out), Some(plan)) = (out, &run.answer.plan) {
-                files::save_plan(&run, plan, &out)?;
+                files::save_plan(&run, plan, &out, decimal)?;
             }
             solve(run, &options)
         }

@@ -106,9 +106,9 @@ fn sheets_for_files(network: &Network, plan: &CheckedPlan) -> PlanSheets {
 
 /// Every lot on a line of one table, under the columns that its stage has. A purchase ends with the dates
 /// and the total of the order that it is part of.
-pub fn to_csv(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<u8> {
+pub fn to_csv(network: &Network, plan: &CheckedPlan, date: Date, style: csv::Style) -> Vec<u8> {
     if !network.is_single_order() {
-        return csv::write(&sheets::lots_by_period(network, plan));
+        return csv::write(&sheets::lots_by_period(network, plan), style);
     }
     let PlanSheets { purchases, releases, assembly, .. } = sheets_for_files(network, plan);
     let figures = purchases.header[UNIT_PRICE..].iter().map(String::as_str);
@@ -148,5 +148,5 @@ pub fn to_csv(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<u8> {
         };
         header.iter().map(cell).collect()
     });
-    csv::write(&Sheet::new("Plan", &header, rows))
+    csv::write(&Sheet::new("Plan", &header, rows), style)
 }

@@ -211,17 +211,18 @@ impl Export {
             (context.network.as_ref().ok_or("Mend the scenario’s mistakes first."), &context.scenario.goals);
         match self {
             Export::Model(dialect) => milp::write(network?, goals, dialect).map(String::into_bytes),
-            Export::Csv(sheet) => Ok(formats::csv::write(&sheet)),
+            Export::Csv(sheet) => Ok(formats::csv::write(&sheet, formats::csv::Style::Point)),
             Export::Workbook => workbook::scenario(&context.scenario),
             Export::Plan { file, plan, certainty, day } => {
                 let (network, plan) = (network?, CheckedPlan::new(network?, plan)?);
                 let date = time::Date::from_julian_day(day).map_err(|_| "The order date is no date.")?;
                 match file {
                     PlanFile::Workbook => orders::to_workbook(network, goals, &plan, &certainty, date),
-                    PlanFile::Csv => Ok(orders::to_csv(network, &plan, date)),
-                    PlanFile::OrdersCsv => {
-                        Ok(formats::csv::write(&orders::purchase_orders(network, &plan, date)))
-                    }
+                    PlanFile::Csv => Ok(orders::to_csv(network, &plan, date, formats::csv::Style::Point)),
+                    PlanFile::OrdersCsv => Ok(formats::csv::write(
+                        &orders::purchase_orders(network, &plan, date),
+                        formats::csv::Style::Point,
+                    )),
                 }
             }
         }

@@ -151,3 +151,21 @@ fn the_plan_is_written_with_numbers_as_numbers_and_names_as_text() {
             .contains(&format!("Purchases,'=1+1,Component 1,recycled,{units},"))
     );
 }
+
+#[test]
+fn part_codes_stay_text_in_csv_of_either_style() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("plan.csv").display().to_string();
+    let written = |flags: &[&str]| {
+        let run = relot(&[&["solve", "tests/inputs/part-codes.json", "--out", &out], flags].concat());
+        assert_eq!(run.status, 0, "{}", run.err);
+        std::fs::read_to_string(&out).unwrap()
+    };
+    let with_points = written(&[]);
+    for code in ["00123", "12E3", "1234567890123456789", "1-2", "MAR1"] {
+        assert!(with_points.contains(&format!(r#"Purchases,S,"=""{code}""",new,10,"#)), "{with_points}");
+    }
+    assert!(with_points.contains("Purchases,S,x;'=1+1,new,10,") && with_points.contains(",1.125,"));
+    let with_commas = written(&["--decimal", "comma"]);
+    assert!(with_commas.contains("Purchases;S;\"x;'=1+1\";new;10;") && with_commas.contains(";1,125;"));
+}

@@ -1,5 +1,6 @@
 //! The cells of a text table, whichever mark sets them apart.
 
+use super::revived;
 use crate::formats::Refusal;
 use crate::formats::grid::{Grid, Line, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
 use csv::StringRecord;
@@ -78,7 +79,7 @@ pub fn read(name: &str, text: &str) -> Result<Grid, Refusal> {
         let filled = record
             .iter()
             .enumerate()
-            .filter_map(|(column, field)| Some((column, Raw::text(revived(field))?)));
+            .filter_map(|(column, field)| Some((column, Raw::text(&revived(field))?)));
         let cells: Vec<_> = filled.take(MAX_COLUMNS + 1).collect();
         cell_count += cells.len();
         let Some(&(last_column, _)) = cells.last() else { continue };
@@ -102,15 +103,4 @@ fn has_unclosed_quote(record: &StringRecord, source: &str, delimiter: u8) -> boo
         !source.contains(&format!("\"{}\"", field.replace('"', "\"\"")))
             || field.lines().skip(1).any(is_a_row)
     })
-}
-
-/// Undoes the ways in which text is kept from becoming a formula or a number: `'=a` and `="007"`.
-fn revived(field: &str) -> &str {
-    let field = field.trim();
-    let quoted = field
-        .strip_prefix("=\"")
-        .or(field.strip_prefix('"'))
-        .and_then(|rest| rest.strip_suffix('"'))
-        .filter(|inner| !inner.contains('"'));
-    quoted.or(field.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']))).unwrap_or(field)
 }

@@ -1,11 +1,28 @@
 //! Tables as CSV.
 
+use super::inert;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::text;
+use serde::{Deserialize, Serialize};
+
+/// By its decimal mark. A spreadsheet reads numbers in the style of its own language only.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Style {
+    /// With commas between the fields.
+    Point,
+    /// With semicolons between the fields.
+    Comma,
+}
 
 /// With a byte-order mark, without which Excel takes it for a legacy code page.
-pub fn write(sheet: &Sheet) -> Vec<u8> {
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::from("\u{feff}"));
+pub fn write(sheet: &Sheet, style: Style) -> Vec<u8> {
+    let (decimal_mark, delimiter) = match style {
+        Style::Point => (".", b','),
+        Style::Comma => (",", b';'),
+    };
+    let tidy = |number: f64| text::exact(text::rounded(number, -6, f64::round)).replace('.', decimal_mark);
+    let mut writer =
+        csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Vec::from("\u{feff}"));
     let field = |entry: &Entry| match entry {
         Entry::Text(text) => inert(text),
         Entry::Number(number, _) | Entry::Change(number, _) => tidy(*number),
@@ -19,17 +36,4 @@ pub fn write(sheet: &Sheet) -> Vec<u8> {
         writer.write_record(record).expect("writing to memory cannot fail");
     }
     writer.into_inner().expect("writing to memory cannot fail")
-}
-
-fn tidy(number: f64) -> String {
-    text::exact(text::rounded(number, -6, f64::round))
-}
-
-/// A leading apostrophe keeps a spreadsheet from running text as a formula.
-fn inert(text: &str) -> String {
-    if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
-        format!("'{text}")
-    } else {
-        text.to_owned()
-    }
 }

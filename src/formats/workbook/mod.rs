@@ -5,6 +5,7 @@ mod limits;
 pub mod settings;
 #[cfg(test)]
 mod tests;
+mod titles;
 mod write;
 
 pub use cells::grids;

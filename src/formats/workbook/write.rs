@@ -1,6 +1,7 @@
 //! A scenario, or any tables, as a workbook. Text is always written as text, so that no name can become a formula.
 
 use super::settings::{GOAL_COLUMNS, SETTINGS};
+use super::titles::sheet_names;
 use super::{BY_PERIOD, GOALS_SHEET, NAME_FORMAT, limits, title_by_period};
 use crate::formats::grid::Raw;
 use crate::formats::tables::words::{TOTALS, has_word};
@@ -39,8 +40,8 @@ fn write(sheets: &[Sheet], needs_a_mark: &dyn Fn(&str) -> bool) -> Result<Vec<u8
         AS_IT_IS => Format::new(),
         _ => Format::new().set_num_format(format!("#,##0.{}", "0".repeat(decimals)).trim_end_matches('.')),
     };
-    for sheet in sheets {
-        let page = workbook.add_worksheet().set_name(&sheet.title)?.set_freeze_panes(1, 0)?;
+    for (sheet, name) in sheets.iter().zip(sheet_names(sheets.iter().map(|sheet| sheet.title.as_str()))) {
+        let page = workbook.add_worksheet().set_name(name)?.set_freeze_panes(1, 0)?;
         for (column, name) in (0..).zip(&sheet.header) {
             let cells = sheet.rows.iter().filter_map(|row| row.get(usize::from(column)));
             let widest = cells

@@ -153,7 +153,10 @@ fn names_survive_csv_and_cannot_be_formulas() {
             .components
             .iter()
             .map(|component| vec![Entry::text(&component.name), Entry::Number(component.per_product(), 2)]);
-        let bytes = csv::write(&Sheet { title: String::new(), header, rows: rows.collect() });
+        let bytes = csv::write(
+            &Sheet { title: String::new(), header, rows: rows.collect() },
+            [csv::Style::Point, csv::Style::Comma][seed as usize % 2],
+        );
         assert!(!String::from_utf8_lossy(&bytes).lines().any(|line| line.starts_with(['=', '@'])));
         let read =
             preview(&empty, &[Source { name: "", bytes: &bytes }], &Choices::default()).outcome.unwrap();
