@@ -1,4 +1,5 @@
 use super::arguments::ImportOptions;
+use super::destination::Destination;
 use super::import::Importer;
 use super::{Run, output, tables};
 use crate::analysis::assumptions;
@@ -11,18 +12,68 @@ use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario};
 use crate::solver::Settings;
 use crate::text;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-/// Opens a file, a link or standard input, and validates it.
-pub fn open(source: &str) -> Result<(Scenario, Network), Refusal> {
-    open_with(source, &mut Importer::default())
+#[derive(Clone, Copy, PartialEq)]
+pub enum ScenarioFormat {
+    Json,
+    Workbook,
+    Model(Dialect),
 }
 
-pub fn open_and_import(source: &str, options: &ImportOptions) -> Result<(Scenario, Network), Refusal> {
+#[derive(Clone, Copy)]
+pub enum PlanFormat {
+    Workbook,
+    Csv(csv::Style),
+}
+
+pub fn scenario_destination(out: &Path) -> Result<Destination<ScenarioFormat>, Refusal> {
+    use ScenarioFormat::{Json, Model, Workbook};
+    Destination::checked(
+        out,
+        &[(".json", Json), (".xlsx", Workbook), (".lp", Model(Dialect::Lp)), (".mps", Model(Dialect::Mps))],
+    )
+}
+
+pub fn plan_destination(
+    out: &Path,
+    style: csv::Style,
+    source: &str,
+) -> Result<Destination<PlanFormat>, Refusal> {
+    let out =
+        Destination::checked(out, &[(".xlsx", PlanFormat::Workbook), (".csv", PlanFormat::Csv(style))])?;
+    if out.replaces(source) { Err(out.refusal(&would_lose("the scenario"))) } else { Ok(out) }
+}
+
+fn would_lose(what: &str) -> String {
+    format!("Writing over this file would lose {what}. Write to another.")
+}
+
+/// Opens a file, a link or standard input, and validates it.
+pub fn open(source: &str) -> Result<(Scenario, Network), Refusal> {
+    open_for(source, None)
+}
+
+/// The same, but refuses a file that would lose something once the scenario is written to `out`.
+pub fn open_for(
+    source: &str,
+    out: Option<&Destination<ScenarioFormat>>,
+) -> Result<(Scenario, Network), Refusal> {
+    open_with(source, &mut Importer::default(), out)
+}
+
+pub fn open_and_import(
+    source: &str,
+    options: &ImportOptions,
+    out: &Destination<ScenarioFormat>,
+) -> Result<(Scenario, Network), Refusal> {
+    if options.import.iter().any(|(_, file)| out.replaces(file)) {
+        return Err(out.refusal(&would_lose("the list that is imported from it")));
+    }
     let mut importer = Importer::new(options);
-    let mut opened = open_with(source, &mut importer)?;
+    let mut opened = open_with(source, &mut importer, Some(out))?;
     for (table, file) in &options.import {
         opened = with_file(file, |bytes| {
             validated(importer.read(&opened.0, Target::Table(*table), file, bytes)?)
@@ -32,14 +83,33 @@ pub fn open_and_import(source: &str, options: &ImportOptions) -> Result<(Scenari
     Ok(opened)
 }
 
-fn open_with(source: &str, importer: &mut Importer) -> Result<(Scenario, Network), Refusal> {
+fn open_with(
+    source: &str,
+    importer: &mut Importer,
+    out: Option<&Destination<ScenarioFormat>>,
+) -> Result<(Scenario, Network), Refusal> {
     if link::looks_like_one(source) && !Path::new(source).exists() {
         return validated(announced(carried::read(source.as_bytes())?, "The link"));
     }
-    let nothing = Scenario { plant: Default::default(), goals: Goals::from_fn(|_| Curve::missing()) };
-    with_file(source, |bytes| match workbook::looks_like_one(bytes) {
-        true => validated(importer.read(&nothing, Target::NewPlant, source, bytes)?),
-        false => validated(announced(carried::read(bytes)?, source)),
+    let rewritten_as = out.filter(|out| out.replaces(source)).map(|out| out.format);
+    let check_nothing_is_lost = |own_format, addition: &dyn Fn() -> Option<String>| {
+        let lost = rewritten_as.and_then(|format| {
+            if format == own_format { addition() } else { Some("what it holds now".into()) }
+        });
+        lost.map_or(Ok(()), |lost| Err(Refusal::because(would_lose(&lost))))
+    };
+    with_file(source, |bytes| {
+        if workbook::looks_like_one(bytes) {
+            let nothing = Scenario { plant: Default::default(), goals: Goals::from_fn(|_| Curve::missing()) };
+            let scenario = importer.read(&nothing, Target::NewPlant, source, bytes)?;
+            check_nothing_is_lost(ScenarioFormat::Workbook, &|| workbook::users_addition(bytes, &scenario))?;
+            return validated(scenario);
+        }
+        let opened = carried::read(bytes)?;
+        check_nothing_is_lost(ScenarioFormat::Json, &|| {
+            opened.plan.as_ref().map(|_| "the plan that it carries".into())
+        })?;
+        validated(announced(opened, source))
     })
 }
 
@@ -90,7 +160,11 @@ pub fn as_link(scenario: &Scenario, page: &str) -> Result<String, Refusal> {
     Ok(link)
 }
 
-pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Refusal> {
+pub fn save(
+    scenario: &Scenario,
+    network: &Network,
+    out: &Destination<ScenarioFormat>,
+) -> Result<(), Refusal> {
     let model = |dialect| {
         let mut scenario = scenario.clone();
         super::fit_missing_curves(&mut scenario, network, Settings::default());
@@ -99,32 +173,24 @@ pub fn save(scenario: &Scenario, network: &Network, out: &Path) -> Result<(), Re
         }
         milp::write(network, &scenario.goals, dialect).map(String::into_bytes)
     };
-    write(out, |ending| match ending {
-        "json" => as_json(scenario).map(String::into_bytes),
-        "xlsx" => workbook::scenario(scenario),
-        "lp" => model(Dialect::Lp),
-        "mps" => model(Dialect::Mps),
-        _ => Err("The name must end in .json, .xlsx, .lp or .mps.".into()),
-    })
+    let content = match out.format {
+        ScenarioFormat::Json => as_json(scenario).map(String::into_bytes),
+        ScenarioFormat::Workbook => workbook::scenario(scenario),
+        ScenarioFormat::Model(dialect) => model(dialect),
+    };
+    out.write(&content.map_err(|cause| out.refusal(&cause))?)
 }
 
-pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Path, style: csv::Style) -> Result<(), Refusal> {
-    write(out, |ending| match ending {
-        "xlsx" => orders::to_workbook(
+pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Destination<PlanFormat>) -> Result<(), Refusal> {
+    let content = match out.format {
+        PlanFormat::Workbook => orders::to_workbook(
             &run.network,
             &run.scenario.goals,
             plan,
             &tables::certainty(run, plan),
             orders::today(),
         ),
-        "csv" => Ok(orders::to_csv(&run.network, plan, orders::today(), style)),
-        _ => Err("The name must end in .xlsx or .csv.".into()),
-    })
-}
-
-fn write(out: &Path, content_for: impl FnOnce(&str) -> Result<Vec<u8>, String>) -> Result<(), Refusal> {
-    let content = content_for(&out.extension().unwrap_or_default().to_string_lossy().to_lowercase());
-    let written =
-        content.and_then(|bytes| fs::write(out, bytes).map_err(|error| format!("Cannot write it: {error}.")));
-    written.map_err(|cause| Refusal::because(format!("{}: {cause}", out.display())))
+        PlanFormat::Csv(style) => Ok(orders::to_csv(&run.network, plan, orders::today(), style)),
+    };
+    out.write(&content.map_err(|cause| out.refusal(&cause))?)
 }

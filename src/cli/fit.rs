@@ -11,7 +11,9 @@ use crate::task;
 use std::path::Path;
 
 pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> Output {
-    let ((scenario, network), settings) = (files::open(file)?, Settings { seconds, ..Settings::default() });
+    let out = out.map(files::scenario_destination).transpose()?;
+    let (scenario, network) = files::open_for(file, out.as_ref())?;
+    let settings = Settings { seconds, ..Settings::default() };
     let Some(extremes) = task::finish(Extremes::find(&network, seconds)) else {
         let run = Run::new(scenario, network, Some(Goal::Cost), settings);
         let ending = if run.reasons.is_empty() { "none was found in time" } else { "there is none" };
@@ -34,6 +36,6 @@ pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> 
     let Some(out) = out else {
         return Ok((files::as_json(&scenario).map_err(Refusal::because)?.trim_end().into(), WITH_A_PLAN));
     };
-    files::save(&scenario, &network, out)?;
-    Ok((format!("Wrote {}", out.display()), WITH_A_PLAN))
+    files::save(&scenario, &network, &out)?;
+    Ok((format!("Wrote {}", out.path.display()), WITH_A_PLAN))
 }

@@ -4,6 +4,7 @@
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
 mod arguments;
+mod destination;
 mod files;
 mod fit;
 mod import;
@@ -58,10 +59,11 @@ pub fn main() -> ExitCode {
 fn run(command: Command) -> Output {
     match command {
         Command::Solve { file, minimize, out, decimal, options } => {
+            let out = out.map(|out| files::plan_destination(&out, decimal, &file)).transpose()?;
             let (scenario, network) = files::open(&file)?;
             let run = Run::new(scenario, network, minimize, options.settings());
             if let (Some(out), Some(plan)) = (out, &run.answer.plan) {
-                files::save_plan(&run, plan, &out, decimal)?;
+                files::save_plan(&run, plan, &out)?;
             }
             solve(run, &options)
         }
@@ -81,9 +83,10 @@ fn run(command: Command) -> Output {
         Command::Schema => Ok((format!("{:#}", schema::json_schema()), WITH_A_PLAN)),
         Command::Link { file, page } => Ok((files::as_link(&files::open(&file)?.0, &page)?, WITH_A_PLAN)),
         Command::Convert { file, out, import } => {
-            let (scenario, network) = files::open_and_import(&file, &import)?;
+            let out = files::scenario_destination(&out)?;
+            let (scenario, network) = files::open_and_import(&file, &import, &out)?;
             files::save(&scenario, &network, &out)?;
-            Ok((format!("Wrote {}", out.display()), WITH_A_PLAN))
+            Ok((format!("Wrote {}", out.path.display()), WITH_A_PLAN))
         }
     }
 }

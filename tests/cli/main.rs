@@ -3,6 +3,8 @@
 
 mod bad_input;
 mod calendars;
+#[cfg(unix)]
+mod destinations;
 mod formats;
 mod inputs;
 mod no_plan;

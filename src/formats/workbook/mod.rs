@@ -1,5 +1,6 @@
 //! The cells of any workbook, a scenario as a workbook with one sheet a table, and any tables of results as one.
 
+mod additions;
 mod cells;
 mod limits;
 pub mod settings;
@@ -8,6 +9,7 @@ mod tests;
 mod titles;
 mod write;
 
+pub use additions::users_addition;
 pub use cells::grids;
 pub use write::{scenario, sheets};
 
