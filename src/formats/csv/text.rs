@@ -67,8 +67,12 @@ fn would_change(text: &str) -> bool {
             || is_among(AFTER_A_NUMBER, word) && !text.starts_with(word)
     };
     let mut words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    let is_a_value =
-        text.contains(char::is_numeric) && !text.contains([';', '"']) && words.all(is_of_a_value);
+    // Brackets around a number are a minus, but after one they hold a remark.
+    let has_a_remark = text.split_once(char::is_numeric).is_some_and(|(_, rest)| rest.contains('('));
+    let is_a_value = !has_a_remark
+        && text.contains(char::is_numeric)
+        && !text.contains([';', '"'])
+        && words.all(is_of_a_value);
     let changes = is_a_value && !is_plain_integer(&text) && !is_iso_date(&text)
         || is_among(CONSTANTS, &text)
         || text.starts_with(['\'', '"']);
@@ -94,7 +98,7 @@ mod tests {
             assert_eq!(inert(text), format!("=\"{text}\""));
         }
         for text in
-            "|0|123|123456789012345|2027-03-11|Frame|Component 1|P-200|E1|M8 x 20|May|1/2\"|a, b".split('|')
+            "|0|123|123456789012345|2027-03-11|Frame|Component 1|P-200|E1|M8 x 20|May|1/2\"|a, b|2 (2027-01-11)".split('|')
         {
             assert_eq!(inert(text), text);
         }
