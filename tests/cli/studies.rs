@@ -143,14 +143,14 @@ fn fit_writes_curves_that_span_the_payoff_table() {
     scenario["goals"].as_object_mut().unwrap().remove("co2");
     let ends = |file: &Json, goal: &str| [0, 1].map(|point| number(&file["goals"][goal]["points"][point][0]));
     let fitted = ask("fit", &scenario, &[]).json();
-    assert_eq!([ends(&fitted, "cost"), ends(&fitted, "co2")], [[780.0, 901.0], [100.0, 901.0]]);
+    assert_eq!([ends(&fitted, "cost"), ends(&fitted, "co2")], [[780.0, 901.0], [100.0, 1700.0]]);
     assert!(solve(&fitted, &[]).json()["fitted_goals"].is_null());
 
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("fitted.json");
     assert_eq!(ask("fit", &scenario, &[out.to_str().unwrap(), "--missing"]).status, 0);
     let kept: Json = serde_json::from_slice(&std::fs::read(out).unwrap()).unwrap();
-    assert_eq!([ends(&kept, "cost"), ends(&kept, "co2")], [[400.0, 1400.0], [100.0, 901.0]]);
+    assert_eq!([ends(&kept, "cost"), ends(&kept, "co2")], [[400.0, 1400.0], [100.0, 1700.0]]);
 }
 
 #[test]

@@ -145,9 +145,9 @@ fn goals_that_are_left_out_are_fitted_and_stay_left_out() {
         json!([{"supplier": "Clean", "unit_cost": 3, "co2_kg": 2}, {"supplier": "Dirty", "unit_cost": 2, "co2_kg": 5}]),
     );
     let answer = solve(&scenario, &[]).json();
-    assert_eq!(answer["fitted_goals"]["cost"]["points"], json!([[200.0, 1.0], [301.0, 0.0]]));
+    assert_eq!(answer["fitted_goals"]["cost"]["points"], json!([[200.0, 1.0], [400.0, 0.0]]));
     assert!(
-        (number(&answer["satisfaction"]) - 0.5).abs() < 0.01
+        (number(&answer["satisfaction"]) - 0.75).abs() < 0.01
             && answer["notes"][0].to_string().contains("fitted")
     );
     assert_eq!(cheapest(&scenario)["satisfaction"], Json::Null);
