@@ -63,6 +63,7 @@ async function ask<Body>(scenario: Scenario | Calendar, job: unknown): Promise<(
   return new Promise((ended, failed) => {
     asked.onerror = failed;
     asked.onmessage = ({ data }: MessageEvent<string>) => {
+      if (data === "heard") return;
       const time = performance.now() - started;
       const { body } = JSON.parse(data) as { body: Body | null };
       if (body) replies.push({ ...body, time });

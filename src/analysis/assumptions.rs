@@ -1,9 +1,10 @@
 //! What Relot has supplied, or could not use, in a scenario that is valid.
 
+use super::remarks;
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
-use crate::scenario::Network;
+use crate::scenario::{Network, Offer, Table};
 use crate::text;
 use std::collections::HashSet;
 
@@ -15,6 +16,8 @@ pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Ve
     [
         fitted_curves_note(goals, &network.order.currency),
         estimate,
+        blank_lead_times_note(network),
+        rising_prices_note(network),
         idle_suppliers_note(network),
         empty_bills_note(network),
     ]
@@ -71,6 +74,30 @@ fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
             text::objective(Goal::Co2, kg, "")
         ),
     })
+}
+
+/// A blank would otherwise win as instant without a word.
+fn blank_lead_times_note(network: &Network) -> Option<String> {
+    let is_blank = |offer: &Offer| offer.lead_days.is_none() && offer.truck_days.is_none();
+    let takes_time = |&row: &usize| network.offers[row].lead_days() + network.offers[row].truck_days() > 0.0;
+    let with_slower_rivals = network.offers_of.iter().filter(|rows| rows.iter().any(takes_time)).flatten();
+    let blank = with_slower_rivals.filter(|&&row| is_blank(&network.offers[row]));
+    let names: Vec<String> = blank.map(|&row| network.row_name(Table::Offers, row)).collect();
+    Some(format!(
+        "No lead time is given for {}, which then counts as there at once. Its rivals have one.",
+        alternatives(names.iter())?
+    ))
+}
+
+fn rising_prices_note(network: &Network) -> Option<String> {
+    let mut rising =
+        (0..network.offers.len()).filter_map(|row| Some((row, remarks::rising_price(network, row)?)));
+    let (row, remark) = rising.next()?;
+    let others = match rising.count() {
+        0 => String::new(),
+        count => format!(" It rises in {} too.", text::counted(count, "other offer")),
+    };
+    Some(format!("{}: {remark}{others}", network.row_name(Table::Offers, row)))
 }
 
 /// A misspelt name would otherwise drop a fee without a word.

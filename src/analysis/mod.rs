@@ -4,6 +4,7 @@ pub mod assumptions;
 pub mod diagnosis;
 pub mod fit;
 pub mod payoff;
+pub mod remarks;
 pub mod report;
 pub mod risk;
 pub mod studies;

@@ -2,6 +2,7 @@
 
 use crate::fuzzy::{Goal, Goals, Objectives};
 use crate::plan::sheets::Entry;
+use crate::scenario::Plant;
 use crate::text;
 
 /// Whole lots keep the goals that hold satisfaction down from being exactly level.
@@ -52,6 +53,46 @@ fn misses(overshoots: &[(Goal, f64)], currency: &str) -> String {
         (!at_end.is_empty()).then(|| format!("is at the limit on {}", text::listed(&at_end))),
     ];
     clauses.into_iter().flatten().collect::<Vec<_>>().join(", and ")
+}
+
+/// What a plan gives up against the cheapest, and what it gets for that. Nothing if it costs no more.
+pub fn against_the_cheapest(plan: &Objectives, cheapest: &Objectives, currency: &str) -> Option<String> {
+    let difference = |goal: Goal| {
+        let change = text::rounded(plan[goal] - cheapest[goal], -2, f64::round);
+        (change != 0.0).then(|| (text::objective(goal, change.abs(), currency), change > 0.0))
+    };
+    let (money, _) = difference(Goal::Cost).filter(|&(_, is_more)| is_more)?;
+    let co2 = difference(Goal::Co2).map_or("the same CO₂".into(), |(kg, is_more)| {
+        format!("{kg} {} CO₂", if is_more { "more" } else { "less" })
+    });
+    let days = difference(Goal::LeadTime).map_or("as soon".into(), |(days, is_more)| {
+        format!("{days} {}", if is_more { "later" } else { "sooner" })
+    });
+    Some(format!("For {money} more than the cheapest plan, it emits {co2} and arrives {days}."))
+}
+
+/// What is planned for, and from what.
+pub fn facts(plant: &Plant) -> String {
+    let Plant { order, components, offers, products, .. } = plant;
+    let sources = format!(
+        "{} and {}",
+        text::counted(components.len(), "component"),
+        text::counted(offers.len(), "offer")
+    );
+    let output = match (order.periods, order.demand.and(order.due_days)) {
+        (Some(periods), _) => {
+            format!(
+                "{} over {}",
+                text::counted(products.len(), "product"),
+                text::counted(periods as usize, plant.period_noun())
+            )
+        }
+        (None, Some(days)) => {
+            format!("{} products in {}", text::amount(order.planned_demand()), text::days(days))
+        }
+        (None, None) => return sources,
+    };
+    format!("{output}, from {sources}")
 }
 
 /// How good a plan is known to be, where `shortfall` is a share that it may be below the best.

@@ -101,7 +101,7 @@ pub fn with_point(curve: &Curve, value: Option<f64>, span: Span) -> Option<Curve
 
 /// Without a point. If that was an end, its neighbour becomes the end.
 pub fn without_point(curve: &Curve, index: usize) -> Option<Curve> {
-    let last = curve.points.len().checked_sub(2).filter(|&last| last > 0)?;
+    let last = curve.points.len().checked_sub(2).filter(|&last| last > 0 && index <= last + 1)?;
     let mut curve = curve.clone();
     curve.points.remove(index);
     (curve.points[0].satisfaction, curve.points[last].satisfaction) = (1.0, 0.0);

@@ -1,7 +1,8 @@
 //! The places that a user types in, and the way from their text into the scenario and back.
 
+use super::typed::{self, Reader};
 use super::{Draft, Work};
-use crate::formats::{number, tables};
+use crate::formats::tables;
 use crate::fuzzy::{Goal, Origin, Point, Shape};
 use crate::scenario::{Cell, Fault, Kind, Place, Table, Unit, Value};
 use crate::text;
@@ -44,6 +45,15 @@ impl Field {
         if let Place::Cell(cell) = self.place() { Some(cell) } else { None }
     }
 
+    pub fn kind(self) -> Kind {
+        match self {
+            Field::Cell(cell) | Field::Period(cell, _) => cell.described().kind,
+            Field::Point(_, _, Axis::Satisfaction) => Kind::Amount(Unit::Share),
+            Field::Point(_, _, Axis::Bend) => Kind::Amount(Unit::Load),
+            Field::Point(goal, ..) => Kind::Amount(Unit::of(goal)),
+        }
+    }
+
     pub fn place(self) -> Place {
         match self {
             Field::Cell(cell) | Field::Period(cell, _) => Place::Cell(cell),
@@ -83,10 +93,34 @@ impl Field {
 }
 
 impl Work {
-    pub fn text_of(&self, field: Field) -> String {
-        if let Some(draft) = self.drafts.get(&field) {
-            return draft.text.clone();
+    /// As its field shows it.
+    pub fn shown_in(&self, field: Field) -> String {
+        let text = self.text_of(field);
+        if field.kind().unit().is_none() || self.drafts.contains_key(&field) {
+            text
+        } else {
+            typed::with_separators(&text)
         }
+    }
+
+    /// A comma sets thousands apart in a count, and in a field that shows such a comma itself.
+    pub(super) fn reader(&self, field: Field) -> Reader<'_> {
+        let kind = field.kind();
+        let is_a_ratio =
+            field.cell().is_some_and(|cell| ["per_product", "units"].contains(&cell.described().key));
+        let is_a_count =
+            matches!(kind, Kind::Limit(_)) || matches!(kind.unit(), Some(Unit::Units | Unit::Products));
+        let has_thousands = (is_a_count && !is_a_ratio)
+            || self.accepted_text(field).parse().is_ok_and(|number: f64| number >= 1000.0);
+        Reader { kind, currency: &self.scenario.plant.order.currency, has_thousands }
+    }
+
+    /// As a spreadsheet would take it.
+    pub fn text_of(&self, field: Field) -> String {
+        self.drafts.get(&field).map_or_else(|| self.accepted_text(field), |draft| draft.text.clone())
+    }
+
+    fn accepted_text(&self, field: Field) -> String {
         match field {
             Field::Point(goal, ..) if self.scenario.goals[goal].origin == Origin::Missing => String::new(),
             Field::Point(goal, _, Axis::Ideal) => self.end_text(goal, <[_]>::first),
@@ -132,13 +166,13 @@ impl Work {
                 self.move_end(goal, end, text)?
             }
             Field::Point(goal, index, Axis::Value) => {
-                self.scenario.goals[goal].points[index].value = number::typed(text, Unit::of(goal))?;
+                self.scenario.goals[goal].points[index].value = self.reader(field).number(text)?;
             }
             Field::Point(goal, index, Axis::Satisfaction) => {
-                self.scenario.goals[goal].points[index].satisfaction = number::typed(text, Unit::Share)?;
+                self.scenario.goals[goal].points[index].satisfaction = self.reader(field).number(text)?;
             }
             Field::Point(goal, _, Axis::Bend) => {
-                self.scenario.goals[goal].shape = Some(Shape::Exponential(number::typed(text, Unit::Units)?))
+                self.scenario.goals[goal].shape = Some(Shape::Exponential(self.reader(field).number(text)?))
             }
             Field::Period(cell, period) => self.accept_in_period(cell, period, text)?,
             Field::Cell(cell) => match (cell.described().kind, cell.described().kind.unit()) {
@@ -159,9 +193,9 @@ impl Work {
                     )
                 }
                 (Kind::PriceBreaks, _) => {
-                    self.set(cell, Value::PriceBreaks(&number::price_breaks(text, number::TYPED)?))
+                    self.set(cell, Value::PriceBreaks(&self.reader(field).price_breaks(text)?))
                 }
-                (kind, Some(_)) => self.set(cell, Value::Number(number::read(text, kind, number::TYPED)?)),
+                (_, Some(_)) => self.set(cell, Value::Number(self.reader(field).number(text)?)),
                 (Kind::Name, _) if cell.table.key_columns() == 1 => self.rename(cell, text)?,
                 (Kind::Name, _) if cell.table == Table::Offers => self.change_supplier_of(cell, text),
                 _ => self.set(cell, Value::Text(text)),
@@ -173,13 +207,13 @@ impl Work {
     /// Two ends that are typed one after the other may cross on the way, so the other's draft counts too.
     fn move_end(&mut self, goal: Goal, end: Axis, text: &str) -> Result<(), String> {
         let [ideal, unacceptable] = [Axis::Ideal, Axis::Unacceptable].map(|axis| Field::Point(goal, 0, axis));
-        let (value, curve) = (number::typed(text, Unit::of(goal))?, &self.scenario.goals[goal]);
+        let value = self.reader(Field::Point(goal, 0, end)).number(text)?;
+        let curve = &self.scenario.goals[goal];
         if curve.points.len() < 2 {
             return Err("A curve has two points at least.".into());
         }
         let other = if end == Axis::Ideal { unacceptable } else { ideal };
-        let drafted =
-            self.drafts.get(&other).and_then(|draft| number::typed(&draft.text, Unit::of(goal)).ok());
+        let drafted = self.drafts.get(&other).and_then(|draft| self.reader(other).number(&draft.text).ok());
         let (best, worst) = match end {
             Axis::Ideal => (value, drafted.unwrap_or(curve.worst())),
             _ => (drafted.unwrap_or(curve.best()), value),

@@ -1,7 +1,6 @@
 //! Cells that have a value for each period.
 
 use super::{Field, Work};
-use crate::formats::number;
 use crate::scenario::{Build, Cell, Kind, MAX_PERIODS, Plant, Table, Value};
 
 /// Whether its values happen in their periods, like a demand, and do not hold on from one to the next, like a price.
@@ -55,7 +54,7 @@ impl Work {
         if length != self.periods() || period >= length {
             return Err("Give the number of periods first.".into());
         }
-        let value = (!text.is_empty()).then(|| number::read(text, cell.described().kind, number::TYPED));
+        let value = (!text.is_empty()).then(|| self.reader(Field::Period(cell, period)).number(text));
         let mut values = self.by_period(cell);
         values[period] = value.transpose()?;
         self.set_by_period(cell, values);

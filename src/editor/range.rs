@@ -1,7 +1,8 @@
 //! Rectangles of cells in a table as the form shows it, and the tab-separated text that spreadsheets
 //! put on the clipboard.
 
-use super::{Action, Field, Work};
+use super::{Action, Field, Work, lists};
+use crate::formats::csv;
 use crate::scenario::{Cell, Table};
 use crate::text;
 use std::ops::RangeInclusive;
@@ -46,27 +47,47 @@ impl Range {
     }
 }
 
+#[derive(Debug)]
+pub enum Paste {
+    Entered {
+        action: Box<Action>,
+        /// The cells to select.
+        covered: Range,
+        /// On what was not read.
+        remark: Option<String>,
+    },
+    /// A list with names or headings of its own, which the import matches up.
+    ForImport(String),
+}
+
 /// Fields in rows and columns.
 pub trait Cells {
     fn size(&self) -> Position;
     fn field(&self, position: Position) -> Option<Field>;
-    /// Enters a block of more than one cell, from a corner on.
-    fn entering(&self, work: &Work, corner: Position, block: Vec<Vec<String>>) -> Result<Action, String>;
+    /// A block of more than one cell, from a corner on.
+    fn pasted_block(&self, work: &Work, corner: Position, block: Vec<Vec<String>>) -> Result<Paste, String>;
+
+    fn block_of(&self, text: &str) -> Vec<Vec<String>> {
+        cells_of(text).iter().map(|row| row.iter().map(|cell| csv::revived(cell)).collect()).collect()
+    }
 
     fn text(&self, work: &Work, position: Position) -> String {
-        self.field(position).map(|field| work.text_of(field)).unwrap_or_default()
+        let own = self.field(position).map(|field| work.text_of(field)).filter(|text| !text.is_empty());
+        own.or_else(|| self.planned(position).map(text::exact)).unwrap_or_default()
+    }
+
+    /// What a cell shows while its field is blank.
+    fn planned(&self, _: Position) -> Option<f64> {
+        None
     }
 
     fn copied(&self, work: &Work, range: Range) -> String {
-        let field = |position| match self.text(work, position) {
-            text if text.contains(['\t', '\n']) || text.starts_with('"') => {
-                format!("\"{}\"", text.replace('"', "\"\""))
-            }
-            text => text,
+        let cell = |position| match self.field(position).is_some_and(|field| field.kind().unit().is_none()) {
+            true => csv::inert(&self.text(work, position)),
+            false => self.text(work, position),
         };
-        let line =
-            |row| range.columns().map(|column| field((row, column))).collect::<Vec<_>>().join("\t") + "\n";
-        range.rows().map(line).collect()
+        let line = |row| range.columns().map(|column| cell((row, column))).collect();
+        text_of(&range.rows().map(line).collect::<Vec<_>>())
     }
 
     /// Gives each cell of the range the text for its column.
@@ -88,15 +109,24 @@ pub trait Cells {
         self.filled(range, &|column| self.text(work, (source, column)))
     }
 
-    /// One value fills the range, and a block starts at its corner. Returns the cells that it covers too.
-    fn pasted(&self, work: &Work, range: Range, text: &str) -> Result<(Action, Range), String> {
-        let (block, anchor) = (cells_of(text), (*range.rows().start(), *range.columns().start()));
-        let head = (anchor.0 + block.len() - 1, anchor.1 + width_of(&block) - 1);
-        if head == anchor {
-            return Ok((self.filled(range, &|_| block[0][0].clone()), range));
+    /// One value fills the range, and a block starts at its corner.
+    fn pasted(&self, work: &Work, range: Range, text: &str) -> Result<Paste, String> {
+        let block = self.block_of(text);
+        if block.len() == 1 && block[0].len() == 1 {
+            let action = self.filled(range, &|_| block[0][0].clone()).into();
+            return Ok(Paste::Entered { action, covered: range, remark: None });
         }
-        Ok((self.entering(work, anchor, block)?, Range { anchor, head }))
+        self.pasted_block(work, (*range.rows().start(), *range.columns().start()), block)
     }
+}
+
+/// Tab-separated, as on the clipboard.
+pub fn text_of(block: &[Vec<String>]) -> String {
+    let field = |text: &String| match text.contains(['\t', '\n']) || text.starts_with('"') {
+        true => format!("\"{}\"", text.replace('"', "\"\"")),
+        false => text.clone(),
+    };
+    block.iter().map(|row| row.iter().map(field).collect::<Vec<_>>().join("\t") + "\n").collect()
 }
 
 pub fn width_of(block: &[Vec<String>]) -> usize {
@@ -114,12 +144,15 @@ impl Cells for Grid {
     }
 
     /// It adds rows as it needs them.
-    fn entering(
+    fn pasted_block(
         &self,
         work: &Work,
         (top, left): Position,
         block: Vec<Vec<String>>,
-    ) -> Result<Action, String> {
+    ) -> Result<Paste, String> {
+        if let Some(list) = lists::for_import(&work.scenario.plant, self, (top, left), &block) {
+            return Ok(Paste::ForImport(text_of(&list)));
+        }
         let (width, count) = (width_of(&block), work.scenario.plant.rows(self.table).count());
         let added = (top + block.len()).saturating_sub(self.rows.len());
         if block.len() > MOST_ROWS_PASTED || count + added > self.table.max_rows() {
@@ -135,6 +168,7 @@ impl Cells for Grid {
         } else if added > 0 && self.rows.len() < count {
             return Err("The cells run past the last row that the search has found.".into());
         }
+        let covered = Range { anchor: (top, left), head: (top + block.len() - 1, left + width - 1) };
         let mut fields = Vec::new();
         for (shown, texts) in (top..).zip(block) {
             let row = self.rows.get(shown).copied().unwrap_or(shown);
@@ -142,7 +176,7 @@ impl Cells for Grid {
                 fields.push((Field::Cell(Cell { table: self.table, row, column }), text));
             }
         }
-        Ok(Action::Enter(fields))
+        Ok(Paste::Entered { action: Action::Enter(fields).into(), covered, remark: None })
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
 use crate::analysis::summary;
-use crate::fuzzy::{Goal, Goals, Operator};
+use crate::fuzzy::{Goal, Goals, Objectives, Operator};
 use crate::plan::{CheckedPlan, NamedPlan};
 use crate::scenario::{Fault, Network, Place};
 use std::rc::Rc;
@@ -81,6 +81,16 @@ impl PlanState {
         let [best, worst] = self.extremes?.range(goal, operator);
         let own = self.current().map_or(best, |shown| shown.plan.objectives()[goal]);
         Some([best.min(own), worst.max(own)])
+    }
+
+    /// The cheapest plan's objectives, and what the plan on show gives up and gains against it. Nothing if
+    /// that costs no more.
+    pub fn against_the_cheapest(&self) -> Option<(Objectives, String)> {
+        let (shown, cheapest) = (self.current()?, self.extremes?.cheapest());
+        Some((
+            cheapest,
+            summary::against_the_cheapest(shown.plan.objectives(), &cheapest, &shown.network.order.currency)?,
+        ))
     }
 
     /// How good the plan on show is known to be.

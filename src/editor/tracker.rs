@@ -29,6 +29,8 @@ pub struct Tracker {
     plans: VecDeque<Rc<CheckedPlan>>,
     closed_periods: usize,
     earlier_calendars: VecDeque<Shown>,
+    /// What was on show as the latest step began, even if it was out of date.
+    at_start_of_step: Option<Shown>,
 }
 
 impl Tracker {
@@ -56,13 +58,17 @@ impl Tracker {
             return false;
         }
         let was_fitted =
-            |(new, old): (&Question, &Question)| Rc::ptr_eq(&new.0, &old.0) && old.1.lack_a_curve();
+            |(new, old): (&Question, &Question)| Rc::ptr_eq(&new.0, &old.0) && new.1.are_given_like(&old.1);
         let stays_carried =
             self.state.is_carried && question.as_ref().zip(self.question.as_ref()).is_some_and(was_fitted);
         (self.question, self.closed_periods) = (question, work.closed_periods);
         self.state.verdict = if self.question.is_some() { Verdict::Searching } else { Verdict::Mistakes };
         (self.state.bound, self.state.out_of_date) = (None, true);
         (self.state.is_carried, self.state.chance) = (false, None);
+        if self.question.is_none() {
+            // The plans for half-typed numbers on the way to a mistake are of no interest.
+            self.state.shown = self.at_start_of_step.clone();
+        }
         let is_of_this_work =
             |shown: &&Shown| std::ptr::eq::<Plant>(&**shown.network, &**plant) && shown.goals == *goals;
         let undone = self.earlier_calendars.iter().find(is_of_this_work);
@@ -75,6 +81,7 @@ impl Tracker {
 
     /// Before a drag or an edit, so that the plan can be compared with what it was.
     pub fn note_before(&mut self) {
+        self.at_start_of_step = self.state.shown.clone();
         if let Some(shown) = self.state.current().cloned() {
             let is_settled = self.state.verdict != Verdict::Searching || self.state.is_carried;
             if is_settled && !shown.network.is_single_order() {
@@ -112,11 +119,7 @@ impl Tracker {
             .filter(|_| self.validated.as_ref().is_some_and(|(known, _)| Rc::ptr_eq(known, plant)))
     }
 
-    pub fn has_question(&self) -> bool {
-        self.question.is_some()
-    }
-
-    /// The plant in question.
+    /// The plant in question, unless the scenario has mistakes.
     pub fn network(&self) -> Option<&Network> {
         self.question.as_ref().map(|(network, _)| &**network)
     }
@@ -188,7 +191,7 @@ impl Tracker {
     }
 
     pub fn search_again(&mut self) {
-        if self.has_question() {
+        if self.question.is_some() {
             self.state.verdict = Verdict::Searching;
         }
     }

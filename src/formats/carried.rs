@@ -18,6 +18,12 @@ pub struct Opened {
     pub warnings: Vec<String>,
 }
 
+impl Opened {
+    pub fn new(scenario: Scenario, plan: Option<NamedPlan>) -> Self {
+        Self { scenario, plan, warnings: Vec::new() }
+    }
+}
+
 /// Reads a scenario file, or a file that holds a link.
 pub fn read(bytes: &[u8]) -> Result<Opened, Refusal> {
     check_size(bytes.len())?;

@@ -31,7 +31,6 @@ pub fn write_carrying(page_address: &str, scenario: &Scenario, plan: Option<&Nam
 }
 
 /// A link with more than [`MAX_ATTACHMENTS`] opens, but they are refused.
-#[cfg_attr(not(test), expect(dead_code, reason = "for the page's pinned plans"))]
 pub fn with_attachments(link: String, texts: &[String]) -> String {
     texts.iter().fold(link, |link, text| link + "." + &packed(text))
 }
@@ -74,7 +73,6 @@ pub fn unpack(link: &str) -> Result<String, Refusal> {
     unpacked(payload(link)?.split('.').next().unwrap_or_default(), MAX_FILE_BYTES)
 }
 
-#[cfg_attr(not(test), expect(dead_code, reason = "for the page's pinned plans"))]
 pub fn attachments(link: &str) -> Result<Vec<String>, Refusal> {
     let mut texts: Vec<String> = Vec::new();
     for part in payload(link)?.split('.').skip(1) {

@@ -158,7 +158,7 @@ pub fn unsigned(number: f64, kind: Kind, spelling: Spelling) -> Result<f64, Stri
     }
 }
 
-/// Reads a number for the form.
+/// Reads a number that is typed outside the scenario's own fields.
 pub fn typed(input: &str, unit: Unit) -> Result<f64, String> {
     read(input, Kind::Amount(unit), TYPED)
 }
@@ -171,11 +171,7 @@ pub fn list(input: &str, unit: Unit) -> Result<Vec<f64>, String> {
 }
 
 /// Reads price breaks that are written as "100: 9.50; 500: 9".
-pub fn price_breaks(input: &str, spelling: Spelling) -> Result<Vec<PriceBreak>, String> {
-    price_breaks_with(input, spelling, &mut |price| read(price, Kind::Amount(Unit::Money), spelling))
-}
-
-pub fn price_breaks_with(
+pub fn price_breaks(
     input: &str,
     spelling: Spelling,
     read_price: &mut dyn FnMut(&str) -> Result<f64, String>,

@@ -220,6 +220,7 @@ fn goals() -> Json {
             json!({"type": "array", "items": point, "minItems": 2, "maxItems": MAX_POINTS}),
         ),
         "shape": optional("Shape", "For a curve of two points. If left out: straight lines.", kinded(shapes)),
+        "fitted": optional("Fitted", "Relot fitted these points, for the plan in this file. The page fits them again when the plant changes.", json!({"type": "boolean"})),
         "off": optional("Off", "A goal that is off keeps its curve and has no say.", json!({"type": "boolean"})),
     });
     let goal = |goal: Goal| {

@@ -133,6 +133,19 @@ impl Goals {
         Goal::ALL.iter().any(|&goal| self[goal].origin == Origin::Missing)
     }
 
+    /// Whether the two differ in nothing but the curves that are left out.
+    pub fn are_given_like(&self, other: &Self) -> bool {
+        let is_left_out = |curve: &Curve| curve.origin != Origin::Given;
+        let is_alike =
+            |goal: Goal| self[goal] == other[goal] || (is_left_out(&self[goal]) && is_left_out(&other[goal]));
+        self.operator == other.operator && Goal::ALL.into_iter().all(is_alike)
+    }
+
+    /// Whether a goal that is on has a curve that is left out, so that satisfaction is by no measure of the user's.
+    pub fn rest_on_a_fit(&self) -> bool {
+        self.operator.goals_on().any(|goal| self[goal].origin != Origin::Given)
+    }
+
     pub fn is_max_min(&self) -> bool {
         self.operator.method == Method::MaxMin
     }

@@ -5,15 +5,19 @@ mod app;
 mod browser;
 mod calendar;
 mod chart;
+mod explore;
 mod form;
 mod goals;
 mod header;
 mod import;
+mod kept;
+mod method;
 mod orders;
 mod panel;
 mod plan;
 mod printout;
 mod result;
+mod settings;
 mod shared;
 mod storage;
 mod studies;
@@ -29,6 +33,6 @@ pub fn run() {
     }
     wasm_bindgen_futures::spawn_local(async {
         storage::start().await;
-        app::start(app::first_document().await);
+        app::start().await;
     });
 }

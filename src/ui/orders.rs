@@ -1,7 +1,9 @@
 //! A single order's Orders tab, with a purchase order for each supplier. A calendar's shares its parts.
 
 use super::browser::{self, dates};
+use super::panel::PanelProps;
 use super::printout::{Matter, purchase_order};
+use super::settings::Setting;
 use super::shared::Shared;
 use super::workers::export;
 use super::workspace::Workspace;
@@ -15,23 +17,18 @@ const ORDERS_AT_A_TIME: usize = 12;
 /// Paper and files have them all.
 const LINES_SHOWN: usize = 60;
 
-#[derive(Properties, PartialEq)]
-pub struct Props {
-    pub workspace: Workspace,
-    pub date: time::Date,
-    pub ondate: Callback<time::Date>,
-    pub onprint: Callback<Matter>,
-}
-
 #[component]
-pub fn Orders(Props { workspace, date, ondate, onprint }: &Props) -> Html {
+pub fn Orders(PanelProps { workspace, date, on, .. }: &PanelProps) -> Html {
+    let onprint = &on.print;
     let Some(shown) = workspace.state.current() else {
         return html! { <p class="card empty">{"A purchase order for each supplier shows here once there is a plan."}</p> };
     };
     let orders = Shared::new(purchase_orders::of_plan(&shown.network, &shown.plan, *date));
-    let ondate = ondate.clone();
+    let ondate = on.setting(Setting::OrderDate);
     let onchange = move |event: Event| {
-        dates::from_input(&browser::value_of(&event)).into_iter().for_each(|date| ondate.emit(date))
+        if let Some(date) = dates::from_input(&browser::value_of(&event)) {
+            ondate.emit(dates::to_input(date));
+        }
     };
     html! {
         <>
@@ -60,7 +57,7 @@ pub fn buttons(
         <div class="controls">
             <button class="primary" disabled={orders.is_empty()} onclick={onprint.reform(|_| Matter::Orders(None))}>{"Print the orders"}</button>
             {export::plan_button("Orders in a workbook", PlanFile::Workbook, workspace, date)}
-            {export::plan_button("Orders as CSV", PlanFile::OrdersCsv, workspace, date)}
+            {export::plan_button("Orders as CSV", PlanFile::OrdersCsv(export::csv_style()), workspace, date)}
         </div>
     }
 }

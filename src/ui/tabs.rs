@@ -13,7 +13,7 @@ pub fn TabBar(Props { tab, onchoose }: &Props) -> Html {
     use_effect_with(*tab, |tab| browser::scroll_sideways_to(tab.names().1));
     let (current, for_keys) = (Tab::ALL.iter().position(|each| each == tab).unwrap_or(0), onchoose.clone());
     let onkeydown = move |event: KeyboardEvent| {
-        let step = match event.key().as_str() {
+        let step = match browser::key_of(&event).as_str() {
             "ArrowRight" => 1,
             "ArrowLeft" => Tab::ALL.len() - 1,
             _ => return,

@@ -1,41 +1,27 @@
 //! What the right side of the page shows, and its name in the address.
 
+use crate::analysis::studies::published::PaperTable;
 use crate::scenario::{Cell, Plant, Table};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
     Plan,
-    Scenario,
     Orders,
-    WhatIf,
-    TradeOffs,
-    Why,
-    Risk,
+    Scenario,
+    Explore,
     Method,
 }
 
 impl Tab {
-    pub const ALL: [Tab; 8] = [
-        Tab::Plan,
-        Tab::Scenario,
-        Tab::Orders,
-        Tab::WhatIf,
-        Tab::TradeOffs,
-        Tab::Why,
-        Tab::Risk,
-        Tab::Method,
-    ];
+    pub const ALL: [Tab; 5] = [Tab::Plan, Tab::Orders, Tab::Scenario, Tab::Explore, Tab::Method];
 
     /// Its title, and the id that programs know it by.
     pub fn names(self) -> (&'static str, &'static str) {
         match self {
             Tab::Plan => ("Plan", "tab-0"),
-            Tab::Scenario => ("Scenario", "tab-1"),
             Tab::Orders => ("Orders", "tab-7"),
-            Tab::WhatIf => ("What if", "tab-2"),
-            Tab::TradeOffs => ("Trade-offs", "tab-3"),
-            Tab::Why => ("Why this plan", "tab-4"),
-            Tab::Risk => ("Risk", "tab-5"),
+            Tab::Scenario => ("Scenario", "tab-1"),
+            Tab::Explore => ("Explore", "tab-2"),
             Tab::Method => ("Method", "tab-6"),
         }
     }
@@ -58,43 +44,42 @@ pub enum Analysis {
     Flow,
     Filling,
     Demand,
-    Method,
 }
 
 impl Analysis {
-    const ALL: [Analysis; 12] = {
-        use Analysis::*;
-        [
-            Sweep,
-            Tornado,
-            Overrides,
-            Compare,
-            Front,
-            Balance,
-            Limits,
-            UnusedOffers,
-            Flow,
-            Filling,
-            Demand,
-            Method,
-        ]
-    };
+    /// Under their headings in the list.
+    pub const GROUPS: [(&str, &[Analysis]); 4] = [
+        ("What if", &[Analysis::Sweep, Analysis::Tornado, Analysis::Overrides, Analysis::Compare]),
+        ("Why this plan", &[Analysis::Limits, Analysis::UnusedOffers, Analysis::Flow]),
+        ("Trade-offs", &[Analysis::Front, Analysis::Balance]),
+        ("Risk", &[Analysis::Filling, Analysis::Demand]),
+    ];
 
-    fn description(self) -> (Tab, &'static str, &'static str) {
+    /// Its key, its name, and the question that it answers.
+    fn description(self) -> (&'static str, &'static str, &'static str) {
         match self {
-            Analysis::Sweep => (Tab::WhatIf, "sweep", "Sweep an input"),
-            Analysis::Tornado => (Tab::WhatIf, "what-matters", "What matters most"),
-            Analysis::Overrides => (Tab::WhatIf, "overrides", "Overrides"),
-            Analysis::Compare => (Tab::WhatIf, "compare", "Compare"),
-            Analysis::Front => (Tab::TradeOffs, "front", "The front"),
-            Analysis::Balance => (Tab::TradeOffs, "balance", "Ways to balance"),
-            Analysis::Limits => (Tab::Why, "limits", "Limits"),
-            Analysis::UnusedOffers => (Tab::Why, "unused-offers", "Unused offers"),
-            Analysis::Flow => (Tab::Why, "flow", "Flow"),
-            Analysis::Filling => (Tab::Risk, "chance", "Chance of filling the order"),
-            Analysis::Demand => (Tab::Risk, "demand", "Uncertain demand"),
-            Analysis::Method => (Tab::Method, "method", "Method"),
+            Analysis::Sweep => ("sweep", "Sweep an input", "What if one number were different?"),
+            Analysis::Tornado => ("what-matters", "What matters most", "Which numbers move the result most?"),
+            Analysis::Overrides => {
+                ("overrides", "Overrides", "What if I drop a supplier, or fix a quantity?")
+            }
+            Analysis::Compare => ("compare", "Compare", "How does this plan differ from another?"),
+            Analysis::Front => ("front", "The front", "What would less CO₂, or a day sooner, cost?"),
+            Analysis::Balance => ("balance", "Ways to balance", "What if one goal counts for more?"),
+            Analysis::Limits => ("limits", "Limits", "Which limits hold the plan back?"),
+            Analysis::UnusedOffers => ("unused-offers", "Unused offers", "Why is an offer not used?"),
+            Analysis::Flow => ("flow", "Flow", "Where do the units, the money and the CO₂ go?"),
+            Analysis::Filling => {
+                ("chance", "Chance of filling the order", "How likely is the plan to deliver in full?")
+            }
+            Analysis::Demand => {
+                ("demand", "Uncertain demand", "What does it cost to cover an uncertain demand?")
+            }
         }
+    }
+
+    pub fn question(self) -> &'static str {
+        self.description().2
     }
 }
 
@@ -185,14 +170,23 @@ pub enum View {
     Plan,
     Scenario(Table),
     Orders,
+    /// The list of analyses.
+    Explore,
     Analysis(Analysis),
+    Method,
+    Paper(PaperTable),
     Calendar(Pane),
 }
 
 impl View {
     fn all() -> impl Iterator<Item = View> {
-        let others = Table::LISTS.map(View::Scenario).into_iter().chain(Analysis::ALL.map(View::Analysis));
-        [View::Plan, View::Orders].into_iter().chain(Pane::ALL.map(View::Calendar)).chain(others)
+        let analyses =
+            Analysis::GROUPS.into_iter().flat_map(|(_, analyses)| analyses).copied().map(View::Analysis);
+        ([View::Plan, View::Orders, View::Explore, View::Method].into_iter())
+            .chain(Pane::ALL.map(View::Calendar))
+            .chain(Table::LISTS.map(View::Scenario))
+            .chain(analyses)
+            .chain(PaperTable::ALL.map(View::Paper))
     }
 
     /// Whether a plant of this kind has it.
@@ -212,7 +206,12 @@ impl View {
             View::Plan => (Tab::Plan, "plan", "Plan"),
             View::Scenario(table) => (Tab::Scenario, table.key(), table.title()),
             View::Orders => (Tab::Orders, "orders", "Orders"),
-            View::Analysis(analysis) => analysis.description(),
+            View::Explore => (Tab::Explore, "explore", "Explore"),
+            View::Analysis(analysis) => (Tab::Explore, analysis.description().0, analysis.description().1),
+            View::Method => (Tab::Method, "method", "The method"),
+            View::Paper(table) => {
+                (Tab::Method, ["table-6", "table-7", "table-8", "table-9"][table as usize], table.title())
+            }
             View::Calendar(pane) => pane.description(),
         }
     }

@@ -1,6 +1,7 @@
 //! The props of the parts that both show the scenario and change it.
 
 use super::shared::Shared;
+use crate::editor::drag::Drag;
 use crate::editor::state::PlanState;
 use crate::editor::{Action, Field, Work};
 use std::rc::Rc;
@@ -12,6 +13,9 @@ pub struct Workspace {
     pub state: PlanState,
     /// The field that is being typed in, with its very text.
     pub typed: Option<(Field, Rc<str>)>,
+    pub drag: Option<Drag>,
+    /// Whether a point or a slider has moved, and is still held.
+    pub is_dragging: bool,
     pub onedit: Callback<Action>,
 }
 
@@ -24,7 +28,7 @@ impl Workspace {
     pub fn text_of(&self, field: Field) -> AttrValue {
         match &self.typed {
             Some((typed_in, text)) if *typed_in == field => text.clone().into(),
-            _ => self.work.text_of(field).into(),
+            _ => self.work.shown_in(field).into(),
         }
     }
 

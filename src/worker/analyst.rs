@@ -6,12 +6,14 @@ use crate::analysis::payoff::Extremes;
 use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
 use crate::analysis::{risk, usual_rule};
+use crate::formats::carried::Opened;
+use crate::formats::csv::{self, Style};
 use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Goal, Objectives};
 use crate::plan::sheets::Sheet;
-use crate::plan::{CheckedPlan, NamedPlan, Plan};
+use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Found, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -48,7 +50,8 @@ pub enum Job {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Export {
     Model(Dialect),
-    Csv(Sheet),
+    Sheet(Sheet),
+    Csv(Sheet, Style),
     Workbook,
     Plan {
         file: PlanFile,
@@ -63,8 +66,8 @@ pub enum Export {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum PlanFile {
     Workbook,
-    Csv,
-    OrdersCsv,
+    Csv(Style),
+    OrdersCsv(Style),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -79,8 +82,7 @@ pub enum Reply {
     Margin(f64),
     UsualRule(Objectives),
     File(Bytes),
-    /// With the plan that its file carries.
-    Scenario(Scenario, Option<NamedPlan>),
+    Scenario(Box<Opened>),
     Preview(Box<Preview>),
     Refused(Refusal),
 }
@@ -185,7 +187,7 @@ impl super::Job for Job {
             }
             Job::ReadFile(bytes) => (context.send)(
                 formats::carried::read(&bytes.unpack())
-                    .map_or_else(Reply::Refused, |opened| Reply::Scenario(opened.scenario, opened.plan)),
+                    .map_or_else(Reply::Refused, |opened| Reply::Scenario(opened.into())),
             ),
         }
     }
@@ -198,11 +200,12 @@ impl Export {
         match self {
             Export::Model(Dialect::Lp) => (name, "lp"),
             Export::Model(Dialect::Mps) => (name, "mps"),
-            Export::Csv(sheet) => (sheet.title.clone(), "csv"),
+            Export::Sheet(sheet) => (sheet.title.clone(), "xlsx"),
+            Export::Csv(sheet, _) => (sheet.title.clone(), "csv"),
             Export::Workbook => (name, "xlsx"),
             Export::Plan { file: PlanFile::Workbook, .. } => (name + " plan", "xlsx"),
-            Export::Plan { file: PlanFile::Csv, .. } => (name + " plan", "csv"),
-            Export::Plan { file: PlanFile::OrdersCsv, .. } => (name + " purchase orders", "csv"),
+            Export::Plan { file: PlanFile::Csv(_), .. } => (name + " plan", "csv"),
+            Export::Plan { file: PlanFile::OrdersCsv(_), .. } => (name + " purchase orders", "csv"),
         }
     }
 
@@ -211,18 +214,18 @@ impl Export {
             (context.network.as_ref().ok_or("Mend the scenario’s mistakes first."), &context.scenario.goals);
         match self {
             Export::Model(dialect) => milp::write(network?, goals, dialect).map(String::into_bytes),
-            Export::Csv(sheet) => Ok(formats::csv::write(&sheet, formats::csv::Style::Point)),
+            Export::Sheet(sheet) => workbook::sheets(&[sheet]),
+            Export::Csv(sheet, style) => Ok(csv::write(&sheet, style)),
             Export::Workbook => workbook::scenario(&context.scenario),
             Export::Plan { file, plan, certainty, day } => {
                 let (network, plan) = (network?, CheckedPlan::new(network?, plan)?);
                 let date = time::Date::from_julian_day(day).map_err(|_| "The order date is no date.")?;
                 match file {
                     PlanFile::Workbook => orders::to_workbook(network, goals, &plan, &certainty, date),
-                    PlanFile::Csv => Ok(orders::to_csv(network, &plan, date, formats::csv::Style::Point)),
-                    PlanFile::OrdersCsv => Ok(formats::csv::write(
-                        &orders::purchase_orders(network, &plan, date),
-                        formats::csv::Style::Point,
-                    )),
+                    PlanFile::Csv(style) => Ok(orders::to_csv(network, &plan, date, style)),
+                    PlanFile::OrdersCsv(style) => {
+                        Ok(csv::write(&orders::purchase_orders(network, &plan, date), style))
+                    }
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! What runs off the page's thread, and the messages to and from it. They travel as JSON text.
 
 pub mod analyst;
-pub mod planner;
+mod planner;
 mod serve;
 
 use crate::fuzzy::Goals;
@@ -14,13 +14,15 @@ use web_time::Instant;
 
 /// The first message of a worker, once it can take requests.
 pub const READY: &str = "ready";
+/// Its first answer to each request, which shows that no job has stopped pausing.
+pub const HEARD: &str = "heard";
 
 pub fn run_analyst() {
     serve::serve::<analyst::Job>();
 }
 
 pub fn run_planner() {
-    serve::serve::<planner::Solve>();
+    serve::serve::<crate::editor::planning::Solve>();
 }
 
 /// Jobs on different lanes take turns. A request replaces whatever its own lane is doing.

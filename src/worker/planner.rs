@@ -2,27 +2,12 @@
 //! It runs the page's own binary, which the browser has compiled already.
 
 use super::JobContext;
-use crate::plan::{CheckedPlan, Plan};
+use crate::editor::planning::{Progress, Solve};
+use crate::plan::CheckedPlan;
 use crate::scenario::Network;
-use crate::solver::{Aim, Answer, Found, Settings, Solver};
-use serde::{Deserialize, Serialize};
+use crate::solver::{Aim, Answer, Found, Solver};
 use std::time::Duration;
 use web_time::Instant;
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Solve {
-    pub settings: Settings,
-    /// It then has no second phase, since the next move would cancel that.
-    pub is_for_a_drag: bool,
-    /// The plan before. On a calendar it need not be valid any more.
-    pub start: Option<Plan>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Reply {
-    SoFar(Found),
-    Final(Found),
-}
 
 struct Pace {
     first_report: Duration,
@@ -51,10 +36,10 @@ impl Solve {
 }
 
 impl super::Job for Solve {
-    type Reply = Reply;
+    type Reply = Progress;
     const BINARY: Option<&'static str> = None;
 
-    async fn run(self, context: JobContext<Reply>) {
+    async fn run(self, context: JobContext<Progress>) {
         let Some(network) = &context.network else { return };
         let pace = self.pace(network);
         let mut solver = Solver::new(network, Aim::Compromise(context.scenario.goals.clone()), self.settings);
@@ -75,12 +60,12 @@ impl super::Job for Solve {
                 // The page checks and draws each plan that it gets, so it gets none twice.
                 if news != sent {
                     let plan = answer.plan.filter(|_| news.0 != sent.0);
-                    (context.send)(Reply::SoFar(Found::from(Answer { plan, ..answer })));
+                    (context.send)(Progress::SoFar(Found::from(Answer { plan, ..answer })));
                 }
                 due = Instant::now() + pace.between_reports;
                 sent = news;
             }
         };
-        (context.send)(Reply::Final(solver.solve_watched(&mut report).await.into()));
+        (context.send)(Progress::Final(solver.solve_watched(&mut report).await.into()));
     }
 }

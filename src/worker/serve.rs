@@ -1,6 +1,6 @@
 //! A worker's loop. Jobs run in short slices, and requests are read between them.
 
-use super::{Job, JobContext, READY, Reply, Request};
+use super::{HEARD, Job, JobContext, READY, Reply, Request};
 use crate::scenario::{Network, Plant, Scenario, check_curves};
 use crate::task;
 use gloo::events::EventListener;
@@ -49,6 +49,7 @@ pub fn serve<J: Job>() {
     let on_request = {
         let (lanes, wake) = (lanes.clone(), wake.clone());
         move |event: &web_sys::Event| {
+            post(HEARD);
             let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_throw();
             lanes.borrow_mut().accept::<J>(serde_json::from_str(&text).unwrap_throw());
             wake();

@@ -1,26 +1,19 @@
 import { launch } from "puppeteer-core";
-import { expect, expectNoSeriousFault, field, menu, openFile, press, satisfaction, tab, table, test } from "./fixtures.ts";
+import { expect, expectNoSeriousFault, explore, field, menu, openFile, satisfaction, tab, table, test } from "./fixtures.ts";
 
-const PANES = {
-  Plan: [""],
-  Orders: [""],
-  "What if": ["Sweep an input", "Overrides", "Compare"],
-  "Trade-offs": ["The front", "Ways to balance"],
-  "Why this plan": ["Limits", "Flow"],
-  Risk: ["Chance of filling the order", "Uncertain demand"],
-  Method: [""],
-};
+const ANALYSES = ["Sweep an input", "Overrides", "Compare", "The front", "Ways to balance", "Limits", "Flow", "Chance of filling the order", "Uncertain demand"];
 
 for (const colorScheme of ["light", "dark"] as const) {
   test(`axe finds no serious fault in the ${colorScheme} theme`, async ({ page }) => {
     test.slow();
     await page.emulateMedia({ colorScheme });
-    for (const [name, panes] of Object.entries(PANES)) {
+    for (const name of ["Plan", "Orders", "Explore", "Method"]) {
       await tab(page, name);
-      for (const pane of panes) {
-        if (pane) await press(page, pane);
-        await expectNoSeriousFault(page);
-      }
+      await expectNoSeriousFault(page);
+    }
+    for (const name of ANALYSES) {
+      await explore(page, name);
+      await expectNoSeriousFault(page);
     }
     await table(page, "Offers");
     await field(page, "Minimum, offer 1").fill("9999");
@@ -41,7 +34,7 @@ test("the menu, the tabs and the form work by keyboard", async ({ page }) => {
   await keys("Tab", "Enter", "Tab", "Escape");
   await expect(page.getByRole("button", { name: "Scenarios" })).toBeFocused();
   await page.getByRole("tab", { name: "Plan", exact: true }).focus();
-  await keys("ArrowRight");
+  await keys("ArrowRight", "ArrowRight");
   await expect(page.getByRole("tab", { name: "Scenario" })).toBeFocused();
   await keys("Tab", "Tab", "Tab");
   await page.keyboard.type("7");

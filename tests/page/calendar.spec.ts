@@ -1,16 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { serve } from "../../scripts/lib/site.ts";
-import { analysed, downloaded, drag, expect, expectNoSeriousFault, field, menu, numberIn, openFile, paste, press, satisfaction, settled, share, tab, table, test } from "./fixtures.ts";
-
-const atRest = (page: Page) => expect(page.getByTestId("status")).toContainText(/Proven best|Search longer|Search for a better one/);
-const saved = async (page: Page, item: string | RegExp = "Save as JSON") => JSON.parse(String(await downloaded(page, () => menu(page, item))));
-
-async function openPumps(page: Page) {
-  await menu(page, /^Pumps, week by week/);
-  await expect(page.getByRole("heading", { name: "Material by week" })).toBeVisible();
-  await atRest(page);
-}
+import { analysed, atRest, downloaded, drag, expect, expectNoSeriousFault, explore, field, menu, numberIn, openFile, openPumps, paste, press, satisfaction, saved, settled, share, tab, table, test } from "./fixtures.ts";
 
 /** Each item's figures in the rows of one kind, as the plan's grid shows them. */
 async function stockRows(page: Page, kind: "opening" | "closing") {
@@ -39,7 +30,7 @@ test("a single order becomes a calendar with nothing lost, and undo reaches back
 
   await press(visitor, "Plan over several weeks");
   await expect(visitor.getByText("The order is now a calendar.")).toBeVisible();
-  await expect(field(visitor, "Demand, Product, week 3")).toHaveValue("6500");
+  await expect(field(visitor, "Demand, Product, week 3")).toHaveValue("6,500");
   await atRest(visitor);
   expect(numberIn(await satisfaction(visitor).innerText())).toBeGreaterThan(80);
   const calendar = await saved(visitor);
@@ -137,6 +128,37 @@ test("the planner's count replaces the closing stock", async ({ page }) => {
   expect((await saved(page)).components[2].on_hand).toBe(333);
 });
 
+test("what is typed in the roll form outlasts a change of tab, and has an undo of its own", async ({ page }) => {
+  await openPumps(page);
+  await table(page, "Products");
+  await field(page, "On hand, product 1").fill("47");
+  await atRest(page);
+  await tab(page, "Orders");
+  await press(page, "Roll forward…");
+  const [motors, demand] = [field(page, "Parts on hand, Motor"), field(page, "Demand, Garden pump")];
+  const estimate = await demand.inputValue();
+  await motors.fill("333");
+  await demand.fill("444");
+  await tab(page, "Plan");
+  await tab(page, "Orders");
+  await expect(demand).toHaveValue("444");
+  await demand.press("Control+Z");
+  await expect(demand).toHaveValue(estimate);
+  await expect(motors).toHaveValue("333");
+  expect((await saved(page)).products[0].on_hand).toBe(47);
+});
+
+test("an order's CO₂ cap is asked about when it becomes a calendar, and a typed-out forecast is read", async ({ page }) => {
+  const { co2_cap_kg: cap } = await saved(page);
+  await menu(page, /^Plan over several weeks/);
+  await expect(page.getByText(/now covers all 8 weeks together/)).toBeVisible();
+  await press(page, /^Allow that much a week/);
+  await field(page, "Demand, Product, week 1").focus();
+  await paste(page, "1,200 1,500");
+  const calendar = await saved(page);
+  expect([calendar.co2_cap_kg, ...calendar.products[0].demand.slice(0, 3)]).toEqual([8 * cap, 1200, 1500, 6500]);
+});
+
 test("a shorter calendar says what it drops, and cells with their headings are matched by name", async ({ page }) => {
   await openPumps(page);
   await tab(page, "Scenario");
@@ -227,20 +249,13 @@ test("several products in one period are planned too", async ({ page }) => {
 test("every analysis gives a report on a calendar", async ({ page }) => {
   test.slow();
   await openPumps(page);
-  const panes = {
-    "What if": ["Sweep an input", "What matters most"],
-    "Trade-offs": ["The front", "Ways to balance"],
-    "Why this plan": ["Limits", "Unused offers", "Flow"],
-    Risk: [""],
-    Method: [""],
-  };
-  for (const [name, choices] of Object.entries(panes)) {
-    await tab(page, name);
-    for (const choice of choices) {
-      if (choice) await press(page, choice);
-      await expect(page.locator(".report :is(table, svg)").first()).toBeVisible({ timeout: 60_000 });
-    }
+  const reported = () => expect(page.locator(".report :is(table, svg)").first()).toBeVisible({ timeout: 60_000 });
+  for (const name of ["Sweep an input", "What matters most", "The front", "Ways to balance", "Limits", "Unused offers", "Flow", "Chance of filling the order"]) {
+    await explore(page, name);
+    await reported();
   }
+  await tab(page, "Method");
+  await reported();
   await expect(page.locator(".report")).toContainText(/cores/i);
 });
 

@@ -89,3 +89,15 @@ test.describe("on a phone", () => {
     expect((await centre(page, "handle-cost-1")).y).toBeCloseTo(y + 24, -1);
   });
 });
+
+test("an ideal is read as the axis writes it, and a mistake leaves the plan from before the typing", async ({ page }) => {
+  const [ideal, cost] = [field(page, "Ideal cost"), page.getByTestId("value-cost")];
+  const before = await cost.innerText();
+  await ideal.selectText();
+  await page.keyboard.type("5000000", { delay: 250 });
+  await expect(page.getByTestId("story")).toContainText("out of date");
+  await expect(cost).toHaveText(before);
+  await ideal.fill("3.7M");
+  await ideal.blur();
+  await expect(ideal).toHaveValue("3,700,000");
+});

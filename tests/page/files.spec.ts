@@ -75,7 +75,7 @@ test("the form takes the spellings that files have", async ({ page }) => {
   await expect(cell).toHaveAccessibleDescription(/could be 1500 or 1.5/);
   await cell.fill("$1.500,50");
   await cell.blur();
-  await expect(cell).toHaveValue("1500.5");
+  await expect(cell).toHaveValue("1,500.5");
 });
 
 test("a link that is too long for chat says so, and offers the file", async ({ page }) => {
@@ -84,4 +84,17 @@ test("a link that is too long for chat says so, and offers the file", async ({ p
   await share(page);
   await expect(page.getByText("too long for some chat programs")).toBeVisible();
   expect(JSON.parse((await downloaded(page, () => press(page, "Save the file"))).toString()).offers).toHaveLength(180);
+});
+
+test.describe("in a German browser", () => {
+  test.use({ locale: "de-DE" });
+
+  test("a table is offered as a workbook first, and as CSV with decimal commas", async ({ page }) => {
+    await openFile(page, "codes.json", readFileSync("tests/inputs/part-codes.json"));
+    const purchases = page.getByRole("region", { name: "Purchases" });
+    await expect(purchases).toContainText("00123");
+    await expect(purchases.locator(".downloads button")).toHaveText(["Workbook", "CSV"]);
+    expect((await downloaded(page, () => press(page, "Purchases as Workbook"))).toString("latin1", 0, 2)).toBe("PK");
+    expect(String(await downloaded(page, () => press(page, "Purchases as CSV")))).toContain('S;"=""00123""";new;10;1,125;');
+  });
 });

@@ -29,6 +29,7 @@ export const test = base.extend<object, { site: Site }>({
 
 export const satisfaction = (page: Page) => page.getByTestId("satisfaction");
 export const settled = (page: Page) => expect(page.getByTestId("status")).toContainText("Proven best");
+export const atRest = (page: Page) => expect(page.getByTestId("status")).toContainText(/Proven best|Search longer|Search for a better one/);
 export const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true }).first().click();
 export const tab = (page: Page, name: string) => page.getByRole("tab", { name, exact: true }).click();
 export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
@@ -45,9 +46,23 @@ export async function menu(page: Page, item: string | RegExp) {
   await press(page, item);
 }
 
+export async function openPumps(page: Page) {
+  await menu(page, /^Pumps, week by week/);
+  await expect(page.getByRole("heading", { name: "Material by week" })).toBeVisible();
+  await atRest(page);
+}
+
 export async function table(page: Page, name: string) {
   await tab(page, "Scenario");
   await press(page, new RegExp(`^${name}`));
+}
+
+/** Runs an analysis, by its name in the list of questions. */
+export async function explore(page: Page, name: string) {
+  await tab(page, "Explore");
+  const back = page.getByRole("button", { name: "All questions" });
+  if (await back.isVisible()) await back.click();
+  await press(page, new RegExp(`\\? ${name}$`));
 }
 
 export async function centre(page: Page, testId: string) {
@@ -80,6 +95,8 @@ export async function downloaded(page: Page, start: () => Promise<unknown>) {
   const [download] = await Promise.all([page.waitForEvent("download"), start()]);
   return readFileSync(await download.path());
 }
+
+export const saved = async (page: Page, item: string | RegExp = "Save as JSON") => JSON.parse(String(await downloaded(page, () => menu(page, item))));
 
 /** Pastes into whatever has the focus, by the browser's own clipboard. */
 export async function paste(page: Page, text: string) {

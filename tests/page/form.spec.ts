@@ -71,7 +71,7 @@ test("2,400 offers can be searched, sorted and edited", async ({ page }) => {
   const values = await costs.evaluateAll((inputs: HTMLInputElement[]) => inputs.map((input) => Number(input.value)));
   expect(values).toEqual(values.toSorted((a, b) => a - b));
   await costs.first().fill("99999");
-  await expect(costs.first()).toHaveValue("99999");
+  await expect(costs.first()).toHaveValue("99,999");
 });
 
 test("a long search shows its progress, and stopping keeps the best plan", async ({ page }) => {
@@ -82,4 +82,43 @@ test("a long search shows its progress, and stopping keeps the best plan", async
   await expect(satisfaction(page)).toBeVisible();
   await menu(page, /^The paper, as run/);
   await settled(page);
+});
+
+test("a break that raises the price is remarked on, and another currency asks for its rate", async ({ page }) => {
+  await table(page, "Offers");
+  await press(page, "Show the column Price breaks");
+  await field(page, "Price breaks, offer 1").fill("7: 1500");
+  await expect(field(page, "Price breaks, offer 1")).toHaveAccessibleDescription(/^From 7 units the price rises/);
+  const price = field(page, "Unit cost, offer 2");
+  await price.fill("1000 EUR");
+  await expect(price).toHaveAccessibleDescription(/^What is 1 EUR in \$\?/);
+  await price.fill("1000 EUR at 1.08");
+  await price.blur();
+  await expect(price).toHaveValue("1,080");
+});
+
+test("the name of a new row is typed over", async ({ page }) => {
+  await table(page, "Components");
+  await press(page, "Add component");
+  await expect(field(page, "Name, component 4")).toBeFocused();
+  await page.keyboard.type("Shaft");
+  await expect(field(page, "Name, component 4")).toHaveValue("Shaft");
+});
+
+test("a pick from a list of suggestions, which is a key event with no key, is no error", async ({ page }) => {
+  await table(page, "Offers");
+  const supplier = field(page, "Supplier, offer 1");
+  await supplier.focus();
+  await supplier.evaluate((input) => input.dispatchEvent(new Event("keydown", { bubbles: true })));
+  await page.keyboard.press("ArrowDown");
+  await expect(field(page, "Supplier, offer 2")).toBeFocused();
+});
+
+test("at 1280 px no figure in a field is cut", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.getByText("Exact values").first().click();
+  for (const name of ["Offers", "Machines", "Assemblers"]) {
+    await table(page, name);
+    expect(await page.locator("input.number").evaluateAll((inputs) => inputs.filter((input) => input.scrollWidth > input.clientWidth).map((input) => input.id))).toEqual([]);
+  }
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
-import { expect, field, openFile, press, settled, table, test } from "./fixtures.ts";
+import { expect, field, openFile, paste, press, saved, settled, tab, table, test } from "./fixtures.ts";
 
 const input = (name: string) => readFileSync(`tests/inputs/${name}`);
 const changes = (page: Page) => page.getByRole("region", { name: "What will change" });
@@ -48,16 +48,6 @@ test("two pasted lists become a balanced plan with fitted curves", async ({ page
   await expect(page.getByRole("heading", { name: "Untitled plant" })).toBeVisible();
   await settled(page);
   await expect(page.getByRole("tabpanel")).toContainText("Cost€500");
-});
-
-test("where fitted curves leave no middle way, the page says what to do", async ({ page }) => {
-  await press(page, "Plan your own plant");
-  await page.getByLabel("parts list:").fill("Item\tQty\nGear\t1");
-  await page.getByLabel("price list:").fill("Item\tVendor\tPrice\tLead time (days)\nGear\tAlder\t2\t21\nGear\tElm\t3\t2");
-  await field(page, "Products to make").fill("100");
-  await field(page, "Due in (days)").fill("30");
-  await press(page, "Show the plan");
-  await expect(page.getByText("There is no middle way here")).toBeVisible();
 });
 
 test("another currency needs a rate", async ({ page }) => {
@@ -107,4 +97,34 @@ test("a code page that the text does not show is chosen by how a name reads", as
   await openFile(page, "list.csv", input("offers-shift-jis-short.csv"));
   await choose(page, "Letters of list.csv", "Japanese: “山田”");
   await expect(changes(page)).toContainText("Frame from 山田");
+});
+
+test("what is typed in an import outlasts a change of tab", async ({ page }) => {
+  await press(page, "Plan your own plant");
+  await page.getByLabel("parts list:").fill("Item\tQty\nGear\t2");
+  await field(page, "Products to make").fill("100");
+  await tab(page, "Method");
+  await tab(page, "Scenario");
+  await expect(page.getByLabel("parts list:")).toHaveValue("Item\tQty\nGear\t2");
+  await expect(field(page, "Products to make")).toHaveValue("100");
+});
+
+for (const [kind, list] of [
+  ["in another order", "Gear\tBirch\t4\nFrame\tAlder\t11\n"],
+  ["with a header", "Vendor\tPart\tPrice\nBirch\tGear\t4\nAlder\tFrame\t11\n"],
+]) {
+  test(`a price list that is pasted onto the offers ${kind} is matched by name`, async ({ page }) => {
+    await openTestPlant(page);
+    await table(page, "Offers");
+    await field(page, "Component, offer 1").focus();
+    await paste(page, list);
+    await press(page, "Import");
+    const prices = (await saved(page)).offers.map((offer) => `${offer.component} ${offer.supplier} ${offer.unit_cost}`);
+    expect(prices).toEqual(["Frame Alder 11", "Frame Birch 12", "Gear Alder 2", "Gear Birch 4"]);
+  });
+}
+
+test("a field that a file has twice is named", async ({ page }) => {
+  await openFile(page, "twice.json", input("key-twice.json"));
+  await expect(page.getByRole("status").filter({ hasText: "check this" })).toContainText("unit_cost");
 });

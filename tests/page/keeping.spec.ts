@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { referenceCase } from "../../scripts/lib/relot.ts";
-import { database, downloaded, expect, field, menu, openFile, press, tab, test } from "./fixtures.ts";
+import { database, downloaded, expect, explore, field, menu, openFile, press, settled, tab, table, test } from "./fixtures.ts";
 
 const frozen = (name: string) => readFileSync(`tests/frozen/${name}`, "utf8");
 const keptNames = (page: Page) => page.getByLabel(/^Rename/).evaluateAll((inputs: HTMLInputElement[]) => inputs.map((input) => input.value).sort());
@@ -20,9 +20,78 @@ test("scenarios are copied, renamed and deleted, and a deletion is undone", asyn
   await page.keyboard.press("Enter");
   await press(page, "Delete Second");
   await expect.poll(() => keptNames(page)).toEqual(["First"]);
-  await press(page, "Undo the deletion");
+  await press(page, "Bring back “Second”");
   await press(page, "Open Second");
   await expect(page.getByRole("heading", { name: "Second" })).toBeVisible();
+});
+
+test("a double click deletes one scenario or pin, and each deletion is undone by name", async ({ page }) => {
+  for (const name of ["One", "Two", "Three"]) {
+    await menu(page, /^The paper, as run/);
+    await rename(page, name);
+  }
+  await menu(page, "Your scenarios…");
+  await page.getByRole("button", { name: "Delete Two" }).dblclick({ delay: 100 });
+  await expect.poll(() => keptNames(page)).toEqual(["One", "Three"]);
+  await press(page, "Delete One");
+  await expect.poll(() => keptNames(page)).toEqual(["Three"]);
+  for (const name of ["Two", "One"]) await page.getByRole("button", { name: `Bring back “${name}”` }).dblclick();
+  await expect.poll(() => keptNames(page)).toEqual(["One", "Three", "Two"]);
+
+  await explore(page, "Compare");
+  for (const count of [1, 2]) {
+    await page.getByRole("button", { name: "Pin this plan" }).dblclick({ delay: 100 });
+    await expect(page.locator(".chip")).toHaveCount(count);
+  }
+  await page.getByRole("button", { name: "Unpin A: Three" }).dblclick({ delay: 100 });
+  await expect(page.locator(".chip")).toHaveText(["B: Three"]);
+  await press(page, "Bring back “A: Three”");
+  await expect(page.locator(".chip")).toHaveText(["A: Three", "B: Three"]);
+
+  await table(page, "Offers");
+  await page.getByRole("button", { name: "Remove offer 1", exact: true }).dblclick({ delay: 100 });
+  await expect(page.getByRole("button", { name: /^Offers/ })).toHaveText("Offers11");
+});
+
+test("edits of one example can be told apart, and the click that ends a renaming opens its row", async ({ page }) => {
+  for (const demand of ["6100", "6200", "6300"]) {
+    await menu(page, /^The paper, as run/);
+    await tab(page, "Scenario");
+    await field(page, "Demand").fill(demand);
+    await settled(page);
+  }
+  await menu(page, "Your scenarios…");
+  await expect(page.locator(".library li")).toHaveText([/no\. 3 6,300 products.*\$3,/, /no\. 2 6,200 products/, /no\. 1 6,100 products/]);
+  const oldest = page.locator(".library li").last();
+  await oldest.getByRole("textbox").fill("Lean");
+  await oldest.getByText("Open", { exact: true }).click({ delay: 200 });
+  await expect(page.getByRole("heading", { name: "Lean" })).toBeVisible();
+  await expect(page.getByText("6,100 products in 15 days")).toBeVisible();
+});
+
+test("a connection that the browser closes is opened again", async ({ page }) => {
+  await page.addInitScript(() => {
+    const transaction = IDBDatabase.prototype.transaction;
+    IDBDatabase.prototype.transaction = function (...all) {
+      addEventListener("close-database", () => this.close());
+      return transaction.apply(this, all);
+    };
+  });
+  await page.reload();
+  await rename(page, "Before");
+  await page.evaluate(() => dispatchEvent(new Event("close-database")));
+  await rename(page, "After");
+});
+
+test("a workbook that is saved with mistakes says so, and opens again", async ({ page }) => {
+  await table(page, "Machines");
+  await field(page, "Yield, machine 1").fill("950");
+  await field(page, "Capacity, machine 2").fill("lots");
+  const workbook = await downloaded(page, () => menu(page, /^Save as a workbook/));
+  await expect(page.getByRole("alert")).toContainText(/saved, but the scenario has 2 mistakes.*earlier value.*“lots” is not a number/);
+  await openFile(page, "unfinished.xlsx", workbook);
+  await press(page, "Open it and mend them here");
+  await expect(page.getByTestId("story")).toContainText("1 mistake to mend");
 });
 
 test("two tabs never overwrite each other", async ({ page, context, site }) => {
@@ -72,8 +141,7 @@ test("the work and the pins of release 1 move to IndexedDB, whole", async ({ pag
   expect(await page.evaluate(() => Object.keys(localStorage))).toEqual(["relot.latest"]);
 
   await field(page, "Due in").fill("15");
-  await tab(page, "What if");
-  await press(page, "Compare");
+  await explore(page, "Compare");
   await expect(page.getByRole("row", { name: "Satisfaction 82.11% 82.11%" })).toBeVisible();
 });
 
@@ -97,8 +165,7 @@ test("what IndexedDB held in its first version opens, with its plan", async ({ p
 
 test("a pin that cannot be read is named, and downloads", async ({ page }) => {
   await database(page, { "relot.pin.1": '{"version":9}' });
-  await tab(page, "What if");
-  await press(page, "Compare");
+  await explore(page, "Compare");
   const pin = await downloaded(page, () => press(page, "A pin cannot be read. This pin is from a newer version of Relot."));
   expect(pin.toString()).toBe('{"version":9}');
 });
@@ -120,7 +187,8 @@ test("the most offers that are allowed survive a reload, and the browser is aske
   await page.evaluate(() => void (navigator.storage.persist = async () => Boolean((document.title = "asked"))));
   const plant = referenceCase("small");
   const components = Array.from({ length: 5000 }, (_, index) => ({ name: `Part ${index}`, bought_ready: true }));
-  const offers = components.flatMap(({ name }) => Array.from({ length: 10 }, (_, index) => ({ ...plant.offers[0], component: name, supplier: `供應商 ${index}` })));
+  const price_breaks = [1, 2, 3, 4, 5, 6].map((step) => [100 * step, 20 - step]);
+  const offers = components.flatMap(({ name }) => Array.from({ length: 10 }, (_, index) => ({ ...plant.offers[0], component: name, supplier: `供應商 ${index}`, price_breaks })));
   await openFile(page, "largest.json", { ...plant, name: "Largest", components, offers, routes: [] });
   await expect(page).toHaveTitle("asked", { timeout: 120_000 });
   await page.reload();

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "@playwright/test";
 import { serve } from "../../scripts/lib/site.ts";
-import { changedFrom, drag, expect, satisfaction, settled, tab, test } from "./fixtures.ts";
+import { changedFrom, drag, expect, menu, press, satisfaction, settled, tab, test } from "./fixtures.ts";
 
 const keptOffline = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
@@ -14,6 +14,16 @@ test("a worker that dies is restarted with the work intact", async ({ page }) =>
   await worker.evaluate(() => void (self.postMessage = () => self.reportError(new Error("on purpose"))));
   await drag(page, "handle-cost-1", -40, 30);
   await changedFrom(page, "82.11%");
+  expect(page.workers()).not.toContain(worker);
+});
+
+test("a stop frees a solver that is stuck", async ({ page }) => {
+  const [worker] = page.workers();
+  await worker.evaluate(() => void setTimeout(() => { for (;;); }));
+  await page.getByRole("switch", { name: "CO₂ counts" }).click();
+  await press(page, "Stop");
+  await menu(page, /^E-bike/);
+  await settled(page);
   expect(page.workers()).not.toContain(worker);
 });
 

@@ -1,4 +1,4 @@
-import { changedFrom, drag, expect, field, press, satisfaction, settled, share, tab, test } from "./fixtures.ts";
+import { changedFrom, drag, expect, explore, field, press, satisfaction, settled, share, tab, test } from "./fixtures.ts";
 
 test("a goal takes a curved shape, whose bend is dragged and shared", async ({ page }) => {
   const card = page.getByRole("region", { name: "Cost", exact: true });
@@ -14,8 +14,7 @@ test("a goal takes a curved shape, whose bend is dragged and shared", async ({ p
 });
 
 test("the four operators stand side by side, and one can be chosen", async ({ page }) => {
-  await tab(page, "Trade-offs");
-  await press(page, "Ways to balance");
+  await explore(page, "Ways to balance");
   await page.getByRole("slider", { name: "Weight of cost" }).fill("80");
   await expect(page.getByRole("slider", { name: "Weight of CO₂" })).toHaveValue("10");
   await page.getByRole("radio", { name: /^Weighted additive/ }).check();
@@ -26,8 +25,7 @@ test("the four operators stand side by side, and one can be chosen", async ({ pa
 });
 
 test("uncertain demand is planned for, with a chart of what certainty costs", async ({ page }) => {
-  await tab(page, "Risk");
-  await press(page, "Uncertain demand");
+  await explore(page, "Uncertain demand");
   await page.getByRole("combobox", { name: "The demand is" }).selectOption("within a range");
   for (const [name, value] of [["Low demand", "6110"], ["High demand", "7280"], ["Feasibility degree", "80"]]) await field(page, name).fill(value);
   await expect(page.getByText("Planned for: 6,773 products")).toBeVisible();
@@ -36,7 +34,7 @@ test("uncertain demand is planned for, with a chart of what certainty costs", as
 });
 
 test("the chance of filling the order is raised to the one asked for", async ({ page }) => {
-  await tab(page, "Risk");
+  await explore(page, "Chance of filling the order");
   await expect(page.getByRole("heading", { name: /^This plan fills the order [1-4]?\d(\.\d)?% of the time/ })).toBeVisible();
   await expect(page.getByText(/That costs \$[\d,]+ more than this plan/)).toBeVisible();
   await press(page, "Use this margin");
@@ -54,8 +52,7 @@ test("the recycled share is shown, and a minimum is met", async ({ page }) => {
 });
 
 test("a score that can pass 1 is no percentage", async ({ page }) => {
-  await tab(page, "Trade-offs");
-  await press(page, "Ways to balance");
+  await explore(page, "Ways to balance");
   await page.getByRole("radio", { name: /^Weighted max-min/ }).check();
   await expect(page.getByTestId("status")).toContainText("Weighted max-min score 2.463");
   await expect(page.getByRole("row", { name: /^Weighted max-min Proven best 2\.463\d 82\.11%/ })).toBeVisible();
@@ -66,8 +63,7 @@ test("goals are switched off, all but one, and then have no say anywhere", async
   await toggle("CO₂").click();
   expect(parseFloat(await changedFrom(page, "82.11%"))).toBeGreaterThan(83);
   await expect(page.getByTestId("story")).not.toContainText("CO₂");
-  await tab(page, "Trade-offs");
-  await press(page, "Ways to balance");
+  await explore(page, "Ways to balance");
   await expect(page.getByRole("slider", { name: "Weight of CO₂" })).toBeDisabled();
   await page.getByRole("slider", { name: "Weight of cost" }).fill("80");
   await expect(page.getByRole("slider", { name: "Weight of lead time" })).toHaveValue("20");

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { referenceCase, relot } from "../../scripts/lib/relot.ts";
-import { changedFrom, downloaded, drag, expect, field, menu, openFile, press, satisfaction, settled, share, tab, table, test } from "./fixtures.ts";
+import { changedFrom, downloaded, drag, expect, explore, field, menu, openFile, press, satisfaction, settled, share, tab, table, test } from "./fixtures.ts";
 
 test("a link reopens the same plan in a clean profile", async ({ page, browser }) => {
   await drag(page, "handle-lead_time-1", -40, 20);
@@ -77,19 +77,14 @@ test("what release 1 stored in a browser, and its link, still open", async ({ pa
   await expect(page.getByRole("heading", { name: "E-bike motor workshop" })).toBeVisible();
 });
 
-test("the address keeps the view, for a reload, for Back and in a link", async ({ page, context }) => {
-  const chosen = (on: typeof page) => on.locator("#panel [aria-pressed=true]");
+test("the address keeps the view, for a reload and for Back", async ({ page }) => {
   await table(page, "Routes");
-  await tab(page, "Why this plan");
-  await press(page, "Flow");
+  await explore(page, "Flow");
   await page.reload();
-  await expect(chosen(page)).toHaveText("Flow");
-  const other = await context.newPage();
-  await other.goto(await share(page));
-  await expect(chosen(other)).toHaveText("Flow");
+  await expect(page.getByRole("heading", { name: /^Where do the units/ })).toBeVisible();
   await page.goBack();
   await page.goBack();
-  await expect(chosen(page)).toContainText("Routes");
+  await expect(page.locator("#panel [aria-pressed=true]")).toContainText("Routes");
 });
 
 test("Back after editing a link's scenario changes the view and keeps the edit", async ({ page, site }) => {

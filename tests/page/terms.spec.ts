@@ -55,18 +55,18 @@ test("a blank scenario leads to a plan of the user's own numbers, with no machin
 
 test("curves that are left out are fitted, afresh after an edit, until the user changes one", async ({ page }) => {
   await openPumps(page);
-  await expect(field(page, "Ideal cost")).toHaveValue("1390");
+  await expect(field(page, "Ideal cost")).toHaveValue("1,390");
   await expect(page.getByText("Goals are not given, so straight curves are fitted")).toBeVisible();
   await expect(page.getByRole("button", { name: "Undo" })).toBeDisabled();
   await field(page, "Unacceptable lead time").fill("30");
   await tab(page, "Scenario");
   await field(page, "Demand").fill("200");
-  await expect(field(page, "Ideal cost")).toHaveValue("2715");
+  await expect(field(page, "Ideal cost")).toHaveValue("2,715");
   await expect(field(page, "Unacceptable lead time")).toHaveValue("30");
   expect(Object.keys(JSON.parse((await downloaded(page, () => menu(page, "Save as JSON"))).toString()).goals)).toEqual(["lead_time"]);
   await press(page, "Undo");
   await expect(field(page, "Demand")).toHaveValue("100");
-  await expect(field(page, "Ideal cost")).toHaveValue("1390");
+  await expect(field(page, "Ideal cost")).toHaveValue("1,390");
 });
 
 test("with no curves and no plan, the page shows no satisfaction and says why", async ({ page }) => {

@@ -1,5 +1,5 @@
 import { referenceCase } from "../../scripts/lib/relot.ts";
-import { changedFrom, drag, expect, field, numberIn, openFile, press, satisfaction, settled, tab, table, test } from "./fixtures.ts";
+import { changedFrom, drag, expect, explore, field, numberIn, openFile, openPumps, press, satisfaction, settled, tab, table, test } from "./fixtures.ts";
 
 const GOALS = ["cost", "co2", "lead_time"];
 
@@ -13,6 +13,25 @@ test.describe("on a laptop", () => {
     for (const id of ["satisfaction", "plan-figures", "plan-picture", ...ofGoals]) await expect(page.getByTestId(id)).toBeInViewport({ ratio: 1 });
     await expect(page.getByTestId("plan-figures")).toContainText(/Cost a product\$598\.\d\d.*10\.11 days/);
     await expect(page.getByRole("region", { name: "Purchases" }).getByRole("row")).toHaveCount(13);
+  });
+
+  test("the goals fold to a strip that leaves the tables the width, and one that is off folds by itself", async ({ page }) => {
+    const width = async () => (await page.locator("#panel").boundingBox())?.width ?? NaN;
+    await page.getByRole("switch", { name: "CO₂ counts" }).click();
+    await expect(page.getByTestId("handle-co2-1")).toHaveCount(0);
+    await expect(page.getByTestId("value-co2")).toBeVisible();
+    const before = await width();
+    await page.getByRole("button", { name: "Fold the goals" }).dblclick();
+    await expect(page.getByRole("slider")).toHaveCount(0);
+    expect(await width()).toBeGreaterThan(before + 300);
+    await page.reload();
+    await press(page, "Show the curves");
+    await expect(page.getByTestId("handle-cost-1")).toBeVisible();
+  });
+
+  test("on a calendar the first rows of stock and lots are in sight", async ({ page }) => {
+    await openPumps(page);
+    for (const row of ["item", "opening", "lot"]) await expect(page.locator(`.by-period tr.${row}`).first().locator("th")).toBeInViewport({ ratio: 1 });
   });
 
   test("the goals and the result stay in view at the foot of the form and of an analysis", async ({ page }) => {
@@ -61,11 +80,11 @@ test.describe("on a laptop", () => {
   });
 });
 
-test("the chance of filling the order is the Risk tab's, and one click makes the plan safer", async ({ page }) => {
+test("the chance of filling the order is its analysis's, and one click makes the plan safer", async ({ page }) => {
   const chance = page.getByTestId("chance");
   await expect(chance).toHaveText(/^[1-4]?\d(\.\d)?%$/);
   const shown = await chance.innerText();
-  await tab(page, "Risk");
+  await explore(page, "Chance of filling the order");
   await expect(page.getByRole("heading", { name: `This plan fills the order ${shown} of the time` })).toBeVisible();
   await tab(page, "Plan");
   await press(page, "Make it 95%");
@@ -81,8 +100,7 @@ test("Flow has the units of Purchases", async ({ page }) => {
     bought.set(supplier, (bought.get(supplier) ?? 0) + numberIn(units));
   }
   expect(bought.size).toBe(4);
-  await tab(page, "Why this plan");
-  await press(page, "Flow");
+  await explore(page, "Flow");
   for (const [supplier, units] of bought) await expect(page.getByRole("img", { name: `${supplier}: ${units.toLocaleString("en")} units` })).toBeAttached();
 });
 
@@ -95,7 +113,7 @@ test.describe("on a phone", () => {
     await expect(page.getByTestId("handle-cost-1")).toBeHidden();
     await expect(page.getByTestId("handle-co2-1")).toBeInViewport();
     await expect(page.getByTestId("plan-picture")).toBeInViewport({ ratio: 0.5 });
-    for (const name of ["Plan", "Scenario", "Orders", "What if", "Method"]) {
+    for (const name of ["Plan", "Scenario", "Orders", "Explore", "Method"]) {
       await tab(page, name);
       await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
       await expect(satisfaction(page)).toBeInViewport({ ratio: 1 });

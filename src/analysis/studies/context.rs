@@ -145,7 +145,12 @@ impl<'a> StudyContext<'a> {
     /// Takes one solve, unless the bound of the plan on show is known or of no use.
     pub async fn find_bound(&self) {
         if self.marks_gaps() && self.bound.get().is_none() {
-            self.bound.set(self.solve(self.scenario).await.bracket().and_then(|bracket| bracket.bound));
+            self.bound.set(
+                self.solve_near(self.scenario, self.plan.as_ref())
+                    .await
+                    .bracket()
+                    .and_then(|bracket| bracket.bound),
+            );
         }
     }
 
@@ -199,8 +204,14 @@ impl<'a> StudyContext<'a> {
         Settings { gap, seconds }
     }
 
+    /// A scenario that has not changed gets the very plan on show, and not another that is as good.
     pub async fn solve(&self, changed: &Scenario) -> Outcome {
-        self.solve_near(changed, self.plan.as_ref()).await
+        match self.plan.as_ref().zip(self.bracket()).filter(|_| changed == self.scenario) {
+            Some((plan, bracket)) => {
+                Outcome::Plan { plan: plan.clone().into(), is_proven: bracket.is_closed(), bracket }
+            }
+            None => self.solve_near(changed, self.plan.as_ref()).await,
+        }
     }
 
     /// `near` is a plan for the same rows, which the change may have made invalid.

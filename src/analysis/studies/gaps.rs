@@ -34,6 +34,10 @@ impl Bracket {
         self.bound.map(|bound| (bound - self.found).max(0.0))
     }
 
+    pub fn is_closed(self) -> bool {
+        self.gap().is_some_and(|gap| gap <= CLOSED)
+    }
+
     /// The gap in points.
     pub fn entry(self) -> Entry {
         self.gap().map_or(Entry::Empty, |gap| Entry::Number(100.0 * gap, 2))
@@ -41,7 +45,7 @@ impl Bracket {
 
     pub fn against(self, other: Self) -> Difference {
         let beats = |a: Self, b: Self| b.bound.is_some_and(|bound| a.found > bound.max(b.found) + 1e-9);
-        if [self, other].iter().all(|side| side.gap().is_some_and(|gap| gap <= CLOSED)) {
+        if self.is_closed() && other.is_closed() {
             Difference::Exact
         } else if beats(self, other) || beats(other, self) {
             Difference::BeyondTheGaps

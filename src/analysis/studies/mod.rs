@@ -9,8 +9,9 @@ mod gaps;
 mod method;
 mod operators;
 mod overrides;
+mod paper;
 pub mod periods;
-mod published;
+pub mod published;
 mod risk;
 mod rules;
 mod sensitivity;
@@ -25,6 +26,7 @@ pub use context::StudyContext;
 use super::risk::calendar::Question;
 use super::sweep::{Change, Input};
 use crate::formats::pin::Pin;
+use published::PaperTable;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,6 +41,7 @@ pub enum Study {
     /// Of one component, or of all.
     UnusedOffers(Option<usize>),
     Method,
+    Paper(PaperTable),
     Operators,
     /// With the chance of filling the order that is wanted.
     Filling(f64),
@@ -66,6 +69,7 @@ impl Study {
             Study::Filling(target) => risk::filling(context, target).await,
             Study::Certainty => risk::certainty(context).await,
             Study::Method => method::run(context),
+            Study::Paper(table) => paper::run(context, table).await,
         }
     }
 }

@@ -3,11 +3,39 @@
 use crate::formats::json;
 use crate::plan::sheets::Entry;
 use crate::scenario::{Plant, Scenario};
+use serde::{Deserialize, Serialize};
+
+/// Why the payoff table's least cost is not the published one.
+pub const ON_THE_LEAST_COST: &str = "The published least cost is 0.19 % under Relot’s, and no plan reaches it with this \
+    data: Relot’s figure is proven, and HiGHS finds the same. The paper’s printed inputs do not give its results, so \
+    the data was inferred from its published plans. This difference is not explained.";
+
+/// The paper's tables of results.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PaperTable {
+    Plan,
+    Demand,
+    DueDate,
+    Payoff,
+}
+
+impl PaperTable {
+    pub const ALL: [Self; 4] = [Self::Plan, Self::Demand, Self::DueDate, Self::Payoff];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Plan => "Table 6: the plan",
+            Self::Demand => "Table 7: demand",
+            Self::DueDate => "Table 8: due date",
+            Self::Payoff => "Table 9: each goal alone",
+        }
+    }
+}
 
 /// The value of the input, then satisfaction, cost, CO₂ and days.
-type Run = (f64, [f64; 4]);
+pub type Run = (f64, [f64; 4]);
 
-const TABLE_7: [Run; 5] = [
+pub const TABLE_7: [Run; 5] = [
     (6110.0, [0.9530, 3_687_871.0, 1_946_995.0, 6.34]),
     (6305.0, [0.8885, 3_785_634.0, 2_011_518.0, 8.16]),
     (6500.0, [0.8211, 3_887_702.0, 2_078_883.0, 10.11]),
@@ -15,7 +43,7 @@ const TABLE_7: [Run; 5] = [
     (6890.0, [0.4740, 4_115_615.0, 2_205_207.0, 13.10]),
 ];
 
-const TABLE_8: [Run; 5] = [
+pub const TABLE_8: [Run; 5] = [
     (7.0, [0.7896, 3_915_611.0, 2_103_469.0, 7.00]),
     (9.0, [0.8163, 3_894_931.0, 2_083_653.0, 9.00]),
     (12.0, [0.8211, 3_887_681.0, 2_078_876.0, 10.11]),

@@ -4,7 +4,7 @@ use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Difference};
 use super::published;
 use crate::analysis::report::Block;
-use crate::analysis::report::figure::{Figure, Ink, Scale, Span};
+use crate::analysis::report::figure::{Figure, Ink, Mark, Scale, Shape, Side, Span};
 use crate::analysis::sweep::{Change, Input};
 use crate::fuzzy::{Goal, Method};
 use crate::plan::sheets::{self, Entry, Sheet};
@@ -25,6 +25,12 @@ pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
     let is_relative =
         input.is_many(context.network) && changes.iter().any(|change| matches!(change, Change::By(_)));
     let is_share = is_relative || input.unit() == Some(Unit::Share);
+    // Where the plan on show stands. A whole column that is set to one value has no such place.
+    let present = if is_relative {
+        Some(0.0)
+    } else {
+        input.value(context.scenario).filter(|_| !input.is_many(context.network))
+    };
     let (mut runs, mut untried) = (Vec::new(), Vec::new());
     context.expect_solves(changes.len());
     for (done, &change) in changes.iter().enumerate() {
@@ -42,23 +48,27 @@ pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
         if context.lacks_time_for(1) {
             untried.push(label);
         } else {
-            let outcome = context.solve(&changed).await;
+            let outcome =
+                context.solve(if Some(position) == present { context.scenario } else { &changed }).await;
             let score = outcome.objectives().map(|objectives| changed.goals.score(objectives));
             runs.push(Run { position, label, outcome, score });
             runs.sort_by(|a, b| a.position.total_cmp(&b.position));
         }
         context.report(done + 1, changes.len(), || {
             let title = input.title(context.network, is_relative);
-            let span = Span::of(runs.iter().map(|run| run.position));
+            let span = Span::of(runs.iter().map(|run| run.position).chain(present));
             let across = if is_share { Scale::shares(span, &title) } else { Scale::amounts(span, &title) };
-            let mut blocks = charts(context, &runs, &across);
-            blocks.extend([results(context, input, &runs, &title), lots(context, &runs)]);
+            let mut blocks = charts(context, &runs, &across, present);
+            // The published figures are what a student has come for.
+            let place = if published::is_the_paper(context.scenario) { 0 } else { blocks.len() };
+            blocks.insert(place, results(context, input, &runs, &title));
+            blocks.push(lots(context, &runs));
             context.with_budget(blocks, &[gaps::EXPLANATION], &untried)
         });
     }
 }
 
-fn charts(context: &StudyContext, runs: &[Run], across: &Scale) -> Vec<Block> {
+fn charts(context: &StudyContext, runs: &[Run], across: &Scale, present: Option<f64>) -> Vec<Block> {
     let chart = |goal: Option<Goal>| {
         let words = |value: f64| {
             goal.map_or(Entry::score(context.goals(), value).shown(), |goal| context.objective(goal, value))
@@ -68,7 +78,11 @@ fn charts(context: &StudyContext, runs: &[Run], across: &Scale) -> Vec<Block> {
             (run.position, value, run.label.clone(), value.map_or(run.outcome.words().to_owned(), words))
         };
         let points: Vec<_> = runs.iter().map(point).collect();
-        let span = Span::of(points.iter().filter_map(|point| point.1));
+        let own = context.plan.as_ref().map(|plan| {
+            goal.map_or(context.goals().score(plan.objectives()), |goal| plan.objectives()[goal])
+        });
+        let on_show = present.zip(own);
+        let span = Span::of(points.iter().filter_map(|point| point.1).chain(on_show.map(|spot| spot.1)));
         let (title, up, ink) = match goal {
             Some(goal) => (goal.title(), Scale::amounts(span, context.heading(goal)), goal.into()),
             None if context.goals().operator.method == Method::WeightedMaxMin => {
@@ -86,7 +100,13 @@ fn charts(context: &StudyContext, runs: &[Run], across: &Scale) -> Vec<Block> {
                 Ink::Amber,
             ),
         };
-        Block::Figure(Figure::series(title, across.clone(), up, ink, &points))
+        let mut figure = Figure::series(title, across.clone(), up, ink, &points);
+        if let Some(spot) = on_show {
+            // Under the runs' own marks, since one of them may be this very plan.
+            figure.shapes.insert(0, Shape::Mark(spot, Ink::Strong, Mark::Diamond));
+            figure.shapes.push(Shape::Label(spot, "This plan".into(), Side::Above));
+        }
+        Block::Figure(figure)
     };
     [None].into_iter().chain(Goal::ALL.map(Some)).map(chart).collect()
 }

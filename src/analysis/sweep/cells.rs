@@ -164,6 +164,13 @@ impl Cells {
             || self.each(plant).any(|cell| plant.get(cell).periods().is_some())
     }
 
+    /// With the row by its number, so that no name of the user's is in it.
+    pub fn path(self) -> String {
+        let row = self.row.map_or("*".into(), |row| (row + 1).to_string());
+        let of_break = self.of_break.map(|(index, field)| format!("/{}/{}", index + 1, field.key()));
+        format!("{}/{row}/{}{}", self.table.key(), self.described().key, of_break.unwrap_or_default())
+    }
+
     /// Without its row.
     pub fn label(self) -> String {
         match self.of_break {

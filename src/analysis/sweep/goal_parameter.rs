@@ -39,7 +39,7 @@ impl GoalParameter {
         })
     }
 
-    fn path(self) -> String {
+    pub fn path(self) -> String {
         match self {
             Self::Value(goal, point) => format!("goals/{}/{}/value", goal.key(), point + 1),
             Self::Satisfaction(goal, point) => format!("goals/{}/{}/satisfaction", goal.key(), point + 1),

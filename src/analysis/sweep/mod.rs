@@ -50,6 +50,28 @@ impl Input {
         }
     }
 
+    pub fn path(self) -> String {
+        match self {
+            Self::Cells(cells) => cells.path(),
+            Self::Goals(parameter) => parameter.path(),
+        }
+    }
+
+    /// The one whose [`Self::path`] this is. Unlike `parse`, it never takes a row's number for a name.
+    pub fn at(path: &str, scenario: &Scenario) -> Option<Self> {
+        let mut parts = path.split('/');
+        let (group, row) =
+            (parts.next()?, parts.next()?.parse::<usize>().ok().and_then(|row| row.checked_sub(1)));
+        let Some(table) = Table::ALL.into_iter().find(|table| table.key() == group) else {
+            return GoalParameter::parse(path, &scenario.goals).ok().map(Self::Goals);
+        };
+        row.is_none_or(|row| row < scenario.plant.rows(table).count()).then_some(())?;
+        Cells::choices(&scenario.plant, table, row)
+            .into_iter()
+            .find(|cells| cells.path() == path)
+            .map(Self::Cells)
+    }
+
     /// Its key, if it is a number of the order.
     pub fn order_key(self) -> Option<&'static str> {
         match self {

@@ -39,11 +39,17 @@ pub fn over_several_weeks(work: &Work, today: Date) -> (Work, Vec<String>) {
         let value = work.in_period(cell, 0);
         work.set_by_period(cell, (0..work.periods()).map(|period| value.filter(|_| period == due)).collect());
     }
+    for row in (0..before.offers.len()).filter(|&row| before.offers[row].committed()) {
+        work.set(Cell::at(Table::Offers, row, "committed"), Value::Absent);
+    }
     if before.offers.iter().any(|offer| offer.committed()) {
-        notes.push(format!("Committed minimums are bought in {when} alone."));
+        notes.push(format!(
+            "No offer is committed now, or its minimum would be bought every {}. Each minimum still holds for any order.",
+            work.scenario.plant.period_noun()
+        ));
     }
     notes.push(format!(
-        "Capacities, maximums, fees and set-ups now hold for each {}.",
+        "Capacities, maximums, fees and set-ups now hold for each {}, and the curves for all together.",
         work.scenario.plant.period_noun()
     ));
     (work, notes)
@@ -77,8 +83,6 @@ fn of_the_order_alone(plant: &Plant) -> Vec<Cell> {
         (Table::Components, "receipts"),
         (Table::Components, "recycled_receipts"),
     ];
-    let commitments = column(Table::Offers, "min_units").filter(|cell| plant.offers[cell.row].committed());
-    let cells =
-        flows.into_iter().flat_map(|(table, key)| column(table, key)).chain(commitments).chain(plant.locks());
+    let cells = flows.into_iter().flat_map(|(table, key)| column(table, key)).chain(plant.locks());
     cells.filter(|&cell| plant.get(cell).number() > Some(0.0)).collect()
 }

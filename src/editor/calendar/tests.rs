@@ -4,12 +4,13 @@ use super::{curve_shifts, over_several_weeks, roll_forward};
 use crate::editor::examples::Example;
 use crate::editor::range::{Cells, Range};
 use crate::editor::state::Shown;
+use crate::editor::tests::cells::paste;
 use crate::editor::{Action, Editor, Field, Work, stored};
 use crate::formats::json;
 use crate::fuzzy::{Curve, Goal};
 use crate::plan::records::{self, Role};
 use crate::plan::{CheckedPlan, Plan, purchase_orders};
-use crate::scenario::{Cell, Network, Table, Value};
+use crate::scenario::{Cell, Network, OfferTerms, Table, Value};
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
 use std::rc::Rc;
@@ -55,6 +56,11 @@ fn an_order_as_a_calendar_keeps_its_own_plan_valid_at_the_same_cost() {
         plan.starts[due * lots.starts.len()..][..lots.starts.len()].copy_from_slice(&lots.starts);
         assert_eq!(CheckedPlan::new(&network, plan).unwrap().objectives(), single.plan.objectives());
         assert_eq!(network.product_stocks[0].min_stock[due], 12.0);
+        let minimums = |terms: &[OfferTerms]| terms.iter().map(|terms| terms.min_units).collect::<Vec<_>>();
+        assert_eq!(
+            minimums(&network.offer_terms),
+            minimums(&single.network.offer_terms).repeat(network.periods)
+        );
         assert_eq!(
             (network.demand, &*network.order.start_date),
             (single.network.order.demand(), "2027-01-04")
@@ -156,10 +162,12 @@ fn a_long_forecast_lengthens_the_calendar_in_one_step() {
     let mut editor = Editor::new(json::read(SEALS).unwrap().into());
     let demand = Cell::at(Table::Products, 0, "demand");
     let grid = PeriodGrid { cells: vec![demand], periods: 3, planned: Vec::new() };
-    assert!(grid.pasted(editor.work(), Range::at((0, 0)), "1\n2\n").unwrap_err().contains("2 rows high"));
-    editor.apply(grid.pasted(editor.work(), Range::at((0, 1)), "7\t\t1,200.5\tsoon\n").unwrap().0);
+    assert!(
+        grid.pasted(editor.work(), Range::at((0, 0)), "1\t2\n3\t4\n").unwrap_err().contains("2 rows high")
+    );
+    paste(&mut editor, &grid, (0, 1), "7\t\t1,200.5\tsoon\n");
 
-    let (work, _) = stored::read(&stored::write(editor.work(), None, 0.0)).unwrap();
+    let (work, _) = stored::read(&stored::write(editor.work(), None, String::new(), 0.0)).unwrap();
     assert_eq!(work.by_period(demand), [10.0, 7.0, 0.0, 1200.5, 0.0].map(Some));
     assert_eq!(work.text_of(Field::Period(demand, 4)), "soon");
     assert_eq!(
@@ -176,7 +184,7 @@ fn work_whose_number_of_periods_is_blank_keeps_its_lists_and_is_stored_whole() {
     work.enter(Field::Period(demand, 2), "soon".into());
     work.enter(Field::Cell(Cell::at(Table::Order, 0, "periods")), String::new());
     work.enter(Field::Period(demand, 0), "5".into());
-    let (read, _) = stored::read(&stored::write(&work, None, 0.0)).unwrap();
+    let (read, _) = stored::read(&stored::write(&work, None, String::new(), 0.0)).unwrap();
     assert_eq!(read.scenario.plant.get(demand), Value::ByPeriod(&[10.0, 20.0, 30.0].map(Some)));
     assert_eq!([0, 2].map(|period| read.text_of(Field::Period(demand, period))), ["5", "soon"]);
 }
@@ -192,4 +200,27 @@ fn a_lock_on_an_implied_build_gives_it_a_row_and_binds_that_lot() {
     assert_eq!(any_plan(&work).plan.lots().starts[5], 3);
     work.enter(Field::Period(lock, 2), String::new());
     assert_eq!(work.scenario.plant.get(lock), Value::Absent);
+}
+
+#[test]
+fn a_forecast_is_read_however_it_is_laid_out() {
+    let cells = [0, 1].map(|row| Cell::at(Table::Products, row, "demand"));
+    let grid = PeriodGrid { cells: cells.into(), periods: 8, planned: Vec::new() };
+    let forecasts = [
+        (0, "1,200\t1,500\t900"),
+        (0, "1,200 1,500 900"),
+        (0, "1200; 1500; 900"),
+        (0, "1,200\n1,500\n900\n"),
+        (0, "Our pump\t1,200\t1,500\t900"),
+        (1, "Well pump 1,200 1,500 900"),
+        (1, "well pump\n1200\n1500\n900"),
+        (1, "Well pump\t1200\t1500\t900\nGarden pump\t1\t2\t3"),
+    ];
+    for (row, text) in forecasts {
+        let mut editor = Editor::new(Example::Pumps.scenario().into());
+        paste(&mut editor, &grid, (0, 0), text);
+        let read = [0, 1, 2].map(|period| editor.work().in_period(cells[row], period));
+        assert_eq!((read, editor.work().drafts.len()), ([1200.0, 1500.0, 900.0].map(Some), 0), "{text}");
+    }
+    assert_eq!(grid.block_of("1 200"), [["1 200"]]);
 }

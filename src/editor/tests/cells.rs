@@ -1,7 +1,10 @@
 use super::{editor, field};
-use crate::editor::range::{self, Cells, Grid, Range};
+use crate::analysis::{assumptions, remarks};
+use crate::editor::range::{self, Cells, Grid, Paste, Range};
 use crate::editor::{Action, Editor};
-use crate::scenario::Table;
+use crate::scenario::{Cell, Table};
+use crate::testing::quotes;
+use serde_json::json;
 use std::rc::Rc;
 
 fn grid(table: Table, rows: &[usize], keys: &[&str]) -> Grid {
@@ -9,8 +12,11 @@ fn grid(table: Table, rows: &[usize], keys: &[&str]) -> Grid {
     Grid { table, rows: Rc::new(rows.into()), columns }
 }
 
-fn paste(editor: &mut Editor, grid: &Grid, at: (usize, usize), text: &str) {
-    editor.apply(grid.pasted(editor.work(), Range::at(at), text).unwrap().0);
+pub fn paste(editor: &mut Editor, grid: &impl Cells, at: (usize, usize), text: &str) {
+    let Ok(Paste::Entered { action, .. }) = grid.pasted(editor.work(), Range::at(at), text) else {
+        panic!("{text}")
+    };
+    editor.apply(*action);
 }
 
 #[test]
@@ -75,4 +81,51 @@ fn a_suppliers_name_carries_through_both_ways() {
     editor.apply(Action::Type(field(Table::Suppliers, 0, "name"), "Solo".into()));
     editor.apply(Action::Type(field(Table::Offers, 0, "supplier"), "Solo Ltd".into()));
     assert_eq!(names(&editor), ["Solo Ltd", "Solo Ltd", "Supplier 2"]);
+}
+
+#[test]
+fn a_list_whose_names_would_move_goes_to_the_import_under_a_header() {
+    let (editor, rows): (_, Vec<usize>) = (editor(), (0..12).collect());
+    let offers =
+        grid(Table::Offers, &rows, &["component", "supplier", "material", "unit_cost", "order_cost"]);
+    let list = |at, text: &str| match offers.pasted(editor.work(), Range::at(at), text).unwrap() {
+        Paste::ForImport(list) => list.lines().next().map(String::from),
+        Paste::Entered { .. } => None,
+    };
+    assert_eq!(
+        list((0, 0), "Part\tVendor\tPrice\nComponent 1\tSupplier 1\t9").unwrap(),
+        "Part\tVendor\tPrice"
+    );
+    assert_eq!(list((0, 0), "Component 2\tSupplier 2\t9").unwrap(), "Component\tSupplier\tUnit cost ($)");
+    assert_eq!(
+        list((0, 0), "Supplier 1\tComponent 1\tnew\t9").unwrap(),
+        "Supplier\tComponent\tMaterial\tUnit cost ($)"
+    );
+    assert_eq!(list((0, 3), "Component 1\tSupplier 1\t9").unwrap(), "Component\tSupplier\tUnit cost ($)");
+    assert_eq!(list((0, 0), "Component 1\tSupplier 1\tnew\t9"), None);
+    assert_eq!(list((0, 3), "9\t50\n8\t60"), None);
+}
+
+#[test]
+fn a_break_that_raises_the_price_and_a_blank_lead_time_are_remarked_on() {
+    let offers = json!([{"unit_cost": 10, "price_breaks": [[7, 150]], "lead_days": 9}, {"unit_cost": 11}]);
+    let (scenario, network) = quotes(100, &offers);
+    let remark = "From 7 units the price rises from $10.00 to $150.00. The units come first, as in 150: 7.";
+    assert_eq!(remarks::on(&network, Cell::at(Table::Offers, 0, "price_breaks")).unwrap(), remark);
+    let notes = assumptions::notes(&network, &scenario.goals, None);
+    assert!(
+        notes[0].starts_with("No lead time is given for “Shaft from Supplier 2 (new)”")
+            && notes[1].ends_with(remark)
+    );
+}
+
+#[test]
+fn copied_names_stay_text_in_a_spreadsheet_and_paste_back_as_they_were() {
+    let (mut editor, grid) = (editor(), grid(Table::Machines, &[0, 1, 2], &["name", "capacity"]));
+    paste(&mut editor, &grid, (0, 0), "00123\t1200\n=A1\t5\nx;=1+1\t6");
+    let (work, all) = (editor.work().clone(), Range { anchor: (0, 0), head: (2, 1) });
+    let copied = grid.copied(&work, all);
+    assert_eq!(copied, "=\"00123\"\t1200\n'=A1\t5\nx;'=1+1\t6\n");
+    paste(&mut editor, &grid, (0, 0), &copied);
+    assert_eq!(editor.work(), &work);
 }

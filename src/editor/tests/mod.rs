@@ -1,11 +1,13 @@
-mod cells;
+pub mod cells;
+mod drags;
 mod goals;
+mod planning;
 mod plans;
 
 use super::curve::{self, Span};
 use super::examples::{self, Example};
 use super::{Action, Editor, Field, Work, guide, stored};
-use crate::fuzzy::{Goal, Goals, Objectives, Point};
+use crate::fuzzy::{Goals, Objectives, Point};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Table, check_curves};
 use crate::solver::Found;
@@ -45,22 +47,6 @@ fn no_run_of_drags_additions_and_removals_makes_a_curve_invalid() {
         assert_eq!(check_curves(&Goals::from_fn(|_| curve.clone())), []);
         span = Span::around(&curve, None, Some(span));
     }
-}
-
-#[test]
-fn a_drag_is_one_step_to_undo_and_redo() {
-    let mut editor = editor();
-    let (before, curve) = (editor.work().clone(), paper().0.goals.curves.co2);
-    for value in [1e4, 2e4, 3e4] {
-        let moved =
-            curve::moved(&curve, 1, Point { value, satisfaction: 0.0 }, Span::around(&curve, None, None));
-        editor.apply(Action::Drag(Goal::Co2, moved));
-    }
-    editor.apply(Action::LetGo);
-    editor.apply(Action::Undo);
-    assert_eq!((editor.work(), editor.can_undo()), (&before, false));
-    editor.apply(Action::Redo);
-    assert_eq!(editor.work().scenario.goals.co2.points[1].value, 2_130_000.0);
 }
 
 #[test]
@@ -117,7 +103,7 @@ fn stored_work_keeps_its_unfinished_text() {
     editor.apply(Action::Type(field(Table::Order, 0, "demand"), "six\nthousand".into()));
     editor.apply(Action::Type(field(Table::Offers, 3, "min_units"), "9999".into()));
     assert_eq!(
-        stored::read(&stored::write(editor.work(), None, 1.0)),
+        stored::read(&stored::write(editor.work(), None, String::new(), 1.0)),
         Some((Work::clone(editor.work()), None))
     );
 }

@@ -2,7 +2,7 @@ use super::{editor, field, solved};
 use crate::editor::state::Verdict;
 use crate::editor::tracker::Tracker;
 use crate::editor::{Action, Editor, changes};
-use crate::fuzzy::{Curve, Goal};
+use crate::fuzzy::{Curve, Goal, Origin};
 use crate::plan::NamedPlan;
 use crate::scenario::Table;
 use crate::testing::paper;
@@ -37,6 +37,7 @@ fn a_mistake_keeps_the_last_plan_as_out_of_date() {
     tracker.review(editor.work());
     tracker.take_final(solved(editor.work()));
     editor.apply(Action::Type(field(Table::Machines, 2, "yield"), "950".into()));
+    tracker.note_before();
     assert!(!tracker.review(editor.work()));
     assert!(
         tracker.state.shown.is_some()
@@ -80,7 +81,7 @@ fn a_carried_plan_outlasts_the_fitting_of_its_curves() {
     tracker.review(&scenario.clone().into());
     tracker.carry(&named).unwrap();
     assert_eq!(tracker.state.current().unwrap().satisfaction(), None);
-    scenario.goals.cost = given;
+    scenario.goals.cost = Curve { origin: Origin::Fitted, ..given };
     tracker.review(&scenario.into());
     assert!(tracker.state.is_carried && tracker.state.current().unwrap().satisfaction() > Some(0.82));
 }

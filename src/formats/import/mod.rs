@@ -166,6 +166,8 @@ impl<'a> Import<'a> {
         if first.is_some() && !draft.unread.contains(&Table::Order) {
             dialogue.causes.extend(mistakes(&scenario, &draft, &tables));
         }
+        let is_unfinished = is_template && draft.unread.is_empty() && !dialogue.causes.is_empty();
+        let unfinished = is_unfinished.then(|| scenario.clone());
         let outcome = if let Some(table) = first.filter(|_| dialogue.causes.is_empty()) {
             let (summary, changes) = match is_new {
                 true => (changes::contents(&scenario.plant), None),
@@ -192,6 +194,7 @@ impl<'a> Import<'a> {
             notes,
             warnings,
             outcome,
+            unfinished,
         }
     }
 }

@@ -38,6 +38,8 @@ pub struct Preview {
     pub warnings: Vec<String>,
     /// With no cells yet, a refusal has no causes.
     pub outcome: Result<Outcome, Refusal>,
+    /// A whole scenario that is refused for its mistakes, as far as it could be read. Relot saves such ones too.
+    pub unfinished: Option<Scenario>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -182,7 +182,7 @@ impl Reader {
     fn curve(&mut self, goal: Goal, curve: &Json) -> Option<Curve> {
         let place = Place::Curve(goal);
         let fields = self.object(place, Some(curve))?;
-        self.refuse_unknown(place, fields, ["points", "shape", "off"].into_iter());
+        self.refuse_unknown(place, fields, ["points", "shape", "off", "fitted"].into_iter());
         if curve["points"].is_null() && curve["shape"].is_null() {
             return Some(Curve::missing());
         }
@@ -202,7 +202,15 @@ impl Reader {
             None
         };
         let points = points.iter().enumerate().map(point).collect::<Option<_>>()?;
-        Some(Curve { points, shape: self.shape(goal, fields.get("shape")), origin: Origin::Given })
+        let origin = match fields.get("fitted") {
+            None | Some(Json::Null | Json::Bool(false)) => Origin::Given,
+            Some(Json::Bool(true)) => Origin::Fitted,
+            other => {
+                self.faults.push(Fault::new(place, format!("fitted: {}", expected("true or false", other))));
+                return None;
+            }
+        };
+        Some(Curve { points, shape: self.shape(goal, fields.get("shape")), origin })
     }
 
     pub(super) fn object<'a>(&mut self, place: Place, field: Option<&'a Json>) -> Option<&'a Object> {

@@ -45,6 +45,9 @@ pub fn number(number: f64) -> Json {
 fn carrying(scenario: &Scenario, plan: Option<&NamedPlan>) -> Map<String, Json> {
     let Some(plan) = plan else { return document(scenario) };
     let mut document = document(&scenario.with_fitted_curves_kept());
+    for goal in Goal::ALL.into_iter().filter(|&goal| scenario.goals[goal].origin == Origin::Fitted) {
+        document["goals"][goal.key()]["fitted"] = json!(true);
+    }
     document.insert("plan".into(), json!(plan));
     document
 }

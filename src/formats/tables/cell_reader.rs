@@ -93,7 +93,7 @@ impl CellReader {
             Attribute { kind: Kind::Amount(Unit::Money), ..*field },
             std::mem::replace(&mut self.decimal, decimal),
         );
-        let breaks = number::price_breaks_with(text, Spelling { decimal, in_percent: None }, &mut |text| {
+        let breaks = number::price_breaks(text, Spelling { decimal, in_percent: None }, &mut |text| {
             Ok(self
                 .number(&price, &Raw::Text(text.trim().into()), setting)?
                 .value()

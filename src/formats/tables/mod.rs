@@ -10,7 +10,7 @@ mod bills;
 mod captions;
 mod cell_reader;
 mod columns;
-mod currency;
+pub mod currency;
 mod doubts;
 mod draft;
 mod entries;

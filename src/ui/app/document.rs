@@ -2,7 +2,8 @@
 
 use crate::editor::examples::{self, Example};
 use crate::editor::{Work, stored};
-use crate::formats::{Refusal, carried, json, link};
+use crate::formats::pin::Pin;
+use crate::formats::{Refusal, link};
 use crate::plan::NamedPlan;
 use crate::scenario::Scenario;
 use crate::ui::browser::{self, address};
@@ -14,17 +15,10 @@ pub enum Source {
     Example(Example),
     /// A blank, a file or a pin, which is nowhere else until it is stored.
     New,
-    /// With its fragment.
-    Link(String),
+    /// With its fragment, and the pinned plans that come with it.
+    Link(String, Vec<Pin>),
     /// With its key and its text.
     Stored(String, String),
-}
-
-impl Source {
-    /// A tab remembers an example by its position, in the place of a key.
-    pub fn example_at(key: &str) -> Option<Self> {
-        Example::ALL.get(key.parse::<usize>().ok()?).copied().map(Source::Example)
-    }
 }
 
 #[derive(Clone)]
@@ -49,11 +43,15 @@ impl Document {
     }
 
     /// The user is told of one that does not open.
-    pub fn from_link(fragment: String) -> Option<Self> {
+    fn from_link(fragment: String) -> Option<Self> {
         let read = || -> Result<Self, Refusal> {
-            let file = link::unpack(&fragment)?;
-            let opened = Self::new(json::read(&file)?, carried::plan_in(&file)?);
-            Ok(Self { source: Source::Link(fragment.clone()), ..opened })
+            let opened = link::read(&fragment)?;
+            let pins =
+                link::attachments(&fragment)?.iter().map(|text| Pin::read(text)).collect::<Result<_, _>>()?;
+            Ok(Self {
+                source: Source::Link(fragment.clone(), pins),
+                ..Self::new(opened.scenario, opened.plan)
+            })
         };
         read().map_err(|refusal| Notice::refusal("The link did not open.", refusal).show()).ok()
     }
@@ -72,17 +70,44 @@ impl Document {
     }
 }
 
-/// A link if there is one, or else the latest work, or else the paper's case.
-pub async fn first_document() -> Document {
-    if let Some(linked) = address::fragment().and_then(Document::from_link) {
-        return linked;
+/// A scenario that the address has led to, and the visit that it belongs to.
+#[derive(Clone)]
+pub struct Arrival {
+    pub document: Document,
+    pub visit: String,
+}
+
+impl Arrival {
+    /// What was last open in this entry of the history, or else its link.
+    pub async fn by_address() -> Option<Self> {
+        let (visit, fragment) = (address::visit(), address::fragment());
+        let noted = match visit.as_deref().and_then(storage::open_in_visit) {
+            Some(key) => noted(key).await,
+            None => None,
+        };
+        let document = noted.or_else(|| Document::from_link(fragment?))?;
+        Some(Self { document, visit: visit.unwrap_or_else(|| storage::new_key("")) })
     }
-    for key in storage::latest_keys() {
-        if let Some(Source::Example(example)) = Source::example_at(&key) {
-            return Document::example(example);
-        } else if let Some(stored) = Document::from_storage(key).await {
-            return stored;
+
+    /// Failing that, the latest work, or else the paper's case.
+    pub async fn first() -> Self {
+        if let Some(arrival) = Self::by_address().await {
+            return arrival;
         }
+        let visit = address::visit().unwrap_or_else(|| storage::new_key(""));
+        for key in storage::latest_keys() {
+            if let Some(document) = noted(key).await {
+                return Self { document, visit };
+            }
+        }
+        Self { document: Document::example(Example::PaperAsRun), visit }
     }
-    Document::example(Example::PaperAsRun)
+}
+
+/// An example is noted by its position, in the place of a key.
+async fn noted(key: String) -> Option<Document> {
+    match key.parse::<usize>() {
+        Ok(position) => Example::ALL.get(position).copied().map(Document::example),
+        Err(_) => Document::from_storage(key).await,
+    }
 }

@@ -2,28 +2,21 @@
 
 use super::App;
 use crate::analysis::diagnosis::Edit;
-use crate::editor::state::Verdict;
+use crate::editor::drag::Motion;
 use crate::editor::{Action, Axis, Field, Work};
 use crate::scenario::{Cell, Place, Plant, Table};
 use crate::text;
 use crate::ui::view::{Analysis, Pane, Tab, View};
 use crate::ui::widgets::notice::{self, Notice};
-use crate::ui::{browser, form};
+use crate::ui::{browser, form, import};
 use std::rc::Rc;
 
 impl App {
     pub(super) fn edit(&mut self, action: Action) {
         let (before, aftermath) = (self.editor.work().clone(), Aftermath::of(&action, self));
-        let is_new_step = self.editor.apply(action);
+        let effects = self.planning.edit(&mut self.editor, action);
+        self.planner.carry_out(effects, &self.editor.work().scenario);
         let is_changed = !Rc::ptr_eq(&before, self.editor.work());
-        self.planning.follow(&mut self.editor, is_changed && is_new_step);
-        if !self.editor.is_dragging_a_curve() {
-            self.at_drag_start = None;
-        } else if self.at_drag_start.is_none() {
-            let mut workspace = self.workspace();
-            workspace.state.verdict = Verdict::Searching;
-            self.at_drag_start = Some(workspace);
-        }
         let plant = self.editor.work().scenario.plant.clone();
         if is_changed {
             notice::withdraw_undo();
@@ -36,7 +29,7 @@ impl App {
             Aftermath::Added(table, row) => self.reveal(Place::Row(table, row)),
             Aftermath::Removed(table, row) => {
                 Notice::lasting(removal(&before.scenario.plant, &plant, table, row))
-                    .offering_undo("Undo the removal", self.callbacks.edit.reform(|()| Action::Undo))
+                    .offering_undo("Undo the removal", self.callbacks.undo.clone())
                     .show()
             }
             Aftermath::Shortened(periods) => {
@@ -44,11 +37,11 @@ impl App {
                 Notice::lasting(format!(
                     "The calendar is {periods} shorter, and what lay past its new end is dropped."
                 ))
-                .offering_undo("Bring it back", self.callbacks.edit.reform(|()| Action::Undo))
+                .offering_undo("Bring it back", self.callbacks.undo.clone())
                 .show()
             }
             Aftermath::Imported(table) => {
-                self.import = None;
+                self.kept.discard::<import::Request>();
                 // A grid by period shows what has been imported from it.
                 if !matches!(self.navigation.view(), View::Calendar(_)) {
                     self.show_table(table);
@@ -90,7 +83,7 @@ impl App {
             }
         };
         match field {
-            Field::Point(goal, ..) => self.goal = goal,
+            Field::Point(goal, ..) => self.show_goal(goal),
             Field::Cell(cell) => {
                 self.show_table(cell.table);
                 self.revealed = self.revealed.moved_to(cell);
@@ -123,7 +116,9 @@ impl Aftermath {
             Action::CopyRow(table, row) => Self::Added(table, row + 1),
             Action::RemoveRow(table, row) => Self::Removed(table, row),
             Action::SetTable(table, _) => Self::Imported(table),
-            Action::LetGo if app.editor.periods_cut() > 0 => Self::Shortened(app.editor.periods_cut()),
+            Action::LetGo | Action::Drag(Motion::Press(..)) if app.editor.periods_cut() > 0 => {
+                Self::Shortened(app.editor.periods_cut())
+            }
             _ => Self::Nothing,
         }
     }

@@ -5,34 +5,37 @@ mod document;
 mod editing;
 mod layout;
 mod navigation;
-mod planning;
+mod opening;
+mod planner;
 mod saving;
 mod sharing;
+mod tab_panel;
 mod window;
 
-pub use document::first_document;
-
+use super::browser::{self, dates};
 use super::header::{Command, library};
+use super::kept::{self, Kept};
+use super::panel::Revealed;
+use super::settings::{Changes, Setting};
 use super::shared::Shared;
-use super::storage::autosave::Autosave;
-use super::storage::{self, Written};
+use super::storage::Written;
 use super::view::{Tab, View};
 use super::widgets::notice::{self, Notice};
 use super::workers::export;
-use super::workspace::Workspace;
-use super::{browser, form, import, printout, result};
+use super::{import, printout, result};
 use crate::editor::examples::Example;
+use crate::editor::planning::{Event, Pause, Planning};
 use crate::editor::state::{Shown, Verdict};
-use crate::editor::{Action, Editor, Field, guide};
+use crate::editor::{Action, Editor, Field};
 use crate::fuzzy::Goal;
 use crate::scenario::{Cell, Table};
 use crate::worker::analyst::Export;
-use document::{Document, Source};
+use document::{Arrival, Document};
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
 use layout::Callbacks;
 use navigation::Navigation;
-use planning::Planning;
+use planner::Planner;
 use saving::Saving;
 use std::rc::Rc;
 use window::WindowEvent;
@@ -40,56 +43,60 @@ use yew::prelude::*;
 
 pub enum Msg {
     Edit(Action),
-    Planning(planning::Event),
+    Planning(Event),
     Command(Command),
     Result(result::Request),
     Window(WindowEvent),
+    /// Absent if the address holds nothing that opens.
+    Arrive(Option<Box<Arrival>>),
     Open(Box<Document>),
     OpenStored(String),
+    OpenExampleInPlace(Example),
     Rename(String),
     Written(Written),
+    StorageChanged,
     CloseLibrary,
-    Import(Option<import::Request>),
+    Import(import::Request),
+    Keep(kept::Change),
     Show(View),
+    Set(Changes),
     ShowTab(Tab),
     ShowGoal(Goal),
-    DateOrders(time::Date),
     Print(printout::Matter),
 }
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    pub first: Shared<Document>,
+    first: Shared<Arrival>,
 }
 
 pub struct App {
     callbacks: Callbacks,
     editor: Editor,
     planning: Planning,
+    planner: Planner,
     saving: Rc<Saving>,
     navigation: Navigation,
+    kept: Kept,
     /// The example that the open work still is.
     example: Option<Example>,
     /// The one that a narrow screen shows.
     goal: Goal,
-    revealed: form::Revealed,
-    /// The workspace as a curve's drag began, for the form and the analyses, which wait for its end.
-    at_drag_start: Option<Workspace>,
-    import: Option<import::Request>,
-    order_date: time::Date,
+    revealed: Revealed,
     printing: Option<printout::Matter>,
     shows_library: bool,
     /// The latest changes are in memory alone.
     is_unsaved: bool,
-    /// Counts the saves, and the scenarios opened, so that each of those starts with fresh components.
-    saves: usize,
+    storage_revision: usize,
+    /// Counts the scenarios opened, so that each starts with fresh components.
     opened: usize,
     _listeners: Vec<EventListener>,
 }
 
-pub fn start(first: Document) {
+pub async fn start() {
+    let first = Shared::new(Arrival::first().await);
     let root = gloo::utils::document().get_element_by_id("app").expect("index.html has the element");
-    yew::Renderer::<App>::with_root_and_props(root, Props { first: Shared::new(first) }).render();
+    yew::Renderer::<App>::with_root_and_props(root, Props { first }).render();
 }
 
 impl Component for App {
@@ -97,8 +104,8 @@ impl Component for App {
     type Properties = Props;
 
     fn create(context: &Context<Self>) -> Self {
-        let (send, first) =
-            (context.link().callback(|message| message), Document::clone(&context.props().first));
+        let send = context.link().callback(|message| message);
+        let first = Arrival::clone(&context.props().first);
         let saving = Saving::new(send.reform(Msg::Written));
         let for_leaving = saving.clone();
         let mut app = Self {
@@ -106,70 +113,50 @@ impl Component for App {
                 &send.reform(Msg::Window),
                 &Callback::from(move |()| for_leaving.before_leaving()),
             ),
-            editor: Editor::new(first.work.clone()),
-            planning: Planning::new(send.reform(Msg::Planning)),
+            editor: Editor::new(first.document.work.clone()),
+            planning: Planning::default(),
+            planner: Planner::new(send.reform(Msg::Planning)),
+            kept: Kept::new(send.reform(Msg::Keep)),
             callbacks: Callbacks::new(send),
             saving,
             navigation: Navigation::default(),
             example: None,
             goal: Goal::Cost,
-            revealed: form::Revealed::default(),
-            at_drag_start: None,
-            import: None,
-            order_date: browser::dates::today(),
+            revealed: Revealed::default(),
             printing: None,
             shows_library: false,
             is_unsaved: false,
-            saves: 0,
+            storage_revision: 0,
             opened: 0,
         };
-        app.open(first);
+        app.arrive(first);
         app.navigation.suit(&app.editor.work().scenario.plant);
         app
     }
 
     fn update(&mut self, _: &Context<Self>, message: Msg) -> bool {
         match message {
-            Msg::Edit(action) | Msg::Window(WindowEvent::Shortcut(action)) => self.edit(action),
+            Msg::Edit(action) => self.edit(action),
             Msg::Planning(event) => self.plan(event),
             Msg::Command(command) => self.obey(command),
-            Msg::Result(result::Request::Stop) => self.plan(planning::Event::Stop),
+            Msg::Result(result::Request::Stop) => self.plan(Event::Stop),
             Msg::Result(result::Request::SearchLonger) => {
-                self.planning.handle(planning::Event::SolveLonger, &mut self.editor);
+                self.plan(Event::SearchLonger);
                 self.saving.soon(self.editor.work(), self.planning.state());
             }
             Msg::Result(result::Request::Reveal(place)) => self.reveal(place),
             Msg::Result(result::Request::Import(table)) => {
                 self.start_import(import::Request::into_table(table))
             }
-            Msg::Window(WindowEvent::Dropped(file)) => {
-                let onimport = self.callbacks.send.reform(|request| Msg::Import(Some(request)));
-                import::open_file(file, self.callbacks.open.clone(), onimport);
-            }
-            Msg::Window(WindowEvent::AddressChanged) => {
-                let link = self.navigation.follow_address();
-                self.replace_with(link.and_then(Document::from_link));
-            }
-            Msg::Window(WindowEvent::Printing(false)) => self.printing = None,
-            Msg::Window(WindowEvent::Printing(true)) => {
-                let shows_orders = self.navigation.view() == View::Orders;
-                self.printing.get_or_insert(if shows_orders {
-                    printout::Matter::Orders(None)
-                } else {
-                    printout::Matter::Report
-                });
-            }
+            Msg::Window(event) => self.heed(event),
+            Msg::Arrive(Some(arrival)) => self.arrive(*arrival),
+            Msg::Arrive(None) => self.navigation.follow_address(View::Plan),
             Msg::Open(document) => self.open(*document),
-            Msg::OpenStored(key) => {
-                let send = self.callbacks.send.clone();
-                notice::dismiss();
-                self.saving.now();
-                wasm_bindgen_futures::spawn_local(async move {
-                    Document::from_storage(key)
-                        .await
-                        .into_iter()
-                        .for_each(|stored| send.emit(Msg::Open(stored.into())));
-                });
+            Msg::OpenStored(key) => self.open_stored(key),
+            Msg::OpenExampleInPlace(example) => {
+                let view = self.navigation.view();
+                self.obey(Command::OpenExample(example));
+                self.navigation.start(view);
             }
             Msg::Rename(name) => {
                 self.edit(Action::Enter(vec![(Field::Cell(Cell::at(Table::Order, 0, "name")), name)]))
@@ -179,18 +166,20 @@ impl Component for App {
             )
             .show(),
             Msg::Written(written) => {
-                (self.is_unsaved, self.saves) = (written == Written::Failed, self.saves + 1)
+                self.is_unsaved = written == Written::Failed;
+                self.storage_revision += 1;
             }
+            Msg::StorageChanged => self.storage_revision += 1,
             Msg::CloseLibrary => self.shows_library = false,
-            Msg::Import(Some(request)) => self.start_import(request),
-            Msg::Import(None) => self.import = None,
+            Msg::Import(request) => self.start_import(request),
+            Msg::Keep(change) => self.kept.apply(change),
             Msg::Show(view) => self.navigation.show(view),
+            Msg::Set(changes) => self.navigation.set(changes),
             Msg::ShowTab(tab) => {
                 self.show_tab(tab);
                 browser::scroll_back_to_panel();
             }
-            Msg::ShowGoal(goal) => self.goal = goal,
-            Msg::DateOrders(date) => self.order_date = date,
+            Msg::ShowGoal(goal) => self.show_goal(goal),
             Msg::Print(matter) => {
                 self.printing = Some(matter);
                 // From a timer, so that the printout has been drawn.
@@ -219,69 +208,82 @@ impl App {
                 self.shows_library = true;
                 browser::focus_soon(library::ID.into());
             }
-            Command::StartBlank => self.replace_with(Some(Document::blank())),
-            Command::OpenExample(example) => self.replace_with(Some(Document::example(example))),
+            Command::StartBlank => self.replace_with(Document::blank()),
+            Command::OpenExample(example) => self.replace_with(Document::example(example)),
             Command::PickFile => browser::pick_file(),
-            Command::SaveWorkbook => export::download(work.scenario.clone(), Export::Workbook),
-            Command::SaveJson => sharing::save_json(&work.scenario, None),
-            Command::SaveWithPlan => {
-                sharing::save_json(&work.scenario, state.current().map(Shown::named).as_ref())
+            Command::SaveWorkbook | Command::SaveJson | Command::SaveWithPlan => {
+                if let Some(warning) = sharing::warning_of_mistakes("The file is saved", work, state) {
+                    warning.show();
+                }
+                match command {
+                    Command::SaveWorkbook => export::download(work.scenario.clone(), Export::Workbook),
+                    Command::SaveJson => sharing::save_json(&work.scenario, None),
+                    _ => sharing::save_json(&work.scenario, state.current().map(Shown::named).as_ref()),
+                }
             }
-            Command::Share => sharing::share(work, state),
+            Command::Share => self.share(),
         }
     }
 
-    fn plan(&mut self, event: planning::Event) {
+    fn heed(&mut self, event: WindowEvent) {
+        match event {
+            WindowEvent::Shortcut(action) => self.edit(action),
+            WindowEvent::Dropped(file) => {
+                let on = &self.callbacks.requests;
+                import::open_file(file, self.kept.get(), on.open.clone(), on.import.clone());
+            }
+            WindowEvent::AddressChanged => self.follow_address(),
+            WindowEvent::Printing(false) => self.printing = None,
+            WindowEvent::Printing(true) => {
+                let shows_orders = self.navigation.view() == View::Orders;
+                self.printing.get_or_insert(if shows_orders {
+                    printout::Matter::Orders(None)
+                } else {
+                    printout::Matter::Report
+                });
+            }
+        }
+    }
+
+    fn plan(&mut self, event: Event) {
+        if matches!(event, Event::Paused(Pause::AfterAPlan)) {
+            self.planner.keep_for_offline();
+        }
         let was_searching = self.planning.state().verdict == Verdict::Searching;
-        self.planning.handle(event, &mut self.editor);
+        let effects = self.planning.handle(&mut self.editor, event);
         let (work, state) = (self.editor.work(), self.planning.state());
-        // A calendar is stored with its plan, since orders are placed by it.
+        self.planner.carry_out(effects, &work.scenario);
+        // Stored work has its plan's figures, and a calendar the plan itself. What has only been opened is
+        // not written again without need, since another tab may be editing it.
         let has_settled = was_searching && state.verdict != Verdict::Searching;
-        if has_settled && !work.scenario.plant.is_single_order() && self.saving.is_in_use() {
+        let has_news =
+            self.editor.can_undo() || self.editor.can_redo() || !work.scenario.plant.is_single_order();
+        if has_settled && has_news && self.saving.is_in_use() {
             self.saving.soon(work, state);
         }
+    }
+
+    fn order_date(&self) -> time::Date {
+        self.navigation
+            .settings()
+            .get(Setting::OrderDate)
+            .and_then(dates::from_input)
+            .unwrap_or_else(dates::today)
     }
 
     fn show_tab(&mut self, tab: Tab) {
         self.navigation.show(self.navigation.view_of(tab, &self.editor.work().scenario.plant));
     }
 
+    fn show_goal(&mut self, goal: Goal) {
+        self.goal = goal;
+        self.navigation.set(vec![(Setting::Goals, None)]);
+    }
+
     fn start_import(&mut self, request: import::Request) {
+        notice::dismiss();
         self.show_tab(Tab::Scenario);
-        self.import = Some(request);
+        self.kept.keep(request);
         browser::focus_soon(import::ID.into());
-    }
-
-    fn replace_with(&mut self, document: Option<Document>) {
-        if let Some(document) = document {
-            notice::dismiss();
-            self.open(document);
-        }
-    }
-
-    fn open(&mut self, Document { work, plan, source }: Document) {
-        let view = guide::next_table(&work.scenario.plant).map_or(View::Plan, View::Scenario);
-        let link = if let Source::Link(fragment) = &source { Some(fragment.clone()) } else { None };
-        let is_from_address = link.is_some() || self.opened == 0;
-        self.navigation.start(link, view, is_from_address);
-        self.editor = Editor::new(work);
-        self.planning.start_over(&mut self.editor, plan.as_ref());
-        (self.import, self.at_drag_start, self.example) = (None, None, None);
-        (self.shows_library, self.is_unsaved, self.opened) = (false, false, self.opened + 1);
-        self.revealed = form::Revealed::default();
-        self.saving.switch_to(Autosave::default());
-        // After a reload a link is still in the address, and an example is still the same.
-        match source {
-            Source::New => self.saving.soon(self.editor.work(), self.planning.state()),
-            Source::Stored(key, text) => self.saving.switch_to(Autosave::resume(&key, &text)),
-            Source::Example(example) => {
-                self.example = Some(example);
-                // On arrival it may only stand in for stored work that cannot be read.
-                if !is_from_address {
-                    storage::note_example(example as usize);
-                }
-            }
-            Source::Link(_) => {}
-        }
     }
 }

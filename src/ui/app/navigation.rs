@@ -1,22 +1,20 @@
-//! Keeps the view and the open link in step with the address, so that reload and Back return to them.
+//! Keeps the view, its settings and the open link in step with the address, so that reload and Back return to them.
 
 use crate::scenario::Plant;
-use crate::ui::browser::address;
+use crate::ui::browser::address::{self, Entry};
+use crate::ui::settings::{Changes, Setting, Settings};
 use crate::ui::view::{Tab, View};
 
 #[derive(Default)]
 pub struct Navigation {
     view: View,
+    settings: Settings,
     /// The view that each tab was left on.
     left_on: Vec<View>,
     /// The fragment of the link that the open work still is.
     link: Option<String>,
-    /// Links whose scenarios have been edited. Back must not undo that by opening them again.
-    edited_links: Vec<String>,
-}
-
-fn view_in_address() -> Option<View> {
-    View::from_key(&address::view()?)
+    /// Marks the entries of the history that are about the open work. Each link that is followed starts another.
+    visit: String,
 }
 
 impl Navigation {
@@ -24,19 +22,43 @@ impl Navigation {
         self.view
     }
 
-    /// For another scenario. It starts on `view`, unless it came by an address that names one.
-    pub fn start(&mut self, link: Option<String>, view: View, is_from_address: bool) {
-        (self.link, self.view) = (link, view_in_address().filter(|_| is_from_address).unwrap_or(view));
-        self.left_on.clear();
-        self.write(false);
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn visit(&self) -> &str {
+        &self.visit
+    }
+
+    /// For a scenario that the user has chosen on the page.
+    pub fn start(&mut self, view: View) {
+        *self = Self { view, visit: std::mem::take(&mut self.visit), ..Self::default() };
+        self.write(Entry::Same);
+    }
+
+    /// For one that the address has led to. It starts on `view` unless that names another.
+    pub fn arrive(&mut self, visit: String, link: Option<String>, view: View) {
+        *self = Self { visit, link, ..Self::default() };
+        self.follow_address(view);
+    }
+
+    pub fn follow_address(&mut self, otherwise: View) {
+        self.view = address::parameter("view").and_then(|key| View::from_key(&key)).unwrap_or(otherwise);
+        let own = Setting::ALL.into_iter().filter(|setting| setting.applies_to(self.view));
+        self.set(own.map(|setting| (setting, address::parameter(setting.key()))).collect());
     }
 
     pub fn show(&mut self, view: View) {
         if view != self.view {
             self.left_on.retain(|other| other.tab() != self.view.tab());
             self.left_on.push(std::mem::replace(&mut self.view, view));
-            self.write(true);
+            self.write(Entry::New);
         }
+    }
+
+    pub fn set(&mut self, changes: Changes) {
+        self.settings.change(changes);
+        self.write(Entry::Same);
     }
 
     pub fn view_of(&self, tab: Tab, plant: &Plant) -> View {
@@ -48,30 +70,19 @@ impl Navigation {
     pub fn suit(&mut self, plant: &Plant) {
         if !self.view.suits(plant) {
             self.view = self.view_of(self.view.tab(), plant);
-            self.write(false);
+            self.write(Entry::Same);
         }
     }
 
     /// After an edit, a reload is to open the stored work and not the link.
     pub fn leave_link(&mut self) {
-        if let Some(link) = self.link.take() {
-            self.edited_links.push(link);
-            self.write(false);
+        if self.link.take().is_some() {
+            self.write(Entry::Same);
         }
     }
 
-    /// Takes the view from the address, or returns the link in it if that is to be opened.
-    pub fn follow_address(&mut self) -> Option<String> {
-        let is_known = |link: &String| self.link.as_ref() == Some(link) || self.edited_links.contains(link);
-        let link = address::fragment().filter(|link| !(address::is_revisited() && is_known(link)));
-        if link.is_none() {
-            self.view = view_in_address().unwrap_or_default();
-            self.write(false);
-        }
-        link
-    }
-
-    fn write(&self, is_new_entry: bool) {
-        address::set((self.view != View::Plan).then(|| self.view.key()), self.link.as_deref(), is_new_entry);
+    fn write(&self, entry: Entry) {
+        let page = address::with_query(&self.settings.query(self.view));
+        address::set(&(page + self.link.as_deref().unwrap_or_default()), &self.visit, entry);
     }
 }

@@ -11,8 +11,12 @@ use yew::Callback;
 
 const DELAY_MS: u32 = 300;
 
-/// The work, and the plan that it carries.
-type Change = (Rc<Work>, Option<Shown>);
+struct Change {
+    work: Rc<Work>,
+    shown: Option<Shown>,
+    /// Whether the plan is stored too.
+    is_carried: bool,
+}
 
 pub struct Saving {
     autosave: RefCell<Autosave>,
@@ -41,17 +45,20 @@ impl Saving {
     }
 
     pub fn soon(self: &Rc<Self>, work: &Rc<Work>, state: &PlanState) {
-        let is_kept = |shown: &&Shown| {
-            state.is_carried || (!shown.network.is_single_order() && state.verdict != Verdict::Searching)
-        };
-        let (saving, carried) = (self.clone(), state.current().filter(is_kept).cloned());
-        self.waiting.replace(Some(((work.clone(), carried), Timeout::new(DELAY_MS, move || saving.now()))));
+        // A calendar is stored with its plan, since orders are placed by it.
+        let is_carried = state.is_carried
+            || (!work.scenario.plant.is_single_order() && state.verdict != Verdict::Searching);
+        let change = Change { work: work.clone(), shown: state.current().cloned(), is_carried };
+        let saving = self.clone();
+        self.waiting.replace(Some((change, Timeout::new(DELAY_MS, move || saving.now()))));
     }
 
     /// Starts to store the change that is waiting, if one is.
     pub fn now(&self) {
-        if let Some(((work, carried), _)) = self.waiting.take() {
-            let text = stored::write(&work, carried.as_ref().map(Shown::named).as_ref(), js_sys::Date::now());
+        if let Some((Change { work, shown, is_carried }, _)) = self.waiting.take() {
+            let summary = stored::summary(&work, shown.as_ref().map(|shown| shown.plan.objectives()));
+            let plan = shown.filter(|_| is_carried).map(|shown| shown.named());
+            let text = stored::write(&work, plan.as_ref(), summary, js_sys::Date::now());
             self.autosave.borrow().save(text, self.onwritten.clone());
         }
     }

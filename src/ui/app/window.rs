@@ -3,6 +3,7 @@
 use crate::editor::{Action, range};
 use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;
+use crate::ui::widgets::text_field;
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::utils::window;
 use wasm_bindgen::JsCast;
@@ -63,14 +64,13 @@ fn is_in(event: &Event, selector: &str) -> bool {
 }
 
 fn shortcut(event: &Event) -> Option<WindowEvent> {
-    let event = event.dyn_ref::<KeyboardEvent>().filter(|event| event.ctrl_key() || event.meta_key())?;
-    let action = match event.key().to_ascii_lowercase().as_str() {
-        // Text that is no part of the scenario has an undo of its own.
-        _ if is_in(event, "input[type=text]:not([data-field]), input[type=search], textarea") => return None,
-        "z" if !event.shift_key() => Action::Undo,
-        "z" | "y" => Action::Redo,
-        _ => return None,
-    };
+    // Text that is no part of the scenario has an undo of its own.
+    if event.default_prevented()
+        || is_in(event, "input[type=text]:not([data-field]), input[type=search], textarea")
+    {
+        return None;
+    }
+    let action = text_field::undo_or_redo(event.dyn_ref::<KeyboardEvent>()?)?;
     event.prevent_default();
     Some(WindowEvent::Shortcut(action))
 }

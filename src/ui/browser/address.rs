@@ -1,34 +1,53 @@
-//! The page's address. Its query names the view, and its fragment may hold a link's scenario.
+//! The page's address. Its query names the view and its settings, and its fragment may hold a link's scenario.
 
+use crate::formats::link;
 use gloo::utils::window;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::UnwrapThrowExt;
+use web_sys::UrlSearchParams;
 
-pub fn whole() -> String {
+#[derive(Clone, Copy)]
+pub enum Entry {
+    /// One that Back leaves.
+    New,
+    Same,
+}
+
+fn whole() -> String {
     window().location().href().unwrap_or_default()
 }
 
 pub fn fragment() -> Option<String> {
-    window().location().hash().ok().filter(|hash| hash.len() > 1)
+    link::fragment_of(&whole()).filter(|fragment| fragment.len() > 1)
 }
 
-pub fn view() -> Option<String> {
-    let query = window().location().search().ok()?;
-    query.split(['?', '&']).find_map(|part| part.strip_prefix("view=")).map(String::from)
+/// A mail program may have written the `#` as `%23`, which puts the fragment in the query or the path.
+fn without_fragment() -> String {
+    let whole = whole();
+    let end = whole.find('#').or(whole.find("%23v")).unwrap_or(whole.len());
+    whole[..end].to_owned()
 }
 
-/// Whether the browser has gone back or forward to this address, and has not just been given it.
-pub fn is_revisited() -> bool {
-    window().history().and_then(|history| history.state()).is_ok_and(|state| state.is_truthy())
+pub fn parameter(name: &str) -> Option<String> {
+    UrlSearchParams::new_with_str(without_fragment().split_once('?')?.1).ok()?.get(name)
 }
 
-/// A new entry is one that Back leaves.
-pub fn set(view: Option<&str>, fragment: Option<&str>, is_new_entry: bool) {
-    let (whole, query) = (whole(), view.map(|view| format!("?view={view}")).unwrap_or_default());
-    let address =
-        [whole.split(['?', '#']).next().unwrap_or_default(), &query, fragment.unwrap_or_default()].concat();
+/// The page's own address with another query, and no fragment.
+pub fn with_query(parameters: &[(&str, &str)]) -> String {
+    let query = UrlSearchParams::new().unwrap_throw();
+    parameters.iter().for_each(|(name, value)| query.append(name, value));
+    let page = without_fragment().split('?').next().unwrap_or_default().to_owned();
+    if parameters.is_empty() { page } else { format!("{page}?{}", query.to_string()) }
+}
+
+/// The visit that this entry of the history belongs to, unless the browser has only just been given it.
+pub fn visit() -> Option<String> {
+    window().history().ok()?.state().ok()?.as_string()
+}
+
+pub fn set(address: &str, visit: &str, entry: Entry) {
     let Ok(history) = window().history() else { return };
-    let _ = match is_new_entry {
-        true => history.push_state_with_url(&JsValue::TRUE, "", Some(&address)),
-        false => history.replace_state_with_url(&JsValue::TRUE, "", Some(&address)),
+    let _ = match entry {
+        Entry::New => history.push_state_with_url(&visit.into(), "", Some(address)),
+        Entry::Same => history.replace_state_with_url(&visit.into(), "", Some(address)),
     };
 }

@@ -10,8 +10,8 @@ use gloo::utils::{document, window};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    ClipboardEvent, DataTransfer, Element, Event, HtmlAnchorElement, HtmlElement, IntersectionObserver,
-    IntersectionObserverEntry, ResizeObserver,
+    ClipboardEvent, DataTransfer, Element, Event, HtmlAnchorElement, HtmlElement, HtmlInputElement,
+    IntersectionObserver, IntersectionObserverEntry, ResizeObserver,
 };
 use yew::prelude::*;
 
@@ -72,9 +72,29 @@ pub fn value_of(event: &Event) -> String {
     value.and_then(|value| value.as_string()).unwrap_or_default()
 }
 
+/// A pick from a list of suggestions is a key event with no key. A shortcut goes by the key's place on a
+/// keyboard that has no Latin letters.
+pub fn key_of(event: &KeyboardEvent) -> String {
+    let read = |name: &str| {
+        js_sys::Reflect::get(event, &name.into()).ok().and_then(|text| text.as_string()).unwrap_or_default()
+    };
+    let key = read("key");
+    let is_a_shortcut = !key.is_ascii() && (event.ctrl_key() || event.meta_key());
+    read("code").strip_prefix("Key").filter(|_| is_a_shortcut).map_or(key, str::to_lowercase)
+}
+
+/// Takes a double click for one. Its second click would land on whatever has moved under the pointer.
+pub fn once(onclick: Callback<MouseEvent>) -> Callback<MouseEvent> {
+    Callback::from(move |event: MouseEvent| {
+        if event.detail() <= 1 {
+            onclick.emit(event);
+        }
+    })
+}
+
 pub fn on_key(key: &'static str, callback: Callback<()>) -> impl Fn(KeyboardEvent) {
     move |event| {
-        if event.key() == key {
+        if key_of(&event) == key {
             callback.emit(());
         }
     }
@@ -93,7 +113,7 @@ pub fn show_whole(element: &Element) {
     element.unchecked_ref::<Scrollable>().scroll_into_view(&options);
 }
 
-/// Leaves the focus where it is if that is inside the element.
+/// Leaves the focus where it is if that is inside the element. In a field, typing then replaces the text.
 pub fn focus(id: &str) {
     let lacks_focus = |element: &Element| element.matches(":focus-within") != Ok(true);
     if let Some(element) = document().get_element_by_id(id).filter(lacks_focus) {
@@ -101,6 +121,9 @@ pub fn focus(id: &str) {
             let _ = details.set_attribute("open", "");
         }
         let _ = element.unchecked_ref::<HtmlElement>().focus();
+        if let Some(input) = element.dyn_ref::<HtmlInputElement>() {
+            input.select();
+        }
     }
 }
 

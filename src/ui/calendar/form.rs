@@ -35,13 +35,13 @@ fn order_fields(workspace: &Workspace) -> Vec<&'static str> {
 
 #[component]
 pub fn Form(props: &PanelProps) -> Html {
-    let PanelProps { view, workspace, revealed, onshow, onimport, onextend, .. } = props.clone();
+    let PanelProps { view, workspace, on, .. } = props.clone();
     let plant = workspace.work.scenario.plant.clone();
     let grids = Tab::Scenario.views().filter(|view| matches!(view, View::Calendar(_)));
     let content = match view {
         View::Calendar(pane) => html! { <InputGrid key={view.key()} {pane} panel={props.clone()} /> },
         View::Scenario(table) => {
-            html! { <TableEditor key={view.key()} workspace={workspace.clone()} {table} {revealed} onshow={&onshow} {onimport} onextend={&onextend} /> }
+            html! { <TableEditor key={view.key()} {table} panel={props.clone()} /> }
         }
         _ => Html::default(),
     };
@@ -51,16 +51,16 @@ pub fn Form(props: &PanelProps) -> Html {
                 <div class="groups">
                     if plant.has_calendar() {
                         <span>{"By "}{plant.period_noun()}</span>
-                        <div class="choices">{for grids.map(|grid| choice(grid, grid.title(), view, &onshow))}</div>
+                        <div class="choices">{for grids.map(|grid| choice(grid, grid.title(), view, &on.show))}</div>
                     }
                     <span>{"The plant"}</span>
-                    <div class="choices">{for TABLES.map(|table| form::chooser(&workspace, table, view, &onshow))}</div>
+                    <div class="choices">{for TABLES.map(|table| form::chooser(&workspace, table, view, &on.show))}</div>
                 </div>
                 <div>{content}</div>
             </section>
             <section class="card order" aria-label="Order">
                 <>{for order_fields(&workspace).into_iter().map(|key| order::field(&workspace, key))}</>
-                if !plant.has_calendar() { {order::extend_button(&onextend)} }
+                if !plant.has_calendar() { {order::extend_button(&on.extend)} }
             </section>
         </>
     }

@@ -3,6 +3,7 @@
 
 use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Plant};
+use crate::text;
 use crate::ui::browser::{dates, value_of};
 use crate::ui::form::selection::{Selection, attribute, position_of};
 use std::ops::RangeInclusive;
@@ -68,7 +69,9 @@ pub fn fields(selection: &Selection, position: usize, name: String) -> Option<(V
                 .filter(|_| cell.described().key == "locked_units")
                 .map(|_| "locked"),
         };
-        Figure { text: typed.unwrap_or_else(|| grid.text(&workspace.work, (position, period))), class }
+        let shown = Some(workspace.work.shown_in(field)).filter(|text| !text.is_empty());
+        let planned = || grid.planned((position, period)).map(text::whole);
+        Figure { text: typed.or(shown).or_else(planned).unwrap_or_default(), class }
     };
     let selected = range.filter(|range| range.rows().contains(&position)).map(|range| range.columns());
     Some(((0..grid.size().1).map(figure).collect(), Editable { cell, position, name, selected }))

@@ -3,13 +3,12 @@
 use super::grid::{self, Row};
 use crate::editor::Action;
 use crate::editor::calendar::grid::PeriodGrid;
-use crate::editor::range::cells_of;
 use crate::scenario::{Cell, Place, Plant, Table};
 use crate::ui::form::selection::use_selection;
+use crate::ui::import;
 use crate::ui::panel::PanelProps;
 use crate::ui::view::{Pane, View};
 use crate::ui::widgets::pager::{Key, use_pager};
-use crate::ui::{browser, import};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -54,15 +53,6 @@ fn detail(plant: &Plant, pane: Pane, cell: Cell) -> &'static str {
     }
 }
 
-/// Cells with names or dates among them are for the import, which matches them up.
-fn has_headings(text: &str) -> bool {
-    let is_heading = |cell: &String| {
-        cell.chars().filter(|c| c.is_alphabetic()).count() > 1 || cell.matches(['-', '/']).count() > 1
-    };
-    let block = cells_of(text);
-    block.len() > 1 && block[0].len() > 1 && block[0].iter().any(is_heading)
-}
-
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub pane: Pane,
@@ -71,7 +61,7 @@ pub struct Props {
 
 #[component]
 pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
-    let PanelProps { workspace, revealed, onshow, onimport, .. } = panel;
+    let PanelProps { workspace, revealed, on, .. } = panel;
     let (pane, plant) = (*pane, &workspace.work.scenario.plant);
     let (all, columns) = (cells(plant, pane), pane.columns());
     let (table, names) =
@@ -84,7 +74,10 @@ pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
 
     let cells = pager.order().iter().map(|&row| all[row]).collect();
     let grid = PeriodGrid { cells, periods: workspace.work.periods(), planned: Vec::new() };
-    let selection = use_selection(workspace, Rc::new(grid), 0, pager.onturn());
+    let onlist = on
+        .import
+        .reform(move |list: String| import::Request::pasted_into(table, &list).for_field(columns[0].1));
+    let selection = use_selection(workspace, Rc::new(grid), 0, pager.onturn(), Some(onlist));
     let rows = (pager.skipped()..).zip(pager.rows()).filter_map(|(position, row)| {
         let (heading, detail) = (names[row].clone(), detail(plant, pane, all[row]));
         let name = format!("{}, {heading}, {}", all[row].described().label, plant.period_noun());
@@ -93,26 +86,18 @@ pub fn InputGrid(Props { pane, panel }: &Props) -> Html {
     });
     let faults =
         pager.rows().filter_map(|row| Some((&names[row], workspace.state.fault_at(Place::Cell(all[row]))?)));
-    let onpaste = onimport.clone();
-    let onpaste = move |event: Event| {
-        let text = browser::clipboard(&event).and_then(|clipboard| clipboard.get_data("text/plain").ok());
-        if let Some(text) = text.filter(|text| has_headings(text)) {
-            event.prevent_default();
-            onpaste.emit(import::Request::pasted_into(table, &text).for_field(columns[0].1));
-        }
-    };
     html! {
         <>
             <div class="card-head"><p>{help(pane)}</p>{pager.search("rows")}</div>
-            if !all.is_empty() { <div {onpaste}>{grid::view(&selection, plant, View::Calendar(pane).title(), rows.collect())}</div> }
+            if !all.is_empty() { {grid::view(&selection, plant, View::Calendar(pane).title(), rows.collect())} }
             for (name, cause) in faults { <p class="fault">{format!("{name}: {cause}")}</p> }
             <div class="card-foot">
                 if matches!(pane, Pane::Forecast | Pane::Returns) {
                     <button onclick={workspace.on(Action::AddRow(table))}>{format!("Add {}", table.row_noun())}</button>
                 } else if all.is_empty() {
-                    <button onclick={onshow.reform(move |_| View::Scenario(table))}>{format!("Go to {}", table.title())}</button>
+                    <button onclick={on.show.reform(move |_| View::Scenario(table))}>{format!("Go to {}", table.title())}</button>
                 }
-                <button class="leading" onclick={onimport.reform(move |_| import::Request::into_table(table).for_field(columns[0].1))}>{"Paste or import…"}</button>
+                <button class="leading" onclick={on.import.reform(move |_| import::Request::into_table(table).for_field(columns[0].1))}>{"Paste or import…"}</button>
                 {pager.pages()}
             </div>
         </>

@@ -2,7 +2,7 @@
 
 use super::grid::period_label;
 use super::plan::what_moved;
-use super::roll::RollForward;
+use super::roll::{Corrections, RollForward};
 use crate::editor::state::Verdict;
 use crate::plan::{purchase_orders, sheets};
 use crate::ui::browser::dates;
@@ -13,26 +13,29 @@ use crate::ui::widgets::sheet::SheetView;
 use yew::prelude::*;
 
 #[component]
-pub fn OrderNow(PanelProps { workspace, date, onprint, onstop, .. }: &PanelProps) -> Html {
-    let (state, rolled_from) = (&workspace.state, use_state_eq(|| None));
+pub fn OrderNow(PanelProps { workspace, date, kept, on, .. }: &PanelProps) -> Html {
+    let state = &workspace.state;
     let Some(shown) = state.current() else {
         return html! { <p class="card empty">{"What to order now shows here once there is a plan."}</p> };
     };
     let (network, date) = (&shown.network, purchase_orders::first_day(&shown.network, *date));
     let orders = Shared::new(purchase_orders::of_plan(network, &shown.plan, date));
     // What is printed, or rolled forward, must stay the plan.
-    let (stop, print) = (onstop.clone(), onprint.clone());
+    let (stop, print) = (on.stop.clone(), on.print.clone());
     let onprint = Callback::from(move |matter| {
         stop.emit(());
         print.emit(matter);
     });
-    let (stop, setter, work) = (onstop.clone(), rolled_from.setter(), workspace.work.clone());
-    let begin_roll = move |_| {
-        stop.emit(());
-        setter.set(Some(work.clone()));
+    let begin_roll = {
+        let (stop, kept, work) = (on.stop.clone(), kept.clone(), workspace.work.clone());
+        move |_| {
+            stop.emit(());
+            kept.keep(Corrections::new(&work));
+        }
     };
-    let (noun, setter) = (network.period_noun(), rolled_from.setter());
-    let is_rolling = rolled_from.as_ref() == Some(&workspace.work);
+    let noun = network.period_noun();
+    let corrections = kept.get::<Corrections>().filter(|corrections| corrections.fit(&workspace.work));
+    let is_rolling = corrections.is_some();
     let has_rolled = state.before.as_ref().is_some_and(|before| before.closed_periods < shown.closed_periods);
     let scope = match network.has_calendar() {
         true => format!(" These would come too late if they were placed after this {noun}."),
@@ -40,8 +43,8 @@ pub fn OrderNow(PanelProps { workspace, date, onprint, onstop, .. }: &PanelProps
     };
     html! {
         <>
-            if is_rolling {
-                <RollForward workspace={workspace.clone()} shown={shown.clone()} onclose={move |()| setter.set(None)} />
+            if let Some(corrections) = corrections {
+                <RollForward workspace={workspace.clone()} shown={shown.clone()} corrections={Shared(corrections)} kept={kept.clone()} />
             }
             <section class="card controls" aria-label="Order now">
                 <div class="lead">

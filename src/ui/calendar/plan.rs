@@ -15,11 +15,19 @@ use crate::ui::shared::Shared;
 use crate::ui::studies::{choice, overrides, study};
 use crate::ui::view::{Analysis, Pane, Tab, View};
 use crate::ui::widgets::sheet::SheetView;
+use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub workspace: Workspace,
+    /// During a drag, with the workspace as that began.
+    pub at_rest: PanelProps,
+}
+
 #[component]
-pub fn PlanView(props: &PanelProps) -> Html {
-    let state = &props.workspace.state;
+pub fn PlanView(Props { workspace, at_rest }: &Props) -> Html {
+    let state = &workspace.state;
     // A lock that leaves no plan must not take away the grid that it is being typed in.
     let latest = use_mut_ref(|| None::<Shown>);
     let Some(shown) = state.shown.clone().or(latest.take()).filter(|shown| !shown.network.is_single_order())
@@ -28,8 +36,8 @@ pub fn PlanView(props: &PanelProps) -> Html {
     };
     latest.replace(Some(shown.clone()));
     let (chance, is_stale) = (state.chance.filter(|_| !state.out_of_date), state.current().is_none());
-    let resting = props
-        .at_rest
+    let resting = at_rest
+        .workspace
         .state
         .shown
         .clone()
@@ -37,21 +45,23 @@ pub fn PlanView(props: &PanelProps) -> Html {
         .unwrap_or(shown.clone());
     html! {
         <div class={classes!("stack", "plan", is_stale.then_some("stale"))}>
-            <dl class="card figures" data-testid="plan-figures">
-                {figures::of_plan(&shown, shown.network.demand)}
-                <div class={classes!("chance", figures::is_risky(chance).then_some("risky"))}
-                    title="The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.">
-                    <dt>{"Fills its worst "}{shown.network.period_noun()}</dt>
-                    <dd>
-                        {figures::chance_in_words(chance)}
-                        if figures::is_risky(chance) {
-                            <button class="link" onclick={props.onshow.reform(|_| View::Analysis(Analysis::Filling))}>{"Make it safer"}</button>
-                        }
-                    </dd>
-                </div>
-            </dl>
-            <Picture network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
-            <Details shown={resting} panel={PanelProps { workspace: props.at_rest.clone(), ..props.clone() }} />
+            <div class="overview">
+                <dl class="card figures" data-testid="plan-figures">
+                    {figures::of_plan(&shown, shown.network.demand)}
+                    <div class={classes!("chance", figures::is_risky(chance).then_some("risky"))}
+                        title="The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.">
+                        <dt>{"Fills its worst "}{shown.network.period_noun()}</dt>
+                        <dd>
+                            {figures::chance_in_words(chance)}
+                            if figures::is_risky(chance) {
+                                <button class="link" onclick={at_rest.on.show.reform(|_| View::Analysis(Analysis::Filling))}>{"Make it safer"}</button>
+                            }
+                        </dd>
+                    </div>
+                </dl>
+                <Picture network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
+            </div>
+            <Details shown={resting} panel={at_rest.clone()} />
         </div>
     }
 }
@@ -64,7 +74,7 @@ struct DetailsProps {
 
 #[component]
 fn Details(DetailsProps { shown, panel }: &DetailsProps) -> Html {
-    let PanelProps { view, workspace, example, date, onshow, onprint, .. } = panel;
+    let PanelProps { view, workspace, example, date, on, .. } = panel;
     let shown = shown.clone();
     let pane = match view {
         View::Calendar(Pane::StockCharts) => html! { <StockCharts shown={shown.clone()} /> },
@@ -86,11 +96,11 @@ fn Details(DetailsProps { shown, panel }: &DetailsProps) -> Html {
     let title = |view: View| if view == View::Plan { "Stock and lots" } else { view.title() };
     html! {
         <>
-            <Worth work={workspace.work.clone()} shown={workspace.state.current().cloned()} />
-            <div class="choices">{for Tab::Plan.views().map(|each| choice(each, title(each), *view, onshow))}</div>
+            <div class="choices">{for Tab::Plan.views().map(|each| choice(each, title(each), *view, &on.show))}</div>
             <div class="stack">{pane}</div>
+            <Worth work={workspace.work.clone()} shown={workspace.state.current().cloned()} />
             {plan::notes(&shown)}
-            {plan::files(workspace, *date, onprint)}
+            {plan::files(workspace, *date, &on.print)}
             if let Some(example) = example { <p class="source">{example.note()}</p> }
         </>
     }

@@ -67,6 +67,7 @@ pub fn Records(Props { workspace, shown }: &Props) -> Html {
         Rc::new(PeriodGrid { cells, periods: network.periods, planned }),
         0,
         Callback::noop(),
+        None,
     );
 
     let (mut rows, mut positions) = (Vec::new(), 0..);
@@ -102,7 +103,7 @@ pub fn Records(Props { workspace, shown }: &Props) -> Html {
     html! {
         <section class="card" aria-label="Stock and lots">
             <div class="card-head">
-                <p>{"Type over a lot to lock it, and the rest is planned around it. Clear it to set it free. A purchase stands where it arrives."}</p>
+                <p>{"Type over a lot to lock it, and clear it to set it free. A purchase stands where it arrives."}</p>
                 {pager.search("items")}
                 {pager.pages()}
             </div>

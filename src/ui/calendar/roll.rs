@@ -2,24 +2,67 @@
 
 use crate::editor::calendar::{Roll, curve_shifts, roll_forward, with_curves_shifted};
 use crate::editor::state::Shown;
-use crate::editor::{Action, Editor, Field};
+use crate::editor::{Action, Field, Work};
 use crate::scenario::Table;
 use crate::text;
 use crate::ui::browser::{self, dates};
+use crate::ui::kept::Kept;
+use crate::ui::shared::Shared;
 use crate::ui::widgets::notice::Notice;
 use crate::ui::widgets::pager::{Key, use_pager};
-use crate::ui::widgets::text_field::TextField;
+use crate::ui::widgets::text_field::{TextField, undo_or_redo};
 use crate::ui::workspace::Workspace;
 use std::rc::Rc;
 use yew::prelude::*;
 
 const ID: &str = "roll";
 
+/// What has been typed in the form. It is applied to the roll afresh, so it outlasts a change of the plan.
+#[derive(Clone)]
+pub struct Corrections {
+    /// The latest last.
+    typed: Vec<(Field, String)>,
+    undone: Vec<(Field, String)>,
+    moves_curves: bool,
+    /// Of the work that it was begun for, whose rows the fields go by.
+    shape: [usize; 3],
+}
+
+fn shape(work: &Work) -> [usize; 3] {
+    [work.scenario.plant.row_count(), work.periods(), work.closed_periods]
+}
+
+impl Corrections {
+    pub fn new(work: &Work) -> Self {
+        Self { typed: Vec::new(), undone: Vec::new(), moves_curves: true, shape: shape(work) }
+    }
+
+    pub fn fit(&self, work: &Work) -> bool {
+        self.shape == shape(work)
+    }
+
+    fn after(&self, action: Action) -> Option<Self> {
+        let mut next = self.clone();
+        match action {
+            Action::Type(field, text) => {
+                next.typed.pop_if(|latest| latest.0 == field);
+                next.typed.push((field, text));
+                next.undone.clear();
+            }
+            Action::Undo => next.undone.push(next.typed.pop()?),
+            Action::Redo => next.typed.push(next.undone.pop()?),
+            _ => return None,
+        }
+        Some(next)
+    }
+}
+
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub workspace: Workspace,
     pub shown: Shown,
-    pub onclose: Callback<()>,
+    pub corrections: Shared<Corrections>,
+    pub kept: Kept,
 }
 
 #[hook]
@@ -27,10 +70,11 @@ fn use_fields(
     title: String,
     note: &'static str,
     fields: &[Field],
-    editor: &Editor,
+    work: &Work,
+    corrections: &Corrections,
     onedit: &Callback<Action>,
 ) -> Html {
-    let (work, plant) = (editor.work(), &editor.work().scenario.plant);
+    let plant = &work.scenario.plant;
     let name = |field: &Field| {
         field.cell().map_or(Default::default(), |cell| {
             let what = match (cell.table, cell.described().label) {
@@ -44,10 +88,11 @@ fn use_fields(
     let pager = use_pager(fields.len(), 1, 0, &|row, _| Key::Text(&names[row].0));
     let row = |row: usize| {
         let (field, (name, what)) = (fields[row], &names[row]);
-        let text = editor
-            .typed()
-            .filter(|typed| typed.0 == field)
-            .map_or(work.text_of(field), |typed| typed.1.to_string());
+        let text = corrections
+            .typed
+            .iter()
+            .rfind(|typed| typed.0 == field)
+            .map_or(work.shown_in(field), |typed| typed.1.clone());
         let fault = work.drafts.get(&field).map(|draft| AttrValue::from(draft.cause.clone()));
         let placeholder = field.cell().map(|cell| AttrValue::from(cell.described().blank_in_words()));
         html! {
@@ -67,17 +112,29 @@ fn use_fields(
 }
 
 #[component]
-pub fn RollForward(Props { workspace, shown, onclose }: &Props) -> Html {
-    let roll = use_memo((), |()| roll_forward(&workspace.work, shown));
+pub fn RollForward(Props { workspace, shown, corrections, kept }: &Props) -> Html {
+    let roll = use_memo((workspace.work.clone(), shown.clone()), |(work, shown)| roll_forward(work, shown));
     let Roll { work, stock, repeated, notes } = &*roll;
-    let (editor, redraw) = (use_mut_ref(|| Editor::new(work.clone())), use_force_update());
+    let mut work = work.clone();
+    work.apply(Action::Enter(corrections.typed.clone()));
     use_effect_with((), |()| browser::focus(ID));
-    let for_edits = editor.clone();
-    let onedit = Callback::from(move |action| {
-        for_edits.borrow_mut().apply(action);
-        redraw.force_update();
-    });
-    let (editor, network) = (editor.borrow(), &shown.network);
+    let onedit = {
+        let (kept, corrections) = (kept.clone(), corrections.clone());
+        Callback::from(move |action| {
+            if let Some(next) = corrections.after(action) {
+                kept.keep(next);
+            }
+        })
+    };
+    // Within the form, undo is of what is typed there.
+    let for_keys = onedit.clone();
+    let onkeydown = move |event: KeyboardEvent| {
+        if let Some(action) = undo_or_redo(&event) {
+            event.prevent_default();
+            for_keys.emit(action);
+        }
+    };
+    let network = &shown.network;
     let noun = network.period_noun();
     let begins = network
         .date_after(network.due_days(network.periods - 1))
@@ -86,7 +143,8 @@ pub fn RollForward(Props { workspace, shown, onclose }: &Props) -> Html {
         "Stock on hand".into(),
         "The closing stock of the plan. Correct it to what you count.",
         stock,
-        &editor,
+        &work,
+        corrections,
         &onedit,
     );
     let title = format!("The added {noun}{}", begins.unwrap_or_default());
@@ -94,21 +152,33 @@ pub fn RollForward(Props { workspace, shown, onclose }: &Props) -> Html {
         title,
         "These are estimates that repeat the one before. Put in your own.",
         repeated,
-        &editor,
+        &work,
+        corrections,
         &onedit,
     );
 
-    let (moves_curves, shifts) = (use_state_eq(|| true), curve_shifts(shown, editor.work()));
+    let shifts = curve_shifts(shown, &work);
     let moved = shifts.iter().map(|&(goal, shift)| {
         let amount = text::objective(goal, shift.abs(), workspace.currency());
         format!("the {} curve {} by {amount}", goal.noun(), if shift < 0.0 { "down" } else { "up" })
     });
     let (moved, told) = (text::listed(&moved.collect::<Vec<_>>()), notes.join(" "));
-    let applied = if *moves_curves { &shifts[..] } else { &[] };
+    let applied = if corrections.moves_curves { &shifts[..] } else { &[] };
     let notes: Vec<String> =
         notes.iter().cloned().chain((!applied.is_empty()).then(|| format!("It moved {moved}."))).collect();
-    let (rolled, onedit) = (Rc::new(with_curves_shifted(editor.work(), applied)), workspace.onedit.clone());
-    let (disabled, is_ticked) = (rolled.draft_faults().next().is_some(), *moves_curves);
+    let (rolled, onedit) = (Rc::new(with_curves_shifted(&work, applied)), workspace.onedit.clone());
+    let disabled = rolled.draft_faults().next().is_some();
+    let tick = {
+        let (kept, corrections) = (kept.clone(), corrections.clone());
+        move |_| {
+            kept.keep(Corrections {
+                moves_curves: !corrections.moves_curves,
+                ..Corrections::clone(&corrections)
+            })
+        }
+    };
+    let for_closing = kept.clone();
+    let onclose = Callback::from(move |()| for_closing.discard::<Corrections>());
     let for_closing = onclose.clone();
     let confirm = move |_| {
         let (onedit, notes) = (onedit.clone(), notes.clone());
@@ -124,7 +194,7 @@ pub fn RollForward(Props { workspace, shown, onclose }: &Props) -> Html {
         .forget();
     };
     html! {
-        <section class="card stack roll" aria-label="Roll forward">
+        <section class="card stack roll" aria-label="Roll forward" {onkeydown}>
             <div class="controls">
                 <div class="lead">
                     <h3 id={ID} tabindex="-1">{format!("Close this {noun}")}</h3>
@@ -135,7 +205,7 @@ pub fn RollForward(Props { workspace, shown, onclose }: &Props) -> Html {
             </div>
             if !shifts.is_empty() {
                 <label class="tick">
-                    <input type="checkbox" checked={is_ticked} onchange={move |_| moves_curves.set(!is_ticked)} />
+                    <input type="checkbox" checked={corrections.moves_curves} onchange={tick} />
                     {format!("Move {moved}, for what is now spent and an estimate of the added {noun}.")}
                 </label>
             }

@@ -84,7 +84,7 @@ impl Frame {
         self.width > self.left + self.right + 20 && self.height > self.top + self.bottom + 1
     }
 
-    fn plot_size(self) -> (f64, f64) {
+    pub fn plot_size(self) -> (f64, f64) {
         let room = |size: u32, margins: u32| f64::from(size) - f64::from(margins + 1);
         (room(self.width, self.left + self.right), room(self.height, self.top + self.bottom))
     }

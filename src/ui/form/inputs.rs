@@ -1,5 +1,6 @@
 //! The input for a cell, by its kind.
 
+use crate::analysis::remarks;
 use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Kind, Table, Value};
 use crate::text;
@@ -56,7 +57,8 @@ pub fn cell(workspace: &Workspace, cell: Cell, label: String) -> Html {
             let list =
                 if let Kind::Reference(table) = kind { Some(AttrValue::from(list_id(table))) } else { None };
             let placeholder = Some(AttrValue::from(placeholder(workspace, cell)));
-            return html! { <TextField {onedit} {field} {label} {text} {fault} {list} {placeholder} is_number={kind.unit().is_some()} /> };
+            let remark = remarks::on(plant, cell).map(AttrValue::from);
+            return html! { <TextField {onedit} {field} {label} {text} {fault} {list} {placeholder} {remark} is_number={kind.unit().is_some()} /> };
         }
     };
     let text = if text.is_empty() { blank } else { text.to_string() };

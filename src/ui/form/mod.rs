@@ -7,7 +7,7 @@ pub mod selection;
 mod suppliers;
 mod table;
 
-use super::import;
+use super::panel::PanelProps;
 use super::view::View;
 use super::workspace::Workspace;
 use crate::editor::guide;
@@ -15,33 +15,8 @@ use crate::scenario::{Cell, Place, Table};
 pub use table::TableEditor;
 use yew::prelude::*;
 
-/// The cell that the user was last sent to.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Revealed {
-    pub cell: Option<Cell>,
-    /// Tells a second request for the same cell from the first.
-    serial: usize,
-}
-
-impl Revealed {
-    pub fn moved_to(self, cell: Cell) -> Self {
-        Self { cell: Some(cell), serial: self.serial + 1 }
-    }
-}
-
 pub fn add_button_id(table: Table) -> String {
     format!("add-{}", table.key())
-}
-
-#[derive(Properties, PartialEq, Clone)]
-pub struct Props {
-    pub workspace: Workspace,
-    pub table: Table,
-    pub revealed: Revealed,
-    pub onshow: Callback<View>,
-    pub onimport: Callback<import::Request>,
-    /// To plan over several weeks.
-    pub onextend: Callback<()>,
 }
 
 /// The button that shows a table.
@@ -64,14 +39,14 @@ pub fn chooser(
 }
 
 #[component]
-pub fn Form(props: &Props) -> Html {
-    let Props { workspace, table, onshow, onextend, .. } = props;
+pub fn Form(props: &PanelProps) -> Html {
+    let PanelProps { view, workspace, on, .. } = props;
     html! {
         <>
-            {order::view(workspace, onextend)}
+            {order::view(workspace, &on.extend)}
             <section class="card" aria-label="Tables">
-                <div class="choices">{for Table::OF_AN_ORDER.map(|each| chooser(workspace, each, View::Scenario(*table), onshow))}</div>
-                <TableEditor key={table.key()} ..props.clone() />
+                <div class="choices">{for Table::OF_AN_ORDER.map(|each| chooser(workspace, each, *view, &on.show))}</div>
+                if let View::Scenario(table) = *view { <TableEditor key={table.key()} {table} panel={props.clone()} /> }
             </section>
         </>
     }

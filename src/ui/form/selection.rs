@@ -1,7 +1,7 @@
 //! Makes a table of inputs act like a spreadsheet: keys move between its cells, and ranges of them are
 //! selected, copied, pasted and filled. Each cell has its position in `data-at`.
 
-use crate::editor::range::{Cells, Position, Range};
+use crate::editor::range::{Cells, Paste, Position, Range};
 use crate::text;
 use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;
@@ -65,6 +65,8 @@ pub struct Selection {
     pub range: UseStateHandle<Option<Range>>,
     /// Turns to the page with this row.
     pub onturn: Callback<usize>,
+    /// Takes a pasted list to the import, if the cells are of a kind that it reads.
+    onlist: Option<Callback<String>>,
 }
 
 #[hook]
@@ -73,9 +75,16 @@ pub fn use_selection(
     grid: Rc<dyn Cells>,
     row_buttons: usize,
     onturn: Callback<usize>,
+    onlist: Option<Callback<String>>,
 ) -> Selection {
-    let selection =
-        Selection { workspace: workspace.clone(), grid, row_buttons, range: use_state_eq(|| None), onturn };
+    let selection = Selection {
+        workspace: workspace.clone(),
+        grid,
+        row_buttons,
+        range: use_state_eq(|| None),
+        onturn,
+        onlist,
+    };
     let for_clipboard = selection.clone();
     use_effect(move || {
         let listeners = ["copy", "cut", "paste"].map(|name| {
@@ -118,7 +127,7 @@ impl Selection {
     /// Returns whether the key was the table's.
     fn press(&self, event: &KeyboardEvent) -> Option<()> {
         let (range, key) =
-            (self.current().filter(|_| !event.alt_key() && !event.is_composing())?, event.key());
+            (self.current().filter(|_| !event.alt_key() && !event.is_composing())?, browser::key_of(event));
         let (has_shift, has_control) = (event.shift_key(), event.ctrl_key() || event.meta_key());
         let (last_row, last_column) = (self.grid.size().0.checked_sub(1)?, self.grid.size().1 - 1);
         let extends = has_shift && key.starts_with("Arrow");
@@ -171,14 +180,9 @@ impl Selection {
         self.grid.field(range.anchor)?;
         if event.type_() == "paste" {
             let text = clipboard.get_data("text/plain").ok().filter(|text| !text.is_empty())?;
-            (!is_within_text || text.contains(['\t', '\n', '\r'])).then_some(())?;
-            match self.grid.pasted(work, range, &text) {
-                Ok((action, covered)) => {
-                    onedit.emit(action);
-                    self.select(if covered.anchor == range.anchor { covered } else { range });
-                }
-                Err(cause) => Notice::problem(format!("Nothing was pasted. {cause}")).show(),
-            }
+            let is_one_line = !text.contains(['\t', '\n', '\r']) && self.grid.block_of(&text)[0].len() == 1;
+            (!is_within_text || !is_one_line).then_some(())?;
+            self.paste(range, &text);
         } else {
             (!is_within_text).then_some(())?;
             clipboard.set_data("text/plain", &self.grid.copied(work, range)).ok()?;
@@ -188,6 +192,22 @@ impl Selection {
         }
         event.prevent_default();
         Some(())
+    }
+
+    fn paste(&self, range: Range, text: &str) {
+        let refuse = |cause: &str| Notice::problem(format!("Nothing was pasted. {cause}")).show();
+        match (self.grid.pasted(&self.workspace.work, range, text), &self.onlist) {
+            (Ok(Paste::Entered { action, covered, remark }), _) => {
+                self.workspace.onedit.emit(*action);
+                self.select(if covered.anchor == range.anchor { covered } else { range });
+                if let Some(remark) = remark {
+                    Notice::lasting(remark).show();
+                }
+            }
+            (Ok(Paste::ForImport(list)), Some(onlist)) => onlist.emit(list),
+            (Ok(Paste::ForImport(_)), None) => refuse("This grid takes figures alone, without headings."),
+            (Err(cause), _) => refuse(&cause),
+        }
     }
 
     /// A press with Shift extends the range, and so does moving on with the button held.

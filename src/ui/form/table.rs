@@ -2,15 +2,16 @@
 
 use super::selection::{self, use_selection};
 use super::suppliers::Suppliers;
-use super::{Props, add_button_id, columns, inputs};
+use super::{add_button_id, columns, inputs};
 use crate::editor::range::Grid;
 use crate::editor::{Action, Field};
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
-use crate::ui::import;
+use crate::ui::panel::PanelProps;
 use crate::ui::shared::Shared;
 use crate::ui::view::{Pane, View};
 use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::widgets::pager::{Key, use_pager};
+use crate::ui::{browser, import};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -45,8 +46,14 @@ fn help(table: Table) -> &'static str {
     }
 }
 
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub table: Table,
+    pub panel: PanelProps,
+}
+
 #[component]
-pub fn TableEditor(Props { workspace, table, revealed, onshow, onimport, .. }: &Props) -> Html {
+pub fn TableEditor(Props { table, panel: PanelProps { workspace, revealed, on, .. } }: &Props) -> Html {
     let (table, plant) = (*table, &workspace.work.scenario.plant);
     let (rows, described) = (plant.rows(table), table.columns());
     let pager = use_pager(rows.count(), described.len(), 0, &|row, column| match rows.get(row, column) {
@@ -72,7 +79,8 @@ pub fn TableEditor(Props { workspace, table, revealed, onshow, onimport, .. }: &
     };
 
     let grid = Grid { table, rows: pager.order().clone(), columns: shown.clone() };
-    let selection = use_selection(workspace, Rc::new(grid), ROW_BUTTONS, pager.onturn());
+    let onlist = on.import.reform(move |list: String| import::Request::pasted_into(table, &list));
+    let selection = use_selection(workspace, Rc::new(grid), ROW_BUTTONS, pager.onturn(), Some(onlist));
 
     let class = |column: usize| {
         let is_name = matches!(described[column].kind, Kind::Name | Kind::Reference(_));
@@ -102,7 +110,7 @@ pub fn TableEditor(Props { workspace, table, revealed, onshow, onimport, .. }: &
             html! {
                 <td class={classes!(class(column), is_selected.then_some("selected"))} data-at={selection::attribute((position, across))}>
                     if let Some(grid) = grid_of(cell) {
-                        <button class="link" id={Field::Cell(cell).path()} onclick={onshow.reform(move |_| grid)}>{"by "}{plant.period_noun()}</button>
+                        <button class="link" id={Field::Cell(cell).path()} onclick={on.show.reform(move |_| grid)}>{"by "}{plant.period_noun()}</button>
                     } else {
                         {inputs::cell(workspace, cell, format!("{}, {name}", described[column].label))}
                     }
@@ -118,7 +126,7 @@ pub fn TableEditor(Props { workspace, table, revealed, onshow, onimport, .. }: &
                 {for shown.iter().enumerate().map(cell)}
                 for (across, (verb, picture, action)) in (shown.len()..).zip(buttons) {
                     <td class="row-tool" data-at={selection::attribute((position, across))}>
-                        <button class="bare" tabindex="-1" aria-label={format!("{verb} {name}")} title={verb} onclick={workspace.on(action)}>{icon(picture)}</button>
+                        <button class="bare" tabindex="-1" aria-label={format!("{verb} {name}")} title={verb} onclick={browser::once(workspace.on(action))}>{icon(picture)}</button>
                     </td>
                 }
             </tr>
@@ -142,7 +150,7 @@ pub fn TableEditor(Props { workspace, table, revealed, onshow, onimport, .. }: &
             }
             <div class="card-foot">
                 <button id={add_button_id(table)} onclick={workspace.on(Action::AddRow(table))}>{icon(Icon::Plus)}{format!("Add {}", table.row_noun())}</button>
-                <button class="leading" onclick={onimport.reform(move |_| import::Request::into_table(table))}>{"Paste or import…"}</button>
+                <button class="leading" onclick={on.import.reform(move |_| import::Request::into_table(table))}>{"Paste or import…"}</button>
                 {pager.pages()}
             </div>
             if matches!(table, Table::Offers | Table::Suppliers) { <Suppliers onedit={&workspace.onedit} plant={Shared(plant.clone())} /> }

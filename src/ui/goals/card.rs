@@ -16,12 +16,13 @@ pub struct Props {
     pub workspace: Workspace,
     pub goal: Goal,
     pub is_chosen: bool,
-    pub is_dragging: bool,
+    pub is_folded: bool,
+    pub may_remove_a_point: bool,
 }
 
 #[component]
-pub fn GoalCard(Props { workspace, goal, is_chosen, is_dragging }: &Props) -> Html {
-    let (goal, Workspace { work, state, onedit, .. }) = (*goal, workspace);
+pub fn GoalCard(Props { workspace, goal, is_chosen, is_folded, may_remove_a_point }: &Props) -> Html {
+    let (goal, Workspace { work, state, onedit, drag, is_dragging, .. }) = (*goal, workspace);
     let (curve, is_off) = (&work.scenario.goals[goal], work.scenario.goals.operator.off[goal]);
     let has_fault = |is_it: &dyn Fn(Place) -> bool| state.faults.iter().any(|fault| is_it(fault.place));
     let has_bad_points =
@@ -70,8 +71,11 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_dragging }: &Props) -> Ht
             </label>
         }
     };
+    // A mistake must stay within reach.
+    let is_strip = (*is_folded || is_off) && is_valid;
+    let held_span = drag.filter(|drag| drag.handle.goal == goal).map(|drag| drag.handle.span);
     html! {
-        <section class={classes!("card", "goal", goal.key(), is_off.then_some("off"), is_chosen.then_some("chosen"), is_missing.then_some("missing"))} aria-label={goal.title()}>
+        <section class={classes!("card", "goal", goal.key(), is_off.then_some("off"), is_chosen.then_some("chosen"), is_strip.then_some("strip"), is_missing.then_some("missing"))} aria-label={goal.title()}>
             <div class={classes!("goal-head", state.out_of_date.then_some("stale"))}>
                 <div class="goal-title">
                     <h2>{goal.title()}</h2>
@@ -87,11 +91,12 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_dragging }: &Props) -> Ht
                 </p>
                 <span class="tag">{*tag.borrow()}</span>
             </div>
-            <div class="ends">{end(Axis::Ideal, "Ideal")}{end(Axis::Unacceptable, "Unacceptable")}</div>
-            if is_missing {
+            if !is_strip { <div class="ends">{end(Axis::Ideal, "Ideal")}{end(Axis::Unacceptable, "Unacceptable")}</div> }
+            if !is_strip && is_missing {
                 <p class="curve empty">{"Its curve is fitted to the plant once there is a plan."}</p>
-            } else {
-                <CurveEditor {onedit} {goal} curve={drawn.borrow().clone()} {value} {value_before} {reach} currency={currency.to_owned()} is_frozen={!is_valid} />
+            } else if !is_strip {
+                <CurveEditor {onedit} {goal} curve={drawn.borrow().clone()} {value} {value_before} {reach} currency={currency.to_owned()} is_frozen={!is_valid}
+                    {held_span} {may_remove_a_point} />
                 <p class="reach" title="From the best that the plant can do, to what this comes to when another goal is put first.">{reach_in_words}</p>
                 <details {ontoggle}>
                     <summary>{"Exact values"}</summary>

@@ -1,13 +1,14 @@
 //! The chart of a curve, with the plan marked on it and a handle on each point.
 
-use super::grip::{Grip, Handle};
+use super::pointer;
 use crate::editor::Action;
 use crate::editor::curve::{self, Span};
+use crate::editor::drag::{Handle, Motion, Pixels, Pointer};
 use crate::fuzzy::{Curve, Goal, Point};
 use crate::text;
 use crate::ui::browser;
 use crate::ui::chart::{self, Frame};
-use web_sys::{Element, HtmlElement};
+use web_sys::Element;
 use yew::prelude::*;
 
 /// The share of each axis that an arrow key moves by. With Shift it is five times that.
@@ -26,17 +27,19 @@ pub struct Props {
     pub reach: Option<[f64; 2]>,
     pub currency: AttrValue,
     pub is_frozen: bool,
+    /// While one of its points is held.
+    pub held_span: Option<Span>,
+    /// By a double click.
+    pub may_remove_a_point: bool,
 }
 
 #[component]
 pub fn CurveEditor(props: &Props) -> Html {
     let node = use_node_ref();
     let frame = Frame::for_curve(browser::use_size(&node));
-    let grip = use_mut_ref(|| None::<Grip>);
-    let held = use_state_eq(|| false);
     let last_span = use_mut_ref(|| None::<Span>);
-    let kept = *last_span.borrow();
-    let span = kept.filter(|_| *held).unwrap_or_else(|| Span::around(&props.curve, props.value, kept));
+    let span =
+        props.held_span.unwrap_or_else(|| Span::around(&props.curve, props.value, *last_span.borrow()));
     last_span.replace(Some(span));
 
     let goal = props.goal;
@@ -49,35 +52,53 @@ pub fn CurveEditor(props: &Props) -> Html {
         format!("left:{x:.1}px;top:{y:.1}px")
     };
 
-    let handle = |(index, point): (usize, &Point)| {
-        let onpointerdown = {
-            let (grip, held, onedit) = (grip.clone(), held.setter(), props.onedit.clone());
-            let handle = Handle { goal, curve: props.curve.clone(), index, span, frame };
-            move |event: PointerEvent| {
-                if event.button() == 0 && grip.borrow().is_none() {
-                    grip.replace(Some(Grip::new(handle.clone(), &event, onedit.clone())));
-                    held.set(true);
-                }
+    let handles = curve::handles(&props.curve);
+    // Handles are larger than their points and may overlap, so a press goes to the nearest.
+    let nearest = {
+        let spots: Vec<Pixels> =
+            handles.iter().map(|point| frame.at(span.share(point.value), point.satisfaction)).collect();
+        let node = node.clone();
+        Callback::from(move |event: MouseEvent| {
+            let (x, y) = within(&node, &event);
+            let distance = |&index: &usize| (spots[index].0 - x).hypot(spots[index].1 - y);
+            (0..spots.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+        })
+    };
+    let onpointerdown = {
+        let (nearest, onedit) = (nearest.clone(), props.onedit.clone());
+        Callback::from(move |event: PointerEvent| {
+            if event.button() != 0 {
+                return;
             }
-        };
-        let let_go = {
-            let (grip, held, onedit) = (grip.clone(), held.setter(), props.onedit.clone());
-            Callback::from(move |()| {
-                grip.take();
-                held.set(false);
-                onedit.emit(Action::LetGo);
-            })
-        };
+            let pointer = Pointer {
+                id: event.pointer_id(),
+                pressed_at: pointer::position(&event),
+                plot_size: frame.plot_size(),
+            };
+            let index = nearest.emit(event.into());
+            if let Some(element) = gloo::utils::document().get_element_by_id(&handle_id(goal, index)) {
+                let _ = element.set_pointer_capture(pointer.id);
+            }
+            browser::focus_soon(handle_id(goal, index));
+            onedit.emit(Action::Drag(Motion::Press(Handle { goal, index, span }, pointer)));
+        })
+    };
+    let handle = |(index, point): (usize, &Point)| {
         let onkeydown = {
-            let (props, held) = (props.clone(), held.setter());
+            let props = props.clone();
             move |event: KeyboardEvent| {
                 let Some(action) = key_action(&event, &props, index, span) else { return };
                 event.prevent_default();
-                held.set(matches!(action, Action::Drag(..)));
                 if let Action::SetCurve(_, curve) = &action {
                     browser::focus_soon(handle_id(goal, index.min(curve.points.len() - 1)));
                 }
                 props.onedit.emit(action);
+            }
+        };
+        let onedit = props.onedit.clone();
+        let onkeyup = move |event: KeyboardEvent| {
+            if browser::key_of(&event).starts_with("Arrow") {
+                onedit.emit(Action::Drag(Motion::EndNudging));
             }
         };
         let reading = format!(
@@ -93,22 +114,19 @@ pub fn CurveEditor(props: &Props) -> Html {
                 role="slider" tabindex="0" aria-label={format!("{} curve, {name}", goal.title())}
                 aria-valuenow={text::exact(point.value)} aria-valuemin={text::exact(span.low)} aria-valuemax={text::exact(span.high)}
                 aria-valuetext={reading.clone()} data-reading={reading}
-                {onpointerdown} {onkeydown}
-                onlostpointercapture={let_go.reform(|_| ())} onpointerup={let_go.reform(|_| ())}
-                onkeyup={let_go.reform(|_| ())} onblur={let_go.reform(|_| ())} />
+                onpointerdown={&onpointerdown} {onkeydown}
+                {onkeyup} onblur={props.onedit.reform(|_| Action::Drag(Motion::EndNudging))} />
         }
     };
     let ondblclick = {
         let (props, node) = (props.clone(), node.clone());
         move |event: MouseEvent| {
-            let left =
-                node.cast::<HtmlElement>().map_or(0.0, |chart| chart.get_bounding_client_rect().left());
-            let (across, _) = frame.shares(f64::from(event.client_x()) - left - frame.at(0.0, 0.0).0, 0.0);
-            let pressed = (0..props.curve.points.len())
-                .find(|&index| event.target_unchecked_into::<Element>().id() == handle_id(goal, index));
+            let (across, _) = frame.shares(within(&node, &event).0 - frame.at(0.0, 0.0).0, 0.0);
+            let is_on_a_handle = event.target_unchecked_into::<Element>().matches(".handle") == Ok(true);
+            let pressed = is_on_a_handle.then(|| nearest.emit(event));
             let changed = match pressed {
                 _ if props.is_frozen => None,
-                Some(index) => curve::without_point(&props.curve, index),
+                Some(index) => curve::without_point(&props.curve, index).filter(|_| props.may_remove_a_point),
                 None => curve::with_point(&props.curve, Some(span.low + across * span.width()), span),
             };
             changed.into_iter().for_each(|curve| props.onedit.emit(Action::SetCurve(goal, curve)));
@@ -131,10 +149,17 @@ pub fn CurveEditor(props: &Props) -> Html {
                         <span>{"Plan"}</span>
                     </div>
                 }
-                if !props.is_frozen { <div>{for curve::handles(&props.curve).iter().enumerate().map(handle)}</div> }
+                if !props.is_frozen { <div>{for handles.iter().enumerate().map(handle)}</div> }
             }
         </div>
     }
+}
+
+/// From the chart's corner.
+fn within(chart: &NodeRef, event: &MouseEvent) -> Pixels {
+    let corner = chart.cast::<Element>().map(|chart| chart.get_bounding_client_rect());
+    let (left, top) = corner.map_or((0.0, 0.0), |corner| (corner.left(), corner.top()));
+    (f64::from(event.client_x()) - left, f64::from(event.client_y()) - top)
 }
 
 fn handle_id(goal: Goal, index: usize) -> String {
@@ -148,7 +173,7 @@ fn key_action(
     span: Span,
 ) -> Option<Action> {
     let step = KEY_STEP * if event.shift_key() { 5.0 } else { 1.0 };
-    let (across, up) = match event.key().as_str() {
+    let (across, up) = match browser::key_of(event).as_str() {
         _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return None,
         "ArrowLeft" => (-step, 0.0),
         "ArrowRight" => (step, 0.0),
@@ -164,8 +189,5 @@ fn key_action(
         }
         _ => return None,
     };
-    Some(Action::Drag(
-        *goal,
-        curve::moved(curve, index, Point { value: across * span.width(), satisfaction: up }, span),
-    ))
+    Some(Action::Drag(Motion::Nudge(Handle { goal: *goal, index, span }, (across, up))))
 }

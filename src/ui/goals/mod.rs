@@ -3,11 +3,12 @@
 mod card;
 mod curve_editor;
 mod fit;
-mod grip;
+mod pointer;
 mod points;
 
 pub use fit::FitButton;
 
+use super::browser::once;
 use super::workspace::Workspace;
 use crate::fuzzy::Goal;
 use crate::text;
@@ -18,12 +19,17 @@ use yew::prelude::*;
 pub struct Props {
     pub workspace: Workspace,
     pub chosen: Goal,
-    pub is_dragging: bool,
+    /// To a strip of their figures.
+    pub is_folded: bool,
+    pub may_remove_a_point: bool,
     pub onchoose: Callback<Goal>,
+    pub onfold: Callback<bool>,
 }
 
 #[component]
-pub fn Goals(Props { workspace, chosen, is_dragging, onchoose }: &Props) -> Html {
+pub fn Goals(Props { workspace, chosen, is_folded, may_remove_a_point, onchoose, onfold }: &Props) -> Html {
+    pointer::use_pointer(workspace.drag.and_then(|drag| Some(drag.pointer?.id)), &workspace.onedit);
+    let is_folded = *is_folded;
     let value = |goal: Goal| {
         let shown = workspace.state.shown.as_ref()?;
         Some(text::objective(goal, shown.plan.objectives()[goal], workspace.currency()))
@@ -32,15 +38,20 @@ pub fn Goals(Props { workspace, chosen, is_dragging, onchoose }: &Props) -> Html
         <div class="goals">
             <div class="goal-chooser">
                 for goal in Goal::ALL {
-                    <button class={goal.key()} aria-pressed={(goal == *chosen).to_string()} onclick={onchoose.reform(move |_| goal)}>
+                    <button class={goal.key()} aria-pressed={(goal == *chosen && !is_folded).to_string()} onclick={onchoose.reform(move |_| goal)}>
                         {goal.title()}<small>{value(goal)}</small>
                     </button>
                 }
             </div>
-            for goal in Goal::ALL { <GoalCard workspace={workspace.clone()} {goal} {is_dragging} is_chosen={goal == *chosen} /> }
+            for goal in Goal::ALL { <GoalCard workspace={workspace.clone()} {goal} {is_folded} {may_remove_a_point} is_chosen={goal == *chosen} /> }
             <div class="goals-foot">
-                <p>{"Drag a point. The plan follows."}</p>
-                <FitButton workspace={workspace.clone()} class="link" />
+                if !is_folded {
+                    <p>{"Drag a point. The plan follows."}</p>
+                    <FitButton workspace={workspace.clone()} class="link" />
+                }
+                <button class="link" aria-expanded={(!is_folded).to_string()} onclick={once(onfold.reform(move |_| !is_folded))}>
+                    {if is_folded { "Show the curves" } else { "Fold the goals" }}
+                </button>
             </div>
         </div>
     }

@@ -5,7 +5,7 @@ use crate::editor::{Action, Axis, Field};
 use crate::fuzzy::{Curve, Goal, Shape};
 use crate::plan::sheets::heading;
 use crate::scenario::Place;
-use crate::ui::widgets::icon::{Icon, icon, icon_button};
+use crate::ui::widgets::icon::{Icon, delete_button, icon};
 use crate::ui::widgets::select::select;
 use crate::ui::widgets::text_field::TextField;
 use crate::ui::workspace::Workspace;
@@ -43,7 +43,7 @@ pub fn Points(props: &Props) -> Html {
             <tr>
                 {input(Axis::Value, "value")}
                 {input(Axis::Satisfaction, "satisfaction")}
-                <td>{icon_button(Icon::Close, format!("Remove {} point {}", goal.noun(), index + 1), removed.is_none(), set(removed))}</td>
+                <td>{delete_button(format!("Remove {} point {}", goal.noun(), index + 1), removed.is_none(), set(removed))}</td>
             </tr>
         }
     };

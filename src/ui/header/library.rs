@@ -2,121 +2,154 @@
 
 use crate::editor::stored::{self, Heading};
 use crate::ui::browser;
-use crate::ui::storage::{self, WORK_PREFIX};
-use crate::ui::widgets::icon::{Icon, icon_button};
-use crate::ui::widgets::notice::{self, Notice};
+use crate::ui::storage::{self, WORK_PREFIX, deletion};
+use crate::ui::widgets::icon::{Icon, delete_button, icon_button};
+use crate::ui::widgets::notice::Notice;
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 pub const ID: &str = "library";
 
-#[derive(Properties, PartialEq)]
+#[derive(Properties, PartialEq, Clone)]
 pub struct Props {
     pub open_key: Option<String>,
-    /// Changes whenever the open scenario has been stored.
+    /// Changes whenever the browser's storage has.
     pub revision: usize,
     pub onopen: Callback<String>,
     /// For the open scenario, whose name is an edit like any other.
     pub onrename: Callback<String>,
+    pub onchange: Callback<()>,
     pub onclose: Callback<()>,
 }
 
 #[derive(Clone)]
 enum Operation {
+    Open,
     Copy,
     Rename(String),
-    Delete,
-    /// With the text that was deleted.
-    Restore(String),
+    /// With the name in the list.
+    Delete(String),
     Download,
 }
 
-/// Each key, the newest first, with its heading if that can be read.
-async fn entries() -> Vec<(String, Option<Heading>)> {
+struct Entry {
+    key: String,
+    /// Absent if it cannot be read.
+    heading: Option<Heading>,
+}
+
+/// The newest first. But rows that have been shown keep their places, so that none moves under the pointer.
+async fn entries(shown: &RefCell<Vec<String>>) -> Vec<Entry> {
     let mut entries = Vec::new();
     for key in storage::keys(WORK_PREFIX).await {
         let heading = storage::get(&key).await.as_deref().and_then(stored::heading);
-        entries.push((key, heading));
+        entries.push(Entry { key, heading });
     }
-    let saved_at = |heading: &Option<Heading>| heading.as_ref().map_or(0.0, |heading| heading.saved_at);
-    entries.sort_by(|a, b| saved_at(&b.1).total_cmp(&saved_at(&a.1)));
+    let saved_at = |entry: &Entry| entry.heading.as_ref().map_or(0.0, |heading| heading.saved_at);
+    entries.sort_by(|a, b| saved_at(b).total_cmp(&saved_at(a)));
+    let shown = &mut *shown.borrow_mut();
+    for entry in &entries {
+        if !shown.contains(&entry.key) {
+            shown.push(entry.key.clone());
+        }
+    }
+    entries.sort_by_key(|entry| shown.iter().position(|key| *key == entry.key));
     entries
 }
 
-fn perform(key: String, operation: Operation, ondone: Callback<()>) {
-    spawn_local(async move {
-        let held = storage::get(&key).await.unwrap_or_default();
-        let renamed = |name: &str| stored::renamed(&held, name, js_sys::Date::now());
-        let (target, text) = match operation {
-            Operation::Rename(name) => (key, renamed(&name)),
-            Operation::Copy => (
-                storage::new_key(WORK_PREFIX),
-                stored::heading(&held).and_then(|heading| renamed(&(heading.name + " copy"))),
-            ),
-            Operation::Restore(text) => {
-                notice::dismiss();
-                (key, Some(text))
-            }
-            Operation::Delete => {
-                storage::remove(&key).await;
-                ondone.emit(());
-                let undo = move |()| perform(key.clone(), Operation::Restore(held.clone()), ondone.clone());
-                return Notice::lasting("The scenario is deleted.")
-                    .offering("Undo the deletion", undo.into())
-                    .show();
-            }
-            Operation::Download => return browser::download(&key, "txt", held.as_bytes()),
-        };
-        match text {
-            Some(text) if storage::put_over(&target, &text, &held).await => ondone.emit(()),
+/// Among those of one name, which one it is, from the oldest.
+fn ordinal(entry: &Entry, entries: &[Entry]) -> Option<usize> {
+    let name = &entry.heading.as_ref()?.name;
+    let namesakes =
+        || entries.iter().filter(|other| other.heading.as_ref().is_some_and(|heading| heading.name == *name));
+    (namesakes().count() > 1).then(|| namesakes().filter(|other| other.key <= entry.key).count())
+}
+
+async fn perform(key: String, operation: Operation, props: &Props) {
+    let held = async || storage::get(&key).await.unwrap_or_default();
+    let store = async |target: &str, name: &dyn Fn(Heading) -> String| {
+        let held = held().await;
+        let renamed = stored::heading(&held)
+            .and_then(|heading| stored::renamed(&held, &name(heading), js_sys::Date::now()));
+        match renamed {
+            Some(text) if storage::put_over(target, &text, &held).await => props.onchange.emit(()),
             _ => Notice::problem("That could not be stored. The browser’s storage may be full or blocked.")
                 .show(),
+        }
+    };
+    match operation {
+        Operation::Open => props.onopen.emit(key.clone()),
+        Operation::Copy => store(&storage::new_key(WORK_PREFIX), &|heading| heading.name + " copy").await,
+        Operation::Rename(name) => store(&key, &|_| name.clone()).await,
+        Operation::Delete(name) => deletion::delete(key.clone(), name, props.onchange.clone()).await,
+        Operation::Download => browser::download(&key, "txt", held().await.as_bytes()),
+    }
+}
+
+/// One at a time, since the click that opens a row may also be what ends its renaming.
+fn enqueue(queue: &Rc<RefCell<VecDeque<(String, Operation)>>>, next: (String, Operation), props: &Props) {
+    queue.borrow_mut().push_back(next);
+    if queue.borrow().len() > 1 {
+        return;
+    }
+    let (queue, props) = (queue.clone(), props.clone());
+    spawn_local(async move {
+        let first = || queue.borrow().front().cloned();
+        while let Some((key, operation)) = first() {
+            perform(key, operation, &props).await;
+            queue.borrow_mut().pop_front();
         }
     });
 }
 
 #[component]
-pub fn Library(Props { open_key, revision, onopen, onrename, onclose }: &Props) -> Html {
-    let (listed, is_persistent) = (use_mut_ref(Vec::new), use_mut_ref(|| false));
-    let refresh = {
-        let (listed, is_persistent, redraw) = (listed.clone(), is_persistent.clone(), use_force_update());
-        Callback::from(move |()| {
-            let (listed, is_persistent, redraw) = (listed.clone(), is_persistent.clone(), redraw.clone());
-            spawn_local(async move {
-                is_persistent.replace(storage::is_persistent().await == Some(true));
-                listed.replace(entries().await);
-                redraw.force_update();
-            })
+pub fn Library(props: &Props) -> Html {
+    let Props { open_key, revision, onrename, onclose, .. } = props;
+    let listed = use_state(Vec::new);
+    let is_persistent = use_state_eq(|| false);
+    let shown_keys = use_mut_ref(Vec::new);
+    let queue = use_mut_ref(VecDeque::new);
+    let (set_listed, set_persistent) = (listed.setter(), is_persistent.setter());
+    use_effect_with(*revision, move |_| {
+        spawn_local(async move {
+            set_persistent.set(storage::is_persistent().await == Some(true));
+            set_listed.set(entries(&shown_keys).await);
         })
-    };
-    let at_start = refresh.clone();
-    use_effect_with(*revision, move |_| at_start.emit(()));
-    let row = |(key, heading): &(String, Option<Heading>)| {
-        let name = heading.as_ref().map_or("Cannot be read", |heading| &heading.name);
+    });
+    let row = |entry @ Entry { key, heading }: &Entry| {
+        let number = ordinal(entry, &listed).map(|ordinal| format!("no. {ordinal}"));
+        let own_name = heading.as_ref().map_or("Cannot be read", |heading| &heading.name);
+        let name = number.as_ref().map_or(own_name.to_owned(), |number| format!("{own_name}, {number}"));
         let operate = {
-            let (key, refresh) = (key.clone(), refresh.clone());
-            Callback::from(move |operation| perform(key.clone(), operation, refresh.clone()))
+            let (key, queue, props) = (key.clone(), queue.clone(), props.clone());
+            Callback::from(move |operation| enqueue(&queue, (key.clone(), operation), &props))
         };
-        let on = |operation: Operation| operate.reform(move |_: MouseEvent| operation.clone());
-        let (is_open, for_opening) = (open_key.as_ref() == Some(key), key.clone());
+        let on = |operation: Operation| browser::once(operate.reform(move |_| operation.clone()));
+        let is_open = open_key.as_ref() == Some(key);
         let rename = if is_open { onrename.clone() } else { operate.reform(Operation::Rename) };
         html! {
             <li key={key.clone()}>
                 if let Some(heading) = heading {
-                    <input type="text" aria-label={format!("Rename {name}")} value={name.to_owned()}
-                        onchange={rename.reform(|event: Event| browser::value_of(&event))} />
-                    <small>{if is_open { "On show".into() } else { moment(heading.saved_at) }}</small>
-                    <button aria-label={format!("Open {name}")} onclick={onopen.reform(move |_| for_opening.clone())}>{"Open"}</button>
+                    <div>
+                        <input type="text" aria-label={format!("Rename {name}")} value={own_name.to_owned()}
+                            onchange={rename.reform(|event: Event| browser::value_of(&event))} />
+                        <small>if let Some(number) = &number { <b>{number}{" "}</b> }{&heading.summary}</small>
+                    </div>
+                    <small class="moment">{if is_open { "On show".into() } else { moment(heading.saved_at) }}</small>
+                    <button aria-label={format!("Open {name}")} onclick={on(Operation::Open)}>{"Open"}</button>
                     {icon_button(Icon::Copy, format!("Copy {name}"), false, on(Operation::Copy))}
                 } else {
                     <span>{"Stored work that this version cannot read"}</span>
                     <button onclick={on(Operation::Download)}>{"Download"}</button>
                 }
-                {icon_button(Icon::Close, format!("Delete {name}"), false, on(Operation::Delete))}
+                {delete_button(format!("Delete {name}"), false, on(Operation::Delete(name.clone())))}
             </li>
         }
     };
-    let risk = match *is_persistent.borrow() {
+    let risk = match *is_persistent {
         true => "The browser has agreed to keep it until you clear this site’s data. ",
         false => {
             "The browser may clear it when the disk is short of room, and a private window does when it closes. "
@@ -131,7 +164,7 @@ pub fn Library(Props { open_key, revision, onopen, onrename, onclose }: &Props) 
                 </div>
                 <button onclick={onclose.reform(|_| ())}>{"Close"}</button>
             </div>
-            <ul>{for listed.borrow().iter().map(row)}</ul>
+            <ul>{for listed.iter().map(row)}</ul>
         </section>
     }
 }

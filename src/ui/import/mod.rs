@@ -5,14 +5,13 @@ mod panel;
 mod questions;
 
 pub use file::open_file;
+pub use panel::Import;
 
+use crate::formats::dialogue::topic;
 use crate::formats::import::Target;
-use crate::plan::NamedPlan;
-use crate::scenario::{Plant, Scenario, Table};
+use crate::scenario::Table;
 use crate::ui::shared::Shared;
 use crate::worker::analyst::Bytes;
-use std::rc::Rc;
-use yew::prelude::*;
 
 /// Of the element that takes the focus when an import starts.
 pub const ID: &str = "import";
@@ -20,60 +19,71 @@ pub const ID: &str = "import";
 /// The name of a file or of a box to paste in, and its content.
 type File = (String, Shared<Bytes>);
 
-/// An import that is under way.
+/// An import that is under way, with all that has been given to it.
 #[derive(Clone, PartialEq)]
 pub struct Request {
     target: Target,
-    file: Option<File>,
-    /// The key of the field whose grid it was started in, or nothing.
-    field: &'static str,
+    files: Vec<File>,
+    /// The text of each box, by its name.
+    pasted: Vec<(&'static str, String)>,
+    answers: Vec<(String, String)>,
+    /// Whether it was started empty, and so takes the files that are then picked or dropped.
+    takes_files: bool,
 }
 
 impl Request {
-    pub fn into_table(table: Table) -> Self {
-        Self { target: Target::Table(table), file: None, field: "" }
-    }
-
-    pub fn pasted_into(table: Table, cells: &str) -> Self {
+    fn new(target: Target, file: Option<File>) -> Self {
         Self {
-            file: Some(("Pasted cells".into(), Shared::new(Bytes::pack(cells.as_bytes())))),
-            ..Self::into_table(table)
+            target,
+            takes_files: file.is_none(),
+            files: file.into_iter().collect(),
+            pasted: Vec::new(),
+            answers: Vec::new(),
         }
     }
 
-    pub fn for_field(self, field: &'static str) -> Self {
-        Self { field, ..self }
+    pub fn into_table(table: Table) -> Self {
+        Self::new(Target::Table(table), None)
+    }
+
+    pub fn pasted_into(table: Table, cells: &str) -> Self {
+        Self::new(
+            Target::Table(table),
+            Some(("Pasted cells".into(), Shared::new(Bytes::pack(cells.as_bytes())))),
+        )
+    }
+
+    /// `key` is that of the field whose grid it is started in.
+    pub fn for_field(self, key: &str) -> Self {
+        self.answering(topic::FIELD.into(), key.into())
     }
 
     pub fn own_plant() -> Self {
-        Self { target: Target::NewPlant, file: None, field: "" }
+        Self::new(Target::NewPlant, None)
     }
 
-    /// Another import starts without the choices made for this one.
-    fn identity(&self) -> String {
-        let table = if let Target::Table(table) = self.target { table.key() } else { "" };
-        format!("{table} {}", self.file.as_ref().map_or(0, |file| Rc::as_ptr(&file.1.0) as usize))
+    /// A plant is made of several files, and a table of one.
+    fn with_file(mut self, file: File) -> Self {
+        self.files.retain(|other| self.target == Target::NewPlant && other.0 != file.0);
+        self.files.push(file);
+        self
     }
-}
 
-/// A scenario to open in place of the present one, with the plan that its file carries.
-#[derive(Clone)]
-pub struct Opened {
-    pub scenario: Scenario,
-    pub plan: Option<NamedPlan>,
-}
+    fn with_pasted(mut self, name: &'static str, text: String) -> Self {
+        self.pasted.retain(|other| other.0 != name);
+        self.pasted.push((name, text));
+        self
+    }
 
-#[derive(Properties, PartialEq, Clone)]
-pub struct Props {
-    pub scenario: Shared<Scenario>,
-    pub request: Request,
-    /// Replaces the plant as one step of undo, closes the import, and shows the table.
-    pub onapply: Callback<(Table, Rc<Plant>)>,
-    pub onopen: Callback<Opened>,
-    pub onclose: Callback<()>,
-}
+    fn answering(mut self, topic: String, answer: String) -> Self {
+        self.answers.retain(|other| other.0 != topic);
+        self.answers.push((topic, answer));
+        self
+    }
 
-#[component]
-pub fn Import(props: &Props) -> Html {
-    html! { <div><panel::Panel key={props.request.identity()} ..props.clone() /></div> }
+    fn sources(&self) -> Vec<(String, Bytes)> {
+        let files = self.files.iter().map(|(name, bytes)| (name.clone(), Bytes::clone(bytes)));
+        let pasted = self.pasted.iter().filter(|(_, text)| !text.trim().is_empty());
+        files.chain(pasted.map(|(name, text)| ((*name).to_owned(), Bytes::pack(text.as_bytes())))).collect()
+    }
 }

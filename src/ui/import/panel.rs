@@ -1,19 +1,20 @@
 //! Takes files and pasted cells, and shows what they would give before anything changes.
 
-use super::file::WAITING;
 use super::questions::{self, Answers};
-use super::{File, ID, Opened, Props};
-use crate::formats::dialogue::topic;
+use super::{ID, Request};
+use crate::editor::Work;
+use crate::formats::carried::Opened;
 use crate::formats::import::{Choices, Preview, Target};
 use crate::plan::sheets::Sheet;
+use crate::scenario::{Plant, Table};
 use crate::ui::browser::{self, settings};
+use crate::ui::kept::Kept;
 use crate::ui::shared::Shared;
-use crate::ui::widgets::icon::{Icon, icon_button};
-use crate::ui::widgets::notice;
+use crate::ui::widgets::icon::delete_button;
 use crate::ui::widgets::sheet::SheetView;
 use crate::ui::workers::analyst::{self, Pending};
 use crate::ui::workers::remote::News;
-use crate::worker::analyst::{Bytes, Job, Reply};
+use crate::worker::analyst::{Job, Reply};
 use std::rc::Rc;
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
@@ -26,43 +27,48 @@ const PLANT_BOXES: &[(&str, &str)] = &[
     ("Price list", "And the price list: part, supplier, price"),
 ];
 
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub work: Shared<Work>,
+    pub request: Shared<Request>,
+    /// Where the request is kept.
+    pub kept: Kept,
+    /// Replaces the plant as one step of undo, closes the import, and shows the table.
+    pub onapply: Callback<(Table, Rc<Plant>)>,
+    pub onopen: Callback<Opened>,
+}
+
 pub enum Msg {
     Paste(&'static str, String),
-    Add(File),
     Remove(usize),
     Answer(String, String),
     /// Nothing if the analyst could not run.
     Shown(Option<Box<Preview>>),
     Apply,
+    Cancel,
 }
 
-pub struct Panel {
-    files: Vec<File>,
-    pasted: Vec<File>,
-    answers: Vec<(String, String)>,
+pub struct Import {
     preview: Option<Box<Preview>>,
     changes: Option<Shared<Sheet>>,
     /// While it is there, the preview is of an earlier state and cannot be applied.
     pending: Option<Pending>,
     has_failed: bool,
-    /// What the next file goes to.
-    onfile: Option<Callback<File>>,
 }
 
-impl Panel {
+impl Import {
     fn ask(&mut self, context: &Context<Self>) {
-        let Props { scenario, request, .. } = context.props();
-        let sources =
-            self.files.iter().chain(&self.pasted).map(|(name, bytes)| (name.clone(), Bytes::clone(bytes)));
+        let Props { work, request, .. } = context.props();
         let remembered = settings::get(REMEMBERED_KEY).unwrap_or_default();
-        let choices = Choices { target: request.target, answers: self.answers.clone(), remembered };
+        let choices = Choices { target: request.target, answers: request.answers.clone(), remembered };
         let link = context.link().clone();
         let listener = move |news| match news {
             News::Reply(Reply::Preview(preview), _) => link.send_message(Msg::Shown(Some(preview))),
             News::Failed => link.send_message(Msg::Shown(None)),
             _ => {}
         };
-        self.pending = Some(analyst::ask(scenario, Job::Import(sources.collect(), choices), listener.into()));
+        self.pending =
+            Some(analyst::ask(&work.scenario, Job::Import(request.sources(), choices), listener.into()));
     }
 
     fn apply(&self, props: &Props) -> Option<()> {
@@ -70,7 +76,7 @@ impl Panel {
         let outcome = preview.outcome.as_ref().ok()?;
         settings::put(REMEMBERED_KEY, &outcome.remembered);
         if preview.is_new {
-            props.onopen.emit(Opened { scenario: outcome.scenario.clone(), plan: None });
+            props.onopen.emit(Opened::new(outcome.scenario.clone(), None));
             gloo::utils::window().scroll_to_with_x_and_y(0.0, 0.0);
         } else {
             props.onapply.emit((outcome.table, Rc::clone(&outcome.scenario.plant)));
@@ -79,14 +85,16 @@ impl Panel {
     }
 
     fn sources(&self, context: &Context<Self>) -> Html {
-        let (link, target) = (context.link(), context.props().request.target);
-        let boxes = match target {
+        let (link, request) = (context.link(), &context.props().request);
+        let text_in =
+            |name: &str| request.pasted.iter().find(|pasted| pasted.0 == name).map(|pasted| pasted.1.clone());
+        let boxes = match request.target {
             Target::Table(_) => TABLE_BOXES,
             Target::NewPlant => PLANT_BOXES,
             Target::Either => &[],
         };
         let sheets = self.preview.as_ref().map_or(0, |preview| preview.sheets.len());
-        let has_enough = self.pasted.is_empty() && !self.files.is_empty() && sheets >= boxes.len();
+        let has_enough = request.pasted.is_empty() && !request.files.is_empty() && sheets >= boxes.len();
         // With everything selected, a paste replaces the text.
         let onpaste =
             Callback::from(|event: Event| event.target_unchecked_into::<HtmlTextAreaElement>().select());
@@ -96,11 +104,11 @@ impl Panel {
                     if !boxes.is_empty() {
                         <button onclick={|_| browser::pick_file()}>{"Choose a workbook or CSV file…"}</button>
                     }
-                    for (index, file) in self.files.iter().enumerate() {
+                    for (index, file) in request.files.iter().enumerate() {
                         <span>
                             {&file.0}
                             if !boxes.is_empty() {
-                                {icon_button(Icon::Close, format!("Remove {}", file.0), false, link.callback(move |_| Msg::Remove(index)))}
+                                {delete_button(format!("Remove {}", file.0), false, link.callback(move |_| Msg::Remove(index)))}
                             }
                         </span>
                     }
@@ -108,7 +116,7 @@ impl Panel {
                 <div class="controls" hidden={has_enough}>
                     for &(name, label) in boxes {
                         <label class="grow">{label}
-                            <textarea rows="3" wrap="off" onpaste={&onpaste} oninput={link.callback(move |event: InputEvent| Msg::Paste(name, browser::value_of(&event)))} />
+                            <textarea rows="3" wrap="off" value={text_in(name).unwrap_or_default()} onpaste={&onpaste} oninput={link.callback(move |event: InputEvent| Msg::Paste(name, browser::value_of(&event)))} />
                         </label>
                     }
                 </div>
@@ -117,61 +125,38 @@ impl Panel {
     }
 }
 
-impl Component for Panel {
+impl Component for Import {
     type Message = Msg;
     type Properties = Props;
 
     fn create(context: &Context<Self>) -> Self {
-        let request = &context.props().request;
-        let onfile = request.file.is_none().then(|| context.link().callback(Msg::Add));
-        notice::dismiss();
-        WAITING.set(onfile.clone());
-        let files = request.file.iter().cloned().collect();
-        let mut panel = Self {
-            files,
-            pasted: Vec::new(),
-            answers: vec![(topic::FIELD.into(), request.field.into())],
-            preview: None,
-            changes: None,
-            pending: None,
-            has_failed: false,
-            onfile,
-        };
-        panel.ask(context);
-        panel
-    }
-
-    fn destroy(&mut self, _: &Context<Self>) {
-        // The panel that replaces this one may be there already.
-        WAITING.with_borrow_mut(|waiting| waiting.take_if(|waiting| Some(&*waiting) == self.onfile.as_ref()));
+        let mut import = Self { preview: None, changes: None, pending: None, has_failed: false };
+        import.ask(context);
+        import
     }
 
     fn changed(&mut self, context: &Context<Self>, before: &Props) -> bool {
-        if !Rc::ptr_eq(&before.scenario.plant, &context.props().scenario.plant) {
+        let now = context.props();
+        if before.request.target != now.request.target {
+            self.preview = None;
+            self.changes = None;
+        }
+        if before.request != now.request || !Rc::ptr_eq(&before.work.scenario.plant, &now.work.scenario.plant)
+        {
             self.ask(context);
         }
         true
     }
 
     fn update(&mut self, context: &Context<Self>, message: Msg) -> bool {
+        let kept = &context.props().kept;
+        let mut request = Request::clone(&context.props().request);
         match message {
-            Msg::Paste(name, text) => {
-                self.pasted.retain(|file| file.0 != name);
-                self.pasted.extend(
-                    (!text.trim().is_empty())
-                        .then(|| (name.into(), Shared::new(Bytes::pack(text.as_bytes())))),
-                );
-            }
-            Msg::Add(file) => {
-                // A plant is made of several files, and a table of one.
-                let takes_several = context.props().request.target == Target::NewPlant;
-                self.files.retain(|other| takes_several && other.0 != file.0);
-                self.files.push(file);
-            }
-            Msg::Remove(index) => drop(self.files.remove(index)),
-            Msg::Answer(topic, answer) => {
-                self.answers.retain(|other| other.0 != topic);
-                self.answers.push((topic, answer));
+            Msg::Paste(name, text) => kept.keep(request.with_pasted(name, text)),
+            Msg::Answer(topic, answer) => kept.keep(request.answering(topic, answer)),
+            Msg::Remove(index) => {
+                request.files.remove(index);
+                kept.keep(request);
             }
             Msg::Shown(mut preview) => {
                 self.changes = preview
@@ -181,10 +166,10 @@ impl Component for Panel {
                 (self.has_failed, self.preview, self.pending) = (preview.is_none(), preview, None);
                 return true;
             }
-            Msg::Apply => return self.apply(context.props()).is_some(),
+            Msg::Apply => _ = self.apply(context.props()),
+            Msg::Cancel => kept.discard::<Request>(),
         }
-        self.ask(context);
-        true
+        false
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
@@ -193,7 +178,7 @@ impl Component for Panel {
             preview.map_or(context.props().request.target == Target::NewPlant, |preview| preview.is_new);
         let title = if is_new { "Plan your own plant" } else { "Import a table" };
         let answers = Answers {
-            given: &self.answers,
+            given: &context.props().request.answers,
             onanswer: link.callback(|(topic, answer)| Msg::Answer(topic, answer)),
         };
         let pressing = || questions::group(preview.map_or(&[], |preview| &preview.questions), true, &answers);
@@ -214,7 +199,10 @@ impl Component for Panel {
                     <button class="primary" disabled={outcome.is_none() || self.pending.is_some()} onclick={link.callback(|_| Msg::Apply)}>
                         {if is_new { "Show the plan" } else { "Import" }}
                     </button>
-                    <button onclick={context.props().onclose.reform(|_| ())}>{"Cancel"}</button>
+                    if let Some(scenario) = preview.and_then(|preview| preview.unfinished.clone()) {
+                        <button onclick={context.props().onopen.reform(move |_| Opened::new(scenario.clone(), None))}>{"Open it and mend them here"}</button>
+                    }
+                    <button onclick={link.callback(|_| Msg::Cancel)}>{"Cancel"}</button>
                     <p role="status">{outcome.map(|outcome| &outcome.summary)}</p>
                 </div>
             </section>

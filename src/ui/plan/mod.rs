@@ -5,30 +5,20 @@ mod picture;
 mod tables;
 
 use super::browser;
+use super::panel::PanelProps;
 use super::printout::Matter;
 use super::shared::Shared;
 use super::widgets::icon::{Icon, icon};
 use super::workers::export;
 use super::workspace::Workspace;
 use crate::analysis::assumptions;
-use crate::editor::examples::{self, Example};
+use crate::editor::examples;
 use crate::editor::state::{Shown, Verdict};
 use crate::worker::analyst::PlanFile;
 use figures::Figures;
 use picture::Picture;
 use tables::Tables;
 use yew::prelude::*;
-
-#[derive(Properties, PartialEq)]
-pub struct Props {
-    pub workspace: Workspace,
-    /// The example that the scenario still is.
-    pub example: Option<Example>,
-    /// Of the purchase orders in the files.
-    pub date: time::Date,
-    pub is_dragging: bool,
-    pub onprint: Callback<Matter>,
-}
 
 pub fn notes(shown: &Shown) -> Html {
     let notes = assumptions::notes(&shown.network, &shown.goals, Some(&shown.plan));
@@ -43,14 +33,14 @@ pub fn files(workspace: &Workspace, date: time::Date, onprint: &Callback<Matter>
     html! {
         <div class="controls">
             {export::plan_button("Plan as a workbook", PlanFile::Workbook, workspace, date)}
-            {export::plan_button("Plan as CSV", PlanFile::Csv, workspace, date)}
+            {export::plan_button("Plan as CSV", PlanFile::Csv(export::csv_style()), workspace, date)}
             <button onclick={onprint.reform(|_| Matter::Report)}>{"Print the report"}</button>
         </div>
     }
 }
 
 #[component]
-pub fn PlanView(Props { workspace, example, date, is_dragging, onprint }: &Props) -> Html {
+pub fn PlanView(PanelProps { workspace, example, date, on, .. }: &PanelProps) -> Html {
     let (state, picture) = (&workspace.state, use_node_ref());
     let shows_picture = browser::use_is_in_view(&picture);
     let Some(shown) = &state.shown else {
@@ -61,10 +51,10 @@ pub fn PlanView(Props { workspace, example, date, is_dragging, onprint }: &Props
             <Figures workspace={workspace.clone()} shown={shown.clone()} />
             <Picture node={&picture} network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
             {notes(shown)}
-            {files(workspace, *date, onprint)}
+            {files(workspace, *date, &on.print)}
             <p class="source">{example.map(|example| example.note())}{" "}{examples::CITATION}</p>
             <Tables shown={shown.clone()} before={state.before.clone()} is_searching={state.verdict == Verdict::Searching}
-                is_held={*is_dragging && shows_picture} />
+                is_held={workspace.is_dragging && shows_picture} />
         </div>
     }
 }

@@ -3,11 +3,33 @@
 use super::{Props, Request};
 use crate::analysis::summary;
 use crate::editor::state::{Shown, Verdict};
+use crate::text;
 use crate::ui::goals::FitButton;
+use crate::ui::shared::Shared;
 use crate::ui::widgets::icon::{Icon, icon};
+use crate::ui::workspace::Workspace;
+use gloo::timers::callback::Interval;
+use web_time::Instant;
 use yew::prelude::*;
 
-pub fn view(props: &Props) -> Html {
+/// How long the search for the present work has run, once that is long enough to show.
+#[hook]
+pub fn use_seconds_searched(workspace: &Workspace) -> Option<u32> {
+    let seconds = use_state_eq(|| 0);
+    let is_searching = workspace.state.verdict == Verdict::Searching && !workspace.is_dragging;
+    let setter = seconds.setter();
+    use_effect_with(is_searching.then(|| Shared(workspace.work.scenario.plant.clone())), move |searched| {
+        let started = Instant::now();
+        setter.set(0);
+        let clock = searched
+            .as_ref()
+            .map(|_| Interval::new(500, move || setter.set(started.elapsed().as_secs() as u32)));
+        move || drop(clock)
+    });
+    Some(*seconds).filter(|&seconds| is_searching && seconds > 0)
+}
+
+pub fn view(props: &Props, seconds: Option<u32>) -> Html {
     let state = &props.workspace.state;
     let scored = state.current().filter(|shown| shown.satisfaction().is_some());
     let calendar = scored.filter(|shown| !shown.network.is_single_order());
@@ -15,7 +37,7 @@ pub fn view(props: &Props) -> Html {
         let Shown { network, goals, plan, .. } = calendar?;
         summary::gap_in_words(goals, plan.objectives(), state.bound?, &network.order.currency)
     };
-    let status = match (&state.verdict, props.seconds) {
+    let status = match (&state.verdict, seconds) {
         (Verdict::Proven, _) => html! { <span class="proven">{icon(Icon::Check)}{state.certainty()}</span> },
         (Verdict::Unproven, _) => html! {
             <>
@@ -51,7 +73,12 @@ pub fn view(props: &Props) -> Html {
     };
     let headline = match scored {
         // It would flicker between each move and its answer.
-        Some(_) if props.is_dragging => "The plan is following…".into(),
+        Some(_) if props.workspace.is_dragging => "The plan is following…".into(),
+        Some(shown) if shown.goals.rest_on_a_fit() && shown.score() > 0.0 && state.extremes.is_some() => {
+            state
+                .against_the_cheapest()
+                .map_or("It gives up nothing on cost: no cheaper plan was found.".into(), |(_, words)| words)
+        }
         Some(shown) => {
             summary::what_limits(&shown.goals, shown.plan.objectives(), &shown.network.order.currency)
         }
@@ -66,11 +93,14 @@ pub fn view(props: &Props) -> Html {
         <>
             <p class="headline">{headline}</p>
             <p class="status" data-testid="status">
+                if let Some(satisfaction) = scored.filter(|shown| shown.goals.rest_on_a_fit()).and_then(Shown::satisfaction) {
+                    <b><span data-testid="satisfaction">{text::percent(satisfaction)}</span>{" satisfied ·"}</b>
+                }
                 for lead in state.is_carried.then(|| if calendar.is_some() { "Kept plan" } else { "The shared plan, checked" }.into()).into_iter().chain(own_score) {
                     <b>{lead}{" ·"}</b>
                 }
                 {status}
-                if scored.is_some_and(|shown| shown.score() <= 0.0) && !props.is_dragging {
+                if scored.is_some_and(|shown| shown.score() <= 0.0) && !props.workspace.is_dragging {
                     <FitButton workspace={props.workspace.clone()} class="primary" />
                 }
             </p>

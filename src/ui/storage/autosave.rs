@@ -16,6 +16,8 @@ thread_local! {
 
 #[derive(Default)]
 struct State {
+    /// Which Back finds this work by.
+    visit: String,
     key: Option<String>,
     /// The first lines of the texts that it has read or written.
     own: Vec<String>,
@@ -35,7 +37,11 @@ impl Drop for Autosave {
 
 impl State {
     fn key(&mut self) -> String {
-        self.key.get_or_insert_with(|| super::new_key(WORK_PREFIX)).clone()
+        let key = self.key.get_or_insert_with(|| super::new_key(WORK_PREFIX));
+        if !self.is_closed {
+            super::note_open_in_visit(&self.visit, key);
+        }
+        key.clone()
     }
 
     fn take_note(&mut self, written: Written, key: &str, text: &Rc<String>) {
@@ -51,10 +57,20 @@ impl State {
 }
 
 impl Autosave {
+    pub fn new(visit: &str) -> Self {
+        Self(Rc::new(RefCell::new(State { visit: visit.into(), ..State::default() })))
+    }
+
     /// For work that has been read from `key` as `text`.
-    pub fn resume(key: &str, text: &str) -> Self {
+    pub fn resume(visit: &str, key: &str, text: &str) -> Self {
         super::note_latest(key);
-        let state = State { key: Some(key.into()), own: vec![first_line(text).into()], ..State::default() };
+        super::note_open_in_visit(visit, key);
+        let state = State {
+            visit: visit.into(),
+            key: Some(key.into()),
+            own: vec![first_line(text).into()],
+            ..State::default()
+        };
         Self(Rc::new(RefCell::new(state)))
     }
 
@@ -67,6 +83,8 @@ impl Autosave {
         let (state, text) = (self.0.clone(), Rc::new(text));
         let own = {
             let state = &mut *state.borrow_mut();
+            // At once, since other work may be open by the time that this is written.
+            state.key();
             state.own.push(first_line(&text).into());
             state.own.drain(..state.own.len().saturating_sub(VERSIONS_REMEMBERED));
             state.unconfirmed = Some(text.clone());

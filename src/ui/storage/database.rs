@@ -32,15 +32,23 @@ pub async fn open() -> Option<()> {
     JsFuture::from(opened).await.ok()?;
     let database = IdbDatabase::from(request.result().ok()?);
     // An open connection would hold up a later release that has to change the database.
-    let close = Closure::once_into_js(|| DATABASE.take().into_iter().for_each(|database| database.close()));
+    let closed = database.clone();
+    let close = Closure::once_into_js(move || closed.close());
     database.set_onversionchange(Some(close.unchecked_ref()));
     DATABASE.set(Some(database));
     Some(())
 }
 
-fn store(mode: IdbTransactionMode) -> Option<IdbObjectStore> {
-    let database = DATABASE.with_borrow(Option::clone)?;
-    database.transaction_with_str_and_mode(STORE, mode).ok()?.object_store(STORE).ok()
+/// A browser may close a connection at any time, so one that fails is opened again.
+async fn store(mode: IdbTransactionMode) -> Option<IdbObjectStore> {
+    let begin = |database: IdbDatabase| {
+        database.transaction_with_str_and_mode(STORE, mode).ok()?.object_store(STORE).ok()
+    };
+    if let Some(store) = begin(DATABASE.with_borrow(Option::clone)?) {
+        return Some(store);
+    }
+    open().await?;
+    begin(DATABASE.with_borrow(Option::clone)?)
 }
 
 async fn result_of(request: Result<IdbRequest, JsValue>) -> Option<JsValue> {
@@ -63,23 +71,24 @@ async fn committed(store: &IdbObjectStore) -> Option<()> {
 }
 
 pub async fn keys() -> Option<Vec<String>> {
-    let keys: Array = result_of(store(IdbTransactionMode::Readonly)?.get_all_keys()).await?.unchecked_into();
+    let keys: Array =
+        result_of(store(IdbTransactionMode::Readonly).await?.get_all_keys()).await?.unchecked_into();
     Some(keys.iter().filter_map(|key| key.as_string()).collect())
 }
 
 pub async fn get(key: &str) -> Option<String> {
-    result_of(store(IdbTransactionMode::Readonly)?.get(&key.into())).await?.as_string()
+    result_of(store(IdbTransactionMode::Readonly).await?.get(&key.into())).await?.as_string()
 }
 
 pub async fn remove(key: &str) -> Option<()> {
-    let store = store(IdbTransactionMode::Readwrite)?;
+    let store = store(IdbTransactionMode::Readwrite).await?;
     store.delete(&key.into()).ok()?;
     committed(&store).await
 }
 
 /// Returns false, and writes nothing, if the key holds a text whose first line `may_replace` refuses.
 pub async fn put(key: &str, text: &str, may_replace: &dyn Fn(&str) -> bool) -> Option<bool> {
-    let store = store(IdbTransactionMode::Readwrite)?;
+    let store = store(IdbTransactionMode::Readwrite).await?;
     if let Some(held) = result_of(store.get(&key.into())).await?.dyn_ref::<JsString>() {
         let end = u32::try_from(held.index_of("\n", 0)).unwrap_or(held.length());
         if !may_replace(&String::from(held.slice(0, end))) {

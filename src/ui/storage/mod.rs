@@ -5,6 +5,7 @@
 
 pub mod autosave;
 mod database;
+pub mod deletion;
 
 use super::browser::settings;
 use crate::editor::stored;
@@ -18,6 +19,8 @@ pub const PIN_PREFIX: &str = "relot.pin.";
 const REPLACES_PREFIX: &str = "relot.replaces.";
 /// In local storage, the key that was edited last. In session storage, what this tab has open.
 const LATEST: &str = "relot.latest";
+/// Before the id of a visit, in session storage: the key or the example that was last open in it.
+const VISIT_PREFIX: &str = "relot.visit.";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Written {
@@ -98,7 +101,7 @@ pub async fn get(key: &str) -> Option<String> {
     }
 }
 
-pub async fn remove(key: &str) {
+async fn remove(key: &str) {
     remove_local(key);
     database::remove(key).await;
 }
@@ -139,6 +142,14 @@ fn put_at_once(key: &str, text: &str, replaces: &[String]) -> Written {
 /// Has this tab come back to an example, by its position, which needs no storing while it is unchanged.
 pub fn note_example(position: usize) {
     let _ = session().map(|storage| storage.set_item(LATEST, &position.to_string()));
+}
+
+pub fn note_open_in_visit(visit: &str, key: &str) {
+    let _ = session().map(|storage| storage.set_item(&[VISIT_PREFIX, visit].concat(), key));
+}
+
+pub fn open_in_visit(visit: &str) -> Option<String> {
+    session()?.get_item(&[VISIT_PREFIX, visit].concat()).ok()?
 }
 
 fn note_latest(key: &str) {

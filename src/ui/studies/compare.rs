@@ -3,25 +3,26 @@
 use super::report::study;
 use crate::analysis::studies::Study;
 use crate::editor::state::Verdict;
+use crate::formats::carried::Opened;
 use crate::formats::pin::Pin;
 use crate::formats::{Refusal, json};
 use crate::text;
 use crate::ui::browser;
-use crate::ui::import::Opened;
-use crate::ui::storage::{self, PIN_PREFIX};
-use crate::ui::widgets::icon::{Icon, icon_button};
-use crate::ui::widgets::notice::Notice;
+use crate::ui::panel::PanelProps;
+use crate::ui::storage::{self, PIN_PREFIX, deletion};
+use crate::ui::widgets::icon::delete_button;
+use crate::ui::widgets::notice::{self, Notice};
 use crate::ui::workspace::Workspace;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 const LETTERS: [&str; 4] = ["A", "B", "C", "D"];
 
-#[derive(Properties, PartialEq)]
-pub struct Props {
-    pub workspace: Workspace,
-    pub onopen: Callback<Opened>,
-}
+/// Those that came with a link, or that the browser would not store. They go with the scenario.
+pub struct UnstoredPins(pub Vec<Pin>);
+
+/// Those that Compare has shown last, for a link to it.
+pub struct PinsOnShow(pub Vec<Pin>);
 
 #[derive(Clone)]
 struct StoredPin {
@@ -41,53 +42,58 @@ async fn stored_pins() -> Vec<StoredPin> {
 }
 
 #[component]
-pub fn Compare(Props { workspace, onopen }: &Props) -> Html {
+pub fn Compare(PanelProps { workspace, kept, storage_revision, on, .. }: &PanelProps) -> Html {
     let stored = use_state(|| None::<Vec<StoredPin>>);
     let setter = stored.setter();
-    use_effect_with((), move |()| spawn_local(async move { setter.set(Some(stored_pins().await)) }));
-    let Some(entries) = &*stored else { return Html::default() };
-    let pins: Vec<Pin> = entries.iter().filter_map(|entry| entry.pin.clone().ok()).collect();
+    use_effect_with(*storage_revision, move |_| {
+        spawn_local(async move { setter.set(Some(stored_pins().await)) })
+    });
+    let unstored = kept.get::<UnstoredPins>().map_or(Vec::new(), |pins| pins.0.clone());
+    let entries: Vec<&StoredPin> = stored
+        .iter()
+        .flatten()
+        .filter(|entry| !entry.pin.as_ref().is_ok_and(|pin| unstored.contains(pin)))
+        .collect();
+    let own = entries.iter().filter_map(|entry| entry.pin.clone().ok());
+    let pins: Vec<Pin> = unstored.iter().cloned().chain(own).collect();
+    let for_links = kept.clone();
+    use_effect_with(pins.clone(), move |pins| {
+        for_links.keep(PinsOnShow(pins.iter().take(LETTERS.len()).cloned().collect()))
+    });
+    if stored.is_none() {
+        return Html::default();
+    }
     let letter = LETTERS.into_iter().find(|letter| !pins.iter().any(|pin| pin.label.starts_with(letter)));
     let add = {
-        let (stored, Workspace { work, state, .. }) = (stored.clone(), workspace.clone());
+        let Workspace { work, state, .. } = workspace.clone();
+        let (kept, unstored, onstored) = (kept.clone(), unstored.clone(), on.note_storage.clone());
         move |_| {
             let name = text::shortened(&work.scenario.plant.order.name, 24);
             let plan = state.current().map(|shown| (&*shown.network, shown.plan.lots()));
             let pin = Pin::new(format!("{}: {name}", letter.unwrap_or_default()), &work.scenario, plan);
-            let (key, text) = (storage::new_key(PIN_PREFIX), pin.write());
-            let entry = StoredPin { key: key.clone(), pin: Ok(pin) };
-            stored.set(Some(stored.iter().flatten().cloned().chain([entry]).collect()));
+            let (kept, unstored, onstored) = (kept.clone(), unstored.clone(), onstored.clone());
             spawn_local(async move {
-                if !storage::put_over(&key, &text, "").await {
-                    Notice::problem("The browser’s storage is full or blocked, so this pin lasts only while Compare is open.").show();
+                if storage::put_over(&storage::new_key(PIN_PREFIX), &pin.write(), "").await {
+                    return onstored.emit(());
                 }
+                kept.keep(UnstoredPins([unstored, vec![pin]].concat()));
+                Notice::problem("The browser’s storage is full or blocked, so this pin lasts only while this scenario is open.").show();
             });
         }
     };
-    let chip = |StoredPin { key, pin }: &StoredPin| {
-        let (stored, key, onopen, content) = (stored.clone(), key.clone(), onopen.clone(), pin.clone());
-        let remove = move |_| {
-            let key = key.clone();
-            stored.set(Some(stored.iter().flatten().filter(|other| other.key != key).cloned().collect()));
-            spawn_local(async move { storage::remove(&key).await });
+    let stored_chip = |&StoredPin { key, pin }: &&StoredPin| {
+        let (key, onchange) = (key.clone(), on.note_storage.clone());
+        let unpin = move |label| spawn_local(deletion::delete(key.clone(), label, onchange.clone()));
+        chip(pin.clone(), &on.open, unpin.into())
+    };
+    let unstored_chip = |pin: &Pin| {
+        let (kept, all, unpinned) = (kept.clone(), unstored.clone(), pin.clone());
+        let unpin = move |label| {
+            kept.keep(UnstoredPins(all.iter().filter(|&other| *other != unpinned).cloned().collect()));
+            let (kept, all) = (kept.clone(), all.clone());
+            notice::offer_to_restore(label, (move |()| kept.keep(UnstoredPins(all.clone()))).into());
         };
-        let onclick = move |_| match &content {
-            Ok(pin) => match json::read(&pin.scenario) {
-                Ok(scenario) => onopen.emit(Opened { scenario, plan: pin.plan.clone() }),
-                Err(refusal) => Notice::refusal("The pin did not open.", refusal).show(),
-            },
-            Err((text, _)) => browser::download("relot pin", "txt", text.as_bytes()),
-        };
-        let (label, title) = match pin {
-            Ok(pin) => (pin.label.clone(), "Open it"),
-            Err((_, Refusal(causes))) => (format!("A pin cannot be read. {}", causes[0]), "Download it"),
-        };
-        html! {
-            <span class={classes!("chip", pin.is_err().then_some("alarm"))}>
-                <button class="link" {title} {onclick}>{&label}</button>
-                {icon_button(Icon::Close, format!("Unpin {label}"), false, remove.into())}
-            </span>
-        }
+        chip(Ok(pin.clone()), &on.open, unpin.into())
     };
     let disabled =
         letter.is_none() || matches!(workspace.state.verdict, Verdict::Mistakes | Verdict::Searching);
@@ -95,10 +101,34 @@ pub fn Compare(Props { workspace, onopen }: &Props) -> Html {
         <>
             <div class="card controls">
                 <p>{"Pin this plan, then change the scenario or open another, and see them side by side."}</p>
-                {for entries.iter().map(chip)}
-                <button class="primary" {disabled} onclick={add}>{"Pin this plan"}</button>
+                {for unstored.iter().map(unstored_chip).chain(entries.iter().map(stored_chip))}
+                <button class="primary" {disabled} onclick={browser::once(add.into())}>{"Pin this plan"}</button>
             </div>
             if !pins.is_empty() { {study(workspace, Study::Compare(pins))} }
         </>
+    }
+}
+
+/// `onunpin` gets its label.
+fn chip(pin: Result<Pin, (String, Refusal)>, onopen: &Callback<Opened>, onunpin: Callback<String>) -> Html {
+    let (label, title) = match &pin {
+        Ok(pin) => (pin.label.clone(), "Open it"),
+        Err((_, Refusal(causes))) => (format!("A pin cannot be read. {}", causes[0]), "Download it"),
+    };
+    let class = classes!("chip", pin.is_err().then_some("alarm"));
+    let onopen = onopen.clone();
+    let onclick = move |_| match &pin {
+        Ok(pin) => match json::read(&pin.scenario) {
+            Ok(scenario) => onopen.emit(Opened::new(scenario, pin.plan.clone())),
+            Err(refusal) => Notice::refusal("The pin did not open.", refusal).show(),
+        },
+        Err((text, _)) => browser::download("relot pin", "txt", text.as_bytes()),
+    };
+    let for_unpinning = label.clone();
+    html! {
+        <span {class}>
+            <button class="link" {title} onclick={browser::once(onclick.into())}>{&label}</button>
+            {delete_button(format!("Unpin {label}"), false, onunpin.reform(move |_| for_unpinning.clone()))}
+        </span>
     }
 }

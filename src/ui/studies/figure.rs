@@ -58,8 +58,7 @@ pub fn FigureView(Props { figure, onchoose }: &Props) -> Html {
                 <div><h3>{title}</h3>if !figure.note.is_empty() { <p>{&figure.note}</p> }</div>
                 <span class="downloads">
                     <button class="link" aria-label={format!("{title} as SVG")} onclick={save_picture}>{"SVG"}</button>
-                    <button class="link" aria-label={format!("{title} as CSV")}
-                        onclick={move |_| export::download_csv(&for_data.data)}>{"CSV"}</button>
+                    {export::table_links(title, move || for_data.data.clone())}
                 </span>
             </figcaption>
             <div class={(figure.breadth == Breadth::Wide).then_some("wide")} tabindex={(figure.breadth == Breadth::Wide).then_some("0")}>

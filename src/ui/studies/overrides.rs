@@ -6,7 +6,9 @@ use crate::analysis::studies::Study;
 use crate::editor::{Action, Field};
 use crate::scenario::Cell;
 use crate::text;
+use crate::ui::panel::PanelProps;
 use crate::ui::shared::Shared;
+use crate::ui::view::View;
 use crate::ui::widgets::pager::{Key, use_pager};
 use crate::ui::widgets::text_field::TextField;
 use crate::ui::workspace::Workspace;
@@ -16,7 +18,7 @@ fn set(cells: Vec<Cell>, value: Option<f64>) -> Action {
     Action::Mend(Edit::Set(cells.into_iter().map(|cell| (cell, value)).collect()))
 }
 
-pub fn exclusions(workspace: &Workspace) -> Html {
+fn exclusions(workspace: &Workspace) -> Html {
     let plant = &workspace.work.scenario.plant;
     let supplier = |name: &str| {
         let offers =
@@ -31,6 +33,29 @@ pub fn exclusions(workspace: &Workspace) -> Html {
 pub fn clear_button(workspace: &Workspace) -> Html {
     let locks = workspace.work.scenario.plant.locks();
     html! { <button disabled={locks.is_empty()} onclick={workspace.on(set(locks.clone(), None))}>{"Clear all overrides"}</button> }
+}
+
+fn price(workspace: &Workspace) -> Html {
+    if workspace.work.scenario.plant.locks().is_empty() {
+        html! { <p class="card empty">{"Exclude a supplier or lock a lot, and what that costs shows here."}</p> }
+    } else {
+        study(workspace, Study::Overrides)
+    }
+}
+
+pub fn of_a_calendar(PanelProps { workspace, on, .. }: &PanelProps) -> Html {
+    html! {
+        <>
+            <section class="card stack" aria-label="Overrides">
+                {exclusions(workspace)}
+                <div class="controls">
+                    <button onclick={on.show.reform(|_| View::Plan)}>{"Lock a lot in the plan’s grid"}</button>
+                    {clear_button(workspace)}
+                </div>
+            </section>
+            {price(workspace)}
+        </>
+    }
 }
 
 #[component]
@@ -83,11 +108,7 @@ pub fn Overrides(workspace: &Workspace) -> Html {
                 </div>
             </section>
             <div class="stack">
-                if plant.locks().is_empty() {
-                    <p class="card empty">{"Exclude a supplier or lock a lot, and what that costs shows here."}</p>
-                } else {
-                    {study(workspace, Study::Overrides)}
-                }
+                {price(workspace)}
             </div>
         </div>
     }

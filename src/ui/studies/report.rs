@@ -6,7 +6,9 @@ use crate::analysis::report::{Block, Report};
 use crate::analysis::studies::Study;
 use crate::editor::Action;
 use crate::editor::state::Verdict;
+use crate::fuzzy::{Goal, Operator};
 use crate::plan::{CheckedPlan, Plan, sheets};
+use crate::text;
 use crate::ui::browser;
 use crate::ui::shared::Shared;
 use crate::ui::widgets::sheet::SheetView;
@@ -143,11 +145,23 @@ fn chosen_plan(workspace: &Workspace, plan: &Plan) -> Option<Html> {
     let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]
         .into_iter()
         .chain(sheets::for_a_page(&shown.network, &plan));
+    let operator = shown.goals.operator;
+    let mut goals = fit::through(&shown.goals, plan.objectives());
+    goals.operator = Operator { weights: operator.weights, gamma: operator.gamma, ..goals.operator };
+    let switched_on = Goal::ALL
+        .into_iter()
+        .filter(|&goal| operator.off[goal])
+        .map(|goal| format!("switches {} on", goal.noun()));
+    let rebalanced =
+        (!shown.goals.is_max_min()).then(|| "balances the goals by the paper’s method".to_owned());
+    let side_effects: Vec<String> = switched_on.chain(rebalanced).collect();
+    let side_effects =
+        (!side_effects.is_empty()).then(|| format!(" That also {}.", text::listed(&side_effects)));
     Some(html! {
         <>
             <div class="card controls">
-                <p id="chosen-plan" tabindex="-1"><b>{"The chosen plan."}</b>{" The curves can be set so that it satisfies all three goals alike, and no other plan does better."}</p>
-                <button class="primary" onclick={workspace.on(Action::SetGoals(fit::through(&shown.goals, plan.objectives())))}>{"Make it the compromise"}</button>
+                <p id="chosen-plan" tabindex="-1"><b>{"The chosen plan."}</b>{" The curves can be set so that it satisfies all three goals alike, and no other plan does better."}{side_effects}</p>
+                <button class="primary" onclick={workspace.on(Action::SetGoals(goals))}>{"Make it the compromise"}</button>
             </div>
             for sheet in sheets { <SheetView sheet={Shared::new(sheet)} /> }
         </>

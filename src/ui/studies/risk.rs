@@ -1,32 +1,75 @@
-//! The controls of a single order's Risk tab.
+//! The controls of the analyses of risk.
 
 use super::report::study;
 use crate::analysis::risk::HIGHEST_TARGET;
+use crate::analysis::risk::calendar::{HIGHEST_SPREAD, Question};
 use crate::analysis::studies::Study;
 use crate::formats::number;
 use crate::scenario::Unit;
+use crate::text;
 use crate::ui::browser::value_of;
 use crate::ui::form::order;
+use crate::ui::panel::PanelProps;
+use crate::ui::settings::Setting;
 use crate::ui::workspace::Workspace;
+use std::ops::RangeInclusive;
 use yew::prelude::*;
 
-#[component]
-pub fn Filling(workspace: &Workspace) -> Html {
-    let typed = use_state_eq(|| "95".to_owned());
-    let target =
-        number::typed(&typed, Unit::Share).ok().filter(|target| (0.5..=HIGHEST_TARGET).contains(target));
-    let setter = typed.setter();
+/// A field for a percentage, and the share in it or what is wrong with that.
+fn share(
+    props: &PanelProps,
+    setting: Setting,
+    label: &str,
+    usual: f64,
+    range: RangeInclusive<f64>,
+) -> (Html, Result<f64, String>) {
+    let typed = props.settings.get(setting).map_or(text::exact_percent(usual), String::from);
+    let share =
+        number::typed(&typed, Unit::Share).ok().filter(|share| range.contains(share)).ok_or_else(|| {
+            format!(
+                "{label}: enter from {} % to {} %.",
+                text::exact_percent(*range.start()),
+                text::exact_percent(*range.end())
+            )
+        });
+    let oninput = props.on.setting(setting).reform(|event: InputEvent| value_of(&event));
+    let field = html! {
+        <label>
+            {label}{" (%)"}
+            <input type="text" class="number" size="8" inputmode="decimal" value={typed} aria-invalid={share.is_err().then_some("true")} {oninput} />
+        </label>
+    };
+    (field, share)
+}
+
+pub fn filling(props: &PanelProps) -> Html {
+    let usual = Question::DEFAULT;
+    let (chance_field, chance) =
+        share(props, Setting::Chance, "Chance wanted", usual.chance, 0.5..=HIGHEST_TARGET);
+    let (controls, question) = if props.workspace.work.scenario.plant.is_single_order() {
+        let words = "A plan counts on average yields, so it has no slack. Here it is run thousands of times, with each unit good or not by luck.";
+        (html! { <><p>{words}</p>{chance_field}</> }, chance.map(Study::Filling))
+    } else {
+        let spread = |setting, label, usual| share(props, setting, label, usual, 0.0..=HIGHEST_SPREAD);
+        let (demand_field, demand) = spread(Setting::DemandSpread, "Demand varies by", usual.demand_spread);
+        let (returns_field, returns) =
+            spread(Setting::ReturnsSpread, "Returns vary by", usual.returns_spread);
+        let words =
+            "The plan is run thousands of times, with yields, recoveries, returns and demand left to luck.";
+        let question = chance
+            .and_then(|chance| Ok(Question { chance, demand_spread: demand?, returns_spread: returns? }));
+        (
+            html! { <><p>{words}</p>{chance_field}{demand_field}{returns_field}</> },
+            question.map(Study::Periods),
+        )
+    };
     html! {
         <>
-            <div class="card controls">
-                <p>{"A plan counts on average yields, so it has no slack. Here it is run thousands of times, with each unit good or not by luck."}</p>
-                <label>
-                    {"Chance wanted (%)"}
-                    <input type="text" class="number" size="8" inputmode="decimal" value={(*typed).clone()}
-                        aria-invalid={target.is_none().then_some("true")} oninput={move |event: InputEvent| setter.set(value_of(&event))} />
-                </label>
-            </div>
-            {target.map_or(html! { <p class="card alarm" role="alert">{"Ask for a chance from 50 % to 99.9 %."}</p> }, |target| study(workspace, Study::Filling(target)))}
+            <div class="card controls">{controls}</div>
+            {match question {
+                Ok(question) => study(&props.workspace, question),
+                Err(cause) => html! { <p class="card alarm" role="alert">{cause}</p> },
+            }}
         </>
     }
 }

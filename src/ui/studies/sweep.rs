@@ -7,11 +7,13 @@ use crate::formats::number;
 use crate::fuzzy::Goal;
 use crate::scenario::{Scenario, Table, Unit};
 use crate::ui::browser::value_of;
+use crate::ui::panel::PanelProps;
+use crate::ui::settings::{Changes, Setting, Settings};
 use crate::ui::widgets::select::select;
-use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
 const MOST_RUNS: usize = 25;
+const PERCENT: &str = "percent";
 
 #[derive(Clone, PartialEq)]
 struct Request {
@@ -21,8 +23,28 @@ struct Request {
 }
 
 impl Request {
-    fn of_order(key: &str, by_percent: bool, values: &str) -> Self {
-        Self { input: Input::of_order(key), by_percent, values: values.into() }
+    /// The one that has been run. Without one, it moves the demand.
+    fn of(settings: &Settings, scenario: &Scenario) -> Self {
+        match settings.get(Setting::Vary).and_then(|path| Input::at(path, scenario)) {
+            Some(input) => Self {
+                input,
+                by_percent: settings.get(Setting::SetBy) == Some(PERCENT),
+                values: settings.get(Setting::Values).unwrap_or_default().into(),
+            },
+            None => Self {
+                input: Input::of_order("demand").for_plant(&scenario.plant),
+                by_percent: true,
+                values: "-10, -5, 0, 5, 10".into(),
+            },
+        }
+    }
+
+    fn to_settings(&self) -> Changes {
+        vec![
+            (Setting::Vary, Some(self.input.path())),
+            (Setting::Values, Some(self.values.clone())),
+            (Setting::SetBy, self.by_percent.then(|| PERCENT.into())),
+        ]
     }
 
     fn study(&self) -> Result<Study, String> {
@@ -91,59 +113,43 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
 }
 
 #[component]
-pub fn Sweep(workspace: &Workspace) -> Html {
-    let plant = &workspace.work.scenario.plant;
-    let request = use_state_eq(|| {
-        let of_order = Request::of_order("demand", true, "-10, -5, 0, 5, 10");
-        let of_products = Cells::choices(plant, Table::Products, None)
-            .first()
-            .copied()
-            .filter(|_| !plant.products.is_empty());
-        Request { input: of_products.map_or(of_order.input, Input::Cells), ..of_order }
-    });
-    let submitted = use_state(|| request.study());
+pub fn Sweep(PanelProps { workspace, settings, kept, on, .. }: &PanelProps) -> Html {
+    let scenario = &workspace.work.scenario;
+    let submitted = Request::of(settings, scenario);
+    let unsent = kept.get::<Request>().filter(|unsent| Input::at(&unsent.input.path(), scenario).is_some());
+    let request = unsent.map_or(submitted.clone(), |unsent| Request::clone(&unsent));
     let choose = {
-        let request = request.clone();
-        Callback::from(move |input| request.set(Request { input, ..Request::clone(&request) }))
+        let (kept, request) = (kept.clone(), request.clone());
+        Callback::from(move |input| kept.keep(Request { input, ..request.clone() }))
     };
     let choose_way = {
-        let request = request.clone();
-        move |index: usize| request.set(Request { by_percent: index == 1, ..Request::clone(&request) })
-    };
-    let submit = {
-        let (request, submitted) = (request.setter(), submitted.setter());
-        Callback::from(move |chosen: Request| {
-            submitted.set(chosen.study());
-            request.set(chosen);
-        })
-    };
-    let onsubmit = {
-        let request = Request::clone(&request);
-        submit.reform(move |event: SubmitEvent| {
-            event.prevent_default();
-            request.clone()
-        })
+        let (kept, request) = (kept.clone(), request.clone());
+        move |index: usize| kept.keep(Request { by_percent: index == 1, ..request.clone() })
     };
     let oninput = {
-        let request = request.clone();
-        move |event: InputEvent| request.set(Request { values: value_of(&event), ..Request::clone(&request) })
+        let (kept, request) = (kept.clone(), request.clone());
+        move |event: InputEvent| kept.keep(Request { values: value_of(&event), ..request.clone() })
+    };
+    let onsubmit = {
+        let (kept, request, onset) = (kept.clone(), request.clone(), on.set.clone());
+        move |event: SubmitEvent| {
+            event.prevent_default();
+            onset.emit(request.to_settings());
+            kept.discard::<Request>();
+        }
     };
     html! {
         <>
             <form class="card controls" {onsubmit}>
                 <div class="controls">
-                    {input_lists(&workspace.work.scenario, request.input, choose)}
+                    {input_lists(scenario, request.input, choose)}
                     {select("Set it", ["to values", "by percent"].into_iter().map(String::from), request.by_percent.into(), choose_way)}
                 </div>
                 <label class="grow">{"Values"}<input type="text" value={request.values.clone()} {oninput} /></label>
                 <button class="primary">{"Run"}</button>
-                <div class="presets" hidden={!plant.products.is_empty()}>
-                    <button type="button" class="link" onclick={submit.reform(|_| Request::of_order("demand", true, "-6, -3, 0, 3, 6"))}>{"The paper’s Table 7: demand"}</button>
-                    <button type="button" class="link" onclick={submit.reform(|_| Request::of_order("due_days", false, "7, 9, 12, 15, 18"))}>{"The paper’s Table 8: due date"}</button>
-                </div>
             </form>
-            {match &*submitted {
-                Ok(sweep) => study(workspace, sweep.clone()),
+            {match submitted.study() {
+                Ok(sweep) => study(workspace, sweep),
                 Err(cause) => html! { <p class="card alarm" role="alert">{cause}</p> },
             }}
         </>

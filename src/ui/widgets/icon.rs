@@ -1,5 +1,6 @@
 //! Line icons on a grid of 20.
 
+use crate::ui::browser::once;
 use yew::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -8,6 +9,7 @@ pub enum Icon {
     Redo,
     Link,
     Down,
+    Back,
     Copy,
     Close,
     Plus,
@@ -21,6 +23,7 @@ pub fn icon(icon: Icon) -> Html {
         Icon::Redo => "m13 4 4 4-4 4m4-4H8a4 4 0 0 0 0 8h3",
         Icon::Link => "M8 12l4-4M9 5.5l1-1a3.9 3.9 0 0 1 5.5 5.5l-1 1M11 14.5l-1 1A3.9 3.9 0 0 1 4.5 10l1-1",
         Icon::Down => "m6 8 4 4 4-4",
+        Icon::Back => "m12 5-5 5 5 5",
         Icon::Copy => "M7 7h9v9H7zM4 13V4h9",
         Icon::Close => "m5 5 10 10M15 5 5 15",
         Icon::Plus => "M10 4v12M4 10h12",
@@ -39,4 +42,9 @@ pub fn icon_button(
 ) -> Html {
     let label = label.into();
     html! { <button class="bare" aria-label={&label} title={&label} {disabled} {onclick}>{icon(shown)}</button> }
+}
+
+/// For any button that takes something away. The next thing then moves under the pointer, and must stay.
+pub fn delete_button(label: impl Into<AttrValue>, disabled: bool, onclick: Callback<MouseEvent>) -> Html {
+    icon_button(Icon::Close, label, disabled, once(onclick))
 }

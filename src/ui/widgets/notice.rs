@@ -1,7 +1,9 @@
-//! One message at a time, at the foot of the window. Any part of the page may show one.
+//! One message at a time, at the foot of the window, and under it what has been deleted. Any part of the page may show one.
 
 use super::icon::{Icon, icon, icon_button};
 use crate::formats::Refusal;
+use crate::text;
+use crate::ui::browser::once;
 use gloo::timers::callback::Timeout;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -11,6 +13,8 @@ const PASSING_MS: u32 = 4000;
 
 thread_local! {
     static CURRENT: RefCell<Option<Notice>> = const { RefCell::new(None) };
+    /// Each with its name, and what brings it back. No other notice takes their place.
+    static DELETED: RefCell<Vec<(String, Callback<()>)>> = const { RefCell::new(Vec::new()) };
     /// Draws the bar again.
     static REDRAW: RefCell<Callback<()>> = RefCell::default();
 }
@@ -28,7 +32,7 @@ pub struct Notice {
     text: Rc<str>,
     details: Vec<String>,
     to_copy: Option<AttrValue>,
-    offer: Option<(&'static str, Callback<()>)>,
+    offers: Vec<(AttrValue, Callback<()>)>,
     /// Its offer undoes the latest edit, and would be wrong after another.
     offers_undo: bool,
 }
@@ -47,7 +51,7 @@ impl Notice {
             text: text.into(),
             details: Vec::new(),
             to_copy: None,
-            offer: None,
+            offers: Vec::new(),
             offers_undo: false,
         }
     }
@@ -68,8 +72,9 @@ impl Notice {
         Self { details, ..self }
     }
 
-    pub fn offering(self, label: &'static str, action: Callback<()>) -> Self {
-        Self { offer: Some((label, action)), ..self }
+    pub fn offering(mut self, label: impl Into<AttrValue>, action: Callback<()>) -> Self {
+        self.offers.push((label.into(), action));
+        self
     }
 
     pub fn offering_undo(self, label: &'static str, undo: Callback<()>) -> Self {
@@ -98,6 +103,19 @@ pub fn withdraw_undo() {
 
 fn replace(notice: Option<Notice>) {
     CURRENT.set(notice);
+    redraw();
+}
+
+pub fn offer_to_restore(name: String, restore: Callback<()>) {
+    change_deleted(|deleted| deleted.push((name, restore)));
+}
+
+fn change_deleted(change: impl FnOnce(&mut Vec<(String, Callback<()>)>)) {
+    DELETED.with_borrow_mut(change);
+    redraw();
+}
+
+fn redraw() {
     REDRAW.with_borrow(Callback::clone).emit(());
 }
 
@@ -128,7 +146,28 @@ pub fn NoticeBar(Props { ondownload }: &Props) -> Html {
             if let Some(notice) = &notice {
                 {view(notice)}
             }
+            {deleted()}
         </div>
+    }
+}
+
+fn deleted() -> Html {
+    let deleted = DELETED.with_borrow(Vec::clone);
+    let button = |(name, restore): (String, Callback<()>)| {
+        let onclick = move |_| {
+            change_deleted(|deleted| deleted.retain(|other| other.1 != restore));
+            restore.emit(());
+        };
+        html! { <button onclick={once(onclick.into())}>{format!("Bring back {}", text::quoted(&name))}</button> }
+    };
+    html! {
+        if !deleted.is_empty() {
+            <div class="notice deleted" role="status">
+                {icon(Icon::Check)}
+                <div><p>{"Deleted."}</p>{for deleted.into_iter().map(button)}</div>
+                {icon_button(Icon::Close, "Dismiss, and leave deleted", false, Callback::from(|_| change_deleted(Vec::clear)))}
+            </div>
+        }
     }
 }
 
@@ -146,8 +185,8 @@ fn view(notice: &Notice) -> Html {
                 if let Some(text) = &notice.to_copy {
                     <input type="text" readonly=true aria-label="Link" value={text} onfocus={select} />
                 }
-                if let Some((label, action)) = &notice.offer {
-                    <button onclick={action.reform(|_| ())}>{*label}</button>
+                for (label, action) in &notice.offers {
+                    <button onclick={once(action.reform(|_| ()))}>{label}</button>
                 }
             </div>
             {icon_button(Icon::Close, "Dismiss", false, Callback::from(|_| dismiss()))}

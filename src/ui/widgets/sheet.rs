@@ -31,7 +31,6 @@ pub fn SheetView(Props { sheet, note, buttons }: &Props) -> Html {
         });
     let text_columns = sheet.text_columns();
     let for_saving = sheet.clone();
-    let save = move |_| export::download_csv(&for_saving);
     let mut group = None;
     let rows = pager.rows().map(|row| {
         let entries = &sheet.rows[row];
@@ -54,7 +53,7 @@ pub fn SheetView(Props { sheet, note, buttons }: &Props) -> Html {
                 <div><h3>{&sheet.title}</h3>if !note.is_empty() { <p>{note}</p> }</div>
                 <span class="downloads">
                     {pager.search(&sheet.title.to_lowercase())}
-                    <button class="link" aria-label={format!("{} as CSV", sheet.title)} onclick={save}>{"CSV"}</button>
+                    {export::table_links(&sheet.title, move || Sheet::clone(&for_saving))}
                 </span>
             </div>
             <div class="scroller">

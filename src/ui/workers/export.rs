@@ -2,6 +2,7 @@
 
 use super::analyst;
 use crate::editor::examples;
+use crate::formats::csv::Style;
 use crate::plan::sheets::Sheet;
 use crate::scenario::Scenario;
 use crate::ui::browser;
@@ -22,8 +23,24 @@ pub fn download(scenario: Scenario, export: Export) {
     });
 }
 
-pub fn download_csv(sheet: &Sheet) {
-    download(examples::blank(), Export::Csv(sheet.clone()));
+/// That of the browser's language, which the user's spreadsheet is likely to share.
+pub fn csv_style() -> Style {
+    let language = gloo::utils::window().navigator().language().unwrap_or("en".into());
+    if String::from(js_sys::Number::from(0.5).to_locale_string(&language)).contains(',') {
+        Style::Comma
+    } else {
+        Style::Point
+    }
+}
+
+/// The workbook comes first, since no spreadsheet can misread it.
+pub fn table_links(title: &str, sheet: impl Fn() -> Sheet + Clone + 'static) -> Html {
+    let link = |name: &'static str, export: fn(Sheet) -> Export| {
+        let sheet = sheet.clone();
+        let onclick = move |_| download(examples::blank(), export(sheet()));
+        html! { <button class="link" aria-label={format!("{title} as {name}")} {onclick}>{name}</button> }
+    };
+    html! { <>{link("Workbook", Export::Sheet)}{link("CSV", |sheet| Export::Csv(sheet, csv_style()))}</> }
 }
 
 /// `date` is that of the purchase orders.

@@ -1,8 +1,10 @@
-//! The page's end of a worker. One that dies is started again, and is asked again for what it was doing.
+//! The page's end of a worker. One that dies, or does not heed a stop, is started again and is asked again for
+//! what it was doing.
 
 use crate::scenario::{Plant, Scenario};
-use crate::worker::{Job, READY, Reply, Request};
+use crate::worker::{HEARD, Job, READY, Reply, Request};
 use gloo::events::EventListener;
+use gloo::timers::callback::Timeout;
 use gloo::utils::{document, document_element};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -13,6 +15,8 @@ use yew::Callback;
 
 /// A job that has killed this many workers would kill the next one too.
 const MOST_ATTEMPTS: u32 = 3;
+/// A worker that takes longer to hear that a job is no longer wanted is stuck in it.
+const PATIENCE_MS: u32 = 3000;
 
 #[derive(Clone)]
 pub enum News<R> {
@@ -35,6 +39,9 @@ struct Connection {
     worker: Worker,
     is_ready: bool,
     plant_sent: Option<Rc<Plant>>,
+    unheard_requests: usize,
+    /// It runs while a request that ends a job has not been heard.
+    patience: Option<Timeout>,
     _listeners: [EventListener; 2],
 }
 
@@ -68,7 +75,9 @@ impl<J: Job> Remote<J> {
             .connection
             .get_or_insert_with(|| Connection::open(Rc::downgrade(&self.0)))
             .post(lane, &assignment);
-        state.assignments.insert(lane, assignment);
+        if state.assignments.insert(lane, assignment).is_some_and(|replaced| replaced.job.is_some()) {
+            self.insist(state);
+        }
     }
 
     pub fn stop(&self, lane: u32) {
@@ -78,7 +87,28 @@ impl<J: Job> Remote<J> {
             &mut state.connection,
         ) {
             connection.post(lane, &Assignment { job: None, ..assignment });
+            self.insist(state);
         }
+    }
+
+    fn insist(&self, state: &mut State<J>) {
+        let Some(connection) = state.connection.as_mut().filter(|connection| connection.is_ready) else {
+            return;
+        };
+        let weak = Rc::downgrade(&self.0);
+        let replace_worker = move || {
+            if let Some(state) = weak.upgrade() {
+                Remote(state).reconnect();
+            }
+        };
+        connection.patience.get_or_insert_with(|| Timeout::new(PATIENCE_MS, replace_worker));
+    }
+
+    /// Ends the worker, and starts another if any job is left.
+    fn reconnect(&self) {
+        let state = &mut *self.0.borrow_mut();
+        state.assignments.retain(|_, assignment| assignment.job.is_some());
+        state.connection = (!state.assignments.is_empty()).then(|| Connection::open(Rc::downgrade(&self.0)));
     }
 
     fn receive(&self, text: &str) {
@@ -88,7 +118,15 @@ impl<J: Job> Remote<J> {
             connection.is_ready = true;
             return assignments.iter().for_each(|(lane, assignment)| connection.post(*lane, assignment));
         }
-        let Ok(Reply { id, lane, body }) = serde_json::from_str::<Reply<J::Reply>>(text) else { return };
+        if text == HEARD {
+            connection.unheard_requests -= 1;
+            connection.patience.take_if(|_| connection.unheard_requests == 0);
+            return;
+        }
+        let Ok(Reply { id, lane, body }) = serde_json::from_str::<Reply<J::Reply>>(text) else {
+            drop(state);
+            return self.restart();
+        };
         let Some(assignment) = assignments.get_mut(&lane) else { return };
         let news = match body {
             Some(body) => News::Reply(body, id == assignment.id),
@@ -100,9 +138,9 @@ impl<J: Job> Remote<J> {
         listener.emit(news);
     }
 
+    /// After the worker has died, or has sent what cannot be read.
     fn restart(&self) {
         let mut state = self.0.borrow_mut();
-        state.connection = None;
         let mut given_up = Vec::new();
         state.assignments.retain(|_, assignment| {
             assignment.attempts += 1;
@@ -111,10 +149,8 @@ impl<J: Job> Remote<J> {
             }
             assignment.job.is_some() && assignment.attempts <= MOST_ATTEMPTS
         });
-        if !state.assignments.is_empty() {
-            state.connection = Some(Connection::open(Rc::downgrade(&self.0)));
-        }
         drop(state);
+        self.reconnect();
         given_up.iter().for_each(|listener| listener.emit(News::Failed));
     }
 }
@@ -151,7 +187,14 @@ impl Connection {
         let on_error = EventListener::new(&worker, "error", move |_| {
             for_error.upgrade().into_iter().for_each(|state| Remote(state).restart())
         });
-        Self { worker, is_ready: false, plant_sent: None, _listeners: [on_message, on_error] }
+        Self {
+            worker,
+            is_ready: false,
+            plant_sent: None,
+            unheard_requests: 0,
+            patience: None,
+            _listeners: [on_message, on_error],
+        }
     }
 
     fn post<J: Job>(&mut self, lane: u32, assignment: &Assignment<J>) {
@@ -171,6 +214,7 @@ impl Connection {
             goals: assignment.scenario.goals.clone(),
             job: assignment.job.as_ref(),
         };
+        self.unheard_requests += 1;
         self.worker.post_message(&serde_json::to_string(&request).unwrap_throw().into()).unwrap_throw();
     }
 }

@@ -87,7 +87,7 @@ pub fn picture(flows: &Flows) -> Block {
     }
     for (node, top) in nodes.iter().zip(tops) {
         let (left, units) = (COLUMN_PLACES[node.column], flows.through(node));
-        let words = format!("{}: {}", text::shortened(&node.name, 16), text::whole(units));
+        let words = format!("{}: {}", text::shortened(&node.name, 28), text::whole(units));
         figure.bar(
             (left, top),
             (left + NODE_WIDTH, top - (scale * units).max(0.003)),

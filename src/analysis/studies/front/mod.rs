@@ -230,5 +230,6 @@ fn payoff_table(context: &StudyContext, minima: &PerGoal<Minimum>, base: &Object
     });
     let note = "Each objective minimised alone, with ties broken by the other two".to_owned()
         + if context.marks_gaps() { " as far as time allows." } else { "." };
+    let note = if is_the_paper { format!("{note} {}", published::ON_THE_LEAST_COST) } else { note };
     Block::sheet(Sheet { title: "Payoff table".into(), header: header(context), rows: rows.collect() }, note)
 }

@@ -1,0 +1,41 @@
+//! The paper's Tables 6 to 9, solved again beside the published figures. The scenario must be the paper's.
+
+use super::context::StudyContext;
+use super::published::{self, PaperTable, Run};
+use super::{front, sensitivity};
+use crate::analysis::report::Block;
+use crate::analysis::sweep::{Change, Input};
+use crate::plan::sheets::{self, Entry, Sheet};
+
+pub async fn run(context: &StudyContext<'_>, table: PaperTable) {
+    match table {
+        PaperTable::Plan => plan(context),
+        PaperTable::Demand => sweep(context, "demand", &published::TABLE_7).await,
+        PaperTable::DueDate => sweep(context, "due_days", &published::TABLE_8).await,
+        PaperTable::Payoff => drop(front::payoff(context).await),
+    }
+}
+
+async fn sweep(context: &StudyContext<'_>, key: &str, runs: &[Run]) {
+    let changes: Vec<Change> = runs.iter().map(|run| Change::To(run.0)).collect();
+    sensitivity::run(context, Input::of_order(key), &changes).await;
+}
+
+fn plan(context: &StudyContext) {
+    let Some(plan) = context.require_plan() else { return };
+    let theirs = published::run("demand", context.network.order.demand()).unwrap_or_default();
+    let row = |name: &str, figures: Vec<Entry>| {
+        [Entry::text(name)].into_iter().chain(figures.into_iter().take(4)).collect()
+    };
+    let rows = vec![row("Relot", context.figures(Some(plan.objectives()))), row("As published", theirs)];
+    let figures = Sheet { title: "The compromise".into(), header: context.header(&["Plan"]), rows };
+    let lots =
+        sheets::side_by_side("Its lots", &[("Relot".to_owned(), Some((context.network, plan)))], |_| true);
+    context.conclude(vec![
+        Block::sheet(figures, ""),
+        Block::sheet(
+            lots,
+            "Several plans reach this satisfaction, so the paper’s lots may differ from these.",
+        ),
+    ]);
+}

@@ -1,0 +1,102 @@
+//! Carries out the effects of planning, with the two workers and the browser's timers.
+
+use crate::editor::planning::{Effect, Event, Pause, Question, Solve};
+use crate::scenario::Scenario;
+use crate::ui::browser;
+use crate::ui::widgets::notice::Notice;
+use crate::ui::workers::analyst::{self, Pending};
+use crate::ui::workers::remote::{News, Remote};
+use crate::worker::analyst::{Job, Reply};
+use gloo::timers::callback::Timeout;
+use yew::Callback;
+
+const LANE: u32 = 0;
+
+pub struct Planner {
+    onevent: Callback<Event>,
+    remote: Remote<Solve>,
+    questions: Vec<Pending>,
+    pause: Option<Timeout>,
+    is_kept_for_offline: bool,
+}
+
+impl Planner {
+    pub fn new(onevent: Callback<Event>) -> Self {
+        Self {
+            onevent,
+            remote: Remote::default(),
+            questions: Vec::new(),
+            pause: None,
+            is_kept_for_offline: false,
+        }
+    }
+
+    pub fn carry_out(&mut self, effects: Vec<Effect>, scenario: &Scenario) {
+        for effect in effects {
+            match effect {
+                Effect::Solve(solve) => {
+                    self.forget_all_but_the_solve();
+                    self.solve(solve, scenario);
+                }
+                Effect::Halt => {
+                    self.forget_all_but_the_solve();
+                    self.remote.stop(LANE);
+                }
+                Effect::Ask(question) => self.ask(question, scenario),
+                Effect::Wait(pause) => self.wait(pause),
+                Effect::SayWorkerFailed => Notice::problem(analyst::UNAVAILABLE).show(),
+                Effect::SayPlanIsSetAside(cause) => Notice::problem(format!(
+                    "The plan that came with this scenario fails the check, and is set aside. {cause}"
+                ))
+                .show(),
+            }
+        }
+    }
+
+    /// Not before the first plan, which its downloads would delay.
+    pub fn keep_for_offline(&mut self) {
+        if !std::mem::replace(&mut self.is_kept_for_offline, true) {
+            browser::keep_for_offline();
+        }
+    }
+
+    fn forget_all_but_the_solve(&mut self) {
+        self.questions.clear();
+        self.pause = None;
+    }
+
+    fn solve(&self, solve: Solve, scenario: &Scenario) {
+        let listener = self.onevent.filter_reform(|news| match news {
+            News::Reply(progress, true) => Some(Event::Progress(progress)),
+            News::Reply(progress, false) => Some(Event::StaleProgress(progress)),
+            News::Failed => Some(Event::PlannerFailed),
+            News::Ended => None,
+        });
+        self.remote.ask(LANE, scenario, solve, (move |news| _ = listener.emit(news)).into());
+    }
+
+    fn ask(&mut self, question: Question, scenario: &Scenario) {
+        let job = match question {
+            Question::Extremes => Job::Extremes,
+            Question::WhyNoPlan => Job::Explain,
+            Question::ChanceOfFilling(plan) => Job::Chance(plan),
+        };
+        let listener = self.onevent.filter_reform(|news| match news {
+            News::Reply(Reply::Extremes(extremes), _) => Some(Event::Extremes(extremes)),
+            News::Reply(Reply::Reasons(reasons), _) => Some(Event::Reasons(reasons)),
+            News::Reply(Reply::Chance(chance), _) => Some(Event::Chance(chance)),
+            News::Failed => Some(Event::AnalystFailed),
+            News::Reply(..) | News::Ended => None,
+        });
+        self.questions.push(analyst::ask(scenario, job, (move |news| _ = listener.emit(news)).into()));
+    }
+
+    fn wait(&mut self, pause: Pause) {
+        let milliseconds = match pause {
+            Pause::InTyping => 200,
+            Pause::AfterAPlan => 500,
+        };
+        let onevent = self.onevent.clone();
+        self.pause = Some(Timeout::new(milliseconds, move || onevent.emit(Event::Paused(pause))));
+    }
+}

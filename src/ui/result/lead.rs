@@ -1,0 +1,42 @@
+//! The card's large figure. Satisfaction means little by curves that the user has not set, so with fitted
+//! ones it is money.
+
+use crate::editor::state::Shown;
+use crate::text;
+use crate::ui::workspace::Workspace;
+use yew::prelude::*;
+
+pub fn view(workspace: &Workspace, without_a_figure: &'static str) -> Html {
+    let Workspace { work, state, .. } = workspace;
+    if work.scenario.goals.rest_on_a_fit() {
+        let extra = state
+            .current()
+            .zip(state.against_the_cheapest())
+            .map(|(shown, (cheapest, _))| shown.plan.objectives().cost - cheapest.cost);
+        let (heading, figure) = match (extra, &state.shown) {
+            (Some(extra), _) => {
+                ("Over the cheapest plan", Some(format!("+{}", text::money(extra, workspace.currency()))))
+            }
+            (None, shown) => (
+                "Cost of this plan",
+                shown.as_ref().map(|shown| text::money(shown.plan.objectives().cost, workspace.currency())),
+            ),
+        };
+        return html! {
+            <>
+                <h2>{heading}</h2>
+                <p class={classes!("figure", "money", figure.is_none().then_some("none"))} data-testid="money">{figure.unwrap_or(without_a_figure.into())}</p>
+            </>
+        };
+    }
+    let satisfaction = state.shown.as_ref().and_then(Shown::satisfaction);
+    html! {
+        <>
+            <h2>{"Overall satisfaction"}</h2>
+            <p class={classes!("figure", satisfaction.is_none().then_some("none"))} data-testid={satisfaction.map(|_| "satisfaction")}>
+                {satisfaction.map_or(without_a_figure.into(), text::percent)}
+            </p>
+            <div class="meter"><i style={format!("width:{:.1}%", 100.0 * satisfaction.unwrap_or(0.0))} /></div>
+        </>
+    }
+}
