@@ -5,6 +5,7 @@ use super::published::{self, PaperTable, Run};
 use super::{front, sensitivity};
 use crate::analysis::report::Block;
 use crate::analysis::sweep::{Change, Input};
+use crate::plan::CheckedPlan;
 use crate::plan::sheets::{self, Entry, Sheet};
 
 pub async fn run(context: &StudyContext<'_>, table: PaperTable) {
@@ -29,13 +30,12 @@ fn plan(context: &StudyContext) {
     };
     let rows = vec![row("Relot", context.figures(Some(plan.objectives()))), row("As published", theirs)];
     let figures = Sheet { title: "The compromise".into(), header: context.header(&["Plan"]), rows };
-    let lots =
-        sheets::side_by_side("Its lots", &[("Relot".to_owned(), Some((context.network, plan)))], |_| true);
+    let published = CheckedPlan::new(context.network, published::plan()).ok();
+    let plans = [("Relot", Some(plan)), ("As published", published.as_ref())]
+        .map(|(label, plan)| (label.to_owned(), plan.map(|plan| (context.network, plan))));
+    let lots = sheets::side_by_side("Its lots", &plans, |_| true);
     context.conclude(vec![
         Block::sheet(figures, ""),
-        Block::sheet(
-            lots,
-            "Several plans reach this satisfaction, so the paper’s lots may differ from these.",
-        ),
+        Block::sheet(lots, "Several plans reach this satisfaction, so the lots differ by a few units."),
     ]);
 }

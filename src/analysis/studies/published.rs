@@ -2,6 +2,7 @@
 
 use crate::formats::json;
 use crate::plan::sheets::Entry;
+use crate::plan::{Plan, Release};
 use crate::scenario::{Plant, Scenario};
 use serde::{Deserialize, Serialize};
 
@@ -58,6 +59,17 @@ pub const TABLE_9: [[f64; 3]; 4] = [
     [3_942_282.0, 2_221_500.0, 6.15],
     [3_887_702.0, 2_078_883.0, 10.11],
 ];
+
+/// The lots of Table 6, which Table 7 repeats as its run at 6,500.
+pub fn plan() -> Plan {
+    let releases = [(3150, 4976), (4551, 3246), (5273, 3304)];
+    Plan {
+        purchases: vec![2000, 3818, 1426, 1180, 800, 3878, 2021, 2493, 1641, 3000, 800, 1685],
+        releases: releases.map(|(new, recycled)| Release { new, recycled }).into(),
+        starts: vec![1223, 6496],
+        teardowns: Vec::new(),
+    }
+}
 
 pub fn is_the_paper(scenario: &Scenario) -> bool {
     json::read(include_str!("../../../static/examples/paper-as-run.json")).is_ok_and(|paper| {

@@ -169,3 +169,11 @@ fn stock_and_parts_bought_ready_flow_into_products() {
     ];
     assert_eq!(rows, expected);
 }
+
+#[test]
+fn the_published_lots_pass_the_checker_and_stand_beside_ours() {
+    let blocks = blocks(&paper().0, Study::Paper(super::published::PaperTable::Plan));
+    let lots = titled(&blocks, "Its lots");
+    assert_eq!(lots.header[1..], ["Relot", "As published"]);
+    assert_eq!(lots.rows[1][2], Entry::whole(3818.0));
+}
