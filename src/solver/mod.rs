@@ -25,6 +25,7 @@ mod tolerances;
 mod tradeoff;
 
 pub use calendar::{Lack, nearest_plan, relaxed_lacks};
+pub use node::WarmStart;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::plan::{CheckedPlan, Plan};
@@ -32,6 +33,7 @@ use crate::scenario::Network;
 use model::Model;
 use search::Search;
 use serde::{Deserialize, Serialize};
+use std::cell::Cell;
 use std::rc::Rc;
 use std::time::Duration;
 use target::Target;
@@ -161,6 +163,7 @@ pub struct Solver<'a> {
     caps: Objectives,
     known: Option<CheckedPlan>,
     near: Option<Plan>,
+    warm_start: Option<&'a Cell<Option<WarmStart>>>,
     second_phase: bool,
     is_brief: bool,
 }
@@ -174,6 +177,7 @@ impl<'a> Solver<'a> {
             caps: NO_CAPS,
             known: None,
             near: None,
+            warm_start: None,
             second_phase: true,
             is_brief: false,
         }
@@ -199,6 +203,11 @@ impl<'a> Solver<'a> {
     /// edit. A single order is solved quickly without them.
     pub fn starting_near(self, near: Option<Plan>) -> Self {
         Self { near, ..self }
+    }
+
+    /// Starts from the prices that a solve of the same single order left there, and leaves its own as it goes.
+    pub fn sharing_prices(self, warm_start: &'a Cell<Option<WarmStart>>) -> Self {
+        Self { warm_start: Some(warm_start), ..self }
     }
 
     /// For callers that want the aim's value alone.
@@ -234,10 +243,16 @@ impl<'a> Solver<'a> {
         let after = self.deadlines();
         let model = Rc::new(Model::new(self.network));
         let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);
-        let mut search = Search::new(self.network, &model, target, self.known.clone(), None);
+        let warm_start = self.warm_start.and_then(Cell::take);
+        let is_warm = warm_start.is_some();
+        let mut search = Search::new(self.network, &model, target, self.known.clone(), warm_start);
+        if is_warm {
+            search.trust_the_warm_start();
+        }
         let (least, most) = NODES_OF_A_BRIEF_SEARCH;
         let brief_nodes = (SUBPROBLEMS_OF_A_BRIEF_SEARCH / model.subproblems.len()).clamp(least, most);
         loop {
+            self.warm_start.inspect(|shared| shared.set(Some(search.warm_start.clone())));
             let shares_time = self.second_phase && search.incumbent.is_some();
             search.deadline = after(if shares_time { 1.0 - SECOND_PHASE_SHARE } else { 1.0 });
             let has_done_enough =

@@ -153,3 +153,24 @@ fn running_out_of_time_proves_nothing() {
     );
     assert_eq!((answer.status, answer.plan, answer.bound), (Status::Unknown, None, Some(1.0)));
 }
+
+#[test]
+fn prices_from_other_curves_still_prove_the_best_of_all_plans() {
+    for seed in SEEDS.step_by(2) {
+        let (scenario, network) =
+            if seed % 4 == 0 { tiny_scenario(seed) } else { tiny_scenario_with_terms(seed) };
+        let (all, prices) = (brute_force(&network), std::cell::Cell::new(None));
+        let (mut goals, mut known) = (scenario.goals, None);
+        for (goal, shift) in Goal::ALL.into_iter().zip([0.1, -0.3, 0.02]) {
+            let curve = &goals[goal];
+            goals[goal] = curve.stretched(curve.best(), curve.worst() + shift * curve.width());
+            let solver = Solver::new(&network, Aim::Compromise(goals.clone()), EXACT).without_second_phase();
+            let answer = finish(solver.starting_from(known).sharing_prices(&prices).solve());
+            let best = all.iter().map(|objectives| goals.level(objectives)).reduce(f64::max);
+            let found = answer.plan.as_ref().map(|plan| goals.level(plan.objectives()));
+            assert_eq!(found.is_some(), best.is_some(), "seed {seed}");
+            assert!(found.zip(best).is_none_or(|(found, best)| (found - best).abs() < 1e-5), "seed {seed}");
+            known = answer.plan;
+        }
+    }
+}

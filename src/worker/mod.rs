@@ -6,6 +6,7 @@ mod serve;
 
 use crate::fuzzy::Goals;
 use crate::scenario::{Network, Plant, Scenario};
+use crate::solver::WarmStart;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
@@ -58,6 +59,8 @@ pub struct JobContext<R> {
     pub scenario: Scenario,
     /// Absent if the scenario has mistakes.
     pub network: Option<Rc<Network>>,
+    /// Shared by the jobs for one plant.
+    pub warm_start: Rc<Cell<Option<WarmStart>>>,
     pub send: Box<dyn Fn(R)>,
     /// Until then, a newer request for the same plant waits for this job.
     pub hold: Rc<Cell<Option<Instant>>>,

@@ -29,7 +29,7 @@ impl Solve {
             }
         } else {
             // At rest, a solve that ends sooner shows its final plan alone, without flicker.
-            let interval = milliseconds(if self.is_for_a_drag { 20 } else { 250 });
+            let interval = milliseconds(if self.is_for_a_drag { 4 } else { 250 });
             Pace { first_report: interval, between_reports: interval, hold: milliseconds(60) }
         }
     }
@@ -42,28 +42,36 @@ impl super::Job for Solve {
     async fn run(self, context: JobContext<Progress>) {
         let Some(network) = &context.network else { return };
         let pace = self.pace(network);
+        // A better plan is then all the news, and once there is one, the next move matters more than a proof.
+        let follows_each_move = self.is_for_a_drag && network.is_single_order();
+        let known = self.start.clone().and_then(|plan| CheckedPlan::new(network, plan).ok());
+        let mut sent = (known.as_ref().filter(|_| follows_each_move).map(|plan| *plan.objectives()), None);
         let mut solver = Solver::new(network, Aim::Compromise(context.scenario.goals.clone()), self.settings);
-        solver = match self.start.clone().and_then(|plan| CheckedPlan::new(network, plan).ok()) {
+        solver = match known {
             None => solver.starting_near(self.start),
             known => solver.starting_from(known),
         };
         if self.is_for_a_drag {
-            solver = solver.without_second_phase();
+            solver = solver.without_second_phase().sharing_prices(&context.warm_start);
             context.hold.set(Some(Instant::now() + pace.hold));
         }
         let mut due = Instant::now() + pace.first_report;
-        let mut sent = (None, None);
         let mut report = |so_far: &dyn Fn() -> Answer| {
             if Instant::now() >= due {
                 let answer = so_far();
-                let news = (answer.plan.as_ref().map(|plan| *plan.objectives()), answer.bound);
+                let bound = answer.bound.filter(|_| !follows_each_move);
+                let news = (answer.plan.as_ref().map(|plan| *plan.objectives()), bound);
                 // The page checks and draws each plan that it gets, so it gets none twice.
                 if news != sent {
                     let plan = answer.plan.filter(|_| news.0 != sent.0);
                     (context.send)(Progress::SoFar(Found::from(Answer { plan, ..answer })));
+                    (due, sent) = (Instant::now() + pace.between_reports, news);
+                    if follows_each_move {
+                        context.hold.set(None);
+                    }
+                } else if !follows_each_move {
+                    due = Instant::now() + pace.between_reports;
                 }
-                due = Instant::now() + pace.between_reports;
-                sent = news;
             }
         };
         (context.send)(Progress::Final(solver.solve_watched(&mut report).await.into()));

@@ -2,6 +2,7 @@
 
 use super::{HEARD, Job, JobContext, READY, Reply, Request};
 use crate::scenario::{Network, Plant, Scenario, check_curves};
+use crate::solver::WarmStart;
 use crate::task;
 use gloo::events::EventListener;
 use std::cell::{Cell, RefCell};
@@ -31,6 +32,7 @@ struct Lanes {
     lanes: BTreeMap<u32, Lane>,
     plant: Rc<Plant>,
     network: Option<Rc<Network>>,
+    warm_start: Rc<Cell<Option<WarmStart>>>,
 }
 
 pub fn serve<J: Job>() {
@@ -79,6 +81,7 @@ impl Lanes {
     fn accept<J: Job>(&mut self, Request { id, lane, plant, goals, job }: Request<J>) {
         if let Some(plant) = plant {
             (self.network, self.plant) = (Network::new(plant.clone()).ok().map(Rc::new), plant);
+            self.warm_start = Rc::default();
         }
         let Some(job) = job else {
             self.lanes.remove(&lane);
@@ -90,6 +93,7 @@ impl Lanes {
         let context = JobContext {
             network: self.network.clone().filter(|_| check_curves(&goals).is_empty()),
             scenario: Scenario { plant: self.plant.clone(), goals },
+            warm_start: self.warm_start.clone(),
             send: Box::new(move |body| reply(Some(body))),
             hold: Rc::default(),
         };

@@ -24,6 +24,8 @@ use web_time::Instant;
 const REFINEMENT: f64 = 8.0;
 /// With more subproblems than this in waiting nodes, new ones hold no columns, which bounds memory.
 const SUBPROBLEMS_WITH_COLUMNS: usize = 300_000;
+/// The first step of prices that are thought to be nearly right.
+const RADIUS_OF_NEAR_PRICES: f64 = 0.05;
 
 pub struct Search<'a> {
     network: &'a Network,
@@ -95,6 +97,17 @@ impl<'a> Search<'a> {
         }
         known.into_iter().for_each(|plan| search.consider(plan));
         search
+    }
+
+    /// For a warm start from curves that were nearly these. One pricing then bounds the level closely, so the
+    /// first probe can aim for it, where it would otherwise climb there from the known plan.
+    pub fn trust_the_warm_start(&mut self) {
+        let Some(mut node) = self.plunge.take_if(|_| self.incumbent.is_some()) else { return };
+        let level = self.wanted_level();
+        let probe = self.start_probe(&node, level);
+        self.tighten(&mut node, &probe, level);
+        node.record_probe(level, probe.lagrangian.at_most);
+        self.plunge = Some(Node { radius: RADIUS_OF_NEAR_PRICES, ..node });
     }
 
     /// No plan has a higher level. Minus infinity if there is no plan.
