@@ -85,6 +85,30 @@ export async function drag(rig: Rig): Promise<void> {
   printTable(["case", "moves", "re-scored in two frames", "within 1e-3 in two frames", "within 1e-3, ms (median / 95 % / worst)", "tasks over 50 ms"], rows);
 }
 
+interface TraceEvent {
+  name: string;
+  /** Processor time, in microseconds. */
+  tdur?: number;
+}
+
+/** The names of Chromium's trace events. Script includes the planner's. */
+const PARTS_OF_A_FRAME = { script: ["FunctionCall"], style: ["UpdateLayoutTree"], layout: ["Layout"], paint: ["PrePaint", "Paint", "Layerize"], raster: ["RasterTask"] };
+
+export async function frame(rig: Rig): Promise<void> {
+  const rows = [];
+  for (const name of ["paper-as-run", "plant"]) {
+    const page = await opened(rig, referenceCase(name));
+    const browser = page.context().browser();
+    await browser?.startTracing(page, { categories: ["devtools.timeline", "disabled-by-default-devtools.timeline"] });
+    await swing(page, "cost");
+    const { traceEvents } = JSON.parse(String(await browser?.stopTracing())) as { traceEvents: TraceEvent[] };
+    await page.close();
+    const microseconds = (names: string[]): number => traceEvents.reduce((sum, event) => sum + (names.includes(event.name) ? (event.tdur ?? 0) : 0), 0);
+    rows.push([name, ...Object.values(PARTS_OF_A_FRAME).map((names) => rounded(microseconds(names) / 1000 / MOVES))]);
+  }
+  printTable(["ms of processor time a move", ...Object.keys(PARTS_OF_A_FRAME)], rows);
+}
+
 export async function tables(rig: Rig): Promise<void> {
   const page = await opened(rig, referenceCase("large"));
   await page.getByRole("tab", { name: "Scenario" }).click();
