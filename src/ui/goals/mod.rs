@@ -46,7 +46,7 @@ pub fn Goals(Props { workspace, chosen, is_folded, may_remove_a_point, onchoose,
             for goal in Goal::ALL { <GoalCard workspace={workspace.clone()} {goal} {is_folded} {may_remove_a_point} is_chosen={goal == *chosen} /> }
             <div class="goals-foot">
                 if !is_folded {
-                    <p>{"Drag a point. The plan follows."}</p>
+                    <p>{"Drag a point to re-plan."}</p>
                     <FitButton workspace={workspace.clone()} class="link" />
                 }
                 <button class="link" aria-expanded={(!is_folded).to_string()} onclick={once(onfold.reform(move |_| !is_folded))}>

@@ -122,7 +122,7 @@ fn view(workspace: &Workspace, block: &Block, onchoose: &Callback<Plan>) -> Html
             <section class="card prose">
                 if !title.is_empty() { <h3>{title}</h3> }
                 for paragraph in paragraphs { <p>{paragraph}</p> }
-                if !formulas.is_empty() { <pre tabindex="0">{formulas.join("\n")}</pre> }
+                if !formulas.is_empty() { <pre>{formulas.join("\n")}</pre> }
             </section>
         },
         Block::Sheet { sheet, note, offers } => {
