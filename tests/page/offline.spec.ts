@@ -3,11 +3,17 @@ import { createServer, type RequestListener } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
 import { serve } from "../../scripts/lib/site.ts";
 import { changedFrom, drag, expect, menu, press, satisfaction, settled, tab, test } from "./fixtures.ts";
 
 const keptOffline = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+test("all that a first plan needs is within 1.2 MB, gzipped", () => {
+  const needed = readdirSync("dist").filter((file) => !/analyst|schema/.test(file));
+  expect(needed.reduce((sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length, 0)).toBeLessThan(1_200_000);
+});
 
 test("a worker that dies is restarted with the work intact", async ({ page }) => {
   const [worker] = page.workers();

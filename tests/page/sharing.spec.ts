@@ -120,6 +120,14 @@ test("a link that carries a plan still opens", async ({ page, site }) => {
   await expect(page.getByTestId("value-cost")).toHaveText("$1,100");
 });
 
+test("a link with a pin, a setting and fitted curves still opens", async ({ page, site }) => {
+  const { search, hash } = new URL(readFileSync("tests/frozen/link-with-pins-v1.txt", "utf8"));
+  await page.goto(site.url + search + hash);
+  await expect(page.getByTestId("money")).toHaveText("$1,000");
+  await expect(page.getByRole("columnheader", { name: "A: Two quotes (made up)" })).toBeVisible();
+  await expect(page.getByRole("button", { name: "Show the curves" })).toBeVisible();
+});
+
 test("a carried plan that breaks a rule is named, and never shown", async ({ page }) => {
   const file = JSON.parse(readFileSync("tests/frozen/scenario-with-plan-v1.json", "utf8"));
   file.plan.purchases[0].units = 99;
