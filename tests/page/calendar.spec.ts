@@ -42,7 +42,7 @@ test("a single order becomes a calendar with nothing lost, and undo reaches back
   expect(await saved(visitor)).toEqual(order);
 
   await press(visitor, "Undo");
-  await expect(field(visitor, "Name")).toHaveValue(/paper/i);
+  await expect(field(visitor, "Name")).toHaveValue(/as run/);
 
   await press(visitor, "Redo");
   await press(visitor, "Redo");

@@ -38,7 +38,7 @@ test("a plant is entered from a spreadsheet, planned, printed and shared", async
   }
   await field(page, "Demand").fill("1000");
   await field(page, "Due in").fill("30");
-  await expect(page.getByText(/^Held down by/)).toBeVisible();
+  await expect(page.getByTestId("money")).toBeVisible();
   await settled(page);
   await tab(page, "Plan");
   expect((await downloaded(page, () => press(page, "Plan as CSV"))).toString()).toContain("Purchases,'=1+1,007,new,");
@@ -69,8 +69,8 @@ test("an import asks about what is unclear, and changes nothing until it is conf
 });
 
 test("the form takes the spellings that files have", async ({ page }) => {
-  await table(page, "Machines");
-  const cell = field(page, "Set-up cost, machine 1");
+  await table(page, "Offers");
+  const cell = field(page, "Unit cost, offer 1");
   await cell.fill("1,500");
   await expect(cell).toHaveAccessibleDescription(/could be 1500 or 1.5/);
   await cell.fill("$1.500,50");

@@ -71,6 +71,7 @@ test("2,400 offers can be searched, sorted and edited", async ({ page }) => {
   const values = await costs.evaluateAll((inputs: HTMLInputElement[]) => inputs.map((input) => Number(input.value)));
   expect(values).toEqual(values.toSorted((a, b) => a - b));
   await costs.first().fill("99999");
+  await costs.first().blur();
   await expect(costs.first()).toHaveValue("99,999");
 });
 

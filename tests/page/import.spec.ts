@@ -100,10 +100,19 @@ test("a code page that the text does not show is chosen by how a name reads", as
 });
 
 test("what is typed in an import outlasts a change of tab", async ({ page }) => {
+  await table(page, "Offers");
+  await press(page, "Paste or import…");
+  await page.getByLabel("Paste cells").fill("Part\tVendor\tEK");
+  await tab(page, "Method");
+  await tab(page, "Scenario");
+  await expect(page.getByLabel("Paste cells")).toHaveValue("Part\tVendor\tEK");
+
+  await tab(page, "Plan");
   await press(page, "Plan your own plant");
   await page.getByLabel("parts list:").fill("Item\tQty\nGear\t2");
   await field(page, "Products to make").fill("100");
-  await tab(page, "Method");
+  await page.goBack();
+  await expect(page.getByTestId("plan-picture")).toBeVisible();
   await tab(page, "Scenario");
   await expect(page.getByLabel("parts list:")).toHaveValue("Item\tQty\nGear\t2");
   await expect(field(page, "Products to make")).toHaveValue("100");

@@ -147,6 +147,9 @@ test("the work and the pins of release 1 move to IndexedDB, whole", async ({ pag
 
 test("work that a tab of release 1 stores later is kept beside the version here", async ({ page }) => {
   await rename(page, "Here");
+  // Or the plan's figures, which are stored when it settles, would meet the other version first.
+  await page.reload();
+  await settled(page);
   const [[key, text]] = Object.entries(await database(page));
   await page.evaluate((items) => Object.assign(localStorage, items), { [key]: text.replaceAll("Here", "There") });
   await page.reload();

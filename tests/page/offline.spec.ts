@@ -30,7 +30,7 @@ test("a stop frees a solver that is stuck", async ({ page }) => {
   await press(page, "Stop");
   await menu(page, /^E-bike/);
   await settled(page);
-  expect(page.workers()).not.toContain(worker);
+  await expect.poll(() => page.workers().includes(worker)).toBe(false);
 });
 
 test("after one visit it works without the server, analyses too", async ({ page }) => {

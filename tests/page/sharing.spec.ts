@@ -112,7 +112,10 @@ test("a plan travels in a file and on in a link, though a better one exists", as
   await settled(other);
   await expect(other.getByTestId("changes")).toContainText("Yard: 0 → ");
   await other.reload();
-  await expect(other.getByTestId("value-cost")).toHaveText("$1,100");
+  await expect(other.getByTestId("value-cost")).toHaveText("$800");
+  const third = await context.newPage();
+  await third.goto(link);
+  await expect(third.getByTestId("value-cost")).toHaveText("$1,100");
 });
 
 test("a link that carries a plan still opens", async ({ page, site }) => {

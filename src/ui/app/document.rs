@@ -91,7 +91,9 @@ impl Arrival {
 
     /// Failing that, the latest work, or else the paper's case.
     pub async fn first() -> Self {
-        if let Some(arrival) = Self::by_address().await {
+        // A tab that has shown nothing but the paper's case takes up what other tabs have done since.
+        let has_its_own = address::fragment().is_some() || storage::has_latest_of_its_own();
+        if has_its_own && let Some(arrival) = Self::by_address().await {
             return arrival;
         }
         let visit = address::visit().unwrap_or_else(|| storage::new_key(""));

@@ -6,6 +6,7 @@ pub mod settings;
 
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
+use gloo::timers::future::TimeoutFuture;
 use gloo::utils::{document, window};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -127,9 +128,17 @@ pub fn focus(id: &str) {
     }
 }
 
-/// Focuses an element once the next drawing has made it.
+/// Focuses an element once it has been drawn. On a busy machine, Yew spreads a drawing over several tasks.
 pub fn focus_soon(id: String) {
-    Timeout::new(0, move || focus(&id)).forget();
+    const MOST_TASKS: usize = 10;
+    wasm_bindgen_futures::spawn_local(async move {
+        for _ in 0..MOST_TASKS {
+            TimeoutFuture::new(0).await;
+            if document().get_element_by_id(&id).is_some() {
+                return focus(&id);
+            }
+        }
+    });
 }
 
 /// Centres an element in a parent that scrolls sideways, without moving the page.

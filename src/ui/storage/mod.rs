@@ -158,6 +158,11 @@ fn note_latest(key: &str) {
     }
 }
 
+/// Whether this tab has stored or chosen a scenario.
+pub fn has_latest_of_its_own() -> bool {
+    session().is_some_and(|storage| matches!(storage.get_item(LATEST), Ok(Some(_))))
+}
+
 /// What to open on arrival: this tab's key or example, and then the key that any tab edited last.
 pub fn latest_keys() -> Vec<String> {
     [session(), settings::storage()]
