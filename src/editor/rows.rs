@@ -44,7 +44,11 @@ impl Work {
     pub(super) fn add_row(&mut self, table: Table, of: Option<usize>) {
         let plant = self.plant();
         let row = plant.rows(table).count();
+        let is_all_bought = row > 0 && plant.components.iter().all(|component| component.bought_ready());
         plant.rows_mut(table).append();
+        if table == Table::Components && is_all_bought {
+            plant.set(Cell::at(table, row, "bought_ready"), Value::Flag(true));
+        }
         if let Kind::Reference(other) = table.columns()[0].kind {
             let served: HashSet<&str> = (0..row).map(|row| plant.rows(table).get(row, 0).text()).collect();
             let names = names(plant, other);

@@ -54,8 +54,12 @@ impl Reader<'_> {
     }
 
     fn scaled(&self, input: &str) -> Result<f64, String> {
-        let decimal =
-            if self.has_thousands && input.contains(',') { Decimal::Point } else { number::TYPED.decimal };
+        let decimal = match self.has_thousands {
+            true if input.contains(',') => Decimal::Point,
+            // Nobody ends a fraction in 0, so "1.500" is likely thousands too.
+            true if input.trim_end().ends_with('0') => Decimal::Unknown,
+            _ => number::TYPED.decimal,
+        };
         let read = |text: &str| number::read(text, self.kind, Spelling { decimal, ..number::TYPED });
         read(input).or_else(|cause| {
             let (rest, power) = without_prefix(input).ok_or(cause.clone())?;
@@ -122,6 +126,7 @@ mod tests {
             assert_eq!(large.number(&with_separators(&text::exact(number))), Ok(number));
         }
         assert_eq!(with_separators("3887702.5"), "3,887,702.5");
+        assert!(large.number("1.500").unwrap_err().contains("could be 1500 or 1.5"));
         assert!(DOLLARS.number("1,125").unwrap_err().contains("could be 1125 or 1.125"));
     }
 }

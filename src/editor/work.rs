@@ -105,8 +105,15 @@ impl Work {
             Action::CopyRow(table, row) => self.copy_row(table, row),
             Action::RemoveRow(table, row) => self.remove_row(table, row),
             Action::SetTable(table, plant) => {
-                self.drafts.retain(|field, _| field.cell().is_none_or(|cell| cell.table != table));
-                self.scenario.plant = plant;
+                let before = std::mem::replace(&mut self.scenario.plant, plant.clone());
+                let is_untouched = |cell: Cell| {
+                    cell.row < plant.rows(table).count()
+                        && plant.row_name(table, cell.row) == before.row_name(table, cell.row)
+                        && plant.get(cell) == before.get(cell)
+                };
+                self.drafts.retain(|field, _| {
+                    field.cell().is_none_or(|cell| cell.table != table || is_untouched(cell))
+                });
             }
             Action::RenameSupplier(old, new) => self.rename_supplier(&old, &new),
             Action::Mend(Edit::Set(values)) => {

@@ -107,3 +107,24 @@ fn stored_work_keeps_its_unfinished_text() {
         Some((Work::clone(editor.work()), None))
     );
 }
+
+#[test]
+fn an_import_keeps_the_unfinished_text_of_cells_that_it_leaves_alone() {
+    let mut editor = editor();
+    let prices = [0, 1].map(|row| field(Table::Offers, row, "unit_cost"));
+    editor.apply(Action::Enter(prices.map(|price| (price, "44 EUR".into())).into()));
+    let mut plant = crate::scenario::Plant::clone(&editor.work().scenario.plant);
+    plant.set(Cell::at(Table::Offers, 1, "unit_cost"), Some(7.0).into());
+    editor.apply(Action::SetTable(Table::Offers, plant.into()));
+    assert_eq!(editor.work().drafts.keys().collect::<Vec<_>>(), [&prices[0]]);
+}
+
+#[test]
+fn a_new_component_is_bought_ready_where_nothing_is_machined() {
+    let bought = crate::testing::quotes(10, &serde_json::json!([{"unit_cost": 1}])).0;
+    for (scenario, is_bought_ready) in [(bought, true), (paper().0, false)] {
+        let mut editor = Editor::new(scenario.into());
+        editor.apply(Action::AddRow(Table::Components));
+        assert_eq!(editor.work().scenario.plant.components.last().unwrap().bought_ready(), is_bought_ready);
+    }
+}
