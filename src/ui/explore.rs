@@ -5,7 +5,7 @@ use super::panel::PanelProps;
 use super::settings::Setting;
 use super::studies::compare::Compare;
 use super::studies::sweep::Sweep;
-use super::studies::{operator, overrides, risk, study};
+use super::studies::{front, operator, overrides, risk, study};
 use super::view::{Analysis, View};
 use super::widgets::icon::{Icon, icon};
 use super::widgets::select::select;
@@ -60,7 +60,7 @@ fn pane(analysis: Analysis, props: &PanelProps) -> Html {
         }
         Analysis::Overrides => overrides::of_a_calendar(props),
         Analysis::Compare => html! { <Compare ..props.clone() /> },
-        Analysis::Front => study(workspace, Study::TradeOffs),
+        Analysis::Front => front(props),
         Analysis::Balance => operator::view(workspace),
         Analysis::Limits => study(workspace, Study::Limits),
         Analysis::UnusedOffers => unused_offers(props),

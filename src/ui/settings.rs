@@ -12,15 +12,16 @@ pub enum Setting {
     Values,
     SetBy,
     Component,
+    Point,
     Chance,
     DemandSpread,
     ReturnsSpread,
 }
 
 impl Setting {
-    pub const ALL: [Setting; 9] = {
+    pub const ALL: [Setting; 10] = {
         use Setting::*;
-        [Goals, OrderDate, Vary, Values, SetBy, Component, Chance, DemandSpread, ReturnsSpread]
+        [Goals, OrderDate, Vary, Values, SetBy, Component, Point, Chance, DemandSpread, ReturnsSpread]
     };
 
     /// Links hold it, so it never changes.
@@ -32,6 +33,7 @@ impl Setting {
             Setting::Values => "values",
             Setting::SetBy => "by",
             Setting::Component => "component",
+            Setting::Point => "point",
             Setting::Chance => "chance",
             Setting::DemandSpread => "demand-spread",
             Setting::ReturnsSpread => "returns-spread",
@@ -43,6 +45,7 @@ impl Setting {
             Setting::Goals | Setting::OrderDate => return true,
             Setting::Vary | Setting::Values | Setting::SetBy => Analysis::Sweep,
             Setting::Component => Analysis::UnusedOffers,
+            Setting::Point => Analysis::Front,
             Setting::Chance | Setting::DemandSpread | Setting::ReturnsSpread => Analysis::Filling,
         };
         view == View::Analysis(own)

@@ -33,6 +33,12 @@ const SET_UP: Record<string, (page: Page) => Promise<unknown>> = {
     await press(page, /^Table 8/);
     await expect(page.getByRole("row", { name: /^18 As published/ })).toBeVisible();
   },
+  "a point of the front": async (page) => {
+    await explore(page, "The front");
+    await analysed(page);
+    await page.getByRole("button", { name: /· 6\.15 days$/ }).last().press("Enter");
+    await expect(page.getByText("The chosen plan.")).toBeVisible();
+  },
   "the chance of filling": async (page) => {
     await explore(page, "Chance of filling the order");
     await field(page, "Chance wanted (%)").fill("80");

@@ -131,6 +131,13 @@ pub struct Tip {
     pub plan: Option<Plan>,
 }
 
+impl Tip {
+    /// The digits of its text. They name a point in a link, however many others have been found by then.
+    pub fn key(&self) -> String {
+        self.text.chars().filter(char::is_ascii_digit).collect()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Breadth {
     Half,

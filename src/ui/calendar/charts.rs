@@ -133,7 +133,7 @@ fn use_charts(names: &[String], what: &str, chart: &dyn Fn(usize) -> Figure) -> 
     let pager = use_pager(names.len(), 1, 0, &|row, _| Key::Text(&names[row])).by(CHARTS_A_PAGE);
     html! {
         <>
-            <div class="report">for row in pager.rows() { <FigureView figure={Shared::new(chart(row))} onchoose={Callback::noop()} /> }</div>
+            <div class="report">for row in pager.rows() { <FigureView figure={Shared::new(chart(row))} /> }</div>
             if names.len() > CHARTS_A_PAGE { <div class="card-foot">{pager.search(what)}{pager.pages()}</div> }
         </>
     }

@@ -1,7 +1,6 @@
 //! A chart in a card, with its values on hover and its downloads.
 
 use crate::analysis::report::figure::{Breadth, Figure, Tip};
-use crate::plan::Plan;
 use crate::ui::shared::Shared;
 use crate::ui::workers::export;
 use crate::ui::{browser, chart};
@@ -13,7 +12,9 @@ const DOWNLOAD_WIDTH: u32 = 1000;
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub figure: Shared<Figure>,
-    pub onchoose: Callback<Plan>,
+    /// With the key of a tip that has a plan.
+    #[prop_or_default]
+    pub onchoose: Callback<String>,
 }
 
 #[component]
@@ -34,9 +35,9 @@ pub fn FigureView(Props { figure, onchoose }: &Props) -> Html {
             chart::third(figure.across.span.share(tip.over[0].0.midpoint(tip.over[1].0))),
             (a == b).then_some("point")
         );
-        match tip.plan.clone() {
-            Some(plan) => {
-                html! { <button {class} {style} aria-label={tip.text.clone()} onclick={onchoose.reform(move |_| plan.clone())} /> }
+        match tip.plan.as_ref().map(|_| tip.key()) {
+            Some(key) => {
+                html! { <button {class} {style} aria-label={tip.text.clone()} onclick={onchoose.reform(move |_| key.clone())} /> }
             }
             None => html! { <span {class} {style} role="img" tabindex="-1" aria-label={tip.text.clone()} /> },
         }

@@ -9,7 +9,7 @@ pub mod risk;
 pub mod sweep;
 
 use super::view::View;
-pub use report::study;
+pub use report::{front, study};
 use yew::prelude::*;
 
 pub fn choice(view: View, title: &'static str, current: View, onshow: &Callback<View>) -> Html {

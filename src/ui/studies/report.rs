@@ -10,6 +10,8 @@ use crate::fuzzy::{Goal, Operator};
 use crate::plan::{CheckedPlan, Plan, sheets};
 use crate::text;
 use crate::ui::browser;
+use crate::ui::panel::PanelProps;
+use crate::ui::settings::Setting;
 use crate::ui::shared::Shared;
 use crate::ui::widgets::sheet::SheetView;
 use crate::ui::workers::analyst;
@@ -22,10 +24,21 @@ pub fn study(workspace: &Workspace, study: Study) -> Html {
     html! { <StudyView workspace={workspace.clone()} {study} /> }
 }
 
+pub fn front(PanelProps { workspace, settings, on, .. }: &PanelProps) -> Html {
+    let point = settings.get(Setting::Point).map(String::from);
+    let onchoose = on.set.reform(|key| vec![(Setting::Point, key)]);
+    html! { <StudyView workspace={workspace.clone()} study={Study::TradeOffs} {point} {onchoose} /> }
+}
+
 #[derive(Properties, PartialEq)]
 struct ViewProps {
     pub workspace: Workspace,
     pub study: Study,
+    /// The key of the chart's point whose plan is shown.
+    #[prop_or_default]
+    pub point: Option<String>,
+    #[prop_or_default]
+    pub onchoose: Callback<Option<String>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,22 +53,20 @@ enum Phase {
 }
 
 #[component]
-fn StudyView(ViewProps { workspace, study }: &ViewProps) -> Html {
+fn StudyView(ViewProps { workspace, study, point, onchoose }: &ViewProps) -> Html {
     let Workspace { work, state, .. } = workspace;
     let (report, phase) = (use_state(|| Shared::new(Report::default())), use_state_eq(|| Phase::Waiting));
-    let (pending, attempt, chosen) = (use_mut_ref(|| None), use_state_eq(|| 0), use_state(|| None::<Plan>));
+    let (pending, attempt) = (use_mut_ref(|| None), use_state_eq(|| 0));
     // While the plan is still moving nothing runs, so that a drag has the processor to itself.
     let is_at_rest = !matches!(state.verdict, Verdict::Searching | Verdict::Mistakes)
         && !work.scenario.goals.lack_a_curve();
     let question = is_at_rest
         .then(|| (Shared(work.scenario.plant.clone()), work.scenario.goals.clone(), study.clone(), *attempt));
     {
-        let (report, phase, pending, chosen) =
-            (report.setter(), phase.setter(), pending.clone(), chosen.setter());
+        let (report, phase, pending) = (report.setter(), phase.setter(), pending.clone());
         let (work, shown, bound) = (work.clone(), state.current().cloned(), state.bound);
         use_effect_with(question, move |question| {
             phase.set(if question.is_some() { Phase::Starting } else { Phase::Waiting });
-            chosen.set(None);
             let listener = move |news| match news {
                 News::Reply(Reply::Report(latest), _) => {
                     report.set(Shared::new(latest));
@@ -73,12 +84,13 @@ fn StudyView(ViewProps { workspace, study }: &ViewProps) -> Html {
     }
     let stop = {
         let phase = phase.setter();
-        move |_| {
+        browser::once(Callback::from(move |_| {
             pending.take();
             phase.set(Phase::Stopped);
-        }
+        }))
     };
-    let again = html! { <button onclick={move |_| attempt.set(*attempt + 1)}>{"Run again"}</button> };
+    let again = browser::once(Callback::from(move |_| attempt.set(*attempt + 1)));
+    let again = html! { <button onclick={again}>{"Run again"}</button> };
     let (done, total) = report.progress;
     let status = match *phase {
         Phase::Waiting if state.verdict == Verdict::Mistakes => {
@@ -99,24 +111,25 @@ fn StudyView(ViewProps { workspace, study }: &ViewProps) -> Html {
         Phase::Ended => Html::default(),
     };
     let blocks = use_memo((*report).clone(), |report| {
-        let setter = chosen.setter();
-        let onchoose = Callback::from(move |plan| {
-            setter.set(Some(plan));
+        let onchoose = onchoose.reform(|key| {
             browser::focus_soon("chosen-plan".into());
+            Some(key)
         });
         html! { for block in &report.blocks { {view(workspace, block, &onchoose)} } }
     });
+    let is_stale = matches!(*phase, Phase::Waiting | Phase::Starting);
+    let chosen = point.as_ref().filter(|_| !is_stale).and_then(|key| plan_at(&report, key));
     html! {
         <>
             if *phase != Phase::Ended { <p class="status progress" role="status">{status}</p> }
-            <div class={classes!("report", matches!(*phase, Phase::Waiting | Phase::Starting).then_some("stale"))}
+            <div class={classes!("report", is_stale.then_some("stale"))}
                 aria-busy={(!matches!(*phase, Phase::Ended | Phase::Stopped)).to_string()}>{(*blocks).clone()}</div>
-            {chosen.as_ref().and_then(|plan| chosen_plan(workspace, plan))}
+            {chosen.and_then(|plan| chosen_plan(workspace, plan, onchoose))}
         </>
     }
 }
 
-fn view(workspace: &Workspace, block: &Block, onchoose: &Callback<Plan>) -> Html {
+fn view(workspace: &Workspace, block: &Block, onchoose: &Callback<String>) -> Html {
     match block {
         Block::Text { title, paragraphs, formulas } => html! {
             <section class="card prose">
@@ -139,7 +152,15 @@ fn view(workspace: &Workspace, block: &Block, onchoose: &Callback<Plan>) -> Html
     }
 }
 
-fn chosen_plan(workspace: &Workspace, plan: &Plan) -> Option<Html> {
+fn plan_at<'a>(report: &'a Report, key: &str) -> Option<&'a Plan> {
+    let mut tips = report.blocks.iter().flat_map(|block| match block {
+        Block::Figure(figure) => &figure.tips[..],
+        _ => &[],
+    });
+    tips.find_map(|tip| tip.plan.as_ref().filter(|_| tip.key() == key))
+}
+
+fn chosen_plan(workspace: &Workspace, plan: &Plan, onchoose: &Callback<Option<String>>) -> Option<Html> {
     let shown = workspace.state.current()?;
     let plan = CheckedPlan::new(&shown.network, plan.clone()).ok()?;
     let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]
@@ -157,11 +178,16 @@ fn chosen_plan(workspace: &Workspace, plan: &Plan) -> Option<Html> {
     let side_effects: Vec<String> = switched_on.chain(rebalanced).collect();
     let side_effects =
         (!side_effects.is_empty()).then(|| format!(" That also {}.", text::listed(&side_effects)));
+    let (adopt, onchoose) = (workspace.on(Action::SetGoals(goals)), onchoose.clone());
+    let onclick = move |event: MouseEvent| {
+        onchoose.emit(None);
+        adopt.emit(event);
+    };
     Some(html! {
         <>
             <div class="card controls">
                 <p id="chosen-plan" tabindex="-1"><b>{"The chosen plan."}</b>{" The curves can be set so that it satisfies all three goals alike, and no other plan does better."}{side_effects}</p>
-                <button class="primary" onclick={workspace.on(Action::SetGoals(goals))}>{"Make it the compromise"}</button>
+                <button class="primary" {onclick}>{"Make it the compromise"}</button>
             </div>
             for sheet in sheets { <SheetView sheet={Shared::new(sheet)} /> }
         </>

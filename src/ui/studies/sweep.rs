@@ -147,6 +147,7 @@ pub fn Sweep(PanelProps { workspace, settings, kept, on, .. }: &PanelProps) -> H
                 </div>
                 <label class="grow">{"Values"}<input type="text" value={request.values.clone()} {oninput} /></label>
                 <button class="primary">{"Run"}</button>
+                if request != submitted { <small role="status">{"Not run yet. The results below are of the earlier settings."}</small> }
             </form>
             {match submitted.study() {
                 Ok(sweep) => study(workspace, sweep),
