@@ -35,7 +35,10 @@ fn fitted_curves_note(goals: &Goals, currency: &str) -> Option<String> {
         } else {
             "Goals are not given, so straight curves are"
         };
-        format!("{curves} fitted to what the plant can reach: {}.", curve_ends(goals, &fitted, currency))
+        format!(
+            "{curves} fitted to the plant, from ideal to unacceptable: {}.",
+            curve_ends(goals, &fitted, currency)
+        )
     })
 }
 

@@ -65,7 +65,7 @@ pub fn against_the_cheapest(plan: &Objectives, cheapest: &Objectives, currency: 
     let co2 = difference(Goal::Co2).map_or("the same CO₂".into(), |(kg, is_more)| {
         format!("{kg} {} CO₂", if is_more { "more" } else { "less" })
     });
-    let days = difference(Goal::LeadTime).map_or("as soon".into(), |(days, is_more)| {
+    let days = difference(Goal::LeadTime).map_or("on the same day".into(), |(days, is_more)| {
         format!("{days} {}", if is_more { "later" } else { "sooner" })
     });
     Some(format!("For {money} more than the cheapest plan, it emits {co2} and arrives {days}."))

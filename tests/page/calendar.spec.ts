@@ -277,3 +277,16 @@ for (const colorScheme of ["light", "dark"] as const) {
     await expectNoSeriousFault(page);
   });
 }
+
+test("the weeks stay in view over the grid, and a double click on Stop stops", async ({ page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  await openPumps(page);
+  await press(page, "Search longer");
+  await page.getByTestId("status").getByRole("button", { name: "Stop" }).dblclick({ delay: 80 });
+  await atRest(page);
+
+  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  const bottomOfTabs = async () => page.locator(".tab-bar").evaluate((tabs) => tabs.getBoundingClientRect().bottom);
+  const topOfWeeks = async () => (await page.getByRole("columnheader", { name: /^Week 1\b/ }).first().boundingBox())?.y ?? NaN;
+  await expect.poll(async () => (await topOfWeeks()) - (await bottomOfTabs())).toBeGreaterThan(-1);
+});

@@ -104,6 +104,9 @@ test("the name of a new row is typed over", async ({ page }) => {
   await expect(field(page, "Name, component 4")).toBeFocused();
   await page.keyboard.type("Shaft");
   await expect(field(page, "Name, component 4")).toHaveValue("Shaft");
+
+  await page.getByRole("button", { name: "Add component" }).dblclick({ delay: 80 });
+  await expect(field(page, "Name, component 5")).toBeFocused();
 });
 
 test("a pick from a list of suggestions, which is a key event with no key, is no error", async ({ page }) => {

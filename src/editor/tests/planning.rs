@@ -92,7 +92,10 @@ fn curves_are_fitted_before_the_solve_and_again_after_an_edit() {
     let mut page = Page::open(two_quotes(), None);
     assert_eq!(page.shown().plan.lots().purchases, [50, 50]);
     let words = page.planning.state().against_the_cheapest().unwrap().1;
-    assert_eq!(words, "For $100 more than the cheapest plan, it emits 200 kg less CO₂ and arrives as soon.");
+    assert_eq!(
+        words,
+        "For $100 more than the cheapest plan, it emits 200 kg less CO₂ and arrives on the same day."
+    );
     let effects = page.edit(Action::Enter(vec![(field(Table::Order, 0, "demand"), "200".into())]));
     assert_eq!(effects, [Effect::Halt, Effect::Ask(Question::Extremes)]);
     page.carry_out(effects);

@@ -1,11 +1,12 @@
-//! Events of the whole window: shortcuts, pasting, dropped files, the address, printing, and leaving.
+//! Events of the whole window: shortcuts, pasting, dropped files, the address, printing, scrolling, and leaving.
 
 use crate::editor::{Action, range};
 use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;
 use crate::ui::widgets::text_field;
 use gloo::events::{EventListener, EventListenerOptions};
-use gloo::utils::window;
+use gloo::utils::{document, window};
+use std::cell::Cell;
 use wasm_bindgen::JsCast;
 use web_sys::{DragEvent, Element, Event, KeyboardEvent};
 use yew::{Callback, TargetCast};
@@ -26,7 +27,7 @@ fn on(name: &'static str, handle: Box<dyn Fn(&Event)>) -> EventListener {
 
 /// `onleave` stores the work at once, and returns whether it could.
 pub fn listen(onevent: &Callback<WindowEvent>, onleave: &Callback<(), bool>) -> Vec<EventListener> {
-    let handlers: [(&'static str, Handler); 7] = [
+    let handlers: [(&'static str, Handler); 8] = [
         ("keydown", shortcut),
         ("paste", refuse_cells_in_one_field),
         ("dragover", |event| {
@@ -34,6 +35,7 @@ pub fn listen(onevent: &Callback<WindowEvent>, onleave: &Callback<(), bool>) -> 
             None
         }),
         ("drop", dropped),
+        ("scroll", keep_headings_in_view),
         ("popstate", |_| Some(WindowEvent::AddressChanged)),
         ("beforeprint", |_| Some(WindowEvent::Printing(true))),
         ("afterprint", |_| Some(WindowEvent::Printing(false))),
@@ -56,7 +58,34 @@ pub fn listen(onevent: &Callback<WindowEvent>, onleave: &Callback<(), bool>) -> 
         };
         listeners.push(on(name, Box::new(store)));
     }
+    listeners.push(keep_focus_through_a_double_click());
     listeners
+}
+
+/// A button may move the page and the focus. The second press would then take the focus to whatever lies there.
+fn keep_focus_through_a_double_click() -> EventListener {
+    let began_on_a_button = Cell::new(false);
+    let press = move |event: &Event| match event.unchecked_ref::<web_sys::MouseEvent>().detail() {
+        ..=1 => began_on_a_button.set(is_in(event, "button, button *")),
+        _ if began_on_a_button.get() => event.prevent_default(),
+        _ => {}
+    };
+    on("mousedown", Box::new(press))
+}
+
+/// A grid's headings stick to its own top, which the page may have scrolled under the result and the tabs.
+fn keep_headings_in_view(_: &Event) -> Option<WindowEvent> {
+    let bottom =
+        |selector| Some(document().query_selector(selector).ok()??.get_bounding_client_rect().bottom());
+    let cover = bottom(".summary")?.max(bottom(".tab-bar")?);
+    let grids = document().query_selector_all(".by-period, .cells").ok()?;
+    for grid in (0..grids.length()).filter_map(|index| grids.item(index)?.dyn_into::<Element>().ok()) {
+        let covered = (cover - grid.get_bounding_client_rect().top()).max(0.0);
+        if let Ok(Some(headings)) = grid.query_selector("thead") {
+            let _ = headings.set_attribute("style", &format!("--covered:{covered:.0}px"));
+        }
+    }
+    None
 }
 
 fn is_in(event: &Event, selector: &str) -> bool {

@@ -7,6 +7,8 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, VPos};
 
 const WIDTH_WITH_ROOM_FOR_LABELS: u32 = 1200;
+const PIXELS_A_CHARACTER: i32 = 7;
+const LEAST_CHARACTERS_OF_A_NAME: usize = 11;
 
 pub fn frame_for(figure: &Figure, width: u32) -> Frame {
     let mut frame = Frame::new(width, figure.height);
@@ -53,12 +55,21 @@ fn draw(plot: &Plot, figure: &Figure, shape: &Shape) -> Drawn {
                 0.8.. => HPos::Right,
                 _ => HPos::Center,
             };
-            let (anchor, at) = match side {
-                Side::Left => (HPos::Right, (x - 9, y)),
-                Side::Right => (HPos::Left, (x + 8, y)),
-                Side::Above => (over, (x, y - 14)),
+            let width = plot.canvas.dim_in_pixel().0 as i32;
+            let (anchor, at, room) = match side {
+                Side::Left => (HPos::Right, (x - 9, y), x - 9),
+                Side::Right => (HPos::Left, (x + 8, y), width - x - 8),
+                Side::Above => (over, (x, y - 14), width),
             };
-            plot.canvas.draw_text(text, &axes::label(anchor, VPos::Center).color(&axes::STRONG), at)
+            let style = axes::label(anchor, VPos::Center).color(&axes::STRONG);
+            plot.canvas.draw_text(&within(text, room), &style, at)
         }
     }
+}
+
+/// "Name: figure" gives up the end of its name, so that the edge of the chart cuts nothing.
+fn within(label: &str, pixels: i32) -> String {
+    let Some((name, figure)) = label.rsplit_once(": ") else { return label.into() };
+    let room = usize::try_from(pixels / PIXELS_A_CHARACTER).unwrap_or(0).saturating_sub(figure.len() + 2);
+    format!("{}: {figure}", crate::text::shortened(name, room.max(LEAST_CHARACTERS_OF_A_NAME)))
 }

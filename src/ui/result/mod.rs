@@ -4,6 +4,7 @@ mod advice;
 mod lead;
 mod verdict;
 
+use super::browser::once;
 use super::workspace::Workspace;
 use crate::analysis::summary;
 use crate::editor::calendar::moves;
@@ -31,7 +32,7 @@ pub struct Props {
 
 impl Props {
     fn button(&self, label: impl Into<AttrValue>, request: Request) -> Html {
-        html! { <button onclick={self.onrequest.reform(move |_| request)}>{label.into()}</button> }
+        html! { <button onclick={once(self.onrequest.reform(move |_| request))}>{label.into()}</button> }
     }
 }
 
@@ -76,7 +77,7 @@ pub fn ResultCard(props: &Props) -> Html {
 fn meaning(state: &PlanState) -> Html {
     html! {
         if state.current().is_some_and(|shown| shown.goals.rest_on_a_fit()) {
-            <p>{"Curves that you have not set are fitted: 100% at the best that the plant can do, and 50% at what a planner would still accept. Drag one to ask for more."}</p>
+            <p>{"Curves that you have not set are fitted: 100% at the plant’s best, and 50% at Relot’s estimate of what is still acceptable. Drag one to ask for more."}</p>
         } else if state.current().is_some() || state.verdict == Verdict::Searching {
             <p>{"Satisfaction is how well the worst-off goal is met, from 0% at its unacceptable value to 100% at its ideal."}</p>
         }
