@@ -105,7 +105,9 @@ test("the name of a new row is typed over", async ({ page }) => {
   await page.keyboard.type("Shaft");
   await expect(field(page, "Name, component 4")).toHaveValue("Shaft");
 
+  await expect(page.getByText("Shaft has no offer")).toBeVisible();
   await page.getByRole("button", { name: "Add component" }).dblclick({ delay: 80 });
+  await expect(page.getByRole("button", { name: "Components 5" })).toBeVisible();
   await expect(field(page, "Name, component 5")).toBeFocused();
 });
 

@@ -4,11 +4,12 @@ use crate::editor::{Action, range};
 use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;
 use crate::ui::widgets::text_field;
-use gloo::events::{EventListener, EventListenerOptions};
+use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
 use gloo::utils::{document, window};
-use std::cell::Cell;
+use std::cell::RefCell;
+use std::rc::Rc;
 use wasm_bindgen::JsCast;
-use web_sys::{DragEvent, Element, Event, KeyboardEvent};
+use web_sys::{DragEvent, Element, Event, KeyboardEvent, MouseEvent};
 use yew::{Callback, TargetCast};
 
 #[derive(Clone)]
@@ -58,19 +59,28 @@ pub fn listen(onevent: &Callback<WindowEvent>, onleave: &Callback<(), bool>) -> 
         };
         listeners.push(on(name, Box::new(store)));
     }
-    listeners.push(keep_focus_through_a_double_click());
+    listeners.extend(confine_double_clicks());
     listeners
 }
 
-/// A button may move the page and the focus. The second press would then take the focus to whatever lies there.
-fn keep_focus_through_a_double_click() -> EventListener {
-    let began_on_a_button = Cell::new(false);
-    let press = move |event: &Event| match event.unchecked_ref::<web_sys::MouseEvent>().detail() {
-        ..=1 => began_on_a_button.set(is_in(event, "button, button *")),
-        _ if began_on_a_button.get() => event.prevent_default(),
-        _ => {}
-    };
-    on("mousedown", Box::new(press))
+/// A button may move the page. The rest of a double click must not then act on what has come under the pointer.
+fn confine_double_clicks() -> [EventListener; 2] {
+    let first_button = Rc::new(RefCell::new(None));
+    ["mousedown", "click"].map(|name| {
+        let first_button = first_button.clone();
+        let confine = move |event: &Event| {
+            let button =
+                event.target_dyn_into::<Element>().and_then(|target| target.closest("button").ok()?);
+            if event.unchecked_ref::<MouseEvent>().detail() <= 1 {
+                first_button.replace(button);
+            } else if first_button.borrow().is_some() && *first_button.borrow() != button {
+                event.prevent_default();
+                event.stop_propagation();
+            }
+        };
+        let before_all_others = EventListenerOptions { phase: EventListenerPhase::Capture, passive: false };
+        EventListener::new_with_options(&window(), name, before_all_others, confine)
+    })
 }
 
 /// A grid's headings stick to its own top, which the page may have scrolled under the result and the tabs.
