@@ -41,7 +41,7 @@ test("a plant is entered from a spreadsheet, planned, printed and shared", async
   await expect(page.getByTestId("money")).toBeVisible();
   await settled(page);
   await tab(page, "Plan");
-  expect((await downloaded(page, () => press(page, "Plan as CSV"))).toString()).toContain("Purchases,'=1+1,007,new,");
+  expect((await downloaded(page, () => press(page, "Plan as CSV"))).toString()).toContain(`Purchases,'=1+1,"=""007""",new,`);
   expect((await downloaded(page, () => press(page, "Plan as a workbook"))).subarray(0, 2).toString()).toBe("PK");
   expect((await share(page)).length).toBeLessThan(2000);
 
