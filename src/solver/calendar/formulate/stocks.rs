@@ -36,27 +36,26 @@ impl Builder<'_> {
     pub(super) fn products(&mut self) {
         let (network, period) = (self.network, self.period);
         let mut on_assembler = vec![Terms::new(); network.assemblers.len()];
-        for (row, (pairing, terms)) in
-            network.pairings.iter().zip(network.in_period(&network.assembler_terms, period)).enumerate()
-        {
-            let most =
-                (network.in_period(&self.caps.products, period)[pairing.product] / terms.good_share).ceil();
-            let load = self.run(
-                (pairing.product, Role::Starts),
-                terms,
-                most,
-                &[Place::Starts(period * network.pairings.len() + row)],
-            );
-            on_assembler[pairing.assembler].extend(load.first().map(|term| (term.0, 1.0)));
-            self.loads[network.machines.len() + pairing.assembler].extend(load);
-        }
-        for (starts, lock) in
-            on_assembler.into_iter().zip(network.in_period(&network.assembler_locks, period))
-        {
-            lock.iter()
-                .for_each(|&units| self.row(starts.clone(), Range::only(units), Determines::default()));
-        }
         for (item, terms) in network.product_stocks.iter().enumerate() {
+            for (row, (pairing, terms)) in network
+                .pairings
+                .iter()
+                .zip(network.in_period(&network.assembler_terms, period))
+                .enumerate()
+                .filter(|run| run.1.0.product == item)
+            {
+                let most = (network.in_period(&self.caps.products, period)[pairing.product]
+                    / terms.good_share)
+                    .ceil();
+                let load = self.run(
+                    (pairing.product, Role::Starts),
+                    terms,
+                    most,
+                    &[Place::Starts(period * network.pairings.len() + row)],
+                );
+                on_assembler[pairing.assembler].extend(load.first().map(|term| (term.0, 1.0)));
+                self.loads[network.machines.len() + pairing.assembler].extend(load);
+            }
             let mut flow: Terms = self.pieces(item).iter().flat_map(|piece| piece.good(1.0)).collect();
             flow.extend(self.model.items[item].shortfall.last().map(|&owed| (owed, -1.0)));
             let most_owed =
@@ -80,6 +79,12 @@ impl Builder<'_> {
             );
             self.model.items[item].stock.push(stock);
             self.model.items[item].shortfall.extend(owed);
+        }
+        for (starts, lock) in
+            on_assembler.into_iter().zip(network.in_period(&network.assembler_locks, period))
+        {
+            lock.iter()
+                .for_each(|&units| self.row(starts.clone(), Range::only(units), Determines::default()));
         }
     }
 
