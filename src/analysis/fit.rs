@@ -88,7 +88,7 @@ pub fn through(goals: &Goals, chosen: &Objectives) -> Goals {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::{Aim, Settings, Solver};
+    use crate::solver::{Aim, Meter, Settings, Solver};
     use crate::task::finish;
     use crate::testing::quotes;
     use serde_json::json;
@@ -104,7 +104,10 @@ mod tests {
             let (mut scenario, _) = quotes(demand, &offers);
             std::rc::Rc::make_mut(&mut scenario.plant).order.due_days = Some(20.0 + (demand % 3 * 10) as f64);
             let network = scenario.validate().unwrap();
-            let goals = left_out(&scenario.goals, &finish(Extremes::find(&network, 60.0)).unwrap());
+            let goals = left_out(
+                &scenario.goals,
+                &finish(Extremes::find(&network, 60.0, &Meter::default())).unwrap(),
+            );
             let solver = Solver::new(&network, Aim::Compromise(goals.clone()), Settings::default());
             let plan = finish(solver.solve()).plan.unwrap();
             assert_eq!(plan.lots().purchases, [demand, 0]);
@@ -120,7 +123,7 @@ mod tests {
             {"unit_cost": 90, "co2_kg": 9, "lead_days": 2},
         ]);
         let (mut scenario, network) = quotes(100, &offers);
-        let extremes = finish(Extremes::find(&network, 60.0)).unwrap();
+        let extremes = finish(Extremes::find(&network, 60.0, &Meter::default())).unwrap();
         assert_eq!(
             ends(&left_out(&scenario.goals, &extremes)),
             [[1000.0, 1400.0], [100.0, 900.0], [2.0, 58.0]]
@@ -132,7 +135,8 @@ mod tests {
     #[test]
     fn a_curve_whose_two_values_are_the_same_is_one_unit_wide() {
         let (scenario, network) = quotes(100, &json!([{"unit_cost": 10, "lead_days": 30}]));
-        let goals = left_out(&scenario.goals, &finish(Extremes::find(&network, 60.0)).unwrap());
+        let goals =
+            left_out(&scenario.goals, &finish(Extremes::find(&network, 60.0, &Meter::default())).unwrap());
         assert_eq!(ends(&goals), [[1000.0, 1100.0], [0.0, 1.0], [30.0, 31.0]]);
     }
 }

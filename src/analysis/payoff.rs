@@ -3,7 +3,7 @@
 use crate::fuzzy::{Goal, Objectives, Operator, PerGoal};
 use crate::plan::CheckedPlan;
 use crate::scenario::Network;
-use crate::solver::{Aim, Answer, Settings, Solver, Status};
+use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status};
 use serde::{Deserialize, Serialize};
 
 /// The best plan that a solve has found for one objective.
@@ -59,10 +59,10 @@ pub struct Extremes {
 }
 
 impl Extremes {
-    /// The same on every machine, unless a solve takes more than `seconds`. Nothing if no plan is found.
-    pub async fn find(network: &Network, seconds: f64) -> Option<Self> {
+    /// Each solve has up to `seconds`. Nothing if no plan is found.
+    pub async fn find(network: &Network, seconds: f64, meter: &Meter) -> Option<Self> {
         let settings = Settings { seconds, ..Settings::default() };
-        let minima = minima(|aim| Solver::new(network, aim, settings).briefly(), None).await?;
+        let minima = minima(|aim| Solver::new(network, aim, settings).briefly().metered(meter), None).await?;
         Some(Self {
             best_on: PerGoal::from_fn(|goal| *minima[goal].objectives()),
             due_days: network.due_days(network.periods - 1),

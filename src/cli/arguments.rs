@@ -4,7 +4,7 @@ use crate::analysis::sweep::Change;
 use crate::formats::csv;
 use crate::fuzzy::Goal;
 use crate::scenario::Table;
-use crate::solver::Settings;
+use crate::solver::{Meter, Settings};
 use crate::text::shifted;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -176,18 +176,29 @@ pub struct SolveOptions {
     /// Stop within this of the best: absolute on satisfaction, relative on one objective
     #[arg(long, value_name = "G", default_value_t = Settings::default().gap, value_parser = from_zero, allow_negative_numbers = true)]
     gap: f64,
-    /// The longest that one solve may take
+    /// The longest that one solve may take. A calendar's search ends by the work that this stands for
     #[arg(long, value_name = "SECONDS", default_value_t = Settings::default().seconds, value_parser = from_zero, allow_negative_numbers = true)]
     time_limit: f64,
+    /// Let the clock run to this many times the time limit, so that a slow machine does the same work
+    #[arg(long, value_name = "TIMES", default_value_t = 1.0, value_parser = from_zero, allow_negative_numbers = true)]
+    patience: f64,
     /// Print JSON instead of tables
     #[arg(long)]
     pub json: bool,
-    /// Also say how much work each solve did: nodes, pricings, pivots, and plans that the checker rejected
+    /// Also say how much work each solve did: nodes, pricings, pivots, plans that the checker rejected, and operations
     #[arg(long)]
     pub work: bool,
 }
 
 impl SolveOptions {
+    pub fn within(time_limit: f64) -> Self {
+        Self { json: false, gap: Settings::default().gap, time_limit, patience: 1.0, work: false }
+    }
+
+    pub fn meter(&self) -> Meter {
+        Meter::with_patience(self.patience)
+    }
+
     pub fn settings(&self) -> Settings {
         Settings { gap: self.gap, seconds: self.time_limit }
     }

@@ -10,7 +10,7 @@ use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, csv, json,
 use crate::fuzzy::{Curve, Goals};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario};
-use crate::solver::Settings;
+use crate::solver::{Meter, Settings};
 use crate::text;
 use std::fs::File;
 use std::io::{self, Read};
@@ -167,7 +167,7 @@ pub fn save(
 ) -> Result<(), Refusal> {
     let model = |dialect| {
         let mut scenario = scenario.clone();
-        super::fit_missing_curves(&mut scenario, network, Settings::default());
+        super::fit_missing_curves(&mut scenario, network, Settings::default(), &Meter::default());
         for note in assumptions::notes(network, &scenario.goals, None) {
             output::note(&note);
         }

@@ -1,21 +1,22 @@
 //! `relot fit`: the scenario, with its curves stretched over what the plant can reach.
 
+use super::arguments::SolveOptions;
 use super::{Output, Run, WITH_A_PLAN, WITHOUT_A_PLAN, files, output};
 use crate::analysis::payoff::Extremes;
 use crate::analysis::{assumptions, fit};
 use crate::formats::Refusal;
 use crate::fuzzy::{Goal, Origin};
 use crate::scenario::Scenario;
-use crate::solver::Settings;
+use crate::solver::Meter;
 use crate::task;
 use std::path::Path;
 
 pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> Output {
     let out = out.map(files::scenario_destination).transpose()?;
     let (scenario, network) = files::open_for(file, out.as_ref())?;
-    let settings = Settings { seconds, ..Settings::default() };
-    let Some(extremes) = task::finish(Extremes::find(&network, seconds)) else {
-        let run = Run::new(scenario, network, Some(Goal::Cost), settings);
+
+    let Some(extremes) = task::finish(Extremes::find(&network, seconds, &Meter::default())) else {
+        let run = Run::new(scenario, network, Some(Goal::Cost), &SolveOptions::within(seconds));
         let ending = if run.reasons.is_empty() { "none was found in time" } else { "there is none" };
         output::say(&format!("Curves are fitted to plans, and {ending}."));
         run.reasons.iter().for_each(|reason| output::say(&format!("- {reason}")));

@@ -21,11 +21,11 @@ use crate::analysis::{self, assumptions, diagnosis};
 use crate::formats::{Refusal, answer, schema};
 use crate::fuzzy::{Goal, Goals};
 use crate::scenario::{Network, Scenario};
-use crate::solver::{Aim, Answer, Settings, Solver, Status, Work};
+use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status, Work};
 use crate::task;
 use arguments::{Arguments, Command, SolveOptions, SweptValue};
 use clap::Parser;
-use serde_json::{Value as Json, json};
+
 use std::process::ExitCode;
 
 const WITH_A_PLAN: u8 = 0;
@@ -61,7 +61,7 @@ fn run(command: Command) -> Output {
         Command::Solve { file, minimize, out, decimal, options } => {
             let out = out.map(|out| files::plan_destination(&out, decimal, &file)).transpose()?;
             let (scenario, network) = files::open(&file)?;
-            let run = Run::new(scenario, network, minimize, options.settings());
+            let run = Run::new(scenario, network, minimize, &options);
             if let (Some(out), Some(plan)) = (out, &run.answer.plan) {
                 files::save_plan(&run, plan, &out)?;
             }
@@ -70,8 +70,9 @@ fn run(command: Command) -> Output {
         Command::Sweep { file, vary, values, options } => {
             // The runs compare only if they share their curves.
             let (mut scenario, network) = files::open(&file)?;
-            fit_missing_curves(&mut scenario, &network, options.settings());
-            sweep(&scenario, &vary, &values, &options)
+            let meter = options.meter();
+            fit_missing_curves(&mut scenario, &network, options.settings(), &meter);
+            sweep(&scenario, &vary, &values, &options, &meter)
         }
         Command::Payoff(study) => studies::payoff(&study),
         Command::Front(study) => studies::front(&study),
@@ -98,12 +99,16 @@ struct Run {
     aim: Aim,
     answer: Answer,
     reasons: Vec<String>,
+    /// Of all the solves that went into it, or into a question about it.
+    meter: Meter,
 }
 
 impl Run {
-    fn new(mut scenario: Scenario, network: Network, minimize: Option<Goal>, settings: Settings) -> Self {
+    fn new(mut scenario: Scenario, network: Network, minimize: Option<Goal>, options: &SolveOptions) -> Self {
+        let settings = options.settings();
+        let meter = options.meter();
         if minimize.is_none() {
-            fit_missing_curves(&mut scenario, &network, settings);
+            fit_missing_curves(&mut scenario, &network, settings, &meter);
         }
         let aim = minimize.map_or(Aim::Compromise(scenario.goals.clone()), Aim::Minimize);
         // With no plan to fit the curves to, what is left to ask is whether there is one after all.
@@ -111,24 +116,27 @@ impl Run {
             if minimize.is_none() && scenario.goals.lack_a_curve() { Aim::Minimize(Goal::Cost) } else { aim };
         let mut progress = progress::Line::new(&aim, &network.order.currency);
         let answer = task::finish(
-            Solver::new(&network, aim.clone(), settings).solve_watched(&mut |answer| progress.show(answer)),
+            Solver::new(&network, aim.clone(), settings)
+                .metered(&meter)
+                .solve_watched(&mut |answer| progress.show(answer)),
         );
         drop(progress);
         let reasons = match answer.status {
             Status::Infeasible => {
-                diagnosis::sentences(&task::finish(diagnosis::explain(&network, settings.seconds)))
+                diagnosis::sentences(&task::finish(diagnosis::explain(&network, settings.seconds, &meter)))
             }
             _ => Vec::new(),
         };
-        Self { scenario, network, aim, answer, reasons }
+        Self { scenario, network, aim, answer, reasons, meter }
     }
 
-    fn to_json(&self) -> Json {
-        let mut document = answer::to_json(&self.scenario, &self.network, &self.answer, &self.reasons);
-        if let notes @ [_, ..] = &self.notes()[..] {
-            document["notes"] = json!(notes);
+    fn solved(&self) -> answer::Solved {
+        answer::Solved {
+            reasons: self.reasons.clone(),
+            notes: self.notes(),
+            stopped_by_clock: self.meter.is_stopped_by_clock(),
+            ..answer::Solved::new(&self.scenario.goals, &self.network, &self.answer)
         }
-        document
     }
 
     fn notes(&self) -> Vec<String> {
@@ -139,18 +147,18 @@ impl Run {
     fn curves_to_offer(&self, settings: Settings) -> Option<Goals> {
         let (Aim::Compromise(goals), Some(plan)) = (&self.aim, &self.answer.plan) else { return None };
         (goals.score(plan.objectives()) <= 0.0).then_some(())?;
-        Some(analysis::fit::all(goals, &extremes(&self.network, settings)?))
+        Some(analysis::fit::all(goals, &extremes(&self.network, settings, &self.meter)?))
     }
 }
 
 /// The three solves share one time limit.
-fn extremes(network: &Network, settings: Settings) -> Option<Extremes> {
-    task::finish(Extremes::find(network, settings.seconds / Goal::ALL.len() as f64))
+fn extremes(network: &Network, settings: Settings, meter: &Meter) -> Option<Extremes> {
+    task::finish(Extremes::find(network, settings.seconds / Goal::ALL.len() as f64, meter))
 }
 
-fn fit_missing_curves(scenario: &mut Scenario, network: &Network, settings: Settings) {
+fn fit_missing_curves(scenario: &mut Scenario, network: &Network, settings: Settings, meter: &Meter) {
     if scenario.goals.lack_a_curve()
-        && let Some(extremes) = extremes(network, settings)
+        && let Some(extremes) = extremes(network, settings, meter)
     {
         scenario.goals = analysis::fit::left_out(&scenario.goals, &extremes);
     }
@@ -161,11 +169,11 @@ fn status_of(runs: &[Run]) -> u8 {
 }
 
 fn tell_work(runs: &[Run], options: &SolveOptions) {
-    for Work { nodes, pricings, pivots, rejections } in
+    for Work { nodes, pricings, pivots, rejections, operations, .. } in
         runs.iter().filter(|_| options.work).map(|run| run.answer.work)
     {
         output::say(&format!(
-            "work: {nodes} nodes, {pricings} pricings, {pivots} pivots, {rejections} rejections"
+            "work: {nodes} nodes, {pricings} pricings, {pivots} pivots, {rejections} rejections, {operations} operations"
         ));
     }
 }
@@ -173,14 +181,20 @@ fn tell_work(runs: &[Run], options: &SolveOptions) {
 fn solve(run: Run, options: &SolveOptions) -> Output {
     tell_work(std::slice::from_ref(&run), options);
     let text = if options.json {
-        format!("{:#}", run.to_json())
+        answer::pretty(&run.solved())
     } else {
         tables::solved(&run, run.curves_to_offer(options.settings()))
     };
     Ok((text, status_of(&[run])))
 }
 
-fn sweep(scenario: &Scenario, path: &str, values: &[SweptValue], options: &SolveOptions) -> Output {
+fn sweep(
+    scenario: &Scenario,
+    path: &str,
+    values: &[SweptValue],
+    options: &SolveOptions,
+    fitting: &Meter,
+) -> Output {
     let input = Input::parse(path, scenario).map_err(|cause| Refusal::because(format!("--vary: {cause}")))?;
     // Every value is checked before the first solve, so that a typo costs no waiting.
     let varied = |value: &SweptValue| {
@@ -192,19 +206,18 @@ fn sweep(scenario: &Scenario, path: &str, values: &[SweptValue], options: &Solve
         Ok((varied, network))
     };
     let scenarios = values.iter().map(varied).collect::<Result<Vec<_>, Refusal>>()?;
-    let runs: Vec<Run> = scenarios
-        .into_iter()
-        .map(|(varied, network)| Run::new(varied, network, None, options.settings()))
-        .collect();
+    let runs: Vec<Run> =
+        scenarios.into_iter().map(|(varied, network)| Run::new(varied, network, None, options)).collect();
+    if fitting.is_stopped_by_clock() {
+        runs.iter().for_each(|run| run.meter.note_stop_by_clock());
+    }
     tell_work(&runs, options);
     if !options.json {
         return Ok((tables::swept(path, values, &runs), status_of(&runs)));
     }
-    let documents = runs.iter().map(|run| {
-        let mut document = run.to_json();
-        let value = input.value(&run.scenario).filter(|_| !input.is_many(&run.network));
-        document["value"] = json!(value.map(crate::formats::json::number));
-        document
+    let swept = runs.iter().map(|run| answer::Swept {
+        solved: run.solved(),
+        value: input.value(&run.scenario).filter(|_| !input.is_many(&run.network)).map(answer::Number),
     });
-    Ok((format!("{:#}", documents.collect::<Json>()), status_of(&runs)))
+    Ok((answer::pretty(&swept.collect::<Vec<_>>()), status_of(&runs)))
 }

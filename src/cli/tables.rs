@@ -12,6 +12,7 @@ use crate::text;
 use comfy_table::{CellAlignment, Table, presets};
 
 const OUT_OF_TIME: &str = "No plan was found in time, and none is ruled out. Try a longer --time-limit.";
+const STOPPED_BY_CLOCK: &str = "The time limit cut the search short, so another run may give other figures.";
 
 /// Users' text must not steer the terminal.
 pub fn printable(text: &str) -> String {
@@ -41,6 +42,7 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
         Some(plan) => {
             sections.push(printable(&headline(run, plan)));
             sections.extend(run.notes().iter().map(|note| printable(note)));
+            sections.extend(run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into()));
             sections
                 .extend(curves_to_offer.map(|goals| printable(&offer(&goals, &run.network.order.currency))));
             sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
@@ -86,7 +88,14 @@ pub fn studied(run: &Run, blocks: &[Block]) -> String {
     let opening = [run.network.order.name.clone()]
         .into_iter()
         .chain(run.answer.plan.iter().map(|plan| headline(run, plan)));
-    opening.chain(run.notes()).map(|line| printable(&line)).chain(blocks).collect::<Vec<_>>().join("\n\n")
+    let clock = run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into());
+    opening
+        .chain(run.notes())
+        .chain(clock)
+        .map(|line| printable(&line))
+        .chain(blocks)
+        .collect::<Vec<_>>()
+        .join("\n\n")
 }
 
 pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {

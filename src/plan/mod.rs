@@ -9,7 +9,7 @@ pub mod statement;
 pub mod stock;
 
 pub use check::{CheckedPlan, TOLERANCE};
-pub use named::NamedPlan;
+pub use named::{NamedPlan, NamedPurchase};
 
 use crate::scenario::{Material, Network, Table};
 use serde::{Deserialize, Serialize};

@@ -9,9 +9,9 @@ use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::HashMap;
 
 /// Lots of zero are left out. Periods count from 1, and are absent without a calendar.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct NamedPlan {
-    purchases: Vec<NamedPurchase>,
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NamedPlan<Purchase = NamedPurchase> {
+    purchases: Vec<Purchase>,
     releases: Vec<NamedRelease>,
     assembly: Vec<NamedStarts>,
     /// Absent without cores.
@@ -20,7 +20,7 @@ pub struct NamedPlan {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct NamedPurchase {
+pub struct NamedPurchase {
     component: String,
     supplier: String,
     material: Material,
@@ -83,9 +83,14 @@ fn period<'a, D: Deserializer<'a>>(parser: D) -> Result<Option<usize>, D::Error>
 impl NamedPlan {
     /// `plan` must be for `network`.
     pub fn new(network: &Network, plan: &Plan) -> Self {
-        let mut named = Self { teardowns: (!network.cores.is_empty()).then(Vec::new), ..Self::default() };
+        let mut named = Self {
+            purchases: Vec::new(),
+            releases: Vec::new(),
+            assembly: Vec::new(),
+            teardowns: (!network.cores.is_empty()).then(Vec::new),
+        };
         for index in 0..network.periods {
-            let period = network.has_calendar().then_some(index + 1);
+            let period = network.period_number(index);
             for (offer, &units) in
                 network.offers.iter().zip(network.in_period(&plan.purchases, index)).filter(|lot| *lot.1 > 0)
             {
@@ -135,6 +140,11 @@ impl NamedPlan {
             }
         }
         named
+    }
+
+    pub fn map_purchases<Purchase>(self, map: impl FnMut(NamedPurchase) -> Purchase) -> NamedPlan<Purchase> {
+        let Self { purchases, releases, assembly, teardowns } = self;
+        NamedPlan { purchases: purchases.into_iter().map(map).collect(), releases, assembly, teardowns }
     }
 
     /// The lots by the rows of `network`, or the first that it lacks. The plan has yet to be checked.

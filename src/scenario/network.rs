@@ -188,9 +188,14 @@ impl Network {
         self.order.period_days.map_or(self.order.due_days(), |days| (period + 1) as f64 * days)
     }
 
+    /// As users count it, from 1. Nothing without a calendar.
+    pub fn period_number(&self, period: usize) -> Option<usize> {
+        self.has_calendar().then_some(period + 1)
+    }
+
     /// " in period 3", or nothing without a calendar.
     pub fn when(&self, period: usize) -> String {
-        if self.has_calendar() { format!(" in period {}", period + 1) } else { String::new() }
+        self.period_number(period).map_or(String::new(), |number| format!(" in period {number}"))
     }
 
     pub fn product_name(&self, product: usize) -> &str {

@@ -9,8 +9,8 @@ use super::column::{Pool, cheapest};
 use super::model::{CO2, COST, FIRST_MACHINE, Model, NEW_PARTS};
 use super::target::{Limits, most_valuable};
 use super::tolerances::LEAST_WEIGHT;
+use crate::solver::Deadline;
 use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem, Solution, SolveOptions, Variable};
-use web_time::Instant;
 
 /// A direction in which prices can move: one hard row's price, or weight from CO₂ to cost.
 struct Direction {
@@ -42,7 +42,7 @@ pub struct Master<'a> {
     alternatives: Vec<Alternative>,
     /// Brings values to a size that suits microlp's absolute tolerances.
     scale: f64,
-    deadline: Option<Instant>,
+    deadline: Deadline,
 }
 
 pub struct Step {
@@ -66,7 +66,7 @@ impl<'a> Master<'a> {
         limits: &Limits,
         centre: &'a [f64],
         radius: f64,
-        deadline: Option<Instant>,
+        deadline: Deadline,
     ) -> Self {
         let mut keys: Vec<usize> = model
             .subproblems
@@ -295,7 +295,7 @@ impl<'a> Master<'a> {
     fn solve(&self, problem: &Problem) -> Option<Solution> {
         let mut options = SolveOptions::default();
         options.presolve = false;
-        options.time_limit = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        options.time_limit = self.deadline.left();
         problem.solve_with(options).ok()?.into_solution().ok()
     }
 }

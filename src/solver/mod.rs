@@ -8,6 +8,7 @@ mod exchange;
 mod fees;
 mod lot;
 mod master;
+mod meter;
 mod model;
 mod node;
 mod pricing;
@@ -25,6 +26,7 @@ mod tolerances;
 mod tradeoff;
 
 pub use calendar::{Lack, nearest_plan, relaxed_lacks};
+pub use meter::{Deadline, Meter};
 pub use node::WarmStart;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
@@ -35,9 +37,8 @@ use search::Search;
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
 use std::rc::Rc;
-use std::time::Duration;
+
 use target::Target;
-use web_time::Instant;
 
 pub const NO_CAPS: Objectives = PerGoal { cost: f64::INFINITY, co2: f64::INFINITY, lead_time: f64::INFINITY };
 /// The share of the time limit that the first phase leaves for the second, once it has a plan.
@@ -122,23 +123,34 @@ pub struct Found {
     pub status: Status,
     pub bound: Option<f64>,
     pub plan: Option<Plan>,
+    /// Of the plan, for the benchmark.
+    pub objectives: Option<Objectives>,
 }
 
 impl From<Answer> for Found {
     fn from(answer: Answer) -> Self {
-        Self { status: answer.status, bound: answer.bound, plan: answer.plan.map(|plan| plan.lots().clone()) }
+        Self {
+            status: answer.status,
+            bound: answer.bound,
+            objectives: answer.plan.as_ref().map(|plan| *plan.objectives()),
+            plan: answer.plan.map(|plan| plan.lots().clone()),
+        }
     }
 }
 
 /// What a solve has done, in counts that are the same on every machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Work {
-    pub nodes: usize,
+    pub nodes: u64,
     /// For a single order, and for a calendar.
     pub pricings: usize,
-    pub pivots: usize,
+    pub pivots: u64,
+    /// Of a calendar. Its search ends by this count.
+    pub operations: u64,
     /// Plans that the solver held to be valid and the checker did not. Any is a flaw.
     pub rejections: usize,
+    /// The one thing here that depends on the machine. If it is set, so does the rest.
+    pub is_stopped_by_clock: bool,
 }
 
 impl std::ops::Add for Work {
@@ -149,7 +161,9 @@ impl std::ops::Add for Work {
             nodes: self.nodes + other.nodes,
             pricings: self.pricings + other.pricings,
             pivots: self.pivots + other.pivots,
+            operations: self.operations + other.operations,
             rejections: self.rejections + other.rejections,
+            is_stopped_by_clock: self.is_stopped_by_clock || other.is_stopped_by_clock,
         }
     }
 }
@@ -164,6 +178,7 @@ pub struct Solver<'a> {
     known: Option<CheckedPlan>,
     near: Option<Plan>,
     warm_start: Option<&'a Cell<Option<WarmStart>>>,
+    meter: Option<&'a Meter>,
     second_phase: bool,
     is_brief: bool,
 }
@@ -178,6 +193,7 @@ impl<'a> Solver<'a> {
             known: None,
             near: None,
             warm_start: None,
+            meter: None,
             second_phase: true,
             is_brief: false,
         }
@@ -210,6 +226,10 @@ impl<'a> Solver<'a> {
         Self { warm_start: Some(warm_start), ..self }
     }
 
+    pub fn metered(self, meter: &'a Meter) -> Self {
+        Self { meter: Some(meter), ..self }
+    }
+
     /// For callers that want the aim's value alone.
     pub fn without_second_phase(self) -> Self {
         Self { second_phase: false, ..self }
@@ -226,21 +246,26 @@ impl<'a> Solver<'a> {
 
     /// `watch` is called often, with a way to ask for the answer so far.
     pub async fn solve_watched(self, watch: &mut Watch<'_>) -> Answer {
-        if self.network.is_single_order() {
+        let answer = if self.network.is_single_order() {
             self.solve_single_order(watch).await
         } else {
             Box::pin(calendar::solve(&self, watch)).await
+        };
+        if let Some(meter) = self.meter {
+            meter.add(answer.work.operations);
+            if answer.work.is_stopped_by_clock {
+                meter.note_stop_by_clock();
+            }
         }
+        answer
     }
 
-    /// When a share of the time limit will have passed.
-    fn deadlines(&self) -> impl Fn(f64) -> Option<Instant> + use<> {
-        let (started, seconds) = (Instant::now(), self.settings.seconds);
-        move |share| started.checked_add(Duration::try_from_secs_f64(share * seconds).ok()?)
+    fn deadline(&self) -> Deadline {
+        self.meter.unwrap_or(&Meter::default()).deadline(self.settings.seconds)
     }
 
-    async fn solve_single_order(self, watch: &mut Watch<'_>) -> Answer {
-        let after = self.deadlines();
+    async fn solve_single_order(&self, watch: &mut Watch<'_>) -> Answer {
+        let deadline = self.deadline();
         let model = Rc::new(Model::new(self.network));
         let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);
         let warm_start = self.warm_start.and_then(Cell::take);
@@ -254,10 +279,10 @@ impl<'a> Solver<'a> {
         loop {
             self.warm_start.inspect(|shared| shared.set(Some(search.warm_start.clone())));
             let shares_time = self.second_phase && search.incumbent.is_some();
-            search.deadline = after(if shares_time { 1.0 - SECOND_PHASE_SHARE } else { 1.0 });
+            search.deadline = deadline.part(if shares_time { 1.0 - SECOND_PHASE_SHARE } else { 1.0 });
             let has_done_enough =
-                self.is_brief && search.incumbent.is_some() && search.work().nodes >= brief_nodes;
-            if search.is_over() || has_done_enough || is_past(search.deadline) {
+                self.is_brief && search.incumbent.is_some() && search.work().nodes >= brief_nodes as u64;
+            if search.is_over() || has_done_enough || search.deadline.is_past() {
                 break;
             }
             search.visit_next().await;
@@ -285,7 +310,7 @@ impl<'a> Solver<'a> {
             for (index, &goal) in order.iter().enumerate() {
                 watch(&|| self.answer(Some(plan.clone()), search.bound(), proven, work));
                 let caps = self.second_phase_caps(plan.objectives(), &order[index + 1..]);
-                work = work + self.improve(&model, &search, plan, (goal, caps), after(1.0)).await;
+                work = work + self.improve(&model, &search, plan, (goal, caps), deadline).await;
             }
             ties::settle(self.network, plan).await;
         }
@@ -326,7 +351,7 @@ impl<'a> Solver<'a> {
         first: &Search<'_>,
         plan: &mut CheckedPlan,
         (goal, caps): (Goal, Objectives),
-        deadline: Option<Instant>,
+        deadline: Deadline,
     ) -> Work {
         // A gain that is too small to show in the goal's membership is not worth a search.
         let coarseness = match &self.aim {
@@ -358,8 +383,4 @@ impl<'a> Solver<'a> {
         });
         Answer { status, plan, bound, work }
     }
-}
-
-fn is_past(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| Instant::now() >= deadline)
 }

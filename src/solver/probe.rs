@@ -13,9 +13,9 @@ use super::pricing::{Effort, Pricer};
 use super::range::Range;
 use super::target::{Limits, most_valuable};
 use super::tolerances::{SUM_ROUND_OFF, UNIT_ROUND_OFF};
+use crate::solver::Deadline;
 use crate::task::pause;
 use std::rc::Rc;
-use web_time::Instant;
 
 const MAX_ROUNDS: usize = 200;
 const MAX_DIVISIONS_OF_FEES: usize = 3;
@@ -42,7 +42,7 @@ pub struct Probe {
     /// The precision wanted, in levels.
     tolerance: f64,
     pub effort: Effort,
-    deadline: Option<Instant>,
+    deadline: Deadline,
     /// What the last pricing at `prices` found.
     pub lagrangian: Lagrangian,
 }
@@ -69,7 +69,7 @@ impl Probe {
         node: &Node,
         limits: Limits,
         tolerance: f64,
-        deadline: Option<Instant>,
+        deadline: Deadline,
     ) -> Self {
         let model = if uncharged.fees.is_empty() {
             uncharged.clone()
@@ -218,7 +218,7 @@ impl Probe {
     async fn ascend(&mut self, pricer: &mut Pricer) -> Option<Mix> {
         let no_spare = vec![0.0; self.prices.len()];
         for _ in 0..MAX_ROUNDS {
-            if self.is_refuted() || self.lagrangian.at_most.is_infinite() || super::is_past(self.deadline) {
+            if self.is_refuted() || self.lagrangian.at_most.is_infinite() || self.deadline.is_past() {
                 return None;
             }
             if self.limits.hardness(&self.prices) > MAX_HARDNESS {

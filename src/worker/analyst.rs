@@ -15,7 +15,7 @@ use crate::fuzzy::{Goal, Objectives};
 use crate::plan::sheets::Sheet;
 use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Scenario;
-use crate::solver::{Aim, Answer, Found, Settings, Solver};
+use crate::solver::{Aim, Answer, Found, Meter, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
@@ -106,13 +106,16 @@ impl super::Job for Job {
     const BINARY: Option<&'static str> = Some("analyst");
 
     async fn run(self, context: JobContext<Reply>) {
+        let meter = Meter::default();
         match self {
             Job::Study(study, plan, bound) => {
                 let Some(network) = &context.network else { return };
                 let plan = plan.and_then(|plan| CheckedPlan::new(network, plan).ok());
                 let show = |report| (context.send)(Reply::Report(report));
                 study
-                    .run(&StudyContext::new(&context.scenario, network, plan, &show).with_bound(bound))
+                    .run(
+                        &StudyContext::new(&context.scenario, network, plan, &meter, &show).with_bound(bound),
+                    )
                     .await;
             }
             Job::Solve(minimized, settings) => {
@@ -133,11 +136,13 @@ impl super::Job for Job {
             }
             Job::Explain => {
                 let Some(network) = &context.network else { return };
-                (context.send)(Reply::Reasons(diagnosis::explain(network, SECONDS_TO_EXPLAIN).await));
+                (context.send)(Reply::Reasons(diagnosis::explain(network, SECONDS_TO_EXPLAIN, &meter).await));
             }
             Job::Extremes => {
                 let Some(network) = &context.network else { return };
-                (context.send)(Reply::Extremes(Extremes::find(network, MOST_SECONDS_AN_EXTREME).await));
+                (context.send)(Reply::Extremes(
+                    Extremes::find(network, MOST_SECONDS_AN_EXTREME, &meter).await,
+                ));
             }
             Job::Chance(plan) => {
                 let Some(network) = &context.network else { return };
@@ -159,7 +164,8 @@ impl super::Job for Job {
             }
             Job::Margin(chance) => {
                 let found =
-                    risk::safeguard(&context.scenario, chance, SAFEGUARDING, risk::DEFAULT_SEED).await;
+                    risk::safeguard(&context.scenario, chance, SAFEGUARDING, risk::DEFAULT_SEED, &meter)
+                        .await;
                 (context.send)(found.map_or_else(
                     |cause| Reply::Refused(Refusal::because(cause)),
                     |found| Reply::Margin(found.margin),

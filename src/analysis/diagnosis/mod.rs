@@ -14,6 +14,7 @@ mod words;
 pub use causes::late_commitments;
 
 use crate::scenario::{Cell, Network, Plant, Table, UNCERTAINTY_FIELDS, Value};
+use crate::solver::Meter;
 use limits::Limit;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -79,9 +80,9 @@ impl Edit {
 }
 
 /// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.
-pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
+pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
     if !network.is_single_order() {
-        return explain_calendar(network, seconds).await;
+        return explain_calendar(network, seconds, meter).await;
     }
     // The limits are tried against the quantity that is planned for, as if that were the demand.
     let demand = Cell::at(Table::Order, 0, "demand");
@@ -98,7 +99,7 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
     extras.iter().for_each(|&cell| plant.set(cell, Value::Absent));
     let certain = Network::new(Rc::new(plant)).ok();
 
-    let mut reasons = explain_certain(certain.as_ref().unwrap_or(network), seconds).await;
+    let mut reasons = explain_certain(certain.as_ref().unwrap_or(network), seconds, meter).await;
     for reason in reasons.iter_mut().filter(|_| !extras.is_empty()) {
         if let Some(Remedy { label, edit: Edit::Set(values) }) = &mut reason.remedy
             && values.iter().any(|&(cell, _)| cell == demand)
@@ -112,8 +113,8 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
 }
 
 /// For products, cores or a calendar.
-async fn explain_calendar(network: &Network, seconds: f64) -> Vec<Reason> {
-    let trials = Trials::new(network, seconds);
+async fn explain_calendar(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
+    let trials = Trials::new(network, seconds, meter);
     if let Some(locks) = trials.locks_to_release().await {
         return vec![locks::reason(network, &locks)];
     }
@@ -123,7 +124,7 @@ async fn explain_calendar(network: &Network, seconds: f64) -> Vec<Reason> {
         causes::late_commitments_reason(network, &causes::late_commitments(network))
             .map(|reason| words::stated(reason.sentence)),
     );
-    reasons.extend(shortfalls::explain(network, seconds / 2.0).await);
+    reasons.extend(shortfalls::explain(network, seconds / 2.0, meter).await);
     let (order, mut limits) = (&network.order, Vec::new());
     for (limit, is_set) in [
         (Limit::DueDate, order.due_days),
@@ -141,12 +142,12 @@ async fn explain_calendar(network: &Network, seconds: f64) -> Vec<Reason> {
     if reasons.is_empty() { vec![words::unexplained()] } else { reasons }
 }
 
-async fn explain_certain(network: &Network, seconds: f64) -> Vec<Reason> {
+async fn explain_certain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
     let missing = causes::missing_rows(network);
     if !missing.is_empty() {
         return missing;
     }
-    let trials = Trials::new(network, seconds);
+    let trials = Trials::new(network, seconds, meter);
     if let Some(locks) = trials.locks_to_release().await {
         return vec![locks::reason(network, &locks)];
     }

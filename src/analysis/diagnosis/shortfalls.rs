@@ -6,10 +6,9 @@ use super::{Edit, Reason};
 use crate::plan::statement::Statement;
 use crate::plan::{CheckedPlan, Plan, TOLERANCE};
 use crate::scenario::{Cell, Network, Plant, Table};
-use crate::solver::{Lack, Solver, nearest_plan, relaxed_lacks};
+use crate::solver::{Lack, Meter, Solver, nearest_plan, relaxed_lacks};
 use crate::text::{self, amount};
 use std::rc::Rc;
-use web_time::{Duration, Instant};
 
 const MOST_CAUSES: usize = 3;
 const MOST_CHANGES_NAMED: usize = 2;
@@ -25,18 +24,17 @@ struct Shortfall {
 }
 
 /// Every change that is offered has a checked plan.
-pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
+pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
     let mut plant = Plant::clone(network);
     (plant.order.co2_cap_kg, plant.order.min_recycled_share) = (None, None);
-    let deadline =
-        Duration::try_from_secs_f64(seconds).ok().and_then(|limit| Instant::now().checked_add(limit));
+    let deadline = meter.deadline(seconds);
     let Ok(unlimited) = Network::new(Rc::new(plant)) else { return Vec::new() };
     let causes = of_relaxation(network, &relaxed_lacks(&unlimited, deadline).await);
     let seconds_a_trial = seconds / (MARGINS.len() + 3) as f64;
     let mut plan = None;
     for margin in MARGINS.into_iter().filter(|_| !causes.is_empty()) {
         let eased: Vec<Shortfall> = causes.iter().map(|cause| cause.with_margin(network, margin)).collect();
-        plan = any_plan(edit_for(network, &eased).applied_to(&unlimited), seconds_a_trial).await;
+        plan = any_plan(edit_for(network, &eased).applied_to(&unlimited), seconds_a_trial, meter).await;
         if plan.is_some() {
             break;
         }
@@ -44,6 +42,7 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
     if plan.is_none() {
         plan = nearest_plan(&unlimited, deadline).await;
     }
+    meter.stops_at(deadline);
     let changes = plan.as_ref().map_or(Vec::new(), |plan| of_plan(network, &Statement::new(network, plan)));
     let named = if causes.is_empty() { &changes } else { &causes };
     let mut reasons: Vec<Reason> =
@@ -60,7 +59,7 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
     if holds(&unlimited) {
         let sentence = format!("There is a plan with {}", in_words(network, &changes));
         reasons.push(
-            if holds(network) || any_plan(edit.applied_to(network), seconds_a_trial).await.is_some() {
+            if holds(network) || any_plan(edit.applied_to(network), seconds_a_trial, meter).await.is_some() {
                 mended(sentence + ".", label(&changes), edit)
             } else {
                 stated(sentence + ", leaving aside the CO₂ cap and the recycled share.")
@@ -70,8 +69,8 @@ pub async fn explain(network: &Network, seconds: f64) -> Vec<Reason> {
     reasons
 }
 
-async fn any_plan(network: Option<Network>, seconds: f64) -> Option<Plan> {
-    Some(Solver::for_any_plan(&network?, seconds).solve().await.plan?.lots().clone())
+async fn any_plan(network: Option<Network>, seconds: f64, meter: &Meter) -> Option<Plan> {
+    Some(Solver::for_any_plan(&network?, seconds).metered(meter).solve().await.plan?.lots().clone())
 }
 
 /// The earliest first. `figure` is given a table, a row and a period.

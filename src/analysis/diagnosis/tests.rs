@@ -3,7 +3,7 @@
 use super::{Reason, explain, sentences};
 use crate::formats::json;
 use crate::scenario::{Cell, Network, Table, Value};
-use crate::solver::Solver;
+use crate::solver::{Meter, Solver};
 use crate::task::finish;
 use serde_json::{Value as Json, json};
 
@@ -30,7 +30,7 @@ fn pumps() -> Json {
 /// The reasons, and the plant with their one remedy, which must have a plan.
 fn mend(file: &Json) -> (Vec<String>, Network) {
     let network = json::read(&file.to_string()).unwrap().validate().unwrap();
-    let reasons: Vec<Reason> = finish(explain(&network, SECONDS));
+    let reasons: Vec<Reason> = finish(explain(&network, SECONDS, &Meter::default()));
     let remedies: Vec<_> = reasons.iter().flat_map(|reason| &reason.remedy).collect();
     assert_eq!(remedies.len(), 1, "{reasons:?}");
     let mended = remedies[0].edit.applied_to(&network).unwrap();

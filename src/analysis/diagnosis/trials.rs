@@ -5,12 +5,14 @@ use super::locks::{self, Lock};
 use crate::fuzzy::Goal;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Cell, Network, Plant, Table, Value};
-use crate::solver::{Aim, Settings, Solver, Status};
+use crate::solver::{Aim, Deadline, Meter, Settings, Solver, Status};
 use std::rc::Rc;
-use web_time::Instant;
 
 /// Fine enough to give the least CO₂ of any plant to the kilogram, or nearly.
 const GAP_OF_LEAST_CO2: f64 = 1e-7;
+
+/// One hard trial must not take the time of all the others.
+const SHARE_A_TRIAL: f64 = 0.2;
 
 enum Trial {
     Plan(Box<CheckedPlan>),
@@ -20,18 +22,22 @@ enum Trial {
 
 pub struct Trials<'a> {
     network: &'a Network,
-    started: Instant,
+    meter: &'a Meter,
+    deadline: Deadline,
     seconds: f64,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(network: &'a Network, seconds: f64) -> Self {
-        Self { network, started: Instant::now(), seconds }
+    pub fn new(network: &'a Network, seconds: f64, meter: &'a Meter) -> Self {
+        Self { network, meter, deadline: meter.deadline(seconds), seconds }
     }
 
-    /// One hard trial must not take the time of all the others.
     fn seconds_a_trial(&self) -> f64 {
-        (self.seconds - self.started.elapsed().as_secs_f64()).min(self.seconds / 5.0)
+        let last_whole_share = self.deadline.part(1.0 - SHARE_A_TRIAL);
+        match self.meter.stops_at(last_whole_share) {
+            true => self.deadline.left().unwrap_or_default().as_secs_f64(),
+            false => SHARE_A_TRIAL * self.seconds,
+        }
     }
 
     fn edited(&self, edits: impl IntoIterator<Item = (Cell, Value<'static>)>) -> Option<Network> {
@@ -43,7 +49,7 @@ impl<'a> Trials<'a> {
 
     async fn try_network(&self, network: Option<Network>) -> Trial {
         let Some(network) = network else { return Trial::OutOfTime };
-        let answer = Solver::for_any_plan(&network, self.seconds_a_trial()).solve().await;
+        let answer = Solver::for_any_plan(&network, self.seconds_a_trial()).metered(self.meter).solve().await;
         match answer.plan {
             Some(plan) => Trial::Plan(Box::new(plan)),
             None if answer.status == Status::Infeasible => Trial::NoPlan,
@@ -118,6 +124,7 @@ impl<'a> Trials<'a> {
             let settings = Settings { gap: GAP_OF_LEAST_CO2, seconds: self.seconds_a_trial() };
             let answer = Solver::new(&network, Aim::Minimize(Goal::Co2), settings)
                 .without_second_phase()
+                .metered(self.meter)
                 .solve()
                 .await;
             let to = answer.plan.map_or(limit.open(), |plan| in_steps(plan.objectives().co2));

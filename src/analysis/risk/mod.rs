@@ -9,7 +9,7 @@ pub use simulation::{Shortfalls, simulate};
 
 use crate::plan::CheckedPlan;
 use crate::scenario::{Network, Scenario};
-use crate::solver::{Aim, Settings, Solver, Status};
+use crate::solver::{Aim, Meter, Settings, Solver, Status};
 use std::rc::Rc;
 
 pub const DEFAULT_SEED: u64 = 1;
@@ -32,6 +32,7 @@ pub async fn safeguard(
     target: f64,
     settings: Settings,
     seed: u64,
+    meter: &Meter,
 ) -> Result<Safeguarded, String> {
     let mut margin = 0.0;
     for round in 0..MOST_ROUNDS {
@@ -40,7 +41,10 @@ pub async fn safeguard(
         let network = scenario
             .validate()
             .map_err(|_| "The margin that this takes is too large to plan for.".to_owned())?;
-        let answer = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings).solve().await;
+        let answer = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings)
+            .metered(meter)
+            .solve()
+            .await;
         let Some(plan) = answer.plan else {
             let ending = if answer.status == Status::Infeasible {
                 "no plan can make them"

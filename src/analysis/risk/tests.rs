@@ -3,7 +3,7 @@
 use super::{safeguard, simulate};
 use crate::plan::{CheckedPlan, Plan, Release};
 use crate::scenario::{Assembler, Component, Machine, Material, Network, Offer, Order, Plant, Route};
-use crate::solver::Settings;
+use crate::solver::{Meter, Settings};
 use crate::task::finish;
 use crate::testing::paper;
 use std::rc::Rc;
@@ -108,7 +108,7 @@ fn uncertain_demand_is_drawn_from_its_distribution() {
 
 #[test]
 fn a_margin_reaches_the_chance_asked_for_and_little_more() {
-    let found = finish(safeguard(&paper().0, 0.95, Settings::default(), 1)).unwrap();
+    let found = finish(safeguard(&paper().0, 0.95, Settings::default(), 1, &Meter::default())).unwrap();
     let chance = finish(simulate(&found.network, &found.plan, 999)).chance_of_filling();
     assert!(found.margin > 0.0 && (0.947..0.965).contains(&chance), "{chance}");
 }

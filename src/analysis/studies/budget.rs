@@ -2,9 +2,9 @@
 
 use crate::analysis::report::Block;
 use crate::scenario::Network;
+use crate::solver::{Deadline, Meter};
 use crate::text;
 use std::cell::Cell;
-use web_time::Instant;
 
 const USUAL_SECONDS: f64 = 40.0;
 /// A search of less than a second for so many lots seldom gets past its start.
@@ -17,23 +17,32 @@ const FEWEST_SOLVES: f64 = 10.0;
 const SHARE_FOR_SOLVES: f64 = 0.9;
 const MOST_NAMED: usize = 8;
 
-pub struct Budget {
+pub struct Budget<'a> {
     seconds: f64,
     least_a_solve: f64,
     a_solve: Cell<f64>,
-    started: Instant,
+    deadline: Deadline,
+    meter: &'a Meter,
+    counted_before: f64,
 }
 
-impl Budget {
+impl<'a> Budget<'a> {
     /// By the plant's size, unless `seconds` are given.
-    pub fn new(network: &Network, seconds: Option<f64>) -> Self {
+    pub fn new(network: &Network, seconds: Option<f64>, meter: &'a Meter) -> Self {
         let runs = [&network.route_terms, &network.assembler_terms, &network.teardown_terms];
         let lots = network.offer_terms.len() + runs.iter().map(|terms| terms.len()).sum::<usize>();
         let least = (lots as f64 / LOTS_A_SECOND).clamp(0.5, 15.0);
         let usual = USUAL_SECONDS.max((FEWEST_SOLVES * least).round());
         let seconds = seconds.unwrap_or(usual);
         let least_a_solve = least * seconds / usual;
-        Self { seconds, least_a_solve, a_solve: Cell::new(least_a_solve), started: Instant::now() }
+        Self {
+            seconds,
+            least_a_solve,
+            a_solve: Cell::new(least_a_solve),
+            deadline: meter.deadline(seconds),
+            meter,
+            counted_before: meter.counted_seconds(),
+        }
     }
 
     pub fn share_among(&self, solves: usize) {
@@ -54,9 +63,11 @@ impl Budget {
         self.a_solve.get()
     }
 
-    /// Whether `solves` more would take it past its time.
+    /// Whether `solves` more would take it past its time, by the counted work or else by the clock.
     pub fn lacks_time_for(&self, solves: usize) -> bool {
-        self.started.elapsed().as_secs_f64() + solves as f64 * self.a_solve.get() > self.seconds
+        let latest_start = self.seconds - solves as f64 * self.a_solve.get();
+        self.meter.counted_seconds() - self.counted_before > latest_start
+            || self.meter.stops_at(self.deadline.part(latest_start / self.seconds))
     }
 
     /// How many solves it has time for if each takes its least.

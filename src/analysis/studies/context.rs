@@ -7,7 +7,7 @@ use crate::fuzzy::{Goal, Goals, Objectives};
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, heading};
 use crate::scenario::{Network, Scenario};
-use crate::solver::{Aim, Answer, Settings, Solver, Status};
+use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status};
 use crate::text;
 use std::cell::Cell;
 use std::time::Duration;
@@ -22,7 +22,8 @@ pub struct StudyContext<'a> {
     /// The plan on show, if there is one.
     pub plan: Option<CheckedPlan>,
     /// A single order's solves end by proof, so its studies need none.
-    pub budget: Option<Budget>,
+    pub budget: Option<Budget<'a>>,
+    pub meter: &'a Meter,
     /// On the score of the plan on show.
     bound: Cell<Option<f64>>,
     show: &'a dyn Fn(Report),
@@ -99,14 +100,16 @@ impl<'a> StudyContext<'a> {
         scenario: &'a Scenario,
         network: &'a Network,
         plan: Option<CheckedPlan>,
+        meter: &'a Meter,
         show: &'a dyn Fn(Report),
     ) -> Self {
-        let budget = (!network.is_single_order()).then(|| Budget::new(network, None));
+        let budget = (!network.is_single_order()).then(|| Budget::new(network, None, meter));
         Self {
             scenario,
             network,
             plan,
             budget,
+            meter,
             bound: Cell::new(None),
             show,
             next_report: Cell::new(Instant::now()),
@@ -225,7 +228,7 @@ impl<'a> StudyContext<'a> {
                     None if !network.is_single_order() => solver.starting_near(lots),
                     known => solver.starting_from(known),
                 };
-                Outcome::of(solver.solve().await, &aim)
+                Outcome::of(solver.metered(self.meter).solve().await, &aim)
             }
             Err(faults) => {
                 Outcome::Mistake(faults.iter().take(1).map(|fault| fault.on_page(&changed.plant)).collect())

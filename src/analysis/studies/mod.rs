@@ -22,6 +22,7 @@ pub mod why;
 
 pub use budget::Budget;
 pub use context::StudyContext;
+pub use gaps::Difference;
 
 use super::risk::calendar::Question;
 use super::sweep::{Change, Input};

@@ -33,7 +33,7 @@ pub async fn run(context: &StudyContext<'_>, question: Question) {
         return context.conclude(blocks);
     }
     let (plant, solving) = ((context.scenario, context.network), (context.settings(), DEFAULT_SEED));
-    let found = calendar::safeguard(plant, (plan, &runs), question, solving).await;
+    let found = calendar::safeguard(plant, (plan, &runs), question, solving, context.meter).await;
     context.find_bound().await;
     context.conclude(context.with_budget(
         blocks(context, &runs, question, Some(&found)),

@@ -63,7 +63,7 @@ async fn with_margin(
     let title = format!("To fill it {} of the time", percent(target));
     // With the page's own gap, the margin gives the very plan that was simulated.
     let settings = crate::solver::Settings { gap: 1e-4, ..context.settings() };
-    let found = match risk::safeguard(context.scenario, target, settings, DEFAULT_SEED).await {
+    let found = match risk::safeguard(context.scenario, target, settings, DEFAULT_SEED, context.meter).await {
         Ok(found) => found,
         Err(cause) => return Block::text(&title, [cause]),
     };

@@ -42,6 +42,7 @@ impl Page {
                 Effect::Ask(Question::Extremes) => Event::Extremes(finish(Extremes::find(
                     &self.editor.work().scenario.validate().unwrap(),
                     60.0,
+                    &crate::solver::Meter::default(),
                 ))),
                 Effect::Wait(Pause::InTyping) => Event::Paused(Pause::InTyping),
                 _ => continue,

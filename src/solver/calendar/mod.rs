@@ -23,7 +23,7 @@ mod tree;
 
 pub use shortfalls::{Lack, nearest_plan, relaxed_lacks};
 
-use super::{Aim, Answer, Solver, Watch, is_past};
+use super::{Aim, Answer, Solver, Watch};
 use crate::fuzzy::Objectives;
 use crate::plan::CheckedPlan;
 use formulate::formulate;
@@ -48,19 +48,20 @@ fn second_phase_share(aim: &Aim, objectives: &Objectives) -> f64 {
 }
 
 pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer {
-    let (network, after) = (solver.network, solver.deadlines());
+    let (network, deadline) = (solver.network, solver.deadline());
     let target = Target::new(network, solver.aim.clone(), &solver.caps, solver.settings.gap);
     let model = formulate(network, &target.caps, false);
     let near = solver.near.as_ref().filter(|near| near.fits(network));
     let known = solver.known.clone().or_else(|| CheckedPlan::new(network, near?.clone()).ok());
-    let mut search = Search::new(network, &model, target, known);
-    search.clock.deadline = after(1.0);
+    let mut search = Search::new(network, &model, target, known, deadline);
     let mut report = |search: &mut Search| {
-        if let Some(plan) = search.incumbent.as_ref().filter(|_| solver.second_phase) {
-            search.clock.deadline = after(1.0 - second_phase_share(&solver.aim, plan.objectives()));
-        }
-        if solver.is_brief && search.incumbent.is_some() {
-            search.clock.most_work = Some(WORK_OF_A_BRIEF_SEARCH);
+        // Until there is a plan, only the clock ends the search.
+        if let Some(plan) = &search.incumbent {
+            let kept =
+                if solver.second_phase { second_phase_share(&solver.aim, plan.objectives()) } else { 0.0 };
+            search.clock.deadline = deadline.part(1.0 - kept);
+            search.clock.most_operations = search.clock.deadline.operations();
+            search.clock.most_work = solver.is_brief.then_some(WORK_OF_A_BRIEF_SEARCH);
         }
         watch(&|| solver.answer(search.incumbent.clone(), search.bound(), search.is_over(), search.work()));
     };
@@ -73,13 +74,18 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
 
     if let Some(plan) = best.as_mut().filter(|_| solver.second_phase) {
         let order = solver.second_phase_order(plan.objectives());
-        for step in (0..order.len()).take_while(|_| !is_past(after(1.0))) {
+        for step in 0..order.len() {
+            let left = deadline.operations().saturating_sub(work.operations);
+            work.is_stopped_by_clock |= left > 0 && deadline.is_past();
+            if left == 0 || deadline.is_past() {
+                break;
+            }
             watch(&|| solver.answer(Some(plan.clone()), bound, is_proven, work));
             let caps = solver.second_phase_caps(plan.objectives(), &order[step + 1..]);
             let target = Target::new(network, Aim::Minimize(order[step]), &caps, solver.settings.gap);
             let model = formulate(network, &target.caps, false);
-            let mut search = Search::new(network, &model, target, Some(plan.clone()));
-            search.clock.deadline = after(1.0);
+            let mut search = Search::new(network, &model, target, Some(plan.clone()), deadline);
+            search.clock.most_operations = left;
             search.clock.most_work = solver.is_brief.then_some(WORK_OF_A_SECOND_PHASE_STEP);
             search.run(None, WORK_OF_A_SECOND_PHASE_STEP, &mut |_| {}).await;
             work = work + search.work();

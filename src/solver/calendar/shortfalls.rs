@@ -8,8 +8,7 @@ use super::model::{Breach, Model, Role};
 use super::solution::{Lots, Solution};
 use crate::plan::Plan;
 use crate::scenario::{Network, Table};
-use crate::solver::NO_CAPS;
-use web_time::Instant;
+use crate::solver::{Deadline, NO_CAPS};
 
 /// Parts from nowhere would make up for any machine, so they count for this many times more.
 const WEIGHT_OF_PARTS: f64 = 100.0;
@@ -44,7 +43,7 @@ fn programme(model: &Model) -> Lp {
 }
 
 /// What lacks even if lots may be fractions and pay a part of their set-ups, so that none of it comes from rounding.
-pub async fn relaxed_lacks(network: &Network, deadline: Option<Instant>) -> Vec<Lack> {
+pub async fn relaxed_lacks(network: &Network, deadline: Deadline) -> Vec<Lack> {
     let model = formulate(network, &NO_CAPS, true);
     let mut lp = programme(&model);
     if !matches!(Clock::until(deadline).solve(&mut lp, f64::INFINITY).await, Ok(Ending::Optimal)) {
@@ -63,7 +62,7 @@ pub async fn relaxed_lacks(network: &Network, deadline: Option<Instant>) -> Vec<
 }
 
 /// The plan is not valid for `network`. Its statement shows where it falls short, and that is as late as it can be.
-pub async fn nearest_plan(network: &Network, deadline: Option<Instant>) -> Option<Plan> {
+pub async fn nearest_plan(network: &Network, deadline: Deadline) -> Option<Plan> {
     let model = formulate(network, &NO_CAPS, true);
     let mut mip = Mip::new(programme(&model), &model, (0..model.variables.len() as u32).collect(), 1e-7);
     let mut values = vec![0.0; model.variables.len()];

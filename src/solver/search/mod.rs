@@ -16,9 +16,9 @@ use super::tolerances::SHARE_OF_GAP_PROVEN;
 use super::tradeoff::Split;
 use crate::plan::CheckedPlan;
 use crate::scenario::Network;
+use crate::solver::Deadline;
 use crate::task::pause;
 use std::rc::Rc;
-use web_time::Instant;
 
 /// How many times smaller [`Search::refine`] makes the gap.
 const REFINEMENT: f64 = 8.0;
@@ -32,7 +32,7 @@ pub struct Search<'a> {
     model: Rc<Model>,
     target: Target,
     pricer: Pricer,
-    pub deadline: Option<Instant>,
+    pub deadline: Deadline,
     open: Queue<Node>,
     /// The node to visit next, ahead of the queue.
     plunge: Option<Node>,
@@ -62,7 +62,7 @@ impl<'a> Search<'a> {
             model: model.clone(),
             target,
             pricer: Pricer::default(),
-            deadline: None,
+            deadline: Deadline::after(f64::INFINITY),
             open: Queue::new(),
             plunge: None,
             dropped_bound: f64::NEG_INFINITY,
@@ -122,7 +122,13 @@ impl<'a> Search<'a> {
     }
 
     pub fn work(&self) -> Work {
-        Work { nodes: self.visits, pricings: self.pricer.calls, pivots: 0, rejections: self.rejections }
+        Work {
+            nodes: self.visits as u64,
+            pricings: self.pricer.calls,
+            rejections: self.rejections,
+            is_stopped_by_clock: self.deadline.is_past() && !self.is_over(),
+            ..Work::default()
+        }
     }
 
     /// Goes on with a smaller gap.
@@ -158,10 +164,10 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on for at most so many more visits, and returns the best plan.
-    pub async fn run(&mut self, visits: usize, deadline: Option<Instant>) -> Option<CheckedPlan> {
+    pub async fn run(&mut self, visits: usize, deadline: Deadline) -> Option<CheckedPlan> {
         let last = self.visits.saturating_add(visits);
         self.deadline = deadline;
-        while !self.is_over() && self.visits < last && !super::is_past(deadline) {
+        while !self.is_over() && self.visits < last && !deadline.is_past() {
             self.visit_next().await;
         }
         self.incumbent.clone()

@@ -5,7 +5,7 @@ use super::{Question, Runs, simulate};
 use crate::analysis::diagnosis::Edit;
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Network, Scenario, Table, Value};
-use crate::solver::{Aim, Settings, Solver, Status};
+use crate::solver::{Aim, Meter, Settings, Solver, Status};
 use std::rc::Rc;
 
 pub const MOST_SOLVES: usize = 8;
@@ -31,6 +31,7 @@ pub async fn safeguard(
     (plan, runs): (&CheckedPlan, &Runs),
     question: Question,
     (settings, seed): (Settings, u64),
+    meter: &Meter,
 ) -> Result<Safeguarded, String> {
     let terms = &network.product_stocks;
     if runs.counted.iter().all(|&product| terms[product].late_cost.is_some()) {
@@ -55,7 +56,7 @@ pub async fn safeguard(
         let network =
             scenario.validate().map_err(|_| "The stocks that this takes are too large to plan for.")?;
         let solver = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings);
-        let answer = solver.starting_near(Some(near.clone())).solve().await;
+        let answer = solver.metered(meter).starting_near(Some(near.clone())).solve().await;
         let Some(plan) = answer.plan else {
             // Stock is hardest to build up at the start, before any order can arrive.
             if periods_left_out + 1 < network.periods {

@@ -2,7 +2,7 @@ use super::{Question, Runs, Safeguarded, safeguard, simulate};
 use crate::analysis::diagnosis::Edit;
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Network, Scenario, Table};
-use crate::solver::{Aim, Settings, Solver};
+use crate::solver::{Aim, Meter, Settings, Solver};
 use crate::task::finish;
 use serde_json::{Value as Json, json};
 
@@ -40,7 +40,7 @@ fn runs(question: Question, change: impl Fn(&mut Json)) -> Runs {
 fn safeguarded(change: impl Fn(&mut Json)) -> Result<Safeguarded, String> {
     let (scenario, network, plan) = solved(change);
     let runs = finish(simulate(&network, &plan, DEMAND_ALONE, 1));
-    finish(safeguard((&scenario, &network), (&plan, &runs), DEMAND_ALONE, (PATIENT, 1)))
+    finish(safeguard((&scenario, &network), (&plan, &runs), DEMAND_ALONE, (PATIENT, 1), &Meter::default()))
 }
 
 fn assert_near(found: &[f64], expected: &[f64], within: f64) {

@@ -95,7 +95,7 @@ impl Minimizer<'_> {
         let known = self.known.iter().filter(keeps_caps);
         let start = known.min_by(|a, b| a.objectives()[goal].total_cmp(&b.objectives()[goal]));
         let solver = Solver::new(self.context.network, Aim::Minimize(goal), settings).capped(caps);
-        let answer = solver.starting_from(start.cloned()).solve().await;
+        let answer = solver.metered(self.context.meter).starting_from(start.cloned()).solve().await;
         if !self.context.network.is_single_order() {
             self.known.extend(answer.plan.clone());
         }
@@ -119,7 +119,11 @@ pub async fn payoff(context: &StudyContext<'_>) -> Option<PerGoal<Minimum>> {
 
 async fn minima(context: &StudyContext<'_>, base: &CheckedPlan) -> Option<PerGoal<Minimum>> {
     let known = (!context.network.is_single_order()).then_some(base);
-    let minima = payoff::minima(|aim| Solver::new(context.network, aim, context.settings()), known).await;
+    let minima = payoff::minima(
+        |aim| Solver::new(context.network, aim, context.settings()).metered(context.meter),
+        known,
+    )
+    .await;
     if minima.is_none() {
         context.conclude(vec![Block::text("", ["No plan was found in time.".to_owned()])]);
     }

@@ -9,7 +9,7 @@ use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::Scenario;
-use crate::solver::{Aim, Settings, Solver};
+use crate::solver::{Aim, Meter, Settings, Solver};
 use crate::task::finish;
 use crate::testing::paper;
 use std::cell::RefCell;
@@ -33,8 +33,9 @@ fn blocks(scenario: &Scenario, study: Study) -> Vec<Block> {
 fn blocks_within(scenario: &Scenario, study: Study, seconds: Option<f64>) -> Vec<Block> {
     let (network, last) = (scenario.validate().unwrap(), RefCell::new(String::new()));
     let show = |report| drop(last.replace(serde_json::to_string(&report).unwrap()));
-    let mut context = StudyContext::new(scenario, &network, best_plan(scenario), &show);
-    context.budget = seconds.map(|seconds| Budget::new(&network, Some(seconds)));
+    let meter = Meter::with_patience(100.0);
+    let mut context = StudyContext::new(scenario, &network, best_plan(scenario), &meter, &show);
+    context.budget = seconds.map(|seconds| Budget::new(&network, Some(seconds), &meter));
     finish(study.run(&context));
     let report: Report = serde_json::from_str(&last.take()).expect("every study reports");
     assert!(report.progress.0 >= report.progress.1);

@@ -35,7 +35,7 @@ impl Lp {
             least += term - ROUND_OFF * term.abs();
             index += 1;
         }
-        self.factor.work += self.columns.entries.len() / 2;
+        self.factor.work += (self.columns.entries.len() / 2) as u64;
         least
     }
 }

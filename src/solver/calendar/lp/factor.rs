@@ -29,7 +29,7 @@ pub struct Factor {
     column_counts: Vec<u32>,
     row_counts: Vec<u32>,
     scratch: Vector,
-    pub work: usize,
+    pub work: u64,
 }
 
 impl Factor {
@@ -53,7 +53,7 @@ impl Factor {
         }
         self.lower_by_row.transpose_from(&self.lower, rows);
         self.upper_by_row.transpose_from(&self.upper, rows);
-        self.work += 3 * self.basis.entries.len();
+        self.work += (3 * self.basis.entries.len()) as u64;
     }
 
     fn start(&mut self, columns: &Lists, basic: &[u32]) {
@@ -195,7 +195,7 @@ impl Factor {
             if self.pivot_on_best(&rows) {
                 ordered.push(basic[column]);
             }
-            self.work += 4 * rows.len();
+            self.work += (4 * rows.len()) as u64;
             rows.drain(..).for_each(|row| (self.scratch.values[row], self.scratch.bits[row >> 6]) = (0.0, 0));
         }
     }
@@ -222,8 +222,8 @@ impl Factor {
 
     /// B⁻¹·v, and lists it.
     pub fn solve(&mut self, vector: &mut Vector) {
-        self.work += self.lower.eliminate(None, true, vector)
-            + self.upper.eliminate(Some(&self.diagonal), false, vector);
+        self.work += (self.lower.eliminate(None, true, vector)
+            + self.upper.eliminate(Some(&self.diagonal), false, vector)) as u64;
         let mut eta = 0;
         while eta < self.eta_pivots.len() {
             let (step, pivot) = self.eta_pivots[eta];
@@ -249,9 +249,9 @@ impl Factor {
                 vector.add(step as usize, value / pivot);
             }
         }
-        self.work += self.etas.entries.len() / 4
+        self.work += (self.etas.entries.len() / 4
             + self.upper_by_row.eliminate(Some(&self.diagonal), true, vector)
-            + self.lower_by_row.eliminate(None, false, vector);
+            + self.lower_by_row.eliminate(None, false, vector)) as u64;
         vector.list();
     }
 

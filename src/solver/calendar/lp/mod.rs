@@ -206,7 +206,7 @@ impl Lp {
     }
 
     /// A rough count of the operations so far.
-    pub fn work(&self) -> usize {
+    pub fn work(&self) -> u64 {
         self.factor.work
     }
 
@@ -322,7 +322,7 @@ impl Lp {
         }
         self.move_basic_variables();
         (0..rows).for_each(|step| self.rate(step));
-        self.factor.work += self.columns.entries.len();
+        self.factor.work += self.columns.entries.len() as u64;
         self.is_stale = false;
     }
 

@@ -32,7 +32,7 @@ impl Lp {
             self.flip(flips);
             self.exchange(step, entering, bound);
         }
-        self.factor.work += 20 + self.column.entries.len() + self.pivot_row.entries.len();
+        self.factor.work += (20 + self.column.entries.len() + self.pivot_row.entries.len()) as u64;
         self.column.clear();
         self.pivot_row.clear();
         self.pivots += 1;
@@ -53,7 +53,7 @@ impl Lp {
             }
             word += 1;
         }
-        self.factor.work += seen / 8;
+        self.factor.work += (seen / 8) as u64;
         best
     }
 
@@ -119,7 +119,7 @@ impl Lp {
                 }
                 at += 1;
             }
-            self.factor.work += self.candidates.len() / 4;
+            self.factor.work += (self.candidates.len() / 4) as u64;
             if slope <= PRIMAL_TOLERANCE || end == passed {
                 return (end > passed).then_some((best, passed));
             }

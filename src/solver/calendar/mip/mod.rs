@@ -20,7 +20,7 @@ const LOT_TOLERANCE: f64 = 2e-5;
 const MOST_ROUNDINGS: usize = 3;
 
 /// However slow its pivots are.
-const LEAST_NODES: usize = 40;
+const LEAST_NODES: u64 = 40;
 
 /// About a twentieth of a second, in the operations that the simplex method counts.
 pub const WORK_OF_A_DIVE: u64 = 5_000_000;

@@ -1,5 +1,5 @@
 //! One search for one target. Plans come from netting, dives and fix-and-optimise, and the bound from the
-//! relaxation and the tree. Work is shared out between them by counts, and the clock only ends it.
+//! relaxation and the tree. Work is shared out between them by counts.
 
 mod campaign;
 mod escape;
@@ -20,8 +20,8 @@ use super::target::Target;
 use super::tree::Tree;
 use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Network;
-use crate::solver::Work;
 use crate::solver::tolerances::SHARE_OF_GAP_PROVEN;
+use crate::solver::{Deadline, Work};
 use campaign::Campaign;
 
 /// Until plans show otherwise, they are taken to be this much dearer than the relaxation.
@@ -58,13 +58,19 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(network: &'a Network, model: &'a Model, target: Target, known: Option<CheckedPlan>) -> Self {
+    pub fn new(
+        network: &'a Network,
+        model: &'a Model,
+        target: Target,
+        known: Option<CheckedPlan>,
+        deadline: Deadline,
+    ) -> Self {
         let relaxation = Relaxation::new(network, model, &target);
         let incumbent = known.filter(|plan| target.admits(plan.objectives()));
         Self {
             network,
             model,
-            clock: Clock::default(),
+            clock: Clock::until(deadline),
             relaxed_bound: relaxation.bound(&target),
             relaxation,
             tree: None,
@@ -114,7 +120,15 @@ impl<'a> Search<'a> {
     }
 
     pub fn work(&self) -> Work {
-        Work { nodes: self.clock.nodes, pricings: 0, pivots: self.clock.pivots, rejections: self.rejections }
+        let Clock { nodes, pivots, has_passed_deadline, .. } = self.clock;
+        Work {
+            nodes,
+            pricings: 0,
+            pivots,
+            operations: self.clock.operations(),
+            rejections: self.rejections,
+            is_stopped_by_clock: has_passed_deadline,
+        }
     }
 
     fn consider(&mut self, solution: &Solution) {
