@@ -2,12 +2,12 @@
 
 import { type Highs, solveWithHighs } from "../lib/highs.ts";
 import type { Calendar, Goal, Point, Scenario } from "../lib/scenario.ts";
-import { GOALS, type Lots, objectives, satisfaction } from "../lib/scoring.ts";
+import { GOALS, satisfaction } from "../lib/scoring.ts";
 
 interface Found {
   status: string;
   bound: number | null;
-  plan: Lots | null;
+  objectives: Record<Goal, number> | null;
 }
 
 /** Milliseconds from the request, with null for what never came. */
@@ -35,29 +35,28 @@ export interface Recording {
 }
 
 let worker: Worker | undefined;
+/** A worker of its own, so that reading counts towards no time and no memory. */
+let reader: Promise<Worker> | undefined;
 let highs: Promise<Highs> | undefined;
 
-async function startWorker(kind: "planner" | "analyst"): Promise<void> {
-  worker?.terminate();
+async function newWorker(kind: "planner" | "analyst", purpose: "benchmark" | "reading"): Promise<Worker> {
   const address = (file: string): string => `./${document.documentElement.dataset.build}-${file}`;
-  const started = (worker = new Worker(address("worker.js?benchmark"), { type: "module" }));
+  const started = new Worker(address(`worker.js?${purpose}`), { type: "module" });
   const ofThePage = ["modulepreload", "preload"].map((rel) => document.querySelector<HTMLLinkElement>(`link[rel=${rel}]`)?.href);
   started.postMessage(kind === "planner" ? ofThePage : ["analyst.js", "analyst_bg.wasm"].map(address));
   await new Promise((ready) => (started.onmessage = ready));
+  return started;
 }
 
-const TABLES = ["components", "offers", "suppliers", "machines", "routes", "assemblers", "products", "bill", "builds", "cores", "recoveries"];
-const OF_THE_ORDER = ["name", "demand", "due_days", "co2_cap_kg", "whole_trucks"];
+async function startWorker(kind: "planner" | "analyst"): Promise<void> {
+  worker?.terminate();
+  worker = await newWorker(kind, "benchmark");
+}
 
-/** Gives the worker a job, and returns its replies, each with the milliseconds since the request. */
-async function ask<Body>(scenario: Scenario | Calendar, job: unknown): Promise<(Body & { time: number })[]> {
-  const fields = (keys: string[]) => Object.fromEntries(Object.entries(scenario).filter(([key]) => keys.includes(key)));
-  const plant = { order: [{ ...fields(OF_THE_ORDER), ...("calendar" in scenario && scenario.calendar) }], ...fields(TABLES) };
-  const curves = Object.fromEntries(GOALS.map((goal) => [goal, { points: scenario.goals[goal].points.map(([value, satisfaction]) => ({ value, satisfaction })), origin: "Given" }]));
-  const off = Object.fromEntries(GOALS.map((goal) => [goal, scenario.goals[goal].off ?? false]));
-  const goals = { curves, operator: { method: "MaxMin", weights: { cost: 1 / 3, co2: 1 / 3, lead_time: 1 / 3 }, gamma: 0.5, off } };
-  const [request, asked, replies] = [JSON.stringify({ id: 1, lane: 0, plant, goals, job }), worker, [] as (Body & { time: number })[]];
-  if (!asked) throw new Error("No worker has been started.");
+/** Gives a worker a job, and returns its replies, each with the milliseconds since the request. */
+async function send<Body>(asked: Worker, scenario: object, job: unknown): Promise<(Body & { time: number })[]> {
+  const request = JSON.stringify({ id: 1, lane: 0, ...scenario, job });
+  const replies: (Body & { time: number })[] = [];
   const started = performance.now();
   asked.postMessage(request);
   return new Promise((ended, failed) => {
@@ -72,11 +71,25 @@ async function ask<Body>(scenario: Scenario | Calendar, job: unknown): Promise<(
   });
 }
 
+/** Every request has goals, though reading a file needs none. */
+const forEachGoal = <T>(value: T) => Object.fromEntries(GOALS.map((goal) => [goal, value]));
+const NO_GOALS = { curves: forEachGoal({ points: [], origin: "Given" }), operator: { method: "MaxMin", weights: forEachGoal(1), gamma: 0, off: forEachGoal(false) } };
+
+/** Relot's own reader reads the file, so both solvers get all of it. */
+async function ask<Body>(scenario: Scenario | Calendar, job: unknown): Promise<(Body & { time: number })[]> {
+  const file = Array.from(new TextEncoder().encode(JSON.stringify(scenario)), (byte) => String.fromCharCode(byte)).join("");
+  reader ??= newWorker("analyst", "reading");
+  const [read] = await send<{ Scenario?: { scenario: object } }>(await reader, { goals: NO_GOALS }, { ReadFile: btoa(file) });
+  if (!read?.Scenario) throw new Error(`Relot refused the scenario: ${JSON.stringify(read)}`);
+  if (!worker) throw new Error("No worker has been started.");
+  return send(worker, read.Scenario.scenario, job);
+}
+
 /** The value is the satisfaction, or the objective that is minimised. */
 async function calendar(scenario: Calendar, seconds: number, minimized: Goal | null) {
   const replies = await ask<{ Solved: [Found, number | null] }>(scenario, { Solve: [minimized, { gap: 1e-4, seconds }] });
   const [found, value] = replies.at(-1)?.Solved ?? [];
-  return { value: value ?? null, bound: found?.bound ?? null, firstPlan: replies.find((reply) => reply.Solved[0].plan)?.time ?? null };
+  return { value: value ?? null, bound: found?.bound ?? null, firstPlan: replies.find((reply) => reply.Solved[0].objectives)?.time ?? null };
 }
 
 /** Each solve is cold: the worker is given no earlier plan. A drag's kind of solve ends at the proof. */
@@ -86,11 +99,11 @@ async function relot(scenario: Scenario, gap: number, seconds: number, secondPha
   const last = replies.at(-1);
   if (!last?.status) throw new Error("The planner gave no answer.");
   return {
-    firstPlan: replies.find((reply) => reply.plan)?.time ?? null,
+    firstPlan: replies.find((reply) => reply.objectives)?.time ?? null,
     end: last.time,
     status: last.status,
-    satisfaction: last.plan ? satisfaction(scenario.goals, objectives(scenario, last.plan)) : NaN,
-    cost: last.plan ? objectives(scenario, last.plan).cost : NaN,
+    satisfaction: last.objectives ? satisfaction(scenario.goals, last.objectives) : NaN,
+    cost: last.objectives?.cost ?? NaN,
     bound: last.bound ?? NaN,
   };
 }
