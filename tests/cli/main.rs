@@ -14,6 +14,7 @@ mod output;
 mod planners_sheets;
 mod reference;
 mod scripts;
+mod snapshots;
 mod studies;
 mod terms;
 mod work;
