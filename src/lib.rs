@@ -13,6 +13,7 @@ mod cli;
 mod editor;
 mod formats;
 mod fuzzy;
+mod network;
 mod plan;
 mod scenario;
 mod solver;

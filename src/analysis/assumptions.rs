@@ -2,9 +2,10 @@
 
 use super::remarks;
 use crate::fuzzy::{Goal, Goals, Origin};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
-use crate::scenario::{Network, Offer, Table};
+use crate::scenario::{Offer, Table};
 use crate::text;
 use std::collections::HashSet;
 
@@ -14,7 +15,7 @@ const MOST_NAMED: usize = 3;
 pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Vec<String> {
     let estimate = plan.and_then(|plan| estimated_co2_note(network, plan));
     [
-        fitted_curves_note(goals, &network.order.currency),
+        fitted_curves_note(goals, &network.plant.order.currency),
         estimate,
         blank_lead_times_note(network),
         rising_prices_note(network),
@@ -57,7 +58,7 @@ pub fn estimated_purchases<'a>(
     network: &'a Network,
     plan: &'a CheckedPlan,
 ) -> impl Iterator<Item = &'a Line> {
-    plan.statement().purchases.iter().filter(|line| network.offers[line.row].co2_kg.is_none())
+    plan.statement().purchases.iter().filter(|line| network.plant.offers[line.row].co2_kg.is_none())
 }
 
 fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
@@ -82,10 +83,11 @@ fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
 /// A blank would otherwise win as instant without a word.
 fn blank_lead_times_note(network: &Network) -> Option<String> {
     let is_blank = |offer: &Offer| offer.lead_days.is_none() && offer.truck_days.is_none();
-    let takes_time = |&row: &usize| network.offers[row].lead_days() + network.offers[row].truck_days() > 0.0;
+    let takes_time =
+        |&row: &usize| network.plant.offers[row].lead_days() + network.plant.offers[row].truck_days() > 0.0;
     let with_slower_rivals = network.offers_of.iter().filter(|rows| rows.iter().any(takes_time)).flatten();
-    let blank = with_slower_rivals.filter(|&&row| is_blank(&network.offers[row]));
-    let names: Vec<String> = blank.map(|&row| network.row_name(Table::Offers, row)).collect();
+    let blank = with_slower_rivals.filter(|&&row| is_blank(&network.plant.offers[row]));
+    let names: Vec<String> = blank.map(|&row| network.plant.row_name(Table::Offers, row)).collect();
     Some(format!(
         "No lead time is given for {}, which then counts as there at once. Its rivals have one.",
         alternatives(names.iter())?
@@ -93,28 +95,28 @@ fn blank_lead_times_note(network: &Network) -> Option<String> {
 }
 
 fn rising_prices_note(network: &Network) -> Option<String> {
-    let mut rising =
-        (0..network.offers.len()).filter_map(|row| Some((row, remarks::rising_price(network, row)?)));
+    let mut rising = (0..network.plant.offers.len())
+        .filter_map(|row| Some((row, remarks::rising_price(&network.plant, row)?)));
     let (row, remark) = rising.next()?;
     let others = match rising.count() {
         0 => String::new(),
         count => format!(" It rises in {} too.", text::counted(count, "other offer")),
     };
-    Some(format!("{}: {remark}{others}", network.row_name(Table::Offers, row)))
+    Some(format!("{}: {remark}{others}", network.plant.row_name(Table::Offers, row)))
 }
 
 /// A misspelt name would otherwise drop a fee without a word.
 fn idle_suppliers_note(network: &Network) -> Option<String> {
-    let selling: HashSet<&str> = network.offers.iter().map(|offer| offer.supplier.as_str()).collect();
-    let idle = network.suppliers.iter().filter(|supplier| !selling.contains(supplier.name.as_str()));
+    let selling: HashSet<&str> = network.plant.offers.iter().map(|offer| offer.supplier.as_str()).collect();
+    let idle = network.plant.suppliers.iter().filter(|supplier| !selling.contains(supplier.name.as_str()));
     let names = alternatives(idle.map(|supplier| &supplier.name))?;
     Some(format!("No offer names the supplier {names}, so no fee is paid there."))
 }
 
 /// A forgotten bill would otherwise give products made of nothing.
 fn empty_bills_note(network: &Network) -> Option<String> {
-    let billed: HashSet<&str> = network.bill.iter().map(|line| line.product.as_str()).collect();
-    let empty = network.products.iter().filter(|product| !billed.contains(product.name.as_str()));
+    let billed: HashSet<&str> = network.plant.bill.iter().map(|line| line.product.as_str()).collect();
+    let empty = network.plant.products.iter().filter(|product| !billed.contains(product.name.as_str()));
     let names = alternatives(empty.map(|product| &product.name))?;
     Some(format!("The bill has no line for {names}, so no parts are planned there."))
 }

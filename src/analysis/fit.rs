@@ -102,7 +102,8 @@ mod tests {
         let offers = json!([{"unit_cost": 10, "lead_days": 20}, {"unit_cost": 15, "lead_days": 5}]);
         for demand in 100..=1000 {
             let (mut scenario, _) = quotes(demand, &offers);
-            std::rc::Rc::make_mut(&mut scenario.plant).order.due_days = Some(20.0 + (demand % 3 * 10) as f64);
+            std::sync::Arc::make_mut(&mut scenario.plant).order.due_days =
+                Some(20.0 + (demand % 3 * 10) as f64);
             let network = scenario.validate().unwrap();
             let goals = left_out(
                 &scenario.goals,

@@ -1,8 +1,8 @@
 //! Each objective minimised alone.
 
 use crate::fuzzy::{Goal, Objectives, Operator, PerGoal};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::Network;
 use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status};
 use serde::{Deserialize, Serialize};
 

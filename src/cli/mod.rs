@@ -20,7 +20,8 @@ use crate::analysis::sweep::Input;
 use crate::analysis::{self, assumptions, diagnosis};
 use crate::formats::{Refusal, answer, schema};
 use crate::fuzzy::{Goal, Goals};
-use crate::scenario::{Network, Scenario};
+use crate::network::Network;
+use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status, Work};
 use crate::task;
 use arguments::{Arguments, Command, SolveOptions, SweptValue};
@@ -114,7 +115,7 @@ impl Run {
         // With no plan to fit the curves to, what is left to ask is whether there is one after all.
         let aim =
             if minimize.is_none() && scenario.goals.lack_a_curve() { Aim::Minimize(Goal::Cost) } else { aim };
-        let mut progress = progress::Line::new(&aim, &network.order.currency);
+        let mut progress = progress::Line::new(&aim, &network.plant.order.currency);
         let answer = task::finish(
             Solver::new(&network, aim.clone(), settings)
                 .metered(&meter)
@@ -217,7 +218,7 @@ fn sweep(
     }
     let swept = runs.iter().map(|run| answer::Swept {
         solved: run.solved(),
-        value: input.value(&run.scenario).filter(|_| !input.is_many(&run.network)).map(answer::Number),
+        value: input.value(&run.scenario).filter(|_| !input.is_many(&run.network.plant)).map(answer::Number),
     });
     Ok((answer::pretty(&swept.collect::<Vec<_>>()), status_of(&runs)))
 }

@@ -15,17 +15,17 @@ use crate::{task, text};
 
 pub fn run(file: &str, risk: &RiskOptions, options: &SolveOptions) -> Output {
     let (scenario, network) = files::open(file)?;
-    let has_own_spread = network.is_single_order() || network.order.uncertainty().is_some();
+    let has_own_spread = network.plant.is_single_order() || network.plant.order.uncertainty().is_some();
     if risk.demand_spread.is_some() && has_own_spread {
         return Err(Refusal::because("--demand-spread: A single order’s spread is its demand_uncertainty."));
     }
-    if risk.returns_spread.is_some() && network.cores.is_empty() {
+    if risk.returns_spread.is_some() && network.plant.cores.is_empty() {
         return Err(Refusal::because("--returns-spread: The scenario has no cores."));
     }
     let run = Run::new(scenario, network, None, options);
     match &run.answer.plan {
         None => super::solve(run, options),
-        Some(plan) if run.network.is_single_order() => of_an_order(&run, plan, risk, options),
+        Some(plan) if run.network.plant.is_single_order() => of_an_order(&run, plan, risk, options),
         Some(plan) => of_a_calendar(&run, plan, risk, options),
     }
 }
@@ -88,7 +88,7 @@ fn of_an_order(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &Solv
                 "With \"safety_margin\": {} in the scenario, a fresh simulation fills it {} of the time, at an extra cost of {}.",
                 found.margin,
                 text::percent(found.confirmation.chance_of_filling()),
-                text::money(found.plan.objectives().cost - plan.objectives().cost, &run.network.order.currency),
+                text::money(found.plan.objectives().cost - plan.objectives().cost, &run.network.plant.order.currency),
             ));
         }
         Some(Err(cause)) => findings.reasons.push(cause),

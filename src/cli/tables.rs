@@ -37,17 +37,18 @@ fn sheet(sheet: &Sheet) -> String {
 }
 
 pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
-    let mut sections = vec![printable(&run.network.order.name)];
+    let mut sections = vec![printable(&run.network.plant.order.name)];
     match &run.answer.plan {
         Some(plan) => {
             sections.push(printable(&headline(run, plan)));
             sections.extend(run.notes().iter().map(|note| printable(note)));
             sections.extend(run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into()));
-            sections
-                .extend(curves_to_offer.map(|goals| printable(&offer(&goals, &run.network.order.currency))));
+            sections.extend(
+                curves_to_offer.map(|goals| printable(&offer(&goals, &run.network.plant.order.currency))),
+            );
             sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
             let network = &run.network;
-            let lots = if network.is_single_order() {
+            let lots = if network.plant.is_single_order() {
                 sheets::of_plan(network, plan).into_list()
             } else {
                 sheets::by_period(network, plan)
@@ -85,7 +86,7 @@ pub fn studied(run: &Run, blocks: &[Block]) -> String {
         }
         Block::Figure(figure) => sheet(&figure.data),
     });
-    let opening = [run.network.order.name.clone()]
+    let opening = [run.network.plant.order.name.clone()]
         .into_iter()
         .chain(run.answer.plan.iter().map(|plan| headline(run, plan)));
     let clock = run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into());
@@ -109,7 +110,7 @@ pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {
 }
 
 fn headline(run: &Run, plan: &CheckedPlan) -> String {
-    let (value, currency) = (run.aim.value(plan.objectives()), &run.network.order.currency);
+    let (value, currency) = (run.aim.value(plan.objectives()), &run.network.plant.order.currency);
     match &run.aim {
         Aim::Compromise(goals) => {
             let limits = summary::what_limits(goals, plan.objectives(), currency);
@@ -161,11 +162,9 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
                 row.extend(has_score.then(|| {
                     summary::score(&run.scenario.goals, run.scenario.goals.score(plan.objectives()))
                 }));
-                row.extend(
-                    Goal::ALL.map(|goal| {
-                        text::objective(goal, plan.objectives()[goal], &run.network.order.currency)
-                    }),
-                );
+                row.extend(Goal::ALL.map(|goal| {
+                    text::objective(goal, plan.objectives()[goal], &run.network.plant.order.currency)
+                }));
                 row.push(text::percent(plan.recycled_share()));
             }
             None => row.push(

@@ -6,7 +6,7 @@ use crate::analysis::report::Block;
 use crate::analysis::studies::why;
 use crate::formats::Refusal;
 use crate::formats::answer::studies::{CheaperOffer, Trial, Why};
-use crate::scenario::Network;
+use crate::network::Network;
 use crate::text;
 
 const MOST_SUGGESTED: usize = 5;
@@ -46,9 +46,9 @@ pub fn run(study: &StudyOptions, component: Option<&str>) -> Output {
 }
 
 fn component_named(network: &Network, name: &str) -> Result<usize, Refusal> {
-    network.components.iter().position(|component| component.name == name).ok_or_else(|| {
+    network.plant.components.iter().position(|component| component.name == name).ok_or_else(|| {
         let mut names: Vec<&str> =
-            network.components.iter().map(|component| component.name.as_str()).collect();
+            network.plant.components.iter().map(|component| component.name.as_str()).collect();
         let distance = |other: &str| {
             strsim::levenshtein(&other.to_lowercase(), &text::shortened(name, 200).to_lowercase())
         };

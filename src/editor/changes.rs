@@ -2,7 +2,8 @@
 
 use super::state::Shown;
 use crate::fuzzy::Goal;
-use crate::scenario::{Network, Table};
+use crate::network::Network;
+use crate::scenario::Table;
 use crate::text;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -20,12 +21,12 @@ impl LotChange<'_> {
     /// "Recycler 2: 3,000 → 1,590 (recycled Frame)".
     pub fn in_words(&self) -> String {
         let units = format!("{} → {}", text::whole(self.from), text::whole(self.to));
-        match self.network.row_key(self.table, self.row)[..] {
+        match self.network.plant.row_key(self.table, self.row)[..] {
             [component, supplier, "new"] | [component, supplier] => {
                 format!("{supplier}: {units} ({component})")
             }
             [component, supplier, material] => format!("{supplier}: {units} ({material} {component})"),
-            _ => format!("{}: {units}", self.network.row_name(self.table, self.row)),
+            _ => format!("{}: {units}", self.network.plant.row_name(self.table, self.row)),
         }
     }
 }
@@ -34,7 +35,7 @@ impl LotChange<'_> {
 pub fn objectives(before: &Shown, now: &Shown) -> Vec<String> {
     let difference = |goal: Goal| {
         let [from, to] = [before, now].map(|shown| shown.plan.objectives()[goal]);
-        let amount = |value: f64| text::objective(goal, value, &now.network.order.currency);
+        let amount = |value: f64| text::objective(goal, value, &now.network.plant.order.currency);
         let sign = if to < from { "−" } else { "+" };
         (amount(from) != amount(to)).then(|| format!("{} {sign}{}", goal.noun(), amount((to - from).abs())))
     };
@@ -46,7 +47,7 @@ pub fn lots<'a>(before: &'a Shown, now: &'a Shown) -> Vec<LotChange<'a>> {
     let mut changes = Vec::new();
     for table in Table::LOTS {
         let units = |shown: &Shown, row: usize| shown.plan.lots().units(table, row) as f64;
-        let mut is_gone = vec![true; before.network.rows(table).count()];
+        let mut is_gone = vec![true; before.network.plant.rows(table).count()];
         for (row, earlier) in earlier_rows(before, now, table).into_iter().enumerate() {
             earlier.into_iter().for_each(|earlier| is_gone[earlier] = false);
             let (from, to) = (earlier.map_or(0.0, |earlier| units(before, earlier)), units(now, row));
@@ -70,14 +71,14 @@ pub fn lots<'a>(before: &'a Shown, now: &'a Shown) -> Vec<LotChange<'a>> {
 
 /// For each row, the row that it was. It goes by its names, or by its place if it has been renamed.
 fn earlier_rows(before: &Shown, now: &Shown, table: Table) -> Vec<Option<usize>> {
-    let [count_before, count] = [before, now].map(|shown| shown.network.rows(table).count());
+    let [count_before, count] = [before, now].map(|shown| shown.network.plant.rows(table).count());
     if Rc::ptr_eq(&before.network, &now.network) {
         return (0..count).map(Some).collect();
     }
     let named: HashMap<_, _> =
-        (0..count_before).map(|row| (before.network.row_key(table, row), row)).collect();
+        (0..count_before).map(|row| (before.network.plant.row_key(table, row), row)).collect();
     let mut rows: Vec<_> =
-        (0..count).map(|row| named.get(&now.network.row_key(table, row)[..]).copied()).collect();
+        (0..count).map(|row| named.get(&now.network.plant.row_key(table, row)[..]).copied()).collect();
     if count == count_before
         && rows.iter().enumerate().all(|(row, earlier)| earlier.is_none_or(|at| at == row))
     {

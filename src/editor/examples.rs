@@ -3,7 +3,7 @@
 use crate::formats::json;
 use crate::fuzzy::{Curve, Goals};
 use crate::scenario::Scenario;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const CITATION: &str = "The method is from T. S. Su, “Optimal lot-sizing decisions with integrated purchasing, manufacturing and assembling for remanufacturing systems”.";
 
@@ -66,5 +66,5 @@ impl Example {
 }
 
 pub fn blank() -> Scenario {
-    Scenario { plant: Rc::default(), goals: Goals::from_fn(|_| Curve::missing()) }
+    Scenario { plant: Arc::default(), goals: Goals::from_fn(|_| Curve::missing()) }
 }

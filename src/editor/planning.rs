@@ -178,12 +178,12 @@ impl Planning {
         self.tracker.search_again();
         let Some(network) = self.tracker.network() else { return Vec::new() };
         let is_for_a_drag = editor.is_dragging();
-        let solve = if !network.is_single_order() {
+        let solve = if !network.plant.is_single_order() {
             let before = self
                 .state()
                 .shown
                 .as_ref()
-                .filter(|shown| shown.network.has_calendar() == network.has_calendar());
+                .filter(|shown| shown.network.plant.has_calendar() == network.plant.has_calendar());
             Solve {
                 settings: if settings == LONGER { settings } else { Settings::for_a_calendar(network) },
                 is_for_a_drag,

@@ -4,8 +4,9 @@ use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
 use crate::analysis::summary;
 use crate::fuzzy::{Goal, Goals, Objectives, Operator};
+use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan};
-use crate::scenario::{Fault, Network, Place};
+use crate::scenario::{Fault, Place};
 use std::rc::Rc;
 
 /// A checked plan, with the plant and the curves that it was last good for.
@@ -89,7 +90,11 @@ impl PlanState {
         let (shown, cheapest) = (self.current()?, self.extremes?.cheapest());
         Some((
             cheapest,
-            summary::against_the_cheapest(shown.plan.objectives(), &cheapest, &shown.network.order.currency)?,
+            summary::against_the_cheapest(
+                shown.plan.objectives(),
+                &cheapest,
+                &shown.network.plant.order.currency,
+            )?,
         ))
     }
 

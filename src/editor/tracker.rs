@@ -4,11 +4,13 @@ use super::Work;
 use super::state::{PlanState, Shown, Verdict};
 use crate::analysis::payoff::Extremes;
 use crate::fuzzy::Goals;
+use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan};
-use crate::scenario::{Fault, Network, Plant, check_curves};
+use crate::scenario::{Fault, Plant, check_curves};
 use crate::solver::{Found, Status};
 use std::collections::VecDeque;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// A drag changes no rule, so earlier plans stay valid, and one of them may suit the new curves best.
 /// It keeps as many as have this many lots between them.
@@ -23,7 +25,7 @@ type Validated = Result<Rc<Network>, Vec<Fault>>;
 #[derive(Default)]
 pub struct Tracker {
     pub state: PlanState,
-    validated: Option<(Rc<Plant>, Validated)>,
+    validated: Option<(Arc<Plant>, Validated)>,
     /// The scenario to solve, unless it has mistakes.
     question: Option<Question>,
     plans: VecDeque<Rc<CheckedPlan>>,
@@ -37,7 +39,7 @@ impl Tracker {
     /// Takes in the work as it now stands, and returns whether there is a new question to answer.
     pub fn review(&mut self, work: &Work) -> bool {
         let (plant, goals) = (&work.scenario.plant, &work.scenario.goals);
-        if !self.validated.as_ref().is_some_and(|(known, _)| Rc::ptr_eq(known, plant)) {
+        if !self.validated.as_ref().is_some_and(|(known, _)| Arc::ptr_eq(known, plant)) {
             self.validated = None;
             self.plans.clear();
             self.state.extremes = None;
@@ -70,7 +72,7 @@ impl Tracker {
             self.state.shown = self.at_start_of_step.clone();
         }
         let is_of_this_work =
-            |shown: &&Shown| std::ptr::eq::<Plant>(&**shown.network, &**plant) && shown.goals == *goals;
+            |shown: &&Shown| Arc::ptr_eq(&shown.network.plant, plant) && shown.goals == *goals;
         let undone = self.earlier_calendars.iter().find(is_of_this_work);
         match self.state.shown.as_ref().filter(|_| stays_carried).or(undone).cloned() {
             Some(carried) => self.show_carried(carried.plan),
@@ -84,7 +86,7 @@ impl Tracker {
         self.at_start_of_step = self.state.shown.clone();
         if let Some(shown) = self.state.current().cloned() {
             let is_settled = self.state.verdict != Verdict::Searching || self.state.is_carried;
-            if is_settled && !shown.network.is_single_order() {
+            if is_settled && !shown.network.plant.is_single_order() {
                 self.earlier_calendars.truncate(EARLIER_CALENDARS - 1);
                 self.earlier_calendars.push_front(shown.clone());
             }
@@ -112,11 +114,11 @@ impl Tracker {
         }
     }
 
-    pub fn extremes_of(&self, plant: &Rc<Plant>) -> Option<&Extremes> {
+    pub fn extremes_of(&self, plant: &Arc<Plant>) -> Option<&Extremes> {
         self.state
             .extremes
             .as_ref()
-            .filter(|_| self.validated.as_ref().is_some_and(|(known, _)| Rc::ptr_eq(known, plant)))
+            .filter(|_| self.validated.as_ref().is_some_and(|(known, _)| Arc::ptr_eq(known, plant)))
     }
 
     /// The plant in question, unless the scenario has mistakes.

@@ -7,6 +7,7 @@ use crate::fuzzy::{Curve, Goal, Goals, Operator, Origin};
 use crate::scenario::{Cell, Plant, Scenario, Table, Value};
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// Text that cannot go into the scenario as it stands. It stays in its field until it is mended.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +44,7 @@ pub enum Action {
     RemoveRow(Table, usize),
     RenameSupplier(String, String),
     /// The plant after an import into one table.
-    SetTable(Table, Rc<Plant>),
+    SetTable(Table, Arc<Plant>),
     Mend(Edit),
     /// The work as a calendar, or rolled forward.
     Replace(Rc<Work>),
@@ -63,7 +64,7 @@ impl Work {
     }
 
     pub(super) fn plant(&mut self) -> &mut Plant {
-        Rc::make_mut(&mut self.scenario.plant)
+        Arc::make_mut(&mut self.scenario.plant)
     }
 
     pub(super) fn set(&mut self, cell: Cell, value: Value) {

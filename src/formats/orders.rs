@@ -2,10 +2,10 @@
 
 use super::{csv, workbook};
 use crate::fuzzy::Goals;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::purchase_orders::{self, OrderLine, PurchaseOrder};
 use crate::plan::sheets::{self, Entry, PlanSheets, Sheet};
-use crate::scenario::Network;
 use crate::text;
 use std::collections::HashMap;
 use time::{Date, OffsetDateTime};
@@ -30,7 +30,7 @@ pub fn to_workbook(
     let mut summary = sheets::goals(network, goals, plan);
     let line = |name: &str, value: Entry| vec![Entry::text(name), value];
     let leading = [
-        line("Scenario", Entry::text(&network.order.name)),
+        line("Scenario", Entry::text(&network.plant.order.name)),
         line("Products planned for", Entry::amount(network.demand)),
         line("Status", Entry::text(certainty)),
         line(
@@ -50,7 +50,7 @@ pub fn to_workbook(
     });
     summary.rows.splice(..0, leading.into_iter().chain(score));
     (summary.title, summary.header[0]) = ("Summary".into(), "Item".into());
-    if !network.is_single_order() {
+    if !network.plant.is_single_order() {
         let orders = purchase_orders(network, plan, date);
         return workbook::sheets(&[vec![summary], sheets::by_period(network, plan), vec![orders]].concat());
     }
@@ -67,7 +67,7 @@ fn date_entry(date: Option<Date>) -> Entry {
 
 /// The lines of every supplier's order, each order followed by its total.
 pub fn purchase_orders(network: &Network, plan: &CheckedPlan, date: Date) -> Sheet {
-    let (currency, date) = (&network.order.currency, purchase_orders::first_day(network, date));
+    let (currency, date) = (&network.plant.order.currency, purchase_orders::first_day(network, date));
     let decimals = purchase_orders::money_decimals(currency);
     let mut rows = Vec::new();
     for order in purchase_orders::of_plan(network, plan, date) {
@@ -107,7 +107,7 @@ fn sheets_for_files(network: &Network, plan: &CheckedPlan) -> PlanSheets {
 /// Every lot on a line of one table, under the columns that its stage has. A purchase ends with the dates
 /// and the total of the order that it is part of.
 pub fn to_csv(network: &Network, plan: &CheckedPlan, date: Date, style: csv::Style) -> Vec<u8> {
-    if !network.is_single_order() {
+    if !network.plant.is_single_order() {
         return csv::write(&sheets::lots_by_period(network, plan), style);
     }
     let PlanSheets { purchases, releases, assembly, .. } = sheets_for_files(network, plan);

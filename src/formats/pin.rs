@@ -1,8 +1,9 @@
 //! A scenario with its plan, set aside to compare with, as the browser stores it.
 
 use super::{Refusal, json};
+use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan, Plan};
-use crate::scenario::{Network, Scenario};
+use crate::scenario::Scenario;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 

@@ -323,8 +323,9 @@ fn rule_of_calendars() -> Json {
 mod tests {
     use super::*;
     use crate::formats::json;
-    use crate::scenario::{Network, Place, Plant, PriceBreak};
-    use std::rc::Rc;
+    use crate::network::Network;
+    use crate::scenario::{Place, Plant, PriceBreak};
+    use std::sync::Arc;
 
     #[test]
     fn the_site_serves_the_present_schema() {
@@ -345,7 +346,7 @@ mod tests {
         plant.rows_mut(table).append();
         plant.products.push(Default::default());
         plant.set(cell, value);
-        Network::new(Rc::new(plant)).unwrap_err().iter().all(|fault| fault.place != Place::Cell(cell))
+        Network::new(Arc::new(plant)).unwrap_err().iter().all(|fault| fault.place != Place::Cell(cell))
     }
 
     #[test]

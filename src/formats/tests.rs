@@ -7,7 +7,7 @@ use crate::scenario::{CapacityUnit, Cell, Kind, Scenario, Table, Value};
 use crate::testing::{garbled, paper, tiny_calendar, tiny_scenario_with_terms};
 use fastrand::Rng;
 use std::io::Write;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const AWKWARD_NAMES: [&str; 10] =
     ["007", "台南", "=1+1", "<b>&amp;", "a,b;\"c\"", "_x0041_", "1,500", "TRUE", "two\nlines", "@-+"];
@@ -24,7 +24,7 @@ fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
 
 pub fn awkward_scenario(seed: u64) -> Scenario {
     let (mut scenario, rng) = (tiny_scenario_with_terms(seed).0, &mut Rng::with_seed(seed));
-    let (plant, mut names) = (Rc::make_mut(&mut scenario.plant), AWKWARD_NAMES);
+    let (plant, mut names) = (Arc::make_mut(&mut scenario.plant), AWKWARD_NAMES);
     rng.shuffle(&mut names);
     let renamed = |name: &mut String| *name = names[usize::from(name.as_bytes()[1] - b'0')].to_owned();
     (plant.order.name, plant.order.currency) =
@@ -52,7 +52,7 @@ fn awkward_calendar(seed: u64) -> Scenario {
         [&AWKWARD_NAMES[..], &["Product", "Week 2", "Jan", "1", "Core", "Demand", "2027-01-04"]].concat();
     rng.shuffle(&mut names);
     names.insert(0, "Total");
-    let (plant, mut old) = (Rc::make_mut(&mut scenario.plant), Vec::new());
+    let (plant, mut old) = (Arc::make_mut(&mut scenario.plant), Vec::new());
     let periods = plant.order.periods.map(|periods| periods as usize);
     if periods.is_some() && rng.bool() {
         plant.order.start_date = "2027-03-01".into();

@@ -3,7 +3,8 @@
 use super::Plan;
 use super::statement::{Line, Statement};
 use crate::fuzzy::Objectives;
-use crate::scenario::{Material, Network, OfferTerms, Table};
+use crate::network::{Network, OfferTerms};
+use crate::scenario::{Material, Table};
 
 /// A rule holds when it is met to within this.
 pub const TOLERANCE: f64 = 1e-6;
@@ -91,7 +92,7 @@ impl Period<'_> {
                     stock.leaving + terms.min_stock[self.period],
                     stock.opening + stock.entering,
                     || {
-                        self.network.products.get(row).map_or("Demand is not met".into(), |product| {
+                        self.network.plant.products.get(row).map_or("Demand is not met".into(), |product| {
                             format!("Too few of {} are assembled", product.name)
                         })
                     },
@@ -105,14 +106,16 @@ impl Period<'_> {
         for (row, balance) in self.own(&self.statement.balances).iter().enumerate() {
             let min_stock = self.network.component_stocks[row].min_stock[self.period];
             at_most(balance.taken + min_stock, balance.on_hand + balance.parts_made(), || {
-                format!("Too few of {} are made", self.network.components[row].name)
+                format!("Too few of {} are made", self.network.plant.components[row].name)
             })?;
         }
         Ok(())
     }
 
     fn material_suffices(&self) -> Verdict {
-        for (component, balance) in self.network.components.iter().zip(self.own(&self.statement.balances)) {
+        for (component, balance) in
+            self.network.plant.components.iter().zip(self.own(&self.statement.balances))
+        {
             for (material, flow) in Material::ALL.map(|material| (material, balance.of(material))) {
                 at_most(flow.released, flow.opening + flow.bought, || {
                     format!("Too little {} material is bought for {}", material.key(), component.name)
@@ -125,6 +128,7 @@ impl Period<'_> {
     fn cores_suffice(&self) -> Verdict {
         for ((core, stock), terms) in self
             .network
+            .plant
             .cores
             .iter()
             .zip(self.own(&self.statement.cores))
@@ -148,7 +152,7 @@ impl Period<'_> {
                 at_most(release.of(material) as f64, 0.0, || {
                     format!(
                         "{} takes no {} material",
-                        self.network.row_name(Table::Routes, row),
+                        self.network.plant.row_name(Table::Routes, row),
                         material.key()
                     )
                 })?;
@@ -164,7 +168,9 @@ impl Period<'_> {
             (Table::Assemblers, &statement.assembler_loads, &network.assembler_capacities),
         ] {
             for (row, (&load, &capacity)) in self.own(loads).iter().zip(self.own(capacities)).enumerate() {
-                at_most(load, capacity, || format!("{} is over capacity", network.row_name(table, row)))?;
+                at_most(load, capacity, || {
+                    format!("{} is over capacity", network.plant.row_name(table, row))
+                })?;
             }
         }
         Ok(())
@@ -177,9 +183,9 @@ impl Period<'_> {
         {
             let OfferTerms { min_units, max_units, pack_units, committed, locked_units, .. } = *offer;
             let breach =
-                |rule: &str| format!("The order of {} is {rule}", network.row_name(Table::Offers, row));
+                |rule: &str| format!("The order of {} is {rule}", network.plant.row_name(Table::Offers, row));
             let is_excused = || {
-                network.has_calendar()
+                network.plant.has_calendar()
                     && Line::smallest_purchase(row, offer).days > network.due_days(self.period) + TOLERANCE
             };
             if units > 0 || (committed && locked_units.is_none() && !is_excused()) {
@@ -195,7 +201,7 @@ impl Period<'_> {
         let Self { network, plan, .. } = *self;
         let keeps = |table: Table, row: usize, lock: Option<f64>, units: &dyn Fn() -> f64| match lock {
             Some(lock) if lock != units() => {
-                Err(format!("The lock on {} is not kept", network.row_name(table, row)))
+                Err(format!("The lock on {} is not kept", network.plant.row_name(table, row)))
             }
             _ => Ok(()),
         };
@@ -226,15 +232,17 @@ impl Period<'_> {
 /// Over all periods. Recycled parts beyond what assembly takes do not count. Returns the share.
 fn recycled_share_is_met(network: &Network, statement: &Statement) -> Result<f64, String> {
     let (mut parts, mut recycled, mut has_recycled) = (0.0, 0.0, false);
-    for row in 0..network.components.len() {
-        let balances = statement.balances[row..].iter().step_by(network.components.len());
+    for row in 0..network.plant.components.len() {
+        let balances = statement.balances[row..].iter().step_by(network.plant.components.len());
         let (made, taken) =
             balances.fold((0.0, 0.0), |sum, balance| (sum.0 + balance.recycled.parts, sum.1 + balance.taken));
         parts += taken;
         recycled += f64::min(made + TOLERANCE, taken);
         has_recycled |= made > 0.0 && taken > 0.0;
     }
-    at_most(network.order.min_recycled_share() * parts, recycled, || "Too few parts are recycled.".into())?;
+    at_most(network.plant.order.min_recycled_share() * parts, recycled, || {
+        "Too few parts are recycled.".into()
+    })?;
     Ok(if has_recycled { recycled / parts } else { 0.0 })
 }
 
@@ -244,7 +252,7 @@ fn limits_hold(network: &Network, statement: &Statement, objectives: &Objectives
             format!("A delivery is late{}.", network.when(line.period))
         })?;
     }
-    at_most(objectives.co2, network.order.co2_cap_kg(), || "CO₂ is over its cap.".into())
+    at_most(objectives.co2, network.plant.order.co2_cap_kg(), || "CO₂ is over its cap.".into())
 }
 
 #[cfg(test)]
@@ -255,15 +263,15 @@ mod tests {
     use crate::solver::{Aim, Settings, Solver};
     use crate::task::finish;
     use crate::testing::paper;
-    use std::rc::Rc;
+    use std::sync::Arc;
 
     fn breach(spoil: impl Fn(&mut Plant, &mut Plan)) -> String {
         let (scenario, network) = paper();
         let answer =
             finish(Solver::new(&network, Aim::Compromise(scenario.goals), Settings::default()).solve());
-        let (mut plant, mut plan) = (Plant::clone(&network), answer.plan.unwrap().plan);
+        let (mut plant, mut plan) = (Plant::clone(&network.plant), answer.plan.unwrap().plan);
         spoil(&mut plant, &mut plan);
-        CheckedPlan::new(&Network::new(Rc::new(plant)).unwrap(), plan).unwrap_err()
+        CheckedPlan::new(&Network::new(Arc::new(plant)).unwrap(), plan).unwrap_err()
     }
 
     #[test]
@@ -314,7 +322,7 @@ mod tests {
 
     #[test]
     fn recycled_parts_that_assembly_does_not_take_do_not_count() {
-        let mut plant = Plant::clone(&paper().1);
+        let mut plant = Plant::clone(&paper().1.plant);
         plant.offers.iter_mut().for_each(|offer| (offer.max_units, offer.truck_days) = (None, None));
         (plant.order.demand, plant.order.co2_cap_kg) = (Some(85.0), None);
         let releases = vec![
@@ -323,7 +331,7 @@ mod tests {
             Release { new: 200, recycled: 0 },
         ];
         let plan = Plan { purchases: vec![1000; 12], releases, starts: vec![0, 100], teardowns: Vec::new() };
-        let share = CheckedPlan::new(&Network::new(Rc::new(plant)).unwrap(), plan).unwrap().recycled_share();
+        let share = CheckedPlan::new(&Network::new(Arc::new(plant)).unwrap(), plan).unwrap().recycled_share();
         assert!((share - 1.0 / 3.0).abs() < 1e-6);
     }
 }

@@ -11,7 +11,8 @@ pub mod stock;
 pub use check::{CheckedPlan, TOLERANCE};
 pub use named::{NamedPlan, NamedPurchase};
 
-use crate::scenario::{Material, Network, Table};
+use crate::network::Network;
+use crate::scenario::{Material, Table};
 use serde::{Deserialize, Serialize};
 
 /// Whole lots, period after period, in the order of the network's offers, routes, pairings and cores.

@@ -2,7 +2,8 @@
 //! still means the same when rows are moved or tables are added.
 
 use super::{Plan, Release};
-use crate::scenario::{Material, Network, Table};
+use crate::network::Network;
+use crate::scenario::{Material, Table};
 use crate::text::{exact, quoted};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -87,12 +88,16 @@ impl NamedPlan {
             purchases: Vec::new(),
             releases: Vec::new(),
             assembly: Vec::new(),
-            teardowns: (!network.cores.is_empty()).then(Vec::new),
+            teardowns: (!network.plant.cores.is_empty()).then(Vec::new),
         };
         for index in 0..network.periods {
             let period = network.period_number(index);
-            for (offer, &units) in
-                network.offers.iter().zip(network.in_period(&plan.purchases, index)).filter(|lot| *lot.1 > 0)
+            for (offer, &units) in network
+                .plant
+                .offers
+                .iter()
+                .zip(network.in_period(&plan.purchases, index))
+                .filter(|lot| *lot.1 > 0)
             {
                 let (component, supplier) = (offer.component.clone(), offer.supplier.clone());
                 named.purchases.push(NamedPurchase {
@@ -104,6 +109,7 @@ impl NamedPlan {
                 });
             }
             for (route, release) in network
+                .plant
                 .routes
                 .iter()
                 .zip(network.in_period(&plan.releases, index))
@@ -121,16 +127,20 @@ impl NamedPlan {
             for (pairing, &units) in
                 network.pairings.iter().zip(network.in_period(&plan.starts, index)).filter(|lot| *lot.1 > 0)
             {
-                let product = network.products.get(pairing.product).map(|product| product.name.clone());
+                let product = network.plant.products.get(pairing.product).map(|product| product.name.clone());
                 named.assembly.push(NamedStarts {
-                    assembler: network.assemblers[pairing.assembler].name.clone(),
+                    assembler: network.plant.assemblers[pairing.assembler].name.clone(),
                     product,
                     units,
                     period,
                 });
             }
-            for (core, &units) in
-                network.cores.iter().zip(network.in_period(&plan.teardowns, index)).filter(|lot| *lot.1 > 0)
+            for (core, &units) in network
+                .plant
+                .cores
+                .iter()
+                .zip(network.in_period(&plan.teardowns, index))
+                .filter(|lot| *lot.1 > 0)
             {
                 named.teardowns.get_or_insert_default().push(NamedTeardown {
                     core: core.name.clone(),
@@ -150,8 +160,9 @@ impl NamedPlan {
     /// The lots by the rows of `network`, or the first that it lacks. The plan has yet to be checked.
     pub fn resolve(&self, network: &Network) -> Result<Plan, String> {
         let rows_of = |table: Table| {
-            let rows: HashMap<_, _> =
-                (0..network.rows(table).count()).map(|row| (network.row_key(table, row), row)).collect();
+            let rows: HashMap<_, _> = (0..network.plant.rows(table).count())
+                .map(|row| (network.plant.row_key(table, row), row))
+                .collect();
             move |key: &[&str]| {
                 let missing =
                     || format!("The scenario has no {} {}.", table.row_noun(), quoted(&key.join(", ")));
@@ -167,11 +178,11 @@ impl NamedPlan {
         let mut plan = Plan::empty(network);
         for lot in &self.purchases {
             let row = offer(&[&lot.component, &lot.supplier, lot.material.key()])?;
-            plan.purchases[first_of(lot.period, network.offers.len())? + row] = lot.units;
+            plan.purchases[first_of(lot.period, network.plant.offers.len())? + row] = lot.units;
         }
         for lot in &self.releases {
             let row = route(&[&lot.component, &lot.machine])?;
-            plan.releases[first_of(lot.period, network.routes.len())? + row] =
+            plan.releases[first_of(lot.period, network.plant.routes.len())? + row] =
                 Release { new: lot.new_units, recycled: lot.recycled_units };
         }
         for lot in &self.assembly {
@@ -183,7 +194,8 @@ impl NamedPlan {
             plan.starts[first_of(lot.period, network.pairings.len())? + row] = lot.units;
         }
         for lot in self.teardowns.iter().flatten() {
-            plan.teardowns[first_of(lot.period, network.cores.len())? + core(&[&lot.core])?] = lot.units;
+            plan.teardowns[first_of(lot.period, network.plant.cores.len())? + core(&[&lot.core])?] =
+                lot.units;
         }
         Ok(plan)
     }
@@ -194,20 +206,20 @@ mod tests {
     use super::*;
     use crate::scenario::Plant;
     use crate::testing::paper;
-    use std::rc::Rc;
+    use std::sync::Arc;
 
     #[test]
     fn lots_follow_their_names_when_rows_move() {
         let network = paper().1;
         let plan = Plan { purchases: (0..12).collect(), starts: vec![0, 7], ..Plan::empty(&network) };
-        let (named, mut plant) = (NamedPlan::new(&network, &plan), Plant::clone(&network));
+        let (named, mut plant) = (NamedPlan::new(&network, &plan), Plant::clone(&network.plant));
         plant.offers.reverse();
         plant.assemblers.reverse();
-        let moved = named.resolve(&Network::new(Rc::new(plant.clone())).unwrap()).unwrap();
+        let moved = named.resolve(&Network::new(Arc::new(plant.clone())).unwrap()).unwrap();
         assert_eq!((moved.purchases, moved.starts), ((0..12).rev().collect(), vec![7, 0]));
 
         plant.assemblers.remove(0);
-        let refusal = named.resolve(&Network::new(Rc::new(plant)).unwrap()).unwrap_err();
+        let refusal = named.resolve(&Network::new(Arc::new(plant)).unwrap()).unwrap_err();
         assert_eq!(refusal, "The scenario has no assembler “Assembler 2”.");
     }
 }

@@ -3,7 +3,7 @@
 
 use super::statement::Line;
 use super::{CheckedPlan, TOLERANCE};
-use crate::scenario::Network;
+use crate::network::Network;
 use crate::text;
 use time::Date;
 
@@ -57,23 +57,23 @@ pub fn is_placed_now(network: &Network, line: &Line) -> bool {
 
 /// The day that a scenario's days count from: its calendar's first, or else `today`.
 pub fn first_day(network: &Network, today: Date) -> Date {
-    network.date_after(0.0).unwrap_or(today)
+    network.plant.date_after(0.0).unwrap_or(today)
 }
 
 /// In the order of the suppliers' names. The scenario's days are counted from `date`.
 pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<PurchaseOrder> {
     let statement = plan.statement();
-    let supplier = |line: &Line| &network.offers[line.row].supplier;
+    let supplier = |line: &Line| &network.plant.offers[line.row].supplier;
     let mut purchases: Vec<&Line> =
         statement.purchases.iter().filter(|line| is_placed_now(network, line)).collect();
     purchases
         .sort_by(|a, b| text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b))));
-    let coin = -(money_decimals(&network.order.currency) as i32);
+    let coin = -(money_decimals(&network.plant.order.currency) as i32);
     let in_coins = |amount: f64| text::rounded(amount, coin, f64::round);
     let order = |purchases: &[&Line]| {
         let mut lines = Vec::new();
         for line in purchases {
-            let offer = &network.offers[line.row];
+            let offer = &network.plant.offers[line.row];
             let goods = Goods {
                 material: offer.material().key(),
                 units: line.units,
@@ -86,7 +86,7 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
         }
         let mut add_fee = |item, cost| lines.push(OrderLine { item, goods: None, amount: in_coins(cost) });
         for line in purchases.iter().filter(|line| line.fixed_cost > 0.0) {
-            let offer = &network.offers[line.row];
+            let offer = &network.plant.offers[line.row];
             add_fee(format!("Order cost, {} ({})", offer.component, offer.material().key()), line.fixed_cost);
         }
         let fee_of = network.offer_terms[purchases[0].row].fee_of;

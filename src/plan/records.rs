@@ -2,7 +2,8 @@
 
 use super::CheckedPlan;
 use super::stock::{Balance, Stock};
-use crate::scenario::{Cell, Network, Table};
+use crate::network::Network;
+use crate::scenario::{Cell, Table};
 use std::collections::HashSet;
 
 /// Whole lots seldom fill a machine to its last minute.
@@ -41,8 +42,8 @@ pub struct Series {
 pub fn items(network: &Network) -> Vec<Item> {
     let counts = [
         (Table::Products, network.product_stocks.len()),
-        (Table::Cores, network.cores.len()),
-        (Table::Components, network.components.len()),
+        (Table::Cores, network.plant.cores.len()),
+        (Table::Components, network.plant.components.len()),
     ];
     counts.into_iter().flat_map(|(table, count)| (0..count).map(move |row| Item { table, row })).collect()
 }
@@ -51,7 +52,7 @@ impl Item {
     pub fn name(self, network: &Network) -> &str {
         match self.table {
             Table::Products => network.product_name(self.row),
-            table => network.rows(table).get(self.row, 0).text(),
+            table => network.plant.rows(table).get(self.row, 0).text(),
         }
     }
 
@@ -94,7 +95,8 @@ impl Record<'_> {
         self.add(Role::Opening, "Opening stock", &|period| stock(period).opening);
         for (at, lock) in assembly_locks(network).into_iter().enumerate() {
             if network.pairings[at].product == row {
-                let label = format!("Start on {}", network.assemblers[network.pairings[at].assembler].name);
+                let label =
+                    format!("Start on {}", network.plant.assemblers[network.pairings[at].assembler].name);
                 self.add(Role::Lot(lock), label, &|period| {
                     network.in_period(&plan.lots().starts, period)[at] as f64
                 });
@@ -133,8 +135,8 @@ impl Record<'_> {
         for &offer in &network.offers_of[row] {
             let label = format!(
                 "Buy {} from {}",
-                network.offers[offer].material().key(),
-                network.offers[offer].supplier
+                network.plant.offers[offer].material().key(),
+                network.plant.offers[offer].supplier
             );
             self.add(Role::Lot(Cell::at(Table::Offers, offer, "locked_units")), label, &|period| {
                 ordered(offer, period)
@@ -143,7 +145,7 @@ impl Record<'_> {
         for &route in &network.routes_of[row] {
             let (lock, label) = (
                 Cell::at(Table::Routes, route, "locked_units"),
-                format!("Run on {}", network.routes[route].machine),
+                format!("Run on {}", network.plant.routes[route].machine),
             );
             self.add(Role::Lot(lock), label, &|period| {
                 network.in_period(&lots.releases, period)[route].total() as f64
@@ -187,14 +189,15 @@ impl Record<'_> {
 
 /// For each pairing. An assembler's own lock serves where it has one product to make.
 fn assembly_locks(network: &Network) -> Vec<Cell> {
-    let with_builds: HashSet<&str> = network.builds.iter().map(|build| build.product.as_str()).collect();
-    let mut implied = network.builds.len()..;
+    let with_builds: HashSet<&str> =
+        network.plant.builds.iter().map(|build| build.product.as_str()).collect();
+    let mut implied = network.plant.builds.len()..;
     let mut lock = |product: usize, assembler: usize| {
-        let names = (network.product_name(product), network.assemblers[assembler].name.as_str());
+        let names = (network.product_name(product), network.plant.assemblers[assembler].name.as_str());
         let (table, row) = match with_builds.contains(names.0) {
             true => (
                 Table::Builds,
-                network.builds.iter().position(|build| (&*build.product, &*build.assembler) == names),
+                network.plant.builds.iter().position(|build| (&*build.product, &*build.assembler) == names),
             ),
             false if network.product_stocks.len() == 1 => (Table::Assemblers, Some(assembler)),
             false => (Table::Builds, implied.next()),

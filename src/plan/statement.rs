@@ -4,7 +4,7 @@
 use super::stock::{Balance, Stock, Stocks};
 use super::{Plan, TOLERANCE};
 use crate::fuzzy::Objectives;
-use crate::scenario::{Network, OfferTerms, RunTerms, Trucks};
+use crate::network::{Network, OfferTerms, RunTerms, Trucks};
 
 /// A full load of a fractional size must not spill into one more truck by round-off.
 const TRUCK_ROUND_OFF: f64 = 1e-14;
@@ -142,9 +142,10 @@ pub struct Statement {
 impl Statement {
     /// The plan need not be valid.
     pub fn new(network: &Network, plan: &Plan) -> Self {
-        let purchases = lines(&mut plan.purchases.iter().copied(), network.offers.len(), &|lot, units| {
-            Line::purchase(lot, &network.offer_terms[lot], units)
-        });
+        let purchases =
+            lines(&mut plan.purchases.iter().copied(), network.plant.offers.len(), &|lot, units| {
+                Line::purchase(lot, &network.offer_terms[lot], units)
+            });
         let runs = |lots: &mut dyn Iterator<Item = u64>, terms: &[RunTerms]| {
             lines(lots, terms.len() / network.periods, &|lot, units| Line::run(lot, &terms[lot], units))
         };
@@ -152,7 +153,7 @@ impl Statement {
         let assembly = runs(&mut plan.starts.iter().copied(), &network.assembler_terms);
         let teardowns = runs(&mut plan.teardowns.iter().copied(), &network.teardown_terms);
 
-        let suppliers = network.suppliers.len();
+        let suppliers = network.plant.suppliers.len();
         let mut is_used = vec![false; suppliers * network.periods];
         for line in &purchases {
             network.offer_terms[line.row]
@@ -163,7 +164,7 @@ impl Statement {
         let fee = |used: usize| Fee {
             row: used % suppliers,
             period: used / suppliers,
-            cost: network.suppliers[used % suppliers].order_cost(),
+            cost: network.plant.suppliers[used % suppliers].order_cost(),
         };
         let fees = (0..is_used.len()).filter(|&used| is_used[used]).map(fee).collect();
 
@@ -172,9 +173,10 @@ impl Statement {
             lines.iter().for_each(|line| loads[line.period * count + owner(line.row)] += line.load);
             loads
         };
-        let machine_loads = loads(&releases, network.machines.len(), &|route| network.machine_of[route]);
+        let machine_loads =
+            loads(&releases, network.plant.machines.len(), &|route| network.machine_of[route]);
         let assembler_loads =
-            loads(&assembly, network.assemblers.len(), &|pairing| network.pairings[pairing].assembler);
+            loads(&assembly, network.plant.assemblers.len(), &|pairing| network.pairings[pairing].assembler);
         let Stocks { components: balances, products, cores, holding_cost, late_cost } =
             Stocks::new(network, plan, &assembly);
         Self {

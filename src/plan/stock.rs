@@ -2,7 +2,8 @@
 
 use super::Plan;
 use super::statement::Line;
-use crate::scenario::{Material, Network, StockTerms};
+use crate::network::{Network, StockTerms};
+use crate::scenario::Material;
 
 /// A product's or a core's stock over one period. A product that is owed is below zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -102,7 +103,7 @@ impl Stocks {
                 stocks.cores.push(stock);
             }
             for (row, terms) in network.component_stocks.iter().enumerate() {
-                let last = before(&stocks.components, network.components.len());
+                let last = before(&stocks.components, network.plant.components.len());
                 let [new, recycled] = Material::ALL.map(|material| {
                     let opening =
                         last.map_or(terms.material_on_hand(material), |last| last.of(material).closing());
@@ -142,8 +143,11 @@ fn material_flow(
     material: Material,
     opening: f64,
 ) -> MaterialBalance {
-    let (first_offer, first_route, first_core) =
-        (period * network.offers.len(), period * network.routes.len(), period * network.cores.len());
+    let (first_offer, first_route, first_core) = (
+        period * network.plant.offers.len(),
+        period * network.plant.routes.len(),
+        period * network.plant.cores.len(),
+    );
     let mut flow = MaterialBalance { opening, ..MaterialBalance::default() };
     for &offer in &network.offers_of[row] {
         let terms = &network.offer_terms[first_offer + offer];
@@ -157,7 +161,7 @@ fn material_flow(
     for &(core, units) in network.recoveries_of[row].iter().filter(|_| material == Material::Recycled) {
         flow.bought += units * plan.teardowns[first_core + core] as f64;
     }
-    if network.components[row].bought_ready() {
+    if network.plant.components[row].bought_ready() {
         flow.released = opening + flow.bought;
         flow.parts = flow.released;
     }

@@ -1,32 +1,32 @@
 //! What a planner enters: the tables of a plant and three curves, with their validation.
 
 mod attribute;
-mod caps;
+
 mod demand;
 mod fault;
-mod network;
+
 mod records;
 mod rows;
 mod table;
-mod terms;
+
 mod transport;
 mod validate;
 mod validate_calendar;
 mod validate_goals;
-mod validate_lots;
 
 pub use attribute::{Attribute, Blank, Kind, PriceBreak, Unit, Value};
-pub use caps::Caps;
+
 pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
 pub use fault::{Cell, Fault, Place};
-pub use network::Network;
+
 pub use records::{
     Assembler, BillLine, Build, CapacityUnit, Component, Core, Machine, Material, Offer, Order, Product,
     Recovery, Route, Supplier,
 };
-pub use rows::Rows;
+pub use rows::{Record, Rows};
 pub use table::Table;
-pub use terms::{OfferTerms, RunTerms, StockTerms, Trucks};
+pub use validate::check_plant;
+
 pub use validate_calendar::{CALENDAR_FIELDS, MAX_PERIODS, start_date};
 pub use validate_goals::{MAX_POINTS, check_curves};
 
@@ -34,9 +34,9 @@ use crate::fuzzy::{Goal, Goals, Origin};
 use crate::text;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
-/// Everything but the curves. It may hold mistakes; a [`Network`] is a plant without any.
+/// Everything but the curves. It may hold mistakes; only one without any compiles to a network.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plant {
     pub order: Order,
@@ -56,21 +56,11 @@ pub struct Plant {
 /// The plant is shared, so that dragging a curve copies no table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scenario {
-    pub plant: Rc<Plant>,
+    pub plant: Arc<Plant>,
     pub goals: Goals,
 }
 
 impl Scenario {
-    /// The plant with its names resolved, or every mistake in the scenario.
-    pub fn validate(&self) -> Result<Network, Vec<Fault>> {
-        let in_curves = check_curves(&self.goals);
-        match Network::new(self.plant.clone()) {
-            Ok(network) if in_curves.is_empty() => Ok(network),
-            Ok(_) => Err(in_curves),
-            Err(in_tables) => Err([in_tables, in_curves].concat()),
-        }
-    }
-
     /// With the curves that Relot has fitted counted as the user's own, so that a file holds them.
     pub fn with_fitted_curves_kept(&self) -> Self {
         let mut kept = self.clone();
@@ -78,25 +68,6 @@ impl Scenario {
             kept.goals[goal].origin = Origin::Given;
         }
         kept
-    }
-
-    /// Adds what validation finds to the faults of reading, but for what merely follows from those.
-    pub fn with_other_faults(&self, mut unread: Vec<Fault>) -> Vec<Fault> {
-        let places: HashSet<Place> = unread.iter().map(|fault| fault.place).collect();
-        let is_unread = |table| places.contains(&Place::Table(table));
-        let follows = |place: Place| match place {
-            Place::Cell(cell) => {
-                matches!(cell.described().kind, Kind::Reference(other) if is_unread(other))
-                    || places.contains(&place)
-                    || places.contains(&Place::Table(cell.table)) && self.plant.get(cell) == Value::Absent
-                    || places.contains(&Place::Row(cell.table, cell.row))
-                        && self.plant.row_key(cell.table, cell.row).contains(&"")
-            }
-            Place::Curve(goal) => self.goals[goal].points.is_empty(),
-            _ => places.contains(&place),
-        };
-        unread.extend(self.validate().err().into_iter().flatten().filter(|fault| !follows(fault.place)));
-        unread
     }
 }
 

@@ -2,10 +2,10 @@
 
 use super::{Attribute, Blank, CapacityUnit, Material, Order, PriceBreak, Value};
 use std::borrow::Cow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A field's type. Setting a value of another type leaves it blank.
-pub(super) trait Field {
+pub trait Field {
     /// In a new row.
     fn initial(blank: Blank) -> Self
     where
@@ -57,7 +57,7 @@ impl<S: Scalar> Field for Option<S> {
 }
 
 /// A number, a flag or a choice.
-pub(super) trait Scalar: Copy + Default {
+pub trait Scalar: Copy + Default {
     fn to_value(self) -> Value<'static>;
     fn from_value(value: Value) -> Option<Self>;
 
@@ -109,9 +109,9 @@ impl Scalar for CapacityUnit {
 
 /// The lists of one row, by column.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct ByPeriod(Vec<(usize, Rc<[Option<f64>]>)>);
+pub struct ByPeriod(Vec<(usize, Arc<[Option<f64>]>)>);
 
-pub(super) trait Record: Clone + Default {
+pub trait Record: Clone + Default {
     const COLUMNS: &'static [Attribute];
     fn field(&self, column: usize) -> &dyn Field;
     fn field_mut(&mut self, column: usize) -> &mut dyn Field;

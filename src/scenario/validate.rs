@@ -13,7 +13,7 @@ const LEAST_YIELD: f64 = 0.001;
 /// Past this many units in one lot, doubles cannot hold the rules to their tolerance.
 pub(super) const MAX_LOT: f64 = 1e9;
 
-pub(super) fn check_plant(plant: &Plant) -> Vec<Fault> {
+pub fn check_plant(plant: &Plant) -> Vec<Fault> {
     let oversized: Vec<Fault> =
         Table::LISTS.into_iter().filter_map(|table| table.check_size(plant.rows(table).count())).collect();
     if !oversized.is_empty() {

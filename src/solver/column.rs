@@ -3,8 +3,8 @@
 use super::model::{CO2, COST, Model, NEW_PARTS};
 use super::range::Range;
 use super::subproblem::{Need, Output, Subproblem};
+use crate::network::Network;
 use crate::plan::{Plan, Release};
-use crate::scenario::Network;
 use std::rc::Rc;
 
 #[derive(Debug, PartialEq)]

@@ -12,7 +12,7 @@ use super::probe::Probe;
 use super::range::Range;
 use super::subproblem::Subproblem;
 use super::tolerances::LEAST_WEIGHT;
-use crate::scenario::Network;
+use crate::network::Network;
 
 /// Passes of the ascent over all fees. Later ones gain little, since they know only the columns at hand.
 const PASSES: usize = 3;
@@ -52,6 +52,7 @@ pub struct Unpaid {
 impl SupplierFee {
     pub fn gather(network: &Network, subproblems: &[Subproblem]) -> Vec<Self> {
         let mut fees: Vec<Self> = network
+            .plant
             .suppliers
             .iter()
             .map(|supplier| Self { cost: supplier.order_cost(), lots: Vec::new() })

@@ -3,7 +3,8 @@
 
 use super::range::Range;
 use super::tolerances::{QUOTIENT_ROUND_OFF, SLACK, TIE};
-use crate::scenario::{Material, OfferTerms, RunTerms, Trucks};
+use crate::network::{OfferTerms, RunTerms, Trucks};
+use crate::scenario::Material;
 
 /// From this size of the lot on, each of its units costs `cost`.
 #[derive(Clone, Copy, Debug, PartialEq)]

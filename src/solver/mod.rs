@@ -30,8 +30,8 @@ pub use meter::{Deadline, Meter};
 pub use node::WarmStart;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
+use crate::network::Network;
 use crate::plan::{CheckedPlan, Plan};
-use crate::scenario::Network;
 use model::Model;
 use search::Search;
 use serde::{Deserialize, Serialize};
@@ -246,7 +246,7 @@ impl<'a> Solver<'a> {
 
     /// `watch` is called often, with a way to ask for the answer so far.
     pub async fn solve_watched(self, watch: &mut Watch<'_>) -> Answer {
-        let answer = if self.network.is_single_order() {
+        let answer = if self.network.plant.is_single_order() {
             self.solve_single_order(watch).await
         } else {
             Box::pin(calendar::solve(&self, watch)).await

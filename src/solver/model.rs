@@ -7,7 +7,7 @@ use super::lot::Lot;
 use super::range::Range;
 use super::subproblem::Subproblem;
 use super::tolerances::{SLACK, UNIT_ROUND_OFF, UNLIMITED};
-use crate::scenario::Network;
+use crate::network::Network;
 
 pub const COST: usize = 0;
 pub const CO2: usize = 1;
@@ -35,17 +35,18 @@ pub struct Model {
 
 impl Model {
     pub fn new(network: &Network) -> Self {
-        let mut offers_with_fee = vec![0; network.suppliers.len()];
+        let mut offers_with_fee = vec![0; network.plant.suppliers.len()];
         network.offer_terms.iter().filter_map(|offer| offer.fee_of).for_each(|row| offers_with_fee[row] += 1);
         let purchase = |row: usize| {
             let mut lot = Lot::purchase(row, &network.offer_terms[row]);
             if let Some(supplier) = lot.fee_of.take_if(|supplier| offers_with_fee[*supplier] == 1) {
-                lot.fixed_cost += network.suppliers[supplier].order_cost();
+                lot.fixed_cost += network.plant.suppliers[supplier].order_cost();
             }
             lot
         };
-        let mut subproblems: Vec<Subproblem> =
-            (0..network.components.len()).map(|row| Subproblem::component(network, row, &purchase)).collect();
+        let mut subproblems: Vec<Subproblem> = (0..network.plant.components.len())
+            .map(|row| Subproblem::component(network, row, &purchase))
+            .collect();
         let assembly = Subproblem::assembly(network);
         let starts = starts_worth_trying(&assembly);
         subproblems.push(assembly);
@@ -70,7 +71,7 @@ impl Model {
                 longest_delivery = longest_delivery.max(lot.days(range.high));
             }
         }
-        let share = network.order.min_recycled_share();
+        let share = network.plant.order.min_recycled_share();
         let new_parts_a_start = (share > 0.0).then(|| (1.0 - share) * network.parts_a_product());
         Self { subproblems, fees, ceilings, load_of_a_unit, starts, longest_delivery, new_parts_a_start }
     }
@@ -79,13 +80,13 @@ impl Model {
 /// Each machine's capacity, and the mean time that a unit takes on it. Where all its times are whole
 /// numbers, a fraction of capacity is of no use.
 fn machine_rows(network: &Network) -> impl Iterator<Item = (f64, f64)> {
-    let mut machines = vec![(true, 0.0, 0.0); network.machines.len()];
+    let mut machines = vec![(true, 0.0, 0.0); network.plant.machines.len()];
     for (route, &row) in network.route_terms.iter().zip(&network.machine_of) {
         let (is_whole, time, routes) = &mut machines[row];
         *is_whole &= route.time_per_unit.fract() == 0.0 && route.setup_time.fract() == 0.0;
         (*time, *routes) = (*time + route.time_per_unit, *routes + 1.0);
     }
-    machines.into_iter().zip(&network.machines).map(|((is_whole, time, routes), machine)| {
+    machines.into_iter().zip(&network.plant.machines).map(|((is_whole, time, routes), machine)| {
         let capacity = (machine.capacity() + SLACK).min(UNLIMITED);
         (if is_whole { capacity.floor() } else { capacity }, if time > 0.0 { time / routes } else { 1.0 })
     })

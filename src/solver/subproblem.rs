@@ -11,7 +11,8 @@ use super::lot::Lot;
 use super::model::FIRST_MACHINE;
 use super::range::Range;
 use super::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF, UNLIMITED};
-use crate::scenario::{Material, Network};
+use crate::network::Network;
+use crate::scenario::Material;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Output {
@@ -61,7 +62,7 @@ pub struct Subproblem {
 impl Subproblem {
     pub fn component(network: &Network, row: usize, purchase: &dyn Fn(usize) -> Lot) -> Self {
         let (component, counts_new_parts) =
-            (&network.components[row], network.order.min_recycled_share() > 0.0);
+            (&network.plant.components[row], network.plant.order.min_recycled_share() > 0.0);
         let release = |&route: &usize| {
             Lot::run(route, &network.route_terms[route], Some(FIRST_MACHINE + network.machine_of[route]))
         };
@@ -85,7 +86,7 @@ impl Subproblem {
             network.assembler_terms.iter().enumerate().map(|(row, terms)| Lot::run(row, terms, None));
         Self::new(
             assemblers.chain([Lot::free()]).collect(),
-            network.assemblers.len(),
+            network.plant.assemblers.len(),
             Output::Products(network.demand),
         )
     }

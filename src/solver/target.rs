@@ -8,7 +8,7 @@ use super::range::Range;
 use super::tolerances::{LEAST_GAP, SLACK, SUM_ROUND_OFF};
 use super::tradeoff::{Allowance, MembershipRanges, Tradeoff};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
-use crate::scenario::Network;
+use crate::network::Network;
 
 pub struct Target {
     aim: Aim,
@@ -36,8 +36,8 @@ impl Target {
     pub fn new(network: &Network, model: &Model, aim: Aim, caps: &Objectives, gap: f64) -> Self {
         let own = PerGoal {
             cost: model.ceilings[COST],
-            co2: model.ceilings[CO2].min(network.order.co2_cap_kg() + SLACK),
-            lead_time: model.longest_delivery.min(network.order.due_days() + SLACK),
+            co2: model.ceilings[CO2].min(network.plant.order.co2_cap_kg() + SLACK),
+            lead_time: model.longest_delivery.min(network.plant.order.due_days() + SLACK),
         };
         // Sums in another order must not put a plan past caps that were read off it.
         let caps = PerGoal::from_fn(|goal| own[goal].min(caps[goal] * (1.0 + SUM_ROUND_OFF)));

@@ -21,7 +21,7 @@ fn the_compromise_is_the_best_of_all_plans() {
     let (mut without_plan, mut out_of_reach, mut in_between) = (0, 0, 0);
     for seed in SEEDS {
         let (scenario, network) = tiny_scenario(seed);
-        let all = brute_force(&network);
+        let all = brute_force(&network.plant);
         let answer = finish(Solver::new(&network, Aim::Compromise(scenario.goals.clone()), EXACT).solve());
         let Some(best) = all.iter().map(|objectives| scenario.goals.level(objectives)).reduce(f64::max)
         else {
@@ -51,7 +51,7 @@ fn shapes_operators_and_recycled_shares_give_the_best_of_all_plans() {
     let mut given_up = 0;
     for seed in 0..1000 {
         let (scenario, network) = tiny_scenario_with_options(seed);
-        let (all, goals) = (brute_force(&network), &scenario.goals);
+        let (all, goals) = (brute_force(&network.plant), &scenario.goals);
         let answer = finish(
             Solver::new(&network, Aim::Compromise(goals.clone()), Settings { gap: 1e-4, seconds: 60.0 })
                 .solve(),
@@ -80,7 +80,7 @@ fn real_terms_give_the_best_of_all_plans() {
     let (mut with_plan, mut with_fees, mut with_spare) = (0, 0, 0);
     for seed in 0..2000 {
         let (scenario, network) = tiny_scenario_with_terms(seed);
-        let (all, goals) = (brute_force(&network), &scenario.goals);
+        let (all, goals) = (brute_force(&network.plant), &scenario.goals);
         let minimized = Goal::ALL[seed as usize % 3];
         for (aim, sign) in [(Aim::Compromise(goals.clone()), 1.0), (Aim::Minimize(minimized), -1.0)] {
             let answer = finish(Solver::new(&network, aim.clone(), Settings { gap: 2e-5, ..EXACT }).solve());
@@ -114,7 +114,7 @@ fn real_terms_give_the_best_of_all_plans() {
 fn each_objective_alone_is_the_least_of_all_plans() {
     for (seed, goal) in SEEDS.zip(Goal::ALL.into_iter().cycle()) {
         let (_, network) = tiny_scenario(seed);
-        let all = brute_force(&network);
+        let all = brute_force(&network.plant);
         let answer = finish(Solver::new(&network, Aim::Minimize(goal), EXACT).solve());
         let least = all.iter().map(|objectives| objectives[goal]).reduce(f64::min);
         assert_eq!(
@@ -134,7 +134,7 @@ fn each_objective_alone_is_the_least_of_all_plans() {
 fn every_answer_on_the_way_has_a_true_bound() {
     for seed in SEEDS.take(200) {
         let (scenario, network) = tiny_scenario(seed);
-        let best = brute_force(&network)
+        let best = brute_force(&network.plant)
             .iter()
             .map(|objectives| scenario.goals.satisfaction(objectives))
             .reduce(f64::max);
@@ -159,7 +159,7 @@ fn prices_from_other_curves_still_prove_the_best_of_all_plans() {
     for seed in SEEDS.step_by(2) {
         let (scenario, network) =
             if seed % 4 == 0 { tiny_scenario(seed) } else { tiny_scenario_with_terms(seed) };
-        let (all, prices) = (brute_force(&network), std::cell::Cell::new(None));
+        let (all, prices) = (brute_force(&network.plant), std::cell::Cell::new(None));
         let (mut goals, mut known) = (scenario.goals, None);
         for (goal, shift) in Goal::ALL.into_iter().zip([0.1, -0.3, 0.02]) {
             let curve = &goals[goal];

@@ -2,9 +2,10 @@
 //! are merged. It takes each lot's figures from the checker, and shares nothing with the solver.
 
 use crate::fuzzy::{Goal, Objectives};
+use crate::network::{Network, RunTerms};
 use crate::plan::TOLERANCE;
 use crate::plan::statement::Line;
-use crate::scenario::{Material, Network, RunTerms};
+use crate::scenario::Material;
 use std::collections::BTreeMap;
 
 const MOST_STATES: usize = 800;
@@ -61,7 +62,7 @@ pub fn brute_force_calendar(network: &Network) -> Option<Vec<Objectives>> {
     for (stocks, tally) in stocks.into_iter().zip([Tally::Products, Tally::Cores, Tally::Parts]) {
         stocks.iter().enumerate().for_each(|(row, terms)| start.add(tally(row), terms.on_hand));
     }
-    for (row, component) in network.components.iter().enumerate() {
+    for (row, component) in network.plant.components.iter().enumerate() {
         start.add(Tally::New(row), component.new_material());
         start.add(Tally::Recycled(row), component.recycled_material());
     }
@@ -74,25 +75,30 @@ pub fn brute_force_calendar(network: &Network) -> Option<Vec<Objectives>> {
     for period in 0..network.periods {
         plans.period = period;
         plans.assemble();
-        (0..network.cores.len()).for_each(|row| plans.tear_down(row));
-        (0..network.components.len()).for_each(|row| plans.supply(row));
+        (0..network.plant.cores.len()).for_each(|row| plans.tear_down(row));
+        (0..network.plant.components.len()).for_each(|row| plans.supply(row));
         plans.settle(|state| {
-            (0..network.machines.len()).for_each(|row| _ = state.take(Tally::MachineLoad(row)));
-            let used =
-                network.suppliers.iter().enumerate().filter(|(row, _)| state.take(Tally::Orders(*row)) > 0.0);
+            (0..network.plant.machines.len()).for_each(|row| _ = state.take(Tally::MachineLoad(row)));
+            let used = network
+                .plant
+                .suppliers
+                .iter()
+                .enumerate()
+                .filter(|(row, _)| state.take(Tally::Orders(*row)) > 0.0);
             Some(used.map(|(_, supplier)| supplier.order_cost()).sum())
         });
     }
     plans.settle(|state| {
-        let missing = (0..network.components.len()).map(|row| {
+        let missing = (0..network.plant.components.len()).map(|row| {
             let taken = state.get(Tally::Taken(row));
-            network.order.min_recycled_share() * taken - taken.min(state.get(Tally::RecycledMade(row)))
+            network.plant.order.min_recycled_share() * taken - taken.min(state.get(Tally::RecycledMade(row)))
         });
         (missing.sum::<f64>() <= TOLERANCE).then_some(0.0)
     });
     let all = plans.states.into_values().flatten();
-    (!plans.is_too_large)
-        .then(|| all.filter(|objectives| objectives.co2 <= network.order.co2_cap_kg() + TOLERANCE).collect())
+    (!plans.is_too_large).then(|| {
+        all.filter(|objectives| objectives.co2 <= network.plant.order.co2_cap_kg() + TOLERANCE).collect()
+    })
 }
 
 fn sizes(terms: &RunTerms) -> impl Iterator<Item = f64> {
@@ -148,7 +154,7 @@ impl Plans<'_> {
                         state.add(Tally::Parts(row), -parts * units);
                         state.add(
                             Tally::Taken(row),
-                            network.order.min_recycled_share.map_or(0.0, |_| parts * units),
+                            network.plant.order.min_recycled_share.map_or(0.0, |_| parts * units),
                         );
                     }
                 }
@@ -225,13 +231,13 @@ impl Plans<'_> {
             state.add(Tally::Parts(row), good_share * (new + recycled));
             state.add(
                 Tally::RecycledMade(row),
-                network.order.min_recycled_share.map_or(0.0, |_| good_share * recycled),
+                network.plant.order.min_recycled_share.map_or(0.0, |_| good_share * recycled),
             );
         };
         self.settle(|state| {
             state.add(Tally::New(row), stock.receipts(Material::New, period));
             state.add(Tally::Recycled(row), stock.receipts(Material::Recycled, period));
-            if network.components[row].bought_ready() {
+            if network.plant.components[row].bought_ready() {
                 make(state, [state.get(Tally::New(row)), state.get(Tally::Recycled(row))], 1.0);
             }
             Some(0.0)
@@ -254,7 +260,7 @@ impl Plans<'_> {
                 let is_there = state.get(Tally::New(row)).min(state.get(Tally::Recycled(row))) >= -TOLERANCE;
                 let fits = state.get(load) <= terms.capacity + TOLERANCE;
                 // With one component, no other route needs the machine.
-                (network.components.len() == 1).then(|| state.take(load));
+                (network.plant.components.len() == 1).then(|| state.take(load));
                 (is_there && fits).then_some(line)
             });
         }

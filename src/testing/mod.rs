@@ -13,7 +13,8 @@ pub use tiny_calendar::{as_a_calendar, tiny_calendar};
 pub use tiny_terms::tiny_scenario_with_terms;
 
 use crate::formats::json;
-use crate::scenario::{Network, Scenario};
+use crate::network::Network;
+use crate::scenario::Scenario;
 
 pub const PAPER: &str = include_str!("../../static/examples/paper-as-run.json");
 

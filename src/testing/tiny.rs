@@ -1,11 +1,10 @@
 //! Made-up scenarios of a few units, with every awkward feature that the model allows.
 
 use crate::fuzzy::{Curve, Goal, Goals, Method, Operator, PerGoal, Shape};
-use crate::scenario::{
-    Assembler, Component, Machine, Material, Network, Offer, Order, Plant, Route, Scenario,
-};
+use crate::network::Network;
+use crate::scenario::{Assembler, Component, Machine, Material, Offer, Order, Plant, Route, Scenario};
 use fastrand::Rng;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub fn pick(rng: &mut Rng, choices: &[f64]) -> f64 {
     choices[rng.usize(..choices.len())]
@@ -65,7 +64,7 @@ pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
             },
         )
     });
-    let scenario = Scenario { plant: Rc::new(plant), goals };
+    let scenario = Scenario { plant: Arc::new(plant), goals };
     let network = scenario.validate().unwrap();
     (scenario, network)
 }
@@ -96,7 +95,7 @@ pub fn tiny_scenario_with_options(seed: u64) -> (Scenario, Network) {
         gamma: pick(rng, &[0.0, 0.3, 0.7, 1.0]),
         ..Operator::default()
     };
-    let order = &mut Rc::make_mut(&mut scenario.plant).order;
+    let order = &mut Arc::make_mut(&mut scenario.plant).order;
     order.min_recycled_share = (rng.u8(..3) == 0).then(|| pick(rng, &[0.1, 0.3, 0.5, 0.7, 1.0]));
     match rng.u8(..6) {
         0 => {

@@ -2,11 +2,12 @@
 
 use super::tiny::pick;
 use super::tiny_terms::{sometimes, tiny_scenario_with_terms};
+use crate::network::Network;
 use crate::scenario::{
-    BillLine, Build, Cell, Core, Kind, Network, Order, Plant, Product, Recovery, Scenario, Table, Value,
+    BillLine, Build, Cell, Core, Kind, Order, Plant, Product, Recovery, Scenario, Table, Value,
 };
 use fastrand::Rng;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A single order as a calendar of so many periods, each as long as the order had, with its demand in each.
 pub fn as_a_calendar(plant: &Plant, periods: usize) -> Plant {
@@ -66,11 +67,11 @@ pub fn tiny_calendar(seed: u64) -> (Scenario, Network) {
         }));
     }
     vary_by_period(rng, &mut plant, periods);
-    if Network::new(Rc::new(plant.clone())).is_err() {
+    if Network::new(Arc::new(plant.clone())).is_err() {
         // A lock may no longer fit its capacity.
         plant.locks().into_iter().for_each(|cell| plant.set(cell, Value::Absent));
     }
-    scenario.plant = Rc::new(plant);
+    scenario.plant = Arc::new(plant);
     let network = scenario.validate().unwrap();
     (scenario, network)
 }

@@ -2,9 +2,10 @@
 
 use super::tiny::{pick, tiny_scenario, tiny_scenario_with_options};
 use crate::fuzzy::Goal;
-use crate::scenario::{Material, Network, Offer, Plant, PriceBreak, Scenario, Supplier};
+use crate::network::Network;
+use crate::scenario::{Material, Offer, Plant, PriceBreak, Scenario, Supplier};
 use fastrand::Rng;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// One of `choices`, one time in `odds`.
 pub fn sometimes(rng: &mut Rng, odds: u8, choices: &[f64]) -> Option<f64> {
@@ -18,7 +19,7 @@ pub fn tiny_scenario_with_terms(seed: u64) -> (Scenario, Network) {
         scenario.goals.operator.off[goal] =
             rng.u8(..6) == 0 && scenario.goals.operator.goals_on().count() > 1;
     }
-    let plant = Rc::make_mut(&mut scenario.plant);
+    let plant = Arc::make_mut(&mut scenario.plant);
     plant.order.min_recycled_share = plant.order.min_recycled_share.or(sometimes(rng, 8, &[0.3, 0.6]));
     for index in (0..3).filter(|_| rng.u8(..3) > 0).collect::<Vec<_>>() {
         plant.suppliers.push(Supplier {

@@ -7,8 +7,8 @@ use super::settings::Setting;
 use super::shared::Shared;
 use super::workers::export;
 use super::workspace::Workspace;
+use crate::network::Network;
 use crate::plan::purchase_orders::{self, PurchaseOrder};
-use crate::scenario::Network;
 use crate::text;
 use crate::worker::analyst::PlanFile;
 use yew::prelude::*;
@@ -78,7 +78,7 @@ pub fn Cards(CardsProps { network, orders, date, onprint }: &CardsProps) -> Html
         <>
             for (index, order) in orders.iter().enumerate().take(shown_count) {
                 <div class="card">
-                    {purchase_order::view(&network.order, order, *date, LINES_SHOWN)}
+                    {purchase_order::view(&network.plant.order, order, *date, LINES_SHOWN)}
                     <button class="link" aria-label={format!("Print the order to {}", order.supplier)}
                         onclick={onprint.reform(move |_| Matter::Orders(Some(index)))}>{"Print this order"}</button>
                 </div>

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 use yew::html::ImplicitClone;
 
-pub struct Shared<T>(pub Rc<T>);
+pub struct Shared<T, P: Deref<Target = T> = Rc<T>>(pub P);
 
 impl<T> Shared<T> {
     pub fn new(value: T) -> Self {
@@ -12,21 +12,21 @@ impl<T> Shared<T> {
     }
 }
 
-impl<T> Clone for Shared<T> {
+impl<T, P: Deref<Target = T> + Clone> Clone for Shared<T, P> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<T> ImplicitClone for Shared<T> {}
+impl<T, P: Deref<Target = T> + Clone> ImplicitClone for Shared<T, P> {}
 
-impl<T> PartialEq for Shared<T> {
+impl<T, P: Deref<Target = T>> PartialEq for Shared<T, P> {
     fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
+        std::ptr::eq::<T>(&*self.0, &*other.0)
     }
 }
 
-impl<T> Deref for Shared<T> {
+impl<T, P: Deref<Target = T>> Deref for Shared<T, P> {
     type Target = T;
 
     fn deref(&self) -> &T {

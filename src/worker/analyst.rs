@@ -147,7 +147,7 @@ impl super::Job for Job {
             Job::Chance(plan) => {
                 let Some(network) = &context.network else { return };
                 let Ok(plan) = CheckedPlan::new(network, plan) else { return };
-                let chance = if network.is_single_order() {
+                let chance = if network.plant.is_single_order() {
                     risk::simulate(network, &plan, risk::DEFAULT_SEED).await.chance_of_filling()
                 } else {
                     let question = risk::calendar::Question::WITHOUT_SPREADS;

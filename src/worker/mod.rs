@@ -5,12 +5,14 @@ mod planner;
 mod serve;
 
 use crate::fuzzy::Goals;
-use crate::scenario::{Network, Plant, Scenario};
+use crate::network::Network;
+use crate::scenario::{Plant, Scenario};
 use crate::solver::WarmStart;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 use web_time::Instant;
 
 /// The first message of a worker, once it can take requests.
@@ -32,7 +34,7 @@ pub struct Request<J> {
     pub id: u32,
     pub lane: u32,
     /// Absent if it is the plant of the previous request.
-    pub plant: Option<Rc<Plant>>,
+    pub plant: Option<Arc<Plant>>,
     pub goals: Goals,
     /// Absent to stop the lane.
     pub job: Option<J>,

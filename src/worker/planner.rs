@@ -3,8 +3,8 @@
 
 use super::JobContext;
 use crate::editor::planning::{Progress, Solve};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::Network;
 use crate::solver::{Aim, Answer, Found, Solver};
 use std::time::Duration;
 use web_time::Instant;
@@ -19,7 +19,7 @@ struct Pace {
 impl Solve {
     fn pace(&self, network: &Network) -> Pace {
         let milliseconds = Duration::from_millis;
-        if !network.is_single_order() {
+        if !network.plant.is_single_order() {
             // The page checks each plan on its own thread, so a large plant's come more seldom.
             let by_size = Duration::from_micros(30) * network.offer_terms.len() as u32;
             Pace {
@@ -43,7 +43,7 @@ impl super::Job for Solve {
         let Some(network) = &context.network else { return };
         let pace = self.pace(network);
         // A better plan is then all the news, and once there is one, the next move matters more than a proof.
-        let follows_each_move = self.is_for_a_drag && network.is_single_order();
+        let follows_each_move = self.is_for_a_drag && network.plant.is_single_order();
         let known = self.start.clone().and_then(|plan| CheckedPlan::new(network, plan).ok());
         let mut sent = (known.as_ref().filter(|_| follows_each_move).map(|plan| *plan.objectives()), None);
         let mut solver = Solver::new(network, Aim::Compromise(context.scenario.goals.clone()), self.settings);

@@ -1,7 +1,8 @@
 //! A worker's loop. Jobs run in short slices, and requests are read between them.
 
 use super::{HEARD, Job, JobContext, READY, Reply, Request};
-use crate::scenario::{Network, Plant, Scenario, check_curves};
+use crate::network::Network;
+use crate::scenario::{Plant, Scenario, check_curves};
 use crate::solver::WarmStart;
 use crate::task;
 use gloo::events::EventListener;
@@ -9,6 +10,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::pin::Pin;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
@@ -18,7 +20,7 @@ const SLICE: Duration = Duration::from_millis(4);
 
 struct Running {
     work: Pin<Box<dyn Future<Output = ()>>>,
-    plant: Rc<Plant>,
+    plant: Arc<Plant>,
     hold: Rc<Cell<Option<Instant>>>,
 }
 
@@ -30,7 +32,7 @@ struct Lane {
 #[derive(Default)]
 struct Lanes {
     lanes: BTreeMap<u32, Lane>,
-    plant: Rc<Plant>,
+    plant: Arc<Plant>,
     network: Option<Rc<Network>>,
     warm_start: Rc<Cell<Option<WarmStart>>>,
 }
@@ -121,7 +123,8 @@ impl Lane {
     fn run_a_slice(&mut self) {
         let started = Instant::now();
         let holds_off = |running: &Running, next: &Running| {
-            Rc::ptr_eq(&running.plant, &next.plant) && running.hold.get().is_some_and(|until| started < until)
+            Arc::ptr_eq(&running.plant, &next.plant)
+                && running.hold.get().is_some_and(|until| started < until)
         };
         if let Some(next) =
             self.next.take_if(|next| !self.running.as_ref().is_some_and(|running| holds_off(running, next)))

@@ -2,27 +2,28 @@
 
 use super::words::{MOST_NAMED, mended, stated};
 use super::{Edit, Reason};
+use crate::network::{Network, OfferTerms, RunTerms};
 use crate::plan::TOLERANCE;
 use crate::plan::statement::Line;
-use crate::scenario::{Cell, Material, Network, OfferTerms, RunTerms, Table};
+use crate::scenario::{Cell, Material, Table};
 use crate::text::{self, amount, days, whole};
 
 /// The parts of a component that stock does not cover, if the best assembler made every product.
 fn parts_to_get(network: &Network, row: usize) -> f64 {
-    let component = &network.components[row];
+    let component = &network.plant.components[row];
     component.per_product() * ((network.demand - TOLERANCE) / network.best_assembly_yield(0)).ceil()
         - component.on_hand()
 }
 
 fn needed_components(network: &Network) -> impl Iterator<Item = usize> {
-    (0..network.components.len()).filter(|&row| parts_to_get(network, row) > TOLERANCE)
+    (0..network.plant.components.len()).filter(|&row| parts_to_get(network, row) > TOLERANCE)
 }
 
 pub fn missing_rows(network: &Network) -> Vec<Reason> {
     let mut reasons = Vec::new();
     for row in needed_components(network) {
         let (component, offers, routes) =
-            (&network.components[row], &network.offers_of[row], &network.routes_of[row]);
+            (&network.plant.components[row], &network.offers_of[row], &network.routes_of[row]);
         let name = &component.name;
         if offers.is_empty() {
             let sentence = format!("{name} has no offer, so it cannot be bought.");
@@ -35,7 +36,7 @@ pub fn missing_rows(network: &Network) -> Vec<Reason> {
         if routes.is_empty() && !component.bought_ready() {
             let sentence = format!("{name} has no route, so no machine can make it.");
             let add = Edit::AddRow(Table::Routes, Some(row));
-            reasons.push(if network.machines.is_empty() {
+            reasons.push(if network.plant.machines.is_empty() {
                 stated(sentence)
             } else {
                 mended(sentence, format!("Add a route for {name}"), add)
@@ -49,7 +50,8 @@ pub fn missing_rows(network: &Network) -> Vec<Reason> {
         if let (Some(&offer), Some(&route)) = (offers.first(), routes.first())
             && !offers.iter().any(|&offer| has_route_for(network, row, network.offer_terms[offer].material))
         {
-            let (sold, machine) = (network.offer_terms[offer].material.key(), &network.routes[route].machine);
+            let (sold, machine) =
+                (network.offer_terms[offer].material.key(), &network.plant.routes[route].machine);
             reasons.push(mended(
                 format!("{name} is sold only {sold}, and none of its routes takes {sold} material."),
                 format!("Let {machine} take any material"),
@@ -65,7 +67,7 @@ pub fn missing_rows(network: &Network) -> Vec<Reason> {
 pub fn without_assembler(network: &Network) -> Vec<Reason> {
     let sentence = "There is no assembler, so no product can be made.".into();
     let reason = mended(sentence, "Add an assembler".into(), Edit::AddRow(Table::Assemblers, None));
-    network.assemblers.is_empty().then_some(reason).into_iter().collect()
+    network.plant.assemblers.is_empty().then_some(reason).into_iter().collect()
 }
 
 fn has_route_for(network: &Network, component: usize, material: Material) -> bool {
@@ -82,7 +84,7 @@ fn largest_purchase(offer: &OfferTerms) -> f64 {
 }
 
 fn is_late(network: &Network, offer: usize) -> bool {
-    smallest_purchase(network, offer).days > network.order.due_days() + TOLERANCE
+    smallest_purchase(network, offer).days > network.plant.order.due_days() + TOLERANCE
 }
 
 fn days_to_arrive(network: &Network, offer: usize) -> String {
@@ -93,9 +95,9 @@ fn days_to_arrive(network: &Network, offer: usize) -> String {
 pub fn late_commitments(network: &Network) -> Vec<usize> {
     let is_forced =
         |offer: &OfferTerms| offer.committed && offer.locked_units.is_none() && offer.min_units > TOLERANCE;
-    let mut late: Vec<usize> = (0..network.offers.len())
+    let mut late: Vec<usize> = (0..network.plant.offers.len())
         .filter(|&row| {
-            !network.has_calendar() && is_forced(&network.offer_terms[row]) && is_late(network, row)
+            !network.plant.has_calendar() && is_forced(&network.offer_terms[row]) && is_late(network, row)
         })
         .collect();
     let days = |row: usize| smallest_purchase(network, row).days;
@@ -108,9 +110,9 @@ pub fn late_commitments_reason(network: &Network, late: &[usize]) -> Option<Reas
     let mut sentence = format!(
         "The committed minimum of {} units of {} takes {} to arrive, and the order is due in {}.",
         amount(network.offer_terms[slowest].min_units),
-        network.row_name(Table::Offers, slowest),
+        network.plant.row_name(Table::Offers, slowest),
         days_to_arrive(network, slowest),
-        days(network.order.due_days()),
+        days(network.plant.order.due_days()),
     );
     if !others.is_empty() {
         sentence += &format!(" The same goes for {}.", text::counted(others.len(), "more committed offer"));
@@ -155,16 +157,16 @@ pub fn impossible_commitments(network: &Network) -> Vec<String> {
     let cause = |(lot, offer): (usize, &OfferTerms)| {
         format!(
             "{} is committed, and no number of packs of {} lies between its minimum and its maximum{}.",
-            network.row_name(Table::Offers, lot % network.offers.len()),
+            network.plant.row_name(Table::Offers, lot % network.plant.offers.len()),
             whole(offer.pack_units),
-            network.when(lot / network.offers.len())
+            network.when(lot / network.plant.offers.len())
         )
     };
     lots.take(MOST_NAMED).map(cause).collect()
 }
 
 fn too_little_machine_time(network: &Network, row: usize) -> Option<String> {
-    let (component, parts) = (&network.components[row], parts_to_get(network, row));
+    let (component, parts) = (&network.plant.components[row], parts_to_get(network, row));
     let routes = || network.routes_of[row].iter().map(|&route| &network.route_terms[route]);
     let made: f64 = routes().map(most_made).sum();
     (!component.bought_ready() && made + TOLERANCE < parts).then(|| {
@@ -179,7 +181,7 @@ fn too_little_machine_time(network: &Network, row: usize) -> Option<String> {
 fn too_little_on_offer(network: &Network, row: usize) -> Option<String> {
     let yields = network.routes_of[row].iter().map(|&route| network.route_terms[route].good_share);
     let (component, needed) =
-        (&network.components[row], parts_to_get(network, row) / yields.reduce(f64::max).unwrap_or(1.0));
+        (&network.plant.components[row], parts_to_get(network, row) / yields.reduce(f64::max).unwrap_or(1.0));
     let offers = network.offers_of[row].iter().map(|&offer| &network.offer_terms[offer]);
     let usable =
         offers.filter(|offer| component.bought_ready() || has_route_for(network, row, offer.material));
@@ -197,9 +199,9 @@ fn nothing_in_time(network: &Network, row: usize) -> Option<String> {
     is_late(network, quickest).then(|| {
         format!(
             "No offer for {} arrives within {}. The quickest, from {}, takes {}.",
-            network.components[row].name,
-            days(network.order.due_days()),
-            network.offers[quickest].supplier,
+            network.plant.components[row].name,
+            days(network.plant.order.due_days()),
+            network.plant.offers[quickest].supplier,
             days_to_arrive(network, quickest)
         )
     })

@@ -1,7 +1,8 @@
 //! The limits that can be eased for a plan to exist.
 
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::{CapacityUnit, Cell, Network, Table};
+use crate::scenario::{CapacityUnit, Cell, Table};
 
 /// A limit this far out holds nothing back.
 const WIDE_OPEN: f64 = 1e14;
@@ -34,12 +35,13 @@ pub struct Easing {
 impl Limit {
     /// Those that the plant has, and that can hold a plan back.
     pub fn all(network: &Network) -> Vec<Self> {
-        let free_offers =
-            || (0..network.offers.len()).filter(|&row| network.offers[row].locked_units.is_none());
-        let free_assemblers =
-            (0..network.assemblers.len()).filter(|&row| network.assemblers[row].locked_units.is_none());
+        let free_offers = || {
+            (0..network.plant.offers.len()).filter(|&row| network.plant.offers[row].locked_units.is_none())
+        };
+        let free_assemblers = (0..network.plant.assemblers.len())
+            .filter(|&row| network.plant.assemblers[row].locked_units.is_none());
         let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::Demand, Limit::RecycledShare];
-        limits.extend((0..network.machines.len()).map(Limit::MachineCapacity));
+        limits.extend((0..network.plant.machines.len()).map(Limit::MachineCapacity));
         limits.extend(free_assemblers.map(Limit::AssemblerCapacity));
         limits.extend(
             [Limit::Maximum, Limit::Minimum, Limit::LeadDays]
@@ -75,7 +77,7 @@ impl Limit {
     }
 
     pub fn value(self, network: &Network) -> f64 {
-        network.filled(self.cell()).number().unwrap_or_default()
+        network.plant.filled(self.cell()).number().unwrap_or_default()
     }
 
     /// The value at which it holds nothing back.
@@ -98,7 +100,9 @@ impl Limit {
     pub fn steps_a_unit(self, network: &Network) -> f64 {
         match self {
             Limit::DueDate | Limit::LeadDays(_) => 100.0,
-            Limit::MachineCapacity(row) if network.machines[row].capacity_unit() == CapacityUnit::Hours => {
+            Limit::MachineCapacity(row)
+                if network.plant.machines[row].capacity_unit() == CapacityUnit::Hours =>
+            {
                 100.0
             }
             Limit::RecycledShare => 1000.0,

@@ -2,7 +2,8 @@
 
 use super::words::{MOST_NAMED, mended};
 use super::{Edit, Reason};
-use crate::scenario::{Cell, Network};
+use crate::network::Network;
+use crate::scenario::Cell;
 use crate::text::{self, listed};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -14,17 +15,18 @@ pub struct Lock {
 /// Those of one cell come together.
 pub fn all(network: &Network) -> Vec<Lock> {
     let lots = network
+        .plant
         .locks()
         .into_iter()
         .flat_map(|cell| (0..network.periods).map(move |period| Lock { cell, period }));
-    lots.filter(|lock| network.get(lock.cell).in_period(lock.period).is_some()).collect()
+    lots.filter(|lock| network.plant.get(lock.cell).in_period(lock.period).is_some()).collect()
 }
 
 /// It leaves each cell's other periods as they are.
 pub fn release(network: &Network, locks: &[Lock]) -> Edit {
     let of_cell = |own: &[Lock]| {
         let mut values: Vec<_> =
-            (0..network.periods).map(|period| network.get(own[0].cell).in_period(period)).collect();
+            (0..network.periods).map(|period| network.plant.get(own[0].cell).in_period(period)).collect();
         own.iter().for_each(|lock| values[lock.period] = None);
         Edit::of_periods(own[0].cell, values)
     };
@@ -32,14 +34,15 @@ pub fn release(network: &Network, locks: &[Lock]) -> Edit {
 }
 
 pub fn reason(network: &Network, locks: &[Lock]) -> Reason {
-    let name = |lock: &Lock| network.row_name(lock.cell.table, lock.cell.row) + &network.when(lock.period);
+    let name =
+        |lock: &Lock| network.plant.row_name(lock.cell.table, lock.cell.row) + &network.when(lock.period);
     let mut names: Vec<String> = locks.iter().take(MOST_NAMED).map(name).collect();
     if locks.len() > MOST_NAMED {
         names.push(text::counted(locks.len() - MOST_NAMED, "more lot"));
     }
     let sentence = match &names[..] {
-        [name] if network.has_calendar() => format!("The lock on {name} leaves no plan."),
-        _ if network.has_calendar() => format!("The locks on {} leave no plan.", listed(&names)),
+        [name] if network.plant.has_calendar() => format!("The lock on {name} leaves no plan."),
+        _ if network.plant.has_calendar() => format!("The locks on {} leave no plan.", listed(&names)),
         _ => format!("The overrides leave no plan. There is one without those on {}.", listed(&names)),
     };
     mended(sentence, format!("Release {}", text::counted(locks.len(), "lock")), release(network, locks))

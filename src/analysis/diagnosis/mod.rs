@@ -13,11 +13,12 @@ mod words;
 #[cfg(test)]
 pub use causes::late_commitments;
 
-use crate::scenario::{Cell, Network, Plant, Table, UNCERTAINTY_FIELDS, Value};
+use crate::network::Network;
+use crate::scenario::{Cell, Plant, Table, UNCERTAINTY_FIELDS, Value};
 use crate::solver::Meter;
 use limits::Limit;
 use serde::{Deserialize, Serialize};
-use std::rc::Rc;
+use std::sync::Arc;
 use trials::Trials;
 
 /// More single changes than this, of one kind, would be a list and not advice.
@@ -75,13 +76,13 @@ impl Edit {
     fn applied_to(&self, plant: &Plant) -> Option<Network> {
         let mut plant = plant.clone();
         self.apply(&mut plant);
-        Network::new(Rc::new(plant)).ok()
+        Network::new(Arc::new(plant)).ok()
     }
 }
 
 /// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.
 pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
-    if !network.is_single_order() {
+    if !network.plant.is_single_order() {
         return explain_calendar(network, seconds, meter).await;
     }
     // The limits are tried against the quantity that is planned for, as if that were the demand.
@@ -92,12 +93,12 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
         .chain(["safety_margin"]);
     let extras: Vec<Cell> = keys
         .map(|key| Cell::at(Table::Order, 0, key))
-        .filter(|&cell| network.get(cell) != Value::Absent)
+        .filter(|&cell| network.plant.get(cell) != Value::Absent)
         .collect();
-    let mut plant = Plant::clone(network);
+    let mut plant = Plant::clone(&network.plant);
     plant.set(demand, Value::Number(network.demand));
     extras.iter().for_each(|&cell| plant.set(cell, Value::Absent));
-    let certain = Network::new(Rc::new(plant)).ok();
+    let certain = Network::new(Arc::new(plant)).ok();
 
     let mut reasons = explain_certain(certain.as_ref().unwrap_or(network), seconds, meter).await;
     for reason in reasons.iter_mut().filter(|_| !extras.is_empty()) {
@@ -125,7 +126,7 @@ async fn explain_calendar(network: &Network, seconds: f64, meter: &Meter) -> Vec
             .map(|reason| words::stated(reason.sentence)),
     );
     reasons.extend(shortfalls::explain(network, seconds / 2.0, meter).await);
-    let (order, mut limits) = (&network.order, Vec::new());
+    let (order, mut limits) = (&network.plant.order, Vec::new());
     for (limit, is_set) in [
         (Limit::DueDate, order.due_days),
         (Limit::Co2Cap, order.co2_cap_kg),

@@ -3,12 +3,13 @@
 use super::causes::smallest_purchase;
 use super::words::{mended, stated};
 use super::{Edit, Reason};
+use crate::network::Network;
 use crate::plan::statement::Statement;
 use crate::plan::{CheckedPlan, Plan, TOLERANCE};
-use crate::scenario::{Cell, Network, Plant, Table};
+use crate::scenario::{Cell, Plant, Table};
 use crate::solver::{Lack, Meter, Solver, nearest_plan, relaxed_lacks};
 use crate::text::{self, amount};
-use std::rc::Rc;
+use std::sync::Arc;
 
 const MOST_CAUSES: usize = 3;
 const MOST_CHANGES_NAMED: usize = 2;
@@ -25,16 +26,16 @@ struct Shortfall {
 
 /// Every change that is offered has a checked plan.
 pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
-    let mut plant = Plant::clone(network);
+    let mut plant = Plant::clone(&network.plant);
     (plant.order.co2_cap_kg, plant.order.min_recycled_share) = (None, None);
     let deadline = meter.deadline(seconds);
-    let Ok(unlimited) = Network::new(Rc::new(plant)) else { return Vec::new() };
+    let Ok(unlimited) = Network::new(Arc::new(plant)) else { return Vec::new() };
     let causes = of_relaxation(network, &relaxed_lacks(&unlimited, deadline).await);
     let seconds_a_trial = seconds / (MARGINS.len() + 3) as f64;
     let mut plan = None;
     for margin in MARGINS.into_iter().filter(|_| !causes.is_empty()) {
         let eased: Vec<Shortfall> = causes.iter().map(|cause| cause.with_margin(network, margin)).collect();
-        plan = any_plan(edit_for(network, &eased).applied_to(&unlimited), seconds_a_trial, meter).await;
+        plan = any_plan(edit_for(network, &eased).applied_to(&unlimited.plant), seconds_a_trial, meter).await;
         if plan.is_some() {
             break;
         }
@@ -53,13 +54,15 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
     }
     let edit = edit_for(network, &changes);
     let holds = |network: &Network| {
-        let mended = edit.applied_to(network).zip(plan.clone()).filter(|_| !changes.is_empty());
+        let mended = edit.applied_to(&network.plant).zip(plan.clone()).filter(|_| !changes.is_empty());
         mended.is_some_and(|(network, plan)| CheckedPlan::new(&network, plan).is_ok())
     };
     if holds(&unlimited) {
         let sentence = format!("There is a plan with {}", in_words(network, &changes));
         reasons.push(
-            if holds(network) || any_plan(edit.applied_to(network), seconds_a_trial, meter).await.is_some() {
+            if holds(network)
+                || any_plan(edit.applied_to(&network.plant), seconds_a_trial, meter).await.is_some()
+            {
                 mended(sentence + ".", label(&changes), edit)
             } else {
                 stated(sentence + ", leaving aside the CO₂ cap and the recycled share.")
@@ -77,7 +80,7 @@ async fn any_plan(network: Option<Network>, seconds: f64, meter: &Meter) -> Opti
 fn find(network: &Network, figure: &dyn Fn(Table, usize, usize) -> Option<f64>) -> Vec<Shortfall> {
     let mut shortfalls = Vec::new();
     for table in [Table::Machines, Table::Assemblers, Table::Components] {
-        for row in 0..network.rows(table).count() {
+        for row in 0..network.plant.rows(table).count() {
             let short = |period| Some((period, figure(table, row, period)?));
             let periods: Vec<_> = (0..network.periods).filter_map(short).collect();
             shortfalls.extend((!periods.is_empty()).then_some(Shortfall { table, row, periods }));
@@ -88,7 +91,7 @@ fn find(network: &Network, figure: &dyn Fn(Table, usize, usize) -> Option<f64>) 
 }
 
 fn capacity(network: &Network, table: Table, row: usize, period: usize) -> Option<f64> {
-    network.get(Cell::at(table, row, "capacity")).in_period(period)
+    network.plant.get(Cell::at(table, row, "capacity")).in_period(period)
 }
 
 fn whole_above(parts: f64) -> f64 {
@@ -115,7 +118,7 @@ fn of_relaxation(network: &Network, lacks: &[Lack]) -> Vec<Shortfall> {
 
 fn of_plan(network: &Network, statement: &Statement) -> Vec<Shortfall> {
     find(network, &|table, row, period| {
-        let at = period * network.rows(table).count() + row;
+        let at = period * network.plant.rows(table).count() + row;
         if table == Table::Components {
             let missing =
                 network.component_stocks[row].min_stock[period] - statement.balances[at].parts_left();
@@ -172,7 +175,7 @@ impl Shortfall {
 
     fn edit(&self, network: &Network) -> Edit {
         if self.table == Table::Components {
-            let on_hand = network.components[self.row].on_hand() + self.most();
+            let on_hand = network.plant.components[self.row].on_hand() + self.most();
             return Edit::Set(vec![(Cell::at(self.table, self.row, "on_hand"), Some(on_hand))]);
         }
         let mut capacities: Vec<_> =
@@ -182,7 +185,7 @@ impl Shortfall {
     }
 
     fn cause(&self, network: &Network) -> String {
-        let (name, (period, figure)) = (network.row_name(self.table, self.row), self.periods[0]);
+        let (name, (period, figure)) = (network.plant.row_name(self.table, self.row), self.periods[0]);
         let when = network.when(period);
         if self.table == Table::Components {
             let (parts, why) =
@@ -195,7 +198,7 @@ impl Shortfall {
     }
 
     fn change(&self, network: &Network) -> String {
-        let name = network.row_name(self.table, self.row);
+        let name = network.plant.row_name(self.table, self.row);
         match self.periods[..] {
             _ if self.table == Table::Components => format!("{} more of {name} on hand", amount(self.most())),
             [(period, load)] => format!("{name}’s capacity at {}{}", amount(load), network.when(period)),
@@ -214,7 +217,7 @@ fn why_parts_lack(network: &Network, row: usize, period: usize) -> String {
     let quickest =
         network.offers_of[row].iter().map(|&offer| smallest_purchase(network, offer).days).reduce(f64::min);
     match quickest {
-        _ if network.routes_of[row].is_empty() && !network.components[row].bought_ready() => {
+        _ if network.routes_of[row].is_empty() && !network.plant.components[row].bought_ready() => {
             "it has no route, and is not bought ready".into()
         }
         None => "it has no offer".into(),

@@ -2,7 +2,8 @@
 
 use super::{Reason, explain, sentences};
 use crate::formats::json;
-use crate::scenario::{Cell, Network, Table, Value};
+use crate::network::Network;
+use crate::scenario::{Cell, Table, Value};
 use crate::solver::{Meter, Solver};
 use crate::task::finish;
 use serde_json::{Value as Json, json};
@@ -33,7 +34,7 @@ fn mend(file: &Json) -> (Vec<String>, Network) {
     let reasons: Vec<Reason> = finish(explain(&network, SECONDS, &Meter::default()));
     let remedies: Vec<_> = reasons.iter().flat_map(|reason| &reason.remedy).collect();
     assert_eq!(remedies.len(), 1, "{reasons:?}");
-    let mended = remedies[0].edit.applied_to(&network).unwrap();
+    let mended = remedies[0].edit.applied_to(&network.plant).unwrap();
     assert!(finish(Solver::for_any_plan(&mended, SECONDS).solve()).plan.is_some());
     (sentences(&reasons), mended)
 }
@@ -50,7 +51,7 @@ fn only_what_truly_lacks_is_named_and_one_edit_mends_it() {
     let (said, mended) = mend(&file);
     assert_eq!(said[0], "Bolt is 31 parts short in period 1: its quickest offer takes 9 days.");
     assert!(said.len() == 3 && said.iter().all(|sentence| sentence.len() < 120), "{said:?}");
-    assert!((33.0..=60.0).contains(&mended.components[1].on_hand()), "{said:?}");
+    assert!((33.0..=60.0).contains(&mended.plant.components[1].on_hand()), "{said:?}");
 }
 
 #[test]
@@ -60,13 +61,16 @@ fn a_lock_is_named_with_its_period_and_released_alone() {
     file["routes"][0]["locked_units"] = json!([30, null, null, null]);
     let (said, mended) = mend(&file);
     assert_eq!(said, ["The lock on Old pump in period 3 leaves no plan."]);
-    let locks = mended.get(Cell::at(Table::Cores, 0, "locked_units"));
-    assert_eq!((locks, mended.locks().len()), (Value::ByPeriod(&[Some(2.0), None, None, Some(3.0)]), 2));
+    let locks = mended.plant.get(Cell::at(Table::Cores, 0, "locked_units"));
+    assert_eq!(
+        (locks, mended.plant.locks().len()),
+        (Value::ByPeriod(&[Some(2.0), None, None, Some(3.0)]), 2)
+    );
 
     let mut file = pumps();
     file["builds"] =
         json!([{"product": "Pump", "assembler": "Bench", "locked_units": [4, null, null, null]}]);
     let (said, mended) = mend(&file);
     assert_eq!(said, ["The lock on Pump on Bench in period 1 leaves no plan."]);
-    assert!(mended.locks().is_empty());
+    assert!(mended.plant.locks().is_empty());
 }

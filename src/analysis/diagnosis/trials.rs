@@ -3,10 +3,11 @@
 use super::limits::{Easing, Limit};
 use super::locks::{self, Lock};
 use crate::fuzzy::Goal;
+use crate::network::Network;
 use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Cell, Network, Plant, Table, Value};
+use crate::scenario::{Cell, Plant, Table, Value};
 use crate::solver::{Aim, Deadline, Meter, Settings, Solver, Status};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Fine enough to give the least CO₂ of any plant to the kilogram, or nearly.
 const GAP_OF_LEAST_CO2: f64 = 1e-7;
@@ -42,9 +43,9 @@ impl<'a> Trials<'a> {
 
     fn edited(&self, edits: impl IntoIterator<Item = (Cell, Value<'static>)>) -> Option<Network> {
         (self.seconds_a_trial() > 0.0).then_some(())?;
-        let mut plant = Plant::clone(self.network);
+        let mut plant = Plant::clone(&self.network.plant);
         edits.into_iter().for_each(|(cell, value)| plant.set(cell, value));
-        Network::new(Rc::new(plant)).ok()
+        Network::new(Arc::new(plant)).ok()
     }
 
     async fn try_network(&self, network: Option<Network>) -> Trial {
@@ -73,7 +74,7 @@ impl<'a> Trials<'a> {
     /// Locks whose release gives a plan, and of which none can be spared.
     pub async fn locks_to_release(&self) -> Option<Vec<Lock>> {
         let mends = async |locks: &[Lock]| {
-            let released = locks::release(self.network, locks).applied_to(self.network);
+            let released = locks::release(self.network, locks).applied_to(&self.network.plant);
             matches!(
                 self.try_network(released.filter(|_| self.seconds_a_trial() > 0.0)).await,
                 Trial::Plan(..)

@@ -2,7 +2,8 @@
 
 use super::limits::{Easing, Limit};
 use super::{Edit, Reason, Remedy};
-use crate::scenario::{CapacityUnit, Network};
+use crate::network::Network;
+use crate::scenario::CapacityUnit;
 use crate::text::{self, amount, days, listed};
 
 pub const MOST_NAMED: usize = 5;
@@ -24,7 +25,7 @@ fn with_unit(network: &Network, limit: Limit, value: f64) -> String {
         Limit::DueDate | Limit::LeadDays(_) => days(value),
         Limit::Co2Cap => format!("{} kg", amount(value)),
         Limit::RecycledShare => text::exact_percent(value) + "%",
-        Limit::MachineCapacity(row) => match network.machines[row].capacity_unit() {
+        Limit::MachineCapacity(row) => match network.plant.machines[row].capacity_unit() {
             CapacityUnit::Units => amount(value),
             time => format!("{} {}", amount(value), time.key()),
         },
@@ -35,7 +36,7 @@ fn with_unit(network: &Network, limit: Limit, value: f64) -> String {
 /// The limit as it stands now.
 fn described(network: &Network, &Easing { limit, from, .. }: &Easing) -> String {
     let (name, now) =
-        (network.row_name(limit.cell().table, limit.cell().row), with_unit(network, limit, from));
+        (network.plant.row_name(limit.cell().table, limit.cell().row), with_unit(network, limit, from));
     match limit {
         Limit::DueDate => format!("the due date of {now}"),
         Limit::Co2Cap => format!("the CO₂ cap of {now}"),

@@ -7,10 +7,11 @@ mod tests;
 
 pub use simulation::{Shortfalls, simulate};
 
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::{Network, Scenario};
+use crate::scenario::Scenario;
 use crate::solver::{Aim, Meter, Settings, Solver, Status};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const DEFAULT_SEED: u64 = 1;
 /// Beyond this, the simulation has too few short runs to tell.
@@ -37,7 +38,7 @@ pub async fn safeguard(
     let mut margin = 0.0;
     for round in 0..MOST_ROUNDS {
         let mut scenario = scenario.clone();
-        Rc::make_mut(&mut scenario.plant).order.safety_margin = Some(margin).filter(|&margin| margin > 0.0);
+        Arc::make_mut(&mut scenario.plant).order.safety_margin = Some(margin).filter(|&margin| margin > 0.0);
         let network = scenario
             .validate()
             .map_err(|_| "The margin that this takes is too large to plan for.".to_owned())?;

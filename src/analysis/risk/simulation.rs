@@ -2,9 +2,10 @@
 //! says; one that is short of input cuts its lowest yields first. Routes that take one material only are
 //! served first, and the others take new or recycled alike.
 
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, lines_of};
-use crate::scenario::{Material, Network, Uncertainty};
+use crate::scenario::{Material, Uncertainty};
 use crate::{task, text};
 use rand_distr::{Binomial, Distribution, Normal, Triangular};
 use rand_pcg::Pcg64;
@@ -123,13 +124,13 @@ pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Short
         let purchases = lines_of(&statement.purchases, &network.offers_of[row]);
         let releases = lines_of(&statement.releases, &network.routes_of[row]);
         (
-            &network.components[row],
+            &network.plant.components[row],
             Stage::of(purchases, |offer| Some(network.offer_terms[offer].material)),
             Stage::of(releases, |route| network.route_terms[route].material),
         )
     };
-    let components: Vec<_> = (0..network.components.len())
-        .filter(|&row| network.components[row].per_product() > 0.0)
+    let components: Vec<_> = (0..network.plant.components.len())
+        .filter(|&row| network.plant.components[row].per_product() > 0.0)
         .map(stages)
         .collect();
     let assembly = Stage::of(statement.assembly.iter(), |_| None);
@@ -156,8 +157,8 @@ pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Short
 }
 
 pub(super) fn demand_of_the_order(network: &Network, rng: &mut Pcg64) -> f64 {
-    let likely = network.order.demand();
-    match network.order.uncertainty() {
+    let likely = network.plant.order.demand();
+    match network.plant.order.uncertainty() {
         None => likely,
         Some(Uncertainty::Triangular { low, high, .. }) => {
             Triangular::new(low, high, likely).map_or(likely, |range| range.sample(rng))

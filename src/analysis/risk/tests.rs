@@ -1,12 +1,13 @@
 //! The simulation against cases whose chance has a closed form.
 
 use super::{safeguard, simulate};
+use crate::network::Network;
 use crate::plan::{CheckedPlan, Plan, Release};
-use crate::scenario::{Assembler, Component, Machine, Material, Network, Offer, Order, Plant, Route};
+use crate::scenario::{Assembler, Component, Machine, Material, Offer, Order, Plant, Route};
 use crate::solver::{Meter, Settings};
 use crate::task::finish;
 use crate::testing::paper;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// One offer, machine and assembler, with these chances of a good unit.
 fn plant(order: Order, [bought, machined, assembled]: [f64; 3]) -> Plant {
@@ -24,7 +25,7 @@ fn plant(order: Order, [bought, machined, assembled]: [f64; 3]) -> Plant {
 }
 
 fn assert_chance_of(plant: Plant, plan: Plan, expected: f64) {
-    let network = Network::new(Rc::new(plant)).unwrap();
+    let network = Network::new(Arc::new(plant)).unwrap();
     let chance =
         finish(simulate(&network, &CheckedPlan::new(&network, plan).unwrap(), 7)).chance_of_filling();
     assert!((chance - expected).abs() < 0.012, "{chance} is not {expected}");

@@ -1,7 +1,7 @@
 //! The time that a study may take, shared out among its solves.
 
 use crate::analysis::report::Block;
-use crate::scenario::Network;
+use crate::network::Network;
 use crate::solver::{Deadline, Meter};
 use crate::text;
 use std::cell::Cell;

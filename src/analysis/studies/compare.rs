@@ -5,9 +5,10 @@ use super::gaps::{self, Bracket, Difference};
 use crate::analysis::report::Block;
 use crate::formats::pin::Pin;
 use crate::fuzzy::Goal;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{self, Entry, Sheet};
-use crate::scenario::{Cell, Network, Scenario, Table};
+use crate::scenario::{Cell, Scenario, Table};
 use crate::text;
 
 struct Side<'a> {
@@ -60,7 +61,7 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
         }
     });
     let blocks = |sides: &[Side]| [&refusals[..], &[Block::sheet(results(sides), "")], &differences].concat();
-    if opened.is_empty() || sides.iter().all(|side| side.network.is_single_order()) {
+    if opened.is_empty() || sides.iter().all(|side| side.network.plant.is_single_order()) {
         return context.conclude(blocks(&sides));
     }
     // A pin does not hold its bound, so each is solved again for it.
@@ -90,7 +91,10 @@ fn results(sides: &[Side]) -> Sheet {
         let mut figures = vec![("Satisfaction".to_owned(), satisfaction.unwrap_or(Entry::text("No plan")))];
         if let Some(plan) = &side.plan {
             figures.extend(Goal::ALL.map(|goal| {
-                (sheets::heading(goal, &side.network.order.currency), Entry::amount(plan.objectives()[goal]))
+                (
+                    sheets::heading(goal, &side.network.plant.order.currency),
+                    Entry::amount(plan.objectives()[goal]),
+                )
             }));
             figures.push(("Recycled share".into(), Entry::Share(plan.recycled_share())));
         }

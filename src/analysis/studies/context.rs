@@ -4,9 +4,10 @@ use super::budget::Budget;
 use super::gaps::{Bracket, Difference};
 use crate::analysis::report::{Block, Report};
 use crate::fuzzy::{Goal, Goals, Objectives};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, heading};
-use crate::scenario::{Network, Scenario};
+use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status};
 use crate::text;
 use std::cell::Cell;
@@ -103,7 +104,7 @@ impl<'a> StudyContext<'a> {
         meter: &'a Meter,
         show: &'a dyn Fn(Report),
     ) -> Self {
-        let budget = (!network.is_single_order()).then(|| Budget::new(network, None, meter));
+        let budget = (!network.plant.is_single_order()).then(|| Budget::new(network, None, meter));
         Self {
             scenario,
             network,
@@ -122,7 +123,7 @@ impl<'a> StudyContext<'a> {
 
     /// Whether differences are held against the gaps of the solves.
     pub fn marks_gaps(&self) -> bool {
-        !self.network.is_single_order()
+        !self.network.plant.is_single_order()
     }
 
     /// Shares the budget among so many solves.
@@ -200,9 +201,9 @@ impl<'a> StudyContext<'a> {
 
     /// Small plants can afford the precision that the paper's figures have, unless goals make up for each other.
     fn settings_for(&self, goals: &Goals) -> Settings {
-        let size = self.network.components.len() as f64;
+        let size = self.network.plant.components.len() as f64;
         let is_quick = size <= 3.0 && goals.operator.share_of_least().is_none();
-        let gap = if is_quick && self.network.is_single_order() { 1e-5 } else { 1e-4 };
+        let gap = if is_quick && self.network.plant.is_single_order() { 1e-5 } else { 1e-4 };
         let seconds = self.budget.as_ref().map_or((size / 50.0).clamp(2.0, 20.0), Budget::seconds_a_solve);
         Settings { gap, seconds }
     }
@@ -225,7 +226,7 @@ impl<'a> StudyContext<'a> {
                     (Aim::Compromise(changed.goals.clone()), near.map(|plan| plan.lots().clone()));
                 let solver = Solver::new(&network, aim.clone(), self.settings_for(&changed.goals));
                 let solver = match lots.clone().and_then(|lots| CheckedPlan::new(&network, lots).ok()) {
-                    None if !network.is_single_order() => solver.starting_near(lots),
+                    None if !network.plant.is_single_order() => solver.starting_near(lots),
                     known => solver.starting_from(known),
                 };
                 Outcome::of(solver.metered(self.meter).solve().await, &aim)
@@ -237,11 +238,11 @@ impl<'a> StudyContext<'a> {
     }
 
     pub fn objective(&self, goal: Goal, value: f64) -> String {
-        text::objective(goal, value, &self.network.order.currency)
+        text::objective(goal, value, &self.network.plant.order.currency)
     }
 
     pub fn heading(&self, goal: Goal) -> String {
-        heading(goal, &self.network.order.currency)
+        heading(goal, &self.network.plant.order.currency)
     }
 
     /// `leading`, and then a heading for satisfaction and for each objective.

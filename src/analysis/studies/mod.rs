@@ -64,7 +64,7 @@ impl Study {
             Study::UnusedOffers(component) => drop(why::unused_offers(context, component).await),
             Study::Operators => operators::run(context).await,
             Study::Periods(question) => periods::run(context, question).await,
-            Study::Filling(chance) if !context.network.is_single_order() => {
+            Study::Filling(chance) if !context.network.plant.is_single_order() => {
                 periods::run(context, Question { chance, ..Question::DEFAULT }).await
             }
             Study::Filling(target) => risk::filling(context, target).await,

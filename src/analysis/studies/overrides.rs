@@ -7,12 +7,12 @@ use crate::fuzzy::Objectives;
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::Value;
 use crate::text;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const TITLE: &str = "What the overrides cost";
 
 pub async fn run(context: &StudyContext<'_>) {
-    let locks = context.network.locks();
+    let locks = context.network.plant.locks();
     if locks.is_empty() {
         return context.conclude(Vec::new());
     }
@@ -22,7 +22,7 @@ pub async fn run(context: &StudyContext<'_>) {
         return context.conclude(vec![Block::text("", [advice.to_owned()])]);
     };
     let mut unlocked = context.scenario.clone();
-    locks.iter().for_each(|&cell| Rc::make_mut(&mut unlocked.plant).set(cell, Value::Absent));
+    locks.iter().for_each(|&cell| Arc::make_mut(&mut unlocked.plant).set(cell, Value::Absent));
     context.budget.iter().for_each(|budget| budget.hurry());
     let (outcome, network) = (context.solve(&unlocked).await, unlocked.validate().ok());
     let row = |name: &str, figures: Vec<Entry>| [vec![Entry::text(name)], figures].concat();

@@ -24,7 +24,7 @@ async fn sweep(context: &StudyContext<'_>, key: &str, runs: &[Run]) {
 
 fn plan(context: &StudyContext) {
     let Some(plan) = context.require_plan() else { return };
-    let theirs = published::run("demand", context.network.order.demand()).unwrap_or_default();
+    let theirs = published::run("demand", context.network.plant.order.demand()).unwrap_or_default();
     let row = |name: &str, figures: Vec<Entry>| {
         [Entry::text(name)].into_iter().chain(figures.into_iter().take(4)).collect()
     };

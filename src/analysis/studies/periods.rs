@@ -9,9 +9,9 @@ use crate::analysis::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, 
 use crate::analysis::risk::DEFAULT_SEED;
 use crate::analysis::risk::calendar::{self, Question, Runs, Safeguarded};
 use crate::fuzzy::Goal;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
-use crate::scenario::Network;
 use crate::text;
 
 const MOST_NAMED: usize = 4;
@@ -58,9 +58,11 @@ pub fn blocks(
     let found = found.and_then(|found| found.as_ref().ok());
     blocks.push(chart(context.network, runs, question, found));
     blocks.extend(
-        found.filter(|_| !context.network.products.is_empty()).map(|found| stocks(context.network, found)),
+        found
+            .filter(|_| !context.network.plant.products.is_empty())
+            .map(|found| stocks(context.network, found)),
     );
-    blocks.extend((context.network.products.len() > 1).then(|| by_product(context.network, runs)));
+    blocks.extend((context.network.plant.products.len() > 1).then(|| by_product(context.network, runs)));
     blocks
 }
 
@@ -74,17 +76,18 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
         1 => format!("This plan fills the demand {} of the time", percent(chance)),
         _ => format!(
             "This plan fills period {}, its riskiest, {} of the time",
-            network.period_name(period),
+            network.plant.period_name(period),
             percent(chance)
         ),
     };
     let spreads = [
         network
+            .plant
             .order
             .uncertainty()
             .is_none()
             .then(|| format!("{} on demand", percent(question.demand_spread))),
-        (!network.cores.is_empty()).then(|| format!("{} on returns", percent(question.returns_spread))),
+        (!network.plant.cores.is_empty()).then(|| format!("{} on returns", percent(question.returns_spread))),
     ];
     let spreads: Vec<String> = spreads.into_iter().flatten().collect();
     let mut paragraphs = vec![format!(
@@ -112,7 +115,7 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
 }
 
 fn late_products(context: &StudyContext, runs: &Runs) -> Option<String> {
-    let (products, planned) = (&context.network.products, context.plan.as_ref()?.statement().late_cost);
+    let (products, planned) = (&context.network.plant.products, context.plan.as_ref()?.statement().late_cost);
     let mut names: Vec<String> = products
         .iter()
         .filter(|product| product.late_cost.is_some())
@@ -152,9 +155,9 @@ fn proposal(
         ]
         .concat()
     };
-    let (name, button) = match context.network.products.is_empty() {
+    let (name, button) = match context.network.plant.products.is_empty() {
         true => (
-            format!("With a margin of {}", text::whole(found.network.order.safety_margin())),
+            format!("With a margin of {}", text::whole(found.network.plant.order.safety_margin())),
             "Use this margin",
         ),
         false => ("With the minimum stocks".into(), "Use these stocks"),
@@ -190,7 +193,7 @@ fn chart(network: &Network, runs: &Runs, question: Question, found: Option<&Safe
     let (chances, raised) = (runs.chances(), found.map(|found| found.confirmation.chances()));
     let rows = chances.iter().enumerate().map(|(period, &chance)| {
         let short = Entry::Number(runs.mean_shortfall(period, &runs.counted), 1);
-        let row = [Entry::Text(network.period_name(period)), Entry::Share(chance), short];
+        let row = [Entry::Text(network.plant.period_name(period)), Entry::Share(chance), short];
         row.into_iter().chain(raised.as_ref().map(|raised| Entry::Share(raised[period]))).collect()
     });
     let header = ["Period", "Chance of filling", "Products short, on average", "Chance with the stocks"];
@@ -203,7 +206,7 @@ fn chart(network: &Network, runs: &Runs, question: Question, found: Option<&Safe
     figure.note = "The bars are this plan, and the line is the chance wanted.".to_owned()
         + if found.is_some() { " The diamonds are the plan with the proposed stocks." } else { "" };
     for (period, &chance) in chances.iter().enumerate() {
-        let (middle, name) = (period as f64 + 1.0, format!("Period {}", network.period_name(period)));
+        let (middle, name) = (period as f64 + 1.0, format!("Period {}", network.plant.period_name(period)));
         let ink = if chance >= question.chance { Ink::Green } else { Ink::Amber };
         figure.bar(
             (middle - 0.35, 0.0),
@@ -230,7 +233,7 @@ fn chart(network: &Network, runs: &Runs, question: Question, found: Option<&Safe
 fn stocks(network: &Network, found: &Safeguarded) -> Block {
     let header = ["Product".to_owned()]
         .into_iter()
-        .chain((0..network.periods).map(|period| network.period_name(period)));
+        .chain((0..network.periods).map(|period| network.plant.period_name(period)));
     let rows = found.stocks.iter().map(|(product, levels)| {
         let levels = levels.iter().map(|&level| Entry::whole(level));
         [Entry::text(network.product_name(*product))].into_iter().chain(levels).collect()
@@ -246,12 +249,12 @@ fn stocks(network: &Network, found: &Safeguarded) -> Block {
 }
 
 fn by_product(network: &Network, runs: &Runs) -> Block {
-    let rows = network.products.iter().enumerate().map(|(row, product)| {
+    let rows = network.plant.products.iter().enumerate().map(|(row, product)| {
         let (period, chance) = runs.worst_for(&[row]);
         vec![
             Entry::text(&product.name),
             Entry::text(if product.late_cost.is_some() { "yes" } else { "no" }),
-            Entry::Text(network.period_name(period)),
+            Entry::Text(network.plant.period_name(period)),
             Entry::Share(chance),
             Entry::Number(runs.mean_shortfall(period, &[row]), 1),
         ]

@@ -16,10 +16,10 @@ use crate::text;
 const MOST_BARS: f64 = 24.0;
 
 pub async fn certainty(context: &StudyContext<'_>) {
-    let (key, degrees) = match context.network.order.uncertainty() {
+    let (key, degrees) = match context.network.plant.order.uncertainty() {
         Some(Uncertainty::Triangular { .. }) => ("demand_alpha", [0.0, 0.2, 0.4, 0.6, 0.8, 1.0]),
         Some(Uncertainty::Normal { .. }) => ("service_level", [0.5, 0.7, 0.8, 0.9, 0.95, 0.99]),
-        None if !context.network.products.is_empty() => {
+        None if !context.network.plant.products.is_empty() => {
             let advice =
                 "With products, the spread of demand is set where the chance of filling is worked out.";
             return context.conclude(vec![Block::text("", [advice.to_owned()])]);
@@ -74,7 +74,7 @@ async fn with_margin(
         ]
         .concat()
     };
-    let margin_now = context.network.order.safety_margin.unwrap_or(0.0);
+    let margin_now = context.network.plant.order.safety_margin.unwrap_or(0.0);
     let rows = vec![
         row("This plan", margin_now, runs, plan),
         row("With the margin", found.margin, &found.confirmation, &found.plan),

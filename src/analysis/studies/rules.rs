@@ -1,7 +1,7 @@
 //! The production rules and the objectives, written out for the Method tab.
 
 use crate::analysis::report::Block;
-use crate::scenario::Network;
+use crate::network::Network;
 use crate::text;
 
 /// Whether the plant has a use for it, and the rule.
@@ -9,7 +9,7 @@ type Rule = (bool, String);
 
 /// Only those that the plant has a use for.
 pub fn production(network: &Network) -> Block {
-    let (of_stocks, paragraph) = match network.is_single_order() {
+    let (of_stocks, paragraph) = match network.plant.is_single_order() {
         true => (
             of_an_order(network),
             "A plan is three sets of whole numbers: x, the units bought on each offer; y, the units released on each route; and s, the products started on each assembler. Each stage must pass on enough good units for the next, within its limits.",
@@ -28,8 +28,8 @@ pub fn production(network: &Network) -> Block {
 }
 
 fn of_a_calendar(network: &Network) -> Vec<Rule> {
-    let (has_routes, has_cores) = (!network.routes.is_empty(), !network.cores.is_empty());
-    let has_ready = network.components.iter().any(|component| component.bought_ready());
+    let (has_routes, has_cores) = (!network.plant.routes.is_empty(), !network.plant.cores.is_empty());
+    let has_ready = network.plant.components.iter().any(|component| component.bought_ready());
     let late =
         |is_late: bool| network.product_stocks.iter().any(|terms| terms.late_cost.is_some() == is_late);
     let recovered = if has_cores { " + Σ recovery·k" } else { "" };
@@ -65,12 +65,12 @@ fn of_a_calendar(network: &Network) -> Vec<Rule> {
 }
 
 fn of_an_order(network: &Network) -> Vec<Rule> {
-    let has_routes = !network.routes.is_empty();
+    let has_routes = !network.plant.routes.is_empty();
     vec![
         (true, format!("Demand:  Σ yield·s ≥ {}", text::amount(network.demand))),
         (has_routes, "Parts, for each machined component:  on hand + Σ yield·y ≥ per product · Σ s".into()),
         (
-            network.components.iter().any(|component| component.bought_ready()),
+            network.plant.components.iter().any(|component| component.bought_ready()),
             "Parts, for each component bought ready:  on hand + Σ (1 − defect rate)·x ≥ per product · Σ s"
                 .into(),
         ),
@@ -82,11 +82,12 @@ fn of_an_order(network: &Network) -> Vec<Rule> {
 }
 
 fn of_limits(network: &Network) -> Vec<Rule> {
-    let (order, offers, has_routes) = (&network.order, &network.offers, !network.routes.is_empty());
-    let (is_single, period_days) = (network.is_single_order(), text::days(network.due_days(0)));
+    let (order, offers, has_routes) =
+        (&network.plant.order, &network.plant.offers, !network.plant.routes.is_empty());
+    let (is_single, period_days) = (network.plant.is_single_order(), text::days(network.due_days(0)));
     vec![
         (
-            network.routes.iter().any(|route| route.material.is_some()),
+            network.plant.routes.iter().any(|route| route.material.is_some()),
             "Routes for one material:  y = 0 for the other".into(),
         ),
         (has_routes, "Each machine:  Σ (time a unit·y + set-up time if y > 0) ≤ capacity".into()),
@@ -97,10 +98,13 @@ fn of_limits(network: &Network) -> Vec<Rule> {
             offers.iter().any(|offer| offer.pack_units() > 1.0),
             "Packs:  x is a multiple of the pack size".into(),
         ),
-        (!network.has_calendar(), format!("Due date:  z₃ ≤ {}", text::days(order.due_days()))),
-        (network.has_calendar(), format!("Each purchase for period t:  its delivery ≤ t·{period_days}")),
+        (!network.plant.has_calendar(), format!("Due date:  z₃ ≤ {}", text::days(order.due_days()))),
         (
-            network.has_calendar() && offers.iter().any(|offer| offer.committed()),
+            network.plant.has_calendar(),
+            format!("Each purchase for period t:  its delivery ≤ t·{period_days}"),
+        ),
+        (
+            network.plant.has_calendar() && offers.iter().any(|offer| offer.committed()),
             "Commitments:  the minimum is bought in every period in which it can arrive".into(),
         ),
         (order.co2_cap_kg.is_some(), format!("CO₂ cap:  z₂ ≤ {} kg", text::amount(order.co2_cap_kg()))),
@@ -111,12 +115,12 @@ fn of_limits(network: &Network) -> Vec<Rule> {
                 text::exact_percent(order.min_recycled_share())
             ),
         ),
-        (!network.locks().is_empty(), "Each locked lot is the quantity that it is locked at".into()),
+        (!network.plant.locks().is_empty(), "Each locked lot is the quantity that it is locked at".into()),
     ]
 }
 
 pub fn objectives(network: &Network) -> Block {
-    let [cost, co2] = match network.is_single_order() {
+    let [cost, co2] = match network.plant.is_single_order() {
         true => [
             "z₁, cost = Σ price·x + Σ (unit cost + disposal cost·(1 − yield))·(y or s) + order costs, fees and set-ups",
             "z₂, CO₂ = Σ CO₂ a unit·(x, y or s)",

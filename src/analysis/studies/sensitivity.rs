@@ -21,15 +21,15 @@ struct Run {
 }
 
 pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
-    let input = input.for_plant(context.network);
+    let input = input.for_plant(&context.network.plant);
     let is_relative =
-        input.is_many(context.network) && changes.iter().any(|change| matches!(change, Change::By(_)));
+        input.is_many(&context.network.plant) && changes.iter().any(|change| matches!(change, Change::By(_)));
     let is_share = is_relative || input.unit() == Some(Unit::Share);
     // Where the plan on show stands. A whole column that is set to one value has no such place.
     let present = if is_relative {
         Some(0.0)
     } else {
-        input.value(context.scenario).filter(|_| !input.is_many(context.network))
+        input.value(context.scenario).filter(|_| !input.is_many(&context.network.plant))
     };
     let (mut runs, mut untried) = (Vec::new(), Vec::new());
     context.expect_solves(changes.len());
@@ -55,7 +55,7 @@ pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
             runs.sort_by(|a, b| a.position.total_cmp(&b.position));
         }
         context.report(done + 1, changes.len(), || {
-            let title = input.title(context.network, is_relative);
+            let title = input.title(&context.network.plant, is_relative);
             let span = Span::of(runs.iter().map(|run| run.position).chain(present));
             let across = if is_share { Scale::shares(span, &title) } else { Scale::amounts(span, &title) };
             let mut blocks = charts(context, &runs, &across, present);

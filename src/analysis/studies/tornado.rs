@@ -10,7 +10,7 @@ use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::{Kind, Scenario, Table, Value};
 use crate::{task, text};
-use std::rc::Rc;
+use std::sync::Arc;
 
 const NUDGE: f64 = 0.1;
 const BARS: usize = 12;
@@ -30,7 +30,8 @@ struct Swing {
 }
 
 fn inputs(context: &StudyContext) -> Vec<Cells> {
-    let single = (context.network.row_count() <= MOST_ROWS_ONE_BY_ONE).then(|| given_inputs(context, true));
+    let single =
+        (context.network.plant.row_count() <= MOST_ROWS_ONE_BY_ONE).then(|| given_inputs(context, true));
     single
         .filter(|single| 2 * single.len() < context.most_solves())
         .unwrap_or_else(|| given_inputs(context, false))
@@ -39,11 +40,11 @@ fn inputs(context: &StudyContext) -> Vec<Cells> {
 fn given_inputs(context: &StudyContext, one_by_one: bool) -> Vec<Cells> {
     let inputs = Table::ALL.into_iter().flat_map(|table| {
         let rows: Vec<_> = if one_by_one || table == Table::Order {
-            (0..context.network.rows(table).count()).map(Some).collect()
+            (0..context.network.plant.rows(table).count()).map(Some).collect()
         } else {
             vec![None]
         };
-        rows.into_iter().flat_map(move |row| Cells::choices(context.network, table, row))
+        rows.into_iter().flat_map(move |row| Cells::choices(&context.network.plant, table, row))
     });
     // What goes into a product is its design, and neither that nor the calendar drifts.
     let drifts = |input: &Cells| {
@@ -52,7 +53,7 @@ fn given_inputs(context: &StudyContext, one_by_one: bool) -> Vec<Cells> {
             && !["per_product", "period_days"].contains(&input.described().key)
     };
     let is_given = |input: &Cells| {
-        input.each(context.network).any(|cell| match context.network.get(cell) {
+        input.each(&context.network.plant).any(|cell| match context.network.plant.get(cell) {
             Value::ByPeriod(values) => values.iter().flatten().any(|&value| value != 0.0),
             value => ![Value::Absent, Value::Number(0.0)].contains(&value),
         })
@@ -88,7 +89,7 @@ fn nudged(scenario: &Scenario, input: Cells, share: f64) -> Scenario {
     let mut changed = scenario.clone();
     for cell in input.each(&scenario.plant) {
         let Some(now) = scenario.plant.get(cell).number() else { continue };
-        Rc::make_mut(&mut changed.plant).set(cell, Value::Number(now + share * (1.0 - now)));
+        Arc::make_mut(&mut changed.plant).set(cell, Value::Number(now + share * (1.0 - now)));
     }
     changed
 }
@@ -108,7 +109,7 @@ pub async fn run(context: &StudyContext<'_>) {
     };
     for &input in &inputs {
         if context.lacks_time_for(2) {
-            untried.push(input.name(context.network));
+            untried.push(input.name(&context.network.plant));
             continue;
         }
         let outcomes = [
@@ -119,7 +120,7 @@ pub async fn run(context: &StudyContext<'_>) {
             outcome.objectives().map(|objectives| context.gain(base.objectives(), objectives))
         };
         swings.push(Swing {
-            name: input.name(context.network),
+            name: input.name(&context.network.plant),
             ends: outcomes
                 .each_ref()
                 .map(|outcome| gain(outcome).ok_or_else(|| outcome.words().to_lowercase())),

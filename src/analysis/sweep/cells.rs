@@ -4,7 +4,7 @@ use super::Change;
 use crate::scenario::{Attribute, Cell, Kind, Plant, PriceBreak, Scenario, Table, Unit, Value};
 use crate::text;
 use serde::{Deserialize, Serialize};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cells {
@@ -203,7 +203,7 @@ impl Cells {
             return Err(format!("There is no such {}.", self.table.row_noun()));
         }
         let mut changed = scenario.clone();
-        let plant = Rc::make_mut(&mut changed.plant);
+        let plant = Arc::make_mut(&mut changed.plant);
         match self.each(plant).filter(|&cell| self.change(plant, cell, change).is_some()).count() {
             0 if self.described().kind == Kind::PriceBreaks => Err("There is no such price break.".into()),
             0 => Err(format!("There is no {} to change by a percentage.", self.label())),

@@ -5,9 +5,10 @@ mod supply;
 #[cfg(test)]
 mod tests;
 
+use crate::network::{Network, RunTerms};
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, Plan, Release, TOLERANCE};
-use crate::scenario::{Material, Network, RunTerms, Table};
+use crate::scenario::{Material, Table};
 
 pub const RULE: &str = "The rule buys each period’s net need from the cheapest supplier that is in time, and makes \
     nothing ahead. It tears cores down only where that is cheaper or the suppliers fall short, and keeps your locks.";
@@ -23,7 +24,7 @@ const ROUND_OFF: f64 = TOLERANCE / 10.0;
 pub fn plan(network: &Network) -> Result<CheckedPlan, String> {
     let mut stocks = Stocks::opening(network);
     // Those with the least choice of machines choose first.
-    let mut components: Vec<usize> = (0..network.components.len()).collect();
+    let mut components: Vec<usize> = (0..network.plant.components.len()).collect();
     let choice = |row: usize| {
         let routes = &network.routes_of[row];
         (
@@ -62,7 +63,7 @@ impl Stocks {
         Self {
             products: network.product_stocks.iter().map(|terms| terms.on_hand).collect(),
             parts: network.component_stocks.iter().map(|terms| terms.on_hand).collect(),
-            material: vec![[0.0; 2]; network.components.len()],
+            material: vec![[0.0; 2]; network.plant.components.len()],
             cores: network.core_stocks.iter().map(|terms| terms.on_hand).collect(),
         }
     }
@@ -101,10 +102,10 @@ impl<'a> Period<'a> {
             *stock = Material::ALL.map(|of| stock[of as usize] + terms.sure_material(of, index));
         }
         let lots = Plan {
-            purchases: vec![0; network.offers.len()],
-            releases: vec![Release::default(); network.routes.len()],
+            purchases: vec![0; network.plant.offers.len()],
+            releases: vec![Release::default(); network.plant.routes.len()],
             starts: vec![0; network.pairings.len()],
-            teardowns: vec![0; network.cores.len()],
+            teardowns: vec![0; network.plant.cores.len()],
         };
         let [machine_room, assembler_room] = [&network.machine_capacities, &network.assembler_capacities]
             .map(|capacities| network.in_period(capacities, index).to_vec());
@@ -164,7 +165,7 @@ impl<'a> Period<'a> {
     }
 
     fn over_capacity(&self, table: Table, row: usize) -> String {
-        self.network.row_name(table, row) + " is over capacity"
+        self.network.plant.row_name(table, row) + " is over capacity"
     }
 }
 

@@ -65,7 +65,7 @@ impl Period<'_> {
     /// As many of each core as the part that is needed most calls for.
     fn tear_down(&mut self) {
         let network = self.network;
-        let mut gives = vec![Vec::new(); network.cores.len()];
+        let mut gives = vec![Vec::new(); network.plant.cores.len()];
         for (component, recoveries) in network.recoveries_of.iter().enumerate() {
             recoveries.iter().for_each(|&(core, units)| gives[core].push((component, units)));
         }
@@ -108,7 +108,7 @@ impl Period<'_> {
 
     /// How much of one material the need could use.
     fn material_wanted(&self, component: usize, material: Material) -> f64 {
-        if self.network.components[component].bought_ready() {
+        if self.network.plant.components[component].bought_ready() {
             return self.parts_needed(component);
         }
         self.releases_for(component, material, f64::INFINITY).iter().map(|release| release.1).sum()
@@ -147,7 +147,7 @@ impl Period<'_> {
 
     fn make_parts(&mut self, component: usize) -> Result<(), Shortage> {
         loop {
-            if self.network.components[component].bought_ready() {
+            if self.network.plant.components[component].bought_ready() {
                 let [new, recycled] = std::mem::take(&mut self.stocks.material[component]);
                 self.stocks.parts[component] += new + recycled;
             }
@@ -199,7 +199,7 @@ impl Period<'_> {
 
     fn too_little(&self, component: usize) -> Shortage {
         let cause =
-            format!("Too little of {} can be bought in time", self.network.components[component].name);
+            format!("Too little of {} can be bought in time", self.network.plant.components[component].name);
         Shortage { cause, crowded_out: None }
     }
 
@@ -213,7 +213,7 @@ impl Period<'_> {
             self.whole_units_on_hand(component, material) > 0.0
                 || network.offers_of[component].iter().any(sells)
         };
-        let name = &network.components[component].name;
+        let name = &network.plant.components[component].name;
         let full = network.routes_of[component].iter().find(|&&row| {
             let terms = &self.own(&network.route_terms)[row];
             terms.locked_units.is_none()

@@ -1,6 +1,6 @@
 use super::plan;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::Network;
 use crate::testing::tiny_calendar;
 use serde_json::{Value as Json, json};
 

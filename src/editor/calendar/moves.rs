@@ -1,9 +1,10 @@
 //! An earlier plan on the rows and periods of the present plant, and the lots in which the two differ.
 
 use crate::editor::state::Shown;
+use crate::network::Network;
 use crate::plan::purchase_orders::is_placed_now;
 use crate::plan::{Plan, Release};
-use crate::scenario::{Network, Table};
+use crate::scenario::Table;
 use crate::text;
 use std::collections::HashMap;
 
@@ -21,22 +22,22 @@ impl Stage {
     /// Of its lots in one period.
     fn count(self, network: &Network) -> usize {
         match self {
-            Stage::Purchase => network.offers.len(),
-            Stage::Release => network.routes.len(),
+            Stage::Purchase => network.plant.offers.len(),
+            Stage::Release => network.plant.routes.len(),
             Stage::Assembly => network.pairings.len(),
-            Stage::Teardown => network.cores.len(),
+            Stage::Teardown => network.plant.cores.len(),
         }
     }
 
     fn names(self, network: &Network, row: usize) -> Vec<&str> {
         match self {
-            Stage::Purchase => network.row_key(Table::Offers, row),
-            Stage::Release => network.row_key(Table::Routes, row),
+            Stage::Purchase => network.plant.row_key(Table::Offers, row),
+            Stage::Release => network.plant.row_key(Table::Routes, row),
             Stage::Assembly => {
                 let pairing = network.pairings[row];
-                vec![network.product_name(pairing.product), &network.assemblers[pairing.assembler].name]
+                vec![network.product_name(pairing.product), &network.plant.assemblers[pairing.assembler].name]
             }
-            Stage::Teardown => network.row_key(Table::Cores, row),
+            Stage::Teardown => network.plant.row_key(Table::Cores, row),
         }
     }
 
@@ -78,7 +79,7 @@ pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) ->
         .iter()
         .filter(|line| shift > 0 && is_placed_now(&before.network, line))
     {
-        lots.purchases[line.period * before.network.offers.len() + line.row] = 0;
+        lots.purchases[line.period * before.network.plant.offers.len() + line.row] = 0;
     }
     let sources = |stage: Stage| {
         let places = earlier_places(&stage.all_names(&before.network), &stage.all_names(network));
@@ -124,8 +125,8 @@ impl Move {
     }
 
     pub fn in_words(&self, network: &Network) -> String {
-        let when = if network.has_calendar() {
-            format!(", {} {}", network.period_noun(), self.period + 1)
+        let when = if network.plant.has_calendar() {
+            format!(", {} {}", network.plant.period_noun(), self.period + 1)
         } else {
             String::new()
         };

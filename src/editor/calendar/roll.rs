@@ -3,10 +3,11 @@
 use crate::editor::periods::{is_event, lists};
 use crate::editor::state::Shown;
 use crate::editor::{Field, Work};
+use crate::network::Network;
 use crate::plan::TOLERANCE;
 use crate::plan::purchase_orders::is_placed_now;
 use crate::plan::statement::Line;
-use crate::scenario::{Cell, Material, Network, Table};
+use crate::scenario::{Cell, Material, Table};
 use crate::text;
 use std::collections::{HashMap, HashSet};
 
@@ -35,7 +36,7 @@ pub fn roll_forward(work: &Work, shown: &Shown) -> Roll {
     roll.shift_lists();
     roll.carry_stock(shown);
     roll.work.closed_periods += 1;
-    if let Some(start) = network.date_after(network.due_days(0)) {
+    if let Some(start) = network.plant.date_after(network.due_days(0)) {
         roll.work.plant().order.start_date = start.to_string();
     }
     roll
@@ -52,9 +53,10 @@ impl Roll {
         let purchases = plan.statement().purchases.iter();
         let placed: Vec<&Line> =
             purchases.filter(|line| line.period > 0 && is_placed_now(network, line)).collect();
-        let components: HashMap<_, _> = network.components.iter().map(|row| &row.name).zip(0..).collect();
+        let components: HashMap<_, _> =
+            network.plant.components.iter().map(|row| &row.name).zip(0..).collect();
         for line in &placed {
-            let offer = &network.offers[line.row];
+            let offer = &network.plant.offers[line.row];
             let key = if offer.material() == Material::New { "receipts" } else { "recycled_receipts" };
             let receipts = Cell::at(Table::Components, components[&offer.component], key);
             self.change(receipts, line.period, |units| Some(tidy(units + line.good)));
@@ -63,7 +65,7 @@ impl Roll {
         }
         if !placed.is_empty() {
             let suppliers: HashSet<_> =
-                placed.iter().map(|line| &network.offers[line.row].supplier).collect();
+                placed.iter().map(|line| &network.plant.offers[line.row].supplier).collect();
             self.notes.push(format!(
                 "{} from {} still on the way, under Open orders.",
                 text::counted(placed.len(), "purchase"),
@@ -115,7 +117,7 @@ impl Roll {
             self.put_on_hand(Cell::at(Table::Components, row, "on_hand"), balance.parts_left());
             for (key, material) in [("new_material", balance.new), ("recycled_material", balance.recycled)] {
                 self.put_on_hand(Cell::at(Table::Components, row, key), material.closing());
-                if network.components[row].bought_ready() {
+                if network.plant.components[row].bought_ready() {
                     self.stock.pop();
                 }
             }

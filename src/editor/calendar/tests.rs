@@ -8,9 +8,10 @@ use crate::editor::tests::cells::paste;
 use crate::editor::{Action, Editor, Field, Work, stored};
 use crate::formats::json;
 use crate::fuzzy::{Curve, Goal};
+use crate::network::{Network, OfferTerms};
 use crate::plan::records::{self, Role};
 use crate::plan::{CheckedPlan, Plan, purchase_orders};
-use crate::scenario::{Cell, Network, OfferTerms, Table, Value};
+use crate::scenario::{Cell, Table, Value};
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
 use std::rc::Rc;
@@ -49,7 +50,7 @@ fn an_order_as_a_calendar_keeps_its_own_plan_valid_at_the_same_cost() {
         });
 
         let network = over_several_weeks(&order, monday()).0.scenario.validate().unwrap();
-        let due = (single.network.order.due_days() / 7.0).ceil() as usize - 1;
+        let due = (single.network.plant.order.due_days() / 7.0).ceil() as usize - 1;
         let (mut plan, lots) = (Plan::empty(&network), single.plan.lots());
         plan.purchases[due * lots.purchases.len()..][..lots.purchases.len()].copy_from_slice(&lots.purchases);
         plan.releases[due * lots.releases.len()..][..lots.releases.len()].copy_from_slice(&lots.releases);
@@ -62,8 +63,8 @@ fn an_order_as_a_calendar_keeps_its_own_plan_valid_at_the_same_cost() {
             minimums(&single.network.offer_terms).repeat(network.periods)
         );
         assert_eq!(
-            (network.demand, &*network.order.start_date),
-            (single.network.order.demand(), "2027-01-04")
+            (network.demand, &*network.plant.order.start_date),
+            (single.network.plant.order.demand(), "2027-01-04")
         );
     }
 }

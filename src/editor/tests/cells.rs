@@ -111,7 +111,7 @@ fn a_break_that_raises_the_price_and_a_blank_lead_time_are_remarked_on() {
     let offers = json!([{"unit_cost": 10, "price_breaks": [[7, 150]], "lead_days": 9}, {"unit_cost": 11}]);
     let (scenario, network) = quotes(100, &offers);
     let remark = "From 7 units the price rises from $10.00 to $150.00. The units come first, as in 150: 7.";
-    assert_eq!(remarks::on(&network, Cell::at(Table::Offers, 0, "price_breaks")).unwrap(), remark);
+    assert_eq!(remarks::on(&network.plant, Cell::at(Table::Offers, 0, "price_breaks")).unwrap(), remark);
     let notes = assumptions::notes(&network, &scenario.goals, None);
     assert!(
         notes[0].starts_with("No lead time is given for “Shaft from Supplier 2 (new)”")

@@ -10,8 +10,7 @@ use super::{Action, Editor, Field, Work, guide, stored};
 use crate::fuzzy::{Goals, Objectives, Point};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Table, check_curves};
-use crate::solver::Found;
-use crate::solver::{Aim, Settings, Solver};
+use crate::solver::{Aim, Found, Settings, Solver};
 use crate::task::finish;
 use crate::testing::paper;
 
@@ -71,7 +70,7 @@ fn copies_and_removals_take_offers_routes_and_drafts_along() {
         work.scenario.plant.offers.iter().filter(|offer| offer.component == "Component 1 copy").count(),
         4
     );
-    assert_eq!(work.scenario.validate().map(|network| network.offers.len()).ok(), Some(12));
+    assert_eq!(work.scenario.validate().map(|network| network.plant.offers.len()).ok(), Some(12));
     assert_eq!(work.text_of(field(Table::Offers, 1, "unit_cost")), "lots");
 }
 

@@ -6,8 +6,8 @@ pub mod studies;
 
 use super::json;
 use crate::fuzzy::{Goal, Goals, Objectives, Origin, PerGoal};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::Network;
 use crate::solver::{Answer, Status};
 use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;

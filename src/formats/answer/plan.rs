@@ -1,8 +1,9 @@
 //! The `plan` of an answer: its lots by name, and what they come to.
 
+use crate::network::Network;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, NamedPlan, NamedPurchase};
-use crate::scenario::{Cell, Network, Table, Value};
+use crate::scenario::{Cell, Table, Value};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -71,7 +72,7 @@ impl Lots {
             order_by_day: network
                 .period_number(line.period)
                 .map(|_| (network.due_days(line.period) - line.days).max(0.0)),
-            co2_is_estimate: network.offers[line.row].co2_kg.is_none(),
+            co2_is_estimate: network.plant.offers[line.row].co2_kg.is_none(),
         };
         let mut lines = plan.statement().purchases.iter().filter(|_| is_detailed);
         let named = NamedPlan::new(network, plan.lots());
@@ -86,19 +87,19 @@ impl Totals {
     fn new(network: &Network, plan: &CheckedPlan) -> Self {
         let statement = plan.statement();
         let fees = statement.fees.iter().map(|fee| SupplierFee {
-            supplier: network.suppliers[fee.row].name.clone(),
+            supplier: network.plant.suppliers[fee.row].name.clone(),
             cost: fee.cost,
             period: network.period_number(fee.period),
         });
         let loads = statement.machine_loads.iter().zip(&network.machine_capacities).enumerate();
         let loads = loads.map(|(position, (&load, &capacity))| MachineLoad {
-            machine: network.machines[position % network.machines.len()].name.clone(),
+            machine: network.plant.machines[position % network.plant.machines.len()].name.clone(),
             load,
             capacity,
-            period: network.period_number(position / network.machines.len()),
+            period: network.period_number(position / network.plant.machines.len()),
         });
         let closing = network.in_period(&statement.balances, network.periods - 1);
-        let left_over = network.components.iter().zip(closing).map(|(component, balance)| LeftOver {
+        let left_over = network.plant.components.iter().zip(closing).map(|(component, balance)| LeftOver {
             component: component.name.clone(),
             parts: balance.parts_left().max(0.0),
             material: balance.material_left().max(0.0),
@@ -117,9 +118,10 @@ fn has_real_terms(network: &Network) -> bool {
     ];
     let is_given = |table: Table, key: &str| {
         let first = Cell::at(table, 0, key);
-        (0..network.rows(table).count()).any(|row| network.get(Cell { row, ..first }) != Value::Absent)
+        (0..network.plant.rows(table).count())
+            .any(|row| network.plant.get(Cell { row, ..first }) != Value::Absent)
     };
     beyond_the_paper.iter().any(|&(table, keys)| keys.iter().any(|key| is_given(table, key)))
-        || !network.is_single_order()
-        || network.offers.iter().any(|offer| offer.co2_kg.is_none())
+        || !network.plant.is_single_order()
+        || network.plant.offers.iter().any(|offer| offer.co2_kg.is_none())
 }

@@ -3,8 +3,8 @@
 use super::{Figures, Number, satisfaction};
 use crate::analysis::risk::calendar::{self, Question, Runs};
 use crate::analysis::risk::{self, Shortfalls};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::Network;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -101,7 +101,7 @@ impl Chances {
             chance_of_filling,
             mean_shortfall: runs.mean_shortfall(period, &runs.counted),
         });
-        let products = network.products.iter().enumerate().map(|(row, product)| Product {
+        let products = network.plant.products.iter().enumerate().map(|(row, product)| Product {
             product: product.name.clone(),
             is_counted: runs.counted.contains(&row),
             chances: (0..network.periods).map(|period| runs.chance_for(period, &[row])).collect(),
@@ -138,13 +138,17 @@ impl Safeguarded {
                 Some(_) => Levels::ByPeriod(levels.iter().copied().map(Number).collect()),
                 None => Levels::One(Number(levels[0])),
             };
-            Some(MinimumStock { product: network.products.get(*product)?.name.clone(), min_stock })
+            Some(MinimumStock { product: network.plant.products.get(*product)?.name.clone(), min_stock })
         });
         Self {
             satisfaction: satisfaction(&found.scenario.goals, &found.plan),
             figures: Figures::new(&found.scenario.goals, network, Some(&found.plan)),
             min_stocks: Some(stocks.collect()),
-            safety_margin: network.products.is_empty().then(|| Number(network.order.safety_margin())),
+            safety_margin: network
+                .plant
+                .products
+                .is_empty()
+                .then(|| Number(network.plant.order.safety_margin())),
             from_period: Some(found.periods_left_out + 1),
             extra_cost: found.plan.objectives().cost - plan.objectives().cost,
             risk: Chances::by_period(network, &found.confirmation, question),

@@ -5,7 +5,8 @@ use crate::analysis::payoff::Minimum;
 use crate::analysis::studies::why::{self, Change};
 use crate::analysis::studies::{Difference, StudyContext, front};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
-use crate::scenario::{Material, Network, Table};
+use crate::network::Network;
+use crate::scenario::{Material, Table};
 use crate::solver::Status;
 use serde::Serialize;
 
@@ -169,7 +170,7 @@ impl Front {
 
 impl Offer {
     fn new(network: &Network, row: usize, period: Option<usize>) -> Self {
-        let offer = &network.offers[row];
+        let offer = &network.plant.offers[row];
         Self {
             component: offer.component.clone(),
             supplier: offer.supplier.clone(),
@@ -225,7 +226,9 @@ impl Tried {
                 let key = cell.described().key;
                 let input = match cell.table {
                     Table::Order => key.to_owned(),
-                    table => format!("{}/{}/{key}", table.key(), network.row_key(table, cell.row).join("/")),
+                    table => {
+                        format!("{}/{}/{key}", table.key(), network.plant.row_key(table, cell.row).join("/"))
+                    }
                 };
                 let eased = values.iter().enumerate().map(|(index, &[from, to])| Eased {
                     from: Number(from),

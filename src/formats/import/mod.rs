@@ -28,11 +28,12 @@ use super::dialogue::{Dialogue, topic};
 use super::number::Decimal;
 use super::tables::{CellReader, Draft, Exchange};
 use crate::fuzzy::{Curve, Goal, Goals};
-use crate::scenario::{Fault, Kind, Network, Place, Plant, Scenario, Table};
+use crate::network::Network;
+use crate::scenario::{Fault, Kind, Place, Plant, Scenario, Table};
 use periods::{Lists, Subject};
 use proposal::{Proposal, Purpose};
 use sources::Sheet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub fn preview(open: &Scenario, sources: &[Source], choices: &Choices) -> Preview {
     let mut dialogue = Dialogue { answers: &choices.answers, ..Dialogue::default() };
@@ -162,7 +163,7 @@ impl<'a> Import<'a> {
         if !is_new && draft.plant.has_calendar() && !self.open.plant.has_calendar() {
             dialogue.warnings.push("Capacities, minimums and maximums now hold for each period, and the goals’ curves for all periods together.".into());
         }
-        let mut scenario = Scenario { plant: Rc::new(std::mem::take(&mut draft.plant)), goals };
+        let mut scenario = Scenario { plant: Arc::new(std::mem::take(&mut draft.plant)), goals };
         if first.is_some() && !draft.unread.contains(&Table::Order) {
             dialogue.causes.extend(mistakes(&scenario, &draft, &tables));
         }
@@ -173,7 +174,7 @@ impl<'a> Import<'a> {
                 true => (changes::contents(&scenario.plant), None),
                 false => changes::apply(
                     &self.open.plant,
-                    Rc::make_mut(&mut scenario.plant),
+                    Arc::make_mut(&mut scenario.plant),
                     &draft,
                     &tables,
                     removes,

@@ -9,7 +9,7 @@ use crate::scenario::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Sc
 use crate::text::{alternatives, quoted};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value as Json};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub(super) type Object = Map<String, Json>;
 
@@ -48,7 +48,7 @@ pub fn read_with_warnings(text: &str) -> Result<(Scenario, Vec<String>), Refusal
     reader.calendar(document.get("calendar").filter(|field| !field.is_null()));
     reader.uncertainty(document.get("demand_uncertainty"));
     let goals = reader.goals(document);
-    let scenario = Scenario { plant: Rc::new(reader.plant), goals };
+    let scenario = Scenario { plant: Arc::new(reader.plant), goals };
     if reader.faults.is_empty() {
         let warnings = survey.repeats.warnings(&scenario.plant);
         Ok((scenario, warnings))

@@ -3,7 +3,8 @@
 use super::covers::{self, Flow};
 use super::programme::{Sum, Var, name};
 use super::rules::{Builder, whole_below};
-use crate::scenario::{Caps, Material, Network, StockTerms, Table};
+use crate::network::{Caps, Network, StockTerms};
+use crate::scenario::{Material, Table};
 
 /// One period's lots and stocks, for its components to draw on.
 #[derive(Default)]
@@ -89,11 +90,12 @@ impl Builder<'_> {
         let (network, period) = (self.network, self.period);
         let (mut starts, mut flows) =
             (vec![Sum::default(); stocks.len()], vec![Flow::default(); stocks.len()]);
-        let mut on_assembler = vec![(Sum::default(), Sum::default()); network.assemblers.len()];
+        let mut on_assembler = vec![(Sum::default(), Sum::default()); network.plant.assemblers.len()];
         for (row, (pairing, terms)) in
             network.pairings.iter().zip(network.in_period(&network.assembler_terms, period)).enumerate()
         {
-            let names = [network.product_name(pairing.product), &network.assemblers[pairing.assembler].name];
+            let names =
+                [network.product_name(pairing.product), &network.plant.assemblers[pairing.assembler].name];
             let name = |own: &Self, role: &str| own.name_of(role, row, &names);
             let run =
                 self.run(Table::Builds, &name, terms, most[pairing.product], [("start", Material::New)]);
@@ -178,7 +180,7 @@ impl Builder<'_> {
 
         let names = ["new", "recycled", "parts"].map(|role| self.name(role, Table::Components, row));
         let mut made = [Sum::default(), Sum::default()];
-        if network.components[row].bought_ready() {
+        if network.plant.components[row].bought_ready() {
             made = material;
         } else {
             for &route in &network.routes_of[row] {

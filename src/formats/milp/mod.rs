@@ -10,7 +10,7 @@ mod purchases;
 mod rules;
 
 use crate::fuzzy::Goals;
-use crate::scenario::Network;
+use crate::network::Network;
 use programme::Programme;
 use serde::{Deserialize, Serialize};
 

@@ -2,9 +2,10 @@
 
 use super::programme::{Sum, Var};
 use super::rules::{Builder, whole_below};
+use crate::network::{OfferTerms, Trucks};
 use crate::plan::TOLERANCE;
 use crate::plan::statement::Line;
-use crate::scenario::{OfferTerms, PriceBreak, Table, Trucks};
+use crate::scenario::{PriceBreak, Table};
 
 impl Builder<'_> {
     /// Returns the units bought, and the order's binary if it has one. No plan needs more than `most_material` good ones.
@@ -29,8 +30,8 @@ impl Builder<'_> {
         let (own_name, due) =
             (self.name("", Table::Offers, row), self.network.due_days(self.period) + TOLERANCE);
         let name = |role: &str| format!("{role}{own_name}");
-        let committed =
-            committed && !(self.network.has_calendar() && Line::smallest_purchase(row, terms).days > due);
+        let committed = committed
+            && !(self.network.plant.has_calendar() && Line::smallest_purchase(row, terms).days > due);
         let rounded_up = |units: f64| pack_units * ((units - TOLERANCE) / pack_units).ceil().max(0.0);
 
         // Past what is needed and past the last break, more is only dearer.
@@ -99,7 +100,7 @@ impl Builder<'_> {
     fn fee(&mut self, row: usize) -> Var {
         self.fees[row].unwrap_or_else(|| {
             let paid = self.programme.binary(&self.name("supplier", Table::Suppliers, row));
-            self.totals.cost += self.network.suppliers[row].order_cost() * paid;
+            self.totals.cost += self.network.plant.suppliers[row].order_cost() * paid;
             *self.fees[row].insert(paid)
         })
     }

@@ -3,8 +3,9 @@
 
 use super::programme::{Programme, Sum, Var, name};
 use crate::fuzzy::PerGoal;
+use crate::network::{Network, RunTerms};
 use crate::plan::TOLERANCE;
-use crate::scenario::{Material, Network, RunTerms, Table};
+use crate::scenario::{Material, Table};
 
 pub struct Builder<'a> {
     pub programme: &'a mut Programme,
@@ -39,11 +40,11 @@ pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Sum> {
         totals: PerGoal::default(),
         lead_time,
         longest_delivery: 0.0,
-        fees: vec![None; network.suppliers.len()],
-        loads: vec![Sum::default(); network.machines.len()],
+        fees: vec![None; network.plant.suppliers.len()],
+        loads: vec![Sum::default(); network.plant.machines.len()],
         recycled_parts: Sum::default(),
     };
-    let parts = if network.is_single_order() { builder.order() } else { builder.calendar() };
+    let parts = if network.plant.is_single_order() { builder.order() } else { builder.calendar() };
     builder.limits_of_the_order(parts);
     builder.totals.lead_time += Var { most: builder.longest_delivery, ..lead_time };
     builder.totals
@@ -61,11 +62,11 @@ fn most_run<'a>(runs: impl Iterator<Item = &'a RunTerms> + Clone, good: f64) -> 
 
 impl Builder<'_> {
     pub fn name(&self, role: &str, table: Table, row: usize) -> String {
-        self.name_of(role, row, &self.network.row_key(table, row))
+        self.name_of(role, row, &self.network.plant.row_key(table, row))
     }
 
     pub fn name_of(&self, role: &str, row: usize, names: &[&str]) -> String {
-        let period = self.network.has_calendar().then(|| format!("t{}", self.period + 1));
+        let period = self.network.plant.has_calendar().then(|| format!("t{}", self.period + 1));
         name(role, row, &[period.as_deref().as_slice(), names].concat())
     }
 
@@ -147,7 +148,7 @@ impl Builder<'_> {
     /// A single order. Returns the parts that assembly takes.
     fn order(&mut self) -> Sum {
         let starts = self.assembly();
-        (0..self.network.components.len()).for_each(|component| self.component(component, starts));
+        (0..self.network.plant.components.len()).for_each(|component| self.component(component, starts));
         self.capacities();
         self.network.parts_a_product() * starts
     }
@@ -171,9 +172,9 @@ impl Builder<'_> {
     /// Parts and material.
     fn component(&mut self, row: usize, starts: Var) {
         let network = self.network;
-        let (component, routes) = (&network.components[row], &network.routes_of[row]);
+        let (component, routes) = (&network.plant.components[row], &network.routes_of[row]);
         let (taken, has_share) =
-            (component.per_product() * starts, network.order.min_recycled_share.is_some());
+            (component.per_product() * starts, network.plant.order.min_recycled_share.is_some());
         // Stock counts as new, so a recycled share can call for parts in its place.
         let most_parts = (taken.most() - if has_share { 0.0 } else { component.on_hand() }).max(0.0);
         let (mut made, mut made_recycled) = (Sum::default(), Sum::default());
@@ -210,8 +211,8 @@ impl Builder<'_> {
 
     /// Towards the share, a component's recycled parts count as far as assembly takes parts.
     pub fn count_recycled(&mut self, row: usize, made: Sum, taken: Sum) {
-        if self.network.order.min_recycled_share.is_some() {
-            let name = |role: &str| name(role, row, &[&self.network.components[row].name]);
+        if self.network.plant.order.min_recycled_share.is_some() {
+            let name = |role: &str| name(role, row, &[&self.network.plant.components[row].name]);
             let used = self.programme.real(&name("recycled_parts"), f64::INFINITY);
             self.programme.at_least(&name("recycled_made"), made, used);
             self.programme.at_least(&name("recycled_taken"), taken, used);
@@ -232,7 +233,7 @@ impl Builder<'_> {
     }
 
     fn limits_of_the_order(&mut self, parts: Sum) {
-        let order = &self.network.order;
+        let order = &self.network.plant.order;
         if let Some(share) = order.min_recycled_share {
             self.programme.at_least("recycled_share", self.recycled_parts.clone(), share * parts);
         }

@@ -40,18 +40,18 @@ mod tests {
     use crate::formats::workbook;
     use crate::scenario::{Cell, PriceBreak, Table, Value};
     use crate::testing::paper;
-    use std::rc::Rc;
+    use std::sync::Arc;
 
     #[test]
     fn a_workbook_that_would_not_open_again_is_not_written() {
         let mut many_cells = paper().0;
-        let plant = Rc::make_mut(&mut many_cells.plant);
+        let plant = Arc::make_mut(&mut many_cells.plant);
         (plant.order.periods, plant.order.period_days) = (Some(120.0), Some(7.0));
         plant.set(Cell::at(Table::Offers, 0, "unit_cost"), Value::ByPeriod(&[Some(1.0); 120]));
         plant.offers = vec![plant.offers[0].clone(); 12_500];
 
         let mut long_cell = paper().0;
-        Rc::make_mut(&mut long_cell.plant).offers[0].price_breaks =
+        Arc::make_mut(&mut long_cell.plant).offers[0].price_breaks =
             vec![PriceBreak::from([1e14, 1.0 / 3.0]); 30];
 
         for (scenario, cause) in [(many_cells, "1,500,000 cells"), (long_cell, "“Offers” has more than 1000")]

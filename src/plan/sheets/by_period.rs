@@ -2,9 +2,9 @@
 
 use super::{Entry, Sheet, heading};
 use crate::fuzzy::Goal;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, Statement};
-use crate::scenario::Network;
 use crate::text;
 
 /// Those that have rows. Without a calendar, none has a column for the period.
@@ -17,7 +17,7 @@ pub fn by_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
 /// Its teardowns, releases and assembly, without their yields and costs. Only those that have rows.
 pub fn work_of_first_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
     let (layout, first) =
-        (Layout { network, plan, statement: plan.statement() }, Entry::Text(network.period_name(0)));
+        (Layout { network, plan, statement: plan.statement() }, Entry::Text(network.plant.period_name(0)));
     let of_first = |Sheet { title, header, rows }: Sheet| {
         let own = 1..header.iter().position(|name| name == "Good").unwrap_or(header.len() - 2);
         let rows =
@@ -55,7 +55,7 @@ struct Layout<'a> {
 impl Layout<'_> {
     fn lots(&self) -> [Sheet; 4] {
         let mut lots = [self.purchases(), self.teardowns(), self.releases(), self.assembly()];
-        for sheet in lots.iter_mut().filter(|_| !self.network.has_calendar()) {
+        for sheet in lots.iter_mut().filter(|_| !self.network.plant.has_calendar()) {
             sheet.header.remove(0);
             sheet.rows.iter_mut().for_each(|row| drop(row.remove(0)));
         }
@@ -64,7 +64,8 @@ impl Layout<'_> {
 
     /// With cost and CO₂ after `header`.
     fn sheet(&self, title: &str, header: &[&str], rows: impl IntoIterator<Item = Vec<Entry>>) -> Sheet {
-        let [cost, co2] = [Goal::Cost, Goal::Co2].map(|goal| heading(goal, &self.network.order.currency));
+        let [cost, co2] =
+            [Goal::Cost, Goal::Co2].map(|goal| heading(goal, &self.network.plant.order.currency));
         Sheet::new(title, &[header, &[&cost, &co2]].concat(), rows)
     }
 
@@ -78,7 +79,7 @@ impl Layout<'_> {
 
     fn row(&self, line: &Line, names: &[&str], figures: &[Entry]) -> Vec<Entry> {
         let names = names.iter().map(|name| Entry::text(name));
-        [Entry::Text(self.network.period_name(line.period))]
+        [Entry::Text(self.network.plant.period_name(line.period))]
             .into_iter()
             .chain(names)
             .chain(figures.iter().cloned())
@@ -115,18 +116,18 @@ impl Layout<'_> {
             .map(|line| text::price_decimals(line.unit_cost))
             .max()
             .unwrap_or(2);
-        let is_dated = network.date_after(0.0).is_some();
+        let is_dated = network.plant.date_after(0.0).is_some();
         let mut rows = Vec::new();
         for line in &self.statement.purchases {
             let (offer, order_by) =
-                (&network.offers[line.row], (network.due_days(line.period) - line.days).max(0.0));
+                (&network.plant.offers[line.row], (network.due_days(line.period) - line.days).max(0.0));
             let mut figures = vec![
                 Entry::whole(line.units),
                 Entry::Number(line.unit_cost, decimals),
                 Entry::Number(line.days, 2),
                 Entry::Number(order_by, 2),
             ];
-            figures.extend(network.date_after(order_by).map(|date| Entry::Text(date.to_string())));
+            figures.extend(network.plant.date_after(order_by).map(|date| Entry::Text(date.to_string())));
             let mut row =
                 self.row(line, &[&offer.supplier, &offer.component, offer.material().key()], &figures);
             row.push(Entry::text(if offer.co2_kg.is_none() { "estimate" } else { "given" }));
@@ -134,7 +135,7 @@ impl Layout<'_> {
         }
         for fee in &self.statement.fees {
             let (name, line) = (
-                &network.suppliers[fee.row].name,
+                &network.plant.suppliers[fee.row].name,
                 Line { period: fee.period, cost: fee.cost, ..Line::default() },
             );
             let mut row = self.row(
@@ -146,12 +147,12 @@ impl Layout<'_> {
             rows.push((fee.period, name, [row, vec![Entry::Empty; 2]].concat()));
         }
         rows.sort_by(|a, b| a.0.cmp(&b.0).then(text::natural_order(a.1, b.1)));
-        let price = super::of_plan::price_heading(&network.order.currency);
+        let price = super::of_plan::price_heading(&network.plant.order.currency);
         let mut header =
             vec!["Period", "Supplier", "Component", "Material", "Units", &price, "Days", "Order by day"];
         header.extend(is_dated.then_some("Order by"));
         let mut sheet = self.sheet("Purchases", &header, rows.into_iter().map(|row| row.2));
-        if self.statement.purchases.iter().any(|line| network.offers[line.row].co2_kg.is_none()) {
+        if self.statement.purchases.iter().any(|line| network.plant.offers[line.row].co2_kg.is_none()) {
             sheet.header.push("CO₂ figure".into());
         }
         sheet.rows.iter_mut().for_each(|row| row.truncate(sheet.header.len()));
@@ -159,17 +160,16 @@ impl Layout<'_> {
     }
 
     fn teardowns(&self) -> Sheet {
-        let rows =
-            self.statement.teardowns.iter().map(|line| {
-                self.row(line, &[&self.network.cores[line.row].name], &[Entry::whole(line.units)])
-            });
+        let rows = self.statement.teardowns.iter().map(|line| {
+            self.row(line, &[&self.network.plant.cores[line.row].name], &[Entry::whole(line.units)])
+        });
         self.sheet("Teardowns", &["Period", "Core", "Units"], rows)
     }
 
     fn releases(&self) -> Sheet {
         let rows = self.statement.releases.iter().map(|line| {
             let (route, release) = (
-                &self.network.routes[line.row],
+                &self.network.plant.routes[line.row],
                 self.network.in_period(&self.plan.lots().releases, line.period)[line.row],
             );
             self.row(
@@ -185,7 +185,7 @@ impl Layout<'_> {
         let rows = self.statement.assembly.iter().map(|line| {
             let pairing = self.network.pairings[line.row];
             let names = [
-                &self.network.assemblers[pairing.assembler].name,
+                &self.network.plant.assemblers[pairing.assembler].name,
                 self.network.product_name(pairing.product),
             ];
             self.row(line, &names, &[line.units, line.good].map(Entry::whole))
@@ -197,8 +197,8 @@ impl Layout<'_> {
     fn grid(&self, title: &str, leading: [&str; 2], of_one_period: &str, rows: Vec<Vec<Entry>>) -> Sheet {
         let mut sheet = Sheet::new(title, &leading, rows);
         let name = |period| {
-            if self.network.has_calendar() {
-                self.network.period_name(period)
+            if self.network.plant.has_calendar() {
+                self.network.plant.period_name(period)
             } else {
                 of_one_period.to_owned()
             }
@@ -240,12 +240,12 @@ impl Layout<'_> {
                 .collect::<Vec<_>>()
         };
         let machines = of(
-            network.machines.iter().map(|row| &*row.name).collect(),
+            network.plant.machines.iter().map(|row| &*row.name).collect(),
             &statement.machine_loads,
             &network.machine_capacities,
         );
         let assemblers = of(
-            network.assemblers.iter().map(|row| &*row.name).collect(),
+            network.plant.assemblers.iter().map(|row| &*row.name).collect(),
             &statement.assembler_loads,
             &network.assembler_capacities,
         );
@@ -255,11 +255,11 @@ impl Layout<'_> {
     fn stocks(&self) -> Sheet {
         let Self { network, statement, .. } = *self;
         let (components, units) =
-            (|| network.components.iter().map(|row| &*row.name), |units: f64| Entry::Number(units, 1));
+            (|| network.plant.components.iter().map(|row| &*row.name), |units: f64| Entry::Number(units, 1));
         let products = (0..network.product_stocks.len()).map(|row| network.product_name(row));
         let mut rows = [
             self.series(products, "products", |at| units(statement.products[at].closing())),
-            self.series(network.cores.iter().map(|row| &*row.name), "cores", |at| {
+            self.series(network.plant.cores.iter().map(|row| &*row.name), "cores", |at| {
                 units(statement.cores[at].closing())
             }),
             self.series(components(), "parts", |at| units(statement.balances[at].parts_left())),

@@ -1,8 +1,9 @@
 //! Several plans, or several sets of inputs, side by side.
 
 use super::{Entry, Sheet};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::{Network, Table};
+use crate::scenario::Table;
 use std::collections::HashMap;
 
 /// Columns of named entries side by side, with a row for each name that `keeps`.
@@ -41,7 +42,7 @@ pub type Labelled<'a> = (String, Option<(&'a Network, &'a CheckedPlan)>);
 pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool) -> Sheet {
     let mut periods = HashMap::new();
     let mut lots = |(network, plan): (&Network, &CheckedPlan)| {
-        if !network.is_single_order() {
+        if !network.plant.is_single_order() {
             let named = lots_by_period(network, plan).into_iter().map(|(period, name, units)| {
                 periods.insert(name.clone(), period);
                 (name, Entry::whole(units))
@@ -49,8 +50,8 @@ pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool
             return named.collect();
         }
         let lots = Table::LOTS.into_iter().flat_map(|table| {
-            let rows = 0..network.rows(table).count();
-            rows.map(move |row| (network.lot_name(table, row), plan.lots().units(table, row)))
+            let rows = 0..network.plant.rows(table).count();
+            rows.map(move |row| (network.plant.lot_name(table, row), plan.lots().units(table, row)))
         });
         lots.map(|(name, units)| (name, if units > 0 { Entry::whole(units as f64) } else { Entry::Empty }))
             .collect()
@@ -69,16 +70,21 @@ pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool
 fn lots_by_period(network: &Network, plan: &CheckedPlan) -> Vec<(usize, String, f64)> {
     let start = |row: usize| {
         let (product, assembler) = (network.pairings[row].product, network.pairings[row].assembler);
-        match network.products.get(product) {
-            Some(product) => format!("Start {} on {}", product.name, network.assemblers[assembler].name),
-            None => network.lot_name(Table::Assemblers, assembler),
+        match network.plant.products.get(product) {
+            Some(product) => {
+                format!("Start {} on {}", product.name, network.plant.assemblers[assembler].name)
+            }
+            None => network.plant.lot_name(Table::Assemblers, assembler),
         }
     };
     let statement = plan.statement();
     let stages = [
-        (&statement.purchases, &(|row| network.lot_name(Table::Offers, row)) as &dyn Fn(usize) -> String),
-        (&statement.teardowns, &|row| format!("Tear down {}", network.cores[row].name)),
-        (&statement.releases, &|row| network.lot_name(Table::Routes, row)),
+        (
+            &statement.purchases,
+            &(|row| network.plant.lot_name(Table::Offers, row)) as &dyn Fn(usize) -> String,
+        ),
+        (&statement.teardowns, &|row| format!("Tear down {}", network.plant.cores[row].name)),
+        (&statement.releases, &|row| network.plant.lot_name(Table::Routes, row)),
         (&statement.assembly, &start),
     ];
     let lots = stages.into_iter().flat_map(|(lines, name)| {

@@ -9,8 +9,8 @@ pub use comparison::{differ, joined, side_by_side};
 pub use of_plan::{PlanSheets, goals, heading, of_plan};
 
 use crate::fuzzy::{Goals, Method};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::Network;
 use crate::text;
 use serde::{Deserialize, Serialize};
 
@@ -19,11 +19,11 @@ const PERIODS_A_SHEET: usize = 13;
 
 /// A plan of either kind, as tables that each fit a page's width.
 pub fn for_a_page(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
-    if network.is_single_order() {
+    if network.plant.is_single_order() {
         return of_plan(network, plan).into_list();
     }
     let in_parts = |sheet: Sheet| {
-        let leading = sheet.header.iter().position(|name| *name == network.period_name(0));
+        let leading = sheet.header.iter().position(|name| *name == network.plant.period_name(0));
         leading.map_or(vec![sheet.clone()], |leading| sheet.split_across(leading, PERIODS_A_SHEET))
     };
     by_period(network, plan).into_iter().flat_map(in_parts).collect()

@@ -2,9 +2,10 @@
 
 use super::{Entry, Sheet};
 use crate::fuzzy::{Goal, Goals};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
-use crate::scenario::{Network, Unit};
+use crate::scenario::Unit;
 use crate::text;
 
 /// Stands in the place of a component, on the line of what a supplier charges once.
@@ -26,7 +27,7 @@ pub fn goals(network: &Network, goals: &Goals, plan: &CheckedPlan) -> Sheet {
     let row = |goal: Goal| {
         let value = plan.objectives()[goal];
         vec![
-            Entry::Text(heading(goal, &network.order.currency)),
+            Entry::Text(heading(goal, &network.plant.order.currency)),
             Entry::amount(value),
             match goals.operator.off[goal] {
                 true => Entry::text("off"),
@@ -69,7 +70,7 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan) -> PlanSheets {
         .stages()
         .map(|(name, line)| layout.row(&[Entry::text(name), Entry::whole(line.units)], &line));
     let assembly = (statement.assembly.iter()).map(|line| {
-        layout.row(&[Entry::text(&network.assemblers[line.row].name), Entry::whole(line.units)], line)
+        layout.row(&[Entry::text(&network.plant.assemblers[line.row].name), Entry::whole(line.units)], line)
     });
     PlanSheets {
         stages: layout.sheet("Stages", &["Stage", "Units"], stages.into()),
@@ -89,7 +90,8 @@ struct Layout<'a> {
 impl Layout<'_> {
     /// With the columns that every stage has after `header`.
     fn sheet(&self, title: &str, header: &[&str], rows: Vec<Vec<Entry>>) -> Sheet {
-        let [cost, co2] = [Goal::Cost, Goal::Co2].map(|goal| heading(goal, &self.network.order.currency));
+        let [cost, co2] =
+            [Goal::Cost, Goal::Co2].map(|goal| heading(goal, &self.network.plant.order.currency));
         Sheet::new(title, &[header, &["Good", "Scrapped", &cost, &co2]].concat(), rows)
     }
 
@@ -109,15 +111,15 @@ impl Layout<'_> {
 
     fn purchases(&self) -> Sheet {
         let (network, statement) = (self.network, self.plan.statement());
-        let is_estimated = |line: &Line| network.offers[line.row].co2_kg.is_none();
+        let is_estimated = |line: &Line| network.plant.offers[line.row].co2_kg.is_none();
         let has_estimates = statement.purchases.iter().any(is_estimated);
         let price_decimals =
             statement.purchases.iter().map(|line| text::price_decimals(line.unit_cost)).max().unwrap_or(2);
         let mut rows = Vec::new();
         for line in &statement.purchases {
-            let offer = &network.offers[line.row];
+            let offer = &network.plant.offers[line.row];
             let names = [&offer.supplier, &offer.component, offer.material().key()].map(Entry::text);
-            let trucks = Entry::Number(line.trucks, if network.order.whole_trucks() { 0 } else { 2 });
+            let trucks = Entry::Number(line.trucks, if network.plant.order.whole_trucks() { 0 } else { 2 });
             let figures = [
                 Entry::whole(line.units),
                 Entry::Number(line.unit_cost, price_decimals),
@@ -130,13 +132,13 @@ impl Layout<'_> {
             );
             rows.push((&offer.supplier, row));
         }
-        let price = price_heading(&network.order.currency);
+        let price = price_heading(&network.plant.order.currency);
         let header = ["Supplier", "Component", "Material", "Units", &price, "Trucks", "Days"];
         let mut sheet = self.sheet("Purchases", &header, Vec::new());
         let cost_column = sheet.header.len() - 2;
         sheet.header.extend(has_estimates.then(|| "CO₂ figure".to_owned()));
         for fee in &statement.fees {
-            let name = &network.suppliers[fee.row].name;
+            let name = &network.plant.suppliers[fee.row].name;
             let mut row = [name, FEE, ""].map(Entry::text).to_vec();
             row.resize(sheet.header.len(), Entry::Empty);
             row[cost_column] = self.cost(fee.cost);
@@ -147,7 +149,8 @@ impl Layout<'_> {
 
     fn releases(&self) -> Sheet {
         let rows = self.plan.statement().releases.iter().map(|line| {
-            let (route, release) = (&self.network.routes[line.row], self.plan.lots().releases[line.row]);
+            let (route, release) =
+                (&self.network.plant.routes[line.row], self.plan.lots().releases[line.row]);
             let units = [release.new, release.recycled].map(|units| Entry::whole(units as f64));
             (
                 &route.machine,
@@ -162,10 +165,12 @@ impl Layout<'_> {
 
     fn machine_loads(&self) -> Sheet {
         let loads = &self.plan.statement().machine_loads;
-        let mut figures =
-            loads.iter().copied().chain(self.network.machines.iter().filter_map(|machine| machine.capacity));
+        let mut figures = loads
+            .iter()
+            .copied()
+            .chain(self.network.plant.machines.iter().filter_map(|machine| machine.capacity));
         let decimals = usize::from(figures.any(|figure| figure < 1000.0 && figure.fract() != 0.0));
-        let rows = self.network.machines.iter().zip(loads).map(|(machine, &load)| {
+        let rows = self.network.plant.machines.iter().zip(loads).map(|(machine, &load)| {
             let row = vec![
                 Entry::text(&machine.name),
                 Entry::text(machine.capacity_unit().key()),
@@ -188,7 +193,7 @@ impl Layout<'_> {
     }
 
     fn stock(&self) -> Sheet {
-        let rows = self.network.components.iter().zip(&self.plan.statement().balances).map(
+        let rows = self.network.plant.components.iter().zip(&self.plan.statement().balances).map(
             |(component, balance)| {
                 let figures = [
                     balance.on_hand,

@@ -5,7 +5,8 @@
 
 use super::lp::Row;
 use super::model::{Model, Piece, Place};
-use crate::scenario::{Material, Network};
+use crate::network::Network;
+use crate::scenario::Material;
 use crate::solver::range::Range;
 
 /// The longest run of periods that is looked at. Longer ones add little, and make long rows.
@@ -235,7 +236,7 @@ impl Separator {
                 chain.inflows.iter_mut().zip(pieces).for_each(|(own, more)| own.extend(more));
             };
             if let Some(row) = item.checked_sub(model.first_component) {
-                if !network.components[row].bought_ready() {
+                if !network.plant.components[row].bought_ready() {
                     let mut chain = Chain::of_parts(network, model, row, 1.0, fixed);
                     own(&mut chain, |piece| !is_purchase(piece));
                     chains.push((chain, false));

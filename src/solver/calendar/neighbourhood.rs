@@ -8,7 +8,7 @@ use super::mip::{Mip, Pseudocosts};
 use super::model::{Model, NO_ITEM, Role};
 use super::solution::{Lots, Solution};
 use super::target::Plane;
-use crate::scenario::Network;
+use crate::network::Network;
 use crate::solver::range::Range;
 use std::ops::Range as Periods;
 

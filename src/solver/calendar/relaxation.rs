@@ -12,7 +12,7 @@ use super::model::Model;
 use super::target::{Plane, Target};
 use super::totals::least_of_totals;
 use crate::fuzzy::Objectives;
-use crate::scenario::Network;
+use crate::network::Network;
 use crate::solver::range::Range;
 
 /// Rounds of cuts end once so many in a row gain less than this share of the precision that is asked for.

@@ -5,7 +5,7 @@ use super::dice::Dice;
 use super::model::{Model, Role};
 use super::neighbourhood::Neighbourhood;
 use super::solution::Solution;
-use crate::scenario::Network;
+use crate::network::Network;
 
 /// Lots this many periods either side may change their size, to make room for those that are switched.
 const MARGIN: usize = 3;
@@ -75,8 +75,11 @@ impl<'a> Selection<'a> {
             model.items.iter().map(|item| count(item) as f64 / model.periods as f64).collect();
         let (mut linked, first) = (vec![Vec::new(); model.items.len()], model.first_component);
         let mut groups =
-            vec![Vec::new(); network.machines.len() + network.assemblers.len() + network.suppliers.len()];
-        for row in 0..network.components.len() {
+            vec![
+                Vec::new();
+                network.plant.machines.len() + network.plant.assemblers.len() + network.plant.suppliers.len()
+            ];
+        for row in 0..network.plant.components.len() {
             let cores = network.recoveries_of[row].iter().map(|line| model.first_core + line.0);
             for other in network.bill_of[row].iter().map(|line| line.0).chain(cores) {
                 linked[other].push(first + row);
@@ -84,14 +87,17 @@ impl<'a> Selection<'a> {
             }
             let machines = network.routes_of[row].iter().map(|&route| network.machine_of[route]);
             let suppliers = network.offers_of[row].iter().filter_map(|&offer| {
-                Some(network.machines.len() + network.assemblers.len() + network.offer_terms[offer].fee_of?)
+                Some(
+                    network.plant.machines.len()
+                        + network.plant.assemblers.len()
+                        + network.offer_terms[offer].fee_of?,
+                )
             });
             machines.chain(suppliers).for_each(|group| groups[group].push(first + row));
         }
-        network
-            .pairings
-            .iter()
-            .for_each(|pairing| groups[network.machines.len() + pairing.assembler].push(pairing.product));
+        network.pairings.iter().for_each(|pairing| {
+            groups[network.plant.machines.len() + pairing.assembler].push(pairing.product)
+        });
         groups.retain(|group| group.len() > 1);
         let has_switches = |items: std::ops::Range<usize>| switches[items].iter().any(|&count| count > 0.0);
         let kinds = [

@@ -6,8 +6,9 @@ use super::lp::{Ending, Lp};
 use super::mip::{Mip, WORK_OF_A_DIVE};
 use super::model::{Breach, Model, Role};
 use super::solution::{Lots, Solution};
+use crate::network::Network;
 use crate::plan::Plan;
-use crate::scenario::{Network, Table};
+use crate::scenario::Table;
 use crate::solver::{Deadline, NO_CAPS};
 
 /// Parts from nowhere would make up for any machine, so they count for this many times more.

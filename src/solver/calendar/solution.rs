@@ -2,8 +2,9 @@
 
 use super::model::{Model, Place, Role};
 use crate::fuzzy::Objectives;
+use crate::network::Network;
 use crate::plan::Plan;
-use crate::scenario::{Material, Network};
+use crate::scenario::Material;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF};
 
 /// What the simplex method leaves over, in units, where lots are not rounded.

@@ -1,7 +1,7 @@
 //! What a search is after: a *level* to raise, as for a single order, and linear stand-ins for it.
 
 use crate::fuzzy::{Goal, Objectives, PerGoal};
-use crate::scenario::Network;
+use crate::network::Network;
 use crate::solver::Aim;
 use crate::solver::tolerances::{LEAST_GAP, SLACK, SUM_ROUND_OFF};
 
@@ -39,7 +39,7 @@ pub struct Target {
 impl Target {
     pub fn new(network: &Network, aim: Aim, caps: &Objectives, gap: f64) -> Self {
         let mut caps = PerGoal::from_fn(|goal| caps[goal] * (1.0 + SUM_ROUND_OFF));
-        caps.co2 = caps.co2.min(network.order.co2_cap_kg() + SLACK);
+        caps.co2 = caps.co2.min(network.plant.order.co2_cap_kg() + SLACK);
         Self { aim, gap: gap.max(LEAST_GAP), caps }
     }
 

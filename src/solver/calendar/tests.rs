@@ -5,13 +5,13 @@ use super::target::Plane;
 use super::totals::least_of_totals;
 use crate::formats::json;
 use crate::fuzzy::Goal;
+use crate::network::Network;
 use crate::plan::{Plan, Release};
-use crate::scenario::Network;
 use crate::solver::{Aim, Answer, NO_CAPS, Settings, Solver, Status};
 use crate::task::finish;
 use crate::testing::{as_a_calendar, brute_force_calendar, tiny_calendar, tiny_scenario_with_terms};
 use serde_json::json;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const SETTINGS: Settings = Settings { gap: 1e-4, seconds: 600.0 };
 
@@ -52,7 +52,7 @@ fn tiny_calendars_get_the_best_of_all_plans() {
         assert!(by_totals <= least, "seed {seed}: {least} is under the bound {by_totals}");
         with_close_totals += usize::from(by_totals > least / 2.0);
         with_plan += usize::from(best.is_some());
-        with_teardowns += usize::from(best.is_some() && !network.cores.is_empty());
+        with_teardowns += usize::from(best.is_some() && !network.plant.cores.is_empty());
     }
     assert!((60..300).contains(&with_plan) && with_teardowns > 30, "{with_plan}, {with_teardowns}");
     assert!(with_close_totals > 5, "{with_close_totals}");
@@ -66,7 +66,7 @@ fn one_period_of_one_product_gives_the_single_orders_answer() {
         if !crate::analysis::diagnosis::late_commitments(&order).is_empty() {
             continue;
         }
-        let calendar = Network::new(Rc::new(as_a_calendar(&order, 1))).unwrap();
+        let calendar = Network::new(Arc::new(as_a_calendar(&order.plant, 1))).unwrap();
         for aim in [Aim::Compromise(scenario.goals), Aim::Minimize(Goal::ALL[seed as usize % 3])] {
             let exact = finish(Solver::new(&order, aim.clone(), Settings { gap: 1e-7, ..SETTINGS }).solve());
             assert_proves(seed, &calendar, &aim, exact.plan.map(|plan| aim.value(plan.objectives())));

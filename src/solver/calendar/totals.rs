@@ -3,8 +3,9 @@
 
 use super::model::{Model, Piece, Place};
 use super::target::Plane;
+use crate::network::{Network, StockTerms};
 use crate::plan::TOLERANCE;
-use crate::scenario::{Material, Network, StockTerms};
+use crate::scenario::Material;
 
 /// Each stock may be short by the rules' tolerance, and a sum has its round-off.
 const GIVE: f64 = 100.0 * TOLERANCE;
@@ -37,7 +38,7 @@ pub fn least_of_totals(network: &Network, model: &Model, weights: Plane) -> f64 
         starts.push(good / network.best_assembly_yield(product));
     }
     // A teardown is charged to what it recovers, alike for each unit.
-    let mut recovered = vec![0.0; network.cores.len()];
+    let mut recovered = vec![0.0; network.plant.cores.len()];
     network.recoveries_of.iter().flatten().for_each(|&(core, units)| recovered[core] += units);
     let price_of_core = |core: usize| {
         let teardowns = sources(model.first_core + core, |_| true);

@@ -199,7 +199,7 @@ impl Search<'_> {
     /// The checker sees only plans that the solver holds to be valid, so a rejection is a flaw in one of them.
     fn check(&mut self, probe: &Probe, columns: &[Rc<Column>]) {
         let totals = column::totals(&probe.model, columns);
-        if totals[CO2] > self.network.order.co2_cap_kg() + SLACK
+        if totals[CO2] > self.network.plant.order.co2_cap_kg() + SLACK
             || (NEW_PARTS..totals.len()).any(|row| totals[row] > probe.limits.rows[row])
         {
             return;

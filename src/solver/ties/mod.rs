@@ -10,8 +10,9 @@ mod tests;
 
 use super::tolerances::{SLACK, SUM_ROUND_OFF};
 use crate::fuzzy::Goal;
+use crate::network::Network;
 use crate::plan::{CheckedPlan, Plan, Release};
-use crate::scenario::{Material, Network, Table};
+use crate::scenario::{Material, Table};
 use crate::task::pause;
 use std::cmp::Reverse;
 
@@ -67,7 +68,7 @@ fn rank_of(lots: Vec<u64>) -> (u64, usize, Reverse<Vec<u64>>) {
 
 fn taken(network: &Network, plan: &Plan, steps: &[Step]) -> Plan {
     let mut plan = plan.clone();
-    let mut is_changed = vec![false; network.components.len()];
+    let mut is_changed = vec![false; network.plant.components.len()];
     let component_of = |rows_of: &[Vec<usize>]| {
         let mut components = vec![0; rows_of.iter().map(Vec::len).sum()];
         for (component, rows) in rows_of.iter().enumerate() {

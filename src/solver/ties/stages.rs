@@ -2,9 +2,10 @@
 
 use super::Step;
 use super::group::{Group, Lot};
+use crate::network::{Network, OfferTerms, RunTerms};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
-use crate::scenario::{Network, OfferTerms, RunTerms, Table};
+use crate::scenario::Table;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
 
 pub fn assembly(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
@@ -35,7 +36,7 @@ pub fn releases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
 
 pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
     let bought = &plan.lots().purchases;
-    let mut orders_with = vec![0; network.suppliers.len()];
+    let mut orders_with = vec![0; network.plant.suppliers.len()];
     let lines = plan.statement().purchases.iter();
     lines
         .filter_map(|line| network.offer_terms[line.row].fee_of)
@@ -46,14 +47,14 @@ pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
         let alone = terms.fee_of.filter(|&supplier| orders_with[supplier] == usize::from(bought[row] > 0));
         let line = Line::purchase(row, terms, units);
         Line {
-            cost: line.cost + alone.map_or(0.0, |supplier| network.suppliers[supplier].order_cost()),
+            cost: line.cost + alone.map_or(0.0, |supplier| network.plant.suppliers[supplier].order_cost()),
             ..line
         }
     };
     let lot =
         |&row: &usize| purchase(row, &network.offer_terms[row], bought[row], plan.objectives().lead_time);
     let steps = plan.statement().balances.iter().enumerate().filter_map(|(component, balance)| {
-        let need = match network.components[component].bought_ready() {
+        let need = match network.plant.components[component].bought_ready() {
             true => balance.taken - balance.on_hand,
             false => balance.new.released + balance.recycled.released,
         };
@@ -65,7 +66,7 @@ pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
 /// All that is bought from a supplier with a fee goes to one other, since no single lot could move without loss.
 pub fn suppliers(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
     let bought = &plan.lots().purchases;
-    let mut lots_of = vec![Vec::new(); network.suppliers.len()];
+    let mut lots_of = vec![Vec::new(); network.plant.suppliers.len()];
     for rivals in &network.offers_of {
         for &row in rivals.iter().filter(|&&row| bought[row] > 0) {
             if let Some(supplier) = network.offer_terms[row].fee_of {
@@ -80,8 +81,8 @@ pub fn suppliers(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
         let mut step = Step { table: Table::Offers, lots: Vec::new() };
         for &(from, rivals) in lots {
             let is_alike = |&&row: &&usize| {
-                network.offers[row].supplier == supplier
-                    && network.offers[row].material() == network.offers[from].material()
+                network.plant.offers[row].supplier == supplier
+                    && network.plant.offers[row].material() == network.plant.offers[from].material()
             };
             let to = *rivals.iter().find(is_alike).filter(|&&to| to != from)?;
             let together = bought[from] + bought[to];
@@ -93,7 +94,7 @@ pub fn suppliers(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
     };
     let steps = lots_of.iter().filter_map(|lots| {
         let (_, rivals) = lots.first()?;
-        rivals.iter().find_map(|&row| moved_to(lots, &network.offers[row].supplier))
+        rivals.iter().find_map(|&row| moved_to(lots, &network.plant.offers[row].supplier))
     });
     steps.collect()
 }

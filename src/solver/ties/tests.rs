@@ -1,8 +1,8 @@
 use super::{rank, settle};
 use crate::formats::json;
 use crate::fuzzy::Goal;
+use crate::network::Network;
 use crate::plan::{CheckedPlan, Plan, Release};
-use crate::scenario::Network;
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
 use crate::testing::{quotes, tiny_scenario_with_terms};

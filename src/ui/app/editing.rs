@@ -10,6 +10,7 @@ use crate::ui::view::{Analysis, Pane, Tab, View};
 use crate::ui::widgets::notice::{self, Notice};
 use crate::ui::{browser, form, import};
 use std::rc::Rc;
+use std::sync::Arc;
 
 impl App {
     pub(super) fn edit(&mut self, action: Action) {
@@ -22,7 +23,7 @@ impl App {
             notice::withdraw_undo();
             self.saving.soon(self.editor.work(), self.planning.state());
             self.navigation.leave_link();
-            self.example.take_if(|_| !Rc::ptr_eq(&before.scenario.plant, &plant));
+            self.example.take_if(|_| !Arc::ptr_eq(&before.scenario.plant, &plant));
         }
         match aftermath {
             Aftermath::Nothing => {}

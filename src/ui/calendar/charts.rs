@@ -3,9 +3,10 @@
 use super::grid::{period_label, period_title};
 use crate::analysis::report::figure::{Figure, Ink, Mark, Scale, Shape, Span};
 use crate::editor::state::Shown;
+use crate::network::Network;
 use crate::plan::records::{self, Item, Role, is_full};
 use crate::plan::sheets::{Entry, Sheet};
-use crate::scenario::{Network, Table};
+use crate::scenario::Table;
 use crate::text;
 use crate::ui::shared::Shared;
 use crate::ui::studies::figure::FigureView;
@@ -30,9 +31,14 @@ fn bars(
 ) -> Figure {
     let limit = |limit: f64| if limit.is_finite() { Entry::amount(limit) } else { Entry::Empty };
     let rows = (0..network.periods).map(|period| {
-        vec![Entry::Text(network.period_name(period)), Entry::amount(values[period]), limit(limits[period])]
+        vec![
+            Entry::Text(network.plant.period_name(period)),
+            Entry::amount(values[period]),
+            limit(limits[period]),
+        ]
     });
-    let across = Scale::amounts(Span { low: 0.4, high: network.periods as f64 + 0.6 }, period_title(network));
+    let across =
+        Scale::amounts(Span { low: 0.4, high: network.periods as f64 + 0.6 }, period_title(&network.plant));
     let up = Scale::amounts(Span::of(values.iter().chain(limits).copied().chain([0.0, 1.0])), names[0]);
     let mut figure = Figure::new(Sheet::new(title, &["Period", names[0], names[1]], rows), across, up);
     figure.height = 200;
@@ -43,7 +49,8 @@ fn bars(
         } else {
             String::new()
         };
-        let words = format!("{}: {}{of_limit}", period_label(network, period), text::trimmed(value, 1));
+        let words =
+            format!("{}: {}{of_limit}", period_label(&network.plant, period), text::trimmed(value, 1));
         figure.bar((middle - 0.36, 0.0), (middle + 0.36, value), ink, words);
     }
     let steps: Vec<_> = limits
@@ -104,11 +111,12 @@ fn load_chart(Shown { network, plan, .. }: &Shown, (table, row): (Table, usize))
     };
     let (loads, capacities): (Vec<f64>, Vec<f64>) = (0..network.periods).map(of_period).unzip();
     let (name, unit) = match table {
-        Table::Machines => {
-            (network.row_name(table, row), format!("Load ({})", network.machines[row].capacity_unit().key()))
-        }
-        Table::Assemblers => (network.row_name(table, row), "Load".into()),
-        _ => (format!("Teardown of {}", network.row_name(table, row)), "Cores".into()),
+        Table::Machines => (
+            network.plant.row_name(table, row),
+            format!("Load ({})", network.plant.machines[row].capacity_unit().key()),
+        ),
+        Table::Assemblers => (network.plant.row_name(table, row), "Load".into()),
+        _ => (format!("Teardown of {}", network.plant.row_name(table, row)), "Cores".into()),
     };
     let mut figure = bars(network, &name, [&unit, "Capacity"], &loads, &capacities, Ink::Blue);
     let full: Vec<usize> =
@@ -122,7 +130,7 @@ fn load_chart(Shown { network, plan, .. }: &Shown, (table, row): (Table, usize))
         0 => "The line is its capacity. It is never full.".into(),
         count => format!(
             "The line is its capacity. It is full in {}, marked ◆.",
-            text::counted(count, network.period_noun())
+            text::counted(count, network.plant.period_noun())
         ),
     };
     figure
@@ -148,10 +156,10 @@ pub fn StockCharts(Props { shown }: &Props) -> Html {
 
 #[component]
 pub fn Loads(Props { shown }: &Props) -> Html {
-    let of = |table: Table| (0..shown.network.rows(table).count()).map(move |row| (table, row));
+    let of = |table: Table| (0..shown.network.plant.rows(table).count()).map(move |row| (table, row));
     let stations: Vec<_> =
         [Table::Machines, Table::Assemblers, Table::Cores].into_iter().flat_map(of).collect();
     let names: Vec<String> =
-        stations.iter().map(|&(table, row)| shown.network.row_name(table, row)).collect();
+        stations.iter().map(|&(table, row)| shown.network.plant.row_name(table, row)).collect();
     use_charts(&names, "machines", &|row| load_chart(shown, stations[row]))
 }

@@ -33,11 +33,11 @@ pub fn OrderNow(PanelProps { workspace, date, kept, on, .. }: &PanelProps) -> Ht
             kept.keep(Corrections::new(&work));
         }
     };
-    let noun = network.period_noun();
+    let noun = network.plant.period_noun();
     let corrections = kept.get::<Corrections>().filter(|corrections| corrections.fit(&workspace.work));
     let is_rolling = corrections.is_some();
     let has_rolled = state.before.as_ref().is_some_and(|before| before.closed_periods < shown.closed_periods);
-    let scope = match network.has_calendar() {
+    let scope = match network.plant.has_calendar() {
         true => format!(" These would come too late if they were placed after this {noun}."),
         false => String::new(),
     };
@@ -48,7 +48,7 @@ pub fn OrderNow(PanelProps { workspace, date, kept, on, .. }: &PanelProps) -> Ht
             }
             <section class="card controls" aria-label="Order now">
                 <div class="lead">
-                    <h3>{"Order now"}<small>{format!(" {}, from {}", period_label(network, 0), dates::in_words(date))}</small></h3>
+                    <h3>{"Order now"}<small>{format!(" {}, from {}", period_label(&network.plant, 0), dates::in_words(date))}</small></h3>
                     if orders.is_empty() {
                         <p><b>{"Nothing needs to be ordered yet."}</b></p>
                     } else {
@@ -57,7 +57,7 @@ pub fn OrderNow(PanelProps { workspace, date, kept, on, .. }: &PanelProps) -> Ht
                     if state.verdict == Verdict::Searching && !state.is_carried { <p>{"The search may still change them. Printing ends it."}</p> }
                 </div>
                 {orders::buttons(workspace, &orders, date, &onprint)}
-                if network.has_calendar() { <button disabled={is_rolling} onclick={begin_roll}>{"Roll forward…"}</button> }
+                if network.plant.has_calendar() { <button disabled={is_rolling} onclick={begin_roll}>{"Roll forward…"}</button> }
             </section>
             <div class="columns now">
                 <div class="stack" hidden={orders.is_empty()}><Cards network={Shared(network.clone())} orders={orders.clone()} {date} {onprint} /></div>

@@ -2,9 +2,10 @@
 //! A drag changes only the boxes' heights and a few figures.
 
 use super::grid::{first_day, period_label};
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::records::is_full;
-use crate::scenario::{Material, Network};
+use crate::scenario::Material;
 use crate::text;
 use crate::ui::shared::Shared;
 use yew::prelude::*;
@@ -24,10 +25,10 @@ pub struct Props {
 fn material(network: &Network, plan: &CheckedPlan) -> Vec<[f64; 3]> {
     let mut units = vec![[0.0; 3]; network.periods];
     for line in &plan.statement().purchases {
-        units[line.period][usize::from(network.offers[line.row].material() == Material::Recycled)] +=
+        units[line.period][usize::from(network.plant.offers[line.row].material() == Material::Recycled)] +=
             line.units;
     }
-    let mut from_one = vec![0.0; network.cores.len()];
+    let mut from_one = vec![0.0; network.plant.cores.len()];
     network.recoveries_of.iter().flatten().for_each(|&(core, recovered)| from_one[core] += recovered);
     plan.statement()
         .teardowns
@@ -50,10 +51,10 @@ fn warnings<'a>(network: &'a Network, plan: &CheckedPlan, period: usize) -> [Vec
     };
     let machines = full(&statement.machine_loads, &network.machine_capacities)
         .into_iter()
-        .map(|row| &*network.machines[row].name);
+        .map(|row| &*network.plant.machines[row].name);
     let assemblers = full(&statement.assembler_loads, &network.assembler_capacities)
         .into_iter()
-        .map(|row| &*network.assemblers[row].name);
+        .map(|row| &*network.plant.assemblers[row].name);
     [late.collect(), machines.chain(assemblers).collect()]
 }
 
@@ -62,8 +63,8 @@ pub fn Picture(Props { network, plan }: &Props) -> Html {
     let units = material(network, plan);
     let tallest = units.iter().map(|period| period.iter().sum()).fold(1.0, f64::max);
     let (every, mut has_late) = (network.periods.div_ceil(MOST_LABELLED), false);
-    let sells = |material| network.offers.iter().any(|offer| offer.material() == material);
-    let has_source = [sells(Material::New), sells(Material::Recycled), !network.cores.is_empty()];
+    let sells = |material| network.plant.offers.iter().any(|offer| offer.material() == material);
+    let has_source = [sells(Material::New), sells(Material::Recycled), !network.plant.cores.is_empty()];
     let has_limits = network
         .machine_capacities
         .iter()
@@ -84,7 +85,8 @@ pub fn Picture(Props { network, plan }: &Props) -> Html {
                 .filter(|(_, names)| !names.is_empty())
                 .map(|(what, names)| format!("{what}: {}", text::listed(names))),
         );
-        let words = AttrValue::from(format!("{}. {}.", period_label(network, period), words.join(". ")));
+        let words =
+            AttrValue::from(format!("{}. {}.", period_label(&network.plant, period), words.join(". ")));
         let piece = |((class, _), &units): (&(&'static str, &str), &f64)| {
             html! { <i class={*class} hidden={units == 0.0} style={format!("height:{:.1}%", 100.0 * units / tallest)}>if every == 1 && units > 0.14 * tallest { {text::whole(units)} }</i> }
         };
@@ -92,14 +94,14 @@ pub fn Picture(Props { network, plan }: &Props) -> Html {
             <div class="period" role="img" title={&words} aria-label={&words}>
                 <div class="pile">{for SOURCES.iter().zip(units).map(piece)}</div>
                 <div class="flags">if !late.is_empty() { <b class="late">{"▲"}</b> }if !full.is_empty() { <b class="full">{"◆"}</b> }</div>
-                if period % every == 0 { <small>{first_day(network, period).unwrap_or_else(|| period_label(network, period))}</small> }
+                if period % every == 0 { <small>{first_day(&network.plant, period).unwrap_or_else(|| period_label(&network.plant, period))}</small> }
             </div>
         });
     }
     html! {
         <figure class="card picture" data-testid="plan-picture" aria-label="Material by period">
             <figcaption>
-                <h3>{"Material"}if network.has_calendar() { {" by "}{network.period_noun()} }</h3>
+                <h3>{"Material"}if network.plant.has_calendar() { {" by "}{network.plant.period_noun()} }</h3>
                 for (source, (class, name)) in SOURCES.into_iter().enumerate().filter(|&(source, _)| has_source[source]) {
                     <span class={classes!("key", class)}>{name}{" "}<b>{text::whole(units.iter().map(|units| units[source]).sum())}</b></span>
                 }

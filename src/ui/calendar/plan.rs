@@ -30,7 +30,8 @@ pub fn PlanView(Props { workspace, at_rest }: &Props) -> Html {
     let state = &workspace.state;
     // A lock that leaves no plan must not take away the grid that it is being typed in.
     let latest = use_mut_ref(|| None::<Shown>);
-    let Some(shown) = state.shown.clone().or(latest.take()).filter(|shown| !shown.network.is_single_order())
+    let Some(shown) =
+        state.shown.clone().or(latest.take()).filter(|shown| !shown.network.plant.is_single_order())
     else {
         return html! { <p class="card empty">{"What to buy, tear down, machine and assemble shows here once there is a plan."}</p> };
     };
@@ -41,7 +42,7 @@ pub fn PlanView(Props { workspace, at_rest }: &Props) -> Html {
         .state
         .shown
         .clone()
-        .filter(|shown| !shown.network.is_single_order())
+        .filter(|shown| !shown.network.plant.is_single_order())
         .unwrap_or(shown.clone());
     html! {
         <div class={classes!("stack", "plan", is_stale.then_some("stale"))}>
@@ -50,7 +51,7 @@ pub fn PlanView(Props { workspace, at_rest }: &Props) -> Html {
                     {figures::of_plan(&shown, shown.network.demand)}
                     <div class={classes!("chance", figures::is_risky(chance).then_some("risky"))}
                         title="The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.">
-                        <dt>{"Fills its worst "}{shown.network.period_noun()}</dt>
+                        <dt>{"Fills its worst "}{shown.network.plant.period_noun()}</dt>
                         <dd>
                             {figures::chance_in_words(chance)}
                             if figures::is_risky(chance) {
@@ -121,9 +122,10 @@ fn Tables(TablesProps { shown, before }: &TablesProps) -> Html {
 
 /// Nothing if no lot has.
 pub fn what_moved(before: Option<&Shown>, now: &Shown) -> Option<Sheet> {
-    let before = before.filter(|before| before.network.has_calendar() == now.network.has_calendar())?;
+    let before =
+        before.filter(|before| before.network.plant.has_calendar() == now.network.plant.has_calendar())?;
     let row = |lot: moves::Move| {
-        let names = [now.network.period_name(lot.period), lot.lot(&now.network)].map(Entry::Text);
+        let names = [now.network.plant.period_name(lot.period), lot.lot(&now.network)].map(Entry::Text);
         [&names[..], &[Entry::whole(lot.from), Entry::whole(lot.to), Entry::Change(lot.to - lot.from, 0)]]
             .concat()
     };

@@ -28,7 +28,7 @@ pub struct Props {
 /// Whether the plan's lots are still the work's rows.
 fn is_in_step(work: &Work, Shown { network, closed_periods, .. }: &Shown) -> bool {
     let plant = &work.scenario.plant;
-    let is_same = |table: Table| plant.rows(table).count() == network.rows(table).count();
+    let is_same = |table: Table| plant.rows(table).count() == network.plant.rows(table).count();
     let builds_match = is_same(Table::Builds) || plant.builds.len() == network.pairings.len();
     (work.periods(), work.closed_periods) == (network.periods, *closed_periods)
         && builds_match
@@ -85,7 +85,7 @@ pub fn Records(Props { workspace, shown }: &Props) -> Html {
                 Role::Closing => ("closing", None),
                 Role::Aside => ("aside", None),
             };
-            let label = || format!("{name}: {}, {}", series.label, network.period_noun());
+            let label = || format!("{name}: {}, {}", series.label, network.plant.period_noun());
             let (figures, editable) =
                 match position.and_then(|position| grid::fields(&selection, position, label())) {
                     Some((mut figures, editable)) => {
@@ -107,7 +107,7 @@ pub fn Records(Props { workspace, shown }: &Props) -> Html {
                 {pager.search("items")}
                 {pager.pages()}
             </div>
-            {grid::view(&selection, network, "Stock and lots by period", rows.into_iter().collect())}
+            {grid::view(&selection, &network.plant, "Stock and lots by period", rows.into_iter().collect())}
         </section>
     }
 }

@@ -135,8 +135,9 @@ pub fn RollForward(Props { workspace, shown, corrections, kept }: &Props) -> Htm
         }
     };
     let network = &shown.network;
-    let noun = network.period_noun();
+    let noun = network.plant.period_noun();
     let begins = network
+        .plant
         .date_after(network.due_days(network.periods - 1))
         .map(|date| format!(", from {}", dates::in_words(date)));
     let stock = use_fields(

@@ -20,17 +20,18 @@ pub fn Timeline(Props { shown }: &Props) -> Html {
     let mut lines: Vec<&Line> = shown.plan.statement().purchases.iter().collect();
     lines.sort_by(|a, b| ordered_by(a).total_cmp(&ordered_by(b)));
     let pager = use_pager(lines.len(), 2, Rc::as_ptr(&shown.plan) as usize, &|row, column| {
-        let offer = &network.offers[lines[row].row];
+        let offer = &network.plant.offers[lines[row].row];
         Key::Text(if column == 0 { &offer.component } else { &offer.supplier })
     });
     let percent = |days: f64| 100.0 * days / network.due_days(network.periods - 1).max(TOLERANCE);
     let day = |days: f64| {
         network
+            .plant
             .date_after(days + TOLERANCE)
             .map_or(format!("day {}", text::trimmed(days, 1)), dates::in_short)
     };
     let row = |row: usize| {
-        let (line, offer) = (lines[row], &network.offers[lines[row].row]);
+        let (line, offer) = (lines[row], &network.plant.offers[lines[row].row]);
         let (from, to, is_now) =
             (ordered_by(line), network.due_days(line.period), is_placed_now(network, line));
         let style = format!("left:{:.2}%;width:{:.2}%", percent(from), percent(to - from));
@@ -57,7 +58,7 @@ pub fn Timeline(Props { shown }: &Props) -> Html {
                             <th scope="col" class="track"><div>
                                 for period in (0..network.periods).step_by(every) {
                                     <small style={format!("left:{:.2}%", 100.0 * period as f64 / network.periods as f64)}>
-                                        {first_day(network, period).unwrap_or_else(|| period_label(network, period))}
+                                        {first_day(&network.plant, period).unwrap_or_else(|| period_label(&network.plant, period))}
                                     </small>
                                 }
                             </div></th>

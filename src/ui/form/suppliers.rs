@@ -4,12 +4,13 @@ use crate::editor::Action;
 use crate::scenario::Plant;
 use crate::ui::browser::value_of;
 use crate::ui::shared::Shared;
+use std::sync::Arc;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub onedit: Callback<Action>,
-    pub plant: Shared<Plant>,
+    pub plant: Shared<Plant, Arc<Plant>>,
 }
 
 #[component]

@@ -13,6 +13,7 @@ use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::widgets::pager::{Key, use_pager};
 use crate::ui::{browser, import};
 use std::rc::Rc;
+use std::sync::Arc;
 use yew::prelude::*;
 
 /// After its cells, a row has buttons to copy and to remove it.
@@ -164,7 +165,7 @@ pub fn TableEditor(Props { table, panel: PanelProps { workspace, revealed, on, .
 #[derive(Properties)]
 struct NamesProps {
     table: Table,
-    plant: Shared<Plant>,
+    plant: Shared<Plant, Arc<Plant>>,
 }
 
 /// Thousands of options are drawn again only when a name has changed.

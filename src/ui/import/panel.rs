@@ -15,7 +15,7 @@ use crate::ui::widgets::sheet::SheetView;
 use crate::ui::workers::analyst::{self, Pending};
 use crate::ui::workers::remote::News;
 use crate::worker::analyst::{Job, Reply};
-use std::rc::Rc;
+use std::sync::Arc;
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
@@ -34,7 +34,7 @@ pub struct Props {
     /// Where the request is kept.
     pub kept: Kept,
     /// Replaces the plant as one step of undo, closes the import, and shows the table.
-    pub onapply: Callback<(Table, Rc<Plant>)>,
+    pub onapply: Callback<(Table, Arc<Plant>)>,
     pub onopen: Callback<Opened>,
 }
 
@@ -79,7 +79,7 @@ impl Import {
             props.onopen.emit(Opened::new(outcome.scenario.clone(), None));
             gloo::utils::window().scroll_to_with_x_and_y(0.0, 0.0);
         } else {
-            props.onapply.emit((outcome.table, Rc::clone(&outcome.scenario.plant)));
+            props.onapply.emit((outcome.table, outcome.scenario.plant.clone()));
         }
         Some(())
     }
@@ -141,7 +141,8 @@ impl Component for Import {
             self.preview = None;
             self.changes = None;
         }
-        if before.request != now.request || !Rc::ptr_eq(&before.work.scenario.plant, &now.work.scenario.plant)
+        if before.request != now.request
+            || !Arc::ptr_eq(&before.work.scenario.plant, &now.work.scenario.plant)
         {
             self.ask(context);
         }

@@ -25,7 +25,7 @@ pub struct Props {
 
 /// All but the chance. `demand` is the number of products that the cost is for.
 pub fn of_plan(Shown { network, plan, .. }: &Shown, demand: f64) -> Html {
-    let (currency, objectives) = (&network.order.currency, plan.objectives());
+    let (currency, objectives) = (&network.plant.order.currency, plan.objectives());
     let objective = |goal: Goal| text::objective(goal, objectives[goal], currency);
     let figures = [
         ("Cost", objective(Goal::Cost)),
@@ -60,7 +60,7 @@ pub fn Figures(Props { workspace, shown }: &Props) -> Html {
     };
     html! {
         <dl class="card figures" data-testid="plan-figures">
-            {of_plan(shown, shown.network.order.demand())}
+            {of_plan(shown, shown.network.plant.order.demand())}
             <div class={classes!("chance", is_risky.then_some("risky"))} title="The chance that yields and defects, left to luck, still give the products ordered.">
                 <dt>{"Fills the order"}</dt>
                 <dd>

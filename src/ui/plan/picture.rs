@@ -1,8 +1,9 @@
 //! A bar for each component, split by supplier and material. Its pieces are plain boxes, one for every
 //! offer whether it is used or not, so that a drag changes only their widths and their figures.
 
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::{Material, Network};
+use crate::scenario::Material;
 use crate::text;
 use crate::ui::shared::Shared;
 use yew::prelude::*;
@@ -24,9 +25,9 @@ pub struct Props {
 fn by_cost(network: &Network) -> Vec<usize> {
     let cost = |row: usize| {
         let prices = network.offers_of[row].iter().map(|&offer| network.offer_terms[offer].unit_cost);
-        network.components[row].per_product() * prices.reduce(f64::min).unwrap_or(0.0)
+        network.plant.components[row].per_product() * prices.reduce(f64::min).unwrap_or(0.0)
     };
-    let mut rows: Vec<usize> = (0..network.components.len()).collect();
+    let mut rows: Vec<usize> = (0..network.plant.components.len()).collect();
     if rows.len() > BARS_AT_FIRST {
         let costs: Vec<f64> = rows.iter().map(|&row| cost(row)).collect();
         rows.sort_by(|&a, &b| costs[b].total_cmp(&costs[a]));
@@ -39,7 +40,7 @@ pub fn Picture(Props { node, network, plan }: &Props) -> Html {
     let rows = use_memo(network.clone(), |network| by_cost(network));
     let count = use_state_eq(|| BARS_AT_FIRST);
     let (hidden, has_stock) =
-        (rows.len().saturating_sub(*count), network.components.iter().any(|row| row.on_hand() > 0.0));
+        (rows.len().saturating_sub(*count), network.plant.components.iter().any(|row| row.on_hand() > 0.0));
     let bars = rows.iter().take(*count).map(|&row| bar(network, plan, row)).collect::<Html>();
     html! {
         <figure ref={node} class="card picture" data-testid="plan-picture" aria-label="What to buy">
@@ -60,7 +61,7 @@ pub fn Picture(Props { node, network, plan }: &Props) -> Html {
 }
 
 fn bar(network: &Network, plan: &CheckedPlan, row: usize) -> Html {
-    let (component, purchases) = (&network.components[row], &plan.lots().purchases);
+    let (component, purchases) = (&network.plant.components[row], &plan.lots().purchases);
     let offers = &network.offers_of[row];
     let total = offers.iter().map(|&offer| purchases[offer] as f64).sum::<f64>() + component.on_hand();
     let piece = |name: &str, kind: &'static str, shade: usize, units: f64| {
@@ -78,7 +79,7 @@ fn bar(network: &Network, plan: &CheckedPlan, row: usize) -> Html {
         let of_material = offers.iter().filter(|&&offer| network.offer_terms[offer].material == material);
         for (shade, &offer) in of_material.enumerate() {
             pieces.push(piece(
-                &network.offers[offer].supplier,
+                &network.plant.offers[offer].supplier,
                 material.key(),
                 shade,
                 purchases[offer] as f64,

@@ -68,7 +68,7 @@ fn tables(Props { shown, before, .. }: &Props) -> Html {
 
 fn changed_lots(before: &Shown, now: &Shown) -> Sheet {
     let row = |lot: changes::LotChange| {
-        let name = Entry::Text(lot.network.lot_name(lot.table, lot.row));
+        let name = Entry::Text(lot.network.plant.lot_name(lot.table, lot.row));
         vec![name, Entry::whole(lot.from), Entry::whole(lot.to), Entry::Change(lot.to - lot.from, 0)]
     };
     Sheet::new(

@@ -22,7 +22,7 @@ pub fn view(matter: &Matter, state: &PlanState, date: time::Date) -> Html {
             let orders = purchase_orders::of_plan(&shown.network, &shown.plan, date);
             let chosen =
                 orders.iter().enumerate().filter(|(index, _)| only.is_none_or(|only| only == *index));
-            html! { <div class="printout">for (_, order) in chosen { {purchase_order::view(&shown.network.order, order, date, usize::MAX)} }</div> }
+            html! { <div class="printout">for (_, order) in chosen { {purchase_order::view(&shown.network.plant.order, order, date, usize::MAX)} }</div> }
         }
         _ => Html::default(),
     }

@@ -10,7 +10,7 @@ use crate::ui::chart::{self, Frame};
 use yew::prelude::*;
 
 pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Shown) -> Html {
-    let (objectives, currency) = (plan.objectives(), &network.order.currency);
+    let (objectives, currency) = (plan.objectives(), &network.plant.order.currency);
     let curve = |goal: Goal| {
         let points = goals[goal].points.iter().map(|point| {
             format!("{} at {}%", text::amount(point.value), text::trimmed(100.0 * point.satisfaction, 1))
@@ -27,7 +27,7 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Show
     let results = [sheets::goals(network, goals, plan)].into_iter().chain(sheets::for_a_page(network, plan));
     let chance = state
         .chance
-        .filter(|_| network.is_single_order())
+        .filter(|_| network.plant.is_single_order())
         .map(|chance| format!("It fills the order {}% of the time", text::trimmed(100.0 * chance, 1)));
     let sentences =
         [shown.satisfaction().and(summary::own_score(goals, objectives)), state.certainty(), chance]
@@ -36,7 +36,7 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Show
             .map(|words| words + ". ");
     html! {
         <article class="printout">
-            <h1>{&network.order.name}</h1>
+            <h1>{&network.plant.order.name}</h1>
             if state.out_of_date { <p class="alarm">{"This plan is for the scenario as it was before its latest changes."}</p> }
             if let Some(satisfaction) = shown.satisfaction() {
                 <p class="headline">{format!("Overall satisfaction {}", text::percent(satisfaction))}</p>
@@ -47,7 +47,7 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Show
             <h2>{"Assumptions"}</h2>
             <p>{"Yields and defect rates are taken as exact. Balance: "}{goals.operator.method.explanation()}</p>
             for note in assumptions::notes(network, goals, Some(plan)) { <p>{note}</p> }
-            {for Table::ALL.into_iter().filter(|&of| network.rows(of).count() > 0).map(|of| table(&inputs(network, of)))}
+            {for Table::ALL.into_iter().filter(|&of| network.plant.rows(of).count() > 0).map(|of| table(&inputs(&network.plant, of)))}
         </article>
     }
 }

@@ -86,11 +86,11 @@ fn meaning(state: &PlanState) -> Html {
 
 fn what_changed(state: &PlanState) -> Option<Html> {
     let (before, now) = state.before.as_ref().zip(state.current())?;
-    if before.network.has_calendar() != now.network.has_calendar() {
+    if before.network.plant.has_calendar() != now.network.plant.has_calendar() {
         return None;
     }
     let (lots, count): (Vec<String>, usize) =
-        if now.network.is_single_order() && before.network.is_single_order() {
+        if now.network.plant.is_single_order() && before.network.plant.is_single_order() {
             let lots = changes::lots(before, now);
             (lots.iter().take(LOTS_LISTED).map(|lot| lot.in_words()).collect(), lots.len())
         } else {

@@ -32,10 +32,10 @@ pub fn use_seconds_searched(workspace: &Workspace) -> Option<u32> {
 pub fn view(props: &Props, seconds: Option<u32>) -> Html {
     let state = &props.workspace.state;
     let scored = state.current().filter(|shown| shown.satisfaction().is_some());
-    let calendar = scored.filter(|shown| !shown.network.is_single_order());
+    let calendar = scored.filter(|shown| !shown.network.plant.is_single_order());
     let gap = || {
         let Shown { network, goals, plan, .. } = calendar?;
-        summary::gap_in_words(goals, plan.objectives(), state.bound?, &network.order.currency)
+        summary::gap_in_words(goals, plan.objectives(), state.bound?, &network.plant.order.currency)
     };
     let status = match (&state.verdict, seconds) {
         (Verdict::Proven, _) => html! { <span class="proven">{icon(Icon::Check)}{state.certainty()}</span> },
@@ -80,7 +80,7 @@ pub fn view(props: &Props, seconds: Option<u32>) -> Html {
                 .map_or("It gives up nothing on cost: no cheaper plan was found.".into(), |(_, words)| words)
         }
         Some(shown) => {
-            summary::what_limits(&shown.goals, shown.plan.objectives(), &shown.network.order.currency)
+            summary::what_limits(&shown.goals, shown.plan.objectives(), &shown.network.plant.order.currency)
         }
         None if state.current().is_some() => {
             "This plan keeps every rule. It has no curves to be scored by yet.".into()

@@ -9,6 +9,7 @@ use gloo::utils::{document, document_element};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
+use std::sync::Arc;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 use yew::Callback;
@@ -38,7 +39,7 @@ struct Assignment<J: Job> {
 struct Connection {
     worker: Worker,
     is_ready: bool,
-    plant_sent: Option<Rc<Plant>>,
+    plant_sent: Option<Arc<Plant>>,
     unheard_requests: usize,
     /// It runs while a request that ends a job has not been heard.
     patience: Option<Timeout>,
@@ -202,8 +203,8 @@ impl Connection {
             return;
         }
         let plant = &assignment.scenario.plant;
-        let is_new =
-            assignment.job.is_some() && !self.plant_sent.as_ref().is_some_and(|sent| Rc::ptr_eq(sent, plant));
+        let is_new = assignment.job.is_some()
+            && !self.plant_sent.as_ref().is_some_and(|sent| Arc::ptr_eq(sent, plant));
         if is_new {
             self.plant_sent = Some(plant.clone());
         }

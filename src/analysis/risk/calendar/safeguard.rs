@@ -3,10 +3,11 @@
 use super::simulation::added_to_demand;
 use super::{Question, Runs, simulate};
 use crate::analysis::diagnosis::Edit;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::{Cell, Network, Scenario, Table, Value};
+use crate::scenario::{Cell, Scenario, Table, Value};
 use crate::solver::{Aim, Meter, Settings, Solver, Status};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const MOST_SOLVES: usize = 8;
 
@@ -123,9 +124,9 @@ fn raise(stocks: &mut [(usize, Vec<f64>)], runs: &Runs, chance: f64, errors: f64
 /// An order without products has no minimum stock, and gets a safety margin instead.
 fn with_stocks(scenario: &Scenario, network: &Network, stocks: &[(usize, Vec<f64>)]) -> (Edit, Scenario) {
     let mut changed = scenario.clone();
-    let plant = Rc::make_mut(&mut changed.plant);
+    let plant = Arc::make_mut(&mut changed.plant);
     let cell = |product: usize| Cell::at(Table::Products, product, "min_stock");
-    if network.has_calendar() {
+    if network.plant.has_calendar() {
         let lists: Vec<(Cell, Vec<Option<f64>>)> = stocks
             .iter()
             .map(|(product, levels)| (cell(*product), levels.iter().copied().map(Some).collect()))
@@ -133,10 +134,10 @@ fn with_stocks(scenario: &Scenario, network: &Network, stocks: &[(usize, Vec<f64
         lists.iter().for_each(|(cell, list)| plant.set(*cell, Value::ByPeriod(list)));
         return (Edit::SetByPeriod(lists), changed);
     }
-    let number = |(product, levels): &(usize, Vec<f64>)| match network.products.is_empty() {
+    let number = |(product, levels): &(usize, Vec<f64>)| match network.plant.products.is_empty() {
         true => {
             let more = (levels[0] - added_to_demand(network)).ceil().max(0.0);
-            (Cell::at(Table::Order, 0, "safety_margin"), Some(network.order.safety_margin() + more))
+            (Cell::at(Table::Order, 0, "safety_margin"), Some(network.plant.order.safety_margin() + more))
         }
         false => (cell(*product), Some(levels[0])),
     };

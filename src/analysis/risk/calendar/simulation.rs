@@ -3,9 +3,10 @@
 
 use super::super::simulation::{demand_of_the_order, good_ones, margin_of_error};
 use super::Question;
+use crate::network::Network;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, Plan, TOLERANCE};
-use crate::scenario::{Material, Network};
+use crate::scenario::Material;
 use crate::task;
 use rand_distr::{Distribution, StandardNormal};
 use rand_pcg::Pcg64;
@@ -174,10 +175,10 @@ impl<'a> Schedule<'a> {
             plan: plan.lots(),
             question,
             periods,
-            component_of_offer: owners(&network.offers_of, network.offers.len()),
-            component_of_route: owners(&network.routes_of, network.routes.len()),
+            component_of_offer: owners(&network.offers_of, network.plant.offers.len()),
+            component_of_route: owners(&network.routes_of, network.plant.routes.len()),
             bills: transposed(&network.bill_of, network.product_stocks.len()),
-            recoveries: transposed(&network.recoveries_of, network.cores.len()),
+            recoveries: transposed(&network.recoveries_of, network.plant.cores.len()),
         }
     }
 
@@ -188,7 +189,8 @@ impl<'a> Schedule<'a> {
             let recoveries = lots.teardowns.iter().map(|line| self.recoveries[line.row].len());
             let bills =
                 lots.assembly.iter().map(|line| 1 + self.bills[network.pairings[line.row].product].len() / 8);
-            let stocks = network.product_stocks.len() + network.cores.len() + network.components.len() / 8;
+            let stocks =
+                network.product_stocks.len() + network.plant.cores.len() + network.plant.components.len() / 8;
             lots.purchases.len() + lots.releases.len() + recoveries.chain(bills).sum::<usize>() + stocks
         };
         self.periods.iter().map(of_period).sum()
@@ -197,7 +199,7 @@ impl<'a> Schedule<'a> {
     fn opening(&self) -> Stocks {
         Stocks {
             cores: self.network.core_stocks.iter().map(|terms| terms.on_hand).collect(),
-            material: vec![[0.0; 2]; self.network.components.len()],
+            material: vec![[0.0; 2]; self.network.plant.components.len()],
             parts: self.network.component_stocks.iter().map(|terms| terms.on_hand).collect(),
             products: self.network.product_stocks.iter().map(|terms| terms.on_hand).collect(),
         }
@@ -245,7 +247,7 @@ impl<'a> Schedule<'a> {
             }
             stocks.parts[component] += good(units, terms.good_share, rng);
         }
-        for (row, _) in self.network.components.iter().enumerate().filter(|(_, of)| of.bought_ready()) {
+        for (row, _) in self.network.plant.components.iter().enumerate().filter(|(_, of)| of.bought_ready()) {
             stocks.parts[row] += std::mem::take(&mut stocks.material[row]).iter().sum::<f64>();
         }
     }
@@ -262,7 +264,7 @@ impl<'a> Schedule<'a> {
             stocks.products[product] += good(starts, line.good / line.units, rng);
         }
         for (stock, terms) in stocks.products.iter_mut().zip(&network.product_stocks) {
-            *stock -= match network.order.uncertainty() {
+            *stock -= match network.plant.order.uncertainty() {
                 Some(_) => demand_of_the_order(network, rng),
                 None => {
                     around(terms.given[period] - added_to_demand(network), self.question.demand_spread, rng)
@@ -274,7 +276,7 @@ impl<'a> Schedule<'a> {
 
 /// What an order without products plans for beyond its likely demand.
 pub(super) fn added_to_demand(network: &Network) -> f64 {
-    if network.products.is_empty() { network.demand - network.order.demand() } else { 0.0 }
+    if network.plant.products.is_empty() { network.demand - network.plant.order.demand() } else { 0.0 }
 }
 
 pub async fn simulate(network: &Network, plan: &CheckedPlan, question: Question, seed: u64) -> Runs {

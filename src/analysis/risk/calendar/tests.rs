@@ -1,7 +1,8 @@
 use super::{Question, Runs, Safeguarded, safeguard, simulate};
 use crate::analysis::diagnosis::Edit;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::scenario::{Cell, Network, Scenario, Table};
+use crate::scenario::{Cell, Scenario, Table};
 use crate::solver::{Aim, Meter, Settings, Solver};
 use crate::task::finish;
 use serde_json::{Value as Json, json};

@@ -1,10 +1,11 @@
 //! How many units go from each supplier, core, machine and assembler to the next, over all periods.
 
 use crate::analysis::report::figure::Ink;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, lines_of};
 use crate::plan::stock::Balance;
-use crate::scenario::{Material, Network};
+use crate::scenario::Material;
 
 /// A column with more than this is too tall to label, so its smallest are drawn as one.
 const MOST_NODES: usize = 7;
@@ -78,11 +79,12 @@ impl Flows {
         let [purchases, teardowns, all_releases, assembly] =
             [&statement.purchases, &statement.teardowns, &statement.releases, &statement.assembly]
                 .map(|lines| over_all_periods(lines));
-        let supplier_of = |line: &Line| &network.offers[line.row].supplier;
-        let core_of = |line: &Line| &network.cores[line.row].name;
-        let machine_of = |line: &Line| &network.routes[line.row].machine;
-        let assembler_of = |line: &Line| &network.assemblers[network.pairings[line.row].assembler].name;
-        let product_of = |line: &Line| Some(&network.products.get(network.pairings[line.row].product)?.name);
+        let supplier_of = |line: &Line| &network.plant.offers[line.row].supplier;
+        let core_of = |line: &Line| &network.plant.cores[line.row].name;
+        let machine_of = |line: &Line| &network.plant.routes[line.row].machine;
+        let assembler_of = |line: &Line| &network.plant.assemblers[network.pairings[line.row].assembler].name;
+        let product_of =
+            |line: &Line| Some(&network.plant.products.get(network.pairings[line.row].product)?.name);
         let supplier =
             namer(0, "Other suppliers", purchases.iter().map(|line| (supplier_of(line), line.units)));
         let core = namer(0, "Other cores", teardowns.iter().map(|line| (core_of(line), line.units)));
@@ -100,9 +102,9 @@ impl Flows {
                 .map(|(column, name)| Node { column, name: name.into(), is_loss: false });
 
         let mut parts_a_product = vec![0.0; network.product_stocks.len()];
-        for (row, component) in network.components.iter().enumerate() {
+        for (row, component) in network.plant.components.iter().enumerate() {
             let total = |of: &dyn Fn(&Balance) -> f64| -> f64 {
-                statement.balances[row..].iter().step_by(network.components.len()).map(of).sum()
+                statement.balances[row..].iter().step_by(network.plant.components.len()).map(of).sum()
             };
             let releases = || lines_of(&all_releases, &network.routes_of[row]);
             let bought = lines_of(&purchases, &network.offers_of[row]).map(|line| {
@@ -122,7 +124,7 @@ impl Flows {
                     + total(&|balance| balance.of(material).bought);
                 let share = good / supplied;
                 for release in releases() {
-                    let lots = plan.lots().releases[release.row..].iter().step_by(network.routes.len());
+                    let lots = plan.lots().releases[release.row..].iter().step_by(network.plant.routes.len());
                     let units: f64 = lots.map(|lot| lot.of(material) as f64).sum();
                     flows.add(&from, &machine(machine_of(release)), ink, share * units);
                 }

@@ -24,7 +24,7 @@ pub fn run(context: &StudyContext) {
         by_stage(context, plan, Goal::Cost),
         by_stage(context, plan, Goal::Co2),
     ];
-    blocks.extend((!context.network.is_single_order()).then(|| stocks(context, plan)));
+    blocks.extend((!context.network.plant.is_single_order()).then(|| stocks(context, plan)));
     context.conclude(blocks);
 }
 
@@ -59,17 +59,17 @@ fn stocks(context: &StudyContext, plan: &CheckedPlan) -> Block {
         (Table::Products, &network.product_stocks, ends(&statement.products)),
     ];
     let rows = kinds.iter().flat_map(|(table, terms, ends)| {
-        (0..network.rows(*table).count()).map(move |row| {
+        (0..network.plant.rows(*table).count()).map(move |row| {
             let closing: Vec<f64> =
                 ends[row..].iter().step_by(terms.len()).map(|ends| ends[1].max(0.0)).collect();
             let units =
                 [ends[row][0], closing.iter().copied().fold(0.0, f64::max), closing[closing.len() - 1]];
             let cost = Entry::amount(terms[row].holding_cost * closing.iter().sum::<f64>());
-            let names = [Entry::text(table.title()), Entry::Text(network.row_name(*table, row))];
+            let names = [Entry::text(table.title()), Entry::Text(network.plant.row_name(*table, row))];
             names.into_iter().chain(units.map(Entry::whole)).chain([cost]).collect()
         })
     });
-    let holding = format!("Holding cost ({})", network.order.currency);
+    let holding = format!("Holding cost ({})", network.plant.order.currency);
     let header = ["Kind", "Item", "At the start", "Highest", "At the end", &holding];
     Block::sheet(
         Sheet::new("Stock", &header, rows),

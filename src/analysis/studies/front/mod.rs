@@ -96,7 +96,7 @@ impl Minimizer<'_> {
         let start = known.min_by(|a, b| a.objectives()[goal].total_cmp(&b.objectives()[goal]));
         let solver = Solver::new(self.context.network, Aim::Minimize(goal), settings).capped(caps);
         let answer = solver.metered(self.context.meter).starting_from(start.cloned()).solve().await;
-        if !self.context.network.is_single_order() {
+        if !self.context.network.plant.is_single_order() {
             self.known.extend(answer.plan.clone());
         }
         let status = answer.status;
@@ -118,7 +118,7 @@ pub async fn payoff(context: &StudyContext<'_>) -> Option<PerGoal<Minimum>> {
 }
 
 async fn minima(context: &StudyContext<'_>, base: &CheckedPlan) -> Option<PerGoal<Minimum>> {
-    let known = (!context.network.is_single_order()).then_some(base);
+    let known = (!context.network.plant.is_single_order()).then_some(base);
     let minima = payoff::minima(
         |aim| Solver::new(context.network, aim, context.settings()).metered(context.meter),
         known,
@@ -144,7 +144,7 @@ pub async fn run(context: &StudyContext<'_>) -> Option<Front> {
     limits.sort_by(f64::total_cmp);
 
     let mut minimizer = Minimizer { context, known: Vec::new() };
-    if !context.network.is_single_order() {
+    if !context.network.plant.is_single_order() {
         minimizer
             .known
             .extend(Goal::ALL.map(|goal| minima[goal].plan.clone()).into_iter().chain([plan.clone()]));

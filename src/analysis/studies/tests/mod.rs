@@ -13,7 +13,7 @@ use crate::solver::{Aim, Meter, Settings, Solver};
 use crate::task::finish;
 use crate::testing::paper;
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Far more than these scenarios' best plans take on the slowest machine.
 const PATIENT: Settings = Settings { gap: 1e-4, seconds: 20.0 };
@@ -100,7 +100,7 @@ fn each_point_of_the_front_becomes_the_compromise_of_its_curves() {
 #[test]
 fn objectives_that_do_not_conflict_have_a_front_of_one_plan() {
     let mut scenario = paper().0;
-    let plant = Rc::make_mut(&mut scenario.plant);
+    let plant = Arc::make_mut(&mut scenario.plant);
     plant.offers.iter_mut().for_each(|offer| (offer.co2_kg, offer.truck_days) = (None, None));
     plant.routes.iter_mut().for_each(|route| route.co2_kg = None);
     plant.assemblers.iter_mut().for_each(|assembler| assembler.co2_kg = None);

@@ -15,7 +15,7 @@ use crate::solver::{Aim, Solver};
 use crate::task::finish;
 use crate::testing::{tiny_calendar, tiny_scenario_with_options, tiny_scenario_with_terms};
 use crate::text;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Two solves' gaps, with room for the straight pieces of a curved goal.
 const SCORES_WITHIN: f64 = 5e-4;
@@ -60,7 +60,7 @@ fn assert_near(found: Option<f64>, expected: Option<f64>, within: f64, scenario:
 
 fn edited(scenario: &Scenario, edit: &Edit) -> Scenario {
     let mut scenario = scenario.clone();
-    let plant = Rc::make_mut(&mut scenario.plant);
+    let plant = Arc::make_mut(&mut scenario.plant);
     match edit {
         Edit::Set(values) => values.iter().for_each(|&(cell, value)| plant.set(cell, value.into())),
         Edit::SetByPeriod(lists) => {
@@ -222,8 +222,8 @@ fn a_pin_the_method_and_the_risk_have_the_plans_own_figures() {
 
         let report = blocks(&scenario, Study::Filling(0.9));
         let Block::Sheet { sheet, offers, .. } = &report[1] else { continue };
-        let chance = number(&sheet.rows[1][if network.is_single_order() { 2 } else { 1 }]).unwrap();
-        let score = number(&sheet.rows[1][if network.is_single_order() { 3 } else { 2 }]);
+        let chance = number(&sheet.rows[1][if network.plant.is_single_order() { 2 } else { 1 }]).unwrap();
+        let score = number(&sheet.rows[1][if network.plant.is_single_order() { 3 } else { 2 }]);
         assert!(chance >= 0.9 || format!("{report:?}").contains("is met from period"));
         if let Some(remedy) = &offers[1] {
             assert_near(score, best_score(&edited(&scenario, &remedy.edit)), SCORES_WITHIN, &scenario);

@@ -3,9 +3,10 @@
 use super::{Change, Trials, lot};
 use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
+use crate::network::Network;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Network, Table};
+use crate::scenario::Table;
 use crate::text;
 
 const MOST_BREAKS: usize = 12;
@@ -41,12 +42,12 @@ pub fn within_reach(
 }
 
 fn in_words(network: &Network, now: &Line, then: &Line) -> String {
-    let price = |line: &Line| text::price(line.unit_cost, &network.order.currency);
+    let price = |line: &Line| text::price(line.unit_cost, &network.plant.order.currency);
     let more = (then.units - now.units) as usize;
     format!(
         "{} of {}{} {} the price of {}, down from {}",
         text::counted(more, "more unit"),
-        network.row_name(Table::Offers, now.row),
+        network.plant.row_name(Table::Offers, now.row),
         network.when(now.period),
         if more == 1 { "reaches" } else { "reach" },
         price(then),
@@ -56,7 +57,7 @@ fn in_words(network: &Network, now: &Line, then: &Line) -> String {
 
 pub fn table(context: &StudyContext, base: &CheckedPlan, trials: &Trials) -> Block {
     let mut note = "The plan is solved again with enough bought to reach the break".to_owned();
-    if context.network.has_calendar() {
+    if context.network.plant.has_calendar() {
         note += ", and the offer’s other periods as they are";
     }
     note += ". The figures are the changes.";

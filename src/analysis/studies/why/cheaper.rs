@@ -4,9 +4,10 @@ use super::unused::can_arrive;
 use super::{Change, Trial, Trials, lot};
 use crate::analysis::studies::context::{Outcome, StudyContext};
 use crate::analysis::studies::gaps::Difference;
+use crate::network::{Network, OfferTerms};
 use crate::plan::statement::{Line, lines_of};
 use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Network, OfferTerms, Table};
+use crate::scenario::Table;
 use crate::text;
 
 /// An offer with a lower price than the dearest that the plan pays for its component.
@@ -44,13 +45,13 @@ pub fn cheaper_offers(
                 .tried
                 .iter()
                 .find(|trial| matches!(trial.change, Change::Buy { row: own, .. } if own == row));
-            let price = |line: &Line| text::price(line.unit_cost, &network.order.currency);
+            let price = |line: &Line| text::price(line.unit_cost, &network.plant.order.currency);
             let mut sentence = format!(
                 "{} costs {}, against {} paid to {}{}. ",
-                network.row_name(Table::Offers, row),
+                network.plant.row_name(Table::Offers, row),
                 price(&line),
                 price(&instead),
-                network.offers[instead.row].supplier,
+                network.plant.offers[instead.row].supplier,
                 network.when(instead.period),
             );
             sentence += &obstacle(network, (row, instead.period), units)
@@ -101,7 +102,7 @@ fn consequence(context: &StudyContext, base: &CheckedPlan, trial: &Trial) -> Opt
 fn drawbacks(network: &Network, plan: &CheckedPlan, (line, units): (&Line, f64), dearer: &Line) -> String {
     let [own, other] = [line, dearer].map(|of| &network.offer_terms[lot(network, of.row, dearer.period)]);
     let fixed = |terms: &OfferTerms| {
-        terms.order_cost + terms.fee_of.map_or(0.0, |row| network.suppliers[row].order_cost())
+        terms.order_cost + terms.fee_of.map_or(0.0, |row| network.plant.suppliers[row].order_cost())
     };
     let is_slowest = line.days >= 0.99 * plan.objectives().lead_time && line.days > dearer.days;
     let drawbacks = [

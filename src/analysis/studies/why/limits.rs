@@ -5,7 +5,8 @@ use super::{Change, MOST_TRIALS, Trial, Trials, breaks, table};
 use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
 use crate::analysis::studies::gaps;
-use crate::scenario::{Network, Unit};
+use crate::network::Network;
+use crate::scenario::Unit;
 use crate::text;
 
 const TITLE: &str = "What holds this plan back";
@@ -14,7 +15,7 @@ fn eased(network: &Network, limit: Reached) -> (String, Change) {
     /// Keeps a tenth of 3,000 from being rounded up to 301.
     const ROUND_OFF: f64 = 1e-12;
     let from_and_to = |period: usize| {
-        let now = network.get(limit.cell).in_period(period).unwrap_or_default();
+        let now = network.plant.get(limit.cell).in_period(period).unwrap_or_default();
         let fine = text::magnitude(now.max(0.01)) - 2;
         let grain = match limit.cell.described().kind.unit() {
             Some(Unit::Days | Unit::Share) => fine,
@@ -46,7 +47,7 @@ pub async fn limits(context: &StudyContext<'_>, component: Option<usize>) -> [Tr
     let mut changes = [limits, breaks::within_reach(network, base, component)];
     let mut note = format!(
         "Each limit that the plan has reached is eased by 10 %{}, and the plan is solved again. The figures are the changes.",
-        if network.has_calendar() { " in the periods named" } else { "" }
+        if network.plant.has_calendar() { " in the periods named" } else { "" }
     );
     // Where time is short, the breaks keep a quarter of it.
     let most = MOST_TRIALS.min(context.most_solves() - changes[1].len().min(context.most_solves() / 4));

@@ -15,12 +15,13 @@ use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Difference};
 use crate::analysis::diagnosis::{Edit, Remedy};
 use crate::analysis::report::Block;
+use crate::network::Network;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Cell, Network, Table, Value};
+use crate::scenario::{Cell, Table, Value};
 use crate::text;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const MOST_TRIALS: usize = 60;
 
@@ -63,20 +64,20 @@ fn list_with(
     changes: impl Iterator<Item = (usize, Option<f64>)>,
 ) -> Vec<Option<f64>> {
     let mut list: Vec<_> =
-        (0..network.periods).map(|period| network.filled(cell).in_period(period)).collect();
+        (0..network.periods).map(|period| network.plant.filled(cell).in_period(period)).collect();
     changes.for_each(|(period, value)| list[period] = value);
     list
 }
 
 /// Where the lot of an offer's row and period is, among those of all periods.
 fn lot(network: &Network, row: usize, period: usize) -> usize {
-    period * network.offers.len() + row
+    period * network.plant.offers.len() + row
 }
 
 impl Trial {
     async fn new(context: &StudyContext<'_>, base: &CheckedPlan, name: String, change: Change) -> Self {
         let (network, mut changed) = (context.network, context.scenario.clone());
-        let plant = Rc::make_mut(&mut changed.plant);
+        let plant = Arc::make_mut(&mut changed.plant);
         match change {
             Change::Ease { cell, ref periods, ref values } if periods.is_empty() => {
                 plant.set(cell, Value::Number(values[0][1]))
@@ -89,7 +90,7 @@ impl Trial {
                     ["min_units", "locked_units"].map(|key| Cell::at(Table::Offers, row, key));
                 plant.offers[row].committed = Some(true);
                 plant.set(minimum, Value::Number(least));
-                if network.has_calendar() {
+                if network.plant.has_calendar() {
                     // A calendar would excuse a commitment that cannot arrive.
                     let purchase =
                         Line::purchase(row, &network.offer_terms[lot(network, row, period)], least);
@@ -127,7 +128,7 @@ impl Trial {
             }
             Change::Buy { row, period, .. } => {
                 let (lock, units) = (Cell::at(Table::Offers, row, "locked_units"), self.units(network));
-                match network.has_calendar() {
+                match network.plant.has_calendar() {
                     true => Edit::SetByPeriod(vec![(
                         lock,
                         list_with(network, lock, [(period, units)].into_iter()),

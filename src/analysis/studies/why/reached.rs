@@ -1,9 +1,10 @@
 //! The limits that a plan has reached, and in which periods.
 
 use super::lot;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, lines_of};
-use crate::scenario::{Cell, Network, Table};
+use crate::scenario::{Cell, Table};
 use crate::text;
 use std::collections::HashMap;
 
@@ -97,18 +98,20 @@ impl Finder<'_> {
         }
         let limit = &mut self.reached[position];
         limit.weight = (limit.weight + weight).min(OF_THE_PLANT);
-        limit.periods.extend((self.network.has_calendar() && cell.described().varies).then_some(period));
+        limit
+            .periods
+            .extend((self.network.plant.has_calendar() && cell.described().varies).then_some(period));
     }
 
     fn of_the_order(&mut self) {
         let (network, plan) = (self.network, self.plan);
-        let (order, objectives) = (&network.order, plan.objectives());
+        let (order, objectives) = (&network.plant.order, plan.objectives());
         let mut note = |key, eases, sentence: &str| {
             self.note((Cell::at(Table::Order, 0, key), 0), eases, OF_THE_PLANT, sentence.into())
         };
         // Whole trucks make deliveries grow in jumps.
         let nearly_due = if order.whole_trucks() { 1.0 - EASING } else { NEARLY } * order.due_days();
-        if objectives.lead_time >= nearly_due && !network.has_calendar() {
+        if objectives.lead_time >= nearly_due && !network.plant.has_calendar() {
             note("due_days", Direction::Up, "The last delivery only just makes the due date");
         }
         if objectives.co2 >= NEARLY * order.co2_cap_kg() {
@@ -123,7 +126,7 @@ impl Finder<'_> {
         let (network, statement) = (self.network, self.plan.statement());
         let mut note = |table: Table, row: usize, [load, one_more, capacity]: [f64; 3]| {
             if load > 0.0 && (load + one_more > capacity || load >= NEARLY * capacity) {
-                let name = network.row_name(table, row);
+                let name = network.plant.row_name(table, row);
                 let name = if table == Table::Cores { format!("The teardown of {name}") } else { name };
                 self.note(
                     (Cell::at(table, row, "capacity"), period),
@@ -133,12 +136,12 @@ impl Finder<'_> {
                 );
             }
         };
-        let mut of_machines = vec![f64::INFINITY; network.machines.len()];
+        let mut of_machines = vec![f64::INFINITY; network.plant.machines.len()];
         for line in in_period(&statement.releases, period) {
             let quickest = &mut of_machines[network.machine_of[line.row]];
             *quickest = quickest.min(network.route_terms[line.row].time_per_unit);
         }
-        let mut of_assemblers = vec![f64::INFINITY; network.assemblers.len()];
+        let mut of_assemblers = vec![f64::INFINITY; network.plant.assemblers.len()];
         for line in in_period(&statement.assembly, period) {
             let quickest = &mut of_assemblers[network.pairings[line.row].assembler];
             *quickest = quickest.min(network.assembler_terms[line.row].time_per_unit);
@@ -160,7 +163,7 @@ impl Finder<'_> {
         let (network, statement) = (self.network, self.plan.statement());
         let mut note = |table: Table, row: usize, closing: f64, least: f64, weight: f64| {
             if least > 0.0 && closing < least + 1.0 {
-                let sentence = format!("{} is at its minimum stock", network.row_name(table, row));
+                let sentence = format!("{} is at its minimum stock", network.plant.row_name(table, row));
                 self.note((Cell::at(table, row, "min_stock"), period), Direction::Down, weight, sentence);
             }
         };
@@ -182,7 +185,7 @@ impl Finder<'_> {
     /// A core that runs out is short of all its returns until then.
     fn of_returns(&mut self) {
         let (network, statement) = (self.network, self.plan.statement());
-        for (row, (core, terms)) in network.cores.iter().zip(&network.core_stocks).enumerate() {
+        for (row, (core, terms)) in network.plant.cores.iter().zip(&network.core_stocks).enumerate() {
             let runs_out = |&period: &usize| {
                 let stock = network.in_period(&statement.cores, period)[row];
                 stock.leaving > 0.0 && stock.closing() < 1.0
@@ -208,7 +211,7 @@ impl Finder<'_> {
     fn of_a_purchase(&mut self, component: usize, line: &Line) {
         let (network, plan) = (self.network, self.plan);
         let (offer, terms) =
-            (&network.offers[line.row], &network.offer_terms[lot(network, line.row, line.period)]);
+            (&network.plant.offers[line.row], &network.offer_terms[lot(network, line.row, line.period)]);
         if terms.locked_units.is_some() {
             return;
         }

@@ -4,9 +4,10 @@ use super::{Change, MOST_TRIALS, Trial, Trials, lot, table};
 use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
 use crate::analysis::studies::gaps;
+use crate::network::Network;
 use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Network, Table};
+use crate::scenario::Table;
 use crate::text;
 
 const TITLE: &str = "Offers left unused";
@@ -44,7 +45,7 @@ fn unused(network: &Network, plan: &CheckedPlan, component: Option<usize>) -> Ve
 pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>) -> Trials {
     let (network, mut trials) = (context.network, Trials::default());
     let Some(base) = context.require_plan() else { return trials };
-    let unused = unused(network, base, component.filter(|&row| row < network.components.len()));
+    let unused = unused(network, base, component.filter(|&row| row < network.plant.components.len()));
     if unused.is_empty() {
         context.conclude(vec![Block::text(
             TITLE,
@@ -54,7 +55,7 @@ pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>)
     }
     let mut note = format!(
         "The plan is solved again with at least the offer’s minimum bought{}. The figures are the changes.",
-        if network.has_calendar() { " once, in the period in which it could replace most" } else { "" }
+        if network.plant.has_calendar() { " once, in the period in which it could replace most" } else { "" }
     );
     let total = unused.len().min(MOST_TRIALS).min(context.most_solves());
     if unused.len() > total {
@@ -68,7 +69,7 @@ pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>)
     context.expect_solves(total + 1);
     context.find_bound().await;
     for (done, (row, period)) in unused.into_iter().enumerate() {
-        let name = network.row_name(Table::Offers, row) + &network.when(period);
+        let name = network.plant.row_name(Table::Offers, row) + &network.when(period);
         if done >= total || context.lacks_time_for(1) {
             trials.untried.push(name);
             continue;

@@ -248,7 +248,7 @@ fn a_long_forecast_lengthens_the_calendar_if_that_is_wanted() {
             .unwrap();
         let cells =
             [(Table::Products, 1, "demand"), (Table::Machines, 0, "capacity"), (Table::Cores, 0, "returns")];
-        cells.map(|(table, row, key)| plant.shown(crate::scenario::Cell::at(table, row, key)))
+        cells.map(|(table, row, key)| plant.plant.shown(crate::scenario::Cell::at(table, row, key)))
     };
     let (kept, longer) =
         (["0; 0; 0; 7", "1; 2; 3; 4", "0; 0; 5; 6"], ["0; 0; 0; 7; 8", "1; 2; 3; 4; 4", "0; 0; 5; 6; 0"]);
@@ -321,9 +321,13 @@ fn a_forecast_makes_a_calendar_of_a_single_order() {
         let preview = imported(&base(), Target::Table(Table::Products), list.as_bytes(), answers);
         let Ok(outcome) = preview.outcome else { return told(&preview).0 };
         let plant = outcome.scenario.validate().unwrap();
-        assert_eq!(plant.bill.len(), 2 * plant.products.len());
-        let demand = plant.shown(crate::scenario::Cell::at(Table::Products, 0, "demand"));
-        format!("{} days from {}: {demand}", plant.order.period_days.unwrap(), plant.order.start_date)
+        assert_eq!(plant.plant.bill.len(), 2 * plant.plant.products.len());
+        let demand = plant.plant.shown(crate::scenario::Cell::at(Table::Products, 0, "demand"));
+        format!(
+            "{} days from {}: {demand}",
+            plant.plant.order.period_days.unwrap(),
+            plant.plant.order.start_date
+        )
     };
     let cases = [
         ("Week\tDemand\n1\t40\n2\t50", "7 days from : 40; 50"),

@@ -5,8 +5,9 @@ use crate::formats::import::{Preview, Source, Target, preview};
 use crate::formats::tables::rate_topic;
 use crate::formats::tests::Outcomes;
 use crate::formats::workbook;
+use crate::network::Network;
 use crate::plan::sheets::{Entry, Sheet};
-use crate::scenario::{Network, Table};
+use crate::scenario::Table;
 use crate::testing::garbled;
 use std::io::{Cursor, Read, Write};
 

@@ -43,14 +43,15 @@ impl Builder<'_> {
     }
 
     pub(super) fn recycled_share(&mut self) {
-        let (network, share) = (self.network, self.network.order.min_recycled_share());
+        let (network, share) = (self.network, self.network.plant.order.min_recycled_share());
         if share == 0.0 {
             return;
         }
         let (mut parts_a_start, mut missing, mut size) =
             (vec![0.0; self.model.first_core], Terms::new(), 0.0);
-        for row in 0..network.components.len() {
-            let (item, is_ready) = (self.model.first_component + row, network.components[row].bought_ready());
+        for row in 0..network.plant.components.len() {
+            let (item, is_ready) =
+                (self.model.first_component + row, network.plant.components[row].bought_ready());
             let pieces = |item: usize| self.model.items[item].pieces.iter().flatten();
             let is_recycled = |piece: &&Piece| match piece.place {
                 Place::Purchase(lot) => is_ready && self.model.offers[lot].is_recycled(),

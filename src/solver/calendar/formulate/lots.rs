@@ -1,7 +1,7 @@
 //! The variables of runs and purchases, with their switches.
 
 use super::{Builder, Terms};
-use crate::scenario::RunTerms;
+use crate::network::RunTerms;
 use crate::solver::calendar::model::{Determines, NO_ITEM, Piece, Place, Role};
 use crate::solver::lot::{Load, Lot, Tier};
 use crate::solver::range::Range;
@@ -57,9 +57,9 @@ impl Builder<'_> {
     /// One piece for each price tier, of which one at most is used.
     pub(super) fn purchase(&mut self, item: usize, row: usize, most_good: f64) -> Terms {
         let (index, due) =
-            (self.period * self.network.offers.len() + row, self.network.due_days(self.period) + SLACK);
+            (self.period * self.network.plant.offers.len() + row, self.network.due_days(self.period) + SLACK);
         let lot = self.model.offers[index].clone();
-        let is_excused = self.network.has_calendar()
+        let is_excused = self.network.plant.has_calendar()
             && self.network.offer_terms[index].locked_units.is_none()
             && lot.days(lot.min) > due;
         let is_forced = lot.allowed.low > 0.0 && !is_excused;
@@ -129,7 +129,7 @@ impl Builder<'_> {
                 Role::Fee,
                 NO_ITEM,
                 Range::up_to(1.0),
-                [self.network.suppliers[supplier].order_cost(), 0.0],
+                [self.network.plant.suppliers[supplier].order_cost(), 0.0],
                 1.0,
             );
             *self.fees[supplier].insert(fee)

@@ -8,7 +8,7 @@ mod stocks;
 use super::lp::{Lists, Row};
 use super::model::{Determines, Item, Model, NO_ITEM, Piece, Role, Variable};
 use crate::fuzzy::Objectives;
-use crate::scenario::{Caps, Network, StockTerms};
+use crate::network::{Caps, Network, StockTerms};
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
 
@@ -34,22 +34,22 @@ struct Builder<'a> {
 /// `limits` are on cost and CO₂.
 pub fn formulate(network: &Network, limits: &Objectives, overloads: bool) -> Model {
     let (first_core, first_component) =
-        (network.product_stocks.len(), network.product_stocks.len() + network.cores.len());
-    let items = (0..first_component + network.components.len()).map(|_| Item::default()).collect();
+        (network.product_stocks.len(), network.product_stocks.len() + network.plant.cores.len());
+    let items = (0..first_component + network.plant.components.len()).map(|_| Item::default()).collect();
     let model = Model { periods: network.periods, items, first_core, first_component, ..Model::default() };
     let (caps, sizes) = (Caps::new(network), usual_needs(network));
     let mut builder =
         Builder { network, model, caps, sizes, period: 0, loads: Vec::new(), fees: Vec::new(), overloads };
     for period in 0..network.periods {
         builder.period = period;
-        builder.loads = vec![Terms::new(); network.machines.len() + network.assemblers.len()];
-        builder.fees = vec![None; network.suppliers.len()];
+        builder.loads = vec![Terms::new(); network.plant.machines.len() + network.plant.assemblers.len()];
+        builder.fees = vec![None; network.plant.suppliers.len()];
         builder.model.items.iter_mut().for_each(|item| item.pieces.push(Vec::new()));
         let offers = network.in_period(&network.offer_terms, period).iter().enumerate();
         builder.model.offers.extend(offers.map(|(row, terms)| Lot::purchase(row, terms)));
         builder.products();
-        (0..network.cores.len()).for_each(|row| builder.core(row));
-        (0..network.components.len()).for_each(|row| builder.component(row));
+        (0..network.plant.cores.len()).for_each(|row| builder.core(row));
+        (0..network.plant.components.len()).for_each(|row| builder.component(row));
         builder.capacities();
     }
     builder.recycled_share();

@@ -1,7 +1,8 @@
 //! The balances of products, cores and components in one period.
 
 use super::{Builder, Terms};
-use crate::scenario::{Material, StockTerms};
+use crate::network::StockTerms;
+use crate::scenario::Material;
 use crate::solver::calendar::model::{Breach, Determines, Place, Role};
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
@@ -35,7 +36,7 @@ impl Builder<'_> {
 
     pub(super) fn products(&mut self) {
         let (network, period) = (self.network, self.period);
-        let mut on_assembler = vec![Terms::new(); network.assemblers.len()];
+        let mut on_assembler = vec![Terms::new(); network.plant.assemblers.len()];
         for (item, terms) in network.product_stocks.iter().enumerate() {
             for (row, (pairing, terms)) in network
                 .pairings
@@ -54,7 +55,7 @@ impl Builder<'_> {
                     &[Place::Starts(period * network.pairings.len() + row)],
                 );
                 on_assembler[pairing.assembler].extend(load.first().map(|term| (term.0, 1.0)));
-                self.loads[network.machines.len() + pairing.assembler].extend(load);
+                self.loads[network.plant.machines.len() + pairing.assembler].extend(load);
             }
             let mut flow: Terms = self.pieces(item).iter().flat_map(|piece| piece.good(1.0)).collect();
             flow.extend(self.model.items[item].shortfall.last().map(|&owed| (owed, -1.0)));
@@ -90,7 +91,7 @@ impl Builder<'_> {
 
     pub(super) fn core(&mut self, row: usize) {
         let (network, item, lot) =
-            (self.network, self.model.first_core + row, self.period * self.network.cores.len() + row);
+            (self.network, self.model.first_core + row, self.period * self.network.plant.cores.len() + row);
         let terms = &network.core_stocks[row];
         let come_back = terms.on_hand + terms.given[..=self.period].iter().sum::<f64>();
         self.run(
@@ -113,7 +114,7 @@ impl Builder<'_> {
 
     pub(super) fn component(&mut self, row: usize) {
         let (network, period, item) = (self.network, self.period, self.model.first_component + row);
-        let (terms, at) = (&network.component_stocks[row], period * network.components.len() + row);
+        let (terms, at) = (&network.component_stocks[row], period * network.plant.components.len() + row);
         let (mut new, mut recycled) = (Terms::new(), Terms::new());
         for &offer in &network.offers_of[row] {
             let good = self.purchase(item, offer, self.caps.material[at]);
@@ -125,7 +126,7 @@ impl Builder<'_> {
                 .extend(self.pieces(self.model.first_core + core).iter().flat_map(|piece| piece.good(units)));
         }
         let (mut parts, mut received) = (Terms::new(), 0.0);
-        if network.components[row].bought_ready() {
+        if network.plant.components[row].bought_ready() {
             received = Material::ALL.into_iter().map(|kind| terms.sure_material(kind, period)).sum();
             parts = [new, recycled].concat();
         } else {
@@ -139,7 +140,7 @@ impl Builder<'_> {
             };
             let kinds: Vec<Material> = Material::ALL.into_iter().filter(has_source).collect();
             for &route in &network.routes_of[row] {
-                let (lot, first) = (period * network.routes.len() + route, self.pieces(item).len());
+                let (lot, first) = (period * network.plant.routes.len() + route, self.pieces(item).len());
                 let run = &network.route_terms[lot];
                 let places: Vec<Place> = kinds
                     .iter()

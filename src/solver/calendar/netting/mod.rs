@@ -10,8 +10,8 @@ use super::model::Model;
 use super::solution::Solution;
 use super::target::Plane;
 use crate::fuzzy::Objectives;
+use crate::network::{Network, StockTerms};
 use crate::plan::Plan;
-use crate::scenario::{Network, StockTerms};
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
 use prices::Prices;
@@ -58,7 +58,7 @@ impl Netting<'_> {
             urgency: vec![0; self.model.items.len()],
             late_periods: vec![0; self.model.first_core],
             is_product_cleared: vec![false; self.model.first_core],
-            is_machine_cleared: vec![false; self.network.machines.len()],
+            is_machine_cleared: vec![false; self.network.plant.machines.len()],
             is_cautious: false,
         };
         let mut best: Option<Solution> = None;
@@ -102,7 +102,7 @@ impl Netting<'_> {
 
         let mut supplies = Supplies::new(self, &prices, (&machining, &needs), given, plan);
         supplies.tear_down(given, pass);
-        for row in 0..network.components.len() {
+        for row in 0..network.plant.components.len() {
             shortages.extend(supplies.buy(row).map(|period| (model.first_component + row, period)));
             supplies.release(row, &machining);
             clock.spend(4 * model.items[model.first_component + row].decisions.len()).await?;

@@ -2,8 +2,9 @@
 //! machine is full or that saves a set-up.
 
 use super::{NEGLIGIBLE, Netting, Pass, least_from_each, running_totals, units_for};
+use crate::network::{Network, RunTerms};
 use crate::plan::Plan;
-use crate::scenario::{Material, Network, RunTerms};
+use crate::scenario::Material;
 use crate::solver::calendar::model::{Piece, Place};
 use crate::solver::lot::Load;
 
@@ -60,7 +61,7 @@ impl<'a> Shop<'a> {
         let holding = network.product_stocks.iter().map(|terms| terms.holding_cost);
         let mut shop = Self::new(netting, pass, 0, holding, &network.assembler_capacities, &|lot| {
             let (period, row) = (lot / network.pairings.len(), lot % network.pairings.len());
-            let assembler = period * network.assemblers.len() + network.pairings[row].assembler;
+            let assembler = period * network.plant.assemblers.len() + network.pairings[row].assembler;
             let is_cleared = pass.is_product_cleared[network.pairings[row].product];
             (&network.assembler_terms[lot], assembler, if is_cleared { 0 } else { given.starts[lot] })
         });
@@ -74,8 +75,8 @@ impl<'a> Shop<'a> {
         let (network, first) = (netting.network, netting.model.first_component);
         let holding = network.component_stocks.iter().map(|terms| terms.holding_cost);
         Self::new(netting, pass, first, holding, &network.machine_capacities, &|lot| {
-            let (period, row) = (lot / network.routes.len(), lot % network.routes.len());
-            let machine = period * network.machines.len() + network.machine_of[row];
+            let (period, row) = (lot / network.plant.routes.len(), lot % network.plant.routes.len());
+            let machine = period * network.plant.machines.len() + network.machine_of[row];
             let is_cleared = pass.is_machine_cleared[network.machine_of[row]];
             (&network.route_terms[lot], machine, if is_cleared { 0 } else { given.releases[lot].total() })
         })
@@ -129,7 +130,7 @@ impl<'a> Shop<'a> {
 
     /// Shares an assembler's lock out: to the given starts, then to the period's demand, then to any product.
     fn lock_total(&mut self, network: &Network, assembler: usize, mut left: f64) {
-        let (period, mut own) = (assembler / network.assemblers.len(), Vec::new());
+        let (period, mut own) = (assembler / network.plant.assemblers.len(), Vec::new());
         for (runs, terms) in self.runs.iter_mut().zip(&network.product_stocks) {
             for run in runs[period].iter_mut().filter(|run| run.load.row == assembler) {
                 let wishes = [run.units, units_for(terms.given[period], run.rate), f64::INFINITY];

@@ -78,7 +78,7 @@ impl<'a> Supplies<'a> {
             };
             let sure =
                 |kind| running_totals((0..network.periods).map(|period| terms.sure_material(kind, period)));
-            let is_whole = !network.components[row].bought_ready();
+            let is_whole = !network.plant.components[row].bought_ready();
             supplies.accounts.push(Account {
                 supplied: Material::ALL.map(sure),
                 needed: Material::ALL.map(Some).map(released),
@@ -121,7 +121,7 @@ impl<'a> Supplies<'a> {
     /// The locked and the given teardowns, and then more wherever the material is worth it.
     pub(super) fn tear_down(&mut self, given: &Plan, pass: &Pass) {
         let Netting { network, model, .. } = *self.netting;
-        let mut yields = vec![Vec::new(); network.cores.len()];
+        let mut yields = vec![Vec::new(); network.plant.cores.len()];
         for (row, recoveries) in network.recoveries_of.iter().enumerate() {
             recoveries
                 .iter()
@@ -130,7 +130,7 @@ impl<'a> Supplies<'a> {
         }
         for is_given in [true, false] {
             for (core, (stock, yields)) in network.core_stocks.iter().zip(&yields).enumerate() {
-                let lot = |period: usize| period * network.cores.len() + core;
+                let lot = |period: usize| period * network.plant.cores.len() + core;
                 let locked = |period: usize| network.teardown_terms[lot(period)].locked_units;
                 let kept = |period| locked(period).unwrap_or(self.plan.teardowns[lot(period)] as f64);
                 let left =
@@ -168,7 +168,7 @@ impl<'a> Supplies<'a> {
     ) -> f64 {
         let (Netting { network, model, .. }, weights) = (*self.netting, self.prices.weights);
         let (lot, last) =
-            (period * network.cores.len() + core, (period + PERIODS_AHEAD).min(network.periods - 1));
+            (period * network.plant.cores.len() + core, (period + PERIODS_AHEAD).min(network.periods - 1));
         let (terms, periods_left) = (&network.teardown_terms[lot], (network.periods - period) as f64);
         let lacks: Vec<f64> =
             yields.iter().map(|line| self.accounts[line.0].lack_of_recycled(last)).collect();

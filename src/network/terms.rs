@@ -3,8 +3,9 @@
 //! The checker, the solver and the export each take these apart without `..`, and the records are taken
 //! apart here in the same way. So the compiler leads a new field to each place that must state its rule.
 
-use super::rows::Record;
-use super::{Assembler, Build, Component, Core, Machine, Material, Offer, PriceBreak, Product, Route};
+use crate::scenario::{
+    Assembler, Build, Component, Core, Machine, Material, Offer, PriceBreak, Product, Record, Route,
+};
 
 /// The terms of a purchase.
 #[derive(Clone, Debug, PartialEq)]

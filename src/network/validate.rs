@@ -1,7 +1,9 @@
 //! The checks that need a plant's names resolved: on each component's lots, and on locks.
 
-use super::{Cell, Fault, Network, Place, RunTerms, Table};
+use super::{Network, RunTerms};
+use crate::scenario::{Cell, Fault, Kind, Place, Scenario, Table, Value, check_curves};
 use crate::text::{exact, quoted};
+use std::collections::HashSet;
 
 /// The time to solve one component grows quickly with its offers and routes.
 const MAX_OFFERS_A_COMPONENT: usize = 500;
@@ -14,7 +16,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
     let mut note = |table, row, key, cause: String| {
         faults.push(Fault::new(Place::Cell(Cell::at(table, row, key)), cause))
     };
-    for (row, component) in network.components.iter().enumerate() {
+    for (row, component) in network.plant.components.iter().enumerate() {
         let (offers, routes) = (network.offers_of[row].len(), network.routes_of[row].len());
         for (count, noun, most) in
             [(offers, "offers", MAX_OFFERS_A_COMPONENT), (routes, "routes", MAX_ROUTES_A_COMPONENT)]
@@ -35,7 +37,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
         |run: &RunTerms| ((run.capacity - run.setup_time + ROUND_OFF) / run.time_per_unit).floor().max(0.0);
     for period in 0..network.periods {
         let mut note = |table, row, cause: Option<String>| {
-            let when = if network.has_calendar() && cause.is_some() {
+            let when = if network.plant.has_calendar() && cause.is_some() {
                 format!("Period {}: ", period + 1)
             } else {
                 String::new()
@@ -58,7 +60,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
         for (pairing, run) in network.pairings.iter().zip(network.in_period(&network.assembler_terms, period))
         {
             let Some(row) = pairing.build else { continue };
-            let lock = network.get(Cell::at(Table::Builds, row, "locked_units")).in_period(period);
+            let lock = network.plant.get(Cell::at(Table::Builds, row, "locked_units")).in_period(period);
             note(Table::Builds, row, lock_fault(lock, 0.0, most(run), 1.0));
         }
         for (row, &lock) in network
@@ -90,4 +92,35 @@ fn lock_fault(lock: Option<f64>, least: f64, most: f64, pack: f64) -> Option<Str
         false => format!("at most {}", exact(most)),
     };
     Some(format!("Must be {rule}."))
+}
+
+impl Scenario {
+    /// The plant with its names resolved, or every mistake in the scenario.
+    pub fn validate(&self) -> Result<Network, Vec<Fault>> {
+        let in_curves = check_curves(&self.goals);
+        match Network::new(self.plant.clone()) {
+            Ok(network) if in_curves.is_empty() => Ok(network),
+            Ok(_) => Err(in_curves),
+            Err(in_tables) => Err([in_tables, in_curves].concat()),
+        }
+    }
+
+    /// Adds what validation finds to the faults of reading, but for what merely follows from those.
+    pub fn with_other_faults(&self, mut unread: Vec<Fault>) -> Vec<Fault> {
+        let places: HashSet<Place> = unread.iter().map(|fault| fault.place).collect();
+        let is_unread = |table| places.contains(&Place::Table(table));
+        let follows = |place: Place| match place {
+            Place::Cell(cell) => {
+                matches!(cell.described().kind, Kind::Reference(other) if is_unread(other))
+                    || places.contains(&place)
+                    || places.contains(&Place::Table(cell.table)) && self.plant.get(cell) == Value::Absent
+                    || places.contains(&Place::Row(cell.table, cell.row))
+                        && self.plant.row_key(cell.table, cell.row).contains(&"")
+            }
+            Place::Curve(goal) => self.goals[goal].points.is_empty(),
+            _ => places.contains(&place),
+        };
+        unread.extend(self.validate().err().into_iter().flatten().filter(|fault| !follows(fault.place)));
+        unread
+    }
 }

@@ -4,7 +4,8 @@
 //! that is dearer to hold. Such a lot may also take all that a plan can have to spare: what is on hand or
 //! comes back, and what minimums, packs and breaks bring in.
 
-use super::{Material, Network, RunTerms, StockTerms};
+use super::{Network, RunTerms, StockTerms};
+use crate::scenario::Material;
 
 /// More of a product can also raise the recycled share of several, with no end but capacity. Where it has
 /// no capacity either, this multiple of all demand stands in for one.
@@ -19,8 +20,9 @@ pub struct Caps {
 
 impl Caps {
     pub fn new(network: &Network) -> Self {
-        let (periods, share) = (network.periods, network.order.min_recycled_share());
-        let spare: Vec<f64> = (0..network.components.len()).map(|row| most_to_spare(network, row)).collect();
+        let (periods, share) = (network.periods, network.plant.order.min_recycled_share());
+        let spare: Vec<f64> =
+            (0..network.plant.components.len()).map(|row| most_to_spare(network, row)).collect();
         let (mut saved_a_start, mut spare_starts) =
             (vec![0.0; network.product_stocks.len()], vec![0.0_f64; network.product_stocks.len()]);
         for (row, bill) in network.bill_of.iter().enumerate() {

@@ -1,10 +1,17 @@
-use super::rows::Record;
-use super::validate::check_plant;
-use super::validate_lots::check_lots;
-use super::{Build, Fault, OfferTerms, Plant, Product, RunTerms, StockTerms};
+//! A valid plant, with its names resolved.
+
+mod caps;
+mod terms;
+mod validate;
+
+pub use caps::Caps;
+pub use terms::{OfferTerms, RunTerms, StockTerms, Trucks};
+
+use crate::scenario::{Build, Component, Fault, Plant, Product, Record, check_plant};
 use std::collections::HashMap;
-use std::ops::Deref;
-use std::rc::Rc;
+use validate::check_lots;
+
+use std::sync::Arc;
 
 /// A valid plant, with the names that link its tables resolved to rows, and the terms of every lot.
 ///
@@ -12,7 +19,7 @@ use std::rc::Rc;
 /// that in the first, and so in a single order, a row is its own position.
 #[derive(Debug, Default)]
 pub struct Network {
-    plant: Rc<Plant>,
+    pub plant: Arc<Plant>,
     pub periods: usize,
     /// The planned demand, of all products and periods.
     pub demand: f64,
@@ -55,7 +62,7 @@ pub struct Pairing {
 type RowsByName<'a> = HashMap<&'a String, usize>;
 
 impl Network {
-    pub fn new(plant: Rc<Plant>) -> Result<Self, Vec<Fault>> {
+    pub fn new(plant: Arc<Plant>) -> Result<Self, Vec<Fault>> {
         let faults = check_plant(&plant);
         if !faults.is_empty() {
             return Err(faults);
@@ -123,7 +130,7 @@ impl Network {
         self.product_stocks =
             ordered.iter().map(|product| StockTerms::of_product(product, self.periods)).collect();
         self.demand = self.product_stocks.iter().flat_map(|product| &product.given).sum();
-        let implied = |component: &super::Component| {
+        let implied = |component: &Component| {
             Some((0, component.per_product())).filter(|_| products.is_empty()).into_iter().collect()
         };
         self.bill_of = plant.components.iter().map(implied).collect();
@@ -185,12 +192,12 @@ impl Network {
 
     /// The longest that a delivery for a period may take.
     pub fn due_days(&self, period: usize) -> f64 {
-        self.order.period_days.map_or(self.order.due_days(), |days| (period + 1) as f64 * days)
+        self.plant.order.period_days.map_or(self.plant.order.due_days(), |days| (period + 1) as f64 * days)
     }
 
     /// As users count it, from 1. Nothing without a calendar.
     pub fn period_number(&self, period: usize) -> Option<usize> {
-        self.has_calendar().then_some(period + 1)
+        self.plant.has_calendar().then_some(period + 1)
     }
 
     /// " in period 3", or nothing without a calendar.
@@ -199,7 +206,7 @@ impl Network {
     }
 
     pub fn product_name(&self, product: usize) -> &str {
-        self.products.get(product).map_or("Product", |product| &product.name)
+        self.plant.products.get(product).map_or("Product", |product| &product.name)
     }
 
     /// The most good products from one start.
@@ -216,15 +223,7 @@ impl Network {
 
     /// In a single order, the parts in one product, of all components together.
     pub fn parts_a_product(&self) -> f64 {
-        self.components.iter().map(|component| component.per_product()).sum()
-    }
-}
-
-impl Deref for Network {
-    type Target = Plant;
-
-    fn deref(&self) -> &Plant {
-        &self.plant
+        self.plant.components.iter().map(|component| component.per_product()).sum()
     }
 }
 
