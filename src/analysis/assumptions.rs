@@ -4,7 +4,7 @@ use super::remarks;
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::scenario::{Offer, Table};
 use crate::text;
 use std::collections::HashSet;
@@ -58,7 +58,7 @@ pub fn estimated_purchases<'a>(
     network: &'a Network,
     plan: &'a CheckedPlan,
 ) -> impl Iterator<Item = &'a Line> {
-    plan.statement().purchases.iter().filter(|line| network.plant.offers[line.row].co2_kg.is_none())
+    plan.by_stage().purchases.iter().filter(|line| network.plant.offers[line.row].co2_kg.is_none())
 }
 
 fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {

@@ -46,7 +46,7 @@ pub fn objectives(before: &Shown, now: &Shown) -> Vec<String> {
 pub fn lots<'a>(before: &'a Shown, now: &'a Shown) -> Vec<LotChange<'a>> {
     let mut changes = Vec::new();
     for table in Table::LOTS {
-        let units = |shown: &Shown, row: usize| shown.plan.lots().units(table, row) as f64;
+        let units = |shown: &Shown, row: usize| shown.plan.stage_lots().units(table, row) as f64;
         let mut is_gone = vec![true; before.network.plant.rows(table).count()];
         for (row, earlier) in earlier_rows(before, now, table).into_iter().enumerate() {
             earlier.into_iter().for_each(|earlier| is_gone[earlier] = false);

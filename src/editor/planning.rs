@@ -7,7 +7,8 @@ use super::tracker::Tracker;
 use super::{Action, Editor};
 use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
-use crate::plan::{NamedPlan, Plan};
+use crate::plan::NamedPlan;
+use crate::plan::by_stage::Plan;
 use crate::solver::{Found, Settings};
 use serde::{Deserialize, Serialize};
 
@@ -191,7 +192,7 @@ impl Planning {
                     .map(|before| moves::carried_over(before, network, editor.work().closed_periods)),
             }
         } else if is_for_a_drag {
-            let start = self.state().current().map(|shown| shown.plan.lots().clone());
+            let start = self.state().current().map(|shown| shown.plan.stage_lots().clone());
             Solve { settings: WHILE_DRAGGING, is_for_a_drag, start }
         } else {
             // From scratch, so that the plan does not depend on the way there.
@@ -221,7 +222,7 @@ impl Planning {
     fn assess(&self) -> Vec<Effect> {
         let Some(shown) = self.state().current() else { return Vec::new() };
         let reach = self.state().extremes.is_none().then_some(Question::Extremes);
-        [Question::ChanceOfFilling(shown.plan.lots().clone())]
+        [Question::ChanceOfFilling(shown.plan.stage_lots().clone())]
             .into_iter()
             .chain(reach)
             .map(Effect::Ask)

@@ -36,7 +36,7 @@ impl Shown {
     }
 
     pub fn named(&self) -> NamedPlan {
-        NamedPlan::new(&self.network, self.plan.lots())
+        NamedPlan::new(&self.network, self.plan.stage_lots())
     }
 }
 

@@ -97,7 +97,7 @@ impl Tracker {
     /// Shows the plan of a link or a file if it passes the checker. A search then only says how good it is.
     pub fn carry(&mut self, plan: &NamedPlan) -> Result<(), String> {
         let (network, _) = self.question.as_ref().ok_or("The scenario has mistakes.")?;
-        self.show_carried(Rc::new(CheckedPlan::new(network, plan.resolve(network)?)?));
+        self.show_carried(Rc::new(CheckedPlan::of_stages(network, plan.resolve(network)?)?));
         Ok(())
     }
 
@@ -147,10 +147,10 @@ impl Tracker {
 
     /// Checks a plan against the present plant, whatever it was solved for, and remembers it if it passes.
     fn admit(&mut self, found: Found) -> Option<Rc<CheckedPlan>> {
-        let plan = Rc::new(CheckedPlan::new(&self.question.as_ref()?.0, found.plan?).ok()?);
+        let plan = Rc::new(CheckedPlan::of_stages(&self.question.as_ref()?.0, found.plan?).ok()?);
         self.plans.retain(|known| known.objectives() != plan.objectives());
         self.plans.push_back(plan.clone());
-        let lots = 1 + plan.lots().purchases.len() + plan.lots().releases.len();
+        let lots = 1 + plan.stage_lots().purchases.len() + plan.stage_lots().releases.len();
         let most = (LOTS_REMEMBERED / lots).clamp(PLANS_REMEMBERED.0, PLANS_REMEMBERED.1);
         self.plans.drain(..self.plans.len().saturating_sub(most));
         Some(plan)

@@ -2,7 +2,8 @@
 
 use super::{Refusal, json};
 use crate::network::Network;
-use crate::plan::{CheckedPlan, NamedPlan, Plan};
+use crate::plan::by_stage::Plan;
+use crate::plan::{CheckedPlan, NamedPlan};
 use crate::scenario::Scenario;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
@@ -52,7 +53,7 @@ impl Pin {
     pub fn open(&self) -> Result<(Scenario, Network, Option<CheckedPlan>), Refusal> {
         let scenario = json::read(&self.scenario)?;
         let network = scenario.validate().map_err(|faults| Refusal::of(&scenario, &faults))?;
-        let plan = self.plan.as_ref().map(|plan| CheckedPlan::new(&network, plan.resolve(&network)?));
+        let plan = self.plan.as_ref().map(|plan| CheckedPlan::of_stages(&network, plan.resolve(&network)?));
         let plan = plan.transpose().map_err(Refusal::because)?;
         Ok((scenario, network, plan))
     }
@@ -71,7 +72,10 @@ mod tests {
             assert_eq!(Pin::read(&pin.write()).as_ref(), Ok(&pin));
             let (scenario, _, plan) = pin.open().unwrap();
             let plan = plan.unwrap();
-            assert_eq!((plan.lots().purchases[1], &plan.lots().starts[..]), (3818, &[1223, 6496][..]));
+            assert_eq!(
+                (plan.stage_lots().purchases[1], &plan.stage_lots().starts[..]),
+                (3818, &[1223, 6496][..])
+            );
             assert!((scenario.goals.satisfaction(plan.objectives()) - 0.8211).abs() < 1e-4);
         }
     }

@@ -1,7 +1,7 @@
 //! The checks that need a plant's names resolved: on each component's lots, and on locks.
 
-use super::{Network, RunTerms};
-use crate::scenario::{Cell, Fault, Kind, Place, Scenario, Table, Value, check_curves};
+use super::{Load, Network, Origin, Run};
+use crate::scenario::{Fault, Kind, Place, Scenario, Table, Value, check_curves};
 use crate::text::{exact, quoted};
 use std::collections::HashSet;
 
@@ -13,68 +13,57 @@ const ROUND_OFF: f64 = 1e-9;
 
 pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
     let mut faults = Vec::new();
-    let mut note = |table, row, key, cause: String| {
-        faults.push(Fault::new(Place::Cell(Cell::at(table, row, key)), cause))
-    };
-    for (row, component) in network.plant.components.iter().enumerate() {
-        let (offers, routes) = (network.offers_of[row].len(), network.routes_of[row].len());
-        for (count, noun, most) in
-            [(offers, "offers", MAX_OFFERS_A_COMPONENT), (routes, "routes", MAX_ROUTES_A_COMPONENT)]
-        {
+    let mut note =
+        |origin: Origin, key, cause: String| faults.push(Fault::new(Place::Cell(origin.cell(key)), cause));
+    for id in network.items_of(Table::Components) {
+        let item = &network.items[id];
+        for (count, noun, most) in [
+            (item.offers.len(), "offers", MAX_OFFERS_A_COMPONENT),
+            (item.runs.len(), "routes", MAX_ROUTES_A_COMPONENT),
+        ] {
             if count > most {
                 let cause =
                     format!("It has {count} {noun}, and Relot plans with at most {most} for one component.");
-                note(Table::Components, row, "name", cause);
+                note(item.origin, "name", cause);
             }
         }
-        for &route in network.routes_of[row].iter().filter(|_| component.bought_ready()) {
-            let cause = format!("{} is bought ready, so it can have no route.", quoted(&component.name));
-            note(Table::Routes, route, "component", cause);
+        for &route in item.runs.iter().filter(|_| item.materials.is_empty()) {
+            let cause =
+                format!("{} is bought ready, so it can have no route.", quoted(network.item_name(id)));
+            note(network.runs[route].origin, "component", cause);
         }
     }
     // A lock at zero overrules a commitment. Any other must be a size that the lot could have.
-    let most =
-        |run: &RunTerms| ((run.capacity - run.setup_time + ROUND_OFF) / run.time_per_unit).floor().max(0.0);
     for period in 0..network.periods {
-        let mut note = |table, row, cause: Option<String>| {
-            let when = if network.plant.has_calendar() && cause.is_some() {
-                format!("Period {}: ", period + 1)
-            } else {
-                String::new()
-            };
-            cause.into_iter().for_each(|cause| note(table, row, "locked_units", format!("{when}{cause}")))
+        let mut note = |origin: Origin, cause: Option<String>| {
+            let Some(cause) = cause else { return };
+            let when =
+                network.period_number(period).map_or(String::new(), |number| format!("Period {number}: "));
+            note(origin, "locked_units", when + &cause);
         };
-        for (row, offer) in network.in_period(&network.offer_terms, period).iter().enumerate() {
+        let most = |run: &Run| {
+            let room =
+                |load: &Load| network.resources[load.resource].capacity[period] - load.setup + ROUND_OFF;
+            run.loads
+                .iter()
+                .map(|load| (room(load) / load.per_unit).floor().max(0.0))
+                .fold(f64::INFINITY, f64::min)
+        };
+        for offer in network.offers.ids() {
+            let terms = &network.terms[(period, offer)];
             note(
-                Table::Offers,
-                row,
-                lock_fault(offer.locked_units, offer.min_units, offer.max_units, offer.pack_units),
+                offer.origin(),
+                lock_fault(terms.locked_units, terms.min_units, terms.max_units, terms.pack_units),
             );
         }
-        for (row, route) in network.in_period(&network.route_terms, period).iter().enumerate() {
-            note(Table::Routes, row, lock_fault(route.locked_units, 0.0, most(route), 1.0));
+        // A lock that a run has from its resource is the resource's to answer for.
+        for run in network.runs.values().filter(|run| run.lock(period).is_some()) {
+            let is_typed = network.plant.get(run.origin.cell("locked_units")).in_period(period).is_some();
+            note(run.origin, lock_fault(run.lock(period).filter(|_| is_typed), 0.0, most(run), 1.0));
         }
-        for (row, teardown) in network.in_period(&network.teardown_terms, period).iter().enumerate() {
-            note(Table::Cores, row, lock_fault(teardown.locked_units, 0.0, most(teardown), 1.0));
-        }
-        for (pairing, run) in network.pairings.iter().zip(network.in_period(&network.assembler_terms, period))
-        {
-            let Some(row) = pairing.build else { continue };
-            let lock = network.plant.get(Cell::at(Table::Builds, row, "locked_units")).in_period(period);
-            note(Table::Builds, row, lock_fault(lock, 0.0, most(run), 1.0));
-        }
-        for (row, &lock) in network
-            .in_period(&network.assembler_locks, period)
-            .iter()
-            .enumerate()
-            .filter(|lock| lock.1.is_some())
-        {
-            let builds = network.pairings.iter().zip(network.in_period(&network.assembler_terms, period));
-            let most = builds
-                .filter(|build| build.0.assembler == row)
-                .map(|build| most(build.1))
-                .fold(0.0, f64::max);
-            note(Table::Assemblers, row, lock_fault(lock, 0.0, most, 1.0));
+        for resource in network.resources.values().filter(|resource| resource.lock(period).is_some()) {
+            let most = resource.runs.iter().map(|&run| most(&network.runs[run])).fold(0.0, f64::max);
+            note(resource.origin, lock_fault(resource.lock(period), 0.0, most, 1.0));
         }
     }
     faults.sort_by_key(|fault| fault.place);

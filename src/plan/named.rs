@@ -1,7 +1,7 @@
 //! A plan whose lots go by their names, as programs read it and as it is stored. Unlike a [`Plan`], it
 //! still means the same when rows are moved or tables are added.
 
-use super::{Plan, Release};
+use super::by_stage::{Plan, Release};
 use crate::network::Network;
 use crate::scenario::{Material, Table};
 use crate::text::{exact, quoted};

@@ -1,7 +1,7 @@
 //! A plan's purchases as one order for each supplier, with the dates that they must meet. Of a calendar,
 //! they are the purchases that must be placed in its first period.
 
-use super::statement::Line;
+use super::by_stage::statement::Line;
 use super::{CheckedPlan, TOLERANCE};
 use crate::network::Network;
 use crate::text;
@@ -62,7 +62,7 @@ pub fn first_day(network: &Network, today: Date) -> Date {
 
 /// In the order of the suppliers' names. The scenario's days are counted from `date`.
 pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<PurchaseOrder> {
-    let statement = plan.statement();
+    let statement = plan.by_stage();
     let supplier = |line: &Line| &network.plant.offers[line.row].supplier;
     let mut purchases: Vec<&Line> =
         statement.purchases.iter().filter(|line| is_placed_now(network, line)).collect();
@@ -112,7 +112,7 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
 mod tests {
     use super::*;
     use crate::formats::json;
-    use crate::plan::Plan;
+    use crate::plan::by_stage::Plan;
     use time::Month;
 
     #[test]
@@ -127,7 +127,7 @@ mod tests {
             "assemblers": [{"name": "Bench"}]}"#;
         let network = json::read(file).unwrap().validate().unwrap();
         let lots = Plan { purchases: vec![101, 0, 100], starts: vec![100], ..Plan::default() };
-        let plan = CheckedPlan::new(&network, lots).unwrap();
+        let plan = CheckedPlan::of_stages(&network, lots).unwrap();
         let day = |year, month, day| Date::from_calendar_date(year, month, day).ok();
 
         let [order] = &of_plan(&network, &plan, day(2027, Month::December, 27).unwrap())[..] else {

@@ -1,7 +1,7 @@
 //! Each item's MRP record: its opening stock, its lots, what enters and leaves, and its closing stock.
 
 use super::CheckedPlan;
-use super::stock::{Balance, Stock};
+use super::by_stage::stock::{Balance, Stock};
 use crate::network::Network;
 use crate::scenario::{Cell, Table};
 use std::collections::HashSet;
@@ -91,14 +91,14 @@ impl Record<'_> {
 
     fn of_product(&mut self) {
         let Self { network, plan, row, .. } = *self;
-        let stock = |period| -> Stock { network.in_period(&plan.statement().products, period)[row] };
+        let stock = |period| -> Stock { network.in_period(&plan.by_stage().products, period)[row] };
         self.add(Role::Opening, "Opening stock", &|period| stock(period).opening);
         for (at, lock) in assembly_locks(network).into_iter().enumerate() {
             if network.pairings[at].product == row {
                 let label =
                     format!("Start on {}", network.plant.assemblers[network.pairings[at].assembler].name);
                 self.add(Role::Lot(lock), label, &|period| {
-                    network.in_period(&plan.lots().starts, period)[at] as f64
+                    network.in_period(&plan.stage_lots().starts, period)[at] as f64
                 });
             }
         }
@@ -112,7 +112,7 @@ impl Record<'_> {
 
     fn of_core(&mut self) {
         let Self { network, plan, row, .. } = *self;
-        let stock = |period| -> Stock { network.in_period(&plan.statement().cores, period)[row] };
+        let stock = |period| -> Stock { network.in_period(&plan.by_stage().cores, period)[row] };
         self.add(Role::Opening, "Opening stock", &|period| stock(period).opening);
         self.add(Role::Lot(Cell::at(Table::Cores, row, "locked_units")), "Tear down", &|period| {
             stock(period).leaving
@@ -125,8 +125,8 @@ impl Record<'_> {
     /// Its stock is its material and its parts together.
     fn of_component(&mut self) {
         let Self { network, plan, row, .. } = *self;
-        let lots = plan.lots();
-        let balance = |period| -> Balance { network.in_period(&plan.statement().balances, period)[row] };
+        let lots = plan.stage_lots();
+        let balance = |period| -> Balance { network.in_period(&plan.by_stage().balances, period)[row] };
         self.add(Role::Opening, "Opening stock", &|period| {
             let Balance { on_hand, new, recycled, .. } = balance(period);
             on_hand + new.opening + recycled.opening

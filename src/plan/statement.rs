@@ -1,19 +1,18 @@
-//! What each lot of a plan costs, emits, takes and yields, straight from the scenario's terms. The checker
-//! holds these figures against the rules, and the analyses read them instead of working out their own.
+//! What each lot of a plan costs, emits, takes and gives, straight from the network. The checker holds these
+//! figures against the rules, and the analyses read them instead of working out their own.
 
-use super::stock::{Balance, Stock, Stocks};
 use super::{Plan, TOLERANCE};
 use crate::fuzzy::Objectives;
-use crate::network::{Network, OfferTerms, RunTerms, Trucks};
+use crate::network::{
+    ItemId, Network, OfferId, OfferTerms, PerPeriod, Recipe, ResourceId, Run, RunId, Stage, Stock, StockId,
+    SupplierId,
+};
+use crate::scenario::Material;
 
-/// A full load of a fractional size must not spill into one more truck by round-off.
-const TRUCK_ROUND_OFF: f64 = 1e-14;
-
-/// One purchase, release, assembly run or teardown.
+/// One purchase or run, or without an id the sums of several.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Line {
-    /// The row of its offer, route, pairing or core.
-    pub row: usize,
+pub struct Line<Id = ()> {
+    pub id: Id,
     /// From 0.
     pub period: usize,
     pub units: f64,
@@ -24,84 +23,107 @@ pub struct Line {
     pub fixed_cost: f64,
     pub cost: f64,
     pub co2: f64,
-    /// What it takes of its machine's or its assembler's capacity.
-    pub load: f64,
-    /// The trucks that a purchase fills, and the days until the last of it has arrived.
-    pub trucks: f64,
+    /// Until the last of a purchase has arrived.
     pub days: f64,
 }
 
-impl Line {
+pub type Purchase = Line<OfferId>;
+
+impl Purchase {
     /// `units` must be above zero.
-    pub fn purchase(row: usize, terms: &OfferTerms, units: f64) -> Self {
-        let OfferTerms {
+    pub fn purchase(network: &Network, period: usize, id: OfferId, units: f64) -> Self {
+        let terms @ &OfferTerms {
             unit_cost,
             ref price_breaks,
             order_cost,
             co2_kg,
             good_share,
-            lead_days,
-            trucks,
-            // These are for the statement as a whole, and for the checker.
-            material: _,
-            fee_of: _,
+            // These make its days.
+            lead_days: _,
+            trucks: _,
+            // These are for the checker.
             pack_units: _,
             min_units: _,
             max_units: _,
             committed: _,
             locked_units: _,
-        } = *terms;
+        } = &network.terms[(period, id)];
         let reached = price_breaks.iter().rfind(|step| step.from_units <= units + TOLERANCE);
         let unit_cost = reached.map_or(unit_cost, |step| step.unit_cost);
-        let (trucks, truck_days) = trucks.map_or((0.0, 0.0), |Trucks { units: load, days, are_whole }| {
-            let loads = units / load;
-            (if are_whole { (loads * (1.0 - TRUCK_ROUND_OFF)).ceil() } else { loads }, days)
-        });
-        let days = lead_days + trucks * truck_days;
-        Self { trucks, days, ..Self::priced(row, units, good_share, [unit_cost, order_cost, co2_kg]) }
+        Self {
+            id,
+            period,
+            units,
+            good: good_share * units,
+            unit_cost,
+            fixed_cost: order_cost,
+            cost: order_cost + unit_cost * units,
+            co2: co2_kg * units,
+            days: terms.days_for(units),
+        }
     }
 
+    /// The smallest that an offer allows, other than none.
+    pub fn smallest(network: &Network, period: usize, id: OfferId) -> Self {
+        Self::purchase(network, period, id, network.terms[(period, id)].least_units())
+    }
+
+    pub fn is_in_time(&self, network: &Network) -> bool {
+        self.days <= network.due_days[self.period] + TOLERANCE
+    }
+
+    /// The last day on which it can be ordered.
+    pub fn order_by_day(&self, network: &Network) -> f64 {
+        (network.due_days[self.period] - self.days).max(0.0)
+    }
+}
+
+impl Line<RunId> {
     /// `units` must be above zero.
-    pub fn run(row: usize, terms: &RunTerms, units: f64) -> Self {
-        let RunTerms {
+    pub fn run(network: &Network, period: usize, id: RunId, units: f64) -> Self {
+        let Run {
             setup_cost,
             unit_cost,
-            disposal_cost,
             co2_kg,
             good_share,
-            time_per_unit,
-            setup_time,
-            // These are for the checker.
-            capacity: _,
-            material: _,
-            locked_units: _,
-        } = *terms;
-        let unit_cost = unit_cost + disposal_cost * (1.0 - good_share);
-        let load = setup_time + time_per_unit * units;
-        Self { load, ..Self::priced(row, units, good_share, [unit_cost, setup_cost, co2_kg]) }
+            // These are for the statement as a whole, and for the checker.
+            recipes: _,
+            gives: _,
+            loads: _,
+            locks: _,
+            // These only label.
+            origin: _,
+            stage: _,
+            item: _,
+        } = network.runs[id];
+        Self {
+            id,
+            period,
+            units,
+            good: good_share * units,
+            unit_cost,
+            fixed_cost: setup_cost,
+            cost: setup_cost + unit_cost * units,
+            co2: co2_kg * units,
+            days: 0.0,
+        }
     }
+}
 
-    fn priced(row: usize, units: f64, good_share: f64, [unit_cost, fixed_cost, co2_kg]: [f64; 3]) -> Self {
-        let (good, cost, co2) = (good_share * units, fixed_cost + unit_cost * units, co2_kg * units);
-        Self { row, units, good, unit_cost, fixed_cost, cost, co2, ..Self::default() }
-    }
-
-    /// The smallest purchase that an offer allows, other than none.
-    pub fn smallest_purchase(row: usize, terms: &OfferTerms) -> Self {
-        Self::purchase(
-            row,
-            terms,
-            terms.pack_units * ((terms.min_units - TOLERANCE) / terms.pack_units).ceil().max(1.0),
-        )
-    }
-
+impl<Id> Line<Id> {
     pub fn scrap(&self) -> f64 {
         self.units - self.good
     }
+}
 
+impl Line {
     /// The sums of the units, the good units, the cost and the CO₂.
-    pub fn total<'a>(lines: impl IntoIterator<Item = &'a Line>) -> Line {
-        lines.into_iter().fold(Line::default(), |sum, line| Line {
+    pub fn total<'a, Id: 'a>(lines: impl IntoIterator<Item = &'a Line<Id>>) -> Self {
+        Self::default().plus(lines)
+    }
+
+    pub fn plus<'a, Id: 'a>(self, lines: impl IntoIterator<Item = &'a Line<Id>>) -> Self {
+        lines.into_iter().fold(self, |sum, line| Line {
             units: sum.units + line.units,
             good: sum.good + line.good,
             cost: sum.cost + line.cost,
@@ -109,131 +131,187 @@ impl Line {
             ..sum
         })
     }
+
+    pub fn costing(cost: f64) -> Self {
+        Self { cost, ..Self::default() }
+    }
 }
 
 /// What a supplier charges once a period, because something is bought from it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fee {
-    /// The supplier's row.
-    pub row: usize,
+    pub supplier: SupplierId,
     pub period: usize,
     pub cost: f64,
 }
 
-/// Everything in it goes period after period, and within one in the order of the rows.
+/// A stock over one period. What is owed is below zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Balance {
+    pub opening: f64,
+    /// Good units, from receipts, purchases and runs.
+    pub entering: f64,
+    /// Of those from purchases and runs.
+    pub recycled: f64,
+    /// By runs.
+    pub taken: f64,
+    pub demand: f64,
+}
+
+impl Balance {
+    pub fn closing(&self) -> f64 {
+        self.opening + self.entering - self.taken - self.demand
+    }
+
+    fn add(&mut self, good: f64, material: Option<Material>) {
+        self.entering += good;
+        self.recycled += if material == Some(Material::Recycled) { good } else { 0.0 };
+    }
+}
+
+/// Its lists go period after period, and leave out the lots that are zero.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Statement {
-    /// The lots that are not zero.
-    pub purchases: Vec<Line>,
-    pub releases: Vec<Line>,
-    pub assembly: Vec<Line>,
-    pub teardowns: Vec<Line>,
+    pub purchases: Vec<Purchase>,
+    pub runs: Vec<Line<RunId>>,
     pub fees: Vec<Fee>,
-    pub machine_loads: Vec<f64>,
-    pub assembler_loads: Vec<f64>,
-    /// Of the components.
-    pub balances: Vec<Balance>,
-    pub products: Vec<Stock>,
-    pub cores: Vec<Stock>,
+    pub loads: PerPeriod<ResourceId, f64>,
+    pub balances: PerPeriod<StockId, Balance>,
     pub holding_cost: f64,
     pub late_cost: f64,
 }
 
 impl Statement {
-    /// The plan need not be valid.
+    /// The plan must fit the network, and need not be valid.
     pub fn new(network: &Network, plan: &Plan) -> Self {
-        let purchases =
-            lines(&mut plan.purchases.iter().copied(), network.plant.offers.len(), &|lot, units| {
-                Line::purchase(lot, &network.offer_terms[lot], units)
-            });
-        let runs = |lots: &mut dyn Iterator<Item = u64>, terms: &[RunTerms]| {
-            lines(lots, terms.len() / network.periods, &|lot, units| Line::run(lot, &terms[lot], units))
+        let mut statement = Self {
+            purchases: Vec::new(),
+            runs: Vec::new(),
+            fees: Vec::new(),
+            loads: PerPeriod::from_fn(network.periods, &network.resources, |_, _| 0.0),
+            balances: PerPeriod::from_fn(network.periods, &network.stocks, |_, _| Balance::default()),
+            holding_cost: 0.0,
+            late_cost: 0.0,
         };
-        let releases = runs(&mut plan.releases.iter().map(|release| release.total()), &network.route_terms);
-        let assembly = runs(&mut plan.starts.iter().copied(), &network.assembler_terms);
-        let teardowns = runs(&mut plan.teardowns.iter().copied(), &network.teardown_terms);
-
-        let suppliers = network.plant.suppliers.len();
-        let mut is_used = vec![false; suppliers * network.periods];
-        for line in &purchases {
-            network.offer_terms[line.row]
-                .fee_of
-                .into_iter()
-                .for_each(|row| is_used[line.period * suppliers + row] = true);
+        for period in 0..network.periods {
+            statement.buy(network, plan, period);
+            statement.run(network, plan, period);
+            statement.close(network, period);
         }
-        let fee = |used: usize| Fee {
-            row: used % suppliers,
-            period: used / suppliers,
-            cost: network.plant.suppliers[used % suppliers].order_cost(),
-        };
-        let fees = (0..is_used.len()).filter(|&used| is_used[used]).map(fee).collect();
+        // Searches and the page keep several statements.
+        statement.purchases.shrink_to_fit();
+        statement.runs.shrink_to_fit();
+        statement
+    }
 
-        let loads = |lines: &[Line], count: usize, owner: &dyn Fn(usize) -> usize| {
-            let mut loads = vec![0.0; count * network.periods];
-            lines.iter().for_each(|line| loads[line.period * count + owner(line.row)] += line.load);
-            loads
-        };
-        let machine_loads =
-            loads(&releases, network.plant.machines.len(), &|route| network.machine_of[route]);
-        let assembler_loads =
-            loads(&assembly, network.plant.assemblers.len(), &|pairing| network.pairings[pairing].assembler);
-        let Stocks { components: balances, products, cores, holding_cost, late_cost } =
-            Stocks::new(network, plan, &assembly);
-        Self {
-            purchases,
-            releases,
-            assembly,
-            teardowns,
-            fees,
-            machine_loads,
-            assembler_loads,
-            balances,
-            products,
-            cores,
-            holding_cost,
-            late_cost,
+    fn buy(&mut self, network: &Network, plan: &Plan, period: usize) {
+        let mut is_used = network.suppliers.map(|_| false);
+        for (id, offer) in network.offers.iter().filter(|offer| plan.purchases[(period, offer.0)] > 0) {
+            let line = Line::purchase(network, period, id, plan.purchases[(period, id)] as f64);
+            self.balances[(period, offer.into)].add(line.good, Some(offer.material));
+            self.purchases.push(line);
+            if let Some(supplier) = offer.fee_of {
+                is_used[supplier] = true;
+            }
+        }
+        let used = network.suppliers.iter().filter(|supplier| is_used[supplier.0]);
+        self.fees.extend(used.map(|(supplier, terms)| Fee { supplier, period, cost: terms.fee }));
+    }
+
+    fn run(&mut self, network: &Network, plan: &Plan, period: usize) {
+        for (id, run) in network.runs.iter() {
+            let units = plan.run_units(network, period, id) as f64;
+            if units == 0.0 {
+                continue;
+            }
+            self.runs.push(Line::run(network, period, id, units));
+            run.loads.iter().for_each(|load| self.loads[(period, load.resource)] += load.of(units));
+            for &recipe in &run.recipes {
+                let Recipe { takes, material, run: _ } = &network.recipes[recipe];
+                let units = plan.runs[(period, recipe)] as f64;
+                takes.iter().for_each(|flow| self.balances[(period, flow.stock)].taken += flow.units * units);
+                run.gives
+                    .iter()
+                    .for_each(|flow| self.balances[(period, flow.stock)].add(flow.units * units, *material));
+            }
         }
     }
 
-    pub fn total_fees(&self) -> f64 {
+    fn close(&mut self, network: &Network, period: usize) {
+        for (id, stock) in network.stocks.iter() {
+            let Stock {
+                opening: _,
+                receipts: _,
+                demand,
+                holding_cost,
+                late_cost,
+                // These are for the checker.
+                minimum: _,
+                counts_for_share: _,
+                // These only say again what the runs and the items do.
+                item: _,
+                material: _,
+                filled_by: _,
+                taken_by: _,
+            } = stock;
+            let before = period.checked_sub(1).map(|before| self.balances[(before, id)].closing());
+            let balance = &mut self.balances[(period, id)];
+            balance.opening = before.unwrap_or(stock.on_hand());
+            balance.entering += stock.received(period);
+            balance.demand = demand[period];
+            self.holding_cost += holding_cost * balance.closing().max(0.0);
+            self.late_cost += late_cost.unwrap_or(0.0) * (-balance.closing()).max(0.0);
+        }
+    }
+
+    pub fn runs_of<'a>(
+        &'a self,
+        network: &'a Network,
+        stage: Stage,
+    ) -> impl Iterator<Item = &'a Line<RunId>> + Clone {
+        self.runs.iter().filter(move |line| network.runs[line.id].stage == stage)
+    }
+
+    /// Of an item's material alone.
+    pub fn material_left(&self, network: &Network, period: usize, item: ItemId) -> f64 {
+        network.items[item]
+            .materials
+            .iter()
+            .fold(0.0, |sum, &stock| sum + self.balances[(period, stock)].closing())
+    }
+
+    /// The opening and the closing stock of an item's material and finished units together.
+    pub fn all_stock(&self, network: &Network, period: usize, item: ItemId) -> [f64; 2] {
+        let balances = network.items[item].stocks().map(|stock| &self.balances[(period, stock)]);
+        balances.fold([0.0; 2], |[opening, closing], balance| {
+            [opening + balance.opening, closing + balance.closing()]
+        })
+    }
+
+    fn total_fees(&self) -> f64 {
         self.fees.iter().fold(0.0, |sum, fee| sum + fee.cost)
     }
 
-    /// Each stage's name and totals, in the order of the flow. Suppliers' fees are part of purchasing.
-    pub fn stages(&self) -> [(&'static str, Line); 3] {
+    /// The name and the totals of each part of the cost, in the order of the flow. Fees are part of purchasing.
+    pub fn stages(&self, network: &Network) -> [(&'static str, Line); 6] {
         let bought = Line::total(&self.purchases);
+        let of = |stage| Line::total(self.runs_of(network, stage));
         [
             ("Purchasing", Line { cost: bought.cost + self.total_fees(), ..bought }),
-            ("Machining", Line::total(&self.releases)),
-            ("Assembly", Line::total(&self.assembly)),
+            ("Teardown", of(Stage::Teardown)),
+            ("Machining", of(Stage::Machining)),
+            ("Assembly", of(Stage::Assembly)),
+            ("Holding stock", Line::costing(self.holding_cost)),
+            ("Late delivery", Line::costing(self.late_cost)),
         ]
     }
 
     pub(super) fn objectives(&self) -> Objectives {
-        let total = Line::total(
-            self.purchases.iter().chain(&self.releases).chain(&self.assembly).chain(&self.teardowns),
-        );
-        let lead_time = self.purchases.iter().map(|line| line.days).fold(0.0, f64::max);
+        let total = Line::total(&self.purchases).plus(&self.runs);
         Objectives {
             cost: total.cost + self.total_fees() + self.holding_cost + self.late_cost,
             co2: total.co2,
-            lead_time,
+            lead_time: self.purchases.iter().map(|line| line.days).fold(0.0, f64::max),
         }
     }
-}
-
-/// Those of a single order's `lines` that are on `rows`.
-pub fn lines_of<'a>(lines: &'a [Line], rows: &'a [usize]) -> impl Iterator<Item = &'a Line> {
-    rows.iter().filter_map(|row| Some(&lines[lines.binary_search_by_key(row, |line| line.row).ok()?]))
-}
-
-/// `line` is given a lot's position among all periods' lots, of which each period has `count`.
-fn lines(lots: &mut dyn Iterator<Item = u64>, count: usize, line: &dyn Fn(usize, f64) -> Line) -> Vec<Line> {
-    let used = lots.enumerate().filter(|&(_, units)| units > 0);
-    let mut lines: Vec<Line> = used
-        .map(|(lot, units)| Line { row: lot % count, period: lot / count, ..line(lot, units as f64) })
-        .collect();
-    // Searches and the page keep several statements.
-    lines.shrink_to_fit();
-    lines
 }

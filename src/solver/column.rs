@@ -4,7 +4,7 @@ use super::model::{CO2, COST, Model, NEW_PARTS};
 use super::range::Range;
 use super::subproblem::{Need, Output, Subproblem};
 use crate::network::Network;
-use crate::plan::{Plan, Release};
+use crate::plan::by_stage::{Plan, Release};
 use std::rc::Rc;
 
 #[derive(Debug, PartialEq)]

@@ -3,7 +3,7 @@
 
 use super::range::Range;
 use super::tolerances::{QUOTIENT_ROUND_OFF, SLACK, TIE};
-use crate::network::{OfferTerms, RunTerms, Trucks};
+use crate::network::by_stage::{OfferTerms, RunTerms, Trucks};
 use crate::scenario::Material;
 
 /// From this size of the lot on, each of its units costs `cost`.

@@ -31,7 +31,8 @@ pub use node::WarmStart;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::network::Network;
-use crate::plan::{CheckedPlan, Plan};
+use crate::plan::CheckedPlan;
+use crate::plan::by_stage::Plan;
 use model::Model;
 use search::Search;
 use serde::{Deserialize, Serialize};
@@ -133,7 +134,7 @@ impl From<Answer> for Found {
             status: answer.status,
             bound: answer.bound,
             objectives: answer.plan.as_ref().map(|plan| *plan.objectives()),
-            plan: answer.plan.map(|plan| plan.lots().clone()),
+            plan: answer.plan.map(|plan| plan.stage_lots().clone()),
         }
     }
 }

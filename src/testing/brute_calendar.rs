@@ -2,9 +2,10 @@
 //! are merged. It takes each lot's figures from the checker, and shares nothing with the solver.
 
 use crate::fuzzy::{Goal, Objectives};
-use crate::network::{Network, RunTerms};
+use crate::network::Network;
+use crate::network::by_stage::RunTerms;
 use crate::plan::TOLERANCE;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::scenario::Material;
 use std::collections::BTreeMap;
 

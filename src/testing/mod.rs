@@ -13,7 +13,8 @@ pub use tiny_calendar::{as_a_calendar, tiny_calendar};
 pub use tiny_terms::tiny_scenario_with_terms;
 
 use crate::formats::json;
-use crate::network::Network;
+use crate::network::{Network, PerPeriod};
+use crate::plan::Plan;
 use crate::scenario::Scenario;
 
 pub const PAPER: &str = include_str!("../../static/examples/paper-as-run.json");
@@ -22,6 +23,20 @@ pub fn paper() -> (Scenario, Network) {
     let scenario = json::read(PAPER).unwrap();
     let network = scenario.validate().unwrap();
     (scenario, network)
+}
+
+/// From the units of each offer and of each recipe, period after period.
+pub fn plan_of(network: &Network, purchases: &[u64], runs: &[u64]) -> Plan {
+    let (offers, recipes) = (network.offers.len(), network.recipes.len());
+    assert_eq!((purchases.len(), runs.len()), (network.periods * offers, network.periods * recipes));
+    Plan {
+        purchases: PerPeriod::from_fn(network.periods, &network.offers, |period, id| {
+            purchases[period * offers + id.index()]
+        }),
+        runs: PerPeriod::from_fn(network.periods, &network.recipes, |period, id| {
+            runs[period * recipes + id.index()]
+        }),
+    }
 }
 
 /// An order for one part that is bought ready, due in 30 days and with no curves. Each of `offers` gets a supplier.

@@ -12,8 +12,9 @@ use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Goal, Objectives};
+use crate::plan::CheckedPlan;
+use crate::plan::by_stage::Plan;
 use crate::plan::sheets::Sheet;
-use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Found, Meter, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -110,7 +111,7 @@ impl super::Job for Job {
         match self {
             Job::Study(study, plan, bound) => {
                 let Some(network) = &context.network else { return };
-                let plan = plan.and_then(|plan| CheckedPlan::new(network, plan).ok());
+                let plan = plan.and_then(|plan| CheckedPlan::of_stages(network, plan).ok());
                 let show = |report| (context.send)(Reply::Report(report));
                 study
                     .run(
@@ -146,7 +147,7 @@ impl super::Job for Job {
             }
             Job::Chance(plan) => {
                 let Some(network) = &context.network else { return };
-                let Ok(plan) = CheckedPlan::new(network, plan) else { return };
+                let Ok(plan) = CheckedPlan::of_stages(network, plan) else { return };
                 let chance = if network.plant.is_single_order() {
                     risk::simulate(network, &plan, risk::DEFAULT_SEED).await.chance_of_filling()
                 } else {
@@ -224,7 +225,7 @@ impl Export {
             Export::Csv(sheet, style) => Ok(csv::write(&sheet, style)),
             Export::Workbook => workbook::scenario(&context.scenario),
             Export::Plan { file, plan, certainty, day } => {
-                let (network, plan) = (network?, CheckedPlan::new(network?, plan)?);
+                let (network, plan) = (network?, CheckedPlan::of_stages(network?, plan)?);
                 let date = time::Date::from_julian_day(day).map_err(|_| "The order date is no date.")?;
                 match file {
                     PlanFile::Workbook => orders::to_workbook(network, goals, &plan, &certainty, date),

@@ -44,7 +44,7 @@ impl super::Job for Solve {
         let pace = self.pace(network);
         // A better plan is then all the news, and once there is one, the next move matters more than a proof.
         let follows_each_move = self.is_for_a_drag && network.plant.is_single_order();
-        let known = self.start.clone().and_then(|plan| CheckedPlan::new(network, plan).ok());
+        let known = self.start.clone().and_then(|plan| CheckedPlan::of_stages(network, plan).ok());
         let mut sent = (known.as_ref().filter(|_| follows_each_move).map(|plan| *plan.objectives()), None);
         let mut solver = Solver::new(network, Aim::Compromise(context.scenario.goals.clone()), self.settings);
         solver = match known {

@@ -2,9 +2,10 @@
 
 use super::words::{MOST_NAMED, mended, stated};
 use super::{Edit, Reason};
-use crate::network::{Network, OfferTerms, RunTerms};
+use crate::network::Network;
+use crate::network::by_stage::{OfferTerms, RunTerms};
 use crate::plan::TOLERANCE;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::scenario::{Cell, Material, Table};
 use crate::text::{self, amount, days, whole};
 

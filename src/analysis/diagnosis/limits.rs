@@ -120,9 +120,9 @@ impl Limit {
         match self {
             Limit::DueDate => Some(plan.objectives().lead_time),
             Limit::Co2Cap => Some(plan.objectives().co2),
-            Limit::MachineCapacity(row) => Some(plan.statement().machine_loads[row]),
-            Limit::AssemblerCapacity(row) => Some(plan.lots().starts[row] as f64),
-            Limit::Maximum(row) => Some(plan.lots().purchases[row] as f64),
+            Limit::MachineCapacity(row) => Some(plan.by_stage().machine_loads[row]),
+            Limit::AssemblerCapacity(row) => Some(plan.stage_lots().starts[row] as f64),
+            Limit::Maximum(row) => Some(plan.stage_lots().purchases[row] as f64),
             Limit::Demand | Limit::RecycledShare | Limit::Minimum(_) | Limit::LeadDays(_) => None,
         }
     }

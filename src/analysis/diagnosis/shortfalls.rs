@@ -4,8 +4,8 @@ use super::causes::smallest_purchase;
 use super::words::{mended, stated};
 use super::{Edit, Reason};
 use crate::network::Network;
-use crate::plan::statement::Statement;
-use crate::plan::{CheckedPlan, Plan, TOLERANCE};
+use crate::plan::by_stage::{Plan, statement::Statement};
+use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Cell, Plant, Table};
 use crate::solver::{Lack, Meter, Solver, nearest_plan, relaxed_lacks};
 use crate::text::{self, amount};
@@ -55,7 +55,7 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
     let edit = edit_for(network, &changes);
     let holds = |network: &Network| {
         let mended = edit.applied_to(&network.plant).zip(plan.clone()).filter(|_| !changes.is_empty());
-        mended.is_some_and(|(network, plan)| CheckedPlan::new(&network, plan).is_ok())
+        mended.is_some_and(|(network, plan)| CheckedPlan::of_stages(&network, plan).is_ok())
     };
     if holds(&unlimited) {
         let sentence = format!("There is a plan with {}", in_words(network, &changes));
@@ -73,7 +73,7 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
 }
 
 async fn any_plan(network: Option<Network>, seconds: f64, meter: &Meter) -> Option<Plan> {
-    Some(Solver::for_any_plan(&network?, seconds).metered(meter).solve().await.plan?.lots().clone())
+    Some(Solver::for_any_plan(&network?, seconds).metered(meter).solve().await.plan?.stage_lots().clone())
 }
 
 /// The earliest first. `figure` is given a table, a row and a period.

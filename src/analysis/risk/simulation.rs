@@ -4,7 +4,7 @@
 
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::statement::{Line, lines_of};
+use crate::plan::by_stage::statement::{Line, lines_of};
 use crate::scenario::{Material, Uncertainty};
 use crate::{task, text};
 use rand_distr::{Binomial, Distribution, Normal, Triangular};
@@ -119,7 +119,7 @@ impl Stage {
 
 /// The network must be a single order.
 pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Shortfalls {
-    let (statement, rng) = (plan.statement(), &mut Pcg64::seed_from_u64(seed));
+    let (statement, rng) = (plan.by_stage(), &mut Pcg64::seed_from_u64(seed));
     let stages = |row: usize| {
         let purchases = lines_of(&statement.purchases, &network.offers_of[row]);
         let releases = lines_of(&statement.releases, &network.routes_of[row]);

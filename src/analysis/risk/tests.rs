@@ -2,7 +2,8 @@
 
 use super::{safeguard, simulate};
 use crate::network::Network;
-use crate::plan::{CheckedPlan, Plan, Release};
+use crate::plan::CheckedPlan;
+use crate::plan::by_stage::{Plan, Release};
 use crate::scenario::{Assembler, Component, Machine, Material, Offer, Order, Plant, Route};
 use crate::solver::{Meter, Settings};
 use crate::task::finish;
@@ -27,7 +28,7 @@ fn plant(order: Order, [bought, machined, assembled]: [f64; 3]) -> Plant {
 fn assert_chance_of(plant: Plant, plan: Plan, expected: f64) {
     let network = Network::new(Arc::new(plant)).unwrap();
     let chance =
-        finish(simulate(&network, &CheckedPlan::new(&network, plan).unwrap(), 7)).chance_of_filling();
+        finish(simulate(&network, &CheckedPlan::of_stages(&network, plan).unwrap(), 7)).chance_of_filling();
     assert!((chance - expected).abs() < 0.012, "{chance} is not {expected}");
 }
 

@@ -223,9 +223,9 @@ impl<'a> StudyContext<'a> {
         match changed.validate() {
             Ok(network) => {
                 let (aim, lots) =
-                    (Aim::Compromise(changed.goals.clone()), near.map(|plan| plan.lots().clone()));
+                    (Aim::Compromise(changed.goals.clone()), near.map(|plan| plan.stage_lots().clone()));
                 let solver = Solver::new(&network, aim.clone(), self.settings_for(&changed.goals));
-                let solver = match lots.clone().and_then(|lots| CheckedPlan::new(&network, lots).ok()) {
+                let solver = match lots.clone().and_then(|lots| CheckedPlan::of_stages(&network, lots).ok()) {
                     None if !network.plant.is_single_order() => solver.starting_near(lots),
                     known => solver.starting_from(known),
                 };

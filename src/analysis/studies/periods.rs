@@ -115,7 +115,7 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
 }
 
 fn late_products(context: &StudyContext, runs: &Runs) -> Option<String> {
-    let (products, planned) = (&context.network.plant.products, context.plan.as_ref()?.statement().late_cost);
+    let (products, planned) = (&context.network.plant.products, context.plan.as_ref()?.by_stage().late_cost);
     let mut names: Vec<String> = products
         .iter()
         .filter(|product| product.late_cost.is_some())

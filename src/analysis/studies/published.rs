@@ -1,8 +1,8 @@
 //! The figures that Su's paper prints, to set beside ours when the scenario is the paper's.
 
 use crate::formats::json;
+use crate::plan::by_stage::{Plan, Release};
 use crate::plan::sheets::Entry;
-use crate::plan::{Plan, Release};
 use crate::scenario::{Plant, Scenario};
 use serde::{Deserialize, Serialize};
 

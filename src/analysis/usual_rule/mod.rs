@@ -5,9 +5,10 @@ mod supply;
 #[cfg(test)]
 mod tests;
 
-use crate::network::{Network, RunTerms};
-use crate::plan::statement::Line;
-use crate::plan::{CheckedPlan, Plan, Release, TOLERANCE};
+use crate::network::Network;
+use crate::network::by_stage::RunTerms;
+use crate::plan::by_stage::{Plan, Release, statement::Line};
+use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Material, Table};
 
 pub const RULE: &str = "The rule buys each period’s net need from the cheapest supplier that is in time, and makes \
@@ -44,7 +45,7 @@ pub fn plan(network: &Network) -> Result<CheckedPlan, String> {
         plan.teardowns.extend(period.lots.teardowns);
         stocks = period.stocks;
     }
-    CheckedPlan::new(network, plan)
+    CheckedPlan::of_stages(network, plan)
 }
 
 /// Below zero where more is planned to leave than has entered so far.

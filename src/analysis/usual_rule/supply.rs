@@ -2,7 +2,7 @@
 
 use super::{Period, ROUND_OFF, Shortage, load_of, run_price, units_for, units_within};
 use crate::plan::TOLERANCE;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::scenario::{Material, Table};
 
 /// Recycled material is used up first, since it is what the cores were torn down for.

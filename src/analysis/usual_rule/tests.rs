@@ -34,11 +34,11 @@ fn planned(change: impl Fn(&mut Json)) -> Result<CheckedPlan, String> {
 #[test]
 fn each_need_goes_to_the_cheapest_that_is_in_time_and_has_room() {
     let plan = planned(|_| {}).unwrap();
-    let releases: Vec<u64> = plan.lots().releases.iter().map(|release| release.total()).collect();
-    assert_eq!(plan.lots().starts, [10, 20, 30]);
+    let releases: Vec<u64> = plan.stage_lots().releases.iter().map(|release| release.total()).collect();
+    assert_eq!(plan.stage_lots().starts, [10, 20, 30]);
     assert_eq!(releases, [10, 0, 20, 0, 25, 5]);
     // The two that are left of the first three packs are used in the second week.
-    assert_eq!(plan.lots().purchases, [12, 0, 0, 18, 12, 20]);
+    assert_eq!(plan.stage_lots().purchases, [12, 0, 0, 18, 12, 20]);
     assert_eq!(plan.objectives().cost, 24.0 * 9.0 + 38.0 * 5.0 + 55.0 + 10.0);
 }
 
@@ -48,7 +48,7 @@ fn cores_are_torn_down_as_their_parts_are_needed() {
         file["cores"] = json!([{"name": "Old pump", "on_hand": 30}]);
         file["recoveries"] = json!([{"core": "Old pump", "component": "Shaft", "units": 0.5}]);
     });
-    let lots = plan.unwrap().lots().clone();
+    let lots = plan.unwrap().stage_lots().clone();
     assert_eq!((&lots.teardowns[..], &lots.purchases[..4]), (&[20, 10, 0][..], &[0, 0, 0, 15][..]));
 }
 
@@ -59,7 +59,7 @@ fn a_dear_core_is_torn_down_only_where_the_suppliers_fall_short() {
         file["recoveries"] = json!([{"core": "Old pump", "component": "Shaft", "units": 1}]);
         file["offers"][0]["max_units"] = json!([12, 12, 4]);
     });
-    assert_eq!(plan.unwrap().lots().teardowns, [0, 0, 30]);
+    assert_eq!(plan.unwrap().stage_lots().teardowns, [0, 0, 30]);
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn locks_and_commitments_are_kept() {
         file["routes"][1]["locked_units"] = json!([3, null, null]);
         file["assemblers"][0]["locked_units"] = json!([16, null, null]);
     });
-    let lots = plan.unwrap().lots().clone();
+    let lots = plan.unwrap().stage_lots().clone();
     assert_eq!((lots.starts, lots.purchases), (vec![16, 14, 30], vec![16, 0, 8, 6, 32, 0]));
 }
 
@@ -97,7 +97,7 @@ fn a_product_with_a_late_cost_waits_for_its_parts() {
         file["products"][0]["late_cost"] = json!(3);
         file["offers"][0]["max_units"] = json!([4, 99, 99]);
     });
-    assert_eq!(plan.unwrap().lots().starts, [4, 26, 30]);
+    assert_eq!(plan.unwrap().stage_lots().starts, [4, 26, 30]);
 }
 
 #[test]

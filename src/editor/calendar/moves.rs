@@ -2,8 +2,8 @@
 
 use crate::editor::state::Shown;
 use crate::network::Network;
+use crate::plan::by_stage::{Plan, Release};
 use crate::plan::purchase_orders::is_placed_now;
-use crate::plan::{Plan, Release};
 use crate::scenario::Table;
 use crate::text;
 use std::collections::HashMap;
@@ -67,14 +67,14 @@ fn earlier_places(earlier: &[Vec<&str>], now: &[Vec<&str>]) -> Vec<Option<usize>
 /// a roll has turned into receipts are left out.
 pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) -> Plan {
     let (mut lots, shift) =
-        (before.plan.lots().clone(), closed_periods as isize - before.closed_periods as isize);
+        (before.plan.stage_lots().clone(), closed_periods as isize - before.closed_periods as isize);
     // As at each move of a drag.
     if std::ptr::eq(&*before.network, network) {
         return lots;
     }
     for line in before
         .plan
-        .statement()
+        .by_stage()
         .purchases
         .iter()
         .filter(|line| shift > 0 && is_placed_now(&before.network, line))
@@ -140,7 +140,7 @@ pub fn moves(before: &Shown, now: &Shown) -> Vec<Move> {
     for stage in Stage::ALL {
         let count = stage.count(&now.network);
         for lot in 0..count * now.network.periods {
-            let [from, to] = [&earlier, now.plan.lots()].map(|plan| stage.units(plan, lot) as f64);
+            let [from, to] = [&earlier, now.plan.stage_lots()].map(|plan| stage.units(plan, lot) as f64);
             moves.extend((from != to).then_some(Move {
                 period: lot / count,
                 stage,

@@ -5,8 +5,8 @@ use crate::editor::state::Shown;
 use crate::editor::{Field, Work};
 use crate::network::Network;
 use crate::plan::TOLERANCE;
+use crate::plan::by_stage::statement::Line;
 use crate::plan::purchase_orders::is_placed_now;
-use crate::plan::statement::Line;
 use crate::scenario::{Cell, Material, Table};
 use crate::text;
 use std::collections::{HashMap, HashSet};
@@ -50,7 +50,7 @@ impl Roll {
     }
 
     fn receive_orders(&mut self, Shown { network, plan, .. }: &Shown) {
-        let purchases = plan.statement().purchases.iter();
+        let purchases = plan.by_stage().purchases.iter();
         let placed: Vec<&Line> =
             purchases.filter(|line| line.period > 0 && is_placed_now(network, line)).collect();
         let components: HashMap<_, _> =
@@ -100,7 +100,7 @@ impl Roll {
     }
 
     fn carry_stock(&mut self, Shown { network, plan, .. }: &Shown) {
-        let statement = plan.statement();
+        let statement = plan.by_stage();
         for (row, stock) in network.in_period(&statement.products, 0).iter().enumerate() {
             self.put_on_hand(Cell::at(Table::Products, row, "on_hand"), stock.closing());
             let owed = tidy(-stock.closing());

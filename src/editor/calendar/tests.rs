@@ -8,9 +8,11 @@ use crate::editor::tests::cells::paste;
 use crate::editor::{Action, Editor, Field, Work, stored};
 use crate::formats::json;
 use crate::fuzzy::{Curve, Goal};
-use crate::network::{Network, OfferTerms};
+use crate::network::Network;
+use crate::network::by_stage::OfferTerms;
+use crate::plan::by_stage::Plan;
 use crate::plan::records::{self, Role};
-use crate::plan::{CheckedPlan, Plan, purchase_orders};
+use crate::plan::{CheckedPlan, purchase_orders};
 use crate::scenario::{Cell, Table, Value};
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
@@ -51,11 +53,11 @@ fn an_order_as_a_calendar_keeps_its_own_plan_valid_at_the_same_cost() {
 
         let network = over_several_weeks(&order, monday()).0.scenario.validate().unwrap();
         let due = (single.network.plant.order.due_days() / 7.0).ceil() as usize - 1;
-        let (mut plan, lots) = (Plan::empty(&network), single.plan.lots());
+        let (mut plan, lots) = (Plan::empty(&network), single.plan.stage_lots());
         plan.purchases[due * lots.purchases.len()..][..lots.purchases.len()].copy_from_slice(&lots.purchases);
         plan.releases[due * lots.releases.len()..][..lots.releases.len()].copy_from_slice(&lots.releases);
         plan.starts[due * lots.starts.len()..][..lots.starts.len()].copy_from_slice(&lots.starts);
-        assert_eq!(CheckedPlan::new(&network, plan).unwrap().objectives(), single.plan.objectives());
+        assert_eq!(CheckedPlan::of_stages(&network, plan).unwrap().objectives(), single.plan.objectives());
         assert_eq!(network.product_stocks[0].min_stock[due], 12.0);
         let minimums = |terms: &[OfferTerms]| terms.iter().map(|terms| terms.min_units).collect::<Vec<_>>();
         assert_eq!(
@@ -104,7 +106,7 @@ fn after_each_roll_the_rest_of_the_plan_has_the_stocks_that_it_had() {
                 );
             }
             let now = shown(&idle, |network| {
-                CheckedPlan::new(network, carried_over(&before, network, idle.closed_periods)).unwrap()
+                CheckedPlan::of_stages(network, carried_over(&before, network, idle.closed_periods)).unwrap()
             });
             assert!(moves(&before, &now).is_empty());
             for item in records::items(&now.network) {
@@ -134,7 +136,7 @@ fn what_must_be_ordered_now_becomes_a_receipt_and_what_is_owed_becomes_demand() 
         starts: vec![4, 0, 0, 0, 56, 0],
         ..Plan::empty(network)
     };
-    let before = shown(&work, |network| CheckedPlan::new(network, lots(network)).unwrap());
+    let before = shown(&work, |network| CheckedPlan::of_stages(network, lots(network)).unwrap());
     let [order] = &purchase_orders::of_plan(&before.network, &before.plan, monday())[..] else {
         panic!("one supplier")
     };
@@ -198,7 +200,7 @@ fn a_lock_on_an_implied_build_gives_it_a_row_and_binds_that_lot() {
     let Role::Lot(lock) = record[1].role else { panic!("the tap’s starts") };
     work.enter(Field::Period(lock, 2), "3".into());
     assert_eq!(work.scenario.plant.row_name(Table::Builds, lock.row), "Tap on Bench");
-    assert_eq!(any_plan(&work).plan.lots().starts[5], 3);
+    assert_eq!(any_plan(&work).plan.stage_lots().starts[5], 3);
     work.enter(Field::Period(lock, 2), String::new());
     assert_eq!(work.scenario.plant.get(lock), Value::Absent);
 }

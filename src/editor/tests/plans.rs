@@ -28,7 +28,7 @@ fn a_stale_answer_never_replaces_a_newer_one() {
     let fresh = solved(editor.work());
     tracker.take_final(fresh.clone());
     tracker.take_stale(stale);
-    assert_eq!(tracker.state.current().map(|shown| shown.plan.lots()), fresh.plan.as_ref());
+    assert_eq!(tracker.state.current().map(|shown| shown.plan.stage_lots()), fresh.plan.as_ref());
 }
 
 #[test]
@@ -64,12 +64,12 @@ fn a_carried_plan_stays_on_show_and_is_not_called_best_when_it_is_not() {
     tracker.review(editor.work());
     tracker.carry(&NamedPlan::new(&paper().1, &lots)).unwrap();
     tracker.take_final(solved(editor.work()));
-    assert_eq!(tracker.state.current().unwrap().plan.lots(), &lots);
+    assert_eq!(tracker.state.current().unwrap().plan.stage_lots(), &lots);
     assert_eq!(tracker.state.verdict, Verdict::Unproven);
 
     tracker.release_carried();
     tracker.take_final(solved(editor.work()));
-    assert_ne!(tracker.state.current().unwrap().plan.lots(), &lots);
+    assert_ne!(tracker.state.current().unwrap().plan.stage_lots(), &lots);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The `plan` of an answer: its lots by name, and what they come to.
 
 use crate::network::Network;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::plan::{CheckedPlan, NamedPlan, NamedPurchase};
 use crate::scenario::{Cell, Table, Value};
 use serde::Serialize;
@@ -74,8 +74,8 @@ impl Lots {
                 .map(|_| (network.due_days(line.period) - line.days).max(0.0)),
             co2_is_estimate: network.plant.offers[line.row].co2_kg.is_none(),
         };
-        let mut lines = plan.statement().purchases.iter().filter(|_| is_detailed);
-        let named = NamedPlan::new(network, plan.lots());
+        let mut lines = plan.by_stage().purchases.iter().filter(|_| is_detailed);
+        let named = NamedPlan::new(network, plan.stage_lots());
         Self {
             lots: named.map_purchases(|lot| Purchase { lot, terms: lines.next().map(terms) }),
             totals: is_detailed.then(|| Totals::new(network, plan)),
@@ -85,7 +85,7 @@ impl Lots {
 
 impl Totals {
     fn new(network: &Network, plan: &CheckedPlan) -> Self {
-        let statement = plan.statement();
+        let statement = plan.by_stage();
         let fees = statement.fees.iter().map(|fee| SupplierFee {
             supplier: network.plant.suppliers[fee.row].name.clone(),
             cost: fee.cost,

@@ -3,7 +3,8 @@
 use super::covers::{self, Flow};
 use super::programme::{Sum, Var, name};
 use super::rules::{Builder, whole_below};
-use crate::network::{Caps, Network, StockTerms};
+use crate::network::Network;
+use crate::network::by_stage::{Caps, StockTerms};
 use crate::scenario::{Material, Table};
 
 /// One period's lots and stocks, for its components to draw on.

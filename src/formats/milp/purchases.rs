@@ -2,9 +2,9 @@
 
 use super::programme::{Sum, Var};
 use super::rules::{Builder, whole_below};
-use crate::network::{OfferTerms, Trucks};
+use crate::network::by_stage::{OfferTerms, Trucks};
 use crate::plan::TOLERANCE;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::scenario::{PriceBreak, Table};
 
 impl Builder<'_> {

@@ -3,7 +3,8 @@
 
 use super::programme::{Programme, Sum, Var, name};
 use crate::fuzzy::PerGoal;
-use crate::network::{Network, RunTerms};
+use crate::network::Network;
+use crate::network::by_stage::RunTerms;
 use crate::plan::TOLERANCE;
 use crate::scenario::{Material, Table};
 
@@ -155,7 +156,7 @@ impl Builder<'_> {
 
     /// Demand. Returns the total starts.
     fn assembly(&mut self) -> Var {
-        let Network { demand, ref assembler_terms, .. } = *self.network;
+        let (demand, assembler_terms) = (self.network.demand, &self.network.assembler_terms);
         let (mut made, mut started) = (Sum::default(), Sum::default());
         for (row, terms) in assembler_terms.iter().enumerate() {
             let name = |own: &Self, role: &str| own.name(role, Table::Assemblers, row);

@@ -4,12 +4,12 @@ use super::{Entry, Sheet, heading};
 use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::statement::{Line, Statement};
+use crate::plan::by_stage::statement::{Line, Statement};
 use crate::text;
 
 /// Those that have rows. Without a calendar, none has a column for the period.
 pub fn by_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
-    let layout = Layout { network, plan, statement: plan.statement() };
+    let layout = Layout { network, plan, statement: plan.by_stage() };
     let sheets = [layout.stages()].into_iter().chain(layout.lots()).chain([layout.loads(), layout.stocks()]);
     sheets.filter(|sheet| !sheet.rows.is_empty()).collect()
 }
@@ -17,7 +17,7 @@ pub fn by_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
 /// Its teardowns, releases and assembly, without their yields and costs. Only those that have rows.
 pub fn work_of_first_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
     let (layout, first) =
-        (Layout { network, plan, statement: plan.statement() }, Entry::Text(network.plant.period_name(0)));
+        (Layout { network, plan, statement: plan.by_stage() }, Entry::Text(network.plant.period_name(0)));
     let of_first = |Sheet { title, header, rows }: Sheet| {
         let own = 1..header.iter().position(|name| name == "Good").unwrap_or(header.len() - 2);
         let rows =
@@ -30,7 +30,7 @@ pub fn work_of_first_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet>
 
 /// Every lot on a line of one table, under the columns that its stage has.
 pub fn lots_by_period(network: &Network, plan: &CheckedPlan) -> Sheet {
-    let (stages, mut header) = (Layout { network, plan, statement: plan.statement() }.lots(), vec!["Stage"]);
+    let (stages, mut header) = (Layout { network, plan, statement: plan.by_stage() }.lots(), vec!["Stage"]);
     for name in stages.iter().flat_map(|stage| &stage.header) {
         if !header.contains(&name.as_str()) {
             header.push(name);
@@ -170,7 +170,7 @@ impl Layout<'_> {
         let rows = self.statement.releases.iter().map(|line| {
             let (route, release) = (
                 &self.network.plant.routes[line.row],
-                self.network.in_period(&self.plan.lots().releases, line.period)[line.row],
+                self.network.in_period(&self.plan.stage_lots().releases, line.period)[line.row],
             );
             self.row(
                 line,

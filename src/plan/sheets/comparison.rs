@@ -51,7 +51,7 @@ pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool
         }
         let lots = Table::LOTS.into_iter().flat_map(|table| {
             let rows = 0..network.plant.rows(table).count();
-            rows.map(move |row| (network.plant.lot_name(table, row), plan.lots().units(table, row)))
+            rows.map(move |row| (network.plant.lot_name(table, row), plan.stage_lots().units(table, row)))
         });
         lots.map(|(name, units)| (name, if units > 0 { Entry::whole(units as f64) } else { Entry::Empty }))
             .collect()
@@ -77,7 +77,7 @@ fn lots_by_period(network: &Network, plan: &CheckedPlan) -> Vec<(usize, String, 
             None => network.plant.lot_name(Table::Assemblers, assembler),
         }
     };
-    let statement = plan.statement();
+    let statement = plan.by_stage();
     let stages = [
         (
             &statement.purchases,

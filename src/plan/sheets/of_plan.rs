@@ -4,7 +4,7 @@ use super::{Entry, Sheet};
 use crate::fuzzy::{Goal, Goals};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::scenario::Unit;
 use crate::text;
 
@@ -65,7 +65,7 @@ impl PlanSheets {
 
 pub fn of_plan(network: &Network, plan: &CheckedPlan) -> PlanSheets {
     let layout = Layout { network, plan };
-    let statement = plan.statement();
+    let statement = plan.by_stage();
     let stages = statement
         .stages()
         .map(|(name, line)| layout.row(&[Entry::text(name), Entry::whole(line.units)], &line));
@@ -110,7 +110,7 @@ impl Layout<'_> {
     }
 
     fn purchases(&self) -> Sheet {
-        let (network, statement) = (self.network, self.plan.statement());
+        let (network, statement) = (self.network, self.plan.by_stage());
         let is_estimated = |line: &Line| network.plant.offers[line.row].co2_kg.is_none();
         let has_estimates = statement.purchases.iter().any(is_estimated);
         let price_decimals =
@@ -148,9 +148,9 @@ impl Layout<'_> {
     }
 
     fn releases(&self) -> Sheet {
-        let rows = self.plan.statement().releases.iter().map(|line| {
+        let rows = self.plan.by_stage().releases.iter().map(|line| {
             let (route, release) =
-                (&self.network.plant.routes[line.row], self.plan.lots().releases[line.row]);
+                (&self.network.plant.routes[line.row], self.plan.stage_lots().releases[line.row]);
             let units = [release.new, release.recycled].map(|units| Entry::whole(units as f64));
             (
                 &route.machine,
@@ -164,7 +164,7 @@ impl Layout<'_> {
     }
 
     fn machine_loads(&self) -> Sheet {
-        let loads = &self.plan.statement().machine_loads;
+        let loads = &self.plan.by_stage().machine_loads;
         let mut figures = loads
             .iter()
             .copied()
@@ -193,7 +193,7 @@ impl Layout<'_> {
     }
 
     fn stock(&self) -> Sheet {
-        let rows = self.network.plant.components.iter().zip(&self.plan.statement().balances).map(
+        let rows = self.network.plant.components.iter().zip(&self.plan.by_stage().balances).map(
             |(component, balance)| {
                 let figures = [
                     balance.on_hand,

@@ -3,7 +3,7 @@
 use super::model::{Model, Place, Role};
 use crate::fuzzy::Objectives;
 use crate::network::Network;
-use crate::plan::Plan;
+use crate::plan::by_stage::Plan;
 use crate::scenario::Material;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF};
 

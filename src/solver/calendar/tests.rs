@@ -6,7 +6,7 @@ use super::totals::least_of_totals;
 use crate::formats::json;
 use crate::fuzzy::Goal;
 use crate::network::Network;
-use crate::plan::{Plan, Release};
+use crate::plan::by_stage::{Plan, Release};
 use crate::solver::{Aim, Answer, NO_CAPS, Settings, Solver, Status};
 use crate::task::finish;
 use crate::testing::{as_a_calendar, brute_force_calendar, tiny_calendar, tiny_scenario_with_terms};
@@ -167,7 +167,7 @@ fn pumps(demand: [u32; 6], locked_purchases: [Option<u32>; 6]) -> Network {
 fn first_plan(network: &Network, near: Option<Plan>) -> Plan {
     let answer = finish(Solver::for_any_plan(network, SETTINGS.seconds).starting_near(near).solve());
     assert_eq!(answer.work.pivots, 0);
-    answer.plan.unwrap().lots().clone()
+    answer.plan.unwrap().stage_lots().clone()
 }
 
 #[test]

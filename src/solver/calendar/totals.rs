@@ -3,7 +3,8 @@
 
 use super::model::{Model, Piece, Place};
 use super::target::Plane;
-use crate::network::{Network, StockTerms};
+use crate::network::Network;
+use crate::network::by_stage::StockTerms;
 use crate::plan::TOLERANCE;
 use crate::scenario::Material;
 

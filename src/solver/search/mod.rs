@@ -80,7 +80,7 @@ impl<'a> Search<'a> {
         };
         if let Some(starts) = model.starts {
             // The fewest starts ask the least of the components, so they are the likeliest to work.
-            let known_starts = known.as_ref().map(|plan| plan.lots().starts.iter().sum::<u64>() as f64);
+            let known_starts = known.as_ref().map(|plan| plan.stage_lots().starts.iter().sum::<u64>() as f64);
             let first = known_starts.map_or(starts.low, |known| known.clamp(starts.low, starts.high));
             let node = |starts| {
                 Node::new(

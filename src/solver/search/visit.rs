@@ -204,7 +204,7 @@ impl Search<'_> {
         {
             return;
         }
-        match CheckedPlan::new(self.network, column::to_plan(self.network, &self.model, columns)) {
+        match CheckedPlan::of_stages(self.network, column::to_plan(self.network, &self.model, columns)) {
             Ok(plan) => self.consider(plan),
             Err(breach) if cfg!(test) => panic!("the checker rejected a plan of the solver: {breach}"),
             Err(_) => self.rejections += 1,

@@ -1,7 +1,7 @@
 //! Lots that serve one need, and the other ways in which they could meet it for no more cost or CO₂.
 
 use super::rank_of;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
 
 /// Sets of lots grow as a power, so a group with very many is searched only in part.

@@ -11,7 +11,8 @@ mod tests;
 use super::tolerances::{SLACK, SUM_ROUND_OFF};
 use crate::fuzzy::Goal;
 use crate::network::Network;
-use crate::plan::{CheckedPlan, Plan, Release};
+use crate::plan::CheckedPlan;
+use crate::plan::by_stage::{Plan, Release};
 use crate::scenario::{Material, Table};
 use crate::task::pause;
 use std::cmp::Reverse;
@@ -33,16 +34,17 @@ pub async fn settle(network: &Network, plan: &mut CheckedPlan) {
         Goal::ALL.into_iter().all(|goal| other.objectives()[goal] <= ceiling[goal] * (1.0 + SUM_ROUND_OFF))
     };
     for _ in 0..MOST_PASSES {
-        let before = plan.lots().clone();
+        let before = plan.stage_lots().clone();
         for stage in [stages::assembly, stages::releases, stages::purchases, stages::suppliers] {
             // All of a stage's steps are tried at once, and halved for as long as they fail together.
             let steps = stage(network, plan);
             let mut batches = vec![&steps[..]];
             for _ in 0..MOST_CHECKS {
                 let Some(batch) = batches.pop().filter(|batch| !batch.is_empty()) else { break };
-                let lots = taken(network, plan.lots(), batch);
-                let preferred = (rank(&lots) < rank(plan.lots())).then_some(lots);
-                match preferred.and_then(|lots| CheckedPlan::new(network, lots).ok()).filter(is_as_good) {
+                let lots = taken(network, plan.stage_lots(), batch);
+                let preferred = (rank(&lots) < rank(plan.stage_lots())).then_some(lots);
+                match preferred.and_then(|lots| CheckedPlan::of_stages(network, lots).ok()).filter(is_as_good)
+                {
                     Some(better) => *plan = better,
                     None if batch.len() > 1 => batches.extend(batch.chunks(batch.len().div_ceil(2)).rev()),
                     None => {}
@@ -50,7 +52,7 @@ pub async fn settle(network: &Network, plan: &mut CheckedPlan) {
                 pause().await;
             }
         }
-        if *plan.lots() == before {
+        if *plan.stage_lots() == before {
             return;
         }
     }

@@ -2,14 +2,16 @@
 
 use super::Step;
 use super::group::{Group, Lot};
-use crate::network::{Network, OfferTerms, RunTerms};
+use crate::network::Network;
+use crate::network::by_stage::{OfferTerms, RunTerms};
 use crate::plan::CheckedPlan;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::scenario::Table;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
 
 pub fn assembly(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
-    let lot = |(row, terms): (usize, &RunTerms)| run(row, terms, plan.lots().starts[row], terms.capacity);
+    let lot =
+        |(row, terms): (usize, &RunTerms)| run(row, terms, plan.stage_lots().starts[row], terms.capacity);
     let group = Group {
         lots: network.assembler_terms.iter().enumerate().map(lot).collect(),
         need: network.demand,
@@ -21,12 +23,12 @@ pub fn assembly(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
 pub fn releases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
     let line = |row: usize, units: f64| Line::run(row, &network.route_terms[row], units);
     let lot = |&row: &usize| {
-        let (terms, units) = (&network.route_terms[row], plan.lots().releases[row].total());
+        let (terms, units) = (&network.route_terms[row], plan.stage_lots().releases[row].total());
         let own_load = if units > 0 { line(row, units as f64).load } else { 0.0 };
-        let load_of_others = plan.statement().machine_loads[network.machine_of[row]] - own_load;
+        let load_of_others = plan.by_stage().machine_loads[network.machine_of[row]] - own_load;
         run(row, terms, units, terms.capacity - load_of_others)
     };
-    let components = network.routes_of.iter().zip(&plan.statement().balances);
+    let components = network.routes_of.iter().zip(&plan.by_stage().balances);
     let steps = components.filter_map(|(routes, balance)| {
         Group { lots: routes.iter().map(lot).collect(), need: balance.taken - balance.on_hand, line: &line }
             .preferred()
@@ -35,9 +37,9 @@ pub fn releases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
 }
 
 pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
-    let bought = &plan.lots().purchases;
+    let bought = &plan.stage_lots().purchases;
     let mut orders_with = vec![0; network.plant.suppliers.len()];
-    let lines = plan.statement().purchases.iter();
+    let lines = plan.by_stage().purchases.iter();
     lines
         .filter_map(|line| network.offer_terms[line.row].fee_of)
         .for_each(|supplier| orders_with[supplier] += 1);
@@ -53,7 +55,7 @@ pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
     };
     let lot =
         |&row: &usize| purchase(row, &network.offer_terms[row], bought[row], plan.objectives().lead_time);
-    let steps = plan.statement().balances.iter().enumerate().filter_map(|(component, balance)| {
+    let steps = plan.by_stage().balances.iter().enumerate().filter_map(|(component, balance)| {
         let need = match network.plant.components[component].bought_ready() {
             true => balance.taken - balance.on_hand,
             false => balance.new.released + balance.recycled.released,
@@ -65,7 +67,7 @@ pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
 
 /// All that is bought from a supplier with a fee goes to one other, since no single lot could move without loss.
 pub fn suppliers(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
-    let bought = &plan.lots().purchases;
+    let bought = &plan.stage_lots().purchases;
     let mut lots_of = vec![Vec::new(); network.plant.suppliers.len()];
     for rivals in &network.offers_of {
         for &row in rivals.iter().filter(|&&row| bought[row] > 0) {

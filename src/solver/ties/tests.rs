@@ -2,16 +2,17 @@ use super::{rank, settle};
 use crate::formats::json;
 use crate::fuzzy::Goal;
 use crate::network::Network;
-use crate::plan::{CheckedPlan, Plan, Release};
+use crate::plan::CheckedPlan;
+use crate::plan::by_stage::{Plan, Release};
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
 use crate::testing::{quotes, tiny_scenario_with_terms};
 use serde_json::{Value as Json, json};
 
 fn settled(network: &Network, lots: Plan) -> Plan {
-    let mut plan = CheckedPlan::new(network, lots).unwrap();
+    let mut plan = CheckedPlan::of_stages(network, lots).unwrap();
     finish(settle(network, &mut plan));
-    plan.lots().clone()
+    plan.stage_lots().clone()
 }
 
 fn bought(offers: Json, purchases: &[u64]) -> Vec<u64> {
@@ -82,12 +83,12 @@ fn no_goal_ever_loses() {
         let (_, network) = tiny_scenario_with_terms(seed);
         let solver = Solver::new(&network, Aim::Minimize(Goal::LeadTime), Settings::default());
         let Some(before) = finish(solver.without_second_phase().solve()).plan else { continue };
-        let after = CheckedPlan::new(&network, settled(&network, before.lots().clone())).unwrap();
+        let after = CheckedPlan::of_stages(&network, settled(&network, before.stage_lots().clone())).unwrap();
         assert!(
             Goal::ALL.iter().all(|&goal| after.objectives()[goal] <= before.objectives()[goal] + 1e-9),
             "seed {seed}"
         );
-        assert!(rank(after.lots()) <= rank(before.lots()), "seed {seed}");
+        assert!(rank(after.stage_lots()) <= rank(before.stage_lots()), "seed {seed}");
         changed += usize::from(after != before);
     }
     assert!(changed > 0);

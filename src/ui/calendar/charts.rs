@@ -97,7 +97,7 @@ fn stock_chart(Shown { network, plan, .. }: &Shown, item: Item) -> Figure {
 }
 
 fn load_chart(Shown { network, plan, .. }: &Shown, (table, row): (Table, usize)) -> Figure {
-    let statement = plan.statement();
+    let statement = plan.by_stage();
     let at = |list: &[f64], period| network.in_period(list, period)[row];
     let of_period = |period| match table {
         Table::Machines => (at(&statement.machine_loads, period), at(&network.machine_capacities, period)),

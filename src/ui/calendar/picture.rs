@@ -24,13 +24,13 @@ pub struct Props {
 /// For each period, the units from each of [`SOURCES`].
 fn material(network: &Network, plan: &CheckedPlan) -> Vec<[f64; 3]> {
     let mut units = vec![[0.0; 3]; network.periods];
-    for line in &plan.statement().purchases {
+    for line in &plan.by_stage().purchases {
         units[line.period][usize::from(network.plant.offers[line.row].material() == Material::Recycled)] +=
             line.units;
     }
     let mut from_one = vec![0.0; network.plant.cores.len()];
     network.recoveries_of.iter().flatten().for_each(|&(core, recovered)| from_one[core] += recovered);
-    plan.statement()
+    plan.by_stage()
         .teardowns
         .iter()
         .for_each(|line| units[line.period][2] += line.units * from_one[line.row]);
@@ -39,7 +39,7 @@ fn material(network: &Network, plan: &CheckedPlan) -> Vec<[f64; 3]> {
 
 /// The products that are late in a period, and the machines and assemblers that are full.
 fn warnings<'a>(network: &'a Network, plan: &CheckedPlan, period: usize) -> [Vec<&'a str>; 2] {
-    let statement = plan.statement();
+    let statement = plan.by_stage();
     let stocks = network.in_period(&statement.products, period).iter().enumerate();
     let late = stocks.filter(|(_, stock)| stock.closing() <= -0.05).map(|(row, _)| network.product_name(row));
     let full = |loads: &[f64], capacities: &[f64]| {

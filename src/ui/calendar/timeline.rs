@@ -3,8 +3,8 @@
 use super::charts::Props;
 use super::grid::{first_day, period_label};
 use crate::plan::TOLERANCE;
+use crate::plan::by_stage::statement::Line;
 use crate::plan::purchase_orders::is_placed_now;
-use crate::plan::statement::Line;
 use crate::text;
 use crate::ui::browser::dates;
 use crate::ui::widgets::pager::{Key, use_pager};
@@ -17,7 +17,7 @@ const MOST_TICKS: usize = 8;
 pub fn Timeline(Props { shown }: &Props) -> Html {
     let network = &*shown.network;
     let ordered_by = |line: &Line| (network.due_days(line.period) - line.days).max(0.0);
-    let mut lines: Vec<&Line> = shown.plan.statement().purchases.iter().collect();
+    let mut lines: Vec<&Line> = shown.plan.by_stage().purchases.iter().collect();
     lines.sort_by(|a, b| ordered_by(a).total_cmp(&ordered_by(b)));
     let pager = use_pager(lines.len(), 2, Rc::as_ptr(&shown.plan) as usize, &|row, column| {
         let offer = &network.plant.offers[lines[row].row];

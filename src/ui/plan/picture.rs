@@ -61,7 +61,7 @@ pub fn Picture(Props { node, network, plan }: &Props) -> Html {
 }
 
 fn bar(network: &Network, plan: &CheckedPlan, row: usize) -> Html {
-    let (component, purchases) = (&network.plant.components[row], &plan.lots().purchases);
+    let (component, purchases) = (&network.plant.components[row], &plan.stage_lots().purchases);
     let offers = &network.offers_of[row];
     let total = offers.iter().map(|&offer| purchases[offer] as f64).sum::<f64>() + component.on_hand();
     let piece = |name: &str, kind: &'static str, shade: usize, units: f64| {

@@ -66,7 +66,7 @@ pub fn Overrides(workspace: &Workspace) -> Html {
         plant.lock_cells().map(|cell| (cell, plant.lot_name(cell.table, cell.row))).collect::<Vec<_>>()
     });
     let planned =
-        |cell: Cell| state.current().map(|shown| shown.plan.lots().units(cell.table, cell.row) as f64);
+        |cell: Cell| state.current().map(|shown| shown.plan.stage_lots().units(cell.table, cell.row) as f64);
     let pager = use_pager(lots.len(), 3, 0, &|row, column| match column {
         0 => Key::Text(&lots[row].1),
         1 => Key::Number(planned(lots[row].0).unwrap_or(0.0)),

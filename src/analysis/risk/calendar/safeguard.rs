@@ -47,7 +47,7 @@ pub async fn safeguard(
         .map(|&product| (product, terms[product].min_stock.clone()))
         .collect();
     raise(&mut stocks, runs, question.chance, 1.0);
-    let (mut near, mut periods_left_out) = (plan.lots().clone(), 0);
+    let (mut near, mut periods_left_out) = (plan.stage_lots().clone(), 0);
     for round in 0..MOST_SOLVES as u64 {
         let mut kept = stocks.clone();
         for (product, levels) in &mut kept {
@@ -92,7 +92,7 @@ pub async fn safeguard(
             });
         }
         raise(&mut stocks, &confirmation, question.chance, 2.0 + round as f64);
-        near = plan.lots().clone();
+        near = plan.stage_lots().clone();
     }
     Err(format!("No minimum stocks that reach it were found in {MOST_SOLVES} solves."))
 }

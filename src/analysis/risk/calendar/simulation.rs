@@ -4,8 +4,8 @@
 use super::super::simulation::{demand_of_the_order, good_ones, margin_of_error};
 use super::Question;
 use crate::network::Network;
-use crate::plan::statement::Line;
-use crate::plan::{CheckedPlan, Plan, TOLERANCE};
+use crate::plan::by_stage::{Plan, statement::Line};
+use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::Material;
 use crate::task;
 use rand_distr::{Distribution, StandardNormal};
@@ -158,7 +158,7 @@ fn around(mean: f64, spread: f64, rng: &mut Pcg64) -> f64 {
 
 impl<'a> Schedule<'a> {
     fn new(network: &'a Network, plan: &'a CheckedPlan, question: Question) -> Self {
-        let (statement, mut periods) = (plan.statement(), vec![Lots::default(); network.periods]);
+        let (statement, mut periods) = (plan.by_stage(), vec![Lots::default(); network.periods]);
         statement.purchases.iter().for_each(|line| periods[line.period].purchases.push(line));
         statement.teardowns.iter().for_each(|line| periods[line.period].teardowns.push(line));
         statement.releases.iter().for_each(|line| periods[line.period].releases.push(line));
@@ -172,7 +172,7 @@ impl<'a> Schedule<'a> {
         }
         Self {
             network,
-            plan: plan.lots(),
+            plan: plan.stage_lots(),
             question,
             periods,
             component_of_offer: owners(&network.offers_of, network.plant.offers.len()),
@@ -287,7 +287,7 @@ pub async fn simulate(network: &Network, plan: &CheckedPlan, question: Question,
         counted.retain(|&product| terms[product].late_cost.is_none());
     }
     let planned: Vec<f64> =
-        plan.statement().products.iter().map(|stock| stock.closing() + added_to_demand(network)).collect();
+        plan.by_stage().products.iter().map(|stock| stock.closing() + added_to_demand(network)).collect();
     let count = (STEPS / steps).clamp(LEAST_RUNS, MOST_RUNS);
     let losses = planned.iter().map(|_| Vec::with_capacity(count)).collect();
     let mut runs = Runs { count, counted, late_cost: 0.0, products: terms.len(), planned, losses };

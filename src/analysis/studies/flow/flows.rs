@@ -3,8 +3,8 @@
 use crate::analysis::report::figure::Ink;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::statement::{Line, lines_of};
-use crate::plan::stock::Balance;
+use crate::plan::by_stage::statement::{Line, lines_of};
+use crate::plan::by_stage::stock::Balance;
 use crate::scenario::Material;
 
 /// A column with more than this is too tall to label, so its smallest are drawn as one.
@@ -75,7 +75,7 @@ impl Flows {
 
     /// A plan does not say whose units go to which machine, so each gets its share of all.
     pub fn of(network: &Network, plan: &CheckedPlan) -> Self {
-        let (statement, mut flows) = (plan.statement(), Self::default());
+        let (statement, mut flows) = (plan.by_stage(), Self::default());
         let [purchases, teardowns, all_releases, assembly] =
             [&statement.purchases, &statement.teardowns, &statement.releases, &statement.assembly]
                 .map(|lines| over_all_periods(lines));
@@ -124,7 +124,8 @@ impl Flows {
                     + total(&|balance| balance.of(material).bought);
                 let share = good / supplied;
                 for release in releases() {
-                    let lots = plan.lots().releases[release.row..].iter().step_by(network.plant.routes.len());
+                    let lots =
+                        plan.stage_lots().releases[release.row..].iter().step_by(network.plant.routes.len());
                     let units: f64 = lots.map(|lot| lot.of(material) as f64).sum();
                     flows.add(&from, &machine(machine_of(release)), ink, share * units);
                 }

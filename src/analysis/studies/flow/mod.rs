@@ -9,9 +9,9 @@ use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Figure, Scale, Shape, Side, Span};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
+use crate::plan::by_stage::statement::Line;
+use crate::plan::by_stage::stock::{Balance, Stock};
 use crate::plan::sheets::{Entry, Sheet};
-use crate::plan::statement::Line;
-use crate::plan::stock::{Balance, Stock};
 use crate::scenario::Table;
 use crate::text;
 use flows::Flows;
@@ -31,7 +31,7 @@ pub fn run(context: &StudyContext) {
 /// Those beyond a single order's three, only if they add to the goal.
 fn stages(plan: &CheckedPlan, goal: Goal) -> Vec<(&'static str, f64)> {
     let (statement, of) =
-        (plan.statement(), |line: Line| if goal == Goal::Cost { line.cost } else { line.co2 });
+        (plan.by_stage(), |line: Line| if goal == Goal::Cost { line.cost } else { line.co2 });
     let [purchasing, machining, assembly] = statement.stages().map(|(name, line)| Some((name, of(line))));
     let costing = |cost: f64| Line { cost, ..Line::default() };
     let [teardown, holding, lateness] = [
@@ -44,7 +44,7 @@ fn stages(plan: &CheckedPlan, goal: Goal) -> Vec<(&'static str, f64)> {
 }
 
 fn stocks(context: &StudyContext, plan: &CheckedPlan) -> Block {
-    let (network, statement) = (context.network, plan.statement());
+    let (network, statement) = (context.network, plan.by_stage());
     let of_component = |balance: &Balance| {
         [
             balance.on_hand + balance.new.opening + balance.recycled.opening,

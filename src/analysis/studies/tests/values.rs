@@ -168,7 +168,7 @@ fn the_payoff_table_has_each_least_and_the_front_its_own_plans() {
         let plans: Vec<_> = front.tips.iter().filter_map(|tip| tip.plan.clone()).collect();
         assert!(!plans.is_empty() && plans.len() + 1 == front.data.rows.len());
         for (plan, row) in plans.into_iter().zip(&front.data.rows) {
-            let objectives = *CheckedPlan::new(&network, plan).unwrap().objectives();
+            let objectives = *CheckedPlan::of_stages(&network, plan).unwrap().objectives();
             assert_eq!(row[2..5], Goal::ALL.map(|goal| Entry::amount(objectives[goal])));
         }
     }
@@ -207,7 +207,7 @@ fn a_pin_the_method_and_the_risk_have_the_plans_own_figures() {
             (scenario.validate().unwrap(), scenario.goals.satisfaction(plan.objectives()));
         let report = blocks(
             &scenario,
-            Study::Compare(vec![Pin::new("A".into(), &scenario, Some((&network, plan.lots())))]),
+            Study::Compare(vec![Pin::new("A".into(), &scenario, Some((&network, plan.stage_lots())))]),
         );
         assert_eq!(
             titled(&report, "Side by side").rows[0][1..],

@@ -4,7 +4,7 @@ use super::{Change, Trials, lot};
 use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
 use crate::network::Network;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::Table;
 use crate::text;
@@ -33,7 +33,7 @@ pub fn within_reach(
     let is_asked =
         |line: &&Line| component.is_none_or(|component| network.offers_of[component].contains(&line.row));
     let mut breaks: Vec<(Line, Line)> =
-        plan.statement().purchases.iter().filter(is_asked).filter_map(next).collect();
+        plan.by_stage().purchases.iter().filter(is_asked).filter_map(next).collect();
     breaks.sort_by(|a, b| (a.1.units / a.0.units).total_cmp(&(b.1.units / b.0.units)));
     let described = |(now, then): (Line, Line)| {
         (in_words(network, &now, &then), Change::Buy { row: now.row, period: now.period, least: then.units })

@@ -4,8 +4,9 @@ use super::unused::can_arrive;
 use super::{Change, Trial, Trials, lot};
 use crate::analysis::studies::context::{Outcome, StudyContext};
 use crate::analysis::studies::gaps::Difference;
-use crate::network::{Network, OfferTerms};
-use crate::plan::statement::{Line, lines_of};
+use crate::network::Network;
+use crate::network::by_stage::OfferTerms;
+use crate::plan::by_stage::statement::{Line, lines_of};
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::Table;
 use crate::text;
@@ -27,7 +28,7 @@ pub fn cheaper_offers(
 ) -> Vec<CheaperOffer> {
     let (network, mut cheaper) = (context.network, Vec::new());
     let Some(plan) = &context.plan else { return cheaper };
-    let by_period: Vec<&[Line]> = plan.statement().purchases.chunk_by(|a, b| a.period == b.period).collect();
+    let by_period: Vec<&[Line]> = plan.by_stage().purchases.chunk_by(|a, b| a.period == b.period).collect();
     for (_, offers) in
         network.offers_of.iter().enumerate().filter(|own| component.is_none_or(|asked| asked == own.0))
     {
@@ -36,7 +37,7 @@ pub fn cheaper_offers(
         let Some(&&instead) = purchases.first() else { continue };
         for &row in offers.iter().filter(|&&row| row != instead.row) {
             let terms = &network.offer_terms[lot(network, row, instead.period)];
-            let units = plan.lots().purchases[lot(network, row, instead.period)] as f64;
+            let units = plan.stage_lots().purchases[lot(network, row, instead.period)] as f64;
             let line = Line::purchase(row, terms, units.max(Line::smallest_purchase(row, terms).units));
             if line.unit_cost >= instead.unit_cost {
                 continue;

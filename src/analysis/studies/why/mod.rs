@@ -16,8 +16,8 @@ use super::gaps::{self, Difference};
 use crate::analysis::diagnosis::{Edit, Remedy};
 use crate::analysis::report::Block;
 use crate::network::Network;
+use crate::plan::by_stage::statement::Line;
 use crate::plan::sheets::{Entry, Sheet};
-use crate::plan::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Cell, Table, Value};
 use crate::text;
@@ -98,7 +98,7 @@ impl Trial {
                         return Self { name, change, outcome: Outcome::NoPlan };
                     }
                     // A commitment holds in every period that is not locked, so the others are locked as planned.
-                    let planned = |other: usize| base.lots().purchases[lot(network, row, other)] as f64;
+                    let planned = |other: usize| base.stage_lots().purchases[lot(network, row, other)] as f64;
                     let locks: Vec<_> =
                         (0..network.periods).map(|other| (other != period).then(|| planned(other))).collect();
                     plant.set(lock, Value::ByPeriod(&locks));
@@ -115,7 +115,7 @@ impl Trial {
     /// What the new plan buys, if the change is a purchase.
     pub fn units(&self, network: &Network) -> Option<f64> {
         let Change::Buy { row, period, .. } = self.change else { return None };
-        Some(self.outcome.plan()?.lots().purchases[lot(network, row, period)] as f64)
+        Some(self.outcome.plan()?.stage_lots().purchases[lot(network, row, period)] as f64)
     }
 
     fn edit(&self, network: &Network) -> Edit {

@@ -3,7 +3,7 @@
 use super::lot;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::statement::{Line, lines_of};
+use crate::plan::by_stage::statement::{Line, lines_of};
 use crate::scenario::{Cell, Table};
 use crate::text;
 use std::collections::HashMap;
@@ -46,7 +46,7 @@ pub fn limits_reached(network: &Network, plan: &CheckedPlan, component: Option<u
     for period in 0..network.periods {
         finder.of_capacities(period);
         finder.of_stocks(period);
-        let purchases = in_period(&plan.statement().purchases, period);
+        let purchases = in_period(&plan.by_stage().purchases, period);
         for (component, offers) in network.offers_of.iter().enumerate() {
             lines_of(purchases, offers).for_each(|line| finder.of_a_purchase(component, line));
         }
@@ -123,7 +123,7 @@ impl Finder<'_> {
     }
 
     fn of_capacities(&mut self, period: usize) {
-        let (network, statement) = (self.network, self.plan.statement());
+        let (network, statement) = (self.network, self.plan.by_stage());
         let mut note = |table: Table, row: usize, [load, one_more, capacity]: [f64; 3]| {
             if load > 0.0 && (load + one_more > capacity || load >= NEARLY * capacity) {
                 let name = network.plant.row_name(table, row);
@@ -160,7 +160,7 @@ impl Finder<'_> {
     }
 
     fn of_stocks(&mut self, period: usize) {
-        let (network, statement) = (self.network, self.plan.statement());
+        let (network, statement) = (self.network, self.plan.by_stage());
         let mut note = |table: Table, row: usize, closing: f64, least: f64, weight: f64| {
             if least > 0.0 && closing < least + 1.0 {
                 let sentence = format!("{} is at its minimum stock", network.plant.row_name(table, row));
@@ -184,7 +184,7 @@ impl Finder<'_> {
 
     /// A core that runs out is short of all its returns until then.
     fn of_returns(&mut self) {
-        let (network, statement) = (self.network, self.plan.statement());
+        let (network, statement) = (self.network, self.plan.by_stage());
         for (row, (core, terms)) in network.plant.cores.iter().zip(&network.core_stocks).enumerate() {
             let runs_out = |&period: &usize| {
                 let stock = network.in_period(&statement.cores, period)[row];
@@ -233,7 +233,7 @@ impl Finder<'_> {
         }
         // What is to spare before the last period can still be used.
         let last = network.periods - 1;
-        let balance = &network.in_period(&plan.statement().balances, last)[component];
+        let balance = &network.in_period(&plan.by_stage().balances, last)[component];
         let left_over = balance.material_left() + balance.parts_left()
             - network.component_stocks[component].min_stock[last];
         if terms.pack_units > 1.0 && left_over > (1.0 - NEARLY) * line.good + 1.0 {

@@ -5,7 +5,7 @@ use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
 use crate::analysis::studies::gaps;
 use crate::network::Network;
-use crate::plan::statement::Line;
+use crate::plan::by_stage::statement::Line;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::Table;
 use crate::text;
@@ -23,7 +23,7 @@ pub(super) fn can_arrive(network: &Network, row: usize, period: usize) -> bool {
 /// the period to try it in: of those that it can arrive in, the one in which most of its component is bought.
 fn unused(network: &Network, plan: &CheckedPlan, component: Option<usize>) -> Vec<(usize, usize)> {
     let (bought, mut unused) =
-        (|row: usize, period: usize| plan.lots().purchases[lot(network, row, period)], Vec::new());
+        (|row: usize, period: usize| plan.stage_lots().purchases[lot(network, row, period)], Vec::new());
     for (_, offers) in
         network.offers_of.iter().enumerate().filter(|own| component.is_none_or(|asked| asked == own.0))
     {

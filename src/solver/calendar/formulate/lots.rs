@@ -1,7 +1,7 @@
 //! The variables of runs and purchases, with their switches.
 
 use super::{Builder, Terms};
-use crate::network::RunTerms;
+use crate::network::by_stage::RunTerms;
 use crate::solver::calendar::model::{Determines, NO_ITEM, Piece, Place, Role};
 use crate::solver::lot::{Load, Lot, Tier};
 use crate::solver::range::Range;

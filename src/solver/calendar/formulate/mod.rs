@@ -8,7 +8,8 @@ mod stocks;
 use super::lp::{Lists, Row};
 use super::model::{Determines, Item, Model, NO_ITEM, Piece, Role, Variable};
 use crate::fuzzy::Objectives;
-use crate::network::{Caps, Network, StockTerms};
+use crate::network::Network;
+use crate::network::by_stage::{Caps, StockTerms};
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
 

@@ -1,7 +1,7 @@
 //! The balances of products, cores and components in one period.
 
 use super::{Builder, Terms};
-use crate::network::StockTerms;
+use crate::network::by_stage::StockTerms;
 use crate::scenario::Material;
 use crate::solver::calendar::model::{Breach, Determines, Place, Role};
 use crate::solver::range::Range;

@@ -2,8 +2,9 @@
 //! machine is full or that saves a set-up.
 
 use super::{NEGLIGIBLE, Netting, Pass, least_from_each, running_totals, units_for};
-use crate::network::{Network, RunTerms};
-use crate::plan::Plan;
+use crate::network::Network;
+use crate::network::by_stage::RunTerms;
+use crate::plan::by_stage::Plan;
 use crate::scenario::Material;
 use crate::solver::calendar::model::{Piece, Place};
 use crate::solver::lot::Load;

@@ -3,7 +3,7 @@
 use super::prices::{Prices, Tier};
 use super::runs::Shop;
 use super::{NEGLIGIBLE, Netting, Pass, least_from_each, running_totals, units_for, whole_below};
-use crate::plan::{Plan, Release};
+use crate::plan::by_stage::{Plan, Release};
 use crate::scenario::Material;
 use crate::solver::range::Range;
 

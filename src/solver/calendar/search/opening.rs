@@ -2,7 +2,7 @@
 
 use super::{Search, Setting, Watch};
 use crate::fuzzy::Objectives;
-use crate::plan::Plan;
+use crate::plan::by_stage::Plan;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::netting::Netting;
 use crate::solver::calendar::relaxation::Relaxation;

@@ -4,7 +4,7 @@
 //! that is dearer to hold. Such a lot may also take all that a plan can have to spare: what is on hand or
 //! comes back, and what minimums, packs and breaks bring in.
 
-use super::{Network, RunTerms, StockTerms};
+use super::{ByStage, RunTerms, StockTerms};
 use crate::scenario::Material;
 
 /// More of a product can also raise the recycled share of several, with no end but capacity. Where it has
@@ -19,7 +19,7 @@ pub struct Caps {
 }
 
 impl Caps {
-    pub fn new(network: &Network) -> Self {
+    pub fn new(network: &ByStage) -> Self {
         let (periods, share) = (network.periods, network.plant.order.min_recycled_share());
         let spare: Vec<f64> =
             (0..network.plant.components.len()).map(|row| most_to_spare(network, row)).collect();
@@ -106,7 +106,7 @@ fn still_needed(terms: &StockTerms, period: usize) -> f64 {
     (most - if terms.late_cost.is_some() { terms.on_hand } else { terms.on_hand.max(before) }).max(0.0)
 }
 
-fn locked_releases(network: &Network, row: usize) -> f64 {
+fn locked_releases(network: &ByStage, row: usize) -> f64 {
     let of_period = |period| {
         network.routes_of[row]
             .iter()
@@ -115,7 +115,7 @@ fn locked_releases(network: &Network, row: usize) -> f64 {
     (0..network.periods).flat_map(of_period).sum()
 }
 
-fn most_to_spare(network: &Network, row: usize) -> f64 {
+fn most_to_spare(network: &ByStage, row: usize) -> f64 {
     let total = |terms: &StockTerms| terms.on_hand + terms.given.iter().sum::<f64>();
     let own = &network.component_stocks[row];
     let material: f64 = Material::ALL.into_iter().map(|material| own.all_sure_material(material)).sum();

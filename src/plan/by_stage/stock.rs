@@ -2,7 +2,8 @@
 
 use super::Plan;
 use super::statement::Line;
-use crate::network::{Network, StockTerms};
+use crate::network::Network;
+use crate::network::by_stage::StockTerms;
 use crate::scenario::Material;
 
 /// A product's or a core's stock over one period. A product that is owed is below zero.

@@ -1,0 +1,139 @@
+//! What planners call the parts of a network.
+
+use super::{ItemId, Network, OfferId, Origin, ResourceId, RunId, Stage, StockId, SupplierId};
+use crate::scenario::{Cell, Material, Table};
+
+/// What a plan gives a size in each period.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Activity {
+    Purchase(OfferId),
+    Run(RunId),
+}
+
+impl OfferId {
+    pub fn origin(self) -> Origin {
+        Origin { table: Table::Offers, row: self.index() }
+    }
+}
+
+impl Network {
+    /// Purchases first.
+    pub fn activities(&self) -> impl Iterator<Item = Activity> + Clone + use<> {
+        self.offers.ids().map(Activity::Purchase).chain(self.runs.ids().map(Activity::Run))
+    }
+
+    pub fn origin(&self, activity: Activity) -> Origin {
+        match activity {
+            Activity::Purchase(offer) => offer.origin(),
+            Activity::Run(run) => self.runs[run].origin,
+        }
+    }
+
+    /// The one that a cell locks, if it is that of one alone.
+    pub fn locked_by(&self, cell: Cell) -> Option<Activity> {
+        let origin = Origin { table: cell.table, row: cell.row };
+        match cell.table {
+            Table::Offers => {
+                (cell.row < self.offers.len()).then(|| Activity::Purchase(OfferId::at(cell.row)))
+            }
+            _ => self.runs.ids().find(|&run| self.runs[run].origin == origin).map(Activity::Run),
+        }
+    }
+
+    /// The names that tell it from all others of its stage. An order's one product has none.
+    pub fn key(&self, activity: Activity) -> Vec<&str> {
+        let run = match activity {
+            Activity::Purchase(offer) => return self.plant.row_key(Table::Offers, offer.index()),
+            Activity::Run(run) => &self.runs[run],
+        };
+        let place = (run.stage != Stage::Teardown).then(|| self.resource_name(run.resource()));
+        self.given_name(self.items[run.item].origin).into_iter().chain(place).collect()
+    }
+
+    /// "Frame from Recycler 2 (recycled)", or "Frame on Lathe".
+    pub fn name(&self, activity: Activity) -> String {
+        match activity {
+            Activity::Purchase(offer) => self.offer_name(offer),
+            Activity::Run(_) => self.key(activity).join(" on "),
+        }
+    }
+
+    /// The same as an order to act on: "Run Frame on Lathe".
+    pub fn instruction(&self, activity: Activity) -> String {
+        let verb = match activity {
+            Activity::Purchase(_) => "Buy",
+            Activity::Run(run) => match self.runs[run].stage {
+                Stage::Teardown => "Tear down",
+                Stage::Machining => "Run",
+                Stage::Assembly if self.key(activity).len() == 1 => "Start on",
+                Stage::Assembly => "Start",
+            },
+        };
+        format!("{verb} {}", self.name(activity))
+    }
+
+    /// Nothing for the product that an order implies.
+    pub fn given_name(&self, Origin { table, row }: Origin) -> Option<&str> {
+        let rows = self.plant.rows(table);
+        (row < rows.count()).then(|| rows.get(row, 0).text())
+    }
+
+    pub fn item_name(&self, item: ItemId) -> &str {
+        self.given_name(self.items[item].origin).unwrap_or("Product")
+    }
+
+    pub fn resource_name(&self, resource: ResourceId) -> &str {
+        self.given_name(self.resources[resource].origin).unwrap_or_default()
+    }
+
+    /// To begin a sentence with. A core's bench has no name of its own.
+    pub fn resource_title(&self, resource: ResourceId) -> String {
+        let prefix =
+            if self.resources[resource].origin.table == Table::Cores { "The teardown of " } else { "" };
+        format!("{prefix}{}", self.resource_name(resource))
+    }
+
+    pub fn resources_of(&self, tables: &[Table]) -> impl Iterator<Item = ResourceId> + Clone {
+        self.resources.ids().filter(move |&resource| tables.contains(&self.resources[resource].origin.table))
+    }
+
+    pub fn offer_name(&self, offer: OfferId) -> String {
+        self.plant.row_name(Table::Offers, offer.index())
+    }
+
+    pub fn seller(&self, offer: OfferId) -> &str {
+        &self.plant.offers[offer.index()].supplier
+    }
+
+    pub fn goods(&self, offer: OfferId) -> &str {
+        self.item_name(self.offers[offer].item)
+    }
+
+    pub fn supplier_name(&self, supplier: SupplierId) -> &str {
+        &self.plant.suppliers[supplier.index()].name
+    }
+
+    /// The cell that says what a stock opens with.
+    pub fn opening_cell(&self, stock: StockId) -> Cell {
+        let key = match self.stocks[stock].material {
+            None => "on_hand",
+            Some(Material::New) => "new_material",
+            Some(Material::Recycled) => "recycled_material",
+        };
+        self.items[self.stocks[stock].item].origin.cell(key)
+    }
+
+    pub fn currency(&self) -> &str {
+        &self.plant.order.currency
+    }
+
+    /// As users count it, from 1. Nothing without a calendar.
+    pub fn period_number(&self, period: usize) -> Option<usize> {
+        self.plant.has_calendar().then_some(period + 1)
+    }
+
+    /// " in period 3", or nothing without a calendar.
+    pub fn when(&self, period: usize) -> String {
+        self.period_number(period).map_or(String::new(), |number| format!(" in period {number}"))
+    }
+}

@@ -1,0 +1,77 @@
+//! What is kept, and the items that planners know it by.
+
+use super::{ItemId, OfferId, Origin, RecipeId, RunId, StockId};
+use crate::scenario::Material;
+
+/// A product, a core or a component, with all that a plan decides for it.
+#[derive(Debug)]
+pub struct Item {
+    pub origin: Origin,
+    /// 0 if no other item's run touches its stocks, and else deeper than those items.
+    pub level: usize,
+    /// Of its finished units.
+    pub stock: StockId,
+    /// What its own runs make those from: one for each [`Material`], or none.
+    pub materials: Vec<StockId>,
+    pub offers: Vec<OfferId>,
+    pub runs: Vec<RunId>,
+    /// Its runs take it and give other items, as a teardown does. Otherwise they make it.
+    pub is_taken_apart: bool,
+}
+
+impl Item {
+    pub fn stocks(&self) -> impl Iterator<Item = StockId> + Clone {
+        std::iter::once(self.stock).chain(self.materials.iter().copied())
+    }
+
+    /// Where its material arrives.
+    pub fn intake(&self, material: Material) -> StockId {
+        self.materials.get(material as usize).copied().unwrap_or(self.stock)
+    }
+}
+
+/// Its lists are by period, and its pairs by [`Material`].
+#[derive(Debug)]
+pub struct Stock {
+    pub item: ItemId,
+    /// Absent for finished units.
+    pub material: Option<Material>,
+    pub opening: [f64; 2],
+    /// What enters whatever the plan: open orders and returns.
+    pub receipts: Vec<[f64; 2]>,
+    pub demand: Vec<f64>,
+    pub minimum: Vec<f64>,
+    pub holding_cost: f64,
+    /// Absent unless it may fall below zero before the last period.
+    pub late_cost: Option<f64>,
+    /// Whether the recycled share is of what runs take from it.
+    pub counts_for_share: bool,
+    /// The flows of the runs, seen from here.
+    pub filled_by: Vec<(RunId, f64)>,
+    pub taken_by: Vec<(RecipeId, f64)>,
+}
+
+impl Stock {
+    pub fn on_hand(&self) -> f64 {
+        self.opening.iter().sum()
+    }
+
+    pub fn received(&self, period: usize) -> f64 {
+        self.receipts[period].iter().sum()
+    }
+
+    /// What a period gains whatever the plan: its receipts, and in the first, what is on hand.
+    pub fn sure(&self, period: usize) -> f64 {
+        self.received(period) + if period == 0 { self.on_hand() } else { 0.0 }
+    }
+
+    /// The same, of all periods together.
+    pub fn all_sure(&self) -> f64 {
+        (0..self.receipts.len()).map(|period| self.sure(period)).sum()
+    }
+
+    /// The recycled part of that.
+    pub fn all_sure_recycled(&self) -> f64 {
+        self.receipts.iter().chain([&self.opening]).map(|units| units[Material::Recycled as usize]).sum()
+    }
+}
