@@ -10,7 +10,6 @@ pub struct Var {
     pub most: f64,
 }
 
-/// No variable may be in it twice.
 #[derive(Clone, Default)]
 pub struct Sum {
     pub terms: Vec<(f64, Var)>,

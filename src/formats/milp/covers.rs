@@ -1,11 +1,12 @@
 //! (l,S) inequalities. They cut off no plan, and make a solver's relaxation pay for its set-ups.
 
-use super::programme::{Programme, Sum, Var};
+use super::programme::{Programme, Sum, Var, name};
+use crate::network::{ItemId, Network, Per};
 
 /// Longer runs of periods add little.
 const LONGEST_RUN: usize = 4;
 
-/// What one period does to a stock, counted with all that is made of it.
+/// What one period does to a stock.
 #[derive(Clone, Default)]
 pub struct Flow {
     pub opening: Sum,
@@ -16,8 +17,50 @@ pub struct Flow {
     pub need: f64,
 }
 
+impl Flow {
+    /// With a stock that is made of this one, and takes `factor` of its units each.
+    fn add_downstream(&mut self, other: &Flow, factor: f64) {
+        self.opening += factor * other.opening.clone();
+        self.owed += factor * other.owed.clone();
+        self.need += factor * other.need;
+    }
+}
+
+/// For each item, the flows of its finished units and of its material, each counted with all that is made of it.
+pub struct Covers(Per<ItemId, [Vec<Flow>; 2]>);
+
+impl Covers {
+    pub fn new(network: &Network) -> Self {
+        Self(network.items.map(|_| Default::default()))
+    }
+
+    /// `flows` are those of the item's stocks in the next period, which its users have had already.
+    pub fn note(&mut self, network: &Network, item: ItemId, mut flows: Vec<Flow>) {
+        let mut finished = flows.remove(0);
+        let period = self.0[item][0].len();
+        for (user, units) in network.users_of(item) {
+            finished.add_downstream(&self.0[user][0][period], units / network.best_yield(user));
+        }
+        let mut material = Flow::default();
+        material.add_downstream(&finished, 1.0 / network.best_yield(item));
+        for flow in flows {
+            material.opening += flow.opening;
+            material.lots.extend(flow.lots);
+        }
+        self.0[item][0].push(finished);
+        self.0[item][1].push(material);
+    }
+
+    pub fn add_to(&self, programme: &mut Programme, network: &Network) {
+        for (item, [finished, material]) in self.0.iter() {
+            add(programme, &name("stock", item.index(), &[network.item_name(item)]), finished);
+            add(programme, &name("material", item.index(), &[network.item_name(item)]), material);
+        }
+    }
+}
+
 /// What a run of periods needs comes from the stock before it, or from a lot that covers the rest of the run.
-pub fn add(programme: &mut Programme, name: &str, flows: &[Flow]) {
+fn add(programme: &mut Programme, name: &str, flows: &[Flow]) {
     for (first, length) in
         (0..flows.len()).flat_map(|first| (1..=LONGEST_RUN).map(move |length| (first, length)))
     {

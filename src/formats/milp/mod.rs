@@ -1,13 +1,16 @@
 //! The model as one mixed-integer programme, for other solvers. It is written from the
-//! scenario's terms and shares no model with Relot's solver, so that each can check the other.
+//! network, and shares no model and no limit on a lot with Relot's solver, so that each can check the other.
 
 mod algebra;
-mod calendar;
+
 mod covers;
 mod goals;
+mod limits;
 mod programme;
 mod purchases;
 mod rules;
+mod runs;
+mod stocks;
 
 use crate::fuzzy::Goals;
 use crate::network::Network;

@@ -9,6 +9,7 @@ use lp_parser_rs::model::{
 use lp_parser_rs::mps::writer::{MpsWriterOptions, write_mps_string_with_options};
 use lp_parser_rs::problem::LpProblem;
 use lp_parser_rs::writer::{LpWriterOptions, write_lp_string_with_options};
+use std::collections::HashMap;
 
 const DECIMALS: usize = 13;
 const MPS_PREAMBLE: &str = "* The objective is minus the satisfaction, or minus the score, and is minimised:\n* solvers do not agree on how an MPS file asks for a maximum.\n";
@@ -109,7 +110,15 @@ impl Programme {
     }
 }
 
+/// No format lets a variable be in a row twice.
 fn coefficients(sum: &Sum) -> Vec<Coefficient> {
-    let terms = sum.terms.iter().filter(|term| term.0 != 0.0);
-    terms.map(|&(value, variable)| Coefficient { name: variable.id, value }).collect()
+    let mut coefficients: Vec<Coefficient> = Vec::new();
+    let mut positions = HashMap::new();
+    for &(value, variable) in sum.terms.iter().filter(|term| term.0 != 0.0) {
+        match *positions.entry(variable.id).or_insert(coefficients.len()) {
+            known if known < coefficients.len() => coefficients[known].value += value,
+            _ => coefficients.push(Coefficient { name: variable.id, value }),
+        }
+    }
+    coefficients
 }
