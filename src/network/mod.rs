@@ -118,6 +118,17 @@ impl Network {
         users
     }
 
+    /// The other items that are taken apart to fill a stock, each with the good units from one.
+    pub fn recoveries<'a>(&'a self, stock: &'a Stock) -> impl Iterator<Item = (ItemId, f64)> + Clone {
+        let sources = stock.filled_by.iter().map(|&(run, units)| (self.runs[run].item, units));
+        sources.filter(|source| source.0 != stock.item)
+    }
+
+    /// The same, of all of an item's stocks.
+    pub fn sources_of(&self, item: ItemId) -> impl Iterator<Item = (ItemId, f64)> + Clone {
+        self.items[item].stocks().flat_map(|stock| self.recoveries(&self.stocks[stock]))
+    }
+
     /// The most good units of an item from one start.
     pub fn best_yield(&self, item: ItemId) -> f64 {
         self.items[item].runs.iter().map(|&run| self.runs[run].good_share).reduce(f64::max).unwrap_or(1.0)

@@ -2,9 +2,8 @@
 
 use super::model::{CO2, COST, Model, NEW_PARTS};
 use super::range::Range;
-use super::subproblem::{Need, Output, Subproblem};
-use crate::network::Network;
-use crate::plan::by_stage::{Plan, Release};
+use super::subproblem::{Need, Subproblem};
+
 use std::rc::Rc;
 
 #[derive(Debug, PartialEq)]
@@ -73,30 +72,4 @@ pub fn totals(model: &Model, columns: &[Rc<Column>]) -> Vec<f64> {
         .zip(columns)
         .for_each(|(subproblem, column)| column.add_to(subproblem, 1.0, &mut totals));
     totals
-}
-
-pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan {
-    let mut plan = Plan::empty(network);
-    for (subproblem, column) in model.subproblems.iter().zip(columns) {
-        let lot = |position: usize| {
-            let lot = &subproblem.lots[position];
-            (lot.source, (lot.pack * column.units[position]) as u64)
-        };
-        subproblem.purchases().map(lot).for_each(|(offer, units)| plan.purchases[offer] = units);
-        let makers = (0..subproblem.makers).map(lot);
-        match subproblem.output {
-            Output::Products(_) => makers.for_each(|(assembler, units)| plan.starts[assembler] = units),
-            Output::Parts { is_bought_ready: true, .. } => {}
-            Output::Parts { .. } => {
-                makers.for_each(|(route, units)| plan.releases[route].new = units);
-                let mut recycled_left = subproblem.material(&column.units)[1] as u64;
-                for (route, units) in subproblem.recyclers.iter().copied().map(lot) {
-                    let recycled = units.min(recycled_left);
-                    recycled_left -= recycled;
-                    plan.releases[route] = Release { new: units - recycled, recycled };
-                }
-            }
-        }
-    }
-    plan
 }

@@ -52,14 +52,15 @@ pub struct Unpaid {
 impl SupplierFee {
     pub fn gather(network: &Network, subproblems: &[Subproblem]) -> Vec<Self> {
         let mut fees: Vec<Self> = network
-            .plant
             .suppliers
-            .iter()
-            .map(|supplier| Self { cost: supplier.order_cost(), lots: Vec::new() })
+            .values()
+            .map(|supplier| Self { cost: supplier.fee, lots: Vec::new() })
             .collect();
         for (index, subproblem) in subproblems.iter().enumerate() {
             for (position, lot) in subproblem.lots.iter().enumerate() {
-                lot.fee_of.into_iter().for_each(|supplier| fees[supplier].lots.push((index, position)));
+                lot.fee_of
+                    .into_iter()
+                    .for_each(|supplier| fees[supplier.index()].lots.push((index, position)));
             }
         }
         fees.retain(|fee| !fee.lots.is_empty());

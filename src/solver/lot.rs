@@ -1,9 +1,9 @@
-//! One decision: how much to buy on an offer, release on a route, or start on an assembler. A purchase is
-//! counted in packs, so that every lot is a plain whole number.
+//! One decision, as both engines see it: how much to buy on an offer, or to give a run. A purchase is counted
+//! in packs, so that every lot is a plain whole number.
 
 use super::range::Range;
 use super::tolerances::{QUOTIENT_ROUND_OFF, SLACK, TIE};
-use crate::network::by_stage::{OfferTerms, RunTerms, Trucks};
+use crate::network::{self, Network, Offer, OfferId, OfferTerms, Run, RunId, SupplierId, Trucks};
 use crate::scenario::Material;
 
 /// From this size of the lot on, each of its units costs `cost`.
@@ -24,7 +24,7 @@ pub struct Load {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lot {
-    /// The row of its offer, route or assembler in the scenario.
+    /// The index of its offer or its run.
     pub source: usize,
     /// The scenario's units in each of the lot's.
     pub pack: f64,
@@ -37,8 +37,8 @@ pub struct Lot {
     pub co2: f64,
     /// Paid once if the lot is not zero.
     pub fixed_cost: f64,
-    /// The row of a supplier whose fee is due if the lot is not zero.
-    pub fee_of: Option<usize>,
+    /// A supplier whose fee is due if the lot is not zero.
+    pub fee_of: Option<SupplierId>,
     /// The least size other than zero.
     pub min: f64,
     pub allowed: Range,
@@ -50,6 +50,10 @@ pub struct Lot {
 }
 
 impl Load {
+    pub fn on_row(row: usize, load: &network::Load) -> Self {
+        Self { row, per_unit: load.per_unit, setup: load.setup }
+    }
+
     pub fn of(self, units: f64) -> f64 {
         if units > 0.0 { self.setup + self.per_unit * units } else { 0.0 }
     }
@@ -64,44 +68,54 @@ impl Load {
     }
 }
 
+/// The most units of a run that fit, if `room` gives what each resource has left.
+pub fn fitting(run: &Run, room: impl Fn(&network::Load) -> f64) -> f64 {
+    let within = |load: &network::Load| Load::on_row(0, load).fitting(room(load), 0.0);
+    run.loads.iter().map(within).fold(f64::INFINITY, f64::min)
+}
+
+/// The same, with its resources to itself.
+pub fn fitting_alone(network: &Network, period: usize, run: &Run) -> f64 {
+    fitting(run, |load| network.resources[load.resource].capacity[period] + SLACK)
+}
+
 impl Lot {
-    /// On the machine with a shared row, or else on an assembler.
-    pub fn run(source: usize, terms: &RunTerms, machine_row: Option<usize>) -> Self {
-        let RunTerms {
+    /// `most` is what there is room for.
+    pub fn run(network: &Network, period: usize, id: RunId, most: f64) -> Self {
+        let run @ &Run {
             setup_cost,
             unit_cost,
-            disposal_cost,
             co2_kg,
             good_share,
-            time_per_unit,
-            setup_time,
-            capacity,
-            material,
-            locked_units,
-        } = *terms;
-        let load = Load { row: machine_row.unwrap_or_default(), per_unit: time_per_unit, setup: setup_time };
+            // Each engine has its own way with these.
+            recipes: _,
+            gives: _,
+            loads: _,
+            locks: _,
+            origin: _,
+            stage: _,
+            item: _,
+        } = &network.runs[id];
         Self {
-            source,
+            source: id.index(),
             pack: 1.0,
             rate: good_share,
-            cost: unit_cost + disposal_cost * (1.0 - good_share),
+            cost: unit_cost,
             co2: co2_kg,
             fixed_cost: setup_cost,
             min: 1.0,
-            allowed: locked_units.map_or(Range::up_to(load.fitting(capacity + SLACK, 0.0)), Range::only),
-            load: machine_row.and(Some(load)),
-            material,
+            allowed: run.lock(period).map_or(Range::up_to(most), Range::only),
+            material: network.only_material(id),
             ..Self::default()
         }
     }
 
-    pub fn purchase(source: usize, terms: &OfferTerms) -> Self {
+    pub fn purchase(network: &Network, period: usize, id: OfferId) -> Self {
+        let Offer { material, fee_of, item: _, into: _, is_co2_estimated: _ } = network.offers[id];
         let OfferTerms {
-            material,
             unit_cost,
             ref price_breaks,
             order_cost,
-            fee_of,
             co2_kg,
             good_share,
             lead_days,
@@ -111,7 +125,7 @@ impl Lot {
             max_units,
             committed,
             locked_units,
-        } = *terms;
+        } = network.terms[(period, id)];
         let packs_from = |units: f64| ((units - SLACK).ceil().max(0.0) / pack).ceil();
         let allowed = Range {
             low: if committed { packs_from(min_units) } else { 0.0 },
@@ -125,7 +139,7 @@ impl Lot {
             if tier.from <= min { cost = tier.cost } else { tiers.push(tier) }
         }
         Self {
-            source,
+            source: id.index(),
             pack,
             rate: pack * good_share,
             cost,

@@ -1,6 +1,7 @@
 //! [`Solver`], and its engine for single orders: branch and price, with microlp for the master programmes.
 //! `docs/architecture.md` explains the method. Every other plant goes to the engine in `calendar`.
 
+mod adapter;
 mod branching;
 mod calendar;
 mod column;

@@ -2,11 +2,12 @@
 //! the longest delivery are fixed, they meet only in the shared rows (cost, CO₂, new parts, and each
 //! machine) and in the suppliers' fees.
 
+use super::adapter;
 use super::fees::SupplierFee;
 use super::lot::Lot;
 use super::range::Range;
 use super::subproblem::Subproblem;
-use super::tolerances::{SLACK, UNIT_ROUND_OFF, UNLIMITED};
+use super::tolerances::{UNIT_ROUND_OFF, UNLIMITED};
 use crate::network::Network;
 
 pub const COST: usize = 0;
@@ -35,26 +36,12 @@ pub struct Model {
 
 impl Model {
     pub fn new(network: &Network) -> Self {
-        let mut offers_with_fee = vec![0; network.plant.suppliers.len()];
-        network.offer_terms.iter().filter_map(|offer| offer.fee_of).for_each(|row| offers_with_fee[row] += 1);
-        let purchase = |row: usize| {
-            let mut lot = Lot::purchase(row, &network.offer_terms[row]);
-            if let Some(supplier) = lot.fee_of.take_if(|supplier| offers_with_fee[*supplier] == 1) {
-                lot.fixed_cost += network.plant.suppliers[supplier].order_cost();
-            }
-            lot
-        };
-        let mut subproblems: Vec<Subproblem> = (0..network.plant.components.len())
-            .map(|row| Subproblem::component(network, row, &purchase))
-            .collect();
-        let assembly = Subproblem::assembly(network);
-        let starts = starts_worth_trying(&assembly);
-        subproblems.push(assembly);
-
+        let subproblems = adapter::subproblems(network);
+        let starts = subproblems.last().and_then(starts_worth_trying);
         let fees = SupplierFee::gather(network, &subproblems);
         let (mut ceilings, mut load_of_a_unit) = (vec![1.0, 1.0, UNLIMITED], vec![1.0; FIRST_MACHINE]);
         ceilings[COST] += fees.iter().map(|fee| fee.cost).sum::<f64>();
-        for (capacity, load) in machine_rows(network) {
+        for (capacity, load) in adapter::machine_rows(network) {
             ceilings.push(capacity);
             load_of_a_unit.push(load);
         }
@@ -71,25 +58,10 @@ impl Model {
                 longest_delivery = longest_delivery.max(lot.days(range.high));
             }
         }
-        let share = network.plant.order.min_recycled_share();
-        let new_parts_a_start = (share > 0.0).then(|| (1.0 - share) * network.parts_a_product());
+        let share = network.min_recycled_share;
+        let new_parts_a_start = (share > 0.0).then(|| (1.0 - share) * adapter::parts_a_product(network));
         Self { subproblems, fees, ceilings, load_of_a_unit, starts, longest_delivery, new_parts_a_start }
     }
-}
-
-/// Each machine's capacity, and the mean time that a unit takes on it. Where all its times are whole
-/// numbers, a fraction of capacity is of no use.
-fn machine_rows(network: &Network) -> impl Iterator<Item = (f64, f64)> {
-    let mut machines = vec![(true, 0.0, 0.0); network.plant.machines.len()];
-    for (route, &row) in network.route_terms.iter().zip(&network.machine_of) {
-        let (is_whole, time, routes) = &mut machines[row];
-        *is_whole &= route.time_per_unit.fract() == 0.0 && route.setup_time.fract() == 0.0;
-        (*time, *routes) = (*time + route.time_per_unit, *routes + 1.0);
-    }
-    machines.into_iter().zip(&network.plant.machines).map(|((is_whole, time, routes), machine)| {
-        let capacity = (machine.capacity() + SLACK).min(UNLIMITED);
-        (if is_whole { capacity.floor() } else { capacity }, if time > 0.0 { time / routes } else { 1.0 })
-    })
 }
 
 /// Filling the highest yields first takes the fewest starts. Filling the lowest first takes the most

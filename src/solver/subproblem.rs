@@ -8,10 +8,10 @@
 //! | assembly | the assemblers | one, which stands for the starts that the components allow |
 
 use super::lot::Lot;
-use super::model::FIRST_MACHINE;
+
 use super::range::Range;
 use super::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF, UNLIMITED};
-use crate::network::Network;
+
 use crate::scenario::Material;
 
 #[derive(Clone, Copy, Debug)]
@@ -60,38 +60,7 @@ pub struct Subproblem {
 }
 
 impl Subproblem {
-    pub fn component(network: &Network, row: usize, purchase: &dyn Fn(usize) -> Lot) -> Self {
-        let (component, counts_new_parts) =
-            (&network.plant.components[row], network.plant.order.min_recycled_share() > 0.0);
-        let release = |&route: &usize| {
-            Lot::run(route, &network.route_terms[route], Some(FIRST_MACHINE + network.machine_of[route]))
-        };
-        let mut lots: Vec<Lot> = network.routes_of[row].iter().map(release).collect();
-        lots.extend(network.offers_of[row].iter().map(|&offer| purchase(offer)));
-        let is_bought_ready = component.bought_ready();
-        if is_bought_ready && !counts_new_parts {
-            lots.iter_mut().for_each(|lot| lot.material = None);
-        }
-        let makers = if is_bought_ready { lots.len() } else { network.routes_of[row].len() };
-        let output = Output::Parts {
-            per_start: component.per_product(),
-            on_hand: component.on_hand(),
-            is_bought_ready,
-        };
-        Self { counts_new_parts, ..Self::new(lots, makers, output) }
-    }
-
-    pub fn assembly(network: &Network) -> Self {
-        let assemblers =
-            network.assembler_terms.iter().enumerate().map(|(row, terms)| Lot::run(row, terms, None));
-        Self::new(
-            assemblers.chain([Lot::free()]).collect(),
-            network.plant.assemblers.len(),
-            Output::Products(network.demand),
-        )
-    }
-
-    fn new(lots: Vec<Lot>, makers: usize, output: Output) -> Self {
+    pub fn new(lots: Vec<Lot>, makers: usize, output: Output) -> Self {
         let (mut families, mut twins) = (Vec::new(), Vec::new());
         for stage in [0..makers, makers..lots.len()] {
             for first in stage.clone() {

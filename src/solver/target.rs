@@ -36,8 +36,8 @@ impl Target {
     pub fn new(network: &Network, model: &Model, aim: Aim, caps: &Objectives, gap: f64) -> Self {
         let own = PerGoal {
             cost: model.ceilings[COST],
-            co2: model.ceilings[CO2].min(network.plant.order.co2_cap_kg() + SLACK),
-            lead_time: model.longest_delivery.min(network.plant.order.due_days() + SLACK),
+            co2: model.ceilings[CO2].min(network.co2_cap + SLACK),
+            lead_time: model.longest_delivery.min(network.horizon_days() + SLACK),
         };
         // Sums in another order must not put a plan past caps that were read off it.
         let caps = PerGoal::from_fn(|goal| own[goal].min(caps[goal] * (1.0 + SUM_ROUND_OFF)));

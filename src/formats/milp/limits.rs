@@ -68,14 +68,10 @@ fn most_to_spare(network: &Network, item: &Item) -> f64 {
     let mut spare = locked_starts(network, item);
     for stock in item.stocks().map(|stock| &network.stocks[stock]) {
         spare += stock.all_sure() + stock.minimum.iter().copied().fold(0.0, f64::max);
-        for &(run, units) in &stock.filled_by {
-            let source = network.runs[run].item;
-            spare += if network.items[source].is_taken_apart {
-                units * network.stock_of(source).all_sure()
-            } else {
-                0.0
-            };
-        }
+        spare += network
+            .recoveries(stock)
+            .map(|(source, units)| units * network.stock_of(source).all_sure())
+            .sum::<f64>();
     }
     for terms in item.offers.iter().flat_map(|&offer| network.terms.of(offer)) {
         let last_break = terms.price_breaks.last().map_or(0.0, |step| step.from_units);

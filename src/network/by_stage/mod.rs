@@ -1,9 +1,7 @@
 //! The tables stage by stage, for the readers that have yet to move to the network.
 
-mod caps;
 mod terms;
 
-pub use caps::Caps;
 pub use terms::{OfferTerms, RunTerms, StockTerms, Trucks};
 
 use crate::scenario::{Build, Component, Plant, Product, Record};

@@ -4,9 +4,8 @@
 //! covers at most the need from its own period on, so it may be counted as that much times its switch.
 
 use super::lp::Row;
-use super::model::{Model, Piece, Place};
-use crate::network::Network;
-use crate::scenario::Material;
+use super::model::{Model, Piece, Slot};
+use crate::network::{ItemId, Network, StockId};
 use crate::solver::range::Range;
 
 /// The longest run of periods that is looked at. Longer ones add little, and make long rows.
@@ -39,19 +38,24 @@ pub struct Chain {
     least: Vec<f64>,
 }
 
-fn inflows<'a>(pieces: impl Iterator<Item = &'a Piece>, factor: f64) -> Vec<Inflow> {
+/// Each piece comes with the good units of one of its own.
+fn inflows<'a>(pieces: impl Iterator<Item = (&'a Piece, f64)>) -> Vec<Inflow> {
     let mut inflows: Vec<Inflow> = Vec::new();
-    for piece in pieces {
+    for (piece, good) in pieces {
         match inflows.last_mut().filter(|last| last.switch == piece.switch) {
-            Some(last) => last.terms.extend(piece.good(factor)),
-            None => inflows.push(Inflow { terms: piece.good(factor).collect(), switch: piece.switch }),
+            Some(last) => last.terms.extend(piece.times(good)),
+            None => inflows.push(Inflow { terms: piece.times(good).collect(), switch: piece.switch }),
         }
     }
     inflows
 }
 
-fn is_purchase(piece: &Piece) -> bool {
-    matches!(piece.place, Place::Purchase(_))
+/// What the chains are made from.
+#[derive(Clone, Copy)]
+struct Context<'a, 'b> {
+    network: &'a Network,
+    model: &'a Model,
+    fixed: &'a Fixed<'b>,
 }
 
 impl Chain {
@@ -67,94 +71,94 @@ impl Chain {
         }
     }
 
-    fn add_stock(&mut self, stocks: impl Iterator<Item = u32>, factor: f64) {
-        self.before[1..].iter_mut().zip(stocks).for_each(|(before, stock)| before.push((stock, factor)));
+    /// With a stock, of which each unit is `factor` of the chain's. `variables` are its closing stocks.
+    fn add_stock(
+        &mut self,
+        network: &Network,
+        id: StockId,
+        variables: impl Iterator<Item = u32>,
+        factor: f64,
+    ) {
+        let stock = &network.stocks[id];
+        self.opening += factor * stock.on_hand();
+        self.before[1..]
+            .iter_mut()
+            .zip(variables)
+            .for_each(|(before, variable)| before.push((variable, factor)));
+        for period in 0..network.periods {
+            self.needs[period] += factor * (stock.demand[period] - stock.received(period));
+            self.least[period] += factor * stock.minimum[period];
+        }
     }
 
-    /// With the stock of products, each `factor` of the chain's units, and their demand.
-    fn add_product(&mut self, network: &Network, model: &Model, product: usize, factor: f64) {
-        let (terms, item) = (&network.product_stocks[product], &model.items[product]);
-        self.opening += factor * terms.on_hand;
-        self.add_stock(item.stock.iter().copied(), factor);
-        self.owed.iter_mut().zip(&item.shortfall).for_each(|(owed, &variable)| owed.push((variable, factor)));
+    /// With an item's finished units, and all that is made of them.
+    fn add_echelon(&mut self, context: Context, id: ItemId, factor: f64) {
+        let Context { network, model, fixed } = context;
+        let item = &model.items[id.index()];
+        self.add_stock(network, network.items[id].stock, item.stock.iter().copied(), factor);
+        if network.stock_of(id).late_cost.is_some() {
+            self.owed
+                .iter_mut()
+                .zip(&item.shortfall)
+                .for_each(|(owed, &variable)| owed.push((variable, factor)));
+        }
+        for (user, units) in network.users_of(id) {
+            let Some(values) = fixed(user.index()) else {
+                self.add_echelon(context, user, factor * units / network.best_yield(user));
+                continue;
+            };
+            for (need, pieces) in self.needs.iter_mut().zip(&model.items[user.index()].pieces) {
+                let runs = pieces.iter().filter(|piece| matches!(piece.slot, Slot::Run(_)));
+                *need += factor * units * runs.map(|piece| piece.units(values)).sum::<f64>();
+            }
+        }
+    }
+
+    /// Of the lots that fill `stocks`, which are an item's finished units or else its materials. With `counts_sources`,
+    /// the items that are taken apart for it are stock of it too, and no inflow: that leaves what only buying can cover.
+    fn filling(context: Context, id: ItemId, stocks: &[StockId], counts_sources: bool) -> Self {
+        let Context { network, model, .. } = context;
+        let mut chain = Self::new(model.periods);
+        let is_material = stocks != [network.items[id].stock];
+        chain.add_echelon(context, id, if is_material { 1.0 / network.best_yield(id) } else { 1.0 });
+        let item = &model.items[id.index()];
+        for (position, &stock) in item.materials.iter().enumerate().filter(|_| is_material) {
+            chain.add_stock(network, stock, item.material.iter().map(|variables| variables[position]), 1.0);
+        }
+        let sources = stocks.iter().flat_map(|&stock| network.recoveries(&network.stocks[stock]));
+        for (source, units) in sources.filter(|_| counts_sources) {
+            chain.add_stock(
+                network,
+                network.items[source].stock,
+                model.items[source.index()].stock.iter().copied(),
+                units,
+            );
+        }
         for period in 0..model.periods {
-            self.needs[period] += factor * terms.given[period];
-            self.least[period] += factor * terms.min_stock[period];
-        }
-    }
-
-    /// A component's parts, each `factor` of the chain's units, without the lots that make them.
-    fn of_parts(network: &Network, model: &Model, row: usize, factor: f64, fixed: &Fixed) -> Self {
-        let (mut chain, terms, item) = (
-            Self::new(model.periods),
-            &network.component_stocks[row],
-            &model.items[model.first_component + row],
-        );
-        chain.opening = factor * terms.on_hand;
-        chain.add_stock(item.stock.iter().copied(), factor);
-        chain.least = terms.min_stock.iter().map(|least| factor * least).collect();
-        chain.inflows.resize_with(model.periods, Vec::new);
-        for &(product, parts) in &network.bill_of[row] {
-            match fixed(product) {
-                Some(values) => {
-                    chain.needs.iter_mut().zip(&model.items[product].pieces).for_each(|(need, pieces)| {
-                        *need += factor * parts * pieces.iter().map(|piece| piece.units(values)).sum::<f64>()
-                    })
-                }
-                None => chain.add_product(
-                    network,
-                    model,
-                    product,
-                    factor * parts / network.best_assembly_yield(product),
-                ),
-            }
+            let pieces = stocks.iter().flat_map(|&stock| model.inflows(network, period, stock));
+            let (own, others): (Vec<_>, Vec<_>) = pieces
+                .map(|(piece, good, _)| (piece, good))
+                .partition(|(piece, _)| model.variables[piece.extra as usize].item as usize == id.index());
+            let others = inflows(others.into_iter().filter(|_| !counts_sources));
+            chain.inflows.push(inflows(own.into_iter()).into_iter().chain(others).collect());
         }
         chain
     }
 
-    /// A component's material and parts together. With `counts_cores`, cores are stock of it too, and their
-    /// teardown is no inflow: that leaves what only buying can cover.
-    fn of_material(network: &Network, model: &Model, row: usize, counts_cores: bool, fixed: &Fixed) -> Self {
-        let index = model.first_component + row;
-        let (item, mut chain) = (
-            &model.items[index],
-            Self::of_parts(network, model, row, 1.0 / network.best_route_yield(row), fixed),
-        );
-        for kind in 0..item.material.first().map_or(0, Vec::len) {
-            chain.add_stock(item.material.iter().map(|stocks| stocks[kind]), 1.0);
+    /// Backwards in time: what comes in is taken apart, or is in stock afterwards.
+    fn emptying(Context { network, model, .. }: Context, id: ItemId) -> Self {
+        let item = &model.items[id.index()];
+        Self {
+            before: item.stock.iter().rev().map(|&stock| vec![(stock, 1.0)]).collect(),
+            inflows: item
+                .pieces
+                .iter()
+                .rev()
+                .map(|pieces| inflows(pieces.iter().map(|piece| (piece, 1.0))))
+                .collect(),
+            needs: (0..model.periods).rev().map(|period| network.stock_of(id).sure(period)).collect(),
+            ..Self::new(model.periods)
         }
-        for (period, pieces) in item.pieces.iter().enumerate() {
-            for material in Material::ALL {
-                chain.needs[period] -= network.component_stocks[row].sure_material(material, period);
-            }
-            chain.inflows[period].extend(inflows(pieces.iter().filter(|piece| is_purchase(piece)), 1.0));
-        }
-        for &(core, units) in &network.recoveries_of[row] {
-            let (terms, item) = (&network.core_stocks[core], &model.items[model.first_core + core]);
-            if counts_cores {
-                chain.opening += units * terms.on_hand;
-                chain.add_stock(item.stock.iter().copied(), units);
-                chain.needs.iter_mut().zip(&terms.given).for_each(|(need, returns)| *need -= units * returns);
-            } else {
-                chain
-                    .inflows
-                    .iter_mut()
-                    .zip(&item.pieces)
-                    .for_each(|(own, pieces)| own.extend(inflows(pieces.iter(), units)));
-            }
-        }
-        chain
-    }
-
-    /// Backwards in time: what comes back is torn down, or is in stock afterwards.
-    fn of_cores(network: &Network, model: &Model, row: usize) -> Self {
-        let (mut chain, terms, item) =
-            (Self::new(model.periods), &network.core_stocks[row], &model.items[model.first_core + row]);
-        chain.before = item.stock.iter().rev().map(|&stock| vec![(stock, 1.0)]).collect();
-        chain.inflows = item.pieces.iter().rev().map(|pieces| inflows(pieces.iter(), 1.0)).collect();
-        chain.needs = terms.given.iter().rev().copied().collect();
-        chain.needs[model.periods - 1] += terms.on_hand;
-        chain
     }
 
     /// The most broken cut that starts in each of `firsts`.
@@ -217,7 +221,7 @@ impl Chain {
     }
 }
 
-/// For a product whose starts are not up for change, the values to read them from.
+/// For an item whose runs are not up for change, the values to read them from.
 pub type Fixed<'a> = dyn Fn(usize) -> Option<&'a [f64]> + 'a;
 
 /// The chains of some items, each with whether it runs backwards.
@@ -226,32 +230,19 @@ pub struct Separator(Vec<(Chain, bool)>);
 impl Separator {
     pub fn new(network: &Network, model: &Model, items: impl Iterator<Item = usize>, fixed: &Fixed) -> Self {
         let mut chains = Vec::new();
-        for item in items {
-            let own = |chain: &mut Chain, is_maker: fn(&Piece) -> bool| {
-                chain.inflows.resize_with(model.periods, Vec::new);
-                let pieces = model.items[item]
-                    .pieces
-                    .iter()
-                    .map(|pieces| inflows(pieces.iter().filter(|piece| is_maker(piece)), 1.0));
-                chain.inflows.iter_mut().zip(pieces).for_each(|(own, more)| own.extend(more));
-            };
-            if let Some(row) = item.checked_sub(model.first_component) {
-                if !network.plant.components[row].bought_ready() {
-                    let mut chain = Chain::of_parts(network, model, row, 1.0, fixed);
-                    own(&mut chain, |piece| !is_purchase(piece));
-                    chains.push((chain, false));
+        let context = Context { network, model, fixed };
+        for id in items.map(ItemId::at) {
+            let item = &network.items[id];
+            if item.is_taken_apart {
+                chains.push((Chain::emptying(context, id), true));
+                continue;
+            }
+            for stocks in [&[item.stock][..], &item.materials].into_iter().filter(|stocks| !stocks.is_empty())
+            {
+                chains.push((Chain::filling(context, id, stocks, false), false));
+                if stocks.iter().any(|&stock| network.recoveries(&network.stocks[stock]).next().is_some()) {
+                    chains.push((Chain::filling(context, id, stocks, true), false));
                 }
-                let ways = 1 + usize::from(!network.recoveries_of[row].is_empty());
-                chains.extend([false, true][..ways].iter().map(|&counts_cores| {
-                    (Chain::of_material(network, model, row, counts_cores, fixed), false)
-                }));
-            } else if let Some(row) = item.checked_sub(model.first_core) {
-                chains.push((Chain::of_cores(network, model, row), true));
-            } else {
-                let mut chain = Chain::new(model.periods);
-                chain.add_product(network, model, item, 1.0);
-                own(&mut chain, |_| true);
-                chains.push((chain, false));
             }
         }
         chains.retain(|(chain, _)| chain.inflows.iter().flatten().any(|inflow| inflow.switch.is_some()));

@@ -1,23 +1,22 @@
 //! A calendar as a mixed-integer programme. [`super::formulate`] writes it; this is what it is made of.
 
 use super::lp::{Lists, Row};
+use crate::network::{Network, OfferId, RecipeId, ResourceId, StockId};
 use crate::scenario::Material;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
 
-/// For a variable that belongs to no product, core or component.
+/// For a variable that items share.
 pub const NO_ITEM: u32 = u32::MAX;
 
-/// The whole variables come in the order of the flow, upstream, which is the order to round them in.
+/// The whole variables come first, in the order to round them in.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Role {
     /// 1 if a lot is used.
     Switch,
     /// 1 if a supplier's fee is paid.
     Fee,
-    Starts,
-    Teardown,
-    Release,
+    Run,
     /// Of several units each, and of one.
     Packs,
     Purchase,
@@ -30,9 +29,8 @@ pub enum Role {
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Breach {
-    Machine(u32),
-    Assembler(u32),
-    Parts(u32),
+    Capacity(ResourceId),
+    Stock(StockId),
     /// A cap on cost or CO₂, or the recycled share.
     Limit,
 }
@@ -45,7 +43,7 @@ pub struct Variable {
     pub size: f64,
     pub cost: f64,
     pub co2: f64,
-    /// Products come first, then cores, then components.
+
     pub item: u32,
     pub period: u32,
 }
@@ -57,6 +55,13 @@ pub struct Determines {
     pub variable: Option<u32>,
     /// What makes up for a stock below its least, or for a sum past its limit: products owed, or a breach.
     pub otherwise: Option<u32>,
+}
+
+/// A lot's place in a plan, with its period.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slot {
+    Purchase((usize, OfferId)),
+    Run((usize, RecipeId)),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +76,7 @@ pub enum Place {
 #[derive(Clone, Copy)]
 pub struct Piece {
     pub place: Place,
+    pub slot: Slot,
     pub switch: Option<u32>,
     pub base: f64,
     pub extra: u32,
@@ -80,14 +86,16 @@ pub struct Piece {
     pub rate: f64,
 }
 
-/// The variables of a product's, a core's or a component's stocks, by period.
+/// The variables of an item's lots and stocks, by period.
 #[derive(Default)]
 pub struct Item {
     pub pieces: Vec<Vec<Piece>>,
-    /// Of products, cores or parts.
+    /// Of its finished units.
     pub stock: Vec<u32>,
     /// Products owed, or parts that a breach brings. Empty if there can be none.
     pub shortfall: Vec<u32>,
+    /// Its materials that can be had, and by period the variable of each.
+    pub materials: Vec<StockId>,
     pub material: Vec<Vec<u32>>,
     /// All that a plan decides for it.
     pub decisions: Vec<u32>,
@@ -103,7 +111,8 @@ pub struct Model {
     pub items: Vec<Item>,
     pub first_core: usize,
     pub first_component: usize,
-    /// In the order of the plan's purchases. A commitment that cannot arrive is lifted.
+    /// How many items are of level 0, which come first. The others supply them.
+    pub heads: usize,
     pub offers: Vec<Lot>,
     /// A committed lot has no size that its terms allow.
     pub is_contradictory: bool,
@@ -124,11 +133,10 @@ impl Role {
 }
 
 impl Piece {
-    /// Its good units, times `factor`.
-    pub fn good(&self, factor: f64) -> impl Iterator<Item = (u32, f64)> + use<> {
-        let base =
-            self.switch.filter(|_| self.base > 0.0).map(|switch| (switch, factor * self.rate * self.base));
-        base.into_iter().chain([(self.extra, factor * self.rate)])
+    /// Its units, times `factor`.
+    pub fn times(&self, factor: f64) -> impl Iterator<Item = (u32, f64)> + use<> {
+        let base = self.switch.filter(|_| self.base > 0.0).map(|switch| (switch, factor * self.base));
+        base.into_iter().chain([(self.extra, factor)])
     }
 
     pub fn units(&self, values: &[f64]) -> f64 {
@@ -139,6 +147,37 @@ impl Piece {
 impl Model {
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
         self.items.iter().flat_map(|item| item.pieces.iter().flatten())
+    }
+
+    /// The pieces of a period that fill a stock, each with the good units of one of its own and what they count as.
+    pub fn inflows<'a>(
+        &'a self,
+        network: &'a Network,
+        period: usize,
+        id: StockId,
+    ) -> impl Iterator<Item = (&'a Piece, f64, Option<Material>)> {
+        let stock = &network.stocks[id];
+        let bought = self.items[stock.item.index()].pieces[period].iter().filter_map(move |piece| {
+            let Slot::Purchase((_, offer)) = piece.slot else { return None };
+            (network.offers[offer].into == id).then_some((
+                piece,
+                piece.rate,
+                Some(network.offers[offer].material),
+            ))
+        });
+        let made = stock.filled_by.iter().flat_map(move |&(run, units)| {
+            let piece = move |&recipe: &RecipeId| {
+                Some((self.piece(network, period, recipe)?, units, network.recipes[recipe].material))
+            };
+            network.runs[run].recipes.iter().filter_map(piece)
+        });
+        bought.chain(made)
+    }
+
+    /// Nothing if the recipe can have no units then.
+    pub fn piece(&self, network: &Network, period: usize, recipe: RecipeId) -> Option<&Piece> {
+        let pieces = &self.items[network.run_of(recipe).item.index()].pieces[period];
+        pieces.iter().rfind(|piece| piece.slot == Slot::Run((period, recipe)))
     }
 
     /// With the suppliers' fees.

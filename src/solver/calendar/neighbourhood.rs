@@ -212,7 +212,7 @@ impl Subproblem<'_> {
 
     /// The stocks of parts that a repair is to make up.
     fn short_stocks(&self, neighbourhood: &Neighbourhood) -> impl Iterator<Item = u32> {
-        let is_repaired = |&&item: &&usize| neighbourhood.is_a_repair && item >= self.model.first_component;
+        let is_repaired = |&&item: &&usize| neighbourhood.is_a_repair && item >= self.model.heads;
         let items = neighbourhood.switching.iter().filter(is_repaired).map(|&item| &self.model.items[item]);
         let stocks = items.flat_map(|item| {
             neighbourhood.switch_periods.clone().map(|period| (item.stock[period], item.shortfall[period]))

@@ -73,31 +73,24 @@ impl<'a> Selection<'a> {
         };
         let switches: Vec<f64> =
             model.items.iter().map(|item| count(item) as f64 / model.periods as f64).collect();
-        let (mut linked, first) = (vec![Vec::new(); model.items.len()], model.first_component);
-        let mut groups =
-            vec![
-                Vec::new();
-                network.plant.machines.len() + network.plant.assemblers.len() + network.plant.suppliers.len()
-            ];
-        for row in 0..network.plant.components.len() {
-            let cores = network.recoveries_of[row].iter().map(|line| model.first_core + line.0);
-            for other in network.bill_of[row].iter().map(|line| line.0).chain(cores) {
-                linked[other].push(first + row);
-                linked[first + row].push(other);
+        let first = model.heads;
+        let mut linked = vec![Vec::new(); model.items.len()];
+        let mut groups: Vec<Vec<usize>> = network
+            .resources
+            .values()
+            .map(|resource| resource.runs.iter().map(|&run| network.runs[run].item.index()).collect())
+            .collect();
+        let mut of_suppliers = network.suppliers.map(|_| Vec::new());
+        for (id, item) in network.items.iter() {
+            for (other, _) in network.users_of(id).into_iter().chain(network.sources_of(id)) {
+                linked[other.index()].push(id.index());
+                linked[id.index()].push(other.index());
             }
-            let machines = network.routes_of[row].iter().map(|&route| network.machine_of[route]);
-            let suppliers = network.offers_of[row].iter().filter_map(|&offer| {
-                Some(
-                    network.plant.machines.len()
-                        + network.plant.assemblers.len()
-                        + network.offer_terms[offer].fee_of?,
-                )
-            });
-            machines.chain(suppliers).for_each(|group| groups[group].push(first + row));
+            let fees = item.offers.iter().filter_map(|&offer| network.offers[offer].fee_of);
+            fees.for_each(|supplier| of_suppliers[supplier].push(id.index()));
         }
-        network.pairings.iter().for_each(|pairing| {
-            groups[network.plant.machines.len() + pairing.assembler].push(pairing.product)
-        });
+        groups.iter_mut().for_each(|group| group.sort_unstable());
+        groups.extend(of_suppliers.values().cloned());
         groups.retain(|group| group.len() > 1);
         let has_switches = |items: std::ops::Range<usize>| switches[items].iter().any(|&count| count > 0.0);
         let kinds = [
@@ -166,7 +159,7 @@ impl<'a> Selection<'a> {
             }
             Kind::Components => {
                 if self.queue.is_empty() {
-                    let turns = (model.first_component..model.items.len())
+                    let turns = (model.heads..model.items.len())
                         .filter(|&item| self.switches[item] > 0.0)
                         .flat_map(|item| {
                             let step = ((0.7 * switches / self.switches[item]) as usize)
@@ -179,9 +172,9 @@ impl<'a> Selection<'a> {
                     self.queue = self.dice.shuffled(turns);
                 }
                 let (item, period) = self.queue.pop().unwrap_or_default();
-                let others = self.dice.shuffled(
-                    (model.first_component..model.items.len()).filter(|&other| other != item).collect(),
-                );
+                let others = self
+                    .dice
+                    .shuffled((model.heads..model.items.len()).filter(|&other| other != item).collect());
                 centre = period;
                 ([vec![item], others].concat(), switches / model.periods as f64)
             }
@@ -189,11 +182,9 @@ impl<'a> Selection<'a> {
                 let group = self.dice.below(self.groups.len());
                 (self.dice.shuffled(self.groups[group].clone()), switches / short)
             }
-            Kind::Products => {
-                (self.dice.shuffled((0..model.first_component).collect()), switches / (2.0 * short))
-            }
+            Kind::Products => (self.dice.shuffled((0..model.heads).collect()), switches / (2.0 * short)),
             Kind::Family | Kind::Differences => {
-                let head = self.dice.below(model.first_component);
+                let head = self.dice.below(model.heads);
                 let family = [vec![head], self.dice.shuffled(self.linked[head].clone())].concat();
                 let others = self
                     .dice
@@ -244,7 +235,7 @@ impl<'a> Selection<'a> {
     /// The components of the products and cores among `switching`, and then the products and cores that have
     /// no component that is held.
     fn resizing(&self, switching: &[usize]) -> Vec<usize> {
-        let (first, mut is_free) = (self.model.first_component, vec![false; self.model.items.len()]);
+        let (first, mut is_free) = (self.model.heads, vec![false; self.model.items.len()]);
         for &item in switching {
             is_free[item] = true;
             self.linked[item]

@@ -6,7 +6,7 @@ use super::lp::{Ending, Lp};
 use super::mip::{Mip, WORK_OF_A_DIVE};
 use super::model::{Breach, Model, Role};
 use super::solution::{Lots, Solution};
-use crate::network::Network;
+use crate::network::{Network, Origin};
 use crate::plan::by_stage::Plan;
 use crate::scenario::Table;
 use crate::solver::{Deadline, NO_CAPS};
@@ -32,7 +32,7 @@ fn programme(model: &Model) -> Lp {
     let costs = model.variables.iter().map(|variable| {
         let earliness = 2.0 - f64::from(variable.period) / model.periods as f64;
         match variable.role {
-            Role::Breach(Breach::Parts(_)) => WEIGHT_OF_PARTS * earliness / variable.size,
+            Role::Breach(Breach::Stock(_)) => WEIGHT_OF_PARTS * earliness / variable.size,
             Role::Breach(_) => earliness / variable.size,
             // Only so that no set-up takes time for nothing.
             Role::Switch => 1e-4,
@@ -51,13 +51,12 @@ pub async fn relaxed_lacks(network: &Network, deadline: Deadline) -> Vec<Lack> {
         return Vec::new();
     }
     let lacks = model.variables.iter().enumerate().filter_map(|(index, variable)| {
-        let (table, row) = match variable.role {
-            Role::Breach(Breach::Machine(row)) => (Table::Machines, row),
-            Role::Breach(Breach::Assembler(row)) => (Table::Assemblers, row),
-            Role::Breach(Breach::Parts(row)) => (Table::Components, row),
+        let Origin { table, row } = match variable.role {
+            Role::Breach(Breach::Capacity(resource)) => network.resources[resource].origin,
+            Role::Breach(Breach::Stock(stock)) => network.items[network.stocks[stock].item].origin,
             _ => return None,
         };
-        Some(Lack { table, row: row as usize, period: variable.period as usize, amount: lp.value(index) })
+        Some(Lack { table, row, period: variable.period as usize, amount: lp.value(index) })
     });
     lacks.filter(|lack| lack.amount > LEAST_BREACH).collect()
 }

@@ -39,7 +39,7 @@ pub struct Target {
 impl Target {
     pub fn new(network: &Network, aim: Aim, caps: &Objectives, gap: f64) -> Self {
         let mut caps = PerGoal::from_fn(|goal| caps[goal] * (1.0 + SUM_ROUND_OFF));
-        caps.co2 = caps.co2.min(network.plant.order.co2_cap_kg() + SLACK);
+        caps.co2 = caps.co2.min(network.co2_cap + SLACK);
         Self { aim, gap: gap.max(LEAST_GAP), caps }
     }
 

@@ -1,12 +1,9 @@
-//! A bound from the calendar's totals, for the time until a large relaxation is solved. Each stage must bring its
+//! A bound from the calendar's totals, for the time until a large relaxation is solved. Each item must bring its
 //! net need of all periods, and takes it from its cheapest lots, whatever their period.
 
-use super::model::{Model, Piece, Place};
+use super::model::{Model, Piece, Slot};
 use super::target::Plane;
-use crate::network::Network;
-use crate::network::by_stage::StockTerms;
-use crate::plan::TOLERANCE;
-use crate::scenario::Material;
+use crate::network::{ItemId, Network, TOLERANCE};
 
 /// Each stock may be short by the rules' tolerance, and a sum has its round-off.
 const GIVE: f64 = 100.0 * TOLERANCE;
@@ -20,46 +17,40 @@ struct Source {
 
 /// No plan has less of the weighted sum of cost and CO₂.
 pub fn least_of_totals(network: &Network, model: &Model, weights: Plane) -> f64 {
-    let sources = |item: usize, is_wanted: fn(&Piece) -> bool| -> Vec<Source> {
-        let pieces = model.items[item].pieces.iter().flatten().filter(|piece| is_wanted(piece));
-        let lots = pieces.map(|piece| (piece.place, source(model, piece, weights))).collect::<Vec<_>>();
+    let sources = |item: ItemId, are_purchases: bool| -> Vec<Source> {
+        let pieces = model.items[item.index()].pieces.iter().flatten();
+        let wanted = pieces.filter(|piece| matches!(piece.slot, Slot::Purchase(_)) == are_purchases);
+        let lots: Vec<_> = wanted.map(|piece| (piece.slot, source(model, piece, weights))).collect();
         // A purchase is in one of its tiers only.
         let best = |a: Source, b: Source| Source { price: a.price.min(b.price), good: a.good.max(b.good) };
         lots.chunk_by(|a, b| a.0 == b.0)
             .filter_map(|tiers| tiers.iter().map(|tier| tier.1).reduce(best))
             .collect()
     };
-    let net = |gross: f64, terms: &StockTerms| {
-        (gross + terms.min_stock[model.periods - 1] - terms.on_hand - GIVE).max(0.0)
-    };
-    let (mut least, mut starts) = (0.0, Vec::new());
-    for (product, terms) in network.product_stocks.iter().enumerate() {
-        let good = net(terms.given.iter().sum(), terms);
-        least += cheapest(sources(product, |_| true), good);
-        starts.push(good / network.best_assembly_yield(product));
-    }
-    // A teardown is charged to what it recovers, alike for each unit.
-    let mut recovered = vec![0.0; network.plant.cores.len()];
-    network.recoveries_of.iter().flatten().for_each(|&(core, units)| recovered[core] += units);
-    let price_of_core = |core: usize| {
-        let teardowns = sources(model.first_core + core, |_| true);
-        teardowns.iter().map(|source| source.price).reduce(f64::min).unwrap_or(0.0)
-    };
-    let core_prices: Vec<f64> = (0..recovered.len()).map(price_of_core).collect();
-    for (row, terms) in network.component_stocks.iter().enumerate() {
-        let parts =
-            net(network.bill_of[row].iter().map(|&(product, parts)| parts * starts[product]).sum(), terms);
-        let item = model.first_component + row;
-        least += cheapest(sources(item, |piece| matches!(piece.place, Place::Release(..))), parts);
-        let mut supplies = sources(item, |piece| matches!(piece.place, Place::Purchase(_)));
-        for &(core, units) in network.recoveries_of[row].iter().filter(|line| line.1 > 0.0) {
-            let cores =
-                network.core_stocks[core].on_hand + network.core_stocks[core].given.iter().sum::<f64>();
-            supplies
-                .push(Source { price: core_prices[core] / recovered[core], good: units * (cores + GIVE) });
+    let mut least = 0.0;
+    let mut starts = network.items.map(|_| 0.0);
+    // Taking an item apart is charged to what it gives, alike for each unit.
+    let mut recovery_prices = network.items.map(|_| 0.0);
+    for (id, item) in network.items.iter() {
+        let (stock, runs) = (network.stock_of(id), sources(id, false));
+        if item.is_taken_apart {
+            let given: f64 =
+                item.runs.iter().flat_map(|&run| &network.runs[run].gives).map(|flow| flow.units).sum();
+            recovery_prices[id] = runs.iter().map(|run| run.price).reduce(f64::min).unwrap_or(0.0) / given;
+            continue;
         }
-        let sure: f64 = Material::ALL.into_iter().map(|material| terms.all_sure_material(material)).sum();
-        least += cheapest(supplies, parts / network.best_route_yield(row) - sure - GIVE);
+        let taken: f64 = network.users_of(id).iter().map(|&(user, units)| units * starts[user]).sum();
+        let gross = stock.demand.iter().sum::<f64>() + taken + stock.minimum[model.periods - 1];
+        let good = (gross - stock.all_sure() - GIVE).max(0.0);
+        least += cheapest(runs, good);
+        starts[id] = good / network.best_yield(id);
+        let mut supplies = sources(id, true);
+        supplies.extend(network.sources_of(id).map(|(source, units)| Source {
+            price: recovery_prices[source],
+            good: units * (network.stock_of(source).all_sure() + GIVE),
+        }));
+        let sure: f64 = item.materials.iter().map(|&stock| network.stocks[stock].all_sure()).sum();
+        least += cheapest(supplies, starts[id] - sure - GIVE);
     }
     least
 }

@@ -5,6 +5,7 @@ mod starts;
 mod visit;
 
 use super::Work;
+use super::adapter;
 use super::fees::Fees;
 use super::model::Model;
 use super::node::{Node, WarmStart};
@@ -80,7 +81,7 @@ impl<'a> Search<'a> {
         };
         if let Some(starts) = model.starts {
             // The fewest starts ask the least of the components, so they are the likeliest to work.
-            let known_starts = known.as_ref().map(|plan| plan.stage_lots().starts.iter().sum::<u64>() as f64);
+            let known_starts = known.as_ref().map(|plan| adapter::starts(network, plan.lots()));
             let first = known_starts.map_or(starts.low, |known| known.clamp(starts.low, starts.high));
             let node = |starts| {
                 Node::new(

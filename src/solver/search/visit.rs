@@ -3,6 +3,7 @@
 use super::Search;
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
+use crate::solver::adapter;
 use crate::solver::column::{self, Column};
 use crate::solver::master::Mix;
 use crate::solver::model::{CO2, NEW_PARTS};
@@ -199,12 +200,12 @@ impl Search<'_> {
     /// The checker sees only plans that the solver holds to be valid, so a rejection is a flaw in one of them.
     fn check(&mut self, probe: &Probe, columns: &[Rc<Column>]) {
         let totals = column::totals(&probe.model, columns);
-        if totals[CO2] > self.network.plant.order.co2_cap_kg() + SLACK
+        if totals[CO2] > self.network.co2_cap + SLACK
             || (NEW_PARTS..totals.len()).any(|row| totals[row] > probe.limits.rows[row])
         {
             return;
         }
-        match CheckedPlan::of_stages(self.network, column::to_plan(self.network, &self.model, columns)) {
+        match CheckedPlan::new(self.network, adapter::to_plan(self.network, &self.model, columns)) {
             Ok(plan) => self.consider(plan),
             Err(breach) if cfg!(test) => panic!("the checker rejected a plan of the solver: {breach}"),
             Err(_) => self.rejections += 1,

@@ -1,77 +1,100 @@
 //! The variables of runs and purchases, with their switches.
 
 use super::{Builder, Terms};
-use crate::network::by_stage::RunTerms;
-use crate::solver::calendar::model::{Determines, NO_ITEM, Piece, Place, Role};
-use crate::solver::lot::{Load, Lot, Tier};
+use crate::network::{OfferId, RecipeId, RunId, SupplierId};
+use crate::solver::calendar::model::{Determines, Piece, Place, Role, Slot};
+use crate::solver::lot::{Lot, Tier, fitting_alone};
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
 
 impl Builder<'_> {
-    /// A run of no more than `most` units, with a piece for each of `places`. Returns its load.
-    pub(super) fn run(
-        &mut self,
-        (item, role): (usize, Role),
-        terms: &RunTerms,
-        most: f64,
-        places: &[Place],
-    ) -> Terms {
-        let capacity = if self.overloads && role != Role::Teardown { f64::INFINITY } else { terms.capacity };
-        let lot = Lot::run(0, &RunTerms { capacity, ..*terms }, Some(0));
-        let (most, load) =
-            (terms.locked_units.unwrap_or(most.min(lot.allowed.high)), lot.load.unwrap_or_default());
-        self.model.is_contradictory |= lot.allowed.low > 0.0 && places.is_empty();
-        if most < 1.0 || places.is_empty() {
-            return Terms::new();
+    fn place(&self, recipe: RecipeId) -> Place {
+        let (network, run) = (self.network, self.network.run_of(recipe));
+        match run.stage {
+            crate::network::Stage::Machining => Place::Release(
+                self.period * network.plant.routes.len() + run.origin.row,
+                network.recipes[recipe].material.unwrap_or_default(),
+            ),
+            crate::network::Stage::Assembly => Place::Starts(
+                self.period * network.pairings.len() + network.recipes[recipe].run.index()
+                    - network.plant.routes.len(),
+            ),
+            crate::network::Stage::Teardown => {
+                Place::Teardown(self.period * network.plant.cores.len() + run.origin.row)
+            }
         }
-        let has_setup = lot.fixed_cost > 0.0 || load.setup > 0.0;
+    }
+
+    /// One piece for each recipe whose material can be had.
+    pub(super) fn run(&mut self, id: RunId) {
+        let (network, period) = (self.network, self.period);
+        let run = &network.runs[id];
+        let may_overload = self.overloads && !network.items[run.item].is_taken_apart;
+        let lot = Lot::run(
+            network,
+            period,
+            id,
+            if may_overload { f64::INFINITY } else { fitting_alone(network, period, run) },
+        );
+        let most = run
+            .lock(period)
+            .unwrap_or((self.caps[(period, run.item)].good / lot.rate).ceil().min(lot.allowed.high));
+        let can_be_fed = |&recipe: &RecipeId| {
+            network.recipes[recipe].takes.iter().all(|flow| self.has_balance(flow.stock))
+        };
+        let recipes: Vec<RecipeId> = run.recipes.iter().copied().filter(can_be_fed).collect();
+        self.model.is_contradictory |= lot.allowed.low > 0.0 && recipes.is_empty();
+        if most < 1.0 || recipes.is_empty() {
+            return;
+        }
+        let item = Some(run.item);
+        let has_setup = lot.fixed_cost > 0.0 || run.loads.iter().any(|load| load.setup > 0.0);
         let switch = has_setup
-            .then(|| self.variable(Role::Switch, item as u32, Range::up_to(1.0), [lot.fixed_cost, 0.0], 1.0));
+            .then(|| self.variable(Role::Switch, item, Range::up_to(1.0), [lot.fixed_cost, 0.0], 1.0));
         let mut units = Terms::new();
-        for &place in places {
+        for recipe in recipes {
             let extra =
-                self.variable(role, item as u32, Range::up_to(most), [lot.cost, lot.co2], self.sizes[item]);
-            self.model.items[item].pieces[self.period].push(Piece {
-                place,
+                self.variable(Role::Run, item, Range::up_to(most), [lot.cost, lot.co2], self.sizes[run.item]);
+            let piece = Piece {
+                place: self.place(recipe),
+                slot: Slot::Run((period, recipe)),
                 switch,
                 base: 0.0,
                 extra,
                 fee: None,
                 pack: 1.0,
                 rate: lot.rate,
-            });
+            };
+            self.model.items[run.item.index()].pieces[period].push(piece);
             units.push((extra, 1.0));
         }
-        switch.into_iter().for_each(|switch| self.at_most([&units[..], &[(switch, -most)]].concat(), 0.0));
-        if terms.locked_units.is_some() {
-            self.row(units.clone(), lot.allowed, Determines::default());
+        if let Some(switch) = switch {
+            self.at_most([&units[..], &[(switch, -most)]].concat(), 0.0);
         }
-        let Load { per_unit, setup, .. } = load;
-        units
-            .into_iter()
-            .map(|(extra, _)| (extra, per_unit))
-            .chain(switch.map(|switch| (switch, setup)))
-            .collect()
+        for load in &run.loads {
+            let terms = units.iter().map(|&(extra, _)| (extra, load.per_unit));
+            self.loads[load.resource].extend(terms.chain(switch.map(|switch| (switch, load.setup))));
+        }
+        if run.lock(period).is_some() {
+            self.row(units, lot.allowed, Determines::default());
+        }
     }
 
     /// One piece for each price tier, of which one at most is used.
-    pub(super) fn purchase(&mut self, item: usize, row: usize, most_good: f64) -> Terms {
-        let (index, due) =
-            (self.period * self.network.plant.offers.len() + row, self.network.due_days(self.period) + SLACK);
+    pub(super) fn purchase(&mut self, offer: OfferId) {
+        let (period, item) = (self.period, self.network.offers[offer].item);
+        let index = period * self.network.offers.len() + offer.index();
         let lot = self.model.offers[index].clone();
-        let is_excused = self.network.plant.has_calendar()
-            && self.network.offer_terms[index].locked_units.is_none()
-            && lot.days(lot.min) > due;
-        let is_forced = lot.allowed.low > 0.0 && !is_excused;
-        self.model.offers[index].allowed.low = if is_forced { lot.allowed.low } else { 0.0 };
-        let sizes =
-            Range { low: lot.allowed.low.max(lot.min), high: lot.allowed.high.min(lot.arriving_by(due)) };
+        let most_good = self.caps[(period, item)].bought;
+        let is_forced = lot.allowed.low > 0.0;
+        let in_time = lot.arriving_by(self.network.due_days[period] + SLACK);
+        let sizes = Range { low: lot.allowed.low.max(lot.min), high: lot.allowed.high.min(in_time) };
         let (enough, tiers) = (
             lot.units_for(most_good).max(sizes.low),
             [&[Tier { from: 0.0, cost: lot.cost }], &lot.tiers[..]].concat(),
         );
         let sizes = sizes.within(Range::up_to(lot.largest_useful(most_good)));
-        let (mut good, mut switches) = (Terms::new(), Terms::new());
+        let mut switches = Terms::new();
         let has_switch =
             is_forced || lot.fixed_cost > 0.0 || lot.fee_of.is_some() || sizes.low > 1.0 || tiers.len() > 1;
         for (position, tier) in tiers.iter().enumerate() {
@@ -84,11 +107,11 @@ impl Builder<'_> {
             let base = if low > 1.0 || is_forced { low } else { 0.0 };
             let opening = [lot.fixed_cost + base * tier.cost, base * lot.co2];
             let switch =
-                has_switch.then(|| self.variable(Role::Switch, item as u32, Range::up_to(1.0), opening, 1.0));
+                has_switch.then(|| self.variable(Role::Switch, Some(item), Range::up_to(1.0), opening, 1.0));
             let role = if lot.pack > 1.0 { Role::Packs } else { Role::Purchase };
             let extra = self.variable(
                 role,
-                item as u32,
+                Some(item),
                 Range::up_to(high - base),
                 [tier.cost, lot.co2],
                 (self.sizes[item] / lot.pack).max(1.0),
@@ -100,6 +123,7 @@ impl Builder<'_> {
             let fee = lot.fee_of.map(|supplier| self.fee(supplier));
             let piece = Piece {
                 place: Place::Purchase(index),
+                slot: Slot::Purchase((period, offer)),
                 switch,
                 base,
                 extra,
@@ -107,8 +131,7 @@ impl Builder<'_> {
                 pack: lot.pack,
                 rate: lot.rate,
             };
-            self.model.items[item].pieces[self.period].push(piece);
-            good.extend(piece.good(1.0));
+            self.model.items[item.index()].pieces[period].push(piece);
             switches.extend(switch.map(|switch| (switch, 1.0)));
         }
         self.model.is_contradictory |= is_forced && switches.is_empty();
@@ -120,16 +143,15 @@ impl Builder<'_> {
             None if switches.len() > 1 => self.at_most(switches, 1.0),
             None => {}
         }
-        good
     }
 
-    fn fee(&mut self, supplier: usize) -> u32 {
+    fn fee(&mut self, supplier: SupplierId) -> u32 {
         self.fees[supplier].unwrap_or_else(|| {
             let fee = self.variable(
                 Role::Fee,
-                NO_ITEM,
+                None,
                 Range::up_to(1.0),
-                [self.network.plant.suppliers[supplier].order_cost(), 0.0],
+                [self.network.suppliers[supplier].fee, 0.0],
                 1.0,
             );
             *self.fees[supplier].insert(fee)

@@ -1,17 +1,18 @@
 //! Writes a network as a [`Model`]: a balance for each stock and period, capacities, and switches for what
 //! is paid once.
 
+mod caps;
 mod limits;
 mod lots;
 mod stocks;
 
 use super::lp::{Lists, Row};
-use super::model::{Determines, Item, Model, NO_ITEM, Piece, Role, Variable};
+use super::model::{Determines, Item, Model, NO_ITEM, Role, Variable};
 use crate::fuzzy::Objectives;
-use crate::network::Network;
-use crate::network::by_stage::{Caps, StockTerms};
+use crate::network::{ItemId, Network, Per, PerPeriod, ResourceId, SupplierId};
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
+use caps::{Cap, caps};
 
 type Terms = Vec<(u32, f64)>;
 
@@ -21,37 +22,52 @@ const LARGEST_SIZE: f64 = 4096.0;
 struct Builder<'a> {
     network: &'a Network,
     model: Model,
-    caps: Caps,
-    /// By item: what it needs in a usual period.
-    sizes: Vec<f64>,
+    caps: PerPeriod<ItemId, Cap>,
+    /// What an item needs in a usual period.
+    sizes: Per<ItemId, f64>,
     period: usize,
-    /// Of the period at hand: by machine and then by assembler, and by supplier.
-    loads: Vec<Terms>,
-    fees: Vec<Option<u32>>,
+    /// Of the period at hand.
+    loads: Per<ResourceId, Terms>,
+    fees: Per<SupplierId, Option<u32>>,
     /// Lots may pass their machine's capacity, for a breach to show by how much they must.
     overloads: bool,
 }
 
 /// `limits` are on cost and CO₂.
 pub fn formulate(network: &Network, limits: &Objectives, overloads: bool) -> Model {
-    let (first_core, first_component) =
-        (network.product_stocks.len(), network.product_stocks.len() + network.plant.cores.len());
-    let items = (0..first_component + network.plant.components.len()).map(|_| Item::default()).collect();
-    let model = Model { periods: network.periods, items, first_core, first_component, ..Model::default() };
-    let (caps, sizes) = (Caps::new(network), usual_needs(network));
-    let mut builder =
-        Builder { network, model, caps, sizes, period: 0, loads: Vec::new(), fees: Vec::new(), overloads };
+    let model = Model {
+        periods: network.periods,
+        items: network.items.values().map(|_| Item::default()).collect(),
+        first_core: network.products().count(),
+        first_component: network.items.values().filter(|item| item.level == 0).count(),
+        heads: network.items.values().filter(|item| item.level == 0).count(),
+        offers: network
+            .terms
+            .iter()
+            .map(|((period, offer), _)| Lot::purchase(network, period, offer))
+            .collect(),
+        ..Model::default()
+    };
+    let mut builder = Builder {
+        network,
+        model,
+        caps: caps(network),
+        sizes: usual_needs(network),
+        period: 0,
+        loads: network.resources.map(|_| Terms::new()),
+        fees: Per::default(),
+        overloads,
+    };
     for period in 0..network.periods {
         builder.period = period;
-        builder.loads = vec![Terms::new(); network.plant.machines.len() + network.plant.assemblers.len()];
-        builder.fees = vec![None; network.plant.suppliers.len()];
+        builder.fees = network.suppliers.map(|_| None);
         builder.model.items.iter_mut().for_each(|item| item.pieces.push(Vec::new()));
-        let offers = network.in_period(&network.offer_terms, period).iter().enumerate();
-        builder.model.offers.extend(offers.map(|(row, terms)| Lot::purchase(row, terms)));
-        builder.products();
-        (0..network.plant.cores.len()).for_each(|row| builder.core(row));
-        (0..network.plant.components.len()).for_each(|row| builder.component(row));
-        builder.capacities();
+        for (id, item) in network.items.iter() {
+            item.offers.iter().for_each(|&offer| builder.purchase(offer));
+            item.runs.iter().for_each(|&run| builder.run(run));
+            builder.balances(id);
+        }
+        builder.resources();
     }
     builder.recycled_share();
     builder.limit(limits.cost, |variable| variable.cost);
@@ -65,22 +81,28 @@ pub fn formulate(network: &Network, limits: &Objectives, overloads: bool) -> Mod
     model
 }
 
-fn usual_needs(network: &Network) -> Vec<f64> {
-    let mean =
-        |terms: &StockTerms, stock: f64| (stock + terms.given.iter().sum::<f64>()) / network.periods as f64;
-    let mut sizes: Vec<f64> = network.product_stocks.iter().map(|terms| mean(terms, 0.0)).collect();
-    let parts: Vec<f64> = network
-        .bill_of
-        .iter()
-        .map(|bill| bill.iter().map(|&(product, parts)| parts * sizes[product]).sum())
-        .collect();
-    sizes.extend(network.core_stocks.iter().map(|terms| mean(terms, terms.on_hand)).chain(parts));
-    sizes.into_iter().map(|size| size.clamp(1.0, LARGEST_SIZE)).collect()
+fn usual_needs(network: &Network) -> Per<ItemId, f64> {
+    let mut needs: Per<ItemId, f64> = Per::default();
+    for (id, item) in network.items.iter() {
+        let stock = network.stock_of(id);
+        let own = if item.is_taken_apart { stock.all_sure() } else { stock.demand.iter().sum() };
+        let taken: f64 = network.users_of(id).iter().map(|&(user, units)| units * needs[user]).sum();
+        needs.push(own / network.periods as f64 + taken);
+    }
+    needs.map(|need| need.clamp(1.0, LARGEST_SIZE))
 }
 
 impl Builder<'_> {
-    fn variable(&mut self, role: Role, item: u32, range: Range, [cost, co2]: [f64; 2], size: f64) -> u32 {
+    fn variable(
+        &mut self,
+        role: Role,
+        item: Option<ItemId>,
+        range: Range,
+        [cost, co2]: [f64; 2],
+        size: f64,
+    ) -> u32 {
         let index = self.model.variables.len() as u32;
+        let item = item.map_or(NO_ITEM, |item| item.index() as u32);
         self.model.variables.push(Variable {
             role,
             range,
@@ -114,9 +136,5 @@ impl Builder<'_> {
         ranges
             .map(|(range, coefficient)| coefficient * if coefficient > 0.0 { range.high } else { range.low })
             .sum()
-    }
-
-    fn pieces(&self, item: usize) -> &[Piece] {
-        &self.model.items[item].pieces[self.period]
     }
 }

@@ -1,193 +1,103 @@
-//! The balances of products, cores and components in one period.
+//! The balances of an item's stocks in one period.
 
 use super::{Builder, Terms};
-use crate::network::by_stage::StockTerms;
-use crate::scenario::Material;
-use crate::solver::calendar::model::{Breach, Determines, Place, Role};
+use crate::network::{ItemId, Stock, StockId};
+use crate::solver::calendar::model::{Breach, Determines, Role};
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
 
 impl Builder<'_> {
-    /// A stock that is the one before, and `flow`, and `given`.
-    fn balance(
-        &mut self,
-        item: usize,
-        (before, given): (Option<u32>, f64),
-        mut flow: Terms,
-        least: f64,
-        holding_cost: f64,
-        otherwise: Option<u32>,
-    ) -> u32 {
-        flow.extend(before.into_iter().chain(otherwise).map(|variable| (variable, 1.0)));
-        let range = Range { low: least - SLACK, high: (given + self.most(&flow)).max(least) };
-        let stock = self.variable(Role::Stock, item as u32, range, [holding_cost, 0.0], self.sizes[item]);
-        flow.push((stock, -1.0));
-        self.row(flow, Range::only(-given), Determines { variable: Some(stock), otherwise });
-        stock
+    /// A material that nothing brings is left out, with the recipes that take it.
+    pub(super) fn has_balance(&self, id: StockId) -> bool {
+        let (network, stock) = (self.network, &self.network.stocks[id]);
+        let is_offered =
+            || network.items[stock.item].offers.iter().any(|&offer| network.offers[offer].into == id);
+        stock.material.is_none() || is_offered() || !stock.filled_by.is_empty() || stock.all_sure() > 0.0
     }
 
-    /// The last stock of an item, or in the first period, what is on hand with what is `given`.
-    fn opening(&self, item: usize, terms: &StockTerms, given: f64) -> (Option<u32>, f64) {
-        (
-            self.model.items[item].stock.last().copied(),
-            given + if self.period == 0 { terms.on_hand } else { 0.0 },
-        )
-    }
+    /// Every lot of the period that touches them must have been added.
+    pub(super) fn balances(&mut self, id: ItemId) {
+        let (item, index) = (&self.network.items[id], id.index());
+        let materials: Vec<StockId> =
+            item.materials.iter().copied().filter(|&stock| self.has_balance(stock)).collect();
+        let mut variables = Vec::new();
+        for (position, &stock) in materials.iter().enumerate() {
+            let before = self.model.items[index].material.last().map(|before| before[position]);
+            variables.push(self.balance(stock, self.flow(stock), before, None));
+        }
+        self.model.items[index].material.push(variables);
+        self.model.items[index].materials = materials;
 
-    pub(super) fn products(&mut self) {
-        let (network, period) = (self.network, self.period);
-        let mut on_assembler = vec![Terms::new(); network.plant.assemblers.len()];
-        for (item, terms) in network.product_stocks.iter().enumerate() {
-            for (row, (pairing, terms)) in network
-                .pairings
-                .iter()
-                .zip(network.in_period(&network.assembler_terms, period))
-                .enumerate()
-                .filter(|run| run.1.0.product == item)
-            {
-                let most = (network.in_period(&self.caps.products, period)[pairing.product]
-                    / terms.good_share)
-                    .ceil();
-                let load = self.run(
-                    (pairing.product, Role::Starts),
-                    terms,
+        let mut flow = self.flow(item.stock);
+        let stock = &self.network.stocks[item.stock];
+        let shortfall = match stock.late_cost {
+            Some(cost) => {
+                flow.extend(self.model.items[index].shortfall.last().map(|&owed| (owed, -1.0)));
+                let may_be_owed = self.network.may_be_owed(self.period, item.stock);
+                let most = if may_be_owed { stock.demand[..=self.period].iter().sum() } else { 0.0 };
+                Some(self.variable(Role::Stock, Some(id), Range::up_to(most), [cost, 0.0], self.sizes[id]))
+            }
+            None if item.level > 0 => {
+                let most = Range::up_to(self.caps[(self.period, id)].good);
+                Some(self.variable(
+                    Role::Breach(Breach::Stock(item.stock)),
+                    Some(id),
                     most,
-                    &[Place::Starts(period * network.pairings.len() + row)],
-                );
-                on_assembler[pairing.assembler].extend(load.first().map(|term| (term.0, 1.0)));
-                self.loads[network.plant.machines.len() + pairing.assembler].extend(load);
+                    [0.0; 2],
+                    self.sizes[id],
+                ))
             }
-            let mut flow: Terms = self.pieces(item).iter().flat_map(|piece| piece.good(1.0)).collect();
-            flow.extend(self.model.items[item].shortfall.last().map(|&owed| (owed, -1.0)));
-            let most_owed =
-                if period + 1 == network.periods { 0.0 } else { terms.given[..=period].iter().sum() };
-            let owed = terms.late_cost.map(|cost| {
-                self.variable(
-                    Role::Stock,
-                    item as u32,
-                    Range::up_to(most_owed),
-                    [cost, 0.0],
-                    self.sizes[item],
-                )
-            });
-            let stock = self.balance(
-                item,
-                self.opening(item, terms, -terms.given[period]),
-                flow,
-                terms.min_stock[period],
-                terms.holding_cost,
-                owed,
-            );
-            self.model.items[item].stock.push(stock);
-            self.model.items[item].shortfall.extend(owed);
-        }
-        for (starts, lock) in
-            on_assembler.into_iter().zip(network.in_period(&network.assembler_locks, period))
-        {
-            lock.iter()
-                .for_each(|&units| self.row(starts.clone(), Range::only(units), Determines::default()));
-        }
+            None => None,
+        };
+        let variable =
+            self.balance(item.stock, flow, self.model.items[index].stock.last().copied(), shortfall);
+        self.model.items[index].stock.push(variable);
+        self.model.items[index].shortfall.extend(shortfall);
     }
 
-    pub(super) fn core(&mut self, row: usize) {
-        let (network, item, lot) =
-            (self.network, self.model.first_core + row, self.period * self.network.plant.cores.len() + row);
-        let terms = &network.core_stocks[row];
-        let come_back = terms.on_hand + terms.given[..=self.period].iter().sum::<f64>();
-        self.run(
-            (item, Role::Teardown),
-            &network.teardown_terms[lot],
-            (come_back + SLACK).floor(),
-            &[Place::Teardown(lot)],
-        );
-        let flow = self.pieces(item).iter().flat_map(|piece| piece.good(-1.0)).collect();
-        let stock = self.balance(
-            item,
-            self.opening(item, terms, terms.given[self.period]),
-            flow,
-            0.0,
-            terms.holding_cost,
-            None,
-        );
-        self.model.items[item].stock.push(stock);
+    /// What the period's lots give to a stock, less what they take.
+    fn flow(&self, stock: StockId) -> Terms {
+        let given = self
+            .model
+            .inflows(self.network, self.period, stock)
+            .flat_map(|(piece, good, _)| piece.times(good));
+        given.chain(self.taken(self.period, stock, -1.0)).collect()
     }
 
-    pub(super) fn component(&mut self, row: usize) {
-        let (network, period, item) = (self.network, self.period, self.model.first_component + row);
-        let (terms, at) = (&network.component_stocks[row], period * network.plant.components.len() + row);
-        let (mut new, mut recycled) = (Terms::new(), Terms::new());
-        for &offer in &network.offers_of[row] {
-            let good = self.purchase(item, offer, self.caps.material[at]);
-            if network.offer_terms[offer].material == Material::New { &mut new } else { &mut recycled }
-                .extend(good);
-        }
-        for &(core, units) in &network.recoveries_of[row] {
-            recycled
-                .extend(self.pieces(self.model.first_core + core).iter().flat_map(|piece| piece.good(units)));
-        }
-        let (mut parts, mut received) = (Terms::new(), 0.0);
-        if network.plant.components[row].bought_ready() {
-            received = Material::ALL.into_iter().map(|kind| terms.sure_material(kind, period)).sum();
-            parts = [new, recycled].concat();
-        } else {
-            let is_offered = |material| {
-                network.offers_of[row].iter().any(|&offer| network.offer_terms[offer].material == material)
-            };
-            let has_source = |&kind: &Material| {
-                is_offered(kind)
-                    || terms.all_sure_material(kind) > 0.0
-                    || (kind == Material::Recycled && !network.recoveries_of[row].is_empty())
-            };
-            let kinds: Vec<Material> = Material::ALL.into_iter().filter(has_source).collect();
-            for &route in &network.routes_of[row] {
-                let (lot, first) = (period * network.plant.routes.len() + route, self.pieces(item).len());
-                let run = &network.route_terms[lot];
-                let places: Vec<Place> = kinds
-                    .iter()
-                    .filter(|&&kind| run.takes(kind))
-                    .map(|&kind| Place::Release(lot, kind))
-                    .collect();
-                let load = self.run(
-                    (item, Role::Release),
-                    run,
-                    (self.caps.parts[at] / run.good_share).ceil(),
-                    &places,
-                );
-                self.loads[network.machine_of[route]].extend(load);
-                for piece in &self.pieces(item)[first..] {
-                    parts.extend(piece.good(1.0));
-                    if piece.place == Place::Release(lot, Material::New) { &mut new } else { &mut recycled }
-                        .push((piece.extra, -1.0));
-                }
-            }
-            let mut stocks = Vec::new();
-            for (position, kind) in kinds.into_iter().enumerate() {
-                let before = self.model.items[item].material.last().map(|stocks| stocks[position]);
-                let flow = std::mem::take(if kind == Material::New { &mut new } else { &mut recycled });
-                let given = terms.sure_material(kind, period);
-                stocks.push(self.balance(item, (before, given), flow, 0.0, terms.holding_cost, None));
-            }
-            self.model.items[item].material.push(stocks);
-        }
-        for &(product, units) in &network.bill_of[row] {
-            parts.extend(self.pieces(product).iter().map(|piece| (piece.extra, -units)));
-        }
-        let short = self.variable(
-            Role::Breach(Breach::Parts(row as u32)),
-            item as u32,
-            Range::up_to(self.caps.parts[at]),
-            [0.0; 2],
-            self.sizes[item],
-        );
-        let stock = self.balance(
+    /// What a period's runs take from a stock, times `factor`.
+    pub(super) fn taken(
+        &self,
+        period: usize,
+        stock: StockId,
+        factor: f64,
+    ) -> impl Iterator<Item = (u32, f64)> {
+        let takers = self.network.stocks[stock].taken_by.iter();
+        takers.filter_map(move |&(recipe, units)| {
+            Some((self.model.piece(self.network, period, recipe)?.extra, factor * units))
+        })
+    }
+
+    /// Returns the variable of the closing stock.
+    fn balance(&mut self, id: StockId, mut flow: Terms, before: Option<u32>, shortfall: Option<u32>) -> u32 {
+        let stock @ &Stock {
             item,
-            self.opening(item, terms, received),
-            parts,
-            terms.min_stock[period],
-            terms.holding_cost,
-            Some(short),
-        );
-        self.model.items[item].stock.push(stock);
-        self.model.items[item].shortfall.push(short);
+            ref demand,
+            ref minimum,
+            holding_cost,
+            opening: _,
+            receipts: _,
+            late_cost: _,
+            counts_for_share: _,
+            material: _,
+            filled_by: _,
+            taken_by: _,
+        } = &self.network.stocks[id];
+        let (given, least) = (stock.sure(self.period) - demand[self.period], minimum[self.period]);
+        flow.extend(before.into_iter().chain(shortfall).map(|variable| (variable, 1.0)));
+        let range = Range { low: least - SLACK, high: (given + self.most(&flow)).max(least) };
+        let closing = self.variable(Role::Stock, Some(item), range, [holding_cost, 0.0], self.sizes[item]);
+        flow.push((closing, -1.0));
+        self.row(flow, Range::only(-given), Determines { variable: Some(closing), otherwise: shortfall });
+        closing
     }
 }
