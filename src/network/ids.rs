@@ -66,6 +66,10 @@ impl<I: Id, T> Per<I, T> {
         self.0.iter()
     }
 
+    pub fn values_mut(&mut self) -> std::slice::IterMut<'_, T> {
+        self.0.iter_mut()
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (I, &T)> + Clone {
         self.0.iter().enumerate().map(|(index, value)| (I::at(index), value))
     }

@@ -29,6 +29,13 @@ impl Network {
         }
     }
 
+    pub fn item_of(&self, activity: Activity) -> ItemId {
+        match activity {
+            Activity::Purchase(offer) => self.offers[offer].item,
+            Activity::Run(run) => self.runs[run].item,
+        }
+    }
+
     /// The one that a cell locks, if it is that of one alone.
     pub fn locked_by(&self, cell: Cell) -> Option<Activity> {
         let origin = Origin { table: cell.table, row: cell.row };

@@ -51,6 +51,15 @@ impl Plan {
             .map(|material| network.recipe_for(run, material).map_or(0, |recipe| self.runs[(period, recipe)]))
     }
 
+    /// What the run does not take is left out.
+    pub fn set_by_material(&mut self, network: &Network, period: usize, run: RunId, units: [u64; 2]) {
+        for &recipe in &network.runs[run].recipes {
+            self.runs[(period, recipe)] = network.recipes[recipe]
+                .material
+                .map_or(units[0] + units[1], |material| units[material as usize]);
+        }
+    }
+
     pub fn units(&self, network: &Network, period: usize, activity: Activity) -> u64 {
         match activity {
             Activity::Purchase(offer) => self.purchases[(period, offer)],

@@ -4,8 +4,8 @@
 use super::{Plan, TOLERANCE};
 use crate::fuzzy::Objectives;
 use crate::network::{
-    ItemId, Network, OfferId, OfferTerms, PerPeriod, Recipe, ResourceId, Run, RunId, Stage, Stock, StockId,
-    SupplierId,
+    Activity, ItemId, Network, OfferId, OfferTerms, PerPeriod, Recipe, ResourceId, Run, RunId, Stage, Stock,
+    StockId, SupplierId,
 };
 use crate::scenario::Material;
 
@@ -117,6 +117,14 @@ impl<Id> Line<Id> {
 }
 
 impl Line {
+    /// The figures of a lot of either kind. `units` must be above zero.
+    pub fn of(network: &Network, period: usize, activity: Activity, units: f64) -> Self {
+        match activity {
+            Activity::Purchase(offer) => Self::total([&Line::purchase(network, period, offer, units)]),
+            Activity::Run(run) => Self::total([&Line::run(network, period, run, units)]),
+        }
+    }
+
     /// The sums of the units, the good units, the cost and the CO₂.
     pub fn total<'a, Id: 'a>(lines: impl IntoIterator<Item = &'a Line<Id>>) -> Self {
         Self::default().plus(lines)

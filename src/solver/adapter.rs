@@ -92,14 +92,7 @@ pub fn starts(network: &Network, plan: &Plan) -> f64 {
 pub fn set_run(network: &Network, plan: &mut Plan, run: RunId, units: u64, recycled: u64) {
     match network.runs[run].recipes[..] {
         [only] => plan.runs[(0, only)] = units,
-        _ => {
-            for (material, units) in Material::ALL.into_iter().zip([units - recycled, recycled]) {
-                network
-                    .recipe_for(run, material)
-                    .into_iter()
-                    .for_each(|recipe| plan.runs[(0, recipe)] = units);
-            }
-        }
+        _ => plan.set_by_material(network, 0, run, [units - recycled, recycled]),
     }
 }
 

@@ -32,8 +32,7 @@ pub use node::WarmStart;
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::network::Network;
-use crate::plan::CheckedPlan;
-use crate::plan::by_stage::Plan;
+use crate::plan::{CheckedPlan, Plan};
 use model::Model;
 use search::Search;
 use serde::{Deserialize, Serialize};
@@ -96,7 +95,7 @@ impl Settings {
     /// A calendar is seldom proven, so the page gives it the time that its size calls for, and no more.
     pub fn for_a_calendar(network: &Network) -> Self {
         const LOTS_A_SECOND: f64 = 200.0;
-        let lots = network.offer_terms.len() + network.route_terms.len() + network.assembler_terms.len();
+        let lots = network.lot_count();
         Self { gap: 1e-4, seconds: (lots as f64 / LOTS_A_SECOND).clamp(3.0, 30.0) }
     }
 }
@@ -124,7 +123,7 @@ pub struct Answer {
 pub struct Found {
     pub status: Status,
     pub bound: Option<f64>,
-    pub plan: Option<Plan>,
+    pub plan: Option<crate::plan::by_stage::Plan>,
     /// Of the plan, for the benchmark.
     pub objectives: Option<Objectives>,
 }

@@ -99,9 +99,10 @@ fn real_terms_give_the_best_of_all_plans() {
             assert!(sign * answer.bound.unwrap() >= best - 1e-9, "seed {seed}");
             assert_undominated(seed, found, &all);
             with_plan += 1;
-            with_fees += usize::from(!plan.by_stage().fees.is_empty());
-            with_spare +=
-                usize::from(plan.by_stage().balances.iter().any(|balance| balance.material_left() >= 1.0));
+            with_fees += usize::from(!plan.statement().fees.is_empty());
+            with_spare += usize::from(
+                network.items.ids().any(|item| plan.statement().material_left(&network, 0, item) >= 1.0),
+            );
         }
     }
     assert!(

@@ -48,7 +48,9 @@ impl super::Job for Solve {
         let mut sent = (known.as_ref().filter(|_| follows_each_move).map(|plan| *plan.objectives()), None);
         let mut solver = Solver::new(network, Aim::Compromise(context.scenario.goals.clone()), self.settings);
         solver = match known {
-            None => solver.starting_near(self.start),
+            None => solver.starting_near(
+                self.start.filter(|plan| plan.fits(network)).map(|plan| plan.on_the_network(network)),
+            ),
             known => solver.starting_from(known),
         };
         if self.is_for_a_drag {

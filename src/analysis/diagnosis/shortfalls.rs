@@ -41,7 +41,7 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
         }
     }
     if plan.is_none() {
-        plan = nearest_plan(&unlimited, deadline).await;
+        plan = nearest_plan(&unlimited, deadline).await.map(|plan| Plan::of(network, &plan));
     }
     meter.stops_at(deadline);
     let changes = plan.as_ref().map_or(Vec::new(), |plan| of_plan(network, &Statement::new(network, plan)));

@@ -226,7 +226,9 @@ impl<'a> StudyContext<'a> {
                     (Aim::Compromise(changed.goals.clone()), near.map(|plan| plan.stage_lots().clone()));
                 let solver = Solver::new(&network, aim.clone(), self.settings_for(&changed.goals));
                 let solver = match lots.clone().and_then(|lots| CheckedPlan::of_stages(&network, lots).ok()) {
-                    None if !network.plant.is_single_order() => solver.starting_near(lots),
+                    None if !network.plant.is_single_order() => {
+                        solver.starting_near(near.map(|plan| plan.lots().clone()))
+                    }
                     known => solver.starting_from(known),
                 };
                 Outcome::of(solver.metered(self.meter).solve().await, &aim)

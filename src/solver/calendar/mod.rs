@@ -52,7 +52,7 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
     let target = Target::new(network, solver.aim.clone(), &solver.caps, solver.settings.gap);
     let model = formulate(network, &target.caps, false);
     let near = solver.near.as_ref().filter(|near| near.fits(network));
-    let known = solver.known.clone().or_else(|| CheckedPlan::of_stages(network, near?.clone()).ok());
+    let known = solver.known.clone().or_else(|| CheckedPlan::new(network, near?.clone()).ok());
     let mut search = Search::new(network, &model, target, known, deadline);
     let mut report = |search: &mut Search| {
         // Until there is a plan, only the clock ends the search.

@@ -1,7 +1,7 @@
 //! A calendar as a mixed-integer programme. [`super::formulate`] writes it; this is what it is made of.
 
 use super::lp::{Lists, Row};
-use crate::network::{Network, OfferId, RecipeId, ResourceId, StockId};
+use crate::network::{Network, OfferId, PerPeriod, RecipeId, ResourceId, StockId};
 use crate::scenario::Material;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
@@ -64,18 +64,9 @@ pub enum Slot {
     Run((usize, RecipeId)),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Place {
-    Purchase(usize),
-    Release(usize, Material),
-    Starts(usize),
-    Teardown(usize),
-}
-
 /// A lot of the plan, or one price tier of a purchase. It is `base` if its switch is on, and `extra` more.
 #[derive(Clone, Copy)]
 pub struct Piece {
-    pub place: Place,
     pub slot: Slot,
     pub switch: Option<u32>,
     pub base: f64,
@@ -109,11 +100,10 @@ pub struct Model {
     pub determines: Vec<Determines>,
     pub rows_of: Lists,
     pub items: Vec<Item>,
-    pub first_core: usize,
-    pub first_component: usize,
+
     /// How many items are of level 0, which come first. The others supply them.
     pub heads: usize,
-    pub offers: Vec<Lot>,
+    pub offers: PerPeriod<OfferId, Lot>,
     /// A committed lot has no size that its terms allow.
     pub is_contradictory: bool,
 }
@@ -187,7 +177,7 @@ impl Model {
 
     pub fn purchases(&self) -> impl Iterator<Item = (&Piece, &Lot)> {
         self.pieces().filter_map(|piece| {
-            if let Place::Purchase(lot) = piece.place { Some((piece, &self.offers[lot])) } else { None }
+            if let Slot::Purchase(lot) = piece.slot { Some((piece, &self.offers[lot])) } else { None }
         })
     }
 

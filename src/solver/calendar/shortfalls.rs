@@ -7,7 +7,7 @@ use super::mip::{Mip, WORK_OF_A_DIVE};
 use super::model::{Breach, Model, Role};
 use super::solution::{Lots, Solution};
 use crate::network::{Network, Origin};
-use crate::plan::by_stage::Plan;
+use crate::plan::Plan;
 use crate::scenario::Table;
 use crate::solver::{Deadline, NO_CAPS};
 

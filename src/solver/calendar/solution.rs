@@ -1,10 +1,10 @@
 //! Lots with all that follows from them. A solution is a plan if its lots are whole and it has no breaches.
 
-use super::model::{Model, Place, Role};
+use super::model::{Model, Role, Slot};
 use crate::fuzzy::Objectives;
 use crate::network::Network;
-use crate::plan::by_stage::Plan;
-use crate::scenario::Material;
+use crate::plan::Plan;
+
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF};
 
 /// What the simplex method leaves over, in units, where lots are not rounded.
@@ -53,7 +53,7 @@ impl Solution {
                 if let Some(switch) = piece.switch {
                     values[switch as usize] = f64::from(units > 0.0);
                 }
-                if let (Place::Purchase(lot), true) = (piece.place, units > 0.0) {
+                if let (Slot::Purchase(lot), true) = (piece.slot, units > 0.0) {
                     lead_time = lead_time.max(model.offers[lot].days(units));
                     piece.fee.into_iter().for_each(|fee| values[fee as usize] = 1.0);
                 }
@@ -104,11 +104,9 @@ impl Solution {
     pub fn of_plan(model: &Model, plan: &Plan) -> Option<Self> {
         let mut values = vec![0.0; model.variables.len()];
         for piece in model.pieces() {
-            let units = match piece.place {
-                Place::Purchase(lot) => plan.purchases[lot],
-                Place::Release(lot, material) => plan.releases[lot].of(material),
-                Place::Starts(lot) => plan.starts[lot],
-                Place::Teardown(lot) => plan.teardowns[lot],
+            let units = match piece.slot {
+                Slot::Purchase(lot) => plan.purchases[lot],
+                Slot::Run(lot) => plan.runs[lot],
             };
             let extra = units as f64 / piece.pack - piece.base;
             if units > 0 && model.variables[piece.extra as usize].range.contains(extra) {
@@ -122,12 +120,9 @@ impl Solution {
     pub fn plan(&self, network: &Network, model: &Model) -> Plan {
         let mut plan = Plan::empty(network);
         for piece in model.pieces() {
-            *match piece.place {
-                Place::Purchase(lot) => &mut plan.purchases[lot],
-                Place::Release(lot, Material::New) => &mut plan.releases[lot].new,
-                Place::Release(lot, Material::Recycled) => &mut plan.releases[lot].recycled,
-                Place::Starts(lot) => &mut plan.starts[lot],
-                Place::Teardown(lot) => &mut plan.teardowns[lot],
+            *match piece.slot {
+                Slot::Purchase(lot) => &mut plan.purchases[lot],
+                Slot::Run(lot) => &mut plan.runs[lot],
             } += (piece.pack * piece.units(&self.values) + LEFT_OVER) as u64;
         }
         plan

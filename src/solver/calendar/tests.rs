@@ -5,11 +5,11 @@ use super::target::Plane;
 use super::totals::least_of_totals;
 use crate::formats::json;
 use crate::fuzzy::Goal;
-use crate::network::Network;
-use crate::plan::by_stage::{Plan, Release};
+use crate::network::{Network, PerPeriod, RecipeId};
+use crate::plan::Plan;
 use crate::solver::{Aim, Answer, NO_CAPS, Settings, Solver, Status};
 use crate::task::finish;
-use crate::testing::{as_a_calendar, brute_force_calendar, tiny_calendar, tiny_scenario_with_terms};
+use crate::testing::{as_a_calendar, brute_force_calendar, plan_of, tiny_calendar, tiny_scenario_with_terms};
 use serde_json::json;
 use std::sync::Arc;
 
@@ -130,13 +130,15 @@ fn lots_to_start_near_may_be_any_lots() {
     let mut with_plan = 0;
     for seed in 0..200 {
         let (network, rng) = (tiny_calendar(seed).1, &mut fastrand::Rng::with_seed(seed));
-        let (mut near, mut units) = (Plan::empty(&network), || [0, 0, 1, 2, 5, u64::MAX][rng.usize(..6)]);
-        [&mut near.purchases, &mut near.starts, &mut near.teardowns]
-            .into_iter()
-            .flatten()
-            .for_each(|lot| *lot = units());
-        near.releases.iter_mut().for_each(|lot| *lot = Release { new: units(), recycled: units() });
-        near.starts.truncate(if seed % 10 == 0 { 0 } else { usize::MAX });
+        let mut units = || [0, 0, 1, 2, 5, u64::MAX][rng.usize(..6)];
+        let near = Plan {
+            purchases: PerPeriod::from_fn(network.periods, &network.offers, |_, _| units()),
+            runs: PerPeriod::from_fn(
+                network.periods - usize::from(seed % 10 == 0),
+                &network.recipes,
+                |_, _| units(),
+            ),
+        };
         let solver = || Solver::new(&network, Aim::Minimize(Goal::Cost), SETTINGS).without_second_phase();
         let [plain, guided] = [solver(), solver().starting_near(Some(near))]
             .map(|solver| finish(solver.solve()).plan.map_or(-1.0, |plan| plan.objectives().cost));
@@ -167,26 +169,25 @@ fn pumps(demand: [u32; 6], locked_purchases: [Option<u32>; 6]) -> Network {
 fn first_plan(network: &Network, near: Option<Plan>) -> Plan {
     let answer = finish(Solver::for_any_plan(network, SETTINGS.seconds).starting_near(near).solve());
     assert_eq!(answer.work.pivots, 0);
-    answer.plan.unwrap().stage_lots().clone()
+    answer.plan.unwrap().lots().clone()
 }
 
 #[test]
 fn netting_makes_a_peak_ahead_where_the_machine_is_full() {
     let plan = first_plan(&pumps([10, 10, 10, 10, 10, 110], [None; 6]), None);
-    assert_eq!(plan.releases.iter().map(|lot| lot.total()).collect::<Vec<_>>(), [10, 10, 20, 40, 40, 40]);
+    assert_eq!(plan.runs.of(RecipeId::at(0)).copied().collect::<Vec<_>>(), [10, 10, 20, 40, 40, 40]);
 }
 
 #[test]
 fn the_first_plan_keeps_the_lots_that_it_starts_near() {
     // All from the dearer supplier, as no search would choose, and with an empty last period, as after a roll.
-    let before = Plan {
-        purchases: vec![0, 20, 0, 20, 0, 20, 0, 20, 0, 20, 0, 0],
-        releases: [20, 20, 20, 20, 20, 0].map(|new| Release { new, recycled: 0 }).into(),
-        starts: vec![20, 20, 20, 20, 20, 0],
-        teardowns: Vec::new(),
-    };
     let network = pumps([20, 20, 23, 20, 20, 30], [None, Some(25), None, None, None, None]);
+    let before = plan_of(
+        &network,
+        &[0, 20, 0, 20, 0, 20, 0, 20, 0, 20, 0, 0],
+        &[20, 20, 20, 20, 20, 0].map(|units| [units, 0, units]).concat(),
+    );
     let after = first_plan(&network, Some(before));
-    assert_eq!(after.starts, [20, 20, 23, 20, 20, 30]);
-    assert_eq!(after.purchases, [0, 20, 0, 25, 0, 20, 0, 20, 0, 20, 28, 0]);
+    assert!(after.runs.of(RecipeId::at(2)).eq(&[20, 20, 23, 20, 20, 30]));
+    assert!(after.purchases.values().eq(&[0, 20, 0, 25, 0, 20, 0, 20, 0, 20, 28, 0]));
 }

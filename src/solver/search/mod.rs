@@ -4,8 +4,6 @@
 mod starts;
 mod visit;
 
-use super::Work;
-use super::adapter;
 use super::fees::Fees;
 use super::model::Model;
 use super::node::{Node, WarmStart};
@@ -15,6 +13,7 @@ use super::range::Range;
 use super::target::Target;
 use super::tolerances::SHARE_OF_GAP_PROVEN;
 use super::tradeoff::Split;
+use super::{Work, adapter};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::solver::Deadline;

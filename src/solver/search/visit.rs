@@ -3,14 +3,13 @@
 use super::Search;
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
-use crate::solver::adapter;
 use crate::solver::column::{self, Column};
 use crate::solver::master::Mix;
 use crate::solver::model::{CO2, NEW_PARTS};
 use crate::solver::node::{Branch, Node};
 use crate::solver::probe::Probe;
 use crate::solver::tolerances::SLACK;
-use crate::solver::{branching, exchange, rounding};
+use crate::solver::{adapter, branching, exchange, rounding};
 use std::rc::Rc;
 
 const NONCONVEXITIES_REMEMBERED: usize = 8;

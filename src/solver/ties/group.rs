@@ -1,14 +1,15 @@
 //! Lots that serve one need, and the other ways in which they could meet it for no more cost or CO₂.
 
-use super::rank_of;
-use crate::plan::by_stage::statement::Line;
+use super::{Step, rank_of};
+use crate::network::Activity;
+use crate::plan::statement::Line;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
 
 /// Sets of lots grow as a power, so a group with very many is searched only in part.
 const MOST_SETS: usize = 200;
 
 pub struct Lot {
-    pub row: usize,
+    pub activity: Activity,
     pub units: u64,
     pub good_share: f64,
     pub pack: f64,
@@ -24,13 +25,13 @@ pub struct Group<'a> {
     pub lots: Vec<Lot>,
     /// The good units that the next stage takes.
     pub need: f64,
-    /// For a row and units above zero.
-    pub line: &'a dyn Fn(usize, f64) -> Line,
+    /// For units above zero.
+    pub line: &'a dyn Fn(Activity, f64) -> Line,
 }
 
 impl Group<'_> {
-    /// The preferred sizes by row, if they are not the present ones.
-    pub fn preferred(&self) -> Option<Vec<(usize, u64)>> {
+    /// The preferred sizes, if they are not the present ones.
+    pub fn preferred(&self) -> Option<Step> {
         let present: Vec<u64> = self.lots.iter().map(|lot| lot.units).collect();
         let total = self.total(&present);
         let is_as_good = |sizes: &Vec<u64>| {
@@ -44,12 +45,12 @@ impl Group<'_> {
             .flatten();
         let best = others.filter(is_as_good).min_by_key(|sizes| rank_of(sizes.clone()))?;
         (rank_of(best.clone()) < rank_of(present))
-            .then(|| self.lots.iter().map(|lot| lot.row).zip(best).collect())
+            .then(|| self.lots.iter().map(|lot| lot.activity).zip(best).collect())
     }
 
     fn total(&self, sizes: &[u64]) -> Line {
         let used = self.lots.iter().zip(sizes).filter(|(_, units)| **units > 0);
-        Line::total(&used.map(|(lot, &units)| (self.line)(lot.row, units as f64)).collect::<Vec<_>>())
+        Line::total(&used.map(|(lot, &units)| (self.line)(lot.activity, units as f64)).collect::<Vec<_>>())
     }
 
     /// Of lots to use, by position: the present ones, and then others from the smallest set up.

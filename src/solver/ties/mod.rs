@@ -8,12 +8,12 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
+use super::adapter::set_run;
 use super::tolerances::{SLACK, SUM_ROUND_OFF};
 use crate::fuzzy::Goal;
-use crate::network::Network;
-use crate::plan::CheckedPlan;
-use crate::plan::by_stage::{Plan, Release};
-use crate::scenario::{Material, Table};
+use crate::network::{Activity, Item, Network};
+use crate::plan::{CheckedPlan, Plan};
+use crate::scenario::Material;
 use crate::task::pause;
 use std::cmp::Reverse;
 
@@ -22,11 +22,8 @@ const MOST_PASSES: usize = 3;
 /// For each stage, since a check takes as long as the plant is large.
 const MOST_CHECKS: usize = 64;
 
-/// New sizes for some lots of one table, by row.
-struct Step {
-    table: Table,
-    lots: Vec<(usize, u64)>,
-}
+/// New sizes for some lots.
+type Step = Vec<(Activity, u64)>;
 
 pub async fn settle(network: &Network, plan: &mut CheckedPlan) {
     let ceiling = *plan.objectives();
@@ -34,17 +31,16 @@ pub async fn settle(network: &Network, plan: &mut CheckedPlan) {
         Goal::ALL.into_iter().all(|goal| other.objectives()[goal] <= ceiling[goal] * (1.0 + SUM_ROUND_OFF))
     };
     for _ in 0..MOST_PASSES {
-        let before = plan.stage_lots().clone();
+        let before = plan.lots().clone();
         for stage in [stages::assembly, stages::releases, stages::purchases, stages::suppliers] {
             // All of a stage's steps are tried at once, and halved for as long as they fail together.
             let steps = stage(network, plan);
             let mut batches = vec![&steps[..]];
             for _ in 0..MOST_CHECKS {
                 let Some(batch) = batches.pop().filter(|batch| !batch.is_empty()) else { break };
-                let lots = taken(network, plan.stage_lots(), batch);
-                let preferred = (rank(&lots) < rank(plan.stage_lots())).then_some(lots);
-                match preferred.and_then(|lots| CheckedPlan::of_stages(network, lots).ok()).filter(is_as_good)
-                {
+                let lots = taken(network, plan.lots(), batch);
+                let preferred = (rank(network, &lots) < rank(network, plan.lots())).then_some(lots);
+                match preferred.and_then(|lots| CheckedPlan::new(network, lots).ok()).filter(is_as_good) {
                     Some(better) => *plan = better,
                     None if batch.len() > 1 => batches.extend(batch.chunks(batch.len().div_ceil(2)).rev()),
                     None => {}
@@ -52,16 +48,15 @@ pub async fn settle(network: &Network, plan: &mut CheckedPlan) {
                 pause().await;
             }
         }
-        if *plan.stage_lots() == before {
+        if *plan.lots() == before {
             return;
         }
     }
 }
 
 /// The lowest is preferred.
-fn rank(plan: &Plan) -> impl Ord + use<> {
-    let releases = plan.releases.iter().map(|release| release.total());
-    rank_of(plan.purchases.iter().copied().chain(releases).chain(plan.starts.iter().copied()).collect())
+fn rank(network: &Network, plan: &Plan) -> impl Ord + use<> {
+    rank_of(network.activities().map(|activity| plan.units(network, 0, activity)).collect())
 }
 
 fn rank_of(lots: Vec<u64>) -> (u64, usize, Reverse<Vec<u64>>) {
@@ -69,50 +64,32 @@ fn rank_of(lots: Vec<u64>) -> (u64, usize, Reverse<Vec<u64>>) {
 }
 
 fn taken(network: &Network, plan: &Plan, steps: &[Step]) -> Plan {
-    let mut plan = plan.clone();
-    let mut is_changed = vec![false; network.plant.components.len()];
-    let component_of = |rows_of: &[Vec<usize>]| {
-        let mut components = vec![0; rows_of.iter().map(Vec::len).sum()];
-        for (component, rows) in rows_of.iter().enumerate() {
-            rows.iter().for_each(|&row| components[row] = component);
+    let (mut plan, mut is_changed) = (plan.clone(), network.items.map(|_| false));
+    for &(activity, units) in steps.iter().flatten() {
+        match activity {
+            Activity::Purchase(offer) => plan.purchases[(0, offer)] = units,
+            Activity::Run(run) => set_run(network, &mut plan, run, units, 0),
         }
-        components
-    };
-    let (of_offer, of_route) = (component_of(&network.offers_of), component_of(&network.routes_of));
-    for Step { table, lots } in steps {
-        for &(row, units) in lots {
-            match table {
-                Table::Offers => {
-                    plan.purchases[row] = units;
-                    is_changed[of_offer[row]] = true;
-                }
-                Table::Routes => {
-                    plan.releases[row] = Release { new: units, recycled: 0 };
-                    is_changed[of_route[row]] = true;
-                }
-                _ => plan.starts[row] = units,
-            }
-        }
+        is_changed[network.item_of(activity)] = true;
     }
-    for component in (0..is_changed.len()).filter(|&component| is_changed[component]) {
-        share_out_material(network, &mut plan, component);
+    for (_, item) in network.items.iter().filter(|item| is_changed[item.0]) {
+        share_out_material(network, &mut plan, item);
     }
     plan
 }
 
-/// Has a component's releases take the recycled material that is bought, and new for the rest.
-fn share_out_material(network: &Network, plan: &mut Plan, component: usize) {
-    let offers =
-        network.offers_of[component].iter().map(|&row| (&network.offer_terms[row], plan.purchases[row]));
-    let recycled = offers.filter(|(terms, _)| terms.material == Material::Recycled);
-    let good: f64 = recycled.map(|(terms, units)| terms.good_share * units as f64).sum();
+/// Has an item's runs take the recycled material that is bought, and new for the rest.
+fn share_out_material(network: &Network, plan: &mut Plan, item: &Item) {
+    let recycled = item.offers.iter().filter(|&&offer| network.offers[offer].material == Material::Recycled);
+    let good: f64 =
+        recycled.map(|&offer| network.terms[(0, offer)].good_share * plan.purchases[(0, offer)] as f64).sum();
     let mut left = (good + SLACK) as u64;
-    let mut routes = network.routes_of[component].clone();
-    routes.sort_by_key(|&row| network.route_terms[row].takes(Material::New));
-    for row in routes {
-        let total = plan.releases[row].total();
-        let recycled = if network.route_terms[row].takes(Material::Recycled) { total.min(left) } else { 0 };
-        plan.releases[row] = Release { new: total - recycled, recycled };
+    let mut runs = item.runs.clone();
+    runs.sort_by_key(|&run| network.recipe_for(run, Material::New).is_some());
+    for run in runs {
+        let total = plan.run_units(network, 0, run);
+        let recycled = network.recipe_for(run, Material::Recycled).map_or(0, |_| total.min(left));
+        set_run(network, plan, run, total, recycled);
         left -= recycled;
     }
 }

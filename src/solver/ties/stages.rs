@@ -2,132 +2,123 @@
 
 use super::Step;
 use super::group::{Group, Lot};
-use crate::network::Network;
-use crate::network::by_stage::{OfferTerms, RunTerms};
+use crate::network::{Activity, Item, Load, Network, OfferId, RunId};
 use crate::plan::CheckedPlan;
-use crate::plan::by_stage::statement::Line;
-use crate::scenario::Table;
+use crate::plan::statement::Line;
+use crate::solver::adapter::product;
+use crate::solver::lot::fitting;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
 
 pub fn assembly(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
-    let lot =
-        |(row, terms): (usize, &RunTerms)| run(row, terms, plan.stage_lots().starts[row], terms.capacity);
-    let group = Group {
-        lots: network.assembler_terms.iter().enumerate().map(lot).collect(),
-        need: network.demand,
-        line: &|row, units| Line::run(row, &network.assembler_terms[row], units),
-    };
-    group.preferred().map(|lots| Step { table: Table::Assemblers, lots }).into_iter().collect()
+    runs(network, plan, product(network)).into_iter().collect()
 }
 
 pub fn releases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
-    let line = |row: usize, units: f64| Line::run(row, &network.route_terms[row], units);
-    let lot = |&row: &usize| {
-        let (terms, units) = (&network.route_terms[row], plan.stage_lots().releases[row].total());
-        let own_load = if units > 0 { line(row, units as f64).load } else { 0.0 };
-        let load_of_others = plan.by_stage().machine_loads[network.machine_of[row]] - own_load;
-        run(row, terms, units, terms.capacity - load_of_others)
-    };
-    let components = network.routes_of.iter().zip(&plan.by_stage().balances);
-    let steps = components.filter_map(|(routes, balance)| {
-        Group { lots: routes.iter().map(lot).collect(), need: balance.taken - balance.on_hand, line: &line }
-            .preferred()
-    });
-    steps.map(|lots| Step { table: Table::Routes, lots }).collect()
+    components(network).filter_map(|item| runs(network, plan, item)).collect()
+}
+
+fn components(network: &Network) -> impl Iterator<Item = &Item> {
+    network.items.values().filter(|item| item.level > 0)
+}
+
+/// The finished units that must be made or bought.
+fn need(plan: &CheckedPlan, item: &Item) -> f64 {
+    let balance = plan.statement().balances[(0, item.stock)];
+    balance.demand + balance.taken - balance.opening
+}
+
+fn runs(network: &Network, plan: &CheckedPlan, item: &Item) -> Option<Step> {
+    let lots = item.runs.iter().map(|&id| run(network, plan, id)).collect();
+    Group { lots, need: need(plan, item), line: &|activity, units| Line::of(network, 0, activity, units) }
+        .preferred()
 }
 
 pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
-    let bought = &plan.stage_lots().purchases;
-    let mut orders_with = vec![0; network.plant.suppliers.len()];
-    let lines = plan.by_stage().purchases.iter();
-    lines
-        .filter_map(|line| network.offer_terms[line.row].fee_of)
-        .for_each(|supplier| orders_with[supplier] += 1);
+    let mut orders_with = network.suppliers.map(|_| 0);
+    let lines = plan.statement().purchases.iter();
+    lines.filter_map(|line| network.offers[line.id].fee_of).for_each(|supplier| orders_with[supplier] += 1);
     // A lot bears its supplier's fee if no other does.
-    let line = |row: usize, units: f64| {
-        let terms = &network.offer_terms[row];
-        let alone = terms.fee_of.filter(|&supplier| orders_with[supplier] == usize::from(bought[row] > 0));
-        let line = Line::purchase(row, terms, units);
-        Line {
-            cost: line.cost + alone.map_or(0.0, |supplier| network.plant.suppliers[supplier].order_cost()),
-            ..line
+    let line = |activity: Activity, units: f64| {
+        let mut line = Line::of(network, 0, activity, units);
+        if let Activity::Purchase(offer) = activity
+            && let Some(supplier) = network.offers[offer].fee_of
+            && orders_with[supplier] == usize::from(plan.lots().purchases[(0, offer)] > 0)
+        {
+            line.cost += network.suppliers[supplier].fee;
         }
+        line
     };
-    let lot =
-        |&row: &usize| purchase(row, &network.offer_terms[row], bought[row], plan.objectives().lead_time);
-    let steps = plan.by_stage().balances.iter().enumerate().filter_map(|(component, balance)| {
-        let need = match network.plant.components[component].bought_ready() {
-            true => balance.taken - balance.on_hand,
-            false => balance.new.released + balance.recycled.released,
-        };
-        Group { lots: network.offers_of[component].iter().map(lot).collect(), need, line: &line }.preferred()
-    });
-    steps.map(|lots| Step { table: Table::Offers, lots }).collect()
-}
-
-/// All that is bought from a supplier with a fee goes to one other, since no single lot could move without loss.
-pub fn suppliers(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
-    let bought = &plan.stage_lots().purchases;
-    let mut lots_of = vec![Vec::new(); network.plant.suppliers.len()];
-    for rivals in &network.offers_of {
-        for &row in rivals.iter().filter(|&&row| bought[row] > 0) {
-            if let Some(supplier) = network.offer_terms[row].fee_of {
-                lots_of[supplier].push((row, rivals));
-            }
-        }
-    }
-    let cost = |row: usize, units: u64| {
-        if units > 0 { Line::purchase(row, &network.offer_terms[row], units as f64).cost } else { 0.0 }
-    };
-    let moved_to = |lots: &[(usize, &Vec<usize>)], supplier: &str| {
-        let mut step = Step { table: Table::Offers, lots: Vec::new() };
-        for &(from, rivals) in lots {
-            let is_alike = |&&row: &&usize| {
-                network.plant.offers[row].supplier == supplier
-                    && network.plant.offers[row].material() == network.plant.offers[from].material()
-            };
-            let to = *rivals.iter().find(is_alike).filter(|&&to| to != from)?;
-            let together = bought[from] + bought[to];
-            let apart = cost(from, bought[from]) + cost(to, bought[to]);
-            (cost(to, together) <= apart * (1.0 + SUM_ROUND_OFF)).then_some(())?;
-            step.lots.extend([(from, 0), (to, together)]);
-        }
-        Some(step)
-    };
-    let steps = lots_of.iter().filter_map(|lots| {
-        let (_, rivals) = lots.first()?;
-        rivals.iter().find_map(|&row| moved_to(lots, &network.plant.offers[row].supplier))
+    let steps = components(network).filter_map(|item| {
+        let released = item.materials.iter().map(|&stock| plan.statement().balances[(0, stock)].taken);
+        let need = if item.materials.is_empty() { need(plan, item) } else { released.sum() };
+        let lots = item.offers.iter().map(|&offer| purchase(network, plan, offer)).collect();
+        Group { lots, need, line: &line }.preferred()
     });
     steps.collect()
 }
 
-/// `room` is the capacity that other lots leave it.
-fn run(row: usize, terms: &RunTerms, units: u64, room: f64) -> Lot {
-    let most = ((room - terms.setup_time + SLACK) / terms.time_per_unit).floor();
-    locked(
-        Lot { row, units, good_share: terms.good_share, pack: 1.0, least: 1.0, most, is_required: false },
-        terms.locked_units,
-    )
+/// All that is bought from a supplier with a fee goes to one other, since no single lot could move without loss.
+pub fn suppliers(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
+    let bought = |offer: OfferId| plan.lots().purchases[(0, offer)];
+    let rivals = |offer: OfferId| network.items[network.offers[offer].item].offers.iter().copied();
+    let mut lots_of = network.suppliers.map(|_| Vec::new());
+    for &offer in network.items.values().flat_map(|item| &item.offers).filter(|&&offer| bought(offer) > 0) {
+        network.offers[offer].fee_of.into_iter().for_each(|supplier| lots_of[supplier].push(offer));
+    }
+    let cost = |offer: OfferId, units: u64| {
+        if units > 0 { Line::purchase(network, 0, offer, units as f64).cost } else { 0.0 }
+    };
+    let moved_to = |lots: &[OfferId], supplier: &str| {
+        let mut step = Step::new();
+        for &from in lots {
+            let is_alike = |&offer: &OfferId| {
+                network.seller(offer) == supplier
+                    && network.offers[offer].material == network.offers[from].material
+            };
+            let to = rivals(from).find(is_alike).filter(|&to| to != from)?;
+            let together = bought(from) + bought(to);
+            let apart = cost(from, bought(from)) + cost(to, bought(to));
+            (cost(to, together) <= apart * (1.0 + SUM_ROUND_OFF)).then_some(())?;
+            step.extend([(Activity::Purchase(from), 0), (Activity::Purchase(to), together)]);
+        }
+        Some(step)
+    };
+    let steps = lots_of
+        .values()
+        .filter_map(|lots| rivals(*lots.first()?).find_map(|offer| moved_to(lots, network.seller(offer))));
+    steps.collect()
 }
 
-/// It must arrive within `days`.
-fn purchase(row: usize, terms: &OfferTerms, units: u64, days: f64) -> Lot {
-    let days_left = days - terms.lead_days;
-    let in_time = match terms.trucks.filter(|trucks| trucks.days > 0.0) {
-        _ if days_left < 0.0 => 0.0,
-        Some(trucks) if trucks.are_whole => trucks.units * (days_left / trucks.days + SLACK).floor(),
-        Some(trucks) => trucks.units * days_left / trucks.days,
-        None => f64::INFINITY,
+/// Within the capacity that other lots leave it.
+fn run(network: &Network, plan: &CheckedPlan, id: RunId) -> Lot {
+    let (run, units) = (&network.runs[id], plan.lots().run_units(network, 0, id));
+    let room = |load: &Load| {
+        let of_others = plan.statement().loads[(0, load.resource)] - load.of(units as f64);
+        network.resources[load.resource].capacity[0] - of_others + SLACK
     };
-    let pack = terms.pack_units;
     let lot = Lot {
-        row,
+        activity: Activity::Run(id),
         units,
+        good_share: run.good_share,
+        pack: 1.0,
+        least: 1.0,
+        most: fitting(run, room),
+        is_required: false,
+    };
+    locked(lot, run.lock(0))
+}
+
+/// It must arrive within the plan's lead time.
+fn purchase(network: &Network, plan: &CheckedPlan, offer: OfferId) -> Lot {
+    let terms = &network.terms[(0, offer)];
+    let lot = Lot {
+        activity: Activity::Purchase(offer),
+        units: plan.lots().purchases[(0, offer)],
         good_share: terms.good_share,
-        pack,
-        least: Line::smallest_purchase(row, terms).units,
-        most: pack * ((terms.max_units.min(in_time) + SLACK) / pack).floor(),
-        is_required: terms.committed && terms.min_units > 0.0,
+        pack: terms.pack_units,
+        least: terms.least_units(),
+        most: terms.most_units(plan.objectives().lead_time),
+        is_required: terms.is_forced(),
     };
     locked(lot, terms.locked_units)
 }

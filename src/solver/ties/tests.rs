@@ -2,23 +2,21 @@ use super::{rank, settle};
 use crate::formats::json;
 use crate::fuzzy::Goal;
 use crate::network::Network;
-use crate::plan::CheckedPlan;
-use crate::plan::by_stage::{Plan, Release};
+use crate::plan::{CheckedPlan, Plan};
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
-use crate::testing::{quotes, tiny_scenario_with_terms};
+use crate::testing::{plan_of, quotes, tiny_scenario_with_terms};
 use serde_json::{Value as Json, json};
 
 fn settled(network: &Network, lots: Plan) -> Plan {
-    let mut plan = CheckedPlan::of_stages(network, lots).unwrap();
+    let mut plan = CheckedPlan::new(network, lots).unwrap();
     finish(settle(network, &mut plan));
-    plan.stage_lots().clone()
+    plan.lots().clone()
 }
 
 fn bought(offers: Json, purchases: &[u64]) -> Vec<u64> {
     let (_, network) = quotes(100, &offers);
-    settled(&network, Plan { purchases: purchases.into(), starts: vec![100], ..Plan::empty(&network) })
-        .purchases
+    settled(&network, plan_of(&network, purchases, &[100])).purchases.values().copied().collect()
 }
 
 #[test]
@@ -64,16 +62,11 @@ fn equal_suppliers_materials_machines_and_assemblers_are_settled_together() {
         "assemblers": [{"name": "Left bench"}, {"name": "Right bench"}],
     });
     let network = json::read(&file.to_string()).unwrap().validate().unwrap();
-    let scattered = Plan {
-        purchases: vec![0, 70, 30, 0, 100],
-        releases: vec![Release { new: 1, recycled: 30 }, Release { new: 69, recycled: 0 }],
-        starts: vec![3, 97],
-        teardowns: Vec::new(),
-    };
-    let plan = settled(&network, scattered);
-    assert_eq!(plan.purchases, [100, 0, 0, 100, 0]);
-    assert_eq!(plan.releases, [Release { new: 100, recycled: 0 }, Release::default()]);
-    assert_eq!(plan.starts, [100, 0]);
+    let scattered = plan_of(&network, &[0, 70, 30, 0, 100], &[1, 30, 69, 0, 3, 97]);
+    assert_eq!(
+        settled(&network, scattered),
+        plan_of(&network, &[100, 0, 0, 100, 0], &[100, 0, 0, 0, 100, 0])
+    );
 }
 
 #[test]
@@ -83,12 +76,12 @@ fn no_goal_ever_loses() {
         let (_, network) = tiny_scenario_with_terms(seed);
         let solver = Solver::new(&network, Aim::Minimize(Goal::LeadTime), Settings::default());
         let Some(before) = finish(solver.without_second_phase().solve()).plan else { continue };
-        let after = CheckedPlan::of_stages(&network, settled(&network, before.stage_lots().clone())).unwrap();
+        let after = CheckedPlan::new(&network, settled(&network, before.lots().clone())).unwrap();
         assert!(
             Goal::ALL.iter().all(|&goal| after.objectives()[goal] <= before.objectives()[goal] + 1e-9),
             "seed {seed}"
         );
-        assert!(rank(after.stage_lots()) <= rank(before.stage_lots()), "seed {seed}");
+        assert!(rank(&network, after.lots()) <= rank(&network, before.lots()), "seed {seed}");
         changed += usize::from(after != before);
     }
     assert!(changed > 0);

@@ -57,7 +57,8 @@ pub async fn safeguard(
         let network =
             scenario.validate().map_err(|_| "The stocks that this takes are too large to plan for.")?;
         let solver = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings);
-        let answer = solver.metered(meter).starting_near(Some(near.clone())).solve().await;
+        let answer =
+            solver.metered(meter).starting_near(Some(near.clone().on_the_network(&network))).solve().await;
         let Some(plan) = answer.plan else {
             // Stock is hardest to build up at the start, before any order can arrive.
             if periods_left_out + 1 < network.periods {

@@ -2,29 +2,12 @@
 
 use super::{Builder, Terms};
 use crate::network::{OfferId, RecipeId, RunId, SupplierId};
-use crate::solver::calendar::model::{Determines, Piece, Place, Role, Slot};
+use crate::solver::calendar::model::{Determines, Piece, Role, Slot};
 use crate::solver::lot::{Lot, Tier, fitting_alone};
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
 
 impl Builder<'_> {
-    fn place(&self, recipe: RecipeId) -> Place {
-        let (network, run) = (self.network, self.network.run_of(recipe));
-        match run.stage {
-            crate::network::Stage::Machining => Place::Release(
-                self.period * network.plant.routes.len() + run.origin.row,
-                network.recipes[recipe].material.unwrap_or_default(),
-            ),
-            crate::network::Stage::Assembly => Place::Starts(
-                self.period * network.pairings.len() + network.recipes[recipe].run.index()
-                    - network.plant.routes.len(),
-            ),
-            crate::network::Stage::Teardown => {
-                Place::Teardown(self.period * network.plant.cores.len() + run.origin.row)
-            }
-        }
-    }
-
     /// One piece for each recipe whose material can be had.
     pub(super) fn run(&mut self, id: RunId) {
         let (network, period) = (self.network, self.period);
@@ -56,7 +39,6 @@ impl Builder<'_> {
             let extra =
                 self.variable(Role::Run, item, Range::up_to(most), [lot.cost, lot.co2], self.sizes[run.item]);
             let piece = Piece {
-                place: self.place(recipe),
                 slot: Slot::Run((period, recipe)),
                 switch,
                 base: 0.0,
@@ -83,8 +65,7 @@ impl Builder<'_> {
     /// One piece for each price tier, of which one at most is used.
     pub(super) fn purchase(&mut self, offer: OfferId) {
         let (period, item) = (self.period, self.network.offers[offer].item);
-        let index = period * self.network.offers.len() + offer.index();
-        let lot = self.model.offers[index].clone();
+        let lot = self.model.offers[(period, offer)].clone();
         let most_good = self.caps[(period, item)].bought;
         let is_forced = lot.allowed.low > 0.0;
         let in_time = lot.arriving_by(self.network.due_days[period] + SLACK);
@@ -122,7 +103,6 @@ impl Builder<'_> {
                 .for_each(|switch| self.at_most(vec![(extra, 1.0), (switch, base - high)], 0.0));
             let fee = lot.fee_of.map(|supplier| self.fee(supplier));
             let piece = Piece {
-                place: Place::Purchase(index),
                 slot: Slot::Purchase((period, offer)),
                 switch,
                 base,

@@ -38,14 +38,10 @@ pub fn formulate(network: &Network, limits: &Objectives, overloads: bool) -> Mod
     let model = Model {
         periods: network.periods,
         items: network.items.values().map(|_| Item::default()).collect(),
-        first_core: network.products().count(),
-        first_component: network.items.values().filter(|item| item.level == 0).count(),
         heads: network.items.values().filter(|item| item.level == 0).count(),
-        offers: network
-            .terms
-            .iter()
-            .map(|((period, offer), _)| Lot::purchase(network, period, offer))
-            .collect(),
+        offers: PerPeriod::from_fn(network.periods, &network.offers, |period, offer| {
+            Lot::purchase(network, period, offer)
+        }),
         ..Model::default()
     };
     let mut builder = Builder {

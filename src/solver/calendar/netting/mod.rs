@@ -1,5 +1,5 @@
-//! Whole lots without a linear programme, by netting needs against the flow as MRP does: starts, releases,
-//! teardowns and purchases. Lots that are given are kept where they fit, and only what they lack is added.
+//! Whole lots without a linear programme, by netting needs against the flow as MRP does: runs level by level,
+//! then teardowns and purchases. Lots that are given are kept where they fit, and only what they lack is added.
 
 mod prices;
 mod runs;
@@ -10,9 +10,8 @@ use super::model::Model;
 use super::solution::Solution;
 use super::target::Plane;
 use crate::fuzzy::Objectives;
-use crate::network::Network;
-use crate::network::by_stage::StockTerms;
-use crate::plan::by_stage::Plan;
+use crate::network::{ItemId, Network, Per, ResourceId};
+use crate::plan::Plan;
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
 use prices::Prices;
@@ -34,18 +33,21 @@ pub struct Netting<'a> {
     pub most_passes: usize,
 }
 
+/// By period, the good units that must have been made or bought up to it.
+type Needs = Per<ItemId, Vec<f64>>;
+
 /// What one pass has learnt from those before it.
 struct Pass {
     weights: Plane,
     /// The share by which new material is taken to be dearer, to reach a recycled share.
     surcharge_on_new: f64,
-    /// By item: in how many passes it has fallen short. Such items have the first call on machines and cores.
-    urgency: Vec<usize>,
-    /// By product: the periods whose demand is met late, since parts lack.
-    late_periods: Vec<usize>,
-    /// By product and by machine: whether their given runs are dropped, since they keep an item short.
-    is_product_cleared: Vec<bool>,
-    is_machine_cleared: Vec<bool>,
+    /// In how many passes an item has fallen short. Such items have the first call on machines and cores.
+    urgency: Per<ItemId, usize>,
+    /// The periods whose demand is met late, since parts lack.
+    late_periods: Per<ItemId, usize>,
+    /// Whether their given runs are dropped, since they keep an item short.
+    is_item_cleared: Per<ItemId, bool>,
+    is_resource_cleared: Per<ResourceId, bool>,
     /// Whether to make nothing early that need not be, and on the quickest machines.
     is_cautious: bool,
 }
@@ -56,10 +58,10 @@ impl Netting<'_> {
         let mut pass = Pass {
             weights: self.weights,
             surcharge_on_new: 0.0,
-            urgency: vec![0; self.model.items.len()],
-            late_periods: vec![0; self.model.first_core],
-            is_product_cleared: vec![false; self.model.first_core],
-            is_machine_cleared: vec![false; self.network.plant.machines.len()],
+            urgency: self.network.items.map(|_| 0),
+            late_periods: self.network.items.map(|_| 0),
+            is_item_cleared: self.network.items.map(|_| false),
+            is_resource_cleared: self.network.resources.map(|_| false),
             is_cautious: false,
         };
         let mut best: Option<Solution> = None;
@@ -85,64 +87,69 @@ impl Netting<'_> {
         given: &Plan,
         pass: &Pass,
         clock: &mut Clock,
-    ) -> Result<(Plan, Vec<(usize, usize)>), OutOfTime> {
+    ) -> Result<(Plan, Vec<(ItemId, usize)>), OutOfTime> {
         let (network, model) = (self.network, self.model);
-        let mut plan = Plan::empty(network);
-        let mut assembly = Shop::of_assemblers(self, pass, given);
-        let needs = assembly.needs_of_products(network, pass);
-        let mut shortages = assembly.meet(&needs, &|_, _| 0.0);
-        assembly.overload(&needs, &shortages);
-        assembly.write_starts(&mut plan);
+        let (mut shop, mut prices) = (Shop::new(self, pass, given), Prices::new(self, pass));
+        let (mut plan, mut shortages) = (Plan::empty(network), Vec::new());
+        let mut needs: Needs = network.items.map(|_| Vec::new());
+        let made: Vec<ItemId> =
+            network.items.ids().filter(|&item| !network.items[item].is_taken_apart).collect();
+        for level in made.chunk_by(|&a, &b| network.items[a].level == network.items[b].level) {
+            for &item in level {
+                needs[item] = shop.allow_lateness(item, self.needs(item, &plan));
+            }
+            prices.add(level, &needs);
+            let short = shop.meet(level, &needs, &prices);
+            if network.items[level[0]].level == 0 {
+                shop.overload(&needs, &short);
+            }
+            shortages.extend(short);
+            level.iter().for_each(|&item| shop.write(item, &mut plan));
+            clock.spend(2 * model.variables.len()).await?;
+        }
 
-        let needs = self.needs_of_parts(&plan);
-        let prices = Prices::new(self, pass, &needs);
-        clock.spend(2 * model.variables.len()).await?;
-        let mut machining = Shop::of_machines(self, pass, given);
-        shortages.extend(machining.meet(&needs, &|row, period| prices.of_material[row][period]));
-        clock.spend(2 * model.variables.len()).await?;
-
-        let mut supplies = Supplies::new(self, &prices, (&machining, &needs), given, plan);
+        let mut supplies = Supplies::new(self, &prices, (&shop, &needs), given, plan);
         supplies.tear_down(given, pass);
-        for row in 0..network.plant.components.len() {
-            shortages.extend(supplies.buy(row).map(|period| (model.first_component + row, period)));
-            supplies.release(row, &machining);
-            clock.spend(4 * model.items[model.first_component + row].decisions.len()).await?;
+        for item in self.supplied_items() {
+            shortages.extend(supplies.buy(item).map(|period| (item, period)));
+            supplies.release(item, &shop);
+            clock.spend(4 * model.items[item.index()].decisions.len()).await?;
         }
         Ok((supplies.plan, shortages))
     }
 
-    /// By component: the parts that must have been made by each period.
-    fn needs_of_parts(&self, plan: &Plan) -> Vec<Vec<f64>> {
-        let network = self.network;
-        let mut starts = vec![vec![0.0; network.periods]; self.model.first_core];
-        for (lot, &units) in plan.starts.iter().enumerate() {
-            let count = network.pairings.len();
-            starts[network.pairings[lot % count].product][lot / count] += units as f64;
-        }
-        let of_component = |(bill, terms): (&Vec<(usize, f64)>, &StockTerms)| {
-            let taken = |period: usize| bill.iter().map(|line| line.1 * starts[line.0][period]).sum();
-            let taken = running_totals((0..network.periods).map(taken));
-            taken.iter().zip(&terms.min_stock).map(|(taken, least)| taken + least - terms.on_hand).collect()
+    /// Those that purchases and teardowns bring, or bring the material of.
+    fn supplied_items(&self) -> impl Iterator<Item = ItemId> + use<> {
+        self.network.items.ids().skip(self.model.heads)
+    }
+
+    /// `plan` must have the runs of the levels above.
+    fn needs(&self, item: ItemId, plan: &Plan) -> Vec<f64> {
+        let stock = self.network.stock_of(item);
+        let taken = |period: usize| {
+            let by_runs =
+                stock.taken_by.iter().map(|&(recipe, units)| units * plan.runs[(period, recipe)] as f64);
+            stock.demand[period] + by_runs.sum::<f64>()
         };
-        network.bill_of.iter().zip(&network.component_stocks).map(of_component).collect()
+        let taken = running_totals((0..self.network.periods).map(taken));
+        taken.iter().zip(&stock.minimum).map(|(taken, least)| taken + least - stock.on_hand()).collect()
     }
 
     /// The first remedy is caution. Then the runs around a short component are planned afresh, and last its
     /// products are made ever later, where they may be.
-    fn hasten(&self, pass: &mut Pass, shortages: &[(usize, usize)]) {
+    fn hasten(&self, pass: &mut Pass, shortages: &[(ItemId, usize)]) {
         let (network, before) = (self.network, pass.late_periods.clone());
         for &(item, period) in shortages {
             pass.urgency[item] += 1;
-            let Some(row) = item.checked_sub(self.model.first_component).filter(|_| pass.is_cautious) else {
+            if !pass.is_cautious || network.items[item].level == 0 {
                 continue;
-            };
-            for &route in &network.routes_of[row] {
-                pass.is_machine_cleared[network.machine_of[route]] = true;
             }
-            for &(product, _) in &network.bill_of[row] {
-                if std::mem::replace(&mut pass.is_product_cleared[product], true) {
-                    pass.late_periods[product] =
-                        pass.late_periods[product].max(period + 1).max(2 * before[product]);
+            for &run in &network.items[item].runs {
+                pass.is_resource_cleared[network.runs[run].resource()] = true;
+            }
+            for (user, _) in network.users_of(item) {
+                if std::mem::replace(&mut pass.is_item_cleared[user], true) {
+                    pass.late_periods[user] = pass.late_periods[user].max(period + 1).max(2 * before[user]);
                 }
             }
         }

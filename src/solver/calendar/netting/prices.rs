@@ -1,7 +1,8 @@
 //! What lots weigh in cost and CO₂ together, and the going price of each component's material.
 
-use super::{Netting, Pass};
-use crate::solver::calendar::model::{Piece, Place};
+use super::{Needs, Netting, Pass};
+use crate::network::{ItemId, OfferId, Per};
+use crate::solver::calendar::model::{Piece, Slot};
 use crate::solver::calendar::target::Plane;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
@@ -14,8 +15,8 @@ const SCARCITY: f64 = 100.0;
 /// One price tier of an offer in one period, with the numbers of packs that are allowed in it.
 #[derive(Clone, Copy)]
 pub struct Tier {
-    /// The position among the plan's purchases.
-    pub lot: usize,
+    /// Its period and its offer.
+    pub lot: (usize, OfferId),
     pub sizes: Range,
     pub fee: Option<u32>,
 }
@@ -24,30 +25,34 @@ pub struct Prices<'a> {
     netting: &'a Netting<'a>,
     pub weights: Plane,
     surcharge_on_new: f64,
-    /// By component and period: what a further good unit weighs in a lot of a sensible size.
-    pub of_material: Vec<Vec<f64>>,
+    /// By period: what a further good unit weighs in a lot of a sensible size.
+    pub of_material: Per<ItemId, Vec<f64>>,
 }
 
 impl<'a> Prices<'a> {
-    /// `needs` are by component, as running totals.
-    pub(super) fn new(netting: &'a Netting, pass: &Pass, needs: &[Vec<f64>]) -> Self {
+    pub(super) fn new(netting: &'a Netting, pass: &Pass) -> Self {
         let Pass { weights, surcharge_on_new, .. } = *pass;
-        let mut prices = Self { netting, weights, surcharge_on_new, of_material: Vec::new() };
-        let periods = 0..netting.model.periods;
-        let of_component = |(row, needs): (usize, &Vec<f64>)| {
-            periods.clone().map(|period| prices.going_price(row, period, needs)).collect()
-        };
-        prices.of_material = needs.iter().enumerate().map(of_component).collect();
-        let dearest = prices.of_material.iter().flatten().filter(|price| price.is_finite());
-        let scarce = SCARCITY * dearest.fold(1.0, |most, &price| price.max(most));
-        prices.of_material.iter_mut().flatten().for_each(|price| *price = price.min(scarce));
-        prices
+        Self { netting, weights, surcharge_on_new, of_material: netting.network.items.map(|_| Vec::new()) }
     }
 
-    pub fn tiers(&self, row: usize, period: usize) -> impl Iterator<Item = Tier> + use<'a> {
+    pub fn add(&mut self, items: &[ItemId], needs: &Needs) {
+        for &item in items {
+            let periods = 0..self.netting.model.periods;
+            self.of_material[item] =
+                periods.map(|period| self.going_price(item, period, &needs[item])).collect();
+        }
+        let dearest =
+            items.iter().flat_map(|&item| &self.of_material[item]).filter(|price| price.is_finite());
+        let scarce = SCARCITY * dearest.fold(1.0, |most, &price| price.max(most));
+        for &item in items {
+            self.of_material[item].iter_mut().for_each(|price| *price = price.min(scarce));
+        }
+    }
+
+    pub fn tiers(&self, item: ItemId, period: usize) -> impl Iterator<Item = Tier> + use<'a> {
         let Netting { model, ranges, .. } = *self.netting;
-        model.items[model.first_component + row].pieces[period].iter().filter_map(move |piece| {
-            let Piece { place: Place::Purchase(lot), switch, base, extra, fee, .. } = *piece else {
+        model.items[item.index()].pieces[period].iter().filter_map(move |piece| {
+            let Piece { slot: Slot::Purchase(lot), switch, base, extra, fee, .. } = *piece else {
                 return None;
             };
             let sizes = Range { low: base.max(1.0), high: base + ranges[extra as usize].high };
@@ -57,8 +62,8 @@ impl<'a> Prices<'a> {
     }
 
     /// Of a unit for a period.
-    pub fn holding(&self, row: usize) -> f64 {
-        self.weights.cost * self.netting.network.component_stocks[row].holding_cost
+    pub fn holding(&self, item: ItemId) -> f64 {
+        self.weights.cost * self.netting.network.stock_of(item).holding_cost
     }
 
     pub fn of_fee(&self, fee: Option<u32>) -> f64 {
@@ -82,13 +87,13 @@ impl<'a> Prices<'a> {
 
     /// The offers fill a usual period's need from the cheapest on, each with its economic order quantity. The
     /// last of them sets the price. Infinite if they cannot fill it.
-    fn going_price(&self, row: usize, period: usize, needs: &[f64]) -> f64 {
-        let (holding, all) = (self.holding(row), needs[needs.len() - 1].max(1.0));
+    fn going_price(&self, item: ItemId, period: usize, needs: &[f64]) -> f64 {
+        let (holding, all) = (self.holding(item), needs[needs.len() - 1].max(1.0));
         let usual = all / needs.len() as f64;
         let left = (all - if period == 0 { 0.0 } else { needs[period - 1].max(0.0) }).max(usual);
         // For each offer: its lot, its lowest price, and the most that it brings.
-        let mut offers: Vec<(usize, f64, f64)> = Vec::new();
-        for tier in self.tiers(row, period) {
+        let mut offers: Vec<((usize, OfferId), f64, f64)> = Vec::new();
+        for tier in self.tiers(item, period) {
             let (lot, fee) = (&self.netting.model.offers[tier.lot], self.of_fee(tier.fee));
             let economic = (2.0 * (self.weights.cost * lot.fixed_cost + fee) * usual / holding).sqrt();
             let packs =
@@ -104,7 +109,7 @@ impl<'a> Prices<'a> {
         }
         offers.sort_by(|a, b| a.1.total_cmp(&b.1));
         let mut brought = 0.0;
-        let fills = |offer: &&(usize, f64, f64)| {
+        let fills = |offer: &&((usize, OfferId), f64, f64)| {
             brought += offer.2;
             brought >= usual
         };

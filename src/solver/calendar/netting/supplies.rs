@@ -2,8 +2,9 @@
 
 use super::prices::{Prices, Tier};
 use super::runs::Shop;
-use super::{NEGLIGIBLE, Netting, Pass, least_from_each, running_totals, units_for, whole_below};
-use crate::plan::by_stage::{Plan, Release};
+use super::{NEGLIGIBLE, Needs, Netting, Pass, least_from_each, running_totals, units_for, whole_below};
+use crate::network::{ItemId, OfferId, Per, RunId};
+use crate::plan::Plan;
 use crate::scenario::Material;
 use crate::solver::range::Range;
 
@@ -14,7 +15,8 @@ const PERIODS_BACK: usize = 3;
 /// Each pass in which a component has fallen short makes what cores give of it this many times more valuable.
 const WORTH_OF_URGENCY: f64 = 30.0;
 
-/// One component's material, by [`Material`] and as running totals.
+/// One item's material, by [`Material`] and as running totals.
+#[derive(Default)]
 struct Account {
     supplied: [Vec<f64>; 2],
     /// For runs that take one material only.
@@ -27,7 +29,7 @@ struct Account {
 pub struct Supplies<'a> {
     netting: &'a Netting<'a>,
     prices: &'a Prices<'a>,
-    accounts: Vec<Account>,
+    accounts: Per<ItemId, Account>,
     /// By variable of the model.
     is_fee_paid: Vec<bool>,
     pub plan: Plan,
@@ -60,59 +62,65 @@ impl Account {
 }
 
 impl<'a> Supplies<'a> {
-    /// With the given orders, and those that are committed or locked. `needs` are of parts.
+    /// With the given orders, and those that are committed or locked.
     pub fn new(
         netting: &'a Netting,
         prices: &'a Prices,
-        (machining, needs): (&Shop, &[Vec<f64>]),
+        (shop, needs): (&Shop, &Needs),
         given: &Plan,
         plan: Plan,
     ) -> Self {
         let (network, is_fee_paid) = (netting.network, vec![false; netting.model.variables.len()]);
-        let mut supplies = Self { netting, prices, accounts: Vec::new(), is_fee_paid, plan };
-        for (row, terms) in network.component_stocks.iter().enumerate() {
+        let accounts = network.items.map(|_| Account::default());
+        let mut supplies = Self { netting, prices, accounts, is_fee_paid, plan };
+        for item in netting.supplied_items() {
             let released = |material: Option<Material>| {
-                running_totals(machining.runs[row].iter().map(|runs| {
+                running_totals(shop.runs[item].iter().map(|runs| {
                     runs.iter().filter(|run| run.material == material).map(|run| run.units).sum()
                 }))
             };
-            let sure =
-                |kind| running_totals((0..network.periods).map(|period| terms.sure_material(kind, period)));
-            let is_whole = !network.plant.components[row].bought_ready();
-            supplies.accounts.push(Account {
+            let is_whole = !network.items[item].materials.is_empty();
+            // The needs already allow for the finished units on hand.
+            let sure = |material: Material| {
+                let stock = &network.stocks[network.items[item].intake(material)];
+                let opening = if is_whole { stock.on_hand() } else { 0.0 };
+                let received = running_totals(stock.receipts.iter().map(|units| units[material as usize]));
+                received.into_iter().map(|units| opening + units).collect()
+            };
+            supplies.accounts[item] = Account {
                 supplied: Material::ALL.map(sure),
                 needed: Material::ALL.map(Some).map(released),
-                needed_of_either: if is_whole { released(None) } else { needs[row].clone() },
+                needed_of_either: if is_whole { released(None) } else { needs[item].clone() },
                 is_whole,
-            });
-            (0..network.periods).for_each(|period| supplies.keep_orders(row, period, given));
+            };
+            (0..network.periods).for_each(|period| supplies.keep_orders(item, period, given));
         }
         supplies
     }
 
     /// Each at the nearest size that is allowed.
-    fn keep_orders(&mut self, row: usize, period: usize, given: &Plan) {
-        let tiers: Vec<Tier> = self.prices.tiers(row, period).collect();
+    fn keep_orders(&mut self, item: ItemId, period: usize, given: &Plan) {
+        let tiers: Vec<Tier> = self.prices.tiers(item, period).collect();
         for tiers in tiers.chunk_by(|a, b| a.lot == b.lot) {
             let lot = &self.netting.model.offers[tiers[0].lot];
             let wish = (given.purchases[tiers[0].lot] as f64 / lot.pack).ceil().max(lot.allowed.low);
             let sizes = tiers.iter().map(|&tier| (tier, wish.clamp(tier.sizes.low, tier.sizes.high)));
             let nearest = sizes.min_by(|a, b| (a.1 - wish).abs().total_cmp(&(b.1 - wish).abs()));
             if let Some((tier, packs)) = nearest.filter(|_| wish > 0.0) {
-                self.order(row, period, tier, packs);
+                self.order(item, period, tier, packs);
             }
         }
     }
 
-    fn packs(&self, lot: usize) -> f64 {
+    fn packs(&self, lot: (usize, OfferId)) -> f64 {
         self.plan.purchases[lot] as f64 / self.netting.model.offers[lot].pack
     }
 
     /// Makes an order so many packs in all. Returns its material, and the good units that this adds.
-    fn order(&mut self, row: usize, period: usize, tier: Tier, packs: f64) -> (Material, f64) {
+    fn order(&mut self, item: ItemId, period: usize, tier: Tier, packs: f64) -> (Material, f64) {
         let lot = &self.netting.model.offers[tier.lot];
         let (material, good) = (lot.material.unwrap_or_default(), lot.rate * (packs - self.packs(tier.lot)));
-        self.accounts[row].supply(material, period, good);
+        self.accounts[item].supply(material, period, good);
         self.plan.purchases[tier.lot] = (packs * lot.pack) as u64;
         tier.fee.into_iter().for_each(|fee| self.is_fee_paid[fee as usize] = true);
         (material, good)
@@ -121,97 +129,89 @@ impl<'a> Supplies<'a> {
     /// The locked and the given teardowns, and then more wherever the material is worth it.
     pub(super) fn tear_down(&mut self, given: &Plan, pass: &Pass) {
         let Netting { network, model, .. } = *self.netting;
-        let mut yields = vec![Vec::new(); network.plant.cores.len()];
-        for (row, recoveries) in network.recoveries_of.iter().enumerate() {
-            recoveries
-                .iter()
-                .filter(|line| line.1 > 0.0)
-                .for_each(|&(core, units)| yields[core].push((row, units)));
-        }
         for is_given in [true, false] {
-            for (core, (stock, yields)) in network.core_stocks.iter().zip(&yields).enumerate() {
-                let lot = |period: usize| period * network.plant.cores.len() + core;
-                let locked = |period: usize| network.teardown_terms[lot(period)].locked_units;
-                let kept = |period| locked(period).unwrap_or(self.plan.teardowns[lot(period)] as f64);
+            for core in network.items.values().filter(|item| item.is_taken_apart) {
+                let (stock, id) = (&network.stocks[core.stock], core.runs[0]);
+                let (run, recipe) = (&network.runs[id], network.runs[id].recipes[0]);
+                let kept = |period| run.lock(period).unwrap_or(self.plan.runs[(period, recipe)] as f64);
                 let left =
-                    running_totals((0..network.periods).map(|period| stock.given[period] - kept(period)));
+                    running_totals((0..network.periods).map(|period| stock.received(period) - kept(period)));
                 let mut taken = 0.0;
                 for (period, left) in least_from_each(left.into_iter()).into_iter().enumerate() {
-                    let Some(piece) = model.items[model.first_core + core].pieces[period].first() else {
-                        continue;
-                    };
-                    let before = self.plan.teardowns[lot(period)] as f64;
+                    let Some(piece) = model.piece(network, period, recipe) else { continue };
+                    let before = self.plan.runs[(period, recipe)] as f64;
                     let room = model.variables[piece.extra as usize].range.high - before;
-                    let most = whole_below(stock.on_hand + left - taken).min(room).max(0.0);
-                    let more = match locked(period) {
+                    let most = whole_below(stock.on_hand() + left - taken).min(room).max(0.0);
+                    let more = match run.lock(period) {
                         Some(units) => units - before,
-                        None if is_given => most.min(given.teardowns[lot(period)] as f64),
-                        None => self.best_teardown((core, period), yields, most, pass),
+                        None if is_given => most.min(given.runs[(period, recipe)] as f64),
+                        None => self.best_teardown(period, id, most, pass),
                     };
-                    taken += if locked(period).is_some() { 0.0 } else { more };
-                    self.plan.teardowns[lot(period)] += more as u64;
-                    for &(row, units) in yields.iter().filter(|_| more > 0.0) {
-                        self.accounts[row].supply(Material::Recycled, period, units * more);
+                    taken += if run.lock(period).is_some() { 0.0 } else { more };
+                    self.plan.runs[(period, recipe)] += more as u64;
+                    for flow in run.gives.iter().filter(|_| more > 0.0) {
+                        self.accounts[network.stocks[flow.stock].item].supply(
+                            Material::Recycled,
+                            period,
+                            flow.units * more,
+                        );
                     }
                 }
             }
         }
     }
 
-    /// How many more cores, up to `most`, save most against buying. `yields` are the components that one gives.
-    fn best_teardown(
-        &self,
-        (core, period): (usize, usize),
-        yields: &[(usize, f64)],
-        most: f64,
-        pass: &Pass,
-    ) -> f64 {
-        let (Netting { network, model, .. }, weights) = (*self.netting, self.prices.weights);
-        let (lot, last) =
-            (period * network.plant.cores.len() + core, (period + PERIODS_AHEAD).min(network.periods - 1));
-        let (terms, periods_left) = (&network.teardown_terms[lot], (network.periods - period) as f64);
-        let lacks: Vec<f64> =
-            yields.iter().map(|line| self.accounts[line.0].lack_of_recycled(last)).collect();
+    /// How many more cores, up to `most`, save most against buying.
+    fn best_teardown(&self, period: usize, id: RunId, most: f64, pass: &Pass) -> f64 {
+        let (network, weights) = (self.netting.network, self.prices.weights);
+        let (run, last) = (&network.runs[id], (period + PERIODS_AHEAD).min(network.periods - 1));
+        let periods_left = (network.periods - period) as f64;
+        // Each item that a core gives, with the units from one and those that it lacks.
+        let yields = run.gives.iter().map(|flow| {
+            let item = network.stocks[flow.stock].item;
+            (item, flow.units, self.accounts[item].lack_of_recycled(last))
+        });
+        let yields: Vec<(ItemId, f64, f64)> = yields.collect();
+        let each = weights.cost * (run.unit_cost - network.stock_of(run.item).holding_cost * periods_left)
+            + weights.co2 * run.co2_kg;
+        let is_set_up = self.plan.run_units(network, period, id) > 0;
+        let setup = if is_set_up { 0.0 } else { weights.cost * run.setup_cost };
         let gain = |cores: f64| {
-            let of_material = yields.iter().zip(&lacks).map(|(&(row, units), &lack)| {
-                let urgency = WORTH_OF_URGENCY.powi(pass.urgency[model.first_component + row] as i32);
-                let used = lack.min(units * cores);
-                used * self.prices.of_material[row][period] * urgency
-                    - (units * cores - used) * self.prices.holding(row) * periods_left
+            let of_material = yields.iter().map(|&(item, units, lack)| {
+                let (urgency, used) =
+                    (WORTH_OF_URGENCY.powi(pass.urgency[item] as i32), lack.min(units * cores));
+                used * self.prices.of_material[item][period] * urgency
+                    - (units * cores - used) * self.prices.holding(item) * periods_left
             });
-            let each = weights.cost
-                * (terms.unit_cost - network.core_stocks[core].holding_cost * periods_left)
-                + weights.co2 * terms.co2_kg;
-            let setup = if self.plan.teardowns[lot] > 0 { 0.0 } else { weights.cost * terms.setup_cost };
             of_material.sum::<f64>() - cores * each - setup
         };
-        let sizes = yields.iter().zip(&lacks).map(|(line, &lack)| units_for(lack, line.1).min(most));
+        let sizes = yields.iter().map(|&(_, units, lack)| units_for(lack, units).min(most));
         let gains = sizes.filter(|&cores| cores > 0.0).map(|cores| (gain(cores), cores));
         gains.fold((0.0, 0.0), |best, next| if next.0 > best.0 { next } else { best }).1
     }
 
     /// Orders what a component still lacks. Returns the last period in which that cannot be done.
-    pub fn buy(&mut self, row: usize) -> Option<usize> {
+    pub fn buy(&mut self, item: ItemId) -> Option<usize> {
         let (mut failed, none) = (None, vec![0.0; self.netting.model.periods]);
         for material in Material::ALL {
-            let (account, mut supplied) = (&self.accounts[row], [none.clone(), none.clone()]);
+            let (account, mut supplied) = (&self.accounts[item], [none.clone(), none.clone()]);
             supplied[material as usize].clone_from(&account.supplied[material as usize]);
             failed = failed.max(self.cover(
-                row,
+                item,
                 &account.needed[material as usize].clone(),
                 supplied,
                 Some(material),
             ));
         }
-        let account = &self.accounts[row];
+        let account = &self.accounts[item];
         let spare = Material::ALL.map(|material| account.spare(material));
-        failed.max(self.cover(row, &account.needed_of_either.clone(), spare, None))
+        failed.max(self.cover(item, &account.needed_of_either.clone(), spare, None))
     }
 
     /// Orders `only` one material, or either, until `supplied` reaches `needs` in each period.
     fn cover(
         &mut self,
-        row: usize,
+        item: ItemId,
         needs: &[f64],
         mut supplied: [Vec<f64>; 2],
         only: Option<Material>,
@@ -219,18 +219,18 @@ impl<'a> Supplies<'a> {
         let mut failed = None;
         for period in 0..needs.len() {
             loop {
-                let account = &self.accounts[row];
+                let account = &self.accounts[item];
                 let lack =
                     |at: usize| needs[at] - account.usable(supplied[0][at]) - account.usable(supplied[1][at]);
                 if lack(period) <= NEGLIGIBLE {
                     break;
                 }
                 let lacks: Vec<f64> = (period..needs.len()).map(lack).collect();
-                let Some((when, tier, packs)) = self.best_order((row, period), &lacks, only) else {
+                let Some((when, tier, packs)) = self.best_order((item, period), &lacks, only) else {
                     failed = Some(period);
                     break;
                 };
-                let (material, good) = self.order(row, when, tier, packs);
+                let (material, good) = self.order(item, when, tier, packs);
                 supplied[material as usize][when..].iter_mut().for_each(|total| *total += good);
             }
         }
@@ -241,7 +241,7 @@ impl<'a> Supplies<'a> {
     /// the running totals from that period on.
     fn best_order(
         &self,
-        (row, period): (usize, usize),
+        (item, period): (ItemId, usize),
         lacks: &[f64],
         only: Option<Material>,
     ) -> Option<(usize, Tier, f64)> {
@@ -250,7 +250,7 @@ impl<'a> Supplies<'a> {
             if period - when > PERIODS_BACK && best.is_some() && has_passed_an_order {
                 break;
             }
-            for tier in self.prices.tiers(row, when) {
+            for tier in self.prices.tiers(item, when) {
                 let before = self.packs(tier.lot);
                 has_passed_an_order |= before > 0.0;
                 let sizes = tier.sizes.within(Range::from(before + 1.0));
@@ -258,7 +258,7 @@ impl<'a> Supplies<'a> {
                     && (only.is_none() || only == self.netting.model.offers[tier.lot].material)
                 {
                     let (price, packs) =
-                        self.appraise((row, period), lacks, period - when, Tier { sizes, ..tier });
+                        self.appraise((item, period), lacks, period - when, Tier { sizes, ..tier });
                     best = best.filter(|&(least, _)| least <= price).or(Some((price, (when, tier, packs))));
                 }
             }
@@ -268,10 +268,16 @@ impl<'a> Supplies<'a> {
 
     /// The best size of an order that arrives `early` by some periods, and its price for each unit that lacks now.
     /// What it brings for later periods is credited at their going price.
-    fn appraise(&self, (row, period): (usize, usize), lacks: &[f64], early: usize, tier: Tier) -> (f64, f64) {
+    fn appraise(
+        &self,
+        (item, period): (ItemId, usize),
+        lacks: &[f64],
+        early: usize,
+        tier: Tier,
+    ) -> (f64, f64) {
         let (prices, lot, before) = (self.prices, &self.netting.model.offers[tier.lot], self.packs(tier.lot));
-        let held = |ahead: usize| prices.holding(row) * (early + ahead) as f64;
-        let worth = |ahead: usize| prices.of_material[row][period + ahead] - held(ahead);
+        let held = |ahead: usize| prices.holding(item) * (early + ahead) as f64;
+        let worth = |ahead: usize| prices.of_material[item][period + ahead] - held(ahead);
         let each = prices.of_unit(lot, tier.sizes.low);
         let wanted = (1..lacks.len())
             .take_while(|&ahead| worth(ahead) > each)
@@ -293,10 +299,10 @@ impl<'a> Supplies<'a> {
     }
 
     /// Gives a component's runs their material, recycled first. A run that lacks some is cut.
-    pub fn release(&mut self, row: usize, machining: &Shop) {
-        let account = &self.accounts[row];
+    pub fn release(&mut self, item: ItemId, shop: &Shop) {
+        let account = &self.accounts[item];
         let (spare, mut used, mut spare_used) = (account.spare(Material::Recycled), [0.0; 2], 0.0);
-        for (period, runs) in machining.runs[row].iter().enumerate() {
+        for (period, runs) in shop.runs[item].iter().enumerate() {
             let mut take = |material: Material, wish: f64| {
                 let kind = material as usize;
                 let units = wish.min(whole_below(account.supplied[kind][period] - used[kind])).max(0.0);
@@ -316,7 +322,12 @@ impl<'a> Supplies<'a> {
                 } else {
                     take(Material::New, run.units - recycled)
                 };
-                self.plan.releases[run.lot] = Release { new: new as u64, recycled: recycled as u64 };
+                self.plan.set_by_material(
+                    self.netting.network,
+                    period,
+                    run.id,
+                    [new as u64, recycled as u64],
+                );
             }
         }
     }

@@ -109,7 +109,7 @@ impl<'a> Search<'a> {
         let whole = dived.clone().filter(|_| lots == Lots::Whole);
         whole.iter().for_each(|solution| self.consider(solution));
         let moved = match self.incumbent.as_ref().filter(|plan| plan.objectives().lead_time > setting.days) {
-            Some(plan) => self.net(&plan.stage_lots().clone(), setting).await?,
+            Some(plan) => self.net(&plan.lots().clone(), setting).await?,
             None => None,
         };
 

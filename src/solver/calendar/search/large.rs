@@ -4,6 +4,7 @@
 use super::rounding::Patience;
 use super::{FIRST_LOSS, Search, Setting, Watch};
 use crate::fuzzy::Objectives;
+use crate::plan::Plan;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::relaxation::WITHOUT_CUTS;
 use crate::solver::calendar::solution::{Lots, Solution};
@@ -75,7 +76,7 @@ impl Search<'_> {
         let mut lots = Solution { values, objectives: Objectives::default(), breach: 0.0 }
             .plan(self.network, self.model);
         // Without cuts, its purchases are far below their minimums.
-        lots.purchases.fill(0);
+        lots.purchases = Plan::empty(self.network).purchases;
         let (level, netted) = (self.level, self.net(&lots, setting).await?);
         let Some(netted) = netted.filter(|netted| self.target.level(&netted.objectives) > level) else {
             return Ok(None);

@@ -19,8 +19,7 @@ use super::solution::{Lots, Solution};
 use super::target::Target;
 use super::tree::Tree;
 use crate::network::Network;
-use crate::plan::CheckedPlan;
-use crate::plan::by_stage::Plan;
+use crate::plan::{CheckedPlan, Plan};
 use crate::solver::tolerances::SHARE_OF_GAP_PROVEN;
 use crate::solver::{Deadline, Work};
 use campaign::Campaign;
@@ -81,7 +80,7 @@ impl<'a> Search<'a> {
             pseudocosts: Pseudocosts::new(model),
             dice: Dice::default(),
             campaigns: Vec::new(),
-            start: incumbent.as_ref().and_then(|plan| Solution::of_plan(model, plan.stage_lots())),
+            start: incumbent.as_ref().and_then(|plan| Solution::of_plan(model, plan.lots())),
             level: incumbent.as_ref().map_or(f64::NEG_INFINITY, |plan| target.level(plan.objectives())),
             incumbent,
             target,
@@ -136,7 +135,7 @@ impl<'a> Search<'a> {
         if solution.breach > 0.0 || self.target.level(&solution.objectives) <= self.level {
             return;
         }
-        match CheckedPlan::of_stages(self.network, solution.plan(self.network, self.model)) {
+        match CheckedPlan::new(self.network, solution.plan(self.network, self.model)) {
             Ok(plan)
                 if self.target.admits(plan.objectives())
                     && self.target.level(plan.objectives()) > self.level =>

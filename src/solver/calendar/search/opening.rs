@@ -2,7 +2,7 @@
 
 use super::{Search, Setting, Watch};
 use crate::fuzzy::Objectives;
-use crate::plan::by_stage::Plan;
+use crate::plan::Plan;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::netting::Netting;
 use crate::solver::calendar::relaxation::Relaxation;
@@ -44,7 +44,7 @@ impl Search<'_> {
             Setting { days: self.relaxation.far.lead_time, weight: Relaxation::first_weight(&self.target) };
         let mut best = setting;
         if let Some(near) = near.filter(|_| self.start.is_none()) {
-            let lots = near.purchases.iter().zip(&self.model.offers);
+            let lots = near.purchases.values().zip(self.model.offers.values());
             let days = lots.map(|(&units, lot)| lot.days(units as f64 / lot.pack)).fold(0.0, f64::max);
             for days in [days.min(setting.days), setting.days] {
                 if self.incumbent.is_none() {

@@ -2,7 +2,7 @@
 
 use super::campaign::Campaign;
 use super::{Search, Setting, Watch};
-use crate::plan::by_stage::Plan;
+use crate::plan::Plan;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::neighbourhood::Objective;
 use crate::solver::calendar::solution::Lots;
