@@ -2,10 +2,10 @@
 
 use super::remarks;
 use crate::fuzzy::{Goal, Goals, Origin};
-use crate::network::Network;
+use crate::network::{Network, OfferId};
 use crate::plan::CheckedPlan;
-use crate::plan::by_stage::statement::Line;
-use crate::scenario::{Offer, Table};
+use crate::plan::statement::Line;
+use crate::scenario::Table;
 use crate::text;
 use std::collections::HashSet;
 
@@ -15,7 +15,7 @@ const MOST_NAMED: usize = 3;
 pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Vec<String> {
     let estimate = plan.and_then(|plan| estimated_co2_note(network, plan));
     [
-        fitted_curves_note(goals, &network.plant.order.currency),
+        fitted_curves_note(goals, network.currency()),
         estimate,
         blank_lead_times_note(network),
         rising_prices_note(network),
@@ -53,16 +53,9 @@ pub fn curve_ends(goals: &Goals, of: &[Goal], currency: &str) -> String {
     ends.collect::<Vec<_>>().join("; ")
 }
 
-/// The purchases whose CO₂ the scenario does not give.
-pub fn estimated_purchases<'a>(
-    network: &'a Network,
-    plan: &'a CheckedPlan,
-) -> impl Iterator<Item = &'a Line> {
-    plan.by_stage().purchases.iter().filter(|line| network.plant.offers[line.row].co2_kg.is_none())
-}
-
 fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
-    let estimated = || estimated_purchases(network, plan);
+    let estimated =
+        || plan.statement().purchases.iter().filter(|line| network.offers[line.id].is_co2_estimated);
     let (count, kg) = (estimated().count(), Line::total(estimated()).co2);
     let purchases = format!(
         "{} {} no CO₂ figure",
@@ -82,12 +75,16 @@ fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
 
 /// A blank would otherwise win as instant without a word.
 fn blank_lead_times_note(network: &Network) -> Option<String> {
-    let is_blank = |offer: &Offer| offer.lead_days.is_none() && offer.truck_days.is_none();
-    let takes_time =
-        |&row: &usize| network.plant.offers[row].lead_days() + network.plant.offers[row].truck_days() > 0.0;
-    let with_slower_rivals = network.offers_of.iter().filter(|rows| rows.iter().any(takes_time)).flatten();
-    let blank = with_slower_rivals.filter(|&&row| is_blank(&network.plant.offers[row]));
-    let names: Vec<String> = blank.map(|&row| network.plant.row_name(Table::Offers, row)).collect();
+    let row = |offer: &OfferId| &network.plant.offers[offer.index()];
+    let takes_time = |offer| row(offer).lead_days() + row(offer).truck_days() > 0.0;
+    let with_slower_rivals = network
+        .items
+        .values()
+        .map(|item| &item.offers)
+        .filter(|offers| offers.iter().any(takes_time))
+        .flatten();
+    let blank = with_slower_rivals.filter(|offer| row(offer).lead_days.or(row(offer).truck_days).is_none());
+    let names: Vec<String> = blank.map(|&offer| network.offer_name(offer)).collect();
     Some(format!(
         "No lead time is given for {}, which then counts as there at once. Its rivals have one.",
         alternatives(names.iter())?

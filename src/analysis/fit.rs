@@ -111,7 +111,7 @@ mod tests {
             );
             let solver = Solver::new(&network, Aim::Compromise(goals.clone()), Settings::default());
             let plan = finish(solver.solve()).plan.unwrap();
-            assert_eq!(plan.stage_lots().purchases, [demand, 0]);
+            assert!(plan.lots().purchases.values().eq(&[demand, 0]), "{demand}");
             assert!(goals.satisfaction(plan.objectives()) >= 0.5, "{demand}");
         }
     }

@@ -33,16 +33,14 @@ impl Minimum {
     }
 }
 
-/// For each goal, the plan that `solver` finds best on it, and no worse than `known`. Nothing if no plan is found.
-pub async fn minima<'a>(
-    solver: impl Fn(Aim) -> Solver<'a>,
-    known: Option<&CheckedPlan>,
-) -> Option<PerGoal<Minimum>> {
+/// For each goal, the plan that `solver` finds best on it. Nothing if no plan is found.
+pub async fn minima<'a>(solver: impl Fn(Aim) -> Solver<'a>) -> Option<PerGoal<Minimum>> {
     let mut minima: Vec<Minimum> = Vec::new();
     for goal in Goal::ALL {
-        let starts = minima.last().map(|last| &last.plan).into_iter().chain(known);
-        let start = starts.min_by(|a, b| a.objectives()[goal].total_cmp(&b.objectives()[goal]));
-        let answer = solver(Aim::Minimize(goal)).starting_from(start.cloned()).solve().await;
+        let answer = solver(Aim::Minimize(goal))
+            .starting_from(minima.last().map(|last| last.plan.lots()))
+            .solve()
+            .await;
         minima.push(Minimum::of(goal, answer)?);
     }
     let [cost, co2, lead_time] = minima.try_into().ok()?;
@@ -62,10 +60,10 @@ impl Extremes {
     /// Each solve has up to `seconds`. Nothing if no plan is found.
     pub async fn find(network: &Network, seconds: f64, meter: &Meter) -> Option<Self> {
         let settings = Settings { seconds, ..Settings::default() };
-        let minima = minima(|aim| Solver::new(network, aim, settings).briefly().metered(meter), None).await?;
+        let minima = minima(|aim| Solver::new(network, aim, settings).briefly().metered(meter)).await?;
         Some(Self {
             best_on: PerGoal::from_fn(|goal| *minima[goal].objectives()),
-            due_days: network.due_days(network.periods - 1),
+            due_days: network.horizon_days(),
         })
     }
 

@@ -1,5 +1,4 @@
-use crate::analysis::risk::calendar::HIGHEST_SPREAD;
-use crate::analysis::risk::{DEFAULT_SEED, HIGHEST_TARGET};
+use crate::analysis::risk::{DEFAULT_SEED, HIGHEST_SPREAD, HIGHEST_TARGET};
 use crate::analysis::sweep::Change;
 use crate::formats::csv;
 use crate::fuzzy::Goal;

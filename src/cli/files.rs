@@ -9,7 +9,7 @@ use crate::formats::milp::{self, Dialect};
 use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, csv, json, link, orders, workbook};
 use crate::fuzzy::{Curve, Goals};
 use crate::network::Network;
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, sheets};
 use crate::scenario::Scenario;
 use crate::solver::{Meter, Settings};
 use crate::text;
@@ -191,7 +191,9 @@ pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Destination<PlanFor
             &tables::certainty(run, plan),
             orders::today(),
         ),
-        PlanFormat::Csv(style) => Ok(orders::to_csv(&run.network, plan, orders::today(), style)),
+        PlanFormat::Csv(style) => {
+            Ok(csv::write(&sheets::as_one_table(&run.network, plan, orders::today()), style))
+        }
     };
     out.write(&content.map_err(|cause| out.refusal(&cause))?)
 }

@@ -30,7 +30,7 @@ pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> 
         [] => output::note("The scenario gives every curve, so none is fitted."),
         _ => output::note(&format!(
             "Fitted {}.",
-            assumptions::curve_ends(&goals, &changed, &network.plant.order.currency)
+            assumptions::curve_ends(&goals, &changed, network.currency())
         )),
     }
     let scenario = Scenario { goals, ..scenario };

@@ -115,7 +115,7 @@ impl Run {
         // With no plan to fit the curves to, what is left to ask is whether there is one after all.
         let aim =
             if minimize.is_none() && scenario.goals.lack_a_curve() { Aim::Minimize(Goal::Cost) } else { aim };
-        let mut progress = progress::Line::new(&aim, &network.plant.order.currency);
+        let mut progress = progress::Line::new(&aim, network.currency());
         let answer = task::finish(
             Solver::new(&network, aim.clone(), settings)
                 .metered(&meter)

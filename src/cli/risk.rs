@@ -4,18 +4,19 @@ use super::arguments::{RiskOptions, SolveOptions};
 use super::studies::Studies;
 use super::tables::printable;
 use super::{Output, Run, WITH_A_PLAN, WITHOUT_A_PLAN, files};
-use crate::analysis::risk;
-use crate::analysis::risk::calendar::{self, Question};
+use crate::analysis::risk::{Question, margin, minimum_stocks, simulate};
 use crate::analysis::studies::periods;
 use crate::formats::Refusal;
 use crate::formats::answer::risk::{Chances, Risk, Safeguarded};
 use crate::formats::answer::{self, Asked};
 use crate::plan::CheckedPlan;
+use crate::plan::sheets::Layout;
 use crate::{task, text};
 
 pub fn run(file: &str, risk: &RiskOptions, options: &SolveOptions) -> Output {
     let (scenario, network) = files::open(file)?;
-    let has_own_spread = network.plant.is_single_order() || network.plant.order.uncertainty().is_some();
+    let layout = Layout::of(&network);
+    let has_own_spread = layout == Layout::OneOrder || network.plant.order.uncertainty().is_some();
     if risk.demand_spread.is_some() && has_own_spread {
         return Err(Refusal::because("--demand-spread: A single order’s spread is its demand_uncertainty."));
     }
@@ -25,7 +26,7 @@ pub fn run(file: &str, risk: &RiskOptions, options: &SolveOptions) -> Output {
     let run = Run::new(scenario, network, None, options);
     match &run.answer.plan {
         None => super::solve(run, options),
-        Some(plan) if run.network.plant.is_single_order() => of_an_order(&run, plan, risk, options),
+        Some(plan) if layout == Layout::OneOrder => of_an_order(&run, plan, risk, options),
         Some(plan) => of_a_calendar(&run, plan, risk, options),
     }
 }
@@ -37,10 +38,10 @@ fn of_a_calendar(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &So
         demand_spread: risk.demand_spread.unwrap_or(usual.demand_spread),
         returns_spread: risk.returns_spread.unwrap_or(usual.returns_spread),
     };
-    let runs = task::finish(calendar::simulate(network, plan, question, risk.seed));
+    let runs = task::finish(simulate(network, plan, question, risk.seed));
     let found = risk.fill.filter(|&chance| runs.lowest_chance() < chance).map(|_| {
         let solving = (options.settings(), risk.seed);
-        task::finish(calendar::safeguard(
+        task::finish(minimum_stocks::safeguard(
             (&run.scenario, network),
             (plan, &runs),
             question,
@@ -67,7 +68,7 @@ fn of_a_calendar(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &So
 
 fn of_an_order(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &SolveOptions) -> Output {
     super::tell_work(std::slice::from_ref(run), options);
-    let runs = task::finish(risk::simulate(&run.network, plan, risk.seed));
+    let runs = task::finish(simulate(&run.network, plan, Question::WITHOUT_SPREADS, risk.seed)).shortfalls();
     let mut findings = Risk {
         risk: Chances::of_an_order(&runs),
         with_margin: None,
@@ -80,7 +81,7 @@ fn of_an_order(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &Solv
         format!("This plan fills the order {} of the time.", text::percent(runs.chance_of_filling())),
     );
     let safeguard =
-        |target| risk::safeguard(&run.scenario, target, options.settings(), risk.seed, &run.meter);
+        |target| margin::safeguard(&run.scenario, target, options.settings(), risk.seed, &run.meter);
     match risk.fill.map(safeguard).map(task::finish) {
         Some(Ok(found)) => {
             findings.with_margin = Some(Safeguarded::by_margin(plan, &found));
@@ -88,7 +89,7 @@ fn of_an_order(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &Solv
                 "With \"safety_margin\": {} in the scenario, a fresh simulation fills it {} of the time, at an extra cost of {}.",
                 found.margin,
                 text::percent(found.confirmation.chance_of_filling()),
-                text::money(found.plan.objectives().cost - plan.objectives().cost, &run.network.plant.order.currency),
+                text::money(found.plan.objectives().cost - plan.objectives().cost, run.network.currency()),
             ));
         }
         Some(Err(cause)) => findings.reasons.push(cause),

@@ -43,17 +43,9 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
             sections.push(printable(&headline(run, plan)));
             sections.extend(run.notes().iter().map(|note| printable(note)));
             sections.extend(run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into()));
-            sections.extend(
-                curves_to_offer.map(|goals| printable(&offer(&goals, &run.network.plant.order.currency))),
-            );
+            sections.extend(curves_to_offer.map(|goals| printable(&offer(&goals, run.network.currency()))));
             sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
-            let network = &run.network;
-            let lots = if network.plant.is_single_order() {
-                sheets::of_plan(network, plan).into_list()
-            } else {
-                sheets::by_period(network, plan)
-            };
-            sections.extend(lots.iter().map(sheet));
+            sections.extend(sheets::of_plan(&run.network, plan).iter().map(sheet));
         }
         None if run.answer.status == Status::Infeasible => {
             sections.push(
@@ -110,7 +102,7 @@ pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {
 }
 
 fn headline(run: &Run, plan: &CheckedPlan) -> String {
-    let (value, currency) = (run.aim.value(plan.objectives()), &run.network.plant.order.currency);
+    let (value, currency) = (run.aim.value(plan.objectives()), run.network.currency());
     match &run.aim {
         Aim::Compromise(goals) => {
             let limits = summary::what_limits(goals, plan.objectives(), currency);
@@ -162,9 +154,10 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
                 row.extend(has_score.then(|| {
                     summary::score(&run.scenario.goals, run.scenario.goals.score(plan.objectives()))
                 }));
-                row.extend(Goal::ALL.map(|goal| {
-                    text::objective(goal, plan.objectives()[goal], &run.network.plant.order.currency)
-                }));
+                row.extend(
+                    Goal::ALL
+                        .map(|goal| text::objective(goal, plan.objectives()[goal], run.network.currency())),
+                );
                 row.push(text::percent(plan.recycled_share()));
             }
             None => row.push(

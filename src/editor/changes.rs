@@ -1,32 +1,50 @@
-//! What a drag or an edit has done to a plan's objectives, and to the lots of a single order.
+//! An earlier plan on the rows and periods of the present plant, and what a drag or an edit has changed.
 
 use super::state::Shown;
 use crate::fuzzy::Goal;
-use crate::network::Network;
-use crate::scenario::Table;
+use crate::network::{Activity, Network, Stage};
+use crate::plan::Plan;
+use crate::plan::purchase_orders::is_placed_now;
+use crate::plan::sheets::{Entry, Layout, Sheet};
+use crate::scenario::Material;
 use crate::text;
-use std::collections::HashMap;
-use std::rc::Rc;
+use std::collections::{HashMap, HashSet};
 
 pub struct LotChange<'a> {
     /// The plant that has the lot's row: the earlier one if the row is gone.
-    pub network: &'a Network,
-    pub table: Table,
-    pub row: usize,
-    pub from: f64,
-    pub to: f64,
+    network: &'a Network,
+    activity: Activity,
+    period: usize,
+    from: f64,
+    to: f64,
 }
 
 impl LotChange<'_> {
-    /// "Recycler 2: 3,000 → 1,590 (recycled Frame)".
+    /// "Recycler 2: 3,000 → 1,590 (recycled Frame)", or "Run Frame on Lathe, week 3: 40 → 0".
     pub fn in_words(&self) -> String {
-        let units = format!("{} → {}", text::whole(self.from), text::whole(self.to));
-        match self.network.plant.row_key(self.table, self.row)[..] {
-            [component, supplier, "new"] | [component, supplier] => {
-                format!("{supplier}: {units} ({component})")
+        let (network, units) =
+            (self.network, format!("{} → {}", text::whole(self.from), text::whole(self.to)));
+        if Layout::of(network) == Layout::ByPeriod {
+            let when = network
+                .period_number(self.period)
+                .map(|number| format!(", {} {number}", network.plant.period_noun()));
+            return format!("{}{}: {units}", self.lot(), when.unwrap_or_default());
+        }
+        match (self.activity, &network.key(self.activity)[..]) {
+            (Activity::Purchase(offer), _) if network.offers[offer].material == Material::Recycled => {
+                format!("{}: {units} ({})", network.seller(offer), network.goods_with_material(offer))
             }
-            [component, supplier, material] => format!("{supplier}: {units} ({material} {component})"),
-            _ => format!("{}: {units}", self.network.plant.row_name(self.table, self.row)),
+            (_, [goods, place, ..]) => format!("{place}: {units} ({goods})"),
+            _ => format!("{}: {units}", network.name(self.activity)),
+        }
+    }
+
+    fn lot(&self) -> String {
+        match self.activity {
+            Activity::Purchase(offer) if Layout::of(self.network) == Layout::ByPeriod => {
+                format!("Buy {} from {}", self.network.goods_with_material(offer), self.network.seller(offer))
+            }
+            activity => self.network.instruction(activity),
         }
     }
 }
@@ -35,54 +53,121 @@ impl LotChange<'_> {
 pub fn objectives(before: &Shown, now: &Shown) -> Vec<String> {
     let difference = |goal: Goal| {
         let [from, to] = [before, now].map(|shown| shown.plan.objectives()[goal]);
-        let amount = |value: f64| text::objective(goal, value, &now.network.plant.order.currency);
+        let amount = |value: f64| text::objective(goal, value, now.network.currency());
         let sign = if to < from { "−" } else { "+" };
         (amount(from) != amount(to)).then(|| format!("{} {sign}{}", goal.noun(), amount((to - from).abs())))
     };
     Goal::ALL.into_iter().filter_map(difference).collect()
 }
 
-/// Purchases first, and in each table the largest change first.
-pub fn lots<'a>(before: &'a Shown, now: &'a Shown) -> Vec<LotChange<'a>> {
-    let mut changes = Vec::new();
-    for table in Table::LOTS {
-        let units = |shown: &Shown, row: usize| shown.plan.stage_lots().units(table, row) as f64;
-        let mut is_gone = vec![true; before.network.plant.rows(table).count()];
-        for (row, earlier) in earlier_rows(before, now, table).into_iter().enumerate() {
-            earlier.into_iter().for_each(|earlier| is_gone[earlier] = false);
-            let (from, to) = (earlier.map_or(0.0, |earlier| units(before, earlier)), units(now, row));
-            changes.push(LotChange { network: &now.network, table, row, from, to });
+/// Each activity with the one that it was, if any. It goes by its names, or by its place if it has been renamed.
+fn counterparts(before: &Network, now: &Network) -> Vec<(Activity, Activity)> {
+    if std::ptr::eq(before, now) {
+        return now.activities().map(|activity| (activity, activity)).collect();
+    }
+    let of_stage = |stage: Option<Stage>| {
+        let [earlier, present] = [before, now].map(|network| {
+            network.activities().filter(|&activity| network.stage(activity) == stage).collect::<Vec<_>>()
+        });
+        let named: HashMap<_, _> = earlier.iter().map(|&activity| (before.key(activity), activity)).collect();
+        let by_name = present.iter().map(|&activity| named.get(&now.key(activity)).copied());
+        let is_in_step = earlier.len() == present.len()
+            && by_name.clone().zip(&earlier).all(|(was, at)| was.is_none_or(|was| was == *at));
+        let pairs = by_name
+            .enumerate()
+            .filter_map(|(at, was)| Some((present[at], if is_in_step { earlier[at] } else { was? })));
+        pairs.collect::<Vec<_>>()
+    };
+    [None, Some(Stage::Machining), Some(Stage::Assembly), Some(Stage::Teardown)]
+        .into_iter()
+        .flat_map(of_stage)
+        .collect()
+}
+
+/// The plan `before` for `network`, whose work has `closed_periods`. It need not be valid there. Purchases that
+/// a roll has turned into receipts are left out. Nothing if only one of the two counts in periods.
+pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) -> Option<Plan> {
+    (before.network.period_number(0) == network.period_number(0)).then_some(())?;
+    let (mut lots, shift) =
+        (before.plan.lots().clone(), closed_periods as isize - before.closed_periods as isize);
+    // As at each move of a drag.
+    if std::ptr::eq(&*before.network, network) {
+        return Some(lots);
+    }
+    for line in before
+        .plan
+        .statement()
+        .purchases
+        .iter()
+        .filter(|line| shift > 0 && is_placed_now(&before.network, line))
+    {
+        lots.purchases[(line.period, line.id)] = 0;
+    }
+    let (mut plan, counterparts) = (Plan::empty(network), counterparts(&before.network, network));
+    for period in 0..network.periods {
+        let Some(then) = period.checked_add_signed(shift).filter(|&then| then < before.network.periods)
+        else {
+            continue;
+        };
+        for &pair in &counterparts {
+            match pair {
+                (Activity::Purchase(offer), Activity::Purchase(was)) => {
+                    plan.purchases[(period, offer)] = lots.purchases[(then, was)]
+                }
+                (Activity::Run(run), Activity::Run(was)) => {
+                    let [new, recycled] = lots.by_material(&before.network, then, was);
+                    plan.set_run(network, period, run, new + recycled, recycled);
+                }
+                _ => {}
+            }
         }
-        for row in (0..is_gone.len()).filter(|&row| is_gone[row]) {
+    }
+    Some(plan)
+}
+
+/// The earliest first, and then the largest. One order's go stage by stage. Nothing if the two cannot be compared.
+pub fn lots<'a>(before: &'a Shown, now: &'a Shown) -> Option<Vec<LotChange<'a>>> {
+    let (network, mut changes) = (&*now.network, Vec::new());
+    let earlier = carried_over(before, network, now.closed_periods)?;
+    for (period, activity) in
+        (0..network.periods).flat_map(|period| network.activities().map(move |activity| (period, activity)))
+    {
+        let [from, to] = [&earlier, now.plan.lots()].map(|plan| plan.units(network, period, activity) as f64);
+        changes.extend((from != to).then_some(LotChange { network, activity, period, from, to }));
+    }
+    if before.closed_periods == now.closed_periods && !std::ptr::eq(&*before.network, network) {
+        let kept: HashSet<Activity> =
+            counterparts(&before.network, network).into_iter().map(|pair| pair.1).collect();
+        for line in
+            before.plan.statement().lots(&before.network).iter().filter(|line| !kept.contains(&line.id))
+        {
             changes.push(LotChange {
                 network: &before.network,
-                table,
-                row,
-                from: units(before, row),
+                activity: line.id,
+                period: line.period,
+                from: line.units,
                 to: 0.0,
             });
         }
     }
-    changes.retain(|change| change.from != change.to);
+    let is_by_stage = Layout::of(network) == Layout::OneOrder;
+    let group =
+        |change: &LotChange| (change.period, change.network.stage(change.activity).filter(|_| is_by_stage));
     let size = |change: &LotChange| (change.to - change.from).abs();
-    changes.sort_by(|a, b| a.table.cmp(&b.table).then(size(b).total_cmp(&size(a))));
-    changes
+    changes.sort_by(|a, b| group(a).cmp(&group(b)).then(size(b).total_cmp(&size(a))));
+    Some(changes)
 }
 
-/// For each row, the row that it was. It goes by its names, or by its place if it has been renamed.
-fn earlier_rows(before: &Shown, now: &Shown, table: Table) -> Vec<Option<usize>> {
-    let [count_before, count] = [before, now].map(|shown| shown.network.plant.rows(table).count());
-    if Rc::ptr_eq(&before.network, &now.network) {
-        return (0..count).map(Some).collect();
-    }
-    let named: HashMap<_, _> =
-        (0..count_before).map(|row| (before.network.plant.row_key(table, row), row)).collect();
-    let mut rows: Vec<_> =
-        (0..count).map(|row| named.get(&now.network.plant.row_key(table, row)[..]).copied()).collect();
-    if count == count_before
-        && rows.iter().enumerate().all(|(row, earlier)| earlier.is_none_or(|at| at == row))
-    {
-        rows = (0..count).map(Some).collect();
-    }
-    rows
+/// Nothing if no lot has changed.
+pub fn as_a_sheet(before: Option<&Shown>, now: &Shown) -> Option<Sheet> {
+    let first_column = usize::from(Layout::of(&now.network) == Layout::OneOrder);
+    let row = |change: LotChange| {
+        let names = [change.network.plant.period_name(change.period), change.lot()].map(Entry::Text);
+        let units =
+            [Entry::whole(change.from), Entry::whole(change.to), Entry::Change(change.to - change.from, 0)];
+        [&names[first_column..], &units].concat()
+    };
+    let changes = lots(before?, now).filter(|changes| !changes.is_empty())?;
+    let header = &["Period", "Lot", "Before", "Now", "Change"][first_column..];
+    Some(Sheet::new("Since the plan before", header, changes.into_iter().map(row)))
 }

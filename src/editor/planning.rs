@@ -1,15 +1,14 @@
 //! Keeps the plan in step with the work. Events come in and effects go out, and the page carries those out
 //! with its workers and timers.
 
-use super::calendar::moves;
+use super::changes::carried_over;
 use super::state::{PlanState, Verdict};
 use super::tracker::Tracker;
 use super::{Action, Editor};
 use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
-use crate::plan::NamedPlan;
-use crate::plan::by_stage::Plan;
-use crate::solver::{Found, Settings};
+use crate::plan::{NamedPlan, Plan};
+use crate::solver::{Engine, Found, Settings};
 use serde::{Deserialize, Serialize};
 
 const AT_REST: Settings = Settings { gap: 1e-4, seconds: 30.0 };
@@ -179,25 +178,16 @@ impl Planning {
         self.tracker.search_again();
         let Some(network) = self.tracker.network() else { return Vec::new() };
         let is_for_a_drag = editor.is_dragging();
-        let solve = if !network.plant.is_single_order() {
-            let before = self
-                .state()
-                .shown
-                .as_ref()
-                .filter(|shown| shown.network.plant.has_calendar() == network.plant.has_calendar());
-            Solve {
-                settings: if settings == LONGER { settings } else { Settings::for_a_calendar(network) },
-                is_for_a_drag,
-                start: before
-                    .map(|before| moves::carried_over(before, network, editor.work().closed_periods)),
-            }
-        } else if is_for_a_drag {
-            let start = self.state().current().map(|shown| shown.plan.stage_lots().clone());
-            Solve { settings: WHILE_DRAGGING, is_for_a_drag, start }
-        } else {
-            // From scratch, so that the plan does not depend on the way there.
-            Solve { settings, is_for_a_drag, start: None }
+        let ends_by_proof = Engine::of(network).ends_by_proof();
+        let settings = match ends_by_proof {
+            true if is_for_a_drag => WHILE_DRAGGING,
+            false if settings != LONGER => Settings::for_a_calendar(network),
+            _ => settings,
         };
+        // A proof at rest starts from scratch, so that the plan does not depend on the way there.
+        let before = self.state().shown.as_ref().filter(|_| is_for_a_drag || !ends_by_proof);
+        let start = before.and_then(|before| carried_over(before, network, editor.work().closed_periods));
+        let solve = Solve { settings, is_for_a_drag, start };
         self.phase = if is_for_a_drag { Phase::FollowingADrag } else { Phase::Solving };
         vec![Effect::Solve(solve)]
     }
@@ -222,7 +212,7 @@ impl Planning {
     fn assess(&self) -> Vec<Effect> {
         let Some(shown) = self.state().current() else { return Vec::new() };
         let reach = self.state().extremes.is_none().then_some(Question::Extremes);
-        [Question::ChanceOfFilling(shown.plan.stage_lots().clone())]
+        [Question::ChanceOfFilling(shown.plan.lots().clone())]
             .into_iter()
             .chain(reach)
             .map(Effect::Ask)

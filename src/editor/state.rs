@@ -36,7 +36,7 @@ impl Shown {
     }
 
     pub fn named(&self) -> NamedPlan {
-        NamedPlan::new(&self.network, self.plan.stage_lots())
+        NamedPlan::new(&self.network, self.plan.lots())
     }
 }
 
@@ -90,11 +90,7 @@ impl PlanState {
         let (shown, cheapest) = (self.current()?, self.extremes?.cheapest());
         Some((
             cheapest,
-            summary::against_the_cheapest(
-                shown.plan.objectives(),
-                &cheapest,
-                &shown.network.plant.order.currency,
-            )?,
+            summary::against_the_cheapest(shown.plan.objectives(), &cheapest, shown.network.currency())?,
         ))
     }
 

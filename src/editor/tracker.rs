@@ -7,7 +7,7 @@ use crate::fuzzy::Goals;
 use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan};
 use crate::scenario::{Fault, Plant, check_curves};
-use crate::solver::{Found, Status};
+use crate::solver::{Engine, Found, Status};
 use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -86,7 +86,7 @@ impl Tracker {
         self.at_start_of_step = self.state.shown.clone();
         if let Some(shown) = self.state.current().cloned() {
             let is_settled = self.state.verdict != Verdict::Searching || self.state.is_carried;
-            if is_settled && !shown.network.plant.is_single_order() {
+            if is_settled && !Engine::of(&shown.network).ends_by_proof() {
                 self.earlier_calendars.truncate(EARLIER_CALENDARS - 1);
                 self.earlier_calendars.push_front(shown.clone());
             }
@@ -97,7 +97,7 @@ impl Tracker {
     /// Shows the plan of a link or a file if it passes the checker. A search then only says how good it is.
     pub fn carry(&mut self, plan: &NamedPlan) -> Result<(), String> {
         let (network, _) = self.question.as_ref().ok_or("The scenario has mistakes.")?;
-        self.show_carried(Rc::new(CheckedPlan::of_stages(network, plan.resolve(network)?)?));
+        self.show_carried(Rc::new(CheckedPlan::new(network, plan.resolve(network)?)?));
         Ok(())
     }
 
@@ -147,10 +147,10 @@ impl Tracker {
 
     /// Checks a plan against the present plant, whatever it was solved for, and remembers it if it passes.
     fn admit(&mut self, found: Found) -> Option<Rc<CheckedPlan>> {
-        let plan = Rc::new(CheckedPlan::of_stages(&self.question.as_ref()?.0, found.plan?).ok()?);
+        let plan = Rc::new(CheckedPlan::new(&self.question.as_ref()?.0, found.plan?).ok()?);
         self.plans.retain(|known| known.objectives() != plan.objectives());
         self.plans.push_back(plan.clone());
-        let lots = 1 + plan.stage_lots().purchases.len() + plan.stage_lots().releases.len();
+        let lots = 1 + self.network()?.lot_count();
         let most = (LOTS_REMEMBERED / lots).clamp(PLANS_REMEMBERED.0, PLANS_REMEMBERED.1);
         self.plans.drain(..self.plans.len().saturating_sub(most));
         Some(plan)

@@ -56,8 +56,9 @@ mod tests {
     #[test]
     fn the_plan_is_read_from_a_link_and_from_a_file_in_any_encoding() {
         let opened = read(FILE.as_bytes()).unwrap();
-        let lots = opened.plan.as_ref().unwrap().resolve(&opened.scenario.validate().unwrap()).unwrap();
-        assert_eq!((lots.purchases, lots.starts), (vec![100, 0], vec![100]));
+        let network = opened.scenario.validate().unwrap();
+        let lots = opened.plan.as_ref().unwrap().resolve(&network).unwrap();
+        assert_eq!(lots, crate::testing::plan_of(&network, &[100, 0], &[100, 0, 100]));
         let in_utf16: Vec<u8> = FILE.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [&in_utf16[..], include_bytes!("../../tests/frozen/link-with-plan-v1.txt")] {
             assert_eq!(read(bytes), Ok(opened.clone()));

@@ -2,8 +2,7 @@
 
 use super::{Refusal, json};
 use crate::network::Network;
-use crate::plan::by_stage::Plan;
-use crate::plan::{CheckedPlan, NamedPlan};
+use crate::plan::{CheckedPlan, NamedPlan, Plan};
 use crate::scenario::Scenario;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
@@ -17,6 +16,31 @@ pub struct Pin {
     /// In the file format.
     pub scenario: String,
     pub plan: Option<NamedPlan>,
+}
+
+/// A plan of version 1, which is always of a single order.
+#[derive(Deserialize)]
+struct LotsByRow {
+    purchases: Vec<u64>,
+    releases: Vec<Release>,
+    starts: Vec<u64>,
+}
+
+#[derive(Deserialize)]
+struct Release {
+    new: u64,
+    recycled: u64,
+}
+
+impl LotsByRow {
+    fn into_plan(self, network: &Network) -> Plan {
+        let releases = self.releases.iter().map(|release| [release.new, release.recycled]);
+        Plan::of_first_period(
+            network,
+            self.purchases,
+            releases.chain(self.starts.iter().map(|&units| [units, 0])),
+        )
+    }
 }
 
 impl Pin {
@@ -39,10 +63,11 @@ impl Pin {
             // Version 1 had no number, and held its lots by the position of their rows.
             None => {
                 let scenario = json::read(fields["scenario"].as_str().ok_or_else(damaged)?)?;
-                let plan: Option<Plan> =
+                let lots: Option<LotsByRow> =
                     serde_json::from_value(fields["plan"].take()).map_err(|_| damaged())?;
                 let network = scenario.validate().ok();
                 let label = fields["label"].take().as_str().ok_or_else(damaged)?.to_owned();
+                let plan = network.as_ref().zip(lots).map(|(network, lots)| lots.into_plan(network));
                 return Ok(Self::new(label, &scenario, network.as_ref().zip(plan.as_ref())));
             }
         }
@@ -53,7 +78,7 @@ impl Pin {
     pub fn open(&self) -> Result<(Scenario, Network, Option<CheckedPlan>), Refusal> {
         let scenario = json::read(&self.scenario)?;
         let network = scenario.validate().map_err(|faults| Refusal::of(&scenario, &faults))?;
-        let plan = self.plan.as_ref().map(|plan| CheckedPlan::of_stages(&network, plan.resolve(&network)?));
+        let plan = self.plan.as_ref().map(|plan| CheckedPlan::new(&network, plan.resolve(&network)?));
         let plan = plan.transpose().map_err(Refusal::because)?;
         Ok((scenario, network, plan))
     }
@@ -72,10 +97,8 @@ mod tests {
             assert_eq!(Pin::read(&pin.write()).as_ref(), Ok(&pin));
             let (scenario, _, plan) = pin.open().unwrap();
             let plan = plan.unwrap();
-            assert_eq!(
-                (plan.stage_lots().purchases[1], &plan.stage_lots().starts[..]),
-                (3818, &[1223, 6496][..])
-            );
+            assert_eq!(plan.lots().purchases.values().nth(1), Some(&3818));
+            assert!(plan.lots().runs.values().skip(6).eq(&[1223, 6496]));
             assert!((scenario.goals.satisfaction(plan.objectives()) - 0.8211).abs() < 1e-4);
         }
     }

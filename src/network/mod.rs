@@ -4,7 +4,6 @@
 //! The statement, the export and the solver each take an offer's terms, a run and a stock apart without `..`,
 //! so the compiler leads a new field to each place that must state its rule.
 
-pub mod by_stage;
 mod compile;
 mod ids;
 mod names;
@@ -46,19 +45,10 @@ pub struct Network {
     pub min_recycled_share: f64,
     /// The planned demand, of all products and periods.
     pub demand: f64,
-    staged: by_stage::ByStage,
-}
-
-impl std::ops::Deref for Network {
-    type Target = by_stage::ByStage;
-
-    fn deref(&self) -> &Self::Target {
-        &self.staged
-    }
 }
 
 /// The row that something was compiled from. It serves labels, locks and files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
     pub table: Table,
     pub row: usize,
@@ -76,13 +66,26 @@ impl Network {
         if !faults.is_empty() {
             return Err(faults);
         }
-        let network = Self { staged: by_stage::ByStage::new(plant.clone()), ..compile::compile(plant) };
+        let network = compile::compile(plant);
         let faults = validate::check_lots(&network);
         if faults.is_empty() { Ok(network) } else { Err(faults) }
     }
 
     pub fn items_of(&self, table: Table) -> impl DoubleEndedIterator<Item = ItemId> + Clone {
         self.items.ids().filter(move |&item| self.items[item].origin.table == table)
+    }
+
+    pub fn item_at(&self, origin: Origin) -> Option<ItemId> {
+        self.items.ids().find(|&item| self.items[item].origin == origin)
+    }
+
+    pub fn resource_at(&self, origin: Origin) -> Option<ResourceId> {
+        self.resources.ids().find(|&resource| self.resources[resource].origin == origin)
+    }
+
+    /// The items that products are made of.
+    pub fn components(&self) -> impl DoubleEndedIterator<Item = ItemId> + Clone {
+        self.items_of(Table::Components)
     }
 
     /// The items that there is demand for.
@@ -132,6 +135,17 @@ impl Network {
     /// The most good units of an item from one start.
     pub fn best_yield(&self, item: ItemId) -> f64 {
         self.items[item].runs.iter().map(|&run| self.runs[run].good_share).reduce(f64::max).unwrap_or(1.0)
+    }
+
+    /// With its resources to itself, and `leeway` more of each.
+    pub fn most_units_alone(&self, period: usize, run: RunId, leeway: f64) -> f64 {
+        let fitting = |load: &Load| match self.resources[load.resource].capacity[period] + leeway - load.setup
+        {
+            ..0.0 => 0.0,
+            _ if load.per_unit == 0.0 => f64::INFINITY,
+            time => (time / load.per_unit).floor(),
+        };
+        self.runs[run].loads.iter().map(fitting).fold(f64::INFINITY, f64::min)
     }
 
     /// Whether a stock may be below zero at the end of a period.

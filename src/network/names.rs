@@ -1,10 +1,10 @@
 //! What planners call the parts of a network.
 
 use super::{ItemId, Network, OfferId, Origin, ResourceId, RunId, Stage, StockId, SupplierId};
-use crate::scenario::{Cell, Material, Table};
+use crate::scenario::{CapacityUnit, Cell, Material, Table};
 
 /// What a plan gives a size in each period.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Activity {
     Purchase(OfferId),
     Run(RunId),
@@ -29,6 +29,11 @@ impl Network {
         }
     }
 
+    /// Nothing for a purchase.
+    pub fn stage(&self, activity: Activity) -> Option<Stage> {
+        if let Activity::Run(run) = activity { Some(self.runs[run].stage) } else { None }
+    }
+
     pub fn item_of(&self, activity: Activity) -> ItemId {
         match activity {
             Activity::Purchase(offer) => self.offers[offer].item,
@@ -43,7 +48,8 @@ impl Network {
             Table::Offers => {
                 (cell.row < self.offers.len()).then(|| Activity::Purchase(OfferId::at(cell.row)))
             }
-            _ => self.runs.ids().find(|&run| self.runs[run].origin == origin).map(Activity::Run),
+            Table::Routes => (cell.row < self.plant.routes.len()).then(|| Activity::Run(RunId::at(cell.row))),
+            _ => self.runs.ids().rfind(|&run| self.runs[run].origin == origin).map(Activity::Run),
         }
     }
 
@@ -67,7 +73,11 @@ impl Network {
 
     /// The same as an order to act on: "Run Frame on Lathe".
     pub fn instruction(&self, activity: Activity) -> String {
-        let verb = match activity {
+        format!("{} {}", self.verb(activity), self.name(activity))
+    }
+
+    pub fn verb(&self, activity: Activity) -> &'static str {
+        match activity {
             Activity::Purchase(_) => "Buy",
             Activity::Run(run) => match self.runs[run].stage {
                 Stage::Teardown => "Tear down",
@@ -75,8 +85,7 @@ impl Network {
                 Stage::Assembly if self.key(activity).len() == 1 => "Start on",
                 Stage::Assembly => "Start",
             },
-        };
-        format!("{verb} {}", self.name(activity))
+        }
     }
 
     /// Nothing for the product that an order implies.
@@ -93,6 +102,11 @@ impl Network {
         self.given_name(self.resources[resource].origin).unwrap_or_default()
     }
 
+    /// What a resource's capacity is counted in.
+    pub fn capacity_unit(&self, Origin { table, row }: Origin) -> CapacityUnit {
+        if table == Table::Machines { self.plant.machines[row].capacity_unit() } else { CapacityUnit::Units }
+    }
+
     /// To begin a sentence with. A core's bench has no name of its own.
     pub fn resource_title(&self, resource: ResourceId) -> String {
         let prefix =
@@ -104,8 +118,18 @@ impl Network {
         self.resources.ids().filter(move |&resource| tables.contains(&self.resources[resource].origin.table))
     }
 
+    /// Those that planners see the loads of, which a core's bench is not.
+    pub fn machines_and_assemblers(&self) -> impl Iterator<Item = ResourceId> + Clone {
+        self.resources_of(&[Table::Machines, Table::Assemblers])
+    }
+
     pub fn offer_name(&self, offer: OfferId) -> String {
         self.plant.row_name(Table::Offers, offer.index())
+    }
+
+    /// "recycled Frame".
+    pub fn goods_with_material(&self, offer: OfferId) -> String {
+        format!("{} {}", self.offers[offer].material.key(), self.goods(offer))
     }
 
     pub fn seller(&self, offer: OfferId) -> &str {

@@ -20,6 +20,11 @@ pub struct Item {
 }
 
 impl Item {
+    /// Whether its purchases are finished units, and not material for its runs.
+    pub fn is_bought_ready(&self) -> bool {
+        self.materials.is_empty()
+    }
+
     pub fn stocks(&self) -> impl Iterator<Item = StockId> + Clone {
         std::iter::once(self.stock).chain(self.materials.iter().copied())
     }

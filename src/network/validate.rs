@@ -1,7 +1,7 @@
 //! The checks that need a plant's names resolved: on each component's lots, and on locks.
 
-use super::{Load, Network, Origin, Run};
-use crate::scenario::{Fault, Kind, Place, Scenario, Table, Value, check_curves};
+use super::{Network, Origin, RunId};
+use crate::scenario::{Fault, Kind, Place, Scenario, Value, check_curves};
 use crate::text::{exact, quoted};
 use std::collections::HashSet;
 
@@ -15,7 +15,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
     let mut faults = Vec::new();
     let mut note =
         |origin: Origin, key, cause: String| faults.push(Fault::new(Place::Cell(origin.cell(key)), cause));
-    for id in network.items_of(Table::Components) {
+    for id in network.components() {
         let item = &network.items[id];
         for (count, noun, most) in [
             (item.offers.len(), "offers", MAX_OFFERS_A_COMPONENT),
@@ -27,7 +27,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
                 note(item.origin, "name", cause);
             }
         }
-        for &route in item.runs.iter().filter(|_| item.materials.is_empty()) {
+        for &route in item.runs.iter().filter(|_| item.is_bought_ready()) {
             let cause =
                 format!("{} is bought ready, so it can have no route.", quoted(network.item_name(id)));
             note(network.runs[route].origin, "component", cause);
@@ -41,14 +41,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
                 network.period_number(period).map_or(String::new(), |number| format!("Period {number}: "));
             note(origin, "locked_units", when + &cause);
         };
-        let most = |run: &Run| {
-            let room =
-                |load: &Load| network.resources[load.resource].capacity[period] - load.setup + ROUND_OFF;
-            run.loads
-                .iter()
-                .map(|load| (room(load) / load.per_unit).floor().max(0.0))
-                .fold(f64::INFINITY, f64::min)
-        };
+        let most = |run: RunId| network.most_units_alone(period, run, ROUND_OFF);
         for offer in network.offers.ids() {
             let terms = &network.terms[(period, offer)];
             note(
@@ -57,12 +50,12 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
             );
         }
         // A lock that a run has from its resource is the resource's to answer for.
-        for run in network.runs.values().filter(|run| run.lock(period).is_some()) {
+        for (id, run) in network.runs.iter().filter(|run| run.1.lock(period).is_some()) {
             let is_typed = network.plant.get(run.origin.cell("locked_units")).in_period(period).is_some();
-            note(run.origin, lock_fault(run.lock(period).filter(|_| is_typed), 0.0, most(run), 1.0));
+            note(run.origin, lock_fault(run.lock(period).filter(|_| is_typed), 0.0, most(id), 1.0));
         }
         for resource in network.resources.values().filter(|resource| resource.lock(period).is_some()) {
-            let most = resource.runs.iter().map(|&run| most(&network.runs[run])).fold(0.0, f64::max);
+            let most = resource.runs.iter().map(|&run| most(run)).fold(0.0, f64::max);
             note(resource.origin, lock_fault(resource.lock(period), 0.0, most, 1.0));
         }
     }

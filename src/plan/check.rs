@@ -1,7 +1,7 @@
 //! The rules of the model, one function each. Nothing here comes from the solver.
 
 use super::statement::Statement;
-use super::{Plan, TOLERANCE, by_stage};
+use super::{Plan, TOLERANCE};
 use crate::fuzzy::Objectives;
 use crate::network::{Activity, Network, OfferTerms, StockId};
 use crate::scenario::Table;
@@ -13,7 +13,6 @@ pub struct CheckedPlan {
     statement: Statement,
     objectives: Objectives,
     recycled_share: f64,
-    staged: (by_stage::Plan, by_stage::statement::Statement),
 }
 
 type Verdict = Result<(), String>;
@@ -32,24 +31,7 @@ impl CheckedPlan {
         let recycled_share = recycled_share_is_met(network, &statement)?;
         let objectives = statement.objectives();
         limits_hold(network, &statement, &objectives)?;
-        let lots = by_stage::Plan::of(network, &plan);
-        let staged = by_stage::statement::Statement::new(network, &lots);
-        Ok(Self { plan, statement, objectives, recycled_share, staged: (lots, staged) })
-    }
-
-    pub fn of_stages(network: &Network, plan: by_stage::Plan) -> Result<Self, String> {
-        if !plan.fits(network) {
-            return Err("The plan is for another plant.".into());
-        }
-        Self::new(network, plan.on_the_network(network))
-    }
-
-    pub fn stage_lots(&self) -> &by_stage::Plan {
-        &self.staged.0
-    }
-
-    pub fn by_stage(&self) -> &by_stage::statement::Statement {
-        &self.staged.1
+        Ok(Self { plan, statement, objectives, recycled_share })
     }
 
     pub fn lots(&self) -> &Plan {

@@ -1,6 +1,5 @@
 //! A plan, its statement, and the checker that every plan must pass.
 
-pub mod by_stage;
 mod check;
 mod named;
 pub mod purchase_orders;
@@ -31,6 +30,20 @@ impl Plan {
         }
     }
 
+    /// From the units of each offer, and the new and the recycled units of each run, in their order.
+    pub fn of_first_period(
+        network: &Network,
+        purchases: impl IntoIterator<Item = u64>,
+        runs: impl IntoIterator<Item = [u64; 2]>,
+    ) -> Self {
+        let mut plan = Self::empty(network);
+        network.offers.ids().zip(purchases).for_each(|(offer, units)| plan.purchases[(0, offer)] = units);
+        for (run, [new, recycled]) in network.runs.ids().zip(runs) {
+            plan.set_run(network, 0, run, new.saturating_add(recycled), recycled);
+        }
+        plan
+    }
+
     /// Whether it has as many lots of each kind as the network.
     pub fn fits(&self, network: &Network) -> bool {
         self.purchases.fits(network.periods, &network.offers)
@@ -45,18 +58,22 @@ impl Plan {
             .fold(0, |sum, &recipe| sum.saturating_add(self.runs[(period, recipe)]))
     }
 
-    /// Of new and of recycled material.
+    /// Its new units and its recycled ones. A mix counts as new.
     pub fn by_material(&self, network: &Network, period: usize, run: RunId) -> [u64; 2] {
-        Material::ALL
-            .map(|material| network.recipe_for(run, material).map_or(0, |recipe| self.runs[(period, recipe)]))
+        let recycled =
+            network.recipe_for(run, Material::Recycled).map_or(0, |recipe| self.runs[(period, recipe)]);
+        [self.run_units(network, period, run) - recycled, recycled]
     }
 
-    /// What the run does not take is left out.
-    pub fn set_by_material(&mut self, network: &Network, period: usize, run: RunId, units: [u64; 2]) {
-        for &recipe in &network.runs[run].recipes {
-            self.runs[(period, recipe)] = network.recipes[recipe]
-                .material
-                .map_or(units[0] + units[1], |material| units[material as usize]);
+    /// Gives a run so many units, of which `recycled` are. One with a single recipe gets them all in that.
+    pub fn set_run(&mut self, network: &Network, period: usize, run: RunId, units: u64, recycled: u64) {
+        let recipes = &network.runs[run].recipes;
+        for &recipe in recipes {
+            self.runs[(period, recipe)] = match network.recipes[recipe].material {
+                _ if recipes.len() == 1 => units,
+                Some(Material::Recycled) => recycled,
+                _ => units - recycled,
+            };
         }
     }
 

@@ -1,8 +1,8 @@
 //! A plan whose lots go by their names, as programs read it and as it is stored. Unlike a [`Plan`], it
 //! still means the same when rows are moved or tables are added.
 
-use super::by_stage::{Plan, Release};
-use crate::network::Network;
+use super::Plan;
+use crate::network::{Activity, Network, OfferId, Origin, RunId, Stage};
 use crate::scenario::{Material, Table};
 use crate::text::{exact, quoted};
 use serde::de::Error;
@@ -88,65 +88,44 @@ impl NamedPlan {
             purchases: Vec::new(),
             releases: Vec::new(),
             assembly: Vec::new(),
-            teardowns: (!network.plant.cores.is_empty()).then(Vec::new),
+            teardowns: network.items_of(Table::Cores).next().map(|_| Vec::new()),
         };
         for index in 0..network.periods {
             let period = network.period_number(index);
-            for (offer, &units) in network
-                .plant
-                .offers
-                .iter()
-                .zip(network.in_period(&plan.purchases, index))
-                .filter(|lot| *lot.1 > 0)
-            {
-                let (component, supplier) = (offer.component.clone(), offer.supplier.clone());
+            for (id, offer) in network.offers.iter().filter(|offer| plan.purchases[(index, offer.0)] > 0) {
                 named.purchases.push(NamedPurchase {
-                    component,
-                    supplier,
-                    material: offer.material(),
-                    units,
+                    component: network.goods(id).into(),
+                    supplier: network.seller(id).into(),
+                    material: offer.material,
+                    units: plan.purchases[(index, id)],
                     period,
                 });
             }
-            for (route, release) in network
-                .plant
-                .routes
-                .iter()
-                .zip(network.in_period(&plan.releases, index))
-                .filter(|lot| lot.1.total() > 0)
-            {
-                let (component, machine) = (route.component.clone(), route.machine.clone());
-                named.releases.push(NamedRelease {
-                    component,
-                    machine,
-                    new_units: release.new,
-                    recycled_units: release.recycled,
-                    period,
-                });
-            }
-            for (pairing, &units) in
-                network.pairings.iter().zip(network.in_period(&plan.starts, index)).filter(|lot| *lot.1 > 0)
-            {
-                let product = network.plant.products.get(pairing.product).map(|product| product.name.clone());
-                named.assembly.push(NamedStarts {
-                    assembler: network.plant.assemblers[pairing.assembler].name.clone(),
-                    product,
-                    units,
-                    period,
-                });
-            }
-            for (core, &units) in network
-                .plant
-                .cores
-                .iter()
-                .zip(network.in_period(&plan.teardowns, index))
-                .filter(|lot| *lot.1 > 0)
-            {
-                named.teardowns.get_or_insert_default().push(NamedTeardown {
-                    core: core.name.clone(),
-                    units,
-                    period,
-                });
+            for (id, run) in network.runs.iter().filter(|run| plan.run_units(network, index, run.0) > 0) {
+                let (item, place) =
+                    (network.item_name(run.item).into(), network.resource_name(run.resource()).into());
+                let units = plan.run_units(network, index, id);
+                match run.stage {
+                    Stage::Machining => {
+                        let [new_units, recycled_units] = plan.by_material(network, index, id);
+                        named.releases.push(NamedRelease {
+                            component: item,
+                            machine: place,
+                            new_units,
+                            recycled_units,
+                            period,
+                        });
+                    }
+                    Stage::Assembly => {
+                        let product = network.given_name(network.items[run.item].origin).map(|_| item);
+                        named.assembly.push(NamedStarts { assembler: place, product, units, period });
+                    }
+                    Stage::Teardown => named.teardowns.get_or_insert_default().push(NamedTeardown {
+                        core: item,
+                        units,
+                        period,
+                    }),
+                }
             }
         }
         named
@@ -166,36 +145,57 @@ impl NamedPlan {
             move |key: &[&str]| {
                 let missing =
                     || format!("The scenario has no {} {}.", table.row_noun(), quoted(&key.join(", ")));
-                rows.get(key).copied().ok_or_else(missing)
+                rows.get(key).map(|&row| Origin { table, row }).ok_or_else(missing)
             }
         };
         let [offer, route, assembler, product, core] =
             [Table::Offers, Table::Routes, Table::Assemblers, Table::Products, Table::Cores].map(rows_of);
-        let first_of = |period: Option<usize>, count: usize| match period.unwrap_or(1) {
-            period if (1..=network.periods).contains(&period) => Ok((period - 1) * count),
+        let index_of = |period: Option<usize>| match period.unwrap_or(1) {
+            period if (1..=network.periods).contains(&period) => Ok(period - 1),
             period => Err(format!("The scenario has no period {period}.")),
         };
+        let runs: HashMap<Origin, RunId> = network.runs.iter().map(|(id, run)| (run.origin, id)).collect();
+        let builds = network.runs.iter().filter(|run| run.1.stage == Stage::Assembly);
+        let builds: HashMap<_, RunId> = builds
+            .map(|(id, run)| {
+                ((network.items[run.item].origin.row, network.resources[run.resource()].origin), id)
+            })
+            .collect();
         let mut plan = Plan::empty(network);
         for lot in &self.purchases {
-            let row = offer(&[&lot.component, &lot.supplier, lot.material.key()])?;
-            plan.purchases[first_of(lot.period, network.plant.offers.len())? + row] = lot.units;
+            let id = OfferId::at(offer(&[&lot.component, &lot.supplier, lot.material.key()])?.row);
+            plan.purchases[(index_of(lot.period)?, id)] = lot.units;
         }
         for lot in &self.releases {
-            let row = route(&[&lot.component, &lot.machine])?;
-            plan.releases[first_of(lot.period, network.plant.routes.len())? + row] =
-                Release { new: lot.new_units, recycled: lot.recycled_units };
+            let (run, period) = (runs[&route(&[&lot.component, &lot.machine])?], index_of(lot.period)?);
+            let units = [lot.new_units, lot.recycled_units];
+            let is_refused = |&material: &Material| {
+                units[material as usize] > 0 && network.recipe_for(run, material).is_none()
+            };
+            if let Some(material) = Material::ALL.into_iter().find(is_refused) {
+                return Err(format!(
+                    "{} takes no {} material{}.",
+                    network.name(Activity::Run(run)),
+                    material.key(),
+                    network.when(period)
+                ));
+            }
+            plan.set_run(
+                network,
+                period,
+                run,
+                lot.new_units.saturating_add(lot.recycled_units),
+                lot.recycled_units,
+            );
         }
         for lot in &self.assembly {
-            let wanted =
-                (lot.product.as_ref().map_or(Ok(0), |name| product(&[name]))?, assembler(&[&lot.assembler])?);
-            let row =
-                network.pairings.iter().position(|pairing| (pairing.product, pairing.assembler) == wanted);
-            let row = row.ok_or_else(|| format!("{} does not make that product.", quoted(&lot.assembler)))?;
-            plan.starts[first_of(lot.period, network.pairings.len())? + row] = lot.units;
+            let product = lot.product.as_ref().map(|name| product(&[name])).transpose()?;
+            let run = builds.get(&(product.map_or(0, |product| product.row), assembler(&[&lot.assembler])?));
+            let run = run.ok_or_else(|| format!("{} does not make that product.", quoted(&lot.assembler)))?;
+            plan.set_run(network, index_of(lot.period)?, *run, lot.units, 0);
         }
         for lot in self.teardowns.iter().flatten() {
-            plan.teardowns[first_of(lot.period, network.plant.cores.len())? + core(&[&lot.core])?] =
-                lot.units;
+            plan.set_run(network, index_of(lot.period)?, runs[&core(&[&lot.core])?], lot.units, 0);
         }
         Ok(plan)
     }
@@ -205,18 +205,23 @@ impl NamedPlan {
 mod tests {
     use super::*;
     use crate::scenario::Plant;
-    use crate::testing::paper;
+    use crate::testing::{paper, plan_of};
     use std::sync::Arc;
 
     #[test]
     fn lots_follow_their_names_when_rows_move() {
         let network = paper().1;
-        let plan = Plan { purchases: (0..12).collect(), starts: vec![0, 7], ..Plan::empty(&network) };
+        let plan = plan_of(&network, &Vec::from_iter(0..12), &[0, 5, 0, 0, 0, 0, 0, 7]);
         let (named, mut plant) = (NamedPlan::new(&network, &plan), Plant::clone(&network.plant));
         plant.offers.reverse();
         plant.assemblers.reverse();
         let moved = named.resolve(&Network::new(Arc::new(plant.clone())).unwrap()).unwrap();
-        assert_eq!((moved.purchases, moved.starts), ((0..12).rev().collect(), vec![7, 0]));
+        assert_eq!(moved, plan_of(&network, &Vec::from_iter((0..12).rev()), &[0, 5, 0, 0, 0, 0, 7, 0]));
+
+        let mut for_new = plant.clone();
+        for_new.routes[0].material = Some(Material::New);
+        let refusal = named.resolve(&Network::new(Arc::new(for_new)).unwrap()).unwrap_err();
+        assert_eq!(refusal, "Component 1 on Machine 1 takes no recycled material.");
 
         plant.assemblers.remove(0);
         let refusal = named.resolve(&Network::new(Arc::new(plant)).unwrap()).unwrap_err();

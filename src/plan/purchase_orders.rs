@@ -1,7 +1,7 @@
 //! A plan's purchases as one order for each supplier, with the dates that they must meet. Of a calendar,
 //! they are the purchases that must be placed in its first period.
 
-use super::by_stage::statement::Line;
+use super::statement::Purchase;
 use super::{CheckedPlan, TOLERANCE};
 use crate::network::Network;
 use crate::text;
@@ -51,8 +51,8 @@ fn days_after(date: Date, days: f64) -> Option<Date> {
 }
 
 /// Whether it would come too late if it were ordered after the first period.
-pub fn is_placed_now(network: &Network, line: &Line) -> bool {
-    line.period == 0 || line.days > network.due_days(line.period - 1) + TOLERANCE
+pub fn is_placed_now(network: &Network, line: &Purchase) -> bool {
+    line.period == 0 || line.days > network.due_days[line.period - 1] + TOLERANCE
 }
 
 /// The day that a scenario's days count from: its calendar's first, or else `today`.
@@ -62,47 +62,45 @@ pub fn first_day(network: &Network, today: Date) -> Date {
 
 /// In the order of the suppliers' names. The scenario's days are counted from `date`.
 pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<PurchaseOrder> {
-    let statement = plan.by_stage();
-    let supplier = |line: &Line| &network.plant.offers[line.row].supplier;
-    let mut purchases: Vec<&Line> =
+    let statement = plan.statement();
+    let supplier = |line: &Purchase| network.seller(line.id);
+    let mut purchases: Vec<&Purchase> =
         statement.purchases.iter().filter(|line| is_placed_now(network, line)).collect();
     purchases
         .sort_by(|a, b| text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b))));
-    let coin = -(money_decimals(&network.plant.order.currency) as i32);
+    let coin = -(money_decimals(network.currency()) as i32);
     let in_coins = |amount: f64| text::rounded(amount, coin, f64::round);
-    let order = |purchases: &[&Line]| {
+    let order = |purchases: &[&Purchase]| {
         let mut lines = Vec::new();
         for line in purchases {
-            let offer = &network.plant.offers[line.row];
             let goods = Goods {
-                material: offer.material().key(),
+                material: network.offers[line.id].material.key(),
                 units: line.units,
                 unit_price: line.unit_cost,
-                order_by: days_after(date, network.due_days(line.period) - line.days),
-                due: days_after(date, network.due_days(line.period)),
+                order_by: days_after(date, line.order_by_day(network)),
+                due: days_after(date, network.due_days[line.period]),
             };
             let amount = in_coins(line.cost - line.fixed_cost);
-            lines.push(OrderLine { item: offer.component.clone(), goods: Some(goods), amount });
+            lines.push(OrderLine { item: network.goods(line.id).into(), goods: Some(goods), amount });
         }
         let mut add_fee = |item, cost| lines.push(OrderLine { item, goods: None, amount: in_coins(cost) });
         for line in purchases.iter().filter(|line| line.fixed_cost > 0.0) {
-            let offer = &network.plant.offers[line.row];
-            add_fee(format!("Order cost, {} ({})", offer.component, offer.material().key()), line.fixed_cost);
+            let material = network.offers[line.id].material.key();
+            add_fee(format!("Order cost, {} ({material})", network.goods(line.id)), line.fixed_cost);
         }
-        let fee_of = network.offer_terms[purchases[0].row].fee_of;
-        for fee in statement.fees.iter().filter(|fee| Some(fee.row) == fee_of) {
+        let fee_of = network.offers[purchases[0].id].fee_of;
+        for fee in statement.fees.iter().filter(|fee| Some(fee.supplier) == fee_of) {
             if purchases.iter().any(|line| line.period == fee.period) {
                 add_fee("Supplier’s fee".into(), fee.cost);
             }
         }
-        let first_to_order =
-            purchases.iter().map(|line| network.due_days(line.period) - line.days).fold(f64::MAX, f64::min);
+        let first_to_order = purchases.iter().map(|line| line.order_by_day(network)).fold(f64::MAX, f64::min);
         PurchaseOrder {
-            supplier: supplier(purchases[0]).clone(),
+            supplier: supplier(purchases[0]).into(),
             total: in_coins(lines.iter().map(|line| line.amount).sum()),
             lines,
             order_by: days_after(date, first_to_order),
-            due: days_after(date, network.due_days(purchases[purchases.len() - 1].period)),
+            due: days_after(date, network.due_days[purchases[purchases.len() - 1].period]),
         }
     };
     purchases.chunk_by(|a, b| supplier(a) == supplier(b)).map(order).collect()
@@ -112,7 +110,7 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
 mod tests {
     use super::*;
     use crate::formats::json;
-    use crate::plan::by_stage::Plan;
+    use crate::testing::plan_of;
     use time::Month;
 
     #[test]
@@ -126,8 +124,8 @@ mod tests {
             "suppliers": [{"name": "Mill", "order_cost": 99}, {"name": "Yard", "order_cost": 45}],
             "assemblers": [{"name": "Bench"}]}"#;
         let network = json::read(file).unwrap().validate().unwrap();
-        let lots = Plan { purchases: vec![101, 0, 100], starts: vec![100], ..Plan::default() };
-        let plan = CheckedPlan::of_stages(&network, lots).unwrap();
+        let lots = plan_of(&network, &[101, 0, 100], &[100]);
+        let plan = CheckedPlan::new(&network, lots).unwrap();
         let day = |year, month, day| Date::from_calendar_date(year, month, day).ok();
 
         let [order] = &of_plan(&network, &plan, day(2027, Month::December, 27).unwrap())[..] else {

@@ -9,6 +9,9 @@ use crate::network::{
 };
 use crate::scenario::Material;
 
+/// Of [`Statement::stages`].
+pub const STAGES_OF_THE_PAPER: [&str; 3] = ["Purchasing", "Machining", "Assembly"];
+
 /// One purchase or run, or without an id the sums of several.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Line<Id = ()> {
@@ -111,6 +114,11 @@ impl Line<RunId> {
 }
 
 impl<Id> Line<Id> {
+    pub fn with_id<Other>(&self, id: Other) -> Line<Other> {
+        let Self { id: _, period, units, good, unit_cost, fixed_cost, cost, co2, days } = *self;
+        Line { id, period, units, good, unit_cost, fixed_cost, cost, co2, days }
+    }
+
     pub fn scrap(&self) -> f64 {
         self.units - self.good
     }
@@ -120,8 +128,8 @@ impl Line {
     /// The figures of a lot of either kind. `units` must be above zero.
     pub fn of(network: &Network, period: usize, activity: Activity, units: f64) -> Self {
         match activity {
-            Activity::Purchase(offer) => Self::total([&Line::purchase(network, period, offer, units)]),
-            Activity::Run(run) => Self::total([&Line::run(network, period, run, units)]),
+            Activity::Purchase(offer) => Line::purchase(network, period, offer, units).with_id(()),
+            Activity::Run(run) => Line::run(network, period, run, units).with_id(()),
         }
     }
 
@@ -278,6 +286,20 @@ impl Statement {
         stage: Stage,
     ) -> impl Iterator<Item = &'a Line<RunId>> + Clone {
         self.runs.iter().filter(move |line| network.runs[line.id].stage == stage)
+    }
+
+    /// Every lot: the purchases, and then the runs stage by stage.
+    pub fn lots(&self, network: &Network) -> Vec<Line<Activity>> {
+        let purchases = self.purchases.iter().map(|line| line.with_id(Activity::Purchase(line.id)));
+        let mut lots: Vec<_> =
+            purchases.chain(self.runs.iter().map(|line| line.with_id(Activity::Run(line.id)))).collect();
+        lots.sort_by_key(|line| network.stage(line.id));
+        lots
+    }
+
+    /// Of an item's finished units.
+    pub fn balance(&self, network: &Network, period: usize, item: ItemId) -> &Balance {
+        &self.balances[(period, network.items[item].stock)]
     }
 
     /// Of an item's material alone.

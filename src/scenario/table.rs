@@ -52,8 +52,6 @@ impl Table {
     /// The tables whose rows can lock a lot.
     pub const WITH_LOCKS: [Table; 5] =
         [Table::Offers, Table::Routes, Table::Assemblers, Table::Builds, Table::Cores];
-    /// The tables whose rows are the lots of a single order's plan.
-    pub const LOTS: [Table; 3] = *Self::WITH_LOCKS.first_chunk().expect("the first with locks");
 
     fn description(self) -> Description {
         let (key, title, row_noun, key_columns, max_rows, columns) = match self {

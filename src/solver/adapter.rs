@@ -2,7 +2,7 @@
 //! its runs loads one resource, and nothing in it is held at a cost.
 
 use super::column::Column;
-use super::lot::{Load, Lot, fitting_alone};
+use super::lot::{Load, Lot};
 use super::model::{FIRST_MACHINE, Model};
 use super::subproblem::{Output, Subproblem};
 use super::tolerances::{SLACK, UNLIMITED};
@@ -30,8 +30,7 @@ pub fn subproblems(network: &Network) -> Vec<Subproblem> {
         }
         lot
     };
-    let components =
-        network.items_of(Table::Components).map(|item| component(network, &network.items[item], &purchase));
+    let components = network.components().map(|item| component(network, &network.items[item], &purchase));
     let builds = &product(network).runs;
     let lots = builds.iter().map(|&build| run(network, build)).chain([Lot::free()]);
     components
@@ -40,7 +39,7 @@ pub fn subproblems(network: &Network) -> Vec<Subproblem> {
 }
 
 fn run(network: &Network, run: RunId) -> Lot {
-    Lot::run(network, 0, run, fitting_alone(network, 0, &network.runs[run]))
+    Lot::run(network, 0, run, network.most_units_alone(0, run, SLACK))
 }
 
 fn component(network: &Network, item: &Item, purchase: &dyn Fn(&OfferId) -> Lot) -> Subproblem {
@@ -51,7 +50,7 @@ fn component(network: &Network, item: &Item, purchase: &dyn Fn(&OfferId) -> Lot)
         lot
     };
     let mut lots: Vec<Lot> = item.runs.iter().map(release).chain(item.offers.iter().map(purchase)).collect();
-    let (is_bought_ready, counts_new_parts) = (item.materials.is_empty(), network.min_recycled_share > 0.0);
+    let (is_bought_ready, counts_new_parts) = (item.is_bought_ready(), network.min_recycled_share > 0.0);
     if is_bought_ready && !counts_new_parts {
         lots.iter_mut().for_each(|lot| lot.material = None);
     }
@@ -88,14 +87,6 @@ pub fn starts(network: &Network, plan: &Plan) -> f64 {
     product(network).runs.iter().map(|&build| plan.run_units(network, 0, build)).sum::<u64>() as f64
 }
 
-/// Gives a run so many units, of which `recycled` are. One that takes a single material gets them all in that.
-pub fn set_run(network: &Network, plan: &mut Plan, run: RunId, units: u64, recycled: u64) {
-    match network.runs[run].recipes[..] {
-        [only] => plan.runs[(0, only)] = units,
-        _ => plan.set_by_material(network, 0, run, [units - recycled, recycled]),
-    }
-}
-
 pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan {
     let mut plan = Plan::empty(network);
     for (subproblem, column) in model.subproblems.iter().zip(columns) {
@@ -110,13 +101,13 @@ pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan
             continue;
         }
         for (run, units) in (0..subproblem.makers).map(lot) {
-            set_run(network, &mut plan, RunId::at(run), units, 0);
+            plan.set_run(network, 0, RunId::at(run), units, 0);
         }
         let mut recycled_left = subproblem.material(&column.units)[Material::Recycled as usize] as u64;
         for (run, units) in subproblem.recyclers.iter().copied().map(lot) {
             let recycled = units.min(recycled_left);
             recycled_left -= recycled;
-            set_run(network, &mut plan, RunId::at(run), units, recycled);
+            plan.set_run(network, 0, RunId::at(run), units, recycled);
         }
     }
     plan

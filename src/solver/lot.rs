@@ -74,11 +74,6 @@ pub fn fitting(run: &Run, room: impl Fn(&network::Load) -> f64) -> f64 {
     run.loads.iter().map(within).fold(f64::INFINITY, f64::min)
 }
 
-/// The same, with its resources to itself.
-pub fn fitting_alone(network: &Network, period: usize, run: &Run) -> f64 {
-    fitting(run, |load| network.resources[load.resource].capacity[period] + SLACK)
-}
-
 impl Lot {
     /// `most` is what there is room for.
     pub fn run(network: &Network, period: usize, id: RunId, most: f64) -> Self {

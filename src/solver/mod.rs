@@ -5,6 +5,7 @@ mod adapter;
 mod branching;
 mod calendar;
 mod column;
+mod engine;
 mod exchange;
 mod fees;
 mod lot;
@@ -26,7 +27,8 @@ mod ties;
 mod tolerances;
 mod tradeoff;
 
-pub use calendar::{Lack, nearest_plan, relaxed_lacks};
+pub use calendar::{Lack, Scarce, nearest_plan, relaxed_lacks};
+pub use engine::Engine;
 pub use meter::{Deadline, Meter};
 pub use node::WarmStart;
 
@@ -67,6 +69,14 @@ impl Aim {
             goals.operator.share_of_least().is_some() && goals.cost.shape.or(goals.co2.shape).is_some()
         };
         if matches!(self, Aim::Compromise(goals) if is_cut(goals)) { LEAST_GAP_OF_PIECES } else { 0.0 }
+    }
+
+    /// It never rises with an objective.
+    fn level(&self, objectives: &Objectives) -> f64 {
+        match self {
+            Aim::Compromise(goals) => goals.level(objectives),
+            Aim::Minimize(goal) => -objectives[*goal],
+        }
     }
 
     /// A plan's figure that the bound is on.
@@ -123,7 +133,7 @@ pub struct Answer {
 pub struct Found {
     pub status: Status,
     pub bound: Option<f64>,
-    pub plan: Option<crate::plan::by_stage::Plan>,
+    pub plan: Option<Plan>,
     /// Of the plan, for the benchmark.
     pub objectives: Option<Objectives>,
 }
@@ -134,7 +144,7 @@ impl From<Answer> for Found {
             status: answer.status,
             bound: answer.bound,
             objectives: answer.plan.as_ref().map(|plan| *plan.objectives()),
-            plan: answer.plan.map(|plan| plan.stage_lots().clone()),
+            plan: answer.plan.map(|plan| plan.lots().clone()),
         }
     }
 }
@@ -176,8 +186,8 @@ pub struct Solver<'a> {
     aim: Aim,
     settings: Settings,
     caps: Objectives,
-    known: Option<CheckedPlan>,
-    near: Option<Plan>,
+    start: Option<&'a Plan>,
+    earlier: &'a [CheckedPlan],
     warm_start: Option<&'a Cell<Option<WarmStart>>>,
     meter: Option<&'a Meter>,
     second_phase: bool,
@@ -191,8 +201,8 @@ impl<'a> Solver<'a> {
             aim,
             settings,
             caps: NO_CAPS,
-            known: None,
-            near: None,
+            start: None,
+            earlier: &[],
             warm_start: None,
             meter: None,
             second_phase: true,
@@ -211,15 +221,15 @@ impl<'a> Solver<'a> {
         Self { caps, ..self }
     }
 
-    /// Starts from a plan for the same plant. Among near-equal plans, the answer then depends on it.
-    pub fn starting_from(self, known: Option<CheckedPlan>) -> Self {
-        Self { known, ..self }
+    /// Any lots, such as the plan before an edit. The answer is no worse if they are valid, and among near-equal
+    /// plans depends on them. If they are not, a calendar's search looks near them first.
+    pub fn starting_from(self, start: Option<&'a Plan>) -> Self {
+        Self { start, ..self }
     }
 
-    /// Looks first near lots that have the network's shape and need not be valid, such as the plan before an
-    /// edit. A single order is solved quickly without them.
-    pub fn starting_near(self, near: Option<Plan>) -> Self {
-        Self { near, ..self }
+    /// Plans for this very plant. A search that may end without a proof starts from the best of them.
+    pub fn helped_by(self, earlier: &'a [CheckedPlan]) -> Self {
+        Self { earlier, ..self }
     }
 
     /// Starts from the prices that a solve of the same single order left there, and leaves its own as it goes.
@@ -247,10 +257,9 @@ impl<'a> Solver<'a> {
 
     /// `watch` is called often, with a way to ask for the answer so far.
     pub async fn solve_watched(self, watch: &mut Watch<'_>) -> Answer {
-        let answer = if self.network.plant.is_single_order() {
-            self.solve_single_order(watch).await
-        } else {
-            Box::pin(calendar::solve(&self, watch)).await
+        let answer = match Engine::of(self.network) {
+            Engine::Order => self.solve_single_order(watch).await,
+            Engine::Calendar => Box::pin(calendar::solve(&self, watch)).await,
         };
         if let Some(meter) = self.meter {
             meter.add(answer.work.operations);
@@ -259,6 +268,16 @@ impl<'a> Solver<'a> {
             }
         }
         answer
+    }
+
+    /// The best valid plan to start from.
+    fn known(&self) -> Option<CheckedPlan> {
+        let start = self.start.and_then(|lots| CheckedPlan::new(self.network, lots.clone()).ok());
+        let earlier = self.earlier.iter().filter(|_| !Engine::of(self.network).ends_by_proof());
+        let keeps_caps =
+            |plan: &&CheckedPlan| Goal::ALL.iter().all(|&goal| plan.objectives()[goal] <= self.caps[goal]);
+        let level = |plan: &&CheckedPlan| self.aim.level(plan.objectives());
+        start.iter().chain(earlier.filter(keeps_caps)).min_by(|a, b| level(b).total_cmp(&level(a))).cloned()
     }
 
     fn deadline(&self) -> Deadline {
@@ -271,7 +290,7 @@ impl<'a> Solver<'a> {
         let target = Target::new(self.network, &model, self.aim.clone(), &self.caps, self.settings.gap);
         let warm_start = self.warm_start.and_then(Cell::take);
         let is_warm = warm_start.is_some();
-        let mut search = Search::new(self.network, &model, target, self.known.clone(), warm_start);
+        let mut search = Search::new(self.network, &model, target, self.known(), warm_start);
         if is_warm {
             search.trust_the_warm_start();
         }

@@ -3,7 +3,10 @@
 use super::{Aim, Settings, Solver, Status};
 use crate::fuzzy::{Goal, Objectives};
 use crate::task::finish;
-use crate::testing::{brute_force, tiny_scenario, tiny_scenario_with_options, tiny_scenario_with_terms};
+use crate::testing::{
+    brute_force, brute_force_calendar, tiny_calendar, tiny_scenario, tiny_scenario_with_options,
+    tiny_scenario_with_terms, with_blank_limits,
+};
 
 const EXACT: Settings = Settings { gap: 1e-7, seconds: 600.0 };
 const SEEDS: std::ops::Range<u64> = 0..600;
@@ -111,6 +114,43 @@ fn real_terms_give_the_best_of_all_plans() {
     );
 }
 
+/// Brute force stops at a limit of its own, so the solver may do better than it, and must never do worse.
+#[test]
+fn with_blank_limits_no_cap_of_either_engine_cuts_off_a_better_plan() {
+    let mut matched = [0, 0];
+    for seed in 0..600 {
+        let is_calendar = seed % 3 > 0;
+        let (scenario, network) = with_blank_limits(
+            if is_calendar { tiny_calendar(seed).0 } else { tiny_scenario_with_terms(seed).0 },
+            seed,
+        );
+        let all = if is_calendar {
+            brute_force_calendar(&network.plant)
+        } else {
+            Some(brute_force(&network.plant))
+        };
+        for aim in [Aim::Compromise(scenario.goals), Aim::Minimize(Goal::Cost)] {
+            let sign = if matches!(aim, Aim::Minimize(_)) { -1.0 } else { 1.0 };
+            let Some(listed) =
+                all.iter().flatten().map(|objectives| sign * aim.value(objectives)).reduce(f64::max)
+            else {
+                continue;
+            };
+            let answer = finish(
+                Solver::new(&network, aim.clone(), Settings { gap: 1e-4, ..EXACT })
+                    .without_second_phase()
+                    .solve(),
+            );
+            let (size, found) =
+                (listed.abs().max(1.0), answer.plan.map(|plan| sign * aim.value(plan.objectives())));
+            assert!(found >= Some(listed - 1e-4 * size), "seed {seed}: {found:?} is worse than {listed}");
+            assert!(sign * answer.bound.unwrap() >= listed - 1e-7 * size, "seed {seed}");
+            matched[usize::from(is_calendar)] += usize::from(found <= Some(listed + 1e-7 * size));
+        }
+    }
+    assert!(matched.iter().all(|&count| count > 100), "{matched:?}");
+}
+
 #[test]
 fn each_objective_alone_is_the_least_of_all_plans() {
     for (seed, goal) in SEEDS.zip(Goal::ALL.into_iter().cycle()) {
@@ -166,12 +206,12 @@ fn prices_from_other_curves_still_prove_the_best_of_all_plans() {
             let curve = &goals[goal];
             goals[goal] = curve.stretched(curve.best(), curve.worst() + shift * curve.width());
             let solver = Solver::new(&network, Aim::Compromise(goals.clone()), EXACT).without_second_phase();
-            let answer = finish(solver.starting_from(known).sharing_prices(&prices).solve());
+            let answer = finish(solver.starting_from(known.as_ref()).sharing_prices(&prices).solve());
             let best = all.iter().map(|objectives| goals.level(objectives)).reduce(f64::max);
             let found = answer.plan.as_ref().map(|plan| goals.level(plan.objectives()));
             assert_eq!(found.is_some(), best.is_some(), "seed {seed}");
             assert!(found.zip(best).is_none_or(|(found, best)| (found - best).abs() < 1e-5), "seed {seed}");
-            known = answer.plan;
+            known = answer.plan.map(|plan| plan.lots().clone());
         }
     }
 }

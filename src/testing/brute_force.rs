@@ -4,7 +4,17 @@
 use crate::fuzzy::Objectives;
 use crate::scenario::{Assembler, Component, Machine, Material, Offer, Plant, Route};
 
-const TOLERANCE: f64 = 1e-6;
+pub(super) const TOLERANCE: f64 = 1e-6;
+/// Stands in for a blank limit. It is past the last price break of any tiny scenario.
+const BLANK_LIMIT: f64 = 12.0;
+
+#[derive(Default)]
+pub(super) struct Lot {
+    pub good: f64,
+    pub cost: f64,
+    pub co2: f64,
+    pub days: f64,
+}
 
 /// Cost, CO₂, lead time and new parts, then the load on each machine, then 1 for each supplier with a row
 /// that is bought from. Less is better in each.
@@ -30,7 +40,9 @@ fn no_usage(plant: &Plant) -> Usage {
 /// The objectives of every plan that no other beats outright, and of some that are beaten.
 pub fn brute_force(plant: &Plant) -> Vec<Objectives> {
     let mut all = Vec::new();
-    for starts in combinations(plant.assemblers.iter().map(|row| (row.capacity.unwrap(), row.locked_units))) {
+    for starts in combinations(
+        plant.assemblers.iter().map(|row| (row.capacity.unwrap_or(BLANK_LIMIT), row.locked_units)),
+    ) {
         let (mut usage, mut made) = (no_usage(plant), 0.0);
         for (assembler, &units) in plant.assemblers.iter().zip(&starts).filter(|(_, units)| **units > 0.0) {
             let Assembler {
@@ -102,7 +114,9 @@ fn ways_to_make(plant: &Plant, component: &Component, starts: f64) -> Vec<Usage>
         .collect();
     let limits = routes.iter().map(|&(route, machine)| {
         (
-            plant.machines[machine].capacity.unwrap() / route.time_per_unit.unwrap_or(1.0) + TOLERANCE,
+            plant.machines[machine]
+                .capacity
+                .map_or(BLANK_LIMIT, |capacity| capacity / route.time_per_unit.unwrap_or(1.0)),
             route.locked_units,
         )
     });
@@ -168,54 +182,67 @@ fn add_release(usage: &mut Usage, route: &Route, machine: &Machine, machine_row:
 /// Each way's good units of new and of recycled material, and its usage.
 fn ways_to_buy(plant: &Plant, component: &str) -> Vec<([f64; 2], Usage)> {
     let offers: Vec<&Offer> = plant.offers.iter().filter(|offer| offer.component == component).collect();
-    let highest_co2 = offers.iter().filter_map(|offer| offer.co2_kg).fold(0.0, f64::max);
     let way = |lots: Vec<f64>| {
         let (mut good, mut usage) = ([0.0; 2], no_usage(plant));
         for (offer, units) in offers.iter().zip(lots) {
-            let Offer {
-                by_period: _,
-                component: _,
-                ref supplier,
-                material,
-                unit_cost,
-                order_cost,
-                co2_kg,
-                defect_rate,
-                truck_units,
-                truck_days,
-                min_units,
-                max_units: _,
-                committed,
-                locked_units,
-                lead_days,
-                pack_units,
-                ref price_breaks,
-            } = **offer;
-            if units == 0.0
-                && (committed != Some(true) || locked_units.is_some() || or_zero(min_units) == 0.0)
-            {
+            let is_forced = offer.committed == Some(true)
+                && offer.locked_units.is_none()
+                && or_zero(offer.min_units) > 0.0;
+            if units == 0.0 && !is_forced {
                 continue;
             }
-            if units < or_zero(min_units) || units % pack_units.unwrap_or(1.0) != 0.0 {
-                return None;
-            }
-            let price = price_breaks.iter().fold(unit_cost?, |price, step| {
-                if units >= step.from_units { step.unit_cost } else { price }
-            });
-            let loads = truck_units.map_or(0.0, |load| units / load);
-            let trucks = if plant.order.whole_trucks == Some(true) { loads.ceil() } else { loads };
-            usage[COST] += units * price + or_zero(order_cost);
-            usage[CO2] += units * co2_kg.unwrap_or(highest_co2);
-            usage[LEAD_TIME] = usage[LEAD_TIME].max(or_zero(lead_days) + trucks * or_zero(truck_days));
-            if let Some(row) = plant.suppliers.iter().position(|row| row.name == *supplier) {
+            let lot = purchase(plant, offer, units)?;
+            usage[COST] += lot.cost;
+            usage[CO2] += lot.co2;
+            usage[LEAD_TIME] = usage[LEAD_TIME].max(lot.days);
+            if let Some(row) = plant.suppliers.iter().position(|row| row.name == offer.supplier) {
                 usage[first_supplier(plant) + row] = 1.0;
             }
-            good[usize::from(material == Some(Material::Recycled))] += units * (1.0 - or_zero(defect_rate));
+            good[usize::from(offer.material == Some(Material::Recycled))] += lot.good;
         }
         is_allowed(plant, &usage).then_some((good, usage))
     };
-    let limits = offers.iter().map(|offer| (offer.max_units.unwrap(), offer.locked_units));
+    let limits = offers.iter().map(|offer| (offer.max_units.unwrap_or(BLANK_LIMIT), offer.locked_units));
     combinations(limits).into_iter().filter_map(way).collect()
+}
+
+/// Nothing if it is under the minimum, or not in whole packs.
+pub(super) fn purchase(plant: &Plant, offer: &Offer, units: f64) -> Option<Lot> {
+    let Offer {
+        by_period: _,
+        ref component,
+        supplier: _,
+        material: _,
+        unit_cost,
+        order_cost,
+        co2_kg,
+        defect_rate,
+        truck_units,
+        truck_days,
+        min_units,
+        max_units: _,
+        committed: _,
+        locked_units: _,
+        lead_days,
+        pack_units,
+        ref price_breaks,
+    } = *offer;
+    if units < or_zero(min_units) || units % pack_units.unwrap_or(1.0) != 0.0 {
+        return None;
+    }
+    let rivals = plant.offers.iter().filter(|rival| rival.component == *component);
+    let highest_co2 = || rivals.filter_map(|rival| rival.co2_kg).fold(0.0, f64::max);
+    let price = price_breaks
+        .iter()
+        .fold(unit_cost?, |price, step| if units >= step.from_units { step.unit_cost } else { price });
+    let loads = truck_units.map_or(0.0, |load| units / load);
+    let trucks = if plant.order.whole_trucks == Some(true) { loads.ceil() } else { loads };
+    Some(Lot {
+        good: units * (1.0 - or_zero(defect_rate)),
+        cost: units * price + or_zero(order_cost),
+        co2: units * co2_kg.unwrap_or_else(highest_co2),
+        days: or_zero(lead_days) + trucks * or_zero(truck_days),
+    })
 }
 
 fn is_allowed(plant: &Plant, usage: &Usage) -> bool {
@@ -246,13 +273,17 @@ fn undominated(usages: impl Iterator<Item = Usage>) -> Vec<Usage> {
     kept
 }
 
-/// Every list of whole numbers, each from zero up to its limit unless it is locked.
+/// From zero up to the limit, unless the lot is locked.
+pub(super) fn sizes(limit: f64, lock: Option<f64>) -> Vec<f64> {
+    (lock.unwrap_or(0.0) as u32..=lock.unwrap_or(limit + TOLERANCE) as u32).map(f64::from).collect()
+}
+
+/// Every list with one of the sizes of each lot.
 fn combinations(lots: impl Iterator<Item = (f64, Option<f64>)>) -> Vec<Vec<f64>> {
     lots.fold(vec![Vec::new()], |lists, (limit, lock)| {
-        let values = lock.unwrap_or(0.0) as u32..=lock.unwrap_or(limit) as u32;
-        lists
-            .iter()
-            .flat_map(|list| values.clone().map(move |value| [&list[..], &[f64::from(value)]].concat()))
-            .collect()
+        let with_each = |list: &Vec<f64>| {
+            sizes(limit, lock).iter().map(|&units| [&list[..], &[units]].concat()).collect::<Vec<_>>()
+        };
+        lists.iter().flat_map(with_each).collect()
     })
 }

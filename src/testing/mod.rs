@@ -10,7 +10,7 @@ pub use brute_calendar::brute_force_calendar;
 pub use brute_force::brute_force;
 pub use tiny::{tiny_scenario, tiny_scenario_with_options};
 pub use tiny_calendar::{as_a_calendar, tiny_calendar};
-pub use tiny_terms::tiny_scenario_with_terms;
+pub use tiny_terms::{tiny_scenario_with_terms, with_blank_limits};
 
 use crate::formats::json;
 use crate::network::{Network, PerPeriod};

@@ -3,7 +3,7 @@
 use super::tiny::{pick, tiny_scenario, tiny_scenario_with_options};
 use crate::fuzzy::Goal;
 use crate::network::Network;
-use crate::scenario::{Material, Offer, Plant, PriceBreak, Scenario, Supplier};
+use crate::scenario::{Cell, Material, Offer, Plant, PriceBreak, Scenario, Supplier, Table, Value};
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -89,4 +89,17 @@ fn add_shop_floor(rng: &mut Rng, plant: &mut Plant) {
             (machine.setup_cost, machine.disposal_cost, machine.r#yield) = (None, None, None);
         }
     }
+}
+
+/// With about half of its capacities and maximums left blank, so that the solver's own caps decide.
+pub fn with_blank_limits(mut scenario: Scenario, seed: u64) -> (Scenario, Network) {
+    let (plant, rng) = (Arc::make_mut(&mut scenario.plant), &mut Rng::with_seed(seed ^ 0xb1a2));
+    let capacities = [Table::Machines, Table::Assemblers, Table::Cores].map(|table| (table, "capacity"));
+    for (table, key) in capacities.into_iter().chain([(Table::Offers, "max_units")]) {
+        for row in (0..plant.rows(table).count()).filter(|_| rng.bool()) {
+            plant.set(Cell::at(table, row, key), Value::Absent);
+        }
+    }
+    let network = scenario.validate().unwrap();
+    (scenario, network)
 }

@@ -12,9 +12,8 @@ use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Goal, Objectives};
-use crate::plan::CheckedPlan;
-use crate::plan::by_stage::Plan;
-use crate::plan::sheets::Sheet;
+use crate::plan::sheets::{self, Sheet};
+use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Found, Meter, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -111,7 +110,7 @@ impl super::Job for Job {
         match self {
             Job::Study(study, plan, bound) => {
                 let Some(network) = &context.network else { return };
-                let plan = plan.and_then(|plan| CheckedPlan::of_stages(network, plan).ok());
+                let plan = plan.and_then(|plan| CheckedPlan::new(network, plan).ok());
                 let show = |report| (context.send)(Reply::Report(report));
                 study
                     .run(
@@ -147,26 +146,20 @@ impl super::Job for Job {
             }
             Job::Chance(plan) => {
                 let Some(network) = &context.network else { return };
-                let Ok(plan) = CheckedPlan::of_stages(network, plan) else { return };
-                let chance = if network.plant.is_single_order() {
-                    risk::simulate(network, &plan, risk::DEFAULT_SEED).await.chance_of_filling()
-                } else {
-                    let question = risk::calendar::Question::WITHOUT_SPREADS;
-                    risk::calendar::simulate(network, &plan, question, risk::DEFAULT_SEED)
-                        .await
-                        .lowest_chance()
-                };
-                (context.send)(Reply::Chance(chance));
-            }
-            Job::Margin(_) if !context.scenario.plant.is_single_order() => {
-                (context.send)(Reply::Refused(Refusal::because(
-                    "With products, cores or a calendar, the Risk tab proposes the stocks to keep.",
-                )))
+                let Ok(plan) = CheckedPlan::new(network, plan) else { return };
+                let runs =
+                    risk::simulate(network, &plan, risk::Question::WITHOUT_SPREADS, risk::DEFAULT_SEED).await;
+                (context.send)(Reply::Chance(runs.lowest_chance()));
             }
             Job::Margin(chance) => {
-                let found =
-                    risk::safeguard(&context.scenario, chance, SAFEGUARDING, risk::DEFAULT_SEED, &meter)
-                        .await;
+                let found = risk::margin::safeguard(
+                    &context.scenario,
+                    chance,
+                    SAFEGUARDING,
+                    risk::DEFAULT_SEED,
+                    &meter,
+                )
+                .await;
                 (context.send)(found.map_or_else(
                     |cause| Reply::Refused(Refusal::because(cause)),
                     |found| Reply::Margin(found.margin),
@@ -225,11 +218,13 @@ impl Export {
             Export::Csv(sheet, style) => Ok(csv::write(&sheet, style)),
             Export::Workbook => workbook::scenario(&context.scenario),
             Export::Plan { file, plan, certainty, day } => {
-                let (network, plan) = (network?, CheckedPlan::of_stages(network?, plan)?);
+                let (network, plan) = (network?, CheckedPlan::new(network?, plan)?);
                 let date = time::Date::from_julian_day(day).map_err(|_| "The order date is no date.")?;
                 match file {
                     PlanFile::Workbook => orders::to_workbook(network, goals, &plan, &certainty, date),
-                    PlanFile::Csv(style) => Ok(orders::to_csv(network, &plan, date, style)),
+                    PlanFile::Csv(style) => {
+                        Ok(csv::write(&sheets::as_one_table(network, &plan, date), style))
+                    }
                     PlanFile::OrdersCsv(style) => {
                         Ok(csv::write(&orders::purchase_orders(network, &plan, date), style))
                     }

@@ -5,7 +5,7 @@ use super::JobContext;
 use crate::editor::planning::{Progress, Solve};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::solver::{Aim, Answer, Found, Solver};
+use crate::solver::{Aim, Answer, Engine, Found, Solver};
 use std::time::Duration;
 use web_time::Instant;
 
@@ -19,9 +19,9 @@ struct Pace {
 impl Solve {
     fn pace(&self, network: &Network) -> Pace {
         let milliseconds = Duration::from_millis;
-        if !network.plant.is_single_order() {
+        if !Engine::of(network).ends_by_proof() {
             // The page checks each plan on its own thread, so a large plant's come more seldom.
-            let by_size = Duration::from_micros(30) * network.offer_terms.len() as u32;
+            let by_size = Duration::from_micros(30) * network.terms.values().len() as u32;
             Pace {
                 first_report: Duration::ZERO,
                 between_reports: milliseconds(100).max(by_size),
@@ -43,16 +43,15 @@ impl super::Job for Solve {
         let Some(network) = &context.network else { return };
         let pace = self.pace(network);
         // A better plan is then all the news, and once there is one, the next move matters more than a proof.
-        let follows_each_move = self.is_for_a_drag && network.plant.is_single_order();
-        let known = self.start.clone().and_then(|plan| CheckedPlan::of_stages(network, plan).ok());
-        let mut sent = (known.as_ref().filter(|_| follows_each_move).map(|plan| *plan.objectives()), None);
-        let mut solver = Solver::new(network, Aim::Compromise(context.scenario.goals.clone()), self.settings);
-        solver = match known {
-            None => solver.starting_near(
-                self.start.filter(|plan| plan.fits(network)).map(|plan| plan.on_the_network(network)),
-            ),
-            known => solver.starting_from(known),
-        };
+        let follows_each_move = self.is_for_a_drag && Engine::of(network).ends_by_proof();
+        let shown = self
+            .start
+            .clone()
+            .filter(|_| follows_each_move)
+            .and_then(|plan| CheckedPlan::new(network, plan).ok());
+        let mut sent = (shown.map(|plan| *plan.objectives()), None);
+        let aim = Aim::Compromise(context.scenario.goals.clone());
+        let mut solver = Solver::new(network, aim, self.settings).starting_from(self.start.as_ref());
         if self.is_for_a_drag {
             solver = solver.without_second_phase().sharing_prices(&context.warm_start);
             context.hold.set(Some(Instant::now() + pace.hold));

@@ -1,6 +1,6 @@
 //! The limits that can be eased for a plan to exist.
 
-use crate::network::Network;
+use crate::network::{Network, OfferId, Origin};
 use crate::plan::CheckedPlan;
 use crate::scenario::{CapacityUnit, Cell, Table};
 
@@ -8,18 +8,16 @@ use crate::scenario::{CapacityUnit, Cell, Table};
 const WIDE_OPEN: f64 = 1e14;
 const NO_CO2_CAP: f64 = 1e30;
 
-/// Those of a table carry their row.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Limit {
     DueDate,
     Co2Cap,
     Demand,
     RecycledShare,
-    MachineCapacity(usize),
-    AssemblerCapacity(usize),
-    Maximum(usize),
-    Minimum(usize),
-    LeadDays(usize),
+    Capacity(Origin),
+    Maximum(OfferId),
+    Minimum(OfferId),
+    LeadDays(OfferId),
 }
 
 /// A limit with the value that gives a plan.
@@ -35,14 +33,11 @@ pub struct Easing {
 impl Limit {
     /// Those that the plant has, and that can hold a plan back.
     pub fn all(network: &Network) -> Vec<Self> {
-        let free_offers = || {
-            (0..network.plant.offers.len()).filter(|&row| network.plant.offers[row].locked_units.is_none())
-        };
-        let free_assemblers = (0..network.plant.assemblers.len())
-            .filter(|&row| network.plant.assemblers[row].locked_units.is_none());
+        let free_offers =
+            || network.offers.ids().filter(|&offer| network.terms[(0, offer)].locked_units.is_none());
+        let free_resources = network.resources.values().filter(|resource| resource.lock(0).is_none());
         let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::Demand, Limit::RecycledShare];
-        limits.extend((0..network.plant.machines.len()).map(Limit::MachineCapacity));
-        limits.extend(free_assemblers.map(Limit::AssemblerCapacity));
+        limits.extend(free_resources.map(|resource| Limit::Capacity(resource.origin)));
         limits.extend(
             [Limit::Maximum, Limit::Minimum, Limit::LeadDays]
                 .into_iter()
@@ -64,11 +59,10 @@ impl Limit {
             Limit::Co2Cap => Cell::at(Table::Order, 0, "co2_cap_kg"),
             Limit::Demand => Cell::at(Table::Order, 0, "demand"),
             Limit::RecycledShare => Cell::at(Table::Order, 0, "min_recycled_share"),
-            Limit::MachineCapacity(row) => Cell::at(Table::Machines, row, "capacity"),
-            Limit::AssemblerCapacity(row) => Cell::at(Table::Assemblers, row, "capacity"),
-            Limit::Maximum(row) => Cell::at(Table::Offers, row, "max_units"),
-            Limit::Minimum(row) => Cell::at(Table::Offers, row, "min_units"),
-            Limit::LeadDays(row) => Cell::at(Table::Offers, row, "lead_days"),
+            Limit::Capacity(origin) => origin.cell("capacity"),
+            Limit::Maximum(offer) => offer.origin().cell("max_units"),
+            Limit::Minimum(offer) => offer.origin().cell("min_units"),
+            Limit::LeadDays(offer) => offer.origin().cell("lead_days"),
         }
     }
 
@@ -83,9 +77,7 @@ impl Limit {
     /// The value at which it holds nothing back.
     pub fn open(self) -> f64 {
         match self {
-            Limit::DueDate | Limit::MachineCapacity(_) | Limit::AssemblerCapacity(_) | Limit::Maximum(_) => {
-                WIDE_OPEN
-            }
+            Limit::DueDate | Limit::Capacity(_) | Limit::Maximum(_) => WIDE_OPEN,
             Limit::Co2Cap => NO_CO2_CAP,
             Limit::Demand => 1.0,
             Limit::RecycledShare | Limit::Minimum(_) | Limit::LeadDays(_) => 0.0,
@@ -100,29 +92,19 @@ impl Limit {
     pub fn steps_a_unit(self, network: &Network) -> f64 {
         match self {
             Limit::DueDate | Limit::LeadDays(_) => 100.0,
-            Limit::MachineCapacity(row)
-                if network.plant.machines[row].capacity_unit() == CapacityUnit::Hours =>
-            {
-                100.0
-            }
+            Limit::Capacity(origin) if network.capacity_unit(origin) == CapacityUnit::Hours => 100.0,
             Limit::RecycledShare => 1000.0,
-            Limit::Co2Cap
-            | Limit::Demand
-            | Limit::MachineCapacity(_)
-            | Limit::AssemblerCapacity(_)
-            | Limit::Maximum(_)
-            | Limit::Minimum(_) => 1.0,
+            Limit::Co2Cap | Limit::Demand | Limit::Capacity(_) | Limit::Maximum(_) | Limit::Minimum(_) => 1.0,
         }
     }
 
     /// For a limit that eases upwards, the value that is just enough for a plan.
-    pub fn needed_by(self, plan: &CheckedPlan) -> Option<f64> {
+    pub fn needed_by(self, network: &Network, plan: &CheckedPlan) -> Option<f64> {
         match self {
             Limit::DueDate => Some(plan.objectives().lead_time),
             Limit::Co2Cap => Some(plan.objectives().co2),
-            Limit::MachineCapacity(row) => Some(plan.by_stage().machine_loads[row]),
-            Limit::AssemblerCapacity(row) => Some(plan.stage_lots().starts[row] as f64),
-            Limit::Maximum(row) => Some(plan.stage_lots().purchases[row] as f64),
+            Limit::Capacity(origin) => Some(plan.statement().loads[(0, network.resource_at(origin)?)]),
+            Limit::Maximum(offer) => Some(plan.lots().purchases[(0, offer)] as f64),
             Limit::Demand | Limit::RecycledShare | Limit::Minimum(_) | Limit::LeadDays(_) => None,
         }
     }

@@ -41,8 +41,8 @@ pub fn reason(network: &Network, locks: &[Lock]) -> Reason {
         names.push(text::counted(locks.len() - MOST_NAMED, "more lot"));
     }
     let sentence = match &names[..] {
-        [name] if network.plant.has_calendar() => format!("The lock on {name} leaves no plan."),
-        _ if network.plant.has_calendar() => format!("The locks on {} leave no plan.", listed(&names)),
+        [name] if network.periods > 1 => format!("The lock on {name} leaves no plan."),
+        _ if network.periods > 1 => format!("The locks on {} leave no plan.", listed(&names)),
         _ => format!("The overrides leave no plan. There is one without those on {}.", listed(&names)),
     };
     mended(sentence, format!("Release {}", text::counted(locks.len(), "lock")), release(network, locks))

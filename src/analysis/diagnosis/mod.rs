@@ -15,7 +15,7 @@ pub use causes::late_commitments;
 
 use crate::network::Network;
 use crate::scenario::{Cell, Plant, Table, UNCERTAINTY_FIELDS, Value};
-use crate::solver::Meter;
+use crate::solver::{Engine, Meter};
 use limits::Limit;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -53,14 +53,14 @@ pub enum Edit {
 
 impl Edit {
     /// With one number, or a blank, where all periods agree.
-    fn of_periods(cell: Cell, values: Vec<Option<f64>>) -> Self {
+    pub fn of_periods(cell: Cell, values: Vec<Option<f64>>) -> Self {
         match values.iter().all(|&value| value == values[0]) {
             true => Edit::Set(vec![(cell, values[0])]),
             false => Edit::SetByPeriod(vec![(cell, values)]),
         }
     }
 
-    fn apply(&self, plant: &mut Plant) {
+    pub fn apply(&self, plant: &mut Plant) {
         match self {
             Edit::Set(values) => values.iter().for_each(|&(cell, value)| plant.set(cell, value.into())),
             Edit::SetByPeriod(lists) => {
@@ -82,8 +82,8 @@ impl Edit {
 
 /// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.
 pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
-    if !network.plant.is_single_order() {
-        return explain_calendar(network, seconds, meter).await;
+    if !Engine::of(network).ends_by_proof() {
+        return explain_by_shortfalls(network, seconds, meter).await;
     }
     // The limits are tried against the quantity that is planned for, as if that were the demand.
     let demand = Cell::at(Table::Order, 0, "demand");
@@ -113,8 +113,8 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
     reasons
 }
 
-/// For products, cores or a calendar.
-async fn explain_calendar(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
+/// Where a trial of each limit would take too long.
+async fn explain_by_shortfalls(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
     let trials = Trials::new(network, seconds, meter);
     if let Some(locks) = trials.locks_to_release().await {
         return vec![locks::reason(network, &locks)];

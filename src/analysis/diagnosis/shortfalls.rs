@@ -1,13 +1,13 @@
 //! Where a plant with products, cores or a calendar first falls short, and what would make up for it.
 
-use super::causes::smallest_purchase;
+use super::causes::{days_rounded_up, quickest_offer};
 use super::words::{mended, stated};
 use super::{Edit, Reason};
-use crate::network::Network;
-use crate::plan::by_stage::{Plan, statement::Statement};
-use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Cell, Plant, Table};
-use crate::solver::{Lack, Meter, Solver, nearest_plan, relaxed_lacks};
+use crate::network::{ItemId, Network};
+use crate::plan::statement::Statement;
+use crate::plan::{CheckedPlan, Plan, TOLERANCE};
+use crate::scenario::Plant;
+use crate::solver::{Lack, Meter, Scarce, Solver, nearest_plan, relaxed_lacks};
 use crate::text::{self, amount};
 use std::sync::Arc;
 
@@ -16,10 +16,8 @@ const MOST_CHANGES_NAMED: usize = 2;
 /// Whole lots and set-ups take more than the relaxation says. These shares more are tried in turn.
 const MARGINS: [f64; 5] = [0.0, 0.01, 0.05, 0.25, 1.0];
 
-/// A machine, an assembler or a component.
 struct Shortfall {
-    table: Table,
-    row: usize,
+    of: Scarce,
     /// The periods in which it is short, each with the load that it would have, or the parts that are missing by then.
     periods: Vec<(usize, f64)>,
 }
@@ -41,7 +39,7 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
         }
     }
     if plan.is_none() {
-        plan = nearest_plan(&unlimited, deadline).await.map(|plan| Plan::of(network, &plan));
+        plan = nearest_plan(&unlimited, deadline).await;
     }
     meter.stops_at(deadline);
     let changes = plan.as_ref().map_or(Vec::new(), |plan| of_plan(network, &Statement::new(network, plan)));
@@ -55,7 +53,7 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
     let edit = edit_for(network, &changes);
     let holds = |network: &Network| {
         let mended = edit.applied_to(&network.plant).zip(plan.clone()).filter(|_| !changes.is_empty());
-        mended.is_some_and(|(network, plan)| CheckedPlan::of_stages(&network, plan).is_ok())
+        mended.is_some_and(|(network, plan)| CheckedPlan::new(&network, plan).is_ok())
     };
     if holds(&unlimited) {
         let sentence = format!("There is a plan with {}", in_words(network, &changes));
@@ -73,25 +71,23 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
 }
 
 async fn any_plan(network: Option<Network>, seconds: f64, meter: &Meter) -> Option<Plan> {
-    Some(Solver::for_any_plan(&network?, seconds).metered(meter).solve().await.plan?.stage_lots().clone())
+    Some(Solver::for_any_plan(&network?, seconds).metered(meter).solve().await.plan?.lots().clone())
 }
 
-/// The earliest first. `figure` is given a table, a row and a period.
-fn find(network: &Network, figure: &dyn Fn(Table, usize, usize) -> Option<f64>) -> Vec<Shortfall> {
-    let mut shortfalls = Vec::new();
-    for table in [Table::Machines, Table::Assemblers, Table::Components] {
-        for row in 0..network.plant.rows(table).count() {
-            let short = |period| Some((period, figure(table, row, period)?));
-            let periods: Vec<_> = (0..network.periods).filter_map(short).collect();
-            shortfalls.extend((!periods.is_empty()).then_some(Shortfall { table, row, periods }));
-        }
-    }
-    shortfalls.sort_by(|a, b| a.periods[0].0.cmp(&b.periods[0].0));
+/// The earliest first. `figure` is also given a period.
+fn find(network: &Network, figure: &dyn Fn(Scarce, usize) -> Option<f64>) -> Vec<Shortfall> {
+    let all = network
+        .machines_and_assemblers()
+        .map(Scarce::Capacity)
+        .chain(network.components().map(Scarce::Parts));
+    let of_one = |of| {
+        let periods: Vec<_> =
+            (0..network.periods).filter_map(|period| Some((period, figure(of, period)?))).collect();
+        (!periods.is_empty()).then_some(Shortfall { of, periods })
+    };
+    let mut shortfalls: Vec<Shortfall> = all.filter_map(of_one).collect();
+    shortfalls.sort_by_key(|shortfall| shortfall.periods[0].0);
     shortfalls
-}
-
-fn capacity(network: &Network, table: Table, row: usize, period: usize) -> Option<f64> {
-    network.plant.get(Cell::at(table, row, "capacity")).in_period(period)
 }
 
 fn whole_above(parts: f64) -> f64 {
@@ -104,29 +100,31 @@ fn load_above(load: f64) -> f64 {
 }
 
 fn of_relaxation(network: &Network, lacks: &[Lack]) -> Vec<Shortfall> {
-    find(network, &|table, row, period| {
-        let own = lacks.iter().filter(|lack| (lack.table, lack.row) == (table, row));
+    find(network, &|of, period| {
+        let own = lacks.iter().filter(|lack| lack.of == of);
         let lack = own.clone().find(|lack| lack.period == period)?;
-        Some(match table {
-            Table::Components => {
+        Some(match of {
+            Scarce::Parts(_) => {
                 whole_above(own.filter(|lack| lack.period <= period).map(|lack| lack.amount).sum())
             }
-            _ => load_above(capacity(network, table, row, period)? + lack.amount),
+            Scarce::Capacity(resource) => {
+                load_above(network.resources[resource].capacity[period] + lack.amount)
+            }
         })
     })
 }
 
 fn of_plan(network: &Network, statement: &Statement) -> Vec<Shortfall> {
-    find(network, &|table, row, period| {
-        let at = period * network.plant.rows(table).count() + row;
-        if table == Table::Components {
+    find(network, &|of, period| match of {
+        Scarce::Parts(item) => {
             let missing =
-                network.component_stocks[row].min_stock[period] - statement.balances[at].parts_left();
-            return (missing > TOLERANCE).then(|| whole_above(missing));
+                network.stock_of(item).minimum[period] - statement.balance(network, period, item).closing();
+            (missing > TOLERANCE).then(|| whole_above(missing))
         }
-        let load =
-            if table == Table::Machines { &statement.machine_loads } else { &statement.assembler_loads }[at];
-        (load > capacity(network, table, row, period)? + TOLERANCE).then(|| load_above(load))
+        Scarce::Capacity(resource) => {
+            let load = statement.loads[(period, resource)];
+            (load > network.resources[resource].capacity[period] + TOLERANCE).then(|| load_above(load))
+        }
     })
 }
 
@@ -145,7 +143,7 @@ fn in_words(network: &Network, changes: &[Shortfall]) -> String {
 
 fn label(changes: &[Shortfall]) -> String {
     match changes {
-        [Shortfall { table: Table::Components, .. }] => "Add the stock".into(),
+        [Shortfall { of: Scarce::Parts(_), .. }] => "Add the stock".into(),
         [_] => "Raise the capacity".into(),
         _ => format!("Make these {} changes", changes.len()),
     }
@@ -156,17 +154,21 @@ impl Shortfall {
         self.periods.iter().map(|period| period.1).fold(0.0, f64::max)
     }
 
+    /// Nothing for a component, and for no limit.
     fn capacity(&self, network: &Network, period: usize) -> Option<f64> {
-        capacity(network, self.table, self.row, period)
+        let Scarce::Capacity(resource) = self.of else { return None };
+        Some(network.resources[resource].capacity[period]).filter(|capacity| capacity.is_finite())
     }
 
     /// A machine gets its margin in every period, since each has set-ups that the relaxation pays only in part.
     fn with_margin(&self, network: &Network, margin: f64) -> Self {
         let figure = |period: usize| {
             let own = self.periods.iter().find(|own| own.0 == period).map(|own| own.1);
-            match self.table {
-                Table::Components => own.map(|parts| parts + (margin * parts.max(100.0)).ceil()),
-                _ => own.or(self.capacity(network, period)).map(|load| load * (1.0 + margin)),
+            match self.of {
+                Scarce::Parts(_) => own.map(|parts| parts + (margin * parts.max(100.0)).ceil()),
+                Scarce::Capacity(_) => {
+                    own.or(self.capacity(network, period)).map(|load| load * (1.0 + margin))
+                }
             }
         };
         let periods = (0..network.periods).filter_map(|period| Some((period, figure(period)?))).collect();
@@ -174,55 +176,68 @@ impl Shortfall {
     }
 
     fn edit(&self, network: &Network) -> Edit {
-        if self.table == Table::Components {
-            let on_hand = network.plant.components[self.row].on_hand() + self.most();
-            return Edit::Set(vec![(Cell::at(self.table, self.row, "on_hand"), Some(on_hand))]);
-        }
-        let mut capacities: Vec<_> =
-            (0..network.periods).map(|period| self.capacity(network, period)).collect();
-        self.periods.iter().for_each(|&(period, load)| capacities[period] = Some(load));
-        Edit::of_periods(Cell::at(self.table, self.row, "capacity"), capacities)
-    }
-
-    fn cause(&self, network: &Network) -> String {
-        let (name, (period, figure)) = (network.plant.row_name(self.table, self.row), self.periods[0]);
-        let when = network.when(period);
-        if self.table == Table::Components {
-            let (parts, why) =
-                (text::counted(figure as usize, "part"), why_parts_lack(network, self.row, period));
-            return format!("{name} is {parts} short{when}: {why}.");
-        }
-        let capacity = self.capacity(network, period).unwrap_or_default();
-        let [short, needed, capacity] = [figure - capacity, figure, capacity].map(amount);
-        format!("{name} is short of capacity{when} by {short}: it needs {needed}, and has {capacity}.")
-    }
-
-    fn change(&self, network: &Network) -> String {
-        let name = network.plant.row_name(self.table, self.row);
-        match self.periods[..] {
-            _ if self.table == Table::Components => format!("{} more of {name} on hand", amount(self.most())),
-            [(period, load)] => format!("{name}’s capacity at {}{}", amount(load), network.when(period)),
-            _ => {
-                let rise = |&(period, load): &(usize, f64)| {
-                    load - self.capacity(network, period).unwrap_or_default()
-                };
-                let most = amount(self.periods.iter().map(rise).fold(0.0, f64::max));
-                format!("{name}’s capacity up to {most} higher in {} periods", self.periods.len())
+        match self.of {
+            Scarce::Parts(item) => {
+                let cell = network.opening_cell(network.items[item].stock);
+                Edit::Set(vec![(cell, Some(network.plant.get(cell).number().unwrap_or(0.0) + self.most()))])
+            }
+            Scarce::Capacity(resource) => {
+                let mut capacities: Vec<_> =
+                    (0..network.periods).map(|period| self.capacity(network, period)).collect();
+                self.periods.iter().for_each(|&(period, load)| capacities[period] = Some(load));
+                Edit::of_periods(network.resources[resource].origin.cell("capacity"), capacities)
             }
         }
     }
+
+    fn cause(&self, network: &Network) -> String {
+        let (period, figure) = self.periods[0];
+        let when = network.when(period);
+        match self.of {
+            Scarce::Parts(item) => {
+                let (name, parts) = (network.item_name(item), text::counted(figure as usize, "part"));
+                format!("{name} is {parts} short{when}: {}.", why_parts_lack(network, item, period))
+            }
+            Scarce::Capacity(resource) => {
+                let (name, capacity) =
+                    (network.resource_name(resource), network.resources[resource].capacity[period]);
+                let [short, needed, capacity] = [figure - capacity, figure, capacity].map(amount);
+                format!(
+                    "{name} is short of capacity{when} by {short}: it needs {needed}, and has {capacity}."
+                )
+            }
+        }
+    }
+
+    fn change(&self, network: &Network) -> String {
+        let resource = match self.of {
+            Scarce::Parts(item) => {
+                return format!("{} more of {} on hand", amount(self.most()), network.item_name(item));
+            }
+            Scarce::Capacity(resource) => resource,
+        };
+        let name = network.resource_name(resource);
+        if let [(period, load)] = self.periods[..] {
+            return format!("{name}’s capacity at {}{}", amount(load), network.when(period));
+        }
+        let rises =
+            self.periods.iter().map(|&(period, load)| load - network.resources[resource].capacity[period]);
+        format!(
+            "{name}’s capacity up to {} higher in {} periods",
+            amount(rises.fold(0.0, f64::max)),
+            self.periods.len()
+        )
+    }
 }
 
-fn why_parts_lack(network: &Network, row: usize, period: usize) -> String {
-    let quickest =
-        network.offers_of[row].iter().map(|&offer| smallest_purchase(network, offer).days).reduce(f64::min);
-    match quickest {
-        _ if network.routes_of[row].is_empty() && !network.plant.components[row].bought_ready() => {
+fn why_parts_lack(network: &Network, item: ItemId, period: usize) -> String {
+    match quickest_offer(network, item) {
+        _ if network.items[item].runs.is_empty() && !network.items[item].is_bought_ready() => {
             "it has no route, and is not bought ready".into()
         }
         None => "it has no offer".into(),
-        Some(days) if days > network.due_days(period) + TOLERANCE => {
-            format!("its quickest offer takes {}", text::days(text::rounded(days, -2, f64::ceil)))
+        Some(line) if line.days > network.due_days[period] + TOLERANCE => {
+            format!("its quickest offer takes {}", days_rounded_up(line.days))
         }
         Some(_) => "its offers cannot bring enough in time".into(),
     }

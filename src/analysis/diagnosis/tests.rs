@@ -45,7 +45,7 @@ fn only_what_truly_lacks_is_named_and_one_edit_mends_it() {
     file["machines"][0]["capacity"] = json!([40, 40, 40, 100]);
     let (said, mended) = mend(&file);
     assert!(said.len() == 2 && said[0].starts_with("Press is short of capacity in period 3"), "{said:?}");
-    assert_eq!(mended.machine_capacities[3], 100.0);
+    assert_eq!(mended.resources.values().next().unwrap().capacity[3], 100.0);
 
     file["offers"][1]["lead_days"] = json!(9);
     let (said, mended) = mend(&file);

@@ -3,9 +3,9 @@
 use super::limits::{Easing, Limit};
 use super::locks::{self, Lock};
 use crate::fuzzy::Goal;
-use crate::network::Network;
+use crate::network::{Network, OfferId};
 use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Cell, Plant, Table, Value};
+use crate::scenario::{Cell, Plant, Value};
 use crate::solver::{Aim, Deadline, Meter, Settings, Solver, Status};
 use std::sync::Arc;
 
@@ -66,8 +66,8 @@ impl<'a> Trials<'a> {
         matches!(self.try_network(self.with_values(&opened(limits))).await, Trial::Plan(..))
     }
 
-    pub async fn has_plan_with_optional(&self, offers: &[usize]) -> bool {
-        let edits = offers.iter().map(|&row| (Cell::at(Table::Offers, row, "committed"), Value::Flag(false)));
+    pub async fn has_plan_with_optional(&self, offers: &[OfferId]) -> bool {
+        let edits = offers.iter().map(|offer| (offer.origin().cell("committed"), Value::Flag(false)));
         matches!(self.try_network(self.edited(edits)).await, Trial::Plan(..))
     }
 
@@ -139,7 +139,7 @@ impl<'a> Trials<'a> {
             match self.try_network(with(trial / steps_a_unit)).await {
                 Trial::Plan(plan) => {
                     works = limit
-                        .needed_by(&plan)
+                        .needed_by(self.network, &plan)
                         .map_or(trial, |needed| trial.min(in_steps(needed).max(fails + 1.0)))
                 }
                 Trial::NoPlan => fails = trial,

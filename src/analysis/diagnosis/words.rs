@@ -25,11 +25,11 @@ fn with_unit(network: &Network, limit: Limit, value: f64) -> String {
         Limit::DueDate | Limit::LeadDays(_) => days(value),
         Limit::Co2Cap => format!("{} kg", amount(value)),
         Limit::RecycledShare => text::exact_percent(value) + "%",
-        Limit::MachineCapacity(row) => match network.plant.machines[row].capacity_unit() {
+        Limit::Capacity(origin) => match network.capacity_unit(origin) {
             CapacityUnit::Units => amount(value),
             time => format!("{} {}", amount(value), time.key()),
         },
-        Limit::Demand | Limit::AssemblerCapacity(_) | Limit::Maximum(_) | Limit::Minimum(_) => amount(value),
+        Limit::Demand | Limit::Maximum(_) | Limit::Minimum(_) => amount(value),
     }
 }
 
@@ -42,7 +42,7 @@ fn described(network: &Network, &Easing { limit, from, .. }: &Easing) -> String 
         Limit::Co2Cap => format!("the CO₂ cap of {now}"),
         Limit::Demand => format!("the demand of {now}"),
         Limit::RecycledShare => format!("the least recycled share of {now}"),
-        Limit::MachineCapacity(_) | Limit::AssemblerCapacity(_) => format!("{name}’s capacity of {now}"),
+        Limit::Capacity(_) => format!("{name}’s capacity of {now}"),
         Limit::Maximum(_) => format!("the maximum of {now} on {name}"),
         Limit::Minimum(_) => format!("the minimum of {now} on {name}"),
         Limit::LeadDays(_) => format!("the lead time of {now} on {name}"),
@@ -67,9 +67,7 @@ pub fn single(network: &Network, easing: &Easing) -> Reason {
         Limit::RecycledShare => {
             (format!("No plan reaches {limit}. The most {known} is {to}."), "Set the share")
         }
-        Limit::MachineCapacity(_) | Limit::AssemblerCapacity(_) => {
-            (gives_a_plan("Raising"), "Raise the capacity")
-        }
+        Limit::Capacity(_) => (gives_a_plan("Raising"), "Raise the capacity"),
         Limit::Maximum(_) => (gives_a_plan("Raising"), "Raise the maximum"),
         Limit::Minimum(_) => (gives_a_plan("Lowering"), "Lower the minimum"),
         Limit::LeadDays(_) => (gives_a_plan("Shortening"), "Shorten the lead time"),

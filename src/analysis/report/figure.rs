@@ -1,7 +1,7 @@
 //! A chart as shapes in the units of its axes.
 
 use crate::fuzzy::Goal;
-use crate::plan::by_stage::Plan;
+use crate::plan::Plan;
 use crate::plan::sheets::{Entry, Sheet};
 use serde::{Deserialize, Serialize};
 

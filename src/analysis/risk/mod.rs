@@ -1,72 +1,49 @@
-//! The chance that a plan fills the order, when defects, yields and demand are a matter of luck.
+//! The chance that a plan meets its demand, when defects, yields, returns and demand are a matter of luck.
 
-pub mod calendar;
+pub mod margin;
+pub mod minimum_stocks;
+mod runs;
 mod simulation;
 #[cfg(test)]
-mod tests;
+mod tests {
+    mod calendar;
+    mod order;
+}
 
-pub use simulation::{Shortfalls, simulate};
+pub use runs::{Runs, Shortfalls};
+pub use simulation::simulate;
 
-use crate::network::Network;
-use crate::plan::CheckedPlan;
-use crate::scenario::Scenario;
-use crate::solver::{Aim, Meter, Settings, Solver, Status};
-use std::sync::Arc;
+use serde::{Deserialize, Serialize};
 
 pub const DEFAULT_SEED: u64 = 1;
 /// Beyond this, the simulation has too few short runs to tell.
 pub const HIGHEST_TARGET: f64 = 0.999;
-const MOST_ROUNDS: u64 = 12;
+/// Beyond this, a normal distribution that is cut off at zero no longer has the mean that the plan counts on.
+pub const HIGHEST_SPREAD: f64 = 1.0;
 
-/// A plan with a safety margin, and a simulation of it that had no part in choosing the margin.
-pub struct Safeguarded {
-    pub margin: f64,
-    pub scenario: Scenario,
-    pub network: Network,
-    pub plan: CheckedPlan,
-    pub confirmation: Shortfalls,
+/// The spreads are standard deviations, as shares of each period's figure.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Question {
+    /// That is wanted in every period.
+    pub chance: f64,
+    pub demand_spread: f64,
+    pub returns_spread: f64,
 }
 
-/// Plans for more than the demand, which puts slack in every stage, until a share `target` of the runs fill the order.
-pub async fn safeguard(
-    scenario: &Scenario,
-    target: f64,
-    settings: Settings,
-    seed: u64,
-    meter: &Meter,
-) -> Result<Safeguarded, String> {
-    let mut margin = 0.0;
-    for round in 0..MOST_ROUNDS {
-        let mut scenario = scenario.clone();
-        Arc::make_mut(&mut scenario.plant).order.safety_margin = Some(margin).filter(|&margin| margin > 0.0);
-        let network = scenario
-            .validate()
-            .map_err(|_| "The margin that this takes is too large to plan for.".to_owned())?;
-        let answer = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings)
-            .metered(meter)
-            .solve()
-            .await;
-        let Some(plan) = answer.plan else {
-            let ending = if answer.status == Status::Infeasible {
-                "no plan can make them"
-            } else {
-                "no plan was found in time"
-            };
-            return Err(format!(
-                "It takes a margin of about {} products, and {ending}.",
-                crate::text::whole(margin)
-            ));
-        };
-        let trial = simulate(&network, &plan, seed.wrapping_add(2 * round + 1)).await;
-        // Aiming a little past the target keeps the confirmation from failing by luck alone.
-        let missing = trial.quantile(target + trial.margin_of_error(target));
-        if missing <= 0.0 {
-            let confirmation = simulate(&network, &plan, seed.wrapping_add(2 * round + 2)).await;
-            if confirmation.chance_of_filling() >= target {
-                return Ok(Safeguarded { margin, scenario, network, plan, confirmation });
-            }
+impl Question {
+    pub const DEFAULT: Self = Self { chance: 0.95, demand_spread: 0.1, returns_spread: 0.2 };
+    /// Leaves only defects, yields and recoveries to luck.
+    pub const WITHOUT_SPREADS: Self = Self { demand_spread: 0.0, returns_spread: 0.0, ..Self::DEFAULT };
+
+    /// Why it cannot be answered.
+    pub fn fault(&self) -> Option<&'static str> {
+        let is_spread = |spread: f64| (0.0..=HIGHEST_SPREAD).contains(&spread);
+        if !(0.5..=HIGHEST_TARGET).contains(&self.chance) {
+            Some("Ask for a chance from 50 % to 99.9 %.")
+        } else if !is_spread(self.demand_spread) || !is_spread(self.returns_spread) {
+            Some("A spread must be from 0 % to 100 %.")
+        } else {
+            None
         }
-        margin += missing.ceil().max(1.0 + (round / 3) as f64);
     }
-    Err("No margin that reaches it was found.".into())
 }

@@ -1,170 +1,195 @@
-//! Runs a plan many times. Each unit is good or not by its own luck. No stage does more than the plan
-//! says; one that is short of input cuts its lowest yields first. Routes that take one material only are
-//! served first, and the others take new or recycled alike.
+//! Runs a plan many times, as it stands. Each unit is good or not by its own luck. No lot does more than the plan
+//! says, what is to spare is carried over, and demand that is not met is owed.
+//!
+//! What is scarce goes first to products that may not be late, then to the runs that have no other choice of
+//! material, and then to the highest yields. So a run that could do without a material never starves one that
+//! cannot.
 
-use crate::network::Network;
-use crate::plan::CheckedPlan;
-use crate::plan::by_stage::statement::{Line, lines_of};
-use crate::scenario::{Material, Uncertainty};
-use crate::{task, text};
-use rand_distr::{Binomial, Distribution, Normal, Triangular};
+use super::Question;
+use super::runs::{Closings, Runs};
+use crate::network::{Activity, ItemId, Network, Per, PerPeriod, Recipe, RunId, StockId};
+use crate::plan::statement::Line;
+use crate::plan::{CheckedPlan, Plan, TOLERANCE};
+use crate::scenario::Uncertainty;
+use crate::task;
+use rand_distr::{Binomial, Distribution, Normal, StandardNormal, Triangular};
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::SeedableRng;
+use std::cmp::Reverse;
 
-const MOST_RUNS: usize = 20_000;
-const LEAST_RUNS: usize = 2_000;
-/// Large plants get fewer runs.
-const DRAWS: usize = 10_000_000;
+/// The least runs, the most, and the draws that they share. So large plants get fewer.
+const FOR_ONE_PERIOD: (usize, usize, usize) = (2_000, 20_000, 10_000_000);
+const FOR_SEVERAL_PERIODS: (usize, usize, usize) = (200, 10_000, 5_000_000);
+const DRAWS_BETWEEN_PAUSES: usize = 10_000;
 
-/// The products short in each run, from the least. Zero where the order was filled.
-pub struct Shortfalls(pub Vec<f64>);
-
-impl Shortfalls {
-    pub fn chance_of_filling(&self) -> f64 {
-        self.0.partition_point(|&short| short <= 0.0) as f64 / self.0.len() as f64
-    }
-
-    /// Half the 95 % confidence interval of a chance.
-    pub fn margin_of_error(&self, chance: f64) -> f64 {
-        margin_of_error(chance, self.0.len())
-    }
-
-    pub fn mean(&self) -> f64 {
-        self.0.iter().sum::<f64>() / self.0.len() as f64
-    }
-
-    pub fn in_words(&self) -> Vec<String> {
-        let (runs, error) = (
-            text::whole(self.0.len() as f64),
-            text::fixed(100.0 * self.margin_of_error(self.chance_of_filling()), 1),
-        );
-        let [most_runs, nearly_all, worst] = [0.9, 0.99, 1.0].map(|share| text::whole(self.quantile(share)));
-        vec![
-            format!("That is from {runs} simulated runs, and is good to about ±{error} points."),
-            format!(
-                "The order falls {} products short on average: by at most {most_runs} in 9 runs of 10, by at most {nearly_all} in 99 of 100, and by {worst} in the worst.",
-                text::fixed(self.mean(), 1)
-            ),
-        ]
-    }
-
-    /// The shortfall that this share of the runs stay within.
-    pub fn quantile(&self, share: f64) -> f64 {
-        self.0[((share * self.0.len() as f64).ceil() as usize).clamp(1, self.0.len()) - 1]
-    }
+#[derive(Clone, Default)]
+struct Period {
+    receipts: Vec<(StockId, f64)>,
+    /// In the order in which they are served.
+    lots: Vec<Line<Activity>>,
 }
 
-pub(super) fn margin_of_error(chance: f64, runs: usize) -> f64 {
-    1.96 * (chance * (1.0 - chance) / runs as f64).sqrt()
+struct Simulation<'a> {
+    network: &'a Network,
+    plan: &'a Plan,
+    question: Question,
+    stocks: Per<StockId, f64>,
+    rng: Pcg64,
 }
 
-/// A lot's units, the chance that one is good, and the material that it brings or alone takes.
-type Lot = (u64, f64, Option<Material>);
-
-/// Lots in the order in which they are served.
-struct Stage(Vec<Lot>);
-
-/// Good units of each material.
-#[derive(Default)]
-struct Supply {
-    new: u64,
-    recycled: u64,
+/// What an order without products plans for beyond its likely demand.
+pub(super) fn added_to_demand(network: &Network) -> f64 {
+    network.plant.order.demand.map_or(0.0, |likely| network.demand - likely)
 }
 
-impl Supply {
-    fn of(&mut self, material: Material) -> &mut u64 {
-        match material {
-            Material::New => &mut self.new,
-            Material::Recycled => &mut self.recycled,
-        }
-    }
-
-    fn take(&mut self, wanted: u64, only: Option<Material>) -> u64 {
-        Material::ALL.into_iter().filter(|&material| only.is_none_or(|only| only == material)).fold(
-            0,
-            |taken, material| {
-                let units = (wanted - taken).min(*self.of(material));
-                *self.of(material) -= units;
-                taken + units
-            },
-        )
-    }
-}
-
-pub(super) fn good_ones(units: u64, chance: f64, rng: &mut Pcg64) -> u64 {
-    Binomial::new(units, chance).map_or(0, |binomial| binomial.sample(rng))
-}
-
-impl Stage {
-    fn of<'a>(lines: impl Iterator<Item = &'a Line>, material: impl Fn(usize) -> Option<Material>) -> Self {
-        let mut lots: Vec<Lot> = lines
-            .map(|line| (line.units as u64, (line.good / line.units).min(1.0), material(line.row)))
-            .collect();
-        lots.sort_by(|a, b| a.2.is_none().cmp(&b.2.is_none()).then(b.1.total_cmp(&a.1)));
-        Self(lots)
-    }
-
-    fn deliver(&self, rng: &mut Pcg64) -> Supply {
-        let mut supply = Supply::default();
-        for &(units, chance, material) in &self.0 {
-            *supply.of(material.unwrap_or_default()) += good_ones(units, chance, rng);
-        }
-        supply
-    }
-
-    fn run(&self, mut input: Supply, rng: &mut Pcg64) -> u64 {
-        self.0.iter().map(|&(planned, chance, only)| good_ones(input.take(planned, only), chance, rng)).sum()
-    }
-}
-
-/// The network must be a single order.
-pub async fn simulate(network: &Network, plan: &CheckedPlan, seed: u64) -> Shortfalls {
-    let (statement, rng) = (plan.by_stage(), &mut Pcg64::seed_from_u64(seed));
-    let stages = |row: usize| {
-        let purchases = lines_of(&statement.purchases, &network.offers_of[row]);
-        let releases = lines_of(&statement.releases, &network.routes_of[row]);
-        (
-            &network.plant.components[row],
-            Stage::of(purchases, |offer| Some(network.offer_terms[offer].material)),
-            Stage::of(releases, |route| network.route_terms[route].material),
-        )
+fn schedule(network: &Network, plan: &CheckedPlan) -> Vec<Period> {
+    let mut periods = vec![Period::default(); network.periods];
+    let turn = |line: &Line<Activity>| {
+        let id = network.item_of(line.id);
+        let (item, may_wait) = (&network.items[id], network.stock_of(id).late_cost.is_some());
+        let recipes = if let Activity::Run(run) = line.id { network.runs[run].recipes.len() } else { 0 };
+        // Products compete for parts. Any other item has its material to itself.
+        (!item.is_taken_apart, Reverse(item.level), may_wait, (item.level > 0).then_some(id), recipes)
     };
-    let components: Vec<_> = (0..network.plant.components.len())
-        .filter(|&row| network.plant.components[row].per_product() > 0.0)
-        .map(stages)
-        .collect();
-    let assembly = Stage::of(statement.assembly.iter(), |_| None);
-    let lots = 1 + statement.purchases.len() + statement.releases.len();
-    let mut shortfalls = Vec::new();
-    for run in 0..(DRAWS / lots).clamp(LEAST_RUNS, MOST_RUNS) {
-        let kits = components.iter().map(|(component, purchases, releases)| {
-            let bought = purchases.deliver(rng);
-            let parts = if component.bought_ready() {
-                bought.new + bought.recycled
-            } else {
-                releases.run(bought, rng)
-            };
-            ((component.on_hand() + parts as f64) / component.per_product() + 1e-9) as u64
-        });
-        let products = assembly.run(Supply { new: kits.min().unwrap_or(u64::MAX), recycled: 0 }, rng);
-        shortfalls.push((demand_of_the_order(network, rng) - products as f64 - 1e-9).ceil().max(0.0));
-        if run % (1 + 20_000 / lots) == 0 {
+    let mut lots = plan.statement().lots(network);
+    lots.retain(|line| {
+        let item = network.item_of(line.id);
+        network.items[item].level == 0 || !network.stock_of(item).taken_by.is_empty()
+    });
+    lots.sort_by(|a, b| turn(a).cmp(&turn(b)).then((b.good / b.units).total_cmp(&(a.good / a.units))));
+    lots.into_iter().for_each(|line| periods[line.period].lots.push(line));
+    for (index, period) in periods.iter_mut().enumerate() {
+        let receipts = network.stocks.iter().map(|(id, stock)| (id, stock.received(index)));
+        period.receipts.extend(receipts.filter(|receipt| receipt.1 > 0.0));
+    }
+    periods
+}
+
+/// The work of one run: each product's demand, and each stock that a lot below the products fills.
+fn draws(network: &Network, plan: &CheckedPlan) -> usize {
+    let (statement, products) = (plan.statement(), network.products().count());
+    let flows = statement.runs.iter().flat_map(|line| &network.runs[line.id].gives);
+    let of_parts = flows.filter(|flow| network.items[network.stocks[flow.stock].item].level > 0);
+    network.periods * products + statement.purchases.len() + of_parts.count()
+}
+
+impl Simulation<'_> {
+    fn good_ones(&mut self, units: f64, chance: f64) -> f64 {
+        Binomial::new(units as u64, chance.min(1.0)).map_or(0, |binomial| binomial.sample(&mut self.rng))
+            as f64
+    }
+
+    /// Whole, and never below zero.
+    fn around(&mut self, mean: f64, spread: f64) -> f64 {
+        if mean * spread == 0.0 {
+            return mean;
+        }
+        let deviation: f64 = StandardNormal.sample(&mut self.rng);
+        (mean + (mean * spread * deviation).round()).max(0.0)
+    }
+
+    fn demand(&mut self, period: usize, product: ItemId) -> f64 {
+        let order = &self.network.plant.order;
+        let likely = order.demand.unwrap_or(self.network.stock_of(product).demand[period]);
+        match order.uncertainty() {
+            None => self.around(likely, self.question.demand_spread),
+            Some(Uncertainty::Triangular { low, high, .. }) => {
+                Triangular::new(low, high, likely).map_or(likely, |range| range.sample(&mut self.rng))
+            }
+            Some(Uncertainty::Normal { deviation, .. }) => {
+                Normal::new(likely, deviation).map_or(likely, |normal| normal.sample(&mut self.rng))
+            }
+        }
+    }
+
+    /// Takes the inputs of up to `wanted` whole units, and returns how many there were.
+    fn feed(&mut self, recipe: &Recipe, wanted: f64) -> f64 {
+        let in_stock =
+            recipe.takes.iter().map(|flow| ((self.stocks[flow.stock] + TOLERANCE) / flow.units).floor());
+        let units = in_stock.fold(wanted, f64::min).max(0.0);
+        recipe.takes.iter().for_each(|flow| self.stocks[flow.stock] -= flow.units * units);
+        units
+    }
+
+    /// Each recipe gets its planned units, and then what the run still lacks.
+    fn run(&mut self, period: usize, id: RunId, planned: f64) {
+        let (network, mut units) = (self.network, 0.0);
+        let run = &network.runs[id];
+        for &recipe in &run.recipes {
+            units += self.feed(&network.recipes[recipe], self.plan.runs[(period, recipe)] as f64);
+        }
+        for &recipe in &run.recipes {
+            if run.recipes.len() > 1 && units < planned {
+                units += self.feed(&network.recipes[recipe], planned - units);
+            }
+        }
+        for flow in &run.gives {
+            // A core that gives 3.5 on average is taken to hold 4, each good or not.
+            self.stocks[flow.stock] +=
+                self.good_ones(units * flow.units.ceil(), flow.units / flow.units.ceil());
+        }
+    }
+
+    fn receive_and_make(&mut self, period: &Period) {
+        let network = self.network;
+        for &(stock, units) in &period.receipts {
+            let are_returns = network.items[network.stocks[stock].item].is_taken_apart;
+            self.stocks[stock] +=
+                if are_returns { self.around(units, self.question.returns_spread) } else { units };
+        }
+        for line in &period.lots {
+            match line.id {
+                Activity::Purchase(offer) => {
+                    self.stocks[network.offers[offer].into] +=
+                        self.good_ones(line.units, line.good / line.units)
+                }
+                Activity::Run(run) => self.run(line.period, run, line.units),
+            }
+        }
+    }
+}
+
+pub async fn simulate(network: &Network, plan: &CheckedPlan, question: Question, seed: u64) -> Runs {
+    let (periods, draws) = (schedule(network, plan), draws(network, plan));
+    let (least, most, all_draws) = if network.periods == 1 { FOR_ONE_PERIOD } else { FOR_SEVERAL_PERIODS };
+    let count = (all_draws / draws).clamp(least, most);
+    let products: Per<ItemId, ItemId> = network.products().collect();
+    let may_be_late = |product: ItemId| network.may_be_owed(0, network.items[product].stock);
+    let counts_all = network.products().all(may_be_late);
+    let mut runs = Runs {
+        count,
+        periods: network.periods,
+        counted: network.products().filter(|&product| counts_all || !may_be_late(product)).collect(),
+        late_cost: 0.0,
+        closings: PerPeriod::from_fn(network.periods, &products, |period, product| Closings {
+            planned: (plan.statement().balance(network, period, product).closing() + added_to_demand(network))
+                as f32,
+            by_run: Vec::with_capacity(count),
+        }),
+    };
+    let opening = network.stocks.map(|stock| stock.on_hand());
+    let mut simulation = Simulation {
+        network,
+        plan: plan.lots(),
+        question,
+        stocks: Per::default(),
+        rng: Pcg64::seed_from_u64(seed),
+    };
+    for run in 0..count {
+        simulation.stocks = opening.clone();
+        for (index, period) in periods.iter().enumerate() {
+            simulation.receive_and_make(period);
+            for product in products.ids() {
+                let (stock, demand) = (network.items[product].stock, simulation.demand(index, product));
+                simulation.stocks[stock] -= demand;
+                runs.closings[(index, product)].by_run.push(simulation.stocks[stock] as f32);
+                let owed = (-simulation.stocks[stock]).max(0.0);
+                runs.late_cost += network.stocks[stock].late_cost.unwrap_or(0.0) * owed / count as f64;
+            }
+        }
+        if run % (1 + DRAWS_BETWEEN_PAUSES / draws) == 0 {
             task::pause().await;
         }
     }
-    shortfalls.sort_by(f64::total_cmp);
-    Shortfalls(shortfalls)
-}
-
-pub(super) fn demand_of_the_order(network: &Network, rng: &mut Pcg64) -> f64 {
-    let likely = network.plant.order.demand();
-    match network.plant.order.uncertainty() {
-        None => likely,
-        Some(Uncertainty::Triangular { low, high, .. }) => {
-            Triangular::new(low, high, likely).map_or(likely, |range| range.sample(rng))
-        }
-        Some(Uncertainty::Normal { deviation, .. }) => {
-            Normal::new(likely, deviation).map_or(likely, |normal| normal.sample(rng))
-        }
-    }
+    runs
 }

@@ -29,9 +29,7 @@ pub struct Budget<'a> {
 impl<'a> Budget<'a> {
     /// By the plant's size, unless `seconds` are given.
     pub fn new(network: &Network, seconds: Option<f64>, meter: &'a Meter) -> Self {
-        let runs = [&network.route_terms, &network.assembler_terms, &network.teardown_terms];
-        let lots = network.offer_terms.len() + runs.iter().map(|terms| terms.len()).sum::<usize>();
-        let least = (lots as f64 / LOTS_A_SECOND).clamp(0.5, 15.0);
+        let least = (network.lot_count() as f64 / LOTS_A_SECOND).clamp(0.5, 15.0);
         let usual = USUAL_SECONDS.max((FEWEST_SOLVES * least).round());
         let seconds = seconds.unwrap_or(usual);
         let least_a_solve = least * seconds / usual;

@@ -9,6 +9,7 @@ use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Scenario, Table};
+use crate::solver::Engine;
 use crate::text;
 
 struct Side<'a> {
@@ -61,7 +62,7 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
         }
     });
     let blocks = |sides: &[Side]| [&refusals[..], &[Block::sheet(results(sides), "")], &differences].concat();
-    if opened.is_empty() || sides.iter().all(|side| side.network.plant.is_single_order()) {
+    if opened.is_empty() || sides.iter().all(|side| Engine::of(side.network).ends_by_proof()) {
         return context.conclude(blocks(&sides));
     }
     // A pin does not hold its bound, so each is solved again for it.
@@ -91,10 +92,7 @@ fn results(sides: &[Side]) -> Sheet {
         let mut figures = vec![("Satisfaction".to_owned(), satisfaction.unwrap_or(Entry::text("No plan")))];
         if let Some(plan) = &side.plan {
             figures.extend(Goal::ALL.map(|goal| {
-                (
-                    sheets::heading(goal, &side.network.plant.order.currency),
-                    Entry::amount(plan.objectives()[goal]),
-                )
+                (sheets::heading(goal, side.network.currency()), Entry::amount(plan.objectives()[goal]))
             }));
             figures.push(("Recycled share".into(), Entry::Share(plan.recycled_share())));
         }

@@ -8,7 +8,7 @@ use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, heading};
 use crate::scenario::Scenario;
-use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status};
+use crate::solver::{Aim, Answer, Engine, Meter, Settings, Solver, Status};
 use crate::text;
 use std::cell::Cell;
 use std::time::Duration;
@@ -104,7 +104,7 @@ impl<'a> StudyContext<'a> {
         meter: &'a Meter,
         show: &'a dyn Fn(Report),
     ) -> Self {
-        let budget = (!network.plant.is_single_order()).then(|| Budget::new(network, None, meter));
+        let budget = (!Engine::of(network).ends_by_proof()).then(|| Budget::new(network, None, meter));
         Self {
             scenario,
             network,
@@ -123,7 +123,7 @@ impl<'a> StudyContext<'a> {
 
     /// Whether differences are held against the gaps of the solves.
     pub fn marks_gaps(&self) -> bool {
-        !self.network.plant.is_single_order()
+        !Engine::of(self.network).ends_by_proof()
     }
 
     /// Shares the budget among so many solves.
@@ -203,7 +203,7 @@ impl<'a> StudyContext<'a> {
     fn settings_for(&self, goals: &Goals) -> Settings {
         let size = self.network.plant.components.len() as f64;
         let is_quick = size <= 3.0 && goals.operator.share_of_least().is_none();
-        let gap = if is_quick && self.network.plant.is_single_order() { 1e-5 } else { 1e-4 };
+        let gap = if is_quick && !self.marks_gaps() { 1e-5 } else { 1e-4 };
         let seconds = self.budget.as_ref().map_or((size / 50.0).clamp(2.0, 20.0), Budget::seconds_a_solve);
         Settings { gap, seconds }
     }
@@ -222,15 +222,9 @@ impl<'a> StudyContext<'a> {
     pub async fn solve_near(&self, changed: &Scenario, near: Option<&CheckedPlan>) -> Outcome {
         match changed.validate() {
             Ok(network) => {
-                let (aim, lots) =
-                    (Aim::Compromise(changed.goals.clone()), near.map(|plan| plan.stage_lots().clone()));
-                let solver = Solver::new(&network, aim.clone(), self.settings_for(&changed.goals));
-                let solver = match lots.clone().and_then(|lots| CheckedPlan::of_stages(&network, lots).ok()) {
-                    None if !network.plant.is_single_order() => {
-                        solver.starting_near(near.map(|plan| plan.lots().clone()))
-                    }
-                    known => solver.starting_from(known),
-                };
+                let aim = Aim::Compromise(changed.goals.clone());
+                let solver = Solver::new(&network, aim.clone(), self.settings_for(&changed.goals))
+                    .starting_from(near.map(CheckedPlan::lots));
                 Outcome::of(solver.metered(self.meter).solve().await, &aim)
             }
             Err(faults) => {
@@ -240,11 +234,11 @@ impl<'a> StudyContext<'a> {
     }
 
     pub fn objective(&self, goal: Goal, value: f64) -> String {
-        text::objective(goal, value, &self.network.plant.order.currency)
+        text::objective(goal, value, self.network.currency())
     }
 
     pub fn heading(&self, goal: Goal) -> String {
-        heading(goal, &self.network.plant.order.currency)
+        heading(goal, self.network.currency())
     }
 
     /// `leading`, and then a heading for satisfaction and for each objective.

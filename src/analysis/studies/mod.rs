@@ -24,7 +24,7 @@ pub use budget::Budget;
 pub use context::StudyContext;
 pub use gaps::Difference;
 
-use super::risk::calendar::Question;
+use super::risk::Question;
 use super::sweep::{Change, Input};
 use crate::formats::pin::Pin;
 use published::PaperTable;
@@ -44,7 +44,7 @@ pub enum Study {
     Method,
     Paper(PaperTable),
     Operators,
-    /// With the chance of filling the order that is wanted.
+    /// With the chance of filling a single order that is wanted.
     Filling(f64),
     /// The same for each period of a calendar.
     Periods(Question),
@@ -64,9 +64,6 @@ impl Study {
             Study::UnusedOffers(component) => drop(why::unused_offers(context, component).await),
             Study::Operators => operators::run(context).await,
             Study::Periods(question) => periods::run(context, question).await,
-            Study::Filling(chance) if !context.network.plant.is_single_order() => {
-                periods::run(context, Question { chance, ..Question::DEFAULT }).await
-            }
             Study::Filling(target) => risk::filling(context, target).await,
             Study::Certainty => risk::certainty(context).await,
             Study::Method => method::run(context),

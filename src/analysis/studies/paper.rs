@@ -30,7 +30,7 @@ fn plan(context: &StudyContext) {
     };
     let rows = vec![row("Relot", context.figures(Some(plan.objectives()))), row("As published", theirs)];
     let figures = Sheet { title: "The compromise".into(), header: context.header(&["Plan"]), rows };
-    let published = CheckedPlan::of_stages(context.network, published::plan()).ok();
+    let published = CheckedPlan::new(context.network, published::plan(context.network)).ok();
     let plans = [("Relot", Some(plan)), ("As published", published.as_ref())]
         .map(|(label, plan)| (label.to_owned(), plan.map(|plan| (context.network, plan))));
     let lots = sheets::side_by_side("Its lots", &plans, |_| true);

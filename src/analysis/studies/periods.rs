@@ -6,12 +6,13 @@ use super::risk::percent;
 use crate::analysis::diagnosis::Remedy;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, Side, Span};
-use crate::analysis::risk::DEFAULT_SEED;
-use crate::analysis::risk::calendar::{self, Question, Runs, Safeguarded};
+use crate::analysis::risk::minimum_stocks::{self, Safeguarded};
+use crate::analysis::risk::{self, DEFAULT_SEED, Question, Runs};
 use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
+use crate::scenario::Table;
 use crate::text;
 
 const MOST_NAMED: usize = 4;
@@ -21,9 +22,9 @@ pub async fn run(context: &StudyContext<'_>, question: Question) {
         return context.conclude(vec![Block::text("", [fault.to_owned()])]);
     }
     let Some(plan) = context.require_plan() else { return };
-    let runs = calendar::simulate(context.network, plan, question, DEFAULT_SEED).await;
+    let runs = risk::simulate(context.network, plan, question, DEFAULT_SEED).await;
     context.report(1, 2, || blocks(context, &runs, question, None));
-    context.expect_solves(calendar::MOST_SOLVES + 1);
+    context.expect_solves(minimum_stocks::MOST_SOLVES + 1);
     if runs.lowest_chance() >= question.chance {
         let mut blocks = blocks(context, &runs, question, None);
         blocks.insert(
@@ -33,7 +34,7 @@ pub async fn run(context: &StudyContext<'_>, question: Question) {
         return context.conclude(blocks);
     }
     let (plant, solving) = ((context.scenario, context.network), (context.settings(), DEFAULT_SEED));
-    let found = calendar::safeguard(plant, (plan, &runs), question, solving, context.meter).await;
+    let found = minimum_stocks::safeguard(plant, (plan, &runs), question, solving, context.meter).await;
     context.find_bound().await;
     context.conclude(context.with_budget(
         blocks(context, &runs, question, Some(&found)),
@@ -62,7 +63,7 @@ pub fn blocks(
             .filter(|_| !context.network.plant.products.is_empty())
             .map(|found| stocks(context.network, found)),
     );
-    blocks.extend((context.network.plant.products.len() > 1).then(|| by_product(context.network, runs)));
+    blocks.extend((context.network.products().count() > 1).then(|| by_product(context.network, runs)));
     blocks
 }
 
@@ -87,7 +88,10 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
             .uncertainty()
             .is_none()
             .then(|| format!("{} on demand", percent(question.demand_spread))),
-        (!network.plant.cores.is_empty()).then(|| format!("{} on returns", percent(question.returns_spread))),
+        network
+            .items_of(Table::Cores)
+            .next()
+            .map(|_| format!("{} on returns", percent(question.returns_spread))),
     ];
     let spreads: Vec<String> = spreads.into_iter().flatten().collect();
     let mut paragraphs = vec![format!(
@@ -115,13 +119,10 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
 }
 
 fn late_products(context: &StudyContext, runs: &Runs) -> Option<String> {
-    let (products, planned) = (&context.network.plant.products, context.plan.as_ref()?.by_stage().late_cost);
-    let mut names: Vec<String> = products
-        .iter()
-        .filter(|product| product.late_cost.is_some())
-        .map(|product| product.name.clone())
-        .collect();
-    let (is_one, are_counted) = (names.len() == 1, runs.counted.len() == products.len());
+    let (network, planned) = (context.network, context.plan.as_ref()?.statement().late_cost);
+    let late = network.products().filter(|&product| network.stock_of(product).late_cost.is_some());
+    let mut names: Vec<String> = late.map(|product| network.item_name(product).into()).collect();
+    let (is_one, are_counted) = (names.len() == 1, runs.counted.len() == network.products().count());
     if let Some(more @ 1..) = names.len().checked_sub(MOST_NAMED) {
         names.splice(MOST_NAMED.., [text::counted(more, "other")]);
     }
@@ -236,7 +237,7 @@ fn stocks(network: &Network, found: &Safeguarded) -> Block {
         .chain((0..network.periods).map(|period| network.plant.period_name(period)));
     let rows = found.stocks.iter().map(|(product, levels)| {
         let levels = levels.iter().map(|&level| Entry::whole(level));
-        [Entry::text(network.product_name(*product))].into_iter().chain(levels).collect()
+        [Entry::text(network.item_name(*product))].into_iter().chain(levels).collect()
     });
     Block::sheet(
         Sheet {
@@ -249,14 +250,14 @@ fn stocks(network: &Network, found: &Safeguarded) -> Block {
 }
 
 fn by_product(network: &Network, runs: &Runs) -> Block {
-    let rows = network.plant.products.iter().enumerate().map(|(row, product)| {
-        let (period, chance) = runs.worst_for(&[row]);
+    let rows = network.products().map(|product| {
+        let (period, chance) = runs.worst_for(&[product]);
         vec![
-            Entry::text(&product.name),
-            Entry::text(if product.late_cost.is_some() { "yes" } else { "no" }),
+            Entry::text(network.item_name(product)),
+            Entry::text(if network.stock_of(product).late_cost.is_some() { "yes" } else { "no" }),
             Entry::Text(network.plant.period_name(period)),
             Entry::Share(chance),
-            Entry::Number(runs.mean_shortfall(period, &[row]), 1),
+            Entry::Number(runs.mean_shortfall(period, &[product]), 1),
         ]
     });
     let header = ["Product", "May be late", "Riskiest period", "Chance then", "Short then, on average"];

@@ -1,7 +1,8 @@
 //! The figures that Su's paper prints, to set beside ours when the scenario is the paper's.
 
 use crate::formats::json;
-use crate::plan::by_stage::{Plan, Release};
+use crate::network::Network;
+use crate::plan::Plan;
 use crate::plan::sheets::Entry;
 use crate::scenario::{Plant, Scenario};
 use serde::{Deserialize, Serialize};
@@ -61,14 +62,9 @@ pub const TABLE_9: [[f64; 3]; 4] = [
 ];
 
 /// The lots of Table 6, which Table 7 repeats as its run at 6,500.
-pub fn plan() -> Plan {
-    let releases = [(3150, 4976), (4551, 3246), (5273, 3304)];
-    Plan {
-        purchases: vec![2000, 3818, 1426, 1180, 800, 3878, 2021, 2493, 1641, 3000, 800, 1685],
-        releases: releases.map(|(new, recycled)| Release { new, recycled }).into(),
-        starts: vec![1223, 6496],
-        teardowns: Vec::new(),
-    }
+pub fn plan(paper: &Network) -> Plan {
+    let purchases = [2000, 3818, 1426, 1180, 800, 3878, 2021, 2493, 1641, 3000, 800, 1685];
+    Plan::of_first_period(paper, purchases, [[3150, 4976], [4551, 3246], [5273, 3304], [1223, 0], [6496, 0]])
 }
 
 pub fn is_the_paper(scenario: &Scenario) -> bool {

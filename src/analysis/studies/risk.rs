@@ -5,7 +5,7 @@ use super::sensitivity;
 use crate::analysis::diagnosis::{Edit, Remedy};
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Span};
-use crate::analysis::risk::{self, DEFAULT_SEED, Shortfalls};
+use crate::analysis::risk::{self, DEFAULT_SEED, Question, Shortfalls};
 use crate::analysis::sweep::{Change, Input};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
@@ -37,7 +37,8 @@ pub async fn certainty(context: &StudyContext<'_>) {
 
 pub async fn filling(context: &StudyContext<'_>, target: f64) {
     let Some(plan) = context.require_plan() else { return };
-    let runs = risk::simulate(context.network, plan, DEFAULT_SEED).await;
+    let runs =
+        risk::simulate(context.network, plan, Question::WITHOUT_SPREADS, DEFAULT_SEED).await.shortfalls();
     let mut blocks = vec![
         Block::text(
             &format!("This plan fills the order {} of the time", percent(runs.chance_of_filling())),
@@ -63,7 +64,9 @@ async fn with_margin(
     let title = format!("To fill it {} of the time", percent(target));
     // With the page's own gap, the margin gives the very plan that was simulated.
     let settings = crate::solver::Settings { gap: 1e-4, ..context.settings() };
-    let found = match risk::safeguard(context.scenario, target, settings, DEFAULT_SEED, context.meter).await {
+    let found = match risk::margin::safeguard(context.scenario, target, settings, DEFAULT_SEED, context.meter)
+        .await
+    {
         Ok(found) => found,
         Err(cause) => return Block::text(&title, [cause]),
     };

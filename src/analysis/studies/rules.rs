@@ -2,6 +2,8 @@
 
 use crate::analysis::report::Block;
 use crate::network::Network;
+use crate::plan::sheets::Layout;
+use crate::scenario::Table;
 use crate::text;
 
 /// Whether the plant has a use for it, and the rule.
@@ -9,12 +11,12 @@ type Rule = (bool, String);
 
 /// Only those that the plant has a use for.
 pub fn production(network: &Network) -> Block {
-    let (of_stocks, paragraph) = match network.plant.is_single_order() {
-        true => (
+    let (of_stocks, paragraph) = match Layout::of(network) {
+        Layout::OneOrder => (
             of_an_order(network),
             "A plan is three sets of whole numbers: x, the units bought on each offer; y, the units released on each route; and s, the products started on each assembler. Each stage must pass on enough good units for the next, within its limits.",
         ),
-        false => (
+        Layout::ByPeriod => (
             of_a_calendar(network),
             "A plan is four sets of whole numbers for each period t: x, the units that arrive on each offer; k, the cores torn down; y, the units released on each route; and s, the products started on each assembler. A stock at a period’s end is the stock before, plus what enters, less what leaves, and the first starts from what is on hand. Limits on lots hold in each period alone, and those on CO₂ and the recycled share over all periods.",
         ),
@@ -27,11 +29,19 @@ pub fn production(network: &Network) -> Block {
     }
 }
 
+fn has_routes(network: &Network) -> bool {
+    network.components().any(|item| !network.items[item].runs.is_empty())
+}
+
+fn has_ready(network: &Network) -> bool {
+    network.components().any(|item| network.items[item].is_bought_ready())
+}
+
 fn of_a_calendar(network: &Network) -> Vec<Rule> {
-    let (has_routes, has_cores) = (!network.plant.routes.is_empty(), !network.plant.cores.is_empty());
-    let has_ready = network.plant.components.iter().any(|component| component.bought_ready());
+    let (has_routes, has_cores) = (has_routes(network), network.items_of(Table::Cores).next().is_some());
+
     let late =
-        |is_late: bool| network.product_stocks.iter().any(|terms| terms.late_cost.is_some() == is_late);
+        |is_late: bool| network.products().any(|item| network.stock_of(item).late_cost.is_some() == is_late);
     let recovered = if has_cores { " + Σ recovery·k" } else { "" };
     vec![
         (late(false), "Products:  stock(t) = stock(t − 1) + Σ yield·s − demand(t) ≥ minimum stock(t)".into()),
@@ -44,7 +54,7 @@ fn of_a_calendar(network: &Network) -> Vec<Rule> {
             "Parts, machined:  stock(t) = stock(t − 1) + Σ yield·y − Σ bill·s ≥ minimum stock(t)".into(),
         ),
         (
-            has_ready,
+            has_ready(network),
             format!(
                 "Parts, bought ready:  stock(t) = stock(t − 1) + Σ (1 − defect rate)·x + receipts(t){recovered} − Σ bill·s ≥ minimum stock(t)"
             ),
@@ -65,12 +75,12 @@ fn of_a_calendar(network: &Network) -> Vec<Rule> {
 }
 
 fn of_an_order(network: &Network) -> Vec<Rule> {
-    let has_routes = !network.plant.routes.is_empty();
+    let has_routes = has_routes(network);
     vec![
         (true, format!("Demand:  Σ yield·s ≥ {}", text::amount(network.demand))),
         (has_routes, "Parts, for each machined component:  on hand + Σ yield·y ≥ per product · Σ s".into()),
         (
-            network.plant.components.iter().any(|component| component.bought_ready()),
+            has_ready(network),
             "Parts, for each component bought ready:  on hand + Σ (1 − defect rate)·x ≥ per product · Σ s"
                 .into(),
         ),
@@ -82,12 +92,15 @@ fn of_an_order(network: &Network) -> Vec<Rule> {
 }
 
 fn of_limits(network: &Network) -> Vec<Rule> {
-    let (order, offers, has_routes) =
-        (&network.plant.order, &network.plant.offers, !network.plant.routes.is_empty());
-    let (is_single, period_days) = (network.plant.is_single_order(), text::days(network.due_days(0)));
+    let (order, offers, has_routes) = (&network.plant.order, &network.plant.offers, has_routes(network));
+    let (is_single, period_days) = (Layout::of(network) == Layout::OneOrder, text::days(network.due_days[0]));
+    let has_periods = network.period_number(0).is_some();
     vec![
         (
-            network.plant.routes.iter().any(|route| route.material.is_some()),
+            network
+                .components()
+                .flat_map(|item| &network.items[item].runs)
+                .any(|&run| network.only_material(run).is_some()),
             "Routes for one material:  y = 0 for the other".into(),
         ),
         (has_routes, "Each machine:  Σ (time a unit·y + set-up time if y > 0) ≤ capacity".into()),
@@ -98,13 +111,10 @@ fn of_limits(network: &Network) -> Vec<Rule> {
             offers.iter().any(|offer| offer.pack_units() > 1.0),
             "Packs:  x is a multiple of the pack size".into(),
         ),
-        (!network.plant.has_calendar(), format!("Due date:  z₃ ≤ {}", text::days(order.due_days()))),
+        (!has_periods, format!("Due date:  z₃ ≤ {}", text::days(order.due_days()))),
+        (has_periods, format!("Each purchase for period t:  its delivery ≤ t·{period_days}")),
         (
-            network.plant.has_calendar(),
-            format!("Each purchase for period t:  its delivery ≤ t·{period_days}"),
-        ),
-        (
-            network.plant.has_calendar() && offers.iter().any(|offer| offer.committed()),
+            has_periods && offers.iter().any(|offer| offer.committed()),
             "Commitments:  the minimum is bought in every period in which it can arrive".into(),
         ),
         (order.co2_cap_kg.is_some(), format!("CO₂ cap:  z₂ ≤ {} kg", text::amount(order.co2_cap_kg()))),
@@ -120,12 +130,12 @@ fn of_limits(network: &Network) -> Vec<Rule> {
 }
 
 pub fn objectives(network: &Network) -> Block {
-    let [cost, co2] = match network.plant.is_single_order() {
-        true => [
+    let [cost, co2] = match Layout::of(network) {
+        Layout::OneOrder => [
             "z₁, cost = Σ price·x + Σ (unit cost + disposal cost·(1 − yield))·(y or s) + order costs, fees and set-ups",
             "z₂, CO₂ = Σ CO₂ a unit·(x, y or s)",
         ],
-        false => [
+        Layout::ByPeriod => [
             "z₁, cost = over all periods, Σ price·x + Σ (unit cost + disposal cost·(1 − yield))·(k, y or s) + order costs, fees and set-ups\n           + Σ holding cost·stock(t) + Σ late cost·products owed(t)",
             "z₂, CO₂ = over all periods, Σ CO₂ a unit·(x, k, y or s)",
         ],

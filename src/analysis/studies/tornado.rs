@@ -65,7 +65,7 @@ fn given_inputs(context: &StudyContext, one_by_one: bool) -> Vec<Cells> {
 async fn by_first_effect(context: &StudyContext<'_>, base: &CheckedPlan, inputs: Vec<Cells>) -> Vec<Cells> {
     let effect = |input: Cells, share: f64| {
         let Ok(network) = nudged(context.scenario, input, share).validate() else { return 0.0 };
-        CheckedPlan::of_stages(&network, base.stage_lots().clone()).map_or(EFFECT_OF_A_BREACH, |plan| {
+        CheckedPlan::new(&network, base.lots().clone()).map_or(EFFECT_OF_A_BREACH, |plan| {
             let [before, after] = [base, &plan].map(CheckedPlan::objectives);
             Goal::ALL.map(|goal| (after[goal] - before[goal]).abs() / before[goal].max(1e-9)).iter().sum()
         })

@@ -5,11 +5,10 @@ mod supply;
 #[cfg(test)]
 mod tests;
 
-use crate::network::Network;
-use crate::network::by_stage::RunTerms;
-use crate::plan::by_stage::{Plan, Release, statement::Line};
-use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Material, Table};
+use crate::network::{ItemId, Load, Network, OfferId, Per, RecipeId, ResourceId, RunId, StockId};
+use crate::plan::statement::Line;
+use crate::plan::{CheckedPlan, Plan, TOLERANCE};
+use crate::scenario::Material;
 
 pub const RULE: &str = "The rule buys each period’s net need from the cheapest supplier that is in time, and makes \
     nothing ahead. It tears cores down only where that is cheaper or the suppliers fall short, and keeps your locks.";
@@ -23,51 +22,21 @@ const ROUND_OFF: f64 = TOLERANCE / 10.0;
 
 /// The rule's plan, or a sentence on why it gives no valid one.
 pub fn plan(network: &Network) -> Result<CheckedPlan, String> {
-    let mut stocks = Stocks::opening(network);
     // Those with the least choice of machines choose first.
-    let mut components: Vec<usize> = (0..network.plant.components.len()).collect();
-    let choice = |row: usize| {
-        let routes = &network.routes_of[row];
-        (
-            routes.iter().filter(|&&route| network.route_terms[route].takes(Material::New)).count(),
-            routes.len(),
-        )
-    };
-    components.sort_by_key(|&component| choice(component));
-
-    let mut plan = Plan::default();
+    let mut components: Vec<ItemId> = network.components().collect();
+    components.sort_by_key(|&item| {
+        let runs = &network.items[item].runs;
+        (runs.iter().filter_map(|&run| network.recipe_for(run, Material::New)).count(), runs.len())
+    });
+    let (mut plan, mut stocks) = (Plan::empty(network), network.stocks.map(|_| 0.0));
     for index in 0..network.periods {
-        let opened = Period::new(network, index, stocks);
+        let opened = Period::new(network, index, &stocks);
         let period = opened.planned(&mut components).map_err(|cause| cause + &network.when(index) + ".")?;
-        plan.purchases.extend(period.lots.purchases);
-        plan.releases.extend(period.lots.releases);
-        plan.starts.extend(period.lots.starts);
-        plan.teardowns.extend(period.lots.teardowns);
+        period.purchases.iter().for_each(|(offer, &units)| plan.purchases[(index, offer)] = units as u64);
+        period.runs.iter().for_each(|(recipe, &units)| plan.runs[(index, recipe)] = units as u64);
         stocks = period.stocks;
     }
-    CheckedPlan::of_stages(network, plan)
-}
-
-/// Below zero where more is planned to leave than has entered so far.
-#[derive(Clone)]
-struct Stocks {
-    products: Vec<f64>,
-    parts: Vec<f64>,
-    /// New and recycled.
-    material: Vec<[f64; 2]>,
-    cores: Vec<f64>,
-}
-
-impl Stocks {
-    /// Material on hand enters with the first period's receipts.
-    fn opening(network: &Network) -> Self {
-        Self {
-            products: network.product_stocks.iter().map(|terms| terms.on_hand).collect(),
-            parts: network.component_stocks.iter().map(|terms| terms.on_hand).collect(),
-            material: vec![[0.0; 2]; network.plant.components.len()],
-            cores: network.core_stocks.iter().map(|terms| terms.on_hand).collect(),
-        }
-    }
+    CheckedPlan::new(network, plan)
 }
 
 /// One period while it is being planned.
@@ -75,10 +44,11 @@ impl Stocks {
 struct Period<'a> {
     network: &'a Network,
     index: usize,
-    stocks: Stocks,
-    lots: Plan,
-    machine_room: Vec<f64>,
-    assembler_room: Vec<f64>,
+    /// Below zero where more is planned to leave than has entered so far.
+    stocks: Per<StockId, f64>,
+    purchases: Per<OfferId, f64>,
+    runs: Per<RecipeId, f64>,
+    room: Per<ResourceId, f64>,
     /// Also those that cost more than buying what they give.
     uses_dear_cores: bool,
 }
@@ -87,47 +57,78 @@ struct Period<'a> {
 struct Shortage {
     cause: String,
     /// A component that other components may have crowded out.
-    crowded_out: Option<usize>,
+    crowded_out: Option<ItemId>,
 }
 
 impl<'a> Period<'a> {
     /// With the period's demand, receipts and returns in its stocks.
-    fn new(network: &'a Network, index: usize, mut stocks: Stocks) -> Self {
-        for (stock, terms) in stocks.products.iter_mut().zip(&network.product_stocks) {
-            *stock -= terms.given[index];
+    fn new(network: &'a Network, index: usize, before: &Per<StockId, f64>) -> Self {
+        Self {
+            network,
+            index,
+            stocks: network
+                .stocks
+                .iter()
+                .map(|(id, stock)| before[id] + stock.sure(index) - stock.demand[index])
+                .collect(),
+            purchases: network.offers.map(|_| 0.0),
+            runs: network.recipes.map(|_| 0.0),
+            room: network.resources.map(|resource| resource.capacity[index]),
+            uses_dear_cores: false,
         }
-        for (stock, terms) in stocks.cores.iter_mut().zip(&network.core_stocks) {
-            *stock += terms.given[index];
-        }
-        for (stock, terms) in stocks.material.iter_mut().zip(&network.component_stocks) {
-            *stock = Material::ALL.map(|of| stock[of as usize] + terms.sure_material(of, index));
-        }
-        let lots = Plan {
-            purchases: vec![0; network.plant.offers.len()],
-            releases: vec![Release::default(); network.plant.routes.len()],
-            starts: vec![0; network.pairings.len()],
-            teardowns: vec![0; network.plant.cores.len()],
+    }
+
+    fn may_wait(&self, item: ItemId) -> bool {
+        self.network.may_be_owed(self.index, self.network.items[item].stock)
+    }
+
+    /// The finished units that it lacks.
+    fn need(&self, item: ItemId) -> f64 {
+        self.network.stock_of(item).minimum[self.index] - self.stocks[self.network.items[item].stock]
+    }
+
+    fn has_begun(&self, run: RunId) -> bool {
+        self.network.runs[run].recipes.iter().any(|&recipe| self.runs[recipe] > 0.0)
+    }
+
+    /// A run that has begun needs no second set-up.
+    fn setup_time(&self, run: RunId, load: &Load) -> f64 {
+        if self.has_begun(run) { 0.0 } else { load.setup }
+    }
+
+    /// How many more units a run has room for.
+    fn room_for(&self, run: RunId) -> f64 {
+        let within = |load: &Load| {
+            let time = self.room[load.resource] + ROUND_OFF - self.setup_time(run, load);
+            if time > 0.0 { (time / load.per_unit).floor() } else { 0.0 }
         };
-        let [machine_room, assembler_room] = [&network.machine_capacities, &network.assembler_capacities]
-            .map(|capacities| network.in_period(capacities, index).to_vec());
-        Self { network, index, stocks, lots, machine_room, assembler_room, uses_dear_cores: false }
+        self.network.runs[run].loads.iter().map(within).fold(f64::INFINITY, f64::min)
     }
 
-    fn own<T>(&self, list: &'a [T]) -> &'a [T] {
-        self.network.in_period(list, self.index)
+    fn run(&mut self, id: RecipeId, units: f64) {
+        let (recipe, run) = (&self.network.recipes[id], self.network.run_of(id));
+        for load in run.loads.iter().filter(|_| units > 0.0) {
+            self.room[load.resource] -= load.per_unit * units + self.setup_time(recipe.run, load);
+        }
+        self.runs[id] += units;
+        recipe.takes.iter().for_each(|flow| self.stocks[flow.stock] -= flow.units * units);
+        run.gives.iter().for_each(|flow| self.stocks[flow.stock] += flow.units * units);
     }
 
-    fn may_wait(&self, product: usize) -> bool {
-        self.network.product_stocks[product].late_cost.is_some() && self.index + 1 < self.network.periods
+    /// What a good unit costs in a run that gives `good` of them.
+    fn price(&self, run: RunId, good: f64) -> f64 {
+        let units = units_for(good, self.network.runs[run].good_share).max(1.0);
+        let line = Line::run(self.network, self.index, run, units);
+        line.cost / line.good
     }
 
     /// With as much of the products that may wait as there are parts for.
-    fn planned(&self, components: &mut [usize]) -> Result<Self, String> {
+    fn planned(&self, components: &mut [ItemId]) -> Result<Self, String> {
         let cause = match self.attempt(1.0, components) {
             Ok(period) => return Ok(period),
             Err(cause) => cause,
         };
-        if !(0..self.stocks.products.len()).any(|product| self.may_wait(product)) {
+        if !self.network.products().any(|product| self.may_wait(product)) {
             return Err(cause);
         }
         let (mut best, mut fits, mut fails) = (self.attempt(0.0, components)?, 0.0, 1.0);
@@ -141,13 +142,13 @@ impl<'a> Period<'a> {
         Ok(best)
     }
 
-    fn attempt(&self, share_of_waiting: f64, components: &mut [usize]) -> Result<Self, String> {
+    fn attempt(&self, share_of_waiting: f64, components: &mut [ItemId]) -> Result<Self, String> {
         self.in_some_order(share_of_waiting, components).or_else(|_| {
             Self { uses_dear_cores: true, ..self.clone() }.in_some_order(share_of_waiting, components)
         })
     }
 
-    fn in_some_order(&self, share_of_waiting: f64, components: &mut [usize]) -> Result<Self, String> {
+    fn in_some_order(&self, share_of_waiting: f64, components: &mut [ItemId]) -> Result<Self, String> {
         let mut reorderings = 0;
         loop {
             let mut period = self.clone();
@@ -155,7 +156,7 @@ impl<'a> Period<'a> {
             else {
                 return Ok(period);
             };
-            match components.iter().position(|&row| Some(row) == shortage.crowded_out) {
+            match components.iter().position(|&item| Some(item) == shortage.crowded_out) {
                 Some(position @ 1..) if reorderings < MOST_REORDERINGS => {
                     components[..=position].rotate_right(1)
                 }
@@ -165,29 +166,12 @@ impl<'a> Period<'a> {
         }
     }
 
-    fn over_capacity(&self, table: Table, row: usize) -> String {
-        self.network.plant.row_name(table, row) + " is over capacity"
+    fn over_capacity(&self, run: RunId) -> String {
+        format!("{} is over capacity", self.network.resource_title(self.network.runs[run].resource()))
     }
 }
 
 /// The fewest units that give `good` ones.
 fn units_for(good: f64, good_share: f64) -> f64 {
     ((good - ROUND_OFF) / good_share).ceil().max(0.0)
-}
-
-/// How many more units a run has room for. One that has begun has had its set-up.
-fn units_within(room: f64, terms: &RunTerms, begun: u64) -> f64 {
-    let room = room + ROUND_OFF - if begun == 0 { terms.setup_time } else { 0.0 };
-    if room > 0.0 { (room / terms.time_per_unit).floor() } else { 0.0 }
-}
-
-/// The time that `units` more take.
-fn load_of(units: f64, terms: &RunTerms, begun: u64) -> f64 {
-    terms.time_per_unit * units + if begun == 0 && units > 0.0 { terms.setup_time } else { 0.0 }
-}
-
-/// What a good unit costs in a run that gives `good` of them.
-fn run_price(terms: &RunTerms, good: f64) -> f64 {
-    let line = Line::run(0, terms, units_for(good, terms.good_share).max(1.0));
-    line.cost / line.good
 }

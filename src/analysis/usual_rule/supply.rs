@@ -1,233 +1,187 @@
 //! The rule's other steps: the parts that assembly takes, from stock, from cores and from suppliers.
 
-use super::{Period, ROUND_OFF, Shortage, load_of, run_price, units_for, units_within};
-use crate::plan::TOLERANCE;
-use crate::plan::by_stage::statement::Line;
-use crate::scenario::{Material, Table};
+use super::{Period, ROUND_OFF, Shortage, units_for};
+use crate::network::{Flow, ItemId, OfferId, RecipeId, RunId};
+use crate::plan::statement::Purchase;
+use crate::scenario::Material;
 
 /// Recycled material is used up first, since it is what the cores were torn down for.
 const ORDER_OF_USE: [Material; 2] = [Material::Recycled, Material::New];
 
+fn price_of_a_good_unit(line: &Purchase) -> f64 {
+    line.unit_cost * line.units / line.good
+}
+
 impl Period<'_> {
-    pub(super) fn supply(&mut self, components: &[usize]) -> Result<(), Shortage> {
+    pub(super) fn supply(&mut self, components: &[ItemId]) -> Result<(), Shortage> {
         let network = self.network;
-        let mut starts = vec![0.0; network.product_stocks.len()];
-        for (pairing, &units) in network.pairings.iter().zip(&self.lots.starts) {
-            starts[pairing.product] += units as f64;
+        for (offer, _) in network.offers.iter() {
+            let terms = &network.terms[(self.index, offer)];
+            let is_due =
+                terms.is_forced() && Purchase::smallest(network, self.index, offer).is_in_time(network);
+            self.buy(offer, terms.locked_units.unwrap_or(if is_due { terms.least_units() } else { 0.0 }));
         }
-        for &component in components {
-            for &(product, parts) in &network.bill_of[component] {
-                self.stocks.parts[component] -= parts * starts[product];
-            }
-            self.keep_commitments(component);
-        }
-        self.tear_down();
-        for &component in components {
-            self.keep_locked_releases(component)?;
-        }
-        components.iter().try_for_each(|&component| self.make_parts(component))
+        network
+            .items
+            .values()
+            .filter(|item| item.is_taken_apart)
+            .for_each(|core| self.tear_down(core.runs[0]));
+        components.iter().try_for_each(|&item| self.keep_locked_releases(item))?;
+        components.iter().try_for_each(|&item| self.make_parts(item))
     }
 
-    fn parts_needed(&self, component: usize) -> f64 {
-        self.network.component_stocks[component].min_stock[self.index] - self.stocks.parts[component]
-    }
-
-    fn keep_commitments(&mut self, component: usize) {
-        for &row in &self.network.offers_of[component] {
-            let terms = &self.own(&self.network.offer_terms)[row];
-            let least = Line::smallest_purchase(row, terms);
-            let is_due = terms.committed && terms.min_units > 0.0 && self.is_in_time(&least);
-            self.buy(component, row, terms.locked_units.unwrap_or(if is_due { least.units } else { 0.0 }));
-        }
-    }
-
-    fn is_in_time(&self, purchase: &Line) -> bool {
-        purchase.days <= self.network.due_days(self.index) + TOLERANCE
-    }
-
-    fn buy(&mut self, component: usize, row: usize, units: f64) {
-        let terms = &self.own(&self.network.offer_terms)[row];
-        self.lots.purchases[row] += units as u64;
-        self.stocks.material[component][terms.material as usize] += terms.good_share * units;
+    fn buy(&mut self, offer: OfferId, units: f64) {
+        self.purchases[offer] += units;
+        self.stocks[self.network.offers[offer].into] +=
+            self.network.terms[(self.index, offer)].good_share * units;
     }
 
     /// Of a good unit that is in time. Beyond any price if there is none.
-    fn least_price(&self, component: usize) -> f64 {
-        let terms = self.own(&self.network.offer_terms);
+    fn least_price(&self, item: ItemId) -> f64 {
+        let network = self.network;
         let smallest =
-            self.network.offers_of[component].iter().map(|&row| Line::smallest_purchase(row, &terms[row]));
+            network.items[item].offers.iter().map(|&offer| Purchase::smallest(network, self.index, offer));
         smallest
-            .filter(|line| self.is_in_time(line))
-            .map(|line| line.unit_cost * line.units / line.good)
+            .filter(|line| line.is_in_time(network))
+            .map(|line| price_of_a_good_unit(&line))
             .fold(f64::MAX, f64::min)
     }
 
-    /// As many of each core as the part that is needed most calls for.
-    fn tear_down(&mut self) {
-        let network = self.network;
-        let mut gives = vec![Vec::new(); network.plant.cores.len()];
-        for (component, recoveries) in network.recoveries_of.iter().enumerate() {
-            recoveries.iter().for_each(|&(core, units)| gives[core].push((component, units)));
-        }
-        for (core, terms) in self.own(&network.teardown_terms).iter().enumerate() {
-            let wanted = gives[core].iter().filter(|given| given.1 > 0.0).map(|&(component, units)| {
-                let [new, recycled] = self.stocks.material[component];
-                units_for(self.material_wanted(component, Material::Recycled) - new - recycled, units)
-            });
-            let most = (self.stocks.cores[core].min(terms.capacity) + ROUND_OFF).floor();
-            let worth: f64 =
-                gives[core].iter().map(|&(component, units)| units * self.least_price(component)).sum();
-            let most = if self.uses_dear_cores || terms.unit_cost < worth { most } else { 0.0 };
-            let cores = terms.locked_units.unwrap_or(wanted.fold(0.0, f64::max).min(most));
-            self.lots.teardowns[core] = cores as u64;
-            self.stocks.cores[core] -= cores;
-            for &(component, units) in &gives[core] {
-                self.stocks.material[component][Material::Recycled as usize] += units * cores;
-            }
-        }
+    /// As many cores as the part that is needed most calls for.
+    fn tear_down(&mut self, id: RunId) {
+        let (network, run) = (self.network, &self.network.runs[id]);
+        let item = |flow: &Flow| network.stocks[flow.stock].item;
+        let wanted = run.gives.iter().map(|flow| {
+            let on_hand: f64 = Material::ALL.map(|material| self.on_hand(item(flow), material)).iter().sum();
+            units_for(self.material_wanted(item(flow), Material::Recycled) - on_hand, flow.units)
+        });
+        let most = (self.stocks[network.items[run.item].stock] + ROUND_OFF).floor().min(self.room_for(id));
+        let worth: f64 = run.gives.iter().map(|flow| flow.units * self.least_price(item(flow))).sum();
+        let most = if self.uses_dear_cores || run.unit_cost < worth { most } else { 0.0 };
+        self.run(run.recipes[0], run.lock(self.index).unwrap_or(wanted.fold(0.0, f64::max).min(most)));
     }
 
     /// The releases of one material that would meet the need, as far as the machines have room and `most` allows.
-    fn releases_for(&self, component: usize, material: Material, mut most: f64) -> Vec<(usize, f64)> {
-        let (terms, mut need) = (self.own(&self.network.route_terms), self.parts_needed(component));
-        let begun = |row: usize| self.lots.releases[row].total();
-        let mut routes = self.network.routes_of[component].clone();
-        routes.retain(|&row| terms[row].takes(material) && terms[row].locked_units.is_none());
-        // A route that has begun needs no second set-up.
-        let price = |row: usize| if begun(row) > 0 { -1.0 } else { run_price(&terms[row], need) };
-        routes.sort_by(|&a, &b| price(a).total_cmp(&price(b)));
-        let mut releases = Vec::new();
-        for row in routes {
-            let room = units_within(self.machine_room[self.network.machine_of[row]], &terms[row], begun(row));
-            let units = units_for(need, terms[row].good_share).min(room).min(most);
-            (need, most) = (need - units * terms[row].good_share, most - units);
-            releases.push((row, units));
-        }
-        releases
+    fn releases_for(&self, item: ItemId, material: Material, mut most: f64) -> Vec<(RecipeId, f64)> {
+        let (network, mut need) = (self.network, self.need(item));
+        let mut runs = network.items[item].runs.clone();
+        runs.retain(|&run| network.runs[run].lock(self.index).is_none());
+        let price = |run: RunId| if self.has_begun(run) { -1.0 } else { self.price(run, need) };
+        runs.sort_by(|&a, &b| price(a).total_cmp(&price(b)));
+        let release = |run: RunId| {
+            let (recipe, good_share) = (network.recipe_for(run, material)?, network.runs[run].good_share);
+            let units = units_for(need, good_share).min(self.room_for(run)).min(most);
+            (need, most) = (need - units * good_share, most - units);
+            Some((recipe, units))
+        };
+        runs.into_iter().filter_map(release).collect()
     }
 
     /// How much of one material the need could use.
-    fn material_wanted(&self, component: usize, material: Material) -> f64 {
-        if self.network.plant.components[component].bought_ready() {
-            return self.parts_needed(component);
+    fn material_wanted(&self, item: ItemId, material: Material) -> f64 {
+        if self.network.items[item].is_bought_ready() {
+            return self.need(item);
         }
-        self.releases_for(component, material, f64::INFINITY).iter().map(|release| release.1).sum()
+        self.releases_for(item, material, f64::INFINITY).iter().map(|release| release.1).sum()
     }
 
-    fn whole_units_on_hand(&self, component: usize, material: Material) -> f64 {
-        (self.stocks.material[component][material as usize] + ROUND_OFF).floor().max(0.0)
+    fn on_hand(&self, item: ItemId, material: Material) -> f64 {
+        self.network.items[item].materials.get(material as usize).map_or(0.0, |&stock| self.stocks[stock])
     }
 
-    fn release(&mut self, component: usize, row: usize, material: Material, units: f64) {
-        let (terms, lot) = (&self.own(&self.network.route_terms)[row], &mut self.lots.releases[row]);
-        self.machine_room[self.network.machine_of[row]] -= load_of(units, terms, lot.total());
-        *if material == Material::New { &mut lot.new } else { &mut lot.recycled } += units as u64;
-        self.stocks.material[component][material as usize] -= units;
-        self.stocks.parts[component] += terms.good_share * units;
+    fn whole_units_on_hand(&self, item: ItemId, material: Material) -> f64 {
+        (self.on_hand(item, material) + ROUND_OFF).floor().max(0.0)
     }
 
-    fn keep_locked_releases(&mut self, component: usize) -> Result<(), Shortage> {
-        for &row in &self.network.routes_of[component] {
-            let terms = &self.own(&self.network.route_terms)[row];
-            let mut missing = terms.locked_units.unwrap_or(0.0);
+    fn keep_locked_releases(&mut self, item: ItemId) -> Result<(), Shortage> {
+        let network = self.network;
+        for &run in &network.items[item].runs {
+            let mut missing = network.runs[run].lock(self.index).unwrap_or(0.0);
             while missing > 0.0 {
-                for material in ORDER_OF_USE.into_iter().filter(|&material| terms.takes(material)) {
-                    let units = self.whole_units_on_hand(component, material).min(missing);
-                    self.release(component, row, material, units);
+                for material in ORDER_OF_USE {
+                    let Some(recipe) = network.recipe_for(run, material) else { continue };
+                    let units = self.whole_units_on_hand(item, material).min(missing);
+                    self.run(recipe, units);
                     missing -= units;
                 }
-                let wanted = Material::ALL.map(|material| if terms.takes(material) { missing } else { 0.0 });
-                if missing > 0.0 && !self.buy_cheapest(component, wanted) {
-                    return Err(self.too_little(component));
+                let wanted =
+                    Material::ALL.map(|material| network.recipe_for(run, material).map_or(0.0, |_| missing));
+                if missing > 0.0 && !self.buy_cheapest(item, wanted) {
+                    return Err(self.too_little(item));
                 }
             }
         }
         Ok(())
     }
 
-    fn make_parts(&mut self, component: usize) -> Result<(), Shortage> {
+    fn make_parts(&mut self, item: ItemId) -> Result<(), Shortage> {
         loop {
-            if self.network.plant.components[component].bought_ready() {
-                let [new, recycled] = std::mem::take(&mut self.stocks.material[component]);
-                self.stocks.parts[component] += new + recycled;
-            }
             for material in ORDER_OF_USE {
-                let on_hand = self.whole_units_on_hand(component, material);
-                for (row, units) in self.releases_for(component, material, on_hand) {
-                    self.release(component, row, material, units);
+                for (recipe, units) in
+                    self.releases_for(item, material, self.whole_units_on_hand(item, material))
+                {
+                    self.run(recipe, units);
                 }
             }
-            if self.parts_needed(component) <= ROUND_OFF {
+            if self.need(item) <= ROUND_OFF {
                 return Ok(());
             }
-            let wanted = Material::ALL.map(|material| self.material_wanted(component, material));
-            if !self.buy_cheapest(component, wanted) {
-                return Err(self.shortage(component));
+            if !self.buy_cheapest(item, Material::ALL.map(|material| self.material_wanted(item, material))) {
+                return Err(self.shortage(item));
             }
         }
     }
 
     /// Buys towards so much new or so much recycled material, if any offer has more to give.
-    fn buy_cheapest(&mut self, component: usize, wanted: [f64; 2]) -> bool {
-        let purchases = self.network.offers_of[component].iter().filter_map(|&row| {
-            let material = self.own(&self.network.offer_terms)[row].material as usize;
-            self.purchase_for(row, wanted[material] - self.stocks.material[component][material])
+    fn buy_cheapest(&mut self, item: ItemId, wanted: [f64; 2]) -> bool {
+        let purchases = self.network.items[item].offers.iter().filter_map(|&offer| {
+            let material = self.network.offers[offer].material;
+            self.purchase_for(offer, wanted[material as usize] - self.on_hand(item, material))
         });
-        let price = |line: &Line| line.unit_cost * line.units / line.good;
-        let Some(line) = purchases.min_by(|a, b| price(a).total_cmp(&price(b))) else { return false };
-        self.buy(component, line.row, line.units - self.lots.purchases[line.row] as f64);
-        true
+        let cheapest = purchases.min_by(|a, b| price_of_a_good_unit(a).total_cmp(&price_of_a_good_unit(b)));
+        cheapest.inspect(|line| self.buy(line.id, line.units - self.purchases[line.id])).is_some()
     }
 
     /// The purchase that brings `good` more units, or as many as the offer's maximum and its trucks allow.
-    fn purchase_for(&self, row: usize, good: f64) -> Option<Line> {
-        let (terms, bought) = (&self.own(&self.network.offer_terms)[row], self.lots.purchases[row] as f64);
+    fn purchase_for(&self, offer: OfferId, good: f64) -> Option<Purchase> {
+        let (network, terms, bought) =
+            (self.network, &self.network.terms[(self.index, offer)], self.purchases[offer]);
         if good <= ROUND_OFF || terms.locked_units.is_some() {
             return None;
         }
-        let in_time = terms.trucks.filter(|trucks| trucks.days > 0.0).map_or(f64::INFINITY, |trucks| {
-            let loads = (self.network.due_days(self.index) + ROUND_OFF - terms.lead_days) / trucks.days;
-            trucks.units * if trucks.are_whole { loads.floor() } else { loads }
-        });
-        let (pack, least) = (terms.pack_units, Line::smallest_purchase(row, terms).units);
-        let wanted = pack * ((bought + units_for(good, terms.good_share)) / pack).ceil();
-        let units = wanted.max(least).min(pack * ((terms.max_units + ROUND_OFF).min(in_time) / pack).floor());
-        (units >= least && units > bought)
-            .then(|| Line::purchase(row, terms, units))
-            .filter(|line| self.is_in_time(line))
+        let wanted = terms.in_packs(bought + units_for(good, terms.good_share)).max(terms.least_units());
+        let units = wanted.min(terms.most_units(network.due_days[self.index]));
+        (units >= terms.least_units() && units > bought)
+            .then(|| Purchase::purchase(network, self.index, offer, units))
     }
 
-    fn too_little(&self, component: usize) -> Shortage {
-        let cause =
-            format!("Too little of {} can be bought in time", self.network.plant.components[component].name);
+    fn too_little(&self, item: ItemId) -> Shortage {
+        let cause = format!("Too little of {} can be bought in time", self.network.item_name(item));
         Shortage { cause, crowded_out: None }
     }
 
     /// A machine is to blame if one is full whose material there is or could be.
-    fn shortage(&self, component: usize) -> Shortage {
+    fn shortage(&self, item: ItemId) -> Shortage {
         let network = self.network;
         let is_available = |material: Material| {
-            let sells = |&row: &usize| {
-                network.offer_terms[row].material == material && self.purchase_for(row, 1.0).is_some()
+            let sells = |&offer: &OfferId| {
+                network.offers[offer].material == material && self.purchase_for(offer, 1.0).is_some()
             };
-            self.whole_units_on_hand(component, material) > 0.0
-                || network.offers_of[component].iter().any(sells)
+            self.whole_units_on_hand(item, material) > 0.0 || network.items[item].offers.iter().any(sells)
         };
-        let name = &network.plant.components[component].name;
-        let full = network.routes_of[component].iter().find(|&&row| {
-            let terms = &self.own(&network.route_terms)[row];
-            terms.locked_units.is_none()
-                && Material::ALL.into_iter().any(|of| terms.takes(of) && is_available(of))
+        let full = network.items[item].runs.iter().find(|&&run| {
+            network.runs[run].lock(self.index).is_none()
+                && Material::ALL
+                    .into_iter()
+                    .any(|of| network.recipe_for(run, of).is_some() && is_available(of))
         });
         match full {
-            Some(&row) => Shortage {
-                cause: self.over_capacity(Table::Machines, network.machine_of[row]),
-                crowded_out: Some(component),
+            Some(&run) => Shortage { cause: self.over_capacity(run), crowded_out: Some(item) },
+            None if Material::ALL.into_iter().any(is_available) => Shortage {
+                cause: format!("No machine is free for {}", network.item_name(item)),
+                crowded_out: None,
             },
-            None if Material::ALL.into_iter().any(is_available) => {
-                Shortage { cause: format!("No machine is free for {name}"), crowded_out: None }
-            }
-            None => self.too_little(component),
+            None => self.too_little(item),
         }
     }
 }

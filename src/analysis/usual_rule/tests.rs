@@ -1,5 +1,5 @@
 use super::plan;
-use crate::network::Network;
+use crate::network::{Network, RunId};
 use crate::plan::CheckedPlan;
 use crate::testing::tiny_calendar;
 use serde_json::{Value as Json, json};
@@ -31,14 +31,26 @@ fn planned(change: impl Fn(&mut Json)) -> Result<CheckedPlan, String> {
     plan(&network(&file.to_string()))
 }
 
+/// The lathe, the mill, the bench and the teardown come in that order.
+fn units(plan: &CheckedPlan, run: usize) -> [f64; 3] {
+    let line =
+        |period| plan.statement().runs.iter().find(|line| (line.period, line.id) == (period, RunId::at(run)));
+    [0, 1, 2].map(|period| line(period).map_or(0.0, |line| line.units))
+}
+
+fn purchases(plan: &CheckedPlan) -> Vec<u64> {
+    plan.lots().purchases.values().copied().collect()
+}
+
 #[test]
 fn each_need_goes_to_the_cheapest_that_is_in_time_and_has_room() {
     let plan = planned(|_| {}).unwrap();
-    let releases: Vec<u64> = plan.stage_lots().releases.iter().map(|release| release.total()).collect();
-    assert_eq!(plan.stage_lots().starts, [10, 20, 30]);
-    assert_eq!(releases, [10, 0, 20, 0, 25, 5]);
+    assert_eq!(
+        [0, 1, 2].map(|run| units(&plan, run)),
+        [[10.0, 20.0, 25.0], [0.0, 0.0, 5.0], [10.0, 20.0, 30.0]]
+    );
     // The two that are left of the first three packs are used in the second week.
-    assert_eq!(plan.stage_lots().purchases, [12, 0, 0, 18, 12, 20]);
+    assert_eq!(purchases(&plan), [12, 0, 0, 18, 12, 20]);
     assert_eq!(plan.objectives().cost, 24.0 * 9.0 + 38.0 * 5.0 + 55.0 + 10.0);
 }
 
@@ -48,8 +60,8 @@ fn cores_are_torn_down_as_their_parts_are_needed() {
         file["cores"] = json!([{"name": "Old pump", "on_hand": 30}]);
         file["recoveries"] = json!([{"core": "Old pump", "component": "Shaft", "units": 0.5}]);
     });
-    let lots = plan.unwrap().stage_lots().clone();
-    assert_eq!((&lots.teardowns[..], &lots.purchases[..4]), (&[20, 10, 0][..], &[0, 0, 0, 15][..]));
+    let plan = plan.unwrap();
+    assert_eq!((units(&plan, 3), &purchases(&plan)[..4]), ([20.0, 10.0, 0.0], &[0, 0, 0, 15][..]));
 }
 
 #[test]
@@ -59,7 +71,7 @@ fn a_dear_core_is_torn_down_only_where_the_suppliers_fall_short() {
         file["recoveries"] = json!([{"core": "Old pump", "component": "Shaft", "units": 1}]);
         file["offers"][0]["max_units"] = json!([12, 12, 4]);
     });
-    assert_eq!(plan.unwrap().stage_lots().teardowns, [0, 0, 30]);
+    assert_eq!(units(&plan.unwrap(), 3), [0.0, 0.0, 30.0]);
 }
 
 #[test]
@@ -70,8 +82,8 @@ fn locks_and_commitments_are_kept() {
         file["routes"][1]["locked_units"] = json!([3, null, null]);
         file["assemblers"][0]["locked_units"] = json!([16, null, null]);
     });
-    let lots = plan.unwrap().stage_lots().clone();
-    assert_eq!((lots.starts, lots.purchases), (vec![16, 14, 30], vec![16, 0, 8, 6, 32, 0]));
+    let plan = plan.unwrap();
+    assert_eq!((units(&plan, 2), purchases(&plan)), ([16.0, 14.0, 30.0], vec![16, 0, 8, 6, 32, 0]));
 }
 
 #[test]
@@ -97,7 +109,7 @@ fn a_product_with_a_late_cost_waits_for_its_parts() {
         file["products"][0]["late_cost"] = json!(3);
         file["offers"][0]["max_units"] = json!([4, 99, 99]);
     });
-    assert_eq!(plan.unwrap().stage_lots().starts, [4, 26, 30]);
+    assert_eq!(units(&plan.unwrap(), 2), [4.0, 26.0, 30.0]);
 }
 
 #[test]

@@ -4,20 +4,21 @@
 use crate::editor::Work;
 use crate::editor::state::Shown;
 use crate::fuzzy::{Goal, Origin};
-use crate::plan::by_stage::statement::Line;
+use crate::network::Stage;
 use crate::plan::purchase_orders::is_placed_now;
+use crate::plan::statement::{Line, Purchase};
 use crate::scenario::{Cell, Table};
 use crate::text;
 
 /// The cost and the CO₂ of the first period, and of the orders that are placed in it.
 fn spent(Shown { network, plan, .. }: &Shown) -> Line {
-    let statement = plan.by_stage();
+    let statement = plan.statement();
     let placed = || statement.purchases.iter().filter(|line| is_placed_now(network, line));
-    let runs = [&statement.releases, &statement.assembly, &statement.teardowns].into_iter().flatten();
-    let mut spent = Line::total(placed().chain(runs.filter(|line| line.period == 0)));
+    let mut spent = Line::total(placed()).plus(statement.runs.iter().filter(|line| line.period == 0));
     for fee in &statement.fees {
-        let is_due =
-            |line: &Line| line.period == fee.period && network.offer_terms[line.row].fee_of == Some(fee.row);
+        let is_due = |line: &Purchase| {
+            line.period == fee.period && network.offers[line.id].fee_of == Some(fee.supplier)
+        };
         spent.cost += if placed().any(is_due) { fee.cost } else { 0.0 };
     }
     // Holding and lateness are small beside the rest, and are taken to be even.
@@ -30,7 +31,8 @@ fn spent(Shown { network, plan, .. }: &Shown) -> Line {
 pub fn curve_shifts(before: &Shown, rolled: &Work) -> Vec<(Goal, f64)> {
     let demand = |row| rolled.in_period(Cell::at(Table::Products, row, "demand"), rolled.periods() - 1);
     let added: f64 = (0..rolled.scenario.plant.products.len()).filter_map(demand).sum();
-    let (made, spent) = (Line::total(&before.plan.by_stage().assembly).good, spent(before));
+    let (made, spent) =
+        (Line::total(before.plan.statement().runs_of(&before.network, Stage::Assembly)).good, spent(before));
     let shift = |(goal, spent): (Goal, f64)| {
         let curve = &rolled.scenario.goals[goal];
         let shift = before.plan.objectives()[goal] * added / made.max(added).max(1.0) - spent;

@@ -3,7 +3,7 @@
 mod convert;
 mod curves;
 pub mod grid;
-pub mod moves;
+
 mod roll;
 #[cfg(test)]
 mod tests;

@@ -5,11 +5,11 @@ use crate::editor::state::Shown;
 use crate::editor::{Field, Work};
 use crate::network::Network;
 use crate::plan::TOLERANCE;
-use crate::plan::by_stage::statement::Line;
 use crate::plan::purchase_orders::is_placed_now;
-use crate::scenario::{Cell, Material, Table};
+use crate::plan::statement::Purchase;
+use crate::scenario::{Cell, Material, Table, Value};
 use crate::text;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// Stock keeps this many decimals, which drops round-off and nothing else.
 const DECIMALS: i32 = 9;
@@ -36,7 +36,7 @@ pub fn roll_forward(work: &Work, shown: &Shown) -> Roll {
     roll.shift_lists();
     roll.carry_stock(shown);
     roll.work.closed_periods += 1;
-    if let Some(start) = network.plant.date_after(network.due_days(0)) {
+    if let Some(start) = network.plant.date_after(network.due_days[0]) {
         roll.work.plant().order.start_date = start.to_string();
     }
     roll
@@ -50,22 +50,19 @@ impl Roll {
     }
 
     fn receive_orders(&mut self, Shown { network, plan, .. }: &Shown) {
-        let purchases = plan.by_stage().purchases.iter();
-        let placed: Vec<&Line> =
+        let purchases = plan.statement().purchases.iter();
+        let placed: Vec<&Purchase> =
             purchases.filter(|line| line.period > 0 && is_placed_now(network, line)).collect();
-        let components: HashMap<_, _> =
-            network.plant.components.iter().map(|row| &row.name).zip(0..).collect();
         for line in &placed {
-            let offer = &network.plant.offers[line.row];
-            let key = if offer.material() == Material::New { "receipts" } else { "recycled_receipts" };
-            let receipts = Cell::at(Table::Components, components[&offer.component], key);
+            let offer = &network.offers[line.id];
+            let key = if offer.material == Material::New { "receipts" } else { "recycled_receipts" };
+            let receipts = network.items[offer.item].origin.cell(key);
             self.change(receipts, line.period, |units| Some(tidy(units + line.good)));
-            let lock = Cell::at(Table::Offers, line.row, "locked_units");
+            let lock = line.id.origin().cell("locked_units");
             self.change(lock, line.period, |_| could_be_ordered_twice(network, line).then_some(0.0));
         }
         if !placed.is_empty() {
-            let suppliers: HashSet<_> =
-                placed.iter().map(|line| &network.plant.offers[line.row].supplier).collect();
+            let suppliers: HashSet<_> = placed.iter().map(|line| network.seller(line.id)).collect();
             self.notes.push(format!(
                 "{} from {} still on the way, under Open orders.",
                 text::counted(placed.len(), "purchase"),
@@ -100,26 +97,24 @@ impl Roll {
     }
 
     fn carry_stock(&mut self, Shown { network, plan, .. }: &Shown) {
-        let statement = plan.by_stage();
-        for (row, stock) in network.in_period(&statement.products, 0).iter().enumerate() {
-            self.put_on_hand(Cell::at(Table::Products, row, "on_hand"), stock.closing());
-            let owed = tidy(-stock.closing());
-            if owed > 0.0 {
-                self.change(Cell::at(Table::Products, row, "demand"), 0, |demand| Some(tidy(demand + owed)));
-                let (units, name) = (text::amount(owed), network.product_name(row));
-                self.notes.push(format!("{name} is {units} behind, which is added to its first demand."));
+        for (id, item) in network.items.iter() {
+            for stock in item.stocks() {
+                self.put_on_hand(
+                    network.opening_cell(stock),
+                    plan.statement().balances[(0, stock)].closing(),
+                );
             }
-        }
-        for (row, stock) in network.in_period(&statement.cores, 0).iter().enumerate() {
-            self.put_on_hand(Cell::at(Table::Cores, row, "on_hand"), stock.closing());
-        }
-        for (row, balance) in network.in_period(&statement.balances, 0).iter().enumerate() {
-            self.put_on_hand(Cell::at(Table::Components, row, "on_hand"), balance.parts_left());
-            for (key, material) in [("new_material", balance.new), ("recycled_material", balance.recycled)] {
-                self.put_on_hand(Cell::at(Table::Components, row, key), material.closing());
-                if network.plant.components[row].bought_ready() {
-                    self.stock.pop();
-                }
+            // What is bought ready has its material among its parts by now.
+            if item.level > 0 && item.is_bought_ready() {
+                ["new_material", "recycled_material"]
+                    .into_iter()
+                    .for_each(|key| self.work.set(item.origin.cell(key), Value::Absent));
+            }
+            let owed = tidy(-plan.statement().balance(network, 0, id).closing());
+            if owed > 0.0 && network.stock_of(id).late_cost.is_some() {
+                self.change(item.origin.cell("demand"), 0, |demand| Some(tidy(demand + owed)));
+                let (units, name) = (text::amount(owed), network.item_name(id));
+                self.notes.push(format!("{name} is {units} behind, which is added to its first demand."));
             }
         }
     }
@@ -131,8 +126,8 @@ impl Roll {
 }
 
 /// A smaller load of the same offer may still be in time, and would then pass its maximum or repeat its commitment.
-fn could_be_ordered_twice(network: &Network, line: &Line) -> bool {
-    let terms = &network.in_period(&network.offer_terms, line.period)[line.row];
+fn could_be_ordered_twice(network: &Network, line: &Purchase) -> bool {
+    let terms = &network.terms[(line.period, line.id)];
     (terms.committed || terms.max_units.is_finite() || terms.locked_units.is_some())
-        && !is_placed_now(network, &Line { period: line.period, ..Line::smallest_purchase(line.row, terms) })
+        && !is_placed_now(network, &Purchase::smallest(network, line.period, line.id))
 }

@@ -1,6 +1,6 @@
 use super::grid::PeriodGrid;
-use super::moves::{carried_over, moves};
 use super::{curve_shifts, over_several_weeks, roll_forward};
+use crate::editor::changes::{self, carried_over};
 use crate::editor::examples::Example;
 use crate::editor::range::{Cells, Range};
 use crate::editor::state::Shown;
@@ -8,14 +8,13 @@ use crate::editor::tests::cells::paste;
 use crate::editor::{Action, Editor, Field, Work, stored};
 use crate::formats::json;
 use crate::fuzzy::{Curve, Goal};
-use crate::network::Network;
-use crate::network::by_stage::OfferTerms;
-use crate::plan::by_stage::Plan;
+use crate::network::{ItemId, Network, PerPeriod, RunId};
 use crate::plan::records::{self, Role};
-use crate::plan::{CheckedPlan, purchase_orders};
+use crate::plan::{CheckedPlan, Plan, purchase_orders};
 use crate::scenario::{Cell, Table, Value};
 use crate::solver::{Aim, Settings, Solver};
 use crate::task::finish;
+use crate::testing::plan_of;
 use std::rc::Rc;
 use time::{Date, Month};
 
@@ -53,17 +52,20 @@ fn an_order_as_a_calendar_keeps_its_own_plan_valid_at_the_same_cost() {
 
         let network = over_several_weeks(&order, monday()).0.scenario.validate().unwrap();
         let due = (single.network.plant.order.due_days() / 7.0).ceil() as usize - 1;
-        let (mut plan, lots) = (Plan::empty(&network), single.plan.stage_lots());
-        plan.purchases[due * lots.purchases.len()..][..lots.purchases.len()].copy_from_slice(&lots.purchases);
-        plan.releases[due * lots.releases.len()..][..lots.releases.len()].copy_from_slice(&lots.releases);
-        plan.starts[due * lots.starts.len()..][..lots.starts.len()].copy_from_slice(&lots.starts);
-        assert_eq!(CheckedPlan::of_stages(&network, plan).unwrap().objectives(), single.plan.objectives());
-        assert_eq!(network.product_stocks[0].min_stock[due], 12.0);
-        let minimums = |terms: &[OfferTerms]| terms.iter().map(|terms| terms.min_units).collect::<Vec<_>>();
-        assert_eq!(
-            minimums(&network.offer_terms),
-            minimums(&single.network.offer_terms).repeat(network.periods)
-        );
+        let (lots, when_due) = (single.plan.lots(), |period| u64::from(period == due));
+        let plan = Plan {
+            purchases: PerPeriod::from_fn(network.periods, &network.offers, |period, id| {
+                when_due(period) * lots.purchases[(0, id)]
+            }),
+            runs: PerPeriod::from_fn(network.periods, &network.recipes, |period, id| {
+                when_due(period) * lots.runs[(0, id)]
+            }),
+        };
+        assert_eq!(CheckedPlan::new(&network, plan).unwrap().objectives(), single.plan.objectives());
+        assert_eq!(network.stock_of(ItemId::at(0)).minimum[due], 12.0);
+        let minimums =
+            |network: &Network| network.terms.values().map(|terms| terms.min_units).collect::<Vec<_>>();
+        assert_eq!(minimums(&network), minimums(&single.network).repeat(network.periods));
         assert_eq!(
             (network.demand, &*network.plant.order.start_date),
             (single.network.plant.order.demand(), "2027-01-04")
@@ -74,7 +76,7 @@ fn an_order_as_a_calendar_keeps_its_own_plan_valid_at_the_same_cost() {
 #[test]
 fn every_record_adds_up() {
     let Shown { network, plan, .. } = any_plan(&Example::Pumps.scenario().into());
-    for record in records::items(&network).into_iter().map(|item| item.record(&network, &plan)) {
+    for record in network.items.ids().map(|item| records::of_item(&network, &plan, item)) {
         for period in 0..network.periods {
             let sum = |role| {
                 record
@@ -106,11 +108,13 @@ fn after_each_roll_the_rest_of_the_plan_has_the_stocks_that_it_had() {
                 );
             }
             let now = shown(&idle, |network| {
-                CheckedPlan::of_stages(network, carried_over(&before, network, idle.closed_periods)).unwrap()
+                CheckedPlan::new(network, carried_over(&before, network, idle.closed_periods).unwrap())
+                    .unwrap()
             });
-            assert!(moves(&before, &now).is_empty());
-            for item in records::items(&now.network) {
-                let [was, is] = [&before, &now].map(|shown| item.record(&shown.network, &shown.plan));
+            assert!(changes::lots(&before, &now).unwrap().is_empty());
+            for item in now.network.items.ids() {
+                let [was, is] =
+                    [&before, &now].map(|shown| records::of_item(&shown.network, &shown.plan, item));
                 assert!((row(&was, Role::Closing)[0].max(0.0) - row(&is, Role::Opening)[0]).abs() < 1e-6);
                 let pairs = row(&was, Role::Closing)[1..].iter().zip(row(&is, Role::Closing));
                 assert!(pairs.into_iter().all(|(was, is)| (was - is).abs() < 1e-6), "{item:?}");
@@ -131,12 +135,8 @@ const SEALS: &str = r#"{"format": 1, "calendar": {"periods": 3, "period_days": 7
 #[test]
 fn what_must_be_ordered_now_becomes_a_receipt_and_what_is_owed_becomes_demand() {
     let work = Work::from(json::read(SEALS).unwrap());
-    let lots = |network: &Network| Plan {
-        purchases: vec![0, 40, 30],
-        starts: vec![4, 0, 0, 0, 56, 0],
-        ..Plan::empty(network)
-    };
-    let before = shown(&work, |network| CheckedPlan::of_stages(network, lots(network)).unwrap());
+    let lots = |network: &Network| plan_of(network, &[0, 40, 30], &[4, 0, 0, 0, 56, 0]);
+    let before = shown(&work, |network| CheckedPlan::new(network, lots(network)).unwrap());
     let [order] = &purchase_orders::of_plan(&before.network, &before.plan, monday())[..] else {
         panic!("one supplier")
     };
@@ -196,11 +196,12 @@ fn work_whose_number_of_periods_is_blank_keeps_its_lists_and_is_stored_whole() {
 fn a_lock_on_an_implied_build_gives_it_a_row_and_binds_that_lot() {
     let mut work = Work::from(json::read(SEALS).unwrap());
     let before = any_plan(&work);
-    let record = records::items(&before.network)[1].record(&before.network, &before.plan);
+    let record = records::of_item(&before.network, &before.plan, ItemId::at(1));
     let Role::Lot(lock) = record[1].role else { panic!("the tap’s starts") };
     work.enter(Field::Period(lock, 2), "3".into());
     assert_eq!(work.scenario.plant.row_name(Table::Builds, lock.row), "Tap on Bench");
-    assert_eq!(any_plan(&work).plan.stage_lots().starts[5], 3);
+    let Shown { network, plan, .. } = any_plan(&work);
+    assert_eq!(plan.lots().run_units(&network, 2, RunId::at(1)), 3);
     work.enter(Field::Period(lock, 2), String::new());
     assert_eq!(work.scenario.plant.get(lock), Value::Absent);
 }

@@ -84,10 +84,8 @@ fn one_new_row_in_each_table_of_a_blank_gives_a_plan_of_the_users_numbers_alone(
         assert!(editor.work().scenario.validate().is_err());
         editor.apply(Action::Type(field(table, 0, key), "12".into()));
     }
-    let plan = CheckedPlan::of_stages(
-        &editor.work().scenario.validate().unwrap(),
-        solved(editor.work()).plan.unwrap(),
-    );
+    let plan =
+        CheckedPlan::new(&editor.work().scenario.validate().unwrap(), solved(editor.work()).plan.unwrap());
     assert_eq!(*plan.unwrap().objectives(), Objectives { cost: 144.0, co2: 0.0, lead_time: 0.0 });
 }
 

@@ -3,9 +3,13 @@ use crate::editor::state::Verdict;
 use crate::editor::tracker::Tracker;
 use crate::editor::{Action, Editor, changes};
 use crate::fuzzy::{Curve, Goal, Origin};
+use crate::network::RecipeId;
 use crate::plan::NamedPlan;
 use crate::scenario::Table;
 use crate::testing::paper;
+
+/// After the two recipes of each of three routes.
+const SECOND_ASSEMBLER: usize = 7;
 
 fn solve(tracker: &mut Tracker, editor: &Editor) {
     tracker.note_before();
@@ -15,7 +19,7 @@ fn solve(tracker: &mut Tracker, editor: &Editor) {
 
 fn changed_lots(tracker: &Tracker) -> Vec<String> {
     let (before, now) = (tracker.state.before.as_ref().unwrap(), tracker.state.current().unwrap());
-    changes::lots(before, now).iter().map(|change| change.in_words()).collect()
+    changes::lots(before, now).unwrap().iter().map(|change| change.in_words()).collect()
 }
 
 #[test]
@@ -28,7 +32,7 @@ fn a_stale_answer_never_replaces_a_newer_one() {
     let fresh = solved(editor.work());
     tracker.take_final(fresh.clone());
     tracker.take_stale(stale);
-    assert_eq!(tracker.state.current().map(|shown| shown.plan.stage_lots()), fresh.plan.as_ref());
+    assert_eq!(tracker.state.current().map(|shown| shown.plan.lots()), fresh.plan.as_ref());
 }
 
 #[test]
@@ -51,7 +55,7 @@ fn a_plan_that_fails_the_checker_is_not_shown() {
     let (editor, mut tracker) = (editor(), Tracker::default());
     tracker.review(editor.work());
     let mut found = solved(editor.work());
-    found.plan.as_mut().unwrap().starts[1] -= 1;
+    found.plan.as_mut().unwrap().runs[(0, RecipeId::at(SECOND_ASSEMBLER))] -= 1;
     tracker.take_final(found);
     assert!(tracker.state.shown.is_none() && tracker.state.verdict == Verdict::Unproven);
 }
@@ -64,12 +68,12 @@ fn a_carried_plan_stays_on_show_and_is_not_called_best_when_it_is_not() {
     tracker.review(editor.work());
     tracker.carry(&NamedPlan::new(&paper().1, &lots)).unwrap();
     tracker.take_final(solved(editor.work()));
-    assert_eq!(tracker.state.current().unwrap().plan.stage_lots(), &lots);
+    assert_eq!(tracker.state.current().unwrap().plan.lots(), &lots);
     assert_eq!(tracker.state.verdict, Verdict::Unproven);
 
     tracker.release_carried();
     tracker.take_final(solved(editor.work()));
-    assert_ne!(tracker.state.current().unwrap().plan.stage_lots(), &lots);
+    assert_ne!(tracker.state.current().unwrap().plan.lots(), &lots);
 }
 
 #[test]
@@ -90,7 +94,7 @@ fn a_carried_plan_outlasts_the_fitting_of_its_curves() {
 fn a_carried_plan_that_breaks_a_rule_is_refused() {
     let (editor, mut tracker) = (editor(), Tracker::default());
     let mut lots = solved(editor.work()).plan.unwrap();
-    lots.starts[1] -= 100;
+    lots.runs[(0, RecipeId::at(SECOND_ASSEMBLER))] -= 100;
     tracker.review(editor.work());
     assert!(tracker.carry(&NamedPlan::new(&paper().1, &lots)).is_err());
     assert!(tracker.state.shown.is_none());

@@ -1,8 +1,8 @@
 //! The `plan` of an answer: its lots by name, and what they come to.
 
 use crate::network::Network;
-use crate::plan::by_stage::statement::Line;
-use crate::plan::{CheckedPlan, NamedPlan, NamedPurchase};
+use crate::plan::sheets::Layout;
+use crate::plan::{CheckedPlan, NamedPlan, NamedPurchase, statement};
 use crate::scenario::{Cell, Table, Value};
 use serde::Serialize;
 
@@ -66,16 +66,14 @@ struct LeftOver {
 impl Lots {
     pub fn new(network: &Network, plan: &CheckedPlan) -> Self {
         let is_detailed = has_real_terms(network);
-        let terms = |line: &Line| Terms {
+        let terms = |line: &statement::Purchase| Terms {
             unit_price: line.unit_cost,
             days: line.days,
-            order_by_day: network
-                .period_number(line.period)
-                .map(|_| (network.due_days(line.period) - line.days).max(0.0)),
-            co2_is_estimate: network.plant.offers[line.row].co2_kg.is_none(),
+            order_by_day: network.period_number(line.period).map(|_| line.order_by_day(network)),
+            co2_is_estimate: network.offers[line.id].is_co2_estimated,
         };
-        let mut lines = plan.by_stage().purchases.iter().filter(|_| is_detailed);
-        let named = NamedPlan::new(network, plan.stage_lots());
+        let mut lines = plan.statement().purchases.iter().filter(|_| is_detailed);
+        let named = NamedPlan::new(network, plan.lots());
         Self {
             lots: named.map_purchases(|lot| Purchase { lot, terms: lines.next().map(terms) }),
             totals: is_detailed.then(|| Totals::new(network, plan)),
@@ -85,24 +83,27 @@ impl Lots {
 
 impl Totals {
     fn new(network: &Network, plan: &CheckedPlan) -> Self {
-        let statement = plan.by_stage();
+        let statement = plan.statement();
         let fees = statement.fees.iter().map(|fee| SupplierFee {
-            supplier: network.plant.suppliers[fee.row].name.clone(),
+            supplier: network.supplier_name(fee.supplier).into(),
             cost: fee.cost,
             period: network.period_number(fee.period),
         });
-        let loads = statement.machine_loads.iter().zip(&network.machine_capacities).enumerate();
-        let loads = loads.map(|(position, (&load, &capacity))| MachineLoad {
-            machine: network.plant.machines[position % network.plant.machines.len()].name.clone(),
+        let of_machines = statement
+            .loads
+            .iter()
+            .filter(|&((_, id), _)| network.resources[id].origin.table == Table::Machines);
+        let loads = of_machines.map(|((period, id), &load)| MachineLoad {
+            machine: network.resource_name(id).into(),
             load,
-            capacity,
-            period: network.period_number(position / network.plant.machines.len()),
+            capacity: network.resources[id].capacity[period],
+            period: network.period_number(period),
         });
-        let closing = network.in_period(&statement.balances, network.periods - 1);
-        let left_over = network.plant.components.iter().zip(closing).map(|(component, balance)| LeftOver {
-            component: component.name.clone(),
-            parts: balance.parts_left().max(0.0),
-            material: balance.material_left().max(0.0),
+        let last = network.periods - 1;
+        let left_over = network.components().map(|item| LeftOver {
+            component: network.item_name(item).into(),
+            parts: statement.balance(network, last, item).closing().max(0.0),
+            material: statement.material_left(network, last, item).max(0.0),
         });
         Self { supplier_fees: fees.collect(), machine_loads: loads.collect(), left_over: left_over.collect() }
     }
@@ -122,6 +123,6 @@ fn has_real_terms(network: &Network) -> bool {
             .any(|row| network.plant.get(Cell { row, ..first }) != Value::Absent)
     };
     beyond_the_paper.iter().any(|&(table, keys)| keys.iter().any(|key| is_given(table, key)))
-        || !network.plant.is_single_order()
-        || network.plant.offers.iter().any(|offer| offer.co2_kg.is_none())
+        || Layout::of(network) == Layout::ByPeriod
+        || network.offers.values().any(|offer| offer.is_co2_estimated)
 }

@@ -1,8 +1,7 @@
 //! What `relot risk` adds to an answer.
 
 use super::{Figures, Number, satisfaction};
-use crate::analysis::risk::calendar::{self, Question, Runs};
-use crate::analysis::risk::{self, Shortfalls};
+use crate::analysis::risk::{Question, Runs, Shortfalls, margin, minimum_stocks};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
 use serde::Serialize;
@@ -101,10 +100,12 @@ impl Chances {
             chance_of_filling,
             mean_shortfall: runs.mean_shortfall(period, &runs.counted),
         });
-        let products = network.plant.products.iter().enumerate().map(|(row, product)| Product {
-            product: product.name.clone(),
-            is_counted: runs.counted.contains(&row),
-            chances: (0..network.periods).map(|period| runs.chance_for(period, &[row])).collect(),
+        let products = network.products().filter_map(|product| {
+            Some(Product {
+                product: network.given_name(network.items[product].origin)?.into(),
+                is_counted: runs.counted.contains(&product),
+                chances: (0..network.periods).map(|period| runs.chance_for(period, &[product])).collect(),
+            })
         });
         Self::ByPeriod {
             runs: runs.count,
@@ -119,7 +120,7 @@ impl Chances {
 }
 
 impl Safeguarded {
-    pub fn by_margin(plan: &CheckedPlan, found: &risk::Safeguarded) -> Self {
+    pub fn by_margin(plan: &CheckedPlan, found: &margin::Safeguarded) -> Self {
         Self {
             satisfaction: satisfaction(&found.scenario.goals, &found.plan),
             figures: Figures::new(&found.scenario.goals, &found.network, Some(&found.plan)),
@@ -131,14 +132,17 @@ impl Safeguarded {
         }
     }
 
-    pub fn by_stocks(plan: &CheckedPlan, found: &calendar::Safeguarded, question: Question) -> Self {
+    pub fn by_stocks(plan: &CheckedPlan, found: &minimum_stocks::Safeguarded, question: Question) -> Self {
         let network = &found.network;
         let stocks = found.stocks.iter().filter_map(|(product, levels)| {
             let min_stock = match network.period_number(0) {
                 Some(_) => Levels::ByPeriod(levels.iter().copied().map(Number).collect()),
                 None => Levels::One(Number(levels[0])),
             };
-            Some(MinimumStock { product: network.plant.products.get(*product)?.name.clone(), min_stock })
+            Some(MinimumStock {
+                product: network.given_name(network.items[*product].origin)?.into(),
+                min_stock,
+            })
         });
         Self {
             satisfaction: satisfaction(&found.scenario.goals, &found.plan),

@@ -5,7 +5,7 @@ use crate::analysis::payoff::Minimum;
 use crate::analysis::studies::why::{self, Change};
 use crate::analysis::studies::{Difference, StudyContext, front};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
-use crate::network::Network;
+use crate::network::{Network, OfferId};
 use crate::scenario::{Material, Table};
 use crate::solver::Status;
 use serde::Serialize;
@@ -169,12 +169,11 @@ impl Front {
 }
 
 impl Offer {
-    fn new(network: &Network, row: usize, period: Option<usize>) -> Self {
-        let offer = &network.plant.offers[row];
+    fn new(network: &Network, offer: OfferId, period: Option<usize>) -> Self {
         Self {
-            component: offer.component.clone(),
-            supplier: offer.supplier.clone(),
-            material: offer.material(),
+            component: network.goods(offer).into(),
+            supplier: network.seller(offer).into(),
+            material: network.offers[offer].material,
             period: period.and_then(|period| network.period_number(period)),
         }
     }
@@ -185,11 +184,11 @@ impl CheaperOffer {
         let instead = cheaper.instead;
         Self {
             offer: PricedOffer {
-                offer: Offer::new(network, cheaper.row, None),
+                offer: Offer::new(network, cheaper.offer, None),
                 unit_price: cheaper.unit_price,
             },
             instead: PricedOffer {
-                offer: Offer::new(network, instead.row, Some(instead.period)),
+                offer: Offer::new(network, instead.id, Some(instead.period)),
                 unit_price: instead.unit_cost,
             },
             sentence: cheaper.sentence.clone(),
@@ -237,10 +236,10 @@ impl Tried {
                 });
                 Self::Ease { input, eased: eased.collect() }
             }
-            Change::Buy { row, period, least } => Self::Buy {
-                offer: Offer::new(network, row, Some(period)),
+            Change::Buy { offer, period, least } => Self::Buy {
+                offer: Offer::new(network, offer, Some(period)),
                 least_units: Number(least),
-                units: trial.units(network).map(Number),
+                units: trial.units().map(Number),
             },
         }
     }

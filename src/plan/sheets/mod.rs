@@ -1,32 +1,44 @@
 //! Tables of results, the same on the page, on a terminal and in files.
 
-mod by_period;
 mod comparison;
-mod of_plan;
+mod layout;
+mod lots;
+mod stocks;
 
-pub use by_period::{by_period, lots_by_period, work_of_first_period};
 pub use comparison::{differ, joined, side_by_side};
-pub use of_plan::{PlanSheets, goals, heading, of_plan};
+pub use layout::{Layout, as_one_table, for_a_page, for_a_workbook, of_plan, work_of_first_period};
 
-use crate::fuzzy::{Goals, Method};
+use crate::fuzzy::{Goal, Goals, Method};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
+use crate::scenario::Unit;
 use crate::text;
 use serde::{Deserialize, Serialize};
 
-/// More would run off a sheet of paper.
-const PERIODS_A_SHEET: usize = 13;
-
-/// A plan of either kind, as tables that each fit a page's width.
-pub fn for_a_page(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
-    if network.plant.is_single_order() {
-        return of_plan(network, plan).into_list();
+/// A goal's name with its unit, as a column heading.
+pub fn heading(goal: Goal, currency: &str) -> String {
+    match Unit::of(goal).label(currency) {
+        "" => goal.title().into(),
+        unit => format!("{} ({unit})", goal.title()),
     }
-    let in_parts = |sheet: Sheet| {
-        let leading = sheet.header.iter().position(|name| *name == network.plant.period_name(0));
-        leading.map_or(vec![sheet.clone()], |leading| sheet.split_across(leading, PERIODS_A_SHEET))
+}
+
+pub fn goals(network: &Network, goals: &Goals, plan: &CheckedPlan) -> Sheet {
+    let row = |goal: Goal| {
+        let value = plan.objectives()[goal];
+        vec![
+            Entry::Text(heading(goal, network.currency())),
+            Entry::amount(value),
+            match goals.operator.off[goal] {
+                true => Entry::text("off"),
+                false if goals.lack_a_curve() => Entry::Empty,
+                false => Entry::Share(goals[goal].membership(value)),
+            },
+        ]
     };
-    by_period(network, plan).into_iter().flat_map(in_parts).collect()
+    let share =
+        vec![Entry::text("Recycled share of parts"), Entry::Share(plan.recycled_share()), Entry::Empty];
+    Sheet::new("Goals", &["Goal", "Plan", "Satisfaction"], Goal::ALL.map(row).into_iter().chain([share]))
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,6 +55,10 @@ pub enum Entry {
 impl Entry {
     pub fn text(text: &str) -> Self {
         Entry::Text(text.to_owned())
+    }
+
+    pub fn date(date: Option<time::Date>) -> Self {
+        date.map_or(Entry::Empty, |date| Entry::Text(date.to_string()))
     }
 
     pub fn whole(number: f64) -> Self {

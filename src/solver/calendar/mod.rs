@@ -21,11 +21,11 @@ mod tests;
 mod totals;
 mod tree;
 
-pub use shortfalls::{Lack, nearest_plan, relaxed_lacks};
+pub use shortfalls::{Lack, Scarce, nearest_plan, relaxed_lacks};
 
 use super::{Aim, Answer, Solver, Watch};
 use crate::fuzzy::Objectives;
-use crate::plan::CheckedPlan;
+
 use formulate::formulate;
 use search::Search;
 use target::Target;
@@ -51,9 +51,8 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
     let (network, deadline) = (solver.network, solver.deadline());
     let target = Target::new(network, solver.aim.clone(), &solver.caps, solver.settings.gap);
     let model = formulate(network, &target.caps, false);
-    let near = solver.near.as_ref().filter(|near| near.fits(network));
-    let known = solver.known.clone().or_else(|| CheckedPlan::new(network, near?.clone()).ok());
-    let mut search = Search::new(network, &model, target, known, deadline);
+    let near = solver.start.filter(|near| near.fits(network));
+    let mut search = Search::new(network, &model, target, solver.known(), deadline);
     let mut report = |search: &mut Search| {
         // Until there is a plan, only the clock ends the search.
         if let Some(plan) = &search.incumbent {

@@ -6,9 +6,9 @@ use super::lp::{Ending, Lp};
 use super::mip::{Mip, WORK_OF_A_DIVE};
 use super::model::{Breach, Model, Role};
 use super::solution::{Lots, Solution};
-use crate::network::{Network, Origin};
+use crate::network::{ItemId, Network, ResourceId};
 use crate::plan::Plan;
-use crate::scenario::Table;
+
 use crate::solver::{Deadline, NO_CAPS};
 
 /// Parts from nowhere would make up for any machine, so they count for this many times more.
@@ -17,10 +17,14 @@ const WEIGHT_OF_PARTS: f64 = 100.0;
 /// A smaller breach is the simplex method's round-off.
 const LEAST_BREACH: f64 = 1e-4;
 
-/// Time that a machine or an assembler lacks in a period, or parts of a component.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scarce {
+    Capacity(ResourceId),
+    Parts(ItemId),
+}
+
 pub struct Lack {
-    pub table: Table,
-    pub row: usize,
+    pub of: Scarce,
     pub period: usize,
     pub amount: f64,
 }
@@ -51,12 +55,12 @@ pub async fn relaxed_lacks(network: &Network, deadline: Deadline) -> Vec<Lack> {
         return Vec::new();
     }
     let lacks = model.variables.iter().enumerate().filter_map(|(index, variable)| {
-        let Origin { table, row } = match variable.role {
-            Role::Breach(Breach::Capacity(resource)) => network.resources[resource].origin,
-            Role::Breach(Breach::Stock(stock)) => network.items[network.stocks[stock].item].origin,
+        let of = match variable.role {
+            Role::Breach(Breach::Capacity(resource)) => Scarce::Capacity(resource),
+            Role::Breach(Breach::Stock(stock)) => Scarce::Parts(network.stocks[stock].item),
             _ => return None,
         };
-        Some(Lack { table, row, period: variable.period as usize, amount: lp.value(index) })
+        Some(Lack { of, period: variable.period as usize, amount: lp.value(index) })
     });
     lacks.filter(|lack| lack.amount > LEAST_BREACH).collect()
 }

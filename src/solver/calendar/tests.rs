@@ -40,7 +40,7 @@ fn tiny_calendars_get_the_best_of_all_plans() {
     let (mut with_plan, mut with_teardowns, mut with_close_totals) = (0, 0, 0);
     for seed in 0..400 {
         let (scenario, network) = tiny_calendar(seed);
-        let (Some(all), goal) = (brute_force_calendar(&network), Goal::ALL[seed as usize % 3]) else {
+        let (Some(all), goal) = (brute_force_calendar(&network.plant), Goal::ALL[seed as usize % 3]) else {
             continue;
         };
         let best = all.iter().map(|objectives| scenario.goals.score(objectives)).reduce(f64::max);
@@ -122,7 +122,7 @@ fn a_known_plan_is_kept_when_there_is_no_time() {
         Solver::new(&network, Aim::Compromise(scenario.goals.clone()), Settings { seconds: 0.0, ..SETTINGS })
     };
     assert_eq!(finish(hasty().solve()).status, Status::Unknown);
-    assert_eq!(finish(hasty().starting_from(known.clone()).solve()).plan, known);
+    assert_eq!(finish(hasty().starting_from(known.as_ref().map(|plan| plan.lots())).solve()).plan, known);
 }
 
 #[test]
@@ -140,7 +140,7 @@ fn lots_to_start_near_may_be_any_lots() {
             ),
         };
         let solver = || Solver::new(&network, Aim::Minimize(Goal::Cost), SETTINGS).without_second_phase();
-        let [plain, guided] = [solver(), solver().starting_near(Some(near))]
+        let [plain, guided] = [solver(), solver().starting_from(Some(&near))]
             .map(|solver| finish(solver.solve()).plan.map_or(-1.0, |plan| plan.objectives().cost));
         assert!((plain - guided).abs() <= SETTINGS.gap * plain.max(1.0), "seed {seed}: {plain}, {guided}");
         with_plan += usize::from(plain >= 0.0);
@@ -167,7 +167,7 @@ fn pumps(demand: [u32; 6], locked_purchases: [Option<u32>; 6]) -> Network {
 }
 
 fn first_plan(network: &Network, near: Option<Plan>) -> Plan {
-    let answer = finish(Solver::for_any_plan(network, SETTINGS.seconds).starting_near(near).solve());
+    let answer = finish(Solver::for_any_plan(network, SETTINGS.seconds).starting_from(near.as_ref()).solve());
     assert_eq!(answer.work.pivots, 0);
     answer.plan.unwrap().lots().clone()
 }

@@ -8,7 +8,6 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
-use super::adapter::set_run;
 use super::tolerances::{SLACK, SUM_ROUND_OFF};
 use crate::fuzzy::Goal;
 use crate::network::{Activity, Item, Network};
@@ -68,7 +67,7 @@ fn taken(network: &Network, plan: &Plan, steps: &[Step]) -> Plan {
     for &(activity, units) in steps.iter().flatten() {
         match activity {
             Activity::Purchase(offer) => plan.purchases[(0, offer)] = units,
-            Activity::Run(run) => set_run(network, &mut plan, run, units, 0),
+            Activity::Run(run) => plan.set_run(network, 0, run, units, 0),
         }
         is_changed[network.item_of(activity)] = true;
     }
@@ -89,7 +88,7 @@ fn share_out_material(network: &Network, plan: &mut Plan, item: &Item) {
     for run in runs {
         let total = plan.run_units(network, 0, run);
         let recycled = network.recipe_for(run, Material::Recycled).map_or(0, |_| total.min(left));
-        set_run(network, plan, run, total, recycled);
+        plan.set_run(network, 0, run, total, recycled);
         left -= recycled;
     }
 }

@@ -50,7 +50,7 @@ pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
     };
     let steps = components(network).filter_map(|item| {
         let released = item.materials.iter().map(|&stock| plan.statement().balances[(0, stock)].taken);
-        let need = if item.materials.is_empty() { need(plan, item) } else { released.sum() };
+        let need = if item.is_bought_ready() { need(plan, item) } else { released.sum() };
         let lots = item.offers.iter().map(|&offer| purchase(network, plan, offer)).collect();
         Group { lots, need, line: &line }.preferred()
     });

@@ -3,8 +3,8 @@
 use super::grid::{period_label, period_title};
 use crate::analysis::report::figure::{Figure, Ink, Mark, Scale, Shape, Span};
 use crate::editor::state::Shown;
-use crate::network::Network;
-use crate::plan::records::{self, Item, Role, is_full};
+use crate::network::{ItemId, Network, Resource, ResourceId};
+use crate::plan::records::is_full;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::Table;
 use crate::text;
@@ -63,21 +63,19 @@ fn bars(
     figure
 }
 
-fn stock_chart(Shown { network, plan, .. }: &Shown, item: Item) -> Figure {
-    let closing = item
-        .record(network, plan)
-        .into_iter()
-        .find(|series| series.role == Role::Closing)
-        .map_or(Vec::new(), |series| series.values);
-    let (stocks, ink) = match item.table {
-        Table::Products => (&network.product_stocks, Ink::Purple),
-        Table::Cores => (&network.core_stocks, Ink::Green),
-        _ => (&network.component_stocks, Ink::Blue),
+fn stock_chart(Shown { network, plan, .. }: &Shown, item: ItemId) -> Figure {
+    let closing: Vec<f64> =
+        (0..network.periods).map(|period| plan.statement().all_stock(network, period, item)[1]).collect();
+    let (table, minimums) = (network.items[item].origin.table, &network.stock_of(item).minimum);
+    let ink = match table {
+        Table::Products => Ink::Purple,
+        Table::Cores => Ink::Green,
+        _ => Ink::Blue,
     };
-    let minimums = &stocks[item.row].min_stock;
     let has_minimum = minimums.iter().any(|&least| least > 0.0);
     let limits: Vec<f64> = minimums.iter().map(|&least| if has_minimum { least } else { f64::NAN }).collect();
-    let mut figure = bars(network, item.name(network), ["Closing stock", "Minimum"], &closing, &limits, ink);
+    let mut figure =
+        bars(network, network.item_name(item), ["Closing stock", "Minimum"], &closing, &limits, ink);
     let late: Vec<_> = closing.iter().enumerate().filter(|(_, units)| **units <= -0.05).collect();
     figure.shapes.extend(
         late.iter()
@@ -87,7 +85,7 @@ fn stock_chart(Shown { network, plan, .. }: &Shown, item: Item) -> Figure {
         has_minimum.then_some("The line is its minimum."),
         (!late.is_empty()).then_some("A cross marks what is late."),
     ];
-    figure.note = [Some(&*format!("A {}.", item.table.row_noun()))]
+    figure.note = [Some(&*format!("A {}.", table.row_noun()))]
         .into_iter()
         .chain(notes)
         .flatten()
@@ -96,29 +94,16 @@ fn stock_chart(Shown { network, plan, .. }: &Shown, item: Item) -> Figure {
     figure
 }
 
-fn load_chart(Shown { network, plan, .. }: &Shown, (table, row): (Table, usize)) -> Figure {
-    let statement = plan.by_stage();
-    let at = |list: &[f64], period| network.in_period(list, period)[row];
-    let of_period = |period| match table {
-        Table::Machines => (at(&statement.machine_loads, period), at(&network.machine_capacities, period)),
-        Table::Assemblers => {
-            (at(&statement.assembler_loads, period), at(&network.assembler_capacities, period))
-        }
-        _ => (
-            network.in_period(&statement.cores, period)[row].leaving,
-            network.in_period(&network.teardown_terms, period)[row].capacity,
-        ),
+fn load_chart(Shown { network, plan, .. }: &Shown, id: ResourceId) -> Figure {
+    let (Resource { origin, capacity: capacities, .. }, name) =
+        (&network.resources[id], network.resource_name(id));
+    let loads: Vec<f64> = plan.statement().loads.of(id).copied().collect();
+    let (name, unit) = match origin.table {
+        Table::Machines => (name.into(), format!("Load ({})", network.capacity_unit(*origin).key())),
+        Table::Assemblers => (name.into(), "Load".into()),
+        _ => (format!("Teardown of {name}"), "Cores".into()),
     };
-    let (loads, capacities): (Vec<f64>, Vec<f64>) = (0..network.periods).map(of_period).unzip();
-    let (name, unit) = match table {
-        Table::Machines => (
-            network.plant.row_name(table, row),
-            format!("Load ({})", network.plant.machines[row].capacity_unit().key()),
-        ),
-        Table::Assemblers => (network.plant.row_name(table, row), "Load".into()),
-        _ => (format!("Teardown of {}", network.plant.row_name(table, row)), "Cores".into()),
-    };
-    let mut figure = bars(network, &name, [&unit, "Capacity"], &loads, &capacities, Ink::Blue);
+    let mut figure = bars(network, &name, [&unit, "Capacity"], &loads, capacities, Ink::Blue);
     let full: Vec<usize> =
         (0..network.periods).filter(|&period| is_full(loads[period], capacities[period])).collect();
     figure.shapes.extend(
@@ -149,17 +134,14 @@ fn use_charts(names: &[String], what: &str, chart: &dyn Fn(usize) -> Figure) -> 
 
 #[component]
 pub fn StockCharts(Props { shown }: &Props) -> Html {
-    let items = records::items(&shown.network);
-    let names: Vec<String> = items.iter().map(|item| item.name(&shown.network).into()).collect();
-    use_charts(&names, "items", &|row| stock_chart(shown, items[row]))
+    let names: Vec<String> =
+        shown.network.items.ids().map(|item| shown.network.item_name(item).into()).collect();
+    use_charts(&names, "items", &|row| stock_chart(shown, ItemId::at(row)))
 }
 
 #[component]
 pub fn Loads(Props { shown }: &Props) -> Html {
-    let of = |table: Table| (0..shown.network.plant.rows(table).count()).map(move |row| (table, row));
-    let stations: Vec<_> =
-        [Table::Machines, Table::Assemblers, Table::Cores].into_iter().flat_map(of).collect();
     let names: Vec<String> =
-        stations.iter().map(|&(table, row)| shown.network.plant.row_name(table, row)).collect();
-    use_charts(&names, "machines", &|row| load_chart(shown, stations[row]))
+        shown.network.resources.ids().map(|id| shown.network.resource_name(id).into()).collect();
+    use_charts(&names, "machines", &|row| load_chart(shown, ResourceId::at(row)))
 }

@@ -1,8 +1,8 @@
 //! The Orders tab: what must be ordered and made in the first period, and the way on to the next.
 
 use super::grid::period_label;
-use super::plan::what_moved;
 use super::roll::{Corrections, RollForward};
+use crate::editor::changes;
 use crate::editor::state::Verdict;
 use crate::plan::{purchase_orders, sheets};
 use crate::ui::browser::dates;
@@ -65,7 +65,7 @@ pub fn OrderNow(PanelProps { workspace, date, kept, on, .. }: &PanelProps) -> Ht
                     for sheet in sheets::work_of_first_period(network, &shown.plan) { <SheetView sheet={Shared::new(sheet)} /> }
                 </div>
             </div>
-            if let Some(sheet) = what_moved(state.before.as_ref().filter(|_| has_rolled), shown) {
+            if let Some(sheet) = changes::as_a_sheet(state.before.as_ref().filter(|_| has_rolled), shown) {
                 <SheetView sheet={Shared::new(sheet)} note={format!("What has moved since the roll forward. The last {noun} is new.")} />
             }
         </>

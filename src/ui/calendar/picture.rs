@@ -2,7 +2,7 @@
 //! A drag changes only the boxes' heights and a few figures.
 
 use super::grid::{first_day, period_label};
-use crate::network::Network;
+use crate::network::{Network, Stage};
 use crate::plan::CheckedPlan;
 use crate::plan::records::is_full;
 use crate::scenario::Material;
@@ -24,38 +24,24 @@ pub struct Props {
 /// For each period, the units from each of [`SOURCES`].
 fn material(network: &Network, plan: &CheckedPlan) -> Vec<[f64; 3]> {
     let mut units = vec![[0.0; 3]; network.periods];
-    for line in &plan.by_stage().purchases {
-        units[line.period][usize::from(network.plant.offers[line.row].material() == Material::Recycled)] +=
-            line.units;
+    for line in &plan.statement().purchases {
+        units[line.period][network.offers[line.id].material as usize] += line.units;
     }
-    let mut from_one = vec![0.0; network.plant.cores.len()];
-    network.recoveries_of.iter().flatten().for_each(|&(core, recovered)| from_one[core] += recovered);
-    plan.by_stage()
-        .teardowns
-        .iter()
-        .for_each(|line| units[line.period][2] += line.units * from_one[line.row]);
+    for line in plan.statement().runs_of(network, Stage::Teardown) {
+        units[line.period][2] +=
+            line.units * network.runs[line.id].gives.iter().map(|flow| flow.units).sum::<f64>();
+    }
     units
 }
 
 /// The products that are late in a period, and the machines and assemblers that are full.
 fn warnings<'a>(network: &'a Network, plan: &CheckedPlan, period: usize) -> [Vec<&'a str>; 2] {
-    let statement = plan.by_stage();
-    let stocks = network.in_period(&statement.products, period).iter().enumerate();
-    let late = stocks.filter(|(_, stock)| stock.closing() <= -0.05).map(|(row, _)| network.product_name(row));
-    let full = |loads: &[f64], capacities: &[f64]| {
-        let both = network.in_period(loads, period).iter().zip(network.in_period(capacities, period));
-        both.enumerate()
-            .filter(|(_, (load, capacity))| is_full(**load, **capacity))
-            .map(|(row, _)| row)
-            .collect::<Vec<_>>()
-    };
-    let machines = full(&statement.machine_loads, &network.machine_capacities)
-        .into_iter()
-        .map(|row| &*network.plant.machines[row].name);
-    let assemblers = full(&statement.assembler_loads, &network.assembler_capacities)
-        .into_iter()
-        .map(|row| &*network.plant.assemblers[row].name);
-    [late.collect(), machines.chain(assemblers).collect()]
+    let statement = plan.statement();
+    let late = network.products().filter(|&item| statement.balance(network, period, item).closing() <= -0.05);
+    let full = network
+        .machines_and_assemblers()
+        .filter(|&id| is_full(statement.loads[(period, id)], network.resources[id].capacity[period]));
+    [late.map(|item| network.item_name(item)).collect(), full.map(|id| network.resource_name(id)).collect()]
 }
 
 #[component]
@@ -63,12 +49,11 @@ pub fn Picture(Props { network, plan }: &Props) -> Html {
     let units = material(network, plan);
     let tallest = units.iter().map(|period| period.iter().sum()).fold(1.0, f64::max);
     let (every, mut has_late) = (network.periods.div_ceil(MOST_LABELLED), false);
-    let sells = |material| network.plant.offers.iter().any(|offer| offer.material() == material);
+    let sells = |material| network.offers.values().any(|offer| offer.material == material);
     let has_source = [sells(Material::New), sells(Material::Recycled), !network.plant.cores.is_empty()];
     let has_limits = network
-        .machine_capacities
-        .iter()
-        .chain(&network.assembler_capacities)
+        .machines_and_assemblers()
+        .flat_map(|id| &network.resources[id].capacity)
         .any(|capacity| capacity.is_finite());
     let mut columns = Vec::new();
     for (period, units) in units.iter().enumerate() {

@@ -6,9 +6,9 @@ use super::records::Records;
 use super::timeline::Timeline;
 use super::worth::Worth;
 use crate::analysis::studies::Study;
-use crate::editor::calendar::moves;
+use crate::editor::changes;
 use crate::editor::state::Shown;
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::plan::sheets;
 use crate::ui::panel::PanelProps;
 use crate::ui::plan::{self, figures};
 use crate::ui::shared::Shared;
@@ -115,24 +115,8 @@ struct TablesProps {
 
 #[component]
 fn Tables(TablesProps { shown, before }: &TablesProps) -> Html {
-    let sheets =
-        sheets::by_period(&shown.network, &shown.plan).into_iter().chain(what_moved(before.as_ref(), shown));
+    let sheets = sheets::of_plan(&shown.network, &shown.plan)
+        .into_iter()
+        .chain(changes::as_a_sheet(before.as_ref(), shown));
     html! { for sheet in sheets { <SheetView key={sheet.title.clone()} sheet={Shared::new(sheet.clone())} /> } }
-}
-
-/// Nothing if no lot has.
-pub fn what_moved(before: Option<&Shown>, now: &Shown) -> Option<Sheet> {
-    let before =
-        before.filter(|before| before.network.plant.has_calendar() == now.network.plant.has_calendar())?;
-    let row = |lot: moves::Move| {
-        let names = [now.network.plant.period_name(lot.period), lot.lot(&now.network)].map(Entry::Text);
-        [&names[..], &[Entry::whole(lot.from), Entry::whole(lot.to), Entry::Change(lot.to - lot.from, 0)]]
-            .concat()
-    };
-    let sheet = Sheet::new(
-        "Since the plan before",
-        &["Period", "Lot", "Before", "Now", "Change"],
-        moves::moves(before, now).into_iter().map(row),
-    );
-    Some(sheet).filter(|sheet| !sheet.rows.is_empty())
 }

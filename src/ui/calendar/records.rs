@@ -4,6 +4,7 @@ use super::grid::{self, Figure, Row};
 use crate::editor::Work;
 use crate::editor::calendar::grid::PeriodGrid;
 use crate::editor::state::Shown;
+use crate::network::{ItemId, Stage};
 use crate::plan::records::{self, Role, Series};
 use crate::scenario::Table;
 use crate::text;
@@ -29,7 +30,8 @@ pub struct Props {
 fn is_in_step(work: &Work, Shown { network, closed_periods, .. }: &Shown) -> bool {
     let plant = &work.scenario.plant;
     let is_same = |table: Table| plant.rows(table).count() == network.plant.rows(table).count();
-    let builds_match = is_same(Table::Builds) || plant.builds.len() == network.pairings.len();
+    let builds = network.runs.values().filter(|run| run.stage == Stage::Assembly).count();
+    let builds_match = is_same(Table::Builds) || plant.builds.len() == builds;
     (work.periods(), work.closed_periods) == (network.periods, *closed_periods)
         && builds_match
         && [Table::Offers, Table::Routes, Table::Assemblers, Table::Products, Table::Cores]
@@ -50,11 +52,14 @@ fn figures(Series { role, values, .. }: &Series) -> Vec<Figure> {
 
 #[component]
 pub fn Records(Props { workspace, shown }: &Props) -> Html {
-    let (network, items) = (&*shown.network, records::items(&shown.network));
-    let pager = use_pager(items.len(), 1, 0, &|row, _| Key::Text(items[row].name(network)));
+    let network = &*shown.network;
+    let pager = use_pager(network.items.len(), 1, 0, &|row, _| Key::Text(network.item_name(ItemId::at(row))));
     let pager = pager.by((PERIODS_A_PAGE / network.periods).clamp(1, 12));
-    let page: Vec<_> =
-        pager.rows().map(|row| (items[row], items[row].record(network, &shown.plan))).collect();
+    let page: Vec<_> = pager
+        .rows()
+        .map(ItemId::at)
+        .map(|item| (item, records::of_item(network, &shown.plan, item)))
+        .collect();
 
     let lots = page.iter().flat_map(|(_, record)| record).filter(|_| is_in_step(&workspace.work, shown));
     let (cells, planned) = lots
@@ -72,9 +77,9 @@ pub fn Records(Props { workspace, shown }: &Props) -> Html {
 
     let (mut rows, mut positions) = (Vec::new(), 0..);
     for (item, record) in &page {
-        let name = item.name(network);
+        let (name, table) = (network.item_name(*item), network.items[*item].origin.table);
         rows.push(html! {
-            <tr class="item"><th scope="row" title={name.to_owned()}><span>{name}</span><small>{item.table.row_noun()}</small></th><td colspan={network.periods.to_string()} /></tr>
+            <tr class="item"><th scope="row" title={name.to_owned()}><span>{name}</span><small>{table.row_noun()}</small></th><td colspan={network.periods.to_string()} /></tr>
         });
         for series in record {
             let (class, position) = match series.role {

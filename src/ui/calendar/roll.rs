@@ -138,7 +138,7 @@ pub fn RollForward(Props { workspace, shown, corrections, kept }: &Props) -> Htm
     let noun = network.plant.period_noun();
     let begins = network
         .plant
-        .date_after(network.due_days(network.periods - 1))
+        .date_after(network.horizon_days())
         .map(|date| format!(", from {}", dates::in_words(date)));
     let stock = use_fields(
         "Stock on hand".into(),

@@ -3,8 +3,8 @@
 use super::charts::Props;
 use super::grid::{first_day, period_label};
 use crate::plan::TOLERANCE;
-use crate::plan::by_stage::statement::Line;
 use crate::plan::purchase_orders::is_placed_now;
+use crate::plan::statement::Purchase;
 use crate::text;
 use crate::ui::browser::dates;
 use crate::ui::widgets::pager::{Key, use_pager};
@@ -16,14 +16,13 @@ const MOST_TICKS: usize = 8;
 #[component]
 pub fn Timeline(Props { shown }: &Props) -> Html {
     let network = &*shown.network;
-    let ordered_by = |line: &Line| (network.due_days(line.period) - line.days).max(0.0);
-    let mut lines: Vec<&Line> = shown.plan.by_stage().purchases.iter().collect();
+    let ordered_by = |line: &Purchase| line.order_by_day(network);
+    let mut lines: Vec<&Purchase> = shown.plan.statement().purchases.iter().collect();
     lines.sort_by(|a, b| ordered_by(a).total_cmp(&ordered_by(b)));
     let pager = use_pager(lines.len(), 2, Rc::as_ptr(&shown.plan) as usize, &|row, column| {
-        let offer = &network.plant.offers[lines[row].row];
-        Key::Text(if column == 0 { &offer.component } else { &offer.supplier })
+        Key::Text(if column == 0 { network.goods(lines[row].id) } else { network.seller(lines[row].id) })
     });
-    let percent = |days: f64| 100.0 * days / network.due_days(network.periods - 1).max(TOLERANCE);
+    let percent = |days: f64| 100.0 * days / network.horizon_days().max(TOLERANCE);
     let day = |days: f64| {
         network
             .plant
@@ -31,15 +30,15 @@ pub fn Timeline(Props { shown }: &Props) -> Html {
             .map_or(format!("day {}", text::trimmed(days, 1)), dates::in_short)
     };
     let row = |row: usize| {
-        let (line, offer) = (lines[row], &network.plant.offers[lines[row].row]);
+        let (line, material) = (lines[row], network.offers[lines[row].id].material.key());
         let (from, to, is_now) =
-            (ordered_by(line), network.due_days(line.period), is_placed_now(network, line));
+            (ordered_by(line), network.due_days[line.period], is_placed_now(network, line));
         let style = format!("left:{:.2}%;width:{:.2}%", percent(from), percent(to - from));
         html! {
             <tr>
-                <th scope="row"><span>{format!("{} × {}", text::whole(line.units), offer.component)}</span><small>{format!("{}, {}", offer.supplier, offer.material().key())}</small></th>
+                <th scope="row"><span>{format!("{} × {}", text::whole(line.units), network.goods(line.id))}</span><small>{format!("{}, {material}", network.seller(line.id))}</small></th>
                 <td>if is_now { <b>{"Now"}</b> }<span>{format!("{} → {}", day(from), day(to))}</span></td>
-                <td class="track"><div><i class={classes!(offer.material().key(), is_now.then_some("now"))} {style} /></div></td>
+                <td class="track"><div><i class={classes!(material, is_now.then_some("now"))} {style} /></div></td>
             </tr>
         }
     };

@@ -45,7 +45,7 @@ pub fn Worth(Props { work, shown }: &Props) -> Html {
 }
 
 fn in_words(Shown { network, plan, .. }: &Shown, reply: Option<&Reply>) -> (String, String) {
-    let amount = |goal: Goal, value: f64| text::objective(goal, value, &network.plant.order.currency);
+    let amount = |goal: Goal, value: f64| text::objective(goal, value, network.currency());
     match reply {
         Some(Reply::UsualRule(usual)) => {
             let [cost, co2] = [(Goal::Cost, "costs"), (Goal::Co2, "emits")].map(|(goal, verb)| {

@@ -20,7 +20,7 @@ pub fn list_id(table: Table) -> String {
 /// What the cell means while it is blank.
 fn placeholder(workspace: &Workspace, cell: Cell) -> String {
     let (described, network) = (cell.described(), workspace.state.current().map(|shown| &shown.network));
-    match network.and_then(|network| network.offer_terms.get(cell.row)) {
+    match network.and_then(|network| network.terms.values().nth(cell.row)) {
         Some(terms) if cell.table == Table::Offers && described.key == "co2_kg" => {
             format!("est. {}", text::trimmed(terms.co2_kg, 4))
         }

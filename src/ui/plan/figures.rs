@@ -25,7 +25,7 @@ pub struct Props {
 
 /// All but the chance. `demand` is the number of products that the cost is for.
 pub fn of_plan(Shown { network, plan, .. }: &Shown, demand: f64) -> Html {
-    let (currency, objectives) = (&network.plant.order.currency, plan.objectives());
+    let (currency, objectives) = (network.currency(), plan.objectives());
     let objective = |goal: Goal| text::objective(goal, objectives[goal], currency);
     let figures = [
         ("Cost", objective(Goal::Cost)),

@@ -1,7 +1,7 @@
 //! A bar for each component, split by supplier and material. Its pieces are plain boxes, one for every
 //! offer whether it is used or not, so that a drag changes only their widths and their figures.
 
-use crate::network::Network;
+use crate::network::{ItemId, Network};
 use crate::plan::CheckedPlan;
 use crate::scenario::Material;
 use crate::text;
@@ -22,17 +22,16 @@ pub struct Props {
 
 /// The components whose parts cost the most first. It goes by the prices and not by the plan, so that
 /// the bars keep their places.
-fn by_cost(network: &Network) -> Vec<usize> {
-    let cost = |row: usize| {
-        let prices = network.offers_of[row].iter().map(|&offer| network.offer_terms[offer].unit_cost);
-        network.plant.components[row].per_product() * prices.reduce(f64::min).unwrap_or(0.0)
+fn by_cost(network: &Network) -> Vec<ItemId> {
+    let cost = |item: ItemId| {
+        let prices = network.items[item].offers.iter().map(|&offer| network.terms[(0, offer)].unit_cost);
+        network.users_of(item).iter().map(|user| user.1).sum::<f64>() * prices.reduce(f64::min).unwrap_or(0.0)
     };
-    let mut rows: Vec<usize> = (0..network.plant.components.len()).collect();
-    if rows.len() > BARS_AT_FIRST {
-        let costs: Vec<f64> = rows.iter().map(|&row| cost(row)).collect();
-        rows.sort_by(|&a, &b| costs[b].total_cmp(&costs[a]));
+    let mut items: Vec<(ItemId, f64)> = network.components().map(|item| (item, cost(item))).collect();
+    if items.len() > BARS_AT_FIRST {
+        items.sort_by(|a, b| b.1.total_cmp(&a.1));
     }
-    rows
+    items.into_iter().map(|item| item.0).collect()
 }
 
 #[component]
@@ -40,7 +39,7 @@ pub fn Picture(Props { node, network, plan }: &Props) -> Html {
     let rows = use_memo(network.clone(), |network| by_cost(network));
     let count = use_state_eq(|| BARS_AT_FIRST);
     let (hidden, has_stock) =
-        (rows.len().saturating_sub(*count), network.plant.components.iter().any(|row| row.on_hand() > 0.0));
+        (rows.len().saturating_sub(*count), network.stocks.values().any(|stock| stock.on_hand() > 0.0));
     let bars = rows.iter().take(*count).map(|&row| bar(network, plan, row)).collect::<Html>();
     html! {
         <figure ref={node} class="card picture" data-testid="plan-picture" aria-label="What to buy">
@@ -60,10 +59,11 @@ pub fn Picture(Props { node, network, plan }: &Props) -> Html {
     }
 }
 
-fn bar(network: &Network, plan: &CheckedPlan, row: usize) -> Html {
-    let (component, purchases) = (&network.plant.components[row], &plan.stage_lots().purchases);
-    let offers = &network.offers_of[row];
-    let total = offers.iter().map(|&offer| purchases[offer] as f64).sum::<f64>() + component.on_hand();
+fn bar(network: &Network, plan: &CheckedPlan, item: ItemId) -> Html {
+    let (offers, on_hand, name) =
+        (&network.items[item].offers, network.stock_of(item).on_hand(), network.item_name(item));
+    let bought = |offer| plan.lots().purchases[(0, offer)] as f64;
+    let total = offers.iter().copied().map(bought).sum::<f64>() + on_hand;
     let piece = |name: &str, kind: &'static str, shade: usize, units: f64| {
         let is_narrow = units < LEAST_SHARE_LABELLED * total;
         let (figure, name) = (text::whole(units), AttrValue::from(name.to_owned()));
@@ -74,21 +74,16 @@ fn bar(network: &Network, plan: &CheckedPlan, row: usize) -> Html {
             </div>
         }
     };
-    let mut pieces = vec![piece("On hand", "stock", 0, component.on_hand())];
+    let mut pieces = vec![piece("On hand", "stock", 0, on_hand)];
     for material in Material::ALL {
-        let of_material = offers.iter().filter(|&&offer| network.offer_terms[offer].material == material);
+        let of_material = offers.iter().filter(|&&offer| network.offers[offer].material == material);
         for (shade, &offer) in of_material.enumerate() {
-            pieces.push(piece(
-                &network.plant.offers[offer].supplier,
-                material.key(),
-                shade,
-                purchases[offer] as f64,
-            ));
+            pieces.push(piece(network.seller(offer), material.key(), shade, bought(offer)));
         }
     }
     html! {
         <>
-            <div class="part" title={component.name.clone()}><span>{&component.name}</span><small>{text::whole(total)}{" units"}</small></div>
+            <div class="part" title={name.to_owned()}><span>{name}</span><small>{text::whole(total)}{" units"}</small></div>
             <div class="bar">{for pieces}</div>
         </>
     }

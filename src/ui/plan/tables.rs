@@ -2,7 +2,7 @@
 
 use crate::editor::changes;
 use crate::editor::state::Shown;
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::plan::sheets::{self, Sheet};
 use crate::text;
 use crate::ui::browser;
 use crate::ui::shared::Shared;
@@ -46,8 +46,7 @@ pub fn Tables(props: &Props) -> Html {
 
 fn tables(Props { shown, before, .. }: &Props) -> Html {
     let share = text::percent(shown.plan.recycled_share());
-    let changed =
-        before.as_ref().map(|before| changed_lots(before, shown)).filter(|sheet| !sheet.rows.is_empty());
+    let changed = changes::as_a_sheet(before.as_ref(), shown);
     let table = |(index, sheet): (usize, Sheet)| {
         let note = match index {
             0 => format!(
@@ -57,23 +56,5 @@ fn tables(Props { shown, before, .. }: &Props) -> Html {
         };
         html! { <SheetView key={sheet.title.clone()} sheet={Shared::new(sheet.clone())} {note} /> }
     };
-    sheets::of_plan(&shown.network, &shown.plan)
-        .into_list()
-        .into_iter()
-        .chain(changed)
-        .enumerate()
-        .map(table)
-        .collect()
-}
-
-fn changed_lots(before: &Shown, now: &Shown) -> Sheet {
-    let row = |lot: changes::LotChange| {
-        let name = Entry::Text(lot.network.plant.lot_name(lot.table, lot.row));
-        vec![name, Entry::whole(lot.from), Entry::whole(lot.to), Entry::Change(lot.to - lot.from, 0)]
-    };
-    Sheet::new(
-        "Since the plan before",
-        &["Lot", "Before", "Now", "Change"],
-        changes::lots(before, now).into_iter().map(row),
-    )
+    sheets::of_plan(&shown.network, &shown.plan).into_iter().chain(changed).enumerate().map(table).collect()
 }

@@ -10,7 +10,7 @@ use crate::ui::chart::{self, Frame};
 use yew::prelude::*;
 
 pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Shown) -> Html {
-    let (objectives, currency) = (plan.objectives(), &network.plant.order.currency);
+    let (objectives, currency) = (plan.objectives(), network.currency());
     let curve = |goal: Goal| {
         let points = goals[goal].points.iter().map(|point| {
             format!("{} at {}%", text::amount(point.value), text::trimmed(100.0 * point.satisfaction, 1))

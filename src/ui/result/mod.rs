@@ -7,7 +7,6 @@ mod verdict;
 use super::browser::once;
 use super::workspace::Workspace;
 use crate::analysis::summary;
-use crate::editor::calendar::moves;
 use crate::editor::state::{PlanState, Verdict};
 use crate::editor::{changes, guide};
 use crate::scenario::{Place, Table};
@@ -86,19 +85,9 @@ fn meaning(state: &PlanState) -> Html {
 
 fn what_changed(state: &PlanState) -> Option<Html> {
     let (before, now) = state.before.as_ref().zip(state.current())?;
-    if before.network.plant.has_calendar() != now.network.plant.has_calendar() {
-        return None;
-    }
-    let (lots, count): (Vec<String>, usize) =
-        if now.network.plant.is_single_order() && before.network.plant.is_single_order() {
-            let lots = changes::lots(before, now);
-            (lots.iter().take(LOTS_LISTED).map(|lot| lot.in_words()).collect(), lots.len())
-        } else {
-            let lots = moves::moves(before, now);
-            (lots.iter().take(LOTS_LISTED).map(|lot| lot.in_words(&now.network)).collect(), lots.len())
-        };
-    let more = (count > LOTS_LISTED).then(|| text::counted(count - LOTS_LISTED, "more lot"));
-    let listed: Vec<String> = lots.into_iter().chain(more).collect();
+    let lots = changes::lots(before, now)?;
+    let more = (lots.len() > LOTS_LISTED).then(|| text::counted(lots.len() - LOTS_LISTED, "more lot"));
+    let listed: Vec<String> = lots.iter().take(LOTS_LISTED).map(|lot| lot.in_words()).chain(more).collect();
     let differences = match &changes::objectives(before, now)[..] {
         // The totals are of other periods now.
         _ if now.closed_periods > before.closed_periods => "the calendar has rolled forward".into(),

@@ -35,7 +35,7 @@ pub fn view(props: &Props, seconds: Option<u32>) -> Html {
     let calendar = scored.filter(|shown| !shown.network.plant.is_single_order());
     let gap = || {
         let Shown { network, goals, plan, .. } = calendar?;
-        summary::gap_in_words(goals, plan.objectives(), state.bound?, &network.plant.order.currency)
+        summary::gap_in_words(goals, plan.objectives(), state.bound?, network.currency())
     };
     let status = match (&state.verdict, seconds) {
         (Verdict::Proven, _) => html! { <span class="proven">{icon(Icon::Check)}{state.certainty()}</span> },
@@ -79,9 +79,7 @@ pub fn view(props: &Props, seconds: Option<u32>) -> Html {
                 .against_the_cheapest()
                 .map_or("It gives up nothing on cost: no cheaper plan was found.".into(), |(_, words)| words)
         }
-        Some(shown) => {
-            summary::what_limits(&shown.goals, shown.plan.objectives(), &shown.network.plant.order.currency)
-        }
+        Some(shown) => summary::what_limits(&shown.goals, shown.plan.objectives(), shown.network.currency()),
         None if state.current().is_some() => {
             "This plan keeps every rule. It has no curves to be scored by yet.".into()
         }

@@ -69,7 +69,7 @@ pub fn Compare(PanelProps { workspace, kept, storage_revision, on, .. }: &PanelP
         let (kept, unstored, onstored) = (kept.clone(), unstored.clone(), on.note_storage.clone());
         move |_| {
             let name = text::shortened(&work.scenario.plant.order.name, 24);
-            let plan = state.current().map(|shown| (&*shown.network, shown.plan.stage_lots()));
+            let plan = state.current().map(|shown| (&*shown.network, shown.plan.lots()));
             let pin = Pin::new(format!("{}: {name}", letter.unwrap_or_default()), &work.scenario, plan);
             let (kept, unstored, onstored) = (kept.clone(), unstored.clone(), onstored.clone());
             spawn_local(async move {

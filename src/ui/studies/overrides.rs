@@ -3,6 +3,7 @@
 use super::report::study;
 use crate::analysis::diagnosis::Edit;
 use crate::analysis::studies::Study;
+use crate::editor::state::Shown;
 use crate::editor::{Action, Field};
 use crate::scenario::Cell;
 use crate::text;
@@ -65,8 +66,10 @@ pub fn Overrides(workspace: &Workspace) -> Html {
     let lots = use_memo(Shared(plant.clone()), |plant| {
         plant.lock_cells().map(|cell| (cell, plant.lot_name(cell.table, cell.row))).collect::<Vec<_>>()
     });
-    let planned =
-        |cell: Cell| state.current().map(|shown| shown.plan.stage_lots().units(cell.table, cell.row) as f64);
+    let planned = |cell: Cell| {
+        let Shown { network, plan, .. } = state.current()?;
+        Some(plan.lots().units(network, 0, network.locked_by(cell)?) as f64)
+    };
     let pager = use_pager(lots.len(), 3, 0, &|row, column| match column {
         0 => Key::Text(&lots[row].1),
         1 => Key::Number(planned(lots[row].0).unwrap_or(0.0)),

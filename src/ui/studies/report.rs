@@ -7,8 +7,7 @@ use crate::analysis::studies::Study;
 use crate::editor::Action;
 use crate::editor::state::Verdict;
 use crate::fuzzy::{Goal, Operator};
-use crate::plan::by_stage::Plan;
-use crate::plan::{CheckedPlan, sheets};
+use crate::plan::{CheckedPlan, Plan, sheets};
 use crate::text;
 use crate::ui::browser;
 use crate::ui::panel::PanelProps;
@@ -76,7 +75,7 @@ fn StudyView(ViewProps { workspace, study, point, onchoose }: &ViewProps) -> Htm
                 News::Failed => phase.set(Phase::Failed),
                 News::Ended | News::Reply(..) => phase.set(Phase::Ended),
             };
-            let plan = shown.map(|shown| shown.plan.stage_lots().clone());
+            let plan = shown.map(|shown| shown.plan.lots().clone());
             pending.replace(question.as_ref().map(|(_, _, study, _)| {
                 analyst::ask(&work.scenario, Job::Study(study.clone(), plan, bound), listener.into())
             }));
@@ -163,7 +162,7 @@ fn plan_at<'a>(report: &'a Report, key: &str) -> Option<&'a Plan> {
 
 fn chosen_plan(workspace: &Workspace, plan: &Plan, onchoose: &Callback<Option<String>>) -> Option<Html> {
     let shown = workspace.state.current()?;
-    let plan = CheckedPlan::of_stages(&shown.network, plan.clone()).ok()?;
+    let plan = CheckedPlan::new(&shown.network, plan.clone()).ok()?;
     let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]
         .into_iter()
         .chain(sheets::for_a_page(&shown.network, &plan));

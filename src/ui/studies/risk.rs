@@ -1,8 +1,7 @@
 //! The controls of the analyses of risk.
 
 use super::report::study;
-use crate::analysis::risk::HIGHEST_TARGET;
-use crate::analysis::risk::calendar::{HIGHEST_SPREAD, Question};
+use crate::analysis::risk::{HIGHEST_SPREAD, HIGHEST_TARGET, Question};
 use crate::analysis::studies::Study;
 use crate::formats::number;
 use crate::scenario::Unit;

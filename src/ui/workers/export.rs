@@ -48,7 +48,7 @@ pub fn plan_button(label: &'static str, file: PlanFile, workspace: &Workspace, d
     let (disabled, Workspace { work, state, .. }) = (workspace.state.current().is_none(), workspace.clone());
     let onclick = move |_| {
         if let Some((shown, certainty)) = state.current().zip(state.certainty()) {
-            let (plan, day) = (shown.plan.stage_lots().clone(), date.to_julian_day());
+            let (plan, day) = (shown.plan.lots().clone(), date.to_julian_day());
             download(work.scenario.clone(), Export::Plan { file, plan, certainty, day });
         }
     };

@@ -1,10 +1,9 @@
 //! How many units go from each supplier, core, machine and assembler to the next, over all periods.
 
 use crate::analysis::report::figure::Ink;
-use crate::network::Network;
+use crate::network::{Network, RunId, Stage};
 use crate::plan::CheckedPlan;
-use crate::plan::by_stage::statement::{Line, lines_of};
-use crate::plan::by_stage::stock::Balance;
+use crate::plan::statement::{Balance, Line};
 use crate::scenario::Material;
 
 /// A column with more than this is too tall to label, so its smallest are drawn as one.
@@ -32,33 +31,28 @@ pub struct Flows(pub Vec<Flow>);
 fn namer<'a>(
     column: usize,
     others: &'static str,
-    lots: impl Iterator<Item = (&'a String, f64)>,
-) -> impl Fn(&String) -> Node + 'a {
+    lots: impl Iterator<Item = (&'a str, f64)>,
+) -> impl Fn(&str) -> Node + 'a {
     let mut totals = std::collections::BTreeMap::new();
     lots.for_each(|(name, units)| *totals.entry(name).or_insert(0.0) += units);
-    let mut largest: Vec<(&String, f64)> = totals.into_iter().collect();
+    let mut largest: Vec<(&str, f64)> = totals.into_iter().collect();
     largest.sort_by(|a, b| b.1.total_cmp(&a.1));
     largest.truncate(if largest.len() > MOST_NODES + 1 { MOST_NODES } else { usize::MAX });
     move |name| Node {
         column,
-        name: if largest.iter().any(|large| large.0 == name) { name.clone() } else { others.into() },
+        name: if largest.iter().any(|large| large.0 == name) { name.into() } else { others.into() },
         is_loss: false,
     }
 }
 
-/// One line for each row, in their order.
-fn over_all_periods(lines: &[Line]) -> Vec<Line> {
-    let mut lines = lines.to_vec();
-    lines.sort_by_key(|line| line.row);
-    lines.chunk_by(|a, b| a.row == b.row).map(|own| Line { row: own[0].row, ..Line::total(own) }).collect()
-}
-
 impl Flows {
     fn add(&mut self, from: &Node, to: &Node, ink: Ink, units: f64) {
+        if units.is_nan() || units <= LEAST_UNITS {
+            return;
+        }
         match self.0.iter_mut().find(|flow| flow.ends[0] == *from && flow.ends[1] == *to && flow.ink == ink) {
             Some(flow) => flow.units += units,
-            None if units > LEAST_UNITS => self.0.push(Flow { ends: [from.clone(), to.clone()], ink, units }),
-            None => {}
+            None => self.0.push(Flow { ends: [from.clone(), to.clone()], ink, units }),
         }
     }
 
@@ -75,104 +69,115 @@ impl Flows {
 
     /// A plan does not say whose units go to which machine, so each gets its share of all.
     pub fn of(network: &Network, plan: &CheckedPlan) -> Self {
-        let (statement, mut flows) = (plan.by_stage(), Self::default());
-        let [purchases, teardowns, all_releases, assembly] =
-            [&statement.purchases, &statement.teardowns, &statement.releases, &statement.assembly]
-                .map(|lines| over_all_periods(lines));
-        let supplier_of = |line: &Line| &network.plant.offers[line.row].supplier;
-        let core_of = |line: &Line| &network.plant.cores[line.row].name;
-        let machine_of = |line: &Line| &network.plant.routes[line.row].machine;
-        let assembler_of = |line: &Line| &network.plant.assemblers[network.pairings[line.row].assembler].name;
-        let product_of =
-            |line: &Line| Some(&network.plant.products.get(network.pairings[line.row].product)?.name);
-        let supplier =
-            namer(0, "Other suppliers", purchases.iter().map(|line| (supplier_of(line), line.units)));
-        let core = namer(0, "Other cores", teardowns.iter().map(|line| (core_of(line), line.units)));
-        let machine =
-            namer(1, "Other machines", all_releases.iter().map(|line| (machine_of(line), line.units)));
-        let assembler =
-            namer(2, "Other assemblers", assembly.iter().map(|line| (assembler_of(line), line.units)));
-        let product = namer(
-            3,
-            "Other products",
-            assembly.iter().filter_map(|line| Some((product_of(line)?, line.units))),
+        let (statement, mut flows) = (plan.statement(), Self::default());
+        let (mut bought, mut run) =
+            (network.offers.map(|_| Line::default()), network.runs.map(|_| Line::default()));
+        statement.purchases.iter().for_each(|line| bought[line.id] = bought[line.id].plus([line]));
+        statement.runs.iter().for_each(|line| run[line.id] = run[line.id].plus([line]));
+        let used = |stage: Stage| {
+            network
+                .runs
+                .ids()
+                .filter(move |&id| network.runs[id].stage == stage)
+                .filter(|&id| run[id].units > 0.0)
+        };
+        let place = |id: RunId| network.resource_name(network.runs[id].resource());
+        let named = |id: RunId| network.given_name(network.items[network.runs[id].item].origin);
+        let supplier = namer(
+            0,
+            "Other suppliers",
+            statement.purchases.iter().map(|line| (network.seller(line.id), line.units)),
         );
+        let [machine, assembler] =
+            [(1, "Other machines", Stage::Machining), (2, "Other assemblers", Stage::Assembly)].map(
+                |(column, others, stage)| {
+                    namer(column, others, used(stage).map(|id| (place(id), run[id].units)))
+                },
+            );
+        let [core, product] = [(0, "Other cores", Stage::Teardown), (3, "Other products", Stage::Assembly)]
+            .map(|(column, others, stage)| {
+                namer(column, others, used(stage).filter_map(|id| Some((named(id)?, run[id].units))))
+            });
         let [sure, ready, stock, products] =
             [(0, "On hand or due"), (1, "Bought ready"), (1, "From stock"), (3, "In products")]
                 .map(|(column, name)| Node { column, name: name.into(), is_loss: false });
+        let total = |stock, of: fn(&Balance) -> f64| statement.balances.of(stock).map(of).sum::<f64>();
 
-        let mut parts_a_product = vec![0.0; network.product_stocks.len()];
-        for (row, component) in network.plant.components.iter().enumerate() {
-            let total = |of: &dyn Fn(&Balance) -> f64| -> f64 {
-                statement.balances[row..].iter().step_by(network.plant.components.len()).map(of).sum()
-            };
-            let releases = || lines_of(&all_releases, &network.routes_of[row]);
-            let bought = lines_of(&purchases, &network.offers_of[row]).map(|line| {
-                (supplier(supplier_of(line)), network.offer_terms[line.row].material, line.good, line.scrap())
+        for item in network.components().map(|item| &network.items[item]) {
+            let offers = item.offers.iter().filter(|&&id| bought[id].units > 0.0);
+            let offers = offers.map(|&id| {
+                (
+                    supplier(network.seller(id)),
+                    network.offers[id].material,
+                    bought[id].good,
+                    bought[id].scrap(),
+                )
             });
-            let recovered = network.recoveries_of[row].iter().filter_map(|&(of, units)| {
-                let line = teardowns.iter().find(|line| line.row == of)?;
-                Some((core(core_of(line)), Material::Recycled, units * line.units, 0.0))
+            let recovered = network.stocks[item.intake(Material::Recycled)].filled_by.iter().filter_map(
+                |&(id, units)| Some((core(named(id)?), Material::Recycled, units * run[id].units, 0.0)),
+            );
+            let given = Material::ALL.map(|material| {
+                let intake = &network.stocks[item.intake(material)];
+                let received: f64 = intake.receipts.iter().map(|units| units[material as usize]).sum();
+                (
+                    sure.clone(),
+                    material,
+                    if item.is_bought_ready() { received } else { intake.all_sure() },
+                    0.0,
+                )
             });
-            let given = Material::ALL
-                .map(|of| (sure.clone(), of, network.component_stocks[row].all_sure_material(of), 0.0));
             for (from, material, good, scrap) in
-                bought.chain(recovered).chain(given).filter(|source| source.2 > 0.0)
+                offers.chain(recovered).chain(given).filter(|source| source.2 > 0.0)
             {
-                let ink = if material == Material::New { Ink::Blue } else { Ink::Green };
-                let supplied = statement.balances[row].of(material).opening
-                    + total(&|balance| balance.of(material).bought);
-                let share = good / supplied;
-                for release in releases() {
-                    let lots =
-                        plan.stage_lots().releases[release.row..].iter().step_by(network.plant.routes.len());
-                    let units: f64 = lots.map(|lot| lot.of(material) as f64).sum();
-                    flows.add(&from, &machine(machine_of(release)), ink, share * units);
+                let (ink, intake) =
+                    (if material == Material::New { Ink::Blue } else { Ink::Green }, item.intake(material));
+                if item.is_bought_ready() {
+                    flows.add(&from, &ready, ink, good);
+                    flows.lose(&from, scrap, 0.0);
+                    continue;
                 }
-                flows.add(&from, &ready, ink, if component.bought_ready() { good } else { 0.0 });
+                let supplied = network.stocks[intake].on_hand() + total(intake, |balance| balance.entering);
+                for &(recipe, _) in &network.stocks[intake].taken_by {
+                    let units = plan.lots().runs.of(recipe).sum::<u64>() as f64;
+                    flows.add(
+                        &from,
+                        &machine(place(network.recipes[recipe].run)),
+                        ink,
+                        good / supplied * units,
+                    );
+                }
                 flows.lose(
                     &from,
                     scrap,
-                    share * (supplied - total(&|balance| balance.of(material).released)),
+                    good / supplied * (supplied - total(intake, |balance| balance.taken)),
                 );
             }
 
-            let (taken, parts_made) = (total(&|balance| balance.taken), total(&Balance::parts_made));
+            let parts = &network.stocks[item.stock];
+            let (taken, parts_made) =
+                (total(item.stock, |balance| balance.taken), total(item.stock, |balance| balance.entering));
             // Stock that assembly does not take stays out of the picture.
-            let from_stock = statement.balances[row].on_hand.min(taken);
-            let made = releases().map(|line| (machine(machine_of(line)), line.good, line.scrap()));
-            let bought = component.bought_ready().then(|| (ready.clone(), parts_made, 0.0));
+            let from_stock = parts.on_hand().min(taken);
+            let made = item.runs.iter().map(|&id| (machine(place(id)), run[id].good, run[id].scrap()));
             let used_share = ((taken - from_stock) / parts_made).min(1.0);
-            let sources = made
-                .chain(bought)
+            let sources = made.chain(item.is_bought_ready().then(|| (ready.clone(), parts_made, 0.0)));
+            let sources = sources
                 .map(|(node, good, scrap)| (node, good * used_share, scrap, good * (1.0 - used_share)));
-            let parts_for = |line: &Line| {
-                let own = network.bill_of[row].iter().find(|own| own.0 == network.pairings[line.row].product);
-                own.map_or(0.0, |own| own.1 * line.units)
-            };
             for (from, used, scrap, spare) in sources.chain([(stock.clone(), from_stock, 0.0, 0.0)]) {
-                for line in assembly.iter().filter(|line| parts_for(line) > 0.0) {
-                    flows.add(
-                        &from,
-                        &assembler(assembler_of(line)),
-                        Ink::Grey,
-                        used * parts_for(line) / taken,
-                    );
+                for (id, each) in
+                    parts.taken_by.iter().map(|&(recipe, each)| (network.recipes[recipe].run, each))
+                {
+                    flows.add(&from, &assembler(place(id)), Ink::Grey, used * each * run[id].units / taken);
                 }
                 flows.lose(&from, scrap, spare);
             }
-            network.bill_of[row].iter().for_each(|&(product, parts)| parts_a_product[product] += parts);
         }
-        for line in &assembly {
-            let (from, parts) =
-                (assembler(assembler_of(line)), parts_a_product[network.pairings[line.row].product]);
-            flows.add(
-                &from,
-                &product_of(line).map_or(products.clone(), &product),
-                Ink::Grey,
-                parts * line.good,
-            );
-            flows.lose(&from, parts * line.scrap(), 0.0);
+        for id in used(Stage::Assembly) {
+            let from = assembler(place(id));
+            let parts: f64 =
+                network.recipes[network.runs[id].recipes[0]].takes.iter().map(|flow| flow.units).sum();
+            flows.add(&from, &named(id).map_or(products.clone(), &product), Ink::Grey, parts * run[id].good);
+            flows.lose(&from, parts * run[id].scrap(), 0.0);
         }
         flows
     }

@@ -8,10 +8,11 @@ use super::context::StudyContext;
 use crate::analysis::report::Block;
 use crate::analysis::report::figure::{Figure, Scale, Shape, Side, Span};
 use crate::fuzzy::Goal;
+use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::by_stage::statement::Line;
-use crate::plan::by_stage::stock::{Balance, Stock};
-use crate::plan::sheets::{Entry, Sheet};
+use crate::plan::statement::STAGES_OF_THE_PAPER;
+
+use crate::plan::sheets::{Entry, Layout, Sheet};
 use crate::scenario::Table;
 use crate::text;
 use flows::Flows;
@@ -24,52 +25,39 @@ pub fn run(context: &StudyContext) {
         by_stage(context, plan, Goal::Cost),
         by_stage(context, plan, Goal::Co2),
     ];
-    blocks.extend((!context.network.plant.is_single_order()).then(|| stocks(context, plan)));
+    blocks.extend((Layout::of(context.network) == Layout::ByPeriod).then(|| stocks(context, plan)));
     context.conclude(blocks);
 }
 
-/// Those beyond a single order's three, only if they add to the goal.
-fn stages(plan: &CheckedPlan, goal: Goal) -> Vec<(&'static str, f64)> {
-    let (statement, of) =
-        (plan.by_stage(), |line: Line| if goal == Goal::Cost { line.cost } else { line.co2 });
-    let [purchasing, machining, assembly] = statement.stages().map(|(name, line)| Some((name, of(line))));
-    let costing = |cost: f64| Line { cost, ..Line::default() };
-    let [teardown, holding, lateness] = [
-        ("Teardown", Line::total(&statement.teardowns)),
-        ("Holding stock", costing(statement.holding_cost)),
-        ("Late delivery", costing(statement.late_cost)),
-    ]
-    .map(|(name, line)| Some((name, of(line))).filter(|stage| stage.1 >= 0.005));
-    [purchasing, teardown, machining, assembly, holding, lateness].into_iter().flatten().collect()
+/// Those beyond the paper's three, only if they add to the goal.
+fn stages(network: &Network, plan: &CheckedPlan, goal: Goal) -> Vec<(&'static str, f64)> {
+    let stages = plan
+        .statement()
+        .stages(network)
+        .map(|(name, line)| (name, if goal == Goal::Cost { line.cost } else { line.co2 }));
+    stages.into_iter().filter(|stage| stage.1 >= 0.005 || STAGES_OF_THE_PAPER.contains(&stage.0)).collect()
 }
 
 fn stocks(context: &StudyContext, plan: &CheckedPlan) -> Block {
-    let (network, statement) = (context.network, plan.by_stage());
-    let of_component = |balance: &Balance| {
-        [
-            balance.on_hand + balance.new.opening + balance.recycled.opening,
-            balance.parts_left() + balance.material_left(),
-        ]
-    };
-    let ends =
-        |stocks: &[Stock]| stocks.iter().map(|stock| [stock.opening, stock.closing()]).collect::<Vec<_>>();
-    let kinds = [
-        (Table::Cores, &network.core_stocks, ends(&statement.cores)),
-        (Table::Components, &network.component_stocks, statement.balances.iter().map(of_component).collect()),
-        (Table::Products, &network.product_stocks, ends(&statement.products)),
-    ];
-    let rows = kinds.iter().flat_map(|(table, terms, ends)| {
-        (0..network.plant.rows(*table).count()).map(move |row| {
-            let closing: Vec<f64> =
-                ends[row..].iter().step_by(terms.len()).map(|ends| ends[1].max(0.0)).collect();
-            let units =
-                [ends[row][0], closing.iter().copied().fold(0.0, f64::max), closing[closing.len() - 1]];
-            let cost = Entry::amount(terms[row].holding_cost * closing.iter().sum::<f64>());
-            let names = [Entry::text(table.title()), Entry::Text(network.plant.row_name(*table, row))];
-            names.into_iter().chain(units.map(Entry::whole)).chain([cost]).collect()
-        })
+    let (network, statement) = (context.network, plan.statement());
+    let items = [Table::Cores, Table::Components, Table::Products]
+        .into_iter()
+        .flat_map(|table| network.items_of(table));
+    let rows = items.filter_map(|item| {
+        let origin = network.items[item].origin;
+        let closing: Vec<f64> = (0..network.periods)
+            .map(|period| statement.all_stock(network, period, item)[1].max(0.0))
+            .collect();
+        let units = [
+            statement.all_stock(network, 0, item)[0],
+            closing.iter().copied().fold(0.0, f64::max),
+            *closing.last()?,
+        ];
+        let cost = Entry::amount(network.stock_of(item).holding_cost * closing.iter().sum::<f64>());
+        let names = [origin.table.title(), network.given_name(origin)?].map(Entry::text);
+        Some(names.into_iter().chain(units.map(Entry::whole)).chain([cost]).collect())
     });
-    let holding = format!("Holding cost ({})", network.plant.order.currency);
+    let holding = format!("Holding cost ({})", network.currency());
     let header = ["Kind", "Item", "At the start", "Highest", "At the end", &holding];
     Block::sheet(
         Sheet::new("Stock", &header, rows),
@@ -78,7 +66,7 @@ fn stocks(context: &StudyContext, plan: &CheckedPlan) -> Block {
 }
 
 fn by_stage(context: &StudyContext, plan: &CheckedPlan, goal: Goal) -> Block {
-    let stages = stages(plan, goal);
+    let stages = stages(context.network, plan, goal);
     let data = Sheet::new(
         &format!("{} by stage", goal.title()),
         &["Stage", &context.heading(goal)],

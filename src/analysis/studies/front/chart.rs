@@ -41,11 +41,7 @@ pub fn chart(context: &StudyContext, front: &Front, base: &Objectives) -> Block 
                     &format!(" · within {} of the least {}", text::percent(point.gap()), point.goal.noun());
             }
             figure.shapes.push(Shape::Mark(spot(point), ink, Mark::Dot));
-            figure.tips.push(Tip {
-                over: [spot(point); 2],
-                text,
-                plan: Some(point.plan.stage_lots().clone()),
-            });
+            figure.tips.push(Tip { over: [spot(point); 2], text, plan: Some(point.plan.lots().clone()) });
             figure.data.rows.push(row(context, &name, point.objectives(), Some(point.gap())));
         }
         if let Some(last) = own().next_back().map(spot) {

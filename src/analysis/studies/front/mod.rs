@@ -76,7 +76,7 @@ impl Front {
     }
 }
 
-/// Minimises under caps. On a calendar it starts from the best plan so far that keeps them.
+/// Minimises under caps. Each solve is helped by the plans before it.
 struct Minimizer<'a> {
     context: &'a StudyContext<'a>,
     known: Vec<CheckedPlan>,
@@ -90,15 +90,9 @@ impl Minimizer<'_> {
         caps: Objectives,
         settings: Settings,
     ) -> Result<Minimum, Status> {
-        let keeps_caps =
-            |plan: &&CheckedPlan| Goal::ALL.iter().all(|&goal| plan.objectives()[goal] <= caps[goal]);
-        let known = self.known.iter().filter(keeps_caps);
-        let start = known.min_by(|a, b| a.objectives()[goal].total_cmp(&b.objectives()[goal]));
         let solver = Solver::new(self.context.network, Aim::Minimize(goal), settings).capped(caps);
-        let answer = solver.metered(self.context.meter).starting_from(start.cloned()).solve().await;
-        if !self.context.network.plant.is_single_order() {
-            self.known.extend(answer.plan.clone());
-        }
+        let answer = solver.metered(self.context.meter).helped_by(&self.known).solve().await;
+        self.known.extend(answer.plan.clone());
         let status = answer.status;
         Minimum::of(goal, answer).ok_or(status)
     }
@@ -118,12 +112,8 @@ pub async fn payoff(context: &StudyContext<'_>) -> Option<PerGoal<Minimum>> {
 }
 
 async fn minima(context: &StudyContext<'_>, base: &CheckedPlan) -> Option<PerGoal<Minimum>> {
-    let known = (!context.network.plant.is_single_order()).then_some(base);
-    let minima = payoff::minima(
-        |aim| Solver::new(context.network, aim, context.settings()).metered(context.meter),
-        known,
-    )
-    .await;
+    let solver = |aim| Solver::new(context.network, aim, context.settings()).metered(context.meter);
+    let minima = payoff::minima(|aim| solver(aim).helped_by(std::slice::from_ref(base))).await;
     if minima.is_none() {
         context.conclude(vec![Block::text("", ["No plan was found in time.".to_owned()])]);
     }
@@ -143,12 +133,8 @@ pub async fn run(context: &StudyContext<'_>) -> Option<Front> {
         limits.drain(affordable..).map(|days| format!("the front within {}", text::days(days))).collect();
     limits.sort_by(f64::total_cmp);
 
-    let mut minimizer = Minimizer { context, known: Vec::new() };
-    if !context.network.plant.is_single_order() {
-        minimizer
-            .known
-            .extend(Goal::ALL.map(|goal| minima[goal].plan.clone()).into_iter().chain([plan.clone()]));
-    }
+    let known = Goal::ALL.map(|goal| minima[goal].plan.clone()).into_iter().chain([plan.clone()]);
+    let mut minimizer = Minimizer { context, known: known.collect() };
     let mut front = Front { minima, steps: Vec::new(), lines: Vec::new(), untried };
     let (mut done, total) = (3, 5 + limits.len() * POINTS_A_LINE);
     context.report(done, total, || front.blocks(context, base));

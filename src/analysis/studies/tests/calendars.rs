@@ -2,7 +2,7 @@
 
 use super::{blocks, blocks_within, prose, titled};
 use crate::analysis::report::Block;
-use crate::analysis::risk::calendar::Question;
+use crate::analysis::risk::Question;
 use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Cells, Change, Input};
 use crate::formats::pin::Pin;

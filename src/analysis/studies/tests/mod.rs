@@ -83,7 +83,7 @@ fn each_point_of_the_front_becomes_the_compromise_of_its_curves() {
     let plans: Vec<_> = figure(&blocks).tips.iter().filter_map(|tip| tip.plan.clone()).collect();
     assert!(plans.len() > 15);
     for plan in plans {
-        let chosen = *CheckedPlan::of_stages(&network, plan).unwrap().objectives();
+        let chosen = *CheckedPlan::new(&network, plan).unwrap().objectives();
         let reached =
             best_plan(&Scenario { goals: fit::through(&scenario.goals, &chosen), ..scenario.clone() })
                 .unwrap();

@@ -3,7 +3,7 @@
 use super::{PATIENT, best_plan, blocks, prose, titled};
 use crate::analysis::diagnosis::Edit;
 use crate::analysis::report::Block;
-use crate::analysis::risk::calendar::Question;
+use crate::analysis::risk::Question;
 use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Change, Input};
 use crate::formats::pin::Pin;
@@ -168,7 +168,7 @@ fn the_payoff_table_has_each_least_and_the_front_its_own_plans() {
         let plans: Vec<_> = front.tips.iter().filter_map(|tip| tip.plan.clone()).collect();
         assert!(!plans.is_empty() && plans.len() + 1 == front.data.rows.len());
         for (plan, row) in plans.into_iter().zip(&front.data.rows) {
-            let objectives = *CheckedPlan::of_stages(&network, plan).unwrap().objectives();
+            let objectives = *CheckedPlan::new(&network, plan).unwrap().objectives();
             assert_eq!(row[2..5], Goal::ALL.map(|goal| Entry::amount(objectives[goal])));
         }
     }
@@ -207,7 +207,7 @@ fn a_pin_the_method_and_the_risk_have_the_plans_own_figures() {
             (scenario.validate().unwrap(), scenario.goals.satisfaction(plan.objectives()));
         let report = blocks(
             &scenario,
-            Study::Compare(vec![Pin::new("A".into(), &scenario, Some((&network, plan.stage_lots())))]),
+            Study::Compare(vec![Pin::new("A".into(), &scenario, Some((&network, plan.lots())))]),
         );
         assert_eq!(
             titled(&report, "Side by side").rows[0][1..],
@@ -220,7 +220,9 @@ fn a_pin_the_method_and_the_risk_have_the_plans_own_figures() {
                 .contains(&format!("L = {}", text::fixed(satisfaction, 4)))
         );
 
-        let report = blocks(&scenario, Study::Filling(0.9));
+        let by_period = Study::Periods(Question { chance: 0.9, ..Question::DEFAULT });
+        let report =
+            blocks(&scenario, if network.plant.is_single_order() { Study::Filling(0.9) } else { by_period });
         let Block::Sheet { sheet, offers, .. } = &report[1] else { continue };
         let chance = number(&sheet.rows[1][if network.plant.is_single_order() { 2 } else { 1 }]).unwrap();
         let score = number(&sheet.rows[1][if network.plant.is_single_order() { 3 } else { 2 }]);

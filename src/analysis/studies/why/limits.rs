@@ -47,7 +47,7 @@ pub async fn limits(context: &StudyContext<'_>, component: Option<usize>) -> [Tr
     let mut changes = [limits, breaks::within_reach(network, base, component)];
     let mut note = format!(
         "Each limit that the plan has reached is eased by 10 %{}, and the plan is solved again. The figures are the changes.",
-        if network.plant.has_calendar() { " in the periods named" } else { "" }
+        if network.periods > 1 { " in the periods named" } else { "" }
     );
     // Where time is short, the breaks keep a quarter of it.
     let most = MOST_TRIALS.min(context.most_solves() - changes[1].len().min(context.most_solves() / 4));

@@ -15,11 +15,11 @@ use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Difference};
 use crate::analysis::diagnosis::{Edit, Remedy};
 use crate::analysis::report::Block;
-use crate::network::Network;
-use crate::plan::by_stage::statement::Line;
+use crate::network::{ItemId, Network, OfferId, Origin};
+use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
-use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Cell, Table, Value};
+use crate::plan::statement::Purchase;
+use crate::scenario::{Cell, Table};
 use crate::text;
 use std::sync::Arc;
 
@@ -36,7 +36,7 @@ pub enum Change {
     /// In each of `periods`, or once if there are none, a number goes from one value to another.
     Ease { cell: Cell, periods: Vec<usize>, values: Vec<[f64; 2]> },
     /// At least so much is bought on an offer.
-    Buy { row: usize, period: usize, least: f64 },
+    Buy { offer: OfferId, period: usize, least: f64 },
 }
 
 #[derive(Default)]
@@ -57,92 +57,70 @@ impl Trials {
     }
 }
 
-/// A cell's number in each period, with `changes` made.
-fn list_with(
+/// Changes a cell in some periods, and leaves it as it is in the others.
+fn with_changes(
     network: &Network,
     cell: Cell,
-    changes: impl Iterator<Item = (usize, Option<f64>)>,
-) -> Vec<Option<f64>> {
+    changes: impl IntoIterator<Item = (usize, Option<f64>)>,
+) -> Edit {
     let mut list: Vec<_> =
         (0..network.periods).map(|period| network.plant.filled(cell).in_period(period)).collect();
-    changes.for_each(|(period, value)| list[period] = value);
-    list
+    changes.into_iter().for_each(|(period, value)| list[period] = value);
+    Edit::of_periods(cell, list)
 }
 
-/// Where the lot of an offer's row and period is, among those of all periods.
-fn lot(network: &Network, row: usize, period: usize) -> usize {
-    period * network.plant.offers.len() + row
+/// The component on a row, or all items if none is asked for.
+fn asked_items(network: &Network, row: Option<usize>) -> impl Iterator<Item = ItemId> + Clone {
+    let asked = row.and_then(|row| network.item_at(Origin { table: Table::Components, row }));
+    network.items.ids().filter(move |&item| asked.is_none_or(|asked| asked == item))
 }
 
 impl Trial {
     async fn new(context: &StudyContext<'_>, base: &CheckedPlan, name: String, change: Change) -> Self {
         let (network, mut changed) = (context.network, context.scenario.clone());
-        let plant = Arc::make_mut(&mut changed.plant);
-        match change {
-            Change::Ease { cell, ref periods, ref values } if periods.is_empty() => {
-                plant.set(cell, Value::Number(values[0][1]))
-            }
-            Change::Ease { cell, ref periods, ref values } => {
-                plant.set(cell, Value::ByPeriod(&eased_list(network, cell, periods, values)))
-            }
-            Change::Buy { row, period, least } => {
-                let [minimum, lock] =
-                    ["min_units", "locked_units"].map(|key| Cell::at(Table::Offers, row, key));
-                plant.offers[row].committed = Some(true);
-                plant.set(minimum, Value::Number(least));
-                if network.plant.has_calendar() {
-                    // A calendar would excuse a commitment that cannot arrive.
-                    let purchase =
-                        Line::purchase(row, &network.offer_terms[lot(network, row, period)], least);
-                    if purchase.days > network.due_days(period) + TOLERANCE {
-                        return Self { name, change, outcome: Outcome::NoPlan };
-                    }
-                    // A commitment holds in every period that is not locked, so the others are locked as planned.
-                    let planned = |other: usize| base.stage_lots().purchases[lot(network, row, other)] as f64;
-                    let locks: Vec<_> =
-                        (0..network.periods).map(|other| (other != period).then(|| planned(other))).collect();
-                    plant.set(lock, Value::ByPeriod(&locks));
-                    plant.set(
-                        minimum,
-                        Value::ByPeriod(&list_with(network, minimum, [(period, Some(least))].into_iter())),
-                    );
+        let edit = match change {
+            Change::Ease { cell, ref periods, ref values } => easing(network, cell, periods, values),
+            Change::Buy { offer, period, least } => {
+                // A calendar would excuse a commitment that cannot arrive.
+                if !Purchase::purchase(network, period, offer, least).is_in_time(network) {
+                    return Self { name, change, outcome: Outcome::NoPlan };
                 }
+                // A commitment holds in every period that is not locked, so the others are locked as planned.
+                let planned = base.lots().purchases.of(offer).enumerate();
+                let locks =
+                    planned.map(|(other, &units)| (other != period).then_some(units as f64)).collect();
+                let [committed, minimum, lock] =
+                    ["committed", "min_units", "locked_units"].map(|key| offer.origin().cell(key));
+                Edit::All(vec![
+                    Edit::Tick(vec![committed], true),
+                    Edit::of_periods(lock, locks),
+                    with_changes(network, minimum, [(period, Some(least))]),
+                ])
             }
-        }
+        };
+        edit.apply(Arc::make_mut(&mut changed.plant));
         Self { name, change, outcome: context.solve(&changed).await }
     }
 
     /// What the new plan buys, if the change is a purchase.
-    pub fn units(&self, network: &Network) -> Option<f64> {
-        let Change::Buy { row, period, .. } = self.change else { return None };
-        Some(self.outcome.plan()?.stage_lots().purchases[lot(network, row, period)] as f64)
+    pub fn units(&self) -> Option<f64> {
+        let Change::Buy { offer, period, .. } = self.change else { return None };
+        Some(self.outcome.plan()?.lots().purchases[(period, offer)] as f64)
     }
 
     fn edit(&self, network: &Network) -> Edit {
         match self.change {
-            Change::Ease { cell, ref periods, ref values } if periods.is_empty() => {
-                Edit::Set(vec![(cell, Some(values[0][1]))])
-            }
-            Change::Ease { cell, ref periods, ref values } => {
-                Edit::SetByPeriod(vec![(cell, eased_list(network, cell, periods, values))])
-            }
-            Change::Buy { row, period, .. } => {
-                let (lock, units) = (Cell::at(Table::Offers, row, "locked_units"), self.units(network));
-                match network.plant.has_calendar() {
-                    true => Edit::SetByPeriod(vec![(
-                        lock,
-                        list_with(network, lock, [(period, units)].into_iter()),
-                    )]),
-                    false => Edit::Set(vec![(lock, units)]),
-                }
+            Change::Ease { cell, ref periods, ref values } => easing(network, cell, periods, values),
+            Change::Buy { offer, period, .. } => {
+                with_changes(network, offer.origin().cell("locked_units"), [(period, self.units())])
             }
         }
     }
 
     /// The cell after its name.
-    fn size(&self, network: &Network) -> Entry {
+    fn size(&self) -> Entry {
         let Change::Ease { values, .. } = &self.change else {
-            return self.units(network).map_or(Entry::Empty, Entry::whole);
+            return self.units().map_or(Entry::Empty, Entry::whole);
         };
         let [from, to] = values[0].map(|value| text::trimmed(value, 3));
         let others = if values.iter().all(|other| *other == values[0]) { "" } else { ", and so on" };
@@ -150,8 +128,15 @@ impl Trial {
     }
 }
 
-fn eased_list(network: &Network, cell: Cell, periods: &[usize], values: &[[f64; 2]]) -> Vec<Option<f64>> {
-    list_with(network, cell, periods.iter().zip(values).map(|(&period, values)| (period, Some(values[1]))))
+fn easing(network: &Network, cell: Cell, periods: &[usize], values: &[[f64; 2]]) -> Edit {
+    match periods {
+        [] => Edit::Set(vec![(cell, Some(values[0][1]))]),
+        _ => with_changes(
+            network,
+            cell,
+            periods.iter().zip(values).map(|(&period, values)| (period, Some(values[1]))),
+        ),
+    }
 }
 
 /// The trials from the best outcome down, each with a button that makes its change.
@@ -167,7 +152,7 @@ fn table(
     header[leading.len()] += " (points)";
     header.extend(context.marks_gaps().then(|| gaps::HEADING.into()));
     let rows = trials.iter().map(|trial| {
-        let mut row = vec![Entry::text(&trial.name), trial.size(network)];
+        let mut row = vec![Entry::text(&trial.name), trial.size()];
         row.extend(context.changes(base.objectives(), &trial.outcome));
         row.extend(context.marks_gaps().then(|| Difference::entry(context.difference(&trial.outcome))));
         row

@@ -1,9 +1,9 @@
 //! The limits that a plan has reached, and in which periods.
 
-use super::lot;
-use crate::network::Network;
+use super::asked_items;
+use crate::network::{ItemId, Network, Origin};
 use crate::plan::CheckedPlan;
-use crate::plan::by_stage::statement::{Line, lines_of};
+use crate::plan::statement::{Line, Purchase};
 use crate::scenario::{Cell, Table};
 use crate::text;
 use std::collections::HashMap;
@@ -46,14 +46,16 @@ pub fn limits_reached(network: &Network, plan: &CheckedPlan, component: Option<u
     for period in 0..network.periods {
         finder.of_capacities(period);
         finder.of_stocks(period);
-        let purchases = in_period(&plan.by_stage().purchases, period);
-        for (component, offers) in network.offers_of.iter().enumerate() {
-            lines_of(purchases, offers).for_each(|line| finder.of_a_purchase(component, line));
-        }
+        let mut purchases = in_period(&plan.statement().purchases, period).to_vec();
+        purchases.sort_by_key(|line| network.offers[line.id].item);
+        purchases.iter().for_each(|line| finder.of_a_purchase(line));
     }
     finder.of_returns();
     let mut reached = finder.reached;
-    reached.retain(|limit| component.is_none_or(|component| bears_on(network, limit.cell, component)));
+    if let Some(item) = component.and_then(|_| asked_items(network, component).next()) {
+        let origins = bearing_on(network, item);
+        reached.retain(|limit| origins.contains(&Origin { table: limit.cell.table, row: limit.cell.row }));
+    }
     for limit in &mut reached {
         limit.sentence += &periods_in_words(&limit.periods, network.periods);
     }
@@ -61,19 +63,22 @@ pub fn limits_reached(network: &Network, plan: &CheckedPlan, component: Option<u
     reached
 }
 
-fn in_period(lines: &[Line], period: usize) -> &[Line] {
+fn in_period<Id>(lines: &[Line<Id>], period: usize) -> &[Line<Id>] {
     &lines[lines.partition_point(|line| line.period < period)
         ..lines.partition_point(|line| line.period <= period)]
 }
 
-fn bears_on(network: &Network, Cell { table, row, .. }: Cell, component: usize) -> bool {
-    match table {
-        Table::Offers => network.offers_of[component].contains(&row),
-        Table::Machines => network.routes_of[component].iter().any(|&route| network.machine_of[route] == row),
-        Table::Cores => network.recoveries_of[component].iter().any(|recovery| recovery.0 == row),
-        Table::Components => row == component,
-        _ => table == Table::Order,
-    }
+/// The rows whose limits bear on an item.
+fn bearing_on(network: &Network, id: ItemId) -> Vec<Origin> {
+    let item = &network.items[id];
+    let offers = item.offers.iter().map(|offer| offer.origin());
+    let resources = item.runs.iter().map(|&run| network.resources[network.runs[run].resource()].origin);
+    let cores = network.sources_of(id).map(|source| network.items[source.0].origin);
+    offers
+        .chain(resources)
+        .chain(cores)
+        .chain([item.origin, Origin { table: Table::Order, row: 0 }])
+        .collect()
 }
 
 /// " in periods 1 to 3 and 6", or nothing for none.
@@ -100,7 +105,7 @@ impl Finder<'_> {
         limit.weight = (limit.weight + weight).min(OF_THE_PLANT);
         limit
             .periods
-            .extend((self.network.plant.has_calendar() && cell.described().varies).then_some(period));
+            .extend(self.network.period_number(period).filter(|_| cell.described().varies).map(|_| period));
     }
 
     fn of_the_order(&mut self) {
@@ -110,121 +115,81 @@ impl Finder<'_> {
             self.note((Cell::at(Table::Order, 0, key), 0), eases, OF_THE_PLANT, sentence.into())
         };
         // Whole trucks make deliveries grow in jumps.
-        let nearly_due = if order.whole_trucks() { 1.0 - EASING } else { NEARLY } * order.due_days();
-        if objectives.lead_time >= nearly_due && !network.plant.has_calendar() {
+        let nearly = if order.whole_trucks() { 1.0 - EASING } else { NEARLY };
+        if order.due_days.is_some_and(|due| objectives.lead_time >= nearly * due) {
             note("due_days", Direction::Up, "The last delivery only just makes the due date");
         }
-        if objectives.co2 >= NEARLY * order.co2_cap_kg() {
+        if objectives.co2 >= NEARLY * network.co2_cap {
             note("co2_cap_kg", Direction::Up, "CO₂ is at its cap");
         }
-        if order.min_recycled_share() > 0.0 && NEARLY * plan.recycled_share() <= order.min_recycled_share() {
+        if network.min_recycled_share > 0.0 && NEARLY * plan.recycled_share() <= network.min_recycled_share {
             note("min_recycled_share", Direction::Down, "The recycled share is at its minimum");
         }
     }
 
     fn of_capacities(&mut self, period: usize) {
-        let (network, statement) = (self.network, self.plan.by_stage());
-        let mut note = |table: Table, row: usize, [load, one_more, capacity]: [f64; 3]| {
-            if load > 0.0 && (load + one_more > capacity || load >= NEARLY * capacity) {
-                let name = network.plant.row_name(table, row);
-                let name = if table == Table::Cores { format!("The teardown of {name}") } else { name };
-                self.note(
-                    (Cell::at(table, row, "capacity"), period),
-                    Direction::Up,
-                    OF_THE_PLANT,
-                    name + " is full",
-                );
+        let (network, statement) = (self.network, self.plan.statement());
+        let mut one_more = network.resources.map(|_| f64::INFINITY);
+        for load in in_period(&statement.runs, period).iter().flat_map(|line| &network.runs[line.id].loads) {
+            one_more[load.resource] = one_more[load.resource].min(load.per_unit);
+        }
+        for (id, resource) in network.resources.iter() {
+            let (load, capacity) = (statement.loads[(period, id)], resource.capacity[period]);
+            if load > 0.0 && (load + one_more[id] > capacity || load >= NEARLY * capacity) {
+                let sentence = format!("{} is full", network.resource_title(id));
+                self.note((resource.origin.cell("capacity"), period), Direction::Up, OF_THE_PLANT, sentence);
             }
-        };
-        let mut of_machines = vec![f64::INFINITY; network.plant.machines.len()];
-        for line in in_period(&statement.releases, period) {
-            let quickest = &mut of_machines[network.machine_of[line.row]];
-            *quickest = quickest.min(network.route_terms[line.row].time_per_unit);
-        }
-        let mut of_assemblers = vec![f64::INFINITY; network.plant.assemblers.len()];
-        for line in in_period(&statement.assembly, period) {
-            let quickest = &mut of_assemblers[network.pairings[line.row].assembler];
-            *quickest = quickest.min(network.assembler_terms[line.row].time_per_unit);
-        }
-        for (table, loads, times, capacities) in [
-            (Table::Machines, &statement.machine_loads, of_machines, &network.machine_capacities),
-            (Table::Assemblers, &statement.assembler_loads, of_assemblers, &network.assembler_capacities),
-        ] {
-            let [loads, capacities] = [loads, capacities].map(|list| network.in_period(list, period));
-            (0..times.len()).for_each(|row| note(table, row, [loads[row], times[row], capacities[row]]));
-        }
-        for line in in_period(&statement.teardowns, period) {
-            let capacity = network.in_period(&network.teardown_terms, period)[line.row].capacity;
-            note(Table::Cores, line.row, [line.units, 1.0, capacity]);
         }
     }
 
     fn of_stocks(&mut self, period: usize) {
-        let (network, statement) = (self.network, self.plan.by_stage());
-        let mut note = |table: Table, row: usize, closing: f64, least: f64, weight: f64| {
-            if least > 0.0 && closing < least + 1.0 {
-                let sentence = format!("{} is at its minimum stock", network.plant.row_name(table, row));
-                self.note((Cell::at(table, row, "min_stock"), period), Direction::Down, weight, sentence);
+        let (network, statement) = (self.network, self.plan.statement());
+        for (id, item) in network.items.iter() {
+            let (stock, closing) = (network.stock_of(id), statement.balance(network, period, id).closing());
+            if stock.minimum[period] > 0.0 && closing < stock.minimum[period] + 1.0 {
+                let weight = if item.level == 0 { OF_THE_PLANT } else { stock.holding_cost * closing };
+                let sentence = format!("{} is at its minimum stock", network.item_name(id));
+                self.note((item.origin.cell("min_stock"), period), Direction::Down, weight, sentence);
             }
-        };
-        for (row, stock) in network.in_period(&statement.products, period).iter().enumerate() {
-            note(
-                Table::Products,
-                row,
-                stock.closing(),
-                network.product_stocks[row].min_stock[period],
-                OF_THE_PLANT,
-            );
-        }
-        for (row, balance) in network.in_period(&statement.balances, period).iter().enumerate() {
-            let (terms, closing) = (&network.component_stocks[row], balance.parts_left());
-            note(Table::Components, row, closing, terms.min_stock[period], terms.holding_cost * closing);
         }
     }
 
     /// A core that runs out is short of all its returns until then.
     fn of_returns(&mut self) {
-        let (network, statement) = (self.network, self.plan.by_stage());
-        for (row, (core, terms)) in network.plant.cores.iter().zip(&network.core_stocks).enumerate() {
-            let runs_out = |&period: &usize| {
-                let stock = network.in_period(&statement.cores, period)[row];
-                stock.leaving > 0.0 && stock.closing() < 1.0
+        let (network, statement) = (self.network, self.plan.statement());
+        for (id, core) in network.items.iter().filter(|item| item.1.is_taken_apart) {
+            let (mut balances, name) = (statement.balances.of(core.stock), network.item_name(id));
+            let Some(last) = balances.rposition(|balance| balance.taken > 0.0 && balance.closing() < 1.0)
+            else {
+                continue;
             };
-            let Some(last) = (0..network.periods).rfind(runs_out) else { continue };
-            let returning: Vec<usize> = (0..=last).filter(|&period| terms.given[period] > 0.0).collect();
+            let returning: Vec<usize> =
+                (0..=last).filter(|&period| network.stock_of(id).received(period) > 0.0).collect();
             for &period in &returning {
-                let sentence = format!("{} runs out, for want of returns", core.name);
-                self.note(
-                    (Cell::at(Table::Cores, row, "returns"), period),
-                    Direction::Up,
-                    OF_THE_PLANT,
-                    sentence,
-                );
+                let sentence = format!("{name} runs out, for want of returns");
+                self.note((core.origin.cell("returns"), period), Direction::Up, OF_THE_PLANT, sentence);
             }
             if returning.is_empty() {
-                let sentence = format!("All of {} on hand are torn down", core.name);
-                self.note((Cell::at(Table::Cores, row, "on_hand"), 0), Direction::Up, OF_THE_PLANT, sentence);
+                let sentence = format!("All of {name} on hand are torn down");
+                self.note((network.opening_cell(core.stock), 0), Direction::Up, OF_THE_PLANT, sentence);
             }
         }
     }
 
-    fn of_a_purchase(&mut self, component: usize, line: &Line) {
+    fn of_a_purchase(&mut self, line: &Purchase) {
         let (network, plan) = (self.network, self.plan);
-        let (offer, terms) =
-            (&network.plant.offers[line.row], &network.offer_terms[lot(network, line.row, line.period)]);
+        let (item, terms) = (network.offers[line.id].item, &network.terms[(line.period, line.id)]);
         if terms.locked_units.is_some() {
             return;
         }
-        let (supplier, goods) = (&offer.supplier, format!("{} {}", terms.material.key(), offer.component));
+        let (supplier, goods) = (network.seller(line.id), network.goods_with_material(line.id));
         let mut note = |key, eases, sentence: String| {
-            self.note((Cell::at(Table::Offers, line.row, key), line.period), eases, line.cost, sentence)
+            self.note((line.id.origin().cell(key), line.period), eases, line.cost, sentence)
         };
         if line.units + terms.pack_units > terms.max_units || line.units >= NEARLY * terms.max_units {
             note("max_units", Direction::Up, format!("{supplier} is at its limit for {goods}"));
         }
-        if terms.min_units > terms.pack_units
-            && NEARLY * line.units <= Line::smallest_purchase(line.row, terms).units
-        {
+        if terms.min_units > terms.pack_units && NEARLY * line.units <= terms.least_units() {
             note(
                 "min_units",
                 Direction::Down,
@@ -233,9 +198,8 @@ impl Finder<'_> {
         }
         // What is to spare before the last period can still be used.
         let last = network.periods - 1;
-        let balance = &network.in_period(&plan.by_stage().balances, last)[component];
-        let left_over = balance.material_left() + balance.parts_left()
-            - network.component_stocks[component].min_stock[last];
+        let left_over =
+            plan.statement().all_stock(network, last, item)[1] - network.stock_of(item).minimum[last];
         if terms.pack_units > 1.0 && left_over > (1.0 - NEARLY) * line.good + 1.0 {
             let sentence = format!("{supplier} sells {goods} in packs, and some is left over");
             note("pack_units", Direction::ToSingleUnits, sentence);

@@ -1,41 +1,37 @@
 //! What it would cost to use an offer that the plan leaves out.
 
-use super::{Change, MOST_TRIALS, Trial, Trials, lot, table};
+use super::{Change, MOST_TRIALS, Trial, Trials, asked_items, table};
 use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
 use crate::analysis::studies::gaps;
-use crate::network::Network;
-use crate::plan::by_stage::statement::Line;
-use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::Table;
+use crate::network::{Network, OfferId};
+
+use crate::plan::CheckedPlan;
+
 use crate::text;
 
 const TITLE: &str = "Offers left unused";
 
 /// Whether an offer's smallest purchase can arrive in a period.
-pub(super) fn can_arrive(network: &Network, row: usize, period: usize) -> bool {
-    let terms = &network.offer_terms[lot(network, row, period)];
-    let least = Line::smallest_purchase(row, terms);
-    least.days <= network.due_days(period) + TOLERANCE && least.units <= terms.max_units + TOLERANCE
+pub(super) fn can_arrive(network: &Network, offer: OfferId, period: usize) -> bool {
+    let terms = &network.terms[(period, offer)];
+    terms.least_units() <= terms.most_units(network.due_days[period])
 }
 
 /// The offers that are not bought from and not locked throughout, in the order in which they are tried. Each has
 /// the period to try it in: of those that it can arrive in, the one in which most of its component is bought.
-fn unused(network: &Network, plan: &CheckedPlan, component: Option<usize>) -> Vec<(usize, usize)> {
-    let (bought, mut unused) =
-        (|row: usize, period: usize| plan.stage_lots().purchases[lot(network, row, period)], Vec::new());
-    for (_, offers) in
-        network.offers_of.iter().enumerate().filter(|own| component.is_none_or(|asked| asked == own.0))
-    {
-        let totals: Vec<u64> =
-            (0..network.periods).map(|period| offers.iter().map(|&row| bought(row, period)).sum()).collect();
-        for &row in offers.iter().filter(|&&row| (0..network.periods).all(|period| bought(row, period) == 0))
-        {
-            let is_free =
-                |&period: &usize| network.offer_terms[lot(network, row, period)].locked_units.is_none();
-            let periods = (0..network.periods).rev().filter(is_free);
-            let best = periods.max_by_key(|&period| (can_arrive(network, row, period), totals[period]));
-            unused.extend(best.map(|period| (row, period)));
+fn unused(network: &Network, plan: &CheckedPlan, component: Option<usize>) -> Vec<(OfferId, usize)> {
+    let (bought, mut unused) = (&plan.lots().purchases, Vec::new());
+    for offers in asked_items(network, component).map(|item| &network.items[item].offers) {
+        let totals: Vec<u64> = (0..network.periods)
+            .map(|period| offers.iter().map(|&offer| bought[(period, offer)]).sum())
+            .collect();
+        for &offer in offers.iter().filter(|&&offer| bought.of(offer).all(|&units| units == 0)) {
+            let free = (0..network.periods)
+                .rev()
+                .filter(|&period| network.terms[(period, offer)].locked_units.is_none());
+            let best = free.max_by_key(|&period| (can_arrive(network, offer, period), totals[period]));
+            unused.extend(best.map(|period| (offer, period)));
         }
     }
     unused.sort_by_key(|offer| offer.0);
@@ -45,7 +41,7 @@ fn unused(network: &Network, plan: &CheckedPlan, component: Option<usize>) -> Ve
 pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>) -> Trials {
     let (network, mut trials) = (context.network, Trials::default());
     let Some(base) = context.require_plan() else { return trials };
-    let unused = unused(network, base, component.filter(|&row| row < network.plant.components.len()));
+    let unused = unused(network, base, component);
     if unused.is_empty() {
         context.conclude(vec![Block::text(
             TITLE,
@@ -55,7 +51,7 @@ pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>)
     }
     let mut note = format!(
         "The plan is solved again with at least the offer’s minimum bought{}. The figures are the changes.",
-        if network.plant.has_calendar() { " once, in the period in which it could replace most" } else { "" }
+        if network.periods > 1 { " once, in the period in which it could replace most" } else { "" }
     );
     let total = unused.len().min(MOST_TRIALS).min(context.most_solves());
     if unused.len() > total {
@@ -68,14 +64,14 @@ pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>)
     };
     context.expect_solves(total + 1);
     context.find_bound().await;
-    for (done, (row, period)) in unused.into_iter().enumerate() {
-        let name = network.plant.row_name(Table::Offers, row) + &network.when(period);
+    for (done, (offer, period)) in unused.into_iter().enumerate() {
+        let name = network.offer_name(offer) + &network.when(period);
         if done >= total || context.lacks_time_for(1) {
             trials.untried.push(name);
             continue;
         }
-        let least = Line::smallest_purchase(row, &network.offer_terms[lot(network, row, period)]).units;
-        trials.tried.push(Trial::new(context, base, name, Change::Buy { row, period, least }).await);
+        let least = network.terms[(period, offer)].least_units();
+        trials.tried.push(Trial::new(context, base, name, Change::Buy { offer, period, least }).await);
         context.report(done + 1, total, || blocks(&trials));
     }
     context.conclude(blocks(&trials));

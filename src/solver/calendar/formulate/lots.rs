@@ -3,7 +3,7 @@
 use super::{Builder, Terms};
 use crate::network::{OfferId, RecipeId, RunId, SupplierId};
 use crate::solver::calendar::model::{Determines, Piece, Role, Slot};
-use crate::solver::lot::{Lot, Tier, fitting_alone};
+use crate::solver::lot::{Lot, Tier};
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
 
@@ -17,7 +17,7 @@ impl Builder<'_> {
             network,
             period,
             id,
-            if may_overload { f64::INFINITY } else { fitting_alone(network, period, run) },
+            if may_overload { f64::INFINITY } else { network.most_units_alone(period, id, SLACK) },
         );
         let most = run
             .lock(period)

@@ -79,7 +79,7 @@ impl<'a> Supplies<'a> {
                     runs.iter().filter(|run| run.material == material).map(|run| run.units).sum()
                 }))
             };
-            let is_whole = !network.items[item].materials.is_empty();
+            let is_whole = !network.items[item].is_bought_ready();
             // The needs already allow for the finished units on hand.
             let sure = |material: Material| {
                 let stock = &network.stocks[network.items[item].intake(material)];
@@ -322,11 +322,12 @@ impl<'a> Supplies<'a> {
                 } else {
                     take(Material::New, run.units - recycled)
                 };
-                self.plan.set_by_material(
+                self.plan.set_run(
                     self.netting.network,
                     period,
                     run.id,
-                    [new as u64, recycled as u64],
+                    (new + recycled) as u64,
+                    recycled as u64,
                 );
             }
         }

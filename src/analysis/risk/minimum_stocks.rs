@@ -3,9 +3,9 @@
 use super::simulation::added_to_demand;
 use super::{Question, Runs, simulate};
 use crate::analysis::diagnosis::Edit;
-use crate::network::Network;
+use crate::network::{ItemId, Network};
 use crate::plan::CheckedPlan;
-use crate::scenario::{Cell, Scenario, Table, Value};
+use crate::scenario::{Cell, Scenario, Table};
 use crate::solver::{Aim, Meter, Settings, Solver, Status};
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ pub const MOST_SOLVES: usize = 8;
 /// A plan with minimum stocks, and a simulation of it that had no part in choosing them.
 pub struct Safeguarded {
     /// For each product that gets some, its minimum stock in each period.
-    pub stocks: Vec<(usize, Vec<f64>)>,
+    pub stocks: Vec<(ItemId, Vec<f64>)>,
     /// How many of the first periods are left as they are, since no plan was found that stocks them in time.
     pub periods_left_out: usize,
     pub edit: Edit,
@@ -34,31 +34,31 @@ pub async fn safeguard(
     (settings, seed): (Settings, u64),
     meter: &Meter,
 ) -> Result<Safeguarded, String> {
-    let terms = &network.product_stocks;
-    if runs.counted.iter().all(|&product| terms[product].late_cost.is_some()) {
+    let terms = |product: ItemId| network.stock_of(product);
+    if runs.counted.iter().all(|&product| terms(product).late_cost.is_some()) {
         return Err(
             "Every product has a late cost, and so can have no minimum stock. Clear a product’s late cost \
             to get minimum stocks for it."
                 .into(),
         );
     }
-    let mut stocks: Vec<(usize, Vec<f64>)> = (runs.counted.iter())
-        .filter(|&&product| terms[product].late_cost.is_none())
-        .map(|&product| (product, terms[product].min_stock.clone()))
+    let mut stocks: Vec<(ItemId, Vec<f64>)> = (runs.counted.iter())
+        .filter(|&&product| terms(product).late_cost.is_none())
+        .map(|&product| (product, terms(product).minimum.clone()))
         .collect();
     raise(&mut stocks, runs, question.chance, 1.0);
-    let (mut near, mut periods_left_out) = (plan.stage_lots().clone(), 0);
+    let (mut near, mut periods_left_out) = (plan.lots().clone(), 0);
     for round in 0..MOST_SOLVES as u64 {
         let mut kept = stocks.clone();
         for (product, levels) in &mut kept {
-            levels[..periods_left_out].copy_from_slice(&terms[*product].min_stock[..periods_left_out]);
+            levels[..periods_left_out].copy_from_slice(&terms(*product).minimum[..periods_left_out]);
         }
-        let (edit, scenario) = with_stocks(scenario, network, &kept);
+        let (edit, mut scenario) = (with_stocks(network, &kept), scenario.clone());
+        edit.apply(Arc::make_mut(&mut scenario.plant));
         let network =
             scenario.validate().map_err(|_| "The stocks that this takes are too large to plan for.")?;
         let solver = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings);
-        let answer =
-            solver.metered(meter).starting_near(Some(near.clone().on_the_network(&network))).solve().await;
+        let answer = solver.metered(meter).starting_from(Some(&near)).solve().await;
         let Some(plan) = answer.plan else {
             // Stock is hardest to build up at the start, before any order can arrive.
             if periods_left_out + 1 < network.periods {
@@ -93,19 +93,19 @@ pub async fn safeguard(
             });
         }
         raise(&mut stocks, &confirmation, question.chance, 2.0 + round as f64);
-        near = plan.stage_lots().clone();
+        near = plan.lots().clone();
     }
     Err(format!("No minimum stocks that reach it were found in {MOST_SOLVES} solves."))
 }
 
 /// Gives each product its mean loss and the same number of standard deviations: the fewest that cover all products
 /// at once often enough. Aiming `errors` margins of error past the chance keeps the next runs from failing by luck.
-fn raise(stocks: &mut [(usize, Vec<f64>)], runs: &Runs, chance: f64, errors: f64) {
+fn raise(stocks: &mut [(ItemId, Vec<f64>)], runs: &Runs, chance: f64, errors: f64) {
     let (count, aim) = (runs.count as f64, chance + (1.0 + errors) * runs.margin_of_error(chance));
-    for period in 0..runs.periods() {
+    for period in 0..runs.periods {
         let (mut moments, mut worst) = (Vec::new(), vec![0.0; runs.count]);
         for &(product, _) in stocks.iter() {
-            let losses = || runs.losses(period, product).iter().map(|&loss| f64::from(loss));
+            let losses = || runs.losses(period, product);
             let mean = losses().sum::<f64>() / count;
             let deviation =
                 (losses().map(|loss| (loss - mean).powi(2)).sum::<f64>() / count).sqrt().max(1e-6);
@@ -123,26 +123,16 @@ fn raise(stocks: &mut [(usize, Vec<f64>)], runs: &Runs, chance: f64, errors: f64
 }
 
 /// An order without products has no minimum stock, and gets a safety margin instead.
-fn with_stocks(scenario: &Scenario, network: &Network, stocks: &[(usize, Vec<f64>)]) -> (Edit, Scenario) {
-    let mut changed = scenario.clone();
-    let plant = Arc::make_mut(&mut changed.plant);
-    let cell = |product: usize| Cell::at(Table::Products, product, "min_stock");
-    if network.plant.has_calendar() {
-        let lists: Vec<(Cell, Vec<Option<f64>>)> = stocks
-            .iter()
-            .map(|(product, levels)| (cell(*product), levels.iter().copied().map(Some).collect()))
-            .collect();
-        lists.iter().for_each(|(cell, list)| plant.set(*cell, Value::ByPeriod(list)));
-        return (Edit::SetByPeriod(lists), changed);
-    }
-    let number = |(product, levels): &(usize, Vec<f64>)| match network.plant.products.is_empty() {
-        true => {
-            let more = (levels[0] - added_to_demand(network)).ceil().max(0.0);
-            (Cell::at(Table::Order, 0, "safety_margin"), Some(network.plant.order.safety_margin() + more))
+fn with_stocks(network: &Network, stocks: &[(ItemId, Vec<f64>)]) -> Edit {
+    let edit = |(product, levels): &(ItemId, Vec<f64>)| match network.items[*product].origin {
+        origin if network.given_name(origin).is_some() => {
+            Edit::of_periods(origin.cell("min_stock"), levels.iter().copied().map(Some).collect())
         }
-        false => (cell(*product), Some(levels[0])),
+        _ => {
+            let margin =
+                network.plant.order.safety_margin() + (levels[0] - added_to_demand(network)).ceil().max(0.0);
+            Edit::Set(vec![(Cell::at(Table::Order, 0, "safety_margin"), Some(margin))])
+        }
     };
-    let numbers: Vec<_> = stocks.iter().map(number).collect();
-    numbers.iter().for_each(|&(cell, number)| plant.set(cell, number.into()));
-    (Edit::Set(numbers), changed)
+    Edit::All(stocks.iter().map(edit).collect())
 }

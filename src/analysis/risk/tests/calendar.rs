@@ -1,6 +1,7 @@
-use super::{Question, Runs, Safeguarded, safeguard, simulate};
 use crate::analysis::diagnosis::Edit;
-use crate::network::Network;
+use crate::analysis::risk::minimum_stocks::{Safeguarded, safeguard};
+use crate::analysis::risk::{Question, Runs, simulate};
+use crate::network::{ItemId, Network};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Scenario, Table};
 use crate::solver::{Aim, Meter, Settings, Solver};
@@ -86,7 +87,10 @@ fn the_stocks_are_those_of_the_normal_distribution() {
     assert_near(&found.stocks[0].1, &[174.0, 246.0, 301.0, 348.0], 15.0);
     assert!(found.confirmation.lowest_chance() >= 0.95 && found.periods_left_out == 0);
     let levels = found.stocks[0].1.iter().copied().map(Some).collect();
-    assert_eq!(found.edit, Edit::SetByPeriod(vec![(Cell::at(Table::Products, 0, "min_stock"), levels)]));
+    assert_eq!(
+        found.edit,
+        Edit::All(vec![Edit::of_periods(Cell::at(Table::Products, 0, "min_stock"), levels)])
+    );
 }
 
 #[test]
@@ -107,7 +111,7 @@ fn a_product_with_a_late_cost_gets_no_stock_and_is_priced_instead() {
         file["products"].as_array_mut().unwrap().push(fan);
     };
     let found = safeguarded(with_fans).unwrap();
-    assert_eq!((found.stocks.len(), &found.confirmation.counted[..]), (1, &[0][..]));
+    assert_eq!((found.stocks.len(), &found.confirmation.counted[..]), (1, &[ItemId::at(0)][..]));
     // Four periods at 2 each, times the mean excess of a normal demand, σ ÷ √(2π).
     assert_near(&[found.confirmation.late_cost], &[8.0 * 39.89], 15.0);
     let all_late = safeguarded(|file| file["products"][0]["late_cost"] = json!(2));

@@ -1,13 +1,14 @@
 //! The simulation against cases whose chance has a closed form.
 
-use super::{safeguard, simulate};
+use crate::analysis::risk::margin::safeguard;
+use crate::analysis::risk::{Question, simulate};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::by_stage::{Plan, Release};
+
 use crate::scenario::{Assembler, Component, Machine, Material, Offer, Order, Plant, Route};
 use crate::solver::{Meter, Settings};
 use crate::task::finish;
-use crate::testing::paper;
+use crate::testing::{paper, plan_of};
 use std::sync::Arc;
 
 /// One offer, machine and assembler, with these chances of a good unit.
@@ -25,21 +26,19 @@ fn plant(order: Order, [bought, machined, assembled]: [f64; 3]) -> Plant {
     }
 }
 
-fn assert_chance_of(plant: Plant, plan: Plan, expected: f64) {
+fn chance_of(network: &Network, plan: &CheckedPlan, seed: u64) -> f64 {
+    finish(simulate(network, plan, Question::WITHOUT_SPREADS, seed)).shortfalls().chance_of_filling()
+}
+
+fn assert_chance_of(plant: Plant, purchases: &[u64], runs: &[u64], expected: f64) {
     let network = Network::new(Arc::new(plant)).unwrap();
     let chance =
-        finish(simulate(&network, &CheckedPlan::of_stages(&network, plan).unwrap(), 7)).chance_of_filling();
+        chance_of(&network, &CheckedPlan::new(&network, plan_of(&network, purchases, runs)).unwrap(), 7);
     assert!((chance - expected).abs() < 0.012, "{chance} is not {expected}");
 }
 
 fn assert_chance(order: Order, chances: [f64; 3], [bought, new, started]: [u64; 3], expected: f64) {
-    let plan = Plan {
-        purchases: vec![bought],
-        releases: vec![Release { new, recycled: 0 }],
-        starts: vec![started],
-        ..Plan::default()
-    };
-    assert_chance_of(plant(order, chances), plan, expected);
+    assert_chance_of(plant(order, chances), &[bought], &[new, 0, started], expected);
 }
 
 #[test]
@@ -52,11 +51,7 @@ fn stock_is_sure_and_parts_bought_ready_meet_no_machine() {
         per_product: Some(0.0),
         ..Component::default()
     });
-    assert_chance_of(
-        plant,
-        Plan { purchases: vec![4], releases: Vec::new(), starts: vec![5], ..Plan::default() },
-        11.0 / 16.0,
-    );
+    assert_chance_of(plant, &[4], &[5], 11.0 / 16.0);
 }
 
 #[test]
@@ -68,13 +63,25 @@ fn a_route_for_one_material_gets_none_of_the_other() {
         ..plant.offers[0].clone()
     });
     (plant.routes[0].material, plant.routes[0].r#yield) = (Some(Material::New), Some(1.0));
-    let plan = Plan {
-        purchases: vec![4, 9],
-        releases: vec![Release { new: 2, recycled: 0 }],
-        starts: vec![2],
-        ..Plan::default()
-    };
-    assert_chance_of(plant, plan, 11.0 / 16.0);
+    assert_chance_of(plant, &[4, 9], &[2, 2], 11.0 / 16.0);
+}
+
+#[test]
+fn scarce_material_goes_first_to_the_route_that_takes_no_other() {
+    let mut plant = plant(order(2.0), [0.5, 1.0, 1.0]);
+    plant.offers.push(Offer {
+        material: Some(Material::Recycled),
+        defect_rate: None,
+        ..plant.offers[0].clone()
+    });
+    plant.machines.push(Machine { name: "For new".into(), ..Machine::default() });
+    plant.routes.push(Route {
+        machine: "For new".into(),
+        material: Some(Material::New),
+        ..plant.routes[0].clone()
+    });
+    // Each route is planned with one new unit. Unless none of the four is good, the first can take the recycled one.
+    assert_chance_of(plant, &[4, 1], &[1, 0, 1, 2], 15.0 / 16.0);
 }
 
 fn order(demand: f64) -> Order {
@@ -111,6 +118,6 @@ fn uncertain_demand_is_drawn_from_its_distribution() {
 #[test]
 fn a_margin_reaches_the_chance_asked_for_and_little_more() {
     let found = finish(safeguard(&paper().0, 0.95, Settings::default(), 1, &Meter::default())).unwrap();
-    let chance = finish(simulate(&found.network, &found.plan, 999)).chance_of_filling();
+    let chance = chance_of(&found.network, &found.plan, 999);
     assert!(found.margin > 0.0 && (0.947..0.965).contains(&chance), "{chance}");
 }
