@@ -59,7 +59,7 @@ pub struct Extremes {
 impl Extremes {
     /// Each solve has up to `seconds`. Nothing if no plan is found.
     pub async fn find(network: &Network, seconds: f64, meter: &Meter) -> Option<Self> {
-        let settings = Settings { seconds, ..Settings::default() };
+        let settings = Settings::within(seconds);
         let minima = minima(|aim| Solver::new(network, aim, settings).briefly().metered(meter)).await?;
         Some(Self {
             best_on: PerGoal::from_fn(|goal| *minima[goal].objectives()),

@@ -8,12 +8,8 @@ use super::{Action, Editor};
 use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
 use crate::plan::{NamedPlan, Plan};
-use crate::solver::{Engine, Found, Settings};
+use crate::solver::{Engine, Found, Occasion, Settings};
 use serde::{Deserialize, Serialize};
-
-const AT_REST: Settings = Settings { gap: 1e-4, seconds: 30.0 };
-const LONGER: Settings = Settings { seconds: 600.0, ..AT_REST };
-const WHILE_DRAGGING: Settings = Settings { gap: 9e-4, ..AT_REST };
 
 /// A job for the planner.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,7 +78,7 @@ enum Phase {
     #[default]
     Idle,
     /// The solve waits for the extremes, to fit the curves that the scenario leaves out.
-    Fitting(Settings),
+    Fitting(Occasion),
     Solving,
     /// A rough solve is under way or has ended, and the drag's end calls for a fine one.
     FollowingADrag,
@@ -119,10 +115,10 @@ impl Planning {
         match event {
             Event::SearchLonger => {
                 self.tracker.release_carried();
-                return self.fit_and_solve(editor, LONGER);
+                return self.fit_and_solve(editor, Occasion::SearchingLonger);
             }
             Event::Stop => return vec![self.stop(), Effect::Wait(Pause::AfterAPlan)],
-            Event::Paused(Pause::InTyping) => return self.fit_and_solve(editor, AT_REST),
+            Event::Paused(Pause::InTyping) => return self.fit_and_solve(editor, Occasion::AtRest),
             Event::Paused(Pause::AfterAPlan) => return self.assess(),
             Event::Progress(Progress::Final(found)) => return self.conclude(found),
             Event::Progress(Progress::SoFar(found)) => self.tracker.take_so_far(found),
@@ -149,7 +145,7 @@ impl Planning {
         } else if is_new && editor.typed().is_some() {
             vec![self.halt(), Effect::Wait(Pause::InTyping)]
         } else if is_new || (self.phase == Phase::FollowingADrag && !editor.is_dragging()) {
-            self.fit_and_solve(editor, AT_REST)
+            self.fit_and_solve(editor, Occasion::AtRest)
         } else {
             Vec::new()
         }
@@ -165,27 +161,25 @@ impl Planning {
         self.halt()
     }
 
-    fn fit_and_solve(&mut self, editor: &Editor, settings: Settings) -> Vec<Effect> {
+    fn fit_and_solve(&mut self, editor: &Editor, occasion: Occasion) -> Vec<Effect> {
         if !editor.work().leaves_a_curve_out() || self.state().extremes.is_some() {
-            return self.solve(editor, settings);
+            return self.solve(editor, occasion);
         }
         self.tracker.search_again();
-        self.phase = Phase::Fitting(settings);
+        self.phase = Phase::Fitting(occasion);
         vec![Effect::Halt, Effect::Ask(Question::Extremes)]
     }
 
-    fn solve(&mut self, editor: &Editor, settings: Settings) -> Vec<Effect> {
+    fn solve(&mut self, editor: &Editor, occasion: Occasion) -> Vec<Effect> {
         self.tracker.search_again();
         let Some(network) = self.tracker.network() else { return Vec::new() };
         let is_for_a_drag = editor.is_dragging();
-        let ends_by_proof = Engine::of(network).ends_by_proof();
-        let settings = match ends_by_proof {
-            true if is_for_a_drag => WHILE_DRAGGING,
-            false if settings != LONGER => Settings::for_a_calendar(network),
-            _ => settings,
-        };
+
+        let settings =
+            Settings::for_the_page(network, if is_for_a_drag { Occasion::Dragging } else { occasion });
         // A proof at rest starts from scratch, so that the plan does not depend on the way there.
-        let before = self.state().shown.as_ref().filter(|_| is_for_a_drag || !ends_by_proof);
+        let before =
+            self.state().shown.as_ref().filter(|_| is_for_a_drag || !Engine::of(network).ends_by_proof());
         let start = before.and_then(|before| carried_over(before, network, editor.work().closed_periods));
         let solve = Solve { settings, is_for_a_drag, start };
         self.phase = if is_for_a_drag { Phase::FollowingADrag } else { Phase::Solving };
@@ -227,8 +221,8 @@ impl Planning {
         let is_new = self.tracker.review(editor.work());
         match self.phase {
             // Also with no plan to fit the curves to, since the solve may prove that there is none.
-            Phase::Fitting(settings) => self.solve(editor, settings),
-            _ if is_new => self.solve(editor, AT_REST),
+            Phase::Fitting(occasion) => self.solve(editor, occasion),
+            _ if is_new => self.solve(editor, Occasion::AtRest),
             _ => Vec::new(),
         }
     }

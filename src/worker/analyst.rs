@@ -19,12 +19,6 @@ use crate::solver::{Aim, Answer, Found, Meter, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
-const SECONDS_TO_EXPLAIN: f64 = 15.0;
-/// Counted work ends each of these solves sooner, once it has a plan.
-const MOST_SECONDS_AN_EXTREME: f64 = 10.0;
-/// The page's own gap, so that a margin gives the very plan that was simulated.
-const SAFEGUARDING: Settings = Settings { gap: 1e-4, seconds: 5.0 };
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
     /// With the plan on show, and the bound on its score.
@@ -136,12 +130,14 @@ impl super::Job for Job {
             }
             Job::Explain => {
                 let Some(network) = &context.network else { return };
-                (context.send)(Reply::Reasons(diagnosis::explain(network, SECONDS_TO_EXPLAIN, &meter).await));
+                (context.send)(Reply::Reasons(
+                    diagnosis::explain(network, Settings::SECONDS_TO_EXPLAIN, &meter).await,
+                ));
             }
             Job::Extremes => {
                 let Some(network) = &context.network else { return };
                 (context.send)(Reply::Extremes(
-                    Extremes::find(network, MOST_SECONDS_AN_EXTREME, &meter).await,
+                    Extremes::find(network, Settings::default().seconds, &meter).await,
                 ));
             }
             Job::Chance(plan) => {
@@ -155,7 +151,7 @@ impl super::Job for Job {
                 let found = risk::margin::safeguard(
                     &context.scenario,
                     chance,
-                    SAFEGUARDING,
+                    Settings::SAFEGUARDING,
                     risk::DEFAULT_SEED,
                     &meter,
                 )

@@ -9,9 +9,6 @@ use crate::scenario::{Cell, Plant, Value};
 use crate::solver::{Aim, Deadline, Meter, Settings, Solver, Status};
 use std::sync::Arc;
 
-/// Fine enough to give the least CO₂ of any plant to the kilogram, or nearly.
-const GAP_OF_LEAST_CO2: f64 = 1e-7;
-
 /// One hard trial must not take the time of all the others.
 const SHARE_A_TRIAL: f64 = 0.2;
 
@@ -122,7 +119,7 @@ impl<'a> Trials<'a> {
             && let Some(network) = with(limit.open())
         {
             // Near the least CO₂ every trial is as hard as finding it.
-            let settings = Settings { gap: GAP_OF_LEAST_CO2, seconds: self.seconds_a_trial() };
+            let settings = Settings::to_the_unit(self.seconds_a_trial());
             let answer = Solver::new(&network, Aim::Minimize(Goal::Co2), settings)
                 .without_second_phase()
                 .metered(self.meter)

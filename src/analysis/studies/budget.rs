@@ -2,13 +2,11 @@
 
 use crate::analysis::report::Block;
 use crate::network::Network;
-use crate::solver::{Deadline, Meter};
+use crate::solver::{Deadline, Meter, Settings};
 use crate::text;
 use std::cell::Cell;
 
 const USUAL_SECONDS: f64 = 40.0;
-/// A search of less than a second for so many lots seldom gets past its start.
-const LOTS_A_SECOND: f64 = 400.0;
 /// A study of few solves ends early, since a search gains little after this many times its least.
 const LONGEST_SOLVE: f64 = 5.0;
 /// The largest plants get more time than usual, for this many solves.
@@ -29,7 +27,7 @@ pub struct Budget<'a> {
 impl<'a> Budget<'a> {
     /// By the plant's size, unless `seconds` are given.
     pub fn new(network: &Network, seconds: Option<f64>, meter: &'a Meter) -> Self {
-        let least = (network.lot_count() as f64 / LOTS_A_SECOND).clamp(0.5, 15.0);
+        let least = Settings::least_seconds(network);
         let usual = USUAL_SECONDS.max((FEWEST_SOLVES * least).round());
         let seconds = seconds.unwrap_or(usual);
         let least_a_solve = least * seconds / usual;

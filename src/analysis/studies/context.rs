@@ -199,13 +199,8 @@ impl<'a> StudyContext<'a> {
         self.settings_for(self.goals())
     }
 
-    /// Small plants can afford the precision that the paper's figures have, unless goals make up for each other.
     fn settings_for(&self, goals: &Goals) -> Settings {
-        let size = self.network.plant.components.len() as f64;
-        let is_quick = size <= 3.0 && goals.operator.share_of_least().is_none();
-        let gap = if is_quick && !self.marks_gaps() { 1e-5 } else { 1e-4 };
-        let seconds = self.budget.as_ref().map_or((size / 50.0).clamp(2.0, 20.0), Budget::seconds_a_solve);
-        Settings { gap, seconds }
+        Settings::for_a_study(self.network, goals, self.budget.as_ref().map(Budget::seconds_a_solve))
     }
 
     /// A scenario that has not changed gets the very plan on show, and not another that is as good.

@@ -11,6 +11,7 @@ use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::plan::sheets::{Entry, Sheet};
 use crate::scenario::{Cell, Table, Uncertainty};
+use crate::solver::Settings;
 use crate::text;
 
 const MOST_BARS: f64 = 24.0;
@@ -62,8 +63,7 @@ async fn with_margin(
     target: f64,
 ) -> Block {
     let title = format!("To fill it {} of the time", percent(target));
-    // With the page's own gap, the margin gives the very plan that was simulated.
-    let settings = crate::solver::Settings { gap: 1e-4, ..context.settings() };
+    let settings = Settings::within(context.settings().seconds);
     let found = match risk::margin::safeguard(context.scenario, target, settings, DEFAULT_SEED, context.meter)
         .await
     {

@@ -10,12 +10,13 @@ mod mip;
 mod model;
 mod neighbourhood;
 mod netting;
+mod planes;
 mod relaxation;
 mod search;
 mod selection;
 mod shortfalls;
 mod solution;
-mod target;
+
 #[cfg(test)]
 mod tests;
 mod totals;
@@ -23,12 +24,13 @@ mod tree;
 
 pub use shortfalls::{Lack, Scarce, nearest_plan, relaxed_lacks};
 
-use super::{Aim, Answer, Solver, Watch};
+use super::second_phase::Step;
+use super::target::Target;
+use super::{Aim, Progress, Solver, Watch};
 use crate::fuzzy::Objectives;
 
 use formulate::formulate;
 use search::Search;
-use target::Target;
 
 /// The share of the time limit that a search without a proof leaves for the second phase.
 const SECOND_PHASE_SHARE: f64 = 0.05;
@@ -47,7 +49,7 @@ fn second_phase_share(aim: &Aim, objectives: &Objectives) -> f64 {
     if goals.is_max_min() && slack > LEAST_SLACK { SECOND_PHASE_SHARE_WITH_SLACK } else { SECOND_PHASE_SHARE }
 }
 
-pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer {
+pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Progress {
     let (network, deadline) = (solver.network, solver.deadline());
     let target = Target::new(network, solver.aim.clone(), &solver.caps, solver.settings.gap);
     let model = formulate(network, &target.caps, false);
@@ -62,34 +64,23 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Answer 
             search.clock.most_operations = search.clock.deadline.operations();
             search.clock.most_work = solver.is_brief.then_some(WORK_OF_A_BRIEF_SEARCH);
         }
-        watch(&|| solver.answer(search.incumbent.clone(), search.bound(), search.is_over(), search.work()));
+        watch(&|| solver.answer(search.progress()));
     };
     search.run(near, u64::MAX, &mut report).await;
-    let (mut best, bound, is_proven, mut work) =
-        (search.incumbent.clone(), search.bound(), search.is_over(), search.work());
+    let mut progress = search.progress();
     drop(search);
     // Where no plan satisfies at all, the search for the nearest may go on, but the score is settled.
-    let is_proven = is_proven || (best.is_some() && matches!(solver.aim, Aim::Compromise(_)) && bound <= 0.0);
-
-    if let Some(plan) = best.as_mut().filter(|_| solver.second_phase) {
-        let order = solver.second_phase_order(plan.objectives());
-        for step in 0..order.len() {
-            let left = deadline.operations().saturating_sub(work.operations);
-            work.is_stopped_by_clock |= left > 0 && deadline.is_past();
-            if left == 0 || deadline.is_past() {
-                break;
-            }
-            watch(&|| solver.answer(Some(plan.clone()), bound, is_proven, work));
-            let caps = solver.second_phase_caps(plan.objectives(), &order[step + 1..]);
-            let target = Target::new(network, Aim::Minimize(order[step]), &caps, solver.settings.gap);
-            let model = formulate(network, &target.caps, false);
-            let mut search = Search::new(network, &model, target, Some(plan.clone()), deadline);
-            search.clock.most_operations = left;
-            search.clock.most_work = solver.is_brief.then_some(WORK_OF_A_SECOND_PHASE_STEP);
-            search.run(None, WORK_OF_A_SECOND_PHASE_STEP, &mut |_| {}).await;
-            work = work + search.work();
-            search.incumbent.into_iter().for_each(|better| *plan = better);
-        }
-    }
-    solver.answer(best, bound, is_proven, work)
+    progress.is_proven |=
+        progress.plan.is_some() && matches!(solver.aim, Aim::Compromise(_)) && progress.bound <= 0.0;
+    let improve = async |Step { from, goal, caps, operations_left }| {
+        let target = Target::new(network, Aim::Minimize(goal), &caps, solver.settings.gap);
+        let model = formulate(network, &target.caps, false);
+        let mut search = Search::new(network, &model, target, Some(from), deadline);
+        search.clock.most_operations = operations_left;
+        search.clock.most_work = solver.is_brief.then_some(WORK_OF_A_SECOND_PHASE_STEP);
+        search.run(None, WORK_OF_A_SECOND_PHASE_STEP, &mut |_| {}).await;
+        (search.incumbent.take(), search.work())
+    };
+    solver.run_second_phase(&mut progress, deadline, watch, improve).await;
+    progress
 }

@@ -9,11 +9,12 @@ use super::clock::{Clock, OutOfTime};
 use super::cuts::Separator;
 use super::lp::{Ending, Lp};
 use super::model::Model;
-use super::target::{Plane, Target};
+use super::planes::Plane;
 use super::totals::least_of_totals;
 use crate::fuzzy::Objectives;
 use crate::network::Network;
 use crate::solver::range::Range;
+use crate::solver::target::Target;
 
 /// Rounds of cuts end once so many in a row gain less than this share of the precision that is asked for.
 const IDLE_ROUNDS: usize = 2;

@@ -1,7 +1,7 @@
 //! The calendar's engine against brute force, a recursion, and the engine for single orders.
 
 use super::formulate::formulate;
-use super::target::Plane;
+use super::planes::Plane;
 use super::totals::least_of_totals;
 use crate::formats::json;
 use crate::fuzzy::Goal;

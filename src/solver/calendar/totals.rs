@@ -2,7 +2,7 @@
 //! net need of all periods, and takes it from its cheapest lots, whatever their period.
 
 use super::model::{Model, Piece, Slot};
-use super::target::Plane;
+use super::planes::Plane;
 use crate::network::{ItemId, Network, TOLERANCE};
 
 /// Each stock may be short by the rules' tolerance, and a sum has its round-off.

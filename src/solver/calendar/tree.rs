@@ -7,12 +7,13 @@ use super::clock::{Clock, OutOfTime};
 use super::lp::{Ending, Lp};
 use super::mip::{Pseudocosts, is_fractional};
 use super::model::Model;
+use super::planes::Plane;
 use super::relaxation::Relaxation;
 use super::solution::{Lots, Solution};
-use super::target::{Plane, Target};
 use crate::fuzzy::{Goal, Objectives};
 use crate::solver::queue::Queue;
 use crate::solver::range::Range;
+use crate::solver::target::Target;
 use std::rc::Rc;
 
 /// Past this many open nodes the tree stops growing, which bounds memory.

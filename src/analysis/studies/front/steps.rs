@@ -2,7 +2,7 @@
 
 use super::{Front, Minimizer};
 use crate::fuzzy::{Goal, Objectives};
-use crate::solver::{NO_CAPS, Settings, Status};
+use crate::solver::{NO_CAPS, Status};
 use crate::text;
 
 /// With the third objective held, and then perhaps without.
@@ -65,7 +65,7 @@ async fn price_of(
     (goal, size): (Goal, f64),
     holds_third: bool,
 ) -> Result<Price, Status> {
-    let exact = Settings { gap: 1e-6, ..minimizer.context.settings() };
+    let exact = minimizer.context.settings().exactly();
     let held = Objectives { cost: f64::INFINITY, ..*base };
     let mut tighter = if holds_third { held } else { NO_CAPS };
     tighter[goal] = base[goal] - size;

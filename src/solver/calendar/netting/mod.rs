@@ -7,8 +7,8 @@ mod supplies;
 
 use super::clock::{Clock, OutOfTime};
 use super::model::Model;
+use super::planes::Plane;
 use super::solution::Solution;
-use super::target::Plane;
 use crate::fuzzy::Objectives;
 use crate::network::{ItemId, Network, Per, ResourceId};
 use crate::plan::Plan;

@@ -3,7 +3,7 @@
 use super::{Needs, Netting, Pass};
 use crate::network::{ItemId, OfferId, Per};
 use crate::solver::calendar::model::{Piece, Slot};
-use crate::solver::calendar::target::Plane;
+use crate::solver::calendar::planes::Plane;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
 

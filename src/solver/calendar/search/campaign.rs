@@ -6,9 +6,9 @@ use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::mip::{Mip, WORK_OF_A_DIVE};
 use crate::solver::calendar::model::Model;
 use crate::solver::calendar::neighbourhood::{Objective, Subproblem};
+use crate::solver::calendar::planes::Plane;
 use crate::solver::calendar::relaxation::{Relaxation, Sample};
 use crate::solver::calendar::solution::{Lots, Solution};
-use crate::solver::calendar::target::Plane;
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
 

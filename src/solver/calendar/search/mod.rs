@@ -16,12 +16,12 @@ use super::model::Model;
 use super::relaxation::{Relaxation, Setting};
 use super::selection::Selection;
 use super::solution::{Lots, Solution};
-use super::target::Target;
 use super::tree::Tree;
 use crate::network::Network;
 use crate::plan::{CheckedPlan, Plan};
+use crate::solver::target::Target;
 use crate::solver::tolerances::SHARE_OF_GAP_PROVEN;
-use crate::solver::{Deadline, Work};
+use crate::solver::{Deadline, Progress, Work};
 use campaign::Campaign;
 
 /// Until plans show otherwise, they are taken to be this much dearer than the relaxation.
@@ -117,6 +117,15 @@ impl<'a> Search<'a> {
             } else {
                 f64::NEG_INFINITY
             }
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress {
+            plan: self.incumbent.clone(),
+            bound: self.bound(),
+            is_proven: self.is_over(),
+            work: self.work(),
+        }
     }
 
     pub fn work(&self) -> Work {

@@ -4,19 +4,19 @@
 mod starts;
 mod visit;
 
+use super::adapter;
 use super::fees::Fees;
 use super::model::Model;
 use super::node::{Node, WarmStart};
 use super::pricing::Pricer;
-use super::queue::Queue;
-use super::range::Range;
-use super::target::Target;
-use super::tolerances::SHARE_OF_GAP_PROVEN;
-use super::tradeoff::Split;
-use super::{Work, adapter};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::solver::Deadline;
+use crate::solver::queue::Queue;
+use crate::solver::range::Range;
+use crate::solver::target::Target;
+use crate::solver::tolerances::SHARE_OF_GAP_PROVEN;
+use crate::solver::tradeoff::Split;
+use crate::solver::{Deadline, Progress, Work};
 use crate::task::pause;
 use std::rc::Rc;
 
@@ -119,6 +119,15 @@ impl<'a> Search<'a> {
     /// Whether the best plan is proven, or it is proven that there is none.
     pub fn is_over(&self) -> bool {
         !self.plunge.iter().chain(self.open.peek()).any(|node| self.matters(node))
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress {
+            plan: self.incumbent.clone(),
+            bound: self.bound(),
+            is_proven: self.is_over(),
+            work: self.work(),
+        }
     }
 
     pub fn work(&self) -> Work {

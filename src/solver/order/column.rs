@@ -1,8 +1,8 @@
 //! A column is a whole-lot plan for one subproblem. One column from each subproblem makes a plan for the plant.
 
 use super::model::{CO2, COST, Model, NEW_PARTS};
-use super::range::Range;
 use super::subproblem::{Need, Subproblem};
+use crate::solver::range::Range;
 
 use std::rc::Rc;
 

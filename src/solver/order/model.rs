@@ -4,11 +4,12 @@
 
 use super::adapter;
 use super::fees::SupplierFee;
-use super::lot::Lot;
-use super::range::Range;
 use super::subproblem::Subproblem;
-use super::tolerances::{UNIT_ROUND_OFF, UNLIMITED};
+use crate::fuzzy::Objectives;
 use crate::network::Network;
+use crate::solver::lot::Lot;
+use crate::solver::range::Range;
+use crate::solver::tolerances::{SLACK, UNIT_ROUND_OFF, UNLIMITED};
 
 pub const COST: usize = 0;
 pub const CO2: usize = 1;
@@ -61,6 +62,12 @@ impl Model {
         let share = network.min_recycled_share;
         let new_parts_a_start = (share > 0.0).then(|| (1.0 - share) * adapter::parts_a_product(network));
         Self { subproblems, fees, ceilings, load_of_a_unit, starts, longest_delivery, new_parts_a_start }
+    }
+
+    /// No sensible plan has more.
+    pub fn most_objectives(&self, network: &Network) -> Objectives {
+        let lead_time = self.longest_delivery.min(network.horizon_days() + SLACK);
+        Objectives { cost: self.ceilings[COST], co2: self.ceilings[CO2], lead_time }
     }
 }
 

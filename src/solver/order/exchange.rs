@@ -3,10 +3,10 @@
 use super::column::{self, Column};
 use super::model::{CO2, COST, NEW_PARTS};
 use super::probe::Probe;
-use super::range::Range;
 use super::rounding::free_ranges;
 use super::subproblem::{Intake, Need, Subproblem};
-use super::target::{Excess, Limits};
+use crate::solver::order::limits::{Excess, Limits};
+use crate::solver::range::Range;
 use std::rc::Rc;
 
 const MAX_PASSES: usize = 4;

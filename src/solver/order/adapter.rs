@@ -2,13 +2,13 @@
 //! its runs loads one resource, and nothing in it is held at a cost.
 
 use super::column::Column;
-use super::lot::{Load, Lot};
 use super::model::{FIRST_MACHINE, Model};
 use super::subproblem::{Output, Subproblem};
-use super::tolerances::{SLACK, UNLIMITED};
 use crate::network::{Item, ItemId, Network, OfferId, RunId};
 use crate::plan::Plan;
 use crate::scenario::{Material, Table};
+use crate::solver::lot::{Load, Lot};
+use crate::solver::tolerances::{SLACK, UNLIMITED};
 use std::rc::Rc;
 
 pub fn product(network: &Network) -> &Item {

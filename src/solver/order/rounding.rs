@@ -5,8 +5,8 @@ use super::master::Mix;
 use super::model::{CO2, COST, FIRST_MACHINE, NEW_PARTS};
 use super::pricing::Pricer;
 use super::probe::Probe;
-use super::range::Range;
-use super::tolerances::MIX_ERROR;
+use crate::solver::range::Range;
+use crate::solver::tolerances::MIX_ERROR;
 use std::rc::Rc;
 
 /// How many units above the mix each lot may go, in the trials for a mixed subproblem.

@@ -3,8 +3,8 @@
 
 use super::simplex::{Simplex, Solved};
 use super::terms::Term;
+use crate::solver::order::subproblem::{Need, Subproblem};
 use crate::solver::range::Range;
-use crate::solver::subproblem::{Need, Subproblem};
 
 /// Writes the best lots of any size into `units`. The bound leaves out the terms' bases.
 pub fn solve(

@@ -4,8 +4,8 @@
 use super::column::Pool;
 use super::fees::{Decision, Fees};
 use super::model::Model;
-use super::range::Range;
-use super::tradeoff::MembershipRanges;
+use crate::solver::range::Range;
+use crate::solver::tradeoff::MembershipRanges;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]

@@ -8,11 +8,11 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
-use super::tolerances::{SLACK, SUM_ROUND_OFF};
 use crate::fuzzy::Goal;
 use crate::network::{Activity, Item, Network};
 use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Material;
+use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
 use crate::task::pause;
 use std::cmp::Reverse;
 

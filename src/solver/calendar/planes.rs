@@ -1,9 +1,9 @@
-//! What a search is after: a *level* to raise, as for a single order, and linear stand-ins for it.
+//! Linear stand-ins for a target's level.
 
-use crate::fuzzy::{Goal, Objectives, PerGoal};
-use crate::network::Network;
+use crate::fuzzy::{Goal, Objectives};
 use crate::solver::Aim;
-use crate::solver::tolerances::{LEAST_GAP, SLACK, SUM_ROUND_OFF};
+use crate::solver::target::Target;
+use crate::solver::tolerances::LEAST_GAP;
 
 /// A linear function of cost and CO₂.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,45 +29,11 @@ impl Plane {
     }
 }
 
-pub struct Target {
-    aim: Aim,
-    gap: f64,
-    /// The limits that hold at every level.
-    pub caps: Objectives,
-}
-
 impl Target {
-    pub fn new(network: &Network, aim: Aim, caps: &Objectives, gap: f64) -> Self {
-        let mut caps = PerGoal::from_fn(|goal| caps[goal] * (1.0 + SUM_ROUND_OFF));
-        caps.co2 = caps.co2.min(network.co2_cap + SLACK);
-        Self { aim, gap: gap.max(LEAST_GAP), caps }
-    }
-
-    pub fn admits(&self, objectives: &Objectives) -> bool {
-        Goal::ALL.into_iter().all(|goal| objectives[goal] <= self.caps[goal] * (1.0 + SUM_ROUND_OFF) + SLACK)
-    }
-
-    /// It never rises with an objective.
-    pub fn level(&self, objectives: &Objectives) -> f64 {
-        match &self.aim {
-            Aim::Compromise(goals) => goals.level(objectives),
-            Aim::Minimize(goal) => -objectives[*goal],
-        }
-    }
-
     pub fn minds_lead_time(&self) -> bool {
         match &self.aim {
             Aim::Compromise(goals) => goals.operator.membership_per_score(Goal::LeadTime) > 0.0,
             Aim::Minimize(goal) => *goal == Goal::LeadTime,
-        }
-    }
-
-    /// How far above `level` a bound may be for a plan at `level` to count as optimal.
-    pub fn gap_at(&self, level: f64) -> f64 {
-        match self.aim {
-            Aim::Compromise(_) => self.gap * (-level).max(1.0),
-            // A stock may be short by the rules' tolerance, and so be held at a cost just under zero.
-            Aim::Minimize(_) => (self.gap * level.abs()).max(if level.abs() < 1.0 { self.gap } else { 0.0 }),
         }
     }
 

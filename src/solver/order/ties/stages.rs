@@ -5,8 +5,8 @@ use super::group::{Group, Lot};
 use crate::network::{Activity, Item, Load, Network, OfferId, RunId};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
-use crate::solver::adapter::product;
 use crate::solver::lot::fitting;
+use crate::solver::order::adapter::product;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
 
 pub fn assembly(network: &Network, plan: &CheckedPlan) -> Vec<Step> {

@@ -10,10 +10,10 @@ use super::master::{Master, Mix};
 use super::model::{COST, Model};
 use super::node::Node;
 use super::pricing::{Effort, Pricer};
-use super::range::Range;
-use super::target::{Limits, most_valuable};
-use super::tolerances::{SUM_ROUND_OFF, UNIT_ROUND_OFF};
 use crate::solver::Deadline;
+use crate::solver::order::limits::{Limits, most_valuable};
+use crate::solver::range::Range;
+use crate::solver::tolerances::{SUM_ROUND_OFF, UNIT_ROUND_OFF};
 use crate::task::pause;
 use std::rc::Rc;
 

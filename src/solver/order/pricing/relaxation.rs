@@ -4,8 +4,8 @@
 use super::by_material;
 use super::simplex::Simplex;
 use super::terms::Term;
+use crate::solver::order::subproblem::{Need, Subproblem};
 use crate::solver::range::Range;
-use crate::solver::subproblem::{Need, Subproblem};
 use crate::solver::tolerances::{TIE, UNIT_ROUND_OFF};
 
 /// The work of a solve for each maker, in the steps of a [`super::cover::Budget`]: by sorting, and by pivots.

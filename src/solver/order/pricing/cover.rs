@@ -4,8 +4,8 @@
 //! two meet only in how the amount is divided between them.
 
 use super::terms::Term;
+use crate::solver::order::subproblem::{Intake, Subproblem};
 use crate::solver::range::Range;
-use crate::solver::subproblem::{Intake, Subproblem};
 use crate::solver::tolerances::UNIT_ROUND_OFF;
 
 /// The least value lies between the two.

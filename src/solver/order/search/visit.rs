@@ -3,13 +3,13 @@
 use super::Search;
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
-use crate::solver::column::{self, Column};
-use crate::solver::master::Mix;
-use crate::solver::model::{CO2, NEW_PARTS};
-use crate::solver::node::{Branch, Node};
-use crate::solver::probe::Probe;
+use crate::solver::order::column::{self, Column};
+use crate::solver::order::master::Mix;
+use crate::solver::order::model::{CO2, NEW_PARTS};
+use crate::solver::order::node::{Branch, Node};
+use crate::solver::order::probe::Probe;
+use crate::solver::order::{adapter, branching, exchange, rounding};
 use crate::solver::tolerances::SLACK;
-use crate::solver::{adapter, branching, exchange, rounding};
 use std::rc::Rc;
 
 const NONCONVEXITIES_REMEMBERED: usize = 8;

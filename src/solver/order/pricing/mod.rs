@@ -13,9 +13,9 @@ mod tests;
 mod whole;
 
 use super::model::{COST, NEW_PARTS};
-use super::range::Range;
 use super::subproblem::{Need, Subproblem};
-use super::tolerances::{MIX_ERROR, TIE};
+use crate::solver::range::Range;
+use crate::solver::tolerances::{MIX_ERROR, TIE};
 use cover::Budget;
 use relaxation::{Question, Relaxation};
 use rounding::Rounding;

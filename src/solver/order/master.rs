@@ -7,9 +7,9 @@
 
 use super::column::{Pool, cheapest};
 use super::model::{CO2, COST, FIRST_MACHINE, Model, NEW_PARTS};
-use super::target::{Limits, most_valuable};
-use super::tolerances::LEAST_WEIGHT;
 use crate::solver::Deadline;
+use crate::solver::order::limits::{Limits, most_valuable};
+use crate::solver::tolerances::LEAST_WEIGHT;
 use microlp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem, Solution, SolveOptions, Variable};
 
 /// A direction in which prices can move: one hard row's price, or weight from CO₂ to cost.

@@ -5,9 +5,9 @@ use super::master::Mix;
 use super::model::{CO2, COST};
 use super::node::{Branch, Node, Restriction};
 use super::probe::Probe;
-use super::range::Range;
-use super::tolerances::UNLIMITED;
-use super::tradeoff::{Split, Tradeoff};
+use crate::solver::range::Range;
+use crate::solver::tolerances::UNLIMITED;
+use crate::solver::tradeoff::{Split, Tradeoff};
 
 /// What a mix gains on a unit that no plan can, as a share of the unit's priced value. The rest is made up
 /// for by another lot.

@@ -4,8 +4,8 @@
 use super::cover::{Bracket, Budget, Purchases};
 use super::relaxation::{Question, Relaxation};
 use super::terms::Term;
+use crate::solver::order::subproblem::Output;
 use crate::solver::range::Range;
-use crate::solver::subproblem::Output;
 use crate::solver::tolerances::UNIT_ROUND_OFF;
 
 /// There may be no whole lots at all, so even the wait for a first solution has an end.

@@ -1,7 +1,7 @@
 //! Visits to nodes that still hold a range of total starts.
 
 use super::Search;
-use crate::solver::node::{Branch, Node, WarmStart};
+use crate::solver::order::node::{Branch, Node, WarmStart};
 use crate::solver::range::Range;
 
 impl Search<'_> {

@@ -9,10 +9,10 @@ use super::master::Mix;
 use super::model::{COST, Model};
 use super::pricing::Pricer;
 use super::probe::Probe;
-use super::range::Range;
 use super::subproblem::Subproblem;
-use super::tolerances::LEAST_WEIGHT;
 use crate::network::Network;
+use crate::solver::range::Range;
+use crate::solver::tolerances::LEAST_WEIGHT;
 
 /// Passes of the ascent over all fees. Later ones gain little, since they know only the columns at hand.
 const PASSES: usize = 3;

@@ -2,8 +2,8 @@
 
 use super::terms::PricedLot;
 use crate::solver::lot::Lot;
+use crate::solver::order::subproblem::{Need, Subproblem};
 use crate::solver::range::Range;
-use crate::solver::subproblem::{Need, Subproblem};
 use crate::solver::tolerances::UNIT_ROUND_OFF;
 
 pub struct Rounding<'a> {

@@ -2,10 +2,10 @@
 //! also shows that the solver's caps lose no better plan.
 
 use super::{Effort, Pricer};
-use crate::solver::column::Column;
-use crate::solver::model::{Model, NEW_PARTS};
+use crate::solver::order::column::Column;
+use crate::solver::order::model::{Model, NEW_PARTS};
+use crate::solver::order::subproblem::{Need, Subproblem};
 use crate::solver::range::Range;
-use crate::solver::subproblem::{Need, Subproblem};
 use crate::testing::tiny_scenario_with_terms;
 
 const EXACT: Effort = Effort { tolerance: 0.0, work_factor: 100 };

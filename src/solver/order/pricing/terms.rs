@@ -1,9 +1,9 @@
 //! A subproblem's lots at given prices, and the straight lines that its relaxation puts in their place.
 
 use crate::solver::lot::Lot;
-use crate::solver::model::{CO2, COST};
+use crate::solver::order::model::{CO2, COST};
+use crate::solver::order::subproblem::Subproblem;
 use crate::solver::range::Range;
-use crate::solver::subproblem::Subproblem;
 
 /// A line that is nowhere above a lot's value within its range. It is the value itself once the range
 /// lies within one tier, and it is decided whether the lot is used.
