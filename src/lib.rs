@@ -15,6 +15,7 @@ mod formats;
 mod fuzzy;
 mod network;
 mod plan;
+mod report;
 mod scenario;
 mod solver;
 mod task;

@@ -6,7 +6,7 @@ use crate::formats::Refusal;
 use crate::formats::dialogue::{Question, topic};
 use crate::formats::import::{self, Choices, DOUBTS, Outcome, Preview, Source, Target};
 use crate::formats::tables::rate_topic;
-use crate::plan::sheets::Entry;
+use crate::report::sheets::Entry;
 use crate::scenario::{Scenario, Table};
 use crate::text;
 use std::path::Path;

@@ -10,7 +10,7 @@ use crate::formats::Refusal;
 use crate::formats::answer::risk::{Chances, Risk, Safeguarded};
 use crate::formats::answer::{self, Asked};
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::Layout;
+use crate::report::sheets::Layout;
 use crate::{task, text};
 
 pub fn run(file: &str, risk: &RiskOptions, options: &SolveOptions) -> Output {

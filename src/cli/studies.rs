@@ -3,11 +3,11 @@
 use super::arguments::{SolveOptions, StudyOptions};
 use super::{Output, Run, WITH_A_PLAN, files, tables};
 use crate::analysis::payoff::Minimum;
-use crate::analysis::report::{Block, Report};
 use crate::analysis::studies::{Budget, StudyContext, front};
 use crate::formats::answer::studies::{Front, Least, Payoff, Time};
 use crate::formats::answer::{self, Asked};
 use crate::fuzzy::PerGoal;
+use crate::report::{Block, Report};
 use crate::task;
 use serde::Serialize;
 use std::cell::RefCell;

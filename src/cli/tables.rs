@@ -2,11 +2,11 @@
 
 use super::Run;
 use super::arguments::SweptValue;
-use crate::analysis::report::Block;
-use crate::analysis::{assumptions, summary};
+use crate::analysis::assumptions;
 use crate::fuzzy::{Goal, Goals};
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::sheets::{self, Entry, Sheet};
+use crate::report::{Block, summary};
 use crate::solver::{Aim, Status};
 use crate::text;
 use comfy_table::{CellAlignment, Table, presets};

@@ -2,11 +2,11 @@
 
 use super::arguments::StudyOptions;
 use super::{Output, Run, files, studies};
-use crate::analysis::report::Block;
 use crate::analysis::studies::why;
 use crate::formats::Refusal;
 use crate::formats::answer::studies::{CheaperOffer, Trial, Why};
 use crate::network::Network;
+use crate::report::Block;
 use crate::text;
 
 const MOST_SUGGESTED: usize = 5;

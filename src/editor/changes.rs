@@ -5,7 +5,7 @@ use crate::fuzzy::Goal;
 use crate::network::{Activity, Network, Stage};
 use crate::plan::Plan;
 use crate::plan::purchase_orders::is_placed_now;
-use crate::plan::sheets::{Entry, Layout, Sheet};
+use crate::report::sheets::{Entry, Layout, Sheet};
 use crate::scenario::Material;
 use crate::text;
 use std::collections::{HashMap, HashSet};

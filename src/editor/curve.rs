@@ -1,7 +1,7 @@
 //! Changes to a valid curve that keep it valid, and the axis that they are made on.
 
-pub use crate::analysis::report::figure::Span;
 use crate::fuzzy::{Curve, Point, Shape};
+pub use crate::report::figure::Span;
 use crate::scenario::MAX_POINTS;
 use crate::text::{magnitude, rounded};
 

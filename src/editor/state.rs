@@ -2,10 +2,10 @@
 
 use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
-use crate::analysis::summary;
 use crate::fuzzy::{Goal, Goals, Objectives, Operator};
 use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan};
+use crate::report::summary;
 use crate::scenario::{Fault, Place};
 use std::rc::Rc;
 

@@ -1,10 +1,10 @@
 //! Work as the browser stores it: the scenario file, and the text of any fields that are unfinished.
 
 use super::{Field, Work};
-use crate::analysis::summary;
 use crate::formats::{carried, json};
 use crate::fuzzy::{Goal, Objectives};
 use crate::plan::NamedPlan;
+use crate::report::summary;
 use crate::scenario::{Cell, Table};
 use crate::text;
 use serde::{Deserialize, Serialize};

@@ -2,9 +2,8 @@
 
 use super::Field;
 use super::drag::Motion;
-use crate::analysis::diagnosis::Edit;
 use crate::fuzzy::{Curve, Goal, Goals, Operator, Origin};
-use crate::scenario::{Cell, Plant, Scenario, Table, Value};
+use crate::scenario::{Cell, Edit, Plant, Scenario, Table, Value};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;

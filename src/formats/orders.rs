@@ -5,7 +5,7 @@ use crate::fuzzy::Goals;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::purchase_orders::{self, OrderLine};
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::text;
 
 use time::{Date, OffsetDateTime};

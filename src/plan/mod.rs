@@ -4,7 +4,6 @@ mod check;
 mod named;
 pub mod purchase_orders;
 pub mod records;
-pub mod sheets;
 pub mod statement;
 
 pub use crate::network::TOLERANCE;

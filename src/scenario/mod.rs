@@ -3,6 +3,7 @@
 mod attribute;
 
 mod demand;
+mod edit;
 mod fault;
 
 mod records;
@@ -17,6 +18,7 @@ mod validate_goals;
 pub use attribute::{Attribute, Blank, Kind, PriceBreak, Unit, Value};
 
 pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
+pub use edit::Edit;
 pub use fault::{Cell, Fault, Place};
 
 pub use records::{

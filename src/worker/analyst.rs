@@ -3,7 +3,6 @@
 use super::JobContext;
 use crate::analysis::diagnosis::{self, Reason};
 use crate::analysis::payoff::Extremes;
-use crate::analysis::report::Report;
 use crate::analysis::studies::{Study, StudyContext};
 use crate::analysis::{risk, usual_rule};
 use crate::formats::carried::Opened;
@@ -12,8 +11,9 @@ use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Goal, Objectives};
-use crate::plan::sheets::{self, Sheet};
 use crate::plan::{CheckedPlan, Plan};
+use crate::report::Report;
+use crate::report::sheets::{self, Sheet};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Found, Meter, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};

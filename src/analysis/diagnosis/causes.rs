@@ -1,11 +1,11 @@
 //! The causes that can be read off the tables without a trial.
 
+use super::Reason;
 use super::words::{MOST_NAMED, mended, stated};
-use super::{Edit, Reason};
 use crate::network::{ItemId, Network, OfferId, RunId};
 use crate::plan::TOLERANCE;
 use crate::plan::statement::Purchase;
-use crate::scenario::Table;
+use crate::scenario::{Edit, Table};
 use crate::text::{self, amount, days, whole};
 
 /// The parts of a component that stock does not cover, if the best assembler made every product.

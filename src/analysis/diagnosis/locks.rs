@@ -1,9 +1,9 @@
 //! Locks that leave no plan, each in one period.
 
+use super::Reason;
 use super::words::{MOST_NAMED, mended};
-use super::{Edit, Reason};
 use crate::network::Network;
-use crate::scenario::Cell;
+use crate::scenario::{Cell, Edit};
 use crate::text::{self, listed};
 
 #[derive(Clone, Copy, PartialEq)]

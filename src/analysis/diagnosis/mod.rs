@@ -14,7 +14,8 @@ mod words;
 pub use causes::late_commitments;
 
 use crate::network::Network;
-use crate::scenario::{Cell, Plant, Table, UNCERTAINTY_FIELDS, Value};
+use crate::report::Remedy;
+use crate::scenario::{Cell, Edit, Plant, Table, UNCERTAINTY_FIELDS, Value};
 use crate::solver::{Engine, Meter};
 use limits::Limit;
 use serde::{Deserialize, Serialize};
@@ -30,54 +31,11 @@ pub struct Reason {
     pub remedy: Option<Remedy>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Remedy {
-    /// An imperative, for a button.
-    pub label: String,
-    pub edit: Edit,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Edit {
-    /// A number for each cell, or nothing to empty it.
-    Set(Vec<(Cell, Option<f64>)>),
-    /// For each cell, a number or a blank for every period.
-    SetByPeriod(Vec<(Cell, Vec<Option<f64>>)>),
-    /// Sets or clears each of these flags.
-    Tick(Vec<Cell>, bool),
-    /// A new row for the user to fill in, for a component if one is given.
-    AddRow(Table, Option<usize>),
-    /// Several at once.
-    All(Vec<Edit>),
-}
-
-impl Edit {
-    /// With one number, or a blank, where all periods agree.
-    pub fn of_periods(cell: Cell, values: Vec<Option<f64>>) -> Self {
-        match values.iter().all(|&value| value == values[0]) {
-            true => Edit::Set(vec![(cell, values[0])]),
-            false => Edit::SetByPeriod(vec![(cell, values)]),
-        }
-    }
-
-    pub fn apply(&self, plant: &mut Plant) {
-        match self {
-            Edit::Set(values) => values.iter().for_each(|&(cell, value)| plant.set(cell, value.into())),
-            Edit::SetByPeriod(lists) => {
-                lists.iter().for_each(|(cell, values)| plant.set(*cell, Value::ByPeriod(values)))
-            }
-            Edit::Tick(cells, flag) => cells.iter().for_each(|&cell| plant.set(cell, Value::Flag(*flag))),
-            Edit::AddRow(table, _) => plant.rows_mut(*table).append(),
-            Edit::All(edits) => edits.iter().for_each(|edit| edit.apply(plant)),
-        }
-    }
-
-    /// Nothing if that leaves a mistake.
-    fn applied_to(&self, plant: &Plant) -> Option<Network> {
-        let mut plant = plant.clone();
-        self.apply(&mut plant);
-        Network::new(Arc::new(plant)).ok()
-    }
+/// Nothing if that leaves a mistake.
+fn edited(plant: &Plant, edit: &Edit) -> Option<Network> {
+    let mut plant = plant.clone();
+    edit.apply(&mut plant);
+    Network::new(Arc::new(plant)).ok()
 }
 
 /// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.

@@ -1,12 +1,12 @@
 //! Where a plant with products, cores or a calendar first falls short, and what would make up for it.
 
+use super::Reason;
 use super::causes::{days_rounded_up, quickest_offer};
 use super::words::{mended, stated};
-use super::{Edit, Reason};
 use crate::network::{ItemId, Network};
 use crate::plan::statement::Statement;
 use crate::plan::{CheckedPlan, Plan, TOLERANCE};
-use crate::scenario::Plant;
+use crate::scenario::{Edit, Plant};
 use crate::solver::{Lack, Meter, Scarce, Solver, nearest_plan, relaxed_lacks};
 use crate::text::{self, amount};
 use std::sync::Arc;
@@ -33,7 +33,8 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
     let mut plan = None;
     for margin in MARGINS.into_iter().filter(|_| !causes.is_empty()) {
         let eased: Vec<Shortfall> = causes.iter().map(|cause| cause.with_margin(network, margin)).collect();
-        plan = any_plan(edit_for(network, &eased).applied_to(&unlimited.plant), seconds_a_trial, meter).await;
+        plan = any_plan(super::edited(&unlimited.plant, &edit_for(network, &eased)), seconds_a_trial, meter)
+            .await;
         if plan.is_some() {
             break;
         }
@@ -52,14 +53,14 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
     }
     let edit = edit_for(network, &changes);
     let holds = |network: &Network| {
-        let mended = edit.applied_to(&network.plant).zip(plan.clone()).filter(|_| !changes.is_empty());
+        let mended = super::edited(&network.plant, &edit).zip(plan.clone()).filter(|_| !changes.is_empty());
         mended.is_some_and(|(network, plan)| CheckedPlan::new(&network, plan).is_ok())
     };
     if holds(&unlimited) {
         let sentence = format!("There is a plan with {}", in_words(network, &changes));
         reasons.push(
             if holds(network)
-                || any_plan(edit.applied_to(&network.plant), seconds_a_trial, meter).await.is_some()
+                || any_plan(super::edited(&network.plant, &edit), seconds_a_trial, meter).await.is_some()
             {
                 mended(sentence + ".", label(&changes), edit)
             } else {

@@ -34,7 +34,7 @@ fn mend(file: &Json) -> (Vec<String>, Network) {
     let reasons: Vec<Reason> = finish(explain(&network, SECONDS, &Meter::default()));
     let remedies: Vec<_> = reasons.iter().flat_map(|reason| &reason.remedy).collect();
     assert_eq!(remedies.len(), 1, "{reasons:?}");
-    let mended = remedies[0].edit.applied_to(&network.plant).unwrap();
+    let mended = super::edited(&network.plant, &remedies[0].edit).unwrap();
     assert!(finish(Solver::for_any_plan(&mended, SECONDS).solve()).plan.is_some());
     (sentences(&reasons), mended)
 }

@@ -71,7 +71,7 @@ impl<'a> Trials<'a> {
     /// Locks whose release gives a plan, and of which none can be spared.
     pub async fn locks_to_release(&self) -> Option<Vec<Lock>> {
         let mends = async |locks: &[Lock]| {
-            let released = locks::release(self.network, locks).applied_to(&self.network.plant);
+            let released = super::edited(&self.network.plant, &locks::release(self.network, locks));
             matches!(
                 self.try_network(released.filter(|_| self.seconds_a_trial() > 0.0)).await,
                 Trial::Plan(..)

@@ -1,9 +1,10 @@
 //! The sentences for what the trials have shown.
 
+use super::Reason;
 use super::limits::{Easing, Limit};
-use super::{Edit, Reason, Remedy};
 use crate::network::Network;
-use crate::scenario::CapacityUnit;
+use crate::report::Remedy;
+use crate::scenario::{CapacityUnit, Edit};
 use crate::text::{self, amount, days, listed};
 
 pub const MOST_NAMED: usize = 5;

@@ -2,10 +2,9 @@
 
 use super::simulation::added_to_demand;
 use super::{Question, Runs, simulate};
-use crate::analysis::diagnosis::Edit;
 use crate::network::{ItemId, Network};
 use crate::plan::CheckedPlan;
-use crate::scenario::{Cell, Scenario, Table};
+use crate::scenario::{Cell, Edit, Scenario, Table};
 use crate::solver::{Aim, Meter, Settings, Solver, Status};
 use std::sync::Arc;
 

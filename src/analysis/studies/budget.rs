@@ -1,7 +1,7 @@
 //! The time that a study may take, shared out among its solves.
 
-use crate::analysis::report::Block;
 use crate::network::Network;
+use crate::report::Block;
 use crate::solver::{Deadline, Meter, Settings};
 use crate::text;
 use std::cell::Cell;

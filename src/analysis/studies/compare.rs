@@ -2,12 +2,12 @@
 
 use super::context::StudyContext;
 use super::gaps::{self, Bracket, Difference};
-use crate::analysis::report::Block;
 use crate::formats::pin::Pin;
 use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::Block;
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Scenario, Table};
 use crate::solver::Engine;
 use crate::text;

@@ -2,11 +2,11 @@
 
 use super::budget::Budget;
 use super::gaps::{Bracket, Difference};
-use crate::analysis::report::{Block, Report};
 use crate::fuzzy::{Goal, Goals, Objectives};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{Entry, heading};
+use crate::report::sheets::{Entry, heading};
+use crate::report::{Block, Report};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Engine, Meter, Settings, Solver, Status};
 use crate::text;

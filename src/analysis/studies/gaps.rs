@@ -1,6 +1,6 @@
 //! Whether a difference between two plans is more than their searches have left open.
 
-use crate::plan::sheets::Entry;
+use crate::report::sheets::Entry;
 use serde::Serialize;
 
 /// A gap this small is a proof, with room for round-off.

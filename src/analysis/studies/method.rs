@@ -1,10 +1,10 @@
 //! The paper's six steps, worked with the scenario's own numbers.
 
 use super::context::StudyContext;
-use crate::analysis::report::Block;
 use crate::fuzzy::hannan::Hannan;
 use crate::fuzzy::{Goal, Goals, PerGoal};
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::Block;
+use crate::report::sheets::{Entry, Sheet};
 use crate::text;
 
 const IDEA: [&str; 3] = [

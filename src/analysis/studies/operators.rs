@@ -2,9 +2,9 @@
 
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Bracket, Difference};
-use crate::analysis::report::Block;
 use crate::fuzzy::{Goal, Method};
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::Block;
+use crate::report::sheets::{self, Entry, Sheet};
 
 pub async fn run(context: &StudyContext<'_>) {
     let (mut rows, mut outcomes) = (Vec::new(), Vec::<(Method, Outcome)>::new());

@@ -2,9 +2,9 @@
 
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Bracket, Difference};
-use crate::analysis::report::Block;
 use crate::fuzzy::Objectives;
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::Block;
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::Value;
 use crate::text;
 use std::sync::Arc;

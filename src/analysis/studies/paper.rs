@@ -3,10 +3,10 @@
 use super::context::StudyContext;
 use super::published::{self, PaperTable, Run};
 use super::{front, sensitivity};
-use crate::analysis::report::Block;
 use crate::analysis::sweep::{Change, Input};
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::Block;
+use crate::report::sheets::{self, Entry, Sheet};
 
 pub async fn run(context: &StudyContext<'_>, table: PaperTable) {
     match table {

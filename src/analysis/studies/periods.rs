@@ -3,15 +3,14 @@
 use super::context::StudyContext;
 use super::gaps::{self, Bracket, Difference};
 use super::risk::percent;
-use crate::analysis::diagnosis::Remedy;
-use crate::analysis::report::Block;
-use crate::analysis::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, Side, Span};
 use crate::analysis::risk::minimum_stocks::{self, Safeguarded};
 use crate::analysis::risk::{self, DEFAULT_SEED, Question, Runs};
 use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, Side, Span};
+use crate::report::sheets::{Entry, Sheet};
+use crate::report::{Block, Remedy};
 use crate::scenario::Table;
 use crate::text;
 

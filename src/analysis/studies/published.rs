@@ -3,7 +3,7 @@
 use crate::formats::json;
 use crate::network::Network;
 use crate::plan::Plan;
-use crate::plan::sheets::Entry;
+use crate::report::sheets::Entry;
 use crate::scenario::{Plant, Scenario};
 use serde::{Deserialize, Serialize};
 

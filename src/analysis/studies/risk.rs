@@ -2,15 +2,14 @@
 
 use super::context::StudyContext;
 use super::sensitivity;
-use crate::analysis::diagnosis::{Edit, Remedy};
-use crate::analysis::report::Block;
-use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Span};
 use crate::analysis::risk::{self, DEFAULT_SEED, Question, Shortfalls};
 use crate::analysis::sweep::{Change, Input};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{Entry, Sheet};
-use crate::scenario::{Cell, Table, Uncertainty};
+use crate::report::figure::{Breadth, Figure, Ink, Scale, Span};
+use crate::report::sheets::{Entry, Sheet};
+use crate::report::{Block, Remedy};
+use crate::scenario::{Cell, Edit, Table, Uncertainty};
 use crate::solver::Settings;
 use crate::text;
 

@@ -1,8 +1,8 @@
 //! The production rules and the objectives, written out for the Method tab.
 
-use crate::analysis::report::Block;
 use crate::network::Network;
-use crate::plan::sheets::Layout;
+use crate::report::Block;
+use crate::report::sheets::Layout;
 use crate::scenario::Table;
 use crate::text;
 

@@ -3,11 +3,11 @@
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Difference};
 use super::published;
-use crate::analysis::report::Block;
-use crate::analysis::report::figure::{Figure, Ink, Mark, Scale, Shape, Side, Span};
 use crate::analysis::sweep::{Change, Input};
 use crate::fuzzy::{Goal, Method};
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::Block;
+use crate::report::figure::{Figure, Ink, Mark, Scale, Shape, Side, Span};
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::Unit;
 use crate::text;
 

@@ -2,12 +2,12 @@
 
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Difference};
-use crate::analysis::report::Block;
-use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Span};
 use crate::analysis::sweep::{Cells, Change};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::Block;
+use crate::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Span};
+use crate::report::sheets::{Entry, Sheet};
 use crate::scenario::{Kind, Scenario, Table, Value};
 use crate::{task, text};
 use std::sync::Arc;

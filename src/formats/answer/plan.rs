@@ -1,8 +1,8 @@
 //! The `plan` of an answer: its lots by name, and what they come to.
 
 use crate::network::Network;
-use crate::plan::sheets::Layout;
 use crate::plan::{CheckedPlan, NamedPlan, NamedPurchase, statement};
+use crate::report::sheets::Layout;
 use crate::scenario::{Cell, Table, Value};
 use serde::Serialize;
 

@@ -1,7 +1,7 @@
 //! Tables as CSV.
 
 use super::inert;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::sheets::{Entry, Sheet};
 use crate::text;
 use serde::{Deserialize, Serialize};
 

@@ -2,7 +2,7 @@
 
 use crate::formats::dialogue::{Dialogue, some_of};
 use crate::formats::tables::Draft;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::sheets::{Entry, Sheet};
 use crate::scenario::{Blank, Cell, Plant, Table, Value};
 use crate::text;
 

@@ -7,7 +7,7 @@ use crate::formats::tables::{self, CellReader, Header, Lexicon, Measure, Role, S
 use crate::formats::workbook::GOALS_SHEET;
 use crate::formats::workbook::settings::{BEND, GOAL, GOAL_COLUMNS, SATISFACTION, SHAPE, VALUE};
 use crate::fuzzy::{Curve, Goal, Goals, Point, Shape};
-use crate::plan::sheets;
+use crate::report::sheets;
 use crate::scenario::{Attribute, Blank, Kind, Unit};
 use crate::text::quoted;
 

@@ -2,7 +2,7 @@
 
 use crate::formats::Refusal;
 use crate::formats::dialogue::Question;
-use crate::plan::sheets::Sheet;
+use crate::report::sheets::Sheet;
 use crate::scenario::{Scenario, Table};
 use serde::{Deserialize, Serialize};
 

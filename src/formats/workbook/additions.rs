@@ -4,7 +4,7 @@ use super::cells::archive::{Archive, Node, walk};
 use super::settings::SETTINGS;
 use super::{grids, write};
 use crate::formats::grid::{Grid, column_letters};
-use crate::plan::sheets::Sheet;
+use crate::report::sheets::Sheet;
 use crate::scenario::{Attribute, Scenario, Table};
 use crate::text::quoted;
 

@@ -3,7 +3,7 @@
 use super::cells::archive::Archive;
 use crate::formats::check_size;
 use crate::formats::grid::{MAX_CELL_CHARS, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, too_large};
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::sheets::{Entry, Sheet};
 use crate::text::quoted;
 
 fn refusal(cause: &str) -> String {

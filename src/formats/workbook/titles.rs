@@ -39,7 +39,7 @@ fn fitted(title: &str, room: usize) -> String {
 #[cfg(test)]
 mod tests {
     use crate::formats::workbook::{grids, sheets};
-    use crate::plan::sheets::Sheet;
+    use crate::report::sheets::Sheet;
 
     #[test]
     fn any_title_gives_a_sheet() {

@@ -7,7 +7,7 @@ use crate::formats::grid::Raw;
 use crate::formats::tables::words::{TOTALS, has_word};
 use crate::formats::tables::{KnownNames, heading};
 use crate::fuzzy::{Goal, Origin, Shape};
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::{Attribute, Cell, Kind, Plant, Scenario, Table, Unit, Value};
 use crate::text;
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};

@@ -1,26 +1,20 @@
 //! The engine for products, cores and calendars: a tight linear relaxation for the bound, and netting and
 //! fix-and-optimise for the plans. `docs/calendar.md` explains the method.
 
+mod bound;
 mod clock;
-mod cuts;
 mod dice;
 mod formulate;
 mod lp;
 mod mip;
 mod model;
-mod neighbourhood;
 mod netting;
 mod planes;
-mod relaxation;
 mod search;
-mod selection;
 mod shortfalls;
 mod solution;
-
 #[cfg(test)]
 mod tests;
-mod totals;
-mod tree;
 
 pub use shortfalls::{Lack, Scarce, nearest_plan, relaxed_lacks};
 

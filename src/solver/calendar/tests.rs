@@ -1,12 +1,12 @@
 //! The calendar's engine against brute force, a recursion, and the engine for single orders.
 
-use super::formulate::formulate;
-use super::planes::Plane;
-use super::totals::least_of_totals;
 use crate::formats::json;
 use crate::fuzzy::Goal;
 use crate::network::{Network, PerPeriod, RecipeId};
 use crate::plan::Plan;
+use crate::solver::calendar::bound::totals::least_of_totals;
+use crate::solver::calendar::formulate::formulate;
+use crate::solver::calendar::planes::Plane;
 use crate::solver::{Aim, Answer, NO_CAPS, Settings, Solver, Status};
 use crate::task::finish;
 use crate::testing::{as_a_calendar, brute_force_calendar, plan_of, tiny_calendar, tiny_scenario_with_terms};

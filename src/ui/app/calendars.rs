@@ -1,10 +1,9 @@
 //! The way from a single order to a calendar.
 
 use super::App;
-use crate::analysis::diagnosis::Edit;
 use crate::editor::{Action, calendar};
 use crate::fuzzy::Goal;
-use crate::scenario::{Cell, Table};
+use crate::scenario::{Cell, Edit, Table};
 use crate::text;
 use crate::ui::browser::dates;
 use crate::ui::view::{Pane, View};

@@ -1,10 +1,9 @@
 //! An edit, and what follows from it on the page.
 
 use super::App;
-use crate::analysis::diagnosis::Edit;
 use crate::editor::drag::Motion;
 use crate::editor::{Action, Axis, Field, Work};
-use crate::scenario::{Cell, Place, Plant, Table};
+use crate::scenario::{Cell, Edit, Place, Plant, Table};
 use crate::text;
 use crate::ui::view::{Analysis, Pane, Tab, View};
 use crate::ui::widgets::notice::{self, Notice};

@@ -1,11 +1,11 @@
 //! Each item's stock over time, and each machine's load against its capacity.
 
 use super::grid::{period_label, period_title};
-use crate::analysis::report::figure::{Figure, Ink, Mark, Scale, Shape, Span};
 use crate::editor::state::Shown;
 use crate::network::{ItemId, Network, Resource, ResourceId};
 use crate::plan::records::is_full;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::figure::{Figure, Ink, Mark, Scale, Shape, Span};
+use crate::report::sheets::{Entry, Sheet};
 use crate::scenario::Table;
 use crate::text;
 use crate::ui::shared::Shared;

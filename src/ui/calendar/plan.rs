@@ -8,7 +8,7 @@ use super::worth::Worth;
 use crate::analysis::studies::Study;
 use crate::editor::changes;
 use crate::editor::state::Shown;
-use crate::plan::sheets;
+use crate::report::sheets;
 use crate::ui::panel::PanelProps;
 use crate::ui::plan::{self, figures};
 use crate::ui::shared::Shared;

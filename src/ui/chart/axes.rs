@@ -1,6 +1,6 @@
 //! The frame and the axes of every chart.
 
-use crate::analysis::report::figure::{Scale, Span, Spot, Ticks};
+use crate::report::figure::{Scale, Span, Spot, Ticks};
 use crate::text;
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;

@@ -2,9 +2,9 @@
 
 use super::axes::{self, Drawn, Frame, Plot};
 use super::colour;
-use crate::analysis::report::figure::{Scale, Span};
 use crate::fuzzy::{Curve, Goal};
-use crate::plan::sheets::heading;
+use crate::report::figure::{Scale, Span};
+use crate::report::sheets::heading;
 use plotters::prelude::*;
 
 pub fn axes(span: Span, frame: Frame) -> String {

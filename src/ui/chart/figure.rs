@@ -2,7 +2,7 @@
 
 use super::axes::{self, Drawn, Frame, Plot};
 use super::colour;
-use crate::analysis::report::figure::{Breadth, Figure, Mark, Shape, Side, Spot, Ticks};
+use crate::report::figure::{Breadth, Figure, Mark, Shape, Side, Spot, Ticks};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, VPos};
 

@@ -8,7 +8,7 @@ mod figure;
 pub use axes::Frame;
 pub use figure::{figure, frame_for};
 
-use crate::analysis::report::figure::Ink;
+use crate::report::figure::Ink;
 use plotters::prelude::*;
 use yew::Html;
 

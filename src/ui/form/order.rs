@@ -1,9 +1,8 @@
 //! The fields of the order.
 
 use super::inputs;
-use crate::analysis::diagnosis::Edit;
 use crate::editor::Action;
-use crate::scenario::{Cell, Table, UNCERTAINTY_FIELDS};
+use crate::scenario::{Cell, Edit, Table, UNCERTAINTY_FIELDS};
 use crate::text;
 use crate::ui::widgets::select::select;
 use crate::ui::workspace::Workspace;

@@ -2,9 +2,9 @@
 
 use super::curve_editor::CurveEditor;
 use super::points::Points;
-use crate::analysis::summary::limiting_goals;
 use crate::editor::{Action, Axis, Field};
 use crate::fuzzy::{Curve, Goal, Origin};
+use crate::report::summary::limiting_goals;
 use crate::scenario::Place;
 use crate::text;
 use crate::ui::widgets::text_field::TextField;

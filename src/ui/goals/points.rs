@@ -3,7 +3,7 @@
 use crate::editor::curve::{self, Span};
 use crate::editor::{Action, Axis, Field};
 use crate::fuzzy::{Curve, Goal, Shape};
-use crate::plan::sheets::heading;
+use crate::report::sheets::heading;
 use crate::scenario::Place;
 use crate::ui::widgets::icon::{Icon, delete_button, icon};
 use crate::ui::widgets::select::select;

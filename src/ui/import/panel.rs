@@ -5,7 +5,7 @@ use super::{ID, Request};
 use crate::editor::Work;
 use crate::formats::carried::Opened;
 use crate::formats::import::{Choices, Preview, Target};
-use crate::plan::sheets::Sheet;
+use crate::report::sheets::Sheet;
 use crate::scenario::{Plant, Table};
 use crate::ui::browser::{self, settings};
 use crate::ui::kept::Kept;

@@ -1,10 +1,9 @@
 //! What a planner reports of a plan, and the one click to a safer one.
 
-use crate::analysis::diagnosis::Edit;
 use crate::editor::Action;
 use crate::editor::state::Shown;
 use crate::fuzzy::Goal;
-use crate::scenario::{Cell, Table};
+use crate::scenario::{Cell, Edit, Table};
 use crate::text;
 use crate::ui::widgets::notice::Notice;
 use crate::ui::workers::analyst::{self, use_job};

@@ -2,7 +2,7 @@
 
 use crate::editor::changes;
 use crate::editor::state::Shown;
-use crate::plan::sheets::{self, Sheet};
+use crate::report::sheets::{self, Sheet};
 use crate::text;
 use crate::ui::browser;
 use crate::ui::shared::Shared;

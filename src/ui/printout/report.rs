@@ -1,9 +1,10 @@
 //! The printed report: the result, the curves, the whole plan, and all that it assumes.
 
-use crate::analysis::{assumptions, summary};
+use crate::analysis::assumptions;
 use crate::editor::state::{PlanState, Shown};
 use crate::fuzzy::{Goal, Shape};
-use crate::plan::sheets::{self, Entry, Sheet};
+use crate::report::sheets::{self, Entry, Sheet};
+use crate::report::summary;
 use crate::scenario::{Cell, Plant, Table, Value};
 use crate::text;
 use crate::ui::chart::{self, Frame};

@@ -1,9 +1,9 @@
 //! What to do next, where there is no plan to speak of.
 
 use super::{Props, Request};
-use crate::analysis::diagnosis::{Edit, Reason};
+use crate::analysis::diagnosis::Reason;
 use crate::editor::{Action, guide};
-use crate::scenario::{Cell, Table};
+use crate::scenario::{Cell, Edit, Table};
 use crate::text;
 use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::workspace::Workspace;

@@ -6,9 +6,9 @@ mod verdict;
 
 use super::browser::once;
 use super::workspace::Workspace;
-use crate::analysis::summary;
 use crate::editor::state::{PlanState, Verdict};
 use crate::editor::{changes, guide};
+use crate::report::summary;
 use crate::scenario::{Place, Table};
 use crate::text;
 use yew::prelude::*;

@@ -1,8 +1,8 @@
 //! What holds the plan down, and how far the search has come.
 
 use super::{Props, Request};
-use crate::analysis::summary;
 use crate::editor::state::{Shown, Verdict};
+use crate::report::summary;
 use crate::text;
 use crate::ui::goals::FitButton;
 use crate::ui::shared::Shared;

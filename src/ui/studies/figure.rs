@@ -1,6 +1,6 @@
 //! A chart in a card, with its values on hover and its downloads.
 
-use crate::analysis::report::figure::{Breadth, Figure, Tip};
+use crate::report::figure::{Breadth, Figure, Tip};
 use crate::ui::shared::Shared;
 use crate::ui::workers::export;
 use crate::ui::{browser, chart};

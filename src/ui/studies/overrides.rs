@@ -1,11 +1,10 @@
 //! Locks on lots, and excluded suppliers, whose offers are all locked at zero.
 
 use super::report::study;
-use crate::analysis::diagnosis::Edit;
 use crate::analysis::studies::Study;
 use crate::editor::state::Shown;
 use crate::editor::{Action, Field};
-use crate::scenario::Cell;
+use crate::scenario::{Cell, Edit};
 use crate::text;
 use crate::ui::panel::PanelProps;
 use crate::ui::shared::Shared;

@@ -2,12 +2,12 @@
 
 use super::figure::FigureView;
 use crate::analysis::fit;
-use crate::analysis::report::{Block, Report};
 use crate::analysis::studies::Study;
 use crate::editor::Action;
 use crate::editor::state::Verdict;
 use crate::fuzzy::{Goal, Operator};
-use crate::plan::{CheckedPlan, Plan, sheets};
+use crate::plan::{CheckedPlan, Plan};
+use crate::report::{Block, Report, sheets};
 use crate::text;
 use crate::ui::browser;
 use crate::ui::panel::PanelProps;

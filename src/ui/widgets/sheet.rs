@@ -1,7 +1,7 @@
 //! A table of results, in a card.
 
 use super::pager::{Key, use_pager};
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::sheets::{Entry, Sheet};
 use crate::ui::shared::Shared;
 use crate::ui::workers::export;
 use std::rc::Rc;

@@ -3,7 +3,7 @@
 use super::analyst;
 use crate::editor::examples;
 use crate::formats::csv::Style;
-use crate::plan::sheets::Sheet;
+use crate::report::sheets::Sheet;
 use crate::scenario::Scenario;
 use crate::ui::browser;
 use crate::ui::widgets::notice::Notice;

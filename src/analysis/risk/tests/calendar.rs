@@ -1,9 +1,8 @@
-use crate::analysis::diagnosis::Edit;
 use crate::analysis::risk::minimum_stocks::{Safeguarded, safeguard};
 use crate::analysis::risk::{Question, Runs, simulate};
 use crate::network::{ItemId, Network};
 use crate::plan::CheckedPlan;
-use crate::scenario::{Cell, Scenario, Table};
+use crate::scenario::{Cell, Edit, Scenario, Table};
 use crate::solver::{Aim, Meter, Settings, Solver};
 use crate::task::finish;
 use serde_json::{Value as Json, json};

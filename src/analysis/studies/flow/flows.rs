@@ -1,9 +1,9 @@
 //! How many units go from each supplier, core, machine and assembler to the next, over all periods.
 
-use crate::analysis::report::figure::Ink;
 use crate::network::{Network, RunId, Stage};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::{Balance, Line};
+use crate::report::figure::Ink;
 use crate::scenario::Material;
 
 /// A column with more than this is too tall to label, so its smallest are drawn as one.

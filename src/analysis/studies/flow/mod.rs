@@ -5,14 +5,14 @@ mod flows;
 mod picture;
 
 use super::context::StudyContext;
-use crate::analysis::report::Block;
-use crate::analysis::report::figure::{Figure, Scale, Shape, Side, Span};
 use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::STAGES_OF_THE_PAPER;
+use crate::report::Block;
+use crate::report::figure::{Figure, Scale, Shape, Side, Span};
 
-use crate::plan::sheets::{Entry, Layout, Sheet};
+use crate::report::sheets::{Entry, Layout, Sheet};
 use crate::scenario::Table;
 use crate::text;
 use flows::Flows;

@@ -1,9 +1,9 @@
 //! The flows as a Sankey diagram.
 
 use super::flows::{Flow, Flows, Node};
-use crate::analysis::report::Block;
-use crate::analysis::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Spot, Tip};
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::Block;
+use crate::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Spot, Tip};
+use crate::report::sheets::{Entry, Sheet};
 use crate::text;
 
 const COLUMN_PLACES: [f64; 4] = [0.13, 0.38, 0.63, 0.87];

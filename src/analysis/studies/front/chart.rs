@@ -2,11 +2,11 @@
 
 use super::{Front, header, row};
 use crate::analysis::payoff::Minimum;
-use crate::analysis::report::Block;
-use crate::analysis::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, Side, Span, Tip};
 use crate::analysis::studies::context::StudyContext;
 use crate::fuzzy::{Goal, Objectives};
-use crate::plan::sheets::Sheet;
+use crate::report::Block;
+use crate::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, Side, Span, Tip};
+use crate::report::sheets::Sheet;
 use crate::text;
 
 pub const INKS: [Ink; 4] = [Ink::Purple, Ink::Amber, Ink::Blue, Ink::Green];

@@ -9,10 +9,10 @@ pub use steps::Step;
 use super::context::StudyContext;
 use super::published;
 use crate::analysis::payoff::{self, Minimum};
-use crate::analysis::report::Block;
 use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::Block;
+use crate::report::sheets::{Entry, Sheet};
 use crate::solver::{Aim, NO_CAPS, Settings, Solver, Status};
 use crate::text;
 

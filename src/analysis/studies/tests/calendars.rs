@@ -1,12 +1,12 @@
 //! What the studies say of a calendar that can be worked out by hand.
 
 use super::{blocks, blocks_within, prose, titled};
-use crate::analysis::report::Block;
 use crate::analysis::risk::Question;
 use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Cells, Change, Input};
 use crate::formats::pin::Pin;
-use crate::plan::sheets::Entry;
+use crate::report::Block;
+use crate::report::sheets::Entry;
 use crate::scenario::{Scenario, Table};
 use serde_json::{Value as Json, json};
 

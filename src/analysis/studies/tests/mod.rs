@@ -3,11 +3,11 @@ mod values;
 
 use super::{Budget, Study, StudyContext};
 use crate::analysis::fit;
-use crate::analysis::report::figure::Figure;
-use crate::analysis::report::{Block, Report};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::figure::Figure;
+use crate::report::sheets::{Entry, Sheet};
+use crate::report::{Block, Report};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Meter, Settings, Solver};
 use crate::task::finish;

@@ -1,16 +1,15 @@
 //! Each study's figures on awkward made-up scenarios, held against solves of their own.
 
 use super::{PATIENT, best_plan, blocks, prose, titled};
-use crate::analysis::diagnosis::Edit;
-use crate::analysis::report::Block;
 use crate::analysis::risk::Question;
 use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Change, Input};
 use crate::formats::pin::Pin;
 use crate::fuzzy::{Goal, Method};
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::Entry;
-use crate::scenario::{Scenario, Value};
+use crate::report::Block;
+use crate::report::sheets::Entry;
+use crate::scenario::{Edit, Scenario, Value};
 use crate::solver::{Aim, Solver};
 use crate::task::finish;
 use crate::testing::{tiny_calendar, tiny_scenario_with_options, tiny_scenario_with_terms};

@@ -1,11 +1,11 @@
 //! Purchases that stop short of a price break, and what going on to it would do.
 
 use super::{Change, Trials, asked_items};
-use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Purchase;
+use crate::report::Block;
 
 use crate::text;
 

@@ -2,10 +2,10 @@
 
 use super::reached::{Direction, EASING, Reached, limits_reached};
 use super::{Change, MOST_TRIALS, Trial, Trials, breaks, table};
-use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
 use crate::analysis::studies::gaps;
 use crate::network::Network;
+use crate::report::Block;
 use crate::scenario::Unit;
 use crate::text;
 

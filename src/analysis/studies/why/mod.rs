@@ -13,13 +13,12 @@ pub use unused::unused_offers;
 
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Difference};
-use crate::analysis::diagnosis::{Edit, Remedy};
-use crate::analysis::report::Block;
 use crate::network::{ItemId, Network, OfferId, Origin};
 use crate::plan::CheckedPlan;
-use crate::plan::sheets::{Entry, Sheet};
 use crate::plan::statement::Purchase;
-use crate::scenario::{Cell, Table};
+use crate::report::sheets::{Entry, Sheet};
+use crate::report::{Block, Remedy};
+use crate::scenario::{Cell, Edit, Table};
 use crate::text;
 use std::sync::Arc;
 

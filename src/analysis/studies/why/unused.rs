@@ -1,10 +1,10 @@
 //! What it would cost to use an offer that the plan leaves out.
 
 use super::{Change, MOST_TRIALS, Trial, Trials, asked_items, table};
-use crate::analysis::report::Block;
 use crate::analysis::studies::context::StudyContext;
 use crate::analysis::studies::gaps;
 use crate::network::{Network, OfferId};
+use crate::report::Block;
 
 use crate::plan::CheckedPlan;
 

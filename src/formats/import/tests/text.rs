@@ -6,7 +6,7 @@ use crate::formats::dialogue::topic;
 use crate::formats::import::{Choices, Source, Target, preview};
 use crate::formats::tables::heading;
 use crate::formats::tests::{Outcomes, awkward_scenario};
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::sheets::{Entry, Sheet};
 use crate::scenario::{Plant, Scenario, Table};
 use crate::testing::garbled;
 

@@ -6,7 +6,7 @@ use crate::formats::tables::rate_topic;
 use crate::formats::tests::Outcomes;
 use crate::formats::workbook;
 use crate::network::Network;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::sheets::{Entry, Sheet};
 use crate::scenario::Table;
 use crate::testing::garbled;
 use std::io::{Cursor, Read, Write};

@@ -1,13 +1,13 @@
 //! The search for plans with one lead time: what it keeps from round to round, and where it starts.
 
+use super::neighbourhood::{Objective, Subproblem};
 use super::{Search, Setting};
 use crate::fuzzy::Objectives;
+use crate::solver::calendar::bound::relaxation::{Relaxation, Sample};
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::mip::{Mip, WORK_OF_A_DIVE};
 use crate::solver::calendar::model::Model;
-use crate::solver::calendar::neighbourhood::{Objective, Subproblem};
 use crate::solver::calendar::planes::Plane;
-use crate::solver::calendar::relaxation::{Relaxation, Sample};
 use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;

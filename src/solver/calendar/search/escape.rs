@@ -1,9 +1,9 @@
 //! Two ways out of a local optimum, which take turns: simulated annealing and record-to-record travel.
 
+use super::neighbourhood::{Neighbourhood, Subproblem};
 use super::round::WORK_A_NEIGHBOURHOOD;
 use super::{Search, Watch};
 use crate::solver::calendar::clock::OutOfTime;
-use crate::solver::calendar::neighbourhood::{Neighbourhood, Subproblem};
 use crate::solver::calendar::solution::Lots;
 
 /// The work of an escape, for each pair of switches and at most.

@@ -5,8 +5,8 @@ use super::rounding::Patience;
 use super::{FIRST_LOSS, Search, Setting, Watch};
 use crate::fuzzy::Objectives;
 use crate::plan::Plan;
+use crate::solver::calendar::bound::relaxation::WITHOUT_CUTS;
 use crate::solver::calendar::clock::OutOfTime;
-use crate::solver::calendar::relaxation::WITHOUT_CUTS;
 use crate::solver::calendar::solution::{Lots, Solution};
 
 /// How closely the relaxation is worked out at first.

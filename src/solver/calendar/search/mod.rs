@@ -4,25 +4,27 @@
 mod campaign;
 mod escape;
 mod large;
+mod neighbourhood;
 mod opening;
 mod round;
 mod rounding;
+mod selection;
 mod thorough;
 
-use super::clock::{Clock, OutOfTime};
-use super::dice::Dice;
-use super::mip::Pseudocosts;
-use super::model::Model;
-use super::relaxation::{Relaxation, Setting};
-use super::selection::Selection;
-use super::solution::{Lots, Solution};
-use super::tree::Tree;
 use crate::network::Network;
 use crate::plan::{CheckedPlan, Plan};
+use crate::solver::calendar::bound::relaxation::{Relaxation, Setting};
+use crate::solver::calendar::bound::tree::Tree;
+use crate::solver::calendar::clock::{Clock, OutOfTime};
+use crate::solver::calendar::dice::Dice;
+use crate::solver::calendar::mip::Pseudocosts;
+use crate::solver::calendar::model::Model;
+use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::target::Target;
 use crate::solver::tolerances::SHARE_OF_GAP_PROVEN;
 use crate::solver::{Deadline, Progress, Work};
 use campaign::Campaign;
+use selection::Selection;
 
 /// Until plans show otherwise, they are taken to be this much dearer than the relaxation.
 const FIRST_LOSS: f64 = 0.005;

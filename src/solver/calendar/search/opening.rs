@@ -3,9 +3,9 @@
 use super::{Search, Setting, Watch};
 use crate::fuzzy::Objectives;
 use crate::plan::Plan;
+use crate::solver::calendar::bound::relaxation::Relaxation;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::netting::Netting;
-use crate::solver::calendar::relaxation::Relaxation;
 use crate::solver::calendar::solution::Solution;
 use crate::solver::range::Range;
 

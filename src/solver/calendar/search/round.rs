@@ -1,9 +1,9 @@
 //! One round of a campaign, by fix-and-optimise.
 
+use super::neighbourhood::Subproblem;
 use super::{Search, Watch};
 use crate::fuzzy::Objectives;
 use crate::solver::calendar::clock::OutOfTime;
-use crate::solver::calendar::neighbourhood::Subproblem;
 use crate::solver::calendar::solution::Lots;
 
 const STEP_OF_WEIGHT: f64 = 0.01;

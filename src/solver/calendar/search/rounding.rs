@@ -1,10 +1,10 @@
 //! From a campaign's draft to whole lots without breaches.
 
 use super::campaign::Campaign;
+use super::neighbourhood::Objective;
 use super::{Search, Setting, Watch};
 use crate::plan::Plan;
 use crate::solver::calendar::clock::OutOfTime;
-use crate::solver::calendar::neighbourhood::Objective;
 use crate::solver::calendar::solution::Lots;
 
 /// Between two roundings by netting within a round, for each variable of the model.

@@ -3,8 +3,8 @@
 
 use super::rounding::Patience;
 use super::{FIRST_LOSS, Search, Setting, Watch};
+use crate::solver::calendar::bound::relaxation::WITHOUT_CUTS;
 use crate::solver::calendar::clock::OutOfTime;
-use crate::solver::calendar::relaxation::WITHOUT_CUTS;
 use crate::solver::calendar::solution::Lots;
 
 /// How closely the relaxation is worked out at first.

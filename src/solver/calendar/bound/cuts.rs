@@ -3,9 +3,9 @@
 //! What is needed in a run of periods comes from the stock before it, or from its lots. A lot that is used
 //! covers at most the need from its own period on, so it may be counted as that much times its switch.
 
-use super::lp::Row;
-use super::model::{Model, Piece, Slot};
 use crate::network::{ItemId, Network, StockId};
+use crate::solver::calendar::lp::Row;
+use crate::solver::calendar::model::{Model, Piece, Slot};
 use crate::solver::range::Range;
 
 /// The longest run of periods that is looked at. Longer ones add little, and make long rows.

@@ -5,14 +5,14 @@
 //! plane that no plan of that band, or of a quicker one, is below. No plan has a higher level than the best
 //! point above its band's planes, whatever the curves and the operator.
 
-use super::clock::{Clock, OutOfTime};
 use super::cuts::Separator;
-use super::lp::{Ending, Lp};
-use super::model::Model;
-use super::planes::Plane;
 use super::totals::least_of_totals;
 use crate::fuzzy::Objectives;
 use crate::network::Network;
+use crate::solver::calendar::clock::{Clock, OutOfTime};
+use crate::solver::calendar::lp::{Ending, Lp};
+use crate::solver::calendar::model::Model;
+use crate::solver::calendar::planes::Plane;
 use crate::solver::range::Range;
 use crate::solver::target::Target;
 

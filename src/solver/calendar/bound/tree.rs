@@ -3,14 +3,14 @@
 //! A node is a box of cost, CO₂ and lead time, with narrowed variables. It is split on a variable where the
 //! relaxation is good enough and is not whole, and otherwise on the objective that leaves the most in doubt.
 
-use super::clock::{Clock, OutOfTime};
-use super::lp::{Ending, Lp};
-use super::mip::{Pseudocosts, is_fractional};
-use super::model::Model;
-use super::planes::Plane;
 use super::relaxation::Relaxation;
-use super::solution::{Lots, Solution};
 use crate::fuzzy::{Goal, Objectives};
+use crate::solver::calendar::clock::{Clock, OutOfTime};
+use crate::solver::calendar::lp::{Ending, Lp};
+use crate::solver::calendar::mip::{Pseudocosts, is_fractional};
+use crate::solver::calendar::model::Model;
+use crate::solver::calendar::planes::Plane;
+use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::queue::Queue;
 use crate::solver::range::Range;
 use crate::solver::target::Target;

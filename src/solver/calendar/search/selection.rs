@@ -1,11 +1,11 @@
 //! Which neighbourhood to try next. Each kind grows while its searches come to their end and shrinks when they
 //! do not, and those that have gained most for their work are tried most.
 
-use super::dice::Dice;
-use super::model::{Model, Role};
 use super::neighbourhood::Neighbourhood;
-use super::solution::Solution;
 use crate::network::Network;
+use crate::solver::calendar::dice::Dice;
+use crate::solver::calendar::model::{Model, Role};
+use crate::solver::calendar::solution::Solution;
 
 /// Lots this many periods either side may change their size, to make room for those that are switched.
 const MARGIN: usize = 3;
@@ -65,7 +65,7 @@ pub struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub fn new(network: &Network, model: &'a Model) -> Self {
-        let count = |item: &super::model::Item| {
+        let count = |item: &crate::solver::calendar::model::Item| {
             item.decisions
                 .iter()
                 .filter(|&&index| model.variables[index as usize].role == Role::Switch)

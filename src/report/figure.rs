@@ -2,7 +2,7 @@
 
 use crate::fuzzy::Goal;
 use crate::plan::Plan;
-use crate::plan::sheets::{Entry, Sheet};
+use crate::report::sheets::{Entry, Sheet};
 use serde::{Deserialize, Serialize};
 
 pub type Spot = (f64, f64);

@@ -1,11 +1,14 @@
-//! What a study shows, as plain data. The worker composes it, and the page only draws it.
+//! What is shown of a plan or a study, as plain data: tables, figures and sentences. The page, the terminal and
+//! the files only draw it.
 
 pub mod figure;
+pub mod sheets;
+pub mod summary;
 
-use super::diagnosis::Remedy;
-use crate::plan::sheets::Sheet;
+use crate::scenario::Edit;
 use figure::Figure;
 use serde::{Deserialize, Serialize};
+use sheets::Sheet;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Block {
@@ -21,6 +24,13 @@ pub enum Block {
         offers: Vec<Option<Remedy>>,
     },
     Figure(Figure),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Remedy {
+    /// An imperative, for a button.
+    pub label: String,
+    pub edit: Edit,
 }
 
 impl Block {

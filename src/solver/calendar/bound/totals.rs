@@ -1,9 +1,9 @@
 //! A bound from the calendar's totals, for the time until a large relaxation is solved. Each item must bring its
 //! net need of all periods, and takes it from its cheapest lots, whatever their period.
 
-use super::model::{Model, Piece, Slot};
-use super::planes::Plane;
 use crate::network::{ItemId, Network, TOLERANCE};
+use crate::solver::calendar::model::{Model, Piece, Slot};
+use crate::solver::calendar::planes::Plane;
 
 /// Each stock may be short by the rules' tolerance, and a sum has its round-off.
 const GIVE: f64 = 100.0 * TOLERANCE;

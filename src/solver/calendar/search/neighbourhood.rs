@@ -1,14 +1,14 @@
 //! Fix-and-optimise: most of a solution is held as it is, and the rest is solved again as a small programme.
 
-use super::clock::{Clock, OutOfTime};
-use super::cuts::Separator;
-use super::dice::Dice;
-use super::lp::{Ending, Lp};
-use super::mip::{Mip, Pseudocosts};
-use super::model::{Model, NO_ITEM, Role};
-use super::planes::Plane;
-use super::solution::{Lots, Solution};
 use crate::network::Network;
+use crate::solver::calendar::bound::cuts::Separator;
+use crate::solver::calendar::clock::{Clock, OutOfTime};
+use crate::solver::calendar::dice::Dice;
+use crate::solver::calendar::lp::{Ending, Lp};
+use crate::solver::calendar::mip::{Mip, Pseudocosts};
+use crate::solver::calendar::model::{Model, NO_ITEM, Role};
+use crate::solver::calendar::planes::Plane;
+use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::range::Range;
 use std::ops::Range as Periods;
 

@@ -1,7 +1,7 @@
 //! An answer in a planner's words, for the page and the command line alike.
 
 use crate::fuzzy::{Goal, Goals, Objectives};
-use crate::plan::sheets::Entry;
+use crate::report::sheets::Entry;
 use crate::scenario::Plant;
 use crate::text;
 
