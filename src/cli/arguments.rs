@@ -184,7 +184,7 @@ pub struct SolveOptions {
     /// Print JSON instead of tables
     #[arg(long)]
     pub json: bool,
-    /// Also say how much work each solve did: nodes, pricings, pivots, plans that the checker rejected, and operations
+    /// Also say how much work each solve did: nodes, pricings, pivots, and plans that the checker rejected
     #[arg(long)]
     pub work: bool,
 }

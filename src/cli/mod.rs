@@ -26,7 +26,6 @@ use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status, Work};
 use crate::task;
 use arguments::{Arguments, Command, SolveOptions, SweptValue};
 use clap::Parser;
-
 use std::process::ExitCode;
 
 const WITH_A_PLAN: u8 = 0;
@@ -170,11 +169,11 @@ fn status_of(runs: &[Run]) -> u8 {
 }
 
 fn tell_work(runs: &[Run], options: &SolveOptions) {
-    for Work { nodes, pricings, pivots, rejections, operations, .. } in
+    for Work { nodes, pricings, pivots, rejections, .. } in
         runs.iter().filter(|_| options.work).map(|run| run.answer.work)
     {
         output::say(&format!(
-            "work: {nodes} nodes, {pricings} pricings, {pivots} pivots, {rejections} rejections, {operations} operations"
+            "work: {nodes} nodes, {pricings} pricings, {pivots} pivots, {rejections} rejections"
         ));
     }
 }

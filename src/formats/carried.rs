@@ -58,7 +58,7 @@ mod tests {
         let opened = read(FILE.as_bytes()).unwrap();
         let network = opened.scenario.validate().unwrap();
         let lots = opened.plan.as_ref().unwrap().resolve(&network).unwrap();
-        assert_eq!(lots, crate::testing::plan_of(&network, &[100, 0], &[100, 0, 100]));
+        assert_eq!(lots, crate::testing::plan_of(&network, &[100, 0], &[100]));
         let in_utf16: Vec<u8> = FILE.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [&in_utf16[..], include_bytes!("../../tests/frozen/link-with-plan-v1.txt")] {
             assert_eq!(read(bytes), Ok(opened.clone()));

@@ -7,7 +7,6 @@ use crate::plan::CheckedPlan;
 use crate::plan::purchase_orders::{self, OrderLine};
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::text;
-
 use time::{Date, OffsetDateTime};
 
 /// By the clock of the machine that the command line runs on.

@@ -137,6 +137,12 @@ impl Network {
         self.items[item].runs.iter().map(|&run| self.runs[run].good_share).reduce(f64::max).unwrap_or(1.0)
     }
 
+    /// The most that locks can force on an item's runs, in all periods.
+    pub fn locked_starts(&self, item: &Item) -> f64 {
+        let runs = item.runs.iter().map(|&run| &self.runs[run]);
+        runs.flat_map(|run| run.locks.iter().chain(&self.resources[run.resource()].locks)).flatten().sum()
+    }
+
     /// With its resources to itself, and `leeway` more of each.
     pub fn most_units_alone(&self, period: usize, run: RunId, leeway: f64) -> f64 {
         let fitting = |load: &Load| match self.resources[load.resource].capacity[period] + leeway - load.setup

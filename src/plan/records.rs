@@ -1,7 +1,6 @@
 //! Each item's MRP record: its opening stock, its lots, what enters and leaves, and its closing stock.
 
 use super::CheckedPlan;
-
 use crate::network::{Activity, ItemId, Network, Stage};
 use crate::scenario::{Cell, Table};
 

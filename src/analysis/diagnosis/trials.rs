@@ -12,12 +12,6 @@ use std::sync::Arc;
 /// One hard trial must not take the time of all the others.
 const SHARE_A_TRIAL: f64 = 0.2;
 
-enum Trial {
-    Plan(Box<CheckedPlan>),
-    NoPlan,
-    OutOfTime,
-}
-
 pub struct Trials<'a> {
     network: &'a Network,
     meter: &'a Meter,
@@ -45,14 +39,11 @@ impl<'a> Trials<'a> {
         Network::new(Arc::new(plant)).ok()
     }
 
-    async fn try_network(&self, network: Option<Network>) -> Trial {
-        let Some(network) = network else { return Trial::OutOfTime };
+    /// With no plan, the status says whether there is none.
+    async fn try_network(&self, network: Option<Network>) -> Result<CheckedPlan, Status> {
+        let network = network.ok_or(Status::Unknown)?;
         let answer = Solver::for_any_plan(&network, self.seconds_a_trial()).metered(self.meter).solve().await;
-        match answer.plan {
-            Some(plan) => Trial::Plan(Box::new(plan)),
-            None if answer.status == Status::Infeasible => Trial::NoPlan,
-            None => Trial::OutOfTime,
-        }
+        answer.plan.ok_or(answer.status)
     }
 
     fn with_values(&self, values: &[(Cell, f64)]) -> Option<Network> {
@@ -60,22 +51,19 @@ impl<'a> Trials<'a> {
     }
 
     async fn has_plan_with_open(&self, limits: &[Limit]) -> bool {
-        matches!(self.try_network(self.with_values(&opened(limits))).await, Trial::Plan(..))
+        self.try_network(self.with_values(&opened(limits))).await.is_ok()
     }
 
     pub async fn has_plan_with_optional(&self, offers: &[OfferId]) -> bool {
         let edits = offers.iter().map(|offer| (offer.origin().cell("committed"), Value::Flag(false)));
-        matches!(self.try_network(self.edited(edits)).await, Trial::Plan(..))
+        self.try_network(self.edited(edits)).await.is_ok()
     }
 
     /// Locks whose release gives a plan, and of which none can be spared.
     pub async fn locks_to_release(&self) -> Option<Vec<Lock>> {
         let mends = async |locks: &[Lock]| {
             let released = super::edited(&self.network.plant, &locks::release(self.network, locks));
-            matches!(
-                self.try_network(released.filter(|_| self.seconds_a_trial() > 0.0)).await,
-                Trial::Plan(..)
-            )
+            self.try_network(released.filter(|_| self.seconds_a_trial() > 0.0)).await.is_ok()
         };
         Some(self.fewest(locks::all(self.network), mends).await).filter(|locks| !locks.is_empty())
     }
@@ -134,13 +122,12 @@ impl<'a> Trials<'a> {
         let (mut trial, mut is_least) = (works, true);
         while (works - fails).abs() > 1.0 {
             match self.try_network(with(trial / steps_a_unit)).await {
-                Trial::Plan(plan) => {
+                Ok(plan) => {
                     works = limit
                         .needed_by(self.network, &plan)
                         .map_or(trial, |needed| trial.min(in_steps(needed).max(fails + 1.0)))
                 }
-                Trial::NoPlan => fails = trial,
-                Trial::OutOfTime => (fails, is_least) = (trial, false),
+                Err(status) => (fails, is_least) = (trial, is_least && status == Status::Infeasible),
             }
             trial = fails.midpoint(works).floor();
         }

@@ -125,8 +125,8 @@ impl Simulation<'_> {
         }
         for flow in &run.gives {
             // A core that gives 3.5 on average is taken to hold 4, each good or not.
-            self.stocks[flow.stock] +=
-                self.good_ones(units * flow.units.ceil(), flow.units / flow.units.ceil());
+            let (held, planned_good) = (flow.units.ceil(), flow.units * planned);
+            self.stocks[flow.stock] += self.good_ones(held * units, planned_good / (held * planned));
         }
     }
 

@@ -26,7 +26,7 @@ pub fn limits(network: &Network) -> PerPeriod<ItemId, Limit> {
         beyond_need +=
             if can_shift_share && item.level == 0 { DEMANDS_FOR_A_SHARE * network.demand } else { 0.0 };
         let least_yield = item.runs.iter().map(|&run| network.runs[run].good_share).fold(1.0, f64::min);
-        let (users, locked) = (network.users_of(id), locked_starts(network, item));
+        let (users, locked) = (network.users_of(id), network.locked_starts(item));
         for period in 0..network.periods {
             let first = if has_share || stock.late_cost.is_some() { 0 } else { period };
             let taken: f64 = users.iter().map(|&(user, units)| units * limits[(first, user)].starts).sum();
@@ -58,14 +58,9 @@ fn using_up_stock(network: &Network, item: &Item, spare: impl Fn(ItemId) -> f64)
     most
 }
 
-fn locked_starts(network: &Network, item: &Item) -> f64 {
-    let runs = item.runs.iter().map(|&run| &network.runs[run]);
-    runs.flat_map(|run| run.locks.iter().chain(&network.resources[run.resource()].locks)).flatten().sum()
-}
-
 /// All of an item that can be there without being wanted.
 fn most_to_spare(network: &Network, item: &Item) -> f64 {
-    let mut spare = locked_starts(network, item);
+    let mut spare = network.locked_starts(item);
     for stock in item.stocks().map(|stock| &network.stocks[stock]) {
         spare += stock.all_sure() + stock.minimum.iter().copied().fold(0.0, f64::max);
         spare += network

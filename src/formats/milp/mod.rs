@@ -2,7 +2,6 @@
 //! network, and shares no model and no limit on a lot with Relot's solver, so that each can check the other.
 
 mod algebra;
-
 mod covers;
 mod goals;
 mod limits;

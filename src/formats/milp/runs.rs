@@ -2,7 +2,7 @@
 
 use super::programme::{Sum, Var};
 use super::rules::Builder;
-use crate::network::{Activity, ItemId, Load, RecipeId, Run, RunId, Stage, TOLERANCE};
+use crate::network::{Activity, ItemId, RecipeId, Run, RunId, Stage, TOLERANCE};
 
 impl Builder<'_> {
     pub fn runs(&mut self, id: ItemId) {
@@ -45,14 +45,10 @@ impl Builder<'_> {
             Stage::Assembly => ["start", "open"],
         };
         let own_name = self.name("", origin.row, &network.key(Activity::Run(id)));
-        let fitting = |load: &Load| {
-            let time = network.resources[load.resource].capacity[period] - load.setup + TOLERANCE;
-            if time < load.per_unit { 0.0 } else { (time / load.per_unit).floor() }
-        };
         let wanted = (self.limits[(period, item)].good / good_share)
             .ceil()
             .max(network.resources[run.resource()].lock(period).unwrap_or(0.0));
-        let most = run.lock(period).unwrap_or(loads.iter().map(fitting).fold(wanted, f64::min));
+        let most = run.lock(period).unwrap_or(network.most_units_alone(period, id, TOLERANCE).min(wanted));
 
         let mut lots = Vec::new();
         for &recipe in recipes {

@@ -3,7 +3,6 @@
 use super::{Entry, Sheet};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-
 use std::collections::HashMap;
 
 /// Columns of named entries side by side, with a row for each name that `keeps`.

@@ -19,7 +19,6 @@ pub struct OutOfTime;
 pub struct Clock {
     pub deadline: Deadline,
     pub has_passed_deadline: bool,
-
     pub work: u64,
     /// Time is also out once the work has come to this.
     pub most_work: Option<u64>,

@@ -22,7 +22,6 @@ use super::second_phase::Step;
 use super::target::Target;
 use super::{Aim, Progress, Solver, Watch};
 use crate::fuzzy::Objectives;
-
 use formulate::formulate;
 use search::Search;
 
@@ -47,8 +46,9 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Progres
     let (network, deadline) = (solver.network, solver.deadline());
     let target = Target::new(network, solver.aim.clone(), &solver.caps, solver.settings.gap);
     let model = formulate(network, &target.caps, false);
-    let near = solver.start.filter(|near| near.fits(network));
-    let mut search = Search::new(network, &model, target, solver.known(), deadline);
+    let known = solver.known();
+    let near = solver.start.filter(|near| known.is_none() && near.fits(network));
+    let mut search = Search::new(network, &model, target, known, deadline);
     let mut report = |search: &mut Search| {
         // Until there is a plan, only the clock ends the search.
         if let Some(plan) = &search.incumbent {

@@ -43,7 +43,6 @@ pub struct Variable {
     pub size: f64,
     pub cost: f64,
     pub co2: f64,
-
     pub item: u32,
     pub period: u32,
 }

@@ -8,7 +8,6 @@ use super::model::{Breach, Model, Role};
 use super::solution::{Lots, Solution};
 use crate::network::{ItemId, Network, ResourceId};
 use crate::plan::Plan;
-
 use crate::solver::{Deadline, NO_CAPS};
 
 /// Parts from nowhere would make up for any machine, so they count for this many times more.

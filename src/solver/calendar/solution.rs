@@ -4,7 +4,6 @@ use super::model::{Model, Role, Slot};
 use crate::fuzzy::Objectives;
 use crate::network::Network;
 use crate::plan::Plan;
-
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF};
 
 /// What the simplex method leaves over, in units, where lots are not rounded.

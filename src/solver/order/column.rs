@@ -3,7 +3,6 @@
 use super::model::{CO2, COST, Model, NEW_PARTS};
 use super::subproblem::{Need, Subproblem};
 use crate::solver::range::Range;
-
 use std::rc::Rc;
 
 #[derive(Debug, PartialEq)]

@@ -7,12 +7,10 @@
 //! | a component that is bought ready | its offers | none, and material is free |
 //! | assembly | the assemblers | one, which stands for the starts that the components allow |
 
+use crate::scenario::Material;
 use crate::solver::lot::Lot;
-
 use crate::solver::range::Range;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF, UNLIMITED};
-
-use crate::scenario::Material;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Output {

@@ -4,7 +4,6 @@ use crate::analysis::risk::margin::safeguard;
 use crate::analysis::risk::{Question, simulate};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-
 use crate::scenario::{Assembler, Component, Machine, Material, Offer, Order, Plant, Route};
 use crate::solver::{Meter, Settings};
 use crate::task::finish;

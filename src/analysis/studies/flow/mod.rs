@@ -11,7 +11,6 @@ use crate::plan::CheckedPlan;
 use crate::plan::statement::STAGES_OF_THE_PAPER;
 use crate::report::Block;
 use crate::report::figure::{Figure, Scale, Shape, Side, Span};
-
 use crate::report::sheets::{Entry, Layout, Sheet};
 use crate::scenario::Table;
 use crate::text;

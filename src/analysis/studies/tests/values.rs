@@ -9,7 +9,7 @@ use crate::fuzzy::{Goal, Method};
 use crate::plan::CheckedPlan;
 use crate::report::Block;
 use crate::report::sheets::Entry;
-use crate::scenario::{Edit, Scenario, Value};
+use crate::scenario::{Edit, Scenario};
 use crate::solver::{Aim, Solver};
 use crate::task::finish;
 use crate::testing::{tiny_calendar, tiny_scenario_with_options, tiny_scenario_with_terms};
@@ -59,14 +59,7 @@ fn assert_near(found: Option<f64>, expected: Option<f64>, within: f64, scenario:
 
 fn edited(scenario: &Scenario, edit: &Edit) -> Scenario {
     let mut scenario = scenario.clone();
-    let plant = Arc::make_mut(&mut scenario.plant);
-    match edit {
-        Edit::Set(values) => values.iter().for_each(|&(cell, value)| plant.set(cell, value.into())),
-        Edit::SetByPeriod(lists) => {
-            lists.iter().for_each(|(cell, list)| plant.set(*cell, Value::ByPeriod(list)))
-        }
-        other => panic!("no study offers {other:?}"),
-    }
+    edit.apply(Arc::make_mut(&mut scenario.plant));
     scenario
 }
 

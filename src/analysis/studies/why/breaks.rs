@@ -6,7 +6,6 @@ use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Purchase;
 use crate::report::Block;
-
 use crate::text;
 
 const MOST_BREAKS: usize = 12;

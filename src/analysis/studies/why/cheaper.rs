@@ -7,7 +7,6 @@ use crate::analysis::studies::gaps::Difference;
 use crate::network::{Network, OfferId};
 use crate::plan::statement::Purchase;
 use crate::plan::{CheckedPlan, TOLERANCE};
-
 use crate::text;
 
 /// An offer with a lower price than the dearest that the plan pays for its component.

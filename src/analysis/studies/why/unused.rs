@@ -4,10 +4,8 @@ use super::{Change, MOST_TRIALS, Trial, Trials, asked_items, table};
 use crate::analysis::studies::context::StudyContext;
 use crate::analysis::studies::gaps;
 use crate::network::{Network, OfferId};
-use crate::report::Block;
-
 use crate::plan::CheckedPlan;
-
+use crate::report::Block;
 use crate::text;
 
 const TITLE: &str = "Offers left unused";

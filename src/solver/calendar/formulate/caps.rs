@@ -37,7 +37,7 @@ pub fn caps(network: &Network) -> PerPeriod<ItemId, Cap> {
         let using_up =
             paying.map(|flow| spare[network.stocks[flow.stock].item] / flow.units).fold(0.0, f64::max);
         let least_yield = runs().map(|run| run.good_share).fold(1.0, f64::min);
-        let locked = locked_starts(network, item);
+        let locked = network.locked_starts(item);
         for period in 0..network.periods {
             // The share counts recycled parts whenever they are made, and stock as new.
             let first = if has_share { 0 } else { period };
@@ -82,13 +82,8 @@ fn still_needed(stock: &Stock, period: usize) -> f64 {
     (most - if stock.late_cost.is_some() { stock.on_hand() } else { stock.on_hand().max(before) }).max(0.0)
 }
 
-fn locked_starts(network: &Network, item: &Item) -> f64 {
-    let runs = item.runs.iter().map(|&run| &network.runs[run]);
-    runs.flat_map(|run| run.locks.iter().chain(&network.resources[run.resource()].locks)).flatten().sum()
-}
-
 fn most_to_spare(network: &Network, item: &Item) -> f64 {
-    let mut spare = locked_starts(network, item);
+    let mut spare = network.locked_starts(item);
     for stock in item.stocks().map(|stock| &network.stocks[stock]) {
         spare += stock.all_sure() + stock.minimum.iter().copied().fold(0.0, f64::max);
         spare += network
