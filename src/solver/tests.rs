@@ -2,6 +2,8 @@
 
 use super::{Aim, Settings, Solver, Status};
 use crate::fuzzy::{Goal, Objectives};
+use crate::network::Network;
+use crate::plan::CheckedPlan;
 use crate::task::finish;
 use crate::testing::{
     brute_force, brute_force_calendar, tiny_calendar, tiny_scenario, tiny_scenario_with_options,
@@ -19,33 +21,52 @@ fn assert_undominated(seed: u64, found: &Objectives, all: &[Objectives]) {
     assert_eq!(all.iter().find(dominates), None, "seed {seed}: {found:?} is dominated");
 }
 
+/// Solves to `gap`, and holds the status, the plan and the bound against `all` plans. `merit` is what the aim raises.
+/// Returns the plan, with the best merit.
+fn assert_best(
+    seed: u64,
+    network: &Network,
+    (aim, gap): (Aim, f64),
+    all: &[Objectives],
+    merit: impl Fn(&Objectives) -> f64,
+) -> Option<(CheckedPlan, f64)> {
+    let sign = if matches!(aim, Aim::Minimize(_)) { -1.0 } else { 1.0 };
+    let answer = finish(Solver::new(network, aim, Settings { gap, ..EXACT }).solve());
+    let best = all.iter().map(&merit).reduce(f64::max);
+    assert_eq!(answer.status, best.map_or(Status::Infeasible, |_| Status::Optimal), "seed {seed}");
+    let (plan, best) = answer.plan.zip(best)?;
+    let found = plan.objectives();
+    assert!(
+        (merit(found) - best).abs() <= gap.max(1e-6) * best.abs().max(1.0),
+        "seed {seed}: {found:?} is not at {best}"
+    );
+    assert!(sign * answer.bound.unwrap() >= best - 1e-9, "seed {seed}");
+    Some((plan, best))
+}
+
 #[test]
-fn the_compromise_is_the_best_of_all_plans() {
-    let (mut without_plan, mut out_of_reach, mut in_between) = (0, 0, 0);
-    for seed in SEEDS {
+fn the_compromise_and_each_objective_alone_are_the_best_of_all_plans() {
+    let (mut with_plan, mut out_of_reach, mut in_between) = (0, 0, 0);
+    for (seed, goal) in SEEDS.zip(Goal::ALL.into_iter().cycle()) {
         let (scenario, network) = tiny_scenario(seed);
         let all = brute_force(&network.plant);
-        let answer = finish(Solver::new(&network, Aim::Compromise(scenario.goals.clone()), EXACT).solve());
-        let Some(best) = all.iter().map(|objectives| scenario.goals.level(objectives)).reduce(f64::max)
-        else {
-            assert_eq!(answer.status, Status::Infeasible, "seed {seed}");
-            without_plan += 1;
-            continue;
-        };
-        assert_eq!(answer.status, Status::Optimal, "seed {seed}");
-        let found = *answer.plan.unwrap().objectives();
-        assert!(
-            (scenario.goals.level(&found) - best).abs() < 1e-5,
-            "seed {seed}: {found:?} is not at {best}"
-        );
-        assert!(answer.bound.unwrap() >= best - 1e-12, "seed {seed}");
-        assert_undominated(seed, &found, &all);
-        out_of_reach += usize::from(best < 0.0);
-        in_between += usize::from(0.0 < best && best < 1.0);
+        for aim in [Aim::Compromise(scenario.goals), Aim::Minimize(goal)] {
+            let Some((plan, best)) =
+                assert_best(seed, &network, (aim.clone(), EXACT.gap), &all, |of| aim.level(of))
+            else {
+                continue;
+            };
+            assert_undominated(seed, plan.objectives(), &all);
+            if matches!(aim, Aim::Compromise(_)) {
+                with_plan += 1;
+                out_of_reach += usize::from(best < 0.0);
+                in_between += usize::from(0.0 < best && best < 1.0);
+            }
+        }
     }
     assert!(
-        without_plan > 20 && out_of_reach > 20 && in_between > 100,
-        "{without_plan}, {out_of_reach}, {in_between}"
+        SEEDS.end - with_plan > 20 && out_of_reach > 20 && in_between > 100,
+        "{with_plan}, {out_of_reach}, {in_between}"
     );
 }
 
@@ -55,25 +76,11 @@ fn shapes_operators_and_recycled_shares_give_the_best_of_all_plans() {
     for seed in 0..1000 {
         let (scenario, network) = tiny_scenario_with_options(seed);
         let (all, goals) = (brute_force(&network.plant), &scenario.goals);
-        let answer = finish(
-            Solver::new(&network, Aim::Compromise(goals.clone()), Settings { gap: 1e-4, seconds: 60.0 })
-                .solve(),
+        let found =
+            assert_best(seed, &network, (Aim::Compromise(goals.clone()), 1e-4), &all, |of| goals.score(of));
+        given_up += usize::from(
+            found.is_some_and(|(plan, best)| best > 0.0 && goals.satisfaction(plan.objectives()) == 0.0),
         );
-        let best = all.iter().map(|objectives| goals.score(objectives)).reduce(f64::max);
-        assert_eq!(
-            answer.status,
-            if best.is_some() { Status::Optimal } else { Status::Infeasible },
-            "seed {seed}"
-        );
-        if let (Some(best), Some(plan)) = (best, answer.plan) {
-            assert!(
-                (goals.score(plan.objectives()) - best).abs() <= 1e-4,
-                "seed {seed}: {:?} is not at {best}",
-                plan.objectives()
-            );
-            assert!(answer.bound.unwrap() >= best - 1e-9, "seed {seed}");
-            given_up += usize::from(best > 0.0 && goals.satisfaction(plan.objectives()) == 0.0);
-        }
     }
     assert!(given_up > 20, "{given_up}");
 }
@@ -81,26 +88,16 @@ fn shapes_operators_and_recycled_shares_give_the_best_of_all_plans() {
 #[test]
 fn real_terms_give_the_best_of_all_plans() {
     let (mut with_plan, mut with_fees, mut with_spare) = (0, 0, 0);
-    for seed in 0..2000 {
+    for (seed, goal) in (0..2000).zip(Goal::ALL.into_iter().cycle()) {
         let (scenario, network) = tiny_scenario_with_terms(seed);
-        let (all, goals) = (brute_force(&network.plant), &scenario.goals);
-        let minimized = Goal::ALL[seed as usize % 3];
-        for (aim, sign) in [(Aim::Compromise(goals.clone()), 1.0), (Aim::Minimize(minimized), -1.0)] {
-            let answer = finish(Solver::new(&network, aim.clone(), Settings { gap: 2e-5, ..EXACT }).solve());
-            let best = all.iter().map(|objectives| sign * aim.value(objectives)).reduce(f64::max);
-            assert_eq!(
-                answer.status,
-                if best.is_some() { Status::Optimal } else { Status::Infeasible },
-                "seed {seed}"
-            );
-            let (Some(best), Some(plan)) = (best, answer.plan) else { continue };
-            let found = plan.objectives();
-            assert!(
-                (sign * aim.value(found) - best).abs() <= 2e-5 * best.abs().max(1.0),
-                "seed {seed}: {found:?} is not at {best}"
-            );
-            assert!(sign * answer.bound.unwrap() >= best - 1e-9, "seed {seed}");
-            assert_undominated(seed, found, &all);
+        let all = brute_force(&network.plant);
+        for (aim, sign) in [(Aim::Compromise(scenario.goals), 1.0), (Aim::Minimize(goal), -1.0)] {
+            let Some((plan, _)) =
+                assert_best(seed, &network, (aim.clone(), 2e-5), &all, |of| sign * aim.value(of))
+            else {
+                continue;
+            };
+            assert_undominated(seed, plan.objectives(), &all);
             with_plan += 1;
             with_fees += usize::from(!plan.statement().fees.is_empty());
             with_spare += usize::from(
@@ -149,26 +146,6 @@ fn with_blank_limits_no_cap_of_either_engine_cuts_off_a_better_plan() {
         }
     }
     assert!(matched.iter().all(|&count| count > 100), "{matched:?}");
-}
-
-#[test]
-fn each_objective_alone_is_the_least_of_all_plans() {
-    for (seed, goal) in SEEDS.zip(Goal::ALL.into_iter().cycle()) {
-        let (_, network) = tiny_scenario(seed);
-        let all = brute_force(&network.plant);
-        let answer = finish(Solver::new(&network, Aim::Minimize(goal), EXACT).solve());
-        let least = all.iter().map(|objectives| objectives[goal]).reduce(f64::min);
-        assert_eq!(
-            answer.status,
-            if least.is_some() { Status::Optimal } else { Status::Infeasible },
-            "seed {seed}"
-        );
-        if let (Some(least), Some(plan)) = (least, answer.plan) {
-            assert!((plan.objectives()[goal] - least).abs() <= 1e-6 * least + 1e-9, "seed {seed}");
-            assert!(answer.bound.unwrap() <= least + 1e-9, "seed {seed}");
-            assert_undominated(seed, plan.objectives(), &all);
-        }
-    }
 }
 
 #[test]
