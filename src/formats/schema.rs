@@ -4,17 +4,12 @@
 use super::json::{FORMAT, calendar_columns, number, own_columns};
 use crate::fuzzy::{Goal, MAX_BEND, Method, Operator};
 use crate::scenario::{
-    Attribute, Blank, Cell, Kind, MAX_POINTS, Material, Table, UNCERTAINTY_FIELDS, Unit, Value,
+    Attribute, Blank, Cell, Kind, LEAST_YIELD, MAX_LOT, MAX_PERIODS, MAX_POINTS, MAX_PRICE_BREAKS,
+    MAX_TEXT_CHARS, Material, Table, UNCERTAINTY_FIELDS, Unit, Value,
 };
 use serde_json::{Map, Value as Json, json};
 
 type Fields = Map<String, Json>;
-
-// Validation's limits. A test holds the two together.
-const MAX_PERIODS: usize = crate::scenario::MAX_PERIODS as usize;
-const MAX_PRICE_BREAKS: usize = 20;
-const MAX_TEXT_CHARS: usize = 200;
-const MAX_LOT: u64 = 1_000_000_000;
 
 pub fn json_schema() -> Json {
     let mut fields = Fields::new();
@@ -96,12 +91,14 @@ fn value(kind: Kind) -> Json {
         Kind::Flag => json!({"type": "boolean"}),
         Kind::Amount(Unit::Share) => fraction(),
         Kind::Amount(_) | Kind::Limit(_) => json!({"type": "number", "minimum": 0}),
-        Kind::Positive(Unit::Periods) => json!({"type": "integer", "minimum": 1, "maximum": MAX_PERIODS}),
+        Kind::Positive(Unit::Periods) => {
+            json!({"type": "integer", "minimum": 1, "maximum": number(MAX_PERIODS)})
+        }
         Kind::Positive(_) => json!({"type": "number", "exclusiveMinimum": 0}),
-        Kind::Lock => json!({"type": "integer", "minimum": 0, "maximum": MAX_LOT}),
-        Kind::Pack => json!({"type": "integer", "minimum": 1, "maximum": MAX_LOT}),
-        Kind::Yield => json!({"type": "number", "minimum": 0.001, "maximum": 1}),
-        Kind::DefectRate => json!({"type": "number", "minimum": 0, "maximum": 0.999}),
+        Kind::Lock => json!({"type": "integer", "minimum": 0, "maximum": number(MAX_LOT)}),
+        Kind::Pack => json!({"type": "integer", "minimum": 1, "maximum": number(MAX_LOT)}),
+        Kind::Yield => json!({"type": "number", "minimum": LEAST_YIELD, "maximum": 1}),
+        Kind::DefectRate => json!({"type": "number", "minimum": 0, "maximum": 1.0 - LEAST_YIELD}),
         Kind::PriceBreaks => {
             let amount = |title: &str| json!({"title": title, "type": "number", "minimum": 0});
             json!({"type": "array", "items": pair(amount("From units"), amount("Unit cost")), "maxItems": MAX_PRICE_BREAKS})
@@ -136,7 +133,7 @@ fn field(column: &Attribute) -> Json {
     let or_blank = |schema| if column.is_required() { schema } else { or_null(schema) };
     let mut schema = value(column.kind);
     if column.varies {
-        let list = json!({"items": or_blank(schema.clone()), "minItems": 1, "maxItems": MAX_PERIODS});
+        let list = json!({"items": or_blank(schema.clone()), "minItems": 1, "maxItems": number(MAX_PERIODS)});
         schema = with(also(schema, "array"), list);
     }
     match column.blank {

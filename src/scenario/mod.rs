@@ -27,7 +27,7 @@ pub use records::{
 };
 pub use rows::{Record, Rows};
 pub use table::Table;
-pub use validate::check_plant;
+pub use validate::{LEAST_YIELD, MAX_LOT, MAX_PRICE_BREAKS, MAX_TEXT_CHARS, check_plant};
 
 pub use validate_calendar::{CALENDAR_FIELDS, MAX_PERIODS, start_date};
 pub use validate_goals::{MAX_POINTS, check_curves};

@@ -5,13 +5,13 @@ use super::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Table, UNCER
 use crate::text::{counted, exact, exact_percent, listed, quoted, whole};
 use std::collections::{HashMap, HashSet};
 
-const MAX_PRICE_BREAKS: usize = 20;
-const MAX_TEXT_CHARS: usize = 200;
+pub const MAX_PRICE_BREAKS: usize = 20;
+pub const MAX_TEXT_CHARS: usize = 200;
 const MAX_NUMBER: f64 = 1e15;
 pub(super) const LEAST_POSITIVE: f64 = 1e-6;
-const LEAST_YIELD: f64 = 0.001;
+pub const LEAST_YIELD: f64 = 0.001;
 /// Past this many units in one lot, doubles cannot hold the rules to their tolerance.
-pub(super) const MAX_LOT: f64 = 1e9;
+pub const MAX_LOT: f64 = 1e9;
 
 pub fn check_plant(plant: &Plant) -> Vec<Fault> {
     let oversized: Vec<Fault> =
