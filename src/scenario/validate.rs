@@ -12,6 +12,11 @@ pub(super) const LEAST_POSITIVE: f64 = 1e-6;
 pub const LEAST_YIELD: f64 = 0.001;
 /// Past this many units in one lot, doubles cannot hold the rules to their tolerance.
 pub const MAX_LOT: f64 = 1e9;
+const MISSING: &str = "This is missing. Enter a number.";
+
+pub(super) fn must_be_at_most(limit: f64) -> String {
+    format!("Must be at most {}.", whole(limit))
+}
 
 pub fn check_plant(plant: &Plant) -> Vec<Fault> {
     let oversized: Vec<Fault> =
@@ -65,9 +70,7 @@ fn check_cells(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
                 Value::Number(number) => number_fault(described.kind, number),
                 Value::PriceBreaks(breaks) => price_breaks_fault(breaks),
                 Value::ByPeriod(values) => list_fault(plant, described, values),
-                Value::Absent if plant.requires(table, described) => {
-                    Some("This is missing. Enter a number.".into())
-                }
+                Value::Absent if plant.requires(table, described) => Some(MISSING.into()),
                 Value::Flag(_) | Value::Absent => None,
             };
             faults.extend(cause.map(|cause| Fault::new(Place::Cell(Cell { table, row, column }), cause)));
@@ -110,7 +113,7 @@ fn number_fault(kind: Kind, number: f64) -> Option<String> {
         Kind::Limit(_) => None,
         // These have tighter limits of their own, or are never multiplied.
         Kind::Amount(Unit::Units | Unit::Products) => None,
-        _ => (number > MAX_NUMBER).then(|| format!("Must be at most {}.", whole(MAX_NUMBER))),
+        _ => (number > MAX_NUMBER).then(|| must_be_at_most(MAX_NUMBER)),
     }
 }
 
@@ -124,7 +127,7 @@ fn list_fault(plant: &Plant, attribute: &Attribute, values: &[Option<f64>]) -> O
             exact(periods)
         )),
         Some(_) => values.iter().zip(1..).find_map(|(value, period)| {
-            let missing = || attribute.is_required().then(|| "This is missing. Enter a number.".into());
+            let missing = || attribute.is_required().then(|| MISSING.into());
             Some(format!(
                 "Period {period}: {}",
                 value.map_or_else(missing, |number| number_fault(attribute.kind, number))?
@@ -176,23 +179,11 @@ fn check_offers(plant: &Plant, faults: &mut Vec<Fault>) {
             |key, cause| faults.push(Fault::new(Place::Cell(Cell::at(Table::Offers, row, key)), cause));
         let ends = first_ends.map(|cell| plant.get(Cell { row, ..cell }));
         let periods = ends.into_iter().filter_map(Value::periods).min();
-        let sizes = |period: usize| {
+        let cause = (0..periods.unwrap_or(1)).find_map(|period| {
             let [min, max] = ends.map(|end| end.in_period(period));
-            (format!("Period {}: ", period + 1), min.unwrap_or(0.0), max.unwrap_or(f64::INFINITY))
-        };
-        let constant = periods.is_none().then(|| (String::new(), offer.min_units(), offer.max_units()));
-        let cause = constant.into_iter().chain((0..periods.unwrap_or(0)).map(sizes)).find_map(
-            |(period, min, max)| {
-                if min > max && max >= 0.0 {
-                    return Some(format!(
-                        "{period}The minimum of {} is above the maximum of {}.",
-                        exact(min),
-                        exact(max)
-                    ));
-                }
-                (min > MAX_LOT).then(|| format!("{period}Must be at most {}.", whole(MAX_LOT)))
-            },
-        );
+            let cause = sizes_fault(min.unwrap_or(0.0), max.unwrap_or(f64::INFINITY))?;
+            Some(if periods.is_some() { format!("Period {}: {cause}", period + 1) } else { cause })
+        });
         cause.into_iter().for_each(|cause| note("min_units", cause));
         if offer.truck_days() > 0.0 && offer.truck_units.is_none() {
             let cause =
@@ -200,6 +191,13 @@ fn check_offers(plant: &Plant, faults: &mut Vec<Fault>) {
             note("truck_units", cause.into());
         }
     }
+}
+
+fn sizes_fault(min: f64, max: f64) -> Option<String> {
+    if min > max && max >= 0.0 {
+        return Some(format!("The minimum of {} is above the maximum of {}.", exact(min), exact(max)));
+    }
+    (min > MAX_LOT).then(|| must_be_at_most(MAX_LOT))
 }
 
 fn check_uncertainty(plant: &Plant, faults: &mut Vec<Fault>) {
@@ -220,7 +218,7 @@ fn check_uncertainty(plant: &Plant, faults: &mut Vec<Fault>) {
                     format!("Must be at least the demand of {likely}.")
                 }
                 ("service_level", Some(0.0 | 1.0)) => "Must be above 0 % and below 100 %.".into(),
-                (_, Some(number)) if number > MAX_LOT => format!("Must be at most {}.", whole(MAX_LOT)),
+                (_, Some(number)) if number > MAX_LOT => must_be_at_most(MAX_LOT),
                 _ => continue,
             };
             faults.push(Fault::new(Place::Cell(cell), cause));

@@ -1,6 +1,6 @@
 //! The checks on products, cores and the calendar.
 
-use super::validate::{LEAST_POSITIVE, MAX_LOT};
+use super::validate::{LEAST_POSITIVE, MAX_LOT, must_be_at_most};
 use super::{Cell, Fault, Place, Plant, Table, UNCERTAINTY_FIELDS, Value};
 use crate::text::{quoted, whole};
 use std::collections::HashSet;
@@ -148,8 +148,7 @@ pub(super) fn check_lot_count(plant: &Plant) -> Vec<Fault> {
     });
     let is_too_large =
         |&cell: &Cell| (0..periods).any(|period| plant.get(cell).in_period(period) > Some(MAX_LOT));
-    let too_large = cells
-        .filter(is_too_large)
-        .map(|cell| Fault::new(Place::Cell(cell), format!("Must be at most {}.", whole(MAX_LOT))));
+    let too_large =
+        cells.filter(is_too_large).map(|cell| Fault::new(Place::Cell(cell), must_be_at_most(MAX_LOT)));
     too_many.chain(too_large).collect()
 }
