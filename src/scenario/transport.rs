@@ -3,6 +3,7 @@
 
 use super::rows::Rows;
 use super::{Plant, PriceBreak, Table, Value};
+use serde::de::value::SeqAccessDeserializer;
 use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
@@ -103,22 +104,16 @@ impl<'de> Visitor<'de> for Destination<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
-        if self.column.is_none() {
+        let Some(column) = self.column else {
             while items.next_element_seed(self.at(None))?.is_some() {}
             return Ok(());
+        };
+        let list = SeqAccessDeserializer::new(items);
+        if self.table.columns()[column].varies {
+            self.set(Value::ByPeriod(&Vec::<Option<f64>>::deserialize(list)?))
+        } else {
+            self.set(Value::PriceBreaks(&Vec::<PriceBreak>::deserialize(list)?))
         }
-        if self.column.is_some_and(|column| self.table.columns()[column].varies) {
-            let mut values = Vec::new();
-            while let Some(value) = items.next_element()? {
-                values.push(value);
-            }
-            return self.set(Value::ByPeriod(&values));
-        }
-        let mut breaks = Vec::<PriceBreak>::new();
-        while let Some(step) = items.next_element()? {
-            breaks.push(step);
-        }
-        self.set(Value::PriceBreaks(&breaks))
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<(), A::Error> {
