@@ -1,9 +1,9 @@
 //! The optional fields that are objects with a `kind`: a goal's shape, the operator, and uncertain demand.
 
-use super::read::{Object, Reader, TOP, expected, one_of};
+use super::read::{Object, Reader, TOP, expected, given, one_of};
 use super::write::number;
 use crate::fuzzy::{Goal, Method, Operator, Shape};
-use crate::scenario::{Cell, Fault, Place, Plant, Table, UNCERTAINTY_FIELDS, Value};
+use crate::scenario::{Cell, Place, Plant, Table, UNCERTAINTY_FIELDS, Value};
 use serde_json::{Value as Json, json};
 
 pub fn shape(shape: Shape) -> Json {
@@ -48,11 +48,11 @@ impl Reader {
         name: &'static str,
         kinds: &[&str],
     ) -> Option<(Within<'a>, usize)> {
-        let field = field.filter(|field| !field.is_null())?;
+        let field = given(field)?;
         let kind = kinds.iter().position(|kind| field["kind"] == *kind);
         if kind.is_none() {
             let cause = expected(&one_of(kinds), field.get("kind"));
-            self.faults.push(Fault::new(place, format!("{name}, kind: {cause}")));
+            self.note(place, format!("{name}, kind: {cause}"));
         }
         Some((Within { fields: field.as_object()?, place, name }, kind?))
     }
@@ -60,10 +60,10 @@ impl Reader {
     fn number_in(&mut self, within: &Within, key: &str) -> Option<f64> {
         let number = within.fields.get(key).and_then(Json::as_f64);
         if number.is_none() {
-            self.faults.push(Fault::new(
+            self.note(
                 within.place,
                 format!("{}, {key}: {}", within.name, expected("a number", within.fields.get(key))),
-            ));
+            );
         }
         number
     }

@@ -45,7 +45,7 @@ pub fn read_with_warnings(text: &str) -> Result<(Scenario, Vec<String>), Refusal
     for table in Table::LISTS {
         reader.table(table, whole.table(table)).map_err(not_json)?;
     }
-    reader.calendar(document.get("calendar").filter(|field| !field.is_null()));
+    reader.calendar(given(document.get("calendar")));
     reader.uncertainty(document.get("demand_uncertainty"));
     let goals = reader.goals(document);
     let scenario = Scenario { plant: Arc::new(reader.plant), goals };
@@ -82,11 +82,15 @@ pub(super) struct Reader {
 }
 
 impl Reader {
+    pub(super) fn note(&mut self, place: Place, cause: impl Into<String>) {
+        self.faults.push(Fault::new(place, cause));
+    }
+
     fn table(&mut self, table: Table, text: Option<&str>) -> serde_json::Result<()> {
         let Some(list) = text.filter(|text| text.starts_with('[')) else {
             let other: Option<Json> = text.map(serde_json::from_str).transpose()?;
-            if table == Table::Components || other.as_ref().is_some_and(|other| !other.is_null()) {
-                self.faults.push(Fault::new(Place::Table(table), expected("a list of rows", other.as_ref())));
+            if table == Table::Components || given(other.as_ref()).is_some() {
+                self.note(Place::Table(table), expected("a list of rows", other.as_ref()));
             }
             return Ok(());
         };
@@ -115,9 +119,7 @@ impl Reader {
                 self.fields(Table::Order, 0, fields, calendar_columns());
                 self.refuse_unknown(TOP, fields, calendar_columns().map(|(_, column)| column.key));
             }
-            None => {
-                self.faults.push(Fault::new(TOP, "calendar: Must be an object with periods and period_days."))
-            }
+            None => self.note(TOP, "calendar: Must be an object with periods and period_days."),
         }
     }
 
@@ -136,7 +138,7 @@ impl Reader {
     ) {
         for (column, described) in columns {
             let cell = Cell { table, row, column };
-            let outcome = match (fields.get(described.key).filter(|field| !field.is_null()), described.kind) {
+            let outcome = match (given(fields.get(described.key)), described.kind) {
                 // Unfinished work is stored too, so a missing number is left to validation.
                 (None, kind) if !described.is_required() || kind.unit().is_some() => Ok(()),
                 (Some(field), Kind::PriceBreaks) => {
@@ -159,22 +161,15 @@ impl Reader {
             Some(Json::Object(fields)) => fields,
             other => {
                 let cause = format!("goals: {}", expected("an object with cost, co2 and lead_time", other));
-                self.faults.push(Fault::new(TOP, cause));
+                self.note(TOP, cause);
                 return goals;
             }
         };
         self.refuse_unknown(TOP, fields, Goal::ALL.map(Goal::key).into_iter());
         for goal in Goal::ALL {
-            let Some(field) = fields.get(goal.key()).filter(|field| !field.is_null()) else { continue };
+            let Some(field) = given(fields.get(goal.key())) else { continue };
             goals[goal] = self.curve(goal, field).unwrap_or_default();
-            match field.get("off") {
-                None | Some(Json::Null) => {}
-                Some(&Json::Bool(off)) => goals.operator.off[goal] = off,
-                other => {
-                    let cause = format!("off: {}", expected("true or false", other));
-                    self.faults.push(Fault::new(Place::Curve(goal), cause));
-                }
-            }
+            goals.operator.off[goal] = self.flag(goal, field, "off").unwrap_or_default();
         }
         goals
     }
@@ -187,36 +182,34 @@ impl Reader {
             return Some(Curve::missing());
         }
         let Some(Json::Array(points)) = fields.get("points") else {
-            self.faults.push(Fault::new(
-                place,
-                format!("points: {}", expected("a list of points", fields.get("points"))),
-            ));
+            self.note(place, format!("points: {}", expected("a list of points", fields.get("points"))));
             return None;
         };
         let point = |(index, point): (usize, &Json)| {
             if let Some([value, satisfaction]) = pair(point) {
                 return Some(Point { value, satisfaction });
             }
-            self.faults
-                .push(Fault::new(Place::Point(goal, index), "Must be two numbers: [value, satisfaction]."));
+            self.note(Place::Point(goal, index), "Must be two numbers: [value, satisfaction].");
             None
         };
         let points = points.iter().enumerate().map(point).collect::<Option<_>>()?;
-        let origin = match fields.get("fitted") {
-            None | Some(Json::Null | Json::Bool(false)) => Origin::Given,
-            Some(Json::Bool(true)) => Origin::Fitted,
-            other => {
-                self.faults.push(Fault::new(place, format!("fitted: {}", expected("true or false", other))));
-                return None;
-            }
-        };
+        let origin = if self.flag(goal, curve, "fitted")? { Origin::Fitted } else { Origin::Given };
         Some(Curve { points, shape: self.shape(goal, fields.get("shape")), origin })
+    }
+
+    /// False if it is left out, and nothing if it is at fault.
+    fn flag(&mut self, goal: Goal, curve: &Json, key: &str) -> Option<bool> {
+        let Some(field) = given(curve.get(key)) else { return Some(false) };
+        if !field.is_boolean() {
+            self.note(Place::Curve(goal), format!("{key}: {}", expected("true or false", Some(field))));
+        }
+        field.as_bool()
     }
 
     pub(super) fn object<'a>(&mut self, place: Place, field: Option<&'a Json>) -> Option<&'a Object> {
         let object = field.and_then(Json::as_object);
         if object.is_none() {
-            self.faults.push(Fault::new(place, expected("an object", field)));
+            self.note(place, expected("an object", field));
         }
         object
     }
@@ -233,9 +226,14 @@ impl Reader {
             let likeness = known.clone().map(|known| (known, strsim::jaro_winkler(known, &typed)));
             let guess = likeness.filter(|(_, likeness)| *likeness > 0.8).max_by(|a, b| a.1.total_cmp(&b.1));
             let hint = guess.map_or(String::new(), |(known, _)| format!(" Did you mean {}?", quoted(known)));
-            self.faults.push(Fault::new(place, format!("There is no field {}.{hint}", quoted(key))));
+            self.note(place, format!("There is no field {}.{hint}", quoted(key)));
         }
     }
+}
+
+/// A null stands for a field that is left out.
+pub(super) fn given(field: Option<&Json>) -> Option<&Json> {
+    field.filter(|field| !field.is_null())
 }
 
 fn value(kind: Kind, field: Option<&Json>) -> Result<Value<'_>, String> {
