@@ -143,20 +143,12 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
         let mut row = vec![value.typed.clone()];
         match &run.answer.plan {
             Some(plan) => {
-                row.extend([
-                    certainty(run, plan),
-                    if run.scenario.goals.lack_a_curve() {
-                        String::new()
-                    } else {
-                        text::percent(run.scenario.goals.satisfaction(plan.objectives()))
-                    },
-                ]);
-                row.extend(has_score.then(|| {
-                    summary::score(&run.scenario.goals, run.scenario.goals.score(plan.objectives()))
-                }));
+                let (goals, objectives) = (&run.scenario.goals, plan.objectives());
+                row.push(certainty(run, plan));
+                row.push(goals.known_satisfaction(objectives).map_or(String::new(), text::percent));
+                row.extend(has_score.then(|| summary::score(goals, goals.score(objectives))));
                 row.extend(
-                    Goal::ALL
-                        .map(|goal| text::objective(goal, plan.objectives()[goal], run.network.currency())),
+                    Goal::ALL.map(|goal| text::objective(goal, objectives[goal], run.network.currency())),
                 );
                 row.push(text::percent(plan.recycled_share()));
             }

@@ -30,11 +30,7 @@ pub fn to_workbook(
         line("Status", Entry::text(certainty)),
         line(
             "Overall satisfaction",
-            if goals.lack_a_curve() {
-                Entry::Empty
-            } else {
-                Entry::Share(goals.satisfaction(plan.objectives()))
-            },
+            goals.known_satisfaction(plan.objectives()).map_or(Entry::Empty, Entry::Share),
         ),
     ];
     let score = (!goals.is_max_min() && !goals.lack_a_curve()).then(|| {

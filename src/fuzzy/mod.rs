@@ -158,6 +158,11 @@ impl Goals {
         self.operator.least(&self.memberships(objectives))
     }
 
+    /// Nothing while a curve has yet to be fitted.
+    pub fn known_satisfaction(&self, objectives: &Objectives) -> Option<f64> {
+        (!self.lack_a_curve()).then(|| self.satisfaction(objectives))
+    }
+
     /// What the plan maximises.
     pub fn score(&self, objectives: &Objectives) -> f64 {
         self.operator.score(&self.memberships(objectives))

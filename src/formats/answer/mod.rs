@@ -80,15 +80,11 @@ struct FittedCurve {
     points: Vec<[f64; 2]>,
 }
 
-fn satisfaction(goals: &Goals, plan: &CheckedPlan) -> Option<f64> {
-    (!goals.lack_a_curve()).then(|| goals.satisfaction(plan.objectives()))
-}
-
 impl Solved {
     pub fn new(goals: &Goals, network: &Network, answer: &Answer) -> Self {
         Self {
             status: answer.status,
-            satisfaction: answer.plan.as_ref().and_then(|plan| satisfaction(goals, plan)),
+            satisfaction: answer.plan.as_ref().and_then(|plan| goals.known_satisfaction(plan.objectives())),
             bound: answer.bound,
             figures: Figures::new(goals, network, answer.plan.as_ref()),
             reasons: Vec::new(),

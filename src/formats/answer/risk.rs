@@ -1,6 +1,6 @@
 //! What `relot risk` adds to an answer.
 
-use super::{Figures, Number, satisfaction};
+use super::{Figures, Number};
 use crate::analysis::risk::{Question, Runs, Shortfalls, margin, minimum_stocks};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
@@ -122,7 +122,7 @@ impl Chances {
 impl Safeguarded {
     pub fn by_margin(plan: &CheckedPlan, found: &margin::Safeguarded) -> Self {
         Self {
-            satisfaction: satisfaction(&found.scenario.goals, &found.plan),
+            satisfaction: found.scenario.goals.known_satisfaction(found.plan.objectives()),
             figures: Figures::new(&found.scenario.goals, &found.network, Some(&found.plan)),
             min_stocks: None,
             safety_margin: Some(Number(found.margin)),
@@ -145,7 +145,7 @@ impl Safeguarded {
             })
         });
         Self {
-            satisfaction: satisfaction(&found.scenario.goals, &found.plan),
+            satisfaction: found.scenario.goals.known_satisfaction(found.plan.objectives()),
             figures: Figures::new(&found.scenario.goals, network, Some(&found.plan)),
             min_stocks: Some(stocks.collect()),
             safety_margin: network

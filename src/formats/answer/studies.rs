@@ -1,6 +1,6 @@
 //! What `relot payoff`, `relot front` and `relot why` add to an answer.
 
-use super::{Figures, Number, satisfaction};
+use super::{Figures, Number};
 use crate::analysis::payoff::Minimum;
 use crate::analysis::studies::why::{self, Change};
 use crate::analysis::studies::{Difference, StudyContext, front};
@@ -143,7 +143,7 @@ impl Least {
             minimized: minimum.goal,
             status: if minimum.is_proven { Status::Optimal } else { Status::Feasible },
             bound: minimum.bound,
-            satisfaction: satisfaction(context.goals(), &minimum.plan),
+            satisfaction: context.goals().known_satisfaction(minimum.plan.objectives()),
             figures: Figures::new(context.goals(), context.network, Some(&minimum.plan)).of_the_plan_alone(),
             within_days: None,
         }
