@@ -2,7 +2,7 @@
 
 use super::arguments::{RiskOptions, SolveOptions};
 use super::studies::Studies;
-use super::tables::printable;
+use super::tables::printable_lines;
 use super::{Output, Run, WITH_A_PLAN, WITHOUT_A_PLAN, files};
 use crate::analysis::risk::{Question, margin, minimum_stocks, simulate};
 use crate::analysis::studies::periods;
@@ -98,9 +98,7 @@ fn of_an_order(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &Solv
     let status = if findings.reasons.is_empty() { WITH_A_PLAN } else { WITHOUT_A_PLAN };
     let text = match options.json {
         true => answer::pretty(&Asked { solved: run.solved(), findings }),
-        false => {
-            lines.iter().chain(&findings.reasons).map(|line| printable(line)).collect::<Vec<_>>().join("\n")
-        }
+        false => printable_lines(lines.iter().chain(&findings.reasons)),
     };
     Ok((text, status))
 }

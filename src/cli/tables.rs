@@ -19,6 +19,10 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect()
 }
 
+pub fn printable_lines<'a>(lines: impl Iterator<Item = &'a String>) -> String {
+    lines.map(|line| printable(line)).collect::<Vec<_>>().join("\n")
+}
+
 /// The first `text_columns` are aligned left, and the rest right.
 fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>, text_columns: usize) -> String {
     let cleaned = |cells: Vec<String>| cells.iter().map(|cell| printable(cell)).collect::<Vec<_>>();
@@ -36,14 +40,25 @@ fn sheet(sheet: &Sheet) -> String {
     format!("{}\n{}", printable(&sheet.title), table(sheet.header.clone(), rows, sheet.text_columns()))
 }
 
+/// The scenario's name, its plan in a line, and what to bear in mind about that plan.
+fn opening(run: &Run) -> Vec<String> {
+    let mut lines = vec![run.network.plant.order.name.clone()];
+    if let Some(plan) = &run.answer.plan {
+        lines.push(headline(run, plan));
+        lines.extend(run.notes());
+        lines.extend(run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into()));
+    }
+    lines.iter().map(|line| printable(line)).collect()
+}
+
 pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
-    let mut sections = vec![printable(&run.network.plant.order.name)];
+    let mut sections = opening(run);
     match &run.answer.plan {
         Some(plan) => {
-            sections.push(printable(&headline(run, plan)));
-            sections.extend(run.notes().iter().map(|note| printable(note)));
-            sections.extend(run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into()));
-            sections.extend(curves_to_offer.map(|goals| printable(&offer(&goals, run.network.currency()))));
+            sections.extend(curves_to_offer.map(|goals| {
+                let ends = assumptions::curve_ends(&goals, &Goal::ALL, run.network.currency());
+                printable(&format!("Curves that fit this scenario would run: {ends}."))
+            }));
             sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
             sections.extend(sheets::of_plan(&run.network, plan).iter().map(sheet));
         }
@@ -61,34 +76,16 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
 
 /// The run's plan in a line, and then what a study reports. A chart is given as its table.
 pub fn studied(run: &Run, blocks: &[Block]) -> String {
-    let lines = |lines: Vec<&String>| {
-        lines
-            .into_iter()
-            .filter(|line| !line.is_empty())
-            .map(|line| printable(line))
-            .collect::<Vec<_>>()
-            .join("\n")
-    };
     let blocks = blocks.iter().map(|block| match block {
-        Block::Text { title, paragraphs, formulas } => {
-            lines([title].into_iter().chain(paragraphs).chain(formulas).collect())
-        }
+        Block::Text { title, paragraphs, formulas } => printable_lines(
+            [title].into_iter().chain(paragraphs).chain(formulas).filter(|line| !line.is_empty()),
+        ),
         Block::Sheet { sheet: own, note, .. } => {
             format!("{}\n{}", sheet(own), printable(note)).trim_end().into()
         }
         Block::Figure(figure) => sheet(&figure.data),
     });
-    let opening = [run.network.plant.order.name.clone()]
-        .into_iter()
-        .chain(run.answer.plan.iter().map(|plan| headline(run, plan)));
-    let clock = run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into());
-    opening
-        .chain(run.notes())
-        .chain(clock)
-        .map(|line| printable(&line))
-        .chain(blocks)
-        .collect::<Vec<_>>()
-        .join("\n\n")
+    opening(run).into_iter().chain(blocks).collect::<Vec<_>>().join("\n\n")
 }
 
 pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {
@@ -121,13 +118,6 @@ fn headline(run: &Run, plan: &CheckedPlan) -> String {
             certainty(run, plan)
         ),
     }
-}
-
-fn offer(goals: &Goals, currency: &str) -> String {
-    format!(
-        "Curves that fit this scenario would run: {}.",
-        assumptions::curve_ends(goals, &Goal::ALL, currency)
-    )
 }
 
 pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
