@@ -111,7 +111,7 @@ impl Importer {
             };
             let is_of_order =
                 |key: &str| preview.is_new && Table::Order.column(key.trim_start_matches('/')).is_some();
-            *is_used |= questions(preview).any(is_taken)
+            *is_used |= preview.all_questions().any(is_taken)
                 || topics[0].strip_prefix(topic::VALUE).is_some_and(is_of_order);
         }
     }
@@ -149,13 +149,6 @@ pub fn doubt_and_answer(text: &str) -> Result<(String, String), String> {
     })
 }
 
-fn questions(preview: &Preview) -> impl Iterator<Item = &Question> {
-    preview
-        .questions
-        .iter()
-        .chain(preview.sheets.iter().flat_map(|sheet| sheet.questions.iter().chain(&sheet.columns)))
-}
-
 /// The options that would answer the open questions.
 fn hints(preview: &Preview) -> Vec<String> {
     let has_no_table =
@@ -176,7 +169,7 @@ fn hints(preview: &Preview) -> Vec<String> {
             _ => format!("--rate {}=RATE", topic.strip_prefix(topic::RATE)?),
         })
     };
-    let pressing = questions(preview).filter(|question| question.is_pressing);
+    let pressing = preview.all_questions().filter(|question| question.is_pressing);
     let options: Vec<String> = pressing
         .filter_map(option)
         .chain((has_no_table && !preview.is_new).then(|| "--sheet NAME".into()))

@@ -42,6 +42,14 @@ pub struct Preview {
     pub unfinished: Option<Scenario>,
 }
 
+impl Preview {
+    /// Its own, and then those of each sheet and its columns.
+    pub fn all_questions(&self) -> impl Iterator<Item = &Question> {
+        let of_sheets = self.sheets.iter().flat_map(|sheet| sheet.questions.iter().chain(&sheet.columns));
+        self.questions.iter().chain(of_sheets)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SheetPreview {
     pub name: String,

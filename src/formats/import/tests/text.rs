@@ -90,13 +90,8 @@ fn a_doubt_is_asked_and_the_answer_is_used() {
     for (list, doubt, answer, change) in cases {
         let (asked, refusal) = (previewed(list, &Choices::default()), answered(list, &[]));
         assert!(refusal.starts_with("refused") && refusal.contains(doubt), "{refusal}");
-        let of_sheets = asked.sheets.iter().flat_map(|sheet| sheet.questions.iter().chain(&sheet.columns));
         assert!(
-            asked
-                .questions
-                .iter()
-                .chain(of_sheets)
-                .any(|question| question.topic == answer.0 && question.is_pressing),
+            asked.all_questions().any(|question| question.topic == answer.0 && question.is_pressing),
             "{doubt}"
         );
         assert_eq!(answered(list, &[answer]), change);
