@@ -1,7 +1,7 @@
 //! Workbooks that follow no template, and give products, cores or a calendar.
 
 use super::workbooks::book;
-use super::{choices, previewed, told};
+use super::{ORDER, previewed, told};
 use crate::formats::import::{Preview, Target};
 use crate::formats::json;
 use serde_json::{Value as Json, json};
@@ -10,10 +10,9 @@ const PRICES: (&str, &str) = ("Info records", "Material|Supplier|Price/Housing|A
 const PARTS: (&str, &str) = ("Parts", "Part|Qty/Housing|1/Rotor|2");
 const FORECAST: (&str, &str) = ("Forecast", "Item|2027-W09|2027-W10/Pump|10|10/Fan|5|5");
 const BOM: (&str, &str) = ("Sheet2", "Material|Component|Quantity/Pump|Housing|1/Fan|Rotor|2");
-const ORDER: [(&str, &str); 2] = [("value//demand", "10"), ("value//due_days", "5")];
 
 fn opened(sheets: &[(&str, &str)], answers: &[(&str, &str)]) -> Preview {
-    previewed(&book(sheets), &choices(Target::NewPlant, answers))
+    previewed(Target::NewPlant, &book(sheets), answers)
 }
 
 fn file(sheets: &[(&str, &str)], answers: &[(&str, &str)]) -> Json {

@@ -14,13 +14,20 @@ fn base() -> Scenario {
     json::read(include_str!("../../../../tests/inputs/base.json")).unwrap()
 }
 
+/// What a new plant of a single order must be told.
+const ORDER: [(&str, &str); 2] = [("value//demand", "10"), ("value//due_days", "5")];
+
 fn choices(target: Target, answers: &[(&str, &str)]) -> Choices {
     let answers = answers.iter().map(|&(topic, answer)| (topic.into(), answer.into())).collect();
     Choices { target, answers, ..Choices::default() }
 }
 
-fn previewed(bytes: &[u8], choices: &Choices) -> Preview {
-    preview(&base(), &[Source { name: "list", bytes }], choices)
+fn imported(open: &Scenario, target: Target, bytes: &[u8], answers: &[(&str, &str)]) -> Preview {
+    preview(open, &[Source { name: "list", bytes }], &choices(target, answers))
+}
+
+fn previewed(target: Target, bytes: &[u8], answers: &[(&str, &str)]) -> Preview {
+    imported(&base(), target, bytes, answers)
 }
 
 /// Every change, as in "Frame from Birch (new): Unit cost 8 $", and then all that is said, or the causes of
@@ -39,10 +46,16 @@ fn told(preview: &Preview) -> (String, String) {
     }
 }
 
-/// Each case is a list, its changes or a part of its refusal, and a part of what is said about it.
-fn check(table: Table, cases: &[(&str, &str, &str)]) {
-    let is_wrong = |&(list, right, phrase): &(&str, &str, &str)| {
-        let (result, said) = told(&previewed(list.as_bytes(), &choices(Target::Table(table), &[])));
+/// A list, its changes or a part of its refusal, and a part of what is said about it.
+type Case = (&'static str, &'static str, &'static str);
+
+fn check(table: Table, cases: &[Case]) {
+    check_in(&base(), table, &[], cases);
+}
+
+fn check_in(open: &Scenario, table: Table, answers: &[(&str, &str)], cases: &[Case]) {
+    let is_wrong = |&(list, right, phrase): &Case| {
+        let (result, said) = told(&imported(open, Target::Table(table), list.as_bytes(), answers));
         let is_right = match right.strip_prefix("refused: ") {
             Some(cause) => result.starts_with("refused: ") && result.contains(cause),
             None => result == right,

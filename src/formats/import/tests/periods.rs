@@ -1,10 +1,10 @@
 //! Single tables into a calendar of four weeks from Monday 2027-03-01, which is week 9 of its year.
 
-use super::{base, choices, told};
-use crate::formats::import::{Preview, Source, Target, preview};
+use super::{Case, base, check_in, imported, previewed, told};
+use crate::formats::import::{DOUBTS, Target};
 use crate::formats::json;
 use crate::formats::tests::Outcomes;
-use crate::scenario::{Scenario, Table};
+use crate::scenario::{Cell, Scenario, Table};
 use crate::testing::garbled;
 
 const PLANT: &str = r#"{
@@ -19,28 +19,12 @@ const PLANT: &str = r#"{
     "cores": [{"name": "Old"}], "recoveries": [{"core": "Old", "component": "Gear", "units": 0.5}]
 }"#;
 
-fn imported(open: &Scenario, target: Target, bytes: &[u8], answers: &[(&str, &str)]) -> Preview {
-    preview(open, &[Source { name: "list", bytes }], &choices(target, answers))
+fn four_weeks() -> Scenario {
+    json::read(PLANT).unwrap()
 }
 
-/// Each case is a list, its changes or a part of its refusal, and a part of what is said about it.
-type Case = (&'static str, &'static str, &'static str);
-
-fn check_in(open: &Scenario, table: Table, answers: &[(&str, &str)], cases: &[Case]) {
-    let is_wrong = |&(list, right, phrase): &Case| {
-        let (result, said) = told(&imported(open, Target::Table(table), list.as_bytes(), answers));
-        let is_right = match right.strip_prefix("refused: ") {
-            Some(cause) => result.starts_with("refused: ") && result.contains(cause),
-            None => result == right,
-        };
-        (!is_right || !said.contains(phrase)).then(|| format!("{list}\n  gives {result}\n  says {said}"))
-    };
-    let wrong: Vec<String> = cases.iter().filter_map(is_wrong).collect();
-    assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
-}
-
-fn check(table: Table, answers: &[(&str, &str)], cases: &[Case]) {
-    check_in(&json::read(PLANT).unwrap(), table, answers, cases);
+fn check(table: Table, cases: &[Case]) {
+    check_in(&four_weeks(), table, &[], cases);
 }
 
 const GRIDS: [Case; 19] = [
@@ -118,8 +102,8 @@ const ORDERS: [Case; 8] = [
 
 #[test]
 fn demand_is_read_from_grids_and_from_orders() {
-    check(Table::Products, &[], &GRIDS);
-    check(Table::Products, &[], &ORDERS);
+    check(Table::Products, &GRIDS);
+    check(Table::Products, &ORDERS);
 }
 
 #[test]
@@ -157,11 +141,11 @@ fn each_doubt_stops_the_import_until_it_is_answered() {
         ),
     ];
     for (table, list, topic, answers) in doubts {
-        let unanswered = imported(&json::read(PLANT).unwrap(), Target::Table(table), list.as_bytes(), &[]);
+        let unanswered = imported(&four_weeks(), Target::Table(table), list.as_bytes(), &[]);
         let is_asked = unanswered.questions.iter().any(|asked| asked.topic == topic && asked.is_pressing);
         assert!(is_asked && unanswered.outcome.is_err(), "{topic}: {:?}", told(&unanswered));
         for (answer, right) in answers {
-            check(table, &[(topic, answer)], &[(list, right, "")]);
+            check_in(&four_weeks(), table, &[(topic, answer)], &[(list, right, "")]);
         }
     }
 }
@@ -170,7 +154,6 @@ fn each_doubt_stops_the_import_until_it_is_answered() {
 fn open_orders_returns_capacities_and_prices_go_to_their_tables() {
     check(
         Table::Components,
-        &[],
         &[
             ("Part,Qty,ETA\nGear,4,2027-03-09", "Gear: Receipts 0; 4; 0; 0", ""),
             ("Part,Condition,Qty,ETA\nGear,Used,4,2027-03-09", "Gear: Recycled receipts 0; 4; 0; 0", ""),
@@ -189,12 +172,10 @@ fn open_orders_returns_capacities_and_prices_go_to_their_tables() {
     );
     check(
         Table::Cores,
-        &[],
         &[("RMA,Core,Expected,Qty\n77,Old,09.03.2027,4", "Old: Returns 0; 4; 0; 0", "“RMA”")],
     );
     check(
         Table::Machines,
-        &[],
         &[
             (
                 "Machine,Date,Capacity (min)\nLathe,2027-03-01,480\nLathe,2027-03-02,480",
@@ -211,7 +192,6 @@ fn open_orders_returns_capacities_and_prices_go_to_their_tables() {
     );
     check(
         Table::Offers,
-        &[],
         &[
             ("Part,Supplier,W1,W2\nGear,Alder,7,6", "Gear from Alder: Unit cost 7; 6; 8; 8", ""),
             (
@@ -227,12 +207,12 @@ fn open_orders_returns_capacities_and_prices_go_to_their_tables() {
 fn cells_that_are_pasted_into_a_grid_give_its_field() {
     let list = "Item,W1,W2\nP-2,1,2\nGear,3,4";
     let changes = "Gear: Minimum stock 3; 4; –; –; P-2: Minimum stock 1; 2; –; –";
-    check(Table::Products, &[("field", "min_stock")], &[(list, changes, "")]);
+    check_in(&four_weeks(), Table::Products, &[("field", "min_stock")], &[(list, changes, "")]);
 }
 
 #[test]
 fn a_long_forecast_lengthens_the_calendar_if_that_is_wanted() {
-    let mut open = json::read(PLANT).unwrap();
+    let mut open = four_weeks();
     let lists =
         [("Machine,W1,W2,W3,W4\nLathe,1,2,3,4", Table::Machines), ("Core,W3,W4\nOld,5,6", Table::Cores)];
     for (list, table) in lists {
@@ -248,7 +228,7 @@ fn a_long_forecast_lengthens_the_calendar_if_that_is_wanted() {
             .unwrap();
         let cells =
             [(Table::Products, 1, "demand"), (Table::Machines, 0, "capacity"), (Table::Cores, 0, "returns")];
-        cells.map(|(table, row, key)| plant.plant.shown(crate::scenario::Cell::at(table, row, key)))
+        cells.map(|(table, row, key)| plant.plant.shown(Cell::at(table, row, key)))
     };
     let (kept, longer) =
         (["0; 0; 0; 7", "1; 2; 3; 4", "0; 0; 5; 6"], ["0; 0; 0; 7; 8", "1; 2; 3; 4; 4", "0; 0; 5; 6; 0"]);
@@ -261,8 +241,9 @@ fn a_long_forecast_lengthens_the_calendar_if_that_is_wanted() {
 #[test]
 fn a_product_that_a_new_forecast_lacks_keeps_its_demand_or_loses_it() {
     let list = "Item,W1,W2\nP-2,1,2";
-    check(Table::Products, &[], &[(list, "P-2: Demand 1; 2; 0; 0", "kept as before for “ST-12”")]);
-    check(
+    check(Table::Products, &[(list, "P-2: Demand 1; 2; 0; 0", "kept as before for “ST-12”")]);
+    check_in(
+        &four_weeks(),
         Table::Products,
         &[("other rows", "remove")],
         &[(list, "ST-12: Demand 0 products; P-2: Demand 1; 2; 0; 0", "cleared")],
@@ -298,10 +279,9 @@ const BILLS: [Case; 8] = [
 
 #[test]
 fn bills_and_recoveries_are_read_from_lists_and_matrices() {
-    check(Table::Bill, &[], &BILLS);
+    check(Table::Bill, &BILLS);
     check(
         Table::Recoveries,
-        &[],
         &[
             (
                 "Part,Qty per core,Recovery rate\nSeal,3,80%",
@@ -318,11 +298,11 @@ fn bills_and_recoveries_are_read_from_lists_and_matrices() {
 #[test]
 fn a_forecast_makes_a_calendar_of_a_single_order() {
     let calendar = |list: &str, answers: &[(&str, &str)]| {
-        let preview = imported(&base(), Target::Table(Table::Products), list.as_bytes(), answers);
+        let preview = previewed(Target::Table(Table::Products), list.as_bytes(), answers);
         let Ok(outcome) = preview.outcome else { return told(&preview).0 };
         let plant = outcome.scenario.validate().unwrap();
         assert_eq!(plant.plant.bill.len(), 2 * plant.plant.products.len());
-        let demand = plant.plant.shown(crate::scenario::Cell::at(Table::Products, 0, "demand"));
+        let demand = plant.plant.shown(Cell::at(Table::Products, 0, "demand"));
         format!(
             "{} days from {}: {demand}",
             plant.plant.order.period_days.unwrap(),
@@ -347,18 +327,13 @@ fn a_forecast_makes_a_calendar_of_a_single_order() {
     assert_eq!(cases.map(|case| calendar(case.0, &[])), cases.map(|case| case.1));
     let answers = [("value//start_date", "2026-12-28"), ("value//periods", "4")];
     assert_eq!(calendar("Item,28-Dec,4-Jan,11-Jan\nA,1,2,3", &answers), "7 days from 2026-12-28: 1; 2; 3; 0");
-    check_in(
-        &base(),
-        Table::Cores,
-        &[],
-        &[("Item,W1,W2\nA,1,2", "refused: the scenario has no calendar", "")],
-    );
+    super::check(Table::Cores, &[("Item,W1,W2\nA,1,2", "refused: the scenario has no calendar", "")]);
 }
 
 #[test]
 fn a_garbled_sheet_by_period_is_refused_by_place_or_gives_a_sound_scenario() {
     let (mut rng, mut outcomes) = (fastrand::Rng::with_seed(4), Outcomes::default());
-    let plants = [json::read(PLANT).unwrap(), base()];
+    let plants = [four_weeks(), base()];
     let samples = [(Table::Products, &GRIDS[..]), (Table::Products, &ORDERS), (Table::Bill, &BILLS)];
     let rounds = std::env::var("RELOT_ROUNDS").map_or(30, |rounds| rounds.parse().unwrap());
     for (table, cases) in samples.repeat(rounds) {
@@ -368,8 +343,7 @@ fn a_garbled_sheet_by_period_is_refused_by_place_or_gives_a_sound_scenario() {
                 Target::Table(Table::LISTS[rng.usize(..Table::LISTS.len())]),
                 Target::Either,
             ];
-            let answers =
-                crate::formats::import::DOUBTS.map(|doubt| (doubt.topic, doubt.options[rng.usize(..2)].0));
+            let answers = DOUBTS.map(|doubt| (doubt.topic, doubt.options[rng.usize(..2)].0));
             let bytes = garbled(&mut rng, list.as_bytes());
             let read = imported(
                 &plants[rng.usize(..2)],

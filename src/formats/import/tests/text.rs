@@ -1,6 +1,6 @@
 //! Text files as people save them, and the user's answers.
 
-use super::{base, choices, previewed, told};
+use super::{base, previewed, told};
 use crate::formats::csv;
 use crate::formats::dialogue::topic;
 use crate::formats::import::{Choices, Source, Target, preview};
@@ -10,8 +10,10 @@ use crate::report::sheets::{Entry, Sheet};
 use crate::scenario::{Plant, Scenario, Table};
 use crate::testing::garbled;
 
+const AT_1: &str = "Gear from Alder: Unit cost 1 $";
+
 fn answered(bytes: &[u8], answers: &[(&str, &str)]) -> String {
-    told(&previewed(bytes, &choices(Target::Either, answers))).0
+    told(&previewed(Target::Either, bytes, answers)).0
 }
 
 #[test]
@@ -55,24 +57,14 @@ fn a_doubt_is_asked_and_the_answer_is_used() {
             ("rate/JPY", "0.007"),
             "Gear from Alder: Unit cost 6.3 $",
         ),
-        (
-            b"Part,Price\nGear,1",
-            "No column is assigned to Supplier",
-            ("value/list/supplier", "alder"),
-            "Gear from Alder: Unit cost 1 $",
-        ),
+        (b"Part,Price\nGear,1", "No column is assigned to Supplier", ("value/list/supplier", "alder"), AT_1),
         (
             b"Part,Vendor,Price per m\nGear,Alder,1",
             "its unit",
             ("column/offers/priceperm", "unit_cost"),
-            "Gear from Alder: Unit cost 1 $",
+            AT_1,
         ),
-        (
-            b"Part,Vendor,Price\nGear,Alder,1\nGear,Elm,POA",
-            "“POA”",
-            (topic::FAULTY_ROWS, "skip"),
-            "Gear from Alder: Unit cost 1 $",
-        ),
+        (b"Part,Vendor,Price\nGear,Alder,1\nGear,Elm,POA", "“POA”", (topic::FAULTY_ROWS, "skip"), AT_1),
         (
             b"Part,Vendor,Price\nNut,Elm,1",
             "“Nut”",
@@ -83,12 +75,12 @@ fn a_doubt_is_asked_and_the_answer_is_used() {
             b"Part,Vendor,Unit cots\nGear,Alder,1",
             "Did you mean",
             ("column/offers/unitcots", "unit_cost"),
-            "Gear from Alder: Unit cost 1 $",
+            AT_1,
         ),
         (&japanese, "not UTF-8", (topic::ENCODING, "Shift_JIS"), "Gear from 山田: Unit cost 1 $"),
     ];
     for (list, doubt, answer, change) in cases {
-        let (asked, refusal) = (previewed(list, &Choices::default()), answered(list, &[]));
+        let (asked, refusal) = (previewed(Target::Either, list, &[]), answered(list, &[]));
         assert!(refusal.starts_with("refused") && refusal.contains(doubt), "{refusal}");
         assert!(
             asked.all_questions().any(|question| question.topic == answer.0 && question.is_pressing),
@@ -106,7 +98,7 @@ fn rows_are_updated_by_name_and_others_stay_unless_asked() {
         (topic::OTHER_ROWS, "remove"),
     ];
     let components = |answers| {
-        previewed(b"Gear\t777", &choices(Target::Table(Table::Components), answers))
+        previewed(Target::Table(Table::Components), b"Gear\t777", answers)
             .outcome
             .unwrap()
             .scenario
@@ -126,13 +118,12 @@ fn rows_are_updated_by_name_and_others_stay_unless_asked() {
 
 #[test]
 fn assignments_hold_for_the_next_list_in_any_order() {
-    let first = previewed(
-        b"Part,Vendor,EK\nGear,Alder,1",
-        &choices(Target::Either, &[("column/offers/ek", "unit_cost")]),
-    );
+    let first =
+        previewed(Target::Either, b"Part,Vendor,EK\nGear,Alder,1", &[("column/offers/ek", "unit_cost")]);
     let frozen = include_str!("../../../../tests/frozen/columns-v1.json");
+    let list = [Source { name: "list", bytes: b"ek,Vendor,Part\n5,Alder,Gear" }];
     for remembered in [first.outcome.unwrap().remembered, frozen.into()] {
-        let next = previewed(b"ek,Vendor,Part\n5,Alder,Gear", &Choices { remembered, ..Choices::default() });
+        let next = preview(&base(), &list, &Choices { remembered, ..Choices::default() });
         assert_eq!(told(&next).0, "Gear from Alder: Unit cost 5 $");
     }
 }
@@ -172,7 +163,7 @@ fn a_garbled_table_is_refused_by_place_or_gives_a_sound_scenario() {
         let (bytes, table) =
             (garbled(&mut rng, sample.as_bytes()), Table::LISTS[rng.usize(..Table::LISTS.len())]);
         let target = if rng.u8(..4) == 0 { Target::Table(table) } else { Target::Either };
-        outcomes.count_import(previewed(&bytes, &choices(target, &[])), &bytes);
+        outcomes.count_import(previewed(target, &bytes, &[]), &bytes);
     }
     outcomes.expect_at_least(200, 200);
 }

@@ -1,6 +1,6 @@
 //! Whole scenarios, and workbooks that follow no template.
 
-use super::{base, choices, previewed, told};
+use super::{ORDER, base, choices, previewed, told};
 use crate::formats::import::{Preview, Source, Target, preview};
 use crate::formats::tables::rate_topic;
 use crate::formats::tests::Outcomes;
@@ -11,10 +11,8 @@ use crate::scenario::Table;
 use crate::testing::garbled;
 use std::io::{Cursor, Read, Write};
 
-const ORDER: [(&str, &str); 2] = [("value//demand", "10"), ("value//due_days", "5")];
-
 fn opened(bytes: &[u8]) -> Preview {
-    previewed(bytes, &choices(Target::NewPlant, &[]))
+    previewed(Target::NewPlant, bytes, &[])
 }
 
 fn refusal_of(bytes: &[u8]) -> String {
@@ -22,19 +20,18 @@ fn refusal_of(bytes: &[u8]) -> String {
 }
 
 /// Rows are set apart by "/" and cells by "|".
+fn rows(text: &str) -> impl Iterator<Item = Vec<Entry>> {
+    text.split('/').map(|line| line.split('|').map(Entry::text).collect())
+}
+
 pub fn book(sheets: &[(&str, &str)]) -> Vec<u8> {
-    let sheet = |&(title, text): &(&str, &str)| {
-        Sheet::new(title, &[], text.split('/').map(|line| line.split('|').map(Entry::text).collect()))
-    };
+    let sheet = |&(title, text): &(&str, &str)| Sheet::new(title, &[], rows(text));
     workbook::sheets(&sheets.iter().map(sheet).collect::<Vec<_>>()).unwrap()
 }
 
 /// A workbook as a planner might keep it, with one machine whose line is `machine`.
 fn own_workbook(machine: [Entry; 5], offer_columns: &str) -> Vec<u8> {
-    let lines = |text: &str| {
-        text.split('/').map(|line| line.split('|').map(Entry::text).collect()).collect::<Vec<Vec<Entry>>>()
-    };
-    let sheet = |title: &str, text: &str| Sheet::new(title, &["Our plant, kept by hand"], lines(text));
+    let sheet = |title: &str, text: &str| Sheet::new(title, &["Our plant, kept by hand"], rows(text));
     let mut machines =
         sheet("MACHINES", "/Machine| yield |Capacity|Setup cost|Unit cost|Disposal cost|Notes");
     machines.rows.push([&machine[..], &[Entry::whole(0.0)]].concat());
@@ -125,7 +122,7 @@ fn any_workbook_is_sorted_into_tables() {
         ("Work centres", "Work centre|Capacity (h)/Lathe|40"),
         ("Operations", "Item|Work centre|Cycle time (min)/Shaft|Lathe|15"),
     ];
-    let read = previewed(&book(&sheets), &choices(Target::Either, &ORDER));
+    let read = previewed(Target::Either, &book(&sheets), &ORDER);
     let plant = read.outcome.unwrap().scenario.plant;
     let components: Vec<_> = plant
         .components
@@ -147,7 +144,7 @@ fn any_workbook_is_sorted_into_tables() {
 
 #[test]
 fn a_price_list_alone_makes_its_components_and_machines_can_come_later() {
-    let read = previewed(b"Part,Vendor,Price\nGear,Elm,2\nNut,Elm,1", &choices(Target::NewPlant, &ORDER));
+    let read = previewed(Target::NewPlant, b"Part,Vendor,Price\nGear,Elm,2\nNut,Elm,1", &ORDER);
     assert!(told(&read).1.contains("with one of each in a product: “Gear” and “Nut”"));
     let routes = [Source { name: "", bytes: b"Part,Machine\nGear,Mill" }];
     let later =
@@ -163,8 +160,7 @@ fn sheets_that_disagree_and_a_lone_foreign_price_are_asked_about() {
         ("Prices 2026", "Part|Vendor|Price/Gear|Alder|2"),
         ("Prices 2027", "Part|Vendor|Price/Gear|Alder|4"),
     ]);
-    let result =
-        |bytes: &[u8], target, answers: &[(&str, &str)]| told(&previewed(bytes, &choices(target, answers))).0;
+    let result = |bytes: &[u8], target, answers: &[(&str, &str)]| told(&previewed(target, bytes, answers)).0;
     assert!(result(&years, Target::NewPlant, &ORDER).contains("Another sheet or row has given this as 2 $"));
     assert!(result(&years, Target::Table(Table::Offers), &[]).contains("could each be the one"));
     assert_eq!(
