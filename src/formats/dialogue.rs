@@ -113,6 +113,33 @@ impl<'a> Dialogue<'a> {
         self.ask(Question::new(topic, label, options[0].0).among(options.iter().copied()), is_pressing);
         options.iter().find(|option| Some(option.0) == self.answer(topic)).unwrap_or(&options[0]).0
     }
+
+    /// "ask", "add" or "skip".
+    pub fn choose_for_unknown_names(&mut self, usually_adds: bool, is_pressing: bool) -> &'static str {
+        let mut options = [("ask", "stop at them"), ("add", "add them"), ("skip", "leave their rows out")];
+        options.rotate_left(usize::from(usually_adds));
+        self.choose(topic::UNKNOWN_NAMES, "Names that the plant does not have", &options, is_pressing)
+    }
+
+    /// "`what`: a, b and c.", unless there are none.
+    pub fn warn_about(&mut self, what: &str, names: impl IntoIterator<Item = String>) {
+        let mut names = names.into_iter().peekable();
+        self.warnings.extend(names.peek().is_some().then(|| format!("{what}: {}.", some_of(names))));
+    }
+
+    /// "`what`: rows 3 and 5.", unless there are none.
+    pub fn warn_about_rows(&mut self, what: &str, numbers: &[usize]) {
+        self.warnings.extend((!numbers.is_empty()).then(|| format!("{what}: {}.", rows(numbers))));
+    }
+
+    pub fn warn_about_unused_columns(&mut self, sheet: &str, names: &[String]) {
+        let listed = crate::text::listed(names);
+        match names {
+            [] => {}
+            [_] => self.warnings.push(format!("{sheet}: The column {listed} is not used.")),
+            _ => self.warnings.push(format!("{sheet}: The columns {listed} are not used.")),
+        }
+    }
 }
 
 /// "a, b, c and 9 more".

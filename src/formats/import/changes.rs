@@ -1,6 +1,6 @@
 //! What an import changes in the open scenario.
 
-use crate::formats::dialogue::{Dialogue, some_of};
+use crate::formats::dialogue::Dialogue;
 use crate::formats::tables::Draft;
 use crate::report::sheets::{Entry, Sheet};
 use crate::scenario::{Blank, Cell, Plant, Table, Value};
@@ -115,10 +115,6 @@ fn mention_old_breaks(before: &Plant, after: &Plant, draft: &Draft, dialogue: &m
             && !new.price_breaks.is_empty()
             && !draft.given.contains(&Cell::at(Table::Offers, row, "price_breaks"))
     };
-    let kept: Vec<String> =
-        (0..before.offers.len()).filter(keeps_them).map(|row| after.row_name(Table::Offers, row)).collect();
-    dialogue.warnings.extend(
-        (!kept.is_empty())
-            .then(|| format!("These have a new price and keep their old price breaks: {}.", some_of(kept))),
-    );
+    let kept = (0..before.offers.len()).filter(keeps_them).map(|row| after.row_name(Table::Offers, row));
+    dialogue.warn_about("These have a new price and keep their old price breaks", kept);
 }

@@ -1,7 +1,6 @@
 //! The Goals sheet, with a point of a curve on each line.
 
 use super::Reading;
-use crate::formats::dialogue::some_of;
 use crate::formats::grid::{Grid, Line, column_letters};
 use crate::formats::tables::{self, CellReader, Header, Lexicon, Measure, Role, Setting, is_same_name};
 use crate::formats::workbook::GOALS_SHEET;
@@ -62,9 +61,7 @@ pub(super) fn read(grid: &Grid, Reading { goals, reader, dialogue, .. }: &mut Re
     dialogue.causes.extend(causes.into_iter().map(|cause| {
         format!("{GOALS_SHEET}{} {cause}", if grid.faults.contains(&cause) { ":" } else { "," })
     }));
-    dialogue
-        .warnings
-        .extend((!unused.is_empty()).then(|| format!("{GOALS_SHEET}: Not used: {}.", some_of(unused))));
+    dialogue.warn_about(&format!("{GOALS_SHEET}: Not used"), unused);
 }
 
 fn point(

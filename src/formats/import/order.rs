@@ -3,7 +3,7 @@
 
 use super::proposal::Purpose;
 use super::{Import, Reading};
-use crate::formats::dialogue::{Question, some_of, topic};
+use crate::formats::dialogue::{Question, topic};
 use crate::formats::grid::{Grid, Line, MAX_COLUMNS, Raw};
 use crate::formats::tables::{self, Datum, Lexicon, Measure, Role, Setting, is_same_name};
 use crate::formats::workbook::settings::{FORMAT, GAMMA, METHOD, OFF, SETTINGS, WEIGHTS};
@@ -170,7 +170,7 @@ fn lines(grid: &Grid, fields: &[Attribute], Reading { dialogue, .. }: &mut Readi
             None => unused.push(format!("row {} {}", line.number, quoted(&line.in_words()))),
         }
     }
-    dialogue.warnings.extend((!unused.is_empty()).then(|| format!("Order: Not used: {}.", some_of(unused))));
+    dialogue.warn_about("Order: Not used", unused);
     given
 }
 

@@ -24,10 +24,9 @@ pub fn complete(draft: &mut Draft, dialogue: &mut Dialogue) {
     let giving: HashSet<&String> = plant.recoveries.iter().map(|recovery| &recovery.core).collect();
     let barren =
         imported(draft, Table::Cores).map(|row| &plant.cores[row].name).filter(|name| !giving.contains(name));
-    warn(
-        dialogue,
+    dialogue.warn_about(
         "No recovery says what comes out of these cores, so they are not torn down",
-        barren.map(|name| quoted(name)).collect(),
+        barren.map(|name| quoted(name)),
     );
     for name in draft.assembly_minutes.keys() {
         if !plant.builds.iter().any(|build| build.assembler == *name && build.time_per_unit.is_some()) {
@@ -41,10 +40,6 @@ pub fn complete(draft: &mut Draft, dialogue: &mut Dialogue) {
 
 fn imported(draft: &Draft, table: Table) -> impl Iterator<Item = usize> + '_ {
     (0..draft.plant.rows(table).count()).filter(move |&row| draft.origins.contains_key(&(table, row)))
-}
-
-fn warn(dialogue: &mut Dialogue, what: &str, names: Vec<String>) {
-    dialogue.warnings.extend((!names.is_empty()).then(|| format!("{what}: {}.", some_of(names))));
 }
 
 /// The only product takes the order's demand. Others have none until a sheet gives it.
@@ -74,7 +69,7 @@ fn settle_demand(draft: &mut Draft, dialogue: &mut Dialogue) {
             some_of(names)
         ));
     } else {
-        warn(dialogue, "Nothing gives a demand for these, so it is 0", names);
+        dialogue.warn_about("Nothing gives a demand for these, so it is 0", names);
     }
 }
 
@@ -91,7 +86,7 @@ fn clear_order(plant: &mut Plant, dialogue: &mut Dialogue) {
             plant.set(cell, Value::Absent);
         }
     }
-    warn(dialogue, "These belong to a single order, and are no longer used", cleared);
+    dialogue.warn_about("These belong to a single order, and are no longer used", cleared);
 }
 
 fn make_bill(draft: &mut Draft, dialogue: &mut Dialogue) {
@@ -101,7 +96,7 @@ fn make_bill(draft: &mut Draft, dialogue: &mut Dialogue) {
     if draft.has_bill {
         let what =
             "The bill says what goes into each product, so the quantity in the parts list is not used for";
-        warn(dialogue, what, given.iter().map(|&row| quoted(&plant.components[row].name)).collect());
+        dialogue.warn_about(what, given.iter().map(|&row| quoted(&plant.components[row].name)));
     } else {
         let names = || some_of(plant.products.iter().map(|product| quoted(&product.name)));
         let cause = || {
@@ -131,7 +126,7 @@ fn make_bill(draft: &mut Draft, dialogue: &mut Dialogue) {
         let bill: Vec<BillLine> = lines.collect();
         let names =
             plant.products[..count].iter().filter(|_| !bill.is_empty()).map(|product| quoted(&product.name));
-        warn(dialogue, "The parts list is taken as the bill of", names.collect());
+        dialogue.warn_about("The parts list is taken as the bill of", names);
         draft.plant.bill = bill;
     }
     draft.plant.components.iter_mut().for_each(|component| component.per_product = None);
@@ -158,13 +153,12 @@ fn mention_unbilled(draft: &Draft, dialogue: &mut Dialogue) {
             some_of(names)
         ));
     }
-    warn(dialogue, "The bill has no line for these, so they need no parts", names);
+    dialogue.warn_about("The bill has no line for these, so they need no parts", names);
     let unused = imported(draft, Table::Components)
         .map(|row| &plant.components[row].name)
         .filter(|name| draft.is_new && !used.contains(name));
-    warn(
-        dialogue,
+    dialogue.warn_about(
         "The bill has these in no product, so they are not needed",
-        unused.map(|name| quoted(name)).collect(),
+        unused.map(|name| quoted(name)),
     );
 }

@@ -29,12 +29,8 @@ pub fn complete(draft: &mut Draft, tables: &[Table], is_template: bool, dialogue
             _ => {}
         }
     }
+    dialogue.warn_about("No longer bought ready, since they now have a route", now_routed);
     let warnings = &mut dialogue.warnings;
-    warnings.extend(
-        (!now_routed.is_empty()).then(|| {
-            format!("No longer bought ready, since they now have a route: {}.", some_of(now_routed))
-        }),
-    );
     match (now_ready.is_empty(), plant.machines.is_empty()) {
         (true, _) => {}
         (false, true) => warnings.push(

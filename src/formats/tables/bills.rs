@@ -6,7 +6,7 @@ use super::lexicon::{Rank, Role};
 use super::measure::Measure;
 use super::values::{self, Datum, times};
 use super::words::{self, has_word, mentions};
-use crate::formats::dialogue::{self, Dialogue};
+use crate::formats::dialogue::Dialogue;
 use crate::formats::grid::Raw;
 use crate::scenario::{Plant, Table};
 use crate::text::{exact, exact_percent, quoted};
@@ -198,13 +198,10 @@ impl Layout<'_> {
         }
         repeated.sort_unstable();
         repeated.dedup();
-        dialogue.warnings.extend((!repeated.is_empty()).then(|| {
-            format!(
-                "{}: Added to an earlier row for the same part: {}.",
-                self.label,
-                dialogue::rows(&repeated)
-            )
-        }));
+        dialogue.warn_about_rows(
+            &format!("{}: Added to an earlier row for the same part", self.label),
+            &repeated,
+        );
         joined
     }
 

@@ -57,13 +57,7 @@ impl Layout<'_> {
             }
         };
         let unread: Vec<String> = self.with_role(Role::Unread).filter(is_left_out).map(named).collect();
-        match &unread[..] {
-            [] => {}
-            [only] => dialogue.warnings.push(format!("{label}: The column {only} is not used.")),
-            _ => dialogue
-                .warnings
-                .push(format!("{label}: The columns {} are not used.", crate::text::listed(&unread))),
-        }
+        dialogue.warn_about_unused_columns(label, &unread);
         let mut across: Vec<String> =
             self.columns.iter().filter_map(|column| Some(quoted(&column.implies.as_ref()?.1))).collect();
         across.dedup();

@@ -14,23 +14,22 @@ pub struct Groups {
     above: Line,
 }
 
+/// In a list that writes a name again on the next row, a blank is an omission.
+pub fn is_grouped_by(lines: &[&Line], column: usize) -> bool {
+    !lines.windows(2).any(|pair| pair[0].get(column).is_some() && pair[0].get(column) == pair[1].get(column))
+}
+
 impl Groups {
     pub fn new(layout: &Layout, lines: &[&Line], keys: &[(usize, usize)]) -> Self {
         let is_required = |key: &&(usize, usize)| {
             layout.table.key_columns() > 1 && layout.lexicon.fields[key.0].is_required()
-        };
-        // In a list that writes a name again on the next row, a blank is an omission.
-        let is_grouped = |column: usize| {
-            !lines
-                .windows(2)
-                .any(|pair| pair[0].get(column).is_some() && pair[0].get(column) == pair[1].get(column))
         };
         let units = (0..layout.columns.len())
             .filter(|&column| matches!(layout.columns[column].role, Role::Currency | Role::UnitOf(_)));
         let has_quantities = layout.has(Role::BreakUnits)
             || layout.table.column("min_units").is_some_and(|field| layout.has(Role::Field(field)));
         Self {
-            names: keys.iter().filter(is_required).map(|key| (key.1, is_grouped(key.1))).collect(),
+            names: keys.iter().filter(is_required).map(|key| (key.1, is_grouped_by(lines, key.1))).collect(),
             shared: keys.iter().map(|key| key.1).chain(units).filter(|_| has_quantities).collect(),
             choices: keys
                 .iter()

@@ -5,7 +5,7 @@ use super::bills::{PART, UNITS, WHOLE};
 use super::entries::Entry;
 use super::lexicon::Role;
 use super::values::{Datum, times};
-use crate::formats::dialogue::{Dialogue, some_of};
+use crate::formats::dialogue::Dialogue;
 use crate::formats::grid::Raw;
 use crate::scenario::Plant;
 use crate::text::quoted;
@@ -111,11 +111,7 @@ impl Layout<'_> {
             (made, "Sub-assemblies are replaced by their parts"),
             (bought, "Sub-assemblies that have a price are bought whole, and their parts are not used"),
         ] {
-            dialogue.warnings.extend(
-                (!names.is_empty()).then(|| {
-                    format!("{}: {what}: {}.", self.label, some_of(names.iter().copied().map(quoted)))
-                }),
-            );
+            dialogue.warn_about(&format!("{}: {what}", self.label), names.into_iter().map(quoted));
         }
         flat
     }

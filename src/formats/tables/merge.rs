@@ -133,16 +133,9 @@ impl Layout<'_> {
             }
             let (label, nouns, had_none) =
                 (&self.label, other.title().to_lowercase(), self.known[index].is_empty());
-            let mut options =
-                [("ask", "stop at them"), ("add", "add them"), ("skip", "leave their rows out")];
-            options.rotate_left(usize::from(!self.is_template && (draft.is_new || had_none)));
+            let usually_adds = !self.is_template && (draft.is_new || had_none);
             let names = some_of(unknown.iter().map(|name| quoted(&name.0)));
-            match dialogue.choose(
-                topic::UNKNOWN_NAMES,
-                "Names that the plant does not have",
-                &options,
-                !had_none,
-            ) {
+            match dialogue.choose_for_unknown_names(usually_adds, !had_none) {
                 "add" => {
                     let counts_them =
                         other.column("per_product").is_some_and(|column| self.has(Role::OfComponent(column)));
@@ -281,10 +274,7 @@ impl Layout<'_> {
         dialogue.causes.extend((!lacking.is_empty()).then(|| {
             format!("{label}: No column is assigned to {}, which new rows need.", text::listed(&lacking))
         }));
-        dialogue.warnings.extend(
-            (!left_out.is_empty())
-                .then(|| format!("{label}: Left out for mistakes: {}.", dialogue::rows(&left_out))),
-        );
+        dialogue.warn_about_rows(&format!("{label}: Left out for mistakes"), &left_out);
         dialogue.warnings.extend((!of_other_kind.is_empty()).then(|| {
             format!(
                 "{label}: With no material given, the supplier’s recycled offer is updated in {}.",

@@ -33,15 +33,16 @@ pub use cell_reader::{CellReader, Setting};
 pub use doubts::{misspelt, wrong_unit};
 pub use draft::Draft;
 pub use exchange::{Exchange, rate_topic};
+pub use groups::is_grouped_by;
 pub use header::Header;
 pub use lexicon::{Lexicon, Rank, Role, heading};
 pub use measure::{Measure, Size};
 pub use names::KnownNames;
-pub use rows::usable_lines;
+pub use rows::{mention_filled, mention_left_out, usable_lines};
 pub use values::{Datum, clue, flag, has_a_number};
 pub use words::{is_same_name, simplified};
 
-use super::dialogue::{self, Dialogue, Question, topic};
+use super::dialogue::{Dialogue, Question, topic};
 use super::grid::{Grid, Raw};
 use crate::scenario::{Plant, Table};
 use crate::text;
@@ -194,10 +195,7 @@ impl<'a> Layout<'a> {
         for (field, meaning) in meanings.into_iter().filter(|_| !self.is_template) {
             let is_zero = |entry: &&Entry| field.and_then(|field| entry.number(field)) == Some(0.0);
             let lines: Vec<usize> = entries.iter().filter(is_zero).map(|entry| entry.line).collect();
-            dialogue.warnings.extend(
-                (!lines.is_empty())
-                    .then(|| format!("{}: {meaning}: {}.", self.label, dialogue::rows(&lines))),
-            );
+            dialogue.warn_about_rows(&format!("{}: {meaning}", self.label), &lines);
         }
     }
 

@@ -5,7 +5,7 @@ use super::lexicon::Role;
 use super::totals::Totals;
 use super::words::{self, is_listed};
 use super::{Layout, values};
-use crate::formats::dialogue::{self, Dialogue, some_of, topic};
+use crate::formats::dialogue::{self, Dialogue, topic};
 use crate::formats::grid::{Grid, Line, Raw};
 use crate::text::{quoted, shortened};
 use std::ops::Range;
@@ -66,18 +66,8 @@ impl<'a> Layout<'a> {
                 body.rows.push(row);
             }
         }
-        let titles = &self.grid.lines[..self.header.start];
-        let named = |line: &Line| format!("row {} {}", line.number, quoted(&shortened(&line.in_words(), 40)));
-        if !titles.is_empty() || !left_out.is_empty() {
-            let all = some_of(titles.iter().chain(left_out).map(named));
-            dialogue.warnings.push(format!("{label}: Left out as a title, total or remark: {all}."));
-        }
-        if !filled.is_empty() {
-            dialogue.notes.push(format!(
-                "{label}: A blank name is taken from the row above in {}.",
-                dialogue::rows(&filled)
-            ));
-        }
+        mention_left_out(label, self.grid.lines[..self.header.start].iter().chain(left_out), dialogue);
+        mention_filled(label, &filled, dialogue);
         body
     }
 
@@ -100,6 +90,20 @@ impl<'a> Layout<'a> {
             (Some((_, raw)), None) => !values::has_a_number(raw),
             _ => false,
         }
+    }
+}
+
+pub fn mention_left_out<'a>(label: &str, lines: impl IntoIterator<Item = &'a Line>, dialogue: &mut Dialogue) {
+    let named = |line: &Line| format!("row {} {}", line.number, quoted(&shortened(&line.in_words(), 40)));
+    dialogue
+        .warn_about(&format!("{label}: Left out as a title, total or remark"), lines.into_iter().map(named));
+}
+
+pub fn mention_filled(label: &str, lines: &[usize], dialogue: &mut Dialogue) {
+    if !lines.is_empty() {
+        dialogue
+            .notes
+            .push(format!("{label}: A blank name is taken from the row above in {}.", dialogue::rows(lines)));
     }
 }
 

@@ -4,7 +4,6 @@ use super::columns::{PeriodSheet, Role};
 use super::lines::Entry;
 use super::reading::Reading;
 use super::words as said;
-use crate::formats::dialogue::topic;
 use crate::formats::grid::Raw;
 use crate::formats::tables::KnownNames;
 use crate::formats::tables::words::{self, mentions};
@@ -75,14 +74,8 @@ impl Reading<'_, '_> {
         }
         let is_first = self.draft.is_new
             || self.draft.plant.rows(table).count() == self.added.get(&table).map_or(0, Vec::len);
-        let mut options = [("ask", "stop at them"), ("add", "add them"), ("skip", "leave their rows out")];
-        options.rotate_left(usize::from(!self.around.is_template && is_first));
-        match self.dialogue.choose(
-            topic::UNKNOWN_NAMES,
-            "Names that the plant does not have",
-            &options,
-            !is_first || table == Table::Components,
-        ) {
+        let usually_adds = !self.around.is_template && is_first;
+        match self.dialogue.choose_for_unknown_names(usually_adds, !is_first || table == Table::Components) {
             "skip" => {
                 self.mention("Left out, since the plant does not have their names", entry.line.number);
                 Ok(None)

@@ -3,12 +3,12 @@
 use super::columns::{PeriodSheet, Role};
 use super::shape::stem;
 use super::words::{self as said, QUANTITY_HEADERS};
-use crate::formats::dialogue::{self, Dialogue, Question, some_of, topic};
+use crate::formats::dialogue::{Dialogue, Question, topic};
 use crate::formats::grid::{Line, MAX_CELLS, Raw, column_letters, too_large};
 use crate::formats::tables::words::{self, has_word, is_listed, mentions};
-use crate::formats::tables::{has_a_number, usable_lines};
+use crate::formats::tables::{has_a_number, is_grouped_by, mention_filled, mention_left_out, usable_lines};
 use crate::scenario::{Cell, Plant, Table};
-use crate::text::{self, quoted};
+use crate::text::quoted;
 
 /// One item's cells in one line.
 pub struct Entry<'a> {
@@ -74,10 +74,7 @@ impl<'a> PeriodSheet<'a> {
             return Vec::new();
         }
         let lines = usable_lines(shape.grid, shape.header.clone(), sheet, (&is_value, &is_unnamed), dialogue);
-        // In a list that writes a name again on the next row, a blank is an omission.
-        let is_grouped = key.is_some_and(|key| {
-            !lines.windows(2).any(|pair| pair[0].get(key).is_some() && pair[0].get(key) == pair[1].get(key))
-        });
+        let is_grouped = key.is_some_and(|key| is_grouped_by(&lines, key));
         let (mut left_out, mut closed, mut other_figures, mut filled) =
             (Vec::from_iter(shape.titles()), Vec::new(), Vec::new(), Vec::new());
         let (mut entries, mut above, mut figure) = (Vec::new(), None, None);
@@ -169,27 +166,14 @@ impl<'a> PeriodSheet<'a> {
                 values: vec![(period, line.get(column))],
             }));
         }
-        let named =
-            |line: &Line| format!("row {} {}", line.number, quoted(&text::shortened(&line.in_words(), 40)));
-        dialogue.warnings.extend((!left_out.is_empty()).then(|| {
-            format!(
-                "{sheet}: Left out as a title, total or remark: {}.",
-                some_of(left_out.iter().copied().map(named))
-            )
-        }));
+        mention_left_out(sheet, left_out, dialogue);
         let label = self.subject.field().label;
-        for (lines, why) in [
-            (closed, "no longer or not yet open".to_owned()),
-            (other_figures, format!("holding something else than {label}")),
-        ] {
-            dialogue.warnings.extend(
-                (!lines.is_empty())
-                    .then(|| format!("{sheet}: Left out as {why}: {}.", dialogue::rows(&lines))),
-            );
-        }
-        dialogue.notes.extend((!filled.is_empty()).then(|| {
-            format!("{sheet}: A blank name is taken from the row above in {}.", dialogue::rows(&filled))
-        }));
+        dialogue.warn_about_rows(&format!("{sheet}: Left out as no longer or not yet open"), &closed);
+        dialogue.warn_about_rows(
+            &format!("{sheet}: Left out as holding something else than {label}"),
+            &other_figures,
+        );
+        mention_filled(sheet, &filled, dialogue);
         entries
     }
 
@@ -208,13 +192,6 @@ impl<'a> PeriodSheet<'a> {
             .filter(|&index| has_cells[index] && self.columns[index].doubt.is_none())
             .map(named)
             .collect();
-        let sheet = &self.shape.grid.name;
-        match &unread[..] {
-            [] => {}
-            [only] => dialogue.warnings.push(format!("{sheet}: The column {only} is not used.")),
-            _ => dialogue
-                .warnings
-                .push(format!("{sheet}: The columns {} are not used.", text::listed(&unread))),
-        }
+        dialogue.warn_about_unused_columns(&self.shape.grid.name, &unread);
     }
 }
