@@ -4,7 +4,7 @@ use super::columns::PeriodSheet;
 use super::names::{PeriodName, Step};
 use super::spans::Span;
 use super::subject::Subject;
-use super::timeline::{Timeline, When};
+use super::timeline::{Timeline, When, after};
 use crate::formats::dialogue::{Dialogue, Question, topic};
 use crate::formats::grid::Raw;
 use crate::formats::number;
@@ -89,14 +89,14 @@ impl Calendar {
         let start = self.start?;
         Some(if self.period_days == MONTH_DAYS {
             let within = f64::from(date.day() - 1) / f64::from(date.month().length(date.year()));
-            months_between(start.saturating_add(Duration::days(14)), date) as f64 + within
+            months_between(after(start, 14), date) as f64 + within
         } else {
             (date - start).whole_days() as f64 / self.period_days
         })
     }
 
     pub(super) fn span(&self, first: Date, days: i64, within: Date) -> Option<Span> {
-        let (from, to) = (self.position(first)?, self.position(first.saturating_add(Duration::days(days)))?);
+        let (from, to) = (self.position(first)?, self.position(after(first, days))?);
         let is_one = days == 1 || to - from <= ONE_PERIOD;
         Some(Span { from, to, period: is_one.then_some(self.position(within)?.floor() as i64) })
     }
@@ -197,11 +197,7 @@ impl Calendar {
                 if let When::Days { first, count, .. } = *when { Some((first, count)) } else { None }
             })
         };
-        let numbers = || {
-            whens.iter().filter_map(|when| {
-                if let When::Number { number, step, .. } = *when { Some((number, step)) } else { None }
-            })
-        };
+        let numbers = timelines.iter().flat_map(|own| own.1.numbers());
         let mut calendar = if let Some((earliest, shortest)) =
             days().map(|own| own.0).min().zip(days().map(|own| own.1).min())
         {
@@ -223,7 +219,7 @@ impl Calendar {
             };
             let start = stated.start.or(earliest.checked_sub(Duration::days(days_since_start.into())));
             Self { periods: MAX_PERIODS, period_days, start, first_number: None }
-        } else if let Some((number, step)) = numbers().min() {
+        } else if let Some((number, step, _)) = numbers.min() {
             let of_step = step.map(|step| [1.0, 7.0, MONTH_DAYS][step as usize]);
             let Some(period_days) = stated.period_days.or(of_step) else {
                 dialogue.causes.push(format!(

@@ -31,16 +31,8 @@ impl Timeline {
         sheet: &str,
         dialogue: &mut Dialogue,
     ) -> HashMap<String, Result<Option<Span>, String>> {
-        let numbers = self.whens().filter_map(|when| match when {
-            When::Number { number, step, is_of_year } => Some((number, step, is_of_year)),
-            _ => None,
-        });
-        let numbering = match numbers.min() {
-            Some((first, step, is_of_year)) => {
-                self.numbering(calendar, (first, step, is_of_year), sheet, dialogue)
-            }
-            None => None,
-        };
+        let numbering =
+            self.numbers().min().and_then(|first| self.numbering(calendar, first, sheet, dialogue));
         let span = |when: When| match when {
             When::Number { number, step, .. } => {
                 Ok(numbering.map(|numbering| numbering.span(number, step, calendar)))
@@ -81,15 +73,12 @@ impl Timeline {
             _ => return Some(Numbering::From(1)),
         };
         let periods = |numbering: Numbering| -> Vec<Option<i64>> {
-            let numbers = self
-                .whens()
-                .filter_map(|when| if let When::Number { number, .. } = when { Some(number) } else { None });
             let inside = |number| {
                 Some(numbering.span(number, step, calendar))
                     .map(|span| span.period.unwrap_or(span.from as i64))
                     .filter(|period| (0..calendar.periods as i64).contains(period))
             };
-            numbers.map(inside).collect()
+            self.numbers().map(|own| inside(own.0)).collect()
         };
         let (counted, dated) = (periods(Numbering::From(1)), periods(of_year));
         let are_outside = |periods: &[Option<i64>]| periods.iter().all(Option::is_none);

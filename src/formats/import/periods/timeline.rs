@@ -134,6 +134,14 @@ impl Timeline {
         self.names.iter().filter_map(|name| *name.1.as_ref().ok()?)
     }
 
+    /// Each number with its step, and whether it is known to be the year's.
+    pub fn numbers(&self) -> impl Iterator<Item = (i64, Option<Step>, bool)> + '_ {
+        self.whens().filter_map(|when| match when {
+            When::Number { number, step, is_of_year } => Some((number, step, is_of_year)),
+            _ => None,
+        })
+    }
+
     fn whens_mut(&mut self) -> impl Iterator<Item = &mut When> {
         self.names.iter_mut().filter_map(|name| name.1.as_mut().ok()?.as_mut())
     }
@@ -180,11 +188,8 @@ impl Timeline {
 
     /// After week 52 comes week 1.
     fn count_past_the_year(&mut self) {
-        let numbered = |when: When| {
-            if let When::Number { number, step, .. } = when { Some((number, step)) } else { None }
-        };
-        let mut numbers: Vec<i64> = self.whens().filter_map(numbered).map(|own| own.0).collect();
-        let are_months = self.whens().filter_map(numbered).any(|own| own.1 == Some(Step::Month));
+        let mut numbers: Vec<i64> = self.numbers().map(|own| own.0).collect();
+        let are_months = self.numbers().any(|own| own.1 == Some(Step::Month));
         let year = numbers.iter().copied().max().unwrap_or(0).max(if are_months { 12 } else { 52 });
         if !self.is_a_sequence {
             numbers.sort_unstable();
