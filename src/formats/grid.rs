@@ -98,6 +98,10 @@ pub struct Grid {
 }
 
 impl Grid {
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.lines.iter().flat_map(|line| &line.cells).filter_map(|cell| cell.1.as_text())
+    }
+
     pub fn width(&self) -> usize {
         self.lines.iter().flat_map(|line| &line.cells).map(|cell| cell.0 + 1).max().unwrap_or(0)
     }

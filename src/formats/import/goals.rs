@@ -12,13 +12,8 @@ use crate::text::quoted;
 
 pub(super) fn read(grid: &Grid, Reading { goals, reader, dialogue, .. }: &mut Reading) {
     let header = Header::find(grid, &Lexicon::of_fields(&GOAL_COLUMNS, ""));
-    let source = |field: usize| {
-        header
-            .headings
-            .iter()
-            .position(|heading| heading.found.as_ref().is_some_and(|found| found.role == Role::Field(field)))
-    };
-    let sources: Vec<Option<usize>> = (0..GOAL_COLUMNS.len()).map(source).collect();
+    let sources: Vec<Option<usize>> =
+        (0..GOAL_COLUMNS.len()).map(|field| header.with_role(Role::Field(field)).next()).collect();
     let (mut causes, mut unused) = (grid.faults.clone(), Vec::new());
     for (column, heading) in
         header.headings.iter().enumerate().filter(|heading| !sources.contains(&Some(heading.0)))

@@ -16,7 +16,7 @@ const CELLS_EXAMINED: usize = 200;
 fn fit(grid: &Grid, lexicon: &Lexicon) -> Option<usize> {
     let (table, header) = (lexicon.table?, Header::find(grid, lexicon));
     let has = |field: &usize| header.roles().any(|role| role == Role::Field(*field));
-    let (fields, is_named) = (0..lexicon.fields.len(), mentions(&grid.name, words::sheet_names(table)));
+    let (fields, is_named) = (0..lexicon.fields.len(), is_named(grid, table));
     let (found, mut missing) = (
         fields.clone().filter(has).count(),
         fields.filter(|field| lexicon.fields[*field].is_required() && !has(field)).count(),
@@ -80,10 +80,7 @@ impl<'a> Seen<'a> {
     }
 
     fn of_field(&self, field: usize) -> impl Iterator<Item = String> + '_ {
-        let is_it = move |&column: &usize| {
-            self.header.headings[column].found.as_ref().is_some_and(|found| found.role == Role::Field(field))
-        };
-        (0..self.header.headings.len()).filter(is_it).flat_map(|column| self.texts(column))
+        self.header.with_role(Role::Field(field)).flat_map(|column| self.texts(column))
     }
 
     /// Whether at least one in `parts` of some column's cells are among the names.

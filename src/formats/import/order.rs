@@ -45,9 +45,8 @@ impl Import<'_> {
             || given[Cell::at(Table::Order, 0, "periods").column]
                 .as_ref()
                 .is_some_and(|given| given.0.is_some());
-        for (key, _) in
-            [("demand", has_products), ("due_days", has_calendar)].into_iter().filter(|replaced| replaced.1)
-        {
+        let is_replaced = |key| key == "demand" && has_products || key == "due_days" && has_calendar;
+        for key in ["demand", "due_days"].into_iter().filter(|&key| is_replaced(key)) {
             fields[Cell::at(Table::Order, 0, key).column].blank = Blank::Unset("none");
         }
         let typed: Vec<Option<Raw>> = fields
@@ -71,7 +70,6 @@ impl Import<'_> {
                 .filter(|_| !reading.states_currency)
                 .map(|currency| format!("The plant’s currency is {currency}, as its prices are.")),
         );
-        let is_replaced = |key| key == "demand" && has_products || key == "due_days" && has_calendar;
         for (key, label) in
             ASKED.into_iter().filter(|asked| !self.proposal.is_template && !is_replaced(asked.0))
         {

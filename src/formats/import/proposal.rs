@@ -260,10 +260,9 @@ impl Proposal {
         let known = KnownNames::of(open, Table::Components);
         let mut used = sheets.iter().zip(&self.purposes).filter(|sheet| *sheet.1 != Purpose::LeftOut);
         let (Some((Sheet { grid, .. }, purpose)), None) = (used.next(), used.next()) else { return false };
-        let mut texts = grid.lines.iter().flat_map(|line| &line.cells).filter_map(|cell| cell.1.as_text());
         grid.delimiter.is_some()
             || *purpose != Purpose::Table(Table::Offers)
-            || texts.any(|text| known.has(text))
+            || grid.texts().any(|text| known.has(text))
     }
 
     fn mention_sheets(&mut self, sheets: &[Sheet], dialogue: &mut Dialogue) {

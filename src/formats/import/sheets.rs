@@ -226,8 +226,7 @@ impl<'a> Import<'a> {
     }
 
     fn texts_of(&self, table: Table) -> HashSet<&'a str> {
-        let lines = self.with_purpose(Purpose::Table(table)).flat_map(|sheet| &sheet.grid.lines);
-        lines.flat_map(|line| &line.cells).filter_map(|cell| cell.1.as_text()).collect()
+        self.with_purpose(Purpose::Table(table)).flat_map(|sheet| sheet.grid.texts()).collect()
     }
 
     /// For each text, the sheet that has it, or nothing if several have.
@@ -235,7 +234,7 @@ impl<'a> Import<'a> {
         let mut sheets = HashMap::new();
         let used = self.sheets.iter().zip(&self.proposal.purposes).filter(|sheet| sheet.1.list().is_some());
         for (Sheet { grid, .. }, _) in used {
-            for text in grid.lines.iter().flat_map(|line| &line.cells).filter_map(|cell| cell.1.as_text()) {
+            for text in grid.texts() {
                 let only = sheets.entry(text).or_insert(Some(grid.name.as_str()));
                 *only = only.filter(|&name| name == grid.name);
             }

@@ -71,12 +71,11 @@ impl Layout<'_> {
                 .find_map(|name| self.known[field].find(&name).map(String::from))
                 .filter(|_| column.has_header && !is_a_name)
         };
-        let open: Vec<usize> =
-            (0..self.columns.len()).filter(|&index| !self.columns[index].is_chosen()).collect();
+        let open = self.unchosen();
         let [wholes, parts] = [WHOLE, PART].map(|field| {
             open.iter().filter_map(|&index| Some((index, known(index, field)?))).collect::<Vec<_>>()
         });
-        let is_named_down = self.with_role(Role::Field(WHOLE)).next().is_some();
+        let is_named_down = self.has(Role::Field(WHOLE));
         let across =
             if parts.len() > wholes.len() || is_named_down && wholes.is_empty() { PART } else { WHOLE };
         let mut found = if across == PART { parts } else { wholes };

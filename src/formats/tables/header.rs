@@ -60,6 +60,14 @@ impl Header {
         Self { headings, start, end }
     }
 
+    /// The columns whose headings give them this role.
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = usize> + '_ {
+        let has_it = move |&column: &usize| {
+            self.headings[column].found.as_ref().is_some_and(|found| found.role == role)
+        };
+        (0..self.headings.len()).filter(has_it)
+    }
+
     pub fn roles(&self) -> impl Iterator<Item = Role> + '_ {
         self.headings.iter().filter_map(|heading| Some(heading.found.as_ref()?.role))
     }

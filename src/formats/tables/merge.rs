@@ -201,8 +201,7 @@ impl Layout<'_> {
                 left_out.push(entry.faults[0].0);
                 continue;
             }
-            let key: Vec<String> =
-                (0..table.key_columns()).map(|field| self.key_part(&entry, field).to_owned()).collect();
+            let key = self.key(&entry);
             let found = known.remove(&key).or_else(|| {
                 // With no column for the material, a row means the offer that the supplier has.
                 let last = key.len() - 1;

@@ -32,7 +32,7 @@ impl Layout<'_> {
         }
     }
 
-    fn unchosen(&self) -> Vec<usize> {
+    pub(super) fn unchosen(&self) -> Vec<usize> {
         (0..self.columns.len()).filter(|&index| !self.columns[index].is_chosen()).collect()
     }
 

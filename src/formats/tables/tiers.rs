@@ -27,8 +27,7 @@ impl Layout<'_> {
         let fields = Fields { price, breaks, minimum, maximum };
         let (mut offers, mut positions) = (Vec::<Vec<Entry>>::new(), HashMap::new());
         for entry in entries {
-            let key: Vec<String> =
-                (0..self.table.key_columns()).map(|field| self.key_part(&entry, field).to_owned()).collect();
+            let key = self.key(&entry);
             let is_named = key.iter().all(|part| !part.is_empty()) && entry.faults.is_empty();
             let at = if is_named { *positions.entry(key).or_insert(offers.len()) } else { offers.len() };
             offers.resize_with(offers.len().max(at + 1), Vec::new);
@@ -54,12 +53,13 @@ impl Layout<'_> {
         joined
     }
 
-    /// With what a blank stands for.
-    pub(super) fn key_part<'e>(&self, entry: &'e Entry, field: usize) -> &'e str {
-        match (entry.text(field), self.lexicon.fields[field].blank) {
-            ("", crate::scenario::Blank::Means(value)) => value.text(),
-            (text, _) => text,
-        }
+    /// The names that tell an entry from others, with what a blank stands for.
+    pub(super) fn key(&self, entry: &Entry) -> Vec<String> {
+        let part = |field: usize| match (entry.text(field), self.lexicon.fields[field].blank) {
+            ("", crate::scenario::Blank::Means(value)) => value.text().to_owned(),
+            (text, _) => text.to_owned(),
+        };
+        (0..self.table.key_columns()).map(part).collect()
     }
 
     fn offer(&self, mut rows: Vec<Entry>, fields: &Fields, states_breaks: bool) -> Entry {
