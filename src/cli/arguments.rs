@@ -222,9 +222,8 @@ fn csv_style(text: &str) -> Result<csv::Style, String> {
 }
 
 fn table_and_file(text: &str) -> Result<(Table, String), String> {
-    let parsed = text.split_once('=').and_then(|(name, file)| {
-        Some((Table::LISTS.into_iter().find(|table| table.key() == name)?, file.to_owned()))
-    });
+    let parsed =
+        text.split_once('=').and_then(|(name, file)| Some((Table::list_named(name)?, file.to_owned())));
     parsed.ok_or_else(|| format!("use TABLE=FILE, with one of {}", Table::LISTS.map(Table::key).join(", ")))
 }
 

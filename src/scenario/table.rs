@@ -53,6 +53,10 @@ impl Table {
     pub const WITH_LOCKS: [Table; 5] =
         [Table::Offers, Table::Routes, Table::Assemblers, Table::Builds, Table::Cores];
 
+    pub fn list_named(key: &str) -> Option<Self> {
+        Self::LISTS.into_iter().find(|table| table.key() == key)
+    }
+
     fn description(self) -> Description {
         let (key, title, row_noun, key_columns, max_rows, columns) = match self {
             Table::Order => ("order", "Order", "order", 0, 1, Order::COLUMNS),

@@ -100,8 +100,8 @@ pub fn question(grid: &Grid, purpose: Purpose) -> Question {
 
 /// Nothing if it is no answer to the question of what a sheet holds.
 fn purpose_named(answer: &str) -> Option<Purpose> {
-    let table = Table::LISTS.into_iter().find(|table| table.key() == answer).map(Purpose::Table);
-    table
+    Table::list_named(answer)
+        .map(Purpose::Table)
         .or_else(|| Subject::answered(answer).map(Purpose::ByPeriod))
         .or((answer == LEFT_OUT).then_some(Purpose::LeftOut))
 }

@@ -1,7 +1,7 @@
 //! A file's top level, with its tables left as text until their turn comes.
 
+use super::PLAN;
 use super::read::Object;
-use super::{PLAN, table_named};
 use crate::scenario::Table;
 use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
@@ -36,7 +36,7 @@ impl<'a> Visitor<'a> for Document<'a> {
 
     fn visit_map<A: MapAccess<'a>>(mut self, mut object: A) -> Result<Self, A::Error> {
         while let Some(key) = object.next_key::<String>()? {
-            match table_named(&key) {
+            match Table::list_named(&key) {
                 Some(table) => self.tables[table as usize] = Some(object.next_value()?),
                 None if key == PLAN => _ = object.next_value::<IgnoredAny>()?,
                 None => _ = self.fields.insert(key, object.next_value()?),

@@ -17,10 +17,6 @@ use crate::scenario::{Attribute, CALENDAR_FIELDS, Table, uncertainty_kind_of};
 pub(super) const FORMAT: u64 = 1;
 const PLAN: &str = "plan";
 
-fn table_named(key: &str) -> Option<Table> {
-    Table::LISTS.into_iter().find(|table| table.key() == key)
-}
-
 /// The columns that are fields of their row. The rest of the order's are inside `demand_uncertainty` and `calendar`.
 pub(super) fn own_columns(table: Table) -> impl Iterator<Item = (usize, &'static Attribute)> + Clone {
     let is_nested = move |key| {

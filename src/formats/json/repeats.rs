@@ -1,8 +1,7 @@
 //! Fields that an object gives more than once. The last counts, as in most readers of JSON, but it may be a slip.
 
 use super::read::described;
-use super::table_named;
-use crate::scenario::{Cell, Fault, Place, Plant};
+use crate::scenario::{Cell, Fault, Place, Plant, Table};
 use serde_json::Value as Json;
 use std::borrow::Cow;
 
@@ -50,7 +49,7 @@ impl<'a> Repeats<'a> {
 impl Repeat<'_> {
     fn cell(&self) -> Option<Cell> {
         let [Step::Key(table), Step::Index(row), Step::Key(column)] = &self.path[..] else { return None };
-        let table = table_named(table)?;
+        let table = Table::list_named(table)?;
         Some(Cell { table, row: *row, column: table.column(column)? })
     }
 

@@ -1,9 +1,10 @@
 //! A first pass over a file, which keeps none of its values. It finds mistakes of syntax and fields that are
 //! given twice, and makes sure that no part is too large to be read.
 
+use super::PLAN;
 use super::repeats::{Repeats, Step};
-use super::{PLAN, table_named};
 use crate::formats::Refusal;
+use crate::scenario::Table;
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value as Json};
@@ -49,7 +50,7 @@ impl<'a> Survey<'a> {
     /// Of a table, or of a plan's lots.
     fn is_at_a_row(&self) -> bool {
         match &self.path[..] {
-            [Step::Key(key), Step::Index(_)] => table_named(key).is_some(),
+            [Step::Key(key), Step::Index(_)] => Table::list_named(key).is_some(),
             [Step::Key(key), Step::Key(_), Step::Index(_)] => key == PLAN,
             _ => false,
         }
