@@ -1,6 +1,6 @@
 //! The tables as a network. This is the one place that gives their fields a meaning.
 //!
-//! Each row is taken apart without `..`, so a new field does not compile until it has been given one.
+//! A test fails for a new field until it has been given one.
 
 use super::{
     Flow, Item, ItemId, Load, Network, Offer, OfferTerms, Origin, Per, PerPeriod, Recipe, RecipeId, Resource,
@@ -46,27 +46,7 @@ pub(super) fn compile(plant: Arc<Plant>) -> Network {
 }
 
 fn of_the_order(plant: &Arc<Plant>) -> Network {
-    let order @ Order {
-        periods,
-        period_days,
-        due_days: _,
-        co2_cap_kg: _,
-        min_recycled_share: _,
-        // These make the demand of the order's one product, or count its trucks.
-        demand: _,
-        safety_margin: _,
-        demand_low: _,
-        demand_high: _,
-        demand_alpha: _,
-        demand_deviation: _,
-        service_level: _,
-        whole_trucks: _,
-        // These only label.
-        name: _,
-        currency: _,
-        start_date: _,
-        by_period: _,
-    } = &plant.order;
+    let order @ Order { periods, period_days, .. } = &plant.order;
     let periods = periods.map_or(1, |periods| periods as usize);
     let due_days =
         (1..=periods).map(|number| period_days.map_or(order.due_days(), |days| number as f64 * days));
@@ -163,20 +143,11 @@ impl<'a> Compiler<'a> {
         let of_the_order = Product { demand: Some(plant.order.planned_demand()), ..Product::default() };
         for row in 0..plant.products.len().max(1) {
             let product = plant.products.get(row).unwrap_or(&of_the_order);
-            let Product {
-                name: _,
-                demand: _,
-                on_hand: _,
-                min_stock: _,
-                holding_cost: _,
-                late_cost,
-                by_period: _,
-            } = *product;
             let stock = Stock {
                 opening: [product.on_hand(), 0.0],
                 demand: self.by_period(product, Product::demand),
                 minimum: self.by_period(product, Product::min_stock),
-                late_cost,
+                late_cost: product.late_cost,
                 ..self.empty_stock(product.holding_cost())
             };
             stock.demand.iter().for_each(|units| self.network.demand += units);
@@ -199,19 +170,6 @@ impl<'a> Compiler<'a> {
     /// The material of one that is bought ready is its parts. Parts on hand count as new.
     fn components(&mut self) {
         for (row, component) in self.plant.components.iter().enumerate() {
-            let Component {
-                name,
-                per_product: _,
-                on_hand: _,
-                bought_ready: _,
-                receipts: _,
-                min_stock: _,
-                holding_cost: _,
-                new_material: _,
-                recycled_material: _,
-                recycled_receipts: _,
-                by_period: _,
-            } = component;
             let material = [component.new_material(), component.recycled_material()];
             let receipts = self.by_period(component, |own| [own.receipts(), own.recycled_receipts()]);
             let mut parts = Stock {
@@ -237,16 +195,16 @@ impl<'a> Compiler<'a> {
                     }
                 }));
             }
-            self.add_item(Origin { table: Table::Components, row }, name, parts, materials);
+            self.add_item(Origin { table: Table::Components, row }, &component.name, parts, materials);
         }
     }
 
     fn offers(&mut self) {
         let plant = self.plant;
         let mut with_fee = HashMap::new();
-        for supplier @ table::Supplier { name, order_cost: _, by_period: _ } in &plant.suppliers {
+        for supplier in &plant.suppliers {
             let id: SupplierId = self.network.suppliers.push(Supplier { fee: supplier.order_cost() });
-            with_fee.extend((supplier.order_cost() > 0.0).then_some((name, id)));
+            with_fee.extend((supplier.order_cost() > 0.0).then_some((&supplier.name, id)));
         }
         // A blank gets the highest, so that an unknown never wins as carbon-free.
         let mut highest_co2 = self.network.items.map(|_| 0.0_f64);
@@ -280,31 +238,10 @@ impl<'a> Compiler<'a> {
             self.add_resource(Origin { table: Table::Machines, row }, &machine.name, capacity, Vec::new());
         }
         for (row, route) in plant.routes.iter().enumerate() {
-            let Route {
-                component,
-                machine,
-                co2_kg: _,
-                locked_units: _,
-                time_per_unit: _,
-                setup_time: _,
-                setup_cost,
-                unit_cost,
-                r#yield,
-                material,
-                by_period: _,
-            } = route;
-            let resource = self.resources[&(Table::Machines, machine.as_str())];
-            let machine @ Machine {
-                name: _,
-                setup_cost: _,
-                unit_cost: _,
-                disposal_cost: _,
-                r#yield: _,
-                capacity: _,
-                capacity_unit: _,
-                by_period: _,
-            } = &plant.machines[self.network.resources[resource].origin.row];
-            let good_share = r#yield.unwrap_or(machine.r#yield());
+            let Route { component, setup_cost, unit_cost, material, .. } = route;
+            let resource = self.resources[&(Table::Machines, route.machine.as_str())];
+            let machine = &plant.machines[self.network.resources[resource].origin.row];
+            let good_share = route.r#yield.unwrap_or(machine.r#yield());
             let item = self.component(component);
             let taken = Material::ALL.into_iter().filter(|&kind| material.is_none_or(|only| only == kind));
             let recipes = taken.map(|kind| (one_of(item.intake(kind)), Some(kind))).collect();
@@ -365,7 +302,7 @@ impl<'a> Compiler<'a> {
 
     fn bills(&self) -> Per<ItemId, Vec<Flow>> {
         let mut bills = self.network.items.map(|_| Vec::new());
-        for line @ BillLine { product, component, units: _, by_period: _ } in &self.plant.bill {
+        for line @ BillLine { product, component, .. } in &self.plant.bill {
             bills[self.item(Table::Products, product)]
                 .push(Flow { stock: self.component(component).stock, units: line.units() });
         }
@@ -377,28 +314,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn build(&mut self, item: ItemId, bill: &[Flow], build: &Build, resource: ResourceId, origin: Origin) {
-        let Build {
-            product: _,
-            assembler: _,
-            time_per_unit: _,
-            setup_time: _,
-            setup_cost,
-            unit_cost,
-            r#yield,
-            locked_units: _,
-            by_period: _,
-        } = *build;
-        let assembler @ Assembler {
-            name: _,
-            setup_cost: _,
-            unit_cost: _,
-            disposal_cost: _,
-            co2_kg: _,
-            r#yield: _,
-            capacity: _,
-            locked_units: _,
-            by_period: _,
-        } = &self.plant.assemblers[self.network.resources[resource].origin.row];
+        let Build { setup_cost, unit_cost, r#yield, .. } = *build;
+        let assembler = &self.plant.assemblers[self.network.resources[resource].origin.row];
         let good_share = r#yield.unwrap_or(assembler.r#yield());
         let mut locks = self.locks(build, |build| build.locked_units);
         // With one product, the assembler's lock is on this run alone.
@@ -427,23 +344,12 @@ impl<'a> Compiler<'a> {
 
     fn teardowns(&mut self) {
         let mut gives = self.network.items.map(|_| Vec::new());
-        for line @ Recovery { core, component, units: _, by_period: _ } in &self.plant.recoveries {
+        for line @ Recovery { core, component, .. } in &self.plant.recoveries {
             let stock = self.component(component).intake(Material::Recycled);
             gives[self.item(Table::Cores, core)].push(Flow { stock, units: line.units() });
         }
         for (row, core) in self.plant.cores.iter().enumerate() {
-            let Core {
-                name,
-                on_hand: _,
-                returns: _,
-                setup_cost: _,
-                unit_cost: _,
-                co2_kg: _,
-                capacity: _,
-                holding_cost: _,
-                locked_units: _,
-                by_period: _,
-            } = core;
+            let name = &core.name;
             let origin = Origin { table: Table::Cores, row };
             let item = self.item(Table::Cores, name);
             let resource = self.add_resource(origin, name, self.by_period(core, Core::capacity), Vec::new());
@@ -470,25 +376,7 @@ fn one_of(stock: StockId) -> Vec<Flow> {
 }
 
 fn offer_terms(offer: &table::Offer, estimated_co2: f64, order: &Order) -> OfferTerms {
-    let table::Offer {
-        component: _,
-        supplier: _,
-        material: _,
-        unit_cost: _,
-        order_cost: _,
-        co2_kg,
-        defect_rate: _,
-        truck_units,
-        truck_days: _,
-        min_units: _,
-        max_units: _,
-        committed: _,
-        locked_units,
-        lead_days: _,
-        pack_units: _,
-        ref price_breaks,
-        by_period: _,
-    } = *offer;
+    let table::Offer { co2_kg, truck_units, locked_units, ref price_breaks, .. } = *offer;
     OfferTerms {
         unit_cost: offer.unit_cost(),
         price_breaks: price_breaks.clone(),
@@ -506,5 +394,42 @@ fn offer_terms(offer: &table::Offer, estimated_co2: f64, order: &Order) -> Offer
         max_units: offer.max_units(),
         committed: offer.committed(),
         locked_units,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::{Cell, Kind, PriceBreak, Value};
+    use crate::testing::{tiny_calendar, tiny_scenario_with_terms};
+
+    #[test]
+    fn every_field_that_is_no_label_changes_the_network() {
+        let compiled =
+            |plant| Some(format!("{:?}", Network { plant: Arc::default(), ..Network::new(plant).ok()? }));
+        let plants: Vec<_> = (0..100)
+            .flat_map(|seed| [tiny_calendar(seed), tiny_scenario_with_terms(seed)].map(|both| both.0.plant))
+            .collect();
+        let breaks = [PriceBreak::from([2.0, 0.25])];
+        let others = [Value::Flag(true), Value::Text("recycled"), Value::PriceBreaks(&breaks)];
+        let values = [&[0.6, 2.0, 5.0].map(Value::Number)[..], &others].concat();
+        for (table, field) in
+            Table::ALL.into_iter().flat_map(|table| table.columns().iter().map(move |field| (table, field)))
+        {
+            let is_label = matches!(field.kind, Kind::Label | Kind::Name | Kind::Reference(_))
+                || field.key == "capacity_unit";
+            let changes = |plant: &Arc<Plant>, value: Value| {
+                let mut changed = Plant::clone(plant);
+                changed.set(Cell::at(table, 0, field.key), value);
+                compiled(changed.into()).is_some_and(|network| Some(network) != compiled(plant.clone()))
+            };
+            let mut with_a_row = plants.iter().filter(|plant| plant.rows(table).count() > 0);
+            assert!(
+                is_label || with_a_row.any(|plant| values.iter().any(|&value| changes(plant, value))),
+                "{}: {}",
+                table.key(),
+                field.key
+            );
+        }
     }
 }
