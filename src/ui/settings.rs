@@ -3,13 +3,18 @@
 use super::view::{Analysis, View};
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use strum::{EnumIter, IntoStaticStr};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Links hold their keys, so those never change.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, EnumIter, IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Setting {
     Goals,
+    #[strum(serialize = "date")]
     OrderDate,
     Vary,
     Values,
+    #[strum(serialize = "by")]
     SetBy,
     Component,
     Point,
@@ -19,25 +24,8 @@ pub enum Setting {
 }
 
 impl Setting {
-    pub const ALL: [Setting; 10] = {
-        use Setting::*;
-        [Goals, OrderDate, Vary, Values, SetBy, Component, Point, Chance, DemandSpread, ReturnsSpread]
-    };
-
-    /// Links hold it, so it never changes.
     pub fn key(self) -> &'static str {
-        match self {
-            Setting::Goals => "goals",
-            Setting::OrderDate => "date",
-            Setting::Vary => "vary",
-            Setting::Values => "values",
-            Setting::SetBy => "by",
-            Setting::Component => "component",
-            Setting::Point => "point",
-            Setting::Chance => "chance",
-            Setting::DemandSpread => "demand-spread",
-            Setting::ReturnsSpread => "returns-spread",
-        }
+        self.into()
     }
 
     pub fn applies_to(self, view: View) -> bool {

@@ -2,6 +2,7 @@
 
 use crate::analysis::studies::published::PaperTable;
 use crate::scenario::{Cell, Plant, Table};
+use strum::{EnumIter, IntoEnumIterator};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
@@ -84,7 +85,7 @@ impl Analysis {
 }
 
 /// What only products, cores and calendars have.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, EnumIter)]
 pub enum Pane {
     Forecast,
     Returns,
@@ -101,27 +102,9 @@ pub enum Pane {
 }
 
 impl Pane {
-    pub const ALL: [Pane; 12] = {
-        use Pane::*;
-        [
-            Forecast,
-            Returns,
-            OpenOrders,
-            Capacity,
-            MinimumStock,
-            Prices,
-            OrderLimits,
-            Locks,
-            StockCharts,
-            Loads,
-            Timeline,
-            Lots,
-        ]
-    };
-
     /// The grid that holds a cell's values by period.
     pub fn of(cell: Cell) -> Option<Pane> {
-        Pane::ALL.into_iter().find(|pane| pane.columns().contains(&(cell.table, cell.described().key)))
+        Pane::iter().find(|pane| pane.columns().contains(&(cell.table, cell.described().key)))
     }
 
     /// Those of the scenario that its grid holds.
@@ -183,7 +166,7 @@ impl View {
         let analyses =
             Analysis::GROUPS.into_iter().flat_map(|(_, analyses)| analyses).copied().map(View::Analysis);
         ([View::Plan, View::Orders, View::Explore, View::Method].into_iter())
-            .chain(Pane::ALL.map(View::Calendar))
+            .chain(Pane::iter().map(View::Calendar))
             .chain(Table::LISTS.map(View::Scenario))
             .chain(analyses)
             .chain(PaperTable::ALL.map(View::Paper))

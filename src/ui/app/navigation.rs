@@ -4,6 +4,7 @@ use crate::scenario::Plant;
 use crate::ui::browser::address::{self, Entry};
 use crate::ui::settings::{Changes, Setting, Settings};
 use crate::ui::view::{Tab, View};
+use strum::IntoEnumIterator;
 
 #[derive(Default)]
 pub struct Navigation {
@@ -44,7 +45,7 @@ impl Navigation {
 
     pub fn follow_address(&mut self, otherwise: View) {
         self.view = address::parameter("view").and_then(|key| View::from_key(&key)).unwrap_or(otherwise);
-        let own = Setting::ALL.into_iter().filter(|setting| setting.applies_to(self.view));
+        let own = Setting::iter().filter(|setting| setting.applies_to(self.view));
         self.set(own.map(|setting| (setting, address::parameter(setting.key()))).collect());
     }
 
