@@ -100,92 +100,74 @@ impl super::Job for Job {
     const BINARY: Option<&'static str> = Some("analyst");
 
     async fn run(self, context: JobContext<Reply>) {
-        let meter = Meter::default();
-        match self {
+        if let Some(reply) = self.last_reply(&context).await {
+            (context.send)(reply);
+        }
+    }
+}
+
+impl Job {
+    /// Nothing from a study, which sends its reports as it goes, or for want of a valid plant or plan.
+    async fn last_reply(self, context: &JobContext<Reply>) -> Option<Reply> {
+        let JobContext { scenario, network, send, .. } = context;
+        let (network, meter) = (network.as_ref(), Meter::default());
+        let refused = |cause: String| Reply::Refused(Refusal::because(cause));
+        Some(match self {
             Job::Study(study, plan, bound) => {
-                let Some(network) = &context.network else { return };
-                let plan = plan.and_then(|plan| CheckedPlan::new(network, plan).ok());
-                let show = |report| (context.send)(Reply::Report(report));
+                let plan = plan.and_then(|plan| CheckedPlan::new(network?, plan).ok());
+                let show = |report| send(Reply::Report(report));
                 study
-                    .run(
-                        &StudyContext::new(&context.scenario, network, plan, &meter, &show).with_bound(bound),
-                    )
+                    .run(&StudyContext::new(scenario, network?, plan, &meter, &show).with_bound(bound))
                     .await;
+                return None;
             }
             Job::Solve(minimized, settings) => {
-                let Some(network) = &context.network else { return };
-                let aim = minimized.map_or(Aim::Compromise(context.scenario.goals.clone()), Aim::Minimize);
-                let send = |answer: Answer| {
+                let aim = minimized.map_or(Aim::Compromise(scenario.goals.clone()), Aim::Minimize);
+                let solved = |answer: Answer| {
                     let value = answer.plan.as_ref().map(|plan| aim.value(plan.objectives()));
-                    (context.send)(Reply::Solved(answer.into(), value));
+                    Reply::Solved(answer.into(), value)
                 };
                 let mut has_plan = false;
                 let mut watch = |so_far: &dyn Fn() -> Answer| {
                     if let Some(first) = (!has_plan).then(so_far).filter(|answer| answer.plan.is_some()) {
                         has_plan = true;
-                        send(first);
+                        send(solved(first));
                     }
                 };
-                send(Solver::new(network, aim.clone(), settings).solve_watched(&mut watch).await);
+                solved(Solver::new(network?, aim.clone(), settings).solve_watched(&mut watch).await)
             }
             Job::Explain => {
-                let Some(network) = &context.network else { return };
-                (context.send)(Reply::Reasons(
-                    diagnosis::explain(network, Settings::SECONDS_TO_EXPLAIN, &meter).await,
-                ));
+                Reply::Reasons(diagnosis::explain(network?, Settings::SECONDS_TO_EXPLAIN, &meter).await)
             }
             Job::Extremes => {
-                let Some(network) = &context.network else { return };
-                (context.send)(Reply::Extremes(
-                    Extremes::find(network, Settings::default().seconds, &meter).await,
-                ));
+                Reply::Extremes(Extremes::find(network?, Settings::default().seconds, &meter).await)
             }
             Job::Chance(plan) => {
-                let Some(network) = &context.network else { return };
-                let Ok(plan) = CheckedPlan::new(network, plan) else { return };
+                let plan = CheckedPlan::new(network?, plan).ok()?;
                 let runs =
-                    risk::simulate(network, &plan, risk::Question::WITHOUT_SPREADS, risk::DEFAULT_SEED).await;
-                (context.send)(Reply::Chance(runs.lowest_chance()));
+                    risk::simulate(network?, &plan, risk::Question::WITHOUT_SPREADS, risk::DEFAULT_SEED)
+                        .await;
+                Reply::Chance(runs.lowest_chance())
             }
             Job::Margin(chance) => {
-                let found = risk::margin::safeguard(
-                    &context.scenario,
-                    chance,
-                    Settings::SAFEGUARDING,
-                    risk::DEFAULT_SEED,
-                    &meter,
-                )
-                .await;
-                (context.send)(found.map_or_else(
-                    |cause| Reply::Refused(Refusal::because(cause)),
-                    |found| Reply::Margin(found.margin),
-                ));
+                risk::margin::safeguard(scenario, chance, Settings::SAFEGUARDING, risk::DEFAULT_SEED, &meter)
+                    .await
+                    .map_or_else(refused, |found| Reply::Margin(found.margin))
             }
             Job::UsualRule => {
-                let Some(network) = &context.network else { return };
-                (context.send)(match usual_rule::plan(network) {
-                    Ok(plan) => Reply::UsualRule(*plan.objectives()),
-                    Err(cause) => Reply::Refused(Refusal::because(cause)),
-                });
+                usual_rule::plan(network?).map_or_else(refused, |plan| Reply::UsualRule(*plan.objectives()))
             }
             Job::Export(export) => {
-                let written = export.write(&context);
-                (context.send)(written.map_or_else(
-                    |cause| Reply::Refused(Refusal::because(cause)),
-                    |bytes| Reply::File(Bytes::pack(&bytes)),
-                ));
+                export.write(context).map_or_else(refused, |bytes| Reply::File(Bytes::pack(&bytes)))
             }
             Job::Import(files, choices) => {
                 let files: Vec<_> = files.iter().map(|(name, bytes)| (name, bytes.unpack())).collect();
                 let sources: Vec<_> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
-                let preview = import::preview(&context.scenario, &sources, &choices);
-                (context.send)(Reply::Preview(preview.into()));
+                Reply::Preview(import::preview(scenario, &sources, &choices).into())
             }
-            Job::ReadFile(bytes) => (context.send)(
-                formats::carried::read(&bytes.unpack())
-                    .map_or_else(Reply::Refused, |opened| Reply::Scenario(opened.into())),
-            ),
-        }
+            Job::ReadFile(bytes) => formats::carried::read(&bytes.unpack())
+                .map_or_else(Reply::Refused, |opened| Reply::Scenario(opened.into())),
+        })
     }
 }
 
