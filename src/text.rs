@@ -77,6 +77,11 @@ pub fn percent(share: f64) -> String {
     format!("{}%", fixed(share * 100.0, 2))
 }
 
+/// To a tenth of a point at most.
+pub fn rough_percent(share: f64) -> String {
+    trimmed(100.0 * share, 1) + "%"
+}
+
 /// Whole above a thousand, where the decimals no longer tell a planner anything.
 pub fn amount(number: f64) -> String {
     match number.abs() {

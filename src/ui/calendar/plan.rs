@@ -28,37 +28,23 @@ pub struct Props {
 #[component]
 pub fn PlanView(Props { workspace, at_rest }: &Props) -> Html {
     let state = &workspace.state;
+    let belongs_here = |shown: &Shown| !shown.network.plant.is_single_order();
     // A lock that leaves no plan must not take away the grid that it is being typed in.
     let latest = use_mut_ref(|| None::<Shown>);
-    let Some(shown) =
-        state.shown.clone().or(latest.take()).filter(|shown| !shown.network.plant.is_single_order())
-    else {
+    let Some(shown) = state.shown.clone().or(latest.take()).filter(belongs_here) else {
         return html! { <p class="card empty">{"What to buy, tear down, machine and assemble shows here once there is a plan."}</p> };
     };
     latest.replace(Some(shown.clone()));
-    let (chance, is_stale) = (state.chance.filter(|_| !state.out_of_date), state.current().is_none());
-    let resting = at_rest
-        .workspace
-        .state
-        .shown
-        .clone()
-        .filter(|shown| !shown.network.plant.is_single_order())
-        .unwrap_or(shown.clone());
+    let resting = at_rest.workspace.state.shown.clone().filter(belongs_here).unwrap_or(shown.clone());
+    let name = html! { <>{"Fills its worst "}{shown.network.plant.period_noun()}</> };
+    let title = "The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.";
+    let remedy = html! { <button class="link" onclick={at_rest.on.show.reform(|_| View::Analysis(Analysis::Filling))}>{"Make it safer"}</button> };
     html! {
-        <div class={classes!("stack", "plan", is_stale.then_some("stale"))}>
+        <div class={classes!("stack", "plan", state.current().is_none().then_some("stale"))}>
             <div class="overview">
                 <dl class="card figures" data-testid="plan-figures">
                     {figures::of_plan(&shown, shown.network.demand)}
-                    <div class={classes!("chance", figures::is_risky(chance).then_some("risky"))}
-                        title="The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.">
-                        <dt>{"Fills its worst "}{shown.network.plant.period_noun()}</dt>
-                        <dd>
-                            {figures::chance_in_words(chance)}
-                            if figures::is_risky(chance) {
-                                <button class="link" onclick={at_rest.on.show.reform(|_| View::Analysis(Analysis::Filling))}>{"Make it safer"}</button>
-                            }
-                        </dd>
-                    </div>
+                    {figures::chance(state, name, title, remedy)}
                 </dl>
                 <Picture network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
             </div>
@@ -76,7 +62,6 @@ struct DetailsProps {
 #[component]
 fn Details(DetailsProps { shown, panel }: &DetailsProps) -> Html {
     let PanelProps { view, workspace, example, date, on, .. } = panel;
-    let shown = shown.clone();
     let pane = match view {
         View::Calendar(Pane::StockCharts) => html! { <StockCharts shown={shown.clone()} /> },
         View::Calendar(Pane::Loads) => html! { <Loads shown={shown.clone()} /> },
@@ -100,7 +85,7 @@ fn Details(DetailsProps { shown, panel }: &DetailsProps) -> Html {
             <div class="choices">{for Tab::Plan.views().map(|each| choice(each, title(each), *view, &on.show))}</div>
             <div class="stack">{pane}</div>
             <Worth work={workspace.work.clone()} shown={workspace.state.current().cloned()} />
-            {plan::notes(&shown)}
+            {plan::notes(shown)}
             {plan::files(workspace, *date, &on.print)}
             if let Some(example) = example { <p class="source">{example.note()}</p> }
         </>

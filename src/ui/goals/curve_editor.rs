@@ -101,11 +101,8 @@ pub fn CurveEditor(props: &Props) -> Html {
                 onedit.emit(Action::Drag(Motion::EndNudging));
             }
         };
-        let reading = format!(
-            "{} · {}%",
-            text::objective(goal, point.value, &props.currency),
-            text::trimmed(100.0 * point.satisfaction, 1)
-        );
+        let value = text::objective(goal, point.value, &props.currency);
+        let reading = format!("{value} · {}", text::rough_percent(point.satisfaction));
         let (id, side) = (handle_id(goal, index), chart::third(span.share(point.value)));
         let name =
             if index < props.curve.points.len() { format!("point {}", index + 1) } else { "bend".into() };

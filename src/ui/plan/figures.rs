@@ -1,7 +1,7 @@
 //! What a planner reports of a plan, and the one click to a safer one.
 
 use crate::editor::Action;
-use crate::editor::state::Shown;
+use crate::editor::state::{PlanState, Shown};
 use crate::fuzzy::Goal;
 use crate::scenario::{Cell, Edit, Table};
 use crate::text;
@@ -39,34 +39,36 @@ pub fn of_plan(Shown { network, plan, .. }: &Shown, demand: f64) -> Html {
     html! { for (name, figure) in figures { <div><dt>{name}</dt><dd>{figure}</dd></div> } }
 }
 
-pub fn chance_in_words(chance: Option<f64>) -> Html {
-    html! { <span data-testid="chance">{chance.map_or("…".into(), |chance| text::trimmed(100.0 * chance, 1) + "%")}</span> }
-}
-
-pub fn is_risky(chance: Option<f64>) -> bool {
-    chance.is_some_and(|chance| chance < SAFE - LUCK)
+/// `remedy` is offered while the plan is risky.
+pub fn chance(state: &PlanState, name: Html, title: &'static str, remedy: Html) -> Html {
+    let chance = state.chance.filter(|_| !state.out_of_date);
+    let is_risky = chance.is_some_and(|chance| chance < SAFE - LUCK);
+    html! {
+        <div class={classes!("chance", is_risky.then_some("risky"))} {title}>
+            <dt>{name}</dt>
+            <dd>
+                <span data-testid="chance">{chance.map_or("…".into(), text::rough_percent)}</span>
+                if is_risky { {remedy} }
+            </dd>
+        </div>
+    }
 }
 
 #[component]
 pub fn Figures(Props { workspace, shown }: &Props) -> Html {
-    let (job, chance) =
-        (use_job(&workspace.work), workspace.state.chance.filter(|_| !workspace.state.out_of_date));
-    let (is_risky, disabled) = (is_risky(chance), job.is_running());
+    let job = use_job(&workspace.work);
+    let disabled = job.is_running();
     let onedit = workspace.onedit.clone();
     let onclick = move |_| {
         let onedit = onedit.clone();
         job.start(Job::Margin(SAFE), (move |reply| take_margin(&onedit, reply)).into());
     };
+    let title = "The chance that yields and defects, left to luck, still give the products ordered.";
+    let remedy = html! { <button class="link" {disabled} {onclick}>{if disabled { "Working…" } else { "Make it 95%" }}</button> };
     html! {
         <dl class="card figures" data-testid="plan-figures">
             {of_plan(shown, shown.network.plant.order.demand())}
-            <div class={classes!("chance", is_risky.then_some("risky"))} title="The chance that yields and defects, left to luck, still give the products ordered.">
-                <dt>{"Fills the order"}</dt>
-                <dd>
-                    {chance_in_words(chance)}
-                    if is_risky { <button class="link" {disabled} {onclick}>{if disabled { "Working…" } else { "Make it 95%" }}</button> }
-                </dd>
-            </div>
+            {chance(&workspace.state, "Fills the order".into(), title, remedy)}
         </dl>
     }
 }

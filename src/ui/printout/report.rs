@@ -14,7 +14,7 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Show
     let (objectives, currency) = (plan.objectives(), network.currency());
     let curve = |goal: Goal| {
         let points = goals[goal].points.iter().map(|point| {
-            format!("{} at {}%", text::amount(point.value), text::trimmed(100.0 * point.satisfaction, 1))
+            format!("{} at {}", text::amount(point.value), text::rough_percent(point.satisfaction))
         });
         let shape = goals[goal].shape.map(|shape| match shape {
             Shape::Exponential(s) => format!("exponential with s = {}", text::trimmed(s, 2)),
@@ -29,7 +29,7 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Show
     let chance = state
         .chance
         .filter(|_| network.plant.is_single_order())
-        .map(|chance| format!("It fills the order {}% of the time", text::trimmed(100.0 * chance, 1)));
+        .map(|chance| format!("It fills the order {} of the time", text::rough_percent(chance)));
     let sentences =
         [shown.satisfaction().and(summary::own_score(goals, objectives)), state.certainty(), chance]
             .into_iter()
