@@ -74,12 +74,11 @@ fn unused_offers(PanelProps { workspace, settings, on, .. }: &PanelProps) -> Htm
     let components = &workspace.work.scenario.plant.components;
     let number = settings.get(Setting::Component).and_then(|number| number.parse::<usize>().ok());
     let chosen = number.filter(|&number| number <= components.len()).unwrap_or(0);
-    let names =
-        ["All".to_owned()].into_iter().chain(components.iter().map(|component| component.name.clone()));
-    let onchoose = on.setting(Setting::Component);
+    let names = ["All"].into_iter().chain(components.iter().map(|component| component.name.as_str()));
+    let onchoose = on.setting(Setting::Component).reform(|index: usize| index.to_string());
     html! {
         <>
-            <div class="card controls">{select("Component", names, chosen, move |index| onchoose.emit(index.to_string()))}</div>
+            <div class="card controls">{select("Component", names, chosen, onchoose)}</div>
             {study(workspace, Study::UnusedOffers(chosen.checked_sub(1)))}
         </>
     }

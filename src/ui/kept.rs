@@ -34,6 +34,16 @@ impl Kept {
         self.onchange.emit(Change(TypeId::of::<T>(), Some(Rc::new(value))));
     }
 
+    /// A callback that keeps a changed copy of `value` at every event.
+    pub fn amend<T: Any + Clone, E>(&self, value: &T, change: impl Fn(&mut T, E) + 'static) -> Callback<E> {
+        let (kept, value) = (self.clone(), value.clone());
+        Callback::from(move |event| {
+            let mut changed = value.clone();
+            change(&mut changed, event);
+            kept.keep(changed);
+        })
+    }
+
     pub fn discard<T: Any>(&self) {
         self.onchange.emit(Change(TypeId::of::<T>(), None));
     }

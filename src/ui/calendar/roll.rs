@@ -65,15 +65,15 @@ pub struct Props {
     pub kept: Kept,
 }
 
+struct Form<'a> {
+    work: &'a Work,
+    corrections: &'a Corrections,
+    onedit: &'a Callback<Action>,
+}
+
 #[hook]
-fn use_fields(
-    title: String,
-    note: &'static str,
-    fields: &[Field],
-    work: &Work,
-    corrections: &Corrections,
-    onedit: &Callback<Action>,
-) -> Html {
+fn use_fields(form: &Form<'_>, title: &str, note: &'static str, fields: &[Field]) -> Html {
+    let Form { work, corrections, onedit } = *form;
     let plant = &work.scenario.plant;
     let name = |field: &Field| {
         field.cell().map_or(Default::default(), |cell| {
@@ -104,7 +104,7 @@ fn use_fields(
     };
     html! {
         <div>
-            <div class="card-head"><div><h4>{&title}</h4><p>{note}</p></div>{pager.search(&title.to_lowercase())}</div>
+            <div class="card-head"><div><h4>{title}</h4><p>{note}</p></div>{pager.search(&title.to_lowercase())}</div>
             <table class="entry"><tbody>{for pager.rows().map(row)}</tbody></table>
             {pager.pages()}
         </div>
@@ -140,23 +140,12 @@ pub fn RollForward(Props { workspace, shown, corrections, kept }: &Props) -> Htm
         .plant
         .date_after(network.horizon_days())
         .map(|date| format!(", from {}", dates::in_words(date)));
-    let stock = use_fields(
-        "Stock on hand".into(),
-        "The closing stock of the plan. Correct it to what you count.",
-        stock,
-        &work,
-        corrections,
-        &onedit,
-    );
+    let form = Form { work: &work, corrections, onedit: &onedit };
+    let note = "The closing stock of the plan. Correct it to what you count.";
+    let stock = use_fields(&form, "Stock on hand", note, stock);
     let title = format!("The added {noun}{}", begins.unwrap_or_default());
-    let added = use_fields(
-        title,
-        "These are estimates that repeat the one before. Put in your own.",
-        repeated,
-        &work,
-        corrections,
-        &onedit,
-    );
+    let note = "These are estimates that repeat the one before. Put in your own.";
+    let added = use_fields(&form, &title, note, repeated);
 
     let shifts = curve_shifts(shown, &work);
     let moved = shifts.iter().map(|&(goal, shift)| {
@@ -169,15 +158,7 @@ pub fn RollForward(Props { workspace, shown, corrections, kept }: &Props) -> Htm
         notes.iter().cloned().chain((!applied.is_empty()).then(|| format!("It moved {moved}."))).collect();
     let (rolled, onedit) = (Rc::new(with_curves_shifted(&work, applied)), workspace.onedit.clone());
     let disabled = rolled.draft_faults().next().is_some();
-    let tick = {
-        let (kept, corrections) = (kept.clone(), corrections.clone());
-        move |_| {
-            kept.keep(Corrections {
-                moves_curves: !corrections.moves_curves,
-                ..Corrections::clone(&corrections)
-            })
-        }
-    };
+    let tick = kept.amend(&**corrections, |next, _: Event| next.moves_curves = !next.moves_curves);
     let for_closing = kept.clone();
     let onclose = Callback::from(move |()| for_closing.discard::<Corrections>());
     let for_closing = onclose.clone();

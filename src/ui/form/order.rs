@@ -48,12 +48,12 @@ pub fn Demand(workspace: &Workspace) -> Html {
         )));
         chosen.set(choice.checked_sub(1));
     };
-    let choices = ["known exactly", "within a range", "normally spread"].into_iter().map(String::from);
+    let choices = ["known exactly", "within a range", "normally spread"];
     let extra = kind.map_or(&[][..], |kind| UNCERTAINTY_FIELDS[kind].1);
     html! {
         <>
             {field(workspace, "demand")}
-            {select("The demand is", choices, kind.map_or(0, |kind| kind + 1), choose)}
+            {select("The demand is", choices, kind.map_or(0, |kind| kind + 1), choose.into())}
             {for extra.iter().map(|(_, key)| field(workspace, key))}
             {field(workspace, "safety_margin")}
             if order.planned_demand() != order.demand() { <p>{format!("Planned for: {} products", text::amount(order.planned_demand()))}</p> }

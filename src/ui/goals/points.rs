@@ -57,7 +57,7 @@ pub fn Points(props: &Props) -> Html {
     html! {
         <>
             <div class="controls">
-                {select("Shape", ["Straight lines", "Exponential", "Hyperbolic"].into_iter().map(String::from), shape, move |index| reshape.emit(index))}
+                {select("Shape", ["Straight lines", "Exponential", "Hyperbolic"], shape, reshape)}
                 if shape == 1 {
                     <label class="grow">
                         {"Bend s"}

@@ -24,6 +24,14 @@ pub fn study(workspace: &Workspace, study: Study) -> Html {
     html! { <StudyView workspace={workspace.clone()} {study} /> }
 }
 
+/// For a study that its controls may fail to describe.
+pub fn study_or_cause(workspace: &Workspace, asked: Result<Study, String>) -> Html {
+    match asked {
+        Ok(asked) => study(workspace, asked),
+        Err(cause) => html! { <p class="card alarm" role="alert">{cause}</p> },
+    }
+}
+
 pub fn front(PanelProps { workspace, settings, on, .. }: &PanelProps) -> Html {
     let point = settings.get(Setting::Point).map(String::from);
     let onchoose = on.set.reform(|key| vec![(Setting::Point, key)]);

@@ -1,6 +1,6 @@
 //! The controls of the analyses of risk.
 
-use super::report::study;
+use super::report::{study, study_or_cause};
 use crate::analysis::risk::{HIGHEST_SPREAD, HIGHEST_TARGET, Question};
 use crate::analysis::studies::Study;
 use crate::formats::number;
@@ -65,10 +65,7 @@ pub fn filling(props: &PanelProps) -> Html {
     html! {
         <>
             <div class="card controls">{controls}</div>
-            {match question {
-                Ok(question) => study(&props.workspace, question),
-                Err(cause) => html! { <p class="card alarm" role="alert">{cause}</p> },
-            }}
+            {study_or_cause(&props.workspace, question)}
         </>
     }
 }

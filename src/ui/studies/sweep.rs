@@ -1,6 +1,6 @@
 //! The controls of a sweep.
 
-use super::report::study;
+use super::report::study_or_cause;
 use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Cells, Change, GoalParameter, Input};
 use crate::formats::number;
@@ -53,10 +53,8 @@ impl Request {
         if !(1..=MOST_RUNS).contains(&numbers.len()) {
             return Err(format!("Enter 1 to {MOST_RUNS} values."));
         }
-        Ok(Study::Sweep(
-            self.input,
-            numbers.into_iter().map(if self.by_percent { Change::By } else { Change::To }).collect(),
-        ))
+        let change = if self.by_percent { Change::By } else { Change::To };
+        Ok(Study::Sweep(self.input, numbers.into_iter().map(change).collect()))
     }
 }
 
@@ -64,8 +62,8 @@ impl Request {
 fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Html {
     let list = |label: &'static str, options: Vec<(String, Input)>, is_chosen: &dyn Fn(Input) -> bool| {
         let (names, inputs): (Vec<String>, Vec<Input>) = options.into_iter().unzip();
-        let (chosen, choose) = (inputs.iter().position(|&input| is_chosen(input)), choose.clone());
-        select(label, names.into_iter(), chosen.unwrap_or(0), move |index: usize| choose.emit(inputs[index]))
+        let chosen = inputs.iter().position(|&input| is_chosen(input)).unwrap_or(0);
+        select(label, names, chosen, choose.reform(move |index: usize| inputs[index]))
     };
     let table_of = |input: Input| if let Input::Cells(cells) = input { Some(cells.table) } else { None };
     let tables =
@@ -76,24 +74,15 @@ fn input_lists(scenario: &Scenario, input: Input, choose: Callback<Input>) -> Ht
         });
     let goals = ("Curves and weights".to_owned(), Input::Goals(GoalParameter::Value(Goal::Cost, 0)));
     let (rows, numbers): (Vec<_>, Vec<_>) = match input {
-        Input::Goals(_) => (
-            Vec::new(),
-            GoalParameter::all(&scenario.goals)
-                .into_iter()
-                .map(|parameter| (parameter.name(), Input::Goals(parameter)))
-                .collect(),
-        ),
+        Input::Goals(_) => {
+            let parameters = GoalParameter::all(&scenario.goals).into_iter();
+            (Vec::new(), parameters.map(|parameter| (parameter.name(), Input::Goals(parameter))).collect())
+        }
         Input::Cells(cells @ Cells { table, .. }) => {
             let row = |row: Option<usize>| {
                 let name = row.map_or("Every row".into(), |row| scenario.plant.row_name(table, row));
-                (
-                    name,
-                    Input::Cells(Cells {
-                        row,
-                        of_break: cells.of_break.filter(|_| row == cells.row),
-                        ..cells
-                    }),
-                )
+                let of_break = cells.of_break.filter(|_| row == cells.row);
+                (name, Input::Cells(Cells { row, of_break, ..cells }))
             };
             let rows = [None].into_iter().chain((0..scenario.plant.rows(table).count()).map(Some));
             let numbers = Cells::choices(&scenario.plant, table, cells.row);
@@ -118,18 +107,9 @@ pub fn Sweep(PanelProps { workspace, settings, kept, on, .. }: &PanelProps) -> H
     let submitted = Request::of(settings, scenario);
     let unsent = kept.get::<Request>().filter(|unsent| Input::at(&unsent.input.path(), scenario).is_some());
     let request = unsent.map_or(submitted.clone(), |unsent| Request::clone(&unsent));
-    let choose = {
-        let (kept, request) = (kept.clone(), request.clone());
-        Callback::from(move |input| kept.keep(Request { input, ..request.clone() }))
-    };
-    let choose_way = {
-        let (kept, request) = (kept.clone(), request.clone());
-        move |index: usize| kept.keep(Request { by_percent: index == 1, ..request.clone() })
-    };
-    let oninput = {
-        let (kept, request) = (kept.clone(), request.clone());
-        move |event: InputEvent| kept.keep(Request { values: value_of(&event), ..request.clone() })
-    };
+    let choose = kept.amend(&request, |request, input| request.input = input);
+    let choose_way = kept.amend(&request, |request, index: usize| request.by_percent = index == 1);
+    let oninput = kept.amend(&request, |request, event: InputEvent| request.values = value_of(&event));
     let onsubmit = {
         let (kept, request, onset) = (kept.clone(), request.clone(), on.set.clone());
         move |event: SubmitEvent| {
@@ -143,16 +123,13 @@ pub fn Sweep(PanelProps { workspace, settings, kept, on, .. }: &PanelProps) -> H
             <form class="card controls" {onsubmit}>
                 <div class="controls">
                     {input_lists(scenario, request.input, choose)}
-                    {select("Set it", ["to values", "by percent"].into_iter().map(String::from), request.by_percent.into(), choose_way)}
+                    {select("Set it", ["to values", "by percent"], request.by_percent.into(), choose_way)}
                 </div>
                 <label class="grow">{"Values"}<input type="text" value={request.values.clone()} {oninput} /></label>
                 <button class="primary">{"Run"}</button>
                 if request != submitted { <small role="status">{"Not run yet. The results below are of the earlier settings."}</small> }
             </form>
-            {match submitted.study() {
-                Ok(sweep) => study(workspace, sweep),
-                Err(cause) => html! { <p class="card alarm" role="alert">{cause}</p> },
-            }}
+            {study_or_cause(workspace, submitted.study())}
         </>
     }
 }

@@ -40,9 +40,9 @@ pub fn Select(Props { options, chosen, onchoose, label, id, fault_id }: &Props) 
 /// With its label above it. `onchoose` gets the position of the option.
 pub fn select(
     label: &'static str,
-    options: impl Iterator<Item = String>,
+    options: impl IntoIterator<Item: Into<String>>,
     chosen: usize,
-    onchoose: impl Fn(usize) + 'static,
+    onchoose: Callback<usize>,
 ) -> Html {
-    html! { <label>{label}<Select {label} options={options.collect::<Vec<_>>()} {chosen} {onchoose} /></label> }
+    html! { <label>{label}<Select {label} options={options.into_iter().map(Into::into).collect::<Vec<String>>()} {chosen} {onchoose} /></label> }
 }
