@@ -12,6 +12,7 @@ use yew::Callback;
 
 const LANE: u32 = 0;
 
+#[derive(Default)]
 pub struct Planner {
     onevent: Callback<Event>,
     remote: Remote<Solve>,
@@ -22,13 +23,7 @@ pub struct Planner {
 
 impl Planner {
     pub fn new(onevent: Callback<Event>) -> Self {
-        Self {
-            onevent,
-            remote: Remote::default(),
-            questions: Vec::new(),
-            pause: None,
-            is_kept_for_offline: false,
-        }
+        Self { onevent, ..Self::default() }
     }
 
     pub fn carry_out(&mut self, effects: Vec<Effect>, scenario: &Scenario) {

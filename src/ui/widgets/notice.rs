@@ -19,14 +19,15 @@ thread_local! {
     static REDRAW: RefCell<Callback<()>> = RefCell::default();
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Tone {
+    #[default]
     Passing,
     Lasting,
     Problem,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Notice {
     tone: Tone,
     text: Rc<str>,
@@ -46,14 +47,7 @@ impl PartialEq for Notice {
 
 impl Notice {
     pub fn passing(text: impl Into<Rc<str>>) -> Self {
-        Self {
-            tone: Tone::Passing,
-            text: text.into(),
-            details: Vec::new(),
-            to_copy: None,
-            offers: Vec::new(),
-            offers_undo: false,
-        }
+        Self { text: text.into(), ..Self::default() }
     }
 
     pub fn lasting(text: impl Into<Rc<str>>) -> Self {
