@@ -6,8 +6,10 @@ use crate::formats::tables;
 use crate::fuzzy::{Goal, Origin, Point, Shape};
 use crate::scenario::{Cell, Fault, Kind, Place, Table, Unit, Value};
 use crate::text;
+use strum::{Display, EnumString};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Display, EnumString)]
+#[strum(serialize_all = "lowercase")]
 pub enum Axis {
     Value,
     Satisfaction,
@@ -24,20 +26,6 @@ pub enum Field {
     /// A cell's value in one period, from 0.
     Period(Cell, usize),
     Point(Goal, usize, Axis),
-}
-
-impl Axis {
-    const ALL: [Axis; 5] = [Axis::Value, Axis::Satisfaction, Axis::Bend, Axis::Ideal, Axis::Unacceptable];
-
-    fn key(self) -> &'static str {
-        match self {
-            Axis::Value => "value",
-            Axis::Satisfaction => "satisfaction",
-            Axis::Bend => "bend",
-            Axis::Ideal => "ideal",
-            Axis::Unacceptable => "unacceptable",
-        }
-    }
 }
 
 impl Field {
@@ -68,9 +56,7 @@ impl Field {
         match self {
             Field::Cell(cell) => format!("{}-{}-{}", cell.table.key(), cell.row, cell.described().key),
             Field::Period(cell, period) => format!("{}-{}", Field::Cell(cell).path(), period + 1),
-            Field::Point(goal, index, axis) => {
-                format!("{}-{index}-{}", goal.key(), axis.key())
-            }
+            Field::Point(goal, index, axis) => format!("{}-{index}-{axis}", goal.key()),
         }
     }
 
@@ -80,7 +66,7 @@ impl Field {
         let [group, row, key, ref period @ ..] = parts[..] else { return None };
         let row: usize = row.parse().ok()?;
         if let Some(goal) = Goal::ALL.into_iter().find(|goal| goal.key() == group) {
-            let axis = Axis::ALL.into_iter().find(|axis| axis.key() == key)?;
+            let axis = key.parse().ok()?;
             return (row < work.scenario.goals[goal].points.len()).then_some(Field::Point(goal, row, axis));
         }
         let table = Table::ALL
