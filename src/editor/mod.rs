@@ -12,7 +12,7 @@ mod lists;
 mod periods;
 pub mod planning;
 pub mod range;
-mod rows;
+pub mod rows;
 pub mod state;
 pub mod stored;
 mod suppliers;

@@ -1,6 +1,6 @@
 //! Cells that have a value for each period.
 
-use super::{Field, Work};
+use super::{Field, Work, rows};
 use crate::scenario::{Build, Cell, Kind, MAX_PERIODS, Plant, Table, Value};
 
 /// Whether its values happen in their periods, like a demand, and do not hold on from one to the next, like a price.
@@ -11,14 +11,11 @@ pub fn is_event(cell: Cell) -> bool {
 
 /// The cells that hold a list.
 pub fn lists(plant: &Plant) -> Vec<Cell> {
-    let mut cells = Vec::new();
-    for table in Table::LISTS {
-        for column in (0..table.columns().len()).filter(|&column| table.columns()[column].varies) {
-            let of_column = (0..plant.rows(table).count()).map(|row| Cell { table, row, column });
-            cells.extend(of_column.filter(|&cell| plant.get(cell).periods().is_some()));
-        }
-    }
-    cells
+    let varying = Table::LISTS.into_iter().flat_map(|table| {
+        let columns = table.columns().iter().filter(|column| column.varies);
+        columns.flat_map(move |column| rows::cells(plant, table, column.key))
+    });
+    varying.filter(|&cell| plant.get(cell).periods().is_some()).collect()
 }
 
 impl Work {

@@ -4,21 +4,20 @@ use super::{Field, Work};
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
 use std::collections::HashSet;
 
+/// A column's cells, from the first row down.
+pub fn cells(plant: &Plant, table: Table, key: &str) -> impl Iterator<Item = Cell> + use<> {
+    let first = Cell::at(table, 0, key);
+    (0..plant.rows(table).count()).map(move |row| Cell { row, ..first })
+}
+
 /// The cells that refer to a row by its name.
 fn references(plant: &Plant, table: Table, row: usize) -> Vec<Cell> {
     let name = plant.rows(table).get(row, 0);
-    let columns = Table::LISTS.into_iter().flat_map(|other| {
-        let referring = other
-            .columns()
-            .iter()
-            .enumerate()
-            .filter(move |(_, column)| column.kind == Kind::Reference(table));
-        referring.map(move |(column, _)| (other, column))
+    let referring = Table::LISTS.into_iter().flat_map(|other| {
+        let columns = other.columns().iter().filter(move |column| column.kind == Kind::Reference(table));
+        columns.flat_map(move |column| cells(plant, other, column.key))
     });
-    let cells = columns.flat_map(|(table, column)| {
-        (0..plant.rows(table).count()).map(move |row| Cell { table, row, column })
-    });
-    cells.filter(|&cell| plant.get(cell) == name).collect()
+    referring.filter(|&cell| plant.get(cell) == name).collect()
 }
 
 fn names(plant: &Plant, table: Table) -> Vec<String> {
@@ -80,13 +79,8 @@ impl Work {
         self.duplicate(table, row);
         let original =
             self.scenario.plant.rows(table).get(row, usize::from(table == Table::Offers)).text().to_owned();
-        self.set_apart(
-            table,
-            row + 1,
-            (1..).map(|number| {
-                format!("{original} copy{}", if number > 1 { format!(" {number}") } else { String::new() })
-            }),
-        );
+        let numbered = (2..).map(|number| format!("{original} copy {number}"));
+        self.set_apart(table, row + 1, [format!("{original} copy")].into_iter().chain(numbered));
         let name = self.scenario.plant.rows(table).get(row + 1, 0).text().to_owned();
         for cell in referring.into_iter().rev() {
             self.duplicate(cell.table, cell.row);
@@ -101,11 +95,7 @@ impl Work {
 
     /// The rows that name it go with it.
     pub(super) fn remove_row(&mut self, table: Table, row: usize) {
-        let referring = if self.has_namesake(table, row) {
-            Vec::new()
-        } else {
-            references(&self.scenario.plant, table, row)
-        };
+        let referring = self.dependants(table, row);
         for (table, row) in
             referring.into_iter().rev().map(|cell| (cell.table, cell.row)).chain([(table, row)])
         {
@@ -131,8 +121,11 @@ impl Work {
         }
     }
 
-    fn has_namesake(&self, table: Table, row: usize) -> bool {
-        self.is_taken(table, row, self.scenario.plant.rows(table).get(row, 0))
+    /// The cells that refer to a row. There are none while another row has its name too.
+    fn dependants(&self, table: Table, row: usize) -> Vec<Cell> {
+        let plant = &self.scenario.plant;
+        let has_namesake = self.is_taken(table, row, plant.rows(table).get(row, 0));
+        if has_namesake { Vec::new() } else { references(plant, table, row) }
     }
 
     /// By another row than this.
@@ -155,12 +148,7 @@ impl Work {
         if cell.table == Table::Suppliers && !old.is_empty() && !self.sells(name) {
             self.rename_supplier(&old, name);
         }
-        let plant = &self.scenario.plant;
-        let referring = if old.is_empty() || self.has_namesake(cell.table, cell.row) {
-            Vec::new()
-        } else {
-            references(plant, cell.table, cell.row)
-        };
+        let referring = if old.is_empty() { Vec::new() } else { self.dependants(cell.table, cell.row) };
         referring.into_iter().chain([cell]).for_each(|cell| self.set(cell, Value::Text(name)));
         Ok(())
     }

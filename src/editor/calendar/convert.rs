@@ -1,6 +1,6 @@
 //! One order as a calendar of weeks, in which the order's own plan is still valid.
 
-use crate::editor::{Field, Work};
+use crate::editor::{Field, Work, rows};
 use crate::plan::TOLERANCE;
 use crate::scenario::{BillLine, Cell, Plant, Product, Table, UNCERTAINTY_FIELDS, Value};
 use crate::text;
@@ -76,13 +76,13 @@ fn add_product(work: &mut Work, before: &Plant) -> f64 {
 
 /// The numbers that must not hold again in every period. A lock at 0 shuts a supplier out, and so does.
 fn of_the_order_alone(plant: &Plant) -> Vec<Cell> {
-    let column = |table: Table, key| (0..plant.rows(table).count()).map(move |row| Cell::at(table, row, key));
     let flows = [
         (Table::Products, "demand"),
         (Table::Cores, "returns"),
         (Table::Components, "receipts"),
         (Table::Components, "recycled_receipts"),
     ];
-    let cells = flows.into_iter().flat_map(|(table, key)| column(table, key)).chain(plant.locks());
+    let cells =
+        flows.into_iter().flat_map(|(table, key)| rows::cells(plant, table, key)).chain(plant.locks());
     cells.filter(|&cell| plant.get(cell).number() > Some(0.0)).collect()
 }

@@ -2,7 +2,7 @@
 
 use crate::editor::periods::{is_event, lists};
 use crate::editor::state::Shown;
-use crate::editor::{Field, Work};
+use crate::editor::{Field, Work, rows};
 use crate::network::Network;
 use crate::plan::TOLERANCE;
 use crate::plan::purchase_orders::is_placed_now;
@@ -89,20 +89,18 @@ impl Roll {
                 self.repeated.push(Field::Period(cell, last));
             }
         }
-        let forecasts =
-            [(Table::Products, "demand"), (Table::Cores, "returns")].into_iter().flat_map(|(table, key)| {
-                (0..plant.rows(table).count()).map(move |row| Field::Period(Cell::at(table, row, key), last))
-            });
-        self.repeated.splice(..0, forecasts);
+        let forecasts = [(Table::Products, "demand"), (Table::Cores, "returns")];
+        let cells = forecasts.into_iter().flat_map(|(table, key)| rows::cells(&plant, table, key));
+        self.repeated.splice(..0, cells.map(|cell| Field::Period(cell, last)));
     }
 
     fn carry_stock(&mut self, Shown { network, plan, .. }: &Shown) {
         for (id, item) in network.items.iter() {
             for stock in item.stocks() {
-                self.put_on_hand(
-                    network.opening_cell(stock),
-                    plan.statement().balances[(0, stock)].closing(),
-                );
+                let cell = network.opening_cell(stock);
+                let units = tidy(plan.statement().balances[(0, stock)].closing());
+                self.work.set(cell, (units > 0.0).then_some(units).into());
+                self.stock.push(Field::Cell(cell));
             }
             // What is bought ready has its material among its parts by now.
             if item.level > 0 && item.is_bought_ready() {
@@ -117,11 +115,6 @@ impl Roll {
                 self.notes.push(format!("{name} is {units} behind, which is added to its first demand."));
             }
         }
-    }
-
-    fn put_on_hand(&mut self, cell: Cell, units: f64) {
-        self.work.set(cell, Some(tidy(units)).filter(|&units| units > 0.0).into());
-        self.stock.push(Field::Cell(cell));
     }
 }
 

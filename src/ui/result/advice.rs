@@ -2,8 +2,8 @@
 
 use super::{Props, Request};
 use crate::analysis::diagnosis::Reason;
-use crate::editor::{Action, guide};
-use crate::scenario::{Cell, Edit, Table};
+use crate::editor::{Action, guide, rows};
+use crate::scenario::{Edit, Table};
 use crate::text;
 use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::workspace::Workspace;
@@ -21,11 +21,8 @@ pub fn guide(props: &Props, table: Table) -> Html {
         _ => (4, "List the lines that assemble the product."),
     };
     let all_ready = || {
-        let rows = 0..workspace.work.scenario.plant.components.len();
-        Action::Mend(Edit::Tick(
-            rows.map(|row| Cell::at(Table::Components, row, "bought_ready")).collect(),
-            true,
-        ))
+        let cells = rows::cells(&workspace.work.scenario.plant, Table::Components, "bought_ready");
+        Action::Mend(Edit::Tick(cells.collect(), true))
     };
     html! {
         <>
