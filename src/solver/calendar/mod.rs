@@ -48,7 +48,6 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Progres
     let model = formulate(network, &target.caps, false);
     let known = solver.known();
     let near = solver.start.filter(|near| known.is_none() && near.fits(network));
-    let mut search = Search::new(network, &model, target, known, deadline);
     let mut report = |search: &mut Search| {
         // Until there is a plan, only the clock ends the search.
         if let Some(plan) = &search.incumbent {
@@ -60,7 +59,9 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Progres
         }
         watch(&|| solver.answer(search.progress()));
     };
-    search.run(near, u64::MAX, &mut report).await;
+    let mut search = Search::new(network, &model, target, known, deadline);
+    search.watch = Some(&mut report);
+    search.run(near, u64::MAX).await;
     let mut progress = search.progress();
     drop(search);
     // Where no plan satisfies at all, the search for the nearest may go on, but the score is settled.
@@ -72,7 +73,7 @@ pub(super) async fn solve(solver: &Solver<'_>, watch: &mut Watch<'_>) -> Progres
         let mut search = Search::new(network, &model, target, Some(from), deadline);
         search.clock.most_operations = operations_left;
         search.clock.most_work = solver.is_brief.then_some(WORK_OF_A_SECOND_PHASE_STEP);
-        search.run(None, WORK_OF_A_SECOND_PHASE_STEP, &mut |_| {}).await;
+        search.run(None, WORK_OF_A_SECOND_PHASE_STEP).await;
         (search.incumbent.take(), search.work())
     };
     solver.run_second_phase(&mut progress, deadline, watch, improve).await;

@@ -1,8 +1,8 @@
 //! Two ways out of a local optimum, which take turns: simulated annealing and record-to-record travel.
 
+use super::Search;
 use super::neighbourhood::{Neighbourhood, Subproblem};
 use super::round::WORK_A_NEIGHBOURHOOD;
-use super::{Search, Watch};
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::solution::Lots;
 
@@ -19,21 +19,16 @@ const WORK_OF_A_QUICK_STEP: u64 = 100_000;
 
 impl Search<'_> {
     /// Returns what the campaign's draft gains.
-    pub(super) async fn escape(
-        &mut self,
-        index: usize,
-        round: u64,
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<f64, OutOfTime> {
+    pub(super) async fn escape(&mut self, index: usize, round: u64) -> Result<f64, OutOfTime> {
         let work = (WORK_A_PAIR * (self.model.switch_count() as u64).pow(2)).min(MOST_WORK);
         self.escapes += 1;
         let gain = match self.escapes % 2 {
             1 => self.anneal(index, work).await?,
-            _ => self.travel(index, work, watch).await?,
+            _ => self.travel(index, work).await?,
         };
         // A larger draft is seldom at a local optimum, even when its gains are small.
         let rest = (round / 2).max(round.saturating_sub(work / 2));
-        Ok(gain + self.improve(index, Lots::Fractional, rest, watch).await?)
+        Ok(gain + self.improve(index, Lots::Fractional, rest).await?)
     }
 
     fn gap_of(&self, subproblem: &Subproblem) -> f64 {
@@ -66,12 +61,7 @@ impl Search<'_> {
     }
 
     /// Each step turns a switch off and solves its neighbourhood, and is taken unless it ends far behind the draft.
-    async fn travel(
-        &mut self,
-        index: usize,
-        work: u64,
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<f64, OutOfTime> {
+    async fn travel(&mut self, index: usize, work: u64) -> Result<f64, OutOfTime> {
         let (last, mut gains, campaign) = (self.clock.work + work, 0.0, &mut self.campaigns[index]);
         let mut traveller = campaign.traveller.take().unwrap_or_else(|| campaign.draft.clone());
         while self.clock.work < last && !self.is_over() {
@@ -97,7 +87,7 @@ impl Search<'_> {
                 gains += record - objective.of(&traveller);
                 self.campaigns[index].draft = traveller.clone();
             }
-            watch(self);
+            self.report();
         }
         self.campaigns[index].traveller = Some(traveller);
         Ok(gains)

@@ -31,14 +31,13 @@ const FIRST_LOSS: f64 = 0.005;
 /// With more switches than this, a tree or a careful dive would only take time from fix-and-optimise.
 const MANY_SWITCHES: usize = 2500;
 
-/// Called after each step.
-type Watch<'a, S> = dyn FnMut(&mut S) + 'a;
-
 pub struct Search<'a> {
     network: &'a Network,
     model: &'a Model,
     target: Target,
     pub clock: Clock,
+    /// Called after each step.
+    pub watch: Option<&'a mut dyn FnMut(&mut Search)>,
     relaxation: Relaxation<'a>,
     tree: Option<Tree<'a>>,
     /// For fractional lots, and for whole ones.
@@ -73,6 +72,7 @@ impl<'a> Search<'a> {
             network,
             model,
             clock: Clock::until(deadline),
+            watch: None,
             relaxed_bound: relaxation.bound(&target),
             relaxation,
             tree: None,
@@ -142,6 +142,13 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn report(&mut self) {
+        if let Some(watch) = self.watch.take() {
+            watch(self);
+            self.watch = Some(watch);
+        }
+    }
+
     fn consider(&mut self, solution: &Solution) {
         if solution.breach > 0.0 || self.target.level(&solution.objectives) <= self.level {
             return;
@@ -160,11 +167,11 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on until it is over, or has done `most_work`. It looks first `near` some lots.
-    pub async fn run(&mut self, near: Option<&Plan>, most_work: u64, watch: &mut Watch<'_, Self>) {
-        if let Ok(setting) = self.open(near, watch).await {
+    pub async fn run(&mut self, near: Option<&Plan>, most_work: u64) {
+        if let Ok(setting) = self.open(near).await {
             let _ = match self.model.switch_count() > MANY_SWITCHES {
-                true => self.run_large(setting, most_work, watch).await,
-                false => self.run_thoroughly(setting, most_work, watch).await,
+                true => self.run_large(setting, most_work).await,
+                false => self.run_thoroughly(setting, most_work).await,
             };
         }
         self.consider_campaigns();
@@ -179,19 +186,14 @@ impl<'a> Search<'a> {
     }
 
     /// Solves the relaxation until it is plain which lead time and weight promise most.
-    async fn refine(
-        &mut self,
-        loss: f64,
-        precision: (f64, f64),
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<Option<Setting>, OutOfTime> {
+    async fn refine(&mut self, loss: f64, precision: (f64, f64)) -> Result<Option<Setting>, OutOfTime> {
         /// Whatever is left is done in the next round.
         const MOST_SOLVES: usize = 25;
         for _ in 0..MOST_SOLVES {
             let setting = self.relaxation.refine(&self.target, &mut self.clock, loss, precision).await;
             self.relaxed_bound = self.relaxed_bound.min(self.relaxation.bound(&self.target));
             let setting = setting?;
-            watch(self);
+            self.report();
             if setting.is_some() || self.is_over() {
                 return Ok(setting);
             }
@@ -199,12 +201,7 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    async fn grow_tree(
-        &mut self,
-        weight: f64,
-        work: u64,
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<(), OutOfTime> {
+    async fn grow_tree(&mut self, weight: f64, work: u64) -> Result<(), OutOfTime> {
         let last = self.clock.work + work;
         while self.clock.work < last && !self.is_over() {
             let (wanted, objective) = (self.wanted(), Relaxation::weighted(&self.target, weight));
@@ -223,7 +220,7 @@ impl<'a> Search<'a> {
                     let objective = self.subproblem(&self.campaigns[index], Lots::Whole).objective;
                     self.campaigns[index].offer(solution.clone(), &objective);
                 }
-                watch(self);
+                self.report();
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The first plans, which come from netting and need no relaxation.
 
-use super::{Search, Setting, Watch};
+use super::{Search, Setting};
 use crate::fuzzy::Objectives;
 use crate::plan::Plan;
 use crate::solver::calendar::bound::relaxation::Relaxation;
@@ -35,11 +35,7 @@ impl Search<'_> {
     }
 
     /// Leaves the best that it finds in `start`, unless that holds a better one. Returns the setting to go on with.
-    pub(super) async fn open(
-        &mut self,
-        near: Option<&Plan>,
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<Setting, OutOfTime> {
+    pub(super) async fn open(&mut self, near: Option<&Plan>) -> Result<Setting, OutOfTime> {
         let mut setting =
             Setting { days: self.relaxation.far.lead_time, weight: Relaxation::first_weight(&self.target) };
         let mut best = setting;
@@ -52,7 +48,7 @@ impl Search<'_> {
                     self.keep_if_better(solution);
                 }
             }
-            watch(self);
+            self.report();
         }
         if let Some(start) = self.start.as_ref().filter(|_| self.target.minds_lead_time()) {
             best.days = start.objectives.lead_time;
@@ -66,7 +62,7 @@ impl Search<'_> {
                 break;
             }
             let (solution, before) = (self.net(&nothing, setting).await?, setting);
-            watch(self);
+            self.report();
             match solution.as_ref().filter(|solution| solution.breach == 0.0).map(|plan| plan.objectives) {
                 Some(reached) => {
                     let without_days = self.target.level(&Objectives { lead_time: 0.0, ..reached });

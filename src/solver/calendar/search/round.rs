@@ -1,7 +1,7 @@
 //! One round of a campaign, by fix-and-optimise.
 
+use super::Search;
 use super::neighbourhood::Subproblem;
-use super::{Search, Watch};
 use crate::fuzzy::Objectives;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::solution::Lots;
@@ -21,20 +21,14 @@ const WORK_BETWEEN_CHECKS: u64 = 40;
 
 impl Search<'_> {
     /// One round: improves the draft and rounds it, and improves the whole lots where that is what is left to gain.
-    pub(super) async fn pursue(
-        &mut self,
-        index: usize,
-        lots: Lots,
-        work: u64,
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<(), OutOfTime> {
+    pub(super) async fn pursue(&mut self, index: usize, lots: Lots, work: u64) -> Result<(), OutOfTime> {
         let gain = match lots == Lots::Fractional && self.campaigns[index].is_stuck {
-            true => self.escape(index, work, watch).await?,
-            false => self.improve(index, lots, work, watch).await?,
+            true => self.escape(index, work).await?,
+            false => self.improve(index, lots, work).await?,
         };
         if (lots == Lots::Fractional && gain > 0.0) || self.campaigns[index].whole.is_none() {
-            self.round_draft(index, watch).await?;
-            watch(self);
+            self.round_draft(index).await?;
+            self.report();
         }
         let campaign = &self.campaigns[index];
         let (objective, left) = (
@@ -44,7 +38,7 @@ impl Search<'_> {
         let lost =
             campaign.whole.as_ref().map_or(0.0, |whole| objective.of(whole) - objective.of(&campaign.draft));
         if lost > gain.max(10.0 * objective.tolerance) {
-            self.improve(index, Lots::Whole, work / 2, watch).await?;
+            self.improve(index, Lots::Whole, work / 2).await?;
         }
         let campaign = &mut self.campaigns[index];
         let level = self.target.level(&Objectives { lead_time: campaign.days, ..campaign.draft.objectives });
@@ -61,13 +55,7 @@ impl Search<'_> {
     }
 
     /// Fix-and-optimise. Returns what it gains.
-    pub(super) async fn improve(
-        &mut self,
-        index: usize,
-        lots: Lots,
-        work: u64,
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<f64, OutOfTime> {
+    pub(super) async fn improve(&mut self, index: usize, lots: Lots, work: u64) -> Result<f64, OutOfTime> {
         let step = STEP_OF_WEIGHT.min(STEPS_OF_A_MODEL / self.model.variables.len() as f64);
         let (last, mut gains) = (self.clock.work + work, 0.0);
         while self.clock.work < last && !self.is_over() {
@@ -110,10 +98,10 @@ impl Search<'_> {
             if (cost - co2).abs() > 20.0 * objective.tolerance {
                 campaign.lean = (campaign.lean + step * (cost - co2).signum()).clamp(0.0, 1.0);
             }
-            watch(self);
+            self.report();
         }
         self.consider_campaigns();
-        watch(self);
+        self.report();
         Ok(gains)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::campaign::Campaign;
 use super::neighbourhood::Objective;
-use super::{Search, Setting, Watch};
+use super::{Search, Setting};
 use crate::plan::Plan;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::solution::Lots;
@@ -45,13 +45,9 @@ impl Search<'_> {
         Ok(())
     }
 
-    pub(super) async fn round_draft(
-        &mut self,
-        index: usize,
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<(), OutOfTime> {
+    pub(super) async fn round_draft(&mut self, index: usize) -> Result<(), OutOfTime> {
         self.net_draft(index).await?;
-        watch(self);
+        self.report();
         let subproblem = self.subproblem(&self.campaigns[index], Lots::Fractional);
         let (objective, rounded) = (subproblem.objective, subproblem.round(&mut self.clock).await?);
         let Some(rounded) = rounded else { return Ok(()) };
@@ -64,24 +60,15 @@ impl Search<'_> {
             (Objective { penalty: 0.0, ..objective }, self.campaigns[index].whole.clone());
         if before.as_ref().is_none_or(|old| old.breach > 0.0 || lenient.of(&rounded) <= lenient.of(old)) {
             self.campaigns[index].whole = Some(rounded);
-            self.repair(
-                index,
-                if self.incumbent.is_some() { Patience::Short } else { Patience::Long },
-                watch,
-            )
-            .await?;
+            self.repair(index, if self.incumbent.is_some() { Patience::Short } else { Patience::Long })
+                .await?;
             before.into_iter().for_each(|before| self.campaigns[index].offer(before, &objective));
         }
         Ok(())
     }
 
     /// Works on the breaches of the whole lots, for as long as they keep falling.
-    pub(super) async fn repair(
-        &mut self,
-        index: usize,
-        patience: Patience,
-        watch: &mut Watch<'_, Self>,
-    ) -> Result<(), OutOfTime> {
+    pub(super) async fn repair(&mut self, index: usize, patience: Patience) -> Result<(), OutOfTime> {
         let (mut least, mut failures) = (f64::INFINITY, 0);
         while let Some(breach) =
             self.campaigns[index].whole.as_ref().map(|whole| whole.breach).filter(|&breach| breach > 0.0)
@@ -91,7 +78,7 @@ impl Search<'_> {
                 break;
             }
             least = least.min(breach);
-            self.improve(index, Lots::Whole, 1, watch).await?;
+            self.improve(index, Lots::Whole, 1).await?;
         }
         Ok(())
     }

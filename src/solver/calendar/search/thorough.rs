@@ -2,7 +2,7 @@
 //! with fractional lots; and a tree takes ever more of the work once they stall.
 
 use super::rounding::Patience;
-use super::{FIRST_LOSS, Search, Setting, Watch};
+use super::{FIRST_LOSS, Search, Setting};
 use crate::solver::calendar::bound::relaxation::WITHOUT_CUTS;
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::solution::Lots;
@@ -21,29 +21,26 @@ impl Search<'_> {
         &mut self,
         mut setting: Setting,
         most_work: u64,
-        watch: &mut Watch<'_, Self>,
     ) -> Result<(), OutOfTime> {
         if !self.is_over() && self.incumbent.is_none() {
             // Where netting fails, a first plan comes soonest from the relaxation without cuts.
             let widest = Setting { days: self.relaxation.far.lead_time, ..setting };
             if let Some(campaign) = self.start_campaign(widest, WITHOUT_CUTS, Lots::Whole).await? {
-                self.repair(campaign, Patience::Long, watch).await?;
+                self.repair(campaign, Patience::Long).await?;
             }
-            watch(self);
+            self.report();
         }
         let (mut loss, mut idle_rounds, share) =
             (FIRST_LOSS, 0, WORK_A_VARIABLE * self.model.variables.len() as u64);
         if self.start.is_some() && !self.is_over() {
             // Cuts take a while, so the plan at hand gets a short round first.
             let precision = self.precision(WITHOUT_CUTS_COARSER * FIRST_PRECISION);
-            setting = self
-                .refine(WITHOUT_CUTS_COARSER * loss, (precision, WITHOUT_CUTS), watch)
-                .await?
-                .unwrap_or(setting);
+            setting =
+                self.refine(WITHOUT_CUTS_COARSER * loss, (precision, WITHOUT_CUTS)).await?.unwrap_or(setting);
             if let Some(campaign) = self.move_to(self.start.clone(), setting).await? {
-                self.improve(campaign, Lots::Fractional, share / 2, watch).await?;
+                self.improve(campaign, Lots::Fractional, share / 2).await?;
                 self.net_draft(campaign).await?;
-                watch(self);
+                self.report();
             }
         }
         for round in 0.. {
@@ -54,7 +51,7 @@ impl Search<'_> {
             let known =
                 |search: &Self, setting: Setting| search.campaign_for(setting.days).filter(|_| round > 0);
             if known(self, setting).is_none_or(|campaign| self.campaigns[campaign].has_stalled) {
-                setting = self.refine(loss, (precision, precision), watch).await?.unwrap_or(setting);
+                setting = self.refine(loss, (precision, precision)).await?.unwrap_or(setting);
             }
             let campaign = match known(self, setting) {
                 _ if self.is_over() => break,
@@ -62,17 +59,16 @@ impl Search<'_> {
                 None => self.start_campaign(setting, precision, Lots::Fractional).await?,
             };
             if let Some(campaign) = campaign {
-                self.pursue(campaign, Lots::Fractional, share, watch).await?;
+                self.pursue(campaign, Lots::Fractional, share).await?;
                 if !self.campaigns[campaign].has_stalled {
                     continue;
                 }
                 loss = self.least_loss().unwrap_or(loss);
             }
-            self.refine(0.0, (precision, precision), watch).await?;
+            self.refine(0.0, (precision, precision)).await?;
             idle_rounds =
                 if self.level > level + self.target.gap_at(self.level) { 0 } else { idle_rounds + 1 };
-            self.grow_tree(setting.weight, share / 8 * (1 + idle_rounds.min(MOST_IDLE_ROUNDS)), watch)
-                .await?;
+            self.grow_tree(setting.weight, share / 8 * (1 + idle_rounds.min(MOST_IDLE_ROUNDS))).await?;
         }
         Ok(())
     }
