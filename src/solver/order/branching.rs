@@ -8,6 +8,7 @@ use super::probe::Probe;
 use crate::solver::range::Range;
 use crate::solver::tolerances::UNLIMITED;
 use crate::solver::tradeoff::{Split, Tradeoff};
+use itertools::{Itertools, chain};
 
 /// What a mix gains on a unit that no plan can, as a share of the unit's priced value. The rest is made up
 /// for by another lot.
@@ -76,19 +77,13 @@ pub fn loose_memberships(
     least: f64,
 ) -> Option<Split> {
     let nonconvexity = mix.and_then(|mix| {
-        let mixed: Vec<_> = mix
-            .allowances
-            .iter()
-            .map(|&(position, weight)| (probe.limits.allowances[position], weight))
-            .collect();
-        let (split, totals) = (tradeoff.nonconvexity(&mixed)?, probe.totals(mix));
+        let mixed =
+            mix.allowances.iter().map(|&(position, weight)| (probe.limits.allowances[position], weight));
+        let (split, totals) = (tradeoff.nonconvexity(&mixed.collect_vec())?, probe.totals(mix));
         Some((promised - tradeoff.score([totals[COST], totals[CO2]], &node.membership_ranges), split))
     });
-    nonconvexity
-        .into_iter()
-        .chain(tradeoff.lead_time_slack(&node.membership_ranges))
-        .find(|claim| claim.0 > least)
-        .map(|claim| claim.1)
+    let mut claims = chain(nonconvexity, tradeoff.lead_time_slack(&node.membership_ranges));
+    claims.find(|claim| claim.0 > least).map(|claim| claim.1)
 }
 
 fn weigh(probe: &Probe, parts: &[(usize, f64)], index: usize, position: usize) -> Option<Choice> {
@@ -124,14 +119,10 @@ fn weigh(probe: &Probe, parts: &[(usize, f64)], index: usize, position: usize) -
     let under_minimum = if mean < lot.min { mean.min(lot.min - mean) } else { 0.0 };
     let opening = (1.0, probe.prices[COST] * lot.fixed_cost + setup, unit * under_minimum);
     let tiers = lot.tiers.iter().map(|tier| {
-        (
-            tier.from,
-            probe.prices[COST] * tier.from * (lot.cost_a_unit(tier.from - 1.0) - tier.cost).abs(),
-            0.0,
-        )
+        let step = (lot.cost_a_unit(tier.from - 1.0) - tier.cost).abs();
+        (tier.from, probe.prices[COST] * tier.from * step, 0.0)
     });
-    for (from, jump, more) in [opening].into_iter().chain(tiers).filter(|_| position < subproblem.lots.len())
-    {
+    for (from, jump, more) in chain([opening], tiers).filter(|_| position < subproblem.lots.len()) {
         let above: f64 = sizes().filter(|size| size.0 >= from).map(|size| size.1).sum();
         let stake = jump * above.min(1.0 - above).max(0.0).sqrt() + more;
         if least < from && from <= most && stake > best.stake {

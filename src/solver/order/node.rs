@@ -5,6 +5,7 @@ use super::column::Pool;
 use super::fees::{Decision, Fees};
 use super::model::Model;
 use crate::solver::range::Range;
+use crate::solver::target::Target;
 use crate::solver::tradeoff::MembershipRanges;
 use std::rc::Rc;
 
@@ -59,28 +60,22 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn new(
-        starts: Range,
-        membership_ranges: MembershipRanges,
-        bound: f64,
-        WarmStart { prices, fees }: WarmStart,
-    ) -> Self {
-        let (estimate, last_probe, pool) = (None, None, None);
+    pub fn root(starts: Range, target: &Target, WarmStart { prices, fees }: WarmStart) -> Self {
         Self {
             starts,
             restrictions: Vec::new(),
-            membership_ranges,
+            membership_ranges: target.membership_ranges(),
             fees,
             depth: 0,
-            bound,
-            estimate,
-            last_probe,
+            bound: target.top(),
+            estimate: None,
+            last_probe: None,
             steepness: 1.0,
             streak: 0,
             precision: 0,
             prices,
             radius: 0.25,
-            pool,
+            pool: None,
         }
     }
 
@@ -102,20 +97,16 @@ impl Node {
 
     pub fn ranges(&self, model: &Model, days: f64) -> Vec<Vec<Range>> {
         let mut ranges = vec![Vec::new(); model.subproblems.len()];
-        model
-            .subproblems
-            .iter()
-            .zip(&mut ranges)
-            .for_each(|(subproblem, ranges)| subproblem.ranges(self.starts, days, ranges));
+        for (subproblem, ranges) in model.subproblems.iter().zip(&mut ranges) {
+            subproblem.ranges(self.starts, days, ranges);
+        }
         for &Restriction { subproblem, position, range } in &self.restrictions {
             let min = model.subproblems[subproblem].lots.get(position).map_or(1.0, |lot| lot.min);
             ranges[subproblem][position] = ranges[subproblem][position].within(range).skipping_to(min);
         }
-        model
-            .subproblems
-            .iter()
-            .zip(&mut ranges)
-            .for_each(|(subproblem, ranges)| subproblem.propagate(ranges));
+        for (subproblem, ranges) in model.subproblems.iter().zip(&mut ranges) {
+            subproblem.propagate(ranges);
+        }
         ranges
     }
 

@@ -7,7 +7,7 @@ mod visit;
 use super::adapter;
 use super::fees::Fees;
 use super::model::Model;
-use super::node::{Node, WarmStart};
+use super::node::{Branch, Node, WarmStart};
 use super::pricing::Pricer;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
@@ -82,18 +82,11 @@ impl<'a> Search<'a> {
             // The fewest starts ask the least of the components, so they are the likeliest to work.
             let known_starts = known.as_ref().map(|plan| adapter::starts(network, plan.lots()));
             let first = known_starts.map_or(starts.low, |known| known.clamp(starts.low, starts.high));
-            let node = |starts| {
-                Node::new(
-                    starts,
-                    search.target.membership_ranges(),
-                    search.target.top(),
-                    search.warm_start.clone(),
-                )
-            };
-            let others =
-                [Range::up_to(first - 1.0), Range::from(first + 1.0)].map(|side| node(starts.within(side)));
-            search.plunge = Some(node(Range::only(first)));
+            let root = Node::root(starts, &search.target, search.warm_start.clone());
+            let others = [Range::up_to(first - 1.0), Range::from(first + 1.0)]
+                .map(|side| root.child(Branch::Starts(side)));
             others.into_iter().filter(|node| !node.starts.is_empty()).for_each(|node| search.queue(node));
+            search.plunge = Some(Node { starts: Range::only(first), ..root });
         }
         known.into_iter().for_each(|plan| search.consider(plan));
         search
@@ -158,11 +151,8 @@ impl<'a> Search<'a> {
     }
 
     fn queue(&mut self, mut node: Node) {
-        if node.bound < self.target.floor()
-            || node.bound
-                < self.incumbent_level
-                    + self.target.gap_at(self.incumbent_level.max(node.bound)) / (2.0 * REFINEMENT)
-        {
+        let least_gain = self.target.gap_at(self.incumbent_level.max(node.bound)) / (2.0 * REFINEMENT);
+        if node.bound < self.target.floor() || node.bound < self.incumbent_level + least_gain {
             self.dropped_bound = self.dropped_bound.max(node.bound);
             return;
         }

@@ -36,18 +36,9 @@ impl Search<'_> {
 
     /// Splits at a nonconvexity that another node has met, or else where lead time's slack is more than `least`.
     pub(super) fn split_memberships(&self, node: &Node, least: f64) -> Option<[Branch; 2]> {
-        let slack = self
-            .target
-            .tradeoff
-            .as_ref()?
-            .lead_time_slack(&node.membership_ranges)
-            .filter(|slack| slack.0 > least);
-        let split = self
-            .nonconvexities
-            .iter()
-            .copied()
-            .find(|nonconvexity| nonconvexity.divides(&node.membership_ranges))
-            .or(slack.map(|slack| slack.1))?;
+        let slack = self.target.tradeoff.as_ref()?.lead_time_slack(&node.membership_ranges);
+        let known = self.nonconvexities.iter().copied().find(|split| split.divides(&node.membership_ranges));
+        let split = known.or(slack.filter(|slack| slack.0 > least).map(|slack| slack.1))?;
         Some(split.halves(&node.membership_ranges).map(Branch::Memberships))
     }
 }

@@ -19,18 +19,11 @@ const COLUMNS_KEPT: usize = 6;
 
 impl Search<'_> {
     pub(super) fn start_probe(&mut self, node: &Node, level: f64) -> Probe {
-        let (gap, span) = (
-            self.target.gap_at(level),
-            node.estimate.unwrap_or(node.bound).min(node.bound) - self.wanted_level(),
-        );
+        let gap = self.target.gap_at(level);
+        let span = node.estimate.unwrap_or(node.bound).min(node.bound) - self.wanted_level();
         let tolerance = (0.1 * gap).max((0.05 * span).min(20.0 * gap));
-        let mut probe = Probe::new(
-            &self.model,
-            node,
-            self.target.limits(&self.model, node, level),
-            tolerance,
-            self.deadline,
-        );
+        let limits = self.target.limits(&self.model, node, level);
+        let mut probe = Probe::new(&self.model, node, limits, tolerance, self.deadline);
         probe.start(&mut self.pricer);
         probe
     }
@@ -143,7 +136,8 @@ impl Search<'_> {
         }
     }
 
-    /// Splits where a probe's mix promises what no plan can have.
+    /// Splits where a probe's mix promises what no plan can have: on memberships if they account for much of
+    /// what it promises over the best plan, or if no lot is mixed.
     fn split_loose(
         &mut self,
         node: &Node,
@@ -152,31 +146,16 @@ impl Search<'_> {
         level: f64,
     ) -> Option<[Branch; 2]> {
         let of_lots = mix.and_then(|mix| branching::split_mix(probe, mix));
-        self.split_loose_memberships(node, probe, mix, level, of_lots.is_some()).or(of_lots)
-    }
-
-    /// Splits memberships if they account for much of what a probe's mix promises over the best plan,
-    /// or if no lot is mixed.
-    fn split_loose_memberships(
-        &mut self,
-        node: &Node,
-        probe: &Probe,
-        mix: Option<&Mix>,
-        level: f64,
-        mixes_lots: bool,
-    ) -> Option<[Branch; 2]> {
+        let Some(tradeoff) = &self.target.tradeoff else { return of_lots };
         let promised = node.bound.min(level - probe.lagrangian.at_most);
         let over_best = promised - self.incumbent_level.max(self.target.floor());
-        let least =
-            if mixes_lots { over_best / 3.0 } else { (over_best / 10.0).min(self.target.gap_at(level)) };
-        let split = branching::loose_memberships(
-            self.target.tradeoff.as_ref()?,
-            node,
-            probe,
-            mix,
-            promised,
-            least.max(0.0),
-        )?;
+        let least = if of_lots.is_some() {
+            over_best / 3.0
+        } else {
+            (over_best / 10.0).min(self.target.gap_at(level))
+        };
+        let loose = branching::loose_memberships(tradeoff, node, probe, mix, promised, least.max(0.0));
+        let Some(split) = loose else { return of_lots };
         if split.goal != Goal::LeadTime
             && self.nonconvexities.len() < NONCONVEXITIES_REMEMBERED
             && !self.nonconvexities.contains(&split)
