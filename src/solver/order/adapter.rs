@@ -18,11 +18,9 @@ pub fn product(network: &Network) -> &Item {
 /// The components in their order, then assembly.
 pub fn subproblems(network: &Network) -> Vec<Subproblem> {
     let mut offers_with_fee = network.suppliers.map(|_| 0);
-    network
-        .offers
-        .values()
-        .filter_map(|offer| offer.fee_of)
-        .for_each(|supplier| offers_with_fee[supplier] += 1);
+    for supplier in network.offers.values().filter_map(|offer| offer.fee_of) {
+        offers_with_fee[supplier] += 1;
+    }
     let purchase = |&offer: &OfferId| {
         let mut lot = Lot::purchase(network, 0, offer);
         if let Some(supplier) = lot.fee_of.take_if(|supplier| offers_with_fee[*supplier] == 1) {

@@ -56,19 +56,19 @@ impl Column {
 
 /// The position and priced value of a subproblem's cheapest column.
 pub fn cheapest(subproblem: &Subproblem, columns: &[Rc<Column>], prices: &[f64]) -> Option<(usize, f64)> {
-    columns
-        .iter()
-        .map(|column| column.priced(subproblem, prices))
-        .enumerate()
-        .min_by(|a, b| a.1.total_cmp(&b.1))
+    let values = columns.iter().map(|column| column.priced(subproblem, prices));
+    values.enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// Infinite if there is no column.
+pub fn least_value(subproblem: &Subproblem, columns: &[Rc<Column>], prices: &[f64]) -> f64 {
+    cheapest(subproblem, columns, prices).map_or(f64::INFINITY, |(_, value)| value)
 }
 
 pub fn totals(model: &Model, columns: &[Rc<Column>]) -> Vec<f64> {
     let mut totals = vec![0.0; model.ceilings.len()];
-    model
-        .subproblems
-        .iter()
-        .zip(columns)
-        .for_each(|(subproblem, column)| column.add_to(subproblem, 1.0, &mut totals));
+    for (subproblem, column) in model.subproblems.iter().zip(columns) {
+        column.add_to(subproblem, 1.0, &mut totals);
+    }
     totals
 }

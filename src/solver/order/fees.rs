@@ -51,20 +51,13 @@ pub struct Unpaid {
 
 impl SupplierFee {
     pub fn gather(network: &Network, subproblems: &[Subproblem]) -> Vec<Self> {
-        let mut fees: Vec<Self> = network
-            .suppliers
-            .values()
-            .map(|supplier| Self { cost: supplier.fee, lots: Vec::new() })
-            .collect();
+        let mut fees = network.suppliers.map(|supplier| Self { cost: supplier.fee, lots: Vec::new() });
         for (index, subproblem) in subproblems.iter().enumerate() {
             for (position, lot) in subproblem.lots.iter().enumerate() {
-                lot.fee_of
-                    .into_iter()
-                    .for_each(|supplier| fees[supplier.index()].lots.push((index, position)));
+                lot.fee_of.into_iter().for_each(|supplier| fees[supplier].lots.push((index, position)));
             }
         }
-        fees.retain(|fee| !fee.lots.is_empty());
-        fees
+        fees.values().filter(|fee| !fee.lots.is_empty()).cloned().collect()
     }
 }
 
@@ -76,14 +69,9 @@ impl Fees {
         let decision = |fee: &SupplierFee| {
             if fee.lots.iter().any(is_forced) { Decision::Paid } else { Decision::Undecided }
         };
-        Self {
-            decisions: model.fees.iter().map(decision).collect(),
-            shares: model
-                .fees
-                .iter()
-                .map(|fee| vec![fee.cost / fee.lots.len() as f64; fee.lots.len()])
-                .collect(),
-        }
+        let shares = |fee: &SupplierFee| vec![fee.cost / fee.lots.len() as f64; fee.lots.len()];
+        let (decisions, shares) = model.fees.iter().map(|fee| (decision(fee), shares(fee))).unzip();
+        Self { decisions, shares }
     }
 
     /// `model` with the shares among the fixed costs, and with the offers of avoided suppliers closed.
@@ -115,22 +103,14 @@ pub fn unpaid(probe: &Probe, mix: &Mix) -> Vec<Unpaid> {
     let of_fee = |fee: usize| {
         let (mut usage, mut paid) = (0.0_f64, 0.0);
         for (&(subproblem, lot), share) in probe.model.fees[fee].lots.iter().zip(&probe.fees.shares[fee]) {
-            let users = mix.subproblems[subproblem]
-                .iter()
-                .filter(|part| probe.pool[subproblem][part.0].units[lot] > 0.0);
-            let weight: f64 = users.map(|part| part.1).sum();
+            let weight = probe.usage(mix, subproblem, lot);
             (usage, paid) = (usage.max(weight), paid + weight * share);
         }
-        Unpaid { fee, amount: probe.model.fees[fee].cost - paid, usage }
+        let cost = probe.model.fees[fee].cost;
+        let amount = cost - paid;
+        (usage > 0.0 && amount > LEAST_WEIGHT * cost).then_some(Unpaid { fee, amount, usage })
     };
-    probe
-        .fees
-        .undecided()
-        .map(of_fee)
-        .filter(|unpaid| {
-            unpaid.usage > 0.0 && unpaid.amount > LEAST_WEIGHT * probe.model.fees[unpaid.fee].cost
-        })
-        .collect()
+    probe.fees.undecided().filter_map(of_fee).collect()
 }
 
 /// Better shares for the probe's prices. It adds the columns that it looks at to the pool.
@@ -169,16 +149,11 @@ pub fn divide_anew(probe: &mut Probe, pricer: &mut Pricer) -> Fees {
             let [without, with] = least_values(probe, &values, index, lot);
             if with.is_finite() { (without - with + share).min(2.0 * cost) } else { f64::NEG_INFINITY }
         };
-        let Some(shares) =
-            shares_by(&lots.iter().zip(&fees.shares[fee]).map(regret).collect::<Vec<_>>(), cost)
-        else {
-            continue;
-        };
+        let regrets: Vec<f64> = lots.iter().zip(&fees.shares[fee]).map(regret).collect();
+        let Some(shares) = shares_by(&regrets, cost) else { continue };
         for ((&(index, lot), new), old) in lots.iter().zip(&shares).zip(&fees.shares[fee]) {
-            let users = values[index]
-                .iter_mut()
-                .zip(&probe.pool[index])
-                .filter(|(_, column)| column.units[lot] > 0.0);
+            let columns = values[index].iter_mut().zip(&probe.pool[index]);
+            let users = columns.filter(|(_, column)| column.units[lot] > 0.0);
             users.for_each(|(value, _)| *value += new - old);
         }
         fees.shares[fee] = shares;

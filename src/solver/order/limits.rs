@@ -37,16 +37,10 @@ impl Target {
     /// The levels that a whole range of plans share, and that a bisection would only ever come near.
     pub fn plateaus(&self) -> Vec<f64> {
         let Aim::Compromise(goals) = &self.aim else { return Vec::new() };
-        let counted = Goal::ALL
-            .into_iter()
-            .filter(|&goal| goals.operator.membership_per_score(goal) > 0.0 && self.tradeoff.is_none());
+        let per_score = |goal: Goal| goals.operator.membership_per_score(goal);
+        let counted = Goal::ALL.into_iter().filter(|&goal| per_score(goal) > 0.0 && self.tradeoff.is_none());
         counted
-            .flat_map(|goal| {
-                goals[goal]
-                    .plateaus()
-                    .chain([1.0])
-                    .map(move |level| level / goals.operator.membership_per_score(goal))
-            })
+            .flat_map(|goal| goals[goal].plateaus().chain([1.0]).map(move |level| level / per_score(goal)))
             .collect()
     }
 
@@ -86,21 +80,15 @@ impl Target {
     pub fn limits(&self, model: &Model, node: &Node, level: f64) -> Limits {
         let (mut rows, allowances) =
             (model.ceilings.clone(), self.allowances(level, &node.membership_ranges));
+        [rows[COST], rows[CO2]] = allowances.first().map_or([0.0; 2], |allowance| allowance.limits);
         if let Some(new_parts) = model.new_parts_a_start {
             rows[NEW_PARTS] = new_parts * node.starts.high + SLACK;
         }
         if let Some(tradeoff) = &self.tradeoff {
-            rows[..NEW_PARTS]
-                .copy_from_slice(&allowances.first().map_or([0.0; 2], |allowance| allowance.limits));
-            return Limits {
-                rows,
-                allowances,
-                days: tradeoff.days(level, &node.membership_ranges),
-                slopes: tradeoff.slopes(),
-            };
+            let days = tradeoff.days(level, &node.membership_ranges);
+            return Limits { rows, allowances, days, slopes: tradeoff.slopes() };
         }
         let limits = PerGoal::from_fn(|goal| self.limit(goal, level));
-        (rows[COST], rows[CO2]) = (limits.cost.0, limits.co2.0);
         let mut slopes = [limits.cost.1, limits.co2.1];
         if slopes == [0.0; 2] {
             // Prices need a soft row to be measured against. Any slope gives the same verdicts.
@@ -183,16 +171,13 @@ impl Limits {
     /// Scales prices so that the soft rows' limits, together, lose a worth of 1 for each level. The
     /// worth of anything is then in levels. Prices that say nothing of the soft rows start afresh.
     pub fn normalize(&self, prices: &mut [f64], max_hardness: f64) {
-        if prices[COST] * self.slopes[COST] + prices[CO2] * self.slopes[CO2] <= 0.0
-            || self.hardness(prices) > max_hardness
-        {
-            prices.fill(0.0);
-            [COST, CO2]
-                .into_iter()
-                .filter(|&row| self.is_soft(row))
-                .for_each(|row| prices[row] = 1.0 / self.slopes[row]);
+        let per_level = |prices: &[f64]| prices[COST] * self.slopes[COST] + prices[CO2] * self.slopes[CO2];
+        if per_level(prices) <= 0.0 || self.hardness(prices) > max_hardness {
+            for (row, price) in prices.iter_mut().enumerate() {
+                *price = if self.is_soft(row) { 1.0 / self.slopes[row] } else { 0.0 };
+            }
         }
-        let per_level = prices[COST] * self.slopes[COST] + prices[CO2] * self.slopes[CO2];
+        let per_level = per_level(prices);
         prices.iter_mut().for_each(|price| *price /= per_level);
     }
 }

@@ -7,6 +7,7 @@
 
 use super::column::{Pool, cheapest};
 use super::model::{CO2, COST, FIRST_MACHINE, Model, NEW_PARTS};
+use super::probe::Probe;
 use crate::solver::Deadline;
 use crate::solver::order::limits::{Limits, most_valuable};
 use crate::solver::tolerances::LEAST_WEIGHT;
@@ -60,30 +61,20 @@ pub struct Mix {
 
 impl<'a> Master<'a> {
     /// Every subproblem must have a column.
-    pub fn new(
-        model: &Model,
-        pool: &Pool,
-        limits: &Limits,
-        centre: &'a [f64],
-        radius: f64,
-        deadline: Deadline,
-    ) -> Self {
-        let mut keys: Vec<usize> = model
-            .subproblems
-            .iter()
-            .zip(pool)
-            .map(|(subproblem, columns)| cheapest(subproblem, columns, centre).map_or(0, |key| key.0))
-            .collect();
-        let mut totals = vec![0.0; centre.len()];
-        for (index, subproblem) in model.subproblems.iter().enumerate() {
-            pool[index][keys[index]].add_to(subproblem, 1.0, &mut totals);
+    pub fn new(probe: &'a Probe, radius: f64) -> Self {
+        let Probe { ref model, ref pool, ref limits, prices: ref centre, deadline, .. } = *probe;
+        let (mut keys, mut totals) = (Vec::new(), vec![0.0; centre.len()]);
+        for (subproblem, columns) in model.subproblems.iter().zip(pool) {
+            let key = cheapest(subproblem, columns, centre).map_or(0, |key| key.0);
+            columns[key].add_to(subproblem, 1.0, &mut totals);
+            keys.push(key);
         }
         let value = centre[COST] * totals[COST] + centre[CO2] * totals[CO2];
         let value = if value > 0.0 { value } else { 1.0 };
         let (key_allowance, _) = most_valuable(&limits.allowances, centre);
         keys.push(key_allowance);
         let rows = [&limits.allowances[key_allowance].limits, &limits.rows[NEW_PARTS..]].concat();
-        let directions = directions(model, limits, &rows, centre, &totals, value);
+        let directions = directions(probe, &rows, &totals, value);
         let mut master =
             Self { centre, radius, keys, directions, alternatives: Vec::new(), scale: 1e3 / value, deadline };
         master.gather_alternatives(model, pool, limits);
@@ -93,11 +84,9 @@ impl<'a> Master<'a> {
     fn gather_alternatives(&mut self, model: &Model, pool: &Pool, limits: &Limits) {
         let mut direction_of = vec![(0, 0.0); self.centre.len()];
         for (index, direction) in self.directions.iter().enumerate() {
-            direction
-                .steps
-                .iter()
-                .filter(|step| step.1 != 0.0)
-                .for_each(|&(row, step)| direction_of[row] = (index, step));
+            for &(row, step) in direction.steps.iter().filter(|step| step.1 != 0.0) {
+                direction_of[row] = (index, step);
+            }
         }
         for (index, subproblem) in model.subproblems.iter().enumerate() {
             let key = self.keys[index];
@@ -214,10 +203,9 @@ impl<'a> Master<'a> {
     fn take(&self, steps: &[f64]) -> Step {
         let mut step = Step { prices: self.centre.to_vec(), promise: 0.0, at_edge: false };
         for (direction, &length) in self.directions.iter().zip(steps) {
-            direction
-                .steps
-                .iter()
-                .for_each(|&(row, unit)| step.prices[row] = (step.prices[row] + unit * length).max(0.0));
+            for (row, unit) in direction.steps {
+                step.prices[row] = (step.prices[row] + unit * length).max(0.0);
+            }
             step.promise += direction.gain * length;
             step.at_edge |= length.abs() >= 0.99 * self.radius;
         }
@@ -233,14 +221,9 @@ impl<'a> Master<'a> {
 
     /// The best mix that leaves `spare` units free on each shared row.
     pub fn mix(&self, spare: &[f64]) -> Option<Mix> {
-        let mut subproblems = self.weights(spare)?;
-        Some(Mix { allowances: subproblems.pop()?, subproblems })
-    }
-
-    fn weights(&self, spare: &[f64]) -> Option<Vec<Vec<(usize, f64)>>> {
         let mut mix: Vec<_> = self.keys.iter().map(|&key| vec![(key, 1.0)]).collect();
         if self.alternatives.is_empty() {
-            return Some(mix);
+            return Some(Mix { allowances: mix.pop()?, subproblems: mix });
         }
         let margins: Vec<f64> = self
             .directions
@@ -258,10 +241,9 @@ impl<'a> Master<'a> {
                     .map(|&(index, drift)| drift * self.best_step(index, self.directions[index].gain))
                     .sum();
                 let weight = problem.add_var(self.scale * (alternative.premium + settled), (0.0, 1.0));
-                alternative
-                    .drift
-                    .iter()
-                    .for_each(|&(direction, drift)| rows[direction].add(weight, self.scale * drift));
+                for &(direction, drift) in &alternative.drift {
+                    rows[direction].add(weight, self.scale * drift);
+                }
                 weights.push(weight);
             }
             if alternatives.len() > 1 {
@@ -281,14 +263,12 @@ impl<'a> Master<'a> {
             );
         }
         let solution = self.solve(&problem)?;
-        for (alternative, weight) in
-            self.alternatives.iter().zip(weights).map(|(a, weight)| (a, solution[weight]))
-        {
-            mix[alternative.subproblem][0].1 -= weight;
-            mix[alternative.subproblem].push((alternative.column, weight));
+        for (alternative, weight) in self.alternatives.iter().zip(weights) {
+            mix[alternative.subproblem][0].1 -= solution[weight];
+            mix[alternative.subproblem].push((alternative.column, solution[weight]));
         }
         mix.iter_mut().for_each(|parts| parts.retain(|&(_, weight)| weight > LEAST_WEIGHT));
-        Some(mix)
+        Some(Mix { allowances: mix.pop()?, subproblems: mix })
     }
 
     /// A failure of microlp costs time and never truth, since no bound rests on its answers.
@@ -301,14 +281,8 @@ impl<'a> Master<'a> {
 }
 
 /// A step of 1 is of the order of the prices that can be expected, so that one radius suits them all.
-fn directions(
-    model: &Model,
-    limits: &Limits,
-    rows: &[f64],
-    centre: &[f64],
-    totals: &[f64],
-    value: f64,
-) -> Vec<Direction> {
+fn directions(probe: &Probe, rows: &[f64], totals: &[f64], value: f64) -> Vec<Direction> {
+    let Probe { model, limits, prices: centre, .. } = probe;
     let direction = |steps: [(usize, f64); 2], room| Direction {
         steps,
         gain: steps.iter().map(|&(row, step)| step * (totals[row] - rows[row])).sum(),

@@ -47,12 +47,9 @@ impl Model {
             load_of_a_unit.push(load);
         }
         let (mut ranges, mut longest_delivery) = (Vec::new(), 0.0_f64);
+        let most_starts = Range::only(starts.map_or(0.0, |starts| starts.high));
         for subproblem in &subproblems {
-            subproblem.ranges(
-                Range::only(starts.map_or(0.0, |starts| starts.high)),
-                f64::INFINITY,
-                &mut ranges,
-            );
+            subproblem.ranges(most_starts, f64::INFINITY, &mut ranges);
             for (lot, range) in subproblem.lots.iter().zip(&ranges) {
                 ceilings[COST] += lot.most_cost(range.high);
                 ceilings[CO2] += lot.co2 * range.high;

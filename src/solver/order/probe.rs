@@ -4,7 +4,7 @@
 //! The proof needs nothing but prices: if the cheapest plans of all subproblems are together worth more
 //! than the limits are, then no plan is within the limits.
 
-use super::column::{Column, Pool, cheapest};
+use super::column::{Column, Pool, least_value};
 use super::fees::{self, Fees};
 use super::master::{Master, Mix};
 use super::model::{COST, Model};
@@ -15,6 +15,7 @@ use crate::solver::order::limits::{Limits, most_valuable};
 use crate::solver::range::Range;
 use crate::solver::tolerances::{SUM_ROUND_OFF, UNIT_ROUND_OFF};
 use crate::task::pause;
+use itertools::izip;
 use std::rc::Rc;
 
 const MAX_ROUNDS: usize = 200;
@@ -42,7 +43,7 @@ pub struct Probe {
     /// The precision wanted, in levels.
     tolerance: f64,
     pub effort: Effort,
-    deadline: Deadline,
+    pub deadline: Deadline,
     /// What the last pricing at `prices` found.
     pub lagrangian: Lagrangian,
 }
@@ -145,7 +146,7 @@ impl Probe {
         let (mut at_least, mut at_most, mut loosest, mut most_doubt) = (0.0, 0.0, None, 0.0);
         for (index, subproblem) in self.model.subproblems.iter().enumerate() {
             let (columns, ranges) = (&mut self.pool[index], &self.ranges[index]);
-            let mut best = cheapest(subproblem, columns, prices).map_or(f64::INFINITY, |(_, value)| value);
+            let mut best = least_value(subproblem, columns, prices);
             let priced =
                 pricer.price(subproblem, subproblem.need(self.starts), ranges, prices, best, self.effort);
             if priced.bound.is_infinite() {
@@ -171,24 +172,24 @@ impl Probe {
         }
     }
 
-    fn master(&self, radius: f64) -> Master<'_> {
-        Master::new(&self.model, &self.pool, &self.limits, &self.prices, radius, self.deadline)
-    }
-
     pub fn mix(&self, spare: &[f64]) -> Option<Mix> {
-        self.master(2.0 * self.radius).mix(spare)
+        Master::new(self, 2.0 * self.radius).mix(spare)
     }
 
     pub fn totals(&self, mix: &Mix) -> Vec<f64> {
         let mut totals = vec![0.0; self.prices.len()];
-        for ((subproblem, columns), parts) in
-            self.model.subproblems.iter().zip(&self.pool).zip(&mix.subproblems)
-        {
-            parts
-                .iter()
-                .for_each(|&(position, weight)| columns[position].add_to(subproblem, weight, &mut totals));
+        for (subproblem, columns, parts) in izip!(&self.model.subproblems, &self.pool, &mix.subproblems) {
+            for &(position, weight) in parts {
+                columns[position].add_to(subproblem, weight, &mut totals);
+            }
         }
         totals
+    }
+
+    /// The weight that a mix gives to the columns that use a lot.
+    pub fn usage(&self, mix: &Mix, subproblem: usize, lot: usize) -> f64 {
+        let parts = mix.subproblems[subproblem].iter();
+        parts.filter(|part| self.pool[subproblem][part.0].units[lot] > 0.0).map(|part| part.1).sum()
     }
 
     /// Raises the Lagrangian, by the prices and by the shares of the fees in turn. It gives no mix if the
@@ -227,7 +228,7 @@ impl Probe {
             pause().await;
             // Far from the level that the node can reach, precision buys nothing.
             let tolerance = self.tolerance.max(-0.1 * self.lagrangian.at_most);
-            let step = self.master(self.radius).next_prices()?;
+            let step = Master::new(self, self.radius).next_prices()?;
             if step.promise <= tolerance {
                 let mix = self.mix(&no_spare)?;
                 self.limits.aim_at(&mix.allowances);
@@ -265,12 +266,8 @@ impl Probe {
 
     fn lagrangian_of_pool(&self, prices: &[f64]) -> f64 {
         let subproblems = self.model.subproblems.iter().zip(&self.pool);
-        subproblems
-            .map(|(subproblem, columns)| {
-                cheapest(subproblem, columns, prices).map_or(f64::INFINITY, |(_, value)| value)
-            })
-            .sum::<f64>()
-            - self.limits.priced(prices)
+        let least = subproblems.map(|(subproblem, columns)| least_value(subproblem, columns, prices));
+        least.sum::<f64>() - self.limits.priced(prices)
     }
 
     pub fn keep_cheapest(&mut self, count: usize) {

@@ -7,6 +7,7 @@ use super::pricing::Pricer;
 use super::probe::Probe;
 use crate::solver::range::Range;
 use crate::solver::tolerances::MIX_ERROR;
+use itertools::{Itertools, izip};
 use std::rc::Rc;
 
 /// How many units above the mix each lot may go, in the trials for a mixed subproblem.
@@ -18,15 +19,11 @@ pub fn round(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Col
     round_each(probe, pricer, mix).or_else(|| {
         let (mut for_units, mut for_setups) = (vec![0.0; probe.prices.len()], vec![0.0; probe.prices.len()]);
         for_units[NEW_PARTS] = 1.0;
-        for (index, parts) in mix.subproblems.iter().enumerate().filter(|(_, parts)| parts.len() > 1) {
+        for index in mix.subproblems.iter().positions(|parts| parts.len() > 1) {
             for_units[NEW_PARTS] += 1.0;
             for (position, lot) in probe.model.subproblems[index].lots.iter().enumerate() {
                 let Some(load) = lot.load else { continue };
-                let used: f64 = parts
-                    .iter()
-                    .filter(|part| probe.pool[index][part.0].units[position] > 0.0)
-                    .map(|part| part.1)
-                    .sum();
+                let used = probe.usage(mix, index, position);
                 for_units[load.row] += load.per_unit;
                 for_setups[load.row] += if used > 0.0 { (1.0 - used) * load.setup } else { 0.0 };
             }
@@ -57,27 +54,15 @@ fn round_each(probe: &Probe, pricer: &mut Pricer, mix: &Mix) -> Option<Vec<Rc<Co
         let mut trials: Vec<Rc<Column>> = pool.iter().filter(|column| column.fits(&free)).cloned().collect();
         for leeway in LEEWAYS {
             // Upper ends alone hold a subproblem near its mix, since it must still cover the same need.
-            let near = |(lot, range): (usize, &Range)| {
-                if lot >= subproblem.lots.len() {
-                    return *range;
+            let mut near = free.clone();
+            for (range, lot, &mean) in izip!(&mut near, &subproblem.lots, &mean) {
+                if mean > 0.0 {
+                    *range = range.within(Range::up_to((mean - MIX_ERROR).ceil().max(lot.min) + leeway));
+                } else if leeway.is_finite() {
+                    *range = range.within(Range::up_to(0.0));
                 }
-                let high = if mean[lot] > 0.0 {
-                    (mean[lot] - MIX_ERROR).ceil().max(subproblem.lots[lot].min)
-                } else {
-                    0.0
-                };
-                range.within(Range::up_to(if mean[lot] > 0.0 || leeway.is_infinite() {
-                    high + leeway
-                } else {
-                    0.0
-                }))
-            };
-            trials.extend(cheapest_within(
-                probe,
-                pricer,
-                index,
-                &free.iter().enumerate().map(near).collect::<Vec<_>>(),
-            ));
+            }
+            trials.extend(cheapest_within(probe, pricer, index, &near));
         }
         // Subproblems that are still to be rounded can make up for some imbalance, but never for waste.
         let merit = |column: &Rc<Column>| {
