@@ -13,6 +13,11 @@ impl Range {
         Self { high, ..Self::ANY }
     }
 
+    /// With no lower end.
+    pub fn at_most(high: f64) -> Self {
+        Self { low: f64::NEG_INFINITY, high }
+    }
+
     pub fn from(low: f64) -> Self {
         Self { low, ..Self::ANY }
     }

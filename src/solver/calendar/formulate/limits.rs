@@ -14,11 +14,7 @@ impl Builder<'_> {
         if most > 0.0 {
             let over = self.variable(Role::Breach(breach), None, Range::up_to(most), [0.0; 2], size);
             terms.push((over, -1.0));
-            self.row(
-                terms,
-                Range { low: f64::NEG_INFINITY, high: limit },
-                Determines { variable: None, otherwise: Some(over) },
-            );
+            self.row(terms, Range::at_most(limit), Determines { variable: None, otherwise: Some(over) });
         }
     }
 
@@ -29,11 +25,8 @@ impl Builder<'_> {
             if let Some(units) = resource.lock(period) {
                 let recipes = resource.runs.iter().flat_map(|&run| &network.runs[run].recipes);
                 let pieces = recipes.filter_map(|&recipe| self.model.piece(network, period, recipe));
-                self.row(
-                    pieces.map(|piece| (piece.extra, 1.0)).collect(),
-                    Range::only(units),
-                    Determines::default(),
-                );
+                let terms = pieces.map(|piece| (piece.extra, 1.0)).collect();
+                self.row(terms, Range::only(units), Determines::default());
             }
             let load = std::mem::take(&mut self.loads[id]);
             let size = load
@@ -58,19 +51,13 @@ impl Builder<'_> {
             let made: Terms = recycled.flat_map(|(piece, good, _)| piece.times(-good)).collect();
             let taken: Terms = (0..network.periods).flat_map(|period| self.taken(period, id, 1.0)).collect();
             taken.iter().for_each(|&(run, units)| *parts_a_start.entry(run).or_insert(0.0) += units);
-            let counted = self.variable(
-                Role::Counted,
-                Some(stock.item),
-                Range::up_to(self.most(&taken)),
-                [0.0; 2],
-                self.sizes[stock.item],
-            );
+            let counted = self.amount(Role::Counted, stock.item, Range::up_to(self.most(&taken)), [0.0; 2]);
             let not_taken = taken.into_iter().map(|(run, units)| (run, -units)).collect();
             for (mut terms, high) in [(made, stock.all_sure_recycled() + SLACK), (not_taken, 0.0)] {
                 terms.push((counted, 1.0));
                 self.row(
                     terms,
-                    Range { low: f64::NEG_INFINITY, high },
+                    Range::at_most(high),
                     Determines { variable: Some(counted), otherwise: None },
                 );
             }

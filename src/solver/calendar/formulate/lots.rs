@@ -13,12 +13,8 @@ impl Builder<'_> {
         let (network, period) = (self.network, self.period);
         let run = &network.runs[id];
         let may_overload = self.overloads && !network.items[run.item].is_taken_apart;
-        let lot = Lot::run(
-            network,
-            period,
-            id,
-            if may_overload { f64::INFINITY } else { network.most_units_alone(period, id, SLACK) },
-        );
+        let room = if may_overload { f64::INFINITY } else { network.most_units_alone(period, id, SLACK) };
+        let lot = Lot::run(network, period, id, room);
         let most = run
             .lock(period)
             .unwrap_or((self.caps[(period, run.item)].good / lot.rate).ceil().min(lot.allowed.high));
@@ -30,14 +26,11 @@ impl Builder<'_> {
         if most < 1.0 || recipes.is_empty() {
             return;
         }
-        let item = Some(run.item);
         let has_setup = lot.fixed_cost > 0.0 || run.loads.iter().any(|load| load.setup > 0.0);
-        let switch = has_setup
-            .then(|| self.variable(Role::Switch, item, Range::up_to(1.0), [lot.fixed_cost, 0.0], 1.0));
+        let switch = has_setup.then(|| self.binary(Role::Switch, Some(run.item), [lot.fixed_cost, 0.0]));
         let mut units = Terms::new();
         for recipe in recipes {
-            let extra =
-                self.variable(Role::Run, item, Range::up_to(most), [lot.cost, lot.co2], self.sizes[run.item]);
+            let extra = self.amount(Role::Run, run.item, Range::up_to(most), [lot.cost, lot.co2]);
             let piece = Piece {
                 slot: Slot::Run((period, recipe)),
                 switch,
@@ -70,10 +63,8 @@ impl Builder<'_> {
         let is_forced = lot.allowed.low > 0.0;
         let in_time = lot.arriving_by(self.network.due_days[period] + SLACK);
         let sizes = Range { low: lot.allowed.low.max(lot.min), high: lot.allowed.high.min(in_time) };
-        let (enough, tiers) = (
-            lot.units_for(most_good).max(sizes.low),
-            [&[Tier { from: 0.0, cost: lot.cost }], &lot.tiers[..]].concat(),
-        );
+        let enough = lot.units_for(most_good).max(sizes.low);
+        let tiers = [&[Tier { from: 0.0, cost: lot.cost }], &lot.tiers[..]].concat();
         let sizes = sizes.within(Range::up_to(lot.largest_useful(most_good)));
         let mut switches = Terms::new();
         let has_switch =
@@ -87,8 +78,7 @@ impl Builder<'_> {
             }
             let base = if low > 1.0 || is_forced { low } else { 0.0 };
             let opening = [lot.fixed_cost + base * tier.cost, base * lot.co2];
-            let switch =
-                has_switch.then(|| self.variable(Role::Switch, Some(item), Range::up_to(1.0), opening, 1.0));
+            let switch = has_switch.then(|| self.binary(Role::Switch, Some(item), opening));
             let role = if lot.pack > 1.0 { Role::Packs } else { Role::Purchase };
             let extra = self.variable(
                 role,
@@ -97,10 +87,9 @@ impl Builder<'_> {
                 [tier.cost, lot.co2],
                 (self.sizes[item] / lot.pack).max(1.0),
             );
-            switch
-                .filter(|_| high > base)
-                .into_iter()
-                .for_each(|switch| self.at_most(vec![(extra, 1.0), (switch, base - high)], 0.0));
+            if let Some(switch) = switch.filter(|_| high > base) {
+                self.at_most(vec![(extra, 1.0), (switch, base - high)], 0.0);
+            }
             let fee = lot.fee_of.map(|supplier| self.fee(supplier));
             let piece = Piece {
                 slot: Slot::Purchase((period, offer)),
@@ -127,13 +116,7 @@ impl Builder<'_> {
 
     fn fee(&mut self, supplier: SupplierId) -> u32 {
         self.fees[supplier].unwrap_or_else(|| {
-            let fee = self.variable(
-                Role::Fee,
-                None,
-                Range::up_to(1.0),
-                [self.network.suppliers[supplier].fee, 0.0],
-                1.0,
-            );
+            let fee = self.binary(Role::Fee, None, [self.network.suppliers[supplier].fee, 0.0]);
             *self.fees[supplier].insert(fee)
         })
     }

@@ -114,6 +114,15 @@ impl Builder<'_> {
         index
     }
 
+    /// A number of an item's units.
+    fn amount(&mut self, role: Role, item: ItemId, range: Range, costs: [f64; 2]) -> u32 {
+        self.variable(role, Some(item), range, costs, self.sizes[item])
+    }
+
+    fn binary(&mut self, role: Role, item: Option<ItemId>, costs: [f64; 2]) -> u32 {
+        self.variable(role, item, Range::up_to(1.0), costs, 1.0)
+    }
+
     fn row(&mut self, mut terms: Terms, range: Range, determines: Determines) {
         terms.retain(|term| term.1 != 0.0);
         self.model.rows.push(Row { terms, range });
@@ -121,16 +130,15 @@ impl Builder<'_> {
     }
 
     fn at_most(&mut self, terms: Terms, most: f64) {
-        self.row(terms, Range { low: f64::NEG_INFINITY, high: most }, Determines::default());
+        self.row(terms, Range::at_most(most), Determines::default());
     }
 
     /// The most that a sum can be.
     fn most(&self, terms: &[(u32, f64)]) -> f64 {
-        let ranges = terms
-            .iter()
-            .map(|&(variable, coefficient)| (self.model.variables[variable as usize].range, coefficient));
-        ranges
-            .map(|(range, coefficient)| coefficient * if coefficient > 0.0 { range.high } else { range.low })
-            .sum()
+        let most = |&(variable, coefficient): &(u32, f64)| {
+            let range = self.model.variables[variable as usize].range;
+            coefficient * if coefficient > 0.0 { range.high } else { range.low }
+        };
+        terms.iter().map(most).sum()
     }
 }

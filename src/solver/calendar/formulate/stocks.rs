@@ -35,17 +35,11 @@ impl Builder<'_> {
                 flow.extend(self.model.items[index].shortfall.last().map(|&owed| (owed, -1.0)));
                 let may_be_owed = self.network.may_be_owed(self.period, item.stock);
                 let most = if may_be_owed { stock.demand[..=self.period].iter().sum() } else { 0.0 };
-                Some(self.variable(Role::Stock, Some(id), Range::up_to(most), [cost, 0.0], self.sizes[id]))
+                Some(self.amount(Role::Stock, id, Range::up_to(most), [cost, 0.0]))
             }
             None if item.level > 0 => {
                 let most = Range::up_to(self.caps[(self.period, id)].good);
-                Some(self.variable(
-                    Role::Breach(Breach::Stock(item.stock)),
-                    Some(id),
-                    most,
-                    [0.0; 2],
-                    self.sizes[id],
-                ))
+                Some(self.amount(Role::Breach(Breach::Stock(item.stock)), id, most, [0.0; 2]))
             }
             None => None,
         };
@@ -57,10 +51,8 @@ impl Builder<'_> {
 
     /// What the period's lots give to a stock, less what they take.
     fn flow(&self, stock: StockId) -> Terms {
-        let given = self
-            .model
-            .inflows(self.network, self.period, stock)
-            .flat_map(|(piece, good, _)| piece.times(good));
+        let inflows = self.model.inflows(self.network, self.period, stock);
+        let given = inflows.flat_map(|(piece, good, _)| piece.times(good));
         given.chain(self.taken(self.period, stock, -1.0)).collect()
     }
 
@@ -95,7 +87,7 @@ impl Builder<'_> {
         let (given, least) = (stock.sure(self.period) - demand[self.period], minimum[self.period]);
         flow.extend(before.into_iter().chain(shortfall).map(|variable| (variable, 1.0)));
         let range = Range { low: least - SLACK, high: (given + self.most(&flow)).max(least) };
-        let closing = self.variable(Role::Stock, Some(item), range, [holding_cost, 0.0], self.sizes[item]);
+        let closing = self.amount(Role::Stock, item, range, [holding_cost, 0.0]);
         flow.push((closing, -1.0));
         self.row(flow, Range::only(-given), Determines { variable: Some(closing), otherwise: shortfall });
         closing

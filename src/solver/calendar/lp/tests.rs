@@ -36,11 +36,7 @@ fn random_row(rng: &mut Rng, point: &[f64]) -> Row {
         .collect();
     let (activity, room): (f64, f64) =
         (terms.iter().map(|term| term.1 * point[term.0 as usize]).sum(), rng.f64());
-    let ranges = [
-        Range::only(activity),
-        Range::from(activity - room),
-        Range { low: f64::NEG_INFINITY, high: activity + room },
-    ];
+    let ranges = [Range::only(activity), Range::from(activity - room), Range::at_most(activity + room)];
     Row { terms, range: ranges[rng.usize(..3)] }
 }
 
