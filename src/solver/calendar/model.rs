@@ -1,6 +1,7 @@
 //! A calendar as a mixed-integer programme. [`super::formulate`] writes it; this is what it is made of.
 
-use super::lp::{Lists, Row};
+use super::lp::{Lists, Lp, Row};
+use crate::fuzzy::Objectives;
 use crate::network::{Network, OfferId, PerPeriod, RecipeId, ResourceId, StockId};
 use crate::scenario::Material;
 use crate::solver::lot::Lot;
@@ -134,6 +135,23 @@ impl Piece {
 }
 
 impl Model {
+    /// Without costs.
+    pub fn lp(&self) -> Lp {
+        let mut lp = Lp::new(self.variables.iter().map(|variable| (variable.range, variable.size)));
+        self.rows.iter().for_each(|row| lp.add_row(&row.terms, row.range));
+        lp
+    }
+
+    /// With a value for each variable.
+    pub fn objectives(&self, values: impl Iterator<Item = f64>, lead_time: f64) -> Objectives {
+        let mut point = Objectives { lead_time, ..Objectives::default() };
+        for (variable, value) in self.variables.iter().zip(values) {
+            point.cost += variable.cost * value;
+            point.co2 += variable.co2 * value;
+        }
+        point
+    }
+
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
         self.items.iter().flat_map(|item| item.pieces.iter().flatten())
     }
@@ -148,11 +166,8 @@ impl Model {
         let stock = &network.stocks[id];
         let bought = self.items[stock.item.index()].pieces[period].iter().filter_map(move |piece| {
             let Slot::Purchase((_, offer)) = piece.slot else { return None };
-            (network.offers[offer].into == id).then_some((
-                piece,
-                piece.rate,
-                Some(network.offers[offer].material),
-            ))
+            let offer = &network.offers[offer];
+            (offer.into == id).then_some((piece, piece.rate, Some(offer.material)))
         });
         let made = stock.filled_by.iter().flat_map(move |&(run, units)| {
             let piece = move |&recipe: &RecipeId| {

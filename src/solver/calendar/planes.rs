@@ -1,9 +1,11 @@
 //! Linear stand-ins for a target's level.
 
+use super::model::Variable;
 use crate::fuzzy::{Goal, Objectives};
 use crate::solver::Aim;
 use crate::solver::target::Target;
 use crate::solver::tolerances::LEAST_GAP;
+use itertools::Itertools;
 
 /// A linear function of cost and CO₂.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,6 +18,11 @@ pub struct Plane {
 impl Plane {
     pub fn at(self, objectives: &Objectives) -> f64 {
         self.cost * objectives.cost + self.co2 * objectives.co2 + self.constant
+    }
+
+    /// What a unit of a variable adds.
+    pub fn slope(self, variable: &Variable) -> f64 {
+        self.cost * variable.cost + self.co2 * variable.co2
     }
 
     /// `share` of this, and the rest of `other`.
@@ -114,10 +121,7 @@ impl Target {
         let mut best = (self.level(&point(low, low)), point(low, low));
         let mut stretches = vec![(self.level(&point(low, high)), low, high)];
         for halvings in 0.. {
-            let Some(top) = (0..stretches.len()).max_by(|&a, &b| stretches[a].0.total_cmp(&stretches[b].0))
-            else {
-                break;
-            };
+            let Some(top) = stretches.iter().position_max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             let (most, low, high) = stretches.swap_remove(top);
             if most <= best.0 + precision || halvings == MOST_HALVINGS {
                 return (most.max(best.0), best.1);

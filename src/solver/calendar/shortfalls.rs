@@ -3,7 +3,7 @@
 use super::clock::Clock;
 use super::formulate::formulate;
 use super::lp::{Ending, Lp};
-use super::mip::{Mip, WORK_OF_A_DIVE};
+use super::mip::Mip;
 use super::model::{Breach, Model, Role};
 use super::solution::{Lots, Solution};
 use crate::network::{ItemId, Network, ResourceId};
@@ -30,8 +30,7 @@ pub struct Lack {
 
 /// Breaches cost, and the earlier the more.
 fn programme(model: &Model) -> Lp {
-    let mut lp = Lp::new(model.variables.iter().map(|variable| (variable.range, variable.size)));
-    model.rows.iter().for_each(|row| lp.add_row(&row.terms, row.range));
+    let mut lp = model.lp();
     let costs = model.variables.iter().map(|variable| {
         let earliness = 2.0 - f64::from(variable.period) / model.periods as f64;
         match variable.role {
@@ -68,9 +67,8 @@ pub async fn relaxed_lacks(network: &Network, deadline: Deadline) -> Vec<Lack> {
 pub async fn nearest_plan(network: &Network, deadline: Deadline) -> Option<Plan> {
     let model = formulate(network, &NO_CAPS, true);
     let mut mip = Mip::new(programme(&model), &model, (0..model.variables.len() as u32).collect(), 1e-7);
-    let mut values = vec![0.0; model.variables.len()];
     let clock = &mut Clock::until(deadline);
-    (mip.dive(clock, WORK_OF_A_DIVE).await.ok()? && mip.round_lots(clock, f64::INFINITY).await.ok()?)
-        .then(|| mip.write(&mut values))?;
-    Some(Solution::settle(&model, values, Lots::Whole)?.plan(network, &model))
+    let is_whole = mip.dive(clock).await.ok()? && mip.round_lots(clock, f64::INFINITY).await.ok()?;
+    let solution = is_whole.then(|| Solution::settle(&model, mip.lp.values().collect(), Lots::Whole))??;
+    Some(solution.plan(network, &model))
 }

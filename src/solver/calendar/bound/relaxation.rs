@@ -70,16 +70,8 @@ pub struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     pub fn new(network: &'a Network, model: &'a Model, target: &Target) -> Self {
-        let mut lp = Lp::new(model.variables.iter().map(|variable| (variable.range, variable.size)));
-        model.rows.iter().for_each(|row| lp.add_row(&row.terms, row.range));
-        let mut far = Objectives {
-            lead_time: model.lead_times_around(target.caps.lead_time).0,
-            ..Objectives::default()
-        };
-        for variable in &model.variables {
-            far.cost += variable.cost * variable.range.high;
-            far.co2 += variable.co2 * variable.range.high;
-        }
+        let most = model.variables.iter().map(|variable| variable.range.high);
+        let mut far = model.objectives(most, model.lead_times_around(target.caps.lead_time).0);
         (far.cost, far.co2) = ((far.cost + 1.0).min(target.caps.cost), (far.co2 + 1.0).min(target.caps.co2));
         let bands = vec![Band {
             days: Range::up_to(far.lead_time),
@@ -89,7 +81,7 @@ impl<'a> Relaxation<'a> {
         Self {
             network,
             model,
-            lp,
+            lp: model.lp(),
             separator: None,
             bands,
             far,
@@ -134,16 +126,7 @@ impl<'a> Relaxation<'a> {
     }
 
     pub fn costs(model: &Model, plane: Plane) -> Vec<f64> {
-        model.variables.iter().map(|variable| plane.cost * variable.cost + plane.co2 * variable.co2).collect()
-    }
-
-    pub fn point(lp: &Lp, model: &Model, lead_time: f64) -> Objectives {
-        let mut point = Objectives { lead_time, ..Objectives::default() };
-        for (index, variable) in model.variables.iter().enumerate() {
-            point.cost += variable.cost * lp.value(index);
-            point.co2 += variable.co2 * lp.value(index);
-        }
-        point
+        model.variables.iter().map(|variable| plane.slope(variable)).collect()
     }
 
     /// Solves for the band that ends at `days`, with cuts while they gain enough for `precision`, and notes what that proves.
@@ -178,7 +161,7 @@ impl<'a> Relaxation<'a> {
                 self.lp.restart();
                 continue;
             }
-            let (point, bound) = (Self::point(&self.lp, self.model, days), self.lp.bound());
+            let (point, bound) = (self.model.objectives(self.lp.values(), days), self.lp.bound());
             let value = objective.at(&point);
             let mut cuts = Vec::new();
             idle_rounds =
@@ -187,28 +170,28 @@ impl<'a> Relaxation<'a> {
                 let (network, model) = (self.network, self.model);
                 let all = || Separator::new(network, model, 0..model.items.len(), &|_| None);
                 let separator = self.separator.get_or_insert_with(all);
-                let solution = |index: usize| (index, self.lp.value(index));
-                let solution = (0..values.len()).map(solution);
+                let is_averaged = before.is_finite() && idle_rounds == 0;
                 cuts = separator.cuts_near(
                     &mut values,
-                    solution,
-                    before.is_finite() && idle_rounds == 0,
+                    self.lp.values().enumerate(),
+                    is_averaged,
                     0..model.periods,
                 );
                 clock.work += 5 * values.len() as u64;
             }
-            let sample = Sample {
-                weight,
-                plane: Plane { constant: -bound, ..objective },
-                point,
-                precision: if cuts.is_empty() { precision } else { WITHOUT_CUTS },
-            };
             let samples = &mut self.bands[band].samples;
             let known = samples
                 .extract_if(.., |other| other.weight == weight)
                 .map(|other| other.plane.constant)
                 .fold(-bound, f64::min);
-            samples.push(Sample { plane: Plane { constant: known, ..objective }, ..sample });
+            let plane = Plane { constant: known, ..objective };
+            let sample = Sample {
+                weight,
+                plane,
+                point,
+                precision: if cuts.is_empty() { precision } else { WITHOUT_CUTS },
+            };
+            samples.push(sample);
             if !cuts.is_empty() {
                 self.lp.drop_slack_rows(self.model.rows.len());
                 cuts.iter().for_each(|cut| self.lp.add_row(&cut.terms, cut.range));
@@ -218,7 +201,7 @@ impl<'a> Relaxation<'a> {
             {
                 self.lp.set_costs(&costs, false);
             } else {
-                return Ok(Some(sample));
+                return Ok(Some(Sample { plane: Plane { constant: -bound, ..objective }, ..sample }));
             }
         }
     }
@@ -243,11 +226,8 @@ impl<'a> Relaxation<'a> {
 
     /// The band's highest level, and where it is, if plans are `loss` dearer and dirtier than the relaxation.
     fn promise(&self, target: &Target, band: usize, lead_time: f64, loss: f64) -> (f64, Objectives) {
-        let planes: Vec<Plane> = self
-            .planes(band)
-            .into_iter()
-            .map(|plane| Plane { constant: plane.constant * (1.0 + loss), ..plane })
-            .collect();
+        let mut planes = self.planes(band);
+        planes.iter_mut().for_each(|plane| plane.constant *= 1.0 + loss);
         let corner = Objectives { lead_time, ..Objectives::default() };
         // Caps are rows of the relaxation, so a loss cannot take a plan past them.
         let far =
@@ -289,12 +269,9 @@ impl<'a> Relaxation<'a> {
             co2: sample.point.co2 * (1.0 + loss),
             lead_time: days.low,
         };
-        let nearest = |samples: &[Sample]| {
-            samples
-                .iter()
-                .copied()
-                .max_by(|a, b| target.level(&scaled(a)).total_cmp(&target.level(&scaled(b))))
-        };
+        let level_of = |sample: &Sample| target.level(&scaled(sample));
+        let nearest =
+            |samples: &[Sample]| samples.iter().copied().max_by(|a, b| level_of(a).total_cmp(&level_of(b)));
         let known = self.bands[index..].iter().find_map(|band| nearest(&band.samples));
         let mut weight = known.map_or(Self::first_weight(target), |sample| sample.weight);
 
@@ -308,7 +285,7 @@ impl<'a> Relaxation<'a> {
             };
             *side = side.filter(|old| !is_nearer(sample.weight, old.weight)).or(Some(sample));
         }
-        let mut reached = nearest(samples).map_or(f64::NEG_INFINITY, |sample| target.level(&scaled(&sample)));
+        let mut reached = nearest(samples).map_or(f64::NEG_INFINITY, |sample| level_of(&sample));
         if let (Some(dearer), Some(cheaper)) = (dearer, cheaper) {
             let (from, to) = (scaled(&cheaper), scaled(&dearer));
             let share = (best.cost - from.cost) / (to.cost - from.cost);

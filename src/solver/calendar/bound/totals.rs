@@ -56,10 +56,7 @@ pub fn least_of_totals(network: &Network, model: &Model, weights: Plane) -> f64 
 }
 
 fn source(model: &Model, piece: &Piece, weights: Plane) -> Source {
-    let weight = |index: u32| {
-        let variable = &model.variables[index as usize];
-        weights.cost * variable.cost + weights.co2 * variable.co2
-    };
+    let weight = |index: u32| weights.slope(&model.variables[index as usize]);
     let extra = model.variables[piece.extra as usize].range.high;
     let good = piece.rate * (piece.base + extra);
     Source { price: (piece.switch.map_or(0.0, weight) + weight(piece.extra) * extra) / good, good }

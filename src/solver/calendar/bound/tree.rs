@@ -55,20 +55,19 @@ impl<'a> Tree<'a> {
         let first_limit = lp.row_count();
         for plane in [Plane { cost: 1.0, ..Plane::default() }, Plane { co2: 1.0, ..Plane::default() }] {
             let terms: Vec<(u32, f64)> = (0..).zip(Relaxation::costs(model, plane)).collect();
-            lp.add_row(&terms, Range { low: f64::NEG_INFINITY, high: f64::INFINITY });
+            lp.add_row(&terms, Range::at_most(f64::INFINITY));
         }
         lp.set_costs(&Relaxation::costs(model, objective), false);
         let root =
             Node { bound, path: None, corner: Objectives::default(), far: relaxation.far, parent: None };
-        let (narrowed, open) = (Vec::new(), Queue::new());
         Self {
             model,
             lp,
             objective,
             first_limit,
             days: f64::NAN,
-            narrowed,
-            open,
+            narrowed: Vec::new(),
+            open: Queue::new(),
             plunge: Some(root),
             dropped_bound: f64::NEG_INFINITY,
         }
@@ -164,25 +163,20 @@ impl<'a> Tree<'a> {
             target.best_beyond(&planes, &node.corner, &node.far, 0.05 * target.gap_at(node.bound));
         node.bound = node.bound.min(bound);
         if let (Some((before, value)), Some(path)) = (node.parent.take(), &node.path) {
-            pseudocosts.learn(
-                path.variable,
-                value,
-                path.range,
-                (self.lp.objective() - before) / self.objective.cost.max(f64::MIN_POSITIVE.sqrt()),
-            );
+            let loss = (self.lp.objective() - before) / self.objective.cost.max(f64::MIN_POSITIVE.sqrt());
+            pseudocosts.learn(path.variable, value, path.range, loss);
         }
         if node.bound < wanted || ending != Some(Ending::Optimal) {
             return Ok(self.drop_at(node.bound));
         }
-        let point = Relaxation::point(&self.lp, self.model, self.days);
+        let point = self.model.objectives(self.lp.values(), self.days);
         let is_good = target.level(&point) >= wanted - 0.01 * target.gap_at(node.bound);
         if is_good && self.split_variable(&node, pseudocosts, true) {
             return Ok(None);
         }
-        let values = is_good
-            .then(|| (0..self.model.variables.len()).map(|variable| self.lp.value(variable)).collect());
-        let solution = values
-            .and_then(|values| Solution::settle(self.model, values, Lots::Whole))
+        let solution = is_good
+            .then(|| Solution::settle(self.model, self.lp.values().collect(), Lots::Whole))
+            .flatten()
             .filter(|solution| solution.breach == 0.0);
         let reached = solution.as_ref().map(|solution| target.level(&solution.objectives));
         let is_better = reached.is_some_and(|level| level >= wanted - 0.5 * target.gap_at(level));
@@ -231,12 +225,8 @@ impl<'a> Tree<'a> {
             (goal, target.level(best) - target.level(&worse))
         };
         let least = 0.02 * target.gap_at(node.bound);
-        let (goal, at) = match Goal::ALL
-            .map(gain)
-            .into_iter()
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .filter(|most| most.1 > least)
-        {
+        let most = Goal::ALL.map(gain).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
+        let (goal, at) = match most.filter(|most| most.1 > least) {
             Some((goal, _)) => (goal, best[goal].midpoint(point[goal].min(node.far[goal]))),
             // Many points are about as good as the best, and the bound is loose for that.
             None if node.bound > target.level(best) + 5.0 * least => {

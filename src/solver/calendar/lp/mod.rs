@@ -190,6 +190,11 @@ impl Lp {
         self.variables[variable].value * self.variables[variable].scale
     }
 
+    /// Of the caller's variables.
+    pub fn values(&self) -> impl Iterator<Item = f64> + Clone {
+        (0..self.variable_count()).map(|variable| self.value(variable))
+    }
+
     pub fn range(&self, variable: usize) -> Range {
         let Variable { low, high, scale, .. } = self.variables[variable];
         Range { low: low * scale, high: high * scale }

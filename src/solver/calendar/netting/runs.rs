@@ -89,7 +89,7 @@ impl<'a> Shop<'a> {
                     material: network.recipes[recipe].material,
                     rate: piece.rate,
                     most: variable.range.high,
-                    price: (weights.cost * variable.cost + weights.co2 * variable.co2) / piece.rate,
+                    price: weights.slope(variable) / piece.rate,
                     setup: weights.cost * terms.setup_cost,
                     is_locked: terms.lock(period).is_some(),
                     is_given: given > 0,

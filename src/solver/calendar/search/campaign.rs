@@ -5,7 +5,7 @@ use super::{Search, Setting};
 use crate::fuzzy::Objectives;
 use crate::solver::calendar::bound::relaxation::{Relaxation, Sample};
 use crate::solver::calendar::clock::OutOfTime;
-use crate::solver::calendar::mip::{Mip, WORK_OF_A_DIVE};
+use crate::solver::calendar::mip::Mip;
 use crate::solver::calendar::model::Model;
 use crate::solver::calendar::planes::Plane;
 use crate::solver::calendar::solution::{Lots, Solution};
@@ -71,15 +71,12 @@ impl Campaign {
 
     /// Takes a solution with whole lots where it is better.
     pub fn offer(&mut self, solution: Solution, objective: &Objective) {
-        let is_better = |own: &Solution| {
-            solution.objectives.lead_time <= self.days && objective.of(&solution) < objective.of(own)
-        };
-        if is_better(&self.draft) {
+        let is_in_time = solution.objectives.lead_time <= self.days;
+        let is_better = |own: &Solution| objective.of(&solution) < objective.of(own);
+        if is_in_time && is_better(&self.draft) {
             self.draft = solution.clone();
         }
-        if solution.objectives.lead_time <= self.days
-            && self.whole.as_ref().is_none_or(|whole| objective.of(&solution) < objective.of(whole))
-        {
+        if is_in_time && self.whole.as_ref().is_none_or(is_better) {
             self.whole = Some(solution);
         }
     }
@@ -123,7 +120,7 @@ impl<'a> Search<'a> {
         self.campaigns.retain(|campaign| campaign.days != days);
         self.campaigns.push(Campaign {
             whole: whole.or(self.start.clone().filter(|start| start.objectives.lead_time <= days)),
-            relaxed: (0..self.model.variables.len()).map(|index| self.relaxation.lp.value(index)).collect(),
+            relaxed: self.relaxation.lp.values().collect(),
             ..Campaign::new(self.model, draft, setting, lean)
         });
         Ok(Some(self.campaigns.len() - 1))
@@ -140,11 +137,9 @@ impl<'a> Search<'a> {
             (Mip::new(lp, self.model, (0..count as u32).collect(), objective.tolerance), &mut self.clock);
         let is_done = match lots {
             Lots::Whole => mip.dive_quickly(clock).await? && mip.round_lots(clock, f64::INFINITY).await?,
-            Lots::Fractional => mip.dive(clock, WORK_OF_A_DIVE).await?,
+            Lots::Fractional => mip.dive(clock).await?,
         };
-        let mut values = vec![0.0; count];
-        mip.write(&mut values);
-        Ok(is_done.then(|| Solution::settle(self.model, values, lots)).flatten())
+        Ok(is_done.then(|| Solution::settle(self.model, mip.lp.values().collect(), lots)).flatten())
     }
 
     /// Starts a campaign from whole lots, without the relaxation.
@@ -203,11 +198,8 @@ impl<'a> Search<'a> {
         'a: 'b,
     {
         let solution = campaign.whole.as_ref().filter(|_| lots == Lots::Whole).unwrap_or(&campaign.draft);
-        let objective = self.objective(
-            &solution.objectives,
-            (campaign.lean, SPREAD_OF_WEIGHTS * (1 + campaign.stalls) as f64),
-            campaign.severity,
-        );
+        let spread = SPREAD_OF_WEIGHTS * (1 + campaign.stalls) as f64;
+        let objective = self.objective(&solution.objectives, (campaign.lean, spread), campaign.severity);
         Subproblem {
             network: self.network,
             model: self.model,

@@ -62,7 +62,7 @@ impl Search<'_> {
     /// The relaxation weighs tight machines and caps as netting cannot. So its runs are netted and repaired, and
     /// if that gives the best plan so far, the campaign for it is the one to go on with.
     async fn net_relaxation(&mut self, setting: Setting, work: u64) -> Result<Option<usize>, OutOfTime> {
-        let values = (0..self.model.variables.len()).map(|index| self.relaxation.lp.value(index)).collect();
+        let values = self.relaxation.lp.values().collect();
         let mut lots = Solution { values, objectives: Objectives::default(), breach: 0.0 }
             .plan(self.network, self.model);
         // Without cuts, its purchases are far below their minimums.

@@ -50,7 +50,7 @@ impl Objective {
     pub fn cost_of(&self, model: &Model, index: usize) -> f64 {
         let variable = &model.variables[index];
         let breach = if variable.role.is_breach() { self.penalty / variable.size } else { 0.0 };
-        self.planes[0].cost * variable.cost + self.planes[0].co2 * variable.co2 + breach
+        self.planes[0].slope(variable) + breach
     }
 }
 
@@ -177,7 +177,7 @@ impl Subproblem<'_> {
         let (mut most, mut size, mut free_part) = (now.max(0.0), 0.0_f64, 0.0);
         for (&index, position) in free.variables.iter().zip(0..) {
             let variable = &model.variables[index as usize];
-            let coefficient = above.cost * variable.cost + above.co2 * variable.co2;
+            let coefficient = above.slope(variable);
             terms.push((position, coefficient));
             (most, size) =
                 (most + coefficient.abs() * variable.range.high, size.max(coefficient.abs() * variable.size));
@@ -194,7 +194,7 @@ impl Subproblem<'_> {
             .for_each(|row| self.add_row(&mut lp, free, &row.terms, row.range));
         terms.push((free.variables.len() as u32, -1.0));
         if first != second {
-            lp.add_row(&terms, Range { low: f64::NEG_INFINITY, high: free_part - now });
+            lp.add_row(&terms, Range::at_most(free_part - now));
         }
         let mut costs: Vec<f64> =
             free.variables.iter().map(|&index| self.objective.cost_of(model, index as usize)).collect();
