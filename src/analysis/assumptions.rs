@@ -1,6 +1,6 @@
 //! What Relot has supplied, or could not use, in a scenario that is valid.
 
-use super::remarks;
+use super::{first_few, remarks};
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::network::{Network, OfferId};
 use crate::plan::CheckedPlan;
@@ -119,9 +119,6 @@ fn empty_bills_note(network: &Network) -> Option<String> {
 }
 
 fn alternatives<'a>(names: impl Iterator<Item = &'a String>) -> Option<String> {
-    let mut names: Vec<String> = names.map(|name| text::quoted(name)).collect();
-    if let Some(more @ 1..) = names.len().checked_sub(MOST_NAMED) {
-        names.splice(MOST_NAMED.., [text::counted(more, "other")]);
-    }
+    let names = first_few(names.map(|name| text::quoted(name)), MOST_NAMED, "other");
     (!names.is_empty()).then(|| text::alternatives(&names))
 }

@@ -3,6 +3,7 @@
 use super::Reason;
 use super::causes::{days_rounded_up, quickest_offer};
 use super::words::{mended, stated};
+use crate::analysis::first_few;
 use crate::network::{ItemId, Network};
 use crate::plan::statement::Statement;
 use crate::plan::{CheckedPlan, Plan, TOLERANCE};
@@ -57,7 +58,9 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
         mended.is_some_and(|(network, plan)| CheckedPlan::new(&network, plan).is_ok())
     };
     if holds(&unlimited) {
-        let sentence = format!("There is a plan with {}", in_words(network, &changes));
+        let words = changes.iter().map(|change| change.change(network));
+        let words = first_few(words, MOST_CHANGES_NAMED, "more change");
+        let sentence = format!("There is a plan with {}", text::listed(&words));
         reasons.push(
             if holds(network)
                 || any_plan(super::edited(&network.plant, &edit), seconds_a_trial, meter).await.is_some()
@@ -131,15 +134,6 @@ fn of_plan(network: &Network, statement: &Statement) -> Vec<Shortfall> {
 
 fn edit_for(network: &Network, shortfalls: &[Shortfall]) -> Edit {
     Edit::All(shortfalls.iter().map(|shortfall| shortfall.edit(network)).collect())
-}
-
-fn in_words(network: &Network, changes: &[Shortfall]) -> String {
-    let mut words: Vec<String> =
-        changes.iter().take(MOST_CHANGES_NAMED).map(|change| change.change(network)).collect();
-    if changes.len() > MOST_CHANGES_NAMED {
-        words.push(text::counted(changes.len() - MOST_CHANGES_NAMED, "more change"));
-    }
-    text::listed(&words)
 }
 
 fn label(changes: &[Shortfall]) -> String {

@@ -4,6 +4,7 @@ use crate::network::Network;
 use crate::report::Block;
 use crate::solver::{Deadline, Meter, Settings};
 use crate::text;
+use itertools::Itertools;
 use std::cell::Cell;
 
 const USUAL_SECONDS: f64 = 40.0;
@@ -78,11 +79,10 @@ impl<'a> Budget<'a> {
             vec![format!("This study takes up to {all} s, and up to {each} s for each solve.")];
         paragraphs.extend(remarks.iter().map(|&remark| remark.to_owned()));
         if !untried.is_empty() {
-            let mut names = untried[..untried.len().min(MOST_NAMED)].to_vec();
-            names.extend(
-                (untried.len() > MOST_NAMED).then(|| format!("and {} more", untried.len() - MOST_NAMED)),
-            );
-            paragraphs.push(format!("Left untried: {}.", names.join("; ")));
+            let more =
+                (untried.len() > MOST_NAMED).then(|| format!("and {} more", untried.len() - MOST_NAMED));
+            paragraphs
+                .push(format!("Left untried: {}.", untried.iter().take(MOST_NAMED).chain(&more).join("; ")));
         }
         Block::text("Time and gaps", paragraphs)
     }

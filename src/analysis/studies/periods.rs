@@ -3,6 +3,7 @@
 use super::context::StudyContext;
 use super::gaps::{self, Bracket, Difference};
 use super::risk::percent;
+use crate::analysis::first_few;
 use crate::analysis::risk::minimum_stocks::{self, Safeguarded};
 use crate::analysis::risk::{self, DEFAULT_SEED, Question, Runs};
 use crate::fuzzy::Goal;
@@ -120,11 +121,8 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
 fn late_products(context: &StudyContext, runs: &Runs) -> Option<String> {
     let (network, planned) = (context.network, context.plan.as_ref()?.statement().late_cost);
     let late = network.products().filter(|&product| network.stock_of(product).late_cost.is_some());
-    let mut names: Vec<String> = late.map(|product| network.item_name(product).into()).collect();
+    let names = first_few(late.map(|product| network.item_name(product).into()), MOST_NAMED, "other");
     let (is_one, are_counted) = (names.len() == 1, runs.counted.len() == network.products().count());
-    if let Some(more @ 1..) = names.len().checked_sub(MOST_NAMED) {
-        names.splice(MOST_NAMED.., [text::counted(more, "other")]);
-    }
     (!names.is_empty()).then(|| {
         format!(
             "{} {} a late cost, and so no minimum stock. A period counts as filled {}. Lateness costs {} on average \
