@@ -1,10 +1,11 @@
 //! The safety margin that gives an order the chance that is asked for.
 
-use super::{Question, Shortfalls, simulate};
+use super::runs::margin_of_error;
+use super::{Question, Shortfalls, simulate, without_a_plan};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::scenario::Scenario;
-use crate::solver::{Aim, Meter, Settings, Solver, Status};
+use crate::solver::{Aim, Meter, Settings, Solver};
 use std::sync::Arc;
 
 const MOST_ROUNDS: u64 = 12;
@@ -30,29 +31,16 @@ pub async fn safeguard(
     for round in 0..MOST_ROUNDS {
         let mut scenario = scenario.clone();
         Arc::make_mut(&mut scenario.plant).order.safety_margin = Some(margin).filter(|&margin| margin > 0.0);
-        let network = scenario
-            .validate()
-            .map_err(|_| "The margin that this takes is too large to plan for.".to_owned())?;
-        let answer = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings)
-            .metered(meter)
-            .solve()
-            .await;
-        let Some(plan) = answer.plan else {
-            let ending = if answer.status == Status::Infeasible {
-                "no plan can make them"
-            } else {
-                "no plan was found in time"
-            };
-            return Err(format!(
-                "It takes a margin of about {} products, and {ending}.",
-                crate::text::whole(margin)
-            ));
-        };
+        let network =
+            scenario.validate().map_err(|_| "The margin that this takes is too large to plan for.")?;
+        let solver = Solver::new(&network, Aim::Compromise(scenario.goals.clone()), settings);
+        let answer = solver.metered(meter).solve().await;
+        let plan = answer.plan.ok_or_else(|| without_a_plan("a margin of about", margin, answer.status))?;
         let shortfalls =
             async |seed| simulate(&network, &plan, Question::WITHOUT_SPREADS, seed).await.shortfalls();
         let trial = shortfalls(seed.wrapping_add(2 * round + 1)).await;
         // Aiming a little past the target keeps the confirmation from failing by luck alone.
-        let missing = trial.quantile(target + trial.margin_of_error(target));
+        let missing = trial.quantile(target + margin_of_error(target, trial.0.len()));
         if missing <= 0.0 {
             let confirmation = shortfalls(seed.wrapping_add(2 * round + 2)).await;
             if confirmation.chance_of_filling() >= target {

@@ -1,11 +1,12 @@
 //! The minimum stocks of products that give every period the chance that is asked for.
 
+use super::runs::{margin_of_error, quantile};
 use super::simulation::added_to_demand;
-use super::{Question, Runs, simulate};
+use super::{Question, Runs, simulate, without_a_plan};
 use crate::network::{ItemId, Network};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Edit, Scenario, Table};
-use crate::solver::{Aim, Meter, Settings, Solver, Status};
+use crate::solver::{Aim, Meter, Settings, Solver};
 use std::sync::Arc;
 
 pub const MOST_SOLVES: usize = 8;
@@ -34,17 +35,17 @@ pub async fn safeguard(
     meter: &Meter,
 ) -> Result<Safeguarded, String> {
     let terms = |product: ItemId| network.stock_of(product);
-    if runs.counted.iter().all(|&product| terms(product).late_cost.is_some()) {
+    let mut stocks: Vec<(ItemId, Vec<f64>)> = (runs.counted.iter())
+        .filter(|&&product| terms(product).late_cost.is_none())
+        .map(|&product| (product, terms(product).minimum.clone()))
+        .collect();
+    if stocks.is_empty() {
         return Err(
             "Every product has a late cost, and so can have no minimum stock. Clear a product’s late cost \
             to get minimum stocks for it."
                 .into(),
         );
     }
-    let mut stocks: Vec<(ItemId, Vec<f64>)> = (runs.counted.iter())
-        .filter(|&&product| terms(product).late_cost.is_none())
-        .map(|&product| (product, terms(product).minimum.clone()))
-        .collect();
     raise(&mut stocks, runs, question.chance, 1.0);
     let (mut near, mut periods_left_out) = (plan.lots().clone(), 0);
     for round in 0..MOST_SOLVES as u64 {
@@ -65,20 +66,10 @@ pub async fn safeguard(
                 continue;
             }
             let most = stocks.iter().flat_map(|stock| &stock.1).copied().fold(0.0, f64::max);
-            let ending = if answer.status == Status::Infeasible {
-                "no plan can make them"
-            } else {
-                "no plan was found in time"
-            };
-            return Err(format!(
-                "It takes stocks of up to {} products, and {ending}.",
-                crate::text::whole(most)
-            ));
+            return Err(without_a_plan("stocks of up to", most, answer.status));
         };
-        let reaches =
-            |runs: &Runs| runs.chances()[periods_left_out..].iter().all(|&chance| chance >= question.chance);
         let confirmation = simulate(&network, &plan, question, seed.wrapping_add(round + 1)).await;
-        if reaches(&confirmation) {
+        if confirmation.chances()[periods_left_out..].iter().all(|&chance| chance >= question.chance) {
             let bound = answer.bound;
             return Ok(Safeguarded {
                 stocks: kept,
@@ -100,7 +91,7 @@ pub async fn safeguard(
 /// Gives each product its mean loss and the same number of standard deviations: the fewest that cover all products
 /// at once often enough. Aiming `errors` margins of error past the chance keeps the next runs from failing by luck.
 fn raise(stocks: &mut [(ItemId, Vec<f64>)], runs: &Runs, chance: f64, errors: f64) {
-    let (count, aim) = (runs.count as f64, chance + (1.0 + errors) * runs.margin_of_error(chance));
+    let (count, aim) = (runs.count as f64, chance + (1.0 + errors) * margin_of_error(chance, runs.count));
     for period in 0..runs.periods {
         let (mut moments, mut worst) = (Vec::new(), vec![0.0; runs.count]);
         for &(product, _) in stocks.iter() {
@@ -114,7 +105,7 @@ fn raise(stocks: &mut [(ItemId, Vec<f64>)], runs: &Runs, chance: f64, errors: f6
             moments.push((mean, deviation));
         }
         worst.sort_by(f64::total_cmp);
-        let deviations = worst[((aim * count).ceil() as usize).clamp(1, runs.count) - 1];
+        let deviations = quantile(&worst, aim);
         for ((_, levels), (mean, deviation)) in stocks.iter_mut().zip(moments) {
             levels[period] = levels[period].max((mean + deviations * deviation - 1e-4).ceil() + 0.0);
         }

@@ -10,9 +10,11 @@ mod tests {
     mod order;
 }
 
-pub use runs::{Runs, Shortfalls};
+pub use runs::{Runs, Shortfalls, precision};
 pub use simulation::simulate;
 
+use crate::solver::Status;
+use crate::text;
 use serde::{Deserialize, Serialize};
 
 pub const DEFAULT_SEED: u64 = 1;
@@ -46,4 +48,11 @@ impl Question {
             None
         }
     }
+}
+
+/// Why a solve with so many more `products`, as `safeguard`, gave no plan.
+fn without_a_plan(safeguard: &str, products: f64, status: Status) -> String {
+    let ending =
+        if status == Status::Infeasible { "no plan can make them" } else { "no plan was found in time" };
+    format!("It takes {safeguard} {} products, and {ending}.", text::whole(products))
 }

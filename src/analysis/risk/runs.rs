@@ -3,6 +3,7 @@
 use crate::network::{ItemId, PerPeriod};
 use crate::plan::TOLERANCE;
 use crate::text;
+use itertools::Itertools;
 
 pub struct Runs {
     pub count: usize,
@@ -65,19 +66,12 @@ impl Runs {
         self.worst_for(&self.counted).1
     }
 
-    /// Half the 95 % confidence interval of a chance.
-    pub fn margin_of_error(&self, chance: f64) -> f64 {
-        margin_of_error(chance, self.count)
-    }
-
     /// At the end of the last period.
     pub fn shortfalls(&self) -> Shortfalls {
         let of_run = |run| {
             self.counted.iter().map(|&product| self.shortfall(self.periods - 1, product, run).ceil()).sum()
         };
-        let mut shortfalls: Vec<f64> = (0..self.count).map(of_run).collect();
-        shortfalls.sort_by(f64::total_cmp);
-        Shortfalls(shortfalls)
+        Shortfalls((0..self.count).map(of_run).sorted_by(f64::total_cmp).collect())
     }
 }
 
@@ -89,23 +83,14 @@ impl Shortfalls {
         self.0.partition_point(|&short| short <= 0.0) as f64 / self.0.len() as f64
     }
 
-    /// Half the 95 % confidence interval of a chance.
-    pub fn margin_of_error(&self, chance: f64) -> f64 {
-        margin_of_error(chance, self.0.len())
-    }
-
     pub fn mean(&self) -> f64 {
         self.0.iter().sum::<f64>() / self.0.len() as f64
     }
 
     pub fn in_words(&self) -> Vec<String> {
-        let (runs, error) = (
-            text::whole(self.0.len() as f64),
-            text::fixed(100.0 * self.margin_of_error(self.chance_of_filling()), 1),
-        );
         let [most_runs, nearly_all, worst] = [0.9, 0.99, 1.0].map(|share| text::whole(self.quantile(share)));
         vec![
-            format!("That is from {runs} simulated runs, and is good to about ±{error} points."),
+            precision(self.chance_of_filling(), self.0.len()),
             format!(
                 "The order falls {} products short on average: by at most {most_runs} in 9 runs of 10, by at most {nearly_all} in 99 of 100, and by {worst} in the worst.",
                 text::fixed(self.mean(), 1)
@@ -115,10 +100,21 @@ impl Shortfalls {
 
     /// The shortfall that this share of the runs stay within.
     pub fn quantile(&self, share: f64) -> f64 {
-        self.0[((share * self.0.len() as f64).ceil() as usize).clamp(1, self.0.len()) - 1]
+        quantile(&self.0, share)
     }
 }
 
-fn margin_of_error(chance: f64, runs: usize) -> f64 {
+pub(super) fn quantile(sorted: &[f64], share: f64) -> f64 {
+    sorted[((share * sorted.len() as f64).ceil() as usize).clamp(1, sorted.len()) - 1]
+}
+
+/// Half the 95 % confidence interval of a chance.
+pub(super) fn margin_of_error(chance: f64, runs: usize) -> f64 {
     1.96 * (chance * (1.0 - chance) / runs as f64).sqrt()
+}
+
+/// A sentence on how well so many runs tell a chance.
+pub fn precision(chance: f64, runs: usize) -> String {
+    let (runs, error) = (text::whole(runs as f64), text::fixed(100.0 * margin_of_error(chance, runs), 1));
+    format!("That is from {runs} simulated runs, and is good to about ±{error} points.")
 }

@@ -2,7 +2,7 @@
 
 use super::context::StudyContext;
 use super::gaps::{self, Bracket, Difference};
-use super::risk::percent;
+use super::risk::{extra_cost, percent};
 use crate::analysis::first_few;
 use crate::analysis::risk::minimum_stocks::{self, Safeguarded};
 use crate::analysis::risk::{self, DEFAULT_SEED, Question, Runs};
@@ -58,11 +58,11 @@ pub fn blocks(
     }
     let found = found.and_then(|found| found.as_ref().ok());
     blocks.push(chart(context.network, runs, question, found));
-    blocks.extend(
-        found
-            .filter(|_| !context.network.plant.products.is_empty())
-            .map(|found| stocks(context.network, found)),
-    );
+    if let Some(found) = found
+        && !context.network.plant.products.is_empty()
+    {
+        blocks.push(stocks(context.network, found));
+    }
     blocks.extend((context.network.products().count() > 1).then(|| by_product(context.network, runs)));
     blocks
 }
@@ -81,25 +81,15 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
             percent(chance)
         ),
     };
-    let spreads = [
-        network
-            .plant
-            .order
-            .uncertainty()
-            .is_none()
-            .then(|| format!("{} on demand", percent(question.demand_spread))),
-        network
-            .items_of(Table::Cores)
-            .next()
-            .map(|_| format!("{} on returns", percent(question.returns_spread))),
-    ];
-    let spreads: Vec<String> = spreads.into_iter().flatten().collect();
-    let mut paragraphs = vec![format!(
-        "That is from {} simulated runs, and is good to about ±{} points. Each unit is good or not by luck, in \
-        deliveries, teardowns, machining and assembly.",
-        text::whole(runs.count as f64),
-        text::fixed(100.0 * runs.margin_of_error(chance), 1),
-    )];
+    let mut spreads = Vec::new();
+    if network.plant.order.uncertainty().is_none() {
+        spreads.push(format!("{} on demand", percent(question.demand_spread)));
+    }
+    if network.items_of(Table::Cores).next().is_some() {
+        spreads.push(format!("{} on returns", percent(question.returns_spread)));
+    }
+    let luck = " Each unit is good or not by luck, in deliveries, teardowns, machining and assembly.";
+    let mut paragraphs = vec![risk::precision(chance, runs.count) + luck];
     if !spreads.is_empty() {
         paragraphs.push(format!(
             "Each period’s figures vary with a standard deviation of {}. These spreads are estimates, and not from \
@@ -161,12 +151,7 @@ fn proposal(
         false => ("With the minimum stocks".into(), "Use these stocks"),
     };
     let rows = vec![row("This plan", runs, plan), row(&name, &found.confirmation, &found.plan)];
-    let extra = found.plan.objectives().cost - plan.objectives().cost;
-    let mut note = format!(
-        "That costs {} {} than this plan, and its chance is from a fresh simulation.",
-        context.objective(Goal::Cost, extra.abs()),
-        if extra < 0.0 { "less" } else { "more" },
-    );
+    let mut note = extra_cost(context, plan, &found.plan) + ", and its chance is from a fresh simulation.";
     let bracket = Bracket { found: context.goals().score(found.plan.objectives()), bound: found.bound };
     if context.bracket().is_some_and(|base| bracket.against(base) == Difference::WithinTheGaps) {
         note += &format!(

@@ -55,6 +55,13 @@ pub fn percent(share: f64) -> String {
     text::trimmed(100.0 * share, 1) + "%"
 }
 
+/// Without its full stop.
+pub fn extra_cost(context: &StudyContext, plan: &CheckedPlan, safer: &CheckedPlan) -> String {
+    let extra = safer.objectives().cost - plan.objectives().cost;
+    let way = if extra < 0.0 { "less" } else { "more" };
+    format!("That costs {} {way} than this plan", context.objective(Goal::Cost, extra.abs()))
+}
+
 async fn with_margin(
     context: &StudyContext<'_>,
     plan: &CheckedPlan,
@@ -63,9 +70,8 @@ async fn with_margin(
 ) -> Block {
     let title = format!("To fill it {} of the time", percent(target));
     let settings = Settings::within(context.settings().seconds);
-    let found = match risk::margin::safeguard(context.scenario, target, settings, DEFAULT_SEED, context.meter)
-        .await
-    {
+    let found = risk::margin::safeguard(context.scenario, target, settings, DEFAULT_SEED, context.meter);
+    let found = match found.await {
         Ok(found) => found,
         Err(cause) => return Block::text(&title, [cause]),
     };
@@ -81,12 +87,10 @@ async fn with_margin(
         row("This plan", margin_now, runs, plan),
         row("With the margin", found.margin, &found.confirmation, &found.plan),
     ];
-    let extra = found.plan.objectives().cost - plan.objectives().cost;
     let note = format!(
-        "Plan for {} more products than the demand. That costs {} {} than this plan. Its chance is from a fresh simulation.",
+        "Plan for {} more products than the demand. {}. Its chance is from a fresh simulation.",
         text::whole(found.margin),
-        context.objective(Goal::Cost, extra.abs()),
-        if extra < 0.0 { "less" } else { "more" },
+        extra_cost(context, plan, &found.plan)
     );
     let edit = Edit::Set(vec![(
         Cell::at(Table::Order, 0, "safety_margin"),
