@@ -42,6 +42,10 @@ impl Block {
         }
     }
 
+    pub fn paragraph(title: &str, paragraph: &str) -> Self {
+        Self::text(title, [paragraph.into()])
+    }
+
     pub fn sheet(sheet: Sheet, note: impl Into<String>) -> Self {
         Block::Sheet { sheet, note: note.into(), offers: Vec::new() }
     }

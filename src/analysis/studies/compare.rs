@@ -54,12 +54,9 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
         sheets::joined("Inputs that differ", "Input", columns, Entry::text("–"), sheets::differ),
         sheets::side_by_side("Lots that differ", &plans, sheets::differ),
     ];
-    let differences = differences.map(|sheet| {
-        if sheet.rows.is_empty() {
-            Block::text(&sheet.title, ["None.".to_owned()])
-        } else {
-            Block::sheet(sheet, "")
-        }
+    let differences = differences.map(|sheet| match sheet.rows.is_empty() {
+        true => Block::paragraph(&sheet.title, "None."),
+        false => Block::sheet(sheet, ""),
     });
     let blocks = |sides: &[Side]| [&refusals[..], &[Block::sheet(results(sides), "")], &differences].concat();
     if opened.is_empty() || sides.iter().all(|side| Engine::of(side.network).ends_by_proof()) {

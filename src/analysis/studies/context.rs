@@ -184,13 +184,15 @@ impl<'a> StudyContext<'a> {
         self.report(0, 0, || blocks);
     }
 
+    /// Ends the study with nothing but the reason.
+    pub fn refuse(&self, reason: &str) {
+        self.conclude(vec![Block::paragraph("", reason)]);
+    }
+
     /// The plan on show. Without one, the study ends by saying so.
     pub fn require_plan(&self) -> Option<&CheckedPlan> {
         if self.plan.is_none() {
-            self.conclude(vec![Block::text(
-                "",
-                ["This needs a plan, and the scenario has none.".to_owned()],
-            )]);
+            self.refuse("This needs a plan, and the scenario has none.");
         }
         self.plan.as_ref()
     }

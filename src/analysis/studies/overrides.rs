@@ -19,7 +19,7 @@ pub async fn run(context: &StudyContext<'_>) {
     let Some(locked) = &context.plan else {
         let advice =
             "There is no plan with these overrides. The top of the page says why, and what would mend it.";
-        return context.conclude(vec![Block::text("", [advice.to_owned()])]);
+        return context.refuse(advice);
     };
     let mut unlocked = context.scenario.clone();
     locks.iter().for_each(|&cell| Arc::make_mut(&mut unlocked.plant).set(cell, Value::Absent));
@@ -57,7 +57,7 @@ pub async fn run(context: &StudyContext<'_>) {
     context.find_bound().await;
     let answer =
         outcome.objectives().map_or(note, |free| in_short(context, locked.objectives(), free, &outcome));
-    blocks.insert(0, Block::text(TITLE, [answer]));
+    blocks.insert(0, Block::paragraph(TITLE, &answer));
     context.conclude(context.with_budget(blocks, &[gaps::EXPLANATION], &[]));
 }
 

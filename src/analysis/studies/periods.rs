@@ -19,7 +19,7 @@ const MOST_NAMED: usize = 4;
 
 pub async fn run(context: &StudyContext<'_>, question: Question) {
     if let Some(fault) = question.fault() {
-        return context.conclude(vec![Block::text("", [fault.to_owned()])]);
+        return context.refuse(fault);
     }
     let Some(plan) = context.require_plan() else { return };
     let runs = risk::simulate(context.network, plan, question, DEFAULT_SEED).await;
@@ -27,10 +27,8 @@ pub async fn run(context: &StudyContext<'_>, question: Question) {
     context.expect_solves(minimum_stocks::MOST_SOLVES + 1);
     if runs.lowest_chance() >= question.chance {
         let mut blocks = blocks(context, &runs, question, None);
-        blocks.insert(
-            1,
-            Block::text(&title(question), ["This plan already does, with the stocks that it has.".into()]),
-        );
+        let answer = "This plan already does, with the stocks that it has.";
+        blocks.insert(1, Block::paragraph(&title(question), answer));
         return context.conclude(blocks);
     }
     let (plant, solving) = ((context.scenario, context.network), (context.settings(), DEFAULT_SEED));
@@ -53,7 +51,7 @@ pub fn blocks(
     let mut blocks = vec![summary(context, runs, question)];
     match found.zip(context.plan.as_ref()) {
         Some((Ok(found), plan)) => blocks.push(proposal(context, (plan, runs), question, found)),
-        Some((Err(cause), _)) => blocks.push(Block::text(&title(question), [cause.clone()])),
+        Some((Err(cause), _)) => blocks.push(Block::paragraph(&title(question), cause)),
         None => {}
     }
     let found = found.and_then(|found| found.as_ref().ok());

@@ -16,23 +16,18 @@ use crate::text;
 const MOST_BARS: f64 = 24.0;
 
 pub async fn certainty(context: &StudyContext<'_>) {
-    let (key, degrees) = match context.network.plant.order.uncertainty() {
-        Some(Uncertainty::Triangular { .. }) => ("demand_alpha", [0.0, 0.2, 0.4, 0.6, 0.8, 1.0]),
-        Some(Uncertainty::Normal { .. }) => ("service_level", [0.5, 0.7, 0.8, 0.9, 0.95, 0.99]),
-        None if !context.network.plant.products.is_empty() => {
-            let advice =
-                "With products, the spread of demand is set where the chance of filling is worked out.";
-            return context.conclude(vec![Block::text("", [advice.to_owned()])]);
-        }
-        None => {
-            return context.conclude(vec![Block::text(
-                "",
-                ["Give the demand a range or a spread, and what more certainty costs shows here.".to_owned()],
-            )]);
-        }
-    };
-    let input = Input::of_order(key);
-    sensitivity::run(context, input, &degrees.map(Change::To)).await;
+    let (key, degrees) =
+        match context.network.plant.order.uncertainty() {
+            Some(Uncertainty::Triangular { .. }) => ("demand_alpha", [0.0, 0.2, 0.4, 0.6, 0.8, 1.0]),
+            Some(Uncertainty::Normal { .. }) => ("service_level", [0.5, 0.7, 0.8, 0.9, 0.95, 0.99]),
+            None => return context.refuse(match context.network.plant.products.is_empty() {
+                true => "Give the demand a range or a spread, and what more certainty costs shows here.",
+                false => {
+                    "With products, the spread of demand is set where the chance of filling is worked out."
+                }
+            }),
+        };
+    sensitivity::run(context, Input::of_order(key), &degrees.map(Change::To)).await;
 }
 
 pub async fn filling(context: &StudyContext<'_>, target: f64) {
@@ -73,7 +68,7 @@ async fn with_margin(
     let found = risk::margin::safeguard(context.scenario, target, settings, DEFAULT_SEED, context.meter);
     let found = match found.await {
         Ok(found) => found,
-        Err(cause) => return Block::text(&title, [cause]),
+        Err(cause) => return Block::paragraph(&title, &cause),
     };
     let row = |name: &str, margin: f64, runs: &Shortfalls, plan: &CheckedPlan| {
         [

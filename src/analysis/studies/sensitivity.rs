@@ -36,7 +36,7 @@ pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
     for (done, &change) in changes.iter().enumerate() {
         let changed = match input.changed(context.scenario, change) {
             Ok(changed) => changed,
-            Err(cause) => return context.conclude(vec![Block::text("", [cause])]),
+            Err(cause) => return context.refuse(&cause),
         };
 
         let position = match change {

@@ -115,7 +115,7 @@ async fn minima(context: &StudyContext<'_>, base: &CheckedPlan) -> Option<PerGoa
     let solver = |aim| Solver::new(context.network, aim, context.settings()).metered(context.meter);
     let minima = payoff::minima(|aim| solver(aim).helped_by(std::slice::from_ref(base))).await;
     if minima.is_none() {
-        context.conclude(vec![Block::text("", ["No plan was found in time.".to_owned()])]);
+        context.refuse("No plan was found in time.");
     }
     minima
 }

@@ -58,7 +58,7 @@ pub async fn limits(context: &StudyContext<'_>, component: Option<usize>) -> [Tr
     }
     let blocks = |[eased, reached]: &[Trials; 2]| {
         let of_limits = match eased.tried.len() + eased.untried.len() {
-            0 => Block::text(TITLE, ["No capacity, order size or date is at its limit.".to_owned()]),
+            0 => Block::paragraph(TITLE, "No capacity, order size or date is at its limit."),
             _ => table(context, base, eased, [TITLE, &note, "Ease it"], ["Limit", "Eased"]),
         };
         let of_breaks = (!reached.tried.is_empty()).then(|| breaks::table(context, base, reached));

@@ -41,10 +41,8 @@ pub async fn unused_offers(context: &StudyContext<'_>, component: Option<usize>)
     let Some(base) = context.require_plan() else { return trials };
     let unused = unused(network, base, component);
     if unused.is_empty() {
-        context.conclude(vec![Block::text(
-            TITLE,
-            ["None: the plan uses every offer that is open to it.".to_owned()],
-        )]);
+        context
+            .conclude(vec![Block::paragraph(TITLE, "None: the plan uses every offer that is open to it.")]);
         return trials;
     }
     let mut note = format!(
