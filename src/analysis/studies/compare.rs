@@ -45,10 +45,8 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
     };
     let mut sides: Vec<Side> = pinned.chain([now]).collect();
 
-    let plans: Vec<_> = sides
-        .iter()
-        .map(|side| (side.label.to_owned(), side.plan.as_ref().map(|plan| (side.network, plan))))
-        .collect();
+    let plans: Vec<_> =
+        sides.iter().map(|side| (side.label, side.plan.as_ref().map(|plan| (side.network, plan)))).collect();
     let columns: Vec<_> = sides.iter().map(|side| (side.label.to_owned(), inputs(side.scenario))).collect();
     let differences = [
         sheets::joined("Inputs that differ", "Input", columns, Entry::text("–"), sheets::differ),
@@ -73,7 +71,7 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
             untried.push(format!("the gap of {}", side.label));
             continue;
         }
-        let bound = context.solve_near(side.scenario, Some(plan)).await.bracket().and_then(|own| own.bound);
+        let bound = context.solve_near(side.scenario, Some(plan)).await.bound();
         side.bracket = Some(Bracket { found: side.scenario.goals.score(plan.objectives()), bound });
     }
     context.find_bound().await;
@@ -99,13 +97,8 @@ fn results(sides: &[Side]) -> Sheet {
         figures.extend(difference.map(|_| ("Difference from now".into(), Difference::entry(difference))));
         (side.label.to_owned(), figures)
     };
-    sheets::joined(
-        "Side by side",
-        "Result",
-        sides.iter().enumerate().map(column).collect(),
-        Entry::Empty,
-        |_| true,
-    )
+    let columns = sides.iter().enumerate().map(column).collect();
+    sheets::joined("Side by side", "Result", columns, Entry::Empty, |_| true)
 }
 
 /// Every input by a name that does not depend on the order of rows.

@@ -5,7 +5,7 @@ use super::gaps::{Bracket, Difference};
 use crate::fuzzy::{Goal, Goals, Objectives};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::report::sheets::{Entry, heading};
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::report::{Block, Report};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Engine, Meter, Settings, Solver, Status};
@@ -70,6 +70,10 @@ impl Outcome {
         if let Outcome::Plan { bracket, .. } = self { Some(*bracket) } else { None }
     }
 
+    pub fn bound(&self) -> Option<f64> {
+        self.bracket()?.bound
+    }
+
     /// Nothing if there was no solve.
     pub fn status(&self) -> Option<Status> {
         match self {
@@ -79,10 +83,6 @@ impl Outcome {
             Outcome::OutOfTime => Some(Status::Unknown),
             Outcome::Mistake(_) => None,
         }
-    }
-
-    pub fn recycled_share(&self) -> Entry {
-        self.plan().map_or(Entry::Empty, |plan| Entry::Share(plan.recycled_share()))
     }
 
     pub fn words(&self) -> &str {
@@ -149,12 +149,7 @@ impl<'a> StudyContext<'a> {
     /// Takes one solve, unless the bound of the plan on show is known or of no use.
     pub async fn find_bound(&self) {
         if self.marks_gaps() && self.bound.get().is_none() {
-            self.bound.set(
-                self.solve_near(self.scenario, self.plan.as_ref())
-                    .await
-                    .bracket()
-                    .and_then(|bracket| bracket.bound),
-            );
+            self.bound.set(self.solve_near(self.scenario, self.plan.as_ref()).await.bound());
         }
     }
 
@@ -235,7 +230,7 @@ impl<'a> StudyContext<'a> {
     }
 
     pub fn heading(&self, goal: Goal) -> String {
-        heading(goal, self.network.currency())
+        sheets::heading(goal, self.network.currency())
     }
 
     /// `leading`, and then a heading for satisfaction and for each objective.
@@ -245,30 +240,32 @@ impl<'a> StudyContext<'a> {
     }
 
     /// The cells under [`Self::header`].
-    pub fn figures(&self, objectives: Option<&Objectives>) -> Vec<Entry> {
-        let Some(objectives) = objectives else { return vec![Entry::Empty; 4] };
-        [Entry::score(self.goals(), self.goals().score(objectives))]
+    pub fn row(&self, leading: impl IntoIterator<Item = Entry>, objectives: &Objectives) -> Vec<Entry> {
+        let score = Entry::score(self.goals(), self.goals().score(objectives));
+        leading
             .into_iter()
+            .chain([score])
             .chain(Goal::ALL.map(|goal| Entry::amount(objectives[goal])))
             .collect()
     }
 
-    /// The same cells, as changes from `base`. Satisfaction's is in points.
-    pub fn changes(&self, base: &Objectives, outcome: &Outcome) -> Vec<Entry> {
-        match outcome.objectives() {
-            Some(objectives) => self.changes_to(base, objectives),
-            None => vec![Entry::text(outcome.words()), Entry::Empty, Entry::Empty, Entry::Empty],
-        }
-    }
-
-    pub fn changes_to(&self, base: &Objectives, objectives: &Objectives) -> Vec<Entry> {
+    /// Satisfaction and the objectives, as changes from `base`. Satisfaction's is in points.
+    pub fn changes(&self, base: &Objectives, objectives: &Objectives) -> Vec<Entry> {
         let change = |goal: Goal| {
             Entry::Change(objectives[goal] - base[goal], if base[goal] < 1000.0 { 2 } else { 0 })
         };
-        [Entry::Change(100.0 * self.gain(base, objectives), 2)]
-            .into_iter()
-            .chain(Goal::ALL.map(change))
-            .collect()
+        let gain = Entry::Change(100.0 * self.gain(base, objectives), 2);
+        [gain].into_iter().chain(Goal::ALL.map(change)).collect()
+    }
+
+    /// The lots of plans for this plant, side by side.
+    pub fn lots<'b>(
+        &self,
+        title: &str,
+        plans: impl IntoIterator<Item = (&'b str, Option<&'b CheckedPlan>)>,
+    ) -> Sheet {
+        let plans = plans.into_iter().map(|(label, plan)| (label, plan.map(|plan| (self.network, plan))));
+        sheets::side_by_side(title, &plans.collect::<Vec<_>>(), |_| true)
     }
 
     /// "cost +$15, CO₂ −5 kg, satisfaction −1.50 points", with lead time only if it changes.

@@ -4,7 +4,7 @@ use super::context::StudyContext;
 use crate::fuzzy::hannan::Hannan;
 use crate::fuzzy::{Goal, Goals, PerGoal};
 use crate::report::Block;
-use crate::report::sheets::{Entry, Sheet};
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::text;
 
 const IDEA: [&str; 3] = [
@@ -138,13 +138,12 @@ fn segments(goals: &Goals, of: impl Iterator<Item = Goal>) -> Sheet {
     let rows = of.flat_map(|goal| {
         let curve = &goals[goal];
         curve.segments().zip(curve.slopes()).map(move |((left, right), slope)| {
-            let line = [slope, left.satisfaction - slope * left.value]
+            let [slope, intercept] = [slope, left.satisfaction - slope * left.value]
                 .map(|number| Entry::Text(coefficient(number)));
-            [
-                [Entry::text(goal.title()), Entry::amount(left.value), Entry::amount(right.value)].as_slice(),
-                &line,
-            ]
-            .concat()
+            sheets::row(
+                &[goal.title()],
+                [Entry::amount(left.value), Entry::amount(right.value), slope, intercept],
+            )
         })
     });
     Sheet::new("Step 2: Join the points", &["Goal", "From", "To", "Slope t", "Intercept S"], rows)

@@ -25,19 +25,13 @@ pub async fn run(context: &StudyContext<'_>) {
     locks.iter().for_each(|&cell| Arc::make_mut(&mut unlocked.plant).set(cell, Value::Absent));
     context.budget.iter().for_each(|budget| budget.hurry());
     let (outcome, network) = (context.solve(&unlocked).await, unlocked.validate().ok());
-    let row = |name: &str, figures: Vec<Entry>| [vec![Entry::text(name)], figures].concat();
-    let mut rows = vec![row("With your overrides", context.figures(Some(locked.objectives())))];
+    let mut rows = vec![context.row([Entry::text("With your overrides")], locked.objectives())];
     let mut blocks = Vec::new();
     let note = match outcome.plan().zip(network.as_ref()) {
         Some((free, network)) => {
-            rows.extend([
-                row("Without them", context.figures(Some(free.objectives()))),
-                row("Difference", context.changes_to(free.objectives(), locked.objectives())),
-            ]);
-            let plans = [
-                ("With".to_owned(), Some((context.network, locked))),
-                ("Without".to_owned(), Some((network, free))),
-            ];
+            rows.push(context.row([Entry::text("Without them")], free.objectives()));
+            rows.push(sheets::row(&["Difference"], context.changes(free.objectives(), locked.objectives())));
+            let plans = [("With", Some((context.network, locked))), ("Without", Some((network, free)))];
             blocks.push(Block::sheet(sheets::side_by_side("Lots that differ", &plans, sheets::differ), ""));
             let gain = 100.0 * context.gain(free.objectives(), locked.objectives());
             format!(

@@ -25,15 +25,11 @@ async fn sweep(context: &StudyContext<'_>, key: &str, runs: &[Run]) {
 fn plan(context: &StudyContext) {
     let Some(plan) = context.require_plan() else { return };
     let theirs = published::run("demand", context.network.plant.order.demand()).unwrap_or_default();
-    let row = |name: &str, figures: Vec<Entry>| {
-        [Entry::text(name)].into_iter().chain(figures.into_iter().take(4)).collect()
-    };
-    let rows = vec![row("Relot", context.figures(Some(plan.objectives()))), row("As published", theirs)];
+    let ours = context.row([Entry::text("Relot")], plan.objectives());
+    let rows = vec![ours, sheets::row(&["As published"], theirs.into_iter().take(4))];
     let figures = Sheet { title: "The compromise".into(), header: context.header(&["Plan"]), rows };
     let published = CheckedPlan::new(context.network, published::plan(context.network)).ok();
-    let plans = [("Relot", Some(plan)), ("As published", published.as_ref())]
-        .map(|(label, plan)| (label.to_owned(), plan.map(|plan| (context.network, plan))));
-    let lots = sheets::side_by_side("Its lots", &plans, |_| true);
+    let lots = context.lots("Its lots", [("Relot", Some(plan)), ("As published", published.as_ref())]);
     context.conclude(vec![
         Block::sheet(figures, ""),
         Block::sheet(lots, "Several plans reach this satisfaction, so the lots differ by a few units."),

@@ -10,7 +10,7 @@ use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, Side, Span};
-use crate::report::sheets::{Entry, Sheet};
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::report::{Block, Remedy};
 use crate::scenario::Table;
 use crate::text;
@@ -135,11 +135,7 @@ fn proposal(
     found: &Safeguarded,
 ) -> Block {
     let row = |name: &str, runs: &Runs, plan: &CheckedPlan| {
-        [
-            vec![Entry::text(name), Entry::Share(runs.lowest_chance())],
-            context.figures(Some(plan.objectives())),
-        ]
-        .concat()
+        context.row([Entry::text(name), Entry::Share(runs.lowest_chance())], plan.objectives())
     };
     let (name, button) = match context.network.plant.products.is_empty() {
         true => (
@@ -212,19 +208,13 @@ fn chart(network: &Network, runs: &Runs, question: Question, found: Option<&Safe
 }
 
 fn stocks(network: &Network, found: &Safeguarded) -> Block {
-    let header = ["Product".to_owned()]
-        .into_iter()
-        .chain((0..network.periods).map(|period| network.plant.period_name(period)));
     let rows = found.stocks.iter().map(|(product, levels)| {
-        let levels = levels.iter().map(|&level| Entry::whole(level));
-        [Entry::text(network.item_name(*product))].into_iter().chain(levels).collect()
+        sheets::row(&[network.item_name(*product)], levels.iter().copied().map(Entry::whole))
     });
+    let mut sheet = Sheet::new("Proposed minimum stocks, by period", &["Product"], rows);
+    sheet.header.extend((0..network.periods).map(|period| network.plant.period_name(period)));
     Block::sheet(
-        Sheet {
-            title: "Proposed minimum stocks, by period".into(),
-            header: header.collect(),
-            rows: rows.collect(),
-        },
+        sheet,
         "None is below the scenario’s own. Another plan with the same stocks can have slightly other chances.",
     )
 }
@@ -232,13 +222,9 @@ fn stocks(network: &Network, found: &Safeguarded) -> Block {
 fn by_product(network: &Network, runs: &Runs) -> Block {
     let rows = network.products().map(|product| {
         let (period, chance) = runs.worst_for(&[product]);
-        vec![
-            Entry::text(network.item_name(product)),
-            Entry::text(if network.stock_of(product).late_cost.is_some() { "yes" } else { "no" }),
-            Entry::Text(network.plant.period_name(period)),
-            Entry::Share(chance),
-            Entry::Number(runs.mean_shortfall(period, &[product]), 1),
-        ]
+        let may_be_late = if network.stock_of(product).late_cost.is_some() { "yes" } else { "no" };
+        let figures = [Entry::Share(chance), Entry::Number(runs.mean_shortfall(period, &[product]), 1)];
+        sheets::row(&[network.item_name(product), may_be_late, &network.plant.period_name(period)], figures)
     });
     let header = ["Product", "May be late", "Riskiest period", "Chance then", "Short then, on average"];
     Block::sheet(Sheet::new("Each product in this plan", &header, rows), "")

@@ -71,11 +71,8 @@ async fn with_margin(
         Err(cause) => return Block::paragraph(&title, &cause),
     };
     let row = |name: &str, margin: f64, runs: &Shortfalls, plan: &CheckedPlan| {
-        [
-            vec![Entry::text(name), Entry::whole(margin), Entry::Share(runs.chance_of_filling())],
-            context.figures(Some(plan.objectives())),
-        ]
-        .concat()
+        let leading = [Entry::text(name), Entry::whole(margin), Entry::Share(runs.chance_of_filling())];
+        context.row(leading, plan.objectives())
     };
     let margin_now = context.network.plant.order.safety_margin.unwrap_or(0.0);
     let rows = vec![

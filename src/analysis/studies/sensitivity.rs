@@ -62,7 +62,9 @@ pub async fn run(context: &StudyContext<'_>, input: Input, changes: &[Change]) {
             // The published figures are what a student has come for.
             let place = if published::is_the_paper(context.scenario) { 0 } else { blocks.len() };
             blocks.insert(place, results(context, input, &runs, &title));
-            blocks.push(lots(context, &runs));
+            let lots =
+                context.lots("Lots of each run", runs.iter().map(|run| (&*run.label, run.outcome.plan())));
+            blocks.push(Block::sheet(lots, "Other lots may do equally well."));
             context.with_budget(blocks, &[gaps::EXPLANATION], &untried)
         });
     }
@@ -119,14 +121,14 @@ fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> B
         header.extend([gaps::GAP_HEADING.into(), "Step from the run before".into()]);
     }
     let rows = runs.iter().enumerate().flat_map(|(index, run)| {
-        let row = |source: &str, figures: Vec<Entry>| {
-            [vec![Entry::text(&run.label), Entry::text(source)], figures].concat()
-        };
+        let row = |source: &str, figures: Vec<Entry>| sheets::row(&[&run.label, source], figures);
         let theirs =
             key.and_then(|key| published::run(key, run.position)).map(|figures| row("As published", figures));
-        let mut ours = context.figures(run.outcome.objectives());
-        ours[0] = run.score.map_or(Entry::Empty, |score| Entry::score(context.goals(), score));
-        ours.push(run.outcome.recycled_share());
+        let mut ours = Vec::from_iter(run.score.map(|score| Entry::score(context.goals(), score)));
+        if let Some(plan) = run.outcome.plan() {
+            ours.extend(Goal::ALL.map(|goal| Entry::amount(plan.objectives()[goal])));
+            ours.push(Entry::Share(plan.recycled_share()));
+        }
         if let Some(own) = run.outcome.bracket().filter(|_| context.marks_gaps()) {
             let before = runs[..index].last().and_then(|before| before.outcome.bracket());
             ours.extend([own.entry(), Difference::entry(before.map(|before| own.against(before)))]);
@@ -134,23 +136,9 @@ fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> B
         ours.resize(header.len() - 2, Entry::Empty);
         [row(run.outcome.words(), ours)].into_iter().chain(theirs)
     });
-    let mistake = runs.iter().find_map(|run| {
-        if let Outcome::Mistake(cause) = &run.outcome {
-            Some(format!("At {}: {cause}", run.label))
-        } else {
-            None
-        }
+    let mistake = runs.iter().find_map(|run| match &run.outcome {
+        Outcome::Mistake(cause) => Some(format!("At {}: {cause}", run.label)),
+        _ => None,
     });
     Block::sheet(Sheet { title: "Runs".into(), rows: rows.collect(), header }, mistake.unwrap_or_default())
-}
-
-fn lots(context: &StudyContext, runs: &[Run]) -> Block {
-    let plans: Vec<_> = runs
-        .iter()
-        .map(|run| (run.label.clone(), run.outcome.plan().map(|plan| (context.network, plan))))
-        .collect();
-    Block::sheet(
-        sheets::side_by_side("Lots of each run", &plans, |_| true),
-        "Other lots may do equally well.",
-    )
 }

@@ -208,7 +208,7 @@ impl Trial {
             tried: Tried::new(context.network, trial),
             name: trial.name.clone(),
             status: trial.outcome.status().map_or(TrialStatus::Invalid, TrialStatus::Solved),
-            bound: trial.outcome.bracket().and_then(|bracket| bracket.bound),
+            bound: trial.outcome.bound(),
             changes: plans.map(|(before, after)| Changes {
                 objectives: PerGoal::from_fn(|goal| after[goal] - before[goal]),
                 score: context.gain(before, after),

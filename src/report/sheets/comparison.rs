@@ -35,7 +35,7 @@ pub fn differ(entries: &[Entry]) -> bool {
 }
 
 /// A labelled plan with its plant, or a label with no plan.
-pub type Labelled<'a> = (String, Option<(&'a Network, &'a CheckedPlan)>);
+pub type Labelled<'a> = (&'a str, Option<(&'a Network, &'a CheckedPlan)>);
 
 /// The lots of several plans, which may be for different plants.
 pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool) -> Sheet {
@@ -49,7 +49,7 @@ pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool
         named.collect()
     };
     let columns = plans.iter().map(|(label, plan)| {
-        plan.map_or((format!("{label} (no plan)"), Vec::new()), |plan| (label.clone(), lots(plan)))
+        plan.map_or((format!("{label} (no plan)"), Vec::new()), |plan| (label.to_string(), lots(plan)))
     });
     let mut sheet = joined(title, "Lot", columns.collect(), Entry::Empty, keeps);
     sheet.rows.sort_by_cached_key(|row| places.get(&row[0].shown()));

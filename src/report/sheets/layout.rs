@@ -99,7 +99,7 @@ fn stacked(sheets: &[Sheet], leading: &[&str]) -> Sheet {
         let own = |name: &&str| {
             sheet.header.iter().position(|own| own == name).map_or(Entry::Empty, |at| row[at].clone())
         };
-        [Entry::text(&sheet.title)].into_iter().chain(header[1..].iter().map(own)).collect()
+        super::row(&[&sheet.title], header[1..].iter().map(own))
     });
     Sheet::new("Plan", &header, rows)
 }

@@ -23,6 +23,11 @@ pub fn heading(goal: Goal, currency: &str) -> String {
     }
 }
 
+/// Its `names`, and then its `figures`.
+pub fn row(names: &[&str], figures: impl IntoIterator<Item = Entry>) -> Vec<Entry> {
+    names.iter().copied().map(Entry::text).chain(figures).collect()
+}
+
 pub fn goals(network: &Network, goals: &Goals, plan: &CheckedPlan) -> Sheet {
     let row = |goal: Goal| {
         let value = plan.objectives()[goal];

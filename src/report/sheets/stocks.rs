@@ -1,7 +1,7 @@
 //! Tables of a plan's loads and stocks.
 
 use super::lots::Lots;
-use super::{Entry, Sheet};
+use super::{Entry, Sheet, row};
 use crate::network::{ItemId, ResourceId};
 use crate::scenario::Table;
 use crate::text;
@@ -20,21 +20,18 @@ impl Lots<'_> {
         );
         let rows = machines.iter().map(|machine| {
             let [load, capacity] = figures(machine);
-            vec![
-                Entry::text(network.resource_name(*machine)),
-                Entry::text(network.capacity_unit(network.resources[*machine].origin).key()),
-                Entry::Number(load, decimals),
-                if capacity.is_finite() {
-                    Entry::Number(capacity, decimals)
-                } else {
-                    Entry::text("no limit")
-                },
-                if capacity.is_finite() && capacity > 0.0 {
-                    Entry::Share(load / capacity)
-                } else {
-                    Entry::Empty
-                },
-            ]
+            let unit = network.capacity_unit(network.resources[*machine].origin).key();
+            let limit = if capacity.is_finite() {
+                Entry::Number(capacity, decimals)
+            } else {
+                Entry::text("no limit")
+            };
+            let in_use = if capacity.is_finite() && capacity > 0.0 {
+                Entry::Share(load / capacity)
+            } else {
+                Entry::Empty
+            };
+            row(&[network.resource_name(*machine), unit], [Entry::Number(load, decimals), limit, in_use])
         });
         Sheet::new("Machine loads", &["Machine", "Counted in", "Load", "Capacity", "In use"], rows)
     }
@@ -51,10 +48,7 @@ impl Lots<'_> {
                 parts.closing(),
                 statement.material_left(network, 0, item),
             ];
-            [Entry::text(network.item_name(item))]
-                .into_iter()
-                .chain(figures.map(|units| self.units(units.max(0.0))))
-                .collect()
+            row(&[network.item_name(item)], figures.map(|units| self.units(units.max(0.0))))
         });
         let header =
             ["Component", "On hand", "Parts added", "Assembled", "Parts left over", "Material left over"];
@@ -116,6 +110,6 @@ impl Lots<'_> {
     }
 
     fn series(self, leading: [&str; 2], entry: impl Fn(usize) -> Entry) -> Vec<Entry> {
-        leading.map(Entry::text).into_iter().chain((0..self.network.periods).map(entry)).collect()
+        row(&leading, (0..self.network.periods).map(entry))
     }
 }

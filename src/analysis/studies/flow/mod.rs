@@ -11,7 +11,7 @@ use crate::plan::CheckedPlan;
 use crate::plan::statement::STAGES_OF_THE_PAPER;
 use crate::report::Block;
 use crate::report::figure::{Figure, Scale, Shape, Side, Span};
-use crate::report::sheets::{Entry, Layout, Sheet};
+use crate::report::sheets::{self, Entry, Layout, Sheet};
 use crate::scenario::Table;
 use crate::text;
 use flows::Flows;
@@ -53,8 +53,8 @@ fn stocks(context: &StudyContext, plan: &CheckedPlan) -> Block {
             *closing.last()?,
         ];
         let cost = Entry::amount(network.stock_of(item).holding_cost * closing.iter().sum::<f64>());
-        let names = [origin.table.title(), network.given_name(origin)?].map(Entry::text);
-        Some(names.into_iter().chain(units.map(Entry::whole)).chain([cost]).collect())
+        let names = [origin.table.title(), network.given_name(origin)?];
+        Some(sheets::row(&names, units.map(Entry::whole).into_iter().chain([cost])))
     });
     let holding = format!("Holding cost ({})", network.currency());
     let header = ["Kind", "Item", "At the start", "Highest", "At the end", &holding];

@@ -3,7 +3,7 @@
 use super::flows::{Flow, Flows, Node};
 use crate::report::Block;
 use crate::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Spot, Tip};
-use crate::report::sheets::{Entry, Sheet};
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::text;
 
 const COLUMN_PLACES: [f64; 4] = [0.13, 0.38, 0.63, 0.87];
@@ -45,12 +45,7 @@ pub fn picture(flows: &Flows) -> Block {
         _ => "",
     };
     let rows = ordered.iter().map(|flow| {
-        vec![
-            Entry::text(&flow.ends[0].name),
-            Entry::text(&flow.ends[1].name),
-            Entry::text(kind(flow)),
-            Entry::amount(flow.units),
-        ]
+        sheets::row(&[&flow.ends[0].name, &flow.ends[1].name, kind(flow)], [Entry::amount(flow.units)])
     });
     let mut figure = Figure::new(
         Sheet::new("From suppliers to products", &["From", "To", "Material", "Units"], rows),

@@ -12,7 +12,7 @@ use crate::analysis::payoff::{self, Minimum};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::plan::CheckedPlan;
 use crate::report::Block;
-use crate::report::sheets::{Entry, Sheet};
+use crate::report::sheets::{self, Entry, Sheet};
 use crate::solver::{Aim, NO_CAPS, Settings, Solver, Status};
 use crate::text;
 
@@ -197,7 +197,7 @@ fn header(context: &StudyContext) -> Vec<String> {
 /// The cells under [`header`]. The present plan minimises nothing, and has no gap here.
 fn row(context: &StudyContext, name: &str, objectives: &Objectives, gap: Option<f64>) -> Vec<Entry> {
     let gap = context.marks_gaps().then(|| gap.map_or(Entry::Empty, Entry::Share));
-    [Entry::text(name)].into_iter().chain(context.figures(Some(objectives))).chain(gap).collect()
+    context.row([Entry::text(name)], objectives).into_iter().chain(gap).collect()
 }
 
 fn payoff_table(context: &StudyContext, minima: &PerGoal<Minimum>, base: &Objectives) -> Block {
@@ -206,16 +206,11 @@ fn payoff_table(context: &StudyContext, minima: &PerGoal<Minimum>, base: &Object
         let found = if minimum.is_proven || !context.marks_gaps() { "" } else { " found" };
         (format!("Least {}{found}", minimum.goal.noun()), *minimum.objectives(), Some(minimum.gap()))
     };
-    let plans = Goal::ALL.map(|goal| least(&minima[goal])).into_iter().chain([(
-        "The compromise".into(),
-        *base,
-        None,
-    )]);
+    let compromise = ("The compromise".into(), *base, None);
+    let plans = Goal::ALL.map(|goal| least(&minima[goal])).into_iter().chain([compromise]);
     let rows = plans.zip(published::TABLE_9).flat_map(|((name, objectives, gap), printed)| {
-        let printed = [Entry::Text(format!("{name}, as published")), Entry::Empty]
-            .into_iter()
-            .chain(printed.map(Entry::amount))
-            .collect();
+        let figures = [Entry::Empty].into_iter().chain(printed.map(Entry::amount));
+        let printed = sheets::row(&[&format!("{name}, as published")], figures);
         [row(context, &name, &objectives, gap)].into_iter().chain(is_the_paper.then_some(printed))
     });
     let note = "Each objective minimised alone, with ties broken by the other two".to_owned()

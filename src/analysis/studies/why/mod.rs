@@ -152,7 +152,10 @@ fn table(
     header.extend(context.marks_gaps().then(|| gaps::HEADING.into()));
     let rows = trials.iter().map(|trial| {
         let mut row = vec![Entry::text(&trial.name), trial.size()];
-        row.extend(context.changes(base.objectives(), &trial.outcome));
+        row.extend(match trial.outcome.objectives() {
+            Some(objectives) => context.changes(base.objectives(), objectives),
+            None => vec![Entry::text(trial.outcome.words()), Entry::Empty, Entry::Empty, Entry::Empty],
+        });
         row.extend(context.marks_gaps().then(|| Difference::entry(context.difference(&trial.outcome))));
         row
     });
