@@ -115,12 +115,6 @@ pub enum Shape {
     Label(Spot, String, Side),
 }
 
-impl Shape {
-    pub fn bar((left, bottom): Spot, (right, top): Spot, ink: Ink) -> Self {
-        Shape::Area(vec![(left, bottom), (right, bottom), (right, top), (left, top)], ink, 0.9)
-    }
-}
-
 /// What shows on hover or focus.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tip {
@@ -178,8 +172,21 @@ impl Figure {
         self.tips.push(Tip { over: [at; 2], text, plan: None });
     }
 
+    pub fn label(&mut self, at: Spot, text: impl Into<String>, side: Side) {
+        self.shapes.push(Shape::Label(at, text.into(), side));
+    }
+
+    pub fn line(&mut self, through: impl IntoIterator<Item = Spot>, ink: Ink) {
+        self.shapes.push(Shape::Line(through.into_iter().collect(), ink));
+    }
+
+    pub fn rectangle(&mut self, (left, bottom): Spot, (right, top): Spot, ink: Ink, opacity: f64) {
+        let corners = vec![(left, bottom), (right, bottom), (right, top), (left, top)];
+        self.shapes.push(Shape::Area(corners, ink, opacity));
+    }
+
     pub fn bar(&mut self, from: Spot, to: Spot, ink: Ink, text: String) {
-        self.shapes.push(Shape::bar(from, to, ink));
+        self.rectangle(from, to, ink, 0.9);
         self.tips.push(Tip { over: [from, to], text, plan: None });
     }
 
@@ -199,9 +206,7 @@ impl Figure {
         });
         let mut figure = Self::new(Sheet::new(title, &[&across.title, &up.title], rows), across, up);
         for run in points.split(|point| point.1.is_none()) {
-            figure
-                .shapes
-                .push(Shape::Line(run.iter().filter_map(|point| Some((point.0, point.1?))).collect(), ink));
+            figure.line(run.iter().filter_map(|point| Some((point.0, point.1?))), ink);
         }
         for (x, y, x_words, y_words) in points {
             let (at, text) = ((*x, y.unwrap_or(figure.up.span.low)), format!("{x_words}: {y_words}"));
@@ -209,7 +214,7 @@ impl Figure {
                 figure.mark(at, ink, Mark::Dot, text);
             } else {
                 figure.mark(at, Ink::Strong, Mark::Cross, text);
-                figure.shapes.push(Shape::Label(at, y_words.to_lowercase(), Side::Above));
+                figure.label(at, y_words.to_lowercase(), Side::Above);
             }
         }
         figure

@@ -9,7 +9,7 @@ use crate::analysis::risk::{self, DEFAULT_SEED, Question, Runs};
 use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::report::figure::{Breadth, Figure, Ink, Mark, Scale, Shape, Side, Span};
+use crate::report::figure::{Breadth, Figure, Ink, Mark, Scale, Side, Span};
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::report::{Block, Remedy};
 use crate::scenario::Table;
@@ -185,25 +185,15 @@ fn chart(network: &Network, runs: &Runs, question: Question, found: Option<&Safe
     for (period, &chance) in chances.iter().enumerate() {
         let (middle, name) = (period as f64 + 1.0, format!("Period {}", network.plant.period_name(period)));
         let ink = if chance >= question.chance { Ink::Green } else { Ink::Amber };
-        figure.bar(
-            (middle - 0.35, 0.0),
-            (middle + 0.35, chance),
-            ink,
-            format!("{name}: {}", percent(chance)),
-        );
+        let words = format!("{name}: {}", percent(chance));
+        figure.bar((middle - 0.35, 0.0), (middle + 0.35, chance), ink, words);
         if let Some(raised) = &raised {
             let words = format!("{name}, with the stocks: {}", percent(raised[period]));
             figure.mark((middle, raised[period]), Ink::Blue, Mark::Diamond, words);
         }
     }
-    figure
-        .shapes
-        .push(Shape::Line(vec![(span.low, question.chance), (span.high, question.chance)], Ink::Strong));
-    figure.shapes.push(Shape::Label(
-        (span.low, 1.04),
-        format!("wanted: {}", percent(question.chance)),
-        Side::Right,
-    ));
+    figure.line([(span.low, question.chance), (span.high, question.chance)], Ink::Strong);
+    figure.label((span.low, 1.04), format!("wanted: {}", percent(question.chance)), Side::Right);
     Block::Figure(figure)
 }
 

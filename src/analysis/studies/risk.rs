@@ -111,11 +111,8 @@ fn histogram(runs: &Shortfalls) -> Block {
     let data =
         Sheet::new("How far short the order falls", &["Products short, from", "to", "Share of runs"], rows);
     let across = Scale::amounts(Span { low: -width, high: worst.max(4.0) + width }, "Products short");
-    let mut figure = Figure::new(
-        data,
-        across,
-        Scale::shares(Span::of(bars.iter().map(|bar| bar.2).chain([0.0])), "Share of runs"),
-    );
+    let up = Scale::shares(Span::of(bars.iter().map(|bar| bar.2).chain([0.0])), "Share of runs");
+    let mut figure = Figure::new(data, across, up);
     (figure.breadth, figure.note) = (Breadth::Full, "The first bar is the runs that fill the order.".into());
     for (least, most, share) in bars {
         let (ink, words) = match most {
@@ -123,12 +120,8 @@ fn histogram(runs: &Shortfalls) -> Block {
             _ if least == most => (Ink::Amber, format!("{} short", text::whole(most))),
             _ => (Ink::Amber, format!("{} to {} short", text::whole(least), text::whole(most))),
         };
-        figure.bar(
-            (most - 0.92 * width, 0.0),
-            (most, share),
-            ink,
-            format!("{words}: {} of runs", percent(share)),
-        );
+        let tip = format!("{words}: {} of runs", percent(share));
+        figure.bar((most - 0.92 * width, 0.0), (most, share), ink, tip);
     }
     Block::Figure(figure)
 }

@@ -90,23 +90,17 @@ fn charts(context: &StudyContext, runs: &[Run], across: &Scale, present: Option<
             None if context.goals().operator.method == Method::WeightedMaxMin => {
                 ("Score", Scale::amounts(span, "Score"), Ink::Amber)
             }
-            None => (
-                context.goals().score_name(),
-                Scale::shares(
-                    Span {
-                        high: if context.goals().is_max_min() { span.high.min(1.0) } else { span.high },
-                        ..span
-                    },
-                    context.goals().score_name(),
-                ),
-                Ink::Amber,
-            ),
+            None => {
+                let name = context.goals().score_name();
+                let high = if context.goals().is_max_min() { span.high.min(1.0) } else { span.high };
+                (name, Scale::shares(Span { high, ..span }, name), Ink::Amber)
+            }
         };
         let mut figure = Figure::series(title, across.clone(), up, ink, &points);
         if let Some(spot) = on_show {
             // Under the runs' own marks, since one of them may be this very plan.
             figure.shapes.insert(0, Shape::Mark(spot, Ink::Strong, Mark::Diamond));
-            figure.shapes.push(Shape::Label(spot, "This plan".into(), Side::Above));
+            figure.label(spot, "This plan", Side::Above);
         }
         Block::Figure(figure)
     };

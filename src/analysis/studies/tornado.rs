@@ -6,7 +6,7 @@ use crate::analysis::sweep::{Cells, Change};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
 use crate::report::Block;
-use crate::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Span};
+use crate::report::figure::{Breadth, Figure, Ink, Scale, Side, Span};
 use crate::report::sheets::{Entry, Sheet};
 use crate::scenario::{Kind, Scenario, Table, Value};
 use crate::{task, text};
@@ -158,39 +158,27 @@ fn chart(context: &StudyContext, swings: &[Swing]) -> Block {
     let mut figure = Figure::new(data, across, Scale::unmarked(shown.len().max(1) as f64));
     (figure.height, figure.breadth) = (62 + 56 * shown.len() as u32, Breadth::Full);
     figure.note = "Each input is moved down by 10 % and up by 10 %, and the plan is solved again. A yield moves by 10 % of its scrap.".into();
-    figure.shapes.push(Shape::Line(vec![(0.0, 0.0), (0.0, shown.len() as f64)], Ink::Grey));
+    figure.line([(0.0, 0.0), (0.0, shown.len() as f64)], Ink::Grey);
     for (index, swing) in shown.iter().enumerate() {
         let top = (shown.len() - index) as f64;
         if index % 2 == 0 {
-            figure.shapes.push(Shape::Area(
-                vec![(span.low, top), (span.high, top), (span.high, top - 1.0), (span.low, top - 1.0)],
-                Ink::Grey,
-                0.06,
-            ));
+            figure.rectangle((span.low, top), (span.high, top - 1.0), Ink::Grey, 0.06);
         }
-        figure.shapes.push(Shape::Label((span.low, top - 0.2), swing.name.clone(), Side::Right));
+        figure.label((span.low, top - 0.2), &swing.name, Side::Right);
         for (end, (direction, ink)) in [("lower", Ink::Blue), ("higher", Ink::Amber)].into_iter().enumerate()
         {
             let (reach, middle) = (100.0 * swing.reach[end], top - 0.52 - 0.27 * end as f64);
             let is_open = swing.differences[end] == Some(Difference::WithinTheGaps);
             let (ink, caveat) = if is_open { (Ink::Grey, ", within the gaps") } else { (ink, "") };
-            let result = swing.ends[end]
-                .as_ref()
-                .map_or_else(String::clone, |gain| text::signed(100.0 * gain, 2) + " points" + caveat);
-            figure.bar(
-                (0.0, middle - 0.11),
-                (reach, middle + 0.11),
-                ink,
-                format!("{}, {direction}: {result}", swing.name),
-            );
-            let label = swing.ends[end]
-                .as_ref()
-                .map_or_else(|words| format!("{direction}: {words}"), |_| direction.to_owned() + caveat);
-            figure.shapes.push(Shape::Label(
-                (0.0, middle),
-                label,
-                if reach < 0.0 { Side::Right } else { Side::Left },
-            ));
+            let (result, label) = match &swing.ends[end] {
+                Ok(gain) => {
+                    (text::signed(100.0 * gain, 2) + " points" + caveat, direction.to_owned() + caveat)
+                }
+                Err(words) => (words.clone(), format!("{direction}: {words}")),
+            };
+            let tip = format!("{}, {direction}: {result}", swing.name);
+            figure.bar((0.0, middle - 0.11), (reach, middle + 0.11), ink, tip);
+            figure.label((0.0, middle), label, if reach < 0.0 { Side::Right } else { Side::Left });
         }
     }
     Block::Figure(figure)

@@ -10,7 +10,7 @@ use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::plan::statement::STAGES_OF_THE_PAPER;
 use crate::report::Block;
-use crate::report::figure::{Figure, Scale, Shape, Side, Span};
+use crate::report::figure::{Figure, Scale, Side, Span};
 use crate::report::sheets::{self, Entry, Layout, Sheet};
 use crate::scenario::Table;
 use crate::text;
@@ -81,7 +81,7 @@ fn by_stage(context: &StudyContext, plan: &CheckedPlan, goal: Goal) -> Block {
             context.objective(goal, value),
             text::whole(100.0 * value / plan.objectives()[goal].max(1e-300))
         );
-        figure.shapes.push(Shape::Label((0.0, top - 0.22), words.clone(), Side::Right));
+        figure.label((0.0, top - 0.22), &words, Side::Right);
         figure.bar((0.0, top - 0.45), (value, top - 0.85), goal.into(), words);
     }
     Block::Figure(figure)

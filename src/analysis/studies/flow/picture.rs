@@ -65,11 +65,8 @@ pub fn picture(flows: &Flows) -> Block {
                 std::mem::replace(front, *front - thickness),
             )
         });
-        figure.shapes.push(Shape::Area(
-            band(from, to, thickness),
-            flow.ink,
-            if flow.ink == Ink::Grey { 0.22 } else { 0.35 },
-        ));
+        let opacity = if flow.ink == Ink::Grey { 0.22 } else { 0.35 };
+        figure.shapes.push(Shape::Area(band(from, to, thickness), flow.ink, opacity));
         let text = format!(
             "{} → {}: {} {} units",
             flow.ends[0].name,
@@ -83,15 +80,12 @@ pub fn picture(flows: &Flows) -> Block {
     for (node, top) in nodes.iter().zip(tops) {
         let (left, units) = (COLUMN_PLACES[node.column], flows.through(node));
         let words = format!("{}: {}", text::shortened(&node.name, 28), text::whole(units));
-        figure.bar(
-            (left, top),
-            (left + NODE_WIDTH, top - (scale * units).max(0.003)),
-            if node.is_loss { Ink::Amber } else { Ink::Strong },
-            words.clone() + " units",
-        );
+        let ink = if node.is_loss { Ink::Amber } else { Ink::Strong };
+        let bottom = top - (scale * units).max(0.003);
+        figure.bar((left, top), (left + NODE_WIDTH, bottom), ink, words.clone() + " units");
         let (anchor, side) =
             if node.column == 0 { (left, Side::Left) } else { (left + NODE_WIDTH, Side::Right) };
-        figure.shapes.push(Shape::Label((anchor, top - scale * units / 2.0), words, side));
+        figure.label((anchor, top - scale * units / 2.0), words, side);
     }
     Block::Figure(figure)
 }

@@ -32,7 +32,7 @@ pub fn chart(context: &StudyContext, front: &Front, base: &Objectives) -> Block 
         (front.points(), |point: &Minimum| (point.objectives().co2, point.objectives().cost));
     for ((days, line), ink) in front.unbeaten().zip(INKS) {
         let name = format!("within {}", text::days(days));
-        figure.shapes.push(Shape::Line(line.into_iter().map(spot).collect(), ink));
+        figure.line(line.into_iter().map(spot), ink);
         let own = || points.iter().filter(|point| point.0 == days).map(|point| point.1);
         for point in own() {
             let mut text = words(point.objectives());
@@ -46,17 +46,13 @@ pub fn chart(context: &StudyContext, front: &Front, base: &Objectives) -> Block 
         }
         if let Some(last) = own().next_back().map(spot) {
             let side = if figure.across.span.share(last.0) > 0.7 { Side::Above } else { Side::Right };
-            figure.shapes.push(Shape::Label(last, name, side));
+            figure.label(last, name, side);
         }
     }
-    figure.mark(
-        (base.co2, base.cost),
-        Ink::Strong,
-        Mark::Diamond,
-        format!("The present plan: {}", words(base)),
-    );
+    let present = (base.co2, base.cost);
+    figure.mark(present, Ink::Strong, Mark::Diamond, format!("The present plan: {}", words(base)));
     figure.tips.rotate_right(1);
-    figure.shapes.push(Shape::Label((base.co2, base.cost), "Plan".into(), Side::Above));
+    figure.label(present, "Plan", Side::Above);
     figure.data.rows.push(row(context, "the present plan", base, None));
     Block::Figure(figure)
 }
