@@ -35,11 +35,11 @@ pub struct Remedy {
 
 impl Block {
     pub fn text(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Self {
-        Block::Text {
-            title: title.into(),
-            paragraphs: paragraphs.into_iter().collect(),
-            formulas: Vec::new(),
-        }
+        Self::with_formulas(title, paragraphs.into_iter().collect(), Vec::new())
+    }
+
+    pub fn with_formulas(title: &str, paragraphs: Vec<String>, formulas: Vec<String>) -> Self {
+        Block::Text { title: title.into(), paragraphs, formulas }
     }
 
     pub fn paragraph(title: &str, paragraph: &str) -> Self {

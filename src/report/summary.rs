@@ -21,10 +21,8 @@ pub fn limiting_goals(goals: &Goals, objectives: &Objectives) -> Vec<Goal> {
 pub fn what_limits(goals: &Goals, objectives: &Objectives, currency: &str) -> String {
     let overshoots = goals.overshoots(objectives);
     if !overshoots.is_empty() && goals.score(objectives) > 0.0 {
-        return format!(
-            "This plan gives up on {}.",
-            text::listed(&overshoots.iter().map(|miss| miss.0.noun()).collect::<Vec<_>>())
-        );
+        let names: Vec<&str> = overshoots.iter().map(|miss| miss.0.noun()).collect();
+        return format!("This plan gives up on {}.", text::listed(&names));
     }
     if !overshoots.is_empty() {
         return format!("The goals are out of reach. The nearest plan {}.", misses(&overshoots, currency));

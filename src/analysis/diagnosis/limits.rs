@@ -43,12 +43,9 @@ impl Limit {
                 .into_iter()
                 .flat_map(|limit| free_offers().map(limit)),
         );
-        limits.retain(|limit| {
-            if limit.eases_upwards() {
-                limit.value(network) < limit.open()
-            } else {
-                limit.value(network) > limit.open()
-            }
+        limits.retain(|limit| match limit.eases_upwards() {
+            true => limit.value(network) < limit.open(),
+            false => limit.value(network) > limit.open(),
         });
         limits
     }

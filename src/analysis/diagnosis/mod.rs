@@ -79,19 +79,11 @@ async fn explain_by_shortfalls(network: &Network, seconds: f64, meter: &Meter) -
     }
     let mut reasons = causes::without_assembler(network);
     reasons.extend(causes::impossible_commitments(network).into_iter().map(words::stated));
-    reasons.extend(
-        causes::late_commitments_reason(network, &causes::late_commitments(network))
-            .map(|reason| words::stated(reason.sentence)),
-    );
+    let late = causes::late_commitments_reason(network, &causes::late_commitments(network));
+    reasons.extend(late.map(|reason| words::stated(reason.sentence)));
     reasons.extend(shortfalls::explain(network, seconds / 2.0, meter).await);
-    let (order, mut limits) = (&network.plant.order, Vec::new());
-    for (limit, is_set) in [
-        (Limit::DueDate, order.due_days),
-        (Limit::Co2Cap, order.co2_cap_kg),
-        (Limit::RecycledShare, order.min_recycled_share),
-    ] {
-        limits.extend(is_set.map(|_| limit));
-    }
+    let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::RecycledShare];
+    limits.retain(|limit| network.plant.get(limit.cell()) != Value::Absent);
     for limit in trials.that_mend_alone(&limits, MOST_ALTERNATIVES).await {
         reasons.push(words::single(network, &trials.least_easing(limit, &[]).await));
     }

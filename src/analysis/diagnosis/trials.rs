@@ -5,9 +5,8 @@ use super::locks::{self, Lock};
 use crate::fuzzy::Goal;
 use crate::network::{Network, OfferId};
 use crate::plan::{CheckedPlan, TOLERANCE};
-use crate::scenario::{Cell, Plant, Value};
+use crate::scenario::{Cell, Edit};
 use crate::solver::{Aim, Deadline, Meter, Settings, Solver, Status};
-use std::sync::Arc;
 
 /// One hard trial must not take the time of all the others.
 const SHARE_A_TRIAL: f64 = 0.2;
@@ -32,11 +31,8 @@ impl<'a> Trials<'a> {
         }
     }
 
-    fn edited(&self, edits: impl IntoIterator<Item = (Cell, Value<'static>)>) -> Option<Network> {
-        (self.seconds_a_trial() > 0.0).then_some(())?;
-        let mut plant = Plant::clone(&self.network.plant);
-        edits.into_iter().for_each(|(cell, value)| plant.set(cell, value));
-        Network::new(Arc::new(plant)).ok()
+    fn edited(&self, edit: &Edit) -> Option<Network> {
+        (self.seconds_a_trial() > 0.0).then(|| super::edited(&self.network.plant, edit))?
     }
 
     /// With no plan, the status says whether there is none.
@@ -47,7 +43,7 @@ impl<'a> Trials<'a> {
     }
 
     fn with_values(&self, values: &[(Cell, f64)]) -> Option<Network> {
-        self.edited(values.iter().map(|&(cell, value)| (cell, Value::Number(value))))
+        self.edited(&Edit::Set(values.iter().map(|&(cell, value)| (cell, Some(value))).collect()))
     }
 
     async fn has_plan_with_open(&self, limits: &[Limit]) -> bool {
@@ -55,15 +51,14 @@ impl<'a> Trials<'a> {
     }
 
     pub async fn has_plan_with_optional(&self, offers: &[OfferId]) -> bool {
-        let edits = offers.iter().map(|offer| (offer.origin().cell("committed"), Value::Flag(false)));
-        self.try_network(self.edited(edits)).await.is_ok()
+        let cells = offers.iter().map(|offer| offer.origin().cell("committed"));
+        self.try_network(self.edited(&Edit::Tick(cells.collect(), false))).await.is_ok()
     }
 
     /// Locks whose release gives a plan, and of which none can be spared.
     pub async fn locks_to_release(&self) -> Option<Vec<Lock>> {
         let mends = async |locks: &[Lock]| {
-            let released = super::edited(&self.network.plant, &locks::release(self.network, locks));
-            self.try_network(released.filter(|_| self.seconds_a_trial() > 0.0)).await.is_ok()
+            self.try_network(self.edited(&locks::release(self.network, locks))).await.is_ok()
         };
         Some(self.fewest(locks::all(self.network), mends).await).filter(|locks| !locks.is_empty())
     }

@@ -74,10 +74,6 @@ impl Symbols {
     }
 }
 
-fn step(title: &str, paragraphs: Vec<String>, formulas: Vec<String>) -> Block {
-    Block::Text { title: title.into(), paragraphs, formulas }
-}
-
 pub fn run(context: &StudyContext) {
     let goals = &Goals::from_fn(|goal| context.goals()[goal].polyline(0.05));
     let symbols = PerGoal::from_fn(|goal| {
@@ -120,17 +116,17 @@ pub fn run(context: &StudyContext) {
         deviation_rows.clone(),
     ];
     let rules = "0 ≤ L ≤ 1, every d ≥ 0, and the production rules".to_owned();
-    let sentence = |text: &str| vec![text.to_owned()];
+    let step = |title, sentence: &str, formulas| Block::with_formulas(title, vec![sentence.into()], formulas);
     context.conclude(vec![
-        step("The idea", IDEA.map(String::from).into(), Vec::new()),
+        Block::text("The idea", IDEA.map(String::from)),
         super::rules::production(context.network),
         super::rules::objectives(context.network),
-        step("Step 1: State the goals", sentence("Minimising each objective alone, as in the payoff table, shows what can be had. The planner then says how satisfying a few values of each are."), points),
+        step("Step 1: State the goals", "Minimising each objective alone, as in the payoff table, shows what can be had. The planner then says how satisfying a few values of each are.", points),
         Block::sheet(segments(goals, goals_on()), "Straight lines join the points. Each is f = t·z + S."),
-        step("Step 3: Write each curve as one formula", sentence("In Hannan’s form, α is half the change of slope at an inner point, β is the mean of the first and last slopes, and γ is the mean of their intercepts. It holds between the curve’s ends."), absolute),
-        step("Step 4: Add deviational variables", sentence("Two variables, from 0 up, measure how far an objective is under or over each inner point."), deviation_rows),
-        step("Step 5: Make the curves linear", sentence("Each |z − X| becomes d⁻ + d⁺. The paper prints d⁻ − d⁺ here, which would cancel the kinks."), each(&|_, own| format!("{} = {}", own.f, own.with_deviations()))),
-        step("Step 6: Solve the crisp model", conclusions(context, goals), [crisp.concat(), vec![rules]].concat()),
+        step("Step 3: Write each curve as one formula", "In Hannan’s form, α is half the change of slope at an inner point, β is the mean of the first and last slopes, and γ is the mean of their intercepts. It holds between the curve’s ends.", absolute),
+        step("Step 4: Add deviational variables", "Two variables, from 0 up, measure how far an objective is under or over each inner point.", deviation_rows),
+        step("Step 5: Make the curves linear", "Each |z − X| becomes d⁻ + d⁺. The paper prints d⁻ − d⁺ here, which would cancel the kinks.", each(&|_, own| format!("{} = {}", own.f, own.with_deviations()))),
+        Block::with_formulas("Step 6: Solve the crisp model", conclusions(context, goals), [crisp.concat(), vec![rules]].concat()),
     ]);
 }
 

@@ -26,7 +26,7 @@ fn plan(context: &StudyContext) {
     let Some(plan) = context.require_plan() else { return };
     let theirs = published::run("demand", context.network.plant.order.demand()).unwrap_or_default();
     let ours = context.row([Entry::text("Relot")], plan.objectives());
-    let rows = vec![ours, sheets::row(&["As published"], theirs.into_iter().take(4))];
+    let rows = vec![ours, sheets::row(&["As published"], theirs)];
     let figures = Sheet { title: "The compromise".into(), header: context.header(&["Plan"]), rows };
     let published = CheckedPlan::new(context.network, published::plan(context.network)).ok();
     let lots = context.lots("Its lots", [("Relot", Some(plan)), ("As published", published.as_ref())]);

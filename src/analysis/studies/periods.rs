@@ -34,11 +34,8 @@ pub async fn run(context: &StudyContext<'_>, question: Question) {
     let (plant, solving) = ((context.scenario, context.network), (context.settings(), DEFAULT_SEED));
     let found = minimum_stocks::safeguard(plant, (plan, &runs), question, solving, context.meter).await;
     context.find_bound().await;
-    context.conclude(context.with_budget(
-        blocks(context, &runs, question, Some(&found)),
-        &[gaps::EXPLANATION],
-        &[],
-    ));
+    let blocks = blocks(context, &runs, question, Some(&found));
+    context.conclude(context.with_budget(blocks, &[gaps::EXPLANATION], &[]));
 }
 
 /// `found` is what came of the search for minimum stocks, if there was one.

@@ -83,11 +83,5 @@ pub fn run(key: &str, value: f64) -> Option<Vec<Entry>> {
         _ => return None,
     };
     let (_, [satisfaction, cost, co2, days]) = table.into_iter().find(|run| run.0 == value)?;
-    Some(vec![
-        Entry::Share(satisfaction),
-        Entry::amount(cost),
-        Entry::amount(co2),
-        Entry::amount(days),
-        Entry::Empty,
-    ])
+    Some(vec![Entry::Share(satisfaction), Entry::amount(cost), Entry::amount(co2), Entry::amount(days)])
 }

@@ -22,11 +22,8 @@ pub fn production(network: &Network) -> Block {
         ),
     };
     let rules = of_stocks.into_iter().chain(of_limits(network));
-    Block::Text {
-        title: "The production rules".into(),
-        paragraphs: vec![paragraph.into()],
-        formulas: rules.filter(|rule| rule.0).map(|rule| rule.1).collect(),
-    }
+    let formulas = rules.filter(|rule| rule.0).map(|rule| rule.1).collect();
+    Block::with_formulas("The production rules", vec![paragraph.into()], formulas)
 }
 
 fn has_routes(network: &Network) -> bool {
@@ -95,14 +92,10 @@ fn of_limits(network: &Network) -> Vec<Rule> {
     let (order, offers, has_routes) = (&network.plant.order, &network.plant.offers, has_routes(network));
     let (is_single, period_days) = (Layout::of(network) == Layout::OneOrder, text::days(network.due_days[0]));
     let has_periods = network.period_number(0).is_some();
+    let mut routes = network.components().flat_map(|item| &network.items[item].runs);
+    let has_one_material = routes.any(|&run| network.only_material(run).is_some());
     vec![
-        (
-            network
-                .components()
-                .flat_map(|item| &network.items[item].runs)
-                .any(|&run| network.only_material(run).is_some()),
-            "Routes for one material:  y = 0 for the other".into(),
-        ),
+        (has_one_material, "Routes for one material:  y = 0 for the other".into()),
         (has_routes, "Each machine:  Σ (time a unit·y + set-up time if y > 0) ≤ capacity".into()),
         (is_single, "Each assembler:  s ≤ capacity".into()),
         (!is_single, "Each assembler:  Σ (time a unit·s + set-up time if s > 0) ≤ capacity".into()),
@@ -145,11 +138,6 @@ pub fn objectives(network: &Network) -> Block {
         co2,
         "z₃, lead time = the longest of lead time + time a truck·x ÷ truck load, over the offers used",
     ];
-    Block::Text {
-        title: "The objectives".into(),
-        paragraphs: vec![
-            "An order cost, a supplier’s fee or a set-up is paid only where something is bought or made. The price is that of the last break that x reaches. With whole trucks, their number is rounded up.".into(),
-        ],
-        formulas: formulas.map(String::from).into(),
-    }
+    let paragraph = "An order cost, a supplier’s fee or a set-up is paid only where something is bought or made. The price is that of the last break that x reaches. With whole trucks, their number is rounded up.";
+    Block::with_formulas("The objectives", vec![paragraph.into()], formulas.map(String::from).into())
 }

@@ -116,8 +116,8 @@ fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> B
     }
     let rows = runs.iter().enumerate().flat_map(|(index, run)| {
         let row = |source: &str, figures: Vec<Entry>| sheets::row(&[&run.label, source], figures);
-        let theirs =
-            key.and_then(|key| published::run(key, run.position)).map(|figures| row("As published", figures));
+        let theirs = key.and_then(|key| published::run(key, run.position));
+        let theirs = theirs.map(|figures| row("As published", [figures, vec![Entry::Empty]].concat()));
         let mut ours = Vec::from_iter(run.score.map(|score| Entry::score(context.goals(), score)));
         if let Some(plan) = run.outcome.plan() {
             ours.extend(Goal::ALL.map(|goal| Entry::amount(plan.objectives()[goal])));

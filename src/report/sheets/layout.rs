@@ -135,16 +135,16 @@ impl Lots<'_> {
         [purchases, teardowns, releases, assembly]
     }
 
+    fn releases(self) -> Vec<Row> {
+        self.by_place(self.runs(Stage::Machining))
+    }
+
     /// Its purchases with their `figures`, its releases and its assembly.
     fn of_one_order(self, figures: &[Column]) -> [Sheet; 3] {
         let start = [Place("Assembler"), Units("Started")];
         [
             self.sheet("Purchases", &[&PURCHASE, figures, &[Co2Figure]].concat(), &self.purchases()),
-            self.sheet(
-                "Machine releases",
-                &[RELEASE, YIELD_AND_COST].concat(),
-                &self.by_place(self.runs(Stage::Machining)),
-            ),
+            self.sheet("Machine releases", &[RELEASE, YIELD_AND_COST].concat(), &self.releases()),
             self.sheet("Assembly", &[&start[..], &YIELD_AND_COST].concat(), &self.runs(Stage::Assembly)),
         ]
     }
@@ -169,14 +169,11 @@ impl Lots<'_> {
         }
         let [place, units] = [Place("Where"), Units("Units")];
         let release = [&[place, Item("Component"), units, New, Recycled][..], &YIELD_AND_COST].concat();
+        let start = [&[place, units][..], &YIELD_AND_COST].concat();
         let sheets = [
             purchases,
-            self.sheet("Machine releases", &release, &self.by_place(self.runs(Stage::Machining))),
-            self.sheet(
-                "Assembly",
-                &[&[place, units][..], &YIELD_AND_COST].concat(),
-                &self.runs(Stage::Assembly),
-            ),
+            self.sheet("Machine releases", &release, &self.releases()),
+            self.sheet("Assembly", &start, &self.runs(Stage::Assembly)),
         ];
         stacked(&sheets, &["Where", "Component", "Material", "Units", "New", "Recycled"])
     }

@@ -58,12 +58,8 @@ impl Flows {
 
     fn lose(&mut self, from: &Node, scrap: f64, spare: f64) {
         for (name, units) in [("Scrap", scrap), ("Left over", spare)] {
-            self.add(
-                from,
-                &Node { column: from.column + 1, name: name.into(), is_loss: true },
-                Ink::Amber,
-                units,
-            );
+            let loss = Node { column: from.column + 1, name: name.into(), is_loss: true };
+            self.add(from, &loss, Ink::Amber, units);
         }
     }
 
@@ -106,12 +102,8 @@ impl Flows {
         for item in network.components().map(|item| &network.items[item]) {
             let offers = item.offers.iter().filter(|&&id| bought[id].units > 0.0);
             let offers = offers.map(|&id| {
-                (
-                    supplier(network.seller(id)),
-                    network.offers[id].material,
-                    bought[id].good,
-                    bought[id].scrap(),
-                )
+                let (from, line) = (supplier(network.seller(id)), bought[id]);
+                (from, network.offers[id].material, line.good, line.scrap())
             });
             let recovered = network.stocks[item.intake(Material::Recycled)].filled_by.iter().filter_map(
                 |&(id, units)| Some((core(named(id)?), Material::Recycled, units * run[id].units, 0.0)),
@@ -119,12 +111,8 @@ impl Flows {
             let given = Material::ALL.map(|material| {
                 let intake = &network.stocks[item.intake(material)];
                 let received: f64 = intake.receipts.iter().map(|units| units[material as usize]).sum();
-                (
-                    sure.clone(),
-                    material,
-                    if item.is_bought_ready() { received } else { intake.all_sure() },
-                    0.0,
-                )
+                let good = if item.is_bought_ready() { received } else { intake.all_sure() };
+                (sure.clone(), material, good, 0.0)
             });
             for (from, material, good, scrap) in
                 offers.chain(recovered).chain(given).filter(|source| source.2 > 0.0)
@@ -139,18 +127,11 @@ impl Flows {
                 let supplied = network.stocks[intake].on_hand() + total(intake, |balance| balance.entering);
                 for &(recipe, _) in &network.stocks[intake].taken_by {
                     let units = plan.lots().runs.of(recipe).sum::<u64>() as f64;
-                    flows.add(
-                        &from,
-                        &machine(place(network.recipes[recipe].run)),
-                        ink,
-                        good / supplied * units,
-                    );
+                    let to = machine(place(network.recipes[recipe].run));
+                    flows.add(&from, &to, ink, good / supplied * units);
                 }
-                flows.lose(
-                    &from,
-                    scrap,
-                    good / supplied * (supplied - total(intake, |balance| balance.taken)),
-                );
+                let spare = supplied - total(intake, |balance| balance.taken);
+                flows.lose(&from, scrap, good / supplied * spare);
             }
 
             let parts = &network.stocks[item.stock];
@@ -164,9 +145,8 @@ impl Flows {
             let sources = sources
                 .map(|(node, good, scrap)| (node, good * used_share, scrap, good * (1.0 - used_share)));
             for (from, used, scrap, spare) in sources.chain([(stock.clone(), from_stock, 0.0, 0.0)]) {
-                for (id, each) in
-                    parts.taken_by.iter().map(|&(recipe, each)| (network.recipes[recipe].run, each))
-                {
+                for &(recipe, each) in &parts.taken_by {
+                    let id = network.recipes[recipe].run;
                     flows.add(&from, &assembler(place(id)), Ink::Grey, used * each * run[id].units / taken);
                 }
                 flows.lose(&from, scrap, spare);

@@ -103,11 +103,8 @@ pub async fn payoff(context: &StudyContext<'_>) -> Option<PerGoal<Minimum>> {
     let base = context.require_plan()?;
     context.expect_solves(Goal::ALL.len());
     let minima = minima(context, base).await?;
-    context.conclude(context.with_budget(
-        vec![payoff_table(context, &minima, base.objectives())],
-        &[GAPS],
-        &[],
-    ));
+    let table = payoff_table(context, &minima, base.objectives());
+    context.conclude(context.with_budget(vec![table], &[GAPS], &[]));
     Some(minima)
 }
 
@@ -143,26 +140,23 @@ pub async fn run(context: &StudyContext<'_>) -> Option<Front> {
         steps::add(&mut front, &mut minimizer, base).await;
     }
     for days in limits {
-        let (within, mut line) = (Objectives { lead_time: days, ..NO_CAPS }, None);
-        let (mut least, mut most) = (0.0, 0.0);
+        let (line, mut least, mut most) = (front.lines.len(), 0.0, 0.0);
         for step in 0..POINTS_A_LINE {
             if context.lacks_time_for(1) {
                 let points = text::counted(POINTS_A_LINE - step, "point");
                 front.untried.push(format!("{points} of the front within {}", text::days(days)));
                 break;
             }
-            let line = *line.get_or_insert_with(|| {
+            if step == 0 {
                 front.lines.push(Line { days, points: Vec::new() });
-                front.lines.len() - 1
-            });
+            }
             // The two ends come first, and the limits between them crowd towards the steep end.
             let along = (step as f64 - 1.0) / (POINTS_A_LINE - 1) as f64;
             let co2 =
                 if step < 2 { f64::INFINITY } else { least + along.powi(2).midpoint(along) * (most - least) };
             let goal = if step == 0 { Goal::Co2 } else { Goal::Cost };
-            if let Ok(point) =
-                minimizer.least_of(goal, Objectives { co2, ..within }, context.settings()).await
-            {
+            let caps = Objectives { co2, lead_time: days, ..NO_CAPS };
+            if let Ok(point) = minimizer.least_of(goal, caps, context.settings()).await {
                 let co2 = point.objectives().co2;
                 (least, most) = (if step == 0 { co2 } else { least }, co2.max(most));
                 front.lines[line].points.push(point);

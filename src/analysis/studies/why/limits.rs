@@ -62,12 +62,8 @@ pub async fn limits(context: &StudyContext<'_>, component: Option<usize>) -> [Tr
             _ => table(context, base, eased, [TITLE, &note, "Ease it"], ["Limit", "Eased"]),
         };
         let of_breaks = (!reached.tried.is_empty()).then(|| breaks::table(context, base, reached));
-        let untried = [&eased.untried[..], &reached.untried].concat();
-        context.with_budget(
-            [of_limits].into_iter().chain(of_breaks).collect(),
-            &[gaps::EXPLANATION],
-            &untried,
-        )
+        let tables = [of_limits].into_iter().chain(of_breaks).collect();
+        context.with_budget(tables, &[gaps::EXPLANATION], &[&eased.untried[..], &reached.untried].concat())
     };
     let total = changes[0].len() + changes[1].len();
     context.expect_solves(total + 1);
