@@ -7,6 +7,7 @@ use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
 use crate::scenario::Table;
 use crate::text;
+use itertools::Itertools;
 use std::collections::HashSet;
 
 const MOST_NAMED: usize = 3;
@@ -45,12 +46,12 @@ fn fitted_curves_note(goals: &Goals, currency: &str) -> Option<String> {
 
 /// "cost from $10 to $12; CO₂ from 5 kg to 8 kg".
 pub fn curve_ends(goals: &Goals, of: &[Goal], currency: &str) -> String {
-    let ends = of.iter().map(|&goal| {
+    let mut ends = of.iter().map(|&goal| {
         let [best, worst] =
             [goals[goal].best(), goals[goal].worst()].map(|end| text::objective(goal, end, currency));
         format!("{} from {best} to {worst}", goal.noun())
     });
-    ends.collect::<Vec<_>>().join("; ")
+    ends.join("; ")
 }
 
 fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {

@@ -8,6 +8,7 @@ use crate::network::{
     StockId, SupplierId,
 };
 use crate::scenario::Material;
+use itertools::Itertools;
 
 /// Of [`Statement::stages`].
 pub const STAGES_OF_THE_PAPER: [&str; 3] = ["Purchasing", "Machining", "Assembly"];
@@ -291,10 +292,8 @@ impl Statement {
     /// Every lot: the purchases, and then the runs stage by stage.
     pub fn lots(&self, network: &Network) -> Vec<Line<Activity>> {
         let purchases = self.purchases.iter().map(|line| line.with_id(Activity::Purchase(line.id)));
-        let mut lots: Vec<_> =
-            purchases.chain(self.runs.iter().map(|line| line.with_id(Activity::Run(line.id)))).collect();
-        lots.sort_by_key(|line| network.stage(line.id));
-        lots
+        let runs = self.runs.iter().map(|line| line.with_id(Activity::Run(line.id)));
+        purchases.chain(runs).sorted_by_key(|line| network.stage(line.id)).collect()
     }
 
     /// Of an item's finished units.

@@ -4,6 +4,7 @@ use crate::fuzzy::{Goal, Goals, Objectives};
 use crate::report::sheets::Entry;
 use crate::scenario::Plant;
 use crate::text;
+use itertools::Itertools;
 
 /// Whole lots keep the goals that hold satisfaction down from being exactly level.
 const LEVEL_WITHIN: f64 = 0.002;
@@ -50,7 +51,7 @@ fn misses(overshoots: &[(Goal, f64)], currency: &str) -> String {
         (!past.is_empty()).then(|| format!("overshoots {}", text::listed(&past))),
         (!at_end.is_empty()).then(|| format!("is at the limit on {}", text::listed(&at_end))),
     ];
-    clauses.into_iter().flatten().collect::<Vec<_>>().join(", and ")
+    clauses.into_iter().flatten().join(", and ")
 }
 
 /// What a plan gives up against the cheapest, and what it gets for that. Nothing if it costs no more.

@@ -3,6 +3,7 @@
 
 use crate::fuzzy::Objectives;
 use crate::scenario::{Assembler, Component, Machine, Material, Offer, Plant, Route};
+use itertools::Itertools;
 
 pub(super) const TOLERANCE: f64 = 1e-6;
 /// Stands in for a blank limit. It is past the last price break of any tiny scenario.
@@ -280,10 +281,5 @@ pub(super) fn sizes(limit: f64, lock: Option<f64>) -> Vec<f64> {
 
 /// Every list with one of the sizes of each lot.
 fn combinations(lots: impl Iterator<Item = (f64, Option<f64>)>) -> Vec<Vec<f64>> {
-    lots.fold(vec![Vec::new()], |lists, (limit, lock)| {
-        let with_each = |list: &Vec<f64>| {
-            sizes(limit, lock).iter().map(|&units| [&list[..], &[units]].concat()).collect::<Vec<_>>()
-        };
-        lists.iter().flat_map(with_each).collect()
-    })
+    lots.map(|(limit, lock)| sizes(limit, lock)).multi_cartesian_product().collect()
 }

@@ -7,6 +7,7 @@ use crate::plan::TOLERANCE;
 use crate::plan::statement::Purchase;
 use crate::scenario::{Edit, Table};
 use crate::text::{self, amount, days, whole};
+use itertools::Itertools;
 
 /// The parts of a component that stock does not cover, if the best assembler made every product.
 fn parts_to_get(network: &Network, item: ItemId) -> f64 {
@@ -89,9 +90,8 @@ pub fn late_commitments(network: &Network) -> Vec<OfferId> {
             && terms.is_forced()
             && !Purchase::smallest(network, 0, offer).is_in_time(network)
     };
-    let mut late: Vec<OfferId> = network.offers.ids().filter(is_late).collect();
-    late.sort_by(|&a, &b| least_days(network, b).total_cmp(&least_days(network, a)));
-    late
+    let late = network.offers.ids().filter(is_late);
+    late.sorted_by(|&a, &b| least_days(network, b).total_cmp(&least_days(network, a))).collect()
 }
 
 pub fn late_commitments_reason(network: &Network, late: &[OfferId]) -> Option<Reason> {

@@ -6,6 +6,7 @@ use crate::analysis::first_few;
 use crate::network::Network;
 use crate::scenario::{Cell, Edit};
 use crate::text::{self, listed};
+use itertools::Itertools;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Lock {
@@ -15,11 +16,8 @@ pub struct Lock {
 
 /// Those of one cell come together.
 pub fn all(network: &Network) -> Vec<Lock> {
-    let lots = network
-        .plant
-        .locks()
-        .into_iter()
-        .flat_map(|cell| (0..network.periods).map(move |period| Lock { cell, period }));
+    let cells = network.plant.locks().into_iter();
+    let lots = cells.cartesian_product(0..network.periods).map(|(cell, period)| Lock { cell, period });
     lots.filter(|lock| network.plant.get(lock.cell).in_period(lock.period).is_some()).collect()
 }
 

@@ -10,6 +10,7 @@ use crate::plan::{CheckedPlan, Plan, TOLERANCE};
 use crate::scenario::{Edit, Plant};
 use crate::solver::{Lack, Meter, Scarce, Solver, nearest_plan, relaxed_lacks};
 use crate::text::{self, amount};
+use itertools::Itertools;
 use std::sync::Arc;
 
 const MOST_CAUSES: usize = 3;
@@ -89,9 +90,7 @@ fn find(network: &Network, figure: &dyn Fn(Scarce, usize) -> Option<f64>) -> Vec
             (0..network.periods).filter_map(|period| Some((period, figure(of, period)?))).collect();
         (!periods.is_empty()).then_some(Shortfall { of, periods })
     };
-    let mut shortfalls: Vec<Shortfall> = all.filter_map(of_one).collect();
-    shortfalls.sort_by_key(|shortfall| shortfall.periods[0].0);
-    shortfalls
+    all.filter_map(of_one).sorted_by_key(|shortfall| shortfall.periods[0].0).collect()
 }
 
 fn whole_above(parts: f64) -> f64 {

@@ -11,6 +11,7 @@ use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Scenario, Table};
 use crate::solver::Engine;
 use crate::text;
+use itertools::Itertools;
 
 struct Side<'a> {
     label: &'a str,
@@ -114,16 +115,8 @@ fn inputs(scenario: &Scenario) -> Vec<(String, Entry)> {
             format!("{} → {}%", text::trimmed(point.value, 4), text::exact_percent(point.satisfaction))
         });
         let shape = scenario.goals[goal].shape.map(|shape| format!("{shape:?}").to_lowercase());
-        (
-            format!("{} curve", goal.title()),
-            Entry::Text(
-                points
-                    .chain(shape)
-                    .chain(scenario.goals.operator.off[goal].then(|| "off".to_owned()))
-                    .collect::<Vec<_>>()
-                    .join("; "),
-            ),
-        )
+        let off = scenario.goals.operator.off[goal].then(|| "off".to_owned());
+        (format!("{} curve", goal.title()), Entry::Text(points.chain(shape).chain(off).join("; ")))
     });
     let operator = &scenario.goals.operator;
     let weights = Goal::ALL.map(|goal| text::trimmed(operator.weights[goal], 3)).join(" : ");

@@ -10,6 +10,7 @@ use crate::report::{Block, Report};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Engine, Meter, Settings, Solver, Status};
 use crate::text;
+use itertools::Itertools;
 use std::cell::Cell;
 use std::time::Duration;
 use web_time::Instant;
@@ -282,7 +283,7 @@ impl<'a> StudyContext<'a> {
         });
         let points = text::signed(100.0 * self.gain(base, objectives), 2);
         let score = format!("{} {points} points", self.goals().score_name().to_lowercase());
-        changes.chain([score]).collect::<Vec<_>>().join(", ")
+        changes.chain([score]).join(", ")
     }
 
     pub fn gain(&self, base: &Objectives, objectives: &Objectives) -> f64 {

@@ -6,6 +6,7 @@ use crate::fuzzy::{Goal, Goals, PerGoal};
 use crate::report::Block;
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::text;
+use itertools::Itertools;
 
 const IDEA: [&str; 3] = [
     "No plan is the cheapest, the cleanest and the fastest at once, and money, CO₂ and days cannot be added up. So you say of each goal how satisfying its values are, from 100% at the ideal to 0% at the unacceptable. That is its curve, or membership function.",
@@ -92,17 +93,17 @@ pub fn run(context: &StudyContext) {
     let deviation_rows: Vec<String> = goals_on().flat_map(|goal| symbols[goal].deviation_rows()).collect();
 
     let points = each(&|goal, own| {
-        let points = goals[goal].points.iter().map(|point| {
+        let mut points = goals[goal].points.iter().map(|point| {
             format!("({}; {})", text::trimmed(point.value, 6), text::trimmed(point.satisfaction, 6))
         });
-        format!("{}, {}:  {}", own.z, context.heading(goal), points.collect::<Vec<_>>().join("  "))
+        format!("{}, {}:  {}", own.z, context.heading(goal), points.join("  "))
     });
     let mut absolute = each(&|_, own| {
         format!("{} = {}", own.f, own.equation(|_, at| format!("|{} − {}|", own.z, text::trimmed(at, 6))))
     });
     absolute.extend(each(&|goal, own| {
-        let alphas: Vec<String> = own.form.kinks.iter().map(|kink| coefficient(kink.1)).collect();
-        let alphas = if alphas.is_empty() { "none".into() } else { alphas.join(", ") };
+        let alphas = own.form.kinks.iter().map(|kink| coefficient(kink.1)).join(", ");
+        let alphas = if alphas.is_empty() { "none" } else { &alphas };
         format!(
             "{}:  α = {alphas};  β = {};  γ = {}",
             goal.title(),

@@ -3,6 +3,7 @@
 use super::Change;
 use crate::scenario::{Attribute, Cell, Kind, Plant, PriceBreak, Scenario, Table, Unit, Value};
 use crate::text;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -104,7 +105,7 @@ impl Cells {
         let column_of = |table: Table, key: &str| {
             table.column(key).filter(|_| numbers(table).any(|number| number == key))
         };
-        let choices = |table: Table| numbers(table).collect::<Vec<_>>().join(", ");
+        let choices = |table: Table| numbers(table).join(", ");
         let Some((table, (row, column))) =
             path.split_once('/').and_then(|(table, rest)| Some((table, rest.rsplit_once('/')?)))
         else {

@@ -3,6 +3,7 @@
 use crate::fuzzy::{Goal, Goals, Method, Shape};
 use crate::scenario::Unit;
 use crate::text;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,8 +35,8 @@ impl GoalParameter {
     pub fn parse(path: &str, goals: &Goals) -> Result<Self, String> {
         let parameters = Self::all(goals);
         parameters.iter().copied().find(|parameter| parameter.path() == path).ok_or_else(|| {
-            let paths: Vec<String> = parameters.iter().map(|parameter| parameter.path()).collect();
-            format!("This scenario has no number {}. Use one of {}.", text::quoted(path), paths.join(", "))
+            let paths = parameters.iter().map(|parameter| parameter.path()).join(", ");
+            format!("This scenario has no number {}. Use one of {paths}.", text::quoted(path))
         })
     }
 

@@ -2,6 +2,7 @@
 
 use super::programme::{Programme, Sum, Var, name};
 use crate::network::{ItemId, Network, Per};
+use itertools::Itertools;
 
 /// Longer runs of periods add little.
 const LONGEST_RUN: usize = 4;
@@ -61,9 +62,7 @@ impl Covers {
 
 /// What a run of periods needs comes from the stock before it, or from a lot that covers the rest of the run.
 fn add(programme: &mut Programme, name: &str, flows: &[Flow]) {
-    for (first, length) in
-        (0..flows.len()).flat_map(|first| (1..=LONGEST_RUN).map(move |length| (first, length)))
-    {
+    for (first, length) in (0..flows.len()).cartesian_product(1..=LONGEST_RUN) {
         let Some(run) = flows.get(first..first + length) else { continue };
         let need: f64 = run.iter().map(|flow| flow.need).sum();
         if need == 0.0 || run.iter().flat_map(|flow| &flow.lots).all(|lot| lot.1.is_none()) {

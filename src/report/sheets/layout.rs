@@ -7,6 +7,7 @@ use crate::network::{Network, Stage};
 use crate::plan::CheckedPlan;
 use crate::plan::purchase_orders::{self, PurchaseOrder};
 use crate::plan::statement::STAGES_OF_THE_PAPER;
+use itertools::Itertools;
 use std::collections::HashMap;
 use time::Date;
 
@@ -88,12 +89,8 @@ pub fn as_one_table(network: &Network, plan: &CheckedPlan, date: Date) -> Sheet 
 
 /// Each row gets its sheet's title as its stage. The `leading` columns come next, and then the others as they come.
 fn stacked(sheets: &[Sheet], leading: &[&str]) -> Sheet {
-    let mut header = [&["Stage"], leading].concat();
-    for name in sheets.iter().flat_map(|sheet| &sheet.header) {
-        if !header.contains(&name.as_str()) {
-            header.push(name);
-        }
-    }
+    let names = sheets.iter().flat_map(|sheet| &sheet.header).map(String::as_str);
+    let header = [&["Stage"], leading].concat().into_iter().chain(names).unique().collect_vec();
     let lines = sheets.iter().flat_map(|sheet| sheet.rows.iter().map(move |row| (sheet, row)));
     let rows = lines.map(|(sheet, row)| {
         let own = |name: &&str| {

@@ -5,13 +5,14 @@ use crate::plan::CheckedPlan;
 use crate::plan::statement::{Balance, Line};
 use crate::report::figure::Ink;
 use crate::scenario::Material;
+use itertools::Itertools;
 
 /// A column with more than this is too tall to label, so its smallest are drawn as one.
 const MOST_NODES: usize = 7;
 /// Less than this is round-off.
 const LEAST_UNITS: f64 = 1e-6;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Node {
     pub column: usize,
     pub name: String,
@@ -35,8 +36,7 @@ fn namer<'a>(
 ) -> impl Fn(&str) -> Node + 'a {
     let mut totals = std::collections::BTreeMap::new();
     lots.for_each(|(name, units)| *totals.entry(name).or_insert(0.0) += units);
-    let mut largest: Vec<(&str, f64)> = totals.into_iter().collect();
-    largest.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut largest = totals.into_iter().sorted_by(|a, b| f64::total_cmp(&b.1, &a.1)).collect_vec();
     largest.truncate(if largest.len() > MOST_NODES + 1 { MOST_NODES } else { usize::MAX });
     move |name| Node {
         column,

@@ -5,21 +5,17 @@ use crate::report::Block;
 use crate::report::figure::{Breadth, Figure, Ink, Scale, Shape, Side, Spot, Tip};
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::text;
+use itertools::Itertools;
 
 const COLUMN_PLACES: [f64; 4] = [0.13, 0.38, 0.63, 0.87];
 const NODE_WIDTH: f64 = 0.008;
 const NODE_GAP: f64 = 0.045;
 
 pub fn picture(flows: &Flows) -> Block {
-    let mut nodes: Vec<&Node> = Vec::new();
-    for node in flows.0.iter().flat_map(|flow| &flow.ends) {
-        if !nodes.contains(&node) {
-            nodes.push(node);
-        }
-    }
-    nodes.sort_by(|a, b| {
+    let order = |a: &&Node, b: &&Node| {
         (a.column, a.is_loss).cmp(&(b.column, b.is_loss)).then(text::natural_order(&a.name, &b.name))
-    });
+    };
+    let nodes = flows.0.iter().flat_map(|flow| &flow.ends).unique().sorted_by(order).collect_vec();
     let columns = || nodes.chunk_by(|a, b| a.column == b.column);
     let room = |column: &[&Node]| {
         (0.97 - NODE_GAP * (column.len() - 1) as f64)
@@ -37,8 +33,7 @@ pub fn picture(flows: &Flows) -> Block {
     let tops: Vec<f64> = columns().flat_map(stacked).collect();
 
     let place = |node: &Node| nodes.iter().position(|other| *other == node).unwrap_or_default();
-    let mut ordered: Vec<&Flow> = flows.0.iter().collect();
-    ordered.sort_by_key(|flow| flow.ends.each_ref().map(place));
+    let ordered = flows.0.iter().sorted_by_key(|flow| flow.ends.each_ref().map(place)).collect_vec();
     let kind = |flow: &Flow| match flow.ink {
         Ink::Blue => "new",
         Ink::Green => "recycled",

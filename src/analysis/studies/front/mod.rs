@@ -15,6 +15,7 @@ use crate::report::Block;
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::solver::{Aim, NO_CAPS, Settings, Solver, Status};
 use crate::text;
+use itertools::Itertools;
 
 const POINTS_A_LINE: usize = 7;
 const GAP_HEADING: &str = "Gap";
@@ -54,15 +55,10 @@ impl Front {
 
     /// Each plan that no other beats, once, with the least limit on lead time under which it was found.
     pub fn points(&self) -> Vec<(f64, &Minimum)> {
-        let mut points: Vec<(f64, &Minimum)> = Vec::new();
-        for (days, point) in
-            self.unbeaten().flat_map(|(days, line)| line.into_iter().map(move |point| (days, point)))
-        {
-            if points.iter().all(|other| other.1.objectives() != point.objectives()) {
-                points.push((days, point));
-            }
-        }
-        points
+        let points =
+            self.unbeaten().flat_map(|(days, line)| line.into_iter().map(move |point| (days, point)));
+        // Adding 0 makes the two zeros one.
+        points.unique_by(|point| Goal::ALL.map(|goal| (point.1.objectives()[goal] + 0.0).to_bits())).collect()
     }
 
     fn blocks(&self, context: &StudyContext, base: &Objectives) -> Vec<Block> {

@@ -8,6 +8,7 @@ use crate::formats::pin::Pin;
 use crate::report::Block;
 use crate::report::sheets::Entry;
 use crate::scenario::{Scenario, Table};
+use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
 /// Pumps of one seal each. Ten of the last week's are made a week early, and cores give five seals.
@@ -33,8 +34,7 @@ fn pumps(change: impl Fn(&mut Json)) -> Scenario {
 }
 
 fn shown(blocks: &[Block], title: &str, columns: &[usize]) -> Vec<String> {
-    let cells =
-        |row: &Vec<Entry>| columns.iter().map(|&column| row[column].shown()).collect::<Vec<_>>().join(" | ");
+    let cells = |row: &Vec<Entry>| columns.iter().map(|&column| row[column].shown()).join(" | ");
     titled(blocks, title).rows.iter().map(cells).collect()
 }
 

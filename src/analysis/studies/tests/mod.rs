@@ -12,6 +12,7 @@ use crate::scenario::Scenario;
 use crate::solver::{Aim, Meter, Settings, Solver};
 use crate::task::finish;
 use crate::testing::paper;
+use itertools::Itertools;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -59,7 +60,7 @@ fn prose(blocks: &[Block]) -> String {
         }
         _ => None,
     });
-    texts.flatten().collect::<Vec<_>>().join("\n")
+    texts.flatten().join("\n")
 }
 
 fn figure(blocks: &[Block]) -> &Figure {

@@ -7,6 +7,7 @@ use crate::plan::CheckedPlan;
 use crate::plan::statement::Purchase;
 use crate::report::Block;
 use crate::text;
+use itertools::Itertools;
 
 const MOST_BREAKS: usize = 12;
 
@@ -26,13 +27,12 @@ pub fn within_reach(
     };
     let asked: Vec<_> = asked_items(network, component).collect();
     let is_asked = |line: &&Purchase| asked.binary_search(&network.offers[line.id].item).is_ok();
-    let mut breaks: Vec<(Purchase, Purchase)> =
-        plan.statement().purchases.iter().filter(is_asked).filter_map(next).collect();
-    breaks.sort_by(|a, b| (a.1.units / a.0.units).total_cmp(&(b.1.units / b.0.units)));
+    let breaks = plan.statement().purchases.iter().filter(is_asked).filter_map(next);
+    let nearest = breaks.sorted_by(|a, b| (a.1.units / a.0.units).total_cmp(&(b.1.units / b.0.units)));
     let described = |(now, then): (Purchase, Purchase)| {
         (in_words(network, &now, &then), Change::Buy { offer: now.id, period: now.period, least: then.units })
     };
-    breaks.into_iter().take(MOST_BREAKS).map(described).collect()
+    nearest.take(MOST_BREAKS).map(described).collect()
 }
 
 fn in_words(network: &Network, now: &Purchase, then: &Purchase) -> String {

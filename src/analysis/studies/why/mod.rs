@@ -20,6 +20,7 @@ use crate::report::sheets::{Entry, Sheet};
 use crate::report::{Block, Remedy};
 use crate::scenario::{Cell, Edit, Table};
 use crate::text;
+use itertools::Itertools;
 use std::sync::Arc;
 
 const MOST_TRIALS: usize = 60;
@@ -47,12 +48,10 @@ pub struct Trials {
 impl Trials {
     /// From the best outcome down.
     pub fn ranked(&self, context: &StudyContext) -> Vec<&Trial> {
-        let mut trials: Vec<&Trial> = self.tried.iter().collect();
         let level = |trial: &Trial| {
             trial.outcome.objectives().map_or(f64::MIN, |objectives| context.goals().level(objectives))
         };
-        trials.sort_by(|a, b| level(b).total_cmp(&level(a)));
-        trials
+        self.tried.iter().sorted_by(|a, b| level(b).total_cmp(&level(a))).collect()
     }
 }
 
