@@ -88,10 +88,15 @@ pub fn through(goals: &Goals, chosen: &Objectives) -> Goals {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::network::Network;
     use crate::solver::{Aim, Meter, Settings, Solver};
     use crate::task::finish;
     use crate::testing::quotes;
     use serde_json::json;
+
+    fn fitted(goals: &Goals, network: &Network) -> Goals {
+        left_out(goals, &finish(Extremes::find(network, 60.0, &Meter::default())).unwrap())
+    }
 
     fn ends(goals: &Goals) -> [[f64; 2]; 3] {
         Goal::ALL.map(|goal| [goals[goal].best(), goals[goal].worst()])
@@ -105,10 +110,7 @@ mod tests {
             std::sync::Arc::make_mut(&mut scenario.plant).order.due_days =
                 Some(20.0 + (demand % 3 * 10) as f64);
             let network = scenario.validate().unwrap();
-            let goals = left_out(
-                &scenario.goals,
-                &finish(Extremes::find(&network, 60.0, &Meter::default())).unwrap(),
-            );
+            let goals = fitted(&scenario.goals, &network);
             let solver = Solver::new(&network, Aim::Compromise(goals.clone()), Settings::default());
             let plan = finish(solver.solve()).plan.unwrap();
             assert!(plan.lots().purchases.values().eq(&[demand, 0]), "{demand}");
@@ -124,20 +126,15 @@ mod tests {
             {"unit_cost": 90, "co2_kg": 9, "lead_days": 2},
         ]);
         let (mut scenario, network) = quotes(100, &offers);
-        let extremes = finish(Extremes::find(&network, 60.0, &Meter::default())).unwrap();
-        assert_eq!(
-            ends(&left_out(&scenario.goals, &extremes)),
-            [[1000.0, 1400.0], [100.0, 900.0], [2.0, 58.0]]
-        );
+        assert_eq!(ends(&fitted(&scenario.goals, &network)), [[1000.0, 1400.0], [100.0, 900.0], [2.0, 58.0]]);
         scenario.goals.operator.off.co2 = true;
-        assert_eq!(ends(&left_out(&scenario.goals, &extremes))[0], [1000.0, 1100.0]);
+        assert_eq!(ends(&fitted(&scenario.goals, &network))[0], [1000.0, 1100.0]);
     }
 
     #[test]
     fn a_curve_whose_two_values_are_the_same_is_one_unit_wide() {
         let (scenario, network) = quotes(100, &json!([{"unit_cost": 10, "lead_days": 30}]));
-        let goals =
-            left_out(&scenario.goals, &finish(Extremes::find(&network, 60.0, &Meter::default())).unwrap());
+        let goals = fitted(&scenario.goals, &network);
         assert_eq!(ends(&goals), [[1000.0, 1100.0], [0.0, 1.0], [30.0, 31.0]]);
     }
 }

@@ -109,8 +109,7 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::json;
-    use crate::testing::plan_of;
+    use crate::testing::{plan_of, read};
     use time::Month;
 
     #[test]
@@ -123,7 +122,7 @@ mod tests {
                 {"component": "Shaft", "supplier": "Yard", "unit_cost": 7.5, "order_cost": 20, "lead_days": 10.5}],
             "suppliers": [{"name": "Mill", "order_cost": 99}, {"name": "Yard", "order_cost": 45}],
             "assemblers": [{"name": "Bench"}]}"#;
-        let network = json::read(file).unwrap().validate().unwrap();
+        let network = read(file).1;
         let lots = plan_of(&network, &[101, 0, 100], &[100]);
         let plan = CheckedPlan::new(&network, lots).unwrap();
         let day = |year, month, day| Date::from_calendar_date(year, month, day).ok();

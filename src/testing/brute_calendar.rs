@@ -58,11 +58,9 @@ struct Plans<'a> {
 /// are too many to list quickly.
 pub fn brute_force_calendar(plant: &Plant) -> Option<Vec<Objectives>> {
     let mut start = State::default();
-    plant
-        .products
-        .iter()
-        .enumerate()
-        .for_each(|(row, product)| start.add(Tally::Products(row), product.on_hand()));
+    for (row, product) in plant.products.iter().enumerate() {
+        start.add(Tally::Products(row), product.on_hand());
+    }
     plant.cores.iter().enumerate().for_each(|(row, core)| start.add(Tally::Cores(row), core.on_hand()));
     for (row, component) in plant.components.iter().enumerate() {
         start.add(Tally::Parts(row), component.on_hand());

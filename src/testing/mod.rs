@@ -20,7 +20,15 @@ use crate::scenario::Scenario;
 pub const PAPER: &str = include_str!("../../static/examples/paper-as-run.json");
 
 pub fn paper() -> (Scenario, Network) {
-    let scenario = json::read(PAPER).unwrap();
+    read(PAPER)
+}
+
+/// A scenario file that must be valid.
+pub fn read(file: &str) -> (Scenario, Network) {
+    compiled(json::read(file).unwrap())
+}
+
+fn compiled(scenario: Scenario) -> (Scenario, Network) {
     let network = scenario.validate().unwrap();
     (scenario, network)
 }
@@ -50,9 +58,7 @@ pub fn quotes(demand: u64, offers: &serde_json::Value) -> (Scenario, Network) {
         "format": 1, "demand": demand, "due_days": 30, "offers": offers,
         "components": [{"name": "Shaft", "bought_ready": true}], "assemblers": [{"name": "Bench"}],
     });
-    let scenario = json::read(&file.to_string()).unwrap();
-    let network = scenario.validate().unwrap();
-    (scenario, network)
+    read(&file.to_string())
 }
 
 /// `bytes` after a few random slips: a byte changed, a run dropped or repeated, a mark put in, the end cut off.

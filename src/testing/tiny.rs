@@ -1,5 +1,6 @@
 //! Made-up scenarios of a few units, with every awkward feature that the model allows.
 
+use super::compiled;
 use crate::fuzzy::{Curve, Goal, Goals, Method, Operator, PerGoal, Shape};
 use crate::network::Network;
 use crate::scenario::{Assembler, Component, Machine, Material, Offer, Order, Plant, Route, Scenario};
@@ -14,8 +15,9 @@ fn up_to(rng: &mut Rng, most: u32) -> f64 {
     f64::from(rng.u32(..=most))
 }
 
-fn lock(rng: &mut Rng, choices: &[f64]) -> Option<f64> {
-    (rng.u8(..25) == 0).then(|| pick(rng, choices))
+/// One of `choices`, one time in `odds`.
+pub fn sometimes(rng: &mut Rng, odds: u8, choices: &[f64]) -> Option<f64> {
+    (rng.u8(..odds) == 0).then(|| pick(rng, choices))
 }
 
 pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
@@ -48,25 +50,15 @@ pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
             co2_kg: Some(up_to(rng, 12)),
             r#yield: Some(pick(rng, &[0.5, 0.75, 0.9, 1.0])),
             capacity: Some(2.0 + up_to(rng, 3)),
-            locked_units: lock(rng, &[0.0, 1.0, 2.0]),
+            locked_units: sometimes(rng, 25, &[0.0, 1.0, 2.0]),
             ..Assembler::default()
         });
     }
     (0..rng.usize(1..=3)).for_each(|index| add_component(rng, &mut plant, format!("C{index}")));
     let size = plant.order.demand() * plant.components.len() as f64;
-    let goals = Goals::from_fn(|goal| {
-        curve(
-            rng,
-            match goal {
-                Goal::Cost => size * 24.0,
-                Goal::Co2 => size * 14.0,
-                Goal::LeadTime => 3.0,
-            },
-        )
-    });
-    let scenario = Scenario { plant: Arc::new(plant), goals };
-    let network = scenario.validate().unwrap();
-    (scenario, network)
+    let typical = PerGoal { cost: size * 24.0, co2: size * 14.0, lead_time: 3.0 };
+    let goals = Goals::from_fn(|goal| curve(rng, typical[goal]));
+    compiled(Scenario { plant: Arc::new(plant), goals })
 }
 
 /// The same, with any of the fields that go beyond the paper.
@@ -96,7 +88,7 @@ pub fn tiny_scenario_with_options(seed: u64) -> (Scenario, Network) {
         ..Operator::default()
     };
     let order = &mut Arc::make_mut(&mut scenario.plant).order;
-    order.min_recycled_share = (rng.u8(..3) == 0).then(|| pick(rng, &[0.1, 0.3, 0.5, 0.7, 1.0]));
+    order.min_recycled_share = sometimes(rng, 3, &[0.1, 0.3, 0.5, 0.7, 1.0]);
     match rng.u8(..6) {
         0 => {
             (order.demand_low, order.demand_high, order.demand_alpha) =
@@ -106,8 +98,7 @@ pub fn tiny_scenario_with_options(seed: u64) -> (Scenario, Network) {
         2 => order.safety_margin = Some(0.5),
         _ => {}
     }
-    let network = scenario.validate().unwrap();
-    (scenario, network)
+    compiled(scenario)
 }
 
 fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
@@ -117,7 +108,7 @@ fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
             component: name.clone(),
             machine: format!("M{machine}"),
             co2_kg: Some(up_to(rng, 5)),
-            locked_units: lock(rng, &[0.0, 2.0, 4.0]),
+            locked_units: sometimes(rng, 25, &[0.0, 2.0, 4.0]),
             ..Route::default()
         });
     }
@@ -136,7 +127,7 @@ fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
             min_units: Some(min_units),
             max_units: Some(3.0 + up_to(rng, 3)),
             committed: Some(rng.u8(..4) == 0),
-            locked_units: lock(rng, &[0.0, 3.0]),
+            locked_units: sometimes(rng, 25, &[0.0, 3.0]),
             ..Offer::default()
         });
     }

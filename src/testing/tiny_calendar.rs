@@ -1,7 +1,8 @@
 //! Made-up calendars of a few units and periods, with products, cores and every kind of stock.
 
-use super::tiny::pick;
-use super::tiny_terms::{sometimes, tiny_scenario_with_terms};
+use super::compiled;
+use super::tiny::{pick, sometimes};
+use super::tiny_terms::tiny_scenario_with_terms;
 use crate::network::Network;
 use crate::scenario::{
     BillLine, Build, Cell, Core, Kind, Order, Plant, Product, Recovery, Scenario, Table, Value,
@@ -72,8 +73,7 @@ pub fn tiny_calendar(seed: u64) -> (Scenario, Network) {
         plant.locks().into_iter().for_each(|cell| plant.set(cell, Value::Absent));
     }
     scenario.plant = Arc::new(plant);
-    let network = scenario.validate().unwrap();
-    (scenario, network)
+    compiled(scenario)
 }
 
 /// With two offers each, and small lots, so that all plans can be listed.

@@ -1,16 +1,12 @@
 //! Tiny made-up scenarios with a real plant's terms, with blanks, and with sellers whose terms are equal.
 
-use super::tiny::{pick, tiny_scenario, tiny_scenario_with_options};
+use super::compiled;
+use super::tiny::{pick, sometimes, tiny_scenario, tiny_scenario_with_options};
 use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::scenario::{Cell, Material, Offer, Plant, PriceBreak, Scenario, Supplier, Table, Value};
 use fastrand::Rng;
 use std::sync::Arc;
-
-/// One of `choices`, one time in `odds`.
-pub fn sometimes(rng: &mut Rng, odds: u8, choices: &[f64]) -> Option<f64> {
-    (rng.u8(..odds) == 0).then(|| pick(rng, choices))
-}
 
 pub fn tiny_scenario_with_terms(seed: u64) -> (Scenario, Network) {
     let rng = &mut Rng::with_seed(seed ^ 0x7e43);
@@ -37,8 +33,7 @@ pub fn tiny_scenario_with_terms(seed: u64) -> (Scenario, Network) {
         }
     }
     add_shop_floor(rng, plant);
-    let network = scenario.validate().unwrap();
-    (scenario, network)
+    compiled(scenario)
 }
 
 fn add_terms(rng: &mut Rng, offer: &mut Offer) {
@@ -100,6 +95,5 @@ pub fn with_blank_limits(mut scenario: Scenario, seed: u64) -> (Scenario, Networ
             plant.set(Cell::at(table, row, key), Value::Absent);
         }
     }
-    let network = scenario.validate().unwrap();
-    (scenario, network)
+    compiled(scenario)
 }

@@ -1,11 +1,11 @@
 //! The remedies for calendars, each applied and solved.
 
 use super::{Reason, explain, sentences};
-use crate::formats::json;
 use crate::network::Network;
 use crate::scenario::{Cell, Table, Value};
 use crate::solver::{Meter, Solver};
 use crate::task::finish;
+use crate::testing::read;
 use serde_json::{Value as Json, json};
 
 const SECONDS: f64 = 6000.0;
@@ -30,7 +30,7 @@ fn pumps() -> Json {
 
 /// The reasons, and the plant with their one remedy, which must have a plan.
 fn mend(file: &Json) -> (Vec<String>, Network) {
-    let network = json::read(&file.to_string()).unwrap().validate().unwrap();
+    let network = read(&file.to_string()).1;
     let reasons: Vec<Reason> = finish(explain(&network, SECONDS, &Meter::default()));
     let remedies: Vec<_> = reasons.iter().flat_map(|reason| &reason.remedy).collect();
     assert_eq!(remedies.len(), 1, "{reasons:?}");

@@ -1,7 +1,7 @@
 use super::plan;
-use crate::network::{Network, RunId};
+use crate::network::RunId;
 use crate::plan::CheckedPlan;
-use crate::testing::tiny_calendar;
+use crate::testing::{read, tiny_calendar};
 use serde_json::{Value as Json, json};
 
 /// Pumps of one turned shaft each, over three weeks.
@@ -21,14 +21,10 @@ fn pumps() -> Json {
     })
 }
 
-fn network(file: &str) -> Network {
-    crate::formats::json::read(file).unwrap().validate().unwrap()
-}
-
 fn planned(change: impl Fn(&mut Json)) -> Result<CheckedPlan, String> {
     let mut file = pumps();
     change(&mut file);
-    plan(&network(&file.to_string()))
+    plan(&read(&file.to_string()).1)
 }
 
 /// The lathe, the mill, the bench and the teardown come in that order.
@@ -117,7 +113,7 @@ fn the_reference_plants_get_plans() {
     for file in
         [include_str!("../../../tests/cases/range.json"), include_str!("../../../tests/cases/workshop.json")]
     {
-        assert_eq!(plan(&network(file)).err(), None);
+        assert_eq!(plan(&read(file).1).err(), None);
     }
 }
 

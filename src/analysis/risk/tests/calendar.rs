@@ -5,6 +5,7 @@ use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Edit, Scenario, Table};
 use crate::solver::{Aim, Meter, Settings, Solver};
 use crate::task::finish;
+use crate::testing::read;
 use serde_json::{Value as Json, json};
 
 const PATIENT: Settings = Settings { gap: 1e-4, seconds: 600.0 };
@@ -27,8 +28,7 @@ fn pumps() -> Json {
 fn solved(change: impl Fn(&mut Json)) -> (Scenario, Network, CheckedPlan) {
     let mut file = pumps();
     change(&mut file);
-    let scenario = crate::formats::json::read(&file.to_string()).unwrap();
-    let network = scenario.validate().unwrap();
+    let (scenario, network) = read(&file.to_string());
     let plan = finish(Solver::new(&network, Aim::Compromise(scenario.goals.clone()), PATIENT).solve()).plan;
     (scenario, network, plan.unwrap())
 }

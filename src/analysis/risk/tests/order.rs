@@ -25,6 +25,14 @@ fn plant(order: Order, [bought, machined, assembled]: [f64; 3]) -> Plant {
     }
 }
 
+/// The same for an order of two, with a second offer that is recycled and has no defects.
+fn with_sure_recycled_units(chances: [f64; 3]) -> Plant {
+    let mut plant = plant(order(2.0), chances);
+    let recycled = Offer { material: Some(Material::Recycled), defect_rate: None, ..plant.offers[0].clone() };
+    plant.offers.push(recycled);
+    plant
+}
+
 fn chance_of(network: &Network, plan: &CheckedPlan, seed: u64) -> f64 {
     finish(simulate(network, plan, Question::WITHOUT_SPREADS, seed)).shortfalls().chance_of_filling()
 }
@@ -55,24 +63,14 @@ fn stock_is_sure_and_parts_bought_ready_meet_no_machine() {
 
 #[test]
 fn a_route_for_one_material_gets_none_of_the_other() {
-    let mut plant = plant(order(2.0), [0.5, 0.1, 1.0]);
-    plant.offers.push(Offer {
-        material: Some(Material::Recycled),
-        defect_rate: None,
-        ..plant.offers[0].clone()
-    });
+    let mut plant = with_sure_recycled_units([0.5, 0.1, 1.0]);
     (plant.routes[0].material, plant.routes[0].r#yield) = (Some(Material::New), Some(1.0));
     assert_chance_of(plant, &[4, 9], &[2, 2], 11.0 / 16.0);
 }
 
 #[test]
 fn scarce_material_goes_first_to_the_route_that_takes_no_other() {
-    let mut plant = plant(order(2.0), [0.5, 1.0, 1.0]);
-    plant.offers.push(Offer {
-        material: Some(Material::Recycled),
-        defect_rate: None,
-        ..plant.offers[0].clone()
-    });
+    let mut plant = with_sure_recycled_units([0.5, 1.0, 1.0]);
     plant.machines.push(Machine { name: "For new".into(), ..Machine::default() });
     plant.routes.push(Route {
         machine: "For new".into(),

@@ -1,14 +1,12 @@
 //! What the studies say of a calendar that can be worked out by hand.
 
-use super::{blocks, blocks_within, prose, titled};
+use super::{blocks, blocks_within, prose, shown};
 use crate::analysis::risk::Question;
 use crate::analysis::studies::Study;
 use crate::analysis::sweep::{Cells, Change, Input};
 use crate::formats::pin::Pin;
 use crate::report::Block;
-use crate::report::sheets::Entry;
 use crate::scenario::{Scenario, Table};
-use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
 /// Pumps of one seal each. Ten of the last week's are made a week early, and cores give five seals.
@@ -31,11 +29,6 @@ fn pumps(change: impl Fn(&mut Json)) -> Scenario {
     });
     change(&mut file);
     crate::formats::json::read(&file.to_string()).unwrap()
-}
-
-fn shown(blocks: &[Block], title: &str, columns: &[usize]) -> Vec<String> {
-    let cells = |row: &Vec<Entry>| columns.iter().map(|&column| row[column].shown()).join(" | ");
-    titled(blocks, title).rows.iter().map(cells).collect()
 }
 
 #[test]

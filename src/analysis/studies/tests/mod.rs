@@ -70,6 +70,11 @@ fn figure(blocks: &[Block]) -> &Figure {
         .unwrap()
 }
 
+fn shown(blocks: &[Block], title: &str, columns: &[usize]) -> Vec<String> {
+    let cells = |row: &Vec<Entry>| columns.iter().map(|&column| row[column].shown()).join(" | ");
+    titled(blocks, title).rows.iter().map(cells).collect()
+}
+
 fn sheet(blocks: &[Block]) -> &Sheet {
     blocks
         .iter()
@@ -144,32 +149,24 @@ fn a_break_within_reach_is_named_with_what_reaching_it_costs() {
 #[test]
 fn a_pack_and_a_wait_are_among_the_limits() {
     let blocks = blocks(&with_one_offer(r#""pack_units": 50, "lead_days": 20"#), Study::Limits);
-    let rows: Vec<[String; 3]> =
-        sheet(&blocks).rows.iter().map(|row| [0, 1, 3].map(|column| row[column].shown())).collect();
     let expected = [
-        ["Yard sells new Bearing in packs, and some is left over", "50 → 1", "−120"],
-        ["The wait for new Bearing from Yard sets the lead time", "20 → 18", "0"],
+        "Yard sells new Bearing in packs, and some is left over | 50 → 1 | −120",
+        "The wait for new Bearing from Yard sets the lead time | 20 → 18 | 0",
     ];
-    assert_eq!(rows, expected);
+    assert_eq!(shown(&blocks, "What holds this plan back", &[0, 1, 3]), expected);
 }
 
 #[test]
 fn stock_and_parts_bought_ready_flow_into_products() {
     let blocks = blocks(&with_one_offer(r#""pack_units": 50"#), Study::Flow);
-    let rows: Vec<String> = figure(&blocks)
-        .data
-        .rows
-        .iter()
-        .map(|row| [0, 1, 3].map(|column| row[column].shown()).join(" > "))
-        .collect();
     let expected = [
-        "Yard > Bought ready > 100.00",
-        "Bought ready > Bench > 88.00",
-        "Bought ready > Left over > 12.00",
-        "From stock > Bench > 10.00",
-        "Bench > In products > 98.00",
+        "Yard | Bought ready | 100.00",
+        "Bought ready | Bench | 88.00",
+        "Bought ready | Left over | 12.00",
+        "From stock | Bench | 10.00",
+        "Bench | In products | 98.00",
     ];
-    assert_eq!(rows, expected);
+    assert_eq!(shown(&blocks, "From suppliers to products", &[0, 1, 3]), expected);
 }
 
 #[test]

@@ -108,12 +108,8 @@ fn each_button_of_a_limit_or_an_offer_gains_what_its_row_says() {
                 let reached = best_score(&edited(&scenario, &remedy.edit)).unwrap();
                 // A calendar's lock leaves the offer's other periods free, which the trial held.
                 let is_freer = scenario.plant.has_calendar() && remedy.label == "Lock it in";
-                assert_near(
-                    Some(if is_freer { reached.min(said) } else { reached }),
-                    Some(said),
-                    SCORES_WITHIN,
-                    &scenario,
-                );
+                let reached = if is_freer { reached.min(said) } else { reached };
+                assert_near(Some(reached), Some(said), SCORES_WITHIN, &scenario);
                 assert!(remedy.label != "Lock it in" || number(&row[1]) > Some(0.0), "{row:?}");
                 buttons += 1;
             }
@@ -135,12 +131,8 @@ fn overrides_and_methods_are_set_against_plans_of_their_own() {
         if let locks @ [_, ..] = &scenario.plant.locks()[..] {
             let free = edited(&scenario, &Edit::Set(locks.iter().map(|&cell| (cell, None)).collect()));
             let report = blocks(&scenario, Study::Overrides);
-            assert_near(
-                number(&super::sheet(&report).rows[1][1]),
-                best_score(&free),
-                SCORES_WITHIN,
-                &scenario,
-            );
+            let said = number(&super::sheet(&report).rows[1][1]);
+            assert_near(said, best_score(&free), SCORES_WITHIN, &scenario);
             locked += 1;
         }
     }
@@ -172,12 +164,8 @@ fn flows_balance_and_stages_add_up() {
         let report = blocks(&scenario, Study::Flow);
         for goal in [Goal::Cost, Goal::Co2] {
             let stages = &titled(&report, &format!("{} by stage", goal.title())).rows;
-            assert_near(
-                stages.iter().map(|row| number(&row[1])).sum(),
-                Some(plan.objectives()[goal]),
-                0.01,
-                &scenario,
-            );
+            let total = stages.iter().map(|row| number(&row[1])).sum();
+            assert_near(total, Some(plan.objectives()[goal]), 0.01, &scenario);
         }
         let flows = &titled(&report, "From suppliers to products").rows;
         let plant = &scenario.plant;
