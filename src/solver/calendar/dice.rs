@@ -22,7 +22,8 @@ impl Dice {
         (f64::from(self.0.next_u32()) + 1.0) / (f64::from(u32::MAX) + 1.0)
     }
 
-    pub fn shuffled<T>(&mut self, mut items: Vec<T>) -> Vec<T> {
+    pub fn shuffled<T>(&mut self, items: impl IntoIterator<Item = T>) -> Vec<T> {
+        let mut items = Vec::from_iter(items);
         (1..items.len()).for_each(|index| items.swap(index, self.below(index + 1)));
         items
     }

@@ -20,6 +20,10 @@ const STEP_OF_AVERAGE: f64 = 0.35;
 
 type Terms = Vec<(u32, f64)>;
 
+fn sum_of(terms: &Terms, values: &[f64]) -> f64 {
+    terms.iter().map(|term| term.1 * values[term.0 as usize]).sum()
+}
+
 /// Lots that share a switch.
 struct Inflow {
     terms: Terms,
@@ -61,14 +65,7 @@ struct Context<'a, 'b> {
 impl Chain {
     fn new(periods: usize) -> Self {
         let (terms, zeros) = (vec![Terms::new(); periods], vec![0.0; periods]);
-        Self {
-            before: terms.clone(),
-            opening: 0.0,
-            inflows: Vec::new(),
-            owed: terms,
-            needs: zeros.clone(),
-            least: zeros,
-        }
+        Self { before: terms.clone(), owed: terms, needs: zeros.clone(), least: zeros, ..Self::default() }
     }
 
     /// With a stock, of which each unit is `factor` of the chain's. `variables` are its closing stocks.
@@ -81,10 +78,9 @@ impl Chain {
     ) {
         let stock = &network.stocks[id];
         self.opening += factor * stock.on_hand();
-        self.before[1..]
-            .iter_mut()
-            .zip(variables)
-            .for_each(|(before, variable)| before.push((variable, factor)));
+        for (before, variable) in self.before[1..].iter_mut().zip(variables) {
+            before.push((variable, factor));
+        }
         for period in 0..network.periods {
             self.needs[period] += factor * (stock.demand[period] - stock.received(period));
             self.least[period] += factor * stock.minimum[period];
@@ -97,10 +93,9 @@ impl Chain {
         let item = &model.items[id.index()];
         self.add_stock(network, network.items[id].stock, item.stock.iter().copied(), factor);
         if network.stock_of(id).late_cost.is_some() {
-            self.owed
-                .iter_mut()
-                .zip(&item.shortfall)
-                .for_each(|(owed, &variable)| owed.push((variable, factor)));
+            for (owed, &variable) in self.owed.iter_mut().zip(&item.shortfall) {
+                owed.push((variable, factor));
+            }
         }
         for (user, units) in network.users_of(id) {
             let Some(values) = fixed(user.index()) else {
@@ -127,12 +122,8 @@ impl Chain {
         }
         let sources = stocks.iter().flat_map(|&stock| network.recoveries(&network.stocks[stock]));
         for (source, units) in sources.filter(|_| counts_sources) {
-            chain.add_stock(
-                network,
-                network.items[source].stock,
-                model.items[source.index()].stock.iter().copied(),
-                units,
-            );
+            let variables = model.items[source.index()].stock.iter().copied();
+            chain.add_stock(network, network.items[source].stock, variables, units);
         }
         for period in 0..model.periods {
             let pieces = stocks.iter().flat_map(|&stock| model.inflows(network, period, stock));
@@ -163,16 +154,13 @@ impl Chain {
 
     /// The most broken cut that starts in each of `firsts`.
     fn separate(&self, values: &[f64], firsts: impl Iterator<Item = usize>, cuts: &mut Vec<Row>) {
-        let value = |terms: &Terms| terms.iter().map(|term| term.1 * values[term.0 as usize]).sum::<f64>();
+        let value = |terms: &Terms| sum_of(terms, values);
         // For each period, the lots that are in use: their amount, and their switch's value.
         let used: Vec<Vec<(f64, f64)>> = (self.inflows.iter())
             .map(|own| {
-                let amounts = own.iter().map(|inflow| {
-                    (
-                        value(&inflow.terms),
-                        inflow.switch.map_or(f64::INFINITY, |switch| values[switch as usize]),
-                    )
-                });
+                let switch =
+                    |inflow: &Inflow| inflow.switch.map_or(f64::INFINITY, |switch| values[switch as usize]);
+                let amounts = own.iter().map(|inflow| (value(&inflow.terms), switch(inflow)));
                 amounts.filter(|amount| amount.0 > GIVE).collect()
             })
             .collect();
@@ -207,10 +195,7 @@ impl Chain {
         for (period, covered) in run.zip(covered) {
             terms.extend(&self.owed[period]);
             for inflow in &self.inflows[period] {
-                let (rest, amount) = (
-                    (need - covered).max(0.0),
-                    inflow.terms.iter().map(|term| term.1 * values[term.0 as usize]).sum::<f64>(),
-                );
+                let (rest, amount) = ((need - covered).max(0.0), sum_of(&inflow.terms, values));
                 match inflow.switch.filter(|&switch| rest * values[switch as usize] <= amount + GIVE) {
                     Some(switch) => terms.push((switch, rest)),
                     None => terms.extend(&inflow.terms),
@@ -273,11 +258,8 @@ impl Separator {
         let mut cuts = Vec::new();
         for (chain, is_backwards) in &self.0 {
             let last = chain.needs.len() - 1;
-            chain.separate(
-                values,
-                periods.clone().map(|period| if *is_backwards { last - period } else { period }),
-                &mut cuts,
-            );
+            let firsts = periods.clone().map(|period| if *is_backwards { last - period } else { period });
+            chain.separate(values, firsts, &mut cuts);
         }
         cuts
     }

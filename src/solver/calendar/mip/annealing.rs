@@ -102,11 +102,15 @@ impl Switches {
 }
 
 impl Mip<'_> {
+    fn set(&mut self, switch: &Switch) {
+        self.lp.set_range(switch.position, Range::only(f64::from(switch.is_on)));
+    }
+
     fn flip(&mut self, switches: &mut Switches, flips: &[usize]) {
         for &at in flips {
             let switch = &mut switches.0[at];
             switch.is_on = !switch.is_on;
-            self.lp.set_range(switch.position, Range::only(f64::from(switch.is_on)));
+            self.set(switch);
         }
     }
 
@@ -127,10 +131,7 @@ impl Mip<'_> {
         let is_free =
             |pair: &&(usize, Role)| pair.1 == Role::Switch && self.lp.range(pair.0) == Range::up_to(1.0);
         let mut switches = Switches(self.whole.iter().filter(is_free).map(switch).collect());
-        switches
-            .0
-            .iter()
-            .for_each(|switch| self.lp.set_range(switch.position, Range::only(f64::from(switch.is_on))));
+        switches.0.iter().for_each(|switch| self.set(switch));
         if switches.0.is_empty() || !self.holds(clock, f64::INFINITY).await? {
             return Ok(());
         }
@@ -153,9 +154,7 @@ impl Mip<'_> {
                 self.flip(&mut switches, &flips);
             }
         }
-        best.1
-            .iter()
-            .for_each(|switch| self.lp.set_range(switch.position, Range::only(f64::from(switch.is_on))));
+        best.1.iter().for_each(|switch| self.set(switch));
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ mod rounding;
 
 use super::clock::{Clock, OutOfTime};
 use super::lp::{Ending, Lp};
-use super::model::{Model, Role};
+use super::model::{Model, Role, Variable};
 use super::solution::Lots;
 use crate::solver::range::Range;
 use std::collections::HashSet;
@@ -23,7 +23,7 @@ const MOST_ROUNDINGS: usize = 3;
 const LEAST_NODES: u64 = 40;
 
 /// About a twentieth of a second, in the operations that the simplex method counts.
-pub const WORK_OF_A_DIVE: u64 = 5_000_000;
+const WORK_OF_A_DIVE: u64 = 5_000_000;
 
 pub fn is_fractional(role: Role, value: f64) -> bool {
     (value - value.round()).abs() > if role.is_binary() { SWITCH_TOLERANCE } else { LOT_TOLERANCE }
@@ -80,16 +80,23 @@ impl<'a> Mip<'a> {
 
     /// `values` with the programme's in the place of the model's.
     pub fn write(&self, values: &mut [f64]) {
-        self.variables
-            .iter()
-            .enumerate()
-            .for_each(|(position, &variable)| values[variable as usize] = self.lp.value(position));
+        for (&variable, value) in self.variables.iter().zip(self.lp.values()) {
+            values[variable as usize] = value;
+        }
+    }
+
+    fn variable(&self, position: usize) -> &'a Variable {
+        &self.model.variables[self.variables[position] as usize]
     }
 
     fn narrow(&mut self, position: usize, side: Range) {
         let range = self.lp.range(position);
         self.trail.push((position, range));
         self.lp.set_range(position, range.within(side));
+    }
+
+    fn hold(&mut self, position: usize) {
+        self.narrow(position, Range::only(self.lp.value(position).round() + 0.0));
     }
 
     fn back_to(&mut self, mark: usize) {
@@ -149,7 +156,7 @@ impl<'a> Mip<'a> {
 
     pub fn forbid_breaches(&mut self) {
         for position in 0..self.variables.len() {
-            if self.model.variables[self.variables[position] as usize].role.is_breach() {
+            if self.variable(position).role.is_breach() {
                 self.lp.set_range(position, Range::only(0.0));
             }
         }
@@ -159,7 +166,7 @@ impl<'a> Mip<'a> {
     fn allow_breaches(&mut self) -> bool {
         let mut is_new = false;
         for position in 0..self.variables.len() {
-            let variable = &self.model.variables[self.variables[position] as usize];
+            let variable = self.variable(position);
             if variable.role.is_breach() && self.lp.range(position) != variable.range {
                 self.lp.set_range(position, variable.range);
                 is_new = true;
@@ -171,8 +178,7 @@ impl<'a> Mip<'a> {
     /// Holds the switches as they are. Returns whether there is still a solution.
     async fn fix_switches(&mut self, clock: &mut Clock, cutoff: f64) -> Result<bool, OutOfTime> {
         for index in 0..self.whole.partition_point(|pair| pair.1.is_binary()) {
-            let position = self.whole[index].0;
-            self.narrow(position, Range::only(self.lp.value(position).round() + 0.0));
+            self.hold(self.whole[index].0);
         }
         if cutoff.is_finite() {
             self.holds(clock, cutoff).await
@@ -201,7 +207,7 @@ impl<'a> Mip<'a> {
             }
             // Switches of one item and period stand in for each other, so one of them is enough for a step.
             for &position in &open[..count] {
-                let variable = &self.model.variables[self.variables[position] as usize];
+                let variable = self.variable(position);
                 if taken.insert((variable.item, variable.period)) {
                     self.narrow(position, Range::only(1.0));
                 }
@@ -217,9 +223,9 @@ impl<'a> Mip<'a> {
     }
 
     /// Tries both sides of each switch, and then of each number of packs. The earliest periods go first, since
-    /// they have the least choice. What is left after `work` is done quickly.
-    pub async fn dive(&mut self, clock: &mut Clock, work: u64) -> Result<bool, OutOfTime> {
-        let last_work = clock.work + work;
+    /// they have the least choice. What is left after [`WORK_OF_A_DIVE`] is done quickly.
+    pub async fn dive(&mut self, clock: &mut Clock) -> Result<bool, OutOfTime> {
+        let last_work = clock.work + WORK_OF_A_DIVE;
         while self.holds_with_breaches(clock).await? {
             if clock.work > last_work && !self.dive_quickly(clock).await? {
                 break;
@@ -229,7 +235,7 @@ impl<'a> Mip<'a> {
                 .into_iter()
                 .find_map(|role| self.fractional(role).find(|pair| pair.1 == role));
             let Some((first, role)) = first else { return self.fix_switches(clock, f64::INFINITY).await };
-            let period = |position: usize| self.model.variables[self.variables[position] as usize].period;
+            let period = |position: usize| self.variable(position).period;
             let alike =
                 self.fractional(role).filter(|pair| pair.1 == role && period(pair.0) == period(first));
             let mut open: Vec<usize> = alike.map(|pair| pair.0).collect();
@@ -300,12 +306,9 @@ impl<'a> Mip<'a> {
                 if let Some((position, _)) =
                     best_of(Role::is_binary).or_else(|| best_of(|role| role == Role::Packs))
                 {
-                    let (mark, value, objective, [up, down]) = (
-                        self.trail.len(),
-                        self.lp.value(position),
-                        self.lp.objective(),
-                        self.sides(position),
-                    );
+                    let (mark, value, objective) =
+                        (self.trail.len(), self.lp.value(position), self.lp.objective());
+                    let [up, down] = self.sides(position);
                     let sides = if value - value.floor() > 0.4 { [down, up] } else { [up, down] };
                     open.extend(sides.map(|side| Open { mark, position, side, value, objective }));
                 } else if roundings == MOST_ROUNDINGS {
@@ -329,12 +332,8 @@ impl<'a> Mip<'a> {
             is_alive = ending == Ending::Optimal;
             let loss = if is_alive { self.lp.objective() } else { cutoff } - node.objective;
             if loss.is_finite() {
-                pseudocosts.learn(
-                    self.variables[node.position] as usize,
-                    node.value,
-                    node.side,
-                    money * loss,
-                );
+                let variable = self.variables[node.position] as usize;
+                pseudocosts.learn(variable, node.value, node.side, money * loss);
             }
         }
         Ok((false, is_found))

@@ -17,20 +17,13 @@ const TRIES_WITHOUT_MORE_PACKS: usize = 2;
 type Stage = Vec<usize>;
 
 impl Mip<'_> {
-    fn role(&self, position: usize) -> Role {
-        self.model.variables[self.variables[position] as usize].role
-    }
-
     /// The runs of each period, and last all purchases, which can always be rounded up.
     fn stages(&self) -> Vec<Stage> {
-        let period = |position: usize| self.model.variables[self.variables[position] as usize].period;
+        let period = |position: usize| self.variable(position).period;
         let lots = self.whole.iter().filter(|lot| !lot.1.is_binary()).map(|lot| lot.0);
-        let (runs, purchases): (Stage, Stage) = lots.partition(|&position| self.role(position) < Role::Packs);
+        let (runs, purchases): (Stage, Stage) =
+            lots.partition(|&position| self.variable(position).role < Role::Packs);
         runs.chunk_by(|&a, &b| period(a) == period(b)).map(Vec::from).chain([purchases]).collect()
-    }
-
-    fn hold(&mut self, position: usize) {
-        self.narrow(position, Range::only(self.lp.value(position).round() + 0.0));
     }
 
     /// The whole sizes on either side. A lot that was only bounded there would trade fractions with its neighbour for ever.
@@ -49,7 +42,7 @@ impl Mip<'_> {
         while !std::mem::replace(&mut is_whole, true) {
             clock.spend(stage.len()).await?;
             for &position in stage {
-                if is_fractional(self.role(position), self.lp.value(position)) {
+                if is_fractional(self.variable(position).role, self.lp.value(position)) {
                     is_whole = false;
                     if !self.round(position, self.sizes(position), true, clock, cutoff).await? {
                         return Ok(Some(position));

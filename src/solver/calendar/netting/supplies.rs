@@ -54,10 +54,8 @@ impl Account {
     /// For each period, what runs that take either material may have had of one.
     fn spare(&self, material: Material) -> Vec<f64> {
         let totals = self.supplied[material as usize].iter().zip(&self.needed[material as usize]);
-        least_from_each(totals.map(|(supplied, needed)| supplied - needed))
-            .iter()
-            .map(|spare| spare.max(0.0))
-            .collect()
+        let least = least_from_each(totals.map(|(supplied, needed)| supplied - needed));
+        least.into_iter().map(|spare| spare.max(0.0)).collect()
     }
 }
 
@@ -150,11 +148,8 @@ impl<'a> Supplies<'a> {
                     taken += if run.lock(period).is_some() { 0.0 } else { more };
                     self.plan.runs[(period, recipe)] += more as u64;
                     for flow in run.gives.iter().filter(|_| more > 0.0) {
-                        self.accounts[network.stocks[flow.stock].item].supply(
-                            Material::Recycled,
-                            period,
-                            flow.units * more,
-                        );
+                        let account = &mut self.accounts[network.stocks[flow.stock].item];
+                        account.supply(Material::Recycled, period, flow.units * more);
                     }
                 }
             }
@@ -196,12 +191,8 @@ impl<'a> Supplies<'a> {
         for material in Material::ALL {
             let (account, mut supplied) = (&self.accounts[item], [none.clone(), none.clone()]);
             supplied[material as usize].clone_from(&account.supplied[material as usize]);
-            failed = failed.max(self.cover(
-                item,
-                &account.needed[material as usize].clone(),
-                supplied,
-                Some(material),
-            ));
+            let needs = account.needed[material as usize].clone();
+            failed = failed.max(self.cover(item, &needs, supplied, Some(material)));
         }
         let account = &self.accounts[item];
         let spare = Material::ALL.map(|material| account.spare(material));

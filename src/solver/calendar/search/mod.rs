@@ -96,10 +96,10 @@ impl<'a> Search<'a> {
         self.relaxed_bound.min(self.tree.as_ref().map_or(f64::INFINITY, Tree::bound)).max(self.level)
     }
 
-    /// The lowest level that is still worth a look.
-    fn wanted(&self) -> f64 {
+    /// The best plan's level, and `share` of the gap more.
+    fn level_with_gap(&self, share: f64) -> f64 {
         if self.incumbent.is_some() {
-            self.level + SHARE_OF_GAP_PROVEN * self.target.gap_at(self.level)
+            self.level + share * self.target.gap_at(self.level)
         } else {
             f64::NEG_INFINITY
         }
@@ -113,12 +113,7 @@ impl<'a> Search<'a> {
 
     /// Whether the best plan is proven, or it is proven that there is none.
     pub fn is_over(&self) -> bool {
-        self.bound()
-            <= if self.incumbent.is_some() {
-                self.level + self.target.gap_at(self.level)
-            } else {
-                f64::NEG_INFINITY
-            }
+        self.bound() <= self.level_with_gap(1.0)
     }
 
     pub fn progress(&self) -> Progress {
@@ -154,13 +149,12 @@ impl<'a> Search<'a> {
             return;
         }
         match CheckedPlan::new(self.network, solution.plan(self.network, self.model)) {
-            Ok(plan)
-                if self.target.admits(plan.objectives())
-                    && self.target.level(plan.objectives()) > self.level =>
-            {
-                (self.level, self.incumbent) = (self.target.level(plan.objectives()), Some(plan));
+            Ok(plan) => {
+                let level = self.target.level(plan.objectives());
+                if level > self.level && self.target.admits(plan.objectives()) {
+                    (self.level, self.incumbent) = (level, Some(plan));
+                }
             }
-            Ok(_) => {}
             Err(breach) if cfg!(test) => panic!("the checker rejected a plan of the solver: {breach}"),
             Err(_) => self.rejections += 1,
         }
@@ -204,7 +198,8 @@ impl<'a> Search<'a> {
     async fn grow_tree(&mut self, weight: f64, work: u64) -> Result<(), OutOfTime> {
         let last = self.clock.work + work;
         while self.clock.work < last && !self.is_over() {
-            let (wanted, objective) = (self.wanted(), Relaxation::weighted(&self.target, weight));
+            let wanted = self.level_with_gap(SHARE_OF_GAP_PROVEN);
+            let objective = Relaxation::weighted(&self.target, weight);
             let tree = self.tree.get_or_insert_with(|| {
                 Tree::new(self.model, &self.relaxation, objective, self.relaxed_bound)
             });

@@ -10,6 +10,7 @@ use crate::solver::calendar::model::{Model, NO_ITEM, Role};
 use crate::solver::calendar::planes::Plane;
 use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::range::Range;
+use itertools::{Itertools, chain, iproduct};
 use std::ops::Range as Periods;
 
 const ROUNDS_OF_CUTS: usize = 10;
@@ -92,10 +93,7 @@ impl Subproblem<'_> {
             }
         };
         for (items, may_switch) in [(&neighbourhood.switching, true), (&neighbourhood.resizing, false)] {
-            for (&item, period) in items
-                .iter()
-                .flat_map(|item| neighbourhood.size_periods.clone().map(move |period| (item, period)))
-            {
+            for (&item, period) in iproduct!(items, neighbourhood.size_periods.clone()) {
                 for piece in &model.items[item].pieces[period] {
                     let differs = |switch: u32| {
                         self.relaxed
@@ -104,11 +102,7 @@ impl Subproblem<'_> {
                     };
                     let is_open = !neighbourhood.follows_relaxation || piece.switch.is_none_or(differs);
                     if may_switch && is_open && neighbourhood.switch_periods.contains(&period) {
-                        piece
-                            .switch
-                            .into_iter()
-                            .chain(piece.fee)
-                            .chain([piece.extra])
+                        chain!(piece.switch, piece.fee, [piece.extra])
                             .for_each(|index| add(&mut free, index));
                     } else if piece.switch.is_none_or(|switch| values[switch as usize] > 0.0) {
                         add(&mut free, piece.extra);
@@ -124,10 +118,7 @@ impl Subproblem<'_> {
                     let determines = model.determines[row as usize];
                     let is_allowed =
                         |&index: &u32| may_breach || !model.variables[index as usize].role.is_breach();
-                    determines
-                        .variable
-                        .into_iter()
-                        .chain(determines.otherwise.filter(is_allowed))
+                    chain(determines.variable, determines.otherwise.filter(is_allowed))
                         .for_each(|index| add(&mut free, index));
                 }
             }
@@ -188,23 +179,17 @@ impl Subproblem<'_> {
             .iter()
             .map(|&index| (self.ranges[index as usize], model.variables[index as usize].size));
         let mut lp = Lp::new(variables.chain([(Range::up_to(most), size)]));
-        free.rows
-            .iter()
-            .map(|&row| &model.rows[row as usize])
-            .for_each(|row| self.add_row(&mut lp, free, &row.terms, row.range));
+        for row in free.rows.iter().map(|&row| &model.rows[row as usize]) {
+            self.add_row(&mut lp, free, &row.terms, row.range);
+        }
         terms.push((free.variables.len() as u32, -1.0));
         if first != second {
             lp.add_row(&terms, Range::at_most(free_part - now));
         }
         let mut costs: Vec<f64> =
             free.variables.iter().map(|&index| self.objective.cost_of(model, index as usize)).collect();
-        let present = free
-            .variables
-            .iter()
-            .zip(&costs)
-            .map(|(&index, cost)| cost * values[index as usize])
-            .sum::<f64>()
-            + now.max(0.0);
+        let parts = free.variables.iter().zip(&costs).map(|(&index, cost)| cost * values[index as usize]);
+        let present = parts.sum::<f64>() + now.max(0.0);
         costs.push(1.0);
         lp.set_costs(&costs, true);
         (lp, present)
@@ -212,16 +197,12 @@ impl Subproblem<'_> {
 
     /// The stocks of parts that a repair is to make up.
     fn short_stocks(&self, neighbourhood: &Neighbourhood) -> impl Iterator<Item = u32> {
-        let is_repaired = |&&item: &&usize| neighbourhood.is_a_repair && item >= self.model.heads;
+        let is_repaired = move |&&item: &&usize| neighbourhood.is_a_repair && item >= self.model.heads;
         let items = neighbourhood.switching.iter().filter(is_repaired).map(|&item| &self.model.items[item]);
         let stocks = items.flat_map(|item| {
             neighbourhood.switch_periods.clone().map(|period| (item.stock[period], item.shortfall[period]))
         });
-        stocks
-            .filter(|pair| self.solution.values[pair.1 as usize] > 0.0)
-            .map(|pair| pair.0)
-            .collect::<Vec<_>>()
-            .into_iter()
+        stocks.filter(|pair| self.solution.values[pair.1 as usize] > 0.0).map(|pair| pair.0)
     }
 
     /// Keeps the switches, and makes all lots whole. That may take breaches.
@@ -295,10 +276,14 @@ impl Subproblem<'_> {
             if clock.solve(&mut mip.lp, cutoff).await? != Ending::Optimal {
                 return Ok(Outcome { better: None, is_exhausted: true });
             }
-            let solution =
-                free.variables.iter().enumerate().map(|(at, &index)| (index as usize, mip.lp.value(at)));
+            let variables = free.variables.iter().map(|&index| index as usize);
             let cuts = match round < rounds {
-                true => separator.cuts_near(&mut values, solution, round > 0, periods.clone()),
+                true => separator.cuts_near(
+                    &mut values,
+                    variables.zip(mip.lp.values()),
+                    round > 0,
+                    periods.clone(),
+                ),
                 false => Vec::new(),
             };
             clock.spend(10 * free.variables.len()).await?;
@@ -328,9 +313,6 @@ impl Model {
         let lots = terms
             .map(|term| &self.variables[term.0 as usize])
             .filter(|variable| variable.item != NO_ITEM && variable.role != Role::Stock);
-        let mut items: Vec<usize> = lots.map(|variable| variable.item as usize).collect();
-        items.sort_unstable();
-        items.dedup();
-        items
+        lots.map(|variable| variable.item as usize).sorted_unstable().dedup().collect()
     }
 }

@@ -31,10 +31,8 @@ impl Search<'_> {
             self.report();
         }
         let campaign = &self.campaigns[index];
-        let (objective, left) = (
-            self.subproblem(campaign, Lots::Fractional).objective,
-            self.bound() - self.target.level(&campaign.draft.objectives),
-        );
+        let objective = self.subproblem(campaign, Lots::Fractional).objective;
+        let left = self.bound() - self.target.level(&campaign.draft.objectives);
         let lost =
             campaign.whole.as_ref().map_or(0.0, |whole| objective.of(whole) - objective.of(&campaign.draft));
         if lost > gain.max(10.0 * objective.tolerance) {
@@ -63,14 +61,10 @@ impl Search<'_> {
             let Subproblem { solution, objective, .. } = subproblem;
             let selection = &mut self.selections[lots as usize];
             let neighbourhood = selection.next(solution, !subproblem.relaxed.is_empty());
-            let outcome = subproblem
-                .solve(
-                    &neighbourhood,
-                    &mut self.clock,
-                    &mut self.pseudocosts,
-                    WORK_A_NEIGHBOURHOOD * (1 + self.campaigns[index].stalls.min(MOST_DEEPENINGS) as u64),
-                )
-                .await?;
+            let allowed =
+                WORK_A_NEIGHBOURHOOD * (1 + self.campaigns[index].stalls.min(MOST_DEEPENINGS) as u64);
+            let outcome =
+                subproblem.solve(&neighbourhood, &mut self.clock, &mut self.pseudocosts, allowed).await?;
             let gain =
                 outcome.better.as_ref().map_or(0.0, |better| objective.of(solution) - objective.of(better));
             selection.report(gain, self.clock.work - before, outcome.is_exhausted);

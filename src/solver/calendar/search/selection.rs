@@ -65,14 +65,9 @@ pub struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub fn new(network: &Network, model: &'a Model) -> Self {
-        let count = |item: &crate::solver::calendar::model::Item| {
-            item.decisions
-                .iter()
-                .filter(|&&index| model.variables[index as usize].role == Role::Switch)
-                .count()
-        };
-        let switches: Vec<f64> =
-            model.items.iter().map(|item| count(item) as f64 / model.periods as f64).collect();
+        let is_switch = |&&index: &&u32| model.variables[index as usize].role == Role::Switch;
+        let counts = model.items.iter().map(|item| item.decisions.iter().filter(is_switch).count());
+        let switches: Vec<f64> = counts.map(|count| count as f64 / model.periods as f64).collect();
         let first = model.heads;
         let mut linked = vec![Vec::new(); model.items.len()];
         let mut groups: Vec<Vec<usize>> = network
@@ -168,13 +163,11 @@ impl<'a> Selection<'a> {
                                 .step_by(step)
                                 .map(move |period| (item, period))
                         });
-                    let turns = turns.collect();
                     self.queue = self.dice.shuffled(turns);
                 }
                 let (item, period) = self.queue.pop().unwrap_or_default();
-                let others = self
-                    .dice
-                    .shuffled((model.heads..model.items.len()).filter(|&other| other != item).collect());
+                let others =
+                    self.dice.shuffled((model.heads..model.items.len()).filter(|&other| other != item));
                 centre = period;
                 ([vec![item], others].concat(), switches / model.periods as f64)
             }
@@ -182,16 +175,14 @@ impl<'a> Selection<'a> {
                 let group = self.dice.below(self.groups.len());
                 (self.dice.shuffled(self.groups[group].clone()), switches / short)
             }
-            Kind::Products => (self.dice.shuffled((0..model.heads).collect()), switches / (2.0 * short)),
+            Kind::Products => (self.dice.shuffled(0..model.heads), switches / (2.0 * short)),
             Kind::Family | Kind::Differences => {
                 let head = self.dice.below(model.heads);
                 let family = [vec![head], self.dice.shuffled(self.linked[head].clone())].concat();
-                let others = self
-                    .dice
-                    .shuffled((0..model.items.len()).filter(|item| !family.contains(item)).collect());
+                let others = self.dice.shuffled((0..model.items.len()).filter(|item| !family.contains(item)));
                 ([family, others].concat(), switches / short)
             }
-            Kind::Window => (self.dice.shuffled((0..model.items.len()).collect()), switches / short.min(3.0)),
+            Kind::Window => (self.dice.shuffled(0..model.items.len()), switches / short.min(3.0)),
         };
         let switches = if breaches.is_empty() { switches } else { switches_a_period * short };
         self.failed_repairs = if solution.breach > 0.0 && solution.breach >= self.breach {
@@ -238,10 +229,9 @@ impl<'a> Selection<'a> {
         let (first, mut is_free) = (self.model.heads, vec![false; self.model.items.len()]);
         for &item in switching {
             is_free[item] = true;
-            self.linked[item]
-                .iter()
-                .filter(|_| item < first)
-                .for_each(|&component| is_free[component] = true);
+            if item < first {
+                self.linked[item].iter().for_each(|&component| is_free[component] = true);
+            }
         }
         for item in 0..first {
             is_free[item] |= !self.linked[item].is_empty()
@@ -264,10 +254,8 @@ impl<'a> Selection<'a> {
             (true, true) => 1.0,
         };
         record.switches = (growth * record.switches).clamp(10.0, 2.0 * all.max(10.0));
-        let (own, total) = (
-            record.gain / record.work,
-            self.records.iter().map(|record| record.gain / record.work).sum::<f64>(),
-        );
+        let own = record.gain / record.work;
+        let total: f64 = self.records.iter().map(|record| record.gain / record.work).sum();
         let even = 1.0 / self.records.len() as f64;
         self.records[self.last].used += work as f64
             / (EXPLORATION * even + (1.0 - EXPLORATION) * if total > 0.0 { own / total } else { even });
