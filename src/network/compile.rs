@@ -53,6 +53,7 @@ fn of_the_order(plant: &Arc<Plant>) -> Network {
     Network {
         plant: plant.clone(),
         periods,
+        numbers_periods: plant.has_calendar(),
         due_days: due_days.collect(),
         co2_cap: order.co2_cap_kg(),
         min_recycled_share: order.min_recycled_share(),

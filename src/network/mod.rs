@@ -29,6 +29,8 @@ pub struct Network {
     /// What it was compiled from, for names and for edits. No rule is read from it.
     pub plant: Arc<Plant>,
     pub periods: usize,
+    /// Whether users know the periods by number. The one period of an order has none.
+    numbers_periods: bool,
     /// By level: each comes after the items whose runs touch its stocks.
     pub items: Per<ItemId, Item>,
     pub stocks: Per<StockId, Stock>,

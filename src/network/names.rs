@@ -160,7 +160,7 @@ impl Network {
 
     /// As users count it, from 1. Nothing without a calendar.
     pub fn period_number(&self, period: usize) -> Option<usize> {
-        self.plant.has_calendar().then_some(period + 1)
+        self.numbers_periods.then_some(period + 1)
     }
 
     /// " in period 3", or nothing without a calendar.
