@@ -1,6 +1,6 @@
 //! Cells that have a value for each period.
 
-use super::{Field, Work, rows};
+use super::{Field, Work};
 use crate::scenario::{Build, Cell, Kind, MAX_PERIODS, Plant, Table, Value};
 
 /// Whether its values happen in their periods, like a demand, and do not hold on from one to the next, like a price.
@@ -13,7 +13,7 @@ pub fn is_event(cell: Cell) -> bool {
 pub fn lists(plant: &Plant) -> Vec<Cell> {
     let varying = Table::LISTS.into_iter().flat_map(|table| {
         let columns = table.columns().iter().filter(|column| column.varies);
-        columns.flat_map(move |column| rows::cells(plant, table, column.key))
+        columns.flat_map(move |column| plant.cells(table, column.key))
     });
     varying.filter(|&cell| plant.get(cell).periods().is_some()).collect()
 }

@@ -4,18 +4,12 @@ use super::{Field, Work};
 use crate::scenario::{Cell, Kind, Plant, Table, Value};
 use std::collections::HashSet;
 
-/// A column's cells, from the first row down.
-pub fn cells(plant: &Plant, table: Table, key: &str) -> impl Iterator<Item = Cell> + use<> {
-    let first = Cell::at(table, 0, key);
-    (0..plant.rows(table).count()).map(move |row| Cell { row, ..first })
-}
-
 /// The cells that refer to a row by its name.
 fn references(plant: &Plant, table: Table, row: usize) -> Vec<Cell> {
     let name = plant.rows(table).get(row, 0);
     let referring = Table::LISTS.into_iter().flat_map(|other| {
         let columns = other.columns().iter().filter(move |column| column.kind == Kind::Reference(table));
-        columns.flat_map(move |column| cells(plant, other, column.key))
+        columns.flat_map(move |column| plant.cells(other, column.key))
     });
     referring.filter(|&cell| plant.get(cell) == name).collect()
 }

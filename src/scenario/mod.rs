@@ -34,8 +34,8 @@ pub use validate_goals::{MAX_POINTS, check_curves};
 
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::text;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
-use std::collections::HashSet;
 use std::sync::Arc;
 
 /// Everything but the curves. It may hold mistakes; only one without any compiles to a network.
@@ -145,6 +145,17 @@ impl Plant {
         if self.is_single_order() { &Table::OF_AN_ORDER } else { &Table::LISTS }
     }
 
+    /// A single order has no use for those of stock and the calendar.
+    pub fn columns(&self, table: Table) -> &'static [Attribute] {
+        if self.is_single_order() { table.columns_of_an_order() } else { table.columns() }
+    }
+
+    /// A column's cells, from the first row down.
+    pub fn cells(&self, table: Table, key: &str) -> impl Iterator<Item = Cell> + use<> {
+        let first = Cell::at(table, 0, key);
+        (0..self.rows(table).count()).map(move |row| Cell { row, ..first })
+    }
+
     /// The date so many days after the calendar's start, if it has one.
     pub fn date_after(&self, days: f64) -> Option<time::Date> {
         start_date(&self.order.start_date)?.checked_add(time::Duration::days(days.min(1e7) as i64))
@@ -164,12 +175,23 @@ impl Plant {
         begins.map_or(format!("{}", period + 1), |date| format!("{} ({date})", period + 1))
     }
 
-    /// Whether a blank there is a mistake. Products replace the order's demand, and a calendar its due date.
+    /// Whether a blank there is a mistake.
     pub fn requires(&self, table: Table, attribute: &Attribute) -> bool {
         match (table, attribute.key) {
             (Table::Order, "demand") => self.products.is_empty() && !self.has_calendar(),
             (Table::Order, "due_days") => !self.has_calendar(),
             _ => attribute.is_required(),
+        }
+    }
+
+    /// Whether a number there would count. Products replace the order's demand, and a calendar its due date.
+    pub fn counts(&self, table: Table, key: &str) -> bool {
+        match (table, key) {
+            (Table::Order, "due_days") => !self.has_calendar(),
+            (Table::Order, "periods" | "period_days") => self.has_calendar(),
+            (Table::Order, "co2_cap_kg" | "min_recycled_share") => true,
+            (Table::Order, _) | (Table::Components, "per_product") => self.products.is_empty(),
+            _ => true,
         }
     }
 
@@ -181,8 +203,7 @@ impl Plant {
 
     /// In the order of their first offers.
     pub fn supplier_names(&self) -> Vec<&str> {
-        let mut seen = HashSet::new();
-        self.offers.iter().map(|offer| offer.supplier.as_str()).filter(|&name| seen.insert(name)).collect()
+        self.offers.iter().map(|offer| offer.supplier.as_str()).unique().collect()
     }
 
     pub fn row_count(&self) -> usize {
@@ -191,10 +212,7 @@ impl Plant {
 
     /// For every lot, the cell that can lock it: the offers' first, and in their order.
     pub fn lock_cells(&self) -> impl Iterator<Item = Cell> + '_ {
-        Table::WITH_LOCKS.into_iter().flat_map(|table| {
-            let first = Cell::at(table, 0, "locked_units");
-            (0..self.rows(table).count()).map(move |row| Cell { row, ..first })
-        })
+        Table::WITH_LOCKS.into_iter().flat_map(|table| self.cells(table, "locked_units"))
     }
 
     /// The cells that lock a lot, in any period.
@@ -234,7 +252,7 @@ impl Plant {
             (Value::Number(number), unit) => format!("{} {unit}", text::trimmed(number, 6)),
             (Value::ByPeriod(values), _) => {
                 let words = |value: &Option<f64>| value.map_or("–".into(), text::exact);
-                values.iter().map(words).collect::<Vec<_>>().join("; ")
+                values.iter().map(words).join("; ")
             }
             (value, _) => value.in_words(None),
         }

@@ -142,10 +142,9 @@ pub(super) fn check_lot_count(plant: &Plant) -> Vec<Fault> {
         (Table::Bill, &["units"]),
         (Table::Recoveries, &["units"]),
     ];
-    let cells = quantities.into_iter().flat_map(|(table, keys)| {
-        keys.iter()
-            .flat_map(move |key| (0..plant.rows(table).count()).map(move |row| Cell::at(table, row, key)))
-    });
+    let cells = quantities
+        .into_iter()
+        .flat_map(|(table, keys)| keys.iter().flat_map(move |key| plant.cells(table, key)));
     let is_too_large =
         |&cell: &Cell| (0..periods).any(|period| plant.get(cell).in_period(period) > Some(MAX_LOT));
     let too_large =

@@ -45,17 +45,12 @@ fn holds_numbers(column: &Attribute) -> bool {
     column.kind.unit().is_some() || column.kind == Kind::PriceBreaks
 }
 
-/// Products replace the order's demand and a calendar its due date, and lists fix the number of periods.
+/// Lists fix the number of periods.
 fn can_be_swept(plant: &Plant, table: Table, column: &Attribute) -> bool {
-    let is_replaced = match (table, column.key) {
-        (Table::Order, "periods") => true,
-        (Table::Order, "due_days") => plant.has_calendar(),
-        (Table::Order, "period_days") => !plant.has_calendar(),
-        (Table::Order, "co2_cap_kg" | "min_recycled_share") => false,
-        (Table::Order, _) | (Table::Components, "per_product") => !plant.products.is_empty(),
-        _ => false,
-    };
-    holds_numbers(column) && column.kind != Kind::Lock && !is_replaced
+    holds_numbers(column)
+        && column.kind != Kind::Lock
+        && column.key != "periods"
+        && plant.counts(table, column.key)
 }
 
 impl Cells {
@@ -66,9 +61,8 @@ impl Cells {
     /// The numbers of one row of a table, or of all its rows, but for locks.
     pub fn choices(plant: &Plant, table: Table, row: Option<usize>) -> Vec<Self> {
         let mut choices = Vec::new();
-        let columns = if plant.is_single_order() { table.columns_of_an_order() } else { table.columns() };
-        for (column, attribute) in columns.iter().enumerate().filter(|(_, of)| can_be_swept(plant, table, of))
-        {
+        let columns = plant.columns(table).iter().enumerate();
+        for (column, attribute) in columns.filter(|(_, of)| can_be_swept(plant, table, of)) {
             let whole = Self::new(table, row, column);
             choices.push(whole);
             let own =

@@ -1,6 +1,6 @@
 //! One order as a calendar of weeks, in which the order's own plan is still valid.
 
-use crate::editor::{Field, Work, rows};
+use crate::editor::{Field, Work};
 use crate::plan::TOLERANCE;
 use crate::scenario::{BillLine, Cell, Plant, Product, Table, UNCERTAINTY_FIELDS, Value};
 use crate::text;
@@ -82,7 +82,6 @@ fn of_the_order_alone(plant: &Plant) -> Vec<Cell> {
         (Table::Components, "receipts"),
         (Table::Components, "recycled_receipts"),
     ];
-    let cells =
-        flows.into_iter().flat_map(|(table, key)| rows::cells(plant, table, key)).chain(plant.locks());
+    let cells = flows.into_iter().flat_map(|(table, key)| plant.cells(table, key)).chain(plant.locks());
     cells.filter(|&cell| plant.get(cell).number() > Some(0.0)).collect()
 }

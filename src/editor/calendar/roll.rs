@@ -2,7 +2,7 @@
 
 use crate::editor::periods::{is_event, lists};
 use crate::editor::state::Shown;
-use crate::editor::{Field, Work, rows};
+use crate::editor::{Field, Work};
 use crate::network::Network;
 use crate::plan::TOLERANCE;
 use crate::plan::purchase_orders::is_placed_now;
@@ -90,7 +90,7 @@ impl Roll {
             }
         }
         let forecasts = [(Table::Products, "demand"), (Table::Cores, "returns")];
-        let cells = forecasts.into_iter().flat_map(|(table, key)| rows::cells(&plant, table, key));
+        let cells = forecasts.into_iter().flat_map(|(table, key)| plant.cells(table, key));
         self.repeated.splice(..0, cells.map(|cell| Field::Period(cell, last)));
     }
 

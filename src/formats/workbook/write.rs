@@ -8,7 +8,7 @@ use crate::formats::tables::words::{TOTALS, has_word};
 use crate::formats::tables::{KnownNames, heading};
 use crate::fuzzy::{Goal, Origin, Shape};
 use crate::report::sheets::{self, Entry, Sheet};
-use crate::scenario::{Attribute, Cell, Kind, Plant, Scenario, Table, Unit, Value};
+use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value};
 use crate::text;
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
@@ -106,11 +106,6 @@ fn entry(plant: &Plant, cell: Cell) -> Entry {
     }
 }
 
-/// A single order has no use for those of stock and the calendar.
-fn columns(plant: &Plant, table: Table) -> &'static [Attribute] {
-    if plant.is_single_order() { table.columns_of_an_order() } else { table.columns() }
-}
-
 /// Refuses one that Relot could not read again.
 pub fn scenario(scenario: &Scenario) -> Result<Vec<u8>, String> {
     let all = sheets_of(scenario);
@@ -124,7 +119,7 @@ pub fn scenario(scenario: &Scenario) -> Result<Vec<u8>, String> {
 pub(super) fn sheets_of(scenario: &Scenario) -> Vec<Sheet> {
     let (plant, mut all) = (&scenario.plant, vec![order(scenario)]);
     for &table in plant.tables() {
-        let columns = columns(plant, table);
+        let columns = plant.columns(table);
         let row =
             |row: usize| (0..columns.len()).map(|column| entry(plant, Cell { table, row, column })).collect();
         let header = columns.iter().map(|column| heading(column, &plant.order.currency)).collect();
@@ -159,7 +154,7 @@ fn by_period(plant: &Plant, table: Table, column: usize) -> Sheet {
 }
 
 fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
-    let columns = columns(plant, Table::Order);
+    let columns = plant.columns(Table::Order);
     let own = (0..columns.len()).map(|column| entry(plant, Cell { table: Table::Order, row: 0, column }));
     let operator = &goals.operator;
     let shares = [operator.weights.cost, operator.weights.co2, operator.weights.lead_time, operator.gamma]

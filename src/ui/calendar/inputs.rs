@@ -1,8 +1,8 @@
 //! The scenario's numbers that vary by period, as grids.
 
 use super::grid::{self, Row};
+use crate::editor::Action;
 use crate::editor::calendar::grid::PeriodGrid;
-use crate::editor::{Action, rows};
 use crate::scenario::{Cell, Place, Plant, Table};
 use crate::ui::form::selection::use_selection;
 use crate::ui::import;
@@ -33,7 +33,7 @@ fn help(pane: Pane) -> &'static str {
 
 /// Column after column, so that a pasted block fills rows of one kind.
 fn cells(plant: &Plant, pane: Pane) -> Vec<Cell> {
-    pane.columns().iter().flat_map(|&(table, key)| rows::cells(plant, table, key)).collect()
+    pane.columns().iter().flat_map(|&(table, key)| plant.cells(table, key)).collect()
 }
 
 /// What tells a row from one of the same name.

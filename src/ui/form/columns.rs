@@ -10,14 +10,13 @@ const USUAL: [&str; 6] = ["unit_cost", "co2_kg", "lead_days", "max_units", "capa
 
 /// Those that a plant of its kind has.
 pub fn of(plant: &Plant, table: Table) -> Vec<usize> {
-    let count = if plant.is_single_order() { table.columns_of_an_order() } else { table.columns() }.len();
     // A bill says what goes into each product.
     let is_replaced = |column: usize| {
         table.columns()[column].key == "per_product"
             && !plant.products.is_empty()
             && plant.components.iter().all(|component| component.per_product.is_none())
     };
-    (0..count).filter(|&column| !is_replaced(column)).collect()
+    (0..plant.columns(table).len()).filter(|&column| !is_replaced(column)).collect()
 }
 
 pub fn at_first(workspace: &Workspace, table: Table) -> Vec<bool> {

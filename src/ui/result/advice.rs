@@ -2,7 +2,7 @@
 
 use super::{Props, Request};
 use crate::analysis::diagnosis::Reason;
-use crate::editor::{Action, guide, rows};
+use crate::editor::{Action, guide};
 use crate::scenario::{Edit, Table};
 use crate::text;
 use crate::ui::widgets::icon::{Icon, icon};
@@ -21,7 +21,7 @@ pub fn guide(props: &Props, table: Table) -> Html {
         _ => (4, "List the lines that assemble the product."),
     };
     let all_ready = || {
-        let cells = rows::cells(&workspace.work.scenario.plant, Table::Components, "bought_ready");
+        let cells = workspace.work.scenario.plant.cells(Table::Components, "bought_ready");
         Action::Mend(Edit::Tick(cells.collect(), true))
     };
     html! {

@@ -117,7 +117,7 @@ impl Lists {
         let is_of_purchases = subject.field().key == "receipts";
         let keys = [subject.field().key].into_iter().chain(is_of_purchases.then_some("recycled_receipts"));
         for key in keys.filter(|_| subject.is_a_flow()) {
-            for cell in (0..draft.plant.rows(table).count()).map(|row| Cell::at(table, row, key)) {
+            for cell in draft.plant.cells(table, key) {
                 let value = draft.plant.get(cell);
                 let has_any =
                     (0..value.periods().unwrap_or(1)).any(|period| value.in_period(period) > Some(0.0));
