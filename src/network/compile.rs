@@ -414,23 +414,22 @@ mod tests {
         let breaks = [PriceBreak::from([2.0, 0.25])];
         let others = [Value::Flag(true), Value::Text("recycled"), Value::PriceBreaks(&breaks)];
         let values = [&[0.6, 2.0, 5.0].map(Value::Number)[..], &others].concat();
+        let mut idle = Vec::new();
         for (table, field) in
             Table::ALL.into_iter().flat_map(|table| table.columns().iter().map(move |field| (table, field)))
         {
-            let is_label = matches!(field.kind, Kind::Label | Kind::Name | Kind::Reference(_))
-                || field.key == "capacity_unit";
+            let is_label = matches!(field.kind, Kind::Label | Kind::Name | Kind::Reference(_));
             let changes = |plant: &Arc<Plant>, value: Value| {
                 let mut changed = Plant::clone(plant);
                 changed.set(Cell::at(table, 0, field.key), value);
                 compiled(changed.into()).is_some_and(|network| Some(network) != compiled(plant.clone()))
             };
             let mut with_a_row = plants.iter().filter(|plant| plant.rows(table).count() > 0);
-            assert!(
-                is_label || with_a_row.any(|plant| values.iter().any(|&value| changes(plant, value))),
-                "{}: {}",
-                table.key(),
-                field.key
-            );
+            if !is_label && !with_a_row.any(|plant| values.iter().any(|&value| changes(plant, value))) {
+                idle.push(field.key);
+            }
         }
+        // The lists by period fix the first, so it cannot change alone. The second only labels numbers.
+        assert_eq!(idle, ["periods", "capacity_unit"]);
     }
 }
