@@ -5,8 +5,8 @@ use std::cell::Cell;
 use std::time::Duration;
 use web_time::Instant;
 
-/// The operations of a calendar's search that a second of the time limit stands for. An ordinary processor does
-/// somewhat more, so that the count comes before the clock.
+/// The operations of a calendar's search that a second of the time limit stands for: about what a 2.6 GHz core does.
+/// With fewer, the clock would seldom end a search, but plans would be worse for the same limit.
 const OPERATIONS_A_SECOND: f64 = 100e6;
 
 /// Adds up the solves that serve one question.
