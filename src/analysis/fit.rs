@@ -113,7 +113,7 @@ mod tests {
             let goals = fitted(&scenario.goals, &network);
             let solver = Solver::new(&network, Aim::Compromise(goals.clone()), Settings::default());
             let plan = finish(solver.solve()).plan.unwrap();
-            assert!(plan.lots().purchases.values().eq(&[demand, 0]), "{demand}");
+            assert!(plan.lots().purchases.values().eq(&[demand as f64, 0.0]), "{demand}");
             assert!(goals.satisfaction(plan.objectives()) >= 0.5, "{demand}");
         }
     }

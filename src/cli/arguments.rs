@@ -1,7 +1,7 @@
 use crate::analysis::risk::{DEFAULT_SEED, HIGHEST_SPREAD, HIGHEST_TARGET};
 use crate::analysis::sweep::Change;
 use crate::formats::csv;
-use crate::fuzzy::Goal;
+use crate::plan::Figure;
 use crate::scenario::Table;
 use crate::solver::{Meter, Settings};
 use crate::text::shifted;
@@ -26,9 +26,9 @@ pub enum Command {
     Solve {
         /// A scenario file or workbook, a share link, or - for standard input
         file: String,
-        /// Minimise one objective instead: cost, co2 or lead_time
-        #[arg(long, value_name = "GOAL", value_parser = goal)]
-        minimize: Option<Goal>,
+        /// Minimise one figure instead: cost, co2, lead_time, late or under_minimum
+        #[arg(long, value_name = "GOAL", value_parser = figure)]
+        minimize: Option<Figure>,
         /// Also write the plan to this file: .xlsx or .csv
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
@@ -101,6 +101,9 @@ pub enum Command {
         file: String,
         /// Its ending chooses the format: .json, .xlsx, .lp or .mps
         out: PathBuf,
+        /// For .lp and .mps, the figure to minimise: cost, co2, lead_time, late or under_minimum
+        #[arg(long, value_name = "GOAL", value_parser = figure)]
+        minimize: Option<Figure>,
         #[command(flatten)]
         import: Box<ImportOptions>,
     },
@@ -209,8 +212,9 @@ pub struct SweptValue {
     pub change: Change,
 }
 
-fn goal(text: &str) -> Result<Goal, String> {
-    Goal::ALL.into_iter().find(|goal| goal.key() == text).ok_or_else(|| "use cost, co2 or lead_time".into())
+fn figure(text: &str) -> Result<Figure, String> {
+    let figure = Figure::all().find(|figure| figure.key() == text);
+    figure.ok_or_else(|| "use cost, co2, lead_time, late or under_minimum".into())
 }
 
 fn csv_style(text: &str) -> Result<csv::Style, String> {

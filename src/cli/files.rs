@@ -9,11 +9,11 @@ use crate::formats::milp::{self, Dialect};
 use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, csv, json, link, orders, workbook};
 use crate::fuzzy::{Curve, Goals};
 use crate::network::Network;
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Figure};
 use crate::report::sheets;
 use crate::scenario::Scenario;
-use crate::solver::{Meter, Settings};
-use crate::text;
+use crate::solver::{Meter, Settings, Solver};
+use crate::{task, text};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -165,15 +165,24 @@ pub fn as_link(scenario: &Scenario, page: &str) -> Result<String, Refusal> {
 pub fn save(
     scenario: &Scenario,
     network: &Network,
+    minimize: Option<Figure>,
     out: &Destination<ScenarioFormat>,
 ) -> Result<(), Refusal> {
     let model = |dialect| {
         let mut scenario = scenario.clone();
-        super::fit_missing_curves(&mut scenario, network, Settings::default(), &Meter::default());
-        for note in assumptions::notes(network, &scenario.goals, None) {
+
+        if minimize.is_none() {
+            super::fit_missing_curves(&mut scenario, network, Settings::default(), &Meter::default());
+        }
+        let mut step = milp::Step { minimize, shortfalls: None };
+        if step.earlier(network).next().is_some() {
+            step.shortfalls = task::finish(Solver::least_shortfalls(network));
+        }
+        for note in assumptions::notes(network, &scenario.goals, None).into_iter().chain(step.caveat(network))
+        {
             output::note(&note);
         }
-        milp::write(network, &scenario.goals, dialect).map(String::into_bytes)
+        milp::write(network, &scenario.goals, step, dialect).map(String::into_bytes)
     };
     let content = match out.format {
         ScenarioFormat::Json => as_json(scenario).map(String::into_bytes),

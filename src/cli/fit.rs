@@ -6,6 +6,7 @@ use crate::analysis::payoff::Extremes;
 use crate::analysis::{assumptions, fit};
 use crate::formats::Refusal;
 use crate::fuzzy::{Goal, Origin};
+use crate::plan::Figure;
 use crate::scenario::Scenario;
 use crate::solver::Meter;
 use crate::task;
@@ -16,7 +17,7 @@ pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> 
     let (scenario, network) = files::open_for(file, out.as_ref())?;
 
     let Some(extremes) = task::finish(Extremes::find(&network, seconds, &Meter::default())) else {
-        let run = Run::new(scenario, network, Some(Goal::Cost), &SolveOptions::within(seconds));
+        let run = Run::new(scenario, network, Some(Figure::Goal(Goal::Cost)), &SolveOptions::within(seconds));
         let ending = if run.reasons.is_empty() { "none was found in time" } else { "there is none" };
         output::say(&format!("Curves are fitted to plans, and {ending}."));
         run.reasons.iter().for_each(|reason| output::say(&format!("- {reason}")));
@@ -37,6 +38,6 @@ pub fn run(file: &str, out: Option<&Path>, only_missing: bool, seconds: f64) -> 
     let Some(out) = out else {
         return Ok((files::as_json(&scenario).map_err(Refusal::because)?.trim_end().into(), WITH_A_PLAN));
     };
-    files::save(&scenario, &network, &out)?;
+    files::save(&scenario, &network, None, &out)?;
     Ok((format!("Wrote {}", out.path.display()), WITH_A_PLAN))
 }

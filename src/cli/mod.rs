@@ -21,6 +21,7 @@ use crate::analysis::{self, assumptions, diagnosis};
 use crate::formats::{Refusal, answer, schema};
 use crate::fuzzy::{Goal, Goals};
 use crate::network::Network;
+use crate::plan::{Figure, Shortfall};
 use crate::scenario::Scenario;
 use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status, Work};
 use crate::task;
@@ -83,10 +84,15 @@ fn run(command: Command) -> Output {
         }
         Command::Schema => Ok((format!("{:#}", schema::json_schema()), WITH_A_PLAN)),
         Command::Link { file, page } => Ok((files::as_link(&files::open(&file)?.0, &page)?, WITH_A_PLAN)),
-        Command::Convert { file, out, import } => {
+        Command::Convert { file, out, minimize, import } => {
             let out = files::scenario_destination(&out)?;
+            if minimize.is_some() && !matches!(out.format, files::ScenarioFormat::Model(_)) {
+                return Err(Refusal::because(
+                    "--minimize: Only a model has an objective. Write an .lp or an .mps file.",
+                ));
+            }
             let (scenario, network) = files::open_and_import(&file, &import, &out)?;
-            files::save(&scenario, &network, &out)?;
+            files::save(&scenario, &network, minimize, &out)?;
             Ok((format!("Wrote {}", out.path.display()), WITH_A_PLAN))
         }
     }
@@ -97,6 +103,8 @@ struct Run {
     scenario: Scenario,
     network: Network,
     aim: Aim,
+    /// The shortfall that is minimised. The aim is then cost, which comes after it.
+    asked: Option<Shortfall>,
     answer: Answer,
     reasons: Vec<String>,
     /// Of all the solves that went into it, or into a question about it.
@@ -104,19 +112,28 @@ struct Run {
 }
 
 impl Run {
-    fn new(mut scenario: Scenario, network: Network, minimize: Option<Goal>, options: &SolveOptions) -> Self {
+    fn new(
+        mut scenario: Scenario,
+        network: Network,
+        minimize: Option<Figure>,
+        options: &SolveOptions,
+    ) -> Self {
         let settings = options.settings();
         let meter = options.meter();
         if minimize.is_none() {
             fit_missing_curves(&mut scenario, &network, settings, &meter);
         }
-        let aim = minimize.map_or(Aim::Compromise(scenario.goals.clone()), Aim::Minimize);
-        // With no plan to fit the curves to, what is left to ask is whether there is one after all.
-        let aim =
-            if minimize.is_none() && scenario.goals.lack_a_curve() { Aim::Minimize(Goal::Cost) } else { aim };
-        let mut progress = progress::Line::new(&aim, network.currency());
+        let (aim, asked) = match minimize {
+            Some(Figure::Goal(goal)) => (Aim::Minimize(goal), None),
+            Some(Figure::Shortfall(kind)) => (Aim::Minimize(Goal::Cost), Some(kind)),
+            // With no plan to fit the curves to, what is left to ask is whether there is one after all.
+            None if scenario.goals.lack_a_curve() => (Aim::Minimize(Goal::Cost), None),
+            None => (Aim::Compromise(scenario.goals.clone()), None),
+        };
+        let mut progress = progress::Line::new(&aim, asked, network.currency());
         let answer = task::finish(
             Solver::new(&network, aim.clone(), settings)
+                .asked_for(asked)
                 .metered(&meter)
                 .solve_watched(&mut |answer| progress.show(answer)),
         );
@@ -127,7 +144,7 @@ impl Run {
             }
             _ => Vec::new(),
         };
-        Self { scenario, network, aim, answer, reasons, meter }
+        Self { scenario, network, aim, asked, answer, reasons, meter }
     }
 
     fn solved(&self) -> answer::Solved {

@@ -1,6 +1,7 @@
 //! One line on a terminal that says how a long solve is going.
 
 use super::output;
+use crate::plan::{CheckedPlan, Shortfall};
 use crate::solver::{Aim, Answer};
 use crate::text;
 use std::io::{IsTerminal, stderr};
@@ -11,6 +12,7 @@ const ERASE_LINE: &str = "\r\x1b[2K";
 
 pub struct Line<'a> {
     aim: &'a Aim,
+    asked: Option<Shortfall>,
     currency: &'a str,
     started: Instant,
     /// Never, if standard error is not a terminal.
@@ -19,10 +21,11 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(aim: &'a Aim, currency: &'a str) -> Self {
+    pub fn new(aim: &'a Aim, asked: Option<Shortfall>, currency: &'a str) -> Self {
         let started = Instant::now();
         Self {
             aim,
+            asked,
             currency,
             started,
             due: stderr().is_terminal().then_some(started + INTERVAL),
@@ -36,10 +39,14 @@ impl<'a> Line<'a> {
         }
         let answer = answer();
         let figure = |value: f64| match self.aim {
+            _ if self.asked.is_some() => text::trimmed(value, 2),
             Aim::Compromise(_) => text::percent(value),
             Aim::Minimize(goal) => super::tables::printable(&text::objective(*goal, value, self.currency)),
         };
-        let best = answer.plan.map_or("none yet".into(), |plan| figure(self.aim.value(plan.objectives())));
+        let value = |plan: CheckedPlan| {
+            self.asked.map_or(self.aim.value(plan.objectives()), |kind| plan.shortfalls()[kind])
+        };
+        let best = answer.plan.map(value).map_or("none yet".into(), figure);
         let bound = answer.bound.map_or("none".into(), figure);
         output::draw(&format!(
             "{ERASE_LINE}{:.1} s   best so far {best}   bound {bound}",

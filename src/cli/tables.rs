@@ -4,9 +4,9 @@ use super::Run;
 use super::arguments::SweptValue;
 use crate::analysis::assumptions;
 use crate::fuzzy::{Goal, Goals};
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Shortfall};
 use crate::report::sheets::{self, Entry, Sheet};
-use crate::report::{Block, summary};
+use crate::report::{Block, shortfalls, summary};
 use crate::solver::{Aim, Status};
 use crate::text;
 use comfy_table::{CellAlignment, Table, presets};
@@ -44,6 +44,7 @@ fn sheet(sheet: &Sheet) -> String {
 fn opening(run: &Run) -> Vec<String> {
     let mut lines = vec![run.network.plant.order.name.clone()];
     if let Some(plan) = &run.answer.plan {
+        lines.extend(shortfalls::in_words(&run.network, plan, run.answer.least_shortfalls));
         lines.push(headline(run, plan));
         lines.extend(run.notes());
         lines.extend(run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into()));
@@ -89,17 +90,24 @@ pub fn studied(run: &Run, blocks: &[Block]) -> String {
 }
 
 pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {
-    let value = run.aim.value(plan.objectives());
-    let distance = (run.answer.bound.unwrap_or(value) - value).abs();
+    let value = run.asked.map_or(run.aim.value(plan.objectives()), |kind| plan.shortfalls()[kind]);
+    let Some(distance) = run.answer.bound.map(|bound| (bound - value).abs()) else {
+        return summary::NOT_PROVEN.into();
+    };
     let proven = run.answer.status == Status::Optimal;
-    match run.aim {
+    let words = match run.aim {
         Aim::Compromise(_) => summary::certainty(proven, distance, " points"),
-        Aim::Minimize(_) => summary::certainty(proven, distance / value.max(1e-9), "%"),
-    }
+        Aim::Minimize(_) => summary::certainty(proven, distance / value.abs().max(1e-9), "%"),
+    };
+    words + if proven || run.asked.is_some() { "" } else { shortfalls::among(plan) }
 }
 
 fn headline(run: &Run, plan: &CheckedPlan) -> String {
     let (value, currency) = (run.aim.value(plan.objectives()), run.network.currency());
+    if let Some(kind) = run.asked {
+        let (name, figure) = (kind.title().to_lowercase(), text::trimmed(plan.shortfalls()[kind], 2));
+        return format!("Least {name}: {figure}. {}.", certainty(run, plan));
+    }
     match &run.aim {
         Aim::Compromise(goals) => {
             let limits = summary::what_limits(goals, plan.objectives(), currency);
@@ -122,8 +130,11 @@ fn headline(run: &Run, plan: &CheckedPlan) -> String {
 
 pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
     let has_score = runs.iter().any(|run| !run.scenario.goals.is_max_min());
-    let header = [path, "Status", "Satisfaction"]
+    let kinds = if runs.iter().any(|run| run.network.allows_shortfalls) { &Shortfall::ALL[..] } else { &[] };
+    let header = [path, "Status"]
         .into_iter()
+        .chain(kinds.iter().map(|kind| kind.title()))
+        .chain(["Satisfaction"])
         .chain(has_score.then_some("Score"))
         .chain(Goal::ALL.map(Goal::title))
         .chain(["Recycled"])
@@ -135,6 +146,7 @@ pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
             Some(plan) => {
                 let (goals, objectives) = (&run.scenario.goals, plan.objectives());
                 row.push(certainty(run, plan));
+                row.extend(kinds.iter().map(|&kind| text::trimmed(plan.shortfalls()[kind], 2)));
                 row.push(goals.known_satisfaction(objectives).map_or(String::new(), text::percent));
                 row.extend(has_score.then(|| summary::score(goals, goals.score(objectives))));
                 row.extend(

@@ -101,7 +101,7 @@ pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) ->
         .iter()
         .filter(|line| shift > 0 && is_placed_now(&before.network, line))
     {
-        lots.purchases[(line.period, line.id)] = 0;
+        lots.purchases[(line.period, line.id)] = 0.0;
     }
     let (mut plan, counterparts) = (Plan::empty(network), counterparts(&before.network, network));
     for period in 0..network.periods {
@@ -132,7 +132,7 @@ pub fn lots<'a>(before: &'a Shown, now: &'a Shown) -> Option<Vec<LotChange<'a>>>
     for (period, activity) in
         (0..network.periods).flat_map(|period| network.activities().map(move |activity| (period, activity)))
     {
-        let [from, to] = [&earlier, now.plan.lots()].map(|plan| plan.units(network, period, activity) as f64);
+        let [from, to] = [&earlier, now.plan.lots()].map(|plan| plan.units(network, period, activity));
         changes.extend((from != to).then_some(LotChange { network, activity, period, from, to }));
     }
     if before.closed_periods == now.closed_periods && !std::ptr::eq(&*before.network, network) {

@@ -1,11 +1,11 @@
 //! Cells that have a value for each period.
 
 use super::{Field, Work};
-use crate::scenario::{Build, Cell, Kind, MAX_PERIODS, Plant, Table, Value};
+use crate::scenario::{Cell, Kind, MAX_PERIODS, Plant, Table, Value};
 
 /// Whether its values happen in their periods, like a demand, and do not hold on from one to the next, like a price.
 pub fn is_event(cell: Cell) -> bool {
-    matches!(cell.described().key, "demand" | "returns" | "receipts" | "recycled_receipts")
+    matches!(cell.described().key, "demand" | "returns" | "receipts" | "recycled_receipts" | "in_progress")
         || cell.described().kind == Kind::Lock
 }
 
@@ -36,7 +36,7 @@ impl Work {
 
     /// Values that are all the same become one number. A blank demand is none.
     pub(super) fn set_by_period(&mut self, cell: Cell, mut values: Vec<Option<f64>>) {
-        if cell.described().key == "demand" {
+        if cell.described().key == "demand" && cell.described().is_required() {
             values.iter_mut().for_each(|value| *value = value.or(Some(0.0)));
         }
         let is_even = values.iter().all(|value| *value == values[0]);
@@ -60,16 +60,8 @@ impl Work {
 
     /// A lock needs a row. Those for the builds that are implied follow the others, by product and assembler.
     fn write_out_builds(&mut self) {
-        let Plant { products, assemblers, builds, .. } = self.plant();
-        for product in products {
-            if !builds.iter().any(|build| build.product == product.name) {
-                builds.extend(assemblers.iter().map(|assembler| Build {
-                    product: product.name.clone(),
-                    assembler: assembler.name.clone(),
-                    ..Build::default()
-                }));
-            }
-        }
+        let implied = self.scenario.plant.implied_builds();
+        self.plant().builds.extend(implied);
     }
 
     /// After the number of periods has changed.

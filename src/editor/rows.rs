@@ -1,21 +1,24 @@
 //! Adding, copying, removing and renaming rows, so that the tables that refer to them follow.
 
 use super::{Field, Work};
-use crate::scenario::{Cell, Kind, Plant, Table, Value};
+use crate::scenario::{Cell, Kind, Names, Plant, Table, Value};
+use itertools::Itertools;
 use std::collections::HashSet;
 
-/// The cells that refer to a row by its name.
+/// The cells that refer to a row by its name, and not to its namesake in another table.
 fn references(plant: &Plant, table: Table, row: usize) -> Vec<Cell> {
-    let name = plant.rows(table).get(row, 0);
+    let (name, names) = (plant.rows(table).get(row, 0), Names::of(plant));
     let referring = Table::LISTS.into_iter().flat_map(|other| {
-        let columns = other.columns().iter().filter(move |column| column.kind == Kind::Reference(table));
+        let columns = other.columns().iter().filter(move |column| column.kind.tables().contains(&table));
         columns.flat_map(move |column| plant.cells(other, column.key))
     });
-    referring.filter(|&cell| plant.get(cell) == name).collect()
+    let means_it = |cell: Cell| names.named_by(cell).is_some_and(|named| named.table == table);
+    referring.filter(|&cell| plant.get(cell) == name && means_it(cell)).sorted().collect()
 }
 
-fn names(plant: &Plant, table: Table) -> Vec<String> {
-    (0..plant.rows(table).count()).map(|row| plant.row_name(table, row)).collect()
+fn names(plant: &Plant, tables: &[Table]) -> Vec<String> {
+    let of_table = |&table: &Table| (0..plant.rows(table).count()).map(move |row| plant.row_name(table, row));
+    tables.iter().flat_map(of_table).collect()
 }
 
 /// The first of `candidates` that, put in `cell`, makes its row unlike all others.
@@ -42,9 +45,9 @@ impl Work {
         if table == Table::Components && is_all_bought {
             plant.set(Cell::at(table, row, "bought_ready"), Value::Flag(true));
         }
-        if let Kind::Reference(other) = table.columns()[0].kind {
+        if let Kind::Reference(&[other, ..]) = table.columns()[0].kind {
             let served: HashSet<&str> = (0..row).map(|row| plant.rows(table).get(row, 0).text()).collect();
-            let names = names(plant, other);
+            let names = names(plant, &[other]);
             let unserved = names.iter().find(|name| !served.contains(name.as_str()));
             let name = of.and_then(|row| names.get(row)).or(unserved).or(names.last());
             plant.set(Cell { table, row, column: 0 }, Value::Text(name.map_or("", String::as_str)));
@@ -60,8 +63,11 @@ impl Work {
     fn set_apart(&mut self, table: Table, row: usize, candidates: impl Iterator<Item = String>) {
         let (plant, cell) =
             (&self.scenario.plant, Cell { table, row, column: usize::from(table.key_columns() > 1) });
+        // Nothing is part of itself, or stands in for itself.
+        let is_other = |name: &String| cell.column == 0 || name != plant.rows(table).get(row, 0).text();
         let name = match cell.described().kind {
-            Kind::Reference(other) => unused(plant, cell, names(plant, other).into_iter()),
+            _ if table.may_repeat_keys() => return,
+            Kind::Reference(tables) => unused(plant, cell, names(plant, tables).into_iter().filter(is_other)),
             _ => unused(plant, cell, candidates),
         };
         self.set(cell, Value::Text(&name.unwrap_or_default()));
@@ -91,7 +97,7 @@ impl Work {
     pub(super) fn remove_row(&mut self, table: Table, row: usize) {
         let referring = self.dependants(table, row);
         for (table, row) in
-            referring.into_iter().rev().map(|cell| (cell.table, cell.row)).chain([(table, row)])
+            referring.into_iter().rev().map(|cell| (cell.table, cell.row)).dedup().chain([(table, row)])
         {
             self.plant().rows_mut(table).delete(row);
             self.move_drafts(table, |other| {

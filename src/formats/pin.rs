@@ -34,11 +34,11 @@ struct Release {
 
 impl LotsByRow {
     fn into_plan(self, network: &Network) -> Plan {
-        let releases = self.releases.iter().map(|release| [release.new, release.recycled]);
+        let releases = self.releases.iter().map(|release| [release.new as f64, release.recycled as f64]);
         Plan::of_first_period(
             network,
-            self.purchases,
-            releases.chain(self.starts.iter().map(|&units| [units, 0])),
+            self.purchases.iter().map(|&units| units as f64),
+            releases.chain(self.starts.iter().map(|&units| [units as f64, 0.0])),
         )
     }
 }
@@ -97,8 +97,8 @@ mod tests {
             assert_eq!(Pin::read(&pin.write()).as_ref(), Ok(&pin));
             let (scenario, _, plan) = pin.open().unwrap();
             let plan = plan.unwrap();
-            assert_eq!(plan.lots().purchases.values().nth(1), Some(&3818));
-            assert!(plan.lots().runs.values().skip(6).eq(&[1223, 6496]));
+            assert_eq!(plan.lots().purchases.values().nth(1), Some(&3818.0));
+            assert!(plan.lots().runs.values().skip(6).eq(&[1223.0, 6496.0]));
             assert!((scenario.goals.satisfaction(plan.objectives()) - 0.8211).abs() < 1e-4);
         }
     }

@@ -4,8 +4,8 @@
 use super::json::{FORMAT, calendar_columns, number, own_columns};
 use crate::fuzzy::{Goal, MAX_BEND, Method, Operator};
 use crate::scenario::{
-    Attribute, Blank, Cell, Kind, LEAST_YIELD, MAX_LOT, MAX_PERIODS, MAX_POINTS, MAX_PRICE_BREAKS,
-    MAX_TEXT_CHARS, Material, Table, UNCERTAINTY_FIELDS, Unit, Value,
+    Attribute, Blank, Cell, Kind, LEAST_POSITIVE, LEAST_YIELD, MAX_LISTED, MAX_LOT, MAX_PERIODS, MAX_POINTS,
+    MAX_PRICE_BREAKS, MAX_TEXT_CHARS, Material, Table, UNCERTAINTY_FIELDS, Unit, Value, WEEKDAYS,
 };
 use serde_json::{Map, Value as Json, json};
 
@@ -84,6 +84,12 @@ fn fraction() -> Json {
 fn value(kind: Kind) -> Json {
     match kind {
         Kind::Label => json!({"type": "string", "maxLength": MAX_TEXT_CHARS}),
+        Kind::Date => json!({"type": "string", "pattern": "^([0-9]{4}-[0-9]{1,2}-[0-9]{1,2})?$"}),
+        Kind::Dates => json!({"type": "array", "items": value(Kind::Date), "maxItems": MAX_LISTED}),
+        Kind::Weekdays => {
+            json!({"type": "array", "items": {"type": "string", "examples": WEEKDAYS}, "minItems": 1})
+        }
+        Kind::Signed(_) => json!({"type": "number"}),
         Kind::Name | Kind::Reference(_) => {
             json!({"type": "string", "minLength": 1, "maxLength": MAX_TEXT_CHARS})
         }
@@ -95,8 +101,8 @@ fn value(kind: Kind) -> Json {
             json!({"type": "integer", "minimum": 1, "maximum": number(MAX_PERIODS)})
         }
         Kind::Positive(_) => json!({"type": "number", "exclusiveMinimum": 0}),
-        Kind::Lock => json!({"type": "integer", "minimum": 0, "maximum": number(MAX_LOT)}),
-        Kind::Pack => json!({"type": "integer", "minimum": 1, "maximum": number(MAX_LOT)}),
+        Kind::Lock => json!({"type": "number", "minimum": 0, "maximum": number(MAX_LOT)}),
+        Kind::Pack => json!({"type": "number", "minimum": LEAST_POSITIVE, "maximum": number(MAX_LOT)}),
         Kind::Yield => json!({"type": "number", "minimum": LEAST_YIELD, "maximum": 1}),
         Kind::DefectRate => json!({"type": "number", "minimum": 0, "maximum": 1.0 - LEAST_YIELD}),
         Kind::PriceBreaks => {
@@ -108,7 +114,12 @@ fn value(kind: Kind) -> Json {
 
 fn description(column: &Attribute) -> String {
     let meaning = match (column.kind, column.kind.unit()) {
-        (Kind::Reference(table), _) => Some(format!("The name of one of the {}.", table.key())),
+        (Kind::Reference(tables), _) => {
+            let keys: Vec<&str> = tables.iter().map(|table| table.key()).collect();
+            Some(format!("The name of one of the {}.", crate::text::alternatives(&keys)))
+        }
+        (Kind::Date, _) => Some("Such as 2027-01-04.".into()),
+        (Kind::Dates, _) => Some("Dates such as 2027-01-04.".into()),
         (Kind::PriceBreaks, _) => {
             Some("Pairs of units and the price of each from there on, rising in units.".into())
         }
@@ -159,14 +170,11 @@ fn rows(table: Table) -> Json {
 }
 
 fn calendar() -> Json {
-    let needed = |column: &Attribute| match column.kind {
-        Kind::Label => *column,
-        _ => Attribute { blank: Blank::Required, ..*column },
+    let needed = |column: &Attribute| match column.key {
+        "periods" | "period_days" => Attribute { blank: Blank::Required, ..*column },
+        _ => *column,
     };
-    let mut schema = record(&calendar_columns().map(|(_, column)| needed(column)).collect::<Vec<_>>());
-    let date = &mut schema["properties"]["start_date"];
-    date["description"] = "The first day of the first period, as 2027-01-04. It only labels.".into();
-    date["pattern"] = "^([0-9]{4}-[0-9]{1,2}-[0-9]{1,2})?$".into();
+    let schema = record(&calendar_columns().map(|(_, column)| needed(column)).collect::<Vec<_>>());
     optional(
         "Calendar",
         "Every lot is decided for each period. It replaces due_days, and needs products.",
@@ -255,7 +263,7 @@ fn plan() -> Json {
         let entry = |key: &&str| {
             let schema = match *key {
                 "material" => json!({"enum": Material::KEYS}),
-                _ if key.ends_with("units") => json!({"type": "integer", "minimum": 0}),
+                _ if key.ends_with("units") => json!({"type": "number", "minimum": 0}),
                 _ => json!({"type": "string"}),
             };
             (key.to_string(), schema)
@@ -272,6 +280,8 @@ fn plan() -> Json {
         "releases": lots(&["component", "machine", "new_units", "recycled_units"]),
         "assembly": lots(&["assembler", "units"]),
         "teardowns": or_null(lots(&["core", "units"])),
+        "scrapped": or_null(lots(&["core", "units"])),
+        "substitutions": or_null(lots(&["component", "substitute", "units"])),
     });
     fields["assembly"]["items"]["properties"]["product"] = or_null(json!({"type": "string"}));
     let schema =
@@ -355,7 +365,7 @@ mod tests {
         for (table, column) in cells.chain(calendar_columns().map(|(column, _)| (Table::Order, column))) {
             let described = &table.columns()[column];
             let (schema, accepts) = (value(described.kind), |value: Value| is_accepted(table, column, value));
-            let step = if schema["type"] == "integer" { 1.0 } else { 1e-9 };
+            let step = if schema["type"] == "integer" || schema["maximum"] == MAX_LOT { 1.0 } else { 1e-9 };
             let accepts_at = |keyword: &str, size: f64| match keyword {
                 "maxLength" => accepts(Value::Text(&"x".repeat(size as usize))),
                 "maxItems" => {
@@ -365,8 +375,8 @@ mod tests {
                 _ => accepts(Value::Number(size)),
             };
             // Other rules refuse these whatever their size.
-            if matches!(described.kind, Kind::Reference(_))
-                || ["per_product", "start_date"].contains(&described.key)
+            if matches!(described.kind, Kind::Reference(_) | Kind::Dates)
+                || ["per_product", "days", "in_progress", "arrive_by_day"].contains(&described.key)
             {
                 continue;
             }

@@ -36,7 +36,7 @@ macro_rules! ids {
     )*};
 }
 
-ids!(ItemId, StockId, ResourceId, RunId, RecipeId, OfferId, SupplierId);
+ids!(ItemId, StockId, ResourceId, RunId, RecipeId, OfferId, SupplierId, FamilyId);
 
 /// A value for each id.
 #[derive(Clone, Debug, PartialEq)]

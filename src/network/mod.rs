@@ -12,17 +12,29 @@ mod run;
 mod stock;
 mod validate;
 
-pub use ids::{ItemId, OfferId, Per, PerPeriod, RecipeId, ResourceId, RunId, StockId, SupplierId};
+pub use crate::scenario::Origin;
+pub use ids::{FamilyId, ItemId, OfferId, Per, PerPeriod, RecipeId, ResourceId, RunId, StockId, SupplierId};
 pub use names::Activity;
 pub use offer::{Offer, OfferTerms, Supplier, Trucks};
-pub use run::{Flow, Load, Recipe, Resource, Run, Stage};
-pub use stock::{Item, Stock};
+pub use run::{Family, Flow, Load, Overtime, Recipe, Resource, Run, Stage};
+pub use stock::{Item, Share, Stock};
 
-use crate::scenario::{Cell, Fault, Material, Plant, Table, check_plant};
+use crate::scenario::{Fault, Material, Plant, Table, WorkingDays, check_plant};
+use itertools::Itertools;
 use std::sync::Arc;
 
 /// A rule holds when it is met to within this.
 pub const TOLERANCE: f64 = 1e-6;
+
+/// Whether a lot is in whole packs or batches. Not so of what is below zero, or no number.
+pub fn is_multiple(units: f64, of: f64) -> bool {
+    units >= 0.0 && (units - of * (units / of).round()).abs() <= TOLERANCE * of.min(1.0)
+}
+
+/// The units in so many packs or batches, without the round-off that makes 0.30000000000000004 of three tenths.
+pub fn units_in(packs: f64, of: f64) -> f64 {
+    if of.fract() == 0.0 { packs * of } else { format!("{:.14e}", packs * of).parse().unwrap_or(packs * of) }
+}
 
 #[derive(Debug, Default)]
 pub struct Network {
@@ -37,29 +49,26 @@ pub struct Network {
     pub resources: Per<ResourceId, Resource>,
     pub runs: Per<RunId, Run>,
     pub recipes: Per<RecipeId, Recipe>,
+    pub families: Per<FamilyId, Family>,
+    /// The rows whose set-up is not their family's, which is a mistake.
+    at_odds_with_family: Vec<(Family, FamilyId)>,
     /// In the order of their rows, as the suppliers are.
     pub offers: Per<OfferId, Offer>,
     pub terms: PerPeriod<OfferId, OfferTerms>,
     pub suppliers: Per<SupplierId, Supplier>,
     /// By period, the longest that a delivery may take.
     pub due_days: Vec<f64>,
+    /// By period, the day on which the next would start. For a single order, the day on which it is due.
+    pub end_days: Vec<f64>,
+    pub working_days: WorkingDays,
+    /// By row, the period that each counts in, unless it comes too late for all.
+    pub open_orders: Vec<Option<usize>>,
+    /// Whether any demand may be owed, and any stock be under its minimum.
+    pub allows_shortfalls: bool,
     pub co2_cap: f64,
     pub min_recycled_share: f64,
     /// The planned demand, of all products and periods.
     pub demand: f64,
-}
-
-/// The row that something was compiled from. It serves labels, locks and files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Origin {
-    pub table: Table,
-    pub row: usize,
-}
-
-impl Origin {
-    pub fn cell(self, key: &str) -> Cell {
-        Cell::at(self.table, self.row, key)
-    }
 }
 
 impl Network {
@@ -90,9 +99,14 @@ impl Network {
         self.items_of(Table::Components)
     }
 
-    /// The items that there is demand for.
+    /// They have the first ids.
     pub fn products(&self) -> impl DoubleEndedIterator<Item = ItemId> + Clone {
         self.items_of(Table::Products)
+    }
+
+    /// Each item after those that it is made of, or recovered from.
+    pub fn along_the_flow(&self) -> Vec<ItemId> {
+        self.items_of(Table::Cores).chain(self.components().rev()).chain(self.products()).collect()
     }
 
     /// The stock of an item's finished units.
@@ -114,11 +128,12 @@ impl Network {
         if let [recipe] = self.runs[run].recipes[..] { self.recipes[recipe].material } else { None }
     }
 
-    /// The other items that are made of an item, each with the units that one start takes.
+    /// The other items that are made of an item, or that it stands in for, each with the most that one start takes.
     pub fn users_of(&self, item: ItemId) -> Vec<(ItemId, f64)> {
         let takers = self.stock_of(item).taken_by.iter();
         let users = takers.map(|&(recipe, units)| (self.run_of(recipe).item, units));
         let mut users: Vec<_> = users.filter(|user| user.0 != item).collect();
+        users.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         users.dedup_by_key(|user| user.0);
         users
     }
@@ -139,30 +154,86 @@ impl Network {
         self.items[item].runs.iter().map(|&run| self.runs[run].good_share).reduce(f64::max).unwrap_or(1.0)
     }
 
-    /// The most that locks can force on an item's runs, in all periods.
-    pub fn locked_starts(&self, item: &Item) -> f64 {
-        let runs = item.runs.iter().map(|&run| &self.runs[run]);
-        runs.flat_map(|run| run.locks.iter().chain(&self.resources[run.resource()].locks)).flatten().sum()
+    /// One of an item's runs, if all that a plan adds to its finished units comes from runs that take the same: its
+    /// material, or its bill.
+    pub fn only_maker(&self, id: ItemId) -> Option<&Run> {
+        let item = &self.items[id];
+        let first = &self.runs[*item.runs.first()?];
+        let is_supplied =
+            item.is_bought_ready() && (!item.offers.is_empty() || self.sources_of(id).next().is_some());
+        let are_alike = item.runs.iter().all(|&run| self.runs[run].stage == first.stage);
+        (are_alike && !is_supplied && matches!(first.stage, Stage::Machining | Stage::Assembly))
+            .then_some(first)
     }
 
-    /// With its resources to itself, and `leeway` more of each.
-    pub fn most_units_alone(&self, period: usize, run: RunId, leeway: f64) -> f64 {
-        let fitting = |load: &Load| match self.resources[load.resource].capacity[period] + leeway - load.setup
+    /// Whether a core is neither bought nor recovered from another.
+    pub fn is_only_returned(&self, core: ItemId) -> bool {
+        self.items[core].offers.is_empty() && self.stock_of(core).filled_by.is_empty()
+    }
+
+    /// The periods that each of an item's runs takes, if they agree.
+    pub fn common_delay(&self, item: ItemId) -> Option<usize> {
+        self.items[item].runs.iter().map(|&run| self.runs[run].delay).all_equal_value().ok()
+    }
+
+    /// The most that locks can force on an item's runs, in all periods.
+    pub fn locked_starts(&self, item: &Item) -> f64 {
+        let of_run = |run: &Run| -> f64 {
+            let shared = run.resource().into_iter().flat_map(|resource| &self.resources[resource].locks);
+            run.locks.iter().chain(shared).flatten().sum()
+        };
+        item.runs.iter().map(|&run| of_run(&self.runs[run])).sum()
+    }
+
+    /// Whether a run that starts in a period gives its output within the calendar.
+    pub fn ends_in_time(&self, period: usize, run: RunId) -> bool {
+        period + self.runs[run].delay < self.periods
+    }
+
+    /// In whole batches, with its resources and their overtime to itself, and `leeway` more of each.
+    pub fn most_units_alone(&self, period: usize, id: RunId, leeway: f64) -> f64 {
+        let run = &self.runs[id];
+        let fitting = |load: &Load| match self.resources[load.resource].most_load(period + load.offset)
+            + leeway
+            - load.setup
         {
             ..0.0 => 0.0,
             _ if load.per_unit == 0.0 => f64::INFINITY,
-            time => (time / load.per_unit).floor(),
+            time => run.batch_units * (time / load.per_unit / run.batch_units).floor(),
         };
-        self.runs[run].loads.iter().map(fitting).fold(f64::INFINITY, f64::min)
+        if self.ends_in_time(period, id) {
+            run.loads.iter().map(fitting).fold(f64::INFINITY, f64::min)
+        } else {
+            0.0
+        }
     }
 
-    /// Whether a stock may be below zero at the end of a period.
+    /// Whether a stock's demand may be owed at the end of a period.
     pub fn may_be_owed(&self, period: usize, stock: StockId) -> bool {
-        self.stocks[stock].late_cost.is_some() && period + 1 < self.periods
+        self.allows_shortfalls || self.stocks[stock].late_cost.is_some() && period + 1 < self.periods
     }
 
+    /// Whether what it owes then counts as late. A late cost is the price of that, until the last period.
+    pub fn counts_as_late(&self, period: usize, stock: StockId) -> bool {
+        self.stocks[stock].late_cost.is_none() || period + 1 == self.periods
+    }
+
+    /// What one more of each item could fetch as scrap, at once or after teardowns. Never below zero.
+    pub fn scrap_gains(&self) -> Per<ItemId, f64> {
+        let mut gains = self.items.map(|_| 0.0);
+        for (id, item) in self.items.iter().rev().filter(|item| item.1.is_taken_apart) {
+            let of_run = |run: &Run| {
+                let given = run.gives.iter().map(|flow| flow.units * gains[self.stocks[flow.stock].item]);
+                given.sum::<f64>() - run.unit_cost
+            };
+            gains[id] = item.runs.iter().map(|&run| of_run(&self.runs[run])).fold(0.0, f64::max);
+        }
+        gains
+    }
+
+    /// The calendar's length, or the days until an order is due.
     pub fn horizon_days(&self) -> f64 {
-        self.due_days[self.periods - 1]
+        self.end_days[self.periods - 1]
     }
 
     /// Of purchases and runs, in all periods. It is the measure of a plant's size.

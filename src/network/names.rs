@@ -41,6 +41,12 @@ impl Network {
         }
     }
 
+    /// The cell that locks it. Scrapping and substitutions have none.
+    pub fn lock_cell(&self, activity: Activity) -> Option<Cell> {
+        let has_lock = !matches!(self.stage(activity), Some(Stage::Scrapping | Stage::Substitution));
+        has_lock.then(|| self.origin(activity).cell("locked_units"))
+    }
+
     /// The one that a cell locks, if it is that of one alone.
     pub fn locked_by(&self, cell: Cell) -> Option<Activity> {
         let origin = Origin { table: cell.table, row: cell.row };
@@ -49,24 +55,34 @@ impl Network {
                 (cell.row < self.offers.len()).then(|| Activity::Purchase(OfferId::at(cell.row)))
             }
             Table::Routes => (cell.row < self.plant.routes.len()).then(|| Activity::Run(RunId::at(cell.row))),
-            _ => self.runs.ids().rfind(|&run| self.runs[run].origin == origin).map(Activity::Run),
+            _ => self.runs.ids().find(|&run| self.runs[run].origin == origin).map(Activity::Run),
         }
     }
 
     /// The names that tell it from all others of its stage. An order's one product has none.
     pub fn key(&self, activity: Activity) -> Vec<&str> {
-        let run = match activity {
+        let (id, run) = match activity {
             Activity::Purchase(offer) => return self.plant.row_key(Table::Offers, offer.index()),
-            Activity::Run(run) => &self.runs[run],
+            Activity::Run(id) => (id, &self.runs[id]),
         };
-        let place = (run.stage != Stage::Teardown).then(|| self.resource_name(run.resource()));
+        let place = (!self.items[run.item].is_taken_apart).then(|| self.place(id));
         self.given_name(self.items[run.item].origin).into_iter().chain(place).collect()
+    }
+
+    /// The machine or the assembler of a run, or the part that it substitutes. Else its core.
+    pub fn place(&self, id: RunId) -> &str {
+        let run = &self.runs[id];
+        let input = || self.stocks[self.recipes[run.recipes[0]].takes[0].stock].item;
+        run.resource().map_or_else(|| self.item_name(input()), |resource| self.resource_name(resource))
     }
 
     /// "Frame from Recycler 2 (recycled)", or "Frame on Lathe".
     pub fn name(&self, activity: Activity) -> String {
         match activity {
             Activity::Purchase(offer) => self.offer_name(offer),
+            Activity::Run(run) if self.runs[run].stage == Stage::Substitution => {
+                format!("{} for {}", self.place(run), self.item_name(self.runs[run].item))
+            }
             Activity::Run(_) => self.key(activity).join(" on "),
         }
     }
@@ -81,7 +97,9 @@ impl Network {
             Activity::Purchase(_) => "Buy",
             Activity::Run(run) => match self.runs[run].stage {
                 Stage::Teardown => "Tear down",
+                Stage::Scrapping => "Scrap",
                 Stage::Machining => "Run",
+                Stage::Substitution => "Use",
                 Stage::Assembly if self.key(activity).len() == 1 => "Start on",
                 Stage::Assembly => "Start",
             },

@@ -11,7 +11,7 @@ pub struct Offer {
     pub item: ItemId,
     pub into: StockId,
     pub material: Material,
-    /// Its supplier, if that charges a fee.
+    /// Its supplier, if that has a fee or a minimum order value.
     pub fee_of: Option<SupplierId>,
     pub is_co2_estimated: bool,
 }
@@ -20,6 +20,8 @@ pub struct Offer {
 pub struct Supplier {
     /// Paid once in each period in which anything is bought from it.
     pub fee: f64,
+    /// What its goods must then come to.
+    pub min_order_value: f64,
 }
 
 /// Of an offer in one period, with every blank filled in.
@@ -52,6 +54,17 @@ impl OfferTerms {
     /// The fewest units in whole packs that reach `units`.
     pub fn in_packs(&self, units: f64) -> f64 {
         self.pack_units * ((units - TOLERANCE) / self.pack_units).ceil().max(0.0)
+    }
+
+    /// What each unit costs in a purchase of so many.
+    pub fn price_at(&self, units: f64) -> f64 {
+        let reached = self.price_breaks.iter().rfind(|step| step.from_units <= units + TOLERANCE);
+        reached.map_or(self.unit_cost, |step| step.unit_cost)
+    }
+
+    /// The price before any break, and then each break's.
+    pub fn prices(&self) -> impl Iterator<Item = f64> {
+        std::iter::once(self.unit_cost).chain(self.price_breaks.iter().map(|step| step.unit_cost))
     }
 
     /// The smallest purchase, other than none.

@@ -7,7 +7,7 @@ use crate::scenario::Material;
 #[derive(Debug)]
 pub struct Item {
     pub origin: Origin,
-    /// 0 if no other item's run touches its stocks, and else deeper than those items.
+    /// 0 for a product or a core. A component is deeper than all that it is part of.
     pub level: usize,
     /// Of its finished units.
     pub stock: StockId,
@@ -47,13 +47,23 @@ pub struct Stock {
     pub demand: Vec<f64>,
     pub minimum: Vec<f64>,
     pub holding_cost: f64,
-    /// Absent unless it may fall below zero before the last period.
+    /// Of each unit that is owed at a period's end. With it, only the last period's demand must be met.
     pub late_cost: Option<f64>,
-    /// Whether the recycled share is of what runs take from it.
-    pub counts_for_share: bool,
+    pub share: Share,
     /// The flows of the runs, seen from here.
     pub filled_by: Vec<(RunId, f64)>,
     pub taken_by: Vec<(RecipeId, f64)>,
+}
+
+/// How what assembly takes from a stock counts towards the recycled share.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Share {
+    Uncounted,
+    Part,
+    /// One that is built has been counted by its parts. One that is recycled counts as so many.
+    SubAssembly {
+        parts: f64,
+    },
 }
 
 impl Stock {
@@ -75,8 +85,13 @@ impl Stock {
         (0..self.receipts.len()).map(|period| self.sure(period)).sum()
     }
 
-    /// The recycled part of that.
-    pub fn all_sure_recycled(&self) -> f64 {
-        self.receipts.iter().chain([&self.opening]).map(|units| units[Material::Recycled as usize]).sum()
+    /// The recycled part of what a period gains whatever the plan.
+    pub fn sure_recycled(&self, period: usize) -> f64 {
+        let recycled = Material::Recycled as usize;
+        self.receipts[period][recycled] + if period == 0 { self.opening[recycled] } else { 0.0 }
+    }
+
+    pub fn has_demand(&self) -> bool {
+        self.demand.iter().any(|&units| units > 0.0)
     }
 }

@@ -1,9 +1,10 @@
-//! The checks that need a plant's names resolved: on each component's lots, and on locks.
+//! The checks that need a plant's names resolved: on each component's lots, on families, on scrap, and on locks.
 
-use super::{Network, Origin, RunId};
-use crate::scenario::{Fault, Kind, Place, Scenario, Value, check_curves};
-use crate::text::{exact, quoted};
+use super::{Family, Network, Origin, RunId, Stage, is_multiple};
+use crate::scenario::{Fault, LEAST_POSITIVE, MAX_LOT, Place, Scenario, Value, check_curves};
+use crate::text::{self, exact, quoted};
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
 /// The time to solve one component grows quickly with its offers and routes.
 const MAX_OFFERS_A_COMPONENT: usize = 500;
@@ -15,11 +16,25 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
     let mut faults = Vec::new();
     let mut note =
         |origin: Origin, key, cause: String| faults.push(Fault::new(Place::Cell(origin.cell(key)), cause));
+    check_components(network, &mut note);
+    check_families(network, &mut note);
+    check_gains(network, &mut note);
+    (0..network.periods).for_each(|period| check_locks(network, period, &mut note));
+    faults.sort_by_key(|fault| fault.place);
+    faults.dedup_by_key(|fault| fault.place);
+    faults
+}
+
+type Note<'a> = dyn FnMut(Origin, &'static str, String) + 'a;
+
+fn check_components(network: &Network, note: &mut Note) {
     for id in network.components() {
         let item = &network.items[id];
+        let routes =
+            item.runs.iter().map(|&run| &network.runs[run]).filter(|run| run.stage == Stage::Machining);
         for (count, noun, most) in [
             (item.offers.len(), "offers", MAX_OFFERS_A_COMPONENT),
-            (item.runs.len(), "routes", MAX_ROUTES_A_COMPONENT),
+            (routes.clone().count(), "routes", MAX_ROUTES_A_COMPONENT),
         ] {
             if count > most {
                 let cause =
@@ -27,51 +42,95 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
                 note(item.origin, "name", cause);
             }
         }
-        for &route in item.runs.iter().filter(|_| item.is_bought_ready()) {
+        for route in routes.filter(|_| item.is_bought_ready()) {
             let cause =
                 format!("{} is bought ready, so it can have no route.", quoted(network.item_name(id)));
-            note(network.runs[route].origin, "component", cause);
+            note(route.origin, "component", cause);
         }
     }
-    // A lock at zero overrules a commitment. Any other must be a size that the lot could have.
-    for period in 0..network.periods {
-        let mut note = |origin: Origin, cause: Option<String>| {
-            let Some(cause) = cause else { return };
-            let when =
-                network.period_number(period).map_or(String::new(), |number| format!("Period {number}: "));
-            note(origin, "locked_units", when + &cause);
-        };
-        let most = |run: RunId| network.most_units_alone(period, run, ROUND_OFF);
-        for offer in network.offers.ids() {
-            let terms = &network.terms[(period, offer)];
-            note(
-                offer.origin(),
-                lock_fault(terms.locked_units, terms.min_units, terms.max_units, terms.pack_units),
-            );
-        }
-        // A lock that a run has from its resource is the resource's to answer for.
-        for (id, run) in network.runs.iter().filter(|run| run.1.lock(period).is_some()) {
-            let is_typed = network.plant.get(run.origin.cell("locked_units")).in_period(period).is_some();
-            note(run.origin, lock_fault(run.lock(period).filter(|_| is_typed), 0.0, most(id), 1.0));
-        }
-        for resource in network.resources.values().filter(|resource| resource.lock(period).is_some()) {
-            let most = resource.runs.iter().map(|&run| most(run)).fold(0.0, f64::max);
-            note(resource.origin, lock_fault(resource.lock(period), 0.0, most, 1.0));
-        }
-    }
-    faults.sort_by_key(|fault| fault.place);
-    faults.dedup_by_key(|fault| fault.place);
-    faults
 }
 
-fn lock_fault(lock: Option<f64>, least: f64, most: f64, pack: f64) -> Option<String> {
+fn check_families(network: &Network, note: &mut Note) {
+    for &(own, id) in &network.at_odds_with_family {
+        let (family, currency) = (network.families[id], network.currency());
+        let terms = |of: Family| {
+            format!("costs {} and takes {}", text::price(of.setup_cost, currency), exact(of.setup_time))
+        };
+        let Origin { table, row } = family.first;
+        let cause = format!(
+            "A family shares one set-up on {}. This one {}, and that of {} {} {} {}.",
+            network.resource_name(family.resource),
+            terms(own),
+            table.row_noun(),
+            row + 1,
+            quoted(&network.plant.row_name(table, row)),
+            terms(family)
+        );
+        note(own.first, "family", cause);
+    }
+}
+
+/// No plan would be the cheapest.
+fn check_gains(network: &Network, note: &mut Note) {
+    let gains = network.scrap_gains();
+    for ((period, offer), terms) in network.terms.iter() {
+        let (price, gain) =
+            (terms.price_at(f64::INFINITY), terms.good_share * gains[network.offers[offer].item]);
+        if price < gain
+            && terms.locked_units.is_none()
+            && terms.most_units(network.due_days[period]) > MAX_LOT
+        {
+            let [price, gain] = [price, gain].map(|amount| text::price(amount, network.currency()));
+            let cause = format!(
+                "Each costs {price} and fetches {gain} as scrap, so buying more would always pay. Give a maximum."
+            );
+            note(offer.origin(), "max_units", cause);
+        }
+    }
+}
+
+/// A lock at zero overrules a commitment. Any other must be a size that the lot could have.
+fn check_locks(network: &Network, period: usize, note: &mut Note) {
+    let mut note = |origin: Origin, cause: Option<String>| {
+        let Some(cause) = cause else { return };
+        let when = network.period_number(period).map_or(String::new(), |number| format!("Period {number}: "));
+        note(origin, "locked_units", when + &cause);
+    };
+    let most = |run: RunId| network.most_units_alone(period, run, ROUND_OFF);
+    for offer in network.offers.ids() {
+        let terms = &network.terms[(period, offer)];
+        let sizes = terms.min_units..=terms.max_units;
+        note(offer.origin(), lock_fault(terms.locked_units, sizes, terms.pack_units, "packs"));
+    }
+    // A lock that a run has from its resource is the resource's to answer for.
+    for (id, run) in network.runs.iter().filter(|run| run.1.lock(period).is_some()) {
+        let is_typed = network.plant.get(run.origin.cell("locked_units")).in_period(period).is_some();
+        let lock = run.lock(period).filter(|_| is_typed);
+        let is_too_late = lock > Some(0.0) && !network.ends_in_time(period, id);
+        let too_late = is_too_late.then(|| "A run that starts then would end after the calendar.".into());
+        note(
+            run.origin,
+            too_late.or(lock_fault(lock, 0.0..=most(id) + ROUND_OFF, run.batch_units, "batches")),
+        );
+    }
+    for resource in network.resources.values().filter(|resource| resource.lock(period).is_some()) {
+        let most = resource.runs.iter().map(|&run| most(run)).fold(0.0, f64::max);
+        let are_whole = resource.runs.iter().all(|&run| network.runs[run].batch_units.fract() == 0.0);
+        let step = if are_whole { 1.0 } else { LEAST_POSITIVE };
+        note(resource.origin, lock_fault(resource.lock(period), 0.0..=most, step, "batches"));
+    }
+}
+
+fn lock_fault(lock: Option<f64>, sizes: RangeInclusive<f64>, step: f64, steps: &str) -> Option<String> {
     let units = lock.filter(|&units| units > 0.0)?;
-    let rule = match (least..=most).contains(&units) {
-        true if (units / pack).fract() == 0.0 => return None,
-        true => format!("whole packs of {}", exact(pack)),
-        false if most.is_infinite() => format!("0, or at least {}", exact(least)),
-        false if least > 0.0 => format!("0, or from {} to {}", exact(least), exact(most)),
-        false => format!("at most {}", exact(most)),
+    let [least, most] = [*sizes.start(), *sizes.end()].map(|end| exact(text::rounded(end, -6, f64::round)));
+    let rule = match sizes.contains(&units) {
+        true if is_multiple(units, step) => return None,
+        true if step == 1.0 => "a whole number".into(),
+        true => format!("whole {steps} of {}", exact(step)),
+        false if sizes.end().is_infinite() => format!("0, or at least {least}"),
+        false if *sizes.start() > 0.0 => format!("0, or from {least} to {most}"),
+        false => format!("at most {most}"),
     };
     Some(format!("Must be {rule}."))
 }
@@ -93,7 +152,7 @@ impl Scenario {
         let is_unread = |table| places.contains(&Place::Table(table));
         let follows = |place: Place| match place {
             Place::Cell(cell) => {
-                matches!(cell.described().kind, Kind::Reference(other) if is_unread(other))
+                cell.described().kind.tables().iter().any(|&other| is_unread(other))
                     || places.contains(&place)
                     || places.contains(&Place::Table(cell.table)) && self.plant.get(cell) == Value::Absent
                     || places.contains(&Place::Row(cell.table, cell.row))

@@ -1,10 +1,11 @@
 //! The rules of the model, one function each. Nothing here comes from the solver.
 
 use super::statement::Statement;
-use super::{Plan, TOLERANCE};
-use crate::fuzzy::Objectives;
-use crate::network::{Activity, Network, OfferTerms, StockId};
+use super::{Plan, Rank, Shortfalls, TOLERANCE};
+use crate::fuzzy::{Goals, Objectives};
+use crate::network::{Activity, Network, OfferTerms, Share, StockId, is_multiple};
 use crate::scenario::Table;
+use crate::text::exact;
 
 /// A plan that obeys every rule. Only the checker makes one.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,6 +51,14 @@ impl CheckedPlan {
     pub fn objectives(&self) -> &Objectives {
         &self.objectives
     }
+
+    pub fn shortfalls(&self) -> Shortfalls {
+        self.statement.shortfalls
+    }
+
+    pub fn rank(&self, goals: &Goals) -> Rank {
+        Rank { shortfalls: self.shortfalls(), level: goals.level(&self.objectives) }
+    }
 }
 
 fn at_most(used: f64, available: f64, breach: impl FnOnce() -> String) -> Verdict {
@@ -66,18 +75,34 @@ struct Period<'a> {
 
 impl Period<'_> {
     fn hold(&self) -> Verdict {
+        self.runs_keep_their_terms()?;
         self.stocks_suffice()?;
         self.capacities_hold()?;
         self.orders_keep_their_terms()?;
+        self.orders_reach_their_value()?;
         self.locks_hold()
+    }
+
+    fn runs_keep_their_terms(&self) -> Verdict {
+        let Self { network, plan, period, .. } = *self;
+        for (id, recipe) in network.recipes.iter().filter(|recipe| plan.runs[(period, recipe.0)] != 0.0) {
+            let batch = network.runs[recipe.run].batch_units;
+            let breach = |rule: &str| Err(format!("{} {rule}", network.name(Activity::Run(recipe.run))));
+            if !is_multiple(plan.runs[(period, id)], batch) {
+                return breach(&format!("is not in whole batches of {}", exact(batch)));
+            }
+            if !network.ends_in_time(period, recipe.run) {
+                return breach("would end after the calendar if it starts");
+            }
+        }
+        Ok(())
     }
 
     fn stocks_suffice(&self) -> Verdict {
         let Self { network, statement, period, .. } = *self;
-        for (id, stock) in network.stocks.iter().filter(|stock| !network.may_be_owed(period, stock.0)) {
-            at_most(stock.minimum[period], statement.balances[(period, id)].closing(), || {
-                shortage(network, id)
-            })?;
+        for (id, stock) in network.stocks.iter() {
+            let least = if network.allows_shortfalls { 0.0 } else { stock.minimum[period] };
+            at_most(least, statement.balances[(period, id)].held(), || shortage(network, id))?;
         }
         Ok(())
     }
@@ -85,7 +110,7 @@ impl Period<'_> {
     fn capacities_hold(&self) -> Verdict {
         let Self { network, statement, period, .. } = *self;
         for (id, resource) in network.resources.iter() {
-            at_most(statement.loads[(period, id)], resource.capacity[period], || {
+            at_most(statement.loads[(period, id)], resource.most_load(period), || {
                 format!("{} is over capacity", network.resource_title(id))
             })?;
         }
@@ -99,11 +124,28 @@ impl Period<'_> {
                 network.terms[(period, offer)];
             let units = plan.purchases[(period, offer)];
             let breach = |rule: &str| format!("The order of {} is {rule}", network.offer_name(offer));
-            if units > 0 || (committed && locked_units.is_none()) {
-                at_most(min_units, units as f64, || breach("out of range"))?;
-                at_most(units as f64, max_units, || breach("out of range"))?;
-                at_most((units % pack_units as u64) as f64, 0.0, || breach("not in whole packs"))?;
+            if units != 0.0 || (committed && locked_units.is_none()) {
+                at_most(min_units, units, || breach("out of range"))?;
+                at_most(units, max_units, || breach("out of range"))?;
+                is_multiple(units, pack_units).then_some(()).ok_or_else(|| breach("not in whole packs"))?;
             }
+        }
+        Ok(())
+    }
+
+    fn orders_reach_their_value(&self) -> Verdict {
+        let Self { network, statement, period, .. } = *self;
+        let mut values = network.suppliers.map(|_| None);
+        let first = statement.purchases.partition_point(|line| line.period < period);
+        for line in statement.purchases[first..].iter().take_while(|line| line.period == period) {
+            if let Some(supplier) = network.offers[line.id].fee_of {
+                *values[supplier].get_or_insert(0.0) += line.unit_cost * line.units;
+            }
+        }
+        for (id, supplier) in network.suppliers.iter() {
+            at_most(supplier.min_order_value, values[id].unwrap_or(f64::INFINITY), || {
+                format!("The order from {} is under its minimum value", network.supplier_name(id))
+            })?;
         }
         Ok(())
     }
@@ -112,9 +154,8 @@ impl Period<'_> {
         let Self { network, plan, period, .. } = *self;
         let breach = |name: &str| Err(format!("The lock on {name} is not kept"));
         for (id, resource) in network.resources.iter() {
-            let units =
-                || resource.runs.iter().map(|&run| plan.run_units(network, period, run) as f64).sum::<f64>();
-            if resource.lock(period).is_some_and(|lock| lock != units()) {
+            let units = || resource.runs.iter().map(|&run| plan.run_units(network, period, run)).sum::<f64>();
+            if resource.lock(period).is_some_and(|lock| (lock - units()).abs() > TOLERANCE) {
                 return breach(network.resource_name(id));
             }
         }
@@ -123,7 +164,7 @@ impl Period<'_> {
                 Activity::Purchase(offer) => network.terms[(period, offer)].locked_units,
                 Activity::Run(run) => network.runs[run].lock(period),
             };
-            if lock.is_some_and(|lock| lock != plan.units(network, period, activity) as f64) {
+            if lock.is_some_and(|lock| (lock - plan.units(network, period, activity)).abs() > TOLERANCE) {
                 return breach(&network.name(activity));
             }
         }
@@ -145,16 +186,30 @@ fn shortage(network: &Network, stock: StockId) -> String {
     }
 }
 
-/// Over all periods. Recycled parts beyond what assembly takes do not count. Returns the share.
+/// The recycled units that assembly can have taken from a stock: those that were there in time, and that nothing
+/// else has had to take.
+fn recycled_assembled(network: &Network, statement: &Statement, id: StockId) -> f64 {
+    let (mut there, mut assembled) = (0.0, 0.0);
+    for (period, balance) in statement.balances.of(id).enumerate() {
+        there += network.stocks[id].sure_recycled(period) + balance.recycled;
+        let taken = balance.assembled.min(there);
+        (assembled, there) = (assembled + taken, (there - taken).min(balance.held().max(0.0)));
+    }
+    assembled
+}
+
+/// Over all periods. Returns the share.
 fn recycled_share_is_met(network: &Network, statement: &Statement) -> Result<f64, String> {
     let (mut parts, mut recycled, mut has_recycled) = (0.0, 0.0, false);
-    for (id, stock) in network.stocks.iter().filter(|stock| stock.1.counts_for_share) {
-        let made = stock.all_sure_recycled()
-            + statement.balances.of(id).map(|balance| balance.recycled).sum::<f64>();
-        let taken: f64 = statement.balances.of(id).map(|balance| balance.taken).sum();
-        parts += taken;
-        recycled += f64::min(made + TOLERANCE, taken);
-        has_recycled |= made > 0.0 && taken > 0.0;
+    for (id, stock) in network.stocks.iter().filter(|stock| stock.1.share != Share::Uncounted) {
+        let own = recycled_assembled(network, statement, id);
+        let assembled: f64 = statement.balances.of(id).map(|balance| balance.assembled).sum();
+        let (all, counted) = match stock.share {
+            Share::SubAssembly { parts } => (parts * own, parts * own),
+            _ => (assembled, f64::min(own + TOLERANCE, assembled)),
+        };
+        (parts, recycled) = (parts + all, recycled + counted);
+        has_recycled |= own > 0.0 && all > 0.0;
     }
     at_most(network.min_recycled_share * parts, recycled, || "Too few parts are recycled.".into())?;
     Ok(if has_recycled { recycled / parts } else { 0.0 })
@@ -192,9 +247,9 @@ mod tests {
     #[test]
     fn each_rule_catches_its_own_breach() {
         let recipe = |index| (0, RecipeId::at(index));
-        assert_eq!(breach(|_, plan| plan.runs[recipe(FIRST_ASSEMBLER)] -= 1), "Demand is not met.");
+        assert_eq!(breach(|_, plan| plan.runs[recipe(FIRST_ASSEMBLER)] -= 1.0), "Demand is not met.");
         assert_eq!(
-            breach(|_, plan| plan.runs[recipe(FIRST_ASSEMBLER)] += 2),
+            breach(|_, plan| plan.runs[recipe(FIRST_ASSEMBLER)] += 2.0),
             "Too few of Component 1 are made."
         );
         let all_recycled = |_: &mut Plant, plan: &mut Plan| {

@@ -2,11 +2,11 @@
 //! still means the same when rows are moved or tables are added.
 
 use super::Plan;
-use crate::network::{Activity, Network, OfferId, Origin, RunId, Stage};
-use crate::scenario::{Material, Table};
+use crate::network::{Activity, ItemId, Network, OfferId, Stage};
+use crate::scenario::{Material, Names, Table};
 use crate::text::{exact, quoted};
 use serde::de::Error;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::collections::HashMap;
 
 /// Lots of zero are left out. Periods count from 1, and are absent without a calendar.
@@ -17,7 +17,13 @@ pub struct NamedPlan<Purchase = NamedPurchase> {
     assembly: Vec<NamedStarts>,
     /// Absent without cores.
     #[serde(skip_serializing_if = "Option::is_none")]
-    teardowns: Option<Vec<NamedTeardown>>,
+    teardowns: Option<Vec<NamedCores>>,
+    /// Absent unless some core can be scrapped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scrapped: Option<Vec<NamedCores>>,
+    /// Absent without substitutes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    substitutions: Option<Vec<NamedSubstitution>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,8 +31,7 @@ pub struct NamedPurchase {
     component: String,
     supplier: String,
     material: Material,
-    #[serde(deserialize_with = "units")]
-    units: u64,
+    units: Units,
     #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
 }
@@ -35,10 +40,8 @@ pub struct NamedPurchase {
 struct NamedRelease {
     component: String,
     machine: String,
-    #[serde(deserialize_with = "units")]
-    new_units: u64,
-    #[serde(deserialize_with = "units")]
-    recycled_units: u64,
+    new_units: Units,
+    recycled_units: Units,
     #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
 }
@@ -48,66 +51,91 @@ struct NamedStarts {
     assembler: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     product: Option<String>,
-    #[serde(deserialize_with = "units")]
-    units: u64,
+    units: Units,
     #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct NamedTeardown {
+struct NamedCores {
     core: String,
-    #[serde(deserialize_with = "units")]
-    units: u64,
+    units: Units,
     #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
 }
 
-/// To JSON, and to the programs that write it, 100.0 is as whole as 100.
-fn whole<E: Error>(number: f64) -> Result<u64, E> {
-    if number >= 0.0 && number.fract() == 0.0 {
-        Ok(number as u64)
-    } else {
-        Err(E::custom(format!("{} is not a whole number from 0 up", exact(number))))
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct NamedSubstitution {
+    component: String,
+    substitute: String,
+    /// Of the component.
+    units: Units,
+    #[serde(default, deserialize_with = "period", skip_serializing_if = "Option::is_none")]
+    period: Option<usize>,
+}
+
+/// A number from 0 up. One that is whole is written as `100`, and never as `100.0`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Units(f64);
+
+impl Serialize for Units {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.fract() == 0.0 {
+            (self.0 as u64).serialize(serializer)
+        } else {
+            self.0.serialize(serializer)
+        }
     }
 }
 
-fn units<'a, D: Deserializer<'a>>(parser: D) -> Result<u64, D::Error> {
-    whole(f64::deserialize(parser)?)
+impl<'a> Deserialize<'a> for Units {
+    fn deserialize<D: Deserializer<'a>>(parser: D) -> Result<Self, D::Error> {
+        match f64::deserialize(parser)? {
+            units @ 0.0.. => Ok(Self(units)),
+            units => Err(D::Error::custom(format!("{} is not a number from 0 up", exact(units)))),
+        }
+    }
 }
 
+/// To JSON, and to the programs that write it, 3.0 is as whole as 3.
 fn period<'a, D: Deserializer<'a>>(parser: D) -> Result<Option<usize>, D::Error> {
-    let period = Option::<f64>::deserialize(parser)?.map(whole).transpose()?;
-    Ok(period.map(|period| usize::try_from(period).unwrap_or(usize::MAX)))
+    match Option::<f64>::deserialize(parser)? {
+        Some(period) if period < 0.0 || period.fract() != 0.0 => {
+            Err(D::Error::custom(format!("{} is not a whole number from 0 up", exact(period))))
+        }
+        period => Ok(period.map(|period| period as usize)),
+    }
 }
 
 impl NamedPlan {
     /// `plan` must be for `network`.
     pub fn new(network: &Network, plan: &Plan) -> Self {
+        let has = |stage: Stage| network.runs.values().any(|run| run.stage == stage);
         let mut named = Self {
             purchases: Vec::new(),
             releases: Vec::new(),
             assembly: Vec::new(),
-            teardowns: network.items_of(Table::Cores).next().map(|_| Vec::new()),
+            teardowns: has(Stage::Teardown).then(Vec::new),
+            scrapped: has(Stage::Scrapping).then(Vec::new),
+            substitutions: has(Stage::Substitution).then(Vec::new),
         };
         for index in 0..network.periods {
             let period = network.period_number(index);
-            for (id, offer) in network.offers.iter().filter(|offer| plan.purchases[(index, offer.0)] > 0) {
+            for (id, offer) in network.offers.iter().filter(|offer| plan.purchases[(index, offer.0)] > 0.0) {
                 named.purchases.push(NamedPurchase {
                     component: network.goods(id).into(),
                     supplier: network.seller(id).into(),
                     material: offer.material,
-                    units: plan.purchases[(index, id)],
+                    units: Units(plan.purchases[(index, id)]),
                     period,
                 });
             }
-            for (id, run) in network.runs.iter().filter(|run| plan.run_units(network, index, run.0) > 0) {
-                let (item, place) =
-                    (network.item_name(run.item).into(), network.resource_name(run.resource()).into());
-                let units = plan.run_units(network, index, id);
+            for (id, run) in network.runs.iter().filter(|run| plan.run_units(network, index, run.0) > 0.0) {
+                let (item, place) = (network.item_name(run.item).into(), network.place(id).into());
+                let units = Units(plan.run_units(network, index, id));
                 match run.stage {
                     Stage::Machining => {
-                        let [new_units, recycled_units] = plan.by_material(network, index, id);
+                        let [new_units, recycled_units] = plan.by_material(network, index, id).map(Units);
                         named.releases.push(NamedRelease {
                             component: item,
                             machine: place,
@@ -120,11 +148,16 @@ impl NamedPlan {
                         let product = network.given_name(network.items[run.item].origin).map(|_| item);
                         named.assembly.push(NamedStarts { assembler: place, product, units, period });
                     }
-                    Stage::Teardown => named.teardowns.get_or_insert_default().push(NamedTeardown {
-                        core: item,
-                        units,
-                        period,
-                    }),
+                    Stage::Teardown => {
+                        named.teardowns.get_or_insert_default().push(NamedCores { core: item, units, period })
+                    }
+                    Stage::Scrapping => {
+                        named.scrapped.get_or_insert_default().push(NamedCores { core: item, units, period })
+                    }
+                    Stage::Substitution => {
+                        let lot = NamedSubstitution { component: item, substitute: place, units, period };
+                        named.substitutions.get_or_insert_default().push(lot);
+                    }
                 }
             }
         }
@@ -132,45 +165,47 @@ impl NamedPlan {
     }
 
     pub fn map_purchases<Purchase>(self, map: impl FnMut(NamedPurchase) -> Purchase) -> NamedPlan<Purchase> {
-        let Self { purchases, releases, assembly, teardowns } = self;
-        NamedPlan { purchases: purchases.into_iter().map(map).collect(), releases, assembly, teardowns }
+        let Self { purchases, releases, assembly, teardowns, scrapped, substitutions } = self;
+        NamedPlan {
+            purchases: purchases.into_iter().map(map).collect(),
+            releases,
+            assembly,
+            teardowns,
+            scrapped,
+            substitutions,
+        }
     }
 
     /// The lots by the rows of `network`, or the first that it lacks. The plan has yet to be checked.
     pub fn resolve(&self, network: &Network) -> Result<Plan, String> {
-        let rows_of = |table: Table| {
-            let rows: HashMap<_, _> = (0..network.plant.rows(table).count())
-                .map(|row| (network.plant.row_key(table, row), row))
-                .collect();
-            move |key: &[&str]| {
-                let missing =
-                    || format!("The scenario has no {} {}.", table.row_noun(), quoted(&key.join(", ")));
-                rows.get(key).map(|&row| Origin { table, row }).ok_or_else(missing)
-            }
+        // A name in two tables means the product, or the assembler, which come first.
+        let mut activities: HashMap<_, Activity> = HashMap::new();
+        for activity in network.activities() {
+            activities.entry((network.stage(activity), network.key(activity))).or_insert(activity);
+        }
+        let find = |stage: Option<Stage>, key: &[&str]| {
+            activities.get(&(stage, key.to_vec())).copied().ok_or_else(|| missing(network, stage, key))
         };
-        let [offer, route, assembler, product, core] =
-            [Table::Offers, Table::Routes, Table::Assemblers, Table::Products, Table::Cores].map(rows_of);
+        let run_for = |stage: Stage, key: &[&str]| match find(Some(stage), key)? {
+            Activity::Run(run) => Ok::<_, String>(run),
+            Activity::Purchase(_) => unreachable!("a purchase has no stage"),
+        };
         let index_of = |period: Option<usize>| match period.unwrap_or(1) {
             period if (1..=network.periods).contains(&period) => Ok(period - 1),
             period => Err(format!("The scenario has no period {period}.")),
         };
-        let runs: HashMap<Origin, RunId> = network.runs.iter().map(|(id, run)| (run.origin, id)).collect();
-        let builds = network.runs.iter().filter(|run| run.1.stage == Stage::Assembly);
-        let builds: HashMap<_, RunId> = builds
-            .map(|(id, run)| {
-                ((network.items[run.item].origin.row, network.resources[run.resource()].origin), id)
-            })
-            .collect();
         let mut plan = Plan::empty(network);
         for lot in &self.purchases {
-            let id = OfferId::at(offer(&[&lot.component, &lot.supplier, lot.material.key()])?.row);
-            plan.purchases[(index_of(lot.period)?, id)] = lot.units;
+            let offer = find(None, &[&lot.component, &lot.supplier, lot.material.key()])?;
+            let id = OfferId::at(network.origin(offer).row);
+            plan.purchases[(index_of(lot.period)?, id)] = lot.units.0;
         }
         for lot in &self.releases {
-            let (run, period) = (runs[&route(&[&lot.component, &lot.machine])?], index_of(lot.period)?);
-            let units = [lot.new_units, lot.recycled_units];
+            let (run, period) =
+                (run_for(Stage::Machining, &[&lot.component, &lot.machine])?, index_of(lot.period)?);
+            let units = [lot.new_units.0, lot.recycled_units.0];
             let is_refused = |&material: &Material| {
-                units[material as usize] > 0 && network.recipe_for(run, material).is_none()
+                units[material as usize] > 0.0 && network.recipe_for(run, material).is_none()
             };
             if let Some(material) = Material::ALL.into_iter().find(is_refused) {
                 return Err(format!(
@@ -180,25 +215,55 @@ impl NamedPlan {
                     network.when(period)
                 ));
             }
-            plan.set_run(
-                network,
-                period,
-                run,
-                lot.new_units.saturating_add(lot.recycled_units),
-                lot.recycled_units,
-            );
+            plan.set_run(network, period, run, units.iter().sum(), lot.recycled_units.0);
         }
         for lot in &self.assembly {
-            let product = lot.product.as_ref().map(|name| product(&[name])).transpose()?;
-            let run = builds.get(&(product.map_or(0, |product| product.row), assembler(&[&lot.assembler])?));
-            let run = run.ok_or_else(|| format!("{} does not make that product.", quoted(&lot.assembler)))?;
-            plan.set_run(network, index_of(lot.period)?, *run, lot.units, 0);
+            // A plan that names no product is for the first.
+            let first = network.given_name(network.items[ItemId::at(0)].origin);
+            let key: Vec<&str> =
+                lot.product.as_deref().or(first).into_iter().chain([&*lot.assembler]).collect();
+            plan.set_run(network, index_of(lot.period)?, run_for(Stage::Assembly, &key)?, lot.units.0, 0.0);
         }
-        for lot in self.teardowns.iter().flatten() {
-            plan.set_run(network, index_of(lot.period)?, runs[&core(&[&lot.core])?], lot.units, 0);
+        for (stage, lots) in [(Stage::Teardown, &self.teardowns), (Stage::Scrapping, &self.scrapped)] {
+            for lot in lots.iter().flatten() {
+                plan.set_run(network, index_of(lot.period)?, run_for(stage, &[&lot.core])?, lot.units.0, 0.0);
+            }
+        }
+        for lot in self.substitutions.iter().flatten() {
+            let run = run_for(Stage::Substitution, &[&lot.component, &lot.substitute])?;
+            plan.set_run(network, index_of(lot.period)?, run, lot.units.0, 0.0);
         }
         Ok(plan)
     }
+}
+
+/// Why the scenario has no lot with these names.
+fn missing(network: &Network, stage: Option<Stage>, key: &[&str]) -> String {
+    let lacks =
+        |table: Table, name: &str| format!("The scenario has no {} {}.", table.row_noun(), quoted(name));
+    let names = Names::of(&network.plant);
+    let is_among = |tables: &[Table], name| names.among(tables, name).next().is_some();
+    let table = match (stage, key) {
+        (Some(Stage::Assembly), [product, _])
+            if !is_among(&[Table::Products, Table::Components], product) =>
+        {
+            return lacks(Table::Products, product);
+        }
+        (Some(Stage::Assembly), [.., place]) if !is_among(&[Table::Assemblers, Table::Machines], place) => {
+            return lacks(Table::Assemblers, place);
+        }
+        (Some(Stage::Assembly), [.., place]) => {
+            return format!("{} does not make that product.", quoted(place));
+        }
+        (Some(Stage::Scrapping), [core]) if is_among(&[Table::Cores], core) => {
+            return format!("{} has no scrap value, so none is scrapped.", quoted(core));
+        }
+        (None, _) => Table::Offers,
+        (Some(Stage::Machining), _) => Table::Routes,
+        (Some(Stage::Substitution), _) => Table::Substitutes,
+        _ => Table::Cores,
+    };
+    lacks(table, &key.join(", "))
 }
 
 #[cfg(test)]

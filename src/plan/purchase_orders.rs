@@ -52,7 +52,7 @@ fn days_after(date: Date, days: f64) -> Option<Date> {
 
 /// Whether it would come too late if it were ordered after the first period.
 pub fn is_placed_now(network: &Network, line: &Purchase) -> bool {
-    line.period == 0 || line.days > network.due_days[line.period - 1] + TOLERANCE
+    line.period == 0 || line.order_by_day(network) < network.end_days[0] - TOLERANCE
 }
 
 /// The day that a scenario's days count from: its calendar's first, or else `today`.

@@ -14,8 +14,8 @@ pub fn is_full(load: f64, capacity: f64) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Opening,
-    /// A decision, with the cell that locks it. A build that is only implied has the row that it would get.
-    Lot(Cell),
+    /// A decision, with any cell that locks it. A build that is only implied has the row that it would get.
+    Lot(Option<Cell>),
     Enters,
     Leaves,
     Closing,
@@ -90,17 +90,20 @@ impl Record<'_> {
             )
         });
         let runs = network.items[item].runs.iter().map(|&run| {
-            let place = network.resource_name(network.runs[run].resource());
+            let place = network.place(run);
             let label = match network.runs[run].stage {
                 Stage::Teardown => "Tear down".into(),
+                Stage::Scrapping => "Scrap".into(),
                 Stage::Machining => format!("Run on {place}"),
+                Stage::Substitution => format!("Use {place} instead"),
                 Stage::Assembly => format!("Start on {place}"),
             };
             (Activity::Run(run), label)
         });
         for (activity, label) in purchases.chain(runs) {
-            let lock = network.origin(activity).cell("locked_units");
-            self.add(Role::Lot(lock), label, &|period| plan.lots().units(network, period, activity) as f64);
+            self.add(Role::Lot(network.lock_cell(activity)), label, &|period| {
+                plan.lots().units(network, period, activity)
+            });
         }
     }
 
@@ -108,10 +111,9 @@ impl Record<'_> {
         let Self { network, plan, item: id, .. } = *self;
         let (item, lots) = (&network.items[id], plan.lots());
         let stocks = || item.stocks().map(|stock| &network.stocks[stock]);
-        let units = |period, run| lots.run_units(network, period, run) as f64;
+        let units = |period, run| lots.run_units(network, period, run);
         self.add(Role::Enters, "Bought, good", &|period| {
-            let good =
-                |&offer| network.terms[(period, offer)].good_share * lots.purchases[(period, offer)] as f64;
+            let good = |&offer| network.terms[(period, offer)].good_share * lots.purchases[(period, offer)];
             item.offers.iter().map(good).sum()
         });
         self.add_unless_none(Role::Enters, "Open orders", &|period| {

@@ -1,11 +1,11 @@
 //! What each lot of a plan costs, emits, takes and gives, straight from the network. The checker holds these
 //! figures against the rules, and the analyses read them instead of working out their own.
 
-use super::{Plan, TOLERANCE};
+use super::{Plan, Shortfalls, TOLERANCE};
 use crate::fuzzy::Objectives;
 use crate::network::{
-    Activity, ItemId, Network, OfferId, OfferTerms, PerPeriod, Recipe, ResourceId, Run, RunId, Stage, Stock,
-    StockId, SupplierId,
+    Activity, Family, ItemId, Network, OfferId, OfferTerms, PerPeriod, Recipe, ResourceId, Run, RunId, Stage,
+    Stock, StockId, SupplierId,
 };
 use crate::scenario::Material;
 use itertools::Itertools;
@@ -37,11 +37,12 @@ impl Purchase {
     /// `units` must be above zero.
     pub fn purchase(network: &Network, period: usize, id: OfferId, units: f64) -> Self {
         let terms @ &OfferTerms {
-            unit_cost,
-            ref price_breaks,
             order_cost,
             co2_kg,
             good_share,
+            // These make its price.
+            unit_cost: _,
+            price_breaks: _,
             // These make its days.
             lead_days: _,
             trucks: _,
@@ -52,8 +53,7 @@ impl Purchase {
             committed: _,
             locked_units: _,
         } = &network.terms[(period, id)];
-        let reached = price_breaks.iter().rfind(|step| step.from_units <= units + TOLERANCE);
-        let unit_cost = reached.map_or(unit_cost, |step| step.unit_cost);
+        let unit_cost = terms.price_at(units);
         Self {
             id,
             period,
@@ -76,9 +76,9 @@ impl Purchase {
         self.days <= network.due_days[self.period] + TOLERANCE
     }
 
-    /// The last day on which it can be ordered.
+    /// The last working day on which it can be ordered.
     pub fn order_by_day(&self, network: &Network) -> f64 {
-        (network.due_days[self.period] - self.days).max(0.0)
+        network.working_days.latest_by((network.due_days[self.period] - self.days).max(0.0))
     }
 }
 
@@ -93,7 +93,10 @@ impl Line<RunId> {
             // These are for the statement as a whole, and for the checker.
             recipes: _,
             gives: _,
+            delay: _,
             loads: _,
+            family: _,
+            batch_units: _,
             locks: _,
             // These only label.
             origin: _,
@@ -162,7 +165,7 @@ pub struct Fee {
     pub cost: f64,
 }
 
-/// A stock over one period. What is owed is below zero.
+/// A stock over one period. Its opening and its closing are less what is owed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Balance {
     pub opening: f64,
@@ -172,10 +175,23 @@ pub struct Balance {
     pub recycled: f64,
     /// By runs.
     pub taken: f64,
+    /// Of that, by assembly.
+    pub assembled: f64,
     pub demand: f64,
+    /// At the period's end.
+    pub owed: f64,
 }
 
 impl Balance {
+    /// What is there at the period's end. Later runs may need it while demand is owed.
+    pub fn held(&self) -> f64 {
+        self.closing() + self.owed
+    }
+
+    /// The units by which it ends under a minimum.
+    pub fn under(&self, minimum: f64) -> f64 {
+        Some(minimum - self.held().max(0.0)).filter(|&units| units > TOLERANCE).unwrap_or(0.0)
+    }
     pub fn closing(&self) -> f64 {
         self.opening + self.entering - self.taken - self.demand
     }
@@ -196,6 +212,8 @@ pub struct Statement {
     pub balances: PerPeriod<StockId, Balance>,
     pub holding_cost: f64,
     pub late_cost: f64,
+    pub overtime_cost: f64,
+    pub shortfalls: Shortfalls,
 }
 
 impl Statement {
@@ -209,12 +227,16 @@ impl Statement {
             balances: PerPeriod::from_fn(network.periods, &network.stocks, |_, _| Balance::default()),
             holding_cost: 0.0,
             late_cost: 0.0,
+            overtime_cost: 0.0,
+            shortfalls: Shortfalls::default(),
         };
         for period in 0..network.periods {
             statement.buy(network, plan, period);
             statement.run(network, plan, period);
-            statement.close(network, period);
+            statement.carry_over(network, period);
         }
+        (0..network.periods).rev().for_each(|period| statement.owe(network, period));
+        (0..network.periods).for_each(|period| statement.charge(network, period));
         // Searches and the page keep several statements.
         statement.purchases.shrink_to_fit();
         statement.runs.shrink_to_fit();
@@ -223,62 +245,110 @@ impl Statement {
 
     fn buy(&mut self, network: &Network, plan: &Plan, period: usize) {
         let mut is_used = network.suppliers.map(|_| false);
-        for (id, offer) in network.offers.iter().filter(|offer| plan.purchases[(period, offer.0)] > 0) {
-            let line = Line::purchase(network, period, id, plan.purchases[(period, id)] as f64);
+        for (id, offer) in network.offers.iter().filter(|offer| plan.purchases[(period, offer.0)] > 0.0) {
+            let line = Line::purchase(network, period, id, plan.purchases[(period, id)]);
             self.balances[(period, offer.into)].add(line.good, Some(offer.material));
             self.purchases.push(line);
             if let Some(supplier) = offer.fee_of {
                 is_used[supplier] = true;
             }
         }
-        let used = network.suppliers.iter().filter(|supplier| is_used[supplier.0]);
+        let used = network.suppliers.iter().filter(|(id, supplier)| is_used[*id] && supplier.fee > 0.0);
         self.fees.extend(used.map(|(supplier, terms)| Fee { supplier, period, cost: terms.fee }));
     }
 
+    /// What a run would load or give after the calendar is left out.
     fn run(&mut self, network: &Network, plan: &Plan, period: usize) {
+        let mut is_set_up = network.families.map(|_| false);
         for (id, run) in network.runs.iter() {
-            let units = plan.run_units(network, period, id) as f64;
+            let units = plan.run_units(network, period, id);
             if units == 0.0 {
                 continue;
             }
-            self.runs.push(Line::run(network, period, id, units));
-            run.loads.iter().for_each(|load| self.loads[(period, load.resource)] += load.of(units));
+            let mut line = Line::run(network, period, id, units);
+            for load in run.loads.iter().filter(|load| period + load.offset < network.periods) {
+                self.loads[(period + load.offset, load.resource)] += load.of(units);
+            }
+            if let Some(family) = run.family.filter(|&family| std::mem::replace(&mut is_set_up[family], true))
+            {
+                let Family { resource, setup_cost, setup_time, first: _ } = network.families[family];
+                (line.fixed_cost, line.cost) = (line.fixed_cost - setup_cost, line.cost - setup_cost);
+                self.loads[(period, resource)] -= setup_time;
+            }
+            self.runs.push(line);
             for &recipe in &run.recipes {
                 let Recipe { takes, material, run: _ } = &network.recipes[recipe];
-                let units = plan.runs[(period, recipe)] as f64;
-                takes.iter().for_each(|flow| self.balances[(period, flow.stock)].taken += flow.units * units);
-                run.gives
-                    .iter()
-                    .for_each(|flow| self.balances[(period, flow.stock)].add(flow.units * units, *material));
+                let units = plan.runs[(period, recipe)];
+                for flow in takes {
+                    let balance = &mut self.balances[(period, flow.stock)];
+                    balance.taken += flow.units * units;
+                    balance.assembled += if run.stage == Stage::Assembly { flow.units * units } else { 0.0 };
+                }
+                for flow in run.gives.iter().filter(|_| network.ends_in_time(period, id)) {
+                    self.balances[(period + run.delay, flow.stock)].add(flow.units * units, *material);
+                }
             }
         }
     }
 
-    fn close(&mut self, network: &Network, period: usize) {
+    fn carry_over(&mut self, network: &Network, period: usize) {
+        for (id, stock) in network.stocks.iter() {
+            let before = period.checked_sub(1).map(|before| self.balances[(before, id)].closing());
+            let balance = &mut self.balances[(period, id)];
+            balance.opening = before.unwrap_or(stock.on_hand());
+            balance.entering += stock.received(period);
+            balance.demand = stock.demand[period];
+        }
+    }
+
+    /// Demand is delivered as early as later runs allow: what the next period owes beyond its own demand is owed
+    /// now too. More than all demand so far is never owed, so a run that takes what is not there leaves a hole.
+    fn owe(&mut self, network: &Network, period: usize) {
+        for (id, stock) in network.stocks.iter().filter(|stock| network.may_be_owed(period, stock.0)) {
+            let next = (period + 1 < network.periods).then(|| self.balances[(period + 1, id)]);
+            let balance = &mut self.balances[(period, id)];
+            let owed = next.map_or(0.0, |next| next.owed - next.demand).max(-balance.closing());
+            balance.owed = if owed > 0.0 { owed.min(stock.demand[..=period].iter().sum()) } else { 0.0 };
+        }
+    }
+
+    fn charge(&mut self, network: &Network, period: usize) {
         for (id, stock) in network.stocks.iter() {
             let Stock {
-                opening: _,
-                receipts: _,
-                demand,
+                minimum,
                 holding_cost,
                 late_cost,
-                // These are for the checker.
-                minimum: _,
-                counts_for_share: _,
+                // These are in its balance.
+                opening: _,
+                receipts: _,
+                demand: _,
+                // This is for the checker.
+                share: _,
                 // These only say again what the runs and the items do.
                 item: _,
                 material: _,
                 filled_by: _,
                 taken_by: _,
             } = stock;
-            let before = period.checked_sub(1).map(|before| self.balances[(before, id)].closing());
-            let balance = &mut self.balances[(period, id)];
-            balance.opening = before.unwrap_or(stock.on_hand());
-            balance.entering += stock.received(period);
-            balance.demand = demand[period];
-            self.holding_cost += holding_cost * balance.closing().max(0.0);
-            self.late_cost += late_cost.unwrap_or(0.0) * (-balance.closing()).max(0.0);
+            let balance = &self.balances[(period, id)];
+            self.holding_cost += holding_cost * balance.held().max(0.0);
+            self.late_cost += late_cost.unwrap_or(0.0) * balance.owed;
+            if balance.owed > TOLERANCE && network.counts_as_late(period, id) {
+                self.shortfalls.late += balance.owed;
+            }
+            if minimum[period] > 0.0 {
+                self.shortfalls.under_minimum += balance.under(minimum[period]) / minimum[period];
+            }
         }
+        for (id, resource) in network.resources.iter() {
+            self.overtime_cost += resource.overtime[period].cost * self.overtime(network, period, id);
+        }
+    }
+
+    /// The load past a resource's capacity.
+    pub fn overtime(&self, network: &Network, period: usize, resource: ResourceId) -> f64 {
+        let past = self.loads[(period, resource)] - network.resources[resource].capacity[period];
+        if past > TOLERANCE { past } else { 0.0 }
     }
 
     pub fn runs_of<'a>(
@@ -322,14 +392,17 @@ impl Statement {
     }
 
     /// The name and the totals of each part of the cost, in the order of the flow. Fees are part of purchasing.
-    pub fn stages(&self, network: &Network) -> [(&'static str, Line); 6] {
+    pub fn stages(&self, network: &Network) -> [(&'static str, Line); 9] {
         let bought = Line::total(&self.purchases);
         let of = |stage| Line::total(self.runs_of(network, stage));
         [
             ("Purchasing", Line { cost: bought.cost + self.total_fees(), ..bought }),
             ("Teardown", of(Stage::Teardown)),
+            ("Scrapping", of(Stage::Scrapping)),
             ("Machining", of(Stage::Machining)),
+            ("Substitution", of(Stage::Substitution)),
             ("Assembly", of(Stage::Assembly)),
+            ("Overtime", Line::costing(self.overtime_cost)),
             ("Holding stock", Line::costing(self.holding_cost)),
             ("Late delivery", Line::costing(self.late_cost)),
         ]
@@ -338,7 +411,7 @@ impl Statement {
     pub(super) fn objectives(&self) -> Objectives {
         let total = Line::total(&self.purchases).plus(&self.runs);
         Objectives {
-            cost: total.cost + self.total_fees() + self.holding_cost + self.late_cost,
+            cost: total.cost + self.total_fees() + self.holding_cost + self.late_cost + self.overtime_cost,
             co2: total.co2,
             lead_time: self.purchases.iter().map(|line| line.days).fold(0.0, f64::max),
         }

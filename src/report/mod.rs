@@ -3,6 +3,7 @@
 
 pub mod figure;
 pub mod sheets;
+pub mod shortfalls;
 pub mod summary;
 
 use crate::scenario::Edit;

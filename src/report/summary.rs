@@ -6,6 +6,8 @@ use crate::scenario::Plant;
 use crate::text;
 use itertools::Itertools;
 
+pub const NOT_PROVEN: &str = "A valid plan, not proven best";
+
 /// Whole lots keep the goals that hold satisfaction down from being exactly level.
 const LEVEL_WITHIN: f64 = 0.002;
 

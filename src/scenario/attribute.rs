@@ -45,20 +45,27 @@ pub enum Kind {
     /// Any text, or none.
     Label,
     Name,
-    /// The name of a row in another table.
-    Reference(super::Table),
+    /// The name of a row in one of these tables.
+    Reference(&'static [super::Table]),
+    /// Text such as 2027-01-04.
+    Date,
+    /// Each a list in a file, and elsewhere text with commas.
+    Dates,
+    Weekdays,
     /// One of these words.
     Choice(&'static [&'static str]),
     Flag,
     /// Zero or more.
     Amount(Unit),
+    /// Of either sign.
+    Signed(Unit),
     /// More than zero.
     Positive(Unit),
     /// Zero or more, and of any size, since a huge number is how many people write "no limit".
     Limit(Unit),
-    /// The whole number that a lot must be.
+    /// The size that a lot must have.
     Lock,
-    /// A whole number from 1 up.
+    /// What a lot is a multiple of.
     Pack,
     Yield,
     DefectRate,
@@ -66,15 +73,27 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// The tables whose rows it may name.
+    pub fn tables(self) -> &'static [super::Table] {
+        if let Kind::Reference(tables) = self { tables } else { &[] }
+    }
+
+    pub fn is_a_list(self) -> bool {
+        matches!(self, Kind::Dates | Kind::Weekdays)
+    }
+
     /// The unit of a number, or nothing for other kinds.
     pub fn unit(self) -> Option<Unit> {
         match self {
-            Kind::Amount(unit) | Kind::Positive(unit) | Kind::Limit(unit) => Some(unit),
+            Kind::Amount(unit) | Kind::Signed(unit) | Kind::Positive(unit) | Kind::Limit(unit) => Some(unit),
             Kind::Lock | Kind::Pack => Some(Unit::Units),
             Kind::Yield | Kind::DefectRate => Some(Unit::Share),
             Kind::Label
             | Kind::Name
             | Kind::Reference(_)
+            | Kind::Date
+            | Kind::Dates
+            | Kind::Weekdays
             | Kind::Choice(_)
             | Kind::Flag
             | Kind::PriceBreaks => None,

@@ -1,38 +1,38 @@
 //! What a planner enters: the tables of a plant and three curves, with their validation.
 
 mod attribute;
-
+mod dates;
 mod demand;
 mod edit;
 mod fault;
-
 mod records;
 mod rows;
+mod structure;
 mod table;
-
 mod transport;
 mod validate;
 mod validate_calendar;
 mod validate_goals;
 
 pub use attribute::{Attribute, Blank, Kind, PriceBreak, Unit, Value};
-
+pub use dates::{WEEKDAYS, WorkingDays, listed_in, read_date};
 pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
 pub use edit::Edit;
 pub use fault::{Cell, Fault, Place};
-
 pub use records::{
-    Assembler, BillLine, Build, CapacityUnit, Component, Core, Machine, Material, Offer, Order, Product,
-    Recovery, Route, Supplier,
+    Assembler, BillLine, Build, CapacityUnit, Component, Core, Machine, Material, Offer, OpenOrder, Order,
+    Product, Recovery, Route, Step, Substitute, Supplier, WhenShort,
 };
 pub use rows::{Record, Rows};
+pub use structure::{Names, Origin, Structure};
 pub use table::Table;
-pub use validate::{LEAST_YIELD, MAX_LOT, MAX_PRICE_BREAKS, MAX_TEXT_CHARS, check_plant};
-
-pub use validate_calendar::{CALENDAR_FIELDS, MAX_PERIODS, start_date};
+pub use validate::{
+    LEAST_POSITIVE, LEAST_YIELD, MAX_LISTED, MAX_LOT, MAX_PRICE_BREAKS, MAX_TEXT_CHARS, check_plant,
+};
+pub use validate_calendar::{CALENDAR_FIELDS, MAX_PERIODS};
 pub use validate_goals::{MAX_POINTS, check_curves};
 
-use crate::fuzzy::{Goal, Goals, Origin};
+use crate::fuzzy::{self, Goal, Goals};
 use crate::text;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -53,6 +53,9 @@ pub struct Plant {
     pub builds: Vec<Build>,
     pub cores: Vec<Core>,
     pub recoveries: Vec<Recovery>,
+    pub steps: Vec<Step>,
+    pub substitutes: Vec<Substitute>,
+    pub open_orders: Vec<OpenOrder>,
 }
 
 /// The plant is shared, so that dragging a curve copies no table.
@@ -66,8 +69,8 @@ impl Scenario {
     /// With the curves that Relot has fitted counted as the user's own, so that a file holds them.
     pub fn with_fitted_curves_kept(&self) -> Self {
         let mut kept = self.clone();
-        for goal in Goal::ALL.into_iter().filter(|&goal| self.goals[goal].origin == Origin::Fitted) {
-            kept.goals[goal].origin = Origin::Given;
+        for goal in Goal::ALL.into_iter().filter(|&goal| self.goals[goal].origin == fuzzy::Origin::Fitted) {
+            kept.goals[goal].origin = fuzzy::Origin::Given;
         }
         kept
     }
@@ -88,6 +91,9 @@ impl Plant {
             Table::Builds => &self.builds,
             Table::Cores => &self.cores,
             Table::Recoveries => &self.recoveries,
+            Table::Steps => &self.steps,
+            Table::Substitutes => &self.substitutes,
+            Table::OpenOrders => &self.open_orders,
         }
     }
 
@@ -105,6 +111,9 @@ impl Plant {
             Table::Builds => &mut self.builds,
             Table::Cores => &mut self.cores,
             Table::Recoveries => &mut self.recoveries,
+            Table::Steps => &mut self.steps,
+            Table::Substitutes => &mut self.substitutes,
+            Table::OpenOrders => &mut self.open_orders,
         }
     }
 
@@ -124,20 +133,24 @@ impl Plant {
     }
 
     pub fn has_calendar(&self) -> bool {
-        self.order.periods.is_some() || self.order.period_days.is_some() || !self.order.start_date.is_empty()
+        let Order { periods, period_days, arrive_by_day, holding_rate, .. } = self.order;
+        periods.or(period_days).or(arrive_by_day).or(holding_rate).is_some()
+            || !self.order.start_date.is_empty()
+            || self.order.when_short.is_some()
+            || self.order.months.is_some()
+            || self.order.working_days.as_ref().or(self.order.holidays.as_ref()).is_some()
     }
 
-    /// Whether it is one order of one product, with no cores and no stock to keep.
+    /// Whether it is one order of one product on one level, with no cores, no stock to keep and plain lots.
     pub fn is_single_order(&self) -> bool {
-        let keeps_stock = |component: &Component| {
-            let material = component.new_material.or(component.recycled_material);
-            let receipts = component.receipts.or(component.recycled_receipts);
-            material.or(receipts).or(component.min_stock).or(component.holding_cost).is_some()
-                || component.by_period != Default::default()
-        };
         let has_other_rows =
             Table::LISTS[Table::OF_AN_ORDER.len()..].iter().any(|&table| self.rows(table).count() > 0);
-        !(self.has_calendar() || has_other_rows || self.components.iter().any(keeps_stock))
+        let has_other_columns =
+            |table: Table| self.rows(table).has_any_from(table.columns_of_an_order().len());
+        !(self.has_calendar()
+            || has_other_rows
+            || Table::OF_AN_ORDER.into_iter().any(has_other_columns)
+            || self.offers.iter().any(|offer| offer.pack_units.is_some_and(|units| units.fract() != 0.0)))
     }
 
     /// The lists that a plant of its kind has.
@@ -156,13 +169,9 @@ impl Plant {
         (0..self.rows(table).count()).map(move |row| Cell { row, ..first })
     }
 
-    /// The date so many days after the calendar's start, if it has one.
-    pub fn date_after(&self, days: f64) -> Option<time::Date> {
-        start_date(&self.order.start_date)?.checked_add(time::Duration::days(days.min(1e7) as i64))
-    }
-
     pub fn period_noun(&self) -> &'static str {
         match self.order.period_days {
+            _ if self.order.months() => "month",
             Some(1.0) => "day",
             Some(7.0) => "week",
             _ => "period",
@@ -171,7 +180,7 @@ impl Plant {
 
     /// "3", or "3 (2027-01-18)" with its first day.
     pub fn period_name(&self, period: usize) -> String {
-        let begins = self.date_after(period as f64 * self.order.period_days.unwrap_or(0.0));
+        let begins = self.date_after(self.first_day_of(period));
         begins.map_or(format!("{}", period + 1), |date| format!("{} ({date})", period + 1))
     }
 
@@ -187,8 +196,9 @@ impl Plant {
     /// Whether a number there would count. Products replace the order's demand, and a calendar its due date.
     pub fn counts(&self, table: Table, key: &str) -> bool {
         match (table, key) {
-            (Table::Order, "due_days") => !self.has_calendar(),
-            (Table::Order, "periods" | "period_days") => self.has_calendar(),
+            (Table::Order, "due_days" | "production_days") => !self.has_calendar(),
+            (Table::Order, _) if CALENDAR_FIELDS.contains(&key) => self.has_calendar(),
+            (_, "days" | "in_progress") => self.has_calendar(),
             (Table::Order, "co2_cap_kg" | "min_recycled_share") => true,
             (Table::Order, _) | (Table::Components, "per_product") => self.products.is_empty(),
             _ => true,
@@ -268,6 +278,7 @@ impl Plant {
         match self.row_key(table, row)[..] {
             [component, supplier, material] => format!("{component} from {supplier} ({material})"),
             [whole, part] if matches!(table, Table::Bill | Table::Recoveries) => format!("{part} in {whole}"),
+            [component, substitute] if table == Table::Substitutes => format!("{substitute} for {component}"),
             [component, machine] => format!("{component} on {machine}"),
             [name] => name.to_owned(),
             _ => String::new(),

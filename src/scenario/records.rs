@@ -2,11 +2,13 @@
 //! it also gets a method of its name, which fills the blank in. `VARIES` lets it have a value for each period.
 
 use super::Kind::{
-    Amount, Choice, DefectRate, Flag, Label, Limit, Lock, Name, Pack, Positive, PriceBreaks, Reference, Yield,
+    Amount, Choice, Date, Dates, DefectRate, Flag, Label, Limit, Lock, Name, Pack, Positive, PriceBreaks,
+    Reference, Signed, Weekdays, Yield,
 };
+use super::Table::{Assemblers, Components, Cores, Machines, Products as ProductRows};
 use super::Unit::{Days, Kg, Load, Money, Periods, Products, Share, Units};
 use super::rows::{ByPeriod, Field, Record, Scalar};
-use super::{Attribute, Blank, PriceBreak, Table, Value};
+use super::{Attribute, Blank, PriceBreak, Value};
 use Blank::{Means, Required, Unset};
 use serde::{Deserialize, Serialize};
 
@@ -111,6 +113,26 @@ impl CapacityUnit {
     }
 }
 
+/// What a calendar gives if demand or a minimum stock cannot be met.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum WhenShort {
+    #[default]
+    NoPlan,
+    Late,
+}
+
+impl WhenShort {
+    pub const ALL: [Self; 2] = [Self::NoPlan, Self::Late];
+    pub const KEYS: &[&str] = &[Self::NoPlan.key(), Self::Late.key()];
+
+    pub const fn key(self) -> &'static str {
+        match self {
+            Self::NoPlan => "no_plan",
+            Self::Late => "late",
+        }
+    }
+}
+
 const ZERO: Blank = Means(Value::Number(0.0));
 const ONE: Blank = Means(Value::Number(1.0));
 const NO_LIMIT: Blank = Means(Value::Number(f64::INFINITY));
@@ -120,6 +142,9 @@ const VARIES: bool = true;
 const NONE: Blank = Unset("none");
 const FREE: Blank = Unset("free");
 const THE_MACHINES: Blank = Unset("machine’s");
+const NEW: Blank = Means(Value::Text("new"));
+const NEVER_LATE: Blank = Unset("never late");
+const NO_OVERTIME: Blank = Unset("no overtime");
 
 record!(Order {
     name: String => ("Name", Label, Means(Value::Text("Untitled plant"))),
@@ -135,9 +160,16 @@ record!(Order {
     demand_alpha: Option<f64> => ("Feasibility degree", Amount(Share), NONE),
     demand_deviation: Option<f64> => ("Standard deviation", Amount(Products), NONE),
     service_level: Option<f64> => ("Service level", Amount(Share), NONE),
+    production_days: Option<f64> as f64 => ("Days to produce", Amount(Days), ZERO),
     periods: Option<f64> => ("Periods", Positive(Periods), NONE),
     period_days: Option<f64> => ("Length of a period", Positive(Days), NONE),
-    start_date: String => ("Start date", Label, NONE),
+    start_date: String => ("Start date", Date, NONE),
+    arrive_by_day: Option<f64> => ("Goods arrive by day", Amount(Days), Unset("the period’s end")),
+    when_short: Option<WhenShort> as WhenShort => ("When short", Choice(WhenShort::KEYS), Means(Value::Text("no_plan"))),
+    holding_rate: Option<f64> => ("Holding rate a year", Amount(Share), NONE),
+    months: Option<bool> as bool => ("Calendar months", Flag, NO),
+    working_days: Option<String> => ("Working days", Weekdays, Unset("every day")),
+    holidays: Option<String> => ("Holidays", Dates, NONE),
 });
 
 record!(Component {
@@ -145,18 +177,22 @@ record!(Component {
     per_product: Option<f64> as f64 => ("Per product", Amount(Units), ONE),
     on_hand: Option<f64> as f64 => ("On hand", Amount(Units), ZERO),
     bought_ready: Option<bool> as bool => ("Bought ready", Flag, NO),
+    description: Option<String> => ("Description", Label, NONE),
     receipts: Option<f64> as f64 => ("Receipts", Amount(Units), ZERO, VARIES),
     min_stock: Option<f64> as f64 => ("Minimum stock", Amount(Units), ZERO, VARIES),
     holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
     new_material: Option<f64> as f64 => ("New material on hand", Amount(Units), ZERO),
     recycled_material: Option<f64> as f64 => ("Recycled material on hand", Amount(Units), ZERO),
     recycled_receipts: Option<f64> as f64 => ("Recycled receipts", Amount(Units), ZERO, VARIES),
+    in_progress: Option<f64> as f64 => ("In progress", Amount(Units), ZERO, VARIES),
+    demand: Option<f64> as f64 => ("Demand as spares", Amount(Units), ZERO, VARIES),
+    late_cost: Option<f64> => ("Late cost", Amount(Money), NEVER_LATE),
 });
 
 record!(Offer {
-    component: String => ("Component", Reference(Table::Components), Required),
+    component: String => ("Component", Reference(&[Components, Cores, ProductRows]), Required),
     supplier: String => ("Supplier", Name, Required),
-    material: Option<Material> as Material => ("Material", Choice(Material::KEYS), Means(Value::Text("new"))),
+    material: Option<Material> as Material => ("Material", Choice(Material::KEYS), NEW),
     unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), Required, VARIES),
     order_cost: Option<f64> as f64 => ("Order cost", Amount(Money), ZERO, VARIES),
     co2_kg: Option<f64> => ("CO₂ a unit", Amount(Kg), Unset("estimated")),
@@ -175,6 +211,7 @@ record!(Offer {
 record!(Supplier {
     name: String => ("Name", Name, Required),
     order_cost: Option<f64> as f64 => ("Order cost", Amount(Money), ZERO),
+    min_order_value: Option<f64> as f64 => ("Minimum order value", Amount(Money), ZERO),
 });
 
 record!(Machine {
@@ -185,11 +222,13 @@ record!(Machine {
     r#yield: Option<f64> as f64 => ("Yield", Yield, ONE),
     capacity: Option<f64> as f64 => ("Capacity", Limit(Load), NO_LIMIT, VARIES),
     capacity_unit: Option<CapacityUnit> as CapacityUnit => ("Counted in", Choice(CapacityUnit::KEYS), Means(Value::Text("units"))),
+    overtime_cost: Option<f64> => ("Overtime cost", Amount(Money), NO_OVERTIME, VARIES),
+    max_overtime: Option<f64> as f64 => ("Most overtime", Limit(Load), NO_LIMIT, VARIES),
 });
 
 record!(Route {
-    component: String => ("Component", Reference(Table::Components), Required),
-    machine: String => ("Machine", Reference(Table::Machines), Required),
+    component: String => ("Component", Reference(&[Components]), Required),
+    machine: String => ("Machine", Reference(&[Machines]), Required),
     co2_kg: Option<f64> as f64 => ("CO₂ a unit", Amount(Kg), ZERO),
     locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
     time_per_unit: Option<f64> as f64 => ("Time a unit", Amount(Load), ONE),
@@ -198,6 +237,9 @@ record!(Route {
     unit_cost: Option<f64> => ("Unit cost", Amount(Money), THE_MACHINES),
     r#yield: Option<f64> => ("Yield", Yield, THE_MACHINES),
     material: Option<Material> => ("Material", Choice(Material::KEYS), Unset("any")),
+    days: Option<f64> as f64 => ("Duration", Amount(Days), ZERO),
+    batch_units: Option<f64> as f64 => ("Batch size", Pack, ONE),
+    family: Option<String> => ("Family", Label, NONE),
 });
 
 record!(Assembler {
@@ -209,6 +251,8 @@ record!(Assembler {
     r#yield: Option<f64> as f64 => ("Yield", Yield, ONE),
     capacity: Option<f64> as f64 => ("Capacity", Limit(Products), NO_LIMIT, VARIES),
     locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
+    overtime_cost: Option<f64> => ("Overtime cost", Amount(Money), NO_OVERTIME, VARIES),
+    max_overtime: Option<f64> as f64 => ("Most overtime", Limit(Load), NO_LIMIT, VARIES),
 });
 
 record!(Product {
@@ -217,24 +261,29 @@ record!(Product {
     on_hand: Option<f64> as f64 => ("On hand", Amount(Products), ZERO),
     min_stock: Option<f64> as f64 => ("Minimum stock", Amount(Products), ZERO, VARIES),
     holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
-    late_cost: Option<f64> => ("Late cost", Amount(Money), Unset("never late")),
+    late_cost: Option<f64> => ("Late cost", Amount(Money), NEVER_LATE),
+    in_progress: Option<f64> as f64 => ("In progress", Amount(Products), ZERO, VARIES),
+    description: Option<String> => ("Description", Label, NONE),
 });
 
 record!(BillLine {
-    product: String => ("Product", Reference(Table::Products), Required),
-    component: String => ("Component", Reference(Table::Components), Required),
+    product: String => ("Product", Reference(&[ProductRows, Components]), Required),
+    component: String => ("Component", Reference(&[Components]), Required),
     units: Option<f64> as f64 => ("Parts in a product", Amount(Units), Required),
 });
 
 record!(Build {
-    product: String => ("Product", Reference(Table::Products), Required),
-    assembler: String => ("Assembler", Reference(Table::Assemblers), Required),
+    product: String => ("Product", Reference(&[ProductRows, Components]), Required),
+    assembler: String => ("Assembler", Reference(&[Assemblers, Machines]), Required),
     time_per_unit: Option<f64> as f64 => ("Time a unit", Amount(Load), ONE),
     setup_time: Option<f64> as f64 => ("Set-up time", Amount(Load), ZERO),
     setup_cost: Option<f64> => ("Set-up cost", Amount(Money), THE_ASSEMBLERS),
     unit_cost: Option<f64> => ("Unit cost", Amount(Money), THE_ASSEMBLERS),
     r#yield: Option<f64> => ("Yield", Yield, THE_ASSEMBLERS),
     locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
+    days: Option<f64> as f64 => ("Duration", Amount(Days), ZERO),
+    batch_units: Option<f64> as f64 => ("Batch size", Pack, ONE),
+    family: Option<String> => ("Family", Label, NONE),
 });
 
 record!(Core {
@@ -247,10 +296,43 @@ record!(Core {
     capacity: Option<f64> as f64 => ("Capacity", Limit(Units), NO_LIMIT, VARIES),
     holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
     locked_units: Option<f64> => ("Locked at", Lock, FREE, VARIES),
+    days: Option<f64> as f64 => ("Duration", Amount(Days), ZERO),
+    batch_units: Option<f64> as f64 => ("Batch size", Pack, ONE),
+    scrap_value: Option<f64> => ("Scrap value", Signed(Money), Unset("never scrapped")),
+    description: Option<String> => ("Description", Label, NONE),
 });
 
 record!(Recovery {
-    core: String => ("Core", Reference(Table::Cores), Required),
-    component: String => ("Component", Reference(Table::Components), Required),
+    core: String => ("Core", Reference(&[Cores]), Required),
+    component: String => ("Component", Reference(&[Components, Cores]), Required),
     units: Option<f64> as f64 => ("Good units a core", Amount(Units), Required),
+});
+
+record!(Step {
+    item: String => ("Item", Reference(&[Components, ProductRows, Cores]), Required),
+    machine: Option<String> => ("Machine", Reference(&[Machines]), Unset("outside work")),
+    time_per_unit: Option<f64> as f64 => ("Time a unit", Amount(Load), ONE),
+    setup_time: Option<f64> as f64 => ("Set-up time", Amount(Load), ZERO),
+    setup_cost: Option<f64> => ("Set-up cost", Amount(Money), THE_MACHINES),
+    unit_cost: Option<f64> => ("Unit cost", Amount(Money), THE_MACHINES),
+    co2_kg: Option<f64> as f64 => ("CO₂ a unit", Amount(Kg), ZERO),
+    days: Option<f64> as f64 => ("Duration", Amount(Days), ZERO),
+    share: Option<f64> as f64 => ("Share of units", Amount(Share), ONE),
+    after: Option<String> => ("Only after", Reference(&[Machines, Assemblers]), Unset("every run")),
+});
+
+record!(Substitute {
+    component: String => ("Component", Reference(&[Components]), Required),
+    substitute: String => ("Substitute", Reference(&[Components]), Required),
+    units: Option<f64> as f64 => ("Parts for one", Positive(Units), ONE),
+});
+
+record!(OpenOrder {
+    item: String => ("Item", Reference(&[Components, ProductRows, Cores]), Required),
+    units: Option<f64> as f64 => ("Good units", Amount(Units), Required),
+    due: String => ("Due", Date, Required),
+    material: Option<Material> as Material => ("Material", Choice(Material::KEYS), NEW),
+    supplier: Option<String> => ("Supplier", Label, NONE),
+    reference: Option<String> => ("Reference", Label, NONE),
+    unit_cost: Option<f64> => ("Unit cost", Amount(Money), Unset("the item’s value")),
 });

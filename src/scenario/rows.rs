@@ -1,6 +1,6 @@
 //! Rows of any table, read and written by the position of a column.
 
-use super::{Attribute, Blank, CapacityUnit, Material, Order, PriceBreak, Value};
+use super::{Attribute, Blank, CapacityUnit, Material, Order, PriceBreak, Value, WhenShort};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -25,6 +25,20 @@ impl Field for String {
 
     fn set(&mut self, value: Value) {
         value.text().clone_into(self);
+    }
+}
+
+impl Field for Option<String> {
+    fn initial(_: Blank) -> Self {
+        None
+    }
+
+    fn get(&self) -> Value<'_> {
+        self.as_deref().map_or(Value::Absent, Value::Text)
+    }
+
+    fn set(&mut self, value: Value) {
+        *self = Some(value.text()).filter(|text| !text.is_empty()).map(String::from);
     }
 }
 
@@ -97,15 +111,21 @@ impl Scalar for Material {
     }
 }
 
-impl Scalar for CapacityUnit {
-    fn to_value(self) -> Value<'static> {
-        Value::Text(self.key())
-    }
+macro_rules! choices {
+    ($($name:ident),*) => {$(
+        impl Scalar for $name {
+            fn to_value(self) -> Value<'static> {
+                Value::Text(self.key())
+            }
 
-    fn from_value(value: Value) -> Option<Self> {
-        Self::ALL.into_iter().find(|unit| unit.key() == value.text())
-    }
+            fn from_value(value: Value) -> Option<Self> {
+                Self::ALL.into_iter().find(|choice| choice.key() == value.text())
+            }
+        }
+    )*};
 }
+
+choices!(CapacityUnit, WhenShort);
 
 /// The lists of one row, by column.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -146,6 +166,10 @@ pub trait Rows {
     fn count(&self) -> usize;
     fn get(&self, row: usize, column: usize) -> Value<'_>;
     fn set(&mut self, row: usize, column: usize, value: Value);
+    /// Whether any row has a value in that column or a later one.
+    fn has_any_from(&self, _column: usize) -> bool {
+        false
+    }
     fn append(&mut self) {}
     /// Puts a copy of a row right after it.
     fn duplicate(&mut self, _row: usize) {}
@@ -166,6 +190,11 @@ impl<R: Record> Rows for Vec<R> {
     fn set(&mut self, row: usize, column: usize, value: Value) {
         self[row].field_mut(column).set(value);
         self[row].by_period_mut().set(column, value);
+    }
+
+    fn has_any_from(&self, first: usize) -> bool {
+        (first..R::COLUMNS.len())
+            .any(|column| (0..self.len()).any(|row| Rows::get(self, row, column) != Value::Absent))
     }
 
     fn append(&mut self) {

@@ -2,7 +2,8 @@
 
 use super::Attribute;
 use super::records::{
-    Assembler, BillLine, Build, Component, Core, Machine, Offer, Order, Product, Recovery, Route, Supplier,
+    Assembler, BillLine, Build, Component, Core, Machine, Offer, OpenOrder, Order, Product, Recovery, Route,
+    Step, Substitute, Supplier,
 };
 use super::rows::Record;
 use serde::{Deserialize, Serialize};
@@ -23,6 +24,9 @@ pub enum Table {
     Builds,
     Cores,
     Recoveries,
+    Steps,
+    Substitutes,
+    OpenOrders,
 }
 
 struct Description {
@@ -35,17 +39,27 @@ struct Description {
 }
 
 impl Table {
-    pub const ALL: [Table; 12] = {
-        use Table::{
-            Assemblers, Bill, Builds, Components, Cores, Machines, Offers, Order, Products, Recoveries,
-            Routes, Suppliers,
-        };
+    pub const ALL: [Table; 15] = {
+        use Table::*;
         [
-            Order, Components, Offers, Suppliers, Machines, Routes, Assemblers, Products, Bill, Builds,
-            Cores, Recoveries,
+            Order,
+            Components,
+            Offers,
+            Suppliers,
+            Machines,
+            Routes,
+            Assemblers,
+            Products,
+            Bill,
+            Builds,
+            Cores,
+            Recoveries,
+            Steps,
+            Substitutes,
+            OpenOrders,
         ]
     };
-    pub const LISTS: [Table; 11] = *Self::ALL.last_chunk().expect("all but the order");
+    pub const LISTS: [Table; 14] = *Self::ALL.last_chunk().expect("all but the order");
     /// The lists of a single order of one product.
     pub const OF_AN_ORDER: [Table; 6] = *Self::LISTS.first_chunk().expect("the first lists");
 
@@ -71,6 +85,11 @@ impl Table {
             Table::Builds => ("builds", "Builds", "build", 2, 10_000, Build::COLUMNS),
             Table::Cores => ("cores", "Cores", "core", 1, 500, Core::COLUMNS),
             Table::Recoveries => ("recoveries", "Recoveries", "recovery", 2, 20_000, Recovery::COLUMNS),
+            Table::Steps => ("steps", "Steps", "step", 1, 50_000, Step::COLUMNS),
+            Table::Substitutes => ("substitutes", "Substitutes", "substitute", 2, 5_000, Substitute::COLUMNS),
+            Table::OpenOrders => {
+                ("open_orders", "Orders placed", "open order", 1, 50_000, OpenOrder::COLUMNS)
+            }
         };
         Description { key, title, row_noun, key_columns, max_rows, columns }
     }
@@ -87,6 +106,11 @@ impl Table {
         self.description().row_noun
     }
 
+    /// Whether several rows may have one key, as an item has several steps.
+    pub fn may_repeat_keys(self) -> bool {
+        matches!(self, Table::Steps | Table::OpenOrders)
+    }
+
     /// How many of the leading columns identify a row.
     pub fn key_columns(self) -> usize {
         self.description().key_columns
@@ -100,11 +124,15 @@ impl Table {
         self.description().columns
     }
 
-    /// The leading columns, without those for stock and the calendar.
+    /// The leading columns, without those for stock, lots and the calendar.
     pub fn columns_of_an_order(self) -> &'static [Attribute] {
         let first_other = match self {
             Table::Order => self.column("periods"),
             Table::Components => self.column("receipts"),
+            Table::Suppliers => self.column("min_order_value"),
+            Table::Machines | Table::Assemblers => self.column("overtime_cost"),
+            Table::Routes | Table::Builds | Table::Cores => self.column("days"),
+            Table::Products => self.column("in_progress"),
             _ => None,
         };
         &self.columns()[..first_other.unwrap_or(self.columns().len())]

@@ -1,14 +1,19 @@
 //! The checks that a plant must pass before anything is solved.
 
-use super::validate_calendar::{check_calendar, check_lot_count};
-use super::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Table, UNCERTAINTY_FIELDS, Unit, Value};
-use crate::text::{counted, exact, exact_percent, listed, quoted, whole};
-use std::collections::{HashMap, HashSet};
+use super::dates::read_weekday;
+use super::validate_calendar::{check_calendar, check_lot_count, check_steps};
+use super::{
+    Attribute, Cell, Fault, Kind, Names, Place, Plant, PriceBreak, Structure, Table, UNCERTAINTY_FIELDS,
+    Unit, Value, WEEKDAYS, listed_in, read_date,
+};
+use crate::text::{alternatives, counted, exact, exact_percent, listed, quoted, whole};
+use std::collections::HashMap;
 
 pub const MAX_PRICE_BREAKS: usize = 20;
 pub const MAX_TEXT_CHARS: usize = 200;
+pub const MAX_LISTED: usize = 1_000;
 const MAX_NUMBER: f64 = 1e15;
-pub(super) const LEAST_POSITIVE: f64 = 1e-6;
+pub const LEAST_POSITIVE: f64 = 1e-6;
 pub const LEAST_YIELD: f64 = 0.001;
 /// Past this many units in one lot, doubles cannot hold the rules to their tolerance.
 pub const MAX_LOT: f64 = 1e9;
@@ -28,13 +33,16 @@ pub fn check_plant(plant: &Plant) -> Vec<Fault> {
     if plant.components.is_empty() {
         faults.push(Fault::new(Place::Table(Table::Components), "A product needs at least one component."));
     }
+    let names = Names::of(plant);
     for table in Table::ALL {
-        check_cells(plant, table, &mut faults);
+        check_cells(plant, &names, table, &mut faults);
         check_repeats(plant, table, &mut faults);
     }
     check_offers(plant, &mut faults);
     check_uncertainty(plant, &mut faults);
     check_calendar(plant, &mut faults);
+    check_steps(plant, &mut faults);
+    faults.extend(Structure::of(&names).err());
     if faults.is_empty() {
         check_volumes(plant, &mut faults);
         faults.extend(check_lot_count(plant));
@@ -55,39 +63,78 @@ impl Table {
     }
 }
 
-fn check_cells(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
+fn check_cells(plant: &Plant, names: &Names, table: Table, faults: &mut Vec<Fault>) {
     let rows = plant.rows(table);
     for (column, described) in table.columns().iter().enumerate() {
-        let known: HashSet<&str> = match described.kind {
-            Kind::Reference(other) => {
-                (0..plant.rows(other).count()).map(|row| plant.rows(other).get(row, 0).text()).collect()
-            }
-            _ => HashSet::new(),
-        };
         for row in 0..rows.count() {
+            let cell = Cell { table, row, column };
             let cause = match rows.get(row, column) {
-                Value::Text(text) => text_fault(described.kind, text, &known),
+                Value::Text(text) if described.kind.is_a_list() => listed_fault(described.kind, text),
+                Value::Text(text) => {
+                    text_fault(described, text).or_else(|| reference_fault(names, cell, text))
+                }
                 Value::Number(number) => number_fault(described.kind, number),
                 Value::PriceBreaks(breaks) => price_breaks_fault(breaks),
                 Value::ByPeriod(values) => list_fault(plant, described, values),
                 Value::Absent if plant.requires(table, described) => Some(MISSING.into()),
                 Value::Flag(_) | Value::Absent => None,
             };
-            faults.extend(cause.map(|cause| Fault::new(Place::Cell(Cell { table, row, column }), cause)));
+            faults.extend(cause.map(|cause| Fault::new(Place::Cell(cell), cause)));
         }
     }
 }
 
-fn text_fault(kind: Kind, text: &str, known: &HashSet<&str>) -> Option<String> {
-    match kind {
+fn text_fault(attribute: &Attribute, text: &str) -> Option<String> {
+    match attribute.kind {
         _ if text.chars().nth(MAX_TEXT_CHARS).is_some() => {
             Some(format!("Use at most {MAX_TEXT_CHARS} characters."))
         }
         Kind::Name if text.trim().is_empty() => Some("Enter a name.".into()),
-        Kind::Reference(table) if text.is_empty() => Some(format!("Choose a {}.", table.row_noun())),
-        Kind::Reference(table) if !known.contains(text) => {
-            Some(format!("There is no {} named {}.", table.row_noun(), quoted(text)))
+        Kind::Date if text.is_empty() => {
+            attribute.is_required().then(|| "Enter a date, such as 2027-01-04.".into())
         }
+        Kind::Date => date_fault(text),
+        _ => None,
+    }
+}
+
+fn date_fault(text: &str) -> Option<String> {
+    read_date(text).is_none().then(|| format!("Must be a date such as 2027-01-04, not {}.", quoted(text)))
+}
+
+fn listed_fault(kind: Kind, text: &str) -> Option<String> {
+    let weekday_fault = |entry: &str| {
+        read_weekday(entry)
+            .is_none()
+            .then(|| format!("Must be {}, not {}.", alternatives(&WEEKDAYS), quoted(entry)))
+    };
+    match listed_in(text).count() {
+        0 => Some("List one day at least, or leave this blank.".into()),
+        1..=MAX_LISTED if kind == Kind::Weekdays => listed_in(text).find_map(weekday_fault),
+        1..=MAX_LISTED => listed_in(text).find_map(date_fault),
+        _ => Some(format!("List at most {} days.", whole(MAX_LISTED as f64))),
+    }
+}
+
+/// A name in two tables is two things. Where a column once named only its first table, it still means that one.
+fn reference_fault(names: &Names, cell: Cell, text: &str) -> Option<String> {
+    let tables = cell.described().kind.tables();
+    let first = *tables.first()?;
+    let prefers_first = !matches!(cell.table, Table::Steps | Table::OpenOrders);
+    let mut found = names.candidates(cell).map(|origin| origin.table);
+    let nouns = || alternatives(&tables.iter().map(|table| table.row_noun()).collect::<Vec<_>>());
+    match (found.next(), found.next()) {
+        _ if text.is_empty() => Some(format!("Choose a {}.", first.row_noun())),
+        (None, _) if prefers_first => {
+            Some(format!("There is no {} named {}.", first.row_noun(), quoted(text)))
+        }
+        (None, _) => Some(format!("There is no {} named {}.", nouns(), quoted(text))),
+        (Some(one), Some(other)) if !prefers_first || one != first => Some(format!(
+            "{} is among both the {} and the {}. Give one of them another name.",
+            quoted(text),
+            one.key(),
+            other.key()
+        )),
         _ => None,
     }
 }
@@ -101,14 +148,16 @@ fn number_fault(kind: Kind, number: f64) -> Option<String> {
             (!(0.0..=1.0 - LEAST_YIELD).contains(&number)).then(|| share("from 0 % to 99.9 %"))
         }
         Kind::Amount(Unit::Share) => (!(0.0..=1.0).contains(&number)).then(|| share("from 0 % to 100 %")),
-        Kind::Lock if number.fract() != 0.0 || number > MAX_LOT => {
-            Some(format!("Must be a whole number up to {}.", whole(MAX_LOT)))
+        Kind::Lock | Kind::Pack if number > MAX_LOT => Some(must_be_at_most(MAX_LOT)),
+        Kind::Signed(_) => {
+            (number.abs() > MAX_NUMBER).then(|| format!("Must be within {} of 0.", whole(MAX_NUMBER)))
         }
-        Kind::Pack if number.fract() != 0.0 || !(1.0..=MAX_LOT).contains(&number) => {
-            Some(format!("Must be a whole number from 1 to {}.", whole(MAX_LOT)))
+        Kind::Positive(_) | Kind::Pack if number <= 0.0 => {
+            Some(format!("Must be more than 0, not {}.", exact(number)))
         }
-        Kind::Positive(_) if number <= 0.0 => Some(format!("Must be more than 0, not {}.", exact(number))),
-        Kind::Positive(_) if number < LEAST_POSITIVE => Some(format!("Must be at least {LEAST_POSITIVE}.")),
+        Kind::Positive(_) | Kind::Pack if number < LEAST_POSITIVE => {
+            Some(format!("Must be at least {LEAST_POSITIVE}."))
+        }
         _ if number < 0.0 => Some(format!("Must be 0 or more, not {}.", exact(number))),
         Kind::Limit(_) => None,
         // These have tighter limits of their own, or are never multiplied.
@@ -155,7 +204,9 @@ fn price_breaks_fault(breaks: &[PriceBreak]) -> Option<String> {
 }
 
 fn check_repeats(plant: &Plant, table: Table, faults: &mut Vec<Fault>) {
-    let Some(key_end) = table.key_columns().checked_sub(1) else { return };
+    let Some(key_end) = table.key_columns().checked_sub(1).filter(|_| !table.may_repeat_keys()) else {
+        return;
+    };
     let mut first_rows = HashMap::new();
     for row in 0..plant.rows(table).count() {
         let key = plant.row_key(table, row);

@@ -1,7 +1,7 @@
 //! What a solve gives.
 
 use crate::fuzzy::Objectives;
-use crate::plan::{CheckedPlan, Plan};
+use crate::plan::{CheckedPlan, Plan, Shortfalls};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,7 +18,10 @@ pub struct Answer {
     pub status: Status,
     pub plan: Option<CheckedPlan>,
     /// Proven: no plan has a higher score, or less of the minimised objective. Absent if there is no plan at all.
+    /// It holds among the plans that fall no more short than this one.
     pub bound: Option<f64>,
+    /// Proven: no plan is less late, and none that is as late is less under its minimums.
+    pub least_shortfalls: Shortfalls,
     pub work: Work,
 }
 
@@ -27,6 +30,7 @@ pub struct Answer {
 pub struct Found {
     pub status: Status,
     pub bound: Option<f64>,
+    pub least_shortfalls: Shortfalls,
     pub plan: Option<Plan>,
     /// Of the plan, for the benchmark.
     pub objectives: Option<Objectives>,
@@ -37,6 +41,7 @@ impl From<Answer> for Found {
         Self {
             status: answer.status,
             bound: answer.bound,
+            least_shortfalls: answer.least_shortfalls,
             objectives: answer.plan.as_ref().map(|plan| *plan.objectives()),
             plan: answer.plan.map(|plan| plan.lots().clone()),
         }

@@ -1,5 +1,5 @@
 //! One decision, as both engines see it: how much to buy on an offer, or to give a run. A purchase is counted
-//! in packs, so that every lot is a plain whole number.
+//! in packs and a run in batches, so that every lot is a plain whole number.
 
 use super::range::Range;
 use super::tolerances::{QUOTIENT_ROUND_OFF, SLACK, TIE};
@@ -68,24 +68,29 @@ impl Load {
     }
 }
 
-/// The most units of a run that fit, if `room` gives what each resource has left.
+/// The most batches of a run that fit, if `room` gives what each resource has left.
 pub fn fitting(run: &Run, room: impl Fn(&network::Load) -> f64) -> f64 {
-    let within = |load: &network::Load| Load::on_row(0, load).fitting(room(load), 0.0);
+    let within = |load: &network::Load| {
+        Load { row: 0, per_unit: run.batch_units * load.per_unit, setup: load.setup }.fitting(room(load), 0.0)
+    };
     run.loads.iter().map(within).fold(f64::INFINITY, f64::min)
 }
 
 impl Lot {
-    /// `most` is what there is room for.
+    /// `most` is the units that there is room for, in whole batches.
     pub fn run(network: &Network, period: usize, id: RunId, most: f64) -> Self {
         let run @ &Run {
             setup_cost,
             unit_cost,
             co2_kg,
             good_share,
+            batch_units: pack,
             // Each engine has its own way with these.
             recipes: _,
             gives: _,
+            delay: _,
             loads: _,
+            family: _,
             locks: _,
             origin: _,
             stage: _,
@@ -93,13 +98,15 @@ impl Lot {
         } = &network.runs[id];
         Self {
             source: id.index(),
-            pack: 1.0,
-            rate: good_share,
-            cost: unit_cost,
-            co2: co2_kg,
+            pack,
+            rate: pack * good_share,
+            cost: pack * unit_cost,
+            co2: pack * co2_kg,
             fixed_cost: setup_cost,
             min: 1.0,
-            allowed: run.lock(period).map_or(Range::up_to(most), Range::only),
+            allowed: run
+                .lock(period)
+                .map_or(Range::up_to((most / pack).round()), |units| Range::only((units / pack).round())),
             material: network.only_material(id),
             ..Self::default()
         }
@@ -121,10 +128,10 @@ impl Lot {
             committed,
             locked_units,
         } = network.terms[(period, id)];
-        let packs_from = |units: f64| ((units - SLACK).ceil().max(0.0) / pack).ceil();
+        let packs_from = |units: f64| ((units - SLACK) / pack).ceil().max(0.0);
         let allowed = Range {
             low: if committed { packs_from(min_units) } else { 0.0 },
-            high: ((max_units + SLACK).floor() / pack).floor(),
+            high: ((max_units + SLACK) / pack).floor(),
         };
         let (min, mut cost, mut tiers) =
             (packs_from(min_units).max(1.0), pack * unit_cost, Vec::<Tier>::new());
@@ -143,7 +150,7 @@ impl Lot {
             fixed_cost: order_cost,
             fee_of,
             min,
-            allowed: locked_units.map_or(allowed, |units| Range::only(units / pack)),
+            allowed: locked_units.map_or(allowed, |units| Range::only((units / pack).round())),
             load: None,
             material: Some(material),
             lead_days,
@@ -178,7 +185,7 @@ impl Lot {
                 let loads = days_left / trucks.days;
                 let loads =
                     if trucks.are_whole { loads.floor() * (1.0 + 0.1 * QUOTIENT_ROUND_OFF) } else { loads };
-                ((trucks.units * loads).floor() / self.pack).floor()
+                (trucks.units * loads / self.pack).floor()
             }
         }
     }

@@ -26,13 +26,16 @@ pub use settings::{Occasion, Settings};
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::network::Network;
-use crate::plan::{CheckedPlan, Plan};
+use crate::plan::{CheckedPlan, Plan, Rank, Shortfall, Shortfalls};
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
+use std::cmp::Reverse;
 
 pub const NO_CAPS: Objectives = PerGoal { cost: f64::INFINITY, co2: f64::INFINITY, lead_time: f64::INFINITY };
 /// Curved goals that make up for each other are cut into straight pieces, and a finer cut would be too slow.
 const LEAST_GAP_OF_PIECES: f64 = 1e-5;
+/// Each stock may be short by the rules' tolerance, so a bound on their sum is that much lower.
+const LEAST_GAP_OF_SHORTFALLS: f64 = 1e-5;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Aim {
@@ -57,6 +60,10 @@ impl Aim {
         }
     }
 
+    pub fn rank(&self, plan: &CheckedPlan) -> Rank {
+        Rank { shortfalls: plan.shortfalls(), level: self.level(plan.objectives()) }
+    }
+
     /// A plan's figure that the bound is on.
     pub fn value(&self, objectives: &Objectives) -> f64 {
         match self {
@@ -73,7 +80,15 @@ struct Progress {
     /// On the level.
     bound: f64,
     is_proven: bool,
+    least_shortfalls: Shortfalls,
     work: Work,
+}
+
+/// What a solve has learnt of a plant's shortfalls, which no aim changes.
+#[derive(Clone, Copy)]
+pub struct Settled {
+    found: Shortfalls,
+    least: Shortfalls,
 }
 
 pub type Watch<'a> = dyn FnMut(&dyn Fn() -> Answer) + 'a;
@@ -86,6 +101,9 @@ pub struct Solver<'a> {
     start: Option<&'a Plan>,
     earlier: &'a [CheckedPlan],
     warm_start: Option<&'a Cell<Option<WarmStart>>>,
+    settled: Option<&'a Cell<Option<Settled>>>,
+    /// The shortfall that the answer's bound and status are about, in the aim's place.
+    asked: Option<Shortfall>,
     meter: Option<&'a Meter>,
     second_phase: bool,
     is_brief: bool,
@@ -101,6 +119,8 @@ impl<'a> Solver<'a> {
             start: None,
             earlier: &[],
             warm_start: None,
+            settled: None,
+            asked: None,
             meter: None,
             second_phase: true,
             is_brief: false,
@@ -110,6 +130,12 @@ impl<'a> Solver<'a> {
     /// Stops at the first plan, for callers that ask only whether there is one.
     pub fn for_any_plan(network: &'a Network, seconds: f64) -> Self {
         Self::new(network, Aim::Minimize(Goal::Cost), Settings::for_any_plan(seconds)).without_second_phase()
+    }
+
+    /// Those that a solve with the usual settings finds. Nothing if it finds no plan.
+    pub async fn least_shortfalls(network: &Network) -> Option<Shortfalls> {
+        let solver = Solver::new(network, Aim::Minimize(Goal::Cost), Settings::default());
+        calendar::least_shortfalls(&solver).await
     }
 
     /// Only plans with objectives at or under `caps` count.
@@ -131,6 +157,16 @@ impl<'a> Solver<'a> {
     /// Starts from the prices that a solve of the same single order left there, and leaves its own as it goes.
     pub fn sharing_prices(self, warm_start: &'a Cell<Option<WarmStart>>) -> Self {
         Self { warm_start: Some(warm_start), ..self }
+    }
+
+    /// Takes the shortfalls that a solve of this very plant has left there, or else leaves its own.
+    pub fn sharing_shortfalls(self, settled: &'a Cell<Option<Settled>>) -> Self {
+        Self { settled: Some(settled), ..self }
+    }
+
+    /// Gives that shortfall most of the time, and the answer's bound and status.
+    pub fn asked_for(self, asked: Option<Shortfall>) -> Self {
+        Self { asked, ..self }
     }
 
     pub fn metered(self, meter: &'a Meter) -> Self {
@@ -172,26 +208,50 @@ impl<'a> Solver<'a> {
         let earlier = self.earlier.iter().filter(|_| !Engine::of(self.network).ends_by_proof());
         let keeps_caps =
             |plan: &&CheckedPlan| Goal::ALL.iter().all(|&goal| plan.objectives()[goal] <= self.caps[goal]);
-        let level = |plan: &&CheckedPlan| self.aim.level(plan.objectives());
-        start.iter().chain(earlier.filter(keeps_caps)).min_by(|a, b| level(b).total_cmp(&level(a))).cloned()
+        start
+            .iter()
+            .chain(earlier.filter(keeps_caps))
+            .min_by_key(|plan| Reverse(self.aim.rank(plan)))
+            .cloned()
     }
 
     fn deadline(&self) -> Deadline {
         self.meter.unwrap_or(&Meter::default()).deadline(self.settings.seconds)
     }
 
-    fn answer(&self, Progress { plan, bound, is_proven, work }: Progress) -> Answer {
-        let status = match (&plan, is_proven) {
-            (Some(_), true) if self.settings.gap >= self.aim.least_gap() => Status::Optimal,
-            (Some(_), _) => Status::Feasible,
-            (None, true) => Status::Infeasible,
-            (None, false) => Status::Unknown,
+    fn answer(&self, Progress { plan, bound, is_proven, mut least_shortfalls, work }: Progress) -> Answer {
+        let found = plan.as_ref().map_or(Shortfalls::ANY, CheckedPlan::shortfalls);
+        Shortfall::ALL
+            .into_iter()
+            .for_each(|kind| least_shortfalls[kind] = least_shortfalls[kind].min(found[kind]));
+        let is_least = |kind: Shortfall| {
+            found[kind] - least_shortfalls[kind]
+                <= self.settings.gap.max(LEAST_GAP_OF_SHORTFALLS) * found[kind].max(1.0)
+        };
+        let is_best = match self.asked {
+            Some(Shortfall::Late) => is_least(Shortfall::Late),
+            Some(Shortfall::UnderMinimum) => Shortfall::ALL.into_iter().all(is_least),
+            None => {
+                is_proven
+                    && self.settings.gap >= self.aim.least_gap()
+                    && Shortfall::ALL.into_iter().all(is_least)
+            }
+        };
+        let status = match &plan {
+            Some(_) if is_best => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if is_proven => Status::Infeasible,
+            None => Status::Unknown,
         };
         let reached = plan.as_ref().map(CheckedPlan::objectives);
-        let bound = (status != Status::Infeasible).then(|| match &self.aim {
-            Aim::Compromise(goals) => bound.max(reached.map_or(0.0, |reached| goals.score(reached))),
-            Aim::Minimize(goal) => (0.0 - bound).min(reached.map_or(f64::INFINITY, |reached| reached[*goal])),
-        });
-        Answer { status, plan, bound, work }
+        let bound = match (&self.aim, self.asked) {
+            (_, Some(kind)) => least_shortfalls[kind],
+            (Aim::Compromise(goals), _) => bound.max(reached.map_or(0.0, |reached| goals.score(reached))),
+            (Aim::Minimize(goal), _) => {
+                (0.0 - bound).min(reached.map_or(f64::INFINITY, |reached| reached[*goal]))
+            }
+        };
+        let bound = Some(bound).filter(|bound| status != Status::Infeasible && bound.is_finite());
+        Answer { status, plan, bound, least_shortfalls, work }
     }
 }

@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 
 /// Satisfaction is shown to this.
 const USUAL_GAP: f64 = 1e-4;
+/// A single order's cost is never negative, so its first plan closes this gap. A calendar's search stops there too.
+const ANY_GAP: f64 = 2.0;
 /// A calendar's search seldom gets past its start in less than a second for so many lots.
 const LOTS_A_SECOND: f64 = 400.0;
 
@@ -52,9 +54,12 @@ impl Settings {
         Self { gap: 1e-7, seconds }
     }
 
-    /// As a relative gap on a cost, which is never negative, this is closed by the first plan.
     pub(super) fn for_any_plan(seconds: f64) -> Self {
-        Self { gap: 2.0, seconds }
+        Self { gap: ANY_GAP, seconds }
+    }
+
+    pub(super) fn is_for_any_plan(self) -> bool {
+        self.gap >= ANY_GAP
     }
 
     /// A calendar is seldom proven, so the page gives it the time that its size calls for, and no more.

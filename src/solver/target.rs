@@ -6,6 +6,11 @@ use super::tradeoff::Tradeoff;
 use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::network::Network;
 
+/// Sums in another order must not put a plan past a cap that was read off it.
+fn with_round_off(cap: f64) -> f64 {
+    cap * (1.0 + SUM_ROUND_OFF.copysign(cap))
+}
+
 pub struct Target {
     pub aim: Aim,
     pub gap: f64,
@@ -21,8 +26,7 @@ pub struct Target {
 
 impl Target {
     pub fn new(network: &Network, aim: Aim, caps: &Objectives, gap: f64) -> Self {
-        // Sums in another order must not put a plan past caps that were read off it.
-        let mut caps = PerGoal::from_fn(|goal| caps[goal] * (1.0 + SUM_ROUND_OFF));
+        let mut caps = PerGoal::from_fn(|goal| with_round_off(caps[goal]));
         caps.co2 = caps.co2.min(network.co2_cap + SLACK);
         Self { aim, gap: gap.max(LEAST_GAP), caps, tradeoff: None, slack: SLACK, least_size: 1.0 }
     }
@@ -37,9 +41,7 @@ impl Target {
     }
 
     pub fn admits(&self, objectives: &Objectives) -> bool {
-        Goal::ALL
-            .into_iter()
-            .all(|goal| objectives[goal] <= self.caps[goal] * (1.0 + SUM_ROUND_OFF) + self.slack)
+        Goal::ALL.into_iter().all(|goal| objectives[goal] <= with_round_off(self.caps[goal]) + self.slack)
     }
 
     /// It never rises with an objective.

@@ -48,6 +48,8 @@ pub fn brute_force(plant: &Plant) -> Vec<Objectives> {
         for (assembler, &units) in plant.assemblers.iter().zip(&starts).filter(|(_, units)| **units > 0.0) {
             let Assembler {
                 by_period: _,
+                overtime_cost: _,
+                max_overtime: _,
                 name: _,
                 setup_cost,
                 unit_cost,
@@ -95,6 +97,10 @@ fn ways_to_make(plant: &Plant, component: &Component, starts: f64) -> Vec<Usage>
         new_material: _,
         recycled_material: _,
         recycled_receipts: _,
+        in_progress: _,
+        demand: _,
+        late_cost: _,
+        description: _,
         by_period: _,
     } = *component;
     let (taken, purchases) = (per_product.unwrap_or(1.0) * starts, ways_to_buy(plant, name));
@@ -168,6 +174,9 @@ fn add_release(usage: &mut Usage, route: &Route, machine: &Machine, machine_row:
         machine: _,
         locked_units: _,
         material: _,
+        days: _,
+        batch_units: _,
+        family: _,
     } = *route;
     let share = r#yield.or(machine.r#yield).unwrap_or(1.0);
     if units > 0.0 {

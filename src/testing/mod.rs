@@ -39,10 +39,10 @@ pub fn plan_of(network: &Network, purchases: &[u64], runs: &[u64]) -> Plan {
     assert_eq!((purchases.len(), runs.len()), (network.periods * offers, network.periods * recipes));
     Plan {
         purchases: PerPeriod::from_fn(network.periods, &network.offers, |period, id| {
-            purchases[period * offers + id.index()]
+            purchases[period * offers + id.index()] as f64
         }),
         runs: PerPeriod::from_fn(network.periods, &network.recipes, |period, id| {
-            runs[period * recipes + id.index()]
+            runs[period * recipes + id.index()] as f64
         }),
     }
 }

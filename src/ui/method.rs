@@ -69,8 +69,9 @@ fn not_the_paper(table: PaperTable, PanelProps { on, .. }: &PanelProps) -> Html 
 fn steps(workspace: &Workspace) -> Html {
     let button = |label: &'static str, dialect| {
         let scenario = workspace.work.scenario.clone();
+        let shortfalls = workspace.state.current().map(|shown| shown.plan.shortfalls());
         let disabled = !workspace.state.faults.is_empty() || scenario.goals.lack_a_curve();
-        html! { <button {disabled} onclick={move |_| export::download(scenario.clone(), Export::Model(dialect))}>{label}</button> }
+        html! { <button {disabled} onclick={move |_| export::download(scenario.clone(), Export::Model(dialect, shortfalls))}>{label}</button> }
     };
     html! {
         <>

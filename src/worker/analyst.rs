@@ -11,7 +11,7 @@ use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Goal, Objectives};
-use crate::plan::{CheckedPlan, Plan};
+use crate::plan::{CheckedPlan, Plan, Shortfalls};
 use crate::report::Report;
 use crate::report::sheets::{self, Sheet};
 use crate::scenario::Scenario;
@@ -43,7 +43,8 @@ pub enum Job {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Export {
-    Model(Dialect),
+    /// With the shortfalls of the plan on show.
+    Model(Dialect, Option<Shortfalls>),
     Sheet(Sheet),
     Csv(Sheet, Style),
     Workbook,
@@ -176,8 +177,8 @@ impl Export {
     pub fn file_name(&self, scenario: &Scenario) -> (String, &'static str) {
         let name = scenario.plant.order.name.clone();
         match self {
-            Export::Model(Dialect::Lp) => (name, "lp"),
-            Export::Model(Dialect::Mps) => (name, "mps"),
+            Export::Model(Dialect::Lp, _) => (name, "lp"),
+            Export::Model(Dialect::Mps, _) => (name, "mps"),
             Export::Sheet(sheet) => (sheet.title.clone(), "xlsx"),
             Export::Csv(sheet, _) => (sheet.title.clone(), "csv"),
             Export::Workbook => (name, "xlsx"),
@@ -191,7 +192,10 @@ impl Export {
         let (network, goals) =
             (context.network.as_ref().ok_or("Mend the scenario’s mistakes first."), &context.scenario.goals);
         match self {
-            Export::Model(dialect) => milp::write(network?, goals, dialect).map(String::into_bytes),
+            Export::Model(dialect, shortfalls) => {
+                milp::write(network?, goals, milp::Step { minimize: None, shortfalls }, dialect)
+                    .map(String::into_bytes)
+            }
             Export::Sheet(sheet) => workbook::sheets(&[sheet]),
             Export::Csv(sheet, style) => Ok(csv::write(&sheet, style)),
             Export::Workbook => workbook::scenario(&context.scenario),

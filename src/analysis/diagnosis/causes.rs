@@ -45,10 +45,11 @@ pub fn missing_rows(network: &Network) -> Vec<Reason> {
         if let (Some(&offer), Some(&run)) = (item.offers.first(), item.runs.first())
             && !item.offers.iter().any(|&offer| is_of_use(network, offer))
         {
-            let (sold, run) = (network.offers[offer].material.key(), &network.runs[run]);
+            let (sold, place, run) =
+                (network.offers[offer].material.key(), network.place(run), &network.runs[run]);
             reasons.push(mended(
                 format!("{name} is sold only {sold}, and none of its routes takes {sold} material."),
-                format!("Let {} take any material", network.resource_name(run.resource())),
+                format!("Let {place} take any material"),
                 Edit::Set(vec![(run.origin.cell("material"), None)]),
             ));
         }

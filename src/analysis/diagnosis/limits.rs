@@ -101,7 +101,7 @@ impl Limit {
             Limit::DueDate => Some(plan.objectives().lead_time),
             Limit::Co2Cap => Some(plan.objectives().co2),
             Limit::Capacity(origin) => Some(plan.statement().loads[(0, network.resource_at(origin)?)]),
-            Limit::Maximum(offer) => Some(plan.lots().purchases[(0, offer)] as f64),
+            Limit::Maximum(offer) => Some(plan.lots().purchases[(0, offer)]),
             Limit::Demand | Limit::RecycledShare | Limit::Minimum(_) | Limit::LeadDays(_) => None,
         }
     }

@@ -116,7 +116,7 @@ impl Simulation<'_> {
         let (network, mut units) = (self.network, 0.0);
         let run = &network.runs[id];
         for &recipe in &run.recipes {
-            units += self.feed(&network.recipes[recipe], self.plan.runs[(period, recipe)] as f64);
+            units += self.feed(&network.recipes[recipe], self.plan.runs[(period, recipe)]);
         }
         for &recipe in &run.recipes {
             if run.recipes.len() > 1 && units < planned {

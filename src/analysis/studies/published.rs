@@ -64,7 +64,8 @@ pub const TABLE_9: [[f64; 3]; 4] = [
 /// The lots of Table 6, which Table 7 repeats as its run at 6,500.
 pub fn plan(paper: &Network) -> Plan {
     let purchases = [2000, 3818, 1426, 1180, 800, 3878, 2021, 2493, 1641, 3000, 800, 1685];
-    Plan::of_first_period(paper, purchases, [[3150, 4976], [4551, 3246], [5273, 3304], [1223, 0], [6496, 0]])
+    let runs = [[3150, 4976], [4551, 3246], [5273, 3304], [1223, 0], [6496, 0]];
+    Plan::of_first_period(paper, purchases.map(f64::from), runs.map(|units| units.map(f64::from)))
 }
 
 pub fn is_the_paper(scenario: &Scenario) -> bool {

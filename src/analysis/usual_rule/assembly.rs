@@ -20,7 +20,7 @@ impl Period<'_> {
         }
         let mut products: Vec<ItemId> = network.products().collect();
         products.sort_by_key(|&product| (self.may_wait(product), free[product].len()));
-        let assembler = |run: RunId| network.runs[run].resource();
+        let assembler = |run: RunId| network.runs[run].loads[0].resource;
 
         for product in products {
             let mut need = self.need(product) * if self.may_wait(product) { share_of_waiting } else { 1.0 };
@@ -50,6 +50,6 @@ impl Period<'_> {
     fn start(&mut self, run: RunId, units: f64, owed: &mut Owed) {
         let run = &self.network.runs[run];
         self.run(run.recipes[0], units);
-        owed[run.resource()] = owed[run.resource()].map(|owed| (owed - units).max(0.0));
+        owed[run.loads[0].resource] = owed[run.loads[0].resource].map(|owed| (owed - units).max(0.0));
     }
 }

@@ -32,8 +32,8 @@ pub fn plan(network: &Network) -> Result<CheckedPlan, String> {
     for index in 0..network.periods {
         let opened = Period::new(network, index, &stocks);
         let period = opened.planned(&mut components).map_err(|cause| cause + &network.when(index) + ".")?;
-        period.purchases.iter().for_each(|(offer, &units)| plan.purchases[(index, offer)] = units as u64);
-        period.runs.iter().for_each(|(recipe, &units)| plan.runs[(index, recipe)] = units as u64);
+        period.purchases.iter().for_each(|(offer, &units)| plan.purchases[(index, offer)] = units);
+        period.runs.iter().for_each(|(recipe, &units)| plan.runs[(index, recipe)] = units);
         stocks = period.stocks;
     }
     CheckedPlan::new(network, plan)
@@ -167,7 +167,7 @@ impl<'a> Period<'a> {
     }
 
     fn over_capacity(&self, run: RunId) -> String {
-        format!("{} is over capacity", self.network.resource_title(self.network.runs[run].resource()))
+        format!("{} is over capacity", self.network.resource_title(self.network.runs[run].loads[0].resource))
     }
 }
 

@@ -35,7 +35,7 @@ fn units(plan: &CheckedPlan, run: usize) -> [f64; 3] {
 }
 
 fn purchases(plan: &CheckedPlan) -> Vec<u64> {
-    plan.lots().purchases.values().copied().collect()
+    plan.lots().purchases.values().map(|&units| units as u64).collect()
 }
 
 #[test]

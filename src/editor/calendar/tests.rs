@@ -52,7 +52,7 @@ fn an_order_as_a_calendar_keeps_its_own_plan_valid_at_the_same_cost() {
 
         let network = over_several_weeks(&order, monday()).0.scenario.validate().unwrap();
         let due = (single.network.plant.order.due_days() / 7.0).ceil() as usize - 1;
-        let (lots, when_due) = (single.plan.lots(), |period| u64::from(period == due));
+        let (lots, when_due) = (single.plan.lots(), |period| f64::from(period == due));
         let plan = Plan {
             purchases: PerPeriod::from_fn(network.periods, &network.offers, |period, id| {
                 when_due(period) * lots.purchases[(0, id)]
@@ -197,11 +197,11 @@ fn a_lock_on_an_implied_build_gives_it_a_row_and_binds_that_lot() {
     let mut work = Work::from(json::read(SEALS).unwrap());
     let before = any_plan(&work);
     let record = records::of_item(&before.network, &before.plan, ItemId::at(1));
-    let Role::Lot(lock) = record[1].role else { panic!("the tap’s starts") };
+    let Role::Lot(Some(lock)) = record[1].role else { panic!("the tap’s starts") };
     work.enter(Field::Period(lock, 2), "3".into());
     assert_eq!(work.scenario.plant.row_name(Table::Builds, lock.row), "Tap on Bench");
     let Shown { network, plan, .. } = any_plan(&work);
-    assert_eq!(plan.lots().run_units(&network, 2, RunId::at(1)), 3);
+    assert_eq!(plan.lots().run_units(&network, 2, RunId::at(1)), 3.0);
     work.enter(Field::Period(lock, 2), String::new());
     assert_eq!(work.scenario.plant.get(lock), Value::Absent);
 }

@@ -91,7 +91,7 @@ fn typing_waits_and_a_mistake_brings_back_the_plan_from_before_it() {
 #[test]
 fn curves_are_fitted_before_the_solve_and_again_after_an_edit() {
     let mut page = Page::open(two_quotes(), None);
-    assert!(page.shown().plan.lots().purchases.values().eq(&[50, 50]));
+    assert!(page.shown().plan.lots().purchases.values().eq(&[50.0, 50.0]));
     let words = page.planning.state().against_the_cheapest().unwrap().1;
     assert_eq!(
         words,

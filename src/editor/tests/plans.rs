@@ -55,7 +55,7 @@ fn a_plan_that_fails_the_checker_is_not_shown() {
     let (editor, mut tracker) = (editor(), Tracker::default());
     tracker.review(editor.work());
     let mut found = solved(editor.work());
-    found.plan.as_mut().unwrap().runs[(0, RecipeId::at(SECOND_ASSEMBLER))] -= 1;
+    found.plan.as_mut().unwrap().runs[(0, RecipeId::at(SECOND_ASSEMBLER))] -= 1.0;
     tracker.take_final(found);
     assert!(tracker.state.shown.is_none() && tracker.state.verdict == Verdict::Unproven);
 }
@@ -94,7 +94,7 @@ fn a_carried_plan_outlasts_the_fitting_of_its_curves() {
 fn a_carried_plan_that_breaks_a_rule_is_refused() {
     let (editor, mut tracker) = (editor(), Tracker::default());
     let mut lots = solved(editor.work()).plan.unwrap();
-    lots.runs[(0, RecipeId::at(SECOND_ASSEMBLER))] -= 100;
+    lots.runs[(0, RecipeId::at(SECOND_ASSEMBLER))] -= 100.0;
     tracker.review(editor.work());
     assert!(tracker.carry(&NamedPlan::new(&paper().1, &lots)).is_err());
     assert!(tracker.state.shown.is_none());

@@ -2,12 +2,13 @@
 
 mod plan;
 pub mod risk;
+mod shortfalls;
 pub mod studies;
 
 use super::json;
 use crate::fuzzy::{Goal, Goals, Objectives, Origin, PerGoal};
 use crate::network::Network;
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Shortfalls};
 use crate::solver::{Answer, Status};
 use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
@@ -62,6 +63,9 @@ pub struct Asked<T> {
 /// Those that need curves are null without them.
 #[derive(Serialize)]
 pub struct Figures {
+    /// Absent unless the calendar allows any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shortfalls: Option<shortfalls::Report>,
     score: Option<f64>,
     objectives: Option<Objectives>,
     memberships: Option<PerGoal<f64>>,
@@ -86,7 +90,7 @@ impl Solved {
             status: answer.status,
             satisfaction: answer.plan.as_ref().and_then(|plan| goals.known_satisfaction(plan.objectives())),
             bound: answer.bound,
-            figures: Figures::new(goals, network, answer.plan.as_ref()),
+            figures: Figures::new(goals, network, answer.plan.as_ref()).with_bounds(answer.least_shortfalls),
             reasons: Vec::new(),
             notes: Vec::new(),
             stopped_by_clock: false,
@@ -102,6 +106,9 @@ impl Figures {
             points: goals[goal].points.iter().map(|point| [point.value, point.satisfaction]).collect(),
         };
         Self {
+            shortfalls: plan
+                .filter(|_| network.allows_shortfalls)
+                .map(|plan| shortfalls::Report::new(network, plan)),
             score: scored.map(|objectives| goals.score(objectives)),
             objectives: plan.map(|plan| *plan.objectives()),
             memberships: scored.map(|objectives| goals.memberships(objectives)),
@@ -111,6 +118,10 @@ impl Figures {
             out_of_reach: scored.into_iter().flat_map(|objectives| goals.overshoots(objectives)).collect(),
             fitted_goals: fitted.map(|goal| (goal, curve(goal))).collect(),
         }
+    }
+
+    fn with_bounds(self, least: Shortfalls) -> Self {
+        Self { shortfalls: self.shortfalls.map(|report| report.with_bounds(least)), ..self }
     }
 
     /// For one of several plans under an answer that has said the rest.

@@ -4,6 +4,7 @@ use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan, NamedPurchase, statement};
 use crate::report::sheets::Layout;
 use crate::scenario::{Cell, Table, Value};
+use itertools::Itertools;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -52,6 +53,9 @@ struct MachineLoad {
     load: f64,
     /// Written as null if there is no limit.
     capacity: f64,
+    /// The part of the load that is past the capacity. Absent if the machine has no overtime then.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    overtime: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     period: Option<usize>,
 }
@@ -97,12 +101,15 @@ impl Totals {
             machine: network.resource_name(id).into(),
             load,
             capacity: network.resources[id].capacity[period],
+            overtime: (network.resources[id].overtime[period].most > 0.0)
+                .then(|| statement.overtime(network, period, id)),
             period: network.period_number(period),
         });
         let last = network.periods - 1;
-        let left_over = network.components().map(|item| LeftOver {
+        let by_row = network.components().sorted_by_key(|&item| network.items[item].origin);
+        let left_over = by_row.map(|item| LeftOver {
             component: network.item_name(item).into(),
-            parts: statement.balance(network, last, item).closing().max(0.0),
+            parts: statement.balance(network, last, item).held().max(0.0),
             material: statement.material_left(network, last, item).max(0.0),
         });
         Self { supplier_fees: fees.collect(), machine_loads: loads.collect(), left_over: left_over.collect() }

@@ -29,7 +29,7 @@ use super::number::Decimal;
 use super::tables::{CellReader, Draft, Exchange};
 use crate::fuzzy::{Curve, Goal, Goals};
 use crate::network::Network;
-use crate::scenario::{Fault, Kind, Place, Plant, Scenario, Table};
+use crate::scenario::{Fault, Place, Plant, Scenario, Table};
 use periods::{Lists, Subject};
 use proposal::{Proposal, Purpose};
 use sources::Sheet;
@@ -210,9 +210,7 @@ fn mistakes(scenario: &Scenario, draft: &Draft, tables: &[Table]) -> Vec<String>
     };
     let follows = |place: Place| match place {
         Place::Table(table) => draft.unread.contains(&table),
-        Place::Cell(cell) => {
-            matches!(cell.described().kind, Kind::Reference(other) if draft.unread.contains(&other))
-        }
+        Place::Cell(cell) => cell.described().kind.tables().iter().any(|other| draft.unread.contains(other)),
         _ => false,
     };
     let is_own = |fault: &Fault| {

@@ -144,6 +144,9 @@ impl Reader {
                 (Some(field), Kind::PriceBreaks) => {
                     price_breaks(field).map(|breaks| self.plant.set(cell, Value::PriceBreaks(&breaks)))
                 }
+                (Some(field), kind) if kind.is_a_list() => {
+                    days(kind, field).map(|text| self.plant.set(cell, Value::Text(&text)))
+                }
                 (Some(Json::Array(list)), _) if described.varies => {
                     by_period(list).map(|values| self.plant.set(cell, Value::ByPeriod(&values)))
                 }
@@ -238,7 +241,7 @@ pub(super) fn given(field: Option<&Json>) -> Option<&Json> {
 
 fn value(kind: Kind, field: Option<&Json>) -> Result<Value<'_>, String> {
     match kind {
-        Kind::Label | Kind::Name | Kind::Reference(_) => field
+        Kind::Label | Kind::Name | Kind::Reference(_) | Kind::Date => field
             .and_then(Json::as_str)
             .map(|text| Value::Text(text.trim()))
             .ok_or_else(|| expected("text in quotes", field)),
@@ -251,6 +254,18 @@ fn value(kind: Kind, field: Option<&Json>) -> Result<Value<'_>, String> {
             field.and_then(Json::as_bool).map(Value::Flag).ok_or_else(|| expected("true or false", field))
         }
         _ => field.and_then(Json::as_f64).map(Value::Number).ok_or_else(|| expected("a number", field)),
+    }
+}
+
+/// As the text that the form shows.
+fn days(kind: Kind, field: &Json) -> Result<String, String> {
+    let example = if kind == Kind::Weekdays { r#"["Mon", "Tue"]"# } else { r#"["2027-01-04"]"# };
+    let entries: Option<Vec<&str>> =
+        field.as_array().and_then(|list| list.iter().map(Json::as_str).collect());
+    match entries {
+        Some(entries) if entries.is_empty() && kind == Kind::Weekdays => Err("List one day at least.".into()),
+        Some(entries) => Ok(entries.join(", ")),
+        None => Err(expected(&format!("a list such as {example}"), Some(field))),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{FORMAT, calendar_columns, options, own_columns};
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::plan::NamedPlan;
-use crate::scenario::{Attribute, Scenario, Table, Value};
+use crate::scenario::{Attribute, Scenario, Table, Value, listed_in};
 use serde_json::{Map, Value as Json, json};
 
 pub fn compact(scenario: &Scenario) -> String {
@@ -91,6 +91,7 @@ fn fields(
 ) -> Map<String, Json> {
     let fields = columns.filter_map(|(index, column)| {
         let value = match scenario.plant.rows(table).get(row, index) {
+            Value::Text(text) if column.kind.is_a_list() => listed_in(text).collect(),
             Value::Text(text) => json!(text),
             Value::Number(value) => number(value),
             Value::Flag(flag) => json!(flag),

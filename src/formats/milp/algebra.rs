@@ -1,6 +1,7 @@
 //! Linear expressions, so that the rules read as they are written on paper.
 
 use lp_parser_rs::NameId;
+use std::collections::HashMap;
 use std::ops::{Add, AddAssign, Mul, Sub};
 
 /// A variable from 0 up to `most`.
@@ -17,6 +18,23 @@ pub struct Sum {
 }
 
 impl Sum {
+    /// With each variable once, in the order in which they first come.
+    pub fn gathered(&self) -> Self {
+        let (mut terms, mut positions) = (Vec::<(f64, Var)>::new(), HashMap::new());
+        for &(value, variable) in self.terms.iter().filter(|term| term.0 != 0.0) {
+            match *positions.entry(variable.id).or_insert(terms.len()) {
+                known if known < terms.len() => terms[known].0 += value,
+                _ => terms.push((value, variable)),
+            }
+        }
+        Self { terms, constant: self.constant }
+    }
+
+    /// A value that it cannot fall under.
+    pub fn least(&self) -> f64 {
+        -(-1.0 * self.clone()).most()
+    }
+
     /// A value that it cannot pass.
     pub fn most(&self) -> f64 {
         let gains = self.terms.iter().filter(|term| term.0 > 0.0);
@@ -86,8 +104,8 @@ impl<T: Into<Sum>> Sub<T> for Sum {
     }
 }
 
-impl std::iter::Sum<Var> for Sum {
-    fn sum<I: Iterator<Item = Var>>(variables: I) -> Self {
-        variables.fold(Sum::default(), Sum::add)
+impl<T: Into<Sum>> std::iter::Sum<T> for Sum {
+    fn sum<I: Iterator<Item = T>>(parts: I) -> Self {
+        parts.fold(Sum::default(), Sum::add)
     }
 }

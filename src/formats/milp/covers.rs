@@ -1,7 +1,7 @@
 //! (l,S) inequalities. They cut off no plan, and make a solver's relaxation pay for its set-ups.
 
 use super::programme::{Programme, Sum, Var, name};
-use crate::network::{ItemId, Network, Per};
+use crate::network::{ItemId, Network, Per, Stage};
 use itertools::Itertools;
 
 /// Longer runs of periods add little.
@@ -16,6 +16,8 @@ pub struct Flow {
     /// What may be missing at the period's end.
     pub owed: Sum,
     pub need: f64,
+    /// What enters whatever the plan.
+    pub received: f64,
 }
 
 impl Flow {
@@ -24,6 +26,7 @@ impl Flow {
         self.opening += factor * other.opening.clone();
         self.owed += factor * other.owed.clone();
         self.need += factor * other.need;
+        self.received += factor * other.received;
     }
 }
 
@@ -39,15 +42,27 @@ impl Covers {
     pub fn note(&mut self, network: &Network, item: ItemId, mut flows: Vec<Flow>) {
         let mut finished = flows.remove(0);
         let period = self.0[item][0].len();
-        for (user, units) in network.users_of(item) {
+        // A stock counts towards another only if it comes from that alone, and at once.
+        let is_made_by = |id: ItemId, stage: Stage| {
+            network.only_maker(id).is_some_and(|run| run.stage == stage)
+                && network.common_delay(id) == Some(0)
+        };
+        for (user, units) in
+            network.users_of(item).into_iter().filter(|user| is_made_by(user.0, Stage::Assembly))
+        {
             finished.add_downstream(&self.0[user][0][period], units / network.best_yield(user));
         }
         let mut material = Flow::default();
-        material.add_downstream(&finished, 1.0 / network.best_yield(item));
+        if is_made_by(item, Stage::Machining) {
+            material.add_downstream(&finished, 1.0 / network.best_yield(item));
+        }
         for flow in flows {
+            material.received += flow.received;
             material.opening += flow.opening;
             material.lots.extend(flow.lots);
         }
+        // The ways through a deep bill multiply, and each would bring its own copy of a variable.
+        (finished.opening, finished.owed) = (finished.opening.gathered(), finished.owed.gathered());
         self.0[item][0].push(finished);
         self.0[item][1].push(material);
     }
@@ -73,7 +88,7 @@ fn add(programme: &mut Programme, name: &str, flows: &[Flow]) {
             flow.lots
                 .iter()
                 .for_each(|(good, switch)| cover += switch.map_or_else(|| good.clone(), |on| rest * on));
-            cover += flow.owed.clone();
+            cover += flow.owed.clone() + flow.received;
             rest = (rest - flow.need).max(0.0);
         }
         programme.at_least(&format!("cover_t{}_t{}_{name}", first + 1, first + length), cover, need);

@@ -47,16 +47,18 @@ pub fn add(programme: &mut Programme, goals: &Goals, totals: &PerGoal<Sum>) {
         let scale = STEPS_A_WIDTH / goals[goal].width();
         let mut curve = goals[goal].polyline(CURVE_ERROR);
         curve.points.iter_mut().for_each(|Point { value, .. }| *value *= scale);
-        let mut total = scale * totals[goal].clone();
+        let mut total = scale * totals[goal].gathered();
         // One unit at such a price is past the curve's end already, and a solver would lose the other prices beside it.
-        let is_too_dear =
-            |term: &mut (f64, Var)| goal != Goal::LeadTime && term.0 > curve.worst().max(0.0) + STEPS_A_WIDTH;
+        let gains = -total.least().min(0.0);
+        let is_too_dear = |term: &mut (f64, Var)| {
+            goal != Goal::LeadTime && term.0 > curve.worst().max(0.0) + gains + STEPS_A_WIDTH
+        };
         let too_dear: Sum = total.terms.extract_if(.., is_too_dear).map(|term| term.1).sum();
         let (value, widths_past) =
             (programme.real(&name("scaled"), f64::INFINITY), (total.most() - curve.worst()) / STEPS_A_WIDTH);
-        programme.equal(&name("total"), total, value);
-
-        let mut counted = Sum::from(value);
+        // Variables start at zero, and scrap can take cost below that.
+        let mut counted = Sum::from(value) - gains;
+        programme.equal(&name("total"), total, counted.clone());
         if widths_past > 0.0 || too_dear.most() > 0.0 {
             let missed = match goals.operator.share_of_least() {
                 Some(_) => programme.binary(&name("missed")),

@@ -9,14 +9,17 @@ use lp_parser_rs::model::{
 use lp_parser_rs::mps::writer::{MpsWriterOptions, write_mps_string_with_options};
 use lp_parser_rs::problem::LpProblem;
 use lp_parser_rs::writer::{LpWriterOptions, write_lp_string_with_options};
-use std::collections::HashMap;
 
 const DECIMALS: usize = 13;
-const MPS_PREAMBLE: &str = "* The objective is minus the satisfaction, or minus the score, and is minimised:\n* solvers do not agree on how an MPS file asks for a maximum.\n";
+const MAXIMUM_IN_MPS: [&str; 2] = [
+    "The objective is minus the satisfaction, or minus the score, and is minimised:",
+    "solvers do not agree on how an MPS file asks for a maximum.",
+];
 
 pub struct Programme {
     problem: LpProblem,
     dialect: Dialect,
+    is_a_maximum: bool,
 }
 
 /// A name that every solver reads as a name. The row number keeps it unique, whatever users typed.
@@ -32,8 +35,8 @@ pub fn name(role: &str, row: usize, parts: &[&str]) -> String {
 
 impl Programme {
     pub fn new(dialect: Dialect) -> Self {
-        let sense = if dialect == Dialect::Lp { Sense::Maximize } else { Sense::Minimize };
-        Self { problem: LpProblem::new().with_problem_name("relot").with_sense(sense), dialect }
+        let problem = LpProblem::new().with_problem_name("relot").with_sense(Sense::Minimize);
+        Self { problem, dialect, is_a_maximum: false }
     }
 
     fn variable(&mut self, name: &str, kind: VariableKind, most: f64) -> Var {
@@ -90,21 +93,43 @@ impl Programme {
     }
 
     pub fn maximize(&mut self, name: &str, sum: Sum) {
-        let (name, sign) = (self.problem.intern(name), if self.dialect == Dialect::Lp { 1.0 } else { -1.0 });
-        let coefficients = coefficients(&(sign * sum));
+        self.is_a_maximum = true;
+        if self.dialect == Dialect::Lp {
+            self.problem.sense = Sense::Maximize;
+        }
+        self.objective(name, &(if self.dialect == Dialect::Lp { 1.0 } else { -1.0 } * sum));
+    }
+
+    /// Solvers do not agree on a constant in the objective, so a variable that is 1 carries it.
+    pub fn minimize(&mut self, name: &str, sum: Sum) {
+        let (one, constant) = (self.real("one", 1.0), sum.constant);
+        self.equal("is_one", one, 1.0);
+        let sum = sum + constant * one;
+        let is_empty = coefficients(&sum).is_empty();
+        let nothing = is_empty.then(|| self.real("nothing", 0.0));
+        self.objective(name, &(sum + nothing.into_iter().sum::<Sum>()));
+    }
+
+    fn objective(&mut self, name: &str, sum: &Sum) {
+        let (name, coefficients) = (self.problem.intern(name), coefficients(sum));
         self.problem.add_objective(Objective { name, coefficients, constant: 0.0, byte_offset: None });
     }
 
-    pub fn write(&self) -> String {
+    /// Under a comment, if one is given.
+    pub fn write(&self, comment: Option<String>) -> String {
         match self.dialect {
-            Dialect::Lp => write_lp_string_with_options(
-                &self.problem,
-                &LpWriterOptions { decimal_precision: DECIMALS, ..Default::default() },
-            ),
+            Dialect::Lp => {
+                let options = LpWriterOptions { decimal_precision: DECIMALS, ..Default::default() };
+                let preamble = comment.map_or(String::new(), |line| format!("\\ {line}\n"));
+                preamble + &write_lp_string_with_options(&self.problem, &options)
+            }
             Dialect::Mps => {
                 let options = MpsWriterOptions { decimal_precision: DECIMALS, ..Default::default() };
                 let model = write_mps_string_with_options(&self.problem, &options);
-                MPS_PREAMBLE.to_owned() + &model.expect("one objective, and no strict inequality")
+                let lines =
+                    MAXIMUM_IN_MPS.into_iter().filter(|_| self.is_a_maximum).chain(comment.as_deref());
+                let preamble = lines.fold(String::new(), |text, line| text + "* " + line + "\n");
+                preamble + &model.expect("one objective, and no strict inequality")
             }
         }
     }
@@ -112,13 +137,9 @@ impl Programme {
 
 /// No format lets a variable be in a row twice.
 fn coefficients(sum: &Sum) -> Vec<Coefficient> {
-    let mut coefficients: Vec<Coefficient> = Vec::new();
-    let mut positions = HashMap::new();
-    for &(value, variable) in sum.terms.iter().filter(|term| term.0 != 0.0) {
-        match *positions.entry(variable.id).or_insert(coefficients.len()) {
-            known if known < coefficients.len() => coefficients[known].value += value,
-            _ => coefficients.push(Coefficient { name: variable.id, value }),
-        }
-    }
-    coefficients
+    sum.gathered()
+        .terms
+        .into_iter()
+        .map(|(value, variable)| Coefficient { name: variable.id, value })
+        .collect()
 }

@@ -2,7 +2,7 @@
 
 use super::programme::{Sum, Var};
 use super::rules::Builder;
-use crate::network::{Activity, Offer, OfferId, OfferTerms, SupplierId, Trucks};
+use crate::network::{Activity, Offer, OfferId, OfferTerms, SupplierId, TOLERANCE, Trucks};
 use crate::scenario::PriceBreak;
 
 impl Builder<'_> {
@@ -26,19 +26,19 @@ impl Builder<'_> {
         let own_name = self.name("", id.index(), &network.key(Activity::Purchase(id)));
         let name = |role: &str| format!("{role}{own_name}");
 
-        // Past what is needed and past the last break, more is only dearer.
         let least = locked_units.unwrap_or(terms.in_packs(min_units));
-        let last_break = price_breaks.last().map_or(0.0, |step| step.from_units);
-        let sensible = terms
-            .in_packs((self.limits[(period, item)].starts / good_share).ceil().max(last_break))
-            .max(least);
+        let needed = terms.in_packs(self.limits.of[(period, item)].bought / good_share);
+        let sensible = needed.max(self.limits.unneeded_units(period, id));
         let most = sensible.min(terms.most_units(network.due_days[period]));
 
-        let lot = self.programme.whole(&name("buy"), most);
+        let lot = match pack_units.fract() {
+            0.0 => self.programme.whole(&name("buy"), most),
+            _ => self.programme.real(&name("buy"), most),
+        };
         self.totals.co2 += co2_kg * lot;
         self.lock(&name("lock_offer"), lot.into(), locked_units);
-        if pack_units > 1.0 {
-            let packs = self.programme.whole(&name("packs"), most / pack_units);
+        if pack_units != 1.0 {
+            let packs = self.programme.whole(&name("packs"), (most / pack_units).round());
             self.programme.equal(&name("in_packs"), lot, pack_units * packs);
         }
         if committed && least > 0.0 {
@@ -59,15 +59,19 @@ impl Builder<'_> {
             }
             days += lead_days * ordered;
         }
-        match ordered.filter(|_| !price_breaks.is_empty()) {
+        let value = match ordered.filter(|_| !price_breaks.is_empty()) {
             Some(ordered) => {
                 let steps = [&[PriceBreak { from_units: 0.0, unit_cost }], &price_breaks[..]].concat();
                 let steps =
                     steps.iter().map(|step| (terms.in_packs(step.from_units).max(least), step.unit_cost));
-                self.prices(&own_name, lot, ordered, &steps.collect::<Vec<_>>());
+                self.prices(&own_name, (lot, pack_units), ordered, &steps.collect::<Vec<_>>())
             }
-            None => self.totals.cost += unit_cost * lot,
+            None => unit_cost * lot,
+        };
+        if let Some(supplier) = fee_of {
+            self.order_values[supplier] += value.clone();
         }
+        self.totals.cost += value;
 
         match trucks {
             Some(Trucks { units, days: each, are_whole: true }) => {
@@ -82,7 +86,7 @@ impl Builder<'_> {
         if most > 0.0 {
             self.longest_delivery = self.longest_delivery.max(terms.days_for(most));
         }
-        self.accounts[into].give(good_share * lot, ordered, Some(material));
+        self.accounts[into].movements[period].give(good_share * lot, ordered, Some(material));
     }
 
     /// A binary that pays a supplier's fee.
@@ -99,11 +103,12 @@ impl Builder<'_> {
     }
 
     /// An order is in one tier, which prices all its units. `tiers` has each one's least units and its price.
-    fn prices(&mut self, own_name: &str, lot: Var, ordered: Var, tiers: &[(f64, f64)]) {
-        let (mut units, mut choices) = (Sum::default(), Sum::default());
+    /// Returns what the goods come to.
+    fn prices(&mut self, own_name: &str, (lot, pack): (Var, f64), ordered: Var, tiers: &[(f64, f64)]) -> Sum {
+        let [mut units, mut choices, mut value] = std::array::from_fn(|_| Sum::default());
         for (index, &(least, price)) in tiers.iter().enumerate() {
-            let most = tiers.get(index + 1).map_or(lot.most, |next| lot.most.min(next.0 - 1.0));
-            if most < least.max(1.0) {
+            let most = tiers.get(index + 1).map_or(lot.most, |next| lot.most.min(next.0 - pack));
+            if most + TOLERANCE < least.max(pack) {
                 continue;
             }
             let [in_tier, chosen, floor] =
@@ -111,11 +116,12 @@ impl Builder<'_> {
             let in_tier = self.programme.real(&in_tier, most);
             let chosen = self.switch(&chosen, in_tier.into(), most, 0.0);
             self.programme.at_least(&floor, in_tier, least * chosen);
-            self.totals.cost += price * in_tier;
+            value += price * in_tier;
             units += in_tier;
             choices += chosen;
         }
         self.programme.equal(&format!("tiers{own_name}"), units, lot);
         self.programme.equal(&format!("one_tier{own_name}"), choices, ordered);
+        value
     }
 }

@@ -1,48 +1,63 @@
 //! The network period by period and item by item, with the limits that its items share.
 
 use super::covers::Covers;
-use super::limits::{Limit, limits};
+use super::limits::Limits;
 use super::programme::{Programme, Sum, Var, name};
 use super::stocks::Account;
 use crate::fuzzy::PerGoal;
-use crate::network::{ItemId, Network, Origin, Per, PerPeriod, ResourceId, StockId, SupplierId, TOLERANCE};
+use crate::network::{
+    FamilyId, Network, Origin, Per, PerPeriod, ResourceId, Share, StockId, SupplierId, TOLERANCE,
+};
 
 pub struct Builder<'a> {
     pub programme: &'a mut Programme,
     pub network: &'a Network,
-    pub limits: PerPeriod<ItemId, Limit>,
+    pub limits: Limits<'a>,
     /// From 0.
     pub period: usize,
     pub totals: PerGoal<Sum>,
+    pub shortfalls: [Sum; 2],
     pub lead_time: Var,
     pub longest_delivery: f64,
     pub accounts: Per<StockId, Account>,
-    /// Of the period at hand: whether each fee is paid, and each resource's load and units.
+    pub loads: PerPeriod<ResourceId, Sum>,
+    /// Of the period at hand: whether each fee and each family's set-up is paid, what each supplier's goods come
+    /// to, and the units that each resource starts.
     pub fees: Per<SupplierId, Option<Var>>,
-    pub loads: Per<ResourceId, Sum>,
+    pub families: Per<FamilyId, Option<Var>>,
+    pub order_values: Per<SupplierId, Sum>,
     pub units: Per<ResourceId, Sum>,
 }
 
-/// Returns the objectives.
-pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Sum> {
-    let lead_time = programme.real("lead_time", network.horizon_days() + TOLERANCE);
+pub struct Totals {
+    pub goals: PerGoal<Sum>,
+    /// In their order.
+    pub shortfalls: [Sum; 2],
+}
+
+pub fn add(programme: &mut Programme, network: &Network) -> Totals {
+    let lead_time = programme.real("lead_time", network.due_days[network.periods - 1] + TOLERANCE);
     let mut builder = Builder {
         programme,
         network,
-        limits: limits(network),
+        limits: Limits::new(network),
         period: 0,
         totals: PerGoal::default(),
+        shortfalls: Default::default(),
         lead_time,
         longest_delivery: 0.0,
         accounts: network.stocks.map(Account::opening),
+        loads: PerPeriod::from_fn(network.periods, &network.resources, |_, _| Sum::default()),
         fees: Per::default(),
-        loads: network.resources.map(|_| Sum::default()),
+        families: Per::default(),
+        order_values: network.suppliers.map(|_| Sum::default()),
         units: network.resources.map(|_| Sum::default()),
     };
     let mut covers = Covers::new(network);
     for period in 0..network.periods {
         builder.period = period;
         builder.fees = network.suppliers.map(|_| None);
+        builder.families = network.families.map(|_| None);
         for (id, item) in network.items.iter() {
             item.offers.iter().for_each(|&offer| builder.purchase(offer));
             builder.runs(id);
@@ -50,6 +65,7 @@ pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Sum> {
             covers.note(network, id, flows);
         }
         builder.resources();
+        builder.order_values();
     }
     covers.add_to(builder.programme, network);
     builder.recycled_share();
@@ -57,7 +73,7 @@ pub fn add(programme: &mut Programme, network: &Network) -> PerGoal<Sum> {
         builder.programme.at_most("co2_cap", builder.totals.co2.clone(), network.co2_cap);
     }
     builder.totals.lead_time += Var { most: builder.longest_delivery, ..lead_time };
-    builder.totals
+    Totals { goals: builder.totals, shortfalls: builder.shortfalls }
 }
 
 impl Builder<'_> {
@@ -84,36 +100,47 @@ impl Builder<'_> {
     fn resources(&mut self) {
         for (id, resource) in self.network.resources.iter() {
             let Origin { table, row } = resource.origin;
-            let [capacity, lock] = ["capacity", "lock"].map(|role| {
+            let [capacity, overtime, lock] = ["capacity", "overtime", "lock"].map(|role| {
                 self.name(&format!("{role}_{}", table.row_noun()), row, &[self.network.resource_name(id)])
             });
-            let load = std::mem::take(&mut self.loads[id]);
+            let (load, terms) =
+                (std::mem::take(&mut self.loads[(self.period, id)]), resource.overtime[self.period]);
             if load.most() > resource.capacity[self.period] {
-                self.programme.at_most(&capacity, load, resource.capacity[self.period]);
+                let most = terms.most.min(load.most());
+                let overtime: Sum =
+                    (most > 0.0).then(|| self.programme.real(&overtime, most)).into_iter().sum();
+                self.totals.cost += terms.cost * overtime.clone();
+                self.programme.at_most(&capacity, load, overtime + resource.capacity[self.period]);
             }
             let units = std::mem::take(&mut self.units[id]);
             self.lock(&lock, units, resource.lock(self.period));
         }
     }
 
-    /// A stock's recycled units count as far as runs take from it.
+    fn order_values(&mut self) {
+        for (id, supplier) in self.network.suppliers.iter() {
+            let value = std::mem::take(&mut self.order_values[id]);
+            if let Some(is_used) = self.fees[id].filter(|_| supplier.min_order_value > 0.0) {
+                let name = self.name("order_value", id.index(), &[self.network.supplier_name(id)]);
+                self.programme.at_least(&name, value, supplier.min_order_value * is_used);
+            }
+        }
+    }
+
     fn recycled_share(&mut self) {
         let network = self.network;
-        if network.min_recycled_share == 0.0 {
-            return;
-        }
-        let (mut recycled, mut taken) = (Sum::default(), Sum::default());
-        for (id, stock) in network.stocks.iter().filter(|stock| stock.1.counts_for_share) {
-            let name = |role: &str| {
-                name(role, network.items[stock.item].origin.row, &[network.item_name(stock.item)])
+        let (mut recycled, mut all) = (Sum::default(), Sum::default());
+        for (id, stock) in network.stocks.iter() {
+            let Account { all_recycled, all_assembled, .. } = std::mem::take(&mut self.accounts[id]);
+            let (own, of) = match stock.share {
+                Share::Uncounted => continue,
+                Share::Part => (all_recycled, all_assembled),
+                Share::SubAssembly { parts } => (parts * all_recycled.clone(), parts * all_recycled),
             };
-            let counted = self.programme.real(&name("recycled_parts"), f64::INFINITY);
-            let account = std::mem::take(&mut self.accounts[id]);
-            self.programme.at_least(&name("recycled_made"), account.all_recycled, counted);
-            self.programme.at_least(&name("recycled_taken"), account.all_taken.clone(), counted);
-            recycled += counted;
-            taken += account.all_taken;
+            (recycled, all) = (recycled + own, all + of);
         }
-        self.programme.at_least("recycled_share", recycled, network.min_recycled_share * taken);
+        if network.min_recycled_share > 0.0 {
+            self.programme.at_least("recycled_share", recycled, network.min_recycled_share * all);
+        }
     }
 }

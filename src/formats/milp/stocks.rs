@@ -1,35 +1,47 @@
-//! The balance of a stock in one period.
+//! The balance of a stock in one period, with what it falls short and what of it is recycled.
 
 use super::covers::Flow;
 use super::programme::{Sum, Var};
 use super::rules::Builder;
-use crate::network::{Stock, StockId};
+use crate::network::{Share, Stock, StockId};
+use crate::plan::Shortfall;
 use crate::scenario::{Material, Table};
+
+/// What lots do to a stock in one period.
+#[derive(Clone, Default)]
+pub struct Movements {
+    /// Each comes with the binary that it needs.
+    lots: Vec<(Sum, Option<Var>)>,
+    recycled: Sum,
+    pub taken: Sum,
+    /// Of that, by assembly.
+    pub assembled: Sum,
+}
 
 /// A stock over the periods so far.
 #[derive(Default)]
 pub struct Account {
     held: Sum,
     owed: Sum,
-    /// Of the period at hand. Each lot comes with the binary that it needs.
-    lots: Vec<(Sum, Option<Var>)>,
-    taken: Sum,
+    recycled_held: Sum,
+    /// By period.
+    pub movements: Vec<Movements>,
+    /// What assembly has taken, and the recycled part of that.
+    pub all_assembled: Sum,
     pub all_recycled: Sum,
-    pub all_taken: Sum,
 }
 
 impl Account {
     pub fn opening(stock: &Stock) -> Self {
-        Self {
-            held: stock.on_hand().into(),
-            all_recycled: stock.all_sure_recycled().into(),
-            ..Self::default()
-        }
+        let movements = vec![Movements::default(); stock.demand.len()];
+        Self { held: stock.on_hand().into(), movements, ..Self::default() }
     }
+}
 
+impl Movements {
     pub fn give(&mut self, good: Sum, switch: Option<Var>, material: Option<Material>) {
         if material == Some(Material::Recycled) {
-            self.all_recycled += good.clone();
+            self.recycled += good.clone();
         }
         let is_same = |last: &&mut (Sum, Option<Var>)| last.1.map(|on| on.id) == switch.map(|on| on.id);
         match self.lots.last_mut().filter(is_same) {
@@ -37,14 +49,14 @@ impl Account {
             None => self.lots.push((good, switch)),
         }
     }
-
-    pub fn take(&mut self, units: Sum) {
-        self.taken += units.clone();
-        self.all_taken += units;
-    }
 }
 
 impl Builder<'_> {
+    fn stock_name(&self, role: &str, id: StockId) -> String {
+        let item = self.network.stocks[id].item;
+        self.name(role, self.network.items[item].origin.row, &[self.network.item_name(item)])
+    }
+
     /// Every lot of the period that touches the stock must have been added.
     pub fn balance(&mut self, id: StockId) -> Flow {
         let (network, period) = (self.network, self.period);
@@ -54,50 +66,93 @@ impl Builder<'_> {
             ref demand,
             ref minimum,
             holding_cost,
-            late_cost,
+            late_cost: _,
             opening: _,
             receipts: _,
-            counts_for_share: _,
+            share: _,
             filled_by: _,
             taken_by: _,
         } = &network.stocks[id];
-        let origin = network.items[item].origin;
-        let role = material.map_or(
-            if origin.table == Table::Components { "parts" } else { origin.table.key() },
-            Material::key,
-        );
-        let [held_name, owed_name] =
-            [role, "owed"].map(|role| self.name(role, origin.row, &[network.item_name(item)]));
+        let table = network.items[item].origin.table;
+        let role =
+            material.map_or(if table == Table::Components { "parts" } else { table.key() }, Material::key);
+        let held_name = self.stock_name(role, id);
+        let owed = self.owed(id, if table == Table::Components { "owed_parts" } else { "owed" });
 
-        let mut owed = Sum::default();
-        if let Some(cost) = late_cost.filter(|_| network.may_be_owed(period, id)) {
-            owed += self.programme.real(&owed_name, demand[..=period].iter().sum());
-            self.totals.cost += cost * owed.clone();
-        }
         let account = &mut self.accounts[id];
-        let mut lots = std::mem::take(&mut account.lots);
-        lots.push((stock.received(period).into(), None));
+        let Movements { lots, recycled, taken, assembled } = std::mem::take(&mut account.movements[period]);
+        let opening = std::mem::take(&mut account.held);
         let flow = Flow {
-            opening: std::mem::take(&mut account.held),
+            opening,
             lots,
             owed: owed.clone(),
             need: demand[period],
+            received: stock.received(period),
         };
-        let there =
-            flow.lots.iter().fold(flow.opening.clone(), |sum, lot| sum + lot.0.clone()) + owed.clone();
-        let comes_to = there
-            - std::mem::replace(&mut account.owed, owed)
-            - std::mem::take(&mut account.taken)
-            - flow.need;
+        let entering = flow.lots.iter().map(|lot| lot.0.clone()).sum::<Sum>() + flow.received;
+        let leaving = std::mem::replace(&mut account.owed, owed.clone()) + taken + flow.need;
+        let comes_to = flow.opening.clone() + entering + owed - leaving;
+
+        let least = if network.allows_shortfalls { 0.0 } else { minimum[period] };
         let balance = format!("balance_{held_name}");
-        if period + 1 == network.periods && holding_cost == 0.0 {
-            self.programme.at_least(&balance, comes_to, minimum[period]);
+        let held = if period + 1 == network.periods && holding_cost == 0.0 {
+            self.programme.at_least(&balance, comes_to.clone(), least);
+            comes_to
         } else {
-            account.held = self.programme.real(&held_name, (comes_to.most() - minimum[period]).max(0.0))
-                + minimum[period];
-            self.programme.equal(&balance, account.held.clone(), comes_to);
-            self.totals.cost += holding_cost * account.held.clone();
+            let held = self.programme.real(&held_name, (comes_to.most() - least).max(0.0)) + least;
+            self.programme.equal(&balance, held.clone(), comes_to);
+            self.totals.cost += holding_cost * held.clone();
+            held
+        };
+        if least < minimum[period] {
+            let under = self.programme.real(&format!("under_{held_name}"), minimum[period]);
+            self.programme.at_least(&format!("minimum_{held_name}"), held.clone() + under, minimum[period]);
+            self.shortfalls[Shortfall::UnderMinimum as usize] += 1.0 / minimum[period] * under;
         }
+        self.accounts[id].held = held;
+        self.count_recycled(id, recycled, assembled);
         flow
+    }
+
+    fn owed(&mut self, id: StockId, role: &str) -> Sum {
+        let (network, period, stock) = (self.network, self.period, &self.network.stocks[id]);
+        let most: f64 = stock.demand[..=period].iter().sum();
+        if most == 0.0 || !network.may_be_owed(period, id) {
+            return Sum::default();
+        }
+        let name = self.stock_name(role, id);
+        let owed = self.programme.real(&name, most);
+        self.totals.cost += stock.late_cost.unwrap_or(0.0) * owed;
+        if network.counts_as_late(period, id) {
+            self.shortfalls[Shortfall::Late as usize] += owed;
+        }
+        // What has been delivered cannot be taken back for a run.
+        if !stock.taken_by.is_empty() {
+            let most = self.accounts[id].owed.clone() + stock.demand[period];
+            self.programme.at_most(&format!("delivered_{name}"), owed, most);
+        }
+        owed.into()
+    }
+
+    /// Assembly takes recycled units that are there by then. Those that it leaves are part of the stock.
+    fn count_recycled(&mut self, id: StockId, entering: Sum, assembled: Sum) {
+        let (network, stock) = (self.network, &self.network.stocks[id]);
+        if network.min_recycled_share == 0.0 || stock.share == Share::Uncounted {
+            return;
+        }
+        let [used_name, left_name, made, taken, held] =
+            ["recycled_parts", "recycled_left", "recycled_made", "recycled_taken", "recycled_held"]
+                .map(|role| self.stock_name(role, id));
+        let account = &mut self.accounts[id];
+        let there = std::mem::take(&mut account.recycled_held) + entering + stock.sure_recycled(self.period);
+        let used = self.programme.real(&used_name, f64::INFINITY);
+        if self.period + 1 < network.periods {
+            account.recycled_held += self.programme.real(&left_name, f64::INFINITY);
+            self.programme.at_least(&held, account.held.clone(), account.recycled_held.clone());
+        }
+        self.programme.at_least(&made, there, used + account.recycled_held.clone());
+        self.programme.at_least(&taken, assembled.clone(), used);
+        account.all_recycled += used;
+        account.all_assembled += assembled;
     }
 }

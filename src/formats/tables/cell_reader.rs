@@ -45,10 +45,14 @@ impl CellReader {
             (_, Raw::Text(text)) if field.varies && text == BY_PERIOD => Ok(Datum::ByPeriod),
             (_, Raw::Date(_)) if field.key == "start_date" => Ok(Datum::Text(shown)),
             (_, Raw::Date(_)) => self.read(field, Some(&Raw::Unusable("a date".into())), setting),
-            (Kind::Label | Kind::Name | Kind::Reference(_), Raw::Unusable(_)) => {
-                Err(format!("The cell holds {shown}. Format it as text, and type the name again."))
-            }
-            (Kind::Label | Kind::Name | Kind::Reference(_), _) => Ok(Datum::Text(shown)),
+            (
+                Kind::Label | Kind::Name | Kind::Reference(_) | Kind::Date | Kind::Dates | Kind::Weekdays,
+                Raw::Unusable(_),
+            ) => Err(format!("The cell holds {shown}. Format it as text, and type the name again.")),
+            (
+                Kind::Label | Kind::Name | Kind::Reference(_) | Kind::Date | Kind::Dates | Kind::Weekdays,
+                _,
+            ) => Ok(Datum::Text(shown)),
             (Kind::Choice(choices), _) => choice(choices, &shown)
                 .map(|choice| Datum::Text(choice.into()))
                 .or_else(|| in_words(field, &shown))

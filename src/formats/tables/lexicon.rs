@@ -75,7 +75,7 @@ pub fn heading(column: &Attribute, currency: &str) -> String {
 /// The table whose rows a field names.
 pub fn named_table(table: Table, field: &Attribute) -> Option<Table> {
     match field.kind {
-        Kind::Reference(other) => Some(other),
+        Kind::Reference(tables) => Some(tables[0]),
         Kind::Name => Table::LISTS.into_iter().find(|other| other.row_noun() == field.key).or(Some(table)),
         _ => None,
     }

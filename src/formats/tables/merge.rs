@@ -119,7 +119,7 @@ impl Layout<'_> {
         dialogue: &mut Dialogue,
     ) {
         for (index, field) in self.lexicon.fields.iter().enumerate() {
-            let Kind::Reference(other) = field.kind else { continue };
+            let Kind::Reference(&[other, ..]) = field.kind else { continue };
             let is_unknown =
                 |entry: &Entry| !entry.text(index).is_empty() && !self.known[index].has(entry.text(index));
             let mut seen = HashSet::new();

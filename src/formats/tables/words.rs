@@ -259,6 +259,9 @@ pub fn sheet_names(table: Table) -> &'static str {
         Table::Products => "product,finished,model",
         Table::Bill => "bom,bill,structure,stückliste",
         Table::Builds => "build",
+        Table::Steps => "step",
+        Table::Substitutes => "substitut",
+        Table::OpenOrders => "placed",
     }
 }
 

@@ -104,7 +104,7 @@ impl Lots<'_> {
     fn place(&self, row: &Row) -> &str {
         match row.id {
             Subject::Lot(Activity::Purchase(offer)) => self.network.seller(offer),
-            Subject::Lot(Activity::Run(run)) => self.network.resource_name(self.network.runs[run].resource()),
+            Subject::Lot(Activity::Run(run)) => self.network.place(run),
             Subject::Fee(supplier) => self.network.supplier_name(supplier),
             Subject::Stage(name) => name,
         }
@@ -151,7 +151,7 @@ impl Lots<'_> {
             (Column::Co2, _) => Entry::Number(row.co2, usize::from(objectives.co2 < 1e4)),
             (Column::New | Column::Recycled, Subject::Lot(Activity::Run(run))) => {
                 let [new, recycled] = self.plan.lots().by_material(network, row.period, run);
-                Entry::whole(if column == Column::New { new } else { recycled } as f64)
+                Entry::whole(if column == Column::New { new } else { recycled })
             }
             (_, Subject::Lot(Activity::Purchase(id))) => {
                 let (offer, terms) = (&network.offers[id], &network.terms[(row.period, id)]);

@@ -24,6 +24,8 @@ pub struct Clock {
     pub most_work: Option<u64>,
     /// Or once [`Self::operations`] has come to this.
     pub most_operations: u64,
+    /// Or at once.
+    pub is_stopped: bool,
     pub nodes: u64,
     pub pivots: u64,
     next_pause: u64,
@@ -39,6 +41,7 @@ impl Clock {
             work: 0,
             most_work: None,
             most_operations: u64::MAX,
+            is_stopped: false,
             nodes: 0,
             pivots: 0,
             next_pause: 0,
@@ -56,7 +59,8 @@ impl Clock {
     }
 
     pub fn check(&mut self) -> Result<(), OutOfTime> {
-        let is_spent = [self.last_work, self.most_work].into_iter().flatten().any(|last| self.work >= last)
+        let is_spent = self.is_stopped
+            || [self.last_work, self.most_work].into_iter().flatten().any(|last| self.work >= last)
             || self.operations() >= self.most_operations;
         self.has_passed_deadline |= !is_spent && self.deadline.is_past();
         if is_spent || self.has_passed_deadline { Err(OutOfTime) } else { Ok(()) }

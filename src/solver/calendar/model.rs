@@ -1,8 +1,10 @@
 //! A calendar as a mixed-integer programme. [`super::formulate`] writes it; this is what it is made of.
 
 use super::lp::{Lists, Lp, Row};
+use super::scope::Scope;
 use crate::fuzzy::Objectives;
 use crate::network::{Network, OfferId, PerPeriod, RecipeId, ResourceId, StockId};
+use crate::plan::Shortfalls;
 use crate::scenario::Material;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
@@ -15,14 +17,15 @@ pub const NO_ITEM: u32 = u32::MAX;
 pub enum Role {
     /// 1 if a lot is used.
     Switch,
-    /// 1 if a supplier's fee is paid.
+    /// 1 if what lots share is paid: a supplier's fee, or a family's set-up.
     Fee,
     Run,
-    /// Of several units each, and of one.
+    /// Packs or batches of several units each.
     Packs,
     Purchase,
+    /// A stock, what it owes or is under its minimum, or overtime.
     Stock,
-    /// A component's recycled parts that count towards the share.
+    /// A component's recycled parts that count towards the share, or that are left to count later.
     Counted,
     /// By how much a rule is broken. It is zero in a plan, and lets a search pass through what is not one.
     Breach(Breach),
@@ -32,7 +35,7 @@ pub enum Role {
 pub enum Breach {
     Capacity(ResourceId),
     Stock(StockId),
-    /// A cap on cost or CO₂, or the recycled share.
+    /// A cap on cost, CO₂ or a shortfall, the recycled share, or a minimum order value.
     Limit,
 }
 
@@ -53,8 +56,18 @@ pub struct Variable {
 pub struct Determines {
     /// A stock, or the recycled parts that count.
     pub variable: Option<u32>,
-    /// What makes up for a stock below its least, or for a sum past its limit: products owed, or a breach.
-    pub otherwise: Option<u32>,
+    /// What makes up for a stock below its least, or for a sum past its limit, as far as the rules allow.
+    pub allowance: Option<u32>,
+    /// What makes up for the rest.
+    pub breach: Option<u32>,
+}
+
+/// One period of a stock that may owe its demand while it keeps units for later runs.
+#[derive(Clone, Copy)]
+pub struct Backlog {
+    pub balance_row: usize,
+    pub owed: u32,
+    pub demand: f64,
 }
 
 /// A lot's place in a plan, with its period.
@@ -83,8 +96,13 @@ pub struct Item {
     pub pieces: Vec<Vec<Piece>>,
     /// Of its finished units.
     pub stock: Vec<u32>,
-    /// Products owed, or parts that a breach brings. Empty if there can be none.
-    pub shortfall: Vec<u32>,
+    /// What it owes, and the parts that a breach brings. Each is empty if there can be none.
+    pub owed: Vec<u32>,
+    pub from_nowhere: Vec<u32>,
+    /// By how much it is under its minimum, in the periods in which it may be.
+    pub under: Vec<Option<u32>>,
+    /// Empty unless runs take from what it may owe.
+    pub backlogs: Vec<Backlog>,
     /// Its materials that can be had, and by period the variable of each.
     pub materials: Vec<StockId>,
     pub material: Vec<Vec<u32>>,
@@ -95,12 +113,14 @@ pub struct Item {
 #[derive(Default)]
 pub struct Model {
     pub periods: usize,
+    pub scope: Scope,
     pub variables: Vec<Variable>,
     pub rows: Vec<Row>,
     pub determines: Vec<Determines>,
     pub rows_of: Lists,
     pub items: Vec<Item>,
-
+    /// The terms of each shortfall, in their order.
+    pub shortfalls: [Vec<(u32, f64)>; 2],
     /// How many items are of level 0, which come first. The others supply them.
     pub heads: usize,
     pub offers: PerPeriod<OfferId, Lot>,
@@ -152,11 +172,24 @@ impl Model {
         point
     }
 
+    pub fn shortfalls_of(&self, values: &[f64]) -> Shortfalls {
+        let sum = |terms: &Vec<(u32, f64)>| terms.iter().map(|term| term.1 * values[term.0 as usize]).sum();
+        let [late, under_minimum] = self.shortfalls.each_ref().map(sum);
+        Shortfalls { late, under_minimum }
+    }
+
+    /// No solution has less. Only scrap can take cost below zero.
+    pub fn floor(&self) -> Objectives {
+        let gains =
+            self.variables.iter().map(|variable| if variable.cost < 0.0 { variable.range.high } else { 0.0 });
+        Objectives { cost: self.objectives(gains, 0.0).cost, ..Objectives::default() }
+    }
+
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
         self.items.iter().flat_map(|item| item.pieces.iter().flatten())
     }
 
-    /// The pieces of a period that fill a stock, each with the good units of one of its own and what they count as.
+    /// The pieces that fill a stock in a period, each with the good units of one of its own and what they count as.
     pub fn inflows<'a>(
         &'a self,
         network: &'a Network,
@@ -171,7 +204,8 @@ impl Model {
         });
         let made = stock.filled_by.iter().flat_map(move |&(run, units)| {
             let piece = move |&recipe: &RecipeId| {
-                Some((self.piece(network, period, recipe)?, units, network.recipes[recipe].material))
+                let piece = self.piece(network, period.checked_sub(network.runs[run].delay)?, recipe)?;
+                Some((piece, piece.pack * units, network.recipes[recipe].material))
             };
             network.runs[run].recipes.iter().filter_map(piece)
         });

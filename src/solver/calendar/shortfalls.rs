@@ -5,10 +5,11 @@ use super::formulate::formulate;
 use super::lp::{Ending, Lp};
 use super::mip::Mip;
 use super::model::{Breach, Model, Role};
+use super::scope::Scope;
 use super::solution::{Lots, Solution};
 use crate::network::{ItemId, Network, ResourceId};
 use crate::plan::Plan;
-use crate::solver::{Deadline, NO_CAPS};
+use crate::solver::Deadline;
 
 /// Parts from nowhere would make up for any machine, so they count for this many times more.
 const WEIGHT_OF_PARTS: f64 = 100.0;
@@ -47,7 +48,7 @@ fn programme(model: &Model) -> Lp {
 
 /// What lacks even if lots may be fractions and pay a part of their set-ups, so that none of it comes from rounding.
 pub async fn relaxed_lacks(network: &Network, deadline: Deadline) -> Vec<Lack> {
-    let model = formulate(network, &NO_CAPS, true);
+    let model = formulate(network, Scope { overloads: true, ..Scope::default() });
     let mut lp = programme(&model);
     if !matches!(Clock::until(deadline).solve(&mut lp, f64::INFINITY).await, Ok(Ending::Optimal)) {
         return Vec::new();
@@ -65,7 +66,7 @@ pub async fn relaxed_lacks(network: &Network, deadline: Deadline) -> Vec<Lack> {
 
 /// The plan is not valid for `network`. Its statement shows where it falls short, and that is as late as it can be.
 pub async fn nearest_plan(network: &Network, deadline: Deadline) -> Option<Plan> {
-    let model = formulate(network, &NO_CAPS, true);
+    let model = formulate(network, Scope { overloads: true, ..Scope::default() });
     let mut mip = Mip::new(programme(&model), &model, (0..model.variables.len() as u32).collect(), 1e-7);
     let clock = &mut Clock::until(deadline);
     let is_whole = mip.dive(clock).await.ok()? && mip.round_lots(clock, f64::INFINITY).await.ok()?;

@@ -1,8 +1,8 @@
 //! Lots with all that follows from them. A solution is a plan if its lots are whole and it has no breaches.
 
-use super::model::{Model, Role, Slot};
+use super::model::{Backlog, Model, Role, Slot};
 use crate::fuzzy::Objectives;
-use crate::network::Network;
+use crate::network::{Network, units_in};
 use crate::plan::Plan;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF};
 
@@ -52,12 +52,15 @@ impl Solution {
                 if let Some(switch) = piece.switch {
                     values[switch as usize] = f64::from(units > 0.0);
                 }
-                if let (Slot::Purchase(lot), true) = (piece.slot, units > 0.0) {
+                if let Slot::Purchase(lot) = piece.slot {
                     lead_time = lead_time.max(model.offers[lot].days(units));
-                    piece.fee.into_iter().for_each(|fee| values[fee as usize] = 1.0);
+                }
+                if let Some(fee) = piece.fee.filter(|_| units > 0.0) {
+                    values[fee as usize] = 1.0;
                 }
             }
         }
+        model.items.iter().for_each(|item| owe(model, &item.backlogs, &mut values));
         for (row, determines) in model.rows.iter().zip(&model.determines) {
             let (mut sum, mut at) = (0.0, 0);
             while at < row.terms.len() {
@@ -65,7 +68,7 @@ impl Solution {
                 at += 1;
             }
             let over = sum - row.range.high;
-            let lacking =
+            let mut lacking =
                 match determines.variable.map(|index| (index as usize, &model.variables[index as usize])) {
                     Some((counted, variable)) if variable.role == Role::Counted => {
                         values[counted] -= over.max(0.0);
@@ -79,14 +82,19 @@ impl Solution {
                     }
                     None => over.max(row.range.low - sum),
                 };
-            if lacking
-                > if lots == Lots::Whole { UNIT_ROUND_OFF } else { 10.0 * LEFT_OVER }
-                    + SUM_ROUND_OFF * sum.abs()
+            // The simplex method uses the rules' tolerance on each term.
+            let left_over = 10.0 * LEFT_OVER + SLACK * row.terms.len() as f64;
+            let round_off =
+                if lots == Lots::Whole { UNIT_ROUND_OFF } else { left_over } + SUM_ROUND_OFF * sum.abs();
+            if let Some(index) =
+                determines.allowance.filter(|_| lacking > round_off).map(|index| index as usize)
             {
-                let otherwise = determines
-                    .otherwise
-                    .filter(|&index| lacking <= model.variables[index as usize].range.high + SLACK)?;
-                values[otherwise as usize] = lacking;
+                let allowed = lacking.min(model.variables[index].range.high - values[index]);
+                (values[index], lacking) = (values[index] + allowed, lacking - allowed);
+            }
+            if lacking > round_off {
+                let is_enough = |&index: &u32| lacking <= model.variables[index as usize].range.high + SLACK;
+                values[determines.breach.filter(is_enough)? as usize] = lacking;
             }
         }
         let mut solution =
@@ -107,8 +115,8 @@ impl Solution {
                 Slot::Purchase(lot) => plan.purchases[lot],
                 Slot::Run(lot) => plan.runs[lot],
             };
-            let extra = units as f64 / piece.pack - piece.base;
-            if units > 0 && model.variables[piece.extra as usize].range.contains(extra) {
+            let extra = (units / piece.pack).round() - piece.base;
+            if units > 0.0 && model.variables[piece.extra as usize].range.contains(extra) {
                 values[piece.extra as usize] = extra;
                 piece.switch.into_iter().for_each(|switch| values[switch as usize] = 1.0);
             }
@@ -122,8 +130,28 @@ impl Solution {
             *match piece.slot {
                 Slot::Purchase(lot) => &mut plan.purchases[lot],
                 Slot::Run(lot) => &mut plan.runs[lot],
-            } += (piece.pack * piece.units(&self.values) + LEFT_OVER) as u64;
+            } += match piece.units(&self.values) {
+                packs if piece.pack.fract() == 0.0 => (piece.pack * packs + LEFT_OVER).floor(),
+                packs => units_in((packs + LEFT_OVER).floor(), piece.pack),
+            };
         }
         plan
+    }
+}
+
+/// Sets what a stock owes from its lots alone: all that later runs keep from being delivered.
+fn owe(model: &Model, backlogs: &[Backlog], values: &mut [f64]) {
+    let mut net = 0.0;
+    let of_period = |backlog: &Backlog| {
+        let row = &model.rows[backlog.balance_row];
+        net += row.terms.iter().map(|term| term.1 * values[term.0 as usize]).sum::<f64>() - row.range.high;
+        net
+    };
+    let nets: Vec<f64> = backlogs.iter().map(of_period).collect();
+    let mut still_owed = 0.0_f64;
+    for (backlog, net) in backlogs.iter().zip(nets).rev() {
+        let owed = still_owed.max(-net).min(model.variables[backlog.owed as usize].range.high);
+        values[backlog.owed as usize] = if owed > SLACK { owed } else { 0.0 };
+        still_owed = owed - backlog.demand;
     }
 }

@@ -7,7 +7,8 @@ use crate::plan::Plan;
 use crate::solver::calendar::bound::totals::least_of_totals;
 use crate::solver::calendar::formulate::formulate;
 use crate::solver::calendar::planes::Plane;
-use crate::solver::{Aim, Answer, NO_CAPS, Settings, Solver, Status};
+use crate::solver::calendar::scope::Scope;
+use crate::solver::{Aim, Answer, Settings, Solver, Status};
 use crate::task::finish;
 use crate::testing::{as_a_calendar, brute_force_calendar, plan_of, tiny_calendar, tiny_scenario_with_terms};
 use serde_json::json;
@@ -48,7 +49,7 @@ fn tiny_calendars_get_the_best_of_all_plans() {
         assert_proves(seed, &network, &Aim::Minimize(goal), all.iter().map(|of| of[goal]).reduce(f64::min));
         let weights = Plane { cost: 1.0, co2: 0.5, constant: 0.0 };
         let least = all.iter().map(|objectives| weights.at(objectives)).fold(f64::INFINITY, f64::min);
-        let by_totals = least_of_totals(&network, &formulate(&network, &NO_CAPS, false), weights);
+        let by_totals = least_of_totals(&network, &formulate(&network, Scope::default()), weights);
         assert!(by_totals <= least, "seed {seed}: {least} is under the bound {by_totals}");
         with_close_totals += usize::from(by_totals > least / 2.0);
         with_plan += usize::from(best.is_some());
@@ -130,7 +131,7 @@ fn lots_to_start_near_may_be_any_lots() {
     let mut with_plan = 0;
     for seed in 0..200 {
         let (network, rng) = (tiny_calendar(seed).1, &mut fastrand::Rng::with_seed(seed));
-        let mut units = || [0, 0, 1, 2, 5, u64::MAX][rng.usize(..6)];
+        let mut units = || [0.0, 0.0, 0.5, 1.0, 2.0, 5.0, 1e300][rng.usize(..7)];
         let near = Plan {
             purchases: PerPeriod::from_fn(network.periods, &network.offers, |_, _| units()),
             runs: PerPeriod::from_fn(
@@ -175,7 +176,10 @@ fn first_plan(network: &Network, near: Option<Plan>) -> Plan {
 #[test]
 fn netting_makes_a_peak_ahead_where_the_machine_is_full() {
     let plan = first_plan(&pumps([10, 10, 10, 10, 10, 110], [None; 6]), None);
-    assert_eq!(plan.runs.of(RecipeId::at(0)).copied().collect::<Vec<_>>(), [10, 10, 20, 40, 40, 40]);
+    assert_eq!(
+        plan.runs.of(RecipeId::at(0)).copied().collect::<Vec<_>>(),
+        [10, 10, 20, 40, 40, 40].map(f64::from)
+    );
 }
 
 #[test]
@@ -188,6 +192,6 @@ fn the_first_plan_keeps_the_lots_that_it_starts_near() {
         &[20, 20, 20, 20, 20, 0].map(|units| [units, 0, units]).concat(),
     );
     let after = first_plan(&network, Some(before));
-    assert!(after.runs.of(RecipeId::at(2)).eq(&[20, 20, 23, 20, 20, 30]));
-    assert!(after.purchases.values().eq(&[0, 20, 0, 25, 0, 20, 0, 20, 0, 20, 28, 0]));
+    assert!(after.runs.of(RecipeId::at(2)).eq(&[20, 20, 23, 20, 20, 30].map(f64::from)));
+    assert!(after.purchases.values().eq(&[0, 20, 0, 25, 0, 20, 0, 20, 0, 20, 28, 0].map(f64::from)));
 }

@@ -82,7 +82,7 @@ pub fn machine_rows(network: &Network) -> impl Iterator<Item = (f64, f64)> {
 }
 
 pub fn starts(network: &Network, plan: &Plan) -> f64 {
-    product(network).runs.iter().map(|&build| plan.run_units(network, 0, build)).sum::<u64>() as f64
+    product(network).runs.iter().map(|&build| plan.run_units(network, 0, build)).sum()
 }
 
 pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan {
@@ -90,7 +90,7 @@ pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan
     for (subproblem, column) in model.subproblems.iter().zip(columns) {
         let lot = |position: usize| {
             let lot = &subproblem.lots[position];
-            (lot.source, (lot.pack * column.units[position]) as u64)
+            (lot.source, (lot.pack * column.units[position]).floor())
         };
         for (offer, units) in subproblem.purchases().map(lot) {
             plan.purchases[(0, OfferId::at(offer))] = units;
@@ -99,9 +99,9 @@ pub fn to_plan(network: &Network, model: &Model, columns: &[Rc<Column>]) -> Plan
             continue;
         }
         for (run, units) in (0..subproblem.makers).map(lot) {
-            plan.set_run(network, 0, RunId::at(run), units, 0);
+            plan.set_run(network, 0, RunId::at(run), units, 0.0);
         }
-        let mut recycled_left = subproblem.material(&column.units)[Material::Recycled as usize] as u64;
+        let mut recycled_left = subproblem.material(&column.units)[Material::Recycled as usize].floor();
         for (run, units) in subproblem.recyclers.iter().copied().map(lot) {
             let recycled = units.min(recycled_left);
             recycled_left -= recycled;

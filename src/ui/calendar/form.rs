@@ -2,7 +2,7 @@
 
 use super::inputs::InputGrid;
 use crate::editor::Field;
-use crate::scenario::{Cell, Table, Value};
+use crate::scenario::{CALENDAR_FIELDS, Cell, Table, Value};
 use crate::ui::form::{self, TableEditor, order};
 use crate::ui::panel::PanelProps;
 use crate::ui::studies::choice;
@@ -11,16 +11,31 @@ use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
 /// In the order of the flow, from the customer back.
-const TABLES: [Table; 11] = {
+const TABLES: [Table; 14] = {
     use Table::*;
-    [Products, Bill, Components, Offers, Suppliers, Cores, Recoveries, Machines, Routes, Assemblers, Builds]
+    [
+        Products,
+        Bill,
+        Components,
+        Substitutes,
+        Offers,
+        Suppliers,
+        OpenOrders,
+        Cores,
+        Recoveries,
+        Machines,
+        Routes,
+        Assemblers,
+        Builds,
+        Steps,
+    ]
 };
 
 /// With any other that is given or is at fault, so that it can be mended.
 fn order_fields(workspace: &Workspace) -> Vec<&'static str> {
     let plant = &workspace.work.scenario.plant;
     let timing: &[&str] =
-        if plant.has_calendar() { &["periods", "period_days", "start_date"] } else { &["due_days"] };
+        if plant.has_calendar() { &CALENDAR_FIELDS } else { &["due_days", "production_days"] };
     let mut keys =
         [&["name", "currency"], timing, &["co2_cap_kg", "min_recycled_share", "whole_trucks"]].concat();
     for column in Table::Order.columns() {

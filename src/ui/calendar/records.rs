@@ -64,7 +64,7 @@ pub fn Records(Props { workspace, shown }: &Props) -> Html {
     let lots = page.iter().flat_map(|(_, record)| record).filter(|_| is_in_step(&workspace.work, shown));
     let (cells, planned) = lots
         .filter_map(|series| {
-            if let Role::Lot(lock) = series.role { Some((lock, series.values.clone())) } else { None }
+            if let Role::Lot(Some(lock)) = series.role { Some((lock, series.values.clone())) } else { None }
         })
         .unzip();
     let selection = use_selection(
@@ -84,7 +84,7 @@ pub fn Records(Props { workspace, shown }: &Props) -> Html {
         for series in record {
             let (class, position) = match series.role {
                 Role::Opening => ("opening", None),
-                Role::Lot(_) => ("lot", positions.next()),
+                Role::Lot(lock) => ("lot", lock.and_then(|_| positions.next())),
                 Role::Enters => ("enters", None),
                 Role::Leaves => ("leaves", None),
                 Role::Closing => ("closing", None),

@@ -2,19 +2,27 @@
 
 use crate::analysis::remarks;
 use crate::editor::{Action, Field};
-use crate::scenario::{Cell, Kind, Table, Value};
+use crate::scenario::{Cell, Kind, Plant, Table, Value};
 use crate::text;
 use crate::ui::widgets::select::Select;
 use crate::ui::widgets::text_field::{TextField, fault_note};
 use crate::ui::workspace::Workspace;
+use itertools::Itertools;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 /// Past this many names, a list that narrows as one types is quicker to use, and to draw.
 pub const MOST_IN_A_SELECT: usize = 30;
 
-pub fn list_id(table: Table) -> String {
-    format!("names-{}", table.key())
+pub fn list_id(tables: &[Table]) -> String {
+    tables.iter().fold("names".into(), |id, table| id + "-" + table.key())
+}
+
+/// Of the rows that a reference may name.
+pub fn names<'a>(plant: &'a Plant, tables: &'a [Table]) -> impl Iterator<Item = &'a str> {
+    tables.iter().flat_map(move |&table| {
+        (0..plant.rows(table).count()).map(move |row| plant.rows(table).get(row, 0).text())
+    })
 }
 
 /// What the cell means while it is blank.
@@ -50,12 +58,16 @@ pub fn cell(workspace: &Workspace, cell: Cell, label: String) -> Html {
             let other = (!words.contains(&blank.as_str())).then(|| blank.clone());
             other.into_iter().chain(words.iter().map(|&word| word.to_owned())).collect()
         }
-        Kind::Reference(table) if plant.rows(table).count() <= MOST_IN_A_SELECT => {
-            (0..plant.rows(table).count()).map(|row| plant.row_name(table, row)).collect()
+        Kind::Reference(tables) if names(plant, tables).nth(MOST_IN_A_SELECT).is_none() => {
+            let none = (!cell.described().is_required()).then(|| blank.clone());
+            none.into_iter().chain(names(plant, tables).unique().map(String::from)).collect()
         }
         _ => {
-            let list =
-                if let Kind::Reference(table) = kind { Some(AttrValue::from(list_id(table))) } else { None };
+            let list = if let Kind::Reference(tables) = kind {
+                Some(AttrValue::from(list_id(tables)))
+            } else {
+                None
+            };
             let placeholder = Some(AttrValue::from(placeholder(workspace, cell)));
             let remark = remarks::on(plant, cell).map(AttrValue::from);
             return html! { <TextField {onedit} {field} {label} {text} {fault} {list} {placeholder} {remark} is_number={kind.unit().is_some()} /> };
@@ -66,7 +78,10 @@ pub fn cell(workspace: &Workspace, cell: Cell, label: String) -> Html {
         options.push(text);
         options.len() - 1
     });
-    let (names, (fault_id, note)) = (options.clone(), fault_note(field, &fault));
+    let (mut names, (fault_id, note)) = (options.clone(), fault_note(field, &fault));
+    if matches!(kind, Kind::Reference(_)) && !cell.described().is_required() {
+        names[0].clear();
+    }
     let onchoose = onedit.reform(move |index: usize| Action::Enter(vec![(field, names[index].clone())]));
     html! { <><Select id={field.path()} {label} {options} {chosen} {onchoose} {fault_id} />{note}</> }
 }

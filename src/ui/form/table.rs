@@ -12,6 +12,7 @@ use crate::ui::view::{Pane, View};
 use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::widgets::pager::{Key, use_pager};
 use crate::ui::{browser, import};
+use itertools::Itertools;
 use std::rc::Rc;
 use std::sync::Arc;
 use yew::prelude::*;
@@ -38,12 +39,21 @@ fn help(table: Table) -> &'static str {
         }
         Table::Assemblers => "Assemblers turn parts into products. The capacity counts products started.",
         Table::Products => "What you sell. With a late cost, a product may be owed until a later period.",
-        Table::Bill => "The parts in one of each product.",
-        Table::Builds => "Which product runs on which assembler. A product with no row runs on all of them.",
+        Table::Bill => {
+            "The parts in one of each product. A component with parts of its own is a sub-assembly."
+        }
+        Table::Builds => {
+            "Where each product and sub-assembly is built. One with no row is built on every assembler."
+        }
         Table::Cores => {
             "Used products that come back. The costs, CO₂ and capacity are those of tearing down."
         }
         Table::Recoveries => "The good recycled material that one core gives, on average.",
+        Table::Steps => {
+            "Further work on every run that makes an item or tears it down, in this order. With no machine it is outside work."
+        }
+        Table::Substitutes => "Parts that may be used in the place of others.",
+        Table::OpenOrders => "What is already on order, by its due date. It is no part of the plan’s cost.",
     }
 }
 
@@ -155,8 +165,8 @@ pub fn TableEditor(Props { table, panel: PanelProps { workspace, revealed, on, .
                 {pager.pages()}
             </div>
             if matches!(table, Table::Offers | Table::Suppliers) { <Suppliers onedit={&workspace.onedit} plant={Shared(plant.clone())} /> }
-            for column in described {
-                if let Kind::Reference(other) = column.kind { <Names table={other} plant={Shared(plant.clone())} /> }
+            for tables in described.iter().map(|column| column.kind.tables()).filter(|tables| !tables.is_empty()).unique() {
+                <Names {tables} plant={Shared(plant.clone())} />
             }
         </>
     }
@@ -164,26 +174,23 @@ pub fn TableEditor(Props { table, panel: PanelProps { workspace, revealed, on, .
 
 #[derive(Properties)]
 struct NamesProps {
-    table: Table,
+    tables: &'static [Table],
     plant: Shared<Plant, Arc<Plant>>,
 }
 
 /// Thousands of options are drawn again only when a name has changed.
 impl PartialEq for NamesProps {
     fn eq(&self, other: &Self) -> bool {
-        let (own, others) = (self.plant.rows(self.table), other.plant.rows(other.table));
-        self.table == other.table
-            && own.count() == others.count()
-            && (0..own.count()).all(|row| own.get(row, 0) == others.get(row, 0))
+        self.tables == other.tables
+            && inputs::names(&self.plant, self.tables).eq(inputs::names(&other.plant, other.tables))
     }
 }
 
 #[component]
-fn Names(NamesProps { table, plant }: &NamesProps) -> Html {
-    let count = plant.rows(*table).count();
+fn Names(NamesProps { tables, plant }: &NamesProps) -> Html {
     html! {
-        if count > inputs::MOST_IN_A_SELECT {
-            <datalist id={inputs::list_id(*table)}>for row in 0..count { <option value={plant.row_name(*table, row)} /> }</datalist>
+        if inputs::names(plant, tables).nth(inputs::MOST_IN_A_SELECT).is_some() {
+            <datalist id={inputs::list_id(tables)}>for name in inputs::names(plant, tables) { <option value={name.to_owned()} /> }</datalist>
         }
     }
 }

@@ -62,7 +62,7 @@ pub fn Picture(Props { node, network, plan }: &Props) -> Html {
 fn bar(network: &Network, plan: &CheckedPlan, item: ItemId) -> Html {
     let (offers, on_hand, name) =
         (&network.items[item].offers, network.stock_of(item).on_hand(), network.item_name(item));
-    let bought = |offer| plan.lots().purchases[(0, offer)] as f64;
+    let bought = |offer| plan.lots().purchases[(0, offer)];
     let total = offers.iter().copied().map(bought).sum::<f64>() + on_hand;
     let piece = |name: &str, kind: &'static str, shade: usize, units: f64| {
         let is_narrow = units < LEAST_SHARE_LABELLED * total;

@@ -67,7 +67,7 @@ pub fn Overrides(workspace: &Workspace) -> Html {
     });
     let planned = |cell: Cell| {
         let Shown { network, plan, .. } = state.current()?;
-        Some(plan.lots().units(network, 0, network.locked_by(cell)?) as f64)
+        Some(plan.lots().units(network, 0, network.locked_by(cell)?))
     };
     let pager = use_pager(lots.len(), 3, 0, &|row, column| match column {
         0 => Key::Text(&lots[row].1),

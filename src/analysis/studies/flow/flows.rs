@@ -77,7 +77,7 @@ impl Flows {
                 .filter(move |&id| network.runs[id].stage == stage)
                 .filter(|&id| run[id].units > 0.0)
         };
-        let place = |id: RunId| network.resource_name(network.runs[id].resource());
+        let place = |id: RunId| network.place(id);
         let named = |id: RunId| network.given_name(network.items[network.runs[id].item].origin);
         let supplier = namer(
             0,
@@ -126,7 +126,7 @@ impl Flows {
                 }
                 let supplied = network.stocks[intake].on_hand() + total(intake, |balance| balance.entering);
                 for &(recipe, _) in &network.stocks[intake].taken_by {
-                    let units = plan.lots().runs.of(recipe).sum::<u64>() as f64;
+                    let units = plan.lots().runs.of(recipe).sum::<f64>();
                     let to = machine(place(network.recipes[recipe].run));
                     flows.add(&from, &to, ink, good / supplied * units);
                 }

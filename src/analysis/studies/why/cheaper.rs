@@ -35,7 +35,7 @@ pub fn cheaper_offers(
         let Some(&instead) = purchases_of[item].iter().min_by(dearest) else { continue };
         for &offer in network.items[item].offers.iter().filter(|&&offer| offer != instead.id) {
             let (period, least) = (instead.period, network.terms[(instead.period, offer)].least_units());
-            let units = plan.lots().purchases[(period, offer)] as f64;
+            let units = plan.lots().purchases[(period, offer)];
             let line = Purchase::purchase(network, period, offer, units.max(least));
             if line.unit_cost >= instead.unit_cost {
                 continue;

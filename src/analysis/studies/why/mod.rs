@@ -85,8 +85,7 @@ impl Trial {
                 }
                 // A commitment holds in every period that is not locked, so the others are locked as planned.
                 let planned = base.lots().purchases.of(offer).enumerate();
-                let locks =
-                    planned.map(|(other, &units)| (other != period).then_some(units as f64)).collect();
+                let locks = planned.map(|(other, &units)| (other != period).then_some(units)).collect();
                 let [committed, minimum, lock] =
                     ["committed", "min_units", "locked_units"].map(|key| offer.origin().cell(key));
                 Edit::All(vec![
@@ -103,7 +102,7 @@ impl Trial {
     /// What the new plan buys, if the change is a purchase.
     pub fn units(&self) -> Option<f64> {
         let Change::Buy { offer, period, .. } = self.change else { return None };
-        Some(self.outcome.plan()?.lots().purchases[(period, offer)] as f64)
+        Some(self.outcome.plan()?.lots().purchases[(period, offer)])
     }
 
     fn edit(&self, network: &Network) -> Edit {

@@ -72,7 +72,11 @@ fn in_period<Id>(lines: &[Line<Id>], period: usize) -> &[Line<Id>] {
 fn bearing_on(network: &Network, id: ItemId) -> Vec<Origin> {
     let item = &network.items[id];
     let offers = item.offers.iter().map(|offer| offer.origin());
-    let resources = item.runs.iter().map(|&run| network.resources[network.runs[run].resource()].origin);
+    let resources = item
+        .runs
+        .iter()
+        .flat_map(|&run| &network.runs[run].loads)
+        .map(|load| network.resources[load.resource].origin);
     let cores = network.sources_of(id).map(|source| network.items[source.0].origin);
     offers
         .chain(resources)
@@ -116,7 +120,7 @@ impl Finder<'_> {
         };
         // Whole trucks make deliveries grow in jumps.
         let nearly = if order.whole_trucks() { 1.0 - EASING } else { NEARLY };
-        if order.due_days.is_some_and(|due| objectives.lead_time >= nearly * due) {
+        if order.due_days.is_some() && objectives.lead_time >= nearly * network.due_days[0] {
             note("due_days", Direction::Up, "The last delivery only just makes the due date");
         }
         if objectives.co2 >= NEARLY * network.co2_cap {

@@ -21,14 +21,16 @@ pub(super) fn can_arrive(network: &Network, offer: OfferId, period: usize) -> bo
 fn unused(network: &Network, plan: &CheckedPlan, component: Option<usize>) -> Vec<(OfferId, usize)> {
     let (bought, mut unused) = (&plan.lots().purchases, Vec::new());
     for offers in asked_items(network, component).map(|item| &network.items[item].offers) {
-        let totals: Vec<u64> = (0..network.periods)
+        let totals: Vec<f64> = (0..network.periods)
             .map(|period| offers.iter().map(|&offer| bought[(period, offer)]).sum())
             .collect();
-        for &offer in offers.iter().filter(|&&offer| bought.of(offer).all(|&units| units == 0)) {
+        for &offer in offers.iter().filter(|&&offer| bought.of(offer).all(|&units| units == 0.0)) {
             let free = (0..network.periods)
                 .rev()
                 .filter(|&period| network.terms[(period, offer)].locked_units.is_none());
-            let best = free.max_by_key(|&period| (can_arrive(network, offer, period), totals[period]));
+            let is_open = |period: usize| can_arrive(network, offer, period);
+            let best =
+                free.max_by(|&a, &b| is_open(a).cmp(&is_open(b)).then(totals[a].total_cmp(&totals[b])));
             unused.extend(best.map(|period| (offer, period)));
         }
     }

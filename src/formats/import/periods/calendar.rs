@@ -8,7 +8,7 @@ use super::timeline::{Timeline, When, after};
 use crate::formats::dialogue::{Dialogue, Question, topic};
 use crate::formats::grid::Raw;
 use crate::formats::number;
-use crate::scenario::{self, Cell, Kind, Order, Plant, Unit, Value, start_date};
+use crate::scenario::{self, Cell, Kind, Order, Plant, Unit, Value, read_date};
 use crate::text::{self, quoted};
 use time::{Date, Duration};
 
@@ -71,7 +71,7 @@ impl Stated {
         (dialogue.causes.len() == causes).then(|| Self {
             periods: periods.or(order.periods),
             period_days: period_days.or(order.period_days),
-            start: start.or(start_date(&order.start_date)),
+            start: start.or(read_date(&order.start_date)),
         })
     }
 }
@@ -81,7 +81,7 @@ impl Calendar {
         // A number of periods past all limits is refused later, and must take no memory now.
         let periods = order.periods.filter(|&periods| periods >= 1.0)?.min(1000.0) as usize;
         let period_days = order.period_days.filter(|&days| days > 0.0)?;
-        Some(Self { periods, period_days, start: start_date(&order.start_date), first_number: None })
+        Some(Self { periods, period_days, start: read_date(&order.start_date), first_number: None })
     }
 
     /// In periods from the start.

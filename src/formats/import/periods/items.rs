@@ -7,7 +7,7 @@ use super::words as said;
 use crate::formats::grid::Raw;
 use crate::formats::tables::KnownNames;
 use crate::formats::tables::words::{self, mentions};
-use crate::scenario::{Cell, Kind, Material, Plant, Table, Value};
+use crate::scenario::{Cell, Material, Plant, Table, Value};
 use crate::text::quoted;
 use std::collections::HashMap;
 
@@ -34,7 +34,7 @@ impl Rows {
         }
         let whole_key = |row| (plant.row_key(table, row).into_iter().map(String::from).collect(), row);
         let by_whole_key = (0..plant.rows(table).count()).map(whole_key).collect();
-        let named = if let Kind::Reference(other) = table.columns()[0].kind { other } else { table };
+        let named = table.columns()[0].kind.tables().first().copied().unwrap_or(table);
         Self { table, known: KnownNames::of(plant, named), by_key, by_whole_key }
     }
 

@@ -3,10 +3,11 @@
 //! What is needed in a run of periods comes from the stock before it, or from its lots. A lot that is used
 //! covers at most the need from its own period on, so it may be counted as that much times its switch.
 
-use crate::network::{ItemId, Network, StockId};
+use crate::network::{ItemId, Network, Stage, StockId};
 use crate::solver::calendar::lp::Row;
 use crate::solver::calendar::model::{Model, Piece, Slot};
 use crate::solver::range::Range;
+use std::collections::BTreeMap;
 
 /// The longest run of periods that is looked at. Longer ones add little, and make long rows.
 const LONGEST_RUN: usize = 14;
@@ -37,9 +38,23 @@ pub struct Chain {
     before: Vec<Terms>,
     opening: f64,
     inflows: Vec<Vec<Inflow>>,
+    /// With what is under its minimum.
     owed: Vec<Terms>,
     needs: Vec<f64>,
     least: Vec<f64>,
+    /// The part of `least` that no plan falls under.
+    kept: Vec<f64>,
+}
+
+/// How a stock counts in a chain: each unit as `factor` of the chain's, which it has taken `lag` periods before.
+#[derive(Clone, Copy)]
+struct Link {
+    factor: f64,
+    lag: usize,
+}
+
+impl Link {
+    const OWN: Self = Self { factor: 1.0, lag: 0 };
 }
 
 /// Each piece comes with the good units of one of its own.
@@ -65,46 +80,70 @@ struct Context<'a, 'b> {
 impl Chain {
     fn new(periods: usize) -> Self {
         let (terms, zeros) = (vec![Terms::new(); periods], vec![0.0; periods]);
-        Self { before: terms.clone(), owed: terms, needs: zeros.clone(), least: zeros, ..Self::default() }
+        Self {
+            before: terms.clone(),
+            owed: terms,
+            needs: zeros.clone(),
+            least: zeros.clone(),
+            kept: zeros,
+            ..Self::default()
+        }
     }
 
-    /// With a stock, of which each unit is `factor` of the chain's. `variables` are its closing stocks.
+    /// With a stock. `closing` gives its variable for a period.
     fn add_stock(
         &mut self,
         network: &Network,
         id: StockId,
-        variables: impl Iterator<Item = u32>,
-        factor: f64,
+        closing: impl Fn(usize) -> u32,
+        Link { factor, lag }: Link,
     ) {
         let stock = &network.stocks[id];
-        self.opening += factor * stock.on_hand();
-        for (before, variable) in self.before[1..].iter_mut().zip(variables) {
-            before.push((variable, factor));
-        }
-        for period in 0..network.periods {
-            self.needs[period] += factor * (stock.demand[period] - stock.received(period));
-            self.least[period] += factor * stock.minimum[period];
+        for (period, own) in (lag..network.periods).enumerate() {
+            match own.checked_sub(1) {
+                Some(before) => self.before[period].push((closing(before), factor)),
+                None => self.opening += factor * stock.on_hand(),
+            }
+            self.needs[period] += factor * (stock.demand[own] - stock.received(own));
+            self.least[period] += factor * stock.minimum[own];
         }
     }
 
-    /// With an item's finished units, and all that is made of them.
-    fn add_echelon(&mut self, context: Context, id: ItemId, factor: f64) {
-        let Context { network, model, fixed } = context;
+    fn add_finished(&mut self, Context { network, model, .. }: Context, id: ItemId, link: Link) {
         let item = &model.items[id.index()];
-        self.add_stock(network, network.items[id].stock, item.stock.iter().copied(), factor);
-        if network.stock_of(id).late_cost.is_some() {
-            for (owed, &variable) in self.owed.iter_mut().zip(&item.shortfall) {
-                owed.push((variable, factor));
+        self.add_stock(network, network.items[id].stock, |period| item.stock[period], link);
+        for (period, own) in (link.lag..network.periods).enumerate() {
+            let lacking = item.owed.get(own).copied().into_iter().chain(item.under[own]);
+            self.owed[period].extend(lacking.map(|variable| (variable, link.factor)));
+            if item.under[own].is_none() {
+                self.kept[period] += link.factor * network.stock_of(id).minimum[own];
             }
         }
-        for (user, units) in network.users_of(id) {
-            let Some(values) = fixed(user.index()) else {
-                self.add_echelon(context, user, factor * units / network.best_yield(user));
-                continue;
-            };
-            for (need, pieces) in self.needs.iter_mut().zip(&model.items[user.index()].pieces) {
-                let runs = pieces.iter().filter(|piece| matches!(piece.slot, Slot::Run(_)));
-                *need += factor * units * runs.map(|piece| piece.units(values)).sum::<f64>();
+    }
+
+    /// With an item's finished units, and all that can only be built of them. A user that has other sources, or
+    /// whose builds take different times, may take none, and is left out.
+    fn add_echelon(&mut self, context: Context, id: ItemId, link: Link) {
+        let Context { network, model, fixed } = context;
+        // Users have lower ids, so an item is reached once, after all the ways to it are known.
+        let mut open = BTreeMap::from([((id, link.lag), link.factor)]);
+        while let Some(((id, lag), factor)) = open.pop_last() {
+            self.add_finished(context, id, Link { factor, lag });
+            for &(recipe, units) in &network.stock_of(id).taken_by {
+                let (run, user) = (network.recipes[recipe].run, network.run_of(recipe).item);
+                if let Some(values) = fixed(user.index()) {
+                    let starts = (lag..network.periods).map(|period| model.piece(network, period, recipe));
+                    for (need, piece) in self.needs.iter_mut().zip(starts) {
+                        *need += factor * units * piece.map_or(0.0, |piece| piece.pack * piece.units(values));
+                    }
+                } else if run == network.items[user].runs[0]
+                    && network.only_maker(user).is_some_and(|maker| maker.stage == Stage::Assembly)
+                    && let Some(delay) =
+                        network.common_delay(user).filter(|delay| lag + delay < network.periods)
+                {
+                    *open.entry((user, lag + delay)).or_insert(0.0) +=
+                        factor * units / network.best_yield(user);
+                }
             }
         }
     }
@@ -113,17 +152,20 @@ impl Chain {
     /// the items that are taken apart for it are stock of it too, and no inflow: that leaves what only buying can cover.
     fn filling(context: Context, id: ItemId, stocks: &[StockId], counts_sources: bool) -> Self {
         let Context { network, model, .. } = context;
-        let mut chain = Self::new(model.periods);
-        let is_material = stocks != [network.items[id].stock];
-        chain.add_echelon(context, id, if is_material { 1.0 / network.best_yield(id) } else { 1.0 });
-        let item = &model.items[id.index()];
-        for (position, &stock) in item.materials.iter().enumerate().filter(|_| is_material) {
-            chain.add_stock(network, stock, item.material.iter().map(|variables| variables[position]), 1.0);
+        let (mut chain, item) = (Self::new(model.periods), &model.items[id.index()]);
+        if stocks == [network.items[id].stock] {
+            chain.add_echelon(context, id, Link::OWN);
+        } else {
+            let lag = network.common_delay(id).unwrap_or_default();
+            chain.add_echelon(context, id, Link { factor: 1.0 / network.best_yield(id), lag });
+            for (position, &stock) in item.materials.iter().enumerate() {
+                chain.add_stock(network, stock, |period| item.material[period][position], Link::OWN);
+            }
         }
         let sources = stocks.iter().flat_map(|&stock| network.recoveries(&network.stocks[stock]));
-        for (source, units) in sources.filter(|_| counts_sources) {
-            let variables = model.items[source.index()].stock.iter().copied();
-            chain.add_stock(network, network.items[source].stock, variables, units);
+        for (source, factor) in sources.filter(|_| counts_sources) {
+            let closing = |period: usize| model.items[source.index()].stock[period];
+            chain.add_stock(network, network.items[source].stock, closing, Link { factor, lag: 0 });
         }
         for period in 0..model.periods {
             let pieces = stocks.iter().flat_map(|&stock| model.inflows(network, period, stock));
@@ -139,13 +181,14 @@ impl Chain {
     /// Backwards in time: what comes in is taken apart, or is in stock afterwards.
     fn emptying(Context { network, model, .. }: Context, id: ItemId) -> Self {
         let item = &model.items[id.index()];
+        let is_run = |piece: &&Piece| matches!(piece.slot, Slot::Run(_));
         Self {
             before: item.stock.iter().rev().map(|&stock| vec![(stock, 1.0)]).collect(),
             inflows: item
                 .pieces
                 .iter()
                 .rev()
-                .map(|pieces| inflows(pieces.iter().map(|piece| (piece, 1.0))))
+                .map(|pieces| inflows(pieces.iter().filter(is_run).map(|piece| (piece, piece.pack))))
                 .collect(),
             needs: (0..model.periods).rev().map(|period| network.stock_of(id).sure(period)).collect(),
             ..Self::new(model.periods)
@@ -165,7 +208,7 @@ impl Chain {
             })
             .collect();
         for first in firsts {
-            let sure = if first == 0 { self.opening } else { self.least[first - 1] };
+            let sure = if first == 0 { self.opening } else { self.kept[first - 1] };
             let mut held = value(&self.before[first]) + if first == 0 { self.opening } else { 0.0 };
             // For each period of the run, what the periods before it are sure to have covered.
             let (mut covered, mut sum, mut best) = (vec![sure], 0.0, None);
@@ -222,10 +265,17 @@ impl Separator {
                 chains.push((Chain::emptying(context, id), true));
                 continue;
             }
-            for stocks in [&[item.stock][..], &item.materials].into_iter().filter(|stocks| !stocks.is_empty())
-            {
+            let is_only_machined =
+                network.only_maker(id).is_some_and(|maker| maker.stage == Stage::Machining);
+            let materials =
+                (is_only_machined && network.common_delay(id).is_some()).then_some(&item.materials[..]);
+            for stocks in [&[item.stock][..]].into_iter().chain(materials) {
                 chains.push((Chain::filling(context, id, stocks, false), false));
-                if stocks.iter().any(|&stock| network.recoveries(&network.stocks[stock]).next().is_some()) {
+                let mut sources = stocks.iter().flat_map(|&stock| network.recoveries(&network.stocks[stock]));
+                // Cores that are bought, or are on the bench, are in no stock that the chain counts.
+                let is_all_in_stock =
+                    |(core, _)| network.is_only_returned(core) && network.common_delay(core) == Some(0);
+                if sources.clone().next().is_some() && sources.all(is_all_in_stock) {
                     chains.push((Chain::filling(context, id, stocks, true), false));
                 }
             }

@@ -58,7 +58,8 @@ pub struct Relaxation<'a> {
     separator: Option<Separator>,
     /// From the quickest.
     bands: Vec<Band>,
-    /// No solution has more.
+    /// No solution has less, and none has more.
+    pub floor: Objectives,
     pub far: Objectives,
     /// What the programme is set to.
     setting: Option<Setting>,
@@ -70,7 +71,10 @@ pub struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     pub fn new(network: &'a Network, model: &'a Model, target: &Target) -> Self {
-        let most = model.variables.iter().map(|variable| variable.range.high);
+        let most = model
+            .variables
+            .iter()
+            .map(|variable| if variable.cost < 0.0 { 0.0 } else { variable.range.high });
         let mut far = model.objectives(most, model.lead_times_around(target.caps.lead_time).0);
         (far.cost, far.co2) = ((far.cost + 1.0).min(target.caps.cost), (far.co2 + 1.0).min(target.caps.co2));
         let bands = vec![Band {
@@ -84,6 +88,7 @@ impl<'a> Relaxation<'a> {
             lp: model.lp(),
             separator: None,
             bands,
+            floor: model.floor(),
             far,
             setting: None,
             unfinished: None,
@@ -228,7 +233,7 @@ impl<'a> Relaxation<'a> {
     fn promise(&self, target: &Target, band: usize, lead_time: f64, loss: f64) -> (f64, Objectives) {
         let mut planes = self.planes(band);
         planes.iter_mut().for_each(|plane| plane.constant *= 1.0 + loss);
-        let corner = Objectives { lead_time, ..Objectives::default() };
+        let corner = Objectives { lead_time, ..self.floor };
         // Caps are rows of the relaxation, so a loss cannot take a plan past them.
         let far =
             Objectives { cost: self.far.cost * (1.0 + loss), co2: self.far.co2 * (1.0 + loss), ..self.far };

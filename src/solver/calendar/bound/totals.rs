@@ -1,9 +1,11 @@
 //! A bound from the calendar's totals, for the time until a large relaxation is solved. Each item must bring its
 //! net need of all periods, and takes it from its cheapest lots, whatever their period.
 
-use crate::network::{ItemId, Network, TOLERANCE};
+use crate::network::{ItemId, Network, Stage, TOLERANCE};
+use crate::plan::Shortfall;
 use crate::solver::calendar::model::{Model, Piece, Slot};
 use crate::solver::calendar::planes::Plane;
+use itertools::Itertools;
 
 /// Each stock may be short by the rules' tolerance, and a sum has its round-off.
 const GIVE: f64 = 100.0 * TOLERANCE;
@@ -27,32 +29,61 @@ pub fn least_of_totals(network: &Network, model: &Model, weights: Plane) -> f64 
             .filter_map(|tiers| tiers.iter().map(|tier| tier.1).reduce(best))
             .collect()
     };
-    let mut least = 0.0;
+    let mut least = weights.cost * model.floor().cost;
+    // Of the builds of each item.
     let mut starts = network.items.map(|_| 0.0);
     // Taking an item apart is charged to what it gives, alike for each unit.
     let mut recovery_prices = network.items.map(|_| 0.0);
     for (id, item) in network.items.iter() {
-        let (stock, runs) = (network.stock_of(id), sources(id, false));
+        let stock = network.stock_of(id);
         if item.is_taken_apart {
-            let given: f64 =
-                item.runs.iter().flat_map(|&run| &network.runs[run].gives).map(|flow| flow.units).sum();
-            recovery_prices[id] = runs.iter().map(|run| run.price).reduce(f64::min).unwrap_or(0.0) / given;
+            let teardown = &network.runs[item.runs[0]];
+            let pieces =
+                (0..model.periods).filter_map(|period| model.piece(network, period, teardown.recipes[0]));
+            let price = pieces.map(|piece| source(model, piece, weights).price).reduce(f64::min);
+            recovery_prices[id] =
+                price.unwrap_or(0.0) / teardown.gives.iter().map(|flow| flow.units).sum::<f64>();
             continue;
         }
-        let taken: f64 = network.users_of(id).iter().map(|&(user, units)| units * starts[user]).sum();
-        let gross = stock.demand.iter().sum::<f64>() + taken + stock.minimum[model.periods - 1];
-        let good = (gross - stock.all_sure() - GIVE).max(0.0);
-        least += cheapest(runs, good);
-        starts[id] = good / network.best_yield(id);
+        let built_in = stock.taken_by.iter().filter(|taker| network.run_of(taker.0).stage == Stage::Assembly);
+        let users =
+            built_in.map(|&(recipe, units)| (network.run_of(recipe).item, units)).unique_by(|user| user.0);
+        let taken: f64 = users.map(|(user, units)| units * starts[user]).sum();
+        let good = (least_wanted(network, model, id) + taken - stock.all_sure() - GIVE).max(0.0);
         let mut supplies = sources(id, true);
-        supplies.extend(network.sources_of(id).map(|(source, units)| Source {
-            price: recovery_prices[source],
-            good: units * (network.stock_of(source).all_sure() + GIVE),
+        supplies.extend(network.sources_of(id).map(|(core, units)| {
+            let most = if network.is_only_returned(core) {
+                network.stock_of(core).all_sure()
+            } else {
+                f64::INFINITY
+            };
+            Source { price: recovery_prices[core], good: units * (most + GIVE) }
         }));
-        let sure: f64 = item.materials.iter().map(|&stock| network.stocks[stock].all_sure()).sum();
-        least += cheapest(supplies, starts[id] - sure - GIVE);
+        let mut makers = sources(id, false);
+        if item.is_bought_ready() {
+            makers.append(&mut supplies);
+        }
+        least += cheapest(makers, good);
+        let least_starts = good / network.best_yield(id);
+        match network.only_maker(id).map(|run| run.stage) {
+            Some(Stage::Assembly) => starts[id] = least_starts,
+            Some(Stage::Machining) => {
+                let sure: f64 = item.materials.iter().map(|&stock| network.stocks[stock].all_sure()).sum();
+                least += cheapest(supplies, least_starts - sure - GIVE);
+            }
+            _ => {}
+        }
     }
     least
+}
+
+/// What an item must have delivered and have left at the end.
+fn least_wanted(network: &Network, model: &Model, item: ItemId) -> f64 {
+    let (stock, scope) = (network.stock_of(item), &model.scope);
+    let owed = if scope.allows(network, Shortfall::Late) { scope.shortfalls.late } else { 0.0 };
+    let kept =
+        if scope.allows(network, Shortfall::UnderMinimum) { 0.0 } else { stock.minimum[model.periods - 1] };
+    (stock.demand.iter().sum::<f64>() - owed).max(0.0) + kept
 }
 
 fn source(model: &Model, piece: &Piece, weights: Plane) -> Source {

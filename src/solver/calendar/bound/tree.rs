@@ -58,8 +58,7 @@ impl<'a> Tree<'a> {
             lp.add_row(&terms, Range::at_most(f64::INFINITY));
         }
         lp.set_costs(&Relaxation::costs(model, objective), false);
-        let root =
-            Node { bound, path: None, corner: Objectives::default(), far: relaxation.far, parent: None };
+        let root = Node { bound, path: None, corner: relaxation.floor, far: relaxation.far, parent: None };
         Self {
             model,
             lp,

@@ -8,11 +8,11 @@ mod stocks;
 
 use super::lp::{Lists, Row};
 use super::model::{Determines, Item, Model, NO_ITEM, Role, Variable};
-use crate::fuzzy::Objectives;
-use crate::network::{ItemId, Network, Per, PerPeriod, ResourceId, SupplierId};
+use super::scope::{Measure, Scope};
+use crate::network::{FamilyId, ItemId, Network, Per, PerPeriod, ResourceId, SupplierId};
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
-use caps::{Cap, caps};
+use caps::Caps;
 
 type Terms = Vec<(u32, f64)>;
 
@@ -22,21 +22,21 @@ const LARGEST_SIZE: f64 = 4096.0;
 struct Builder<'a> {
     network: &'a Network,
     model: Model,
-    caps: PerPeriod<ItemId, Cap>,
+    caps: Caps<'a>,
     /// What an item needs in a usual period.
     sizes: Per<ItemId, f64>,
     period: usize,
-    /// Of the period at hand.
-    loads: Per<ResourceId, Terms>,
+    loads: PerPeriod<ResourceId, Terms>,
+    /// Of the period at hand: the switches that lots share, and what the goods of each supplier come to.
     fees: Per<SupplierId, Option<u32>>,
-    /// Lots may pass their machine's capacity, for a breach to show by how much they must.
-    overloads: bool,
+    families: Per<FamilyId, Option<u32>>,
+    order_values: Per<SupplierId, Terms>,
 }
 
-/// `limits` are on cost and CO₂.
-pub fn formulate(network: &Network, limits: &Objectives, overloads: bool) -> Model {
+pub fn formulate(network: &Network, scope: Scope) -> Model {
     let model = Model {
         periods: network.periods,
+        scope,
         items: network.items.values().map(|_| Item::default()).collect(),
         heads: network.items.values().filter(|item| item.level == 0).count(),
         offers: PerPeriod::from_fn(network.periods, &network.offers, |period, offer| {
@@ -47,16 +47,18 @@ pub fn formulate(network: &Network, limits: &Objectives, overloads: bool) -> Mod
     let mut builder = Builder {
         network,
         model,
-        caps: caps(network),
+        caps: Caps::new(network),
         sizes: usual_needs(network),
         period: 0,
-        loads: network.resources.map(|_| Terms::new()),
+        loads: PerPeriod::from_fn(network.periods, &network.resources, |_, _| Terms::new()),
         fees: Per::default(),
-        overloads,
+        families: Per::default(),
+        order_values: network.suppliers.map(|_| Terms::new()),
     };
     for period in 0..network.periods {
         builder.period = period;
         builder.fees = network.suppliers.map(|_| None);
+        builder.families = network.families.map(|_| None);
         builder.model.items.iter_mut().for_each(|item| item.pieces.push(Vec::new()));
         for (id, item) in network.items.iter() {
             item.offers.iter().for_each(|&offer| builder.purchase(offer));
@@ -64,17 +66,34 @@ pub fn formulate(network: &Network, limits: &Objectives, overloads: bool) -> Mod
             builder.balances(id);
         }
         builder.resources();
+        builder.order_values();
     }
     builder.recycled_share();
-    builder.limit(limits.cost, |variable| variable.cost);
-    builder.limit(limits.co2, |variable| variable.co2);
+    builder.limit(scope.caps.cost, |variable| variable.cost);
+    builder.limit(scope.caps.co2, |variable| variable.co2);
+    builder.limit_shortfalls();
     let (mut model, mut rows) = (builder.model, Lists::default());
     for row in &model.rows {
         rows.entries.extend(&row.terms);
         rows.end_list();
     }
     model.rows_of.transpose_from(&rows, model.variables.len());
+    put_measure_for_cost(&mut model);
     model
+}
+
+fn put_measure_for_cost(model: &mut Model) {
+    let terms = match model.scope.measure {
+        Measure::Cost => return,
+        Measure::Shortfall(kind) => model.shortfalls[kind as usize].clone(),
+        Measure::Earliness => {
+            let periods_left =
+                |extra: u32| (model.periods - model.variables[extra as usize].period as usize) as f64;
+            model.pieces().flat_map(|piece| piece.times(piece.pack * periods_left(piece.extra))).collect()
+        }
+    };
+    model.variables.iter_mut().for_each(|variable| variable.cost = 0.0);
+    terms.into_iter().for_each(|(variable, weight)| model.variables[variable as usize].cost = weight);
 }
 
 fn usual_needs(network: &Network) -> Per<ItemId, f64> {
@@ -117,6 +136,12 @@ impl Builder<'_> {
     /// A number of an item's units.
     fn amount(&mut self, role: Role, item: ItemId, range: Range, costs: [f64; 2]) -> u32 {
         self.variable(role, Some(item), range, costs, self.sizes[item])
+    }
+
+    /// A number of a lot's packs or batches, each of so many units.
+    fn packs(&mut self, role: Role, item: ItemId, most: f64, costs: [f64; 2], pack: f64) -> u32 {
+        let (role, size) = (if pack > 1.0 { Role::Packs } else { role }, self.sizes[item] / pack);
+        self.variable(role, Some(item), Range::up_to(most), costs, size.clamp(1.0, LARGEST_SIZE))
     }
 
     fn binary(&mut self, role: Role, item: Option<ItemId>, costs: [f64; 2]) -> u32 {

@@ -1,7 +1,9 @@
 //! Whole lots without a linear programme, by netting needs against the flow as MRP does: runs level by level,
 //! then teardowns and purchases. Lots that are given are kept where they fit, and only what they lack is added.
 
+mod postponing;
 mod prices;
+mod room;
 mod runs;
 mod supplies;
 
@@ -11,11 +13,12 @@ use super::planes::Plane;
 use super::solution::Solution;
 use crate::fuzzy::Objectives;
 use crate::network::{ItemId, Network, Per, ResourceId};
-use crate::plan::Plan;
+use crate::plan::{Plan, Shortfall};
 use crate::solver::range::Range;
 use crate::solver::tolerances::SLACK;
 use prices::Prices;
 use runs::Shop;
+use std::cmp::Ordering;
 use supplies::Supplies;
 
 /// A shortage under this is within the rules' tolerance.
@@ -48,7 +51,7 @@ struct Pass {
     /// Whether their given runs are dropped, since they keep an item short.
     is_item_cleared: Per<ItemId, bool>,
     is_resource_cleared: Per<ResourceId, bool>,
-    /// Whether to make nothing early that need not be, and on the quickest machines.
+    /// Whether to make nothing early that need not be, on the quickest machines, and with overtime.
     is_cautious: bool,
 }
 
@@ -70,15 +73,24 @@ impl Netting<'_> {
             let solution = Solution::of_plan(self.model, &plan);
             clock.spend(4 * self.model.variables.len()).await?;
             match &solution {
-                Some(solution) if solution.breach == 0.0 => return Ok(Some(solution.clone())),
+                // Where a plan may fall short, a cautious pass may fall less so.
+                Some(solution) if solution.breach == 0.0 && (shortages.is_empty() || pass.is_cautious) => {
+                    return Ok(best.into_iter().chain([solution.clone()]).min_by(|a, b| self.compare(a, b)));
+                }
                 Some(solution) if shortages.is_empty() => {
                     self.lean_to_limits(&mut pass, &solution.objectives)
                 }
                 _ => self.hasten(&mut pass, &shortages),
             }
-            best = best.into_iter().chain(solution).min_by(|a, b| a.breach.total_cmp(&b.breach));
+            best = best.into_iter().chain(solution).min_by(|a, b| self.compare(a, b));
         }
         Ok(best)
+    }
+
+    /// The lesser breaks less, or else falls less short.
+    fn compare(&self, a: &Solution, b: &Solution) -> Ordering {
+        let shortfalls = |solution: &Solution| self.model.shortfalls_of(&solution.values);
+        a.breach.total_cmp(&b.breach).then_with(|| shortfalls(a).compare(shortfalls(b)))
     }
 
     /// Also returns each item that falls short, with a period that it would help to put off.
@@ -95,13 +107,20 @@ impl Netting<'_> {
         let made: Vec<ItemId> =
             network.items.ids().filter(|&item| !network.items[item].is_taken_apart).collect();
         for level in made.chunk_by(|&a, &b| network.items[a].level == network.items[b].level) {
+            let mut to_make: Needs = network.items.map(|_| Vec::new());
             for &item in level {
                 needs[item] = shop.allow_lateness(item, self.needs(item, &plan));
+                to_make[item] = needs[item]
+                    .iter()
+                    .zip(self.supplied(item, given))
+                    .map(|(all, part)| all - part)
+                    .collect();
             }
             prices.add(level, &needs);
-            let short = shop.meet(level, &needs, &prices);
-            if network.items[level[0]].level == 0 {
-                shop.overload(&needs, &short);
+            let mut short = shop.meet(level, &to_make, &prices);
+            short.retain(|&(item, _)| !self.is_bought(item));
+            if network.items[level[0]].level == 0 && !self.may_fall_short() {
+                shop.overload(&to_make, &short);
             }
             shortages.extend(short);
             level.iter().for_each(|&item| shop.write(item, &mut plan));
@@ -109,30 +128,58 @@ impl Netting<'_> {
         }
 
         let mut supplies = Supplies::new(self, &prices, (&shop, &needs), given, plan);
-        supplies.tear_down(given, pass);
-        for item in self.supplied_items() {
+        supplies.tear_down(given, pass, shop.room.clone());
+        for &item in made.iter().filter(|&&item| network.items[item].level > 0 || self.is_bought(item)) {
             shortages.extend(supplies.buy(item).map(|period| (item, period)));
             supplies.release(item, &shop);
             clock.spend(4 * model.items[item.index()].decisions.len()).await?;
         }
-        Ok((supplies.plan, shortages))
+        supplies.reach_order_values();
+        let mut plan = supplies.plan;
+        if self.may_fall_short() {
+            self.postpone_what_lacks_inputs(&mut plan);
+            clock.spend(4 * model.variables.len()).await?;
+        }
+        Ok((plan, shortages))
     }
 
-    /// Those that purchases and teardowns bring, or bring the material of.
-    fn supplied_items(&self) -> impl Iterator<Item = ItemId> + use<> {
-        self.network.items.ids().skip(self.model.heads)
+    fn may_fall_short(&self) -> bool {
+        Shortfall::ALL.into_iter().any(|kind| self.model.scope.allows(self.network, kind))
+    }
+
+    /// Whether purchases can make up for what its runs do not give.
+    fn is_bought(&self, item: ItemId) -> bool {
+        self.network.items[item].is_bought_ready() && !self.network.items[item].offers.is_empty()
     }
 
     /// `plan` must have the runs of the levels above.
     fn needs(&self, item: ItemId, plan: &Plan) -> Vec<f64> {
         let stock = self.network.stock_of(item);
         let taken = |period: usize| {
-            let by_runs =
-                stock.taken_by.iter().map(|&(recipe, units)| units * plan.runs[(period, recipe)] as f64);
-            stock.demand[period] + by_runs.sum::<f64>()
+            let by_runs = stock.taken_by.iter().map(|&(recipe, units)| units * plan.runs[(period, recipe)]);
+            stock.demand[period] + by_runs.sum::<f64>() - stock.sure(period)
         };
         let taken = running_totals((0..self.network.periods).map(taken));
-        taken.iter().zip(&stock.minimum).map(|(taken, least)| taken + least - stock.on_hand()).collect()
+        taken.iter().zip(&stock.minimum).map(|(taken, least)| taken + least).collect()
+    }
+
+    /// The finished units that a plan buys or recovers up to each period, and so need not make.
+    fn supplied(&self, id: ItemId, plan: &Plan) -> Vec<f64> {
+        let (network, item) = (self.network, &self.network.items[id]);
+        let in_period = |period: usize| {
+            let bought = item
+                .offers
+                .iter()
+                .map(|&offer| network.terms[(period, offer)].good_share * plan.purchases[(period, offer)]);
+            let teardowns =
+                network.stock_of(id).filled_by.iter().filter(|source| network.runs[source.0].item != id);
+            let recovered = teardowns.filter_map(|&(run, units)| {
+                Some(units * plan.run_units(network, period.checked_sub(network.runs[run].delay)?, run))
+            });
+            bought.chain(recovered).sum()
+        };
+        let has_choice = item.is_bought_ready() && !item.runs.is_empty();
+        running_totals((0..network.periods).map(|period| if has_choice { in_period(period) } else { 0.0 }))
     }
 
     /// The first remedy is caution. Then the runs around a short component are planned afresh, and last its
@@ -144,8 +191,8 @@ impl Netting<'_> {
             if !pass.is_cautious || network.items[item].level == 0 {
                 continue;
             }
-            for &run in &network.items[item].runs {
-                pass.is_resource_cleared[network.runs[run].resource()] = true;
+            for load in network.items[item].runs.iter().flat_map(|&run| &network.runs[run].loads) {
+                pass.is_resource_cleared[load.resource] = true;
             }
             for (user, _) in network.users_of(item) {
                 if std::mem::replace(&mut pass.is_item_cleared[user], true) {
@@ -158,7 +205,7 @@ impl Netting<'_> {
 
     /// For a pass that has broken a cap or the recycled share.
     fn lean_to_limits(&self, pass: &mut Pass, reached: &Objectives) {
-        let whole = pass.weights.at(reached);
+        let whole = pass.weights.at(reached).abs();
         if reached.co2 > self.caps.co2 {
             pass.weights.co2 += whole / reached.co2;
         } else if reached.cost > self.caps.cost {

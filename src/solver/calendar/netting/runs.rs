@@ -2,24 +2,24 @@
 //! a set-up.
 
 use super::prices::Prices;
-use super::{NEGLIGIBLE, Needs, Netting, Pass, least_from_each, running_totals, units_for};
-use crate::network::{self, ItemId, Load, Network, Per, PerPeriod, ResourceId, RunId};
+use super::room::Room;
+use super::{NEGLIGIBLE, Needs, Netting, Pass, least_from_each, running_totals, units_for, whole_below};
+use crate::network::{self, ItemId, Load, Network, Per, ResourceId, RunId, Stage, units_in};
 use crate::plan::Plan;
 use crate::scenario::Material;
-use crate::solver::calendar::model::{Piece, Slot};
-use crate::solver::lot::fitting;
+use crate::solver::calendar::model::{self, Slot};
+use std::collections::HashSet;
 
 /// After an item has fallen short in so many passes, it also takes its routes for recycled material alone.
 const URGENT: usize = 2;
 
-/// What is left of each capacity.
-type Room = PerPeriod<ResourceId, f64>;
-
 #[derive(Clone, Copy)]
 pub struct Run<'a> {
     pub id: RunId,
-    terms: &'a network::Run,
-    period: usize,
+    pub terms: &'a network::Run,
+    /// In which it starts.
+    pub period: usize,
+    /// Each is a batch.
     pub units: f64,
     /// The only one that it can be given.
     pub material: Option<Material>,
@@ -35,52 +35,59 @@ pub struct Run<'a> {
 pub struct Shop<'a> {
     network: &'a Network,
     pass: &'a Pass,
-    /// By period.
+    /// By the period of their output.
     pub runs: Per<ItemId, Vec<Vec<Run<'a>>>>,
-    room: Room,
+    pub room: Room,
 }
 
 impl Run<'_> {
     /// Sets its units, and takes their time from `room`.
     fn resize(&mut self, units: f64, room: &mut Room) {
-        for load in &self.terms.loads {
-            room[(self.period, load.resource)] += load.of(self.units) - load.of(units);
-        }
+        room.resize(self.terms, self.period, self.units, units);
         self.units = units;
     }
 
     /// The most units that it can have.
     fn fitting(&self, room: &Room) -> f64 {
-        let time = |load: &Load| room[(self.period, load.resource)] + load.of(self.units) + NEGLIGIBLE;
-        if self.is_locked { self.units } else { fitting(self.terms, time).min(self.most) }
+        if self.is_locked {
+            self.units
+        } else {
+            room.fitting(self.terms, self.period, self.units).min(self.most)
+        }
     }
 
     /// What each good unit takes of its resources, if it makes `good` more.
     fn time_for(&self, good: f64) -> f64 {
         let setup = |load: &Load| if self.units > 0.0 { 0.0 } else { load.setup / good };
-        self.terms.loads.iter().map(|load| load.per_unit / self.rate + setup(load)).sum()
+        self.terms.loads.iter().map(|load| load.per_unit / self.terms.good_share + setup(load)).sum()
     }
 }
 
 impl<'a> Shop<'a> {
     pub(super) fn new(netting: &Netting<'a>, pass: &'a Pass, given: &Plan) -> Self {
         let (Netting { network, model, .. }, weights) = (*netting, pass.weights);
-        let mut room = Room::from_fn(network.periods, &network.resources, |period, resource| {
-            network.resources[resource].capacity[period]
-        });
-        let mut of_period = |pieces: &Vec<Piece>| {
-            let mut runs: Vec<Run> = Vec::new();
-            for piece in pieces {
+        let mut room = Room::of(network, |period, resource| network.resources[resource].capacity[period]);
+        let mut of_item = |(item, variables): (&network::Item, &model::Item)| {
+            let mut runs: Vec<Vec<Run>> = vec![Vec::new(); network.periods];
+            let has_choice = item.runs.len() + item.offers.len() > 1;
+            for piece in variables.pieces.iter().flatten().filter(|_| !item.is_taken_apart) {
                 let Slot::Run((period, recipe)) = piece.slot else { continue };
                 let (id, terms) = (network.recipes[recipe].run, network.run_of(recipe));
+                let runs = &mut runs[period + terms.delay];
                 if let Some(run) = runs.last_mut().filter(|run| run.id == id) {
                     run.material = None;
                     continue;
                 }
-                let is_cleared =
-                    pass.is_item_cleared[terms.item] || pass.is_resource_cleared[terms.resource()];
-                let given = if is_cleared { 0 } else { given.run_units(network, period, id) };
+                let is_cleared = pass.is_item_cleared[terms.item]
+                    || terms.loads.iter().any(|load| pass.is_resource_cleared[load.resource]);
+                let given = if is_cleared {
+                    0.0
+                } else {
+                    (given.run_units(network, period, id) / piece.pack).round()
+                };
                 let variable = &model.variables[piece.extra as usize];
+                // Whether a substitute is to spare is not known until the levels below are planned.
+                let is_kept_only = terms.stage == Stage::Substitution && has_choice;
                 let mut run = Run {
                     id,
                     terms,
@@ -88,23 +95,28 @@ impl<'a> Shop<'a> {
                     units: 0.0,
                     material: network.recipes[recipe].material,
                     rate: piece.rate,
-                    most: variable.range.high,
+                    most: if is_kept_only { given.min(variable.range.high) } else { variable.range.high },
                     price: weights.slope(variable) / piece.rate,
                     setup: weights.cost * terms.setup_cost,
                     is_locked: terms.lock(period).is_some(),
-                    is_given: given > 0,
+                    is_given: given > 0.0,
                 };
-                run.resize(terms.lock(period).unwrap_or(run.most.min(given as f64)), &mut room);
+                run.resize(if run.is_locked { run.most } else { run.most.min(given) }, &mut room);
                 runs.push(run);
             }
             runs
         };
-        let runs =
-            network.items.values().zip(&model.items).map(|(item, variables)| match item.is_taken_apart {
-                true => vec![Vec::new(); network.periods],
-                false => variables.pieces.iter().map(&mut of_period).collect(),
-            });
-        let mut shop = Self { network, pass, runs: runs.collect(), room };
+        let runs = network.items.values().zip(&model.items).map(&mut of_item).collect();
+        let mut shop = Self { network, pass, runs, room };
+        shop.share_set_ups();
+        for (id, resource) in network.resources.iter() {
+            for period in 0..network.periods {
+                // The given runs keep their overtime, and a cautious pass has all of it.
+                let (room, overtime) = (shop.room.left(period, id), resource.overtime[period].most);
+                let is_all_used = pass.is_cautious || resource.lock(period).is_some();
+                *room += if is_all_used { overtime } else { overtime.min(-*room).max(0.0) };
+            }
+        }
         for (id, resource) in network.resources.iter() {
             for (period, lock) in resource.locks.iter().enumerate() {
                 lock.iter().for_each(|&units| shop.lock_total(period, id, units));
@@ -113,22 +125,34 @@ impl<'a> Shop<'a> {
         shop
     }
 
+    /// Gives back the time that the given runs of one family have each taken.
+    fn share_set_ups(&mut self) {
+        let mut set_up = HashSet::new();
+        for run in self.runs.values().flatten().flatten().filter(|run| run.units > 0.0) {
+            if let Some(family) = run.terms.family.filter(|&family| !set_up.insert((run.period, family))) {
+                let family = self.network.families[family];
+                *self.room.left(run.period, family.resource) += family.setup_time;
+            }
+        }
+    }
+
     /// Shares a resource's lock out: to the given runs, then to the period's demand, then to any item.
     fn lock_total(&mut self, period: usize, resource: ResourceId, mut left: f64) {
         let mut own = Vec::new();
-        let runs = self.runs.values_mut().flat_map(|runs| &mut runs[period]);
-        for run in runs.filter(|run| run.terms.resource() == resource) {
-            let demand = self.network.stock_of(run.terms.item).demand[period];
+        let runs = self.runs.values_mut().flat_map(|runs| &mut runs[period..]).flatten();
+        for run in runs.filter(|run| run.period == period && run.terms.resource() == Some(resource)) {
+            let demand = self.network.stock_of(run.terms.item).demand[period + run.terms.delay];
             let wishes = [run.units, units_for(demand, run.rate), f64::INFINITY];
             run.resize(if run.is_locked { run.units } else { 0.0 }, &mut self.room);
-            left -= run.units;
+            left -= run.units * run.terms.batch_units;
             own.push((run, wishes));
         }
         for wish in 0..3 {
             for (run, wishes) in &mut own {
-                let more = (wishes[wish].min(run.fitting(&self.room)) - run.units).min(left).max(0.0);
+                let batches_left = whole_below(left / run.terms.batch_units);
+                let more = (wishes[wish].min(run.fitting(&self.room)) - run.units).min(batches_left).max(0.0);
                 run.resize(run.units + more, &mut self.room);
-                left -= more;
+                left -= more * run.terms.batch_units;
             }
         }
         own.into_iter().for_each(|(run, _)| run.is_locked = true);
@@ -148,7 +172,8 @@ impl<'a> Shop<'a> {
         needs
     }
 
-    fn made(&self, item: ItemId) -> Vec<f64> {
+    /// The good units up to each period.
+    pub fn made(&self, item: ItemId) -> Vec<f64> {
         running_totals(self.runs[item].iter().map(|runs| runs.iter().map(|run| run.rate * run.units).sum()))
     }
 
@@ -163,7 +188,8 @@ impl<'a> Shop<'a> {
         let mut items: Vec<ItemId> = items.iter().copied().filter(is_made).collect();
         // Those with the least choice of machine go first.
         let rank = |item: ItemId| {
-            let choice = self.runs[item][0].iter().filter(|run| run.material != Some(Material::Recycled));
+            let first = self.runs[item].iter().find(|runs| !runs.is_empty()).into_iter().flatten();
+            let choice = first.filter(|run| run.material != Some(Material::Recycled));
             (std::cmp::Reverse(self.pass.urgency[item]), choice.count())
         };
         items.sort_by_key(|&item| rank(item));
@@ -287,7 +313,7 @@ impl<'a> Shop<'a> {
 
     /// No breach stands for products that lack, so they are made beyond the assemblers' capacity.
     pub fn overload(&mut self, needs: &Needs, shortages: &[(ItemId, usize)]) {
-        let unlimited = Room::from_fn(self.network.periods, &self.network.resources, |_, _| f64::INFINITY);
+        let unlimited = Room::of(self.network, |_, _| f64::INFINITY);
         let room = std::mem::replace(&mut self.room, unlimited);
         let items: Vec<ItemId> = shortages.iter().map(|shortage| shortage.0).collect();
         self.fill_backwards(&items, needs);
@@ -297,7 +323,7 @@ impl<'a> Shop<'a> {
     /// All of a run's units go to its first recipe, until its material is shared out.
     pub fn write(&self, item: ItemId, plan: &mut Plan) {
         for run in self.runs[item].iter().flatten() {
-            plan.runs[(run.period, run.terms.recipes[0])] = run.units as u64;
+            plan.runs[(run.period, run.terms.recipes[0])] = units_in(run.units, run.terms.batch_units);
         }
     }
 }

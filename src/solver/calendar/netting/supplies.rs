@@ -1,12 +1,14 @@
 //! Teardowns and purchases for what the releases take, and which material each release gets.
 
 use super::prices::{Prices, Tier};
-use super::runs::Shop;
+use super::room::Room;
+use super::runs::{Run, Shop};
 use super::{NEGLIGIBLE, Needs, Netting, Pass, least_from_each, running_totals, units_for, whole_below};
-use crate::network::{ItemId, OfferId, Per, RunId};
+use crate::network::{ItemId, OfferId, Per, RunId, Stage, SupplierId, units_in};
 use crate::plan::Plan;
 use crate::scenario::Material;
 use crate::solver::range::Range;
+use itertools::Itertools;
 
 /// A teardown is for the needs of its period and of this many more.
 const PERIODS_AHEAD: usize = 2;
@@ -71,27 +73,36 @@ impl<'a> Supplies<'a> {
         let (network, is_fee_paid) = (netting.network, vec![false; netting.model.variables.len()]);
         let accounts = network.items.map(|_| Account::default());
         let mut supplies = Self { netting, prices, accounts, is_fee_paid, plan };
-        for item in netting.supplied_items() {
+        for (id, item) in network.items.iter() {
             let released = |material: Option<Material>| {
-                running_totals(shop.runs[item].iter().map(|runs| {
-                    runs.iter().filter(|run| run.material == material).map(|run| run.units).sum()
-                }))
+                let mut units = vec![0.0; network.periods];
+                for run in releases(shop, id).filter(|run| run.material == material) {
+                    units[run.period] += run.units * run.terms.batch_units;
+                }
+                running_totals(units.into_iter())
             };
-            let is_whole = !network.items[item].is_bought_ready();
-            // The needs already allow for the finished units on hand.
+            // The needs already allow for the finished units that are sure to come.
             let sure = |material: Material| {
-                let stock = &network.stocks[network.items[item].intake(material)];
-                let opening = if is_whole { stock.on_hand() } else { 0.0 };
-                let received = running_totals(stock.receipts.iter().map(|units| units[material as usize]));
-                received.into_iter().map(|units| opening + units).collect()
+                let is_counted =
+                    !item.is_bought_ready() || item.is_taken_apart && material == Material::Recycled;
+                let stock = &network.stocks[item.intake(material)];
+                running_totals(
+                    (0..network.periods).map(|period| if is_counted { stock.sure(period) } else { 0.0 }),
+                )
             };
-            supplies.accounts[item] = Account {
+            let not_made = || needs[id].iter().zip(shop.made(id)).map(|(need, made)| need - made).collect();
+            supplies.accounts[id] = Account {
                 supplied: Material::ALL.map(sure),
                 needed: Material::ALL.map(Some).map(released),
-                needed_of_either: if is_whole { released(None) } else { needs[item].clone() },
-                is_whole,
+                needed_of_either: if item.is_bought_ready() && !item.is_taken_apart {
+                    not_made()
+                } else {
+                    released(None)
+                },
+                is_whole: !item.is_bought_ready()
+                    && releases(shop, id).all(|run| run.terms.batch_units.fract() == 0.0),
             };
-            (0..network.periods).for_each(|period| supplies.keep_orders(item, period, given));
+            (0..network.periods).for_each(|period| supplies.keep_orders(id, period, given));
         }
         supplies
     }
@@ -101,7 +112,7 @@ impl<'a> Supplies<'a> {
         let tiers: Vec<Tier> = self.prices.tiers(item, period).collect();
         for tiers in tiers.chunk_by(|a, b| a.lot == b.lot) {
             let lot = &self.netting.model.offers[tiers[0].lot];
-            let wish = (given.purchases[tiers[0].lot] as f64 / lot.pack).ceil().max(lot.allowed.low);
+            let wish = units_for(given.purchases[tiers[0].lot], lot.pack).max(lot.allowed.low);
             let sizes = tiers.iter().map(|&tier| (tier, wish.clamp(tier.sizes.low, tier.sizes.high)));
             let nearest = sizes.min_by(|a, b| (a.1 - wish).abs().total_cmp(&(b.1 - wish).abs()));
             if let Some((tier, packs)) = nearest.filter(|_| wish > 0.0) {
@@ -111,7 +122,7 @@ impl<'a> Supplies<'a> {
     }
 
     fn packs(&self, lot: (usize, OfferId)) -> f64 {
-        self.plan.purchases[lot] as f64 / self.netting.model.offers[lot].pack
+        (self.plan.purchases[lot] / self.netting.model.offers[lot].pack).round()
     }
 
     /// Makes an order so many packs in all. Returns its material, and the good units that this adds.
@@ -119,70 +130,124 @@ impl<'a> Supplies<'a> {
         let lot = &self.netting.model.offers[tier.lot];
         let (material, good) = (lot.material.unwrap_or_default(), lot.rate * (packs - self.packs(tier.lot)));
         self.accounts[item].supply(material, period, good);
-        self.plan.purchases[tier.lot] = (packs * lot.pack) as u64;
+        self.plan.purchases[tier.lot] = units_in(packs, lot.pack);
         tier.fee.into_iter().for_each(|fee| self.is_fee_paid[fee as usize] = true);
         (material, good)
     }
 
-    /// The locked and the given teardowns, and then more wherever the material is worth it.
-    pub(super) fn tear_down(&mut self, given: &Plan, pass: &Pass) {
+    /// The locked and the given teardowns and scrapping, and then more wherever that pays.
+    pub(super) fn tear_down(&mut self, given: &Plan, pass: &Pass, mut room: Room) {
+        let network = self.netting.network;
+        let runs = network.items.values().filter(|item| item.is_taken_apart).flat_map(|core| &core.runs);
+        for &run in runs.clone() {
+            self.take_apart(run, &mut room, |_, period, most| {
+                most.min((given.run_units(network, period, run) / network.runs[run].batch_units).round())
+            });
+        }
+        for &run in runs {
+            self.take_apart(run, &mut room, |supplies, period, most| {
+                supplies.best_teardown(period, run, most, pass)
+            });
+        }
+    }
+
+    /// `more` says how many batches a period gains, of the most that there are cores and room for.
+    fn take_apart(&mut self, id: RunId, room: &mut Room, more: impl Fn(&Self, usize, f64) -> f64) {
         let Netting { network, model, .. } = *self.netting;
-        for is_given in [true, false] {
-            for core in network.items.values().filter(|item| item.is_taken_apart) {
-                let (stock, id) = (&network.stocks[core.stock], core.runs[0]);
-                let (run, recipe) = (&network.runs[id], network.runs[id].recipes[0]);
-                let kept = |period| run.lock(period).unwrap_or(self.plan.runs[(period, recipe)] as f64);
-                let left =
-                    running_totals((0..network.periods).map(|period| stock.received(period) - kept(period)));
-                let mut taken = 0.0;
-                for (period, left) in least_from_each(left.into_iter()).into_iter().enumerate() {
-                    let Some(piece) = model.piece(network, period, recipe) else { continue };
-                    let before = self.plan.runs[(period, recipe)] as f64;
-                    let room = model.variables[piece.extra as usize].range.high - before;
-                    let most = whole_below(stock.on_hand() + left - taken).min(room).max(0.0);
-                    let more = match run.lock(period) {
-                        Some(units) => units - before,
-                        None if is_given => most.min(given.runs[(period, recipe)] as f64),
-                        None => self.best_teardown(period, id, most, pass),
-                    };
-                    taken += if run.lock(period).is_some() { 0.0 } else { more };
-                    self.plan.runs[(period, recipe)] += more as u64;
-                    for flow in run.gives.iter().filter(|_| more > 0.0) {
-                        let account = &mut self.accounts[network.stocks[flow.stock].item];
-                        account.supply(Material::Recycled, period, flow.units * more);
-                    }
-                }
+        let (run, recipe) = (&network.runs[id], network.runs[id].recipes[0]);
+        let kept = running_totals((0..network.periods).map(|period| {
+            let units = |&run: &RunId| {
+                network.runs[run].lock(period).unwrap_or(self.plan.run_units(network, period, run))
+            };
+            network.items[run.item].runs.iter().map(units).sum()
+        }));
+        let [new, recycled] = &self.accounts[run.item].supplied;
+        let left =
+            least_from_each((0..network.periods).map(|period| new[period] + recycled[period] - kept[period]));
+        let mut taken = 0.0;
+        for (period, left) in left.into_iter().enumerate() {
+            let Some(piece) = model.piece(network, period, recipe) else { continue };
+            let before = (self.plan.runs[(period, recipe)] / piece.pack).round();
+            let largest = model.variables[piece.extra as usize].range.high;
+            let most = (largest.min(room.fitting(run, period, before)) - before)
+                .min(whole_below((left - taken) / piece.pack));
+            let batches = match run.lock(period) {
+                Some(_) => largest - before,
+                None => more(self, period, most.max(0.0)),
+            };
+            taken += if run.lock(period).is_some() { 0.0 } else { batches * piece.pack };
+            room.resize(run, period, before, before + batches);
+            self.plan.runs[(period, recipe)] = units_in(before + batches, piece.pack);
+            for flow in run.gives.iter().filter(|_| batches > 0.0) {
+                let account = &mut self.accounts[network.stocks[flow.stock].item];
+                account.supply(Material::Recycled, period + run.delay, flow.units * piece.pack * batches);
             }
         }
     }
 
-    /// How many more cores, up to `most`, save most against buying.
+    /// How many more batches, up to `most`, save most against buying. Scrapping takes all or none.
     fn best_teardown(&self, period: usize, id: RunId, most: f64, pass: &Pass) -> f64 {
         let (network, weights) = (self.netting.network, self.prices.weights);
-        let (run, last) = (&network.runs[id], (period + PERIODS_AHEAD).min(network.periods - 1));
-        let periods_left = (network.periods - period) as f64;
-        // Each item that a core gives, with the units from one and those that it lacks.
-        let yields = run.gives.iter().map(|flow| {
-            let item = network.stocks[flow.stock].item;
-            (item, flow.units, self.accounts[item].lack_of_recycled(last))
-        });
-        let yields: Vec<(ItemId, f64, f64)> = yields.collect();
-        let each = weights.cost * (run.unit_cost - network.stock_of(run.item).holding_cost * periods_left)
-            + weights.co2 * run.co2_kg;
-        let is_set_up = self.plan.run_units(network, period, id) > 0;
+        let (run, end) = (&network.runs[id], period + network.runs[id].delay);
+        let last = (end + PERIODS_AHEAD).min(network.periods - 1);
+        let held = network.stock_of(run.item).holding_cost * (network.periods - period) as f64;
+        let each = run.batch_units * (weights.cost * (run.unit_cost - held) + weights.co2 * run.co2_kg);
+        if run.stage == Stage::Scrapping {
+            return if each < 0.0 { most } else { 0.0 };
+        }
+        // Each component that a core gives, with the units from one batch and those that it lacks.
+        let yields =
+            run.gives.iter().map(|flow| (network.stocks[flow.stock].item, flow.units * run.batch_units));
+        let yields: Vec<(ItemId, f64, f64)> = yields
+            .filter(|&(item, _)| !network.items[item].is_taken_apart)
+            .map(|(item, units)| (item, units, self.accounts[item].lack_of_recycled(last)))
+            .collect();
+        let is_set_up = self.plan.run_units(network, period, id) > 0.0;
         let setup = if is_set_up { 0.0 } else { weights.cost * run.setup_cost };
-        let gain = |cores: f64| {
+        let gain = |batches: f64| {
             let of_material = yields.iter().map(|&(item, units, lack)| {
                 let (urgency, used) =
-                    (WORTH_OF_URGENCY.powi(pass.urgency[item] as i32), lack.min(units * cores));
-                used * self.prices.of_material[item][period] * urgency
-                    - (units * cores - used) * self.prices.holding(item) * periods_left
+                    (WORTH_OF_URGENCY.powi(pass.urgency[item] as i32), lack.min(units * batches));
+                used * self.prices.of_material[item][end] * urgency
+                    - (units * batches - used) * self.prices.holding(item) * (network.periods - end) as f64
             });
-            of_material.sum::<f64>() - cores * each - setup
+            of_material.sum::<f64>() - batches * each - setup
         };
         let sizes = yields.iter().map(|&(_, units, lack)| units_for(lack, units).min(most));
-        let gains = sizes.filter(|&cores| cores > 0.0).map(|cores| (gain(cores), cores));
+        let gains = sizes.filter(|&batches| batches > 0.0).map(|batches| (gain(batches), batches));
         gains.fold((0.0, 0.0), |best, next| if next.0 > best.0 { next } else { best }).1
+    }
+
+    /// Enlarges the orders from each supplier whose goods come to less than its minimum value.
+    pub fn reach_order_values(&mut self) {
+        let Netting { network, model, .. } = *self.netting;
+        let has_minimum = |&supplier: &SupplierId| network.suppliers[supplier].min_order_value > 0.0;
+        let with_minimum =
+            network.offers.iter().filter_map(|(id, offer)| Some((offer.fee_of.filter(has_minimum)?, id)));
+        for (supplier, offers) in with_minimum.into_group_map().into_iter().sorted() {
+            for period in 0..network.periods {
+                let value = |supplies: &Self, offer: OfferId| {
+                    let packs = supplies.packs((period, offer));
+                    model.offers[(period, offer)].cost_a_unit(packs) * packs
+                };
+                let lack = |supplies: &Self| {
+                    network.suppliers[supplier].min_order_value
+                        - offers.iter().map(|&offer| value(supplies, offer)).sum::<f64>()
+                };
+                for &offer in &offers {
+                    let (item, lot) = (network.offers[offer].item, (period, offer));
+                    for tier in self.prices.tiers(item, period).filter(|tier| tier.lot == lot) {
+                        let (before, price) =
+                            (self.packs(lot), model.offers[lot].cost_a_unit(tier.sizes.low));
+                        if before > 0.0 && before <= tier.sizes.high && price > 0.0 && lack(self) > NEGLIGIBLE
+                        {
+                            let packs = units_for(lack(self) + value(self, offer), price).max(before);
+                            self.order(item, period, tier, packs.clamp(tier.sizes.low, tier.sizes.high));
+                        }
+                    }
+                }
+            }
+        }
     }
 
     /// Orders what a component still lacks. Returns the last period in which that cannot be done.
@@ -289,38 +354,45 @@ impl<'a> Supplies<'a> {
         ((price + (good - used) * held(lacks.len())) / now, packs)
     }
 
-    /// Gives a component's runs their material, recycled first. A run that lacks some is cut.
+    /// Gives a component's releases their material, recycled first. One that lacks some is cut, unless it may wait.
     pub fn release(&mut self, item: ItemId, shop: &Shop) {
         let account = &self.accounts[item];
         let (spare, mut used, mut spare_used) = (account.spare(Material::Recycled), [0.0; 2], 0.0);
-        for (period, runs) in shop.runs[item].iter().enumerate() {
+        for run in releases(shop, item).sorted_by_key(|run| (run.period, run.material.is_none())) {
+            let (period, batch) = (run.period, run.terms.batch_units);
             let mut take = |material: Material, wish: f64| {
                 let kind = material as usize;
-                let units = wish.min(whole_below(account.supplied[kind][period] - used[kind])).max(0.0);
-                used[kind] += units;
-                units
+                let batches =
+                    wish.min(whole_below((account.supplied[kind][period] - used[kind]) / batch)).max(0.0);
+                used[kind] += batches * batch;
+                batches
             };
-            let particular = runs.iter().filter(|run| run.material.is_some());
-            for run in particular.chain(runs.iter().filter(|run| run.material.is_none())) {
-                let recycled = match run.material {
-                    Some(Material::New) => 0.0,
-                    Some(Material::Recycled) => take(Material::Recycled, run.units),
-                    None => take(Material::Recycled, run.units.min(whole_below(spare[period] - spare_used))),
-                };
-                spare_used += if run.material.is_none() { recycled } else { 0.0 };
-                let new = if run.material == Some(Material::Recycled) {
-                    0.0
-                } else {
-                    take(Material::New, run.units - recycled)
-                };
-                self.plan.set_run(
-                    self.netting.network,
-                    period,
-                    run.id,
-                    (new + recycled) as u64,
-                    recycled as u64,
-                );
-            }
+            let recycled = match run.material {
+                Some(Material::New) => 0.0,
+                Some(Material::Recycled) => take(Material::Recycled, run.units),
+                None => {
+                    take(Material::Recycled, run.units.min(whole_below((spare[period] - spare_used) / batch)))
+                }
+            };
+            spare_used += if run.material.is_none() { recycled * batch } else { 0.0 };
+            let new = if run.material == Some(Material::Recycled) {
+                0.0
+            } else {
+                take(Material::New, run.units - recycled)
+            };
+            let all = if self.netting.may_fall_short() { run.units } else { new + recycled };
+            self.plan.set_run(
+                self.netting.network,
+                period,
+                run.id,
+                units_in(all, batch),
+                units_in(recycled, batch),
+            );
         }
     }
+}
+
+/// The runs that take an item's material.
+fn releases<'a>(shop: &'a Shop, item: ItemId) -> impl Iterator<Item = &'a Run<'a>> {
+    shop.runs[item].iter().flatten().filter(|run| run.terms.stage == Stage::Machining)
 }

@@ -87,7 +87,7 @@ impl<'a> Search<'a> {
         let [cost, co2] = self.target.planes(point);
         let planes = [lean + spread, lean - spread]
             .map(|share| if cost == co2 { cost } else { cost.mixed(share.clamp(0.0, 1.0), co2) });
-        let size = (planes[0].at(point) - planes[0].constant).max(planes[0].cost).max(planes[0].co2);
+        let size = (planes[0].at(point) - planes[0].constant).abs().max(planes[0].cost).max(planes[0].co2);
         let tolerance = (0.05 * self.target.gap_at(self.target.level(point))).clamp(1e-6 * size, 1e-4 * size);
         Objective { planes, penalty: severity * size, tolerance }
     }
@@ -129,8 +129,10 @@ impl<'a> Search<'a> {
     /// From the relaxation as it was last solved.
     async fn dive(&mut self, sample: &Sample, lots: Lots) -> Result<Option<Solution>, OutOfTime> {
         let (mut lp, weighted) = (self.relaxation.lp.clone(), Plane { constant: 0.0, ..sample.plane });
-        let (count, size) =
-            (self.model.variables.len(), weighted.at(&sample.point).max(weighted.cost).max(weighted.co2));
+        let (count, size) = (
+            self.model.variables.len(),
+            weighted.at(&sample.point).abs().max(weighted.cost).max(weighted.co2),
+        );
         let objective = Objective { planes: [weighted; 2], penalty: 10.0 * size, tolerance: 1e-5 * size };
         lp.set_costs(&(0..count).map(|index| objective.cost_of(self.model, index)).collect::<Vec<_>>(), true);
         let (mut mip, clock) =

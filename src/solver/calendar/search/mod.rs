@@ -12,7 +12,7 @@ mod selection;
 mod thorough;
 
 use crate::network::Network;
-use crate::plan::{CheckedPlan, Plan};
+use crate::plan::{CheckedPlan, Plan, Shortfalls};
 use crate::solver::calendar::bound::relaxation::{Relaxation, Setting};
 use crate::solver::calendar::bound::tree::Tree;
 use crate::solver::calendar::clock::{Clock, OutOfTime};
@@ -21,7 +21,7 @@ use crate::solver::calendar::mip::Pseudocosts;
 use crate::solver::calendar::model::Model;
 use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::target::Target;
-use crate::solver::tolerances::SHARE_OF_GAP_PROVEN;
+use crate::solver::tolerances::{SHARE_OF_GAP_PROVEN, SLACK};
 use crate::solver::{Deadline, Progress, Work};
 use campaign::Campaign;
 use selection::Selection;
@@ -51,11 +51,21 @@ pub struct Search<'a> {
     /// The best whole lots before any campaign: a known plan, or one from netting.
     start: Option<Solution>,
     pub incumbent: Option<CheckedPlan>,
+    /// A plan that falls less short than the scope allows. It outranks all others, and so ends the search.
+    pub less_short: Option<CheckedPlan>,
     level: f64,
     relaxed_bound: f64,
     rejections: usize,
     /// The work at which fix-and-optimise next has a plan checked.
     next_check: u64,
+}
+
+/// Nothing for a plan that the search is not among.
+fn level_within(network: &Network, model: &Model, target: &Target, plan: &CheckedPlan) -> Option<f64> {
+    let (scope, reached) = (&model.scope, model.scope.measure.objectives(network, plan));
+    let keeps_cost = plan.objectives().cost <= scope.caps.cost + SLACK;
+    let is_no_shorter = scope.limited(plan).compare(scope.shortfalls).is_le();
+    (keeps_cost && is_no_shorter && target.admits(&reached)).then(|| target.level(&reached))
 }
 
 impl<'a> Search<'a> {
@@ -67,7 +77,8 @@ impl<'a> Search<'a> {
         deadline: Deadline,
     ) -> Self {
         let relaxation = Relaxation::new(network, model, &target);
-        let incumbent = known.filter(|plan| target.admits(plan.objectives()));
+        let level = known.as_ref().and_then(|plan| level_within(network, model, &target, plan));
+        let incumbent = known.filter(|_| level.is_some());
         Self {
             network,
             model,
@@ -83,8 +94,9 @@ impl<'a> Search<'a> {
             dice: Dice::default(),
             campaigns: Vec::new(),
             start: incumbent.as_ref().and_then(|plan| Solution::of_plan(model, plan.lots())),
-            level: incumbent.as_ref().map_or(f64::NEG_INFINITY, |plan| target.level(plan.objectives())),
+            level: level.unwrap_or(f64::NEG_INFINITY),
             incumbent,
+            less_short: None,
             target,
             rejections: 0,
             next_check: 0,
@@ -121,6 +133,7 @@ impl<'a> Search<'a> {
             plan: self.incumbent.clone(),
             bound: self.bound(),
             is_proven: self.is_over(),
+            least_shortfalls: Shortfalls::default(),
             work: self.work(),
         }
     }
@@ -150,8 +163,12 @@ impl<'a> Search<'a> {
         }
         match CheckedPlan::new(self.network, solution.plan(self.network, self.model)) {
             Ok(plan) => {
-                let level = self.target.level(plan.objectives());
-                if level > self.level && self.target.admits(plan.objectives()) {
+                let Some(level) = level_within(self.network, self.model, &self.target, &plan) else { return };
+                let scope = &self.model.scope;
+                if scope.limited(&plan).compare(scope.shortfalls).is_lt() {
+                    self.less_short.get_or_insert(plan);
+                    self.clock.is_stopped = true;
+                } else if level > self.level {
                     (self.level, self.incumbent) = (level, Some(plan));
                 }
             }

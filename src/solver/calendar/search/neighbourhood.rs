@@ -116,10 +116,12 @@ impl Subproblem<'_> {
                 if !std::mem::replace(&mut is_taken[row as usize], true) {
                     free.rows.push(row);
                     let determines = model.determines[row as usize];
-                    let is_allowed =
-                        |&index: &u32| may_breach || !model.variables[index as usize].role.is_breach();
-                    chain(determines.variable, determines.otherwise.filter(is_allowed))
-                        .for_each(|index| add(&mut free, index));
+                    chain!(
+                        determines.variable,
+                        determines.allowance,
+                        determines.breach.filter(|_| may_breach)
+                    )
+                    .for_each(|index| add(&mut free, index));
                 }
             }
             next += 1;
@@ -200,7 +202,7 @@ impl Subproblem<'_> {
         let is_repaired = move |&&item: &&usize| neighbourhood.is_a_repair && item >= self.model.heads;
         let items = neighbourhood.switching.iter().filter(is_repaired).map(|&item| &self.model.items[item]);
         let stocks = items.flat_map(|item| {
-            neighbourhood.switch_periods.clone().map(|period| (item.stock[period], item.shortfall[period]))
+            neighbourhood.switch_periods.clone().map(|period| (item.stock[period], item.from_nowhere[period]))
         });
         stocks.filter(|pair| self.solution.values[pair.1 as usize] > 0.0).map(|pair| pair.0)
     }
@@ -267,7 +269,7 @@ impl Subproblem<'_> {
 
         let is_free =
             |item: usize| neighbourhood.switching.contains(&item) || neighbourhood.resizing.contains(&item);
-        let fixed = |product: usize| (!is_free(product)).then_some(&self.solution.values[..]);
+        let fixed = |user: usize| (!is_free(user)).then_some(&self.solution.values[..]);
         let separator = Separator::new(self.network, model, neighbourhood.switching.iter().copied(), &fixed);
         let (mut values, periods) = (self.solution.values.clone(), &neighbourhood.switch_periods);
         // They hold for plans, and parts that a breach brings would break them.

@@ -41,7 +41,7 @@ impl Search<'_> {
         let mut best = setting;
         if let Some(near) = near.filter(|_| self.start.is_none()) {
             let lots = near.purchases.values().zip(self.model.offers.values());
-            let days = lots.map(|(&units, lot)| lot.days(units as f64 / lot.pack)).fold(0.0, f64::max);
+            let days = lots.map(|(&units, lot)| lot.days(units / lot.pack)).fold(0.0, f64::max);
             for days in [days.min(setting.days), setting.days] {
                 if self.incumbent.is_none() {
                     let solution = self.net(near, Setting { days, ..setting }).await?;

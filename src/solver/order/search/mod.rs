@@ -119,6 +119,7 @@ impl<'a> Search<'a> {
             plan: self.incumbent.clone(),
             bound: self.bound(),
             is_proven: self.is_over(),
+            least_shortfalls: Default::default(),
             work: self.work(),
         }
     }

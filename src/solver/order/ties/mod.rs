@@ -55,7 +55,7 @@ pub async fn settle(network: &Network, plan: &mut CheckedPlan) {
 
 /// The lowest is preferred.
 fn rank(network: &Network, plan: &Plan) -> impl Ord + use<> {
-    rank_of(network.activities().map(|activity| plan.units(network, 0, activity)).collect())
+    rank_of(network.activities().map(|activity| plan.units(network, 0, activity) as u64).collect())
 }
 
 fn rank_of(lots: Vec<u64>) -> (u64, usize, Reverse<Vec<u64>>) {
@@ -66,8 +66,8 @@ fn taken(network: &Network, plan: &Plan, steps: &[Step]) -> Plan {
     let (mut plan, mut is_changed) = (plan.clone(), network.items.map(|_| false));
     for &(activity, units) in steps.iter().flatten() {
         match activity {
-            Activity::Purchase(offer) => plan.purchases[(0, offer)] = units,
-            Activity::Run(run) => plan.set_run(network, 0, run, units, 0),
+            Activity::Purchase(offer) => plan.purchases[(0, offer)] = units as f64,
+            Activity::Run(run) => plan.set_run(network, 0, run, units as f64, 0.0),
         }
         is_changed[network.item_of(activity)] = true;
     }
@@ -81,13 +81,13 @@ fn taken(network: &Network, plan: &Plan, steps: &[Step]) -> Plan {
 fn share_out_material(network: &Network, plan: &mut Plan, item: &Item) {
     let recycled = item.offers.iter().filter(|&&offer| network.offers[offer].material == Material::Recycled);
     let good: f64 =
-        recycled.map(|&offer| network.terms[(0, offer)].good_share * plan.purchases[(0, offer)] as f64).sum();
-    let mut left = (good + SLACK) as u64;
+        recycled.map(|&offer| network.terms[(0, offer)].good_share * plan.purchases[(0, offer)]).sum();
+    let mut left = (good + SLACK).floor();
     let mut runs = item.runs.clone();
     runs.sort_by_key(|&run| network.recipe_for(run, Material::New).is_some());
     for run in runs {
         let total = plan.run_units(network, 0, run);
-        let recycled = network.recipe_for(run, Material::Recycled).map_or(0, |_| total.min(left));
+        let recycled = network.recipe_for(run, Material::Recycled).map_or(0.0, |_| total.min(left));
         plan.set_run(network, 0, run, total, recycled);
         left -= recycled;
     }

@@ -42,7 +42,7 @@ pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
         let mut line = Line::of(network, 0, activity, units);
         if let Activity::Purchase(offer) = activity
             && let Some(supplier) = network.offers[offer].fee_of
-            && orders_with[supplier] == usize::from(plan.lots().purchases[(0, offer)] > 0)
+            && orders_with[supplier] == usize::from(plan.lots().purchases[(0, offer)] > 0.0)
         {
             line.cost += network.suppliers[supplier].fee;
         }
@@ -59,7 +59,7 @@ pub fn purchases(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
 
 /// All that is bought from a supplier with a fee goes to one other, since no single lot could move without loss.
 pub fn suppliers(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
-    let bought = |offer: OfferId| plan.lots().purchases[(0, offer)];
+    let bought = |offer: OfferId| plan.lots().purchases[(0, offer)] as u64;
     let rivals = |offer: OfferId| network.items[network.offers[offer].item].offers.iter().copied();
     let mut lots_of = network.suppliers.map(|_| Vec::new());
     for &offer in network.items.values().flat_map(|item| &item.offers).filter(|&&offer| bought(offer) > 0) {
@@ -91,7 +91,7 @@ pub fn suppliers(network: &Network, plan: &CheckedPlan) -> Vec<Step> {
 
 /// Within the capacity that other lots leave it.
 fn run(network: &Network, plan: &CheckedPlan, id: RunId) -> Lot {
-    let (run, units) = (&network.runs[id], plan.lots().run_units(network, 0, id));
+    let (run, units) = (&network.runs[id], plan.lots().run_units(network, 0, id) as u64);
     let room = |load: &Load| {
         let of_others = plan.statement().loads[(0, load.resource)] - load.of(units as f64);
         network.resources[load.resource].capacity[0] - of_others + SLACK
@@ -113,7 +113,7 @@ fn purchase(network: &Network, plan: &CheckedPlan, offer: OfferId) -> Lot {
     let terms = &network.terms[(0, offer)];
     let lot = Lot {
         activity: Activity::Purchase(offer),
-        units: plan.lots().purchases[(0, offer)],
+        units: plan.lots().purchases[(0, offer)] as u64,
         good_share: terms.good_share,
         pack: terms.pack_units,
         least: terms.least_units(),

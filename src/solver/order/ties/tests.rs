@@ -16,7 +16,11 @@ fn settled(network: &Network, lots: Plan) -> Plan {
 
 fn bought(offers: Json, purchases: &[u64]) -> Vec<u64> {
     let (_, network) = quotes(100, &offers);
-    settled(&network, plan_of(&network, purchases, &[100])).purchases.values().copied().collect()
+    settled(&network, plan_of(&network, purchases, &[100]))
+        .purchases
+        .values()
+        .map(|&units| units as u64)
+        .collect()
 }
 
 #[test]
