@@ -81,12 +81,19 @@ export interface Calendar extends Omit<Scenario, "demand" | "due_days" | "compon
   recoveries: { core: string; component: string; units: number }[];
 }
 
+/** A row or a whole file, for scripts that only pass it on. */
+export type Row = Record<string, unknown>;
+export type AnyScenario = Scenario | Calendar | Row;
+
+export type Shortfall = "late" | "under_minimum";
+
 export interface Answer {
   status: "optimal" | "feasible" | "infeasible" | "unknown";
   satisfaction: number | null;
   score: number | null;
   bound: number | null;
   objectives: Record<Goal, number> | null;
+  shortfalls?: Record<Shortfall | `${Shortfall}_bound`, number>;
   /** Plans of the solver that the checker rejected. */
   rejections: number;
 }
