@@ -82,6 +82,11 @@ pub fn rough_percent(share: f64) -> String {
     trimmed(100.0 * share, 1) + "%"
 }
 
+/// A lot's size, with the decimals that a pack or a batch may give it.
+pub fn units(number: f64) -> String {
+    trimmed(number, 6)
+}
+
 /// Whole above a thousand, where the decimals no longer tell a planner anything.
 pub fn amount(number: f64) -> String {
     match number.abs() {

@@ -1,11 +1,11 @@
 //! What Relot has supplied, or could not use, in a scenario that is valid.
 
 use super::{first_few, remarks};
-use crate::fuzzy::{Goal, Goals, Origin};
-use crate::network::{Network, OfferId};
+use crate::fuzzy::{self, Goal, Goals};
+use crate::network::{Item, ItemId, Network, OfferId, Origin, Stage};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
-use crate::scenario::Table;
+use crate::scenario::{Table, Value};
 use crate::text;
 use itertools::Itertools;
 use std::collections::HashSet;
@@ -22,6 +22,11 @@ pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Ve
         rising_prices_note(network),
         idle_suppliers_note(network),
         empty_bills_note(network),
+        holding_rate_note(network),
+        late_open_orders_note(network),
+        idle_steps_note(network),
+        unusable_material_note(network),
+        unpriced_overtime_note(network),
     ]
     .into_iter()
     .flatten()
@@ -30,7 +35,7 @@ pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Ve
 
 fn fitted_curves_note(goals: &Goals, currency: &str) -> Option<String> {
     let fitted: Vec<Goal> =
-        goals.operator.goals_on().filter(|&goal| goals[goal].origin == Origin::Fitted).collect();
+        goals.operator.goals_on().filter(|&goal| goals[goal].origin == fuzzy::Origin::Fitted).collect();
     (!fitted.is_empty()).then(|| {
         let curves = if fitted.len() == 1 {
             "A goal is not given, so a straight curve is"
@@ -114,9 +119,61 @@ fn idle_suppliers_note(network: &Network) -> Option<String> {
 /// A forgotten bill would otherwise give products made of nothing.
 fn empty_bills_note(network: &Network) -> Option<String> {
     let billed: HashSet<&str> = network.plant.bill.iter().map(|line| line.product.as_str()).collect();
-    let empty = network.plant.products.iter().filter(|product| !billed.contains(product.name.as_str()));
+    let is_built = |product: &ItemId| !network.items[*product].runs.is_empty();
+    let built =
+        network.products().filter(is_built).filter_map(|item| network.plant.products.get(item.index()));
+    let empty = built.filter(|product| !billed.contains(product.name.as_str()));
     let names = alternatives(empty.map(|product| &product.name))?;
     Some(format!("The bill has no line for {names}, so no parts are planned there."))
+}
+
+fn holding_rate_note(network: &Network) -> Option<String> {
+    let rate = text::exact_percent(network.plant.order.holding_rate?);
+    let is_blank = |item: &&Item| network.plant.get(item.origin.cell("holding_cost")) == Value::Absent;
+    let count = network.items.values().filter(is_blank).count();
+    (count > 0).then(|| {
+        format!("The holding cost of {} is an estimate: {rate}% a year of the lowest price, or of what the bill is worth.", text::counted(count, "item"))
+    })
+}
+
+fn late_open_orders_note(network: &Network) -> Option<String> {
+    let late = network.plant.open_orders.iter().zip(&network.open_orders).filter(|order| order.1.is_none());
+    let names =
+        alternatives(late.map(|(order, _)| order.reference.as_ref().unwrap_or(&order.item)).unique())?;
+    Some(format!(
+        "The open order {names} is due too late for the calendar’s last period, and is not counted."
+    ))
+}
+
+fn idle_steps_note(network: &Network) -> Option<String> {
+    let names = alternatives(network.idle_steps.iter().map(|&row| &network.plant.steps[row].item).unique())?;
+    Some(format!("A step of {names} follows no route, build or teardown, so it is not planned."))
+}
+
+/// A sub-assembly that is bought or recovered would otherwise lie unused without a word.
+fn unusable_material_note(network: &Network) -> Option<String> {
+    let is_stuck = |item: &&Item| {
+        let is_supplied = !item.offers.is_empty()
+            || item.materials.iter().any(|&stock| !network.stocks[stock].filled_by.is_empty());
+        let has_no_route = item.runs.iter().all(|&run| network.runs[run].stage != Stage::Machining);
+        !item.is_bought_ready() && !item.runs.is_empty() && has_no_route && is_supplied
+    };
+    let names = alternatives(
+        network.items.values().filter(is_stuck).map(|item| &network.plant.components[item.origin.row].name),
+    )?;
+    Some(format!(
+        "What is bought or recovered of {names} cannot be used, since it has no route and is not bought ready."
+    ))
+}
+
+fn unpriced_overtime_note(network: &Network) -> Option<String> {
+    let is_given = |origin: Origin, key| network.plant.get(origin.cell(key)) != Value::Absent;
+    let unpriced = network.machines_and_assemblers().filter(|&id| {
+        let origin = network.resources[id].origin;
+        is_given(origin, "max_overtime") && !is_given(origin, "overtime_cost")
+    });
+    let names: Vec<String> = unpriced.map(|id| network.resource_name(id).into()).collect();
+    Some(format!("No overtime is planned on {}, since it has no overtime cost.", alternatives(names.iter())?))
 }
 
 fn alternatives<'a>(names: impl Iterator<Item = &'a String>) -> Option<String> {

@@ -53,11 +53,11 @@ fn straight(goal: Goal, goals: &Goals, extremes: &Extremes) -> Curve {
 
 /// The same shape over a range. Its end is rounded up, so that even the plans there have some satisfaction.
 fn stretched(curve: &Curve, [best, worst]: [f64; 2]) -> Curve {
-    let conflicts = worst - best > 1e-3 * best;
+    let conflicts = worst - best > 1e-3 * best.abs();
     let width = if conflicts {
         worst - best
-    } else if best > 0.0 {
-        LEAST_ALLOWANCE * best
+    } else if best != 0.0 {
+        LEAST_ALLOWANCE * best.abs()
     } else {
         1.0
     };

@@ -5,6 +5,7 @@ use crate::network::Network;
 use crate::plan::CheckedPlan;
 use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status};
 use serde::{Deserialize, Serialize};
+use std::cell::Cell;
 
 /// The best plan that a solve has found for one objective.
 #[derive(Clone)]
@@ -18,8 +19,8 @@ pub struct Minimum {
 
 impl Minimum {
     pub fn of(goal: Goal, answer: Answer) -> Option<Self> {
-        let (bound, is_proven) = (answer.bound.unwrap_or(0.0).max(0.0), answer.status == Status::Optimal);
-        Some(Self { goal, plan: answer.plan?, bound, is_proven })
+        let (plan, is_proven) = (answer.plan?, answer.status == Status::Optimal);
+        Some(Self { goal, bound: answer.bound.unwrap_or(f64::MIN), plan, is_proven })
     }
 
     pub fn objectives(&self) -> &Objectives {
@@ -29,7 +30,7 @@ impl Minimum {
     /// The share of its objective that a better plan could save.
     pub fn gap(&self) -> f64 {
         let value = self.objectives()[self.goal];
-        if value > self.bound { 1.0 - self.bound / value } else { 0.0 }
+        if value > self.bound { ((value - self.bound) / value.abs()).min(1.0) } else { 0.0 }
     }
 }
 
@@ -59,8 +60,11 @@ pub struct Extremes {
 impl Extremes {
     /// Each solve has up to `seconds`. Nothing if no plan is found.
     pub async fn find(network: &Network, seconds: f64, meter: &Meter) -> Option<Self> {
-        let settings = Settings::within(seconds);
-        let minima = minima(|aim| Solver::new(network, aim, settings).briefly().metered(meter)).await?;
+        let (settings, settled) = (Settings::within(seconds), Cell::new(None));
+        let minima = minima(|aim| {
+            Solver::new(network, aim, settings).briefly().sharing_shortfalls(&settled).metered(meter)
+        })
+        .await?;
         Some(Self {
             best_on: PerGoal::from_fn(|goal| *minima[goal].objectives()),
             due_days: network.horizon_days(),

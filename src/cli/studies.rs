@@ -29,8 +29,8 @@ impl<'a> Studies<'a> {
         let Run { scenario, network, answer, meter, .. } = self.run;
         let last = RefCell::new(Vec::new());
         let show = |report: Report| drop(last.replace(report.blocks));
-        let mut context =
-            StudyContext::new(scenario, network, answer.plan.clone(), meter, &show).with_bound(answer.bound);
+        let mut context = StudyContext::new(scenario, network, answer.plan.clone(), meter, &show)
+            .with_bounds(answer.bound, answer.least_shortfalls);
         if self.budget.is_some() {
             context.budget = Some(Budget::new(network, self.budget, meter));
         }

@@ -6,6 +6,7 @@ use crate::network::{Activity, Network, Stage};
 use crate::plan::Plan;
 use crate::plan::purchase_orders::is_placed_now;
 use crate::report::sheets::{Entry, Layout, Sheet};
+use crate::report::shortfalls;
 use crate::scenario::Material;
 use crate::text;
 use std::collections::{HashMap, HashSet};
@@ -23,7 +24,7 @@ impl LotChange<'_> {
     /// "Recycler 2: 3,000 → 1,590 (recycled Frame)", or "Run Frame on Lathe, week 3: 40 → 0".
     pub fn in_words(&self) -> String {
         let (network, units) =
-            (self.network, format!("{} → {}", text::whole(self.from), text::whole(self.to)));
+            (self.network, format!("{} → {}", text::units(self.from), text::units(self.to)));
         if Layout::of(network) == Layout::ByPeriod {
             let when = network
                 .period_number(self.period)
@@ -49,7 +50,7 @@ impl LotChange<'_> {
     }
 }
 
-/// Such as "cost +$1,200", for each objective that differs by as much as is shown of it.
+/// Such as "cost +$1,200", for each shortfall and objective that differs by as much as is shown of it.
 pub fn objectives(before: &Shown, now: &Shown) -> Vec<String> {
     let difference = |goal: Goal| {
         let [from, to] = [before, now].map(|shown| shown.plan.objectives()[goal]);
@@ -57,7 +58,9 @@ pub fn objectives(before: &Shown, now: &Shown) -> Vec<String> {
         let sign = if to < from { "−" } else { "+" };
         (amount(from) != amount(to)).then(|| format!("{} {sign}{}", goal.noun(), amount((to - from).abs())))
     };
-    Goal::ALL.into_iter().filter_map(difference).collect()
+    shortfalls::changes(before.plan.shortfalls(), now.plan.shortfalls())
+        .chain(Goal::ALL.into_iter().filter_map(difference))
+        .collect()
 }
 
 /// Each activity with the one that it was, if any. It goes by its names, or by its place if it has been renamed.
@@ -78,10 +81,7 @@ fn counterparts(before: &Network, now: &Network) -> Vec<(Activity, Activity)> {
             .filter_map(|(at, was)| Some((present[at], if is_in_step { earlier[at] } else { was? })));
         pairs.collect::<Vec<_>>()
     };
-    [None, Some(Stage::Machining), Some(Stage::Assembly), Some(Stage::Teardown)]
-        .into_iter()
-        .flat_map(of_stage)
-        .collect()
+    [None].into_iter().chain(Stage::ALL.map(Some)).flat_map(of_stage).collect()
 }
 
 /// The plan `before` for `network`, whose work has `closed_periods`. It need not be valid there. Purchases that
@@ -163,8 +163,11 @@ pub fn as_a_sheet(before: Option<&Shown>, now: &Shown) -> Option<Sheet> {
     let first_column = usize::from(Layout::of(&now.network) == Layout::OneOrder);
     let row = |change: LotChange| {
         let names = [change.network.plant.period_name(change.period), change.lot()].map(Entry::Text);
-        let units =
-            [Entry::whole(change.from), Entry::whole(change.to), Entry::Change(change.to - change.from, 0)];
+        let units = [
+            Entry::units(change.from),
+            Entry::units(change.to),
+            Entry::units(change.to - change.from).with_sign(),
+        ];
         [&names[first_column..], &units].concat()
     };
     let changes = lots(before?, now).filter(|changes| !changes.is_empty())?;

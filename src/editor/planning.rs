@@ -17,6 +17,8 @@ pub struct Solve {
     pub settings: Settings,
     /// It then has no second phase, since the next move would cancel that.
     pub is_for_a_drag: bool,
+    /// It then also searches again for a plan that falls less short.
+    pub is_longer: bool,
     /// The plan before. On a calendar it need not be valid any more.
     pub start: Option<Plan>,
 }
@@ -98,17 +100,18 @@ impl Planning {
     /// For another scenario, of which the old plan says nothing.
     pub fn start_over(&mut self, editor: &mut Editor, carried: Option<&NamedPlan>) -> Vec<Effect> {
         *self = Self::default();
-        let mut effects = [vec![Effect::Halt], self.follow(editor)].concat();
+        let mut effects = [vec![Effect::Halt], self.follow(editor, None)].concat();
         effects
             .extend(carried.and_then(|plan| self.tracker.carry(plan).err()).map(Effect::SayPlanIsSetAside));
         effects
     }
 
     pub fn edit(&mut self, editor: &mut Editor, action: Action) -> Vec<Effect> {
+        let brought = if let Action::Remedy(remedy) = &action { remedy.plan.clone() } else { None };
         if editor.apply(action) {
             self.tracker.note_before();
         }
-        self.follow(editor)
+        self.follow(editor, brought)
     }
 
     pub fn handle(&mut self, editor: &mut Editor, event: Event) -> Vec<Effect> {
@@ -123,7 +126,7 @@ impl Planning {
             Event::Progress(Progress::Final(found)) => return self.conclude(found),
             Event::Progress(Progress::SoFar(found)) => self.tracker.take_so_far(found),
             Event::StaleProgress(Progress::SoFar(found) | Progress::Final(found)) => {
-                self.tracker.take_stale(found)
+                self.tracker.take_candidate(found.plan)
             }
             Event::Extremes(extremes) => return self.take_extremes(editor, extremes),
             Event::Reasons(reasons) => self.tracker.state.verdict = Verdict::NoPlan(Some(reasons)),
@@ -135,11 +138,13 @@ impl Planning {
         Vec::new()
     }
 
-    fn follow(&mut self, editor: &mut Editor) -> Vec<Effect> {
+    /// `brought` is a plan that came with the edit.
+    fn follow(&mut self, editor: &mut Editor, brought: Option<Plan>) -> Vec<Effect> {
         if let Some(extremes) = self.tracker.extremes_of(&editor.work().scenario.plant) {
             editor.fit_left_out(extremes);
         }
         let is_new = self.tracker.review(editor.work());
+        self.tracker.take_candidate(brought);
         if self.tracker.network().is_none() {
             vec![self.halt()]
         } else if is_new && editor.typed().is_some() {
@@ -181,7 +186,8 @@ impl Planning {
         let before =
             self.state().shown.as_ref().filter(|_| is_for_a_drag || !Engine::of(network).ends_by_proof());
         let start = before.and_then(|before| carried_over(before, network, editor.work().closed_periods));
-        let solve = Solve { settings, is_for_a_drag, start };
+        let solve =
+            Solve { settings, is_for_a_drag, is_longer: occasion == Occasion::SearchingLonger, start };
         self.phase = if is_for_a_drag { Phase::FollowingADrag } else { Phase::Solving };
         vec![Effect::Solve(solve)]
     }

@@ -4,8 +4,8 @@ use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
 use crate::fuzzy::{Goal, Goals, Objectives, Operator};
 use crate::network::Network;
-use crate::plan::{CheckedPlan, NamedPlan};
-use crate::report::summary;
+use crate::plan::{CheckedPlan, NamedPlan, Shortfalls};
+use crate::report::{shortfalls, summary};
 use crate::scenario::{Fault, Place};
 use std::rc::Rc;
 
@@ -66,6 +66,8 @@ pub struct PlanState {
     pub before: Option<Shown>,
     pub verdict: Verdict,
     pub bound: Option<f64>,
+    /// Proven.
+    pub least_shortfalls: Shortfalls,
     pub extremes: Option<Extremes>,
     /// That the plan on show fills the order.
     pub chance: Option<f64>,
@@ -98,8 +100,10 @@ impl PlanState {
     pub fn certainty(&self) -> Option<String> {
         let shown = self.current()?;
         let shortfall = self.bound.filter(|_| !shown.goals.lack_a_curve()).map(|bound| bound - shown.score());
-        Some(shortfall.map_or("A valid plan, not proven best".into(), |shortfall| {
-            summary::certainty(self.verdict == Verdict::Proven, shortfall, " points")
+        let is_proven = self.verdict == Verdict::Proven;
+        Some(shortfall.map_or(summary::NOT_PROVEN.into(), |shortfall| {
+            summary::certainty(is_proven, shortfall, " points")
+                + if is_proven { "" } else { shortfalls::among(&shown.plan) }
         }))
     }
 

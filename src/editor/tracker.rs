@@ -5,7 +5,7 @@ use super::state::{PlanState, Shown, Verdict};
 use crate::analysis::payoff::Extremes;
 use crate::fuzzy::Goals;
 use crate::network::Network;
-use crate::plan::{CheckedPlan, NamedPlan};
+use crate::plan::{CheckedPlan, NamedPlan, Plan, Shortfalls};
 use crate::scenario::{Fault, Plant, check_curves};
 use crate::solver::{Engine, Found, Status};
 use std::collections::VecDeque;
@@ -42,7 +42,7 @@ impl Tracker {
         if !self.validated.as_ref().is_some_and(|(known, _)| Arc::ptr_eq(known, plant)) {
             self.validated = None;
             self.plans.clear();
-            self.state.extremes = None;
+            (self.state.extremes, self.state.least_shortfalls) = (None, Shortfalls::default());
         }
         let (_, validated) =
             self.validated.get_or_insert_with(|| (plant.clone(), Network::new(plant.clone()).map(Rc::new)));
@@ -138,17 +138,16 @@ impl Tracker {
 
     fn show_best_known(&mut self) {
         let Some((_, goals)) = &self.question else { return };
-        let best = self
-            .plans
-            .iter()
-            .max_by(|a, b| goals.level(a.objectives()).total_cmp(&goals.level(b.objectives())));
+        let best = self.plans.iter().max_by_key(|plan| plan.rank(goals));
         best.cloned().into_iter().for_each(|plan| self.show(plan));
     }
 
     /// Checks a plan against the present plant, whatever it was solved for, and remembers it if it passes.
-    fn admit(&mut self, found: Found) -> Option<Rc<CheckedPlan>> {
-        let plan = Rc::new(CheckedPlan::new(&self.question.as_ref()?.0, found.plan?).ok()?);
-        self.plans.retain(|known| known.objectives() != plan.objectives());
+    fn admit(&mut self, plan: Option<Plan>) -> Option<Rc<CheckedPlan>> {
+        let plan = Rc::new(CheckedPlan::new(&self.question.as_ref()?.0, plan?).ok()?);
+        self.plans.retain(|known| {
+            (known.objectives(), known.shortfalls()) != (plan.objectives(), plan.shortfalls())
+        });
         self.plans.push_back(plan.clone());
         let lots = 1 + self.network()?.lot_count();
         let most = (LOTS_REMEMBERED / lots).clamp(PLANS_REMEMBERED.0, PLANS_REMEMBERED.1);
@@ -156,22 +155,22 @@ impl Tracker {
         Some(plan)
     }
 
-    /// An answer to earlier curves. Its plan is shown only while it is the best known for the present ones.
-    pub fn take_stale(&mut self, found: Found) {
-        if self.admit(found).is_some() && self.state.verdict == Verdict::Searching {
+    /// Of an answer to earlier curves, or of a remedy. It is shown only while it is the best known.
+    pub fn take_candidate(&mut self, plan: Option<Plan>) {
+        if self.admit(plan).is_some() && self.state.verdict == Verdict::Searching {
             self.show_best_known();
         }
     }
 
     pub fn take_so_far(&mut self, found: Found) {
-        self.state.bound = found.bound;
-        self.take_stale(found);
+        (self.state.bound, self.state.least_shortfalls) = (found.bound, found.least_shortfalls);
+        self.take_candidate(found.plan);
     }
 
     pub fn take_final(&mut self, found: Found) {
         let status = found.status;
-        self.state.bound = found.bound;
-        match (status, self.admit(found)) {
+        (self.state.bound, self.state.least_shortfalls) = (found.bound, found.least_shortfalls);
+        match (status, self.admit(found.plan)) {
             (Status::Optimal, Some(plan)) if self.carries_a_worse_plan_than(&plan) => self.stop(),
             // The solver's own plan, and not the best remembered, so that a link shows everyone the same.
             (Status::Optimal, Some(plan)) => {
@@ -187,9 +186,7 @@ impl Tracker {
 
     fn carries_a_worse_plan_than(&self, plan: &CheckedPlan) -> bool {
         let carried = self.state.current().filter(|_| self.state.is_carried);
-        carried.is_some_and(|Shown { goals, plan: own, .. }| {
-            goals.level(own.objectives()) < goals.level(plan.objectives())
-        })
+        carried.is_some_and(|Shown { goals, plan: own, .. }| own.rank(goals) < plan.rank(goals))
     }
 
     pub fn search_again(&mut self) {

@@ -3,6 +3,7 @@
 use super::Field;
 use super::drag::Motion;
 use crate::fuzzy::{Curve, Goal, Goals, Operator, Origin};
+use crate::report::Remedy;
 use crate::scenario::{Cell, Edit, Plant, Scenario, Table, Value};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -45,6 +46,8 @@ pub enum Action {
     /// The plant after an import into one table.
     SetTable(Table, Arc<Plant>),
     Mend(Edit),
+    /// An edit that an analysis has tried.
+    Remedy(Box<Remedy>),
     /// The work as a calendar, or rolled forward.
     Replace(Rc<Work>),
     Undo,
@@ -128,6 +131,8 @@ impl Work {
             Action::Mend(Edit::Tick(cells, flag)) => {
                 cells.into_iter().for_each(|cell| self.set(cell, Value::Flag(flag)))
             }
+            Action::Remedy(remedy) => self.apply(Action::Mend(remedy.edit)),
+            Action::Mend(Edit::Choose(cell, word)) => self.set(cell, Value::Text(&word)),
             Action::Mend(Edit::AddRow(table, component)) => self.add_row(table, component),
             Action::Mend(Edit::All(edits)) => {
                 edits.into_iter().for_each(|edit| self.apply(Action::Mend(edit)))

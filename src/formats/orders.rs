@@ -58,7 +58,7 @@ pub fn purchase_orders(network: &Network, plan: &CheckedPlan, date: Date) -> She
                 Entry::text(&order.supplier),
                 Entry::text(&line.item),
                 goods.map_or(Entry::Empty, |goods| Entry::text(goods.material)),
-                goods.map_or(Entry::Empty, |goods| Entry::whole(goods.units)),
+                goods.map_or(Entry::Empty, |goods| Entry::units(goods.units)),
                 goods.map_or(Entry::Empty, |goods| {
                     Entry::Number(goods.unit_price, text::price_decimals(goods.unit_price))
                 }),
@@ -66,12 +66,25 @@ pub fn purchase_orders(network: &Network, plan: &CheckedPlan, date: Date) -> She
                 Entry::date(Some(date)),
                 Entry::date(goods.map_or(order.order_by, |goods| goods.order_by)),
                 Entry::date(goods.map_or(order.due, |goods| goods.due)),
+                goods.and_then(|goods| goods.description.as_deref()).map_or(Entry::Empty, Entry::text),
             ]);
         }
     }
     let [price, amount] =
         ["Unit price", "Amount"].map(|name| format!("{name} ({currency})").replace(" ()", ""));
-    let header =
-        ["Supplier", "Item", "Material", "Quantity", &price, &amount, "Order date", "Order by", "Due"];
-    Sheet::new("Purchase orders", &header, rows)
+    let header = [
+        "Supplier",
+        "Item",
+        "Material",
+        "Quantity",
+        &price,
+        &amount,
+        "Order date",
+        "Order by",
+        "Due",
+        "Description",
+    ];
+    let width = header.len() - usize::from(rows.iter().all(|row| row.last() == Some(&Entry::Empty)));
+    rows.iter_mut().for_each(|row| row.truncate(width));
+    Sheet::new("Purchase orders", &header[..width], rows)
 }

@@ -21,6 +21,7 @@ pub use stock::{Item, Share, Stock};
 
 use crate::scenario::{Fault, Material, Plant, Table, WorkingDays, check_plant};
 use itertools::Itertools;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// A rule holds when it is met to within this.
@@ -63,6 +64,8 @@ pub struct Network {
     pub working_days: WorkingDays,
     /// By row, the period that each counts in, unless it comes too late for all.
     pub open_orders: Vec<Option<usize>>,
+    /// The rows of the steps that no run has.
+    pub idle_steps: BTreeSet<usize>,
     /// Whether any demand may be owed, and any stock be under its minimum.
     pub allows_shortfalls: bool,
     pub co2_cap: f64,
@@ -102,6 +105,11 @@ impl Network {
     /// They have the first ids.
     pub fn products(&self) -> impl DoubleEndedIterator<Item = ItemId> + Clone {
         self.items_of(Table::Products)
+    }
+
+    /// The products, and the components that are sold as spares.
+    pub fn sold_items(&self) -> impl Iterator<Item = ItemId> + Clone {
+        self.products().chain(self.components().filter(|&item| self.stock_of(item).has_demand()))
     }
 
     /// Each item after those that it is made of, or recovered from.

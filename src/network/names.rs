@@ -116,6 +116,13 @@ impl Network {
         self.given_name(self.items[item].origin).unwrap_or("Product")
     }
 
+    pub fn description(&self, item: ItemId) -> Option<&str> {
+        let origin = self.items[item].origin;
+        self.given_name(origin)
+            .map(|_| self.plant.get(origin.cell("description")).text())
+            .filter(|text| !text.is_empty())
+    }
+
     pub fn resource_name(&self, resource: ResourceId) -> &str {
         self.given_name(self.resources[resource].origin).unwrap_or_default()
     }

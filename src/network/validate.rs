@@ -9,6 +9,8 @@ use std::ops::RangeInclusive;
 /// The time to solve one component grows quickly with its offers and routes.
 const MAX_OFFERS_A_COMPONENT: usize = 500;
 const MAX_ROUTES_A_COMPONENT: usize = 200;
+/// Of a part below the first level, over all periods.
+const MOST_NEEDED: f64 = 100.0 * MAX_LOT;
 /// So that a route locked at exactly its machine's capacity passes, whatever the division rounds to.
 const ROUND_OFF: f64 = 1e-9;
 
@@ -19,6 +21,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
     check_components(network, &mut note);
     check_families(network, &mut note);
     check_gains(network, &mut note);
+    check_needs(network, &mut note);
     (0..network.periods).for_each(|period| check_locks(network, period, &mut note));
     faults.sort_by_key(|fault| fault.place);
     faults.dedup_by_key(|fault| fault.place);
@@ -67,6 +70,27 @@ fn check_families(network: &Network, note: &mut Note) {
             terms(family)
         );
         note(own.first, "family", cause);
+    }
+}
+
+/// Bills and yields multiply down the levels.
+fn check_needs(network: &Network, note: &mut Note) {
+    let mut needs = network.items.map(|_| 0.0);
+    for (id, item) in network.items.iter() {
+        let users = network.users_of(id);
+        let taken: f64 =
+            users.iter().map(|&(user, units)| units * needs[user] / network.best_yield(user)).sum();
+        needs[id] = taken + network.stock_of(id).demand.iter().sum::<f64>();
+        if needs[id] > MOST_NEEDED && users.iter().any(|user| network.items[user.0].level > 0) {
+            let (need, most) = (text::whole(needs[id]), text::whole(MOST_NEEDED));
+            return note(
+                item.origin,
+                "name",
+                format!(
+                    "The levels above need {need} of these, and Relot plans up to {most}. Count in larger units."
+                ),
+            );
+        }
     }
 }
 

@@ -3,9 +3,11 @@
 mod check;
 mod lacks;
 mod named;
+mod postpone;
 pub mod purchase_orders;
 mod rank;
 pub mod records;
+mod room;
 pub mod statement;
 
 pub use crate::network::TOLERANCE;
@@ -13,6 +15,7 @@ pub use check::CheckedPlan;
 pub use lacks::Lack;
 pub use named::{NamedPlan, NamedPurchase};
 pub use rank::{Figure, Rank, Shortfall, Shortfalls};
+pub use room::Room;
 
 use crate::network::{Activity, Network, OfferId, PerPeriod, RecipeId, RunId};
 use crate::scenario::Material;

@@ -33,6 +33,7 @@ pub struct OrderLine {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Goods {
+    pub description: Option<String>,
     pub material: &'static str,
     pub units: f64,
     pub unit_price: f64,
@@ -74,6 +75,7 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
         let mut lines = Vec::new();
         for line in purchases {
             let goods = Goods {
+                description: network.description(network.offers[line.id].item).map(String::from),
                 material: network.offers[line.id].material.key(),
                 units: line.units,
                 unit_price: line.unit_cost,

@@ -6,6 +6,7 @@ pub mod sheets;
 pub mod shortfalls;
 pub mod summary;
 
+use crate::plan::Plan;
 use crate::scenario::Edit;
 use figure::Figure;
 use serde::{Deserialize, Serialize};
@@ -32,6 +33,8 @@ pub struct Remedy {
     /// An imperative, for a button.
     pub label: String,
     pub edit: Edit,
+    /// One that has passed the checker with the edit made. A search might not find it again.
+    pub plan: Option<Plan>,
 }
 
 impl Block {

@@ -10,15 +10,15 @@ const MOST_NAMED: usize = 3;
 const SHOWN_ALIKE: f64 = 0.005;
 
 /// Periods in a row in which one item falls short in one way.
-pub struct Spell {
-    pub kind: Shortfall,
-    pub first: Lack,
-    pub last_period: usize,
-    pub most_units: f64,
+struct Spell {
+    kind: Shortfall,
+    first: Lack,
+    last_period: usize,
+    most_units: f64,
 }
 
 /// What is late comes first, and within each kind the earliest.
-pub fn spells(network: &Network, plan: &CheckedPlan) -> Vec<Spell> {
+fn spells(network: &Network, plan: &CheckedPlan) -> Vec<Spell> {
     let (lacks, mut spells) = (plan.lacks(network), Vec::new());
     for kind in Shortfall::ALL {
         let own: Vec<Lack> = lacks.iter().copied().filter(|lack| lack.units(kind) > 0.0).collect();
@@ -35,20 +35,20 @@ pub fn spells(network: &Network, plan: &CheckedPlan) -> Vec<Spell> {
 
 impl Spell {
     /// "in week 3", or "in weeks 1 to 3".
-    pub fn when(&self, network: &Network) -> String {
+    fn when(&self, network: &Network) -> String {
         let (noun, first, last) = (network.plant.period_noun(), self.first.period + 1, self.last_period + 1);
         if first == last { format!("in {noun} {first}") } else { format!("in {noun}s {first} to {last}") }
     }
 
     /// "up to 4", or "4" for one period.
-    pub fn size(&self) -> String {
+    fn size(&self) -> String {
         let prefix = if self.first.period == self.last_period { "" } else { "up to " };
         format!("{prefix}{}", text::amount(self.most_units))
     }
 
-    /// Whether the calendar ends before it does.
-    pub fn is_open(&self, network: &Network) -> bool {
-        self.last_period + 1 == network.periods
+    /// Whether units are still owed when the calendar ends.
+    fn is_never_delivered(&self, network: &Network) -> bool {
+        self.kind == Shortfall::Late && self.last_period + 1 == network.periods
     }
 }
 
@@ -58,7 +58,13 @@ pub fn in_words(network: &Network, plan: &CheckedPlan, least: Shortfalls) -> Vec
     let sentence = |kind: Shortfall| {
         let own: Vec<&Spell> = spells.iter().filter(|spell| spell.kind == kind).collect();
         let words = |spell: &&Spell| {
-            format!("{} by {} {}", network.item_name(spell.first.item), spell.size(), spell.when(network))
+            let end = if spell.is_never_delivered(network) { " (still owed at the end)" } else { "" };
+            format!(
+                "{} by {} {}{end}",
+                network.item_name(spell.first.item),
+                spell.size(),
+                spell.when(network)
+            )
         };
         let more = (own.len() > MOST_NAMED).then(|| format!("{} more", own.len() - MOST_NAMED));
         let named: Vec<String> = own.iter().take(MOST_NAMED).map(words).chain(more).collect();
@@ -81,6 +87,16 @@ pub fn certainty(plan: &CheckedPlan, least: Shortfalls, kind: Shortfall) -> Stri
         0.99.. => "A better plan is not ruled out.".into(),
         share => format!("No {rival} does more than {}% better.", (100.0 * share).ceil()),
     }
+}
+
+/// Such as "late −3", for each figure that differs by as much as is shown of it.
+pub fn changes(before: Shortfalls, after: Shortfalls) -> impl Iterator<Item = String> {
+    Shortfall::ALL.into_iter().filter_map(move |kind| {
+        let change = after[kind] - before[kind];
+        let sign = if change < 0.0 { "−" } else { "+" };
+        (change.abs() >= SHOWN_ALIKE)
+            .then(|| format!("{} {sign}{}", kind.title().to_lowercase(), text::trimmed(change.abs(), 2)))
+    })
 }
 
 /// What a bound on the aim holds among, to follow "of the best".

@@ -1,6 +1,6 @@
 //! A change to the tables that an analysis proposes.
 
-use super::{Cell, Plant, Table, Value};
+use super::{Cell, Plant, Table, Value, WhenShort};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,6 +11,8 @@ pub enum Edit {
     SetByPeriod(Vec<(Cell, Vec<Option<f64>>)>),
     /// Sets or clears each of these flags.
     Tick(Vec<Cell>, bool),
+    /// One of the words that the cell can hold.
+    Choose(Cell, String),
     /// A new row for the user to fill in, for a component if one is given.
     AddRow(Table, Option<usize>),
     /// Several at once.
@@ -26,6 +28,11 @@ impl Edit {
         }
     }
 
+    /// Lets a calendar's plans be late, or under a minimum.
+    pub fn allowing_shortfalls() -> Self {
+        Edit::Choose(Cell::at(Table::Order, 0, "when_short"), WhenShort::Late.key().into())
+    }
+
     pub fn apply(&self, plant: &mut Plant) {
         match self {
             Edit::Set(values) => values.iter().for_each(|&(cell, value)| plant.set(cell, value.into())),
@@ -33,6 +40,7 @@ impl Edit {
                 lists.iter().for_each(|(cell, values)| plant.set(*cell, Value::ByPeriod(values)))
             }
             Edit::Tick(cells, flag) => cells.iter().for_each(|&cell| plant.set(cell, Value::Flag(*flag))),
+            Edit::Choose(cell, word) => plant.set(*cell, Value::Text(word)),
             Edit::AddRow(table, _) => plant.rows_mut(*table).append(),
             Edit::All(edits) => edits.iter().for_each(|edit| edit.apply(plant)),
         }

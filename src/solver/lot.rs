@@ -68,11 +68,9 @@ impl Load {
     }
 }
 
-/// The most batches of a run that fit, if `room` gives what each resource has left.
+/// The most units of a run that fit, if `room` gives what each resource has left.
 pub fn fitting(run: &Run, room: impl Fn(&network::Load) -> f64) -> f64 {
-    let within = |load: &network::Load| {
-        Load { row: 0, per_unit: run.batch_units * load.per_unit, setup: load.setup }.fitting(room(load), 0.0)
-    };
+    let within = |load: &network::Load| Load::on_row(0, load).fitting(room(load), 0.0);
     run.loads.iter().map(within).fold(f64::INFINITY, f64::min)
 }
 

@@ -87,8 +87,9 @@ struct Progress {
 /// What a solve has learnt of a plant's shortfalls, which no aim changes.
 #[derive(Clone, Copy)]
 pub struct Settled {
-    found: Shortfalls,
-    least: Shortfalls,
+    pub found: Shortfalls,
+    /// Proven.
+    pub least: Shortfalls,
 }
 
 pub type Watch<'a> = dyn FnMut(&dyn Fn() -> Answer) + 'a;

@@ -21,8 +21,8 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
-    /// With the plan on show, and the bound on its score.
-    Study(Study, Option<Plan>, Option<f64>),
+    /// With the plan on show, and the bounds on its score and its shortfalls.
+    Study(Study, Option<Plan>, Option<f64>, Shortfalls),
     /// For the benchmark, which also minimises one goal.
     Solve(Option<Goal>, Settings),
     /// Why the scenario has no plan.
@@ -75,7 +75,7 @@ pub enum Reply {
     Extremes(Option<Extremes>),
     Chance(f64),
     Margin(f64),
-    UsualRule(Objectives),
+    UsualRule(Objectives, Shortfalls),
     File(Bytes),
     Scenario(Box<Opened>),
     Preview(Box<Preview>),
@@ -114,11 +114,13 @@ impl Job {
         let (network, meter) = (network.as_ref(), Meter::default());
         let refused = |cause: String| Reply::Refused(Refusal::because(cause));
         Some(match self {
-            Job::Study(study, plan, bound) => {
+            Job::Study(study, plan, bound, least) => {
                 let plan = plan.and_then(|plan| CheckedPlan::new(network?, plan).ok());
                 let show = |report| send(Reply::Report(report));
                 study
-                    .run(&StudyContext::new(scenario, network?, plan, &meter, &show).with_bound(bound))
+                    .run(
+                        &StudyContext::new(scenario, network?, plan, &meter, &show).with_bounds(bound, least),
+                    )
                     .await;
                 return None;
             }
@@ -155,9 +157,8 @@ impl Job {
                     .await
                     .map_or_else(refused, |found| Reply::Margin(found.margin))
             }
-            Job::UsualRule => {
-                usual_rule::plan(network?).map_or_else(refused, |plan| Reply::UsualRule(*plan.objectives()))
-            }
+            Job::UsualRule => usual_rule::plan(network?)
+                .map_or_else(refused, |plan| Reply::UsualRule(*plan.objectives(), plan.shortfalls())),
             Job::Export(export) => {
                 export.write(context).map_or_else(refused, |bytes| Reply::File(Bytes::pack(&bytes)))
             }

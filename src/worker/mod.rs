@@ -7,7 +7,7 @@ mod serve;
 use crate::fuzzy::Goals;
 use crate::network::Network;
 use crate::scenario::{Plant, Scenario};
-use crate::solver::WarmStart;
+use crate::solver::{Settled, WarmStart};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
@@ -61,8 +61,9 @@ pub struct JobContext<R> {
     pub scenario: Scenario,
     /// Absent if the scenario has mistakes.
     pub network: Option<Rc<Network>>,
-    /// Shared by the jobs for one plant.
+    /// These two are shared by the jobs for one plant.
     pub warm_start: Rc<Cell<Option<WarmStart>>>,
+    pub settled: Rc<Cell<Option<Settled>>>,
     pub send: Box<dyn Fn(R)>,
     /// Until then, a newer request for the same plant waits for this job.
     pub hold: Rc<Cell<Option<Instant>>>,

@@ -49,9 +49,15 @@ impl super::Job for Solve {
             .clone()
             .filter(|_| follows_each_move)
             .and_then(|plan| CheckedPlan::new(network, plan).ok());
-        let mut sent = (shown.map(|plan| *plan.objectives()), None);
+        let figures = |plan: &CheckedPlan| (plan.shortfalls(), *plan.objectives());
+        let mut sent = (shown.as_ref().map(figures), None);
         let aim = Aim::Compromise(context.scenario.goals.clone());
-        let mut solver = Solver::new(network, aim, self.settings).starting_from(self.start.as_ref());
+        if self.is_longer {
+            context.settled.set(None);
+        }
+        let mut solver = Solver::new(network, aim, self.settings)
+            .starting_from(self.start.as_ref())
+            .sharing_shortfalls(&context.settled);
         if self.is_for_a_drag {
             solver = solver.without_second_phase().sharing_prices(&context.warm_start);
             context.hold.set(Some(Instant::now() + pace.hold));
@@ -61,7 +67,7 @@ impl super::Job for Solve {
             if Instant::now() >= due {
                 let answer = so_far();
                 let bound = answer.bound.filter(|_| !follows_each_move);
-                let news = (answer.plan.as_ref().map(|plan| *plan.objectives()), bound);
+                let news = (answer.plan.as_ref().map(figures), bound);
                 // The page checks and draws each plan that it gets, so it gets none twice.
                 if news != sent {
                     let plan = answer.plan.filter(|_| news.0 != sent.0);

@@ -3,7 +3,7 @@
 use super::{HEARD, Job, JobContext, READY, Reply, Request};
 use crate::network::Network;
 use crate::scenario::{Plant, Scenario, check_curves};
-use crate::solver::WarmStart;
+use crate::solver::{Settled, WarmStart};
 use crate::task;
 use gloo::events::EventListener;
 use std::cell::{Cell, RefCell};
@@ -35,6 +35,7 @@ struct Lanes {
     plant: Arc<Plant>,
     network: Option<Rc<Network>>,
     warm_start: Rc<Cell<Option<WarmStart>>>,
+    settled: Rc<Cell<Option<Settled>>>,
 }
 
 pub fn serve<J: Job>() {
@@ -83,7 +84,7 @@ impl Lanes {
     fn accept<J: Job>(&mut self, Request { id, lane, plant, goals, job }: Request<J>) {
         if let Some(plant) = plant {
             (self.network, self.plant) = (Network::new(plant.clone()).ok().map(Rc::new), plant);
-            self.warm_start = Rc::default();
+            (self.warm_start, self.settled) = Default::default();
         }
         let Some(job) = job else {
             self.lanes.remove(&lane);
@@ -96,6 +97,7 @@ impl Lanes {
             network: self.network.clone().filter(|_| check_curves(&goals).is_empty()),
             scenario: Scenario { plant: self.plant.clone(), goals },
             warm_start: self.warm_start.clone(),
+            settled: self.settled.clone(),
             send: Box::new(move |body| reply(Some(body))),
             hold: Rc::default(),
         };

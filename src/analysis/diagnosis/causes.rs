@@ -62,7 +62,10 @@ pub fn missing_rows(network: &Network) -> Vec<Reason> {
 pub fn without_assembler(network: &Network) -> Vec<Reason> {
     let sentence = "There is no assembler, so no product can be made.".into();
     let reason = mended(sentence, "Add an assembler".into(), Edit::AddRow(Table::Assemblers, None));
-    network.resources_of(&[Table::Assemblers]).next().is_none().then_some(reason).into_iter().collect()
+    let has_no_source =
+        |product: ItemId| network.items[product].runs.is_empty() && network.items[product].offers.is_empty();
+    let is_the_cause = network.plant.assemblers.is_empty() && network.products().all(has_no_source);
+    is_the_cause.then_some(reason).into_iter().collect()
 }
 
 /// Whether any run takes what it brings.
@@ -98,10 +101,11 @@ pub fn late_commitments(network: &Network) -> Vec<OfferId> {
 pub fn late_commitments_reason(network: &Network, late: &[OfferId]) -> Option<Reason> {
     let (&slowest, others) = late.split_first()?;
     let mut sentence = format!(
-        "The committed minimum of {} units of {} takes {} to arrive, and the order is due in {}.",
+        "The committed minimum of {} units of {} takes {} to arrive, and the {} is due in {}.",
         amount(network.terms[(0, slowest)].min_units),
         network.offer_name(slowest),
         days_rounded_up(least_days(network, slowest)),
+        if network.plant.order.production_days() > 0.0 { "material" } else { "order" },
         days(network.due_days[0]),
     );
     if !others.is_empty() {
@@ -147,7 +151,7 @@ pub fn impossible_commitments(network: &Network) -> Vec<String> {
         format!(
             "{} is committed, and no number of packs of {} lies between its minimum and its maximum{}.",
             network.offer_name(offer),
-            whole(terms.pack_units),
+            text::units(terms.pack_units),
             network.when(period)
         )
     });

@@ -98,7 +98,7 @@ impl Limit {
     /// For a limit that eases upwards, the value that is just enough for a plan.
     pub fn needed_by(self, network: &Network, plan: &CheckedPlan) -> Option<f64> {
         match self {
-            Limit::DueDate => Some(plan.objectives().lead_time),
+            Limit::DueDate => Some(plan.objectives().lead_time + network.plant.order.production_days()),
             Limit::Co2Cap => Some(plan.objectives().co2),
             Limit::Capacity(origin) => Some(plan.statement().loads[(0, network.resource_at(origin)?)]),
             Limit::Maximum(offer) => Some(plan.lots().purchases[(0, offer)]),

@@ -4,6 +4,7 @@
 mod causes;
 mod limits;
 mod locks;
+mod order_values;
 mod shortfalls;
 #[cfg(test)]
 mod tests;
@@ -60,7 +61,7 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
 
     let mut reasons = explain_certain(certain.as_ref().unwrap_or(network), seconds, meter).await;
     for reason in reasons.iter_mut().filter(|_| !extras.is_empty()) {
-        if let Some(Remedy { label, edit: Edit::Set(values) }) = &mut reason.remedy
+        if let Some(Remedy { label, edit: Edit::Set(values), .. }) = &mut reason.remedy
             && values.iter().any(|&(cell, _)| cell == demand)
         {
             values.extend(extras.iter().map(|&cell| (cell, None)));
@@ -71,19 +72,42 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
     reasons
 }
 
-/// Where a trial of each limit would take too long.
+/// Where a trial of each limit would take too long. Each remedy brings its plan.
 async fn explain_by_shortfalls(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
     let trials = Trials::new(network, seconds, meter);
-    if let Some(locks) = trials.locks_to_release().await {
-        return vec![locks::reason(network, &locks)];
+    let mut reasons = match trials.locks_to_release().await {
+        Some(locks) => vec![locks::reason(network, &locks)],
+        None => causes_but_locks(network, &trials, seconds, meter).await,
+    };
+    let may_be_late =
+        network.period_number(0).is_some() && !network.allows_shortfalls && network.plant.locks().is_empty();
+    if may_be_late && trials.try_edit(&Edit::allowing_shortfalls()).await.is_ok() {
+        reasons.push(words::late_instead());
     }
+    for Reason { remedy, .. } in &mut reasons {
+        // A row that the user has yet to fill in can have no plan.
+        *remedy = remedy.take().and_then(|remedy| match remedy.edit {
+            Edit::AddRow(..) => Some(remedy),
+            _ => Some(Remedy { plan: Some(trials.plan_for(&remedy.edit)?), ..remedy }),
+        });
+    }
+    reasons
+}
+
+async fn causes_but_locks(
+    network: &Network,
+    trials: &Trials<'_>,
+    seconds: f64,
+    meter: &Meter,
+) -> Vec<Reason> {
+    let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::RecycledShare];
+    limits.retain(|limit| network.plant.get(limit.cell()) != Value::Absent);
     let mut reasons = causes::without_assembler(network);
     reasons.extend(causes::impossible_commitments(network).into_iter().map(words::stated));
     let late = causes::late_commitments_reason(network, &causes::late_commitments(network));
     reasons.extend(late.map(|reason| words::stated(reason.sentence)));
-    reasons.extend(shortfalls::explain(network, seconds / 2.0, meter).await);
-    let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::RecycledShare];
-    limits.retain(|limit| network.plant.get(limit.cell()) != Value::Absent);
+    reasons.extend(order_values::reason(network, trials).await);
+    reasons.extend(shortfalls::explain(network, trials, meter.deadline(seconds / 2.0), meter).await);
     for limit in trials.that_mend_alone(&limits, MOST_ALTERNATIVES).await {
         reasons.push(words::single(network, &trials.least_easing(limit, &[]).await));
     }

@@ -2,17 +2,19 @@
 
 use super::Reason;
 use super::causes::{days_rounded_up, quickest_offer};
+use super::trials::Trials;
 use super::words::{mended, stated};
 use crate::analysis::first_few;
-use crate::network::{ItemId, Network};
+use crate::network::{ItemId, Network, Stage};
+use crate::plan::TOLERANCE;
 use crate::plan::statement::Statement;
-use crate::plan::{CheckedPlan, Plan, TOLERANCE};
-use crate::scenario::{Edit, Plant};
-use crate::solver::{Lack, Meter, Scarce, Solver, nearest_plan, relaxed_lacks};
+use crate::scenario::{Cell, Edit, Table};
+use crate::solver::{Deadline, Lack, Meter, Scarce, Status, nearest_plan, relaxed_lacks};
 use crate::text::{self, amount};
 use itertools::Itertools;
-use std::sync::Arc;
 
+const ONLY_IN_WHOLE_LOTS: &str =
+    "No one machine or part is proven short, but no plan fits in whole lots with their set-ups.";
 const MOST_CAUSES: usize = 3;
 const MOST_CHANGES_NAMED: usize = 2;
 /// Whole lots and set-ups take more than the relaxation says. These shares more are tried in turn.
@@ -20,63 +22,60 @@ const MARGINS: [f64; 5] = [0.0, 0.01, 0.05, 0.25, 1.0];
 
 struct Shortfall {
     of: Scarce,
-    /// The periods in which it is short, each with the load that it would have, or the parts that are missing by then.
+    /// The periods in which it is short, each with the capacity that it would need, or the units that are missing by then.
     periods: Vec<(usize, f64)>,
 }
 
-/// Every change that is offered has a checked plan.
-pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
-    let mut plant = Plant::clone(&network.plant);
-    (plant.order.co2_cap_kg, plant.order.min_recycled_share) = (None, None);
-    let deadline = meter.deadline(seconds);
-    let Ok(unlimited) = Network::new(Arc::new(plant)) else { return Vec::new() };
+/// Nothing if there is a plan but for the CO₂ cap and the recycled share. Every change that is offered has a checked plan.
+pub async fn explain(
+    network: &Network,
+    trials: &Trials<'_>,
+    deadline: Deadline,
+    meter: &Meter,
+) -> Vec<Reason> {
+    let no_limits = Edit::Set(
+        ["co2_cap_kg", "min_recycled_share"].map(|key| (Cell::at(Table::Order, 0, key), None)).into(),
+    );
+    let Some(unlimited) = super::edited(&network.plant, &no_limits) else { return Vec::new() };
     let causes = of_relaxation(network, &relaxed_lacks(&unlimited, deadline).await);
-    let seconds_a_trial = seconds / (MARGINS.len() + 3) as f64;
+    // Rounding alone would otherwise be blamed, where only a limit is at fault.
+    let has_limits = network.co2_cap.is_finite() || network.min_recycled_share > 0.0;
+    if causes.is_empty() && has_limits && trials.try_edit(&no_limits).await.err() != Some(Status::Infeasible)
+    {
+        return Vec::new();
+    }
     let mut plan = None;
     for margin in MARGINS.into_iter().filter(|_| !causes.is_empty()) {
         let eased: Vec<Shortfall> = causes.iter().map(|cause| cause.with_margin(network, margin)).collect();
-        plan = any_plan(super::edited(&unlimited.plant, &edit_for(network, &eased)), seconds_a_trial, meter)
-            .await;
-        if plan.is_some() {
+        let edit = Edit::All(vec![no_limits.clone(), edit_for(network, &eased)]);
+        plan = trials.try_edit(&edit).await.ok().map(|plan| plan.lots().clone());
+        if plan.is_some() || deadline.is_past() {
             break;
         }
     }
     if plan.is_none() {
-        plan = nearest_plan(&unlimited, deadline).await;
+        plan = nearest_plan(&unlimited, deadline).await.inspect(|plan| trials.keep(plan));
     }
     meter.stops_at(deadline);
     let changes = plan.as_ref().map_or(Vec::new(), |plan| of_plan(network, &Statement::new(network, plan)));
-    let named = if causes.is_empty() { &changes } else { &causes };
     let mut reasons: Vec<Reason> =
-        named.iter().take(MOST_CAUSES).map(|cause| stated(cause.cause(network))).collect();
-    if named.len() > MOST_CAUSES {
-        reasons
-            .push(stated(format!("In all, {} machines, assemblers or components fall short.", named.len())));
+        causes.iter().take(MOST_CAUSES).map(|cause| stated(cause.cause(network))).collect();
+    if causes.len() > MOST_CAUSES {
+        reasons.push(stated(format!("In all, {} machines, assemblers or items fall short.", causes.len())));
     }
     let edit = edit_for(network, &changes);
-    let holds = |network: &Network| {
-        let mended = super::edited(&network.plant, &edit).zip(plan.clone()).filter(|_| !changes.is_empty());
-        mended.is_some_and(|(network, plan)| CheckedPlan::new(&network, plan).is_ok())
-    };
-    if holds(&unlimited) {
-        let words = changes.iter().map(|change| change.change(network));
-        let words = first_few(words, MOST_CHANGES_NAMED, "more change");
+    if !changes.is_empty() && trials.plan_for(&Edit::All(vec![no_limits, edit.clone()])).is_some() {
+        // What one plan lacks is a way out, and no proof of a cause.
+        reasons.extend(causes.is_empty().then(|| stated(ONLY_IN_WHOLE_LOTS.into())));
+        let words =
+            first_few(changes.iter().map(|change| change.change(network)), MOST_CHANGES_NAMED, "more change");
         let sentence = format!("There is a plan with {}", text::listed(&words));
-        reasons.push(
-            if holds(network)
-                || any_plan(super::edited(&network.plant, &edit), seconds_a_trial, meter).await.is_some()
-            {
-                mended(sentence + ".", label(&changes), edit)
-            } else {
-                stated(sentence + ", leaving aside the CO₂ cap and the recycled share.")
-            },
-        );
+        reasons.push(match trials.plan_for(&edit).is_some() || trials.try_edit(&edit).await.is_ok() {
+            true => mended(sentence + ".", label(&changes), edit),
+            false => stated(sentence + ", leaving aside the CO₂ cap and the recycled share."),
+        });
     }
     reasons
-}
-
-async fn any_plan(network: Option<Network>, seconds: f64, meter: &Meter) -> Option<Plan> {
-    Some(Solver::for_any_plan(&network?, seconds).metered(meter).solve().await.plan?.lots().clone())
 }
 
 /// The earliest first. `figure` is also given a period.
@@ -84,7 +83,7 @@ fn find(network: &Network, figure: &dyn Fn(Scarce, usize) -> Option<f64>) -> Vec
     let all = network
         .machines_and_assemblers()
         .map(Scarce::Capacity)
-        .chain(network.components().map(Scarce::Parts));
+        .chain(network.products().chain(network.components()).map(Scarce::Parts));
     let of_one = |of| {
         let periods: Vec<_> =
             (0..network.periods).filter_map(|period| Some((period, figure(of, period)?))).collect();
@@ -120,12 +119,13 @@ fn of_relaxation(network: &Network, lacks: &[Lack]) -> Vec<Shortfall> {
 fn of_plan(network: &Network, statement: &Statement) -> Vec<Shortfall> {
     find(network, &|of, period| match of {
         Scarce::Parts(item) => {
-            let missing =
-                network.stock_of(item).minimum[period] - statement.balance(network, period, item).closing();
+            let least = if network.allows_shortfalls { 0.0 } else { network.stock_of(item).minimum[period] };
+            let missing = least - statement.balance(network, period, item).held();
             (missing > TOLERANCE).then(|| whole_above(missing))
         }
         Scarce::Capacity(resource) => {
-            let load = statement.loads[(period, resource)];
+            let load =
+                statement.loads[(period, resource)] - network.resources[resource].overtime[period].most;
             (load > network.resources[resource].capacity[period] + TOLERANCE).then(|| load_above(load))
         }
     })
@@ -189,15 +189,18 @@ impl Shortfall {
         let when = network.when(period);
         match self.of {
             Scarce::Parts(item) => {
-                let (name, parts) = (network.item_name(item), text::counted(figure as usize, "part"));
+                let noun = if network.items[item].level == 0 { "unit" } else { "part" };
+                let (name, parts) = (network.item_name(item), text::counted(figure as usize, noun));
                 format!("{name} is {parts} short{when}: {}.", why_parts_lack(network, item, period))
             }
             Scarce::Capacity(resource) => {
                 let (name, capacity) =
                     (network.resource_name(resource), network.resources[resource].capacity[period]);
                 let [short, needed, capacity] = [figure - capacity, figure, capacity].map(amount);
+                let has_overtime = network.resources[resource].overtime[period].most > 0.0;
+                let besides = if has_overtime { " besides its overtime" } else { "" };
                 format!(
-                    "{name} is short of capacity{when} by {short}: it needs {needed}, and has {capacity}."
+                    "{name} is short of capacity{when} by {short}: it needs {needed}{besides}, and has {capacity}."
                 )
             }
         }
@@ -224,15 +227,27 @@ impl Shortfall {
     }
 }
 
-fn why_parts_lack(network: &Network, item: ItemId, period: usize) -> String {
-    match quickest_offer(network, item) {
-        _ if network.items[item].runs.is_empty() && !network.items[item].is_bought_ready() => {
+fn why_parts_lack(network: &Network, id: ItemId, period: usize) -> String {
+    let item = &network.items[id];
+    let least_delay = item.runs.iter().map(|&run| network.runs[run].delay).min();
+    let is_built = item.runs.iter().any(|&run| network.runs[run].stage == Stage::Assembly);
+    // Material must be there when its run starts.
+    let start = period.checked_sub(least_delay.filter(|_| !item.is_bought_ready()).unwrap_or(0));
+    match (quickest_offer(network, id), start) {
+        (offer, _) if least_delay > Some(period) && (offer.is_none() || !item.is_bought_ready()) => {
+            format!("none that is started now is ready before period {}", least_delay.unwrap_or(0) + 1)
+        }
+        _ if is_built => "too few can be built in time".into(),
+        _ if item.runs.is_empty() && !item.is_bought_ready() => {
             "it has no route, and is not bought ready".into()
         }
-        None => "it has no offer".into(),
-        Some(line) if line.days > network.due_days[period] + TOLERANCE => {
+        (None, _) if network.sources_of(id).next().is_some() => {
+            "it has no offer, and cores give too few".into()
+        }
+        (None, _) => "it has no offer".into(),
+        (Some(line), Some(start)) if line.days > network.due_days[start] + TOLERANCE => {
             format!("its quickest offer takes {}", days_rounded_up(line.days))
         }
-        Some(_) => "its offers cannot bring enough in time".into(),
+        _ => "its offers cannot bring enough in time".into(),
     }
 }

@@ -4,9 +4,10 @@ use super::limits::{Easing, Limit};
 use super::locks::{self, Lock};
 use crate::fuzzy::Goal;
 use crate::network::{Network, OfferId};
-use crate::plan::{CheckedPlan, TOLERANCE};
+use crate::plan::{CheckedPlan, Plan, TOLERANCE};
 use crate::scenario::{Cell, Edit};
-use crate::solver::{Aim, Deadline, Meter, Settings, Solver, Status};
+use crate::solver::{Aim, Deadline, Engine, Meter, Settings, Solver, Status};
+use std::cell::RefCell;
 
 /// One hard trial must not take the time of all the others.
 const SHARE_A_TRIAL: f64 = 0.2;
@@ -16,11 +17,13 @@ pub struct Trials<'a> {
     meter: &'a Meter,
     deadline: Deadline,
     seconds: f64,
+    /// Every plan that a trial has found, for the remedies to bring along.
+    found: RefCell<Vec<Plan>>,
 }
 
 impl<'a> Trials<'a> {
     pub fn new(network: &'a Network, seconds: f64, meter: &'a Meter) -> Self {
-        Self { network, meter, deadline: meter.deadline(seconds), seconds }
+        Self { network, meter, deadline: meter.deadline(seconds), seconds, found: RefCell::default() }
     }
 
     fn seconds_a_trial(&self) -> f64 {
@@ -39,7 +42,24 @@ impl<'a> Trials<'a> {
     async fn try_network(&self, network: Option<Network>) -> Result<CheckedPlan, Status> {
         let network = network.ok_or(Status::Unknown)?;
         let answer = Solver::for_any_plan(&network, self.seconds_a_trial()).metered(self.meter).solve().await;
-        answer.plan.ok_or(answer.status)
+        answer.plan.inspect(|plan| self.keep(plan.lots())).ok_or(answer.status)
+    }
+
+    pub async fn try_edit(&self, edit: &Edit) -> Result<CheckedPlan, Status> {
+        self.try_network(self.edited(edit)).await
+    }
+
+    pub fn keep(&self, plan: &Plan) {
+        // A single order's plan is found again at once.
+        if !Engine::of(self.network).ends_by_proof() {
+            self.found.borrow_mut().push(plan.clone());
+        }
+    }
+
+    /// The latest plan found that passes the checker once the edit is made.
+    pub fn plan_for(&self, edit: &Edit) -> Option<Plan> {
+        let (network, found) = (super::edited(&self.network.plant, edit)?, self.found.borrow());
+        found.iter().rfind(|&plan| CheckedPlan::new(&network, plan.clone()).is_ok()).cloned()
     }
 
     fn with_values(&self, values: &[(Cell, f64)]) -> Option<Network> {
@@ -52,19 +72,17 @@ impl<'a> Trials<'a> {
 
     pub async fn has_plan_with_optional(&self, offers: &[OfferId]) -> bool {
         let cells = offers.iter().map(|offer| offer.origin().cell("committed"));
-        self.try_network(self.edited(&Edit::Tick(cells.collect(), false))).await.is_ok()
+        self.try_edit(&Edit::Tick(cells.collect(), false)).await.is_ok()
     }
 
     /// Locks whose release gives a plan, and of which none can be spared.
     pub async fn locks_to_release(&self) -> Option<Vec<Lock>> {
-        let mends = async |locks: &[Lock]| {
-            self.try_network(self.edited(&locks::release(self.network, locks))).await.is_ok()
-        };
+        let mends = async |locks: &[Lock]| self.try_edit(&locks::release(self.network, locks)).await.is_ok();
         Some(self.fewest(locks::all(self.network), mends).await).filter(|locks| !locks.is_empty())
     }
 
     /// Drops ever smaller runs of `needed` for as long as the rest still mends. Empty if even all of it does not.
-    async fn fewest<T: Copy>(&self, mut needed: Vec<T>, mends: impl AsyncFn(&[T]) -> bool) -> Vec<T> {
+    pub async fn fewest<T: Copy>(&self, mut needed: Vec<T>, mends: impl AsyncFn(&[T]) -> bool) -> Vec<T> {
         if needed.is_empty() || !mends(&needed).await {
             return Vec::new();
         }
@@ -108,7 +126,16 @@ impl<'a> Trials<'a> {
                 .metered(self.meter)
                 .solve()
                 .await;
-            let to = answer.plan.map_or(limit.open(), |plan| in_steps(plan.objectives().co2));
+            answer.plan.iter().for_each(|plan| self.keep(plan.lots()));
+            let least = self
+                .found
+                .borrow()
+                .iter()
+                .filter_map(|plan| CheckedPlan::new(&network, plan.clone()).ok())
+                .chain(answer.plan)
+                .map(|plan| plan.objectives().co2)
+                .reduce(f64::min);
+            let to = least.map_or(limit.open(), in_steps);
             return Easing { limit, from, to, is_least: answer.status == Status::Optimal };
         }
         let now = from * steps_a_unit;

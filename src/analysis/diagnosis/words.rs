@@ -15,7 +15,7 @@ pub fn stated(sentence: String) -> Reason {
 }
 
 pub fn mended(sentence: String, label: String, edit: Edit) -> Reason {
-    Reason { sentence, remedy: Some(Remedy { label, edit }) }
+    Reason { sentence, remedy: Some(Remedy { label, edit, plan: None }) }
 }
 
 pub fn unexplained() -> Reason {
@@ -94,4 +94,9 @@ pub fn together(network: &Network, easings: &[Easing]) -> Option<Reason> {
         format!("For the full demand, several limits must give way together. Move {}.", listed(&changes));
     let edit = Edit::Set(easings.iter().map(|easing| (easing.limit.cell(), Some(easing.to))).collect());
     (!easings.is_empty()).then(|| mended(sentence, format!("Make these {} changes", easings.len()), edit))
+}
+
+pub fn late_instead() -> Reason {
+    let sentence = "There is a plan if demand may be late, and stock under its minimum.";
+    mended(sentence.into(), "Plan late instead".into(), Edit::allowing_shortfalls())
 }

@@ -4,7 +4,7 @@ use super::runs::{margin_of_error, quantile};
 use super::simulation::added_to_demand;
 use super::{Question, Runs, simulate, without_a_plan};
 use crate::network::{ItemId, Network};
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Lack};
 use crate::scenario::{Cell, Edit, Scenario, Table};
 use crate::solver::{Aim, Meter, Settings, Solver};
 use std::sync::Arc;
@@ -68,6 +68,16 @@ pub async fn safeguard(
             let most = stocks.iter().flat_map(|stock| &stock.1).copied().fold(0.0, f64::max);
             return Err(without_a_plan("stocks of up to", most, answer.status));
         };
+        // A calendar that may fall short has a plan all the same, and shows where the stocks come too late.
+        let is_kept = |lack: &&Lack| lack.under > 0.0 && kept.iter().any(|stock| stock.0 == lack.item);
+        let lacks = plan.lacks(&network);
+        let is_stocked = |period: &usize| !lacks.iter().filter(is_kept).any(|lack| lack.period == *period);
+        let first_stocked =
+            (periods_left_out..network.periods).find(is_stocked).unwrap_or(network.periods - 1);
+        if first_stocked > periods_left_out {
+            periods_left_out = first_stocked;
+            continue;
+        }
         let confirmation = simulate(&network, &plan, question, seed.wrapping_add(round + 1)).await;
         if confirmation.chances()[periods_left_out..].iter().all(|&chance| chance >= question.chance) {
             let bound = answer.bound;

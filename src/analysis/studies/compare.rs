@@ -1,17 +1,18 @@
 //! Pinned plans beside the present one, with what differs in their inputs and their lots.
 
 use super::context::StudyContext;
-use super::gaps::{self, Bracket, Difference};
+use super::gaps::{self, Bracket, Difference, Standing};
 use crate::formats::pin::Pin;
 use crate::fuzzy::Goal;
 use crate::network::Network;
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Shortfall, Shortfalls};
 use crate::report::Block;
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Scenario, Table};
 use crate::solver::Engine;
 use crate::text;
 use itertools::Itertools;
+use std::collections::HashMap;
 
 struct Side<'a> {
     label: &'a str,
@@ -20,6 +21,17 @@ struct Side<'a> {
     plan: Option<CheckedPlan>,
     /// Absent among single orders, and until it is known.
     bracket: Option<Bracket>,
+    least_shortfalls: Shortfalls,
+}
+
+impl Side<'_> {
+    fn standing(&self) -> Option<Standing<'_>> {
+        Some(Standing {
+            plan: self.plan.as_ref()?,
+            bracket: self.bracket?,
+            least_shortfalls: self.least_shortfalls,
+        })
+    }
 }
 
 pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
@@ -36,6 +48,7 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
         network,
         plan: plan.clone(),
         bracket: None,
+        least_shortfalls: Shortfalls::default(),
     });
     let now = Side {
         label: "Now",
@@ -43,6 +56,7 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
         network: context.network,
         plan: context.plan.clone(),
         bracket: None,
+        least_shortfalls: context.least_shortfalls,
     };
     let mut sides: Vec<Side> = pinned.chain([now]).collect();
 
@@ -72,7 +86,11 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
             untried.push(format!("the gap of {}", side.label));
             continue;
         }
-        let bound = context.solve_near(side.scenario, Some(plan)).await.bound();
+        let outcome = context.solve_near(side.scenario, Some(plan)).await;
+        // A bound among plans that fall less short says nothing of this one's.
+        let is_as_short = |found: &CheckedPlan| found.shortfalls().compare(plan.shortfalls()).is_eq();
+        let bound = outcome.bound().filter(|_| outcome.plan().is_some_and(is_as_short));
+        side.least_shortfalls = outcome.standing().map_or(Shortfalls::default(), |own| own.least_shortfalls);
         side.bracket = Some(Bracket { found: side.scenario.goals.score(plan.objectives()), bound });
     }
     context.find_bound().await;
@@ -81,11 +99,17 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
 }
 
 fn results(sides: &[Side]) -> Sheet {
-    let now = sides.last().and_then(|now| now.bracket);
+    let now = sides.last().and_then(Side::standing);
     let column = |(index, side): (usize, &Side)| {
         let satisfaction =
             side.plan.as_ref().map(|plan| Entry::Share(side.scenario.goals.satisfaction(plan.objectives())));
-        let mut figures = vec![("Satisfaction".to_owned(), satisfaction.unwrap_or(Entry::text("No plan")))];
+        let kinds =
+            Shortfall::ALL.into_iter().filter(|_| sides.iter().any(|side| side.network.allows_shortfalls));
+        let shortfall = |kind: Shortfall| {
+            side.plan.as_ref().map_or(Entry::Empty, |plan| Entry::amount(plan.shortfalls()[kind]))
+        };
+        let mut figures: Vec<_> = kinds.map(|kind| (kind.title().to_owned(), shortfall(kind))).collect();
+        figures.push(("Satisfaction".into(), satisfaction.unwrap_or(Entry::text("No plan"))));
         if let Some(plan) = &side.plan {
             figures.extend(Goal::ALL.map(|goal| {
                 (sheets::heading(goal, side.network.currency()), Entry::amount(plan.objectives()[goal]))
@@ -94,7 +118,7 @@ fn results(sides: &[Side]) -> Sheet {
         }
         figures.extend(side.bracket.map(|bracket| (gaps::GAP_HEADING.into(), bracket.entry())));
         let difference =
-            side.bracket.zip(now).filter(|_| index + 1 < sides.len()).map(|(own, now)| own.against(now));
+            side.standing().zip(now).filter(|_| index + 1 < sides.len()).map(|(own, now)| own.against(now));
         figures.extend(difference.map(|_| ("Difference from now".into(), Difference::entry(difference))));
         (side.label.to_owned(), figures)
     };
@@ -123,8 +147,17 @@ fn inputs(scenario: &Scenario) -> Vec<(String, Entry)> {
     let balance =
         [("Balance", operator.method.title()), ("Weights", &weights), ("γ", &text::exact(operator.gamma))]
             .map(|(name, value)| (name.to_owned(), Entry::text(value)));
+    // Steps and open orders may share their names.
+    let mut counts = HashMap::new();
+    let name = |cell: Cell| {
+        let name = plant.cell_name(cell);
+        let count = counts.entry((cell.table, name.clone())).and_modify(|count| *count += 1).or_insert(1);
+        if cell.table.may_repeat_keys() { format!("{name}, {} {count}", cell.table.row_noun()) } else { name }
+    };
     cells
-        .map(|cell| (plant.cell_name(cell), Entry::Text(plant.shown(cell))))
+        .clone()
+        .map(name)
+        .zip(cells.map(|cell| Entry::Text(plant.shown(cell))))
         .chain(curves)
         .chain(balance)
         .collect()

@@ -1,17 +1,18 @@
 //! What every study works with: the scenario, the plan on show, and ways to solve and to report.
 
 use super::budget::Budget;
-use super::gaps::{Bracket, Difference};
+use super::gaps::{Bracket, Difference, Standing};
 use crate::fuzzy::{Goal, Goals, Objectives};
 use crate::network::Network;
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Shortfall, Shortfalls};
 use crate::report::sheets::{self, Entry, Sheet};
-use crate::report::{Block, Report};
-use crate::scenario::Scenario;
-use crate::solver::{Aim, Answer, Engine, Meter, Settings, Solver, Status};
+use crate::report::{Block, Remedy, Report, shortfalls};
+use crate::scenario::{Edit, Scenario};
+use crate::solver::{Aim, Answer, Engine, Meter, Settings, Settled, Solver, Status};
 use crate::text;
 use itertools::Itertools;
 use std::cell::Cell;
+use std::sync::Arc;
 use std::time::Duration;
 use web_time::Instant;
 
@@ -28,6 +29,10 @@ pub struct StudyContext<'a> {
     pub meter: &'a Meter,
     /// On the score of the plan on show.
     bound: Cell<Option<f64>>,
+    /// Proven.
+    pub least_shortfalls: Shortfalls,
+    /// Solves of this very plant fall no more short than the plan on show, so that they compare with it.
+    settled: Cell<Option<Settled>>,
     show: &'a dyn Fn(Report),
     next_report: Cell<Instant>,
 }
@@ -39,6 +44,7 @@ pub enum Outcome {
         is_proven: bool,
         /// What the plan reaches of the solve's aim, and the bound on that.
         bracket: Bracket,
+        least_shortfalls: Shortfalls,
     },
     NoPlan,
     OutOfTime,
@@ -53,6 +59,7 @@ impl Outcome {
                 bracket: Bracket { found: aim.value(plan.objectives()), bound: answer.bound },
                 plan: Box::new(plan),
                 is_proven: answer.status == Status::Optimal,
+                least_shortfalls: answer.least_shortfalls,
             },
             None if answer.status == Status::Infeasible => Outcome::NoPlan,
             None => Outcome::OutOfTime,
@@ -69,6 +76,15 @@ impl Outcome {
 
     pub fn bracket(&self) -> Option<Bracket> {
         if let Outcome::Plan { bracket, .. } = self { Some(*bracket) } else { None }
+    }
+
+    pub fn standing(&self) -> Option<Standing<'_>> {
+        let Outcome::Plan { ref plan, bracket, least_shortfalls, .. } = *self else { return None };
+        Some(Standing { plan, bracket, least_shortfalls })
+    }
+
+    pub fn against(&self, other: &Self) -> Option<Difference> {
+        Some(self.standing()?.against(other.standing()?))
     }
 
     pub fn bound(&self) -> Option<f64> {
@@ -106,7 +122,12 @@ impl<'a> StudyContext<'a> {
         show: &'a dyn Fn(Report),
     ) -> Self {
         let budget = (!Engine::of(network).ends_by_proof()).then(|| Budget::new(network, None, meter));
+        let least_shortfalls = Shortfalls::default();
         Self {
+            settled: Cell::new(
+                plan.as_ref().map(|plan| Settled { found: plan.shortfalls(), least: least_shortfalls }),
+            ),
+            least_shortfalls,
             scenario,
             network,
             plan,
@@ -118,8 +139,15 @@ impl<'a> StudyContext<'a> {
         }
     }
 
-    pub fn with_bound(self, bound: Option<f64>) -> Self {
-        Self { bound: Cell::new(bound), ..self }
+    /// On the score and the shortfalls of the plan on show.
+    pub fn with_bounds(self, bound: Option<f64>, least: Shortfalls) -> Self {
+        self.settled.set(self.settled.get().map(|settled| Settled { least, ..settled }));
+        Self { bound: Cell::new(bound), least_shortfalls: least, ..self }
+    }
+
+    /// For this very plant.
+    pub fn solver(&self, aim: Aim, settings: Settings) -> Solver<'_> {
+        Solver::new(self.network, aim, settings).sharing_shortfalls(&self.settled).metered(self.meter)
     }
 
     /// Whether differences are held against the gaps of the solves.
@@ -159,9 +187,14 @@ impl<'a> StudyContext<'a> {
         Some(Bracket { found: self.goals().score(self.plan.as_ref()?.objectives()), bound: self.bound.get() })
     }
 
-    /// Between a solve's score and that of the plan on show.
+    /// Between a solve's plan and the plan on show.
     pub fn difference(&self, outcome: &Outcome) -> Option<Difference> {
-        Some(outcome.bracket()?.against(self.bracket()?))
+        let base = Standing {
+            plan: self.plan.as_ref()?,
+            bracket: self.bracket()?,
+            least_shortfalls: self.least_shortfalls,
+        };
+        Some(outcome.standing()?.against(base))
     }
 
     pub fn goals(&self) -> &Goals {
@@ -205,7 +238,13 @@ impl<'a> StudyContext<'a> {
     pub async fn solve(&self, changed: &Scenario) -> Outcome {
         match self.plan.as_ref().zip(self.bracket()).filter(|_| changed == self.scenario) {
             Some((plan, bracket)) => {
-                Outcome::Plan { plan: plan.clone().into(), is_proven: bracket.is_closed(), bracket }
+                let least_shortfalls = self.least_shortfalls;
+                let is_least = |kind| {
+                    Bracket { found: least_shortfalls[kind], bound: Some(plan.shortfalls()[kind]) }
+                        .is_closed()
+                };
+                let is_proven = bracket.is_closed() && Shortfall::ALL.into_iter().all(is_least);
+                Outcome::Plan { plan: plan.clone().into(), is_proven, bracket, least_shortfalls }
             }
             None => self.solve_near(changed, self.plan.as_ref()).await,
         }
@@ -218,6 +257,8 @@ impl<'a> StudyContext<'a> {
                 let aim = Aim::Compromise(changed.goals.clone());
                 let solver = Solver::new(&network, aim.clone(), self.settings_for(&changed.goals))
                     .starting_from(near.map(CheckedPlan::lots));
+                let is_this_plant = Arc::ptr_eq(&changed.plant, &self.scenario.plant);
+                let solver = if is_this_plant { solver.sharing_shortfalls(&self.settled) } else { solver };
                 Outcome::of(solver.metered(self.meter).solve().await, &aim)
             }
             Err(faults) => {
@@ -226,12 +267,32 @@ impl<'a> StudyContext<'a> {
         }
     }
 
+    /// A single order's plan is found again at once, so it need not come along.
+    pub fn remedy(&self, label: &str, edit: Edit, plan: &CheckedPlan) -> Remedy {
+        Remedy { label: label.into(), edit, plan: self.marks_gaps().then(|| plan.lots().clone()) }
+    }
+
     pub fn objective(&self, goal: Goal, value: f64) -> String {
         text::objective(goal, value, self.network.currency())
     }
 
     pub fn heading(&self, goal: Goal) -> String {
         sheets::heading(goal, self.network.currency())
+    }
+
+    /// None unless the calendar allows any.
+    pub fn shortfalls(&self) -> &'static [Shortfall] {
+        if self.network.allows_shortfalls { &Shortfall::ALL } else { &[] }
+    }
+
+    /// `leading`, and then a heading for each of [`Self::shortfalls`].
+    pub fn before_shortfalls<'b>(&self, leading: &[&'b str]) -> Vec<&'b str> {
+        leading.iter().copied().chain(self.shortfalls().iter().map(|kind| kind.title())).collect()
+    }
+
+    /// The cells under those.
+    pub fn shortfalls_of(&self, plan: &CheckedPlan) -> Vec<Entry> {
+        self.shortfalls().iter().map(|&kind| Entry::amount(plan.shortfalls()[kind])).collect()
     }
 
     /// `leading`, and then a heading for satisfaction and for each objective.
@@ -250,13 +311,18 @@ impl<'a> StudyContext<'a> {
             .collect()
     }
 
-    /// Satisfaction and the objectives, as changes from `base`. Satisfaction's is in points.
-    pub fn changes(&self, base: &Objectives, objectives: &Objectives) -> Vec<Entry> {
+    /// The shortfalls, satisfaction and the objectives, as changes from `base`. Satisfaction's is in points.
+    pub fn changes(&self, base: &CheckedPlan, plan: &CheckedPlan) -> Vec<Entry> {
+        let shortfalls = self
+            .shortfalls()
+            .iter()
+            .map(|&kind| Entry::Change(plan.shortfalls()[kind] - base.shortfalls()[kind], 2));
+        let (base, objectives) = (base.objectives(), plan.objectives());
         let change = |goal: Goal| {
             Entry::Change(objectives[goal] - base[goal], if base[goal] < 1000.0 { 2 } else { 0 })
         };
         let gain = Entry::Change(100.0 * self.gain(base, objectives), 2);
-        [gain].into_iter().chain(Goal::ALL.map(change)).collect()
+        shortfalls.chain([gain]).chain(Goal::ALL.map(change)).collect()
     }
 
     /// The lots of plans for this plant, side by side.
@@ -269,8 +335,10 @@ impl<'a> StudyContext<'a> {
         sheets::side_by_side(title, &plans.collect::<Vec<_>>(), |_| true)
     }
 
-    /// "cost +$15, CO₂ −5 kg, satisfaction −1.50 points", with lead time only if it changes.
-    pub fn changes_in_words(&self, base: &Objectives, objectives: &Objectives) -> String {
+    /// "cost +$15, CO₂ −5 kg, satisfaction −1.50 points", with shortfalls and lead time only if they change.
+    pub fn changes_in_words(&self, base: &CheckedPlan, plan: &CheckedPlan) -> String {
+        let shortfalls = shortfalls::changes(base.shortfalls(), plan.shortfalls());
+        let (base, objectives) = (base.objectives(), plan.objectives());
         let changes = Goal::ALL.into_iter().filter_map(|goal| {
             let change = objectives[goal] - base[goal];
             let (noun, size) =
@@ -283,7 +351,7 @@ impl<'a> StudyContext<'a> {
         });
         let points = text::signed(100.0 * self.gain(base, objectives), 2);
         let score = format!("{} {points} points", self.goals().score_name().to_lowercase());
-        changes.chain([score]).join(", ")
+        shortfalls.chain(changes).chain([score]).join(", ")
     }
 
     pub fn gain(&self, base: &Objectives, objectives: &Objectives) -> f64 {

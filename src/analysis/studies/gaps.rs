@@ -1,5 +1,6 @@
 //! Whether a difference between two plans is more than their searches have left open.
 
+use crate::plan::{CheckedPlan, Shortfall, Shortfalls, TOLERANCE};
 use crate::report::sheets::Entry;
 use serde::Serialize;
 
@@ -52,6 +53,30 @@ impl Bracket {
         } else {
             Difference::WithinTheGaps
         }
+    }
+}
+
+/// A plan with all that is proven about it.
+#[derive(Clone, Copy)]
+pub struct Standing<'a> {
+    pub plan: &'a CheckedPlan,
+    pub bracket: Bracket,
+    pub least_shortfalls: Shortfalls,
+}
+
+impl Standing<'_> {
+    /// On the first figure of the ranking on which the two differ.
+    pub fn against(self, other: Self) -> Difference {
+        let differs = |&kind: &Shortfall| {
+            (self.plan.shortfalls()[kind] - other.plan.shortfalls()[kind]).abs() > TOLERANCE
+        };
+        let bracket = |of: Self| match Shortfall::ALL.into_iter().find(differs) {
+            Some(kind) => {
+                Bracket { found: -of.plan.shortfalls()[kind], bound: Some(-of.least_shortfalls[kind]) }
+            }
+            None => of.bracket,
+        };
+        bracket(self).against(bracket(other))
     }
 }
 

@@ -8,7 +8,9 @@ use crate::report::sheets::{Entry, Sheet};
 
 pub async fn run(context: &StudyContext<'_>) {
     let (mut rows, mut outcomes) = (Vec::new(), Vec::<(Method, Outcome)>::new());
-    let mut header = ["Method", "Result", "Its own score", "Satisfaction"].map(String::from).to_vec();
+    let names =
+        [context.before_shortfalls(&["Method", "Result"]), vec!["Its own score", "Satisfaction"]].concat();
+    let mut header: Vec<String> = names.into_iter().map(String::from).collect();
     header.extend(Goal::ALL.into_iter().flat_map(|goal| [context.heading(goal), "Satisfied".into()]));
     header.push("Recycled".into());
     if context.marks_gaps() {
@@ -22,6 +24,7 @@ pub async fn run(context: &StudyContext<'_>) {
         let mut row = vec![Entry::text(method.title()), Entry::text(outcome.words())];
         if let Some(plan) = outcome.plan() {
             let objectives = plan.objectives();
+            row.extend(context.shortfalls_of(plan));
             row.push(Entry::score(goals, goals.score(objectives)));
             row.push(Entry::Share(goals.satisfaction(objectives)));
             for goal in Goal::ALL {

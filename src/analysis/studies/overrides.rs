@@ -2,9 +2,9 @@
 
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Bracket, Difference};
-use crate::fuzzy::Objectives;
+use crate::plan::CheckedPlan;
 use crate::report::Block;
-use crate::report::sheets::{self, Entry, Sheet};
+use crate::report::sheets::{self, Sheet};
 use crate::scenario::Value;
 use crate::text;
 use std::sync::Arc;
@@ -25,12 +25,15 @@ pub async fn run(context: &StudyContext<'_>) {
     locks.iter().for_each(|&cell| Arc::make_mut(&mut unlocked.plant).set(cell, Value::Absent));
     context.budget.iter().for_each(|budget| budget.hurry());
     let (outcome, network) = (context.solve(&unlocked).await, unlocked.validate().ok());
-    let mut rows = vec![context.row([Entry::text("With your overrides")], locked.objectives())];
+    let row = |name: &str, plan: &CheckedPlan| {
+        context.row(sheets::row(&[name], context.shortfalls_of(plan)), plan.objectives())
+    };
+    let mut rows = vec![row("With your overrides", locked)];
     let mut blocks = Vec::new();
     let note = match outcome.plan().zip(network.as_ref()) {
         Some((free, network)) => {
-            rows.push(context.row([Entry::text("Without them")], free.objectives()));
-            rows.push(sheets::row(&["Difference"], context.changes(free.objectives(), locked.objectives())));
+            rows.push(row("Without them", free));
+            rows.push(sheets::row(&["Difference"], context.changes(free, locked)));
             let plans = [("With", Some((context.network, locked))), ("Without", Some((network, free)))];
             blocks.push(Block::sheet(sheets::side_by_side("Lots that differ", &plans, sheets::differ), ""));
             let gain = 100.0 * context.gain(free.objectives(), locked.objectives());
@@ -42,24 +45,25 @@ pub async fn run(context: &StudyContext<'_>) {
         }
         None => format!("Without them: {}.", outcome.words().to_lowercase()),
     };
-    let sheet = Sheet { title: TITLE.into(), header: context.header(&["Plan"]), rows };
+    let sheet =
+        Sheet { title: TITLE.into(), header: context.header(&context.before_shortfalls(&["Plan"])), rows };
     if !context.marks_gaps() {
         blocks.insert(0, Block::sheet(sheet, note));
         return context.conclude(blocks);
     }
     blocks.insert(0, Block::sheet(Sheet { title: "With them and without".into(), ..sheet }, ""));
     context.find_bound().await;
-    let answer =
-        outcome.objectives().map_or(note, |free| in_short(context, locked.objectives(), free, &outcome));
+    let answer = outcome.plan().map_or(note, |free| in_short(context, locked, free, &outcome));
     blocks.insert(0, Block::paragraph(TITLE, &answer));
     context.conclude(context.with_budget(blocks, &[gaps::EXPLANATION], &[]));
 }
 
-fn in_short(context: &StudyContext, locked: &Objectives, free: &Objectives, outcome: &Outcome) -> String {
+fn in_short(context: &StudyContext, locked: &CheckedPlan, free: &CheckedPlan, outcome: &Outcome) -> String {
     let mut answer = format!("With your locks: {}.", context.changes_in_words(free, locked));
     if context.difference(outcome) == Some(Difference::WithinTheGaps) {
-        let most =
-            outcome.bracket().and_then(|free| Bracket { found: context.goals().score(locked), ..free }.gap());
+        let alike = outcome.bracket().filter(|_| free.shortfalls().compare(locked.shortfalls()).is_eq());
+        let most = alike
+            .and_then(|free| Bracket { found: context.goals().score(locked.objectives()), ..free }.gap());
         answer += " That is within the gaps of the two searches";
         answer += &most.map_or(".".into(), |most| {
             format!(

@@ -9,9 +9,9 @@ use crate::analysis::risk::{self, DEFAULT_SEED, Question, Runs};
 use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
+use crate::report::Block;
 use crate::report::figure::{Breadth, Figure, Ink, Mark, Scale, Side, Span};
 use crate::report::sheets::{self, Entry, Sheet};
-use crate::report::{Block, Remedy};
 use crate::scenario::Table;
 use crate::text;
 
@@ -58,7 +58,7 @@ pub fn blocks(
     {
         blocks.push(stocks(context.network, found));
     }
-    blocks.extend((context.network.products().count() > 1).then(|| by_product(context.network, runs)));
+    blocks.extend((context.network.sold_items().count() > 1).then(|| by_product(context.network, runs)));
     blocks
 }
 
@@ -99,15 +99,18 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
                 .into(),
         );
     }
+    if context.plan.as_ref().is_some_and(|plan| plan.shortfalls().late > 0.0) {
+        paragraphs.push("The plan itself delivers some units late. A period counts as filled if no more is owed than it says.".into());
+    }
     paragraphs.extend(late_products(context, runs));
     Block::text(&title, paragraphs)
 }
 
 fn late_products(context: &StudyContext, runs: &Runs) -> Option<String> {
     let (network, planned) = (context.network, context.plan.as_ref()?.statement().late_cost);
-    let late = network.products().filter(|&product| network.stock_of(product).late_cost.is_some());
+    let late = network.sold_items().filter(|&product| network.stock_of(product).late_cost.is_some());
     let names = first_few(late.map(|product| network.item_name(product).into()), MOST_NAMED, "other");
-    let (is_one, are_counted) = (names.len() == 1, runs.counted.len() == network.products().count());
+    let (is_one, are_counted) = (names.len() == 1, runs.counted.len() == network.sold_items().count());
     (!names.is_empty()).then(|| {
         format!(
             "{} {} a late cost, and so no minimum stock. A period counts as filled {}. Lateness costs {} on average \
@@ -132,7 +135,8 @@ fn proposal(
     found: &Safeguarded,
 ) -> Block {
     let row = |name: &str, runs: &Runs, plan: &CheckedPlan| {
-        context.row([Entry::text(name), Entry::Share(runs.lowest_chance())], plan.objectives())
+        let leading = [Entry::text(name), Entry::Share(runs.lowest_chance())];
+        context.row(leading.into_iter().chain(context.shortfalls_of(plan)), plan.objectives())
     };
     let (name, button) = match context.network.plant.products.is_empty() {
         true => (
@@ -157,9 +161,13 @@ fn proposal(
         );
     }
     Block::Sheet {
-        sheet: Sheet { title: title(question), header: context.header(&["Plan", "Lowest chance"]), rows },
+        sheet: Sheet {
+            title: title(question),
+            header: context.header(&context.before_shortfalls(&["Plan", "Lowest chance"])),
+            rows,
+        },
         note,
-        offers: vec![None, Some(Remedy { label: button.into(), edit: found.edit.clone() })],
+        offers: vec![None, Some(context.remedy(button, found.edit.clone(), &found.plan))],
     }
 }
 
@@ -207,7 +215,7 @@ fn stocks(network: &Network, found: &Safeguarded) -> Block {
 }
 
 fn by_product(network: &Network, runs: &Runs) -> Block {
-    let rows = network.products().map(|product| {
+    let rows = network.sold_items().map(|product| {
         let (period, chance) = runs.worst_for(&[product]);
         let may_be_late = if network.stock_of(product).late_cost.is_some() { "yes" } else { "no" };
         let figures = [Entry::Share(chance), Entry::Number(runs.mean_shortfall(period, &[product]), 1)];

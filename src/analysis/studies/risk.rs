@@ -6,9 +6,9 @@ use crate::analysis::risk::{self, DEFAULT_SEED, Question, Shortfalls};
 use crate::analysis::sweep::{Change, Input};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
+use crate::report::Block;
 use crate::report::figure::{Breadth, Figure, Ink, Scale, Span};
 use crate::report::sheets::{Entry, Sheet};
-use crate::report::{Block, Remedy};
 use crate::scenario::{Cell, Edit, Table, Uncertainty};
 use crate::solver::Settings;
 use crate::text;
@@ -88,8 +88,10 @@ async fn with_margin(
         Cell::at(Table::Order, 0, "safety_margin"),
         found.scenario.plant.order.safety_margin,
     )]);
-    let offers =
-        vec![None, (found.margin != margin_now).then(|| Remedy { label: "Use this margin".into(), edit })];
+    let offers = vec![
+        None,
+        (found.margin != margin_now).then(|| context.remedy("Use this margin", edit, &found.plan)),
+    ];
     Block::Sheet {
         sheet: Sheet { title, header: context.header(&["Plan", "Safety margin", "Chance of filling"]), rows },
         note,

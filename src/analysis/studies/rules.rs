@@ -1,6 +1,6 @@
 //! The production rules and the objectives, written out for the Method tab.
 
-use crate::network::Network;
+use crate::network::{Network, Run, Stage};
 use crate::report::Block;
 use crate::report::sheets::Layout;
 use crate::scenario::Table;
@@ -21,13 +21,13 @@ pub fn production(network: &Network) -> Block {
             "A plan is four sets of whole numbers for each period t: x, the units that arrive on each offer; k, the cores torn down; y, the units released on each route; and s, the products started on each assembler. A stock at a period’s end is the stock before, plus what enters, less what leaves, and the first starts from what is on hand. Limits on lots hold in each period alone, and those on CO₂ and the recycled share over all periods.",
         ),
     };
-    let rules = of_stocks.into_iter().chain(of_limits(network));
+    let rules = of_stocks.into_iter().chain(of_time_and_levels(network)).chain(of_limits(network));
     let formulas = rules.filter(|rule| rule.0).map(|rule| rule.1).collect();
     Block::with_formulas("The production rules", vec![paragraph.into()], formulas)
 }
 
 fn has_routes(network: &Network) -> bool {
-    network.components().any(|item| !network.items[item].runs.is_empty())
+    !network.plant.routes.is_empty()
 }
 
 fn has_ready(network: &Network) -> bool {
@@ -71,6 +71,66 @@ fn of_a_calendar(network: &Network) -> Vec<Rule> {
     ]
 }
 
+fn of_time_and_levels(network: &Network) -> Vec<Rule> {
+    let plant = &network.plant;
+    let any_run = |is_it: fn(&Run) -> bool| network.runs.values().any(is_it);
+    let has_levels =
+        network.runs.values().any(|run| run.stage == Stage::Assembly && network.items[run.item].level > 0);
+    let has_overtime = network
+        .resources
+        .values()
+        .flat_map(|resource| &resource.overtime)
+        .any(|overtime| overtime.most > 0.0);
+    let rules = [
+        (
+            any_run(|run| run.delay > 0),
+            "A run of d days:  it takes in period t, and gives in t + ⌈(d − due day) ÷ period⌉, within the calendar",
+        ),
+        (
+            !plant.steps.is_empty(),
+            "Steps:  each adds share·time a unit and a set-up to its machine’s load, and its cost, CO₂ and days to the run",
+        ),
+        (
+            !plant.open_orders.is_empty(),
+            "Open orders:  each is a receipt of the first period that it is in time for",
+        ),
+        (
+            has_levels,
+            "Sub-assemblies:  their parts gain Σ yield·s, and their own bill takes from other parts",
+        ),
+        (
+            network.components().any(|item| network.stock_of(item).has_demand()),
+            "Spares:  their parts also lose demand(t)",
+        ),
+        (
+            !plant.substitutes.is_empty(),
+            "Substitutes:  u parts of a component are gained for units·u of its substitute",
+        ),
+        (
+            any_run(|run| run.stage == Stage::Scrapping),
+            "Scrapping:  w cores leave their stock, and cost falls by scrap value·w",
+        ),
+        (any_run(|run| run.batch_units != 1.0), "Batches:  k, y or s is a multiple of the batch size"),
+        (
+            any_run(|run| run.family.is_some()),
+            "Families:  their runs on one machine pay one set-up in a period",
+        ),
+        (
+            has_overtime,
+            "Overtime:  a load may pass its capacity by the most overtime, at the overtime cost a unit",
+        ),
+        (
+            network.suppliers.values().any(|supplier| supplier.min_order_value > 0.0),
+            "Each supplier:  Σ price·x ≥ minimum order value, or nothing is bought",
+        ),
+        (
+            network.allows_shortfalls,
+            "Shortfalls:  demand may be owed, and stock be under its minimum. Before any goal, Σ owed(t) is least,\n             and then Σ (minimum stock(t) − stock(t)) ÷ minimum stock(t)",
+        ),
+    ];
+    rules.into_iter().map(|(is_used, rule)| (is_used, rule.into())).collect()
+}
+
 fn of_an_order(network: &Network) -> Vec<Rule> {
     let has_routes = has_routes(network);
     vec![
@@ -90,7 +150,12 @@ fn of_an_order(network: &Network) -> Vec<Rule> {
 
 fn of_limits(network: &Network) -> Vec<Rule> {
     let (order, offers, has_routes) = (&network.plant.order, &network.plant.offers, has_routes(network));
-    let (is_single, period_days) = (Layout::of(network) == Layout::OneOrder, text::days(network.due_days[0]));
+    let is_single = Layout::of(network) == Layout::OneOrder;
+    let due = match order.arrive_by_day {
+        Some(day) => format!("the start of t + {}", text::days(day)),
+        None if order.months() => "the end of month t".into(),
+        None => format!("t·{}", text::days(network.due_days[0])),
+    };
     let has_periods = network.period_number(0).is_some();
     let mut routes = network.components().flat_map(|item| &network.items[item].runs);
     let has_one_material = routes.any(|&run| network.only_material(run).is_some());
@@ -101,11 +166,11 @@ fn of_limits(network: &Network) -> Vec<Rule> {
         (!is_single, "Each assembler:  Σ (time a unit·s + set-up time if s > 0) ≤ capacity".into()),
         (true, "Each offer:  minimum ≤ x ≤ maximum, or x = 0 unless it is committed".into()),
         (
-            offers.iter().any(|offer| offer.pack_units() > 1.0),
+            offers.iter().any(|offer| offer.pack_units() != 1.0),
             "Packs:  x is a multiple of the pack size".into(),
         ),
-        (!has_periods, format!("Due date:  z₃ ≤ {}", text::days(order.due_days()))),
-        (has_periods, format!("Each purchase for period t:  its delivery ≤ t·{period_days}")),
+        (!has_periods, format!("Due date:  z₃ ≤ {}", text::days(network.due_days[0]))),
+        (has_periods, format!("Each purchase for period t:  its delivery ≤ {due}")),
         (
             has_periods && offers.iter().any(|offer| offer.committed()),
             "Commitments:  the minimum is bought in every period in which it can arrive".into(),

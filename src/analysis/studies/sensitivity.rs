@@ -5,11 +5,13 @@ use super::gaps::{self, Difference};
 use super::published;
 use crate::analysis::sweep::{Change, Input};
 use crate::fuzzy::{Goal, Method};
+use crate::plan::Shortfall;
 use crate::report::Block;
 use crate::report::figure::{Figure, Ink, Mark, Scale, Shape, Side, Span};
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::Unit;
 use crate::text;
+use itertools::Itertools;
 
 struct Run {
     /// The input's value, or its change where a whole column moves by a percentage.
@@ -104,12 +106,27 @@ fn charts(context: &StudyContext, runs: &[Run], across: &Scale, present: Option<
         }
         Block::Figure(figure)
     };
-    [None].into_iter().chain(Goal::ALL.map(Some)).map(chart).collect()
+    let varies = |kind: &&Shortfall| {
+        !runs.iter().filter_map(|run| run.outcome.plan()).map(|plan| plan.shortfalls()[**kind]).all_equal()
+    };
+    let shortfalls =
+        context.shortfalls().iter().filter(varies).map(|&kind| shortfall_chart(kind, runs, across));
+    shortfalls.chain([None].into_iter().chain(Goal::ALL.map(Some)).map(chart)).collect()
+}
+
+fn shortfall_chart(kind: Shortfall, runs: &[Run], across: &Scale) -> Block {
+    let point = |run: &Run| {
+        let value = run.outcome.plan().map(|plan| plan.shortfalls()[kind]);
+        (run.position, value, run.label.clone(), value.map_or(run.outcome.words().to_owned(), text::amount))
+    };
+    let points: Vec<_> = runs.iter().map(point).collect();
+    let up = Scale::amounts(Span::of(points.iter().filter_map(|point| point.1).chain([0.0])), kind.title());
+    Block::Figure(Figure::series(kind.title(), across.clone(), up, Ink::Amber, &points))
 }
 
 fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> Block {
     let key = input.order_key().filter(|_| published::is_the_paper(context.scenario));
-    let mut header = context.header(&[title, "Result"]);
+    let mut header = context.header(&context.before_shortfalls(&[title, "Result"]));
     header.push("Recycled".into());
     if context.marks_gaps() {
         header.extend([gaps::GAP_HEADING.into(), "Step from the run before".into()]);
@@ -118,14 +135,15 @@ fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> B
         let row = |source: &str, figures: Vec<Entry>| sheets::row(&[&run.label, source], figures);
         let theirs = key.and_then(|key| published::run(key, run.position));
         let theirs = theirs.map(|figures| row("As published", [figures, vec![Entry::Empty]].concat()));
-        let mut ours = Vec::from_iter(run.score.map(|score| Entry::score(context.goals(), score)));
+        let mut ours = run.outcome.plan().map_or(Vec::new(), |plan| context.shortfalls_of(plan));
+        ours.extend(run.score.map(|score| Entry::score(context.goals(), score)));
         if let Some(plan) = run.outcome.plan() {
             ours.extend(Goal::ALL.map(|goal| Entry::amount(plan.objectives()[goal])));
             ours.push(Entry::Share(plan.recycled_share()));
         }
         if let Some(own) = run.outcome.bracket().filter(|_| context.marks_gaps()) {
-            let before = runs[..index].last().and_then(|before| before.outcome.bracket());
-            ours.extend([own.entry(), Difference::entry(before.map(|before| own.against(before)))]);
+            let step = runs[..index].last().and_then(|before| run.outcome.against(&before.outcome));
+            ours.extend([own.entry(), Difference::entry(step)]);
         }
         ours.resize(header.len() - 2, Entry::Empty);
         [row(run.outcome.words(), ours)].into_iter().chain(theirs)

@@ -5,11 +5,12 @@ use super::gaps::{self, Difference};
 use crate::analysis::sweep::{Cells, Change};
 use crate::fuzzy::Goal;
 use crate::plan::CheckedPlan;
-use crate::report::Block;
 use crate::report::figure::{Breadth, Figure, Ink, Scale, Side, Span};
 use crate::report::sheets::{Entry, Sheet};
+use crate::report::{Block, shortfalls};
 use crate::scenario::{Kind, Scenario, Table, Value};
 use crate::{task, text};
+use itertools::Itertools;
 use std::sync::Arc;
 
 const NUDGE: f64 = 0.1;
@@ -50,7 +51,7 @@ fn given_inputs(context: &StudyContext, one_by_one: bool) -> Vec<Cells> {
     let drifts = |input: &Cells| {
         input.of_break.is_none()
             && input.table != Table::Bill
-            && !["per_product", "period_days"].contains(&input.described().key)
+            && !["per_product", "period_days", "arrive_by_day"].contains(&input.described().key)
     };
     let is_given = |input: &Cells| {
         input.each(&context.network.plant).any(|cell| match context.network.plant.get(cell) {
@@ -67,7 +68,10 @@ async fn by_first_effect(context: &StudyContext<'_>, base: &CheckedPlan, inputs:
         let Ok(network) = nudged(context.scenario, input, share).validate() else { return 0.0 };
         CheckedPlan::new(&network, base.lots().clone()).map_or(EFFECT_OF_A_BREACH, |plan| {
             let [before, after] = [base, &plan].map(CheckedPlan::objectives);
-            Goal::ALL.map(|goal| (after[goal] - before[goal]).abs() / before[goal].max(1e-9)).iter().sum()
+            Goal::ALL
+                .map(|goal| (after[goal] - before[goal]).abs() / before[goal].abs().max(1e-9))
+                .iter()
+                .sum()
         })
     };
     let mut effects = Vec::new();
@@ -96,7 +100,7 @@ fn nudged(scenario: &Scenario, input: Cells, share: f64) -> Scenario {
 
 pub async fn run(context: &StudyContext<'_>) {
     let Some(base) = context.require_plan() else { return };
-    let (mut inputs, score) = (inputs(context), context.goals().score(base.objectives()));
+    let mut inputs = inputs(context);
     if context.budget.is_some() {
         inputs = by_first_effect(context, base, inputs).await;
     }
@@ -116,17 +120,11 @@ pub async fn run(context: &StudyContext<'_>) {
             context.solve(&nudged(context.scenario, input, -NUDGE)).await,
             context.solve(&nudged(context.scenario, input, NUDGE)).await,
         ];
-        let gain = |outcome: &Outcome| {
-            outcome.objectives().map(|objectives| context.gain(base.objectives(), objectives))
-        };
+        let [lower, higher] = outcomes.each_ref().map(|outcome| end_of(context, base, outcome));
         swings.push(Swing {
             name: input.name(&context.network.plant),
-            ends: outcomes
-                .each_ref()
-                .map(|outcome| gain(outcome).ok_or_else(|| outcome.words().to_lowercase())),
-            reach: outcomes.each_ref().map(|outcome| {
-                gain(outcome).unwrap_or(if matches!(outcome, Outcome::NoPlan) { -score } else { 0.0 })
-            }),
+            ends: [lower.0, higher.0],
+            reach: [lower.1, higher.1],
             differences: outcomes
                 .each_ref()
                 .map(|outcome| context.difference(outcome).filter(|_| context.marks_gaps())),
@@ -136,6 +134,24 @@ pub async fn run(context: &StudyContext<'_>) {
         context.report(swings.len(), inputs.len(), || blocks(&swings, &untried));
     }
     context.conclude(blocks(&swings, &untried));
+}
+
+/// The change in satisfaction, or the words that stand for it, and how far its bar reaches. To fall more short, or
+/// less, outweighs all satisfaction.
+fn end_of(context: &StudyContext, base: &CheckedPlan, outcome: &Outcome) -> (Result<f64, String>, f64) {
+    let score = context.goals().score(base.objectives());
+    let Some(plan) = outcome.plan() else {
+        return (
+            Err(outcome.words().to_lowercase()),
+            if matches!(outcome, Outcome::NoPlan) { -score } else { 0.0 },
+        );
+    };
+    let words = shortfalls::changes(base.shortfalls(), plan.shortfalls()).join(", ");
+    if words.is_empty() || context.difference(outcome) == Some(Difference::WithinTheGaps) {
+        let gain = context.gain(base.objectives(), plan.objectives());
+        return (Ok(gain), gain);
+    }
+    (Err(words), if plan.shortfalls().compare(base.shortfalls()).is_lt() { 1.0 } else { -1.0 })
 }
 
 fn chart(context: &StudyContext, swings: &[Swing]) -> Block {

@@ -2,7 +2,7 @@
 
 use crate::editor::{Field, Work};
 use crate::plan::TOLERANCE;
-use crate::scenario::{BillLine, Cell, Plant, Product, Table, UNCERTAINTY_FIELDS, Value};
+use crate::scenario::{BillLine, Cell, Plant, Product, Table, UNCERTAINTY_FIELDS, Value, WhenShort};
 use crate::text;
 use time::Date;
 
@@ -20,12 +20,23 @@ pub fn over_several_weeks(work: &Work, today: Date) -> (Work, Vec<String>) {
     let order = &mut work.plant().order;
     (order.periods, order.period_days) = (Some(LEAST_PERIODS.max(due + 1) as f64), Some(period_days));
     order.start_date = today.to_string();
-    work.set(Cell::at(Table::Order, 0, "due_days"), Value::Absent);
+    // An order keeps its due day. With nothing entered yet, there is none to keep.
+    if before.row_count() == 0 {
+        (order.arrive_by_day, order.when_short) = (Some(0.0), Some(WhenShort::Late));
+    }
+    ["due_days", "production_days"]
+        .into_iter()
+        .for_each(|key| work.set(Cell::at(Table::Order, 0, key), Value::Absent));
 
     let when = format!("{} {}", work.scenario.plant.period_noun(), due + 1);
     let mut notes = vec![format!(
         "The demand is in {when}, in which the order was due. Give the others theirs under Demand."
     )];
+    if before.order.production_days() > 0.0 {
+        notes.push(
+            "The days to produce are dropped. Give each route and build its own duration instead.".into(),
+        );
+    }
     let margin = if before.products.is_empty() { add_product(&mut work, before) } else { 0.0 };
     if margin > 0.0 {
         let kept = (0..work.periods()).map(|period| (period >= due).then_some(margin)).collect();
@@ -79,6 +90,7 @@ fn of_the_order_alone(plant: &Plant) -> Vec<Cell> {
     let flows = [
         (Table::Products, "demand"),
         (Table::Cores, "returns"),
+        (Table::Components, "demand"),
         (Table::Components, "receipts"),
         (Table::Components, "recycled_receipts"),
     ];

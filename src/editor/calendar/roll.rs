@@ -3,7 +3,7 @@
 use crate::editor::periods::{is_event, lists};
 use crate::editor::state::Shown;
 use crate::editor::{Field, Work};
-use crate::network::Network;
+use crate::network::{Network, StockId};
 use crate::plan::TOLERANCE;
 use crate::plan::purchase_orders::is_placed_now;
 use crate::plan::statement::Purchase;
@@ -33,10 +33,11 @@ pub fn roll_forward(work: &Work, shown: &Shown) -> Roll {
     let mut roll = Roll { work: work.clone(), stock: Vec::new(), repeated: Vec::new(), notes: Vec::new() };
     let network = &*shown.network;
     roll.receive_orders(shown);
+    roll.keep_runs_going(shown);
     roll.shift_lists();
     roll.carry_stock(shown);
     roll.work.closed_periods += 1;
-    if let Some(start) = network.plant.date_after(network.due_days[0]) {
+    if let Some(start) = network.plant.date_after(network.end_days[0]) {
         roll.work.plant().order.start_date = start.to_string();
     }
     roll
@@ -50,14 +51,14 @@ impl Roll {
     }
 
     fn receive_orders(&mut self, Shown { network, plan, .. }: &Shown) {
+        let mut periods = network.open_orders.iter();
+        self.work.plant().open_orders.retain(|_| periods.next() != Some(&Some(0)));
         let purchases = plan.statement().purchases.iter();
         let placed: Vec<&Purchase> =
             purchases.filter(|line| line.period > 0 && is_placed_now(network, line)).collect();
         for line in &placed {
             let offer = &network.offers[line.id];
-            let key = if offer.material == Material::New { "receipts" } else { "recycled_receipts" };
-            let receipts = network.items[offer.item].origin.cell(key);
-            self.change(receipts, line.period, |units| Some(tidy(units + line.good)));
+            self.expect(network, (offer.into, offer.material), line.period, line.good);
             let lock = line.id.origin().cell("locked_units");
             self.change(lock, line.period, |_| could_be_ordered_twice(network, line).then_some(0.0));
         }
@@ -71,12 +72,71 @@ impl Roll {
         }
     }
 
+    /// Good units that will enter a stock whatever the next plan.
+    fn expect(
+        &mut self,
+        network: &Network,
+        (stock, material): (StockId, Material),
+        period: usize,
+        good: f64,
+    ) {
+        let item = &network.items[network.stocks[stock].item];
+        let key = match material {
+            _ if item.is_taken_apart => "returns",
+            _ if item.level == 0 || item.intake(material) != stock => "in_progress",
+            Material::New => "receipts",
+            Material::Recycled => "recycled_receipts",
+        };
+        self.change(item.origin.cell(key), period, |units| Some(tidy(units + good)));
+    }
+
+    /// Runs that have started and end later still give their output, and their steps still take their time.
+    fn keep_runs_going(&mut self, Shown { network, plan, .. }: &Shown) {
+        let started =
+            plan.statement().runs.iter().filter(|line| line.period == 0 && network.runs[line.id].delay > 0);
+        for line in started.clone() {
+            let run = &network.runs[line.id];
+            for flow in &run.gives {
+                if network.items[run.item].is_taken_apart {
+                    self.expect(
+                        network,
+                        (flow.stock, Material::Recycled),
+                        run.delay,
+                        flow.units * line.units,
+                    );
+                } else {
+                    let cell = network.items[run.item].origin.cell("in_progress");
+                    self.change(cell, run.delay, |units| Some(tidy(units + line.good)));
+                }
+            }
+            for load in run.loads.iter().filter(|load| load.offset > 0) {
+                let resource = &network.resources[load.resource];
+                if resource.capacity[load.offset].is_finite() {
+                    self.change(resource.origin.cell("capacity"), load.offset, |room| {
+                        Some(tidy(room - load.of(line.units)))
+                    });
+                }
+            }
+        }
+        if let count @ 1.. = started.count() {
+            let verb = if count == 1 { "is" } else { "are" };
+            self.notes.push(format!(
+                "{} {verb} still under way. Their output is under In progress or Open orders, and any later step’s time is off its machine’s capacity.",
+                text::counted(count, "run")
+            ));
+        }
+    }
+
     fn shift_lists(&mut self) {
         let last = self.work.periods() - 1;
         let plant = self.work.scenario.plant.clone();
-        let receipts = (0..plant.components.len()).flat_map(|row| {
-            ["receipts", "recycled_receipts"].map(|key| Cell::at(Table::Components, row, key))
-        });
+        let receipts = [
+            (Table::Components, "receipts"),
+            (Table::Components, "recycled_receipts"),
+            (Table::Components, "in_progress"),
+            (Table::Products, "in_progress"),
+        ];
+        let receipts = receipts.into_iter().flat_map(|(table, key)| plant.cells(table, key));
         // An open order in every period is no reason to expect one more.
         let even_receipts = receipts.filter(|&cell| plant.get(cell).number() > Some(0.0));
         for cell in lists(&plant).into_iter().chain(even_receipts) {
@@ -98,7 +158,7 @@ impl Roll {
         for (id, item) in network.items.iter() {
             for stock in item.stocks() {
                 let cell = network.opening_cell(stock);
-                let units = tidy(plan.statement().balances[(0, stock)].closing());
+                let units = tidy(plan.statement().balances[(0, stock)].held());
                 self.work.set(cell, (units > 0.0).then_some(units).into());
                 self.stock.push(Field::Cell(cell));
             }
@@ -108,8 +168,8 @@ impl Roll {
                     .into_iter()
                     .for_each(|key| self.work.set(item.origin.cell(key), Value::Absent));
             }
-            let owed = tidy(-plan.statement().balance(network, 0, id).closing());
-            if owed > 0.0 && network.stock_of(id).late_cost.is_some() {
+            let owed = tidy(plan.statement().balance(network, 0, id).owed);
+            if owed > 0.0 {
                 self.change(item.origin.cell("demand"), 0, |demand| Some(tidy(demand + owed)));
                 let (units, name) = (text::amount(owed), network.item_name(id));
                 self.notes.push(format!("{name} is {units} behind, which is added to its first demand."));

@@ -31,7 +31,7 @@ fn a_stale_answer_never_replaces_a_newer_one() {
     tracker.review(editor.work());
     let fresh = solved(editor.work());
     tracker.take_final(fresh.clone());
-    tracker.take_stale(stale);
+    tracker.take_candidate(stale.plan);
     assert_eq!(tracker.state.current().map(|shown| shown.plan.lots()), fresh.plan.as_ref());
 }
 

@@ -100,7 +100,7 @@ impl Chances {
             chance_of_filling,
             mean_shortfall: runs.mean_shortfall(period, &runs.counted),
         });
-        let products = network.products().filter_map(|product| {
+        let products = network.sold_items().filter_map(|product| {
             Some(Product {
                 product: network.given_name(network.items[product].origin)?.into(),
                 is_counted: runs.counted.contains(&product),

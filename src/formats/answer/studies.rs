@@ -6,6 +6,7 @@ use crate::analysis::studies::why::{self, Change};
 use crate::analysis::studies::{Difference, StudyContext, front};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::network::{Network, OfferId};
+use crate::plan::Shortfalls;
 use crate::scenario::{Material, Table};
 use crate::solver::Status;
 use serde::Serialize;
@@ -132,6 +133,9 @@ enum TrialStatus {
 
 #[derive(Serialize)]
 struct Changes {
+    /// Absent unless the calendar allows any.
+    #[serde(flatten)]
+    shortfalls: Option<Shortfalls>,
     #[serde(flatten)]
     objectives: Objectives,
     score: f64,
@@ -203,15 +207,19 @@ impl Trial {
     }
 
     fn new(context: &StudyContext, trial: &why::Trial) -> Self {
-        let plans = context.plan.as_ref().map(|plan| plan.objectives()).zip(trial.outcome.objectives());
+        let plans = context.plan.as_ref().zip(trial.outcome.plan());
         Self {
             tried: Tried::new(context.network, trial),
             name: trial.name.clone(),
             status: trial.outcome.status().map_or(TrialStatus::Invalid, TrialStatus::Solved),
             bound: trial.outcome.bound(),
             changes: plans.map(|(before, after)| Changes {
-                objectives: PerGoal::from_fn(|goal| after[goal] - before[goal]),
-                score: context.gain(before, after),
+                shortfalls: context.network.allows_shortfalls.then(|| Shortfalls {
+                    late: after.shortfalls().late - before.shortfalls().late,
+                    under_minimum: after.shortfalls().under_minimum - before.shortfalls().under_minimum,
+                }),
+                objectives: PerGoal::from_fn(|goal| after.objectives()[goal] - before.objectives()[goal]),
+                score: context.gain(before.objectives(), after.objectives()),
             }),
             difference: context.difference(&trial.outcome),
         }

@@ -125,18 +125,22 @@ impl Compiler<'_> {
     pub(super) fn steps(&mut self) {
         for row in 0..self.plant.steps.len() {
             self.steps.entry(self.item_named(Table::Steps, row, "item")).or_default().push(row);
+            self.network.idle_steps.insert(row);
         }
     }
 
     /// `run` has its own load alone, and takes `days` for that.
-    fn with_steps_and_delay(&self, mut run: Run, mut days: f64) -> Run {
+    fn with_steps_and_delay(&mut self, mut run: Run, mut days: f64) -> Run {
         let order = &self.plant.order;
         let period_days = order.period_days.unwrap_or(f64::INFINITY);
         let place = self.network.resources[run.loads[0].resource].origin;
         let follows =
             |&&row: &&usize| self.named_if_any(Table::Steps, row, "after").is_none_or(|after| after == place);
         let mut loads = Vec::new();
-        for &row in self.steps.get(&run.item).into_iter().flatten().filter(follows) {
+        let rows: Vec<usize> =
+            self.steps.get(&run.item).into_iter().flatten().filter(follows).copied().collect();
+        for row in rows {
+            self.network.idle_steps.remove(&row);
             let (step, machine) = (&self.plant.steps[row], self.named_if_any(Table::Steps, row, "machine"));
             let rates = machine.map(|machine| self.rates(machine));
             run.setup_cost += step.setup_cost.or(rates.map(|rates| rates.setup_cost)).unwrap_or(0.0);
@@ -200,7 +204,8 @@ impl Compiler<'_> {
                 ..plain_run(Origin { table: Table::Routes, row }, Stage::Machining, id)
             };
             let run = self.in_family(run, &route.family);
-            self.add_run(self.with_steps_and_delay(run, route.days()), recipes);
+            let run = self.with_steps_and_delay(run, route.days());
+            self.add_run(run, recipes);
         }
     }
 
@@ -302,7 +307,8 @@ impl Compiler<'_> {
                 ..plain_run(origin, Stage::Teardown, item)
             };
             let inputs = (one_of(self.network.items[item].stock), Some(Material::Recycled));
-            self.add_run(self.with_steps_and_delay(run, core.days()), vec![inputs]);
+            let run = self.with_steps_and_delay(run, core.days());
+            self.add_run(run, vec![inputs]);
         }
     }
 

@@ -44,7 +44,7 @@ pub fn side_by_side(title: &str, plans: &[Labelled], keeps: fn(&[Entry]) -> bool
         let named = plan.statement().lots(network).into_iter().map(|line| {
             let name = network.instruction(line.id) + &network.when(line.period);
             places.insert(name.clone(), (line.period, network.stage(line.id), network.origin(line.id).row));
-            (name, Entry::whole(line.units))
+            (name, Entry::units(line.units))
         });
         named.collect()
     };

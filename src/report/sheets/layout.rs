@@ -7,6 +7,7 @@ use crate::network::{Network, Stage};
 use crate::plan::CheckedPlan;
 use crate::plan::purchase_orders::{self, PurchaseOrder};
 use crate::plan::statement::STAGES_OF_THE_PAPER;
+use crate::report::shortfalls;
 use itertools::Itertools;
 use std::collections::HashMap;
 use time::Date;
@@ -35,7 +36,7 @@ impl Layout {
 /// The tables that have rows, in the order of the flow.
 pub fn of_plan(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
     let lots = Lots { network, plan };
-    let mut sheets = vec![lots.totals()];
+    let mut sheets = vec![shortfalls::sheet(network, plan), lots.totals()];
     match Layout::of(network) {
         Layout::OneOrder => {
             let [purchases, releases, assembly] =
@@ -101,9 +102,11 @@ fn stacked(sheets: &[Sheet], leading: &[&str]) -> Sheet {
     Sheet::new("Plan", &header, rows)
 }
 
-const RUNS_BY_PERIOD: [(Stage, &str, &[Column]); 3] = [
+const RUNS_BY_PERIOD: [(Stage, &str, &[Column]); 5] = [
     (Stage::Teardown, "Teardowns", &[Item("Core"), Units("Units")]),
+    (Stage::Scrapping, "Cores scrapped", &[Item("Core"), Units("Units")]),
     (Stage::Machining, "Machine releases", &RELEASE),
+    (Stage::Substitution, "Substitutions", &[Item("Component"), Place("Substitute"), Units("Units")]),
     (Stage::Assembly, "Assembly", &[Place("Assembler"), Item("Product"), Units("Started")]),
 ];
 
@@ -120,16 +123,22 @@ impl Lots<'_> {
         self.sheet("Stages", &[&[Place("Stage"), Units("Units")], figures].concat(), &rows)
     }
 
-    fn by_period(self) -> [Sheet; 4] {
+    /// Programs count on the sheets of the stages that every calendar has, even if they are empty.
+    fn by_period(self) -> Vec<Sheet> {
         let terms = [Price, Days, OrderByDay, OrderBy, Cost, Co2, Co2Figure];
-        let [teardowns, releases, assembly] = RUNS_BY_PERIOD.map(|(stage, title, columns)| {
-            let figures: &[Column] =
-                if stage == Stage::Teardown { &[Cost, Co2] } else { &[WholeGood, Cost, Co2] };
-            self.sheet(title, &[&[Period], columns, figures].concat(), &self.runs(stage))
+        let runs = RUNS_BY_PERIOD.into_iter().filter_map(|(stage, title, columns)| {
+            let figures: &[Column] = match stage {
+                Stage::Teardown => &[Ready, Cost, Co2],
+                Stage::Machining | Stage::Assembly => &[WholeGood, Ready, Cost, Co2],
+                _ if self.network.runs.values().all(|run| run.stage != stage) => return None,
+                Stage::Scrapping => &[Cost],
+                Stage::Substitution => &[],
+            };
+            Some(self.sheet(title, &[&[Period], columns, figures].concat(), &self.runs(stage)))
         });
         let purchases =
             self.sheet("Purchases", &[&[Period], &PURCHASE[..], &terms].concat(), &self.purchases());
-        [purchases, teardowns, releases, assembly]
+        [purchases].into_iter().chain(runs).collect()
     }
 
     fn releases(self) -> Vec<Row> {

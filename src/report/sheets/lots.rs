@@ -24,6 +24,8 @@ pub enum Column {
     OrderByDay,
     /// Left out without a start date.
     OrderBy,
+    /// The period of a run's output. Left out unless some run ends in a later one than it starts in.
+    Ready,
     Good,
     WholeGood,
     Scrapped,
@@ -82,6 +84,7 @@ impl Lots<'_> {
         let is_shown = |column: &Column| match column {
             Column::Period => network.period_number(0).is_some(),
             Column::OrderBy => network.plant.date_after(0.0).is_some(),
+            Column::Ready => network.runs.values().any(|run| run.delay > 0),
             Column::Co2Figure => purchases.iter().any(|line| network.offers[line.id].is_co2_estimated),
             _ => true,
         };
@@ -123,6 +126,7 @@ impl Lots<'_> {
             Column::Days => "Days".into(),
             Column::OrderByDay => "Order by day".into(),
             Column::OrderBy => "Order by".into(),
+            Column::Ready => "Ready in".into(),
             Column::Good | Column::WholeGood => "Good".into(),
             Column::Scrapped => "Scrapped".into(),
             Column::Cost => heading(Goal::Cost, currency),
@@ -136,7 +140,7 @@ impl Lots<'_> {
         match (column, row.id) {
             (Column::Period, _) => Entry::Text(network.plant.period_name(row.period)),
             (Column::Place(_), _) => Entry::text(self.place(row)),
-            (Column::Cost, _) => Entry::Number(row.cost, if objectives.cost < 1e4 { 2 } else { 0 }),
+            (Column::Cost, _) => Entry::Number(row.cost, if objectives.cost.abs() < 1e4 { 2 } else { 0 }),
             (Column::Item(_), Subject::Fee(_)) => Entry::text("Supplier’s fee"),
             (Column::Material, Subject::Fee(_)) => Entry::text(""),
             (_, Subject::Fee(_)) => Entry::Empty,
@@ -144,14 +148,18 @@ impl Lots<'_> {
                 Entry::text(network.item_name(network.item_of(activity)))
             }
             (Column::Units(_), _) if row.units == 0.0 && row.cost > 0.0 => Entry::Empty,
-            (Column::Units(_), _) => Entry::whole(row.units),
+            (Column::Units(_), _) => Entry::units(row.units),
             (Column::Good, _) => self.units(row.good),
+            (Column::WholeGood, _) if row.units.fract() != 0.0 => Entry::amount(row.good),
             (Column::WholeGood, _) => Entry::whole(row.good),
             (Column::Scrapped, _) => self.units(row.scrap()),
             (Column::Co2, _) => Entry::Number(row.co2, usize::from(objectives.co2 < 1e4)),
+            (Column::Ready, Subject::Lot(Activity::Run(run))) => {
+                Entry::Text(network.plant.period_name(row.period + network.runs[run].delay))
+            }
             (Column::New | Column::Recycled, Subject::Lot(Activity::Run(run))) => {
                 let [new, recycled] = self.plan.lots().by_material(network, row.period, run);
-                Entry::whole(if column == Column::New { new } else { recycled })
+                Entry::units(if column == Column::New { new } else { recycled })
             }
             (_, Subject::Lot(Activity::Purchase(id))) => {
                 let (offer, terms) = (&network.offers[id], &network.terms[(row.period, id)]);

@@ -10,7 +10,7 @@ pub use layout::{Layout, as_one_table, for_a_page, for_a_workbook, of_plan, work
 
 use crate::fuzzy::{Goal, Goals, Method};
 use crate::network::Network;
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Shortfall};
 use crate::scenario::Unit;
 use crate::text;
 use serde::{Deserialize, Serialize};
@@ -43,7 +43,14 @@ pub fn goals(network: &Network, goals: &Goals, plan: &CheckedPlan) -> Sheet {
     };
     let share =
         vec![Entry::text("Recycled share of parts"), Entry::Share(plan.recycled_share()), Entry::Empty];
-    Sheet::new("Goals", &["Goal", "Plan", "Satisfaction"], Goal::ALL.map(row).into_iter().chain([share]))
+    let kinds = Shortfall::ALL.into_iter().filter(|_| network.allows_shortfalls);
+    let shortfalls = kinds
+        .map(|kind| vec![Entry::text(kind.title()), Entry::amount(plan.shortfalls()[kind]), Entry::Empty]);
+    Sheet::new(
+        "Goals",
+        &["Goal", "Plan", "Satisfaction"],
+        shortfalls.chain(Goal::ALL.map(row)).chain([share]),
+    )
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -70,6 +77,11 @@ impl Entry {
         Entry::Number(number, 0)
     }
 
+    /// A lot's size, with the decimals that a pack or a batch may give it.
+    pub fn units(number: f64) -> Self {
+        Entry::Number(number, text::units(number).split_once('.').map_or(0, |(_, decimals)| decimals.len()))
+    }
+
     /// An objective's value, with the decimals that its size calls for.
     pub fn amount(number: f64) -> Self {
         Entry::Number(number, if number.abs() < 1000.0 { 2 } else { 0 })
@@ -82,6 +94,10 @@ impl Entry {
         } else {
             Entry::Share(score)
         }
+    }
+
+    pub fn with_sign(self) -> Self {
+        if let Entry::Number(number, decimals) = self { Entry::Change(number, decimals) } else { self }
     }
 
     pub fn shown(&self) -> String {

@@ -62,10 +62,14 @@ impl Lots<'_> {
             let limit = |capacity: f64| {
                 if capacity.is_finite() { Entry::amount(capacity) } else { Entry::text("no limit") }
             };
+            let has_overtime = network.resources[id].overtime.iter().any(|overtime| overtime.most > 0.0);
+            let overtime = |period| Entry::amount(plan.statement().overtime(network, period, id));
             [
                 self.series([name, "load"], |period| Entry::amount(plan.statement().loads[(period, id)])),
                 self.series([name, "capacity"], |period| limit(capacity[period])),
             ]
+            .into_iter()
+            .chain(has_overtime.then(|| self.series([name, "overtime"], overtime)))
         });
         self.grid("Loads", ["Machine or assembler", "Figure"], "Amount", rows)
     }

@@ -13,6 +13,10 @@ use crate::solver::Deadline;
 
 /// Parts from nowhere would make up for any machine, so they count for this many times more.
 const WEIGHT_OF_PARTS: f64 = 100.0;
+/// An item from nowhere would hide the parts that it lacks, so it counts for this many times all of them.
+const WEIGHT_OF_A_LEVEL: f64 = 30.0;
+/// Beyond this, the simplex method would lose the lighter breaches.
+const MOST_WEIGHT: f64 = 1e8;
 
 /// A smaller breach is the simplex method's round-off.
 const LEAST_BREACH: f64 = 1e-4;
@@ -30,12 +34,19 @@ pub struct Lack {
 }
 
 /// Breaches cost, and the earlier the more.
-fn programme(model: &Model) -> Lp {
-    let mut lp = model.lp();
+fn programme(network: &Network, model: &Model) -> Lp {
+    let (mut lp, mut weights) = (model.lp(), network.items.map(|_| WEIGHT_OF_PARTS));
+    for id in network.items.ids().rev() {
+        for (user, _) in network.users_of(id) {
+            weights[user] = (weights[user] + WEIGHT_OF_A_LEVEL * weights[id]).min(MOST_WEIGHT);
+        }
+    }
     let costs = model.variables.iter().map(|variable| {
         let earliness = 2.0 - f64::from(variable.period) / model.periods as f64;
         match variable.role {
-            Role::Breach(Breach::Stock(_)) => WEIGHT_OF_PARTS * earliness / variable.size,
+            Role::Breach(Breach::Stock(stock)) => {
+                weights[network.stocks[stock].item] * earliness / variable.size
+            }
             Role::Breach(_) => earliness / variable.size,
             // Only so that no set-up takes time for nothing.
             Role::Switch => 1e-4,
@@ -49,7 +60,7 @@ fn programme(model: &Model) -> Lp {
 /// What lacks even if lots may be fractions and pay a part of their set-ups, so that none of it comes from rounding.
 pub async fn relaxed_lacks(network: &Network, deadline: Deadline) -> Vec<Lack> {
     let model = formulate(network, Scope { overloads: true, ..Scope::default() });
-    let mut lp = programme(&model);
+    let mut lp = programme(network, &model);
     if !matches!(Clock::until(deadline).solve(&mut lp, f64::INFINITY).await, Ok(Ending::Optimal)) {
         return Vec::new();
     }
@@ -67,7 +78,8 @@ pub async fn relaxed_lacks(network: &Network, deadline: Deadline) -> Vec<Lack> {
 /// The plan is not valid for `network`. Its statement shows where it falls short, and that is as late as it can be.
 pub async fn nearest_plan(network: &Network, deadline: Deadline) -> Option<Plan> {
     let model = formulate(network, Scope { overloads: true, ..Scope::default() });
-    let mut mip = Mip::new(programme(&model), &model, (0..model.variables.len() as u32).collect(), 1e-7);
+    let mut mip =
+        Mip::new(programme(network, &model), &model, (0..model.variables.len() as u32).collect(), 1e-7);
     let clock = &mut Clock::until(deadline);
     let is_whole = mip.dive(clock).await.ok()? && mip.round_lots(clock, f64::INFINITY).await.ok()?;
     let solution = is_whole.then(|| Solution::settle(&model, mip.lp.values().collect(), Lots::Whole))??;

@@ -11,7 +11,7 @@ use crate::ui::widgets::notice::{self, Notice};
 
 impl App {
     pub(super) fn plan_over_weeks(&mut self) {
-        if !self.planning.state().faults.is_empty() {
+        if !self.planning.state().faults.is_empty() && self.editor.work().scenario.plant.row_count() > 0 {
             return Notice::problem("Fill in and mend the order first. It then becomes a calendar.").show();
         }
         let (work, notes) = calendar::over_several_weeks(self.editor.work(), dates::today());

@@ -113,6 +113,7 @@ impl Aftermath {
             Action::AddRow(table) | Action::Mend(Edit::AddRow(table, _)) => {
                 Self::Added(table, app.editor.work().scenario.plant.rows(table).count())
             }
+            Action::Remedy(ref remedy) => Self::of(&Action::Mend(remedy.edit.clone()), app),
             Action::CopyRow(table, row) => Self::Added(table, row + 1),
             Action::RemoveRow(table, row) => Self::Removed(table, row),
             Action::SetTable(table, _) => Self::Imported(table),

@@ -110,6 +110,8 @@ fn load_chart(Shown { network, plan, .. }: &Shown, id: ResourceId) -> Figure {
         full.iter()
             .map(|&period| Shape::Mark((period as f64 + 1.0, loads[period]), Ink::Amber, Mark::Diamond)),
     );
+    let overtime: f64 =
+        (0..network.periods).map(|period| plan.statement().overtime(network, period, id)).sum();
     figure.note = match full.len() {
         0 if capacities.iter().all(|capacity| capacity.is_infinite()) => "It has no limit.".into(),
         0 => "The line is its capacity. It is never full.".into(),
@@ -118,6 +120,9 @@ fn load_chart(Shown { network, plan, .. }: &Shown, id: ResourceId) -> Figure {
             text::counted(count, network.plant.period_noun())
         ),
     };
+    if overtime > 0.0 {
+        figure.note += &format!(" What is past the line is overtime, {} in all.", text::trimmed(overtime, 1));
+    }
     figure
 }
 

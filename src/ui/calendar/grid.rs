@@ -22,7 +22,7 @@ pub fn period_label(plant: &Plant, period: usize) -> String {
 }
 
 pub fn first_day(plant: &Plant, period: usize) -> Option<String> {
-    plant.date_after(period as f64 * plant.order.period_days?).map(dates::in_short)
+    plant.date_after(plant.first_day_of(period)).map(dates::in_short)
 }
 
 #[derive(Clone, PartialEq)]
@@ -70,7 +70,7 @@ pub fn fields(selection: &Selection, position: usize, name: String) -> Option<(V
                 .map(|_| "locked"),
         };
         let shown = Some(workspace.work.shown_in(field)).filter(|text| !text.is_empty());
-        let planned = || grid.planned((position, period)).map(text::whole);
+        let planned = || grid.planned((position, period)).map(text::units);
         Figure { text: typed.or(shown).or_else(planned).unwrap_or_default(), class }
     };
     let selected = range.filter(|range| range.rows().contains(&position)).map(|range| range.columns());

@@ -28,16 +28,18 @@ fn material(network: &Network, plan: &CheckedPlan) -> Vec<[f64; 3]> {
         units[line.period][network.offers[line.id].material as usize] += line.units;
     }
     for line in plan.statement().runs_of(network, Stage::Teardown) {
-        units[line.period][2] +=
-            line.units * network.runs[line.id].gives.iter().map(|flow| flow.units).sum::<f64>();
+        let run = &network.runs[line.id];
+        let parts =
+            run.gives.iter().filter(|flow| !network.items[network.stocks[flow.stock].item].is_taken_apart);
+        units[line.period + run.delay][2] += line.units * parts.map(|flow| flow.units).sum::<f64>();
     }
     units
 }
 
-/// The products that are late in a period, and the machines and assemblers that are full.
+/// The items that are late in a period, and the machines and assemblers that are full.
 fn warnings<'a>(network: &'a Network, plan: &CheckedPlan, period: usize) -> [Vec<&'a str>; 2] {
     let statement = plan.statement();
-    let late = network.products().filter(|&item| statement.balance(network, period, item).closing() <= -0.05);
+    let late = network.items.ids().filter(|&item| statement.balance(network, period, item).owed >= 0.05);
     let full = network
         .machines_and_assemblers()
         .filter(|&id| is_full(statement.loads[(period, id)], network.resources[id].capacity[period]));

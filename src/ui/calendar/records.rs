@@ -34,7 +34,7 @@ fn is_in_step(work: &Work, Shown { network, closed_periods, .. }: &Shown) -> boo
     let builds_match = is_same(Table::Builds) || plant.builds.len() == builds;
     (work.periods(), work.closed_periods) == (network.periods, *closed_periods)
         && builds_match
-        && [Table::Offers, Table::Routes, Table::Assemblers, Table::Products, Table::Cores]
+        && [Table::Components, Table::Offers, Table::Routes, Table::Assemblers, Table::Products, Table::Cores]
             .into_iter()
             .all(is_same)
 }
@@ -79,7 +79,7 @@ pub fn Records(Props { workspace, shown }: &Props) -> Html {
     for (item, record) in &page {
         let (name, table) = (network.item_name(*item), network.items[*item].origin.table);
         rows.push(html! {
-            <tr class="item"><th scope="row" title={name.to_owned()}><span>{name}</span><small>{table.row_noun()}</small></th><td colspan={network.periods.to_string()} /></tr>
+            <tr class="item"><th scope="row" title={name.to_owned()}><span>{name}</span><small>{network.description(*item).unwrap_or(table.row_noun())}</small></th><td colspan={network.periods.to_string()} /></tr>
         });
         for series in record {
             let (class, position) = match series.role {

@@ -36,7 +36,7 @@ pub fn Timeline(Props { shown }: &Props) -> Html {
         let style = format!("left:{:.2}%;width:{:.2}%", percent(from), percent(to - from));
         html! {
             <tr>
-                <th scope="row"><span>{format!("{} × {}", text::whole(line.units), network.goods(line.id))}</span><small>{format!("{}, {material}", network.seller(line.id))}</small></th>
+                <th scope="row"><span>{format!("{} × {}", text::units(line.units), network.goods(line.id))}</span><small>{format!("{}, {material}", network.seller(line.id))}</small></th>
                 <td>if is_now { <b>{"Now"}</b> }<span>{format!("{} → {}", day(from), day(to))}</span></td>
                 <td class="track"><div><i class={classes!(material, is_now.then_some("now"))} {style} /></div></td>
             </tr>

@@ -4,6 +4,7 @@ use crate::analysis::usual_rule;
 use crate::editor::Work;
 use crate::editor::state::Shown;
 use crate::fuzzy::Goal;
+use crate::plan::TOLERANCE;
 use crate::text;
 use crate::ui::shared::Shared;
 use crate::ui::workers::analyst;
@@ -47,7 +48,20 @@ pub fn Worth(Props { work, shown }: &Props) -> Html {
 fn in_words(Shown { network, plan, .. }: &Shown, reply: Option<&Reply>) -> (String, String) {
     let amount = |goal: Goal, value: f64| text::objective(goal, value, network.currency());
     match reply {
-        Some(Reply::UsualRule(usual)) => {
+        Some(Reply::UsualRule(usual, short)) => {
+            let comparison = |own: f64, other: f64| if own < other { "less" } else { "more" };
+            let first = match plan.shortfalls() {
+                own if own.compare(*short).is_eq() => String::new(),
+                own if (own.late - short.late).abs() > TOLERANCE => format!(
+                    "is {} late ({} against {}), ",
+                    comparison(own.late, short.late),
+                    text::amount(own.late),
+                    text::amount(short.late)
+                ),
+                own => {
+                    format!("is {} under its minimums, ", comparison(own.under_minimum, short.under_minimum))
+                }
+            };
             let [cost, co2] = [(Goal::Cost, "costs"), (Goal::Co2, "emits")].map(|(goal, verb)| {
                 match plan.objectives()[goal] - usual[goal] {
                     difference if difference.abs() < 0.005 => format!("{verb} the same"),
@@ -60,7 +74,7 @@ fn in_words(Shown { network, plan, .. }: &Shown, reply: Option<&Reply>) -> (Stri
             });
             let [own_cost, own_co2, days] = Goal::ALL.map(|goal| amount(goal, usual[goal]));
             (
-                format!("Against the usual rule, this plan {cost} and {co2}."),
+                format!("Against the usual rule, this plan {first}{cost} and {co2}."),
                 format!(
                     "The rule’s plan comes to {own_cost} and {own_co2} of CO₂, with a lead time of {days}."
                 ),

@@ -35,8 +35,9 @@ pub fn view(of: &Order, order: &PurchaseOrder, date: Date, most_lines: usize) ->
             let price =
                 if price.fract() == 0.0 { money(price, currency) } else { text::price(price, currency) };
             let due = if has_one_due_date { String::new() } else { format!(", due {}", day(goods.due)) };
-            let item = format!("{item} ({}){due}", goods.material);
-            row([item, day(goods.order_by), text::whole(goods.units), price, money(*amount, currency)])
+            let description = goods.description.as_ref().map_or(String::new(), |text| format!(", {text}"));
+            let item = format!("{item}{description} ({}){due}", goods.material);
+            row([item, day(goods.order_by), text::units(goods.units), price, money(*amount, currency)])
         }
     };
     let (lines, rest) = order.lines.split_at(most_lines.min(order.lines.len()));

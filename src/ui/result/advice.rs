@@ -74,7 +74,7 @@ pub fn no_plan(workspace: &Workspace, reasons: Option<&[Reason]>) -> Html {
                 <li>
                     <span>{&reason.sentence}</span>
                     if let Some(remedy) = &reason.remedy {
-                        <button onclick={workspace.on(Action::Mend(remedy.edit.clone()))}>{&remedy.label}</button>
+                        <button onclick={workspace.on(Action::Remedy(remedy.clone().into()))}>{&remedy.label}</button>
                     }
                 </li>
             }

@@ -72,7 +72,8 @@ fn StudyView(ViewProps { workspace, study, point, onchoose }: &ViewProps) -> Htm
         .then(|| (Shared(work.scenario.plant.clone()), work.scenario.goals.clone(), study.clone(), *attempt));
     {
         let (report, phase, pending) = (report.setter(), phase.setter(), pending.clone());
-        let (work, shown, bound) = (work.clone(), state.current().cloned(), state.bound);
+        let (work, shown) = (work.clone(), state.current().cloned());
+        let (bound, least_shortfalls) = (state.bound, state.least_shortfalls);
         use_effect_with(question, move |question| {
             phase.set(if question.is_some() { Phase::Starting } else { Phase::Waiting });
             let listener = move |news| match news {
@@ -85,7 +86,11 @@ fn StudyView(ViewProps { workspace, study, point, onchoose }: &ViewProps) -> Htm
             };
             let plan = shown.map(|shown| shown.plan.lots().clone());
             pending.replace(question.as_ref().map(|(_, _, study, _)| {
-                analyst::ask(&work.scenario, Job::Study(study.clone(), plan, bound), listener.into())
+                analyst::ask(
+                    &work.scenario,
+                    Job::Study(study.clone(), plan, bound, least_shortfalls),
+                    listener.into(),
+                )
             }));
             move || drop(pending.take())
         });
@@ -150,7 +155,7 @@ fn view(workspace: &Workspace, block: &Block, onchoose: &Callback<String>) -> Ht
             let buttons = offers.iter().map(|offer| {
                 offer
                     .as_ref()
-                    .map(|offer| (offer.label.clone(), workspace.on(Action::Mend(offer.edit.clone()))))
+                    .map(|offer| (offer.label.clone(), workspace.on(Action::Remedy(offer.clone().into()))))
             });
             html! { <SheetView sheet={Shared::new(sheet.clone())} note={note.clone()} buttons={buttons.collect::<Vec<_>>()} /> }
         }

@@ -94,9 +94,20 @@ impl Flows {
             .map(|(column, others, stage)| {
                 namer(column, others, used(stage).filter_map(|id| Some((named(id)?, run[id].units))))
             });
-        let [sure, ready, stock, products] =
-            [(0, "On hand or due"), (1, "Bought ready"), (1, "From stock"), (3, "In products")]
-                .map(|(column, name)| Node { column, name: name.into(), is_loss: false });
+        let [sure, ready, stock, built, substitutes, products] = [
+            (0, "On hand or due"),
+            (1, "Bought ready"),
+            (1, "From stock"),
+            (1, "Sub-assemblies"),
+            (1, "Substitutes"),
+            (3, "In products"),
+        ]
+        .map(|(column, name)| Node { column, name: name.into(), is_loss: false });
+        let [replacing, spares] = ["In place of others", "Sold as spares"].map(|name| Node {
+            column: 2,
+            name: name.into(),
+            is_loss: false,
+        });
         let total = |stock, of: fn(&Balance) -> f64| statement.balances.of(stock).map(of).sum::<f64>();
 
         for item in network.components().map(|item| &network.items[item]) {
@@ -105,9 +116,11 @@ impl Flows {
                 let (from, line) = (supplier(network.seller(id)), bought[id]);
                 (from, network.offers[id].material, line.good, line.scrap())
             });
-            let recovered = network.stocks[item.intake(Material::Recycled)].filled_by.iter().filter_map(
-                |&(id, units)| Some((core(named(id)?), Material::Recycled, units * run[id].units, 0.0)),
-            );
+            let recovered = network.stocks[item.intake(Material::Recycled)].filled_by.iter();
+            let recovered =
+                recovered.filter(|source| network.runs[source.0].stage == Stage::Teardown).filter_map(
+                    |&(id, units)| Some((core(named(id)?), Material::Recycled, units * run[id].units, 0.0)),
+                );
             let given = Material::ALL.map(|material| {
                 let intake = &network.stocks[item.intake(material)];
                 let received: f64 = intake.receipts.iter().map(|units| units[material as usize]).sum();
@@ -135,20 +148,37 @@ impl Flows {
             }
 
             let parts = &network.stocks[item.stock];
-            let (taken, parts_made) =
-                (total(item.stock, |balance| balance.taken), total(item.stock, |balance| balance.entering));
-            // Stock that assembly does not take stays out of the picture.
+            let sold = total(item.stock, |balance| balance.demand)
+                - statement.balances[(network.periods - 1, item.stock)].owed;
+            let (taken, parts_made) = (
+                total(item.stock, |balance| balance.taken) + sold,
+                total(item.stock, |balance| balance.entering),
+            );
+            // Stock that nothing takes stays out of the picture.
             let from_stock = parts.on_hand().min(taken);
-            let made = item.runs.iter().map(|&id| (machine(place(id)), run[id].good, run[id].scrap()));
+            // A sub-assembly's scrap is drawn where it is built.
+            let made = item.runs.iter().map(|&id| match network.runs[id].stage {
+                Stage::Machining => (machine(place(id)), run[id].good, run[id].scrap()),
+                Stage::Substitution => (substitutes.clone(), run[id].good, 0.0),
+                _ => (built.clone(), run[id].good, 0.0),
+            });
             let used_share = ((taken - from_stock) / parts_made).min(1.0);
-            let sources = made.chain(item.is_bought_ready().then(|| (ready.clone(), parts_made, 0.0)));
+            let not_made = parts_made - item.runs.iter().map(|&id| run[id].good).sum::<f64>();
+            let sources =
+                made.chain([(if item.is_bought_ready() { &ready } else { &stock }.clone(), not_made, 0.0)]);
             let sources = sources
                 .map(|(node, good, scrap)| (node, good * used_share, scrap, good * (1.0 - used_share)));
             for (from, used, scrap, spare) in sources.chain([(stock.clone(), from_stock, 0.0, 0.0)]) {
                 for &(recipe, each) in &parts.taken_by {
                     let id = network.recipes[recipe].run;
-                    flows.add(&from, &assembler(place(id)), Ink::Grey, used * each * run[id].units / taken);
+                    let to = if network.runs[id].stage == Stage::Assembly {
+                        assembler(place(id))
+                    } else {
+                        replacing.clone()
+                    };
+                    flows.add(&from, &to, Ink::Grey, used * each * run[id].units / taken);
                 }
+                flows.add(&from, &spares, Ink::Grey, used * sold / taken);
                 flows.lose(&from, scrap, spare);
             }
         }

@@ -13,7 +13,7 @@ use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::plan::CheckedPlan;
 use crate::report::Block;
 use crate::report::sheets::{self, Entry, Sheet};
-use crate::solver::{Aim, NO_CAPS, Settings, Solver, Status};
+use crate::solver::{Aim, NO_CAPS, Settings, Status};
 use crate::text;
 use itertools::Itertools;
 
@@ -86,8 +86,8 @@ impl Minimizer<'_> {
         caps: Objectives,
         settings: Settings,
     ) -> Result<Minimum, Status> {
-        let solver = Solver::new(self.context.network, Aim::Minimize(goal), settings).capped(caps);
-        let answer = solver.metered(self.context.meter).helped_by(&self.known).solve().await;
+        let solver = self.context.solver(Aim::Minimize(goal), settings).capped(caps);
+        let answer = solver.helped_by(&self.known).solve().await;
         self.known.extend(answer.plan.clone());
         let status = answer.status;
         Minimum::of(goal, answer).ok_or(status)
@@ -105,7 +105,7 @@ pub async fn payoff(context: &StudyContext<'_>) -> Option<PerGoal<Minimum>> {
 }
 
 async fn minima(context: &StudyContext<'_>, base: &CheckedPlan) -> Option<PerGoal<Minimum>> {
-    let solver = |aim| Solver::new(context.network, aim, context.settings()).metered(context.meter);
+    let solver = |aim| context.solver(aim, context.settings());
     let minima = payoff::minima(|aim| solver(aim).helped_by(std::slice::from_ref(base))).await;
     if minima.is_none() {
         context.refuse("No plan was found in time.");

@@ -37,13 +37,14 @@ pub fn within_reach(
 
 fn in_words(network: &Network, now: &Purchase, then: &Purchase) -> String {
     let price = |line: &Purchase| text::price(line.unit_cost, network.currency());
-    let more = (then.units - now.units) as usize;
+    let more = then.units - now.units;
     format!(
-        "{} of {}{} {} the price of {}, down from {}",
-        text::counted(more, "more unit"),
+        "{} more {} of {}{} {} the price of {}, down from {}",
+        text::units(more),
+        if more == 1.0 { "unit" } else { "units" },
         network.offer_name(now.id),
         network.when(now.period),
-        if more == 1 { "reaches" } else { "reach" },
+        if more == 1.0 { "reaches" } else { "reach" },
         price(then),
         price(now),
     )

@@ -69,7 +69,7 @@ fn obstacle(network: &Network, period: usize, offer: OfferId, units: f64) -> Opt
         Purchase::purchase(network, period, offer, (units + terms.pack_units).max(terms.least_units()));
     let due = text::days(network.due_days[period]);
     if let Some(lock) = terms.locked_units {
-        Some(format!("It is locked at {}.", text::whole(lock)))
+        Some(format!("It is locked at {}.", text::units(lock)))
     } else if more.units > terms.max_units + TOLERANCE {
         Some(format!("It is at its limit of {}.", text::amount(terms.max_units)))
     } else if !can_arrive(network, offer, period) {
@@ -81,7 +81,7 @@ fn obstacle(network: &Network, period: usize, offer: OfferId, units: f64) -> Opt
 
 /// What the plan came to when it had to use the offer.
 fn consequence(context: &StudyContext, base: &CheckedPlan, trial: &Trial) -> Option<String> {
-    let Some(after) = trial.outcome.objectives() else {
+    let Some(after) = trial.outcome.plan() else {
         return matches!(trial.outcome, Outcome::NoPlan).then(|| "No plan can use it.".into());
     };
     let Change::Buy { period, .. } = trial.change else { return None };
@@ -89,9 +89,9 @@ fn consequence(context: &StudyContext, base: &CheckedPlan, trial: &Trial) -> Opt
         context.marks_gaps() && context.difference(&trial.outcome) == Some(Difference::WithinTheGaps);
     Some(format!(
         "With {} of it{}: {}{}.",
-        text::whole(trial.units()?),
+        text::units(trial.units()?),
         context.network.when(period),
-        context.changes_in_words(base.objectives(), after),
+        context.changes_in_words(base, after),
         if is_open { ", which is within the gaps" } else { "" }
     ))
 }

@@ -13,14 +13,16 @@ pub use unused::unused_offers;
 
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Difference};
+use crate::fuzzy::Goal;
 use crate::network::{ItemId, Network, OfferId, Origin};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Purchase;
+use crate::report::Block;
 use crate::report::sheets::{Entry, Sheet};
-use crate::report::{Block, Remedy};
 use crate::scenario::{Cell, Edit, Table};
 use crate::text;
 use itertools::Itertools;
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 const MOST_TRIALS: usize = 60;
@@ -48,10 +50,8 @@ pub struct Trials {
 impl Trials {
     /// From the best outcome down.
     pub fn ranked(&self, context: &StudyContext) -> Vec<&Trial> {
-        let level = |trial: &Trial| {
-            trial.outcome.objectives().map_or(f64::MIN, |objectives| context.goals().level(objectives))
-        };
-        self.tried.iter().sorted_by(|a, b| level(b).total_cmp(&level(a))).collect()
+        let rank = |trial: &&Trial| trial.outcome.plan().map(|plan| plan.rank(context.goals()));
+        self.tried.iter().sorted_by_key(|trial| Reverse(rank(trial))).collect()
     }
 }
 
@@ -117,7 +117,7 @@ impl Trial {
     /// The cell after its name.
     fn size(&self) -> Entry {
         let Change::Ease { values, .. } = &self.change else {
-            return self.units().map_or(Entry::Empty, Entry::whole);
+            return self.units().map_or(Entry::Empty, Entry::units);
         };
         let [from, to] = values[0].map(|value| text::trimmed(value, 3));
         let others = if values.iter().all(|other| *other == values[0]) { "" } else { ", and so on" };
@@ -145,21 +145,25 @@ fn table(
     leading: [&str; 2],
 ) -> Block {
     let (trials, network) = (trials.ranked(context), context.network);
+    let leading = context.before_shortfalls(&leading);
     let mut header = context.header(&leading);
     header[leading.len()] += " (points)";
     header.extend(context.marks_gaps().then(|| gaps::HEADING.into()));
     let rows = trials.iter().map(|trial| {
         let mut row = vec![Entry::text(&trial.name), trial.size()];
-        row.extend(match trial.outcome.objectives() {
-            Some(objectives) => context.changes(base.objectives(), objectives),
-            None => vec![Entry::text(trial.outcome.words()), Entry::Empty, Entry::Empty, Entry::Empty],
-        });
+        row.extend(
+            trial
+                .outcome
+                .plan()
+                .map_or(vec![Entry::text(trial.outcome.words())], |plan| context.changes(base, plan)),
+        );
+        row.resize(leading.len() + 1 + Goal::ALL.len(), Entry::Empty);
         row.extend(context.marks_gaps().then(|| Difference::entry(context.difference(&trial.outcome))));
         row
     });
-    let offers = trials.iter().map(|trial| {
-        trial.outcome.plan().map(|_| Remedy { label: button.into(), edit: trial.edit(network) })
-    });
+    let offers = trials
+        .iter()
+        .map(|trial| trial.outcome.plan().map(|plan| context.remedy(button, trial.edit(network), plan)));
     Block::Sheet {
         sheet: Sheet { title: title.into(), header, rows: rows.collect() },
         note: note.into(),

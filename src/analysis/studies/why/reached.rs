@@ -2,10 +2,11 @@
 
 use super::asked_items;
 use crate::network::{ItemId, Network, Origin};
-use crate::plan::CheckedPlan;
 use crate::plan::statement::{Line, Purchase};
+use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Cell, Table};
 use crate::text;
+use itertools::Itertools;
 use std::collections::HashMap;
 
 pub const EASING: f64 = 0.1;
@@ -51,6 +52,7 @@ pub fn limits_reached(network: &Network, plan: &CheckedPlan, component: Option<u
         purchases.iter().for_each(|line| finder.of_a_purchase(line));
     }
     finder.of_returns();
+    finder.of_order_values();
     let mut reached = finder.reached;
     if let Some(item) = component.and_then(|_| asked_items(network, component).next()) {
         let origins = bearing_on(network, item);
@@ -134,13 +136,19 @@ impl Finder<'_> {
     fn of_capacities(&mut self, period: usize) {
         let (network, statement) = (self.network, self.plan.statement());
         let mut one_more = network.resources.map(|_| f64::INFINITY);
-        for load in in_period(&statement.runs, period).iter().flat_map(|line| &network.runs[line.id].loads) {
-            one_more[load.resource] = one_more[load.resource].min(load.per_unit);
+        for start in 0..=period {
+            for run in in_period(&statement.runs, start).iter().map(|line| &network.runs[line.id]) {
+                for load in run.loads.iter().filter(|load| start + load.offset == period) {
+                    one_more[load.resource] = one_more[load.resource].min(run.batch_units * load.per_unit);
+                }
+            }
         }
         for (id, resource) in network.resources.iter() {
             let (load, capacity) = (statement.loads[(period, id)], resource.capacity[period]);
             if load > 0.0 && (load + one_more[id] > capacity || load >= NEARLY * capacity) {
-                let sentence = format!("{} is full", network.resource_title(id));
+                let state =
+                    if statement.overtime(network, period, id) > 0.0 { "works overtime" } else { "is full" };
+                let sentence = format!("{} {state}", network.resource_title(id));
                 self.note((resource.origin.cell("capacity"), period), Direction::Up, OF_THE_PLANT, sentence);
             }
         }
@@ -152,7 +160,8 @@ impl Finder<'_> {
             let (stock, closing) = (network.stock_of(id), statement.balance(network, period, id).closing());
             if stock.minimum[period] > 0.0 && closing < stock.minimum[period] + 1.0 {
                 let weight = if item.level == 0 { OF_THE_PLANT } else { stock.holding_cost * closing };
-                let sentence = format!("{} is at its minimum stock", network.item_name(id));
+                let state = if closing + TOLERANCE < stock.minimum[period] { "at or under" } else { "at" };
+                let sentence = format!("{} is {state} its minimum stock", network.item_name(id));
                 self.note((item.origin.cell("min_stock"), period), Direction::Down, weight, sentence);
             }
         }
@@ -176,6 +185,22 @@ impl Finder<'_> {
             if returning.is_empty() {
                 let sentence = format!("All of {name} on hand are torn down");
                 self.note((network.opening_cell(core.stock), 0), Direction::Up, OF_THE_PLANT, sentence);
+            }
+        }
+    }
+
+    fn of_order_values(&mut self) {
+        let network = self.network;
+        let goods = self.plan.statement().purchases.iter().filter_map(|line| {
+            Some(((network.offers[line.id].fee_of?, line.period), line.unit_cost * line.units))
+        });
+        let values = goods.into_grouping_map().sum().into_iter().sorted_by_key(|value| value.0);
+        for ((id, period), value) in values {
+            if value > 0.0 && NEARLY * NEARLY * value <= network.suppliers[id].min_order_value {
+                let sentence =
+                    format!("{}’s minimum order value is all that is bought", network.supplier_name(id));
+                let cell = Cell::at(Table::Suppliers, id.index(), "min_order_value");
+                self.note((cell, period), Direction::Down, value, sentence);
             }
         }
     }

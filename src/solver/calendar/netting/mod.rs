@@ -1,9 +1,7 @@
 //! Whole lots without a linear programme, by netting needs against the flow as MRP does: runs level by level,
 //! then teardowns and purchases. Lots that are given are kept where they fit, and only what they lack is added.
 
-mod postponing;
 mod prices;
-mod room;
 mod runs;
 mod supplies;
 
@@ -137,7 +135,7 @@ impl Netting<'_> {
         supplies.reach_order_values();
         let mut plan = supplies.plan;
         if self.may_fall_short() {
-            self.postpone_what_lacks_inputs(&mut plan);
+            plan.postpone_what_lacks_inputs(network);
             clock.spend(4 * model.variables.len()).await?;
         }
         Ok((plan, shortages))

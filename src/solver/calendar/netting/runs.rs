@@ -2,10 +2,10 @@
 //! a set-up.
 
 use super::prices::Prices;
-use super::room::Room;
+
 use super::{NEGLIGIBLE, Needs, Netting, Pass, least_from_each, running_totals, units_for, whole_below};
 use crate::network::{self, ItemId, Load, Network, Per, ResourceId, RunId, Stage, units_in};
-use crate::plan::Plan;
+use crate::plan::{Plan, Room};
 use crate::scenario::Material;
 use crate::solver::calendar::model::{self, Slot};
 use std::collections::HashSet;

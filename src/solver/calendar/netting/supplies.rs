@@ -1,11 +1,11 @@
 //! Teardowns and purchases for what the releases take, and which material each release gets.
 
 use super::prices::{Prices, Tier};
-use super::room::Room;
+
 use super::runs::{Run, Shop};
 use super::{NEGLIGIBLE, Needs, Netting, Pass, least_from_each, running_totals, units_for, whole_below};
 use crate::network::{ItemId, OfferId, Per, RunId, Stage, SupplierId, units_in};
-use crate::plan::Plan;
+use crate::plan::{Plan, Room};
 use crate::scenario::Material;
 use crate::solver::range::Range;
 use itertools::Itertools;

@@ -1,13 +1,14 @@
 //! Where a plan may be late, a run that lacks inputs waits for them.
 
-use super::room::Room;
-use super::{NEGLIGIBLE, Netting};
-use crate::network::{Per, PerPeriod, RunId, StockId, units_in};
-use crate::plan::Plan;
-use crate::plan::statement::Statement;
+use super::statement::Statement;
+use super::{Plan, Room, TOLERANCE};
+use crate::network::{Network, Per, PerPeriod, RunId, StockId, units_in};
+
+/// Less than the checker's tolerance, so that inputs that count as there pass it.
+const ROUND_OFF: f64 = 0.45 * TOLERANCE;
 
 struct Postponing<'a> {
-    netting: &'a Netting<'a>,
+    network: &'a Network,
     /// What enters each stock, from purchases and from the runs so far.
     entering: PerPeriod<StockId, f64>,
     /// Of the period at hand, before what enters in it. Demand gets only what runs leave.
@@ -16,10 +17,10 @@ struct Postponing<'a> {
     room: Room,
 }
 
-impl Netting<'_> {
-    pub(super) fn postpone_what_lacks_inputs(&self, plan: &mut Plan) {
-        let network = self.network;
-        let statement = Statement::new(network, plan);
+impl Plan {
+    /// No run may end after the calendar.
+    pub fn postpone_what_lacks_inputs(&mut self, network: &Network) {
+        let statement = Statement::new(network, self);
         let mut entering = PerPeriod::from_fn(network.periods, &network.stocks, |period, id| {
             network.stocks[id].sure(period)
         });
@@ -30,11 +31,11 @@ impl Netting<'_> {
             network.resources[id].most_load(period) - statement.loads[(period, id)]
         });
         let (stocks, waiting) = (network.stocks.map(|_| 0.0), network.runs.map(|_| 0.0));
-        let mut postponing = Postponing { netting: self, entering, stocks, waiting, room };
+        let mut postponing = Postponing { network, entering, stocks, waiting, room };
         let along_the_flow = network.along_the_flow();
         for period in 0..network.periods {
             for &run in along_the_flow.iter().flat_map(|&item| &network.items[item].runs) {
-                postponing.start(plan, period, run);
+                postponing.start(self, period, run);
             }
             network.stocks.ids().for_each(|id| postponing.stocks[id] += postponing.entering[(period, id)]);
         }
@@ -44,17 +45,17 @@ impl Netting<'_> {
 impl Postponing<'_> {
     /// With its planned batches and those that wait, as far as there are inputs and room.
     fn start(&mut self, plan: &mut Plan, period: usize, id: RunId) {
-        let Netting { network, model, .. } = *self.netting;
+        let network = self.network;
         let run = &network.runs[id];
         let batches_of = |units: f64| (units / run.batch_units).round();
         let planned = batches_of(plan.run_units(network, period, id));
         let wanted = planned + self.waiting[id];
-        let pieces = || run.recipes.iter().filter_map(|&recipe| model.piece(network, period, recipe));
-        let Some(piece) = (wanted > 0.0).then(|| pieces().next()).flatten() else { return };
+        if wanted == 0.0 || !network.ends_in_time(period, id) {
+            return;
+        }
         let is_locked =
             run.lock(period).or(run.resource().and_then(|place| network.resources[place].lock(period)));
-        let most =
-            self.room.fitting(run, period, planned).min(model.variables[piece.extra as usize].range.high);
+        let most = self.room.fitting(run, period, planned);
         let allowed = if is_locked.is_some() { planned } else { wanted.min(most.max(planned)) };
 
         let mut batches: Vec<f64> = run.recipes.iter().map(|_| 0.0).collect();
@@ -62,7 +63,7 @@ impl Postponing<'_> {
             for (position, &recipe) in run.recipes.iter().enumerate() {
                 let takes = &network.recipes[recipe].takes;
                 let there = takes.iter().map(|flow| {
-                    (self.stocks[flow.stock] + self.entering[(period, flow.stock)] + NEGLIGIBLE)
+                    (self.stocks[flow.stock] + self.entering[(period, flow.stock)] + ROUND_OFF)
                         / flow.units
                         / run.batch_units
                 });
