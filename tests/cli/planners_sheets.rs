@@ -19,7 +19,7 @@ fn a_workbook_that_follows_no_template_gives_a_whole_calendar_and_its_plan() {
     let (file, run) = converted(folder.path(), &[]);
     assert_eq!(
         file["calendar"],
-        json!({"periods": 6, "period_days": 7, "start_date": "2027-03-01"}),
+        json!({"periods": 6, "period_days": 7, "start_date": "2027-03-01", "arrive_by_day": 0, "when_short": "late"}),
         "{}",
         run.err
     );
@@ -42,6 +42,7 @@ fn a_workbook_that_follows_no_template_gives_a_whole_calendar_and_its_plan() {
         "6 periods of 7 days, from 2027-03-01",
         "“PO No.”, “Order date” and “Unit price” are not used",
         "not yet open: row 5",
+        "only if they are there on its first day",
     ] {
         assert!(run.err.contains(said), "{said}: {}", run.err);
     }

@@ -1,6 +1,7 @@
 //! A new plant's order: from its Order sheet, where each line is a field's name with its value beside it, and
 //! from the user's answers.
 
+use super::periods::Calendar;
 use super::proposal::Purpose;
 use super::{Import, Reading};
 use crate::formats::dialogue::{Question, topic};
@@ -8,7 +9,7 @@ use crate::formats::grid::{Grid, Line, MAX_COLUMNS, Raw};
 use crate::formats::tables::{self, Datum, Lexicon, Measure, Role, Setting, is_same_name};
 use crate::formats::workbook::settings::{FORMAT, GAMMA, METHOD, OFF, SETTINGS, WEIGHTS};
 use crate::fuzzy::{Goal, Method};
-use crate::scenario::{Attribute, Blank, CALENDAR_FIELDS, Cell, Place, Table, Value};
+use crate::scenario::{Attribute, Blank, Cell, Place, Table, Value};
 use crate::text::quoted;
 
 /// What a plant with no Order sheet is asked for.
@@ -55,7 +56,7 @@ impl Import<'_> {
                 // A calendar that is made from the demand reads its own answers.
                 let is_of_calendar = has_demand_by_period
                     && !self.proposal.is_template
-                    && CALENDAR_FIELDS.contains(&field.key);
+                    && Calendar::ASKED.contains(&field.key);
                 Raw::text(reading.dialogue.answer(&topic::value("", field.key)).filter(|_| !is_of_calendar)?)
             })
             .collect();

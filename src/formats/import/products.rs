@@ -77,7 +77,7 @@ fn clear_order(plant: &mut Plant, dialogue: &mut Dialogue) {
     let of_uncertainty = UNCERTAINTY_FIELDS.iter().flat_map(|kind| kind.1).map(|field| field.1);
     let keys = ["demand", "safety_margin"]
         .into_iter()
-        .chain(plant.has_calendar().then_some("due_days"))
+        .chain(plant.has_calendar().then_some(["due_days", "production_days"]).into_iter().flatten())
         .chain(of_uncertainty);
     let mut cleared = Vec::new();
     for cell in keys.map(|key| Cell::at(Table::Order, 0, key)) {

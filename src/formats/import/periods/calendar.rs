@@ -8,7 +8,7 @@ use super::timeline::{Timeline, When, after};
 use crate::formats::dialogue::{Dialogue, Question, topic};
 use crate::formats::grid::Raw;
 use crate::formats::number;
-use crate::scenario::{self, Cell, Kind, Order, Plant, Unit, Value, read_date};
+use crate::scenario::{self, Cell, Kind, Order, Plant, Unit, Value, WhenShort, read_date};
 use crate::text::{self, quoted};
 use time::{Date, Duration};
 
@@ -23,6 +23,8 @@ pub struct Calendar {
     pub periods: usize,
     pub period_days: f64,
     pub start: Option<Date>,
+    /// Whether each period starts a calendar month after the last.
+    months: bool,
     /// In one that is made from numbered weeks or months, the number of its first.
     pub(super) first_number: Option<(i64, Option<Step>)>,
 }
@@ -37,6 +39,7 @@ struct Stated {
     periods: Option<f64>,
     period_days: Option<f64>,
     start: Option<Date>,
+    months: Option<bool>,
 }
 
 impl Stated {
@@ -72,24 +75,32 @@ impl Stated {
             periods: periods.or(order.periods),
             period_days: period_days.or(order.period_days),
             start: start.or(read_date(&order.start_date)),
+            months: order.months,
         })
     }
 }
 
 impl Calendar {
+    /// The fields whose answers one that is made from the demand reads itself.
+    pub const ASKED: [&str; 3] = ["periods", "period_days", "start_date"];
+
     pub fn of(order: &Order) -> Option<Self> {
         // A number of periods past all limits is refused later, and must take no memory now.
         let periods = order.periods.filter(|&periods| periods >= 1.0)?.min(1000.0) as usize;
         let period_days = order.period_days.filter(|&days| days > 0.0)?;
-        Some(Self { periods, period_days, start: read_date(&order.start_date), first_number: None })
+        let (start, months) = (read_date(&order.start_date), order.months());
+        Some(Self { periods, period_days, start, months, first_number: None })
     }
 
     /// In periods from the start.
     fn position(&self, date: Date) -> Option<f64> {
         let start = self.start?;
-        Some(if self.period_days == MONTH_DAYS {
-            let within = f64::from(date.day() - 1) / f64::from(date.month().length(date.year()));
-            months_between(after(start, 14), date) as f64 + within
+        let length = date.month().length(date.year());
+        let since = |day: u8| (f64::from(date.day()) - f64::from(day.min(length))) / f64::from(length);
+        Some(if self.months {
+            months_between(start, date) as f64 + since(start.day())
+        } else if self.period_days == MONTH_DAYS {
+            months_between(after(start, 14), date) as f64 + since(1)
         } else {
             (date - start).whole_days() as f64 / self.period_days
         })
@@ -169,7 +180,9 @@ impl Calendar {
         let made = made?;
         (order.periods, order.period_days) = (Some(made.periods as f64), Some(made.period_days));
         order.start_date = made.start.map(|start| start.to_string()).unwrap_or_default();
+        order.months = order.months.or(made.months.then_some(true));
         let length = match made.period_days {
+            _ if made.months => "a calendar month".into(),
             MONTH_DAYS => format!("a month, counted as {MONTH_DAYS} days"),
             1.0 => "a day".into(),
             days => format!("{} days", text::exact(days)),
@@ -177,6 +190,14 @@ impl Calendar {
         let from = made.start.map_or(String::new(), |start| format!(", from {start}"));
         let periods = text::counted(made.periods, "period");
         dialogue.notes.push(format!("The calendar is made to fit the demand: {periods} of {length}{from}."));
+        if order.arrive_by_day.is_none() {
+            order.arrive_by_day = Some(0.0);
+            dialogue.notes.push("Goods count in a period only if they are there on its first day, so nothing is used before it has come. “Goods arrive by day” changes that.".into());
+        }
+        if order.when_short.is_none() {
+            order.when_short = Some(WhenShort::Late);
+            dialogue.notes.push("Where demand or a minimum stock cannot be met in time, there is still a plan, and it shows what is late or short. “When short” changes that.".into());
+        }
         Some(made)
     }
 
@@ -218,7 +239,7 @@ impl Calendar {
                 _ => 0,
             };
             let start = stated.start.or(earliest.checked_sub(Duration::days(days_since_start.into())));
-            Self { periods: MAX_PERIODS, period_days, start, first_number: None }
+            Self { periods: MAX_PERIODS, period_days, start, months: false, first_number: None }
         } else if let Some((number, step, _)) = numbers.min() {
             let of_step = step.map(|step| [1.0, 7.0, MONTH_DAYS][step as usize]);
             let Some(period_days) = stated.period_days.or(of_step) else {
@@ -233,6 +254,7 @@ impl Calendar {
                 periods: MAX_PERIODS,
                 period_days,
                 start: stated.start,
+                months: false,
                 first_number: Some((number, step)),
             }
         } else {
@@ -243,6 +265,8 @@ impl Calendar {
             );
             return None;
         };
+        calendar.months =
+            calendar.start.is_some() && stated.months.unwrap_or(calendar.period_days == MONTH_DAYS);
         let end = timelines.iter().map(|own| calendar.end_of(&own.1, dialogue)).fold(1.0, f64::max);
         calendar.periods = (stated.periods.unwrap_or(end) as usize).min(MAX_PERIODS);
         Some(calendar)

@@ -4,6 +4,7 @@ use super::workbooks::book;
 use super::{ORDER, previewed, told};
 use crate::formats::import::{Preview, Target};
 use crate::formats::json;
+use crate::scenario::{Cell, Table};
 use serde_json::{Value as Json, json};
 
 const PRICES: (&str, &str) = ("Info records", "Material|Supplier|Price/Housing|Alder|4/Rotor|Alder|7");
@@ -35,7 +36,10 @@ fn an_erp_export_gives_a_calendar_of_weeks() {
         ("Purchase history", history),
     ];
     let file = file(&sheets, &[]);
-    assert_eq!(file["calendar"], json!({"periods": 3, "period_days": 7, "start_date": "2027-03-01"}));
+    assert_eq!(
+        file["calendar"],
+        json!({"periods": 3, "period_days": 7, "start_date": "2027-03-01", "arrive_by_day": 0, "when_short": "late"})
+    );
     assert_eq!(
         file["products"],
         json!([{"name": "Pump", "demand": [20, 0, 0]}, {"name": "Fan", "demand": [0, 0, 10]}])
@@ -98,7 +102,10 @@ fn numbered_weeks_and_matrices_give_a_calendar_with_no_dates() {
         ("Products", "Model|On hand|List price/Pump|3|99"),
     ];
     let file = file(&sheets, &[]);
-    assert_eq!(file["calendar"], json!({"periods": 3, "period_days": 7}));
+    assert_eq!(
+        file["calendar"],
+        json!({"periods": 3, "period_days": 7, "arrive_by_day": 0, "when_short": "late"})
+    );
     assert_eq!(file["products"][0], json!({"name": "Pump", "demand": [5, 6, 7], "on_hand": 3}));
     assert_eq!(
         file["cores"],
@@ -124,6 +131,36 @@ fn a_date_belongs_to_its_month_and_times_are_counted_in_the_capacity() {
     assert_eq!(file["machines"], json!([{"name": "Lathe", "capacity": 160, "capacity_unit": "hours"}]));
     assert_eq!(file["routes"], json!([{"component": "Rotor", "machine": "Lathe", "time_per_unit": 0.1}]));
     assert_eq!(file["bill"][1], json!({"product": "Pump", "component": "Rotor", "units": 2}));
+}
+
+#[test]
+fn a_calendar_that_is_made_from_months_follows_them() {
+    let forecast = ("Plan", "SKU|Jan 2027|Feb 2027|Mar 2027/Pump|10|20|30");
+    let orders = ("On order", "Part|ETA|Qty/Rotor|2027-02-09|5/Rotor|2027-02-10|7/Rotor|2027-03-01|1");
+    let read = |answers: &[(&str, &str)]| {
+        let preview = opened(&[forecast, PARTS, PRICES, orders], answers);
+        let (said, plant) = (told(&preview).1, preview.outcome.unwrap().scenario.plant);
+        let receipts = plant.shown(Cell::at(Table::Components, 1, "receipts"));
+        ([0, 1, 2].map(|period| plant.period_name(period)).join(" "), receipts, said)
+    };
+    let (periods, receipts, said) = read(&[]);
+    assert_eq!((&*periods, &*receipts), ("1 (2027-01-01) 2 (2027-02-01) 3 (2027-03-01)", "0; 12; 1"));
+    for phrase in ["3 periods of a calendar month", "there on its first day", "what is late or short"] {
+        assert!(said.contains(phrase), "{said}");
+    }
+    let (periods, receipts, _) = read(&[("value//start_date", "2027-01-10")]);
+    assert_eq!((&*periods, &*receipts), ("1 (2027-01-10) 2 (2027-02-10) 3 (2027-03-10)", "5; 8; 0"));
+
+    let undated = file(&[("Plan", "SKU|Jan|Feb/Pump|10|20"), PARTS, PRICES], &[]);
+    assert_eq!(undated["calendar"]["months"], Json::Null);
+}
+
+#[test]
+fn answers_overrule_what_a_new_calendar_gets() {
+    let answers = [("value//arrive_by_day", "2"), ("value//when_short", "no_plan")];
+    let calendar = &file(&[FORECAST, BOM, PRICES], &answers)["calendar"];
+    assert_eq!((&calendar["arrive_by_day"], &calendar["when_short"]), (&json!(2), &json!("no_plan")));
+    assert!(!told(&opened(&[FORECAST, BOM, PRICES], &answers)).1.contains("changes that"));
 }
 
 #[test]
