@@ -1,9 +1,10 @@
 //! Seeded round trips through every format, and garbled input to every reader.
 
 use super::import::{self, Choices, Preview, Source};
+use super::tables::words::{RESERVED_TABLES, is_reserved};
 use super::{Refusal, json, link, workbook};
 use crate::fuzzy::Curve;
-use crate::scenario::{CapacityUnit, Cell, Kind, Scenario, Table, Value};
+use crate::scenario::{CapacityUnit, Cell, Kind, MAX_LISTED, Scenario, Table, Value};
 use crate::testing::{garbled, paper, tiny_calendar, tiny_scenario_with_terms};
 use fastrand::Rng;
 use std::io::Write;
@@ -37,6 +38,8 @@ pub fn awkward_scenario(seed: u64) -> Scenario {
         [&mut offer.component, &mut offer.supplier].into_iter().for_each(renamed);
         (offer.defect_rate, offer.unit_cost) = (Some(0.9 * rng.f64()), Some(1e6 * rng.f64()));
     }
+    plant.components[0].description = rng.bool().then(|| names[9].into());
+    plant.order.production_days = rng.bool().then_some(0.0);
     plant.machines[0].capacity_unit = [None, Some(CapacityUnit::Hours)][rng.usize(..2)];
     if rng.bool() {
         scenario.goals.co2 = Curve::missing();
@@ -45,9 +48,31 @@ pub fn awkward_scenario(seed: u64) -> Scenario {
     scenario
 }
 
-/// With a list in every field that may have one, and names that a sheet by period could take for something else.
+/// A made-up calendar with every field of time, levels and lots, and every kind of reference.
+pub const LEVELS: &str = include_str!("../../tests/inputs/levels.json");
+
 fn awkward_calendar(seed: u64) -> Scenario {
-    let (mut scenario, rng) = (tiny_calendar(seed).0, &mut Rng::with_seed(seed));
+    made_awkward(tiny_calendar(seed).0, &mut Rng::with_seed(seed))
+}
+
+/// With its steps and open orders in any order, and up to the most holidays.
+fn awkward_levels(seed: u64) -> Scenario {
+    let (mut scenario, rng) = (json::read(LEVELS).unwrap(), &mut Rng::with_seed(seed));
+    let plant = Arc::make_mut(&mut scenario.plant);
+    rng.shuffle(&mut plant.steps);
+    rng.shuffle(&mut plant.open_orders);
+    let count = [1, 30, MAX_LISTED][rng.usize(..3)];
+    let holidays = (0..count).map(|_| plant.date_after(rng.f64() * 5e3).unwrap().to_string());
+    plant.order.holidays = Some(holidays.collect::<Vec<_>>().join(", "));
+    (plant.order.holding_rate, plant.steps[0].share) = (Some(rng.f64()), Some(rng.f64()));
+    (plant.cores[0].scrap_value, plant.cores[0].batch_units) =
+        (Some(-1e3 * rng.f64()), Some(0.1 + rng.f64()));
+    plant.order.currency = ["", "€", "%", "kg (x)"][rng.usize(..4)].into();
+    made_awkward(scenario, rng)
+}
+
+/// With a list in every field that may have one, and names that a sheet by period could take for something else.
+fn made_awkward(mut scenario: Scenario, rng: &mut Rng) -> Scenario {
     let mut names =
         [&AWKWARD_NAMES[..], &["Product", "Week 2", "Jan", "1", "Core", "Demand", "2027-01-04"]].concat();
     rng.shuffle(&mut names);
@@ -62,8 +87,10 @@ fn awkward_calendar(seed: u64) -> Scenario {
             .flat_map(|row| (0..table.columns().len()).map(move |column| Cell { table, row, column }));
         for cell in cells {
             let field = cell.described();
-            if matches!(field.kind, Kind::Name | Kind::Reference(_)) {
-                let name = plant.get(cell).text().to_owned();
+            let name = plant.get(cell).text().to_owned();
+            if field.kind == Kind::Label && field.key != "family" && rng.bool() {
+                plant.set(cell, Value::Text(names[rng.usize(..names.len())]));
+            } else if matches!(field.kind, Kind::Name | Kind::Reference(_)) && !name.is_empty() {
                 old.extend((!old.contains(&name)).then(|| name.clone()));
                 let new = old.iter().position(|old| *old == name).and_then(|at| names.get(at));
                 plant.set(cell, Value::Text(new.unwrap_or(&&*name)));
@@ -71,7 +98,8 @@ fn awkward_calendar(seed: u64) -> Scenario {
                 plant.set(cell, Value::Number(rng.f64()));
             } else if let Some(periods) = periods.filter(|_| field.varies) {
                 let is_free =
-                    ["receipts", "recycled_receipts", "returns", "demand", "unit_cost"].contains(&field.key);
+                    ["receipts", "recycled_receipts", "returns", "demand", "in_progress", "unit_cost"]
+                        .contains(&field.key);
                 let of_period = |period| match plant.get(cell).in_period(period) {
                     _ if is_free => Some(rng.f64() * 1e3).filter(|_| field.is_required() || rng.bool()),
                     None if field.kind == Kind::Lock => Some(0.0).filter(|_| rng.bool()),
@@ -88,7 +116,9 @@ fn awkward_calendar(seed: u64) -> Scenario {
 #[test]
 fn every_format_gives_back_every_field() {
     let orders = (0..150).map(|seed| (seed, awkward_scenario(seed)));
-    for (seed, scenario) in orders.chain((150..230).map(|seed| (seed, awkward_calendar(seed)))) {
+    let calendars = (150..230).map(|seed| (seed, awkward_calendar(seed)));
+    for (seed, scenario) in orders.chain(calendars).chain((230..270).map(|seed| (seed, awkward_levels(seed))))
+    {
         let files = [
             json::pretty(&scenario).into_bytes(),
             link::write("https://example.org/", &scenario).into_bytes(),
@@ -99,6 +129,21 @@ fn every_format_gives_back_every_field() {
             assert_eq!(read, Ok((json::pretty(&scenario), true)), "seed {seed}, format {format}");
         }
     }
+}
+
+#[test]
+fn the_round_trips_have_a_value_in_every_reserved_field() {
+    let plant = json::read(LEVELS).unwrap().plant;
+    let mut blank = Vec::new();
+    for table in Table::ALL {
+        let keys = table.columns().iter().map(|field| field.key);
+        let reserved = keys.filter(|key| RESERVED_TABLES.contains(&table) || is_reserved(table, key));
+        blank.extend(
+            reserved.filter(|key| plant.cells(table, key).all(|cell| plant.get(cell) == Value::Absent)),
+        );
+    }
+    // The single orders have that.
+    assert_eq!(blank, ["production_days"]);
 }
 
 /// What became of garbled files: each was read to a scenario that can be saved, or refused with a place.

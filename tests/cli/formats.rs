@@ -118,6 +118,21 @@ fn a_table_is_imported_from_csv() {
 }
 
 #[test]
+fn levels_survive_a_workbook_and_take_a_list_of_steps() {
+    const LEVELS: &str = "tests/inputs/levels.json";
+    let folder = tempfile::tempdir().unwrap();
+    let [workbook, out] =
+        ["levels.xlsx", "out.json"].map(|name| folder.path().join(name).display().to_string());
+    assert_eq!(relot(&["convert", LEVELS, &workbook]).status, 0);
+    assert_eq!(converted_to_json(&workbook), converted_to_json(LEVELS));
+
+    let run =
+        relot_with(b"item,days\nDrive,2\nDrive,1\n", &["convert", &workbook, &out, "--import", "steps=-"]);
+    assert!(run.err.contains("Steps: 2 rows added."), "{}", run.err);
+    assert_eq!(converted_to_json(&out)["steps"][6], serde_json::json!({"item": "Drive", "days": 1}));
+}
+
+#[test]
 fn the_plan_is_written_with_numbers_as_numbers_and_names_as_text() {
     use calamine::{Data, Reader, Xlsx, open_workbook};
     let (folder, scenario) =

@@ -103,6 +103,7 @@ impl<'a> Import<'a> {
             decimal: Decimal::Unknown,
             in_percent: None,
             exchange,
+            dates: Default::default(),
             conversions: Default::default(),
         };
         let has_bill =

@@ -1,11 +1,11 @@
 //! A new plant's order: from its Order sheet, where each line is a field's name with its value beside it, and
-//! from the user's answers.
+//! from the user's answers. A list, such as the holidays, may have several lines.
 
 use super::periods::Calendar;
 use super::proposal::Purpose;
 use super::{Import, Reading};
 use crate::formats::dialogue::{Question, topic};
-use crate::formats::grid::{Grid, Line, MAX_COLUMNS, Raw};
+use crate::formats::grid::{Grid, Line, MAX_CELL_CHARS, MAX_COLUMNS, Raw};
 use crate::formats::tables::{self, Datum, Lexicon, Measure, Role, Setting, is_same_name};
 use crate::formats::workbook::settings::{FORMAT, GAMMA, METHOD, OFF, SETTINGS, WEIGHTS};
 use crate::fuzzy::{Goal, Method};
@@ -37,8 +37,9 @@ impl Import<'_> {
     pub(super) fn read_order(&self, currency: Option<&str>, reading: &mut Reading) {
         let (own, sheet) = (Table::Order.columns(), self.with_purpose(Purpose::Table(Table::Order)).next());
         let mut fields: Vec<Attribute> = [own, &SETTINGS].concat();
-        let mut given: Vec<Given> =
-            sheet.map_or(vec![None; fields.len()], |sheet| lines(&sheet.grid, &fields, reading));
+        let mut given: Vec<Given> = sheet.map_or(vec![None; fields.len()], |sheet| {
+            lines(&sheet.grid, &fields, self.proposal.is_template, reading)
+        });
         let has_demand_by_period = self.subjects().iter().any(|subject| subject.is_demand());
         let has_products = has_demand_by_period
             || self.with_purpose(Purpose::Table(Table::Products)).any(|sheet| sheet.grid.lines.len() > 1);
@@ -112,8 +113,14 @@ impl Import<'_> {
     }
 }
 
-fn lines(grid: &Grid, fields: &[Attribute], Reading { dialogue, .. }: &mut Reading) -> Vec<Given> {
+fn lines(
+    grid: &Grid,
+    fields: &[Attribute],
+    is_template: bool,
+    Reading { dialogue, .. }: &mut Reading,
+) -> Vec<Given> {
     let (lexicon, mut given) = (Lexicon::of_fields(fields, ""), vec![None; fields.len()]);
+    let lexicon = if is_template { lexicon.with_reserved() } else { lexicon };
     let titled = |title: &str| {
         grid.lines
             .iter()
@@ -125,8 +132,11 @@ fn lines(grid: &Grid, fields: &[Attribute], Reading { dialogue, .. }: &mut Readi
     let values_in = titled("Value").unwrap_or(names_in + 1);
     let (mut unknown, mut unused) = (Vec::new(), Vec::new());
     dialogue.causes.extend(grid.faults.iter().map(|fault| format!("Order: {fault}")));
+    // The last line of a list, and its name, which holds for a line right under it too.
+    let mut list: Option<(usize, String)> = None;
     for line in grid.lines.iter().filter(|line| !is_same_name(&line.shown(names_in), "Field")) {
-        let name = line.shown(names_in);
+        let above = list.take().filter(|list| list.0 + 1 == line.number && line.get(names_in).is_none());
+        let name = above.map_or_else(|| line.shown(names_in), |list| list.1);
         let Some((Role::Field(index), mut measure)) =
             lexicon.find(&name).map(|found| (found.role, found.measure))
         else {
@@ -140,6 +150,20 @@ fn lines(grid: &Grid, fields: &[Attribute], Reading { dialogue, .. }: &mut Readi
                 }
                 _ => unused.push(format!("{} in row {}", quoted(&raw.shown()), line.number)),
             }
+        }
+        if fields[index].kind.is_a_list() {
+            let entries = line.get(values_in).map(Raw::shown);
+            if entries.as_ref().is_some_and(|text| text.chars().count() >= MAX_CELL_CHARS) {
+                let (row, label) = (line.number, fields[index].label);
+                dialogue
+                    .causes
+                    .push(format!("Order, row {row}: The cell is too long. Give {label} several lines."));
+            }
+            let before =
+                given[index].take().and_then(|(raw, _): (Option<Raw>, _)| raw).map(|raw| raw.shown());
+            let all = before.into_iter().chain(entries).reduce(|before, entries| before + ", " + &entries);
+            (given[index], list) = (Some((all.map(Raw::Text), measure)), Some((line.number, name)));
+            continue;
         }
         if given[index].is_some() {
             dialogue.causes.push(format!(
@@ -159,7 +183,11 @@ fn lines(grid: &Grid, fields: &[Attribute], Reading { dialogue, .. }: &mut Readi
         given[index].get_or_insert((line.get(values_in).cloned(), measure));
     }
     for (at, (line, name)) in unknown.into_iter().enumerate() {
-        let free = fields.iter().zip(&given).filter(|field| field.1.is_none()).map(|field| field.0);
+        let free = fields
+            .iter()
+            .zip(&given)
+            .filter(|field| field.1.is_none() && lexicon.reads(field.0))
+            .map(|field| field.0);
         match (at < MAX_COLUMNS).then(|| tables::misspelt(&name, free)).flatten() {
             Some(meant) => dialogue.causes.push(format!(
                 "Order: There is no field {}. Did you mean “{}”?",

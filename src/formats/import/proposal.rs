@@ -5,6 +5,7 @@ use super::sources::Sheet;
 use super::{Choices, Target, guess, order};
 use crate::formats::dialogue::{Dialogue, Question, some_of, topic};
 use crate::formats::grid::Grid;
+use crate::formats::tables::words::RESERVED_TABLES;
 use crate::formats::tables::{Header, KnownNames, Lexicon, Role, is_same_name, simplified};
 use crate::formats::workbook::GOALS_SHEET;
 use crate::scenario::{Plant, Table};
@@ -38,6 +39,8 @@ pub struct Proposal {
     pub is_new: bool,
     /// Whether the sheets are those of a whole scenario, as Relot writes them.
     pub is_template: bool,
+    /// Whether the user has brought them for one table.
+    pub is_aimed: bool,
 }
 
 fn titled() -> impl Iterator<Item = (Purpose, &'static str)> {
@@ -70,11 +73,14 @@ fn with_title(sheets: &[Sheet], title: &str) -> Vec<usize> {
     named().filter(|&index| Some(plainness(index)) == best).collect()
 }
 
-/// Whether it has a column for each field that the table requires.
+/// Whether it has a column for each field that the table requires. A user's own "Steps" may name parts too, so
+/// most headers of a reserved table must be Relot's.
 fn has_header(grid: &Grid, table: Table) -> bool {
     let header = Header::find(grid, &Lexicon::of_table(table, ""));
     let mut required = table.columns().iter().enumerate().filter(|field| field.1.is_required());
+    let own = header.are_own().filter(|&is_own| is_own).count();
     required.all(|field| header.roles().any(|role| role == Role::Field(field.0)))
+        && (!RESERVED_TABLES.contains(&table) || own > 1 && 2 * own > header.are_own().count())
 }
 
 /// The tables and the values by period that a sheet can be said to hold.
@@ -173,8 +179,13 @@ impl Proposal {
 
     /// `open` is the plant that the sheets go into.
     fn for_plant(sheets: &[Sheet], open: &Plant, choices: &Choices, dialogue: &mut Dialogue) -> Self {
-        let mut proposal =
-            Self { purposes: vec![Purpose::LeftOut; sheets.len()], is_new: false, is_template: false };
+        let is_aimed = matches!(choices.target, Target::Table(_));
+        let mut proposal = Self {
+            purposes: vec![Purpose::LeftOut; sheets.len()],
+            is_new: false,
+            is_template: false,
+            is_aimed,
+        };
         let is_answered =
             |purpose| sheets.iter().any(|sheet| answered(&sheet.grid, dialogue) == Some(purpose));
         let candidates: Vec<(Purpose, Vec<usize>)> = match choices.target {
@@ -196,7 +207,7 @@ impl Proposal {
                 .map(|(purpose, title)| (purpose, with_title(sheets, title)))
                 .collect(),
         };
-        if !matches!(choices.target, Target::Table(_)) {
+        if !is_aimed {
             let has = |table: Table| !with_title(sheets, table.title()).is_empty();
             let has_order = with_title(sheets, Table::Order.title())
                 .iter()
@@ -211,7 +222,7 @@ impl Proposal {
                 .into_iter()
                 .filter(|&index| answered(&sheets[index].grid, dialogue).is_none())
                 .collect();
-            let is_trusted = proposal.is_template || matches!(choices.target, Target::Table(_));
+            let is_trusted = proposal.is_template || is_aimed;
             // A workbook of a single order may have a sheet of the user's own that is called Products.
             let is_foreign = |&index: &usize| match purpose {
                 Purpose::Table(table) if proposal.is_template && !Table::OF_AN_ORDER.contains(&table) => {

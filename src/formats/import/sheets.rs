@@ -1,6 +1,6 @@
 //! Reads each sheet as what is proposed for it, and shows its first rows.
 
-use super::periods::{Calendar, PeriodSheet, Shape, Subject, Surroundings};
+use super::periods::{Calendar, PeriodSheet, Shape, Subject, Surroundings, dates_in};
 use super::proposal::{self, Purpose};
 use super::sources::Sheet;
 use super::{Import, Reading, SheetPreview};
@@ -67,15 +67,12 @@ impl<'a> Import<'a> {
 
     /// A sheet comes after those whose rows it names, and a capacity before the times that are counted against it.
     fn purposes_in_order(&self) -> Vec<Purpose> {
-        use Table::{
-            Assemblers, Bill, Builds, Components, Cores, Machines, Offers, Products, Recoveries, Routes,
-            Suppliers,
-        };
+        use Table::*;
         let stages: [&[Table]; 4] = [
             &[Products],
             &[Cores],
             &[Components, Offers, Suppliers, Machines, Assemblers],
-            &[Routes, Bill, Builds, Recoveries],
+            &[Routes, Bill, Builds, Recoveries, Steps, Substitutes, OpenOrders],
         ];
         let stage_of = |subject: &Subject| match subject.table {
             Products => 0,
@@ -196,12 +193,14 @@ impl<'a> Import<'a> {
                         table,
                         label,
                         is_template: self.proposal.is_template,
+                        is_aimed: self.proposal.is_aimed,
                         is_mentioned: &is_mentioned,
                     };
                     let mut layout = Layout::new(assignment, &draft.plant, dialogue);
                     reader.decimal = answered_mark(dialogue)
                         .or_else(|| shown_mark(layout.numbers()))
                         .unwrap_or(marks[*source]);
+                    reader.dates = dates_in(&layout.dates().collect::<Vec<_>>(), &grid.name, dialogue);
                     preview.questions.extend(layout.read_into(draft, reader, dialogue));
                     show(&mut preview, layout.questions(), &grid.lines[layout.first_row()..]);
                 }

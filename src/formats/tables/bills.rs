@@ -52,6 +52,8 @@ impl Layout<'_> {
                     || !self.has(Role::Level)
                     || self.with_role(Role::Field(PART)).count() > 1)
                 && !holds(index, PART)
+                // Beside a column of cores, another may hold those that come out of them.
+                && !(self.has(Role::Field(WHOLE)) && self.mostly(index, |raw| self.further[PART].has(&raw.shown())))
         };
         for index in (0..self.columns.len()).filter(is_it).collect::<Vec<_>>() {
             self.columns[index].role = Role::Field(WHOLE);
@@ -181,6 +183,7 @@ impl Layout<'_> {
                 entries = self.under_their_parents(entries);
             }
             entries = self.without_sub_assemblies(entries, plant, dialogue);
+            self.mention_flat_lines(&entries, plant, dialogue);
         }
         let (mut joined, mut positions, mut repeated) = (Vec::<Entry>::new(), HashMap::new(), Vec::new());
         for entry in entries {

@@ -10,7 +10,8 @@ use crate::formats::number::{self, Decimal, Spelling};
 use crate::formats::workbook::BY_PERIOD;
 use crate::scenario::{Attribute, Kind, PriceBreak, Unit};
 use crate::text::{self, quoted};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use time::Date;
 
 const UNCOMPUTED: &str = "The cell holds a formula that was never computed. Open the workbook in a spreadsheet, recalculate it and save it.";
 
@@ -28,6 +29,8 @@ pub struct CellReader {
     /// Overrules the headers.
     pub in_percent: Option<bool>,
     pub exchange: Exchange,
+    /// The dates of the sheet that is being read, by how it writes them.
+    pub dates: HashMap<String, Date>,
     /// For each field that was converted: how often, and the first case.
     pub conversions: BTreeMap<&'static str, (usize, String)>,
 }
@@ -43,12 +46,12 @@ impl CellReader {
             (_, Raw::DoubtfulZero) if field.is_required() => Err(UNCOMPUTED.into()),
             (Kind::Flag, _) => flag(&shown).map(Datum::Flag),
             (_, Raw::Text(text)) if field.varies && text == BY_PERIOD => Ok(Datum::ByPeriod),
-            (_, Raw::Date(_)) if field.key == "start_date" => Ok(Datum::Text(shown)),
+            (Kind::Date, _) if let Some(date) = self.dates.get(&shown) => Ok(Datum::Text(date.to_string())),
+            (Kind::Date | Kind::Dates, Raw::Date(_)) => Ok(Datum::Text(shown)),
             (_, Raw::Date(_)) => self.read(field, Some(&Raw::Unusable("a date".into())), setting),
-            (
-                Kind::Label | Kind::Name | Kind::Reference(_) | Kind::Date | Kind::Dates | Kind::Weekdays,
-                Raw::Unusable(_),
-            ) => Err(format!("The cell holds {shown}. Format it as text, and type the name again.")),
+            (Kind::Label | Kind::Name | Kind::Reference(_), Raw::Unusable(_)) => {
+                Err(format!("The cell holds {shown}. Format it as text, and type the name again."))
+            }
             (
                 Kind::Label | Kind::Name | Kind::Reference(_) | Kind::Date | Kind::Dates | Kind::Weekdays,
                 _,

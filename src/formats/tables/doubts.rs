@@ -228,7 +228,8 @@ impl Layout<'_> {
         (column.has_header && self.cells(index).next().is_some()).then_some(())?;
         let free = (0..self.lexicon.fields.len())
             .filter(|&field| !self.gives(field))
-            .map(|field| &self.lexicon.fields[field]);
+            .map(|field| &self.lexicon.fields[field])
+            .filter(|field| self.lexicon.reads(field));
         let is_told = |field: &&Attribute| mentions(&column.name, self.lexicon.names_of(field).telling);
         let may_be_meant = !self.is_template
             && column.rank == Rank::Loose

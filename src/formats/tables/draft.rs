@@ -57,7 +57,7 @@ impl Draft {
             Table::Assemblers => {
                 *self.assembly_minutes.entry(self.plant.assemblers[cell.row].name.clone()).or_insert(minutes)
             }
-            Table::Builds => {
+            Table::Builds if self.machine_of(cell).is_none() => {
                 let name = &self.plant.builds[cell.row].assembler;
                 let row = self.plant.assemblers.iter().position(|assembler| assembler.name == *name);
                 let is_limited = row.is_some_and(|row| {
@@ -75,17 +75,24 @@ impl Draft {
         Ok(times(time, minutes / own))
     }
 
+    /// The row of the machine that the cell's row is, or runs on.
+    fn machine_of(&self, cell: Cell) -> Option<usize> {
+        let plant = &self.plant;
+        let name = match cell.table {
+            Table::Routes => &plant.routes[cell.row].machine,
+            Table::Steps => plant.steps[cell.row].machine.as_ref()?,
+            Table::Builds => Some(&plant.builds[cell.row].assembler)
+                .filter(|&name| plant.assemblers.iter().all(|assembler| assembler.name != *name))?,
+            _ => return Some(cell.row),
+        };
+        plant.machines.iter().position(|machine| machine.name == *name)
+    }
+
     /// The minutes in what the cell's machine is counted in. A capacity given as a time makes it count time.
     fn minutes_counted_in(&mut self, cell: Cell, given: f64) -> Result<f64, String> {
-        let machines = &mut self.plant.machines;
-        let machine = match cell.table {
-            Table::Routes => {
-                machines.iter_mut().find(|machine| machine.name == self.plant.routes[cell.row].machine)
-            }
-            _ => machines.get_mut(cell.row),
-        };
+        let machine = self.machine_of(cell).and_then(|row| self.plant.machines.get_mut(row));
         let Some(machine) = machine else { return Ok(given) };
-        let is_open = cell.table == Table::Machines
+        let is_open = cell.described().key == "capacity"
             || machine.capacity.is_none()
                 && machine.by_period == Default::default()
                 && machine.capacity_unit.is_none();

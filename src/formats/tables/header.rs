@@ -68,6 +68,12 @@ impl Header {
         (0..self.headings.len()).filter(has_it)
     }
 
+    /// For each column that has a heading, whether that is a field's own label or key.
+    pub fn are_own(&self) -> impl Iterator<Item = bool> + '_ {
+        let named = self.headings.iter().filter(|heading| !heading.name.is_empty());
+        named.map(|heading| heading.found.as_ref().is_some_and(|found| found.rank == Rank::Own))
+    }
+
     pub fn roles(&self) -> impl Iterator<Item = Role> + '_ {
         self.headings.iter().filter_map(|heading| Some(heading.found.as_ref()?.role))
     }
@@ -144,8 +150,9 @@ fn is_below(line: &Line, main: &Line, lexicon: &Lexicon) -> bool {
 /// Relot's own header is one line. So a name under it starts a row even if it is "-" or "Code", unless words stand
 /// where the row's numbers would.
 fn is_own_row(line: &Line, main: &Line, lexicon: &Lexicon) -> bool {
-    let Some(fields) = lexicon.table.map(|table| table.columns_of_an_order()) else { return false };
-    fields.iter().enumerate().all(|(index, field)| {
+    let Some(table) = lexicon.table else { return false };
+    let fields = table.columns_of_an_order().iter().filter(|field| !words::is_reserved(table, field.key));
+    fields.enumerate().all(|(index, field)| {
         let own = lexicon::heading(field, &lexicon.currency);
         let headed = main.cells.iter().find(|cell| cell.1.as_text() == Some(&own));
         headed.is_some_and(|(column, _)| match line.get(*column) {

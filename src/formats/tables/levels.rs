@@ -54,8 +54,8 @@ impl Layout<'_> {
         lines
     }
 
-    /// Relot's bill has one level. A sub-assembly that is bought or machined is a part, and any other gives way
-    /// to its parts.
+    /// A sub-assembly keeps its lines if the bill may name it as it is. Else one that is bought or machined is
+    /// a part, and any other gives way to its parts.
     pub(super) fn without_sub_assemblies(
         &self,
         entries: Vec<Entry>,
@@ -63,7 +63,9 @@ impl Layout<'_> {
         dialogue: &mut Dialogue,
     ) -> Vec<Entry> {
         let mut lines_of = BTreeMap::<&str, Vec<&Entry>>::new();
-        entries.iter().for_each(|entry| lines_of.entry(entry.text(WHOLE)).or_default().push(entry));
+        for entry in entries.iter().filter(|entry| !self.further[WHOLE].has(entry.text(WHOLE))) {
+            lines_of.entry(entry.text(WHOLE)).or_default().push(entry);
+        }
         let inner: HashSet<&str> = entries
             .iter()
             .map(|entry| entry.text(PART))
@@ -114,5 +116,24 @@ impl Layout<'_> {
             dialogue.warn_about(&format!("{}: {what}", self.label), names.into_iter().map(quoted));
         }
         flat
+    }
+
+    /// An earlier import may have put a sub-assembly's parts in its place, and they would now count twice.
+    pub(super) fn mention_flat_lines(&self, entries: &[Entry], plant: &Plant, dialogue: &mut Dialogue) {
+        let listed: HashSet<(&str, &str)> =
+            entries.iter().map(|entry| (entry.text(WHOLE), entry.text(PART))).collect();
+        let billed: HashSet<&str> = plant.bill.iter().map(|line| line.product.as_str()).collect();
+        let is_newly_built = |whole: &str| self.further[WHOLE].has(whole) && !billed.contains(whole);
+        let inner: HashSet<&str> =
+            listed.iter().filter(|line| is_newly_built(line.0)).map(|line| line.1).collect();
+        let wholes: HashSet<&str> = listed.iter().map(|line| line.0).collect();
+        let flat = plant.bill.iter().enumerate().filter(|(_, line)| {
+            let (whole, part) = (line.product.as_str(), line.component.as_str());
+            wholes.contains(whole) && inner.contains(part) && !listed.contains(&(whole, part))
+        });
+        dialogue.warn_about(
+            &format!("{}: Now in a sub-assembly, so these lines would count the part twice unless they are removed", self.label),
+            flat.map(|(row, _)| quoted(&plant.row_name(self.table, row))),
+        );
     }
 }

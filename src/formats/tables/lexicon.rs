@@ -63,6 +63,7 @@ pub struct Lexicon<'a> {
     pub table: Option<Table>,
     pub currency: String,
     names: HashMap<String, (Role, Rank)>,
+    reads_reserved: bool,
 }
 
 pub fn heading(column: &Attribute, currency: &str) -> String {
@@ -127,8 +128,12 @@ impl<'a> Lexicon<'a> {
     }
 
     fn new(fields: &'a [Attribute], table: Option<Table>, currency: &str) -> Self {
-        let mut lexicon = Self { fields, table, currency: currency.into(), names: HashMap::new() };
+        let mut lexicon =
+            Self { fields, table, currency: currency.into(), names: HashMap::new(), reads_reserved: false };
         for (index, field) in fields.iter().enumerate() {
+            if lexicon.is_reserved(field) {
+                continue;
+            }
             let (role, names) = (Role::Field(index), lexicon.names_of(field));
             let unit = field.unit("");
             lexicon.add(&format!("{0},{1},{0}{unit},{1}{unit}", field.key, field.label), role, Rank::Own);
@@ -145,6 +150,35 @@ impl<'a> Lexicon<'a> {
             }
         }
         lexicon
+    }
+
+    /// For headers that are known to be Relot's own.
+    pub fn with_reserved(mut self) -> Self {
+        for (index, field) in self.fields.iter().enumerate() {
+            if self.is_reserved(field) {
+                self.add(field.label, Role::Field(index), Rank::Own);
+            }
+        }
+        Self { reads_reserved: true, ..self }
+    }
+
+    fn is_reserved(&self, field: &Attribute) -> bool {
+        words::is_reserved(self.table.unwrap_or(Table::Order), field.key)
+    }
+
+    /// Whether a header can stand for the field.
+    pub fn reads(&self, field: &Attribute) -> bool {
+        self.reads_reserved || !self.is_reserved(field)
+    }
+
+    /// Whether the header is that of a reserved field, as a file or a workbook spells it in any currency.
+    pub fn spells_reserved(&self, header: &str) -> bool {
+        self.fields.iter().filter(|field| self.is_reserved(field)).any(|field| {
+            let is_money = field.kind.unit() == Some(Unit::Money);
+            header == field.key
+                || header == heading(field, &self.currency)
+                || is_money && header.split(" (").next() == Some(field.label)
+        })
     }
 
     pub fn names_of(&self, field: &Attribute) -> Names {
@@ -186,11 +220,15 @@ impl<'a> Lexicon<'a> {
 
     /// A header is a known name, with a unit before or after it, and with anything in brackets.
     pub fn find(&self, header: &str) -> Option<Found> {
-        if let Some(own) = self
-            .fields
-            .iter()
-            .position(|field| header.starts_with(field.label) && header == heading(field, &self.currency))
-        {
+        // Only to the letter, since "Demand" beside a part is seldom that for spares.
+        let is_its_key =
+            |field: &Attribute| self.reads_reserved && header == field.key && self.is_reserved(field);
+        if let Some(own) = self.fields.iter().position(is_its_key) {
+            return Some(Found { role: Role::Field(own), rank: Rank::Own, measure: Measure::default() });
+        }
+        if let Some(own) = self.fields.iter().position(|field| {
+            header.starts_with(field.label) && header == heading(field, &self.currency) && self.reads(field)
+        }) {
             let in_percent = (self.fields[own].kind.unit() == Some(Unit::Share)).then_some(true);
             let is_money = self.fields[own].kind.unit() == Some(Unit::Money) && !self.currency.is_empty();
             let measure = Measure {

@@ -25,7 +25,7 @@ impl Layout<'_> {
                 }
                 // A table's own rows, and the names in a whole scenario, may differ by case alone.
                 let first = new.find(name).filter(|_| named != self.table && !self.is_template);
-                match self.known[index].find(name).or(first).map(String::from) {
+                match self.known_name(index, name).or(first).map(String::from) {
                     Some(known) if known != *name => respelt.push(format!(
                         "{} as {}",
                         quoted(&std::mem::replace(name, known.clone())),
@@ -119,16 +119,20 @@ impl Layout<'_> {
         dialogue: &mut Dialogue,
     ) {
         for (index, field) in self.lexicon.fields.iter().enumerate() {
-            let Kind::Reference(&[other, ..]) = field.kind else { continue };
-            let is_unknown =
-                |entry: &Entry| !entry.text(index).is_empty() && !self.known[index].has(entry.text(index));
+            let Kind::Reference(tables @ &[other, ..]) = field.kind else { continue };
+            // An earlier column may have added to the same table.
+            let present = KnownNames::of(&draft.plant, other);
+            let is_unknown = |entry: &Entry| {
+                let name = entry.text(index);
+                !name.is_empty() && !present.has(name) && !self.further[index].has(name)
+            };
             let mut seen = HashSet::new();
             let unknown: Vec<(String, usize)> = entries
                 .iter()
                 .filter(|entry| is_unknown(entry) && seen.insert(entry.text(index)))
                 .map(|entry| (entry.text(index).to_owned(), entry.line))
                 .collect();
-            if unknown.is_empty() || draft.unread.contains(&other) {
+            if unknown.is_empty() || tables.iter().any(|table| draft.unread.contains(table)) {
                 continue;
             }
             let (label, nouns, had_none) =
@@ -168,8 +172,14 @@ impl Layout<'_> {
                 }
                 _ => {
                     for entry in entries.iter_mut().filter(|entry| is_unknown(entry)) {
-                        let cause =
-                            format!("There is no {} named {}.", other.row_noun(), quoted(entry.text(index)));
+                        // As validation words it.
+                        let named = if self.table.may_repeat_keys() { tables } else { &tables[..1] };
+                        let nouns: Vec<&str> = named.iter().map(|table| table.row_noun()).collect();
+                        let cause = format!(
+                            "There is no {} named {}.",
+                            text::alternatives(&nouns),
+                            quoted(entry.text(index))
+                        );
                         entry.faults.push((entry.line, field.label, cause));
                     }
                 }
@@ -182,8 +192,11 @@ impl Layout<'_> {
         let key_of = |plant: &Plant, row: usize| {
             plant.row_key(table, row).into_iter().map(String::from).collect::<Vec<_>>()
         };
-        let mut known: HashMap<Vec<String>, usize> =
-            (0..before).map(|row| (key_of(&draft.plant, row), row)).collect();
+        let mut known: HashMap<Vec<String>, usize> = (0..before)
+            .filter(|_| !table.may_repeat_keys())
+            .map(|row| (key_of(&draft.plant, row), row))
+            .collect();
+        let (repeated, mut rows) = (self.repeated_rows(&entries, draft), Vec::new());
         let components: HashMap<String, usize> = draft
             .plant
             .components
@@ -196,13 +209,13 @@ impl Layout<'_> {
         let options = [("ask", "stop at them"), ("skip", "leave them out")];
         let skips =
             has_faults && dialogue.choose(topic::FAULTY_ROWS, "Rows with mistakes", &options, true) == "skip";
-        for mut entry in entries {
+        for (mut entry, repeated) in entries.into_iter().zip(repeated) {
             if skips && !entry.faults.is_empty() {
                 left_out.push(entry.faults[0].0);
                 continue;
             }
             let key = self.key(&entry);
-            let found = known.remove(&key).or_else(|| {
+            let found = repeated.or_else(|| known.remove(&key)).or_else(|| {
                 // With no column for the material, a row means the offer that the supplier has.
                 let last = key.len() - 1;
                 let Kind::Choice(choices) = self.lexicon.fields[last].kind else { return None };
@@ -214,6 +227,7 @@ impl Layout<'_> {
                 Some(row)
             });
             let row = found.unwrap_or_else(|| draft.append(table, label, entry.line));
+            rows.push(row);
             if found.is_none() {
                 // What a stock list adds to a parts list is not in the product.
                 let is_extra = |&column: &usize| draft.is_new && before > 0 && !self.gives(column);
@@ -268,6 +282,7 @@ impl Layout<'_> {
                 draft.faulty.extend(column.map(|column| Place::Cell(Cell { table, row, column })));
             }
         }
+        self.settle_repeated(&rows, before, draft, dialogue);
         lacking.sort_unstable();
         lacking.dedup();
         dialogue.causes.extend((!lacking.is_empty()).then(|| {

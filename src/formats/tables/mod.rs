@@ -2,7 +2,7 @@
 //! or is named as not used, and a doubt that would change the plan is put to the user.
 //!
 //! The steps are the modules `header`, `columns`, `shapes`, `doubts`, `rows`, `captions`, `entries`, `tiers`,
-//! `bills`, `levels` and `merge`. They work from the description of the tables, and `words` has what else tables
+//! `bills`, `levels`, `repeats` and `merge`. They work from the description of the tables, and `words` has what else tables
 //! and fields are called. Values by period are read in `import::periods`.
 
 mod assignments;
@@ -22,6 +22,7 @@ mod lexicon;
 mod measure;
 mod merge;
 mod names;
+mod repeats;
 mod rows;
 mod shapes;
 mod tiers;
@@ -44,7 +45,7 @@ pub use words::{is_same_name, simplified};
 
 use super::dialogue::{Dialogue, Question, topic};
 use super::grid::{Grid, Raw};
-use crate::scenario::{Plant, Table};
+use crate::scenario::{Kind, Plant, Table};
 use crate::text;
 use columns::Column;
 use entries::Entry;
@@ -63,6 +64,8 @@ pub struct Layout<'a> {
     header: Header,
     columns: Vec<Column>,
     known: Vec<KnownNames>,
+    /// For each field, the names that it may have from other tables than its first.
+    further: Vec<KnownNames>,
 }
 
 /// A sheet, and what it is to be read as.
@@ -71,19 +74,33 @@ pub struct Assignment<'a> {
     pub table: Table,
     pub label: String,
     pub is_template: bool,
+    /// Whether the user has brought it for this table.
+    pub is_aimed: bool,
     pub is_mentioned: &'a dyn Fn(&str) -> bool,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(
-        Assignment { grid, table, label, is_template, is_mentioned }: Assignment<'a>,
+        Assignment { grid, table, label, is_template, is_aimed, is_mentioned }: Assignment<'a>,
         plant: &Plant,
         dialogue: &mut Dialogue,
     ) -> Self {
         let of_table =
             if is_template || !plant.is_single_order() { Lexicon::of_whole_table } else { Lexicon::of_table };
-        let lexicon = of_table(table, &plant.order.currency);
+        let own = (is_template || is_aimed)
+            .then(|| Lexicon::of_whole_table(table, &plant.order.currency).with_reserved());
+        let is_own = |lexicon: &Lexicon| {
+            let header = Header::find(grid, lexicon);
+            header.headings.iter().any(|heading| lexicon.spells_reserved(&heading.name))
+                && (is_template
+                    || header.are_own().all(|is_own| is_own)
+                        && header.roles().any(|role| role == Role::Field(0)))
+        };
+        let lexicon = own.filter(is_own).unwrap_or_else(|| of_table(table, &plant.order.currency));
         let (header, known) = (Header::find(grid, &lexicon), KnownNames::by_field(plant, table));
+        // In a planner's own workbook, a price beside a product is what it sells for, and no offer.
+        let is_guessed = !(is_template || is_aimed || words::RESERVED_TABLES.contains(&table));
+        let further = KnownNames::further_by_field(plant, table, is_guessed);
         let mut layout = Self {
             grid,
             table,
@@ -94,6 +111,7 @@ impl<'a> Layout<'a> {
             header,
             columns: Vec::new(),
             known,
+            further,
         };
         layout.read_headers();
         layout.read_contents();
@@ -105,6 +123,12 @@ impl<'a> Layout<'a> {
         layout.read_capacity_per_period(plant);
         layout.settle_columns(dialogue);
         layout
+    }
+
+    /// A name that the field can hold, as the plant spells it.
+    fn known_name(&self, field: usize, name: &str) -> Option<&str> {
+        let [first, further] = [&self.known, &self.further].map(|names| names[field].find(name));
+        further.filter(|&further| further == name).or(first).or(further)
     }
 
     /// The columns that have a header or a cell, each with the question of what it holds.
@@ -125,6 +149,13 @@ impl<'a> Layout<'a> {
     pub fn numbers(&self) -> impl Iterator<Item = &Raw> {
         let cells = self.grid.lines[self.header.end..].iter().flat_map(|line| &line.cells);
         cells.filter(|cell| self.lexicon.is_numeric(self.columns[cell.0].role)).map(|cell| &cell.1)
+    }
+
+    /// The cells that should hold dates.
+    pub fn dates(&self) -> impl Iterator<Item = &Raw> {
+        let is_a_date = |role| self.lexicon.field(role).is_some_and(|field| field.kind == Kind::Date);
+        let cells = self.grid.lines[self.header.end..].iter().flat_map(|line| &line.cells);
+        cells.filter(move |cell| is_a_date(self.columns[cell.0].role)).map(|cell| &cell.1)
     }
 
     /// Returns a question for each field that no column gives, whose answer stands for that column.
@@ -206,7 +237,8 @@ impl<'a> Layout<'a> {
         dialogue: &mut Dialogue,
     ) -> (Vec<(usize, Datum)>, Vec<Question>) {
         let (mut constants, mut questions) = (Vec::new(), Vec::new());
-        for (index, field) in self.lexicon.fields.iter().enumerate().filter(|field| !self.gives(field.0)) {
+        let fields = self.lexicon.fields.iter().enumerate();
+        for (index, field) in fields.filter(|field| !self.gives(field.0) && self.lexicon.reads(field.1)) {
             let (topic, name) =
                 (topic::value(&self.grid.name, field.key), heading(field, &reader.exchange.home));
             // A column of the sheet always names the row, but for the product of a bill.

@@ -2,7 +2,7 @@
 
 use super::lexicon::named_table;
 use crate::formats::number;
-use crate::scenario::{Cell, Plant, Table};
+use crate::scenario::{Attribute, Cell, Plant, Table};
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
@@ -32,6 +32,30 @@ impl KnownNames {
     pub fn by_field(plant: &Plant, table: Table) -> Vec<Self> {
         let known = |field| named_table(table, field).map(|named| Self::of(plant, named)).unwrap_or_default();
         table.columns().iter().map(known).collect()
+    }
+
+    /// For each field of `table`, the names in the other tables that it may refer to, as a bill's product may
+    /// be a component. With `only_used`, those that it has already.
+    pub fn further_by_field(plant: &Plant, table: Table, only_used: bool) -> Vec<Self> {
+        let further = |field: &Attribute| {
+            let [first, others @ ..] = field.kind.tables() else { return Self::default() };
+            let texts = |table, key| plant.cells(table, key).map(|cell| plant.get(cell).text());
+            let (own, used): (HashSet<&str>, HashSet<&str>) =
+                (texts(*first, "name").collect(), texts(table, field.key).collect());
+            let mut names = Self::default();
+            let all = others.iter().flat_map(|&other| texts(other, "name"));
+            all.filter(|name| !own.contains(name) && (!only_used || used.contains(name)))
+                .for_each(|name| names.add(name));
+            names
+        };
+        table.columns().iter().map(further).collect()
+    }
+
+    /// Those by which a sheet can name the rows that `table` has.
+    pub fn of_rows(plant: &Plant, table: Table) -> Self {
+        let mut names = Self::by_field(plant, table).swap_remove(0);
+        Self::further_by_field(plant, table, true)[0].iter().for_each(|name| names.add(name));
+        names
     }
 
     pub fn add(&mut self, name: &str) {

@@ -72,7 +72,7 @@ impl<'a> Layout<'a> {
     }
 
     fn is_known(&self, line: &Line, keys: &[(usize, usize)]) -> bool {
-        keys.iter().any(|&(field, column)| self.known[field].has(&line.shown(column)))
+        keys.iter().any(|&(field, column)| self.known_name(field, &line.shown(column)).is_some())
     }
 
     pub(super) fn is_named_elsewhere(&self, line: &Line) -> bool {

@@ -55,11 +55,7 @@ impl Layout<'_> {
 
     /// The names that tell an entry from others, with what a blank stands for.
     pub(super) fn key(&self, entry: &Entry) -> Vec<String> {
-        let part = |field: usize| match (entry.text(field), self.lexicon.fields[field].blank) {
-            ("", crate::scenario::Blank::Means(value)) => value.text().to_owned(),
-            (text, _) => text.to_owned(),
-        };
-        (0..self.table.key_columns()).map(part).collect()
+        (0..self.table.key_columns()).map(|field| self.filled(entry, field).to_owned()).collect()
     }
 
     fn offer(&self, mut rows: Vec<Entry>, fields: &Fields, states_breaks: bool) -> Entry {

@@ -55,7 +55,7 @@ impl<'a> Totals<'a> {
     fn is_total(&self, line: &Line, is_last: bool) -> bool {
         let layout = self.layout;
         let is_known = |column: usize, text: &str| {
-            self.names.iter().any(|name| name.1 == column && layout.known[name.0].has(text))
+            self.names.iter().any(|name| name.1 == column && layout.known_name(name.0, text).is_some())
         };
         let says_total = |(column, raw): &&(usize, Raw)| {
             raw.as_text().is_some_and(|text| has_word(text, TOTALS) && !is_known(*column, text))

@@ -69,6 +69,33 @@ const fn names(usual: &'static str, loose: &'static str, telling: &'static str) 
     Names { usual, loose, telling }
 }
 
+/// The tables that no sheet is guessed to hold. One must have Relot's title and headers, or be said to hold them.
+pub const RESERVED_TABLES: [Table; 3] = [Table::Steps, Table::Substitutes, Table::OpenOrders];
+
+/// Whether a field is read only among Relot's own headers, or where the user assigns it. Elsewhere its words
+/// mean other things: a "Description" may name the part, and a "Duration" be the minutes for one unit.
+pub fn is_reserved(table: Table, key: &str) -> bool {
+    let keys: &[&str] = match table {
+        Table::Order => &[
+            "production_days",
+            "arrive_by_day",
+            "when_short",
+            "holding_rate",
+            "months",
+            "working_days",
+            "holidays",
+        ],
+        Table::Components => &["description", "in_progress", "demand", "late_cost"],
+        Table::Suppliers => &["min_order_value"],
+        Table::Machines | Table::Assemblers => &["overtime_cost", "max_overtime"],
+        Table::Routes | Table::Builds => &["days", "batch_units", "family"],
+        Table::Products => &["in_progress", "description"],
+        Table::Cores => &["days", "batch_units", "scrap_value", "description"],
+        _ => &[],
+    };
+    keys.contains(&key)
+}
+
 /// The headers of a column that names a row of `table`.
 pub fn row_names(table: Table) -> Names {
     match table {
@@ -218,6 +245,8 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
             "qty,quantity,pcs,menge",
             "qty,quantit",
         ),
+        ("units", Some(Table::OpenOrders)) => names("", "qty,quantity", ""),
+        ("units", Some(Table::Substitutes)) => Names::default(),
         ("units", _) => {
             let usual = "qty per,quantity per,qty per product,qty per parent,quantity per parent,qty per unit,\
                 quantity per unit,qty per assembly,quantity per assembly,per product,per assembly,bom qty,bom quantity,\
@@ -239,6 +268,7 @@ pub fn field_names(table: Option<Table>, key: &str) -> Names {
             names("forecast,forecast qty,fcst,bedarf", "qty,quantity,order qty,order quantity", "")
         }
         ("demand", _) => names("order quantity,order qty", "quantity,qty", ""),
+        ("due", _) => names("due date", "", ""),
         ("due_days", _) => names("due,due within", "", ""),
         _ => Names::default(),
     }

@@ -1,7 +1,9 @@
 use crate::formats::import::{self, Choices, Source};
+use crate::formats::tests::LEVELS;
 use crate::formats::{json, workbook};
 use crate::scenario::Scenario;
 use serde_json::{Value as Json, json};
+use std::collections::HashMap;
 
 const AWKWARD_NAMES: &str = "-|–|---|-5|(none)|[a]|n/a|none|x|Total|TOTAL|Sum|Grand total|Total Energies|合計|\"|'|0|00123|\
     1,500|12E3|100+|5%|by period|Name|name|Unit|no|Code|Text|Component|Supplier|Product|Field|Value|Demand|Capacity|\
@@ -76,6 +78,20 @@ fn names_alone(name: &mut dyn FnMut() -> &'static str) -> Json {
     file
 }
 
+/// The made-up pump shop, with other names and labels.
+fn levels(name: &mut dyn FnMut() -> &'static str) -> Json {
+    let own = "Pump|Drive|Rotor|Seal|Lip seal|Old pump|Old drive|Alder|Yard|Lathe|Washer|Bench|Chuck|00417|Rotor and seals";
+    let new: HashMap<&str, &str> = own.split('|').map(|own| (own, name())).collect();
+    let mut file: Json = serde_json::from_str(LEVELS).unwrap();
+    let rows = file.as_object_mut().unwrap().values_mut().filter_map(Json::as_array_mut).flatten();
+    for value in rows.flat_map(|row| row.as_object_mut().unwrap().values_mut()) {
+        if let Some(&name) = value.as_str().and_then(|own| new.get(own)) {
+            *value = name.into();
+        }
+    }
+    file
+}
+
 fn reopened(scenario: &Scenario) -> Result<Scenario, Vec<String>> {
     let bytes = &workbook::scenario(scenario).unwrap();
     let preview = import::preview(scenario, &[Source { name: "", bytes }], &Choices::default());
@@ -89,7 +105,7 @@ fn reopened(scenario: &Scenario) -> Result<Scenario, Vec<String>> {
 fn any_name_survives_in_any_row_of_any_table() {
     let mut failures = Vec::new();
     for (first, _) in AWKWARD_NAMES.split('|').enumerate() {
-        for made in [single_order, calendar, names_alone] {
+        for made in [single_order, calendar, names_alone, levels] {
             let mut names = AWKWARD_NAMES.split('|').cycle().skip(first);
             let scenario = json::read(&made(&mut || names.next().unwrap()).to_string()).unwrap();
             assert_eq!(scenario.validate().err(), None);

@@ -8,7 +8,7 @@ use crate::formats::tables::words::{TOTALS, has_word};
 use crate::formats::tables::{KnownNames, heading};
 use crate::fuzzy::{Goal, Origin, Shape};
 use crate::report::sheets::{self, Entry, Sheet};
-use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value};
+use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value, listed_in};
 use crate::text;
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
@@ -162,12 +162,18 @@ fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
     let off = Goal::ALL.map(|goal| Entry::Text(Value::Flag(operator.off[goal]).in_words(None)));
     let values =
         own.chain([Entry::text(operator.method.key())]).chain(shares).chain([number(1.0)]).chain(off);
-    let fields = columns.iter().chain(&SETTINGS).map(|column| Entry::Text(heading(column, "")));
-    Sheet::new(
-        Table::Order.title(),
-        &["Field", "Value"],
-        fields.zip(values).map(|(field, value)| vec![field, value]),
-    )
+    let (mut rows, mut dates) = (Vec::new(), Vec::new());
+    for (column, value) in columns.iter().chain(&SETTINGS).zip(values) {
+        let row = |value: Entry| vec![Entry::Text(heading(column, "")), value];
+        match value {
+            // One cell would not hold them all. They come last, where more can be typed under them.
+            Entry::Text(list) if column.kind == Kind::Dates => {
+                dates.extend(listed_in(&list).map(Entry::text).map(row))
+            }
+            value => rows.push(row(value)),
+        }
+    }
+    Sheet::new(Table::Order.title(), &["Field", "Value"], rows.into_iter().chain(dates))
 }
 
 fn goals(Scenario { plant, goals }: &Scenario) -> Sheet {

@@ -7,7 +7,7 @@ use super::words::{self as said, QUANTITY_HEADERS};
 use crate::formats::dialogue::{Dialogue, Question, topic};
 use crate::formats::grid::{Raw, column_letters};
 use crate::formats::tables::words::{self, has_word, is_listed, mentions, simplified};
-use crate::formats::tables::{KnownNames, Lexicon, Rank, Role as InTable, has_a_number};
+use crate::formats::tables::{KnownNames, Rank, Role as InTable, has_a_number};
 use crate::scenario::{Plant, Table};
 use crate::text::quoted;
 
@@ -90,7 +90,7 @@ impl<'a> PeriodSheet<'a> {
 
     /// Those that its first key can hold.
     pub fn known_names(&self, plant: &Plant) -> KnownNames {
-        KnownNames::by_field(plant, self.subject.table).swap_remove(0)
+        KnownNames::of_rows(plant, self.subject.table)
     }
 
     /// The first of the names that it has.
@@ -127,8 +127,7 @@ impl<'a> PeriodSheet<'a> {
 
     fn read_headers(&mut self) {
         let (shape, table) = (&self.shape, self.subject.table);
-        let lexicon = Lexicon::of_whole_table(table, "");
-        let is_of_purchases = table == Table::Components && self.subject.is_a_flow();
+        let (lexicon, is_of_purchases) = (self.subject.lexicon(), self.subject.is_of_purchases());
         for index in 0..shape.grid.width() {
             let period = shape.across.iter().find(|own| own.0 == index);
             let header = period.map_or_else(|| shape.heading(index), |own| own.1.shown());
@@ -218,7 +217,7 @@ impl<'a> PeriodSheet<'a> {
         let beside = table.columns().iter().enumerate().filter(|field| self.may_be_beside(field.0));
         offered.extend(beside.map(|(at, field)| (Role::Field(at), field.key, field.label.to_owned())));
         let (is_down, is_a_flow) = (self.shape.across.is_empty(), self.subject.is_a_flow());
-        let is_of_purchases = table == Table::Components && is_a_flow;
+        let is_of_purchases = self.subject.is_of_purchases();
         let others = [
             (is_down, Role::Period, "period", "Date or period"),
             (is_down, Role::Quantity, field.key, field.label),

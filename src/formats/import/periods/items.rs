@@ -34,8 +34,7 @@ impl Rows {
         }
         let whole_key = |row| (plant.row_key(table, row).into_iter().map(String::from).collect(), row);
         let by_whole_key = (0..plant.rows(table).count()).map(whole_key).collect();
-        let named = table.columns()[0].kind.tables().first().copied().unwrap_or(table);
-        Self { table, known: KnownNames::of(plant, named), by_key, by_whole_key }
+        Self { table, known: KnownNames::of_rows(plant, table), by_key, by_whole_key }
     }
 
     fn find(&self, names: &[String]) -> &[usize] {

@@ -25,3 +25,4 @@ pub use lists::Lists;
 pub use reading::Surroundings;
 pub use shape::Shape;
 pub use subject::Subject;
+pub use timeline::dates_in;

@@ -40,7 +40,8 @@ pub fn rank_as_period(header: &str) -> Option<usize> {
 }
 
 pub fn names_an_item(header: &str) -> bool {
-    let lists = Table::LISTS.into_iter().flat_map(|table| [table.row_noun(), words::row_names(table).usual]);
+    let tables = Table::LISTS.into_iter().filter(|table| !words::RESERVED_TABLES.contains(table));
+    let lists = tables.flat_map(|table| [table.row_noun(), words::row_names(table).usual]);
     lists.chain([words::ITEM_HEADERS, "resource,line"]).any(|list| is_listed(stem(header), list))
 }
 

@@ -50,12 +50,27 @@ impl Subject {
     }
 
     pub fn is_demand(self) -> bool {
-        self.field().key == "demand"
+        self.table == Table::Products && self.field().key == "demand"
+    }
+
+    pub fn is_of_purchases(self) -> bool {
+        ["receipts", "recycled_receipts"].contains(&self.field().key)
+    }
+
+    /// No sheet is guessed to hold it.
+    fn is_reserved(self) -> bool {
+        words::is_reserved(self.table, self.field().key)
+    }
+
+    /// What the headers of a sheet of it can mean.
+    pub fn lexicon(self) -> Lexicon<'static> {
+        let lexicon = Lexicon::of_whole_table(self.table, "");
+        if self.is_reserved() { lexicon.with_reserved() } else { lexicon }
     }
 
     /// Two values for one period add up, and none is 0.
     pub fn is_a_flow(self) -> bool {
-        ["demand", "returns", "receipts", "recycled_receipts"].contains(&self.field().key)
+        self.is_of_purchases() || ["demand", "returns", "in_progress"].contains(&self.field().key)
     }
 
     pub fn is_a_capacity(self) -> bool {
@@ -65,7 +80,9 @@ impl Subject {
     /// The tables whose rows one sheet of it may have, as a list of capacities has machines and assembly lines.
     pub fn tables(self) -> impl Iterator<Item = Table> {
         let key = self.field().key;
-        let others = Self::usual().filter(move |other| other.field().key == key && other.table != self.table);
+        let others = Self::usual().filter(move |other| {
+            other.field().key == key && other.table != self.table && !self.is_reserved()
+        });
         [self.table].into_iter().chain(others.map(|other| other.table))
     }
 
@@ -138,7 +155,7 @@ impl Subject {
         if let Some(own) = Self::titled(&shape.grid.name).filter(|own| own.table == table) {
             return Some(own);
         }
-        let lexicon = Lexicon::of_whole_table(table, "");
+        let lexicon = expected.map_or_else(|| Lexicon::of_whole_table(table, ""), Self::lexicon);
         let in_header = shape.headings().find_map(|header| match lexicon.find(&header)?.role {
             Role::Field(column) => Some(Self { table, column }).filter(|subject| subject.field().varies),
             _ => None,
@@ -149,7 +166,7 @@ impl Subject {
                 let text = words::simplified(&text);
                 text.contains(&label) || subject.field().key == "min_stock" && text.contains("safetystock")
             };
-            subject.table == table && shape.captions().any(names)
+            subject.table == table && !subject.is_reserved() && shape.captions().any(names)
         };
         let named = Self::all().filter(is_named).max_by_key(|subject| subject.field().label.len());
         let usual = expected.or(Self::usual_for(table));

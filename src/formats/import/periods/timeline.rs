@@ -8,7 +8,7 @@ use crate::formats::grid::Raw;
 use crate::formats::import::doubts::DATES;
 use crate::formats::tables::words::{has_word, is_listed, mentions};
 use crate::text::quoted;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use time::{Date, Duration};
 
 /// A date with no year is taken to lie no further before the calendar's start.
@@ -95,12 +95,8 @@ impl Timeline {
             cells.iter().map(|raw| PeriodName::of(raw, shape.step, prefers_dates)).collect();
         settle_months(&mut names);
         let is_a_sequence = sheet.is_a_grid() || sheet.column(Role::Key(0)).is_none();
-        let order = order_of_dates(&names, is_a_sequence).or_else(|| {
-            let is_open = |name: &Option<PeriodName>| matches!(name, Some(PeriodName::Day([first, second])) if first != second);
-            let shown = quoted(&cells[names.iter().position(is_open)?].shown());
-            let cause = || format!("{}: In {shown}, the day and the month could be either way round.", shape.grid.name);
-            DATES.settle(dialogue, cause).map(|answer| usize::from(answer != DATES.options[0].0))
-        });
+        let order = order_of_dates(&names, is_a_sequence)
+            .or_else(|| asked_order(&cells, &names, &shape.grid.name, dialogue));
         let mut earliest = start.map(|start| after(start, -DAYS_BEFORE));
         let mut timeline = Self { names: Vec::new(), is_a_sequence };
         for (raw, name) in cells.iter().zip(names) {
@@ -250,6 +246,33 @@ fn order_of_dates(names: &[Option<PeriodName>], is_a_sequence: bool) -> Option<u
         }
         _ => None,
     }
+}
+
+/// The same, as the user says it.
+fn asked_order(
+    cells: &[&Raw],
+    names: &[Option<PeriodName>],
+    sheet: &str,
+    dialogue: &mut Dialogue,
+) -> Option<usize> {
+    let is_open =
+        |name: &Option<PeriodName>| matches!(name, Some(PeriodName::Day([first, second])) if first != second);
+    let shown = quoted(&cells[names.iter().position(is_open)?].shown());
+    let cause = || format!("{sheet}: In {shown}, the day and the month could be either way round.");
+    DATES.settle(dialogue, cause).map(|answer| usize::from(answer != DATES.options[0].0))
+}
+
+/// The days that cells name with their year, by how each is written. While the order of day and month is in
+/// doubt, which stops the import, either will do.
+pub fn dates_in(cells: &[&Raw], sheet: &str, dialogue: &mut Dialogue) -> HashMap<String, Date> {
+    let names: Vec<_> = cells.iter().map(|raw| PeriodName::of(raw, Some(Step::Day), true)).collect();
+    let order = order_of_dates(&names, false).or_else(|| asked_order(cells, &names, sheet, dialogue));
+    let date = |name: Option<PeriodName>| {
+        let PeriodName::Day(readings) = name? else { return None };
+        let day = order.map_or(readings[0].or(readings[1]), |order| readings[order])?;
+        day.in_year(day.year?)
+    };
+    cells.iter().zip(names).filter_map(|(raw, name)| Some((raw.shown(), date(name)?))).collect()
 }
 
 /// An error goes on from the name.

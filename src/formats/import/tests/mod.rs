@@ -1,6 +1,7 @@
 //! Made-up sheets in the shapes that buyers and planners have. The base plant has two components and two suppliers.
 
 mod calendars;
+mod levels;
 mod lists;
 mod periods;
 mod text;
