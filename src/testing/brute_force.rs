@@ -237,7 +237,8 @@ pub(super) fn purchase(plant: &Plant, offer: &Offer, units: f64) -> Option<Lot> 
         pack_units,
         ref price_breaks,
     } = *offer;
-    if units < or_zero(min_units) || units % pack_units.unwrap_or(1.0) != 0.0 {
+    let packs = units / pack_units.unwrap_or(1.0);
+    if units < or_zero(min_units) || (packs - packs.round()).abs() > TOLERANCE {
         return None;
     }
     let rivals = plant.offers.iter().filter(|rival| rival.component == *component);
@@ -284,7 +285,7 @@ fn undominated(usages: impl Iterator<Item = Usage>) -> Vec<Usage> {
 }
 
 /// From zero up to the limit, unless the lot is locked.
-pub(super) fn sizes(limit: f64, lock: Option<f64>) -> Vec<f64> {
+fn sizes(limit: f64, lock: Option<f64>) -> Vec<f64> {
     (lock.unwrap_or(0.0) as u32..=lock.unwrap_or(limit + TOLERANCE) as u32).map(f64::from).collect()
 }
 

@@ -4,12 +4,14 @@ mod brute_calendar;
 mod brute_force;
 mod tiny;
 mod tiny_calendar;
+mod tiny_shop;
 mod tiny_terms;
 
-pub use brute_calendar::brute_force_calendar;
+pub use brute_calendar::{BLANK_LIMIT, Outcome, brute_force_calendar, unbeaten_plans};
 pub use brute_force::brute_force;
 pub use tiny::{tiny_scenario, tiny_scenario_with_options};
 pub use tiny_calendar::{as_a_calendar, tiny_calendar};
+pub use tiny_shop::tiny_shop;
 pub use tiny_terms::{tiny_scenario_with_terms, with_blank_limits};
 
 use crate::formats::json;

@@ -138,7 +138,7 @@ fn add_component(rng: &mut Rng, plant: &mut Plant, name: String) {
     });
 }
 
-fn curve(rng: &mut Rng, typical: f64) -> Curve {
+pub fn curve(rng: &mut Rng, typical: f64) -> Curve {
     let mut levels: Vec<f64> =
         (0..rng.usize(..3)).map(|_| pick(rng, &[0.0, 0.3, 0.6, 0.6, 0.9, 1.0])).chain([0.0, 1.0]).collect();
     levels.sort_by(|a, b| b.total_cmp(a));
