@@ -92,14 +92,17 @@ impl Compiler<'_> {
 mod tests {
     use super::*;
     use crate::scenario::{Kind, PriceBreak, Value};
-    use crate::testing::{tiny_calendar, tiny_scenario_with_terms};
+    use crate::testing::{tiny_calendar, tiny_scenario_with_terms, tiny_shop};
 
     #[test]
     fn every_field_that_is_no_label_changes_the_network() {
         let compiled =
             |plant| Some(format!("{:?}", Network { plant: Arc::default(), ..Network::new(plant).ok()? }));
         let plants: Vec<_> = (0..100)
-            .flat_map(|seed| [tiny_calendar(seed), tiny_scenario_with_terms(seed)].map(|both| both.0.plant))
+            .flat_map(|seed| {
+                [tiny_calendar(seed), tiny_scenario_with_terms(seed), tiny_shop(seed)]
+                    .map(|both| both.0.plant)
+            })
             .collect();
         let breaks = [PriceBreak::from([2.0, 0.25])];
         let texts = ["recycled", "late", "2027-01-12", "Mon"].map(Value::Text);
@@ -120,7 +123,7 @@ mod tests {
                 idle.push(field.key);
             }
         }
-        // The first two cannot change alone. The third only labels numbers, and the last is an open order's worth.
-        assert_eq!(idle, ["periods", "months", "capacity_unit", "unit_cost"]);
+        // The first only labels numbers, and the second only says what an open order is worth.
+        assert_eq!(idle, ["capacity_unit", "unit_cost"]);
     }
 }
