@@ -80,7 +80,7 @@ impl Structure {
             parts_of.keys().copied().filter(|item| !wholes_left.contains_key(item)).collect();
         let mut depths: HashMap<Origin, usize> = HashMap::new();
         while let Some(whole) = ready.pop() {
-            let below = depths.get(&whole).map_or(1, |depth| depth + 1);
+            let below = depth_in(&depths, whole) + 1;
             for link in parts_of.get(&whole).into_iter().flatten() {
                 let depth = depths.entry(link.part).or_default();
                 *depth = below.max(*depth);
@@ -104,10 +104,15 @@ impl Structure {
         }
     }
 
-    /// 0 for an item that is part of no other.
+    /// Each item is deeper than all that it is part of.
     pub fn depth(&self, item: Origin) -> usize {
-        self.depths.get(&item).copied().unwrap_or(0)
+        depth_in(&self.depths, item)
     }
+}
+
+/// A component is below the products even if no bill takes it.
+fn depth_in(depths: &HashMap<Origin, usize>, item: Origin) -> usize {
+    depths.get(&item).copied().unwrap_or(usize::from(item.table == Table::Components))
 }
 
 impl Link {

@@ -23,14 +23,14 @@ impl Compiler<'_> {
         let summary = self.summary(&structure);
         let from_the_top = |table: Table| {
             let rows = (0..self.plant.rows(table).count()).map(move |row| Origin { table, row });
-            rows.sorted_by_key(|&origin| structure.depth(origin).max(usize::from(table == Table::Components)))
+            rows.sorted_by_key(|&origin| structure.depth(origin))
         };
         let (cores, components) = (from_the_top(Table::Cores), from_the_top(Table::Components));
         for row in 0..self.plant.products.len().max(1) {
             self.product(Origin { table: Table::Products, row }, &summary);
         }
         cores.for_each(|origin| self.core(origin, &summary));
-        components.for_each(|origin| self.component(origin, structure.depth(origin).max(1), &summary));
+        components.for_each(|origin| self.component(origin, structure.depth(origin), &summary));
     }
 
     fn summary(&self, structure: &Structure) -> Summary {
