@@ -6,6 +6,7 @@
 
 mod compile;
 mod ids;
+mod margins;
 mod names;
 mod offer;
 mod run;
@@ -179,6 +180,14 @@ impl Network {
         self.items[core].offers.is_empty() && self.stock_of(core).filled_by.is_empty()
     }
 
+    /// All that an item's offers can deliver in time.
+    pub fn most_on_offer(&self, item: ItemId) -> f64 {
+        let lots = (0..self.periods).cartesian_product(&self.items[item].offers);
+        lots.fold(0.0, |sum, (period, &offer)| {
+            sum + self.terms[(period, offer)].most_units(self.due_days[period])
+        })
+    }
+
     /// The periods that each of an item's runs takes, if they agree.
     pub fn common_delay(&self, item: ItemId) -> Option<usize> {
         self.items[item].runs.iter().map(|&run| self.runs[run].delay).all_equal_value().ok()
@@ -224,19 +233,6 @@ impl Network {
     /// Whether what it owes then counts as late. A late cost is the price of that, until the last period.
     pub fn counts_as_late(&self, period: usize, stock: StockId) -> bool {
         self.stocks[stock].late_cost.is_none() || period + 1 == self.periods
-    }
-
-    /// What one more of each item could fetch as scrap, at once or after teardowns. Never below zero.
-    pub fn scrap_gains(&self) -> Per<ItemId, f64> {
-        let mut gains = self.items.map(|_| 0.0);
-        for (id, item) in self.items.iter().rev().filter(|item| item.1.is_taken_apart) {
-            let of_run = |run: &Run| {
-                let given = run.gives.iter().map(|flow| flow.units * gains[self.stocks[flow.stock].item]);
-                given.sum::<f64>() - run.unit_cost
-            };
-            gains[id] = item.runs.iter().map(|&run| of_run(&self.runs[run])).fold(0.0, f64::max);
-        }
-        gains
     }
 
     /// The calendar's length, or the days until an order is due.

@@ -6,6 +6,8 @@ use itertools::Itertools;
 
 /// More starts can raise the recycled share without end. This multiple of the largest need stands in for one.
 const NEEDS_FOR_A_SHARE: f64 = 150.0;
+/// Further packs may come out even, and leave no remainder to hold. Where they are free, this many stand in for all.
+const PACKS_TO_COME_OUT_EVEN: f64 = 1500.0;
 /// Cores that are bought for a need leave parts to spare, which may call for more cores, and so on.
 const ROUNDS_WITH_BOUGHT_CORES: usize = 3;
 
@@ -68,7 +70,7 @@ impl<'a> Limits<'a> {
         }
         for (id, core) in cores() {
             let bought = self.of[(0, id)].bought;
-            let all = self.unwanted(core) + if core.offers.is_empty() { 0.0 } else { bought };
+            let all = self.unwanted(core) + bought.min(network.most_on_offer(id));
             (0..network.periods)
                 .for_each(|period| self.of[(period, id)] = Limit { good: all, starts: all.ceil(), bought });
         }
@@ -76,12 +78,17 @@ impl<'a> Limits<'a> {
 
     fn of_the_rest(&mut self, for_share: f64) {
         let network = self.network;
-        let mut spare = network.items.map(|_| 0.0);
+        let (mut spare, least_costs) = (network.items.map(|_| 0.0), network.least_unit_costs());
         for id in network.components().rev() {
             let item = &network.items[id];
             let made = inputs(network, item).map(|flow| spare[network.stocks[flow.stock].item] / flow.units);
             spare[id] =
                 self.unwanted(item) + made.sum::<f64>() + network.periods as f64 * batches(network, item);
+            let holding = network.stock_of(id).holding_cost * network.periods as f64;
+            if holding > 0.0 {
+                spare[id] +=
+                    all_steps(network, item) * (holding / least_costs[id]).min(PACKS_TO_COME_OUT_EVEN);
+            }
         }
         for (id, item) in network.items.iter().filter(|item| !item.1.is_taken_apart) {
             let stock = network.stock_of(id);
@@ -134,6 +141,16 @@ fn inputs<'a>(network: &'a Network, item: &'a Item) -> impl Iterator<Item = &'a 
 /// One of each run.
 fn batches(network: &Network, item: &Item) -> f64 {
     runs(network, item).map(|run| run.batch_units).sum()
+}
+
+/// One of each pack and batch that fills or empties an item's stocks. No remainder is larger.
+fn all_steps(network: &Network, item: &Item) -> f64 {
+    let stocks = || item.stocks().map(|stock| &network.stocks[stock]);
+    let packs = item.offers.iter().map(|&offer| network.terms[(0, offer)].pack_units);
+    let given = stocks().flat_map(|stock| &stock.filled_by).map(|&(run, units)| (&network.runs[run], units));
+    let taken =
+        stocks().flat_map(|stock| &stock.taken_by).map(|&(recipe, units)| (network.run_of(recipe), units));
+    packs.chain(given.chain(taken).map(|(run, units)| run.batch_units * units.max(1.0))).sum()
 }
 
 fn is_built(network: &Network, item: &Item) -> bool {

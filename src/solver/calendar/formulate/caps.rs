@@ -1,8 +1,9 @@
 //! The largest lots that are worth a look. Some best plan keeps within them, so bounds under them are true.
 //!
-//! A lot is capped by what can still be needed from its period on, level by level. More can pay in four ways:
+//! A lot is capped by what can still be needed from its period on, level by level. More can pay in five ways:
 //!
 //! - a run uses up stock that is dearer to hold, and may then take all that a plan can have to spare;
+//! - such a run takes further packs, until they come out even and leave no remainder to hold;
 //! - a purchase reaches a minimum, a break or a supplier's minimum value;
 //! - a core fetches more as scrap than it costs;
 //! - further builds from recycled parts raise the recycled share.
@@ -13,6 +14,10 @@ use crate::solver::tolerances::UNLIMITED;
 /// Nothing but capacity ends what builds can add to the share. They may take this many times the parts that
 /// are needed, which is enough unless the most recycled build is within a hundredth of the share itself.
 const MOST_NEEDS_FOR_A_SHARE: f64 = 100.0;
+
+/// Where further lots are free, nothing ends the search for some that come out even. This many are enough for
+/// sizes and yields of three digits.
+const MOST_LOTS_TO_COME_OUT_EVEN: f64 = 1000.0;
 
 /// Of an item, from a period on.
 #[derive(Clone, Copy, Default)]
@@ -108,7 +113,7 @@ impl<'a> Caps<'a> {
         for (id, item) in cores() {
             let stock = network.stock_of(id);
             let for_needs = if item.offers.is_empty() { 0.0 } else { self.of[(0, id)].bought };
-            let mut there = for_needs + self.spare_of_offers(item);
+            let mut there = (for_needs + self.spare_of_offers(item)).min(network.most_on_offer(id));
             for period in 0..network.periods {
                 there += stock.sure(period);
                 let recovered =
@@ -121,10 +126,12 @@ impl<'a> Caps<'a> {
     /// All of each component that a plan can have without wanting it.
     fn spare(&self) -> Per<ItemId, f64> {
         let network = self.network;
-        let mut spare = network.items.map(|_| 0.0);
+        let (mut spare, least_costs) = (network.items.map(|_| 0.0), network.least_unit_costs());
         for id in network.components().rev() {
             let item = &network.items[id];
-            let mut units = network.locked_starts(item) + self.spare_of_offers(item);
+            let mut units = network.locked_starts(item)
+                + self.spare_of_offers(item)
+                + to_come_out_even(network, item, least_costs[id]);
             for stock in item.stocks().map(|stock| &network.stocks[stock]) {
                 units += stock.all_sure() + stock.minimum.iter().copied().fold(0.0, f64::max);
                 let recovered = network.recoveries(stock);
@@ -177,6 +184,18 @@ impl<'a> Caps<'a> {
         let parts = parts_a_start(self.network, item);
         if parts > 0.0 { self.parts_for_share / parts } else { 0.0 }
     }
+}
+
+/// The further units of an item that cost less than holding a remainder of it would.
+fn to_come_out_even(network: &Network, item: &Item, least_cost: f64) -> f64 {
+    let stock = &network.stocks[item.stock];
+    let packs = item.offers.iter().map(|&offer| network.terms[(0, offer)].pack_units);
+    let given = item.stocks().flat_map(|stock| &network.stocks[stock].filled_by);
+    let given = given.map(|&(run, units)| network.runs[run].batch_units * units.max(1.0));
+    let taken = stock.taken_by.iter().map(|&(recipe, units)| network.run_of(recipe).batch_units * units);
+    let remainder = packs.chain(given).fold(0.0, f64::max) + taken.fold(0.0, f64::max);
+    let holding = stock.holding_cost * network.periods as f64;
+    if holding > 0.0 { remainder * (holding / least_cost).min(MOST_LOTS_TO_COME_OUT_EVEN) } else { 0.0 }
 }
 
 /// Through all levels. Zero for an item that is not built.
