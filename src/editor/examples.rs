@@ -15,14 +15,21 @@ pub enum Example {
     Motors,
     Workshop,
     Pumps,
+    Turbos,
 }
 
 impl Example {
     /// A tab remembers its example by its position here.
-    pub const ALL: [Example; 5] =
-        [Example::PaperAsRun, Example::PaperAsPrinted, Example::Motors, Example::Workshop, Example::Pumps];
-    pub const IN_THE_MENU: [Example; 4] =
-        [Example::PaperAsRun, Example::PaperAsPrinted, Example::Workshop, Example::Pumps];
+    pub const ALL: [Example; 6] = [
+        Example::PaperAsRun,
+        Example::PaperAsPrinted,
+        Example::Motors,
+        Example::Workshop,
+        Example::Pumps,
+        Example::Turbos,
+    ];
+    pub const IN_THE_MENU: [Example; 5] =
+        [Example::PaperAsRun, Example::PaperAsPrinted, Example::Workshop, Example::Pumps, Example::Turbos];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -30,6 +37,7 @@ impl Example {
             Example::PaperAsPrinted => "The paper, as printed",
             Example::Motors | Example::Workshop => "E-bike motors (made up)",
             Example::Pumps => "Pumps, week by week (made up)",
+            Example::Turbos => "A turbo rebuild shop (made up)",
         }
     }
 
@@ -50,6 +58,9 @@ impl Example {
             Example::Pumps => {
                 "A made-up plant with two pumps, returned cores, a holiday week and a price break."
             }
+            Example::Turbos => {
+                "A made-up shop that rebuilds turbos from cores and balanced cartridges. Its CO₂ figures are made up too."
+            }
         }
     }
 
@@ -60,6 +71,7 @@ impl Example {
             Example::Motors => include_str!("../../static/examples/e-bike-motors.json"),
             Example::Workshop => include_str!("../../static/examples/e-bike-workshop.json"),
             Example::Pumps => include_str!("../../static/examples/pumps.json"),
+            Example::Turbos => include_str!("../../static/examples/turbos.json"),
         };
         json::read(file).expect("the examples are tested")
     }
