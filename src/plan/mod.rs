@@ -9,6 +9,7 @@ mod rank;
 pub mod records;
 mod room;
 pub mod statement;
+mod surplus;
 
 pub use crate::network::TOLERANCE;
 pub use check::CheckedPlan;
@@ -16,6 +17,7 @@ pub use lacks::Lack;
 pub use named::{NamedPlan, NamedPurchase};
 pub use rank::{Figure, Rank, Shortfall, Shortfalls};
 pub use room::Room;
+pub use surplus::Deferred;
 
 use crate::network::{Activity, Network, OfferId, PerPeriod, RecipeId, RunId};
 use crate::scenario::Material;

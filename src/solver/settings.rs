@@ -67,7 +67,9 @@ impl Settings {
         match (occasion, Engine::of(network)) {
             (Occasion::SearchingLonger, _) => Self::within(600.0),
             (_, Engine::Calendar) => {
-                Self::within((2.0 * network.lot_count() as f64 / LOTS_A_SECOND).clamp(3.0, 30.0))
+                // The shortfalls may take half of it.
+                let times = if network.allows_shortfalls { 4.0 } else { 2.0 };
+                Self::within((times * network.lot_count() as f64 / LOTS_A_SECOND).clamp(3.0, 30.0))
             }
             (Occasion::AtRest, Engine::Order) => Self::within(30.0),
             (Occasion::Dragging, Engine::Order) => Self { gap: 9e-4, seconds: 30.0 },

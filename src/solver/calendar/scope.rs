@@ -1,9 +1,10 @@
 //! What one search of a calendar is among, and what it counts as cost.
 
 use crate::fuzzy::Objectives;
-use crate::network::Network;
+use crate::network::{ItemId, Network};
 use crate::plan::{CheckedPlan, Shortfall, Shortfalls};
 use crate::solver::NO_CAPS;
+use itertools::{Itertools, chain};
 
 /// A search can lower cost, CO₂ and lead time. Any other sum takes the place of cost.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -16,6 +17,23 @@ pub enum Measure {
 }
 
 impl Measure {
+    /// Whether it is a whole number for every plan.
+    pub fn is_whole(self, network: &Network) -> bool {
+        let is_whole = |id: ItemId| {
+            let (stock, periods) = (network.stock_of(id), 0..network.periods);
+            let given = periods.clone().flat_map(|period| [stock.sure(period), stock.demand[period]]);
+            let lots = periods
+                .cartesian_product(&network.items[id].offers)
+                .map(|(period, &offer)| &network.terms[(period, offer)]);
+            let bought = lots.map(|terms| terms.pack_units * terms.good_share);
+            let made = stock.filled_by.iter().map(|&(run, units)| network.runs[run].batch_units * units);
+            let taken =
+                stock.taken_by.iter().map(|&(recipe, units)| network.run_of(recipe).batch_units * units);
+            chain!(given, bought, made, taken).all(|units| units.fract() == 0.0)
+        };
+        self == Measure::Shortfall(Shortfall::Late) && network.sold_items().all(is_whole)
+    }
+
     /// A plan's objectives, with this in the place of its cost.
     pub fn objectives(self, network: &Network, plan: &CheckedPlan) -> Objectives {
         let cost = match self {

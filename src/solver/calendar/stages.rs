@@ -134,10 +134,19 @@ impl<'a> Stages<'a> {
             }
             limits[kind] = self.shortfalls()[kind];
         }
+        self.drop_surplus();
         if let Some(settled) = settled {
             settled.set(Some(Settled { found: self.shortfalls(), least: self.least_shortfalls }));
         }
         Ok(self.shortfalls())
+    }
+
+    /// A search for the least shortfalls buys and builds with no regard to cost, which makes a poor start for the aim.
+    fn drop_surplus(&mut self) {
+        let (network, aim) = (self.solver.network, &self.solver.aim);
+        let trimmed =
+            self.plan.as_ref().and_then(|plan| CheckedPlan::new(network, plan.without_surplus(network)).ok());
+        self.plan = trimmed.into_iter().chain(self.plan.take()).max_by_key(|plan| aim.rank(plan));
     }
 
     fn shortfalls(&self) -> Shortfalls {
@@ -224,12 +233,14 @@ impl<'a> Stages<'a> {
         else {
             return;
         };
+        plan = ties::deferred(self.solver.network, plan);
         let operations_left = self.deadline.operations().saturating_sub(progress.work.operations);
         if operations_left > 0 && !self.deadline.is_past() {
             let step =
                 Step { from: plan.clone(), goal: Goal::Cost, caps: *plan.objectives(), operations_left };
             let (later, work) = self.lower(step, Measure::Earliness).await;
-            (plan, progress.work) = (later.unwrap_or(plan), progress.work + work);
+            plan = later.map_or(plan, |later| ties::deferred(self.solver.network, later));
+            progress.work = progress.work + work;
         }
         ties::join_equal_lots(self.solver.network, &mut plan).await;
         progress.plan = Some(plan);

@@ -1,31 +1,38 @@
-//! Among plans that are equal on all else, prefers fewer lots, and then the earlier rows. So two equal quotes give
-//! one order, and not 99 and 1. The checker judges each step.
+//! Among plans that are equal on all else, prefers the latest, then fewer lots, and then the earlier rows. So nothing
+//! is bought early for no gain, and two equal quotes give one order. The checker judges each step.
 
 use crate::fuzzy::Goal;
 use crate::network::{Activity, Network};
 use crate::plan::statement::Line;
-use crate::plan::{CheckedPlan, Plan};
+use crate::plan::{CheckedPlan, Deferred, Plan};
 use crate::solver::tolerances::SUM_ROUND_OFF;
 use crate::task::pause;
 
 /// A check takes as long as the plant is large, so it makes as many as have this many lots between them.
 const LOTS_CHECKED: usize = 500_000;
 
+/// Nothing if the lots break a rule, or are worse than `plan` in any way.
+fn if_as_good(network: &Network, lots: Plan, plan: &CheckedPlan) -> Option<CheckedPlan> {
+    let (other, ceiling) = (CheckedPlan::new(network, lots).ok()?, plan.objectives());
+    let keeps = |goal: Goal| other.objectives()[goal] <= ceiling[goal] + SUM_ROUND_OFF * ceiling[goal].abs();
+    (other.shortfalls().compare(plan.shortfalls()).is_le() && Goal::ALL.into_iter().all(keeps))
+        .then_some(other)
+}
+
+pub fn deferred(network: &Network, plan: CheckedPlan) -> CheckedPlan {
+    let later = |lots| if_as_good(network, plan.deferred(network, lots), &plan);
+    [Deferred::AllLots, Deferred::Purchases].into_iter().find_map(later).unwrap_or(plan)
+}
+
 pub async fn join_equal_lots(network: &Network, plan: &mut CheckedPlan) {
-    let (ceiling, shortfalls) = (*plan.objectives(), plan.shortfalls());
-    let is_as_good = |other: &CheckedPlan| {
-        let keeps =
-            |goal: Goal| other.objectives()[goal] <= ceiling[goal] + SUM_ROUND_OFF * ceiling[goal].abs();
-        other.shortfalls().compare(shortfalls).is_le() && Goal::ALL.into_iter().all(keeps)
-    };
     let mut checks_left = LOTS_CHECKED / network.lot_count().max(1);
     for Line { id: from, period, .. } in plan.statement().lots(network).into_iter().rev() {
         for to in rivals(network, plan.lots(), period, from) {
             let Some(left) = checks_left.checked_sub(1) else { return };
             checks_left = left;
             pause().await;
-            let joined = CheckedPlan::new(network, joined(network, plan.lots(), period, [from, to]));
-            if let Some(better) = joined.ok().filter(is_as_good) {
+            if let Some(better) = if_as_good(network, joined(network, plan.lots(), period, [from, to]), plan)
+            {
                 *plan = better;
                 break;
             }

@@ -10,10 +10,12 @@ use crate::solver::calendar::lp::{Ending, Lp};
 use crate::solver::calendar::mip::{Pseudocosts, is_fractional};
 use crate::solver::calendar::model::Model;
 use crate::solver::calendar::planes::Plane;
+use crate::solver::calendar::scope::Measure;
 use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::queue::Queue;
 use crate::solver::range::Range;
 use crate::solver::target::Target;
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 /// Past this many open nodes the tree stops growing, which bounds memory.
@@ -194,6 +196,8 @@ impl<'a> Tree<'a> {
 
     /// On a switch if any is a fraction. Without `by_tolerance`, the least fraction counts.
     fn split_variable(&mut self, node: &Node, pseudocosts: &Pseudocosts, by_tolerance: bool) -> bool {
+        // What falls short is settled early, and the many later lots, which cost nothing, would hide that.
+        let goes_by_period = matches!(self.model.scope.measure, Measure::Shortfall(_));
         let mut best = None;
         for (index, variable) in
             self.model.variables.iter().enumerate().filter(|(_, variable)| variable.role.is_whole())
@@ -201,7 +205,8 @@ impl<'a> Tree<'a> {
             let value = self.lp.value(index);
             let is_inside = || value.fract() != 0.0 && self.lp.range(index).contains(value);
             if if by_tolerance { is_fractional(variable.role, value) } else { is_inside() } {
-                let merit = (variable.role.is_binary(), pseudocosts.score(index, value));
+                let period = Reverse(if goes_by_period { variable.period } else { 0 });
+                let merit = (period, variable.role.is_binary(), pseudocosts.score(index, value));
                 best = best.filter(|&(most, _, _)| most >= merit).or(Some((merit, index, value)));
             }
         }

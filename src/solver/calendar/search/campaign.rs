@@ -3,10 +3,10 @@
 use super::neighbourhood::{Objective, Subproblem};
 use super::{Search, Setting};
 use crate::fuzzy::Objectives;
+use crate::plan::Shortfall;
 use crate::solver::calendar::bound::relaxation::{Relaxation, Sample};
 use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::mip::Mip;
-use crate::solver::calendar::model::Model;
 use crate::solver::calendar::planes::Plane;
 use crate::solver::calendar::solution::{Lots, Solution};
 use crate::solver::range::Range;
@@ -25,7 +25,8 @@ pub struct Campaign {
     pub days: f64,
     /// Of cost, for netting.
     pub weight: f64,
-    ranges: Vec<Range>,
+    /// For fractional lots, and for whole ones.
+    ranges: [Vec<Range>; 2],
     /// The best with fractional lots, and with whole ones.
     pub draft: Solution,
     pub whole: Option<Solution>,
@@ -50,10 +51,13 @@ pub struct Campaign {
 }
 
 impl Campaign {
-    fn new(model: &Model, draft: Solution, Setting { days, weight }: Setting, lean: f64) -> Self {
+    fn new(search: &Search, draft: Solution, Setting { days, weight }: Setting, lean: f64) -> Self {
+        let of_whole = search.model.ranges_within(days);
+        let mut of_drafts = of_whole.clone();
+        search.shortfalls_of_the_start().for_each(|(index, units)| of_drafts[index].high = units);
         Self {
             days,
-            ranges: model.ranges_within(days),
+            ranges: [of_drafts, of_whole],
             draft,
             whole: None,
             has_stalled: false,
@@ -121,9 +125,19 @@ impl<'a> Search<'a> {
         self.campaigns.push(Campaign {
             whole: whole.or(self.start.clone().filter(|start| start.objectives.lead_time <= days)),
             relaxed: self.relaxation.lp.values().collect(),
-            ..Campaign::new(self.model, draft, setting, lean)
+            ..Campaign::new(self, draft, setting, lean)
         });
         Ok(Some(self.campaigns.len() - 1))
+    }
+
+    /// Each variable of a shortfall that is limited, with its value. Fractional lots fall less short where it cannot
+    /// be helped. If they could spend that elsewhere, their rounding would pass the limit.
+    fn shortfalls_of_the_start(&self) -> impl Iterator<Item = (usize, f64)> {
+        let limited =
+            Shortfall::ALL.into_iter().filter(|&kind| self.model.scope.shortfalls[kind].is_finite());
+        let variables =
+            limited.flat_map(|kind| &self.model.shortfalls[kind as usize]).map(|term| term.0 as usize);
+        variables.filter_map(|index| Some((index, self.start.as_ref()?.values[index])))
     }
 
     /// From the relaxation as it was last solved.
@@ -135,6 +149,7 @@ impl<'a> Search<'a> {
         );
         let objective = Objective { planes: [weighted; 2], penalty: 10.0 * size, tolerance: 1e-5 * size };
         lp.set_costs(&(0..count).map(|index| objective.cost_of(self.model, index)).collect::<Vec<_>>(), true);
+        self.shortfalls_of_the_start().for_each(|(index, units)| lp.set_range(index, Range::up_to(units)));
         let (mut mip, clock) =
             (Mip::new(lp, self.model, (0..count as u32).collect(), objective.tolerance), &mut self.clock);
         let is_done = match lots {
@@ -148,7 +163,7 @@ impl<'a> Search<'a> {
     pub(super) fn campaign_from(&mut self, whole: Solution, setting: Setting) -> usize {
         let lean = self.lean(&whole.objectives, Relaxation::weighted(&self.target, setting.weight));
         self.campaigns
-            .push(Campaign { whole: Some(whole.clone()), ..Campaign::new(self.model, whole, setting, lean) });
+            .push(Campaign { whole: Some(whole.clone()), ..Campaign::new(self, whole, setting, lean) });
         self.campaigns.len() - 1
     }
 
@@ -206,7 +221,7 @@ impl<'a> Search<'a> {
             network: self.network,
             model: self.model,
             solution,
-            ranges: &campaign.ranges,
+            ranges: &campaign.ranges[lots as usize],
             objective,
             lots,
             relaxed: &campaign.relaxed,

@@ -31,6 +31,9 @@ const FIRST_LOSS: f64 = 0.005;
 /// With more switches than this, a tree or a careful dive would only take time from fix-and-optimise.
 const MANY_SWITCHES: usize = 2500;
 
+/// Where levels are whole, a bound this near to the next may be that, with round-off.
+const NEAR_A_WHOLE_LEVEL: f64 = 0.01;
+
 pub struct Search<'a> {
     network: &'a Network,
     model: &'a Model,
@@ -54,6 +57,7 @@ pub struct Search<'a> {
     /// A plan that falls less short than the scope allows. It outranks all others, and so ends the search.
     pub less_short: Option<CheckedPlan>,
     level: f64,
+    are_levels_whole: bool,
     relaxed_bound: f64,
     rejections: usize,
     /// The work at which fix-and-optimise next has a plan checked.
@@ -95,6 +99,7 @@ impl<'a> Search<'a> {
             campaigns: Vec::new(),
             start: incumbent.as_ref().and_then(|plan| Solution::of_plan(model, plan.lots())),
             level: level.unwrap_or(f64::NEG_INFINITY),
+            are_levels_whole: model.scope.measure.is_whole(network),
             incumbent,
             less_short: None,
             target,
@@ -105,13 +110,15 @@ impl<'a> Search<'a> {
 
     /// No plan has a higher level. Minus infinity if there is no plan.
     pub fn bound(&self) -> f64 {
-        self.relaxed_bound.min(self.tree.as_ref().map_or(f64::INFINITY, Tree::bound)).max(self.level)
+        let bound = self.relaxed_bound.min(self.tree.as_ref().map_or(f64::INFINITY, Tree::bound));
+        self.level.max(if self.are_levels_whole { (bound + NEAR_A_WHOLE_LEVEL).floor() } else { bound })
     }
 
     /// The best plan's level, and `share` of the gap more.
     fn level_with_gap(&self, share: f64) -> f64 {
         if self.incumbent.is_some() {
-            self.level + share * self.target.gap_at(self.level)
+            let to_the_next = if self.are_levels_whole { 1.0 - 2.0 * NEAR_A_WHOLE_LEVEL } else { 0.0 };
+            self.level + (share * self.target.gap_at(self.level)).max(to_the_next)
         } else {
             f64::NEG_INFINITY
         }

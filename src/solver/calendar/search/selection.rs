@@ -223,14 +223,14 @@ impl<'a> Selection<'a> {
         on.get(self.dice.below(on.len())).copied()
     }
 
-    /// The components of the products and cores among `switching`, and then the products and cores that have
+    /// The parts of the items among `switching` through all levels, and then the products and cores that have
     /// no component that is held.
     fn resizing(&self, switching: &[usize]) -> Vec<usize> {
         let (first, mut is_free) = (self.model.heads, vec![false; self.model.items.len()]);
-        for &item in switching {
-            is_free[item] = true;
-            if item < first {
-                self.linked[item].iter().for_each(|&component| is_free[component] = true);
+        switching.iter().for_each(|&item| is_free[item] = true);
+        for item in 0..is_free.len() {
+            if is_free[item] {
+                self.linked[item].iter().filter(|&&part| part > item).for_each(|&part| is_free[part] = true);
             }
         }
         for item in 0..first {

@@ -5,6 +5,7 @@ use super::rounding::Patience;
 use super::{FIRST_LOSS, Search, Setting};
 use crate::solver::calendar::bound::relaxation::WITHOUT_CUTS;
 use crate::solver::calendar::clock::OutOfTime;
+use crate::solver::calendar::scope::Measure;
 use crate::solver::calendar::solution::Lots;
 
 /// How closely the relaxation is worked out at first.
@@ -22,8 +23,10 @@ impl Search<'_> {
         mut setting: Setting,
         most_work: u64,
     ) -> Result<(), OutOfTime> {
-        if !self.is_over() && self.incumbent.is_none() {
-            // Where netting fails, a first plan comes soonest from the relaxation without cuts.
+        if !self.is_over()
+            && (self.incumbent.is_none() || matches!(self.model.scope.measure, Measure::Shortfall(_)))
+        {
+            // Where netting fails or falls short, a good plan comes soonest from the relaxation without cuts.
             let widest = Setting { days: self.relaxation.far.lead_time, ..setting };
             if let Some(campaign) = self.start_campaign(widest, WITHOUT_CUTS, Lots::Whole).await? {
                 self.repair(campaign, Patience::Long).await?;

@@ -1,29 +1,31 @@
 //! The calendar's engine against brute force, a recursion, and the engine for single orders.
 
+mod shops;
+mod ties;
+
 use crate::formats::json;
 use crate::fuzzy::Goal;
 use crate::network::{Network, PerPeriod, RecipeId};
-use crate::plan::{CheckedPlan, NamedPlan, Plan};
-use crate::scenario::{Plant, Scenario, Table, Value};
+use crate::plan::Plan;
+use crate::scenario::Scenario;
 use crate::solver::calendar::bound::totals::least_of_totals;
 use crate::solver::calendar::formulate::formulate;
 use crate::solver::calendar::planes::Plane;
 use crate::solver::calendar::scope::Scope;
 use crate::solver::{Aim, Answer, Settings, Solver, Status};
 use crate::task::finish;
-use crate::testing::{
-    BLANK_LIMIT, Outcome, as_a_calendar, brute_force_calendar, plan_of, read, tiny_calendar,
-    tiny_scenario_with_terms, tiny_shop, unbeaten_plans,
-};
-use itertools::Itertools;
+use crate::testing::{as_a_calendar, brute_force_calendar, plan_of, tiny_calendar, tiny_scenario_with_terms};
 use serde_json::json;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 const SETTINGS: Settings = Settings { gap: 1e-4, seconds: 600.0 };
 
 fn solve(network: &Network, aim: &Aim) -> Answer {
     finish(Solver::new(network, aim.clone(), SETTINGS).solve())
+}
+
+fn aims(scenario: &Scenario) -> impl Iterator<Item = Aim> {
+    Goal::ALL.map(Aim::Minimize).into_iter().chain([Aim::Compromise(scenario.goals.clone())])
 }
 
 /// `best` is the aim's best value, if there is a plan.
@@ -63,167 +65,6 @@ fn tiny_calendars_get_the_best_of_all_plans() {
     }
     assert!((60..300).contains(&with_plan) && with_teardowns > 30, "{with_plan}, {with_teardowns}");
     assert!(with_close_totals > 5, "{with_close_totals}");
-}
-
-/// Where the solver's answer and the list of all plans part, if they do.
-fn disagreement(aim: &Aim, answer: &Answer, all: &[Outcome]) -> Option<String> {
-    let sign = if matches!(aim, Aim::Minimize(_)) { 1.0 } else { -1.0 };
-    let best = all.iter().map(|of| sign * aim.value(&of.objectives)).reduce(f64::min);
-    let truth = best.map(|best| [all[0].late, all[0].under_minimum, best]);
-    let Some(plan) = &answer.plan else {
-        let agrees = truth.is_none() && answer.status == Status::Infeasible;
-        return (!agrees).then(|| format!("{:?}, and the best is {truth:?}", answer.status));
-    };
-    let (short, least) = (plan.shortfalls(), answer.least_shortfalls);
-    let found = [short.late, short.under_minimum, sign * aim.value(plan.objectives())];
-    let bounds = [least.late, least.under_minimum, sign * answer.bound.unwrap()];
-    // Only with a lot that brute force does not reach may the solver do better.
-    let mut lots = plan.lots().purchases.values().chain(plan.lots().runs.values());
-    let may_be_better = lots.any(|&units| units > BLANK_LIMIT);
-    let mut agrees = answer.status == Status::Optimal && answer.work.rejections == 0;
-    for ((found, bound), best) in found.into_iter().zip(bounds).zip(truth.unwrap_or([f64::INFINITY; 3])) {
-        let size = found.abs().max(1.0);
-        agrees &= bound <= best + 1e-7 * size;
-        if (found - best).abs() > SETTINGS.gap * size {
-            agrees &= found < best && may_be_better;
-            break;
-        }
-    }
-    (!agrees).then(|| {
-        let (status, rejections) = (answer.status, answer.work.rejections);
-        format!("{status:?} at {found:?} with bounds {bounds:?} and {rejections} rejections, and the best is {truth:?}")
-    })
-}
-
-fn aims(scenario: &Scenario) -> impl Iterator<Item = Aim> {
-    Goal::ALL.map(Aim::Minimize).into_iter().chain([Aim::Compromise(scenario.goals.clone())])
-}
-
-/// Each rule on time, levels and lots, and whether the plant has it or, where that shows, the plan uses it.
-fn rules_in(network: &Network, plan: &CheckedPlan) -> Vec<(&'static str, bool)> {
-    let plant: &Plant = &network.plant;
-    let named = serde_json::to_value(NamedPlan::new(network, plan.lots())).unwrap();
-    let lots = |list: &str| named[list].as_array().into_iter().flatten();
-    let names = |list: &str, key: &str, table: Table| {
-        lots(list).any(|lot| plant.cells(table, "name").any(|cell| lot[key] == plant.get(cell).text()))
-    };
-    let is_fractional = |lot: &serde_json::Value| lot["units"].as_f64().unwrap().fract() > 0.0;
-    let mut rules = vec![
-        ("no calendar", !plant.has_calendar()),
-        ("late", plan.shortfalls().late > 0.0),
-        ("under minimum", plan.shortfalls().under_minimum > 0.0),
-        ("sub-assembly", names("assembly", "product", Table::Components)),
-        ("build on a machine", names("assembly", "assembler", Table::Machines)),
-        ("bought core", names("purchases", "component", Table::Cores)),
-        ("bought product", names("purchases", "component", Table::Products)),
-        ("core in a core", lots("teardowns").any(|lot| lot["core"] == "Old engine")),
-        ("scrap", lots("scrapped").count() > 0),
-        ("substitution", lots("substitutions").count() > 0),
-        ("fractional pack", lots("purchases").any(is_fractional)),
-        ("fractional batch", lots("assembly").any(is_fractional)),
-        ("recycled share", plant.order.min_recycled_share() > 0.0 && plan.recycled_share() > 0.0),
-    ];
-    let fields = [
-        (Table::Order, &["arrive_by_day", "months", "holding_rate", "production_days"][..]),
-        (Table::Components, &["in_progress", "demand"]),
-        (Table::Routes, &["days", "batch_units"]),
-        (Table::Builds, &["family"]),
-        (Table::Assemblers, &["overtime_cost"]),
-        (Table::Machines, &["max_overtime"]),
-        (Table::Suppliers, &["min_order_value"]),
-        (Table::Steps, &["after", "share"]),
-        (Table::OpenOrders, &["due"]),
-    ];
-    for (table, keys) in fields {
-        let is_given = |key| plant.cells(table, key).any(|cell| plant.get(cell) != Value::Absent);
-        rules.extend(keys.iter().map(|&key| (key, is_given(key))));
-    }
-    rules
-}
-
-#[test]
-fn tiny_shops_get_the_least_shortfalls_and_then_the_best_of_all_plans() {
-    let (mut counts, mut without_plan) = (BTreeMap::new(), 0);
-    for seed in 0..500 {
-        let (scenario, network) = tiny_shop(seed);
-        let Some(all) = unbeaten_plans(&scenario.plant) else { continue };
-        without_plan += usize::from(all.is_empty());
-        for aim in aims(&scenario) {
-            let answer = solve(&network, &aim);
-            assert_eq!(disagreement(&aim, &answer, &all), None, "seed {seed}, {aim:?}");
-            if let Some(plan) = answer.plan.filter(|_| aim == Aim::Minimize(Goal::Cost)) {
-                for (rule, occurs) in rules_in(&network, &plan) {
-                    *counts.entry(rule).or_insert(0) += usize::from(occurs);
-                }
-            }
-        }
-    }
-    assert!(without_plan > 20 && counts.values().min() >= Some(&3), "{without_plan}, {counts:?}");
-}
-
-/// The supplier, period and units of each purchase, and the period and units of each build.
-type Lots = (Vec<(String, u64, u64)>, Vec<(u64, u64)>);
-
-/// Made-up pumps of one seal each, where nothing is charged for holding. It is the same for each aim.
-fn lots_among_equals(demand: [u32; 3], capacity: Option<u32>, offers: &serde_json::Value) -> Lots {
-    let mut offers = offers.clone();
-    offers.as_array_mut().unwrap().iter_mut().for_each(|offer| offer["component"] = "Seal".into());
-    let curve = json!({"points": [[0, 1], [5000, 0]]});
-    let file = json!({
-        "format": 1, "calendar": {"periods": 3, "period_days": 7}, "offers": offers,
-        "products": [{"name": "Pump", "demand": demand}],
-        "components": [{"name": "Seal", "bought_ready": true}],
-        "bill": [{"product": "Pump", "component": "Seal", "units": 1}],
-        "assemblers": [{"name": "Bench", "capacity": capacity}],
-        "goals": {"cost": curve, "co2": curve, "lead_time": curve},
-    });
-    let (scenario, network) = read(&file.to_string());
-    let lots_for = |aim: Aim| {
-        let plan = NamedPlan::new(&network, solve(&network, &aim).plan.unwrap().lots());
-        let named = serde_json::to_value(plan).unwrap();
-        let lots = |list: &str| named[list].as_array().unwrap().iter();
-        let number = |lot: &serde_json::Value, key: &str| lot[key].as_u64().unwrap();
-        let purchases = lots("purchases").map(|lot| {
-            (lot["supplier"].as_str().unwrap().into(), number(lot, "period"), number(lot, "units"))
-        });
-        (
-            purchases.collect(),
-            lots("assembly").map(|lot| (number(lot, "period"), number(lot, "units"))).collect(),
-        )
-    };
-    aims(&scenario).map(lots_for).all_equal_value().unwrap()
-}
-
-#[test]
-fn among_equal_plans_the_latest_is_shown() {
-    let mill = |period, units| ("Mill".to_owned(), period, units);
-    let plain = json!([{"supplier": "Mill", "unit_cost": 4}]);
-    assert_eq!(
-        lots_among_equals([0, 10, 30], None, &plain),
-        (vec![mill(2, 10), mill(3, 30)], vec![(2, 10), (3, 30)])
-    );
-    // Only what the bench cannot build in time is built ahead.
-    assert_eq!(
-        lots_among_equals([0, 10, 30], Some(25), &plain),
-        (vec![mill(2, 15), mill(3, 25)], vec![(2, 15), (3, 25)])
-    );
-    // One order is cheaper, which is no reason to build early.
-    let with_fee = json!([{"supplier": "Mill", "unit_cost": 4, "order_cost": 9}]);
-    assert_eq!(lots_among_equals([0, 10, 30], None, &with_fee), (vec![mill(2, 40)], vec![(2, 10), (3, 30)]));
-}
-
-#[test]
-fn equal_quotes_give_one_order_from_the_earliest_row_that_can_fill_it() {
-    let purchases = |most: Option<u32>| {
-        let offers = json!([
-            {"supplier": "Shop", "unit_cost": 4, "max_units": most},
-            {"supplier": "Mill", "unit_cost": 4},
-            {"supplier": "Dealer", "unit_cost": 4},
-        ]);
-        lots_among_equals([0, 0, 100], None, &offers).0
-    };
-    assert_eq!(purchases(None), [("Shop".into(), 3, 100)]);
-    assert_eq!(purchases(Some(99)), [("Mill".into(), 3, 100)]);
 }
 
 #[test]
