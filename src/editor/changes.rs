@@ -4,7 +4,7 @@ use super::state::Shown;
 use crate::fuzzy::Goal;
 use crate::network::{Activity, Network, Stage};
 use crate::plan::Plan;
-use crate::plan::purchase_orders::is_placed_now;
+use crate::plan::purchase_orders::placed_now;
 use crate::report::sheets::{Entry, Layout, Sheet};
 use crate::report::shortfalls;
 use crate::scenario::Material;
@@ -85,7 +85,7 @@ fn counterparts(before: &Network, now: &Network) -> Vec<(Activity, Activity)> {
 }
 
 /// The plan `before` for `network`, whose work has `closed_periods`. It need not be valid there. Purchases that
-/// a roll has turned into receipts are left out. Nothing if only one of the two counts in periods.
+/// a roll has turned into open orders are left out. Nothing if only one of the two counts in periods.
 pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) -> Option<Plan> {
     (before.network.period_number(0) == network.period_number(0)).then_some(())?;
     let (mut lots, shift) =
@@ -94,13 +94,8 @@ pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) ->
     if std::ptr::eq(&*before.network, network) {
         return Some(lots);
     }
-    for line in before
-        .plan
-        .statement()
-        .purchases
-        .iter()
-        .filter(|line| shift > 0 && is_placed_now(&before.network, line))
-    {
+    let is_placed_now = placed_now(&before.network, &before.plan);
+    for line in before.plan.statement().purchases.iter().filter(|line| shift > 0 && is_placed_now(line)) {
         lots.purchases[(line.period, line.id)] = 0.0;
     }
     let (mut plan, counterparts) = (Plan::empty(network), counterparts(&before.network, network));

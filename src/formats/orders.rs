@@ -57,7 +57,7 @@ pub fn purchase_orders(network: &Network, plan: &CheckedPlan, date: Date) -> She
             rows.push(vec![
                 Entry::text(&order.supplier),
                 Entry::text(&line.item),
-                goods.map_or(Entry::Empty, |goods| Entry::text(goods.material)),
+                goods.and_then(|goods| goods.material).map_or(Entry::Empty, Entry::text),
                 goods.map_or(Entry::Empty, |goods| Entry::units(goods.units)),
                 goods.map_or(Entry::Empty, |goods| {
                     Entry::Number(goods.unit_price, text::price_decimals(goods.unit_price))

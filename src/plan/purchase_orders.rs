@@ -5,6 +5,7 @@ use super::statement::Purchase;
 use super::{CheckedPlan, TOLERANCE};
 use crate::network::Network;
 use crate::text;
+use std::collections::HashSet;
 use time::Date;
 
 /// Currencies whose amounts have no cents.
@@ -34,7 +35,8 @@ pub struct OrderLine {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Goods {
     pub description: Option<String>,
-    pub material: &'static str,
+    /// Absent for a core, which is neither new nor recycled.
+    pub material: Option<&'static str>,
     pub units: f64,
     pub unit_price: f64,
     pub order_by: Option<Date>,
@@ -52,8 +54,19 @@ fn days_after(date: Date, days: f64) -> Option<Date> {
 }
 
 /// Whether it would come too late if it were ordered after the first period.
-pub fn is_placed_now(network: &Network, line: &Purchase) -> bool {
+pub fn cannot_wait(network: &Network, line: &Purchase) -> bool {
     line.period == 0 || line.order_by_day(network) < network.end_days[0] - TOLERANCE
+}
+
+/// Tells the purchases that cannot wait, and those that make up a supplier's minimum order value with them.
+pub fn placed_now<'a>(network: &'a Network, plan: &CheckedPlan) -> impl Fn(&Purchase) -> bool + use<'a> {
+    let delivery = |line: &Purchase| {
+        let supplier = network.offers[line.id].fee_of?;
+        (network.suppliers[supplier].min_order_value > 0.0).then_some((supplier, line.period))
+    };
+    let urgent = plan.statement().purchases.iter().filter(|line| cannot_wait(network, line));
+    let deliveries: HashSet<_> = urgent.filter_map(delivery).collect();
+    move |line| cannot_wait(network, line) || delivery(line).is_some_and(|own| deliveries.contains(&own))
 }
 
 /// The day that a scenario's days count from: its calendar's first, or else `today`.
@@ -63,10 +76,10 @@ pub fn first_day(network: &Network, today: Date) -> Date {
 
 /// In the order of the suppliers' names. The scenario's days are counted from `date`.
 pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<PurchaseOrder> {
-    let statement = plan.statement();
+    let (statement, is_placed_now) = (plan.statement(), placed_now(network, plan));
     let supplier = |line: &Purchase| network.seller(line.id);
     let mut purchases: Vec<&Purchase> =
-        statement.purchases.iter().filter(|line| is_placed_now(network, line)).collect();
+        statement.purchases.iter().filter(|line| is_placed_now(line)).collect();
     purchases
         .sort_by(|a, b| text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b))));
     let coin = -(money_decimals(network.currency()) as i32);
@@ -76,7 +89,8 @@ pub fn of_plan(network: &Network, plan: &CheckedPlan, date: Date) -> Vec<Purchas
         for line in purchases {
             let goods = Goods {
                 description: network.description(network.offers[line.id].item).map(String::from),
-                material: network.offers[line.id].material.key(),
+                material: (!network.items[network.offers[line.id].item].is_taken_apart)
+                    .then(|| network.offers[line.id].material.key()),
                 units: line.units,
                 unit_price: line.unit_cost,
                 order_by: days_after(date, line.order_by_day(network)),
@@ -140,5 +154,25 @@ mod tests {
             (day(2027, Month::December, 30), day(2028, Month::January, 10))
         );
         assert_eq!(days_after(Date::MAX, 1e12), None);
+    }
+
+    #[test]
+    fn what_could_wait_is_ordered_now_if_it_makes_up_the_minimum_order_value() {
+        let file = r#"{"format": 1, "calendar": {"periods": 3, "period_days": 7, "arrive_by_day": 0},
+            "products": [{"name": "Ram", "demand": [0, 0, 5]}],
+            "components": [{"name": "Seal", "bought_ready": true}, {"name": "Piston", "bought_ready": true}],
+            "bill": [{"product": "Ram", "component": "Seal", "units": 1}, {"product": "Ram", "component": "Piston", "units": 1}],
+            "offers": [
+                {"component": "Seal", "supplier": "Yard", "unit_cost": 10, "lead_days": 10},
+                {"component": "Piston", "supplier": "Yard", "unit_cost": 30, "lead_days": 3}],
+            "suppliers": [{"name": "Yard", "min_order_value": 200}],
+            "assemblers": [{"name": "Bench"}]}"#;
+        let total = |file: &str| {
+            let network = read(file).1;
+            let plan =
+                CheckedPlan::new(&network, plan_of(&network, &[0, 0, 0, 0, 5, 5], &[0, 0, 5])).unwrap();
+            of_plan(&network, &plan, Date::MIN)[0].total
+        };
+        assert_eq!([total(file), total(&file.replace("200", "0"))], [200.0, 50.0]);
     }
 }

@@ -91,9 +91,13 @@ test("from a pasted forecast to printed orders and two rolls forward, the stock 
     const started = (product?: string) => inWeek(before.plan.assembly, 1, (lot) => !product || lot.product === product);
     const tornDown = (core?: string) => inWeek(before.plan.teardowns, 1, (lot) => !core || lot.core === core);
     const [motor, pump] = [before.components[2], before.products[0]];
+    const motorsDue = ({ calendar, components, open_orders = [] }, weeks = 1) => {
+      const due = open_orders.filter((order) => order.item === "Motor" && Date.parse(order.due) - Date.parse(calendar.start_date) <= weeks * 7 * 86_400_000);
+      return due.reduce((sum, order) => sum + order.units, first(components[2].receipts));
+    };
     const motorsBought = (week: number) => inWeek(placed, week, (lot) => lot.component === "Motor");
-    expect(after.components[2].on_hand ?? 0).toBeCloseTo((motor.on_hand ?? 0) + first(motor.receipts) + motorsBought(1) + 0.6 * tornDown() - started(), 8);
-    expect(first(after.components[2].receipts)).toBe(motorsBought(2));
+    expect(after.components[2].on_hand ?? 0).toBeCloseTo((motor.on_hand ?? 0) + motorsDue(before) + motorsBought(1) + 0.6 * tornDown() - started(), 8);
+    expect(motorsDue(after)).toBe(motorsBought(2) + motorsDue(before, 2) - motorsDue(before));
     expect(after.products[0].on_hand).toBe(pump.on_hand + started(pump.name) - pump.demand[0]);
     expect(after.products[0].demand).toEqual([...pump.demand.slice(1), 55 + roll]);
     for (const [row, core] of before.cores.entries()) expect(after.cores[row].on_hand ?? 0).toBe((core.on_hand ?? 0) + core.returns[0] - tornDown(core.name));

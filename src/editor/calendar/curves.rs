@@ -5,15 +5,15 @@ use crate::editor::Work;
 use crate::editor::state::Shown;
 use crate::fuzzy::{Goal, Origin};
 use crate::network::Stage;
-use crate::plan::purchase_orders::is_placed_now;
+use crate::plan::purchase_orders::placed_now;
 use crate::plan::statement::{Line, Purchase};
 use crate::scenario::{Cell, Table};
 use crate::text;
 
 /// The cost and the CO₂ of the first period, and of the orders that are placed in it.
 fn spent(Shown { network, plan, .. }: &Shown) -> Line {
-    let statement = plan.statement();
-    let placed = || statement.purchases.iter().filter(|line| is_placed_now(network, line));
+    let (statement, is_placed_now) = (plan.statement(), placed_now(network, plan));
+    let placed = || statement.purchases.iter().filter(|line| is_placed_now(line));
     let mut spent = Line::total(placed()).plus(statement.runs.iter().filter(|line| line.period == 0));
     for fee in &statement.fees {
         let is_due = |line: &Purchase| {

@@ -5,9 +5,9 @@ use crate::editor::state::Shown;
 use crate::editor::{Field, Work};
 use crate::network::{Network, StockId};
 use crate::plan::TOLERANCE;
-use crate::plan::purchase_orders::is_placed_now;
+use crate::plan::purchase_orders::{cannot_wait, placed_now};
 use crate::plan::statement::Purchase;
-use crate::scenario::{Cell, Material, Table, Value};
+use crate::scenario::{Cell, Material, Names, OpenOrder, Table, Value};
 use crate::text;
 use std::collections::HashSet;
 
@@ -32,44 +32,74 @@ fn tidy(units: f64) -> f64 {
 pub fn roll_forward(work: &Work, shown: &Shown) -> Roll {
     let mut roll = Roll { work: work.clone(), stock: Vec::new(), repeated: Vec::new(), notes: Vec::new() };
     let network = &*shown.network;
-    roll.receive_orders(shown);
-    roll.keep_runs_going(shown);
-    roll.shift_lists();
-    roll.carry_stock(shown);
     roll.work.closed_periods += 1;
     if let Some(start) = network.plant.date_after(network.end_days[0]) {
         roll.work.plant().order.start_date = start.to_string();
     }
+    // First, so that the added period repeats nothing of what is carried over.
+    roll.shift_lists();
+    roll.receive_orders(shown);
+    roll.keep_runs_going(shown);
+    roll.carry_stock(shown);
     roll
 }
 
 impl Roll {
+    /// `period` is that of the plan, before the roll.
     fn change(&mut self, cell: Cell, period: usize, change: impl FnOnce(f64) -> Option<f64>) {
         let mut values = self.work.by_period(cell);
-        values[period] = change(values[period].unwrap_or(0.0));
+        let value = &mut values[period - 1];
+        *value = change(value.unwrap_or(0.0));
         self.work.set_by_period(cell, values);
     }
 
     fn receive_orders(&mut self, Shown { network, plan, .. }: &Shown) {
         let mut periods = network.open_orders.iter();
         self.work.plant().open_orders.retain(|_| periods.next() != Some(&Some(0)));
+        let (is_placed_now, names) = (placed_now(network, plan), Names::of(&network.plant));
         let purchases = plan.statement().purchases.iter();
         let placed: Vec<&Purchase> =
-            purchases.filter(|line| line.period > 0 && is_placed_now(network, line)).collect();
+            purchases.filter(|line| line.period > 0 && is_placed_now(line)).collect();
         for line in &placed {
             let offer = &network.offers[line.id];
-            self.expect(network, (offer.into, offer.material), line.period, line.good);
+            match self.open_order(network, &names, line) {
+                Some(order) => self.work.plant().open_orders.push(order),
+                None => self.expect(network, (offer.into, offer.material), line.period, line.good),
+            }
             let lock = line.id.origin().cell("locked_units");
             self.change(lock, line.period, |_| could_be_ordered_twice(network, line).then_some(0.0));
         }
         if !placed.is_empty() {
             let suppliers: HashSet<_> = placed.iter().map(|line| network.seller(line.id)).collect();
+            let place = if network.plant.date_after(0.0).is_some() {
+                "Orders placed"
+            } else {
+                "Open orders, Returns or In progress"
+            };
             self.notes.push(format!(
-                "{} from {} still on the way, under Open orders.",
+                "{} from {} still on the way, under {place}.",
                 text::counted(placed.len(), "purchase"),
                 text::counted(suppliers.len(), "supplier") + if placed.len() == 1 { " is" } else { " are" },
             ));
         }
+    }
+
+    /// Nothing if no date falls in its period, or if its item's name is in two tables.
+    fn open_order(&self, network: &Network, names: &Names, line: &Purchase) -> Option<OpenOrder> {
+        let (plant, item) = (&self.work.scenario.plant, network.goods(line.id));
+        let day = plant.due_day_of(line.period - 1).floor();
+        let is_in_its_period = line.period == 1 || day > plant.due_day_of(line.period - 2) + TOLERANCE;
+        let is_one_item = names.among(&[Table::Products, Table::Components, Table::Cores], item).count() == 1;
+        Some(OpenOrder {
+            item: item.into(),
+            units: Some(tidy(line.good)),
+            due: plant.date_after(day).filter(|_| is_in_its_period && is_one_item)?.to_string(),
+            material: Some(network.offers[line.id].material)
+                .filter(|&material| material == Material::Recycled),
+            supplier: Some(network.seller(line.id).into()),
+            unit_cost: Some(line.unit_cost),
+            ..OpenOrder::default()
+        })
     }
 
     /// Good units that will enter a stock whatever the next plan.
@@ -111,17 +141,27 @@ impl Roll {
             }
             for load in run.loads.iter().filter(|load| load.offset > 0) {
                 let resource = &network.resources[load.resource];
-                if resource.capacity[load.offset].is_finite() {
-                    self.change(resource.origin.cell("capacity"), load.offset, |room| {
-                        Some(tidy(room - load.of(line.units)))
-                    });
+                let mut left = load.of(line.units);
+                for (key, limit) in [
+                    ("capacity", resource.capacity[load.offset]),
+                    ("max_overtime", resource.overtime[load.offset].most),
+                ] {
+                    if left > 0.0 && limit > 0.0 && limit.is_finite() {
+                        self.change(resource.origin.cell(key), load.offset, |room| {
+                            let rest = tidy(room - left);
+                            left = tidy(left - room);
+                            Some(rest)
+                        });
+                    } else if limit > 0.0 {
+                        break;
+                    }
                 }
             }
         }
         if let count @ 1.. = started.count() {
             let verb = if count == 1 { "is" } else { "are" };
             self.notes.push(format!(
-                "{} {verb} still under way. Their output is under In progress or Open orders, and any later step’s time is off its machine’s capacity.",
+                "{} {verb} still under way. The output is under In progress, or Open orders for a teardown, and any later step’s time is off its machine’s capacity.",
                 text::counted(count, "run")
             ));
         }
@@ -170,7 +210,7 @@ impl Roll {
             }
             let owed = tidy(plan.statement().balance(network, 0, id).owed);
             if owed > 0.0 {
-                self.change(item.origin.cell("demand"), 0, |demand| Some(tidy(demand + owed)));
+                self.change(item.origin.cell("demand"), 1, |demand| Some(tidy(demand + owed)));
                 let (units, name) = (text::amount(owed), network.item_name(id));
                 self.notes.push(format!("{name} is {units} behind, which is added to its first demand."));
             }
@@ -182,5 +222,5 @@ impl Roll {
 fn could_be_ordered_twice(network: &Network, line: &Purchase) -> bool {
     let terms = &network.terms[(line.period, line.id)];
     (terms.committed || terms.max_units.is_finite() || terms.locked_units.is_some())
-        && !is_placed_now(network, &Purchase::smallest(network, line.period, line.id))
+        && !cannot_wait(network, &Purchase::smallest(network, line.period, line.id))
 }

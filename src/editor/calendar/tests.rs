@@ -94,7 +94,8 @@ fn every_record_adds_up() {
 #[test]
 fn after_each_roll_the_rest_of_the_plan_has_the_stocks_that_it_had() {
     let month = json::read(include_str!("../../../tests/cases/month.json")).unwrap();
-    for scenario in [Example::Pumps.scenario(), month] {
+    let gearbox = json::read(include_str!("../../../tests/cases/gearbox.json")).unwrap();
+    for scenario in [Example::Pumps.scenario(), month, Example::Turbos.scenario(), gearbox] {
         let mut work = Work::from(scenario);
         for _ in 0..3 {
             let before = any_plan(&work);
@@ -133,7 +134,7 @@ const SEALS: &str = r#"{"format": 1, "calendar": {"periods": 3, "period_days": 7
     "assemblers": [{"name": "Bench", "capacity": [50, 0, 60]}]}"#;
 
 #[test]
-fn what_must_be_ordered_now_becomes_a_receipt_and_what_is_owed_becomes_demand() {
+fn what_must_be_ordered_now_becomes_an_open_order_and_what_is_owed_becomes_demand() {
     let work = Work::from(json::read(SEALS).unwrap());
     let lots = |network: &Network| plan_of(network, &[0, 40, 30], &[4, 0, 0, 0, 56, 0]);
     let before = shown(&work, |network| CheckedPlan::new(network, lots(network)).unwrap());
@@ -151,7 +152,16 @@ fn what_must_be_ordered_now_becomes_a_receipt_and_what_is_owed_becomes_demand() 
     assert_eq!(before.plan.objectives().cost, 182.0);
     assert_eq!(curve_shifts(&before, &rolled), [(Goal::Cost, (182.0 / 2.0 - 85.0 - 32.0 / 3.0_f64).round())]);
     let values = |table, key| rolled.by_period(Cell::at(table, 0, key));
-    assert_eq!(values(Table::Components, "recycled_receipts"), [Some(36.0), None, None]);
+    let [placed] = &rolled.scenario.plant.open_orders[..] else { panic!("one order") };
+    assert_eq!(
+        (placed.units, &*placed.due, placed.supplier.as_deref()),
+        (Some(36.0), "2027-01-18", Some("Yard"))
+    );
+    let network = rolled.scenario.validate().unwrap();
+    assert_eq!(
+        network.stock_of(network.components().next().unwrap()).receipts,
+        [[0.0, 36.0], [0.0; 2], [0.0; 2]]
+    );
     assert_eq!(values(Table::Products, "demand"), [26.0, 30.0, 30.0].map(Some));
     assert_eq!(values(Table::Assemblers, "capacity"), [0.0, 60.0, 60.0].map(Some));
     assert_eq!(
@@ -227,4 +237,26 @@ fn a_forecast_is_read_however_it_is_laid_out() {
         assert_eq!((read, editor.work().drafts.len()), ([1200.0, 1500.0, 900.0].map(Some), 0), "{text}");
     }
     assert_eq!(grid.block_of("1 200"), [["1 200"]]);
+}
+
+#[test]
+fn the_added_period_repeats_neither_bought_cores_nor_the_time_of_runs_under_way() {
+    let file = r#"{"format": 1, "calendar": {"periods": 2, "period_days": 7, "arrive_by_day": 0},
+        "products": [{"name": "Ram", "demand": [0, 4]}],
+        "components": [{"name": "Seal", "bought_ready": true, "on_hand": 4}],
+        "bill": [{"product": "Ram", "component": "Seal", "units": 1}],
+        "cores": [{"name": "Old ram", "returns": 1}],
+        "offers": [{"component": "Old ram", "supplier": "Yard", "unit_cost": 2, "lead_days": 5}],
+        "machines": [{"name": "Rig", "capacity": 3, "overtime_cost": 1, "max_overtime": 2}],
+        "assemblers": [{"name": "Bench"}], "builds": [{"product": "Ram", "assembler": "Bench", "days": 7}],
+        "steps": [{"item": "Ram", "machine": "Rig"}]}"#;
+    let work = Work::from(json::read(file).unwrap());
+    let before =
+        shown(&work, |network| CheckedPlan::new(network, plan_of(network, &[0, 2], &[4, 0, 0, 0])).unwrap());
+    let rolled = roll_forward(&work, &before).work;
+    let values = |table, key| rolled.by_period(Cell::at(table, 0, key));
+    assert_eq!(values(Table::Cores, "returns"), [3.0, 1.0].map(Some));
+    assert_eq!(values(Table::Machines, "capacity"), [0.0, 3.0].map(Some));
+    assert_eq!(values(Table::Machines, "max_overtime"), [1.0, 2.0].map(Some));
+    assert_eq!(values(Table::Products, "in_progress")[0], Some(4.0));
 }

@@ -3,7 +3,7 @@
 use super::charts::Props;
 use super::grid::{first_day, period_label};
 use crate::plan::TOLERANCE;
-use crate::plan::purchase_orders::is_placed_now;
+use crate::plan::purchase_orders::placed_now;
 use crate::plan::statement::Purchase;
 use crate::text;
 use crate::ui::browser::dates;
@@ -29,10 +29,10 @@ pub fn Timeline(Props { shown }: &Props) -> Html {
             .date_after(days + TOLERANCE)
             .map_or(format!("day {}", text::trimmed(days, 1)), dates::in_short)
     };
+    let is_placed_now = placed_now(network, &shown.plan);
     let row = |row: usize| {
         let (line, material) = (lines[row], network.offers[lines[row].id].material.key());
-        let (from, to, is_now) =
-            (ordered_by(line), network.due_days[line.period], is_placed_now(network, line));
+        let (from, to, is_now) = (ordered_by(line), network.due_days[line.period], is_placed_now(line));
         let style = format!("left:{:.2}%;width:{:.2}%", percent(from), percent(to - from));
         html! {
             <tr>

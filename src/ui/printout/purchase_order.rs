@@ -36,7 +36,8 @@ pub fn view(of: &Order, order: &PurchaseOrder, date: Date, most_lines: usize) ->
                 if price.fract() == 0.0 { money(price, currency) } else { text::price(price, currency) };
             let due = if has_one_due_date { String::new() } else { format!(", due {}", day(goods.due)) };
             let description = goods.description.as_ref().map_or(String::new(), |text| format!(", {text}"));
-            let item = format!("{item}{description} ({}){due}", goods.material);
+            let material = goods.material.map_or(String::new(), |material| format!(" ({material})"));
+            let item = format!("{item}{description}{material}{due}");
             row([item, day(goods.order_by), text::units(goods.units), price, money(*amount, currency)])
         }
     };
