@@ -73,7 +73,8 @@ impl Work {
         self.set(cell, Value::Text(&name.unwrap_or_default()));
     }
 
-    /// The copy gets copies of the rows that name the original, such as a component's offers and routes.
+    /// The copy gets copies of the rows that name the original, such as a component's offers and routes. An order
+    /// that has been placed stays one.
     pub(super) fn copy_row(&mut self, table: Table, row: usize) {
         let referring = references(&self.scenario.plant, table, row);
         self.duplicate(table, row);
@@ -82,7 +83,7 @@ impl Work {
         let numbered = (2..).map(|number| format!("{original} copy {number}"));
         self.set_apart(table, row + 1, [format!("{original} copy")].into_iter().chain(numbered));
         let name = self.scenario.plant.rows(table).get(row + 1, 0).text().to_owned();
-        for cell in referring.into_iter().rev() {
+        for cell in referring.into_iter().rev().filter(|cell| cell.table != Table::OpenOrders) {
             self.duplicate(cell.table, cell.row);
             self.set(Cell { row: cell.row + 1, ..cell }, Value::Text(&name));
         }

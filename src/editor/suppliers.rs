@@ -1,4 +1,4 @@
-//! A supplier is a name in the offers, and may have a row of its own too. A new name reaches both.
+//! A supplier is a name in the offers and the open orders, and may have a row of its own too. A new name reaches all.
 
 use super::Work;
 use crate::scenario::{Cell, Value};
@@ -16,7 +16,9 @@ impl Work {
         let plant = self.plant();
         let has_row = plant.suppliers.iter().any(|supplier| supplier.name == new);
         let in_table = plant.suppliers.iter_mut().map(|supplier| &mut supplier.name).filter(|_| !has_row);
-        for name in plant.offers.iter_mut().map(|offer| &mut offer.supplier).chain(in_table) {
+        let in_orders = plant.open_orders.iter_mut().flat_map(|order| &mut order.supplier);
+        for name in plant.offers.iter_mut().map(|offer| &mut offer.supplier).chain(in_orders).chain(in_table)
+        {
             if name == old {
                 new.clone_into(name);
             }
