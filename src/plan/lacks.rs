@@ -8,8 +8,9 @@ use crate::network::{ItemId, Network};
 pub struct Lack {
     pub item: ItemId,
     pub period: usize,
-    /// Only what counts as late.
     pub owed: f64,
+    /// Whether a late cost pays for what is owed, so that it is no shortfall.
+    pub is_priced: bool,
     pub under: f64,
     pub minimum: f64,
 }
@@ -24,15 +25,23 @@ impl Lack {
 }
 
 impl CheckedPlan {
-    /// Item after item.
+    /// Item after item. None where the calendar allows no shortfalls.
     pub fn lacks(&self, network: &Network) -> Vec<Lack> {
         let mut lacks = Vec::new();
-        for (item, terms) in network.items.iter().filter(|_| !self.shortfalls().are_none()) {
+        for (item, terms) in network.items.iter().filter(|_| network.allows_shortfalls) {
             for (period, balance) in self.statement().balances.of(terms.stock).enumerate() {
-                let is_late = balance.owed > TOLERANCE && network.counts_as_late(period, terms.stock);
                 let minimum = network.stock_of(item).minimum[period];
-                let (owed, under) = (if is_late { balance.owed } else { 0.0 }, balance.under(minimum));
-                lacks.extend((owed + under > 0.0).then_some(Lack { item, period, owed, under, minimum }));
+                let (owed, under) =
+                    (if balance.owed > TOLERANCE { balance.owed } else { 0.0 }, balance.under(minimum));
+                let is_priced = !network.counts_as_late(period, terms.stock);
+                lacks.extend((owed + under > 0.0).then_some(Lack {
+                    item,
+                    period,
+                    owed,
+                    is_priced,
+                    under,
+                    minimum,
+                }));
             }
         }
         lacks

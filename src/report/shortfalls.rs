@@ -4,6 +4,7 @@ use super::sheets::{Entry, Sheet};
 use crate::network::Network;
 use crate::plan::{CheckedPlan, Lack, Shortfall, Shortfalls};
 use crate::text;
+use itertools::Itertools;
 
 const MOST_NAMED: usize = 3;
 /// A figure this near to its bound shows the same.
@@ -52,7 +53,22 @@ impl Spell {
     }
 }
 
-/// A sentence for each kind of shortfall that the plan has. `least` are the bounds.
+/// "Pump late, 5 items under minimum". Nothing if the plan falls short of nothing.
+pub fn headline(network: &Network, plan: &CheckedPlan) -> Option<String> {
+    let lacks = Some(plan.lacks(network)).filter(|lacks| !lacks.is_empty())?;
+    let clause = |kind: Shortfall| {
+        let items: Vec<_> =
+            lacks.iter().filter(|lack| lack.units(kind) > 0.0).map(|lack| lack.item).dedup().collect();
+        match items[..] {
+            [] => None,
+            [item] => Some(format!("{} {}", network.item_name(item), kind.title().to_lowercase())),
+            _ => Some(format!("{} items {}", items.len(), kind.title().to_lowercase())),
+        }
+    };
+    Some(Shortfall::ALL.into_iter().filter_map(clause).join(", "))
+}
+
+/// For each kind of shortfall that the plan has, its title, a colon and two sentences. `least` are the bounds.
 pub fn in_words(network: &Network, plan: &CheckedPlan, least: Shortfalls) -> Vec<String> {
     let spells = spells(network, plan);
     let sentence = |kind: Shortfall| {
@@ -66,26 +82,27 @@ pub fn in_words(network: &Network, plan: &CheckedPlan, least: Shortfalls) -> Vec
                 spell.when(network)
             )
         };
-        let more = (own.len() > MOST_NAMED).then(|| format!("{} more", own.len() - MOST_NAMED));
+        let more = (own.len() > MOST_NAMED).then(|| format!("and {} more", own.len() - MOST_NAMED));
         let named: Vec<String> = own.iter().take(MOST_NAMED).map(words).chain(more).collect();
         (!own.is_empty())
-            .then(|| format!("{}: {}. {}", kind.title(), text::listed(&named), certainty(plan, least, kind)))
+            .then(|| format!("{}: {}. {}", kind.title(), named.join("; "), certainty(plan, least, kind)))
     };
     Shortfall::ALL.into_iter().filter_map(sentence).collect()
 }
 
 /// Whether another plan could fall less short.
-pub fn certainty(plan: &CheckedPlan, least: Shortfalls, kind: Shortfall) -> String {
+fn certainty(plan: &CheckedPlan, least: Shortfalls, kind: Shortfall) -> String {
     let (found, least) = (plan.shortfalls()[kind], least[kind]);
-    let rival = if kind == Shortfall::UnderMinimum && plan.shortfalls().late > 0.0 {
-        "plan that is no later"
+    let unless_later = if kind == Shortfall::UnderMinimum && plan.shortfalls().late > 0.0 {
+        " without being later"
     } else {
-        "plan"
+        ""
     };
     match (found - least) / found {
-        _ if found - least <= SHOWN_ALIKE.min(1e-3 * found) => format!("No {rival} does better."),
+        _ if found == 0.0 => "The late cost of that is in the plan’s cost.".into(),
+        _ if found - least <= SHOWN_ALIKE.min(1e-3 * found) => format!("No plan does better{unless_later}."),
         0.99.. => "A better plan is not ruled out.".into(),
-        share => format!("No {rival} does more than {}% better.", (100.0 * share).ceil()),
+        share => format!("No plan can cut that by more than {}%{unless_later}.", (100.0 * share).ceil()),
     }
 }
 
@@ -101,7 +118,7 @@ pub fn changes(before: Shortfalls, after: Shortfalls) -> impl Iterator<Item = St
 
 /// What a bound on the aim holds among, to follow "of the best".
 pub fn among(plan: &CheckedPlan) -> &'static str {
-    if plan.shortfalls().are_none() { "" } else { " that falls no more short" }
+    if plan.shortfalls().are_none() { "" } else { " with these shortfalls" }
 }
 
 /// With a row for each item and period.

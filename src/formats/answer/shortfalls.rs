@@ -32,7 +32,7 @@ struct Line {
 
 impl Report {
     pub fn new(network: &Network, plan: &CheckedPlan) -> Self {
-        let lines = plan.lacks(network).into_iter().map(|lack| Line {
+        let lines = plan.lacks(network).into_iter().filter(|lack| !lack.is_priced).map(|lack| Line {
             item: network.item_name(lack.item).into(),
             period: lack.period + 1,
             late: Number(lack.owed),

@@ -9,6 +9,7 @@ mod picture;
 mod plan;
 mod records;
 mod roll;
+mod shortfalls;
 mod timeline;
 mod worth;
 

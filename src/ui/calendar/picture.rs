@@ -13,7 +13,7 @@ use yew::prelude::*;
 const SOURCES: [(&str, &str); 3] =
     [("new", "Bought new"), ("recycled", "Bought recycled"), ("cores", "From cores")];
 /// More columns than this have no room for figures, and only some get a label.
-const MOST_LABELLED: usize = 13;
+const MOST_LABELLED: usize = 10;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {

@@ -3,6 +3,7 @@
 use super::charts::{Loads, StockCharts};
 use super::picture::Picture;
 use super::records::Records;
+use super::shortfalls::ShortfallsCard;
 use super::timeline::Timeline;
 use super::worth::Worth;
 use crate::analysis::studies::Study;
@@ -36,11 +37,20 @@ pub fn PlanView(Props { workspace, at_rest }: &Props) -> Html {
     };
     latest.replace(Some(shown.clone()));
     let resting = at_rest.workspace.state.shown.clone().filter(belongs_here).unwrap_or(shown.clone());
-    let name = html! { <>{"Fills its worst "}{shown.network.plant.period_noun()}</> };
-    let title = "The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.";
+    let (name, title) = match shown.plan.shortfalls().late > 0.0 {
+        true => (
+            "No later than this".into(),
+            "The chance that yields, defects and recoveries, left to luck, make nothing later than planned, in the period where it is lowest.",
+        ),
+        false => (
+            html! { <>{"Fills its worst "}{shown.network.plant.period_noun()}</> },
+            "The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.",
+        ),
+    };
     let remedy = html! { <button class="link" onclick={at_rest.on.show.reform(|_| View::Analysis(Analysis::Filling))}>{"Make it safer"}</button> };
     html! {
         <div class={classes!("stack", "plan", state.current().is_none().then_some("stale"))}>
+            <ShortfallsCard shown={resting.clone()} least={at_rest.workspace.state.least_shortfalls} />
             <div class="overview">
                 <dl class="card figures" data-testid="plan-figures">
                     {figures::of_plan(&shown, shown.network.demand)}

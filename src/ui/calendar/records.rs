@@ -17,7 +17,7 @@ use yew::prelude::*;
 /// A page holds as many items as have about this many periods between them.
 const PERIODS_A_PAGE: usize = 110;
 /// What rounds to zero is not owed.
-const LEAST_SHOWN: f64 = 0.05;
+const LEAST_SHOWN: f64 = 0.005;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -39,8 +39,16 @@ fn is_in_step(work: &Work, Shown { network, closed_periods, .. }: &Shown) -> boo
             .all(is_same)
 }
 
+fn decimals(units: f64) -> usize {
+    match units {
+        ..10.0 => 2,
+        ..1000.0 => 1,
+        _ => 0,
+    }
+}
+
 fn figures(Series { role, values, .. }: &Series) -> Vec<Figure> {
-    let figure = |&value: &f64| match text::trimmed(value.abs(), usize::from(value.abs() < 1000.0)) {
+    let figure = |&value: &f64| match text::trimmed(value.abs(), decimals(value.abs())) {
         text if value <= -LEAST_SHOWN && *role == Role::Closing => {
             Figure { text: format!("▲ {text} late"), class: Some("late") }
         }

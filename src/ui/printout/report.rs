@@ -4,7 +4,7 @@ use crate::analysis::assumptions;
 use crate::editor::state::{PlanState, Shown};
 use crate::fuzzy::{Goal, Shape};
 use crate::report::sheets::{self, Entry, Sheet};
-use crate::report::summary;
+use crate::report::{shortfalls, summary};
 use crate::scenario::{Cell, Plant, Table, Value};
 use crate::text;
 use crate::ui::chart::{self, Frame};
@@ -39,6 +39,7 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Show
         <article class="printout">
             <h1>{&network.plant.order.name}</h1>
             if state.out_of_date { <p class="alarm">{"This plan is for the scenario as it was before its latest changes."}</p> }
+            for sentence in shortfalls::in_words(network, plan, state.least_shortfalls) { <p class="alarm">{sentence}</p> }
             if let Some(satisfaction) = shown.satisfaction() {
                 <p class="headline">{format!("Overall satisfaction {}", text::percent(satisfaction))}</p>
                 <p>{for sentences}{summary::what_limits(goals, objectives, currency)}</p>

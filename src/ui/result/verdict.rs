@@ -2,7 +2,7 @@
 
 use super::{Props, Request};
 use crate::editor::state::{Shown, Verdict};
-use crate::report::summary;
+use crate::report::{shortfalls, summary};
 use crate::text;
 use crate::ui::goals::FitButton;
 use crate::ui::shared::Shared;
@@ -87,8 +87,12 @@ pub fn view(props: &Props, seconds: Option<u32>) -> Html {
         None => "Looking for a plan…".to_owned(),
     };
     let own_score = scored.and_then(|shown| summary::own_score(&shown.goals, shown.plan.objectives()));
+    let short = state.current().and_then(|shown| shortfalls::headline(&shown.network, &shown.plan));
     html! {
         <>
+            if let Some(short) = short {
+                <p class="short" data-testid="short" title={short.clone()}>{icon(Icon::Warning)}<span>{short}</span></p>
+            }
             <p class="headline">{headline}</p>
             <p class="status" data-testid="status">
                 if let Some(satisfaction) = scored.filter(|shown| shown.goals.rest_on_a_fit()).and_then(Shown::satisfaction) {
