@@ -1,5 +1,6 @@
 //! The scenario as it is being edited, with undo, and the plan that goes with it. Nothing here knows of a browser.
 
+pub mod bill_tree;
 pub mod calendar;
 pub mod changes;
 pub mod curve;

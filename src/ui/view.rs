@@ -88,9 +88,12 @@ impl Analysis {
 #[derive(Clone, Copy, PartialEq, EnumIter)]
 pub enum Pane {
     Forecast,
+    Spares,
     Returns,
     OpenOrders,
+    InProgress,
     Capacity,
+    Overtime,
     MinimumStock,
     Prices,
     OrderLimits,
@@ -112,6 +115,14 @@ impl Pane {
         use Table::{Assemblers, Builds, Components, Cores, Machines, Offers, Products, Routes};
         match self {
             Pane::Forecast => &[(Products, "demand")],
+            Pane::Spares => &[(Components, "demand")],
+            Pane::InProgress => &[(Products, "in_progress"), (Components, "in_progress")],
+            Pane::Overtime => &[
+                (Machines, "overtime_cost"),
+                (Assemblers, "overtime_cost"),
+                (Machines, "max_overtime"),
+                (Assemblers, "max_overtime"),
+            ],
             Pane::Returns => &[(Cores, "returns")],
             Pane::OpenOrders => &[(Components, "receipts"), (Components, "recycled_receipts")],
             Pane::Capacity => &[(Machines, "capacity"), (Assemblers, "capacity"), (Cores, "capacity")],
@@ -132,6 +143,9 @@ impl Pane {
     fn description(self) -> (Tab, &'static str, &'static str) {
         match self {
             Pane::Forecast => (Tab::Scenario, "forecast", "Demand"),
+            Pane::Spares => (Tab::Scenario, "spares", "Spares"),
+            Pane::InProgress => (Tab::Scenario, "in-progress", "In progress"),
+            Pane::Overtime => (Tab::Scenario, "overtime", "Overtime"),
             Pane::Returns => (Tab::Scenario, "returns", "Returns"),
             Pane::OpenOrders => (Tab::Scenario, "open-orders", "Open orders"),
             Pane::Capacity => (Tab::Scenario, "capacity", "Capacity"),

@@ -1,8 +1,8 @@
 //! The Scenario tab: one grid or table at a time, and the calendar's own fields.
 
 use super::inputs::InputGrid;
-use crate::editor::Field;
-use crate::scenario::{CALENDAR_FIELDS, Cell, Table, Value};
+use crate::editor::{Action, Field};
+use crate::scenario::{CALENDAR_FIELDS, Cell, Edit, Table, Value};
 use crate::ui::form::{self, TableEditor, order};
 use crate::ui::panel::PanelProps;
 use crate::ui::studies::choice;
@@ -48,6 +48,28 @@ fn order_fields(workspace: &Workspace) -> Vec<&'static str> {
     keys
 }
 
+/// For a calendar that leaves them blank, the two settings that a new one starts with.
+fn suggestions(workspace: &Workspace) -> Html {
+    let (plant, mend) = (&workspace.work.scenario.plant, |edit| workspace.on(Action::Mend(edit)));
+    let on_the_first_day = Edit::Set(vec![(Cell::at(Table::Order, 0, "arrive_by_day"), Some(0.0))]);
+    html! {
+        <>
+            if plant.order.arrive_by_day.is_none() {
+                <p class="hint">
+                    {format!("Goods that arrive on a {0}’s last day count for that whole {0}.", plant.period_noun())}
+                    <button class="link" onclick={mend(on_the_first_day)}>{"Use them only once they are there"}</button>
+                </p>
+            }
+            if plant.order.when_short.is_none() {
+                <p class="hint">
+                    {"If any demand cannot be met in time, there is no plan."}
+                    <button class="link" onclick={mend(Edit::allowing_shortfalls())}>{"Allow late plans"}</button>
+                </p>
+            }
+        </>
+    }
+}
+
 #[component]
 pub fn Form(props: &PanelProps) -> Html {
     let PanelProps { view, workspace, on, .. } = props.clone();
@@ -75,7 +97,7 @@ pub fn Form(props: &PanelProps) -> Html {
             </section>
             <section class="card order" aria-label="Order">
                 <>{for order_fields(&workspace).into_iter().map(|key| order::field(&workspace, key))}</>
-                if !plant.has_calendar() { {order::extend_button(&on.extend)} }
+                if plant.has_calendar() { {suggestions(&workspace)} } else { {order::extend_button(&on.extend)} }
             </section>
         </>
     }

@@ -20,8 +20,17 @@ fn help(pane: Pane) -> &'static str {
         Pane::Forecast => {
             "The products to deliver. A pasted forecast that is longer than the calendar lengthens it."
         }
+        Pane::Spares => "The parts and sub-assemblies that are sold as they are.",
+        Pane::InProgress => {
+            "Good products and parts from runs that have already started, by when they are ready."
+        }
+        Pane::Overtime => {
+            "The cost of each unit of load past the capacity, and the most of it. With no cost there is none."
+        }
         Pane::Returns => "The cores that come back.",
-        Pane::OpenOrders => "Good material that is already on order, by when it arrives.",
+        Pane::OpenOrders => {
+            "Good material that is already on order, by when it arrives. Orders with a date go under Orders placed."
+        }
         Pane::Capacity => "What each machine, assembler and teardown can do. Enter 0 for a holiday.",
         Pane::MinimumStock => "The products and finished parts to have left at each period’s end.",
         Pane::Prices => "Each offer’s price and order cost, by when the goods arrive.",
@@ -39,12 +48,12 @@ fn cells(plant: &Plant, pane: Pane) -> Vec<Cell> {
 /// What tells a row from one of the same name.
 fn detail(plant: &Plant, pane: Pane, cell: Cell) -> &'static str {
     match (pane, cell.table) {
-        (Pane::Forecast | Pane::Returns, _) => "",
+        (Pane::Forecast | Pane::Spares | Pane::Returns, _) => "",
         (Pane::OpenOrders, _) if cell.described().key == "receipts" => "new",
         (Pane::OpenOrders, _) => "recycled",
         (Pane::Capacity, Table::Machines) => plant.machines[cell.row].capacity_unit().key(),
         (Pane::Capacity, Table::Cores) => "teardown",
-        (Pane::Capacity | Pane::MinimumStock | Pane::Locks, table) => table.row_noun(),
+        (Pane::Capacity | Pane::InProgress | Pane::MinimumStock | Pane::Locks, table) => table.row_noun(),
         _ => cell.described().label,
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::analysis::remarks;
 use crate::editor::{Action, Field};
-use crate::scenario::{Cell, Kind, Plant, Table, Value};
+use crate::network::Network;
+use crate::scenario::{Cell, Kind, Origin, Plant, Table, Value};
 use crate::text;
 use crate::ui::widgets::select::Select;
 use crate::ui::widgets::text_field::{TextField, fault_note};
@@ -25,12 +26,20 @@ pub fn names<'a>(plant: &'a Plant, tables: &'a [Table]) -> impl Iterator<Item = 
     })
 }
 
+fn estimated_holding_cost(network: &Network, cell: Cell) -> Option<f64> {
+    network.plant.order.holding_rate.filter(|_| cell.described().key == "holding_cost")?;
+    Some(network.stock_of(network.item_at(Origin { table: cell.table, row: cell.row })?).holding_cost)
+}
+
 /// What the cell means while it is blank.
 fn placeholder(workspace: &Workspace, cell: Cell) -> String {
     let (described, network) = (cell.described(), workspace.state.current().map(|shown| &shown.network));
     match network.and_then(|network| network.terms.values().nth(cell.row)) {
         Some(terms) if cell.table == Table::Offers && described.key == "co2_kg" => {
             format!("est. {}", text::trimmed(terms.co2_kg, 4))
+        }
+        _ if let Some(cost) = network.and_then(|network| estimated_holding_cost(network, cell)) => {
+            format!("est. {}", text::trimmed(cost, 4))
         }
         _ if described.is_required() => "required".into(),
         _ => described.blank_in_words(),
@@ -81,6 +90,9 @@ pub fn cell(workspace: &Workspace, cell: Cell, label: String) -> Html {
     let (mut names, (fault_id, note)) = (options.clone(), fault_note(field, &fault));
     if matches!(kind, Kind::Reference(_)) && !cell.described().is_required() {
         names[0].clear();
+    }
+    if matches!(kind, Kind::Choice(_)) {
+        options.iter_mut().for_each(|word| *word = word.replace('_', " "));
     }
     let onchoose = onedit.reform(move |index: usize| Action::Enter(vec![(field, names[index].clone())]));
     html! { <><Select id={field.path()} {label} {options} {chosen} {onchoose} {fault_id} />{note}</> }

@@ -1,5 +1,6 @@
 //! A single order's Scenario tab: the order, and one table at a time.
 
+mod bill_tree;
 mod columns;
 mod inputs;
 pub mod order;

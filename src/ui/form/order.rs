@@ -24,7 +24,15 @@ pub fn extend_button(onextend: &Callback<()>) -> Html {
 }
 
 pub fn view(workspace: &Workspace, onextend: &Callback<()>) -> Html {
-    let fields = ["name", "currency", "due_days", "co2_cap_kg", "min_recycled_share", "whole_trucks"];
+    let fields = [
+        "name",
+        "currency",
+        "due_days",
+        "production_days",
+        "co2_cap_kg",
+        "min_recycled_share",
+        "whole_trucks",
+    ];
     html! {
         <section class="card order" aria-label="Order">
             {for fields.map(|key| field(workspace, key))}

@@ -1,5 +1,6 @@
 //! One table of the scenario, to edit.
 
+use super::bill_tree::BillTreeView;
 use super::selection::{self, use_selection};
 use super::suppliers::Suppliers;
 use super::{add_button_id, columns, inputs};
@@ -145,6 +146,7 @@ pub fn TableEditor(Props { table, panel: PanelProps { workspace, revealed, on, .
     };
     html! {
         <>
+            if table == Table::Bill { <BillTreeView plant={Shared(plant.clone())} /> }
             <div class="card-head">
                 <p>{help(table)}</p>
                 {pager.search(table.key())}
