@@ -138,8 +138,10 @@ fn holding_rate_note(network: &Network) -> Option<String> {
 
 fn late_open_orders_note(network: &Network) -> Option<String> {
     let late = network.plant.open_orders.iter().zip(&network.open_orders).filter(|order| order.1.is_none());
-    let names =
-        alternatives(late.map(|(order, _)| order.reference.as_ref().unwrap_or(&order.item)).unique())?;
+    let names = late.map(|(order, _)| {
+        order.reference.clone().unwrap_or_else(|| format!("{}, {}", order.item, order.due))
+    });
+    let names = alternatives(names.unique().collect::<Vec<_>>().iter())?;
     Some(format!(
         "The open order {names} is due too late for the calendar’s last period, and is not counted."
     ))

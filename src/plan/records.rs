@@ -146,7 +146,13 @@ impl Record<'_> {
         // Material that is machined at once stays in the item's stock, but for its scrap.
         let stays_in_stock = runs().all(|(_, run)| run.stage == Stage::Machining && run.delay == 0);
         if !stays_in_stock {
-            self.add(Role::Enters, "Made, good", &|period| made(network, plan, id, period));
+            let substitutions = runs().filter(|run| run.1.stage == Stage::Substitution).count();
+            let label = match substitutions {
+                0 => "Made, good",
+                _ if substitutions == item.runs.len() => "From substitutes",
+                _ => "Made, good, or from substitutes",
+            };
+            self.add(Role::Enters, label, &|period| made(network, plan, id, period));
             self.add_unless_none(Role::Leaves, "Material released", &|period| {
                 item.materials.iter().map(|&stock| statement.balances[(period, stock)].taken).sum()
             });

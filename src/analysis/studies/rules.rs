@@ -18,7 +18,7 @@ pub fn production(network: &Network) -> Block {
         ),
         Layout::ByPeriod => (
             of_a_calendar(network),
-            "A plan is four sets of whole numbers for each period t: x, the units that arrive on each offer; k, the cores torn down; y, the units released on each route; and s, the products started on each assembler. A stock at a period’s end is the stock before, plus what enters, less what leaves, and the first starts from what is on hand. Limits on lots hold in each period alone, and those on CO₂ and the recycled share over all periods.",
+            "A plan is its lots in each period t, in whole packs and batches: x, the units that arrive on each offer; k, the cores torn down; y, the units released on each route; s, the products and sub-assemblies started; and any scrapping and substitutions. A stock at a period’s end is the stock before, plus what enters, less what leaves, and the first starts from what is on hand. Limits on lots hold in each period alone, and those on CO₂ and the recycled share over all periods.",
         ),
     };
     let rules = of_stocks.into_iter().chain(of_time_and_levels(network)).chain(of_limits(network));

@@ -174,6 +174,11 @@ fn chart(context: &StudyContext, swings: &[Swing]) -> Block {
     let mut figure = Figure::new(data, across, Scale::unmarked(shown.len().max(1) as f64));
     (figure.height, figure.breadth) = (62 + 56 * shown.len() as u32, Breadth::Full);
     figure.note = "Each input is moved down by 10 % and up by 10 %, and the plan is solved again. A yield moves by 10 % of its scrap.".into();
+    if shown.iter().flat_map(|swing| &swing.ends).flatten().count() < 2 * shown.len()
+        && context.network.allows_shortfalls
+    {
+        figure.note += " A change in what is late or under its minimum outranks any change in satisfaction, so its bar has the full length.";
+    }
     figure.line([(0.0, 0.0), (0.0, shown.len() as f64)], Ink::Grey);
     for (index, swing) in shown.iter().enumerate() {
         let top = (shown.len() - index) as f64;

@@ -34,7 +34,10 @@ fn stages(network: &Network, plan: &CheckedPlan, goal: Goal) -> Vec<(&'static st
         .statement()
         .stages(network)
         .map(|(name, line)| (name, if goal == Goal::Cost { line.cost } else { line.co2 }));
-    stages.into_iter().filter(|stage| stage.1 >= 0.005 || STAGES_OF_THE_PAPER.contains(&stage.0)).collect()
+    stages
+        .into_iter()
+        .filter(|stage| stage.1.abs() >= 0.005 || STAGES_OF_THE_PAPER.contains(&stage.0))
+        .collect()
 }
 
 fn stocks(context: &StudyContext, plan: &CheckedPlan) -> Block {
@@ -49,7 +52,7 @@ fn stocks(context: &StudyContext, plan: &CheckedPlan) -> Block {
             .collect();
         let units = [
             statement.all_stock(network, 0, item)[0],
-            closing.iter().copied().fold(0.0, f64::max),
+            closing.iter().copied().fold(statement.all_stock(network, 0, item)[0], f64::max),
             *closing.last()?,
         ];
         let cost = Entry::amount(network.stock_of(item).holding_cost * closing.iter().sum::<f64>());
@@ -76,11 +79,10 @@ fn by_stage(context: &StudyContext, plan: &CheckedPlan, goal: Goal) -> Block {
         Figure::new(data, Scale::amounts(span, context.heading(goal)), Scale::unmarked(count.into()));
     figure.height = 64 + 52 * count;
     for ((name, value), top) in stages.into_iter().zip((1..=count).rev().map(f64::from)) {
-        let words = format!(
-            "{name}: {} ({}%)",
-            context.objective(goal, value),
-            text::whole(100.0 * value / plan.objectives()[goal].max(1e-300))
-        );
+        let total = plan.objectives()[goal];
+        let share =
+            if total > 0.0 { format!(" ({}%)", text::whole(100.0 * value / total)) } else { String::new() };
+        let words = format!("{name}: {}{share}", context.objective(goal, value));
         figure.label((0.0, top - 0.22), &words, Side::Right);
         figure.bar((0.0, top - 0.45), (value, top - 0.85), goal.into(), words);
     }
