@@ -15,9 +15,9 @@ export interface HighsRun {
 
 const FEASIBLE_SOLUTION = 2;
 
-export function solveWithHighs(highs: Highs, format: "lp" | "mps", data: string, gap: number, seconds: number): HighsRun {
+export function solveWithHighs(highs: Highs, format: "lp" | "mps", data: string, gap: number, seconds: number, options = {}): HighsRun {
   return highs.withModel({ format, data }, (model): HighsRun => {
-    model.options.set({ output_flag: false, mip_abs_gap: gap, mip_rel_gap: 0, time_limit: seconds });
+    model.options.set({ output_flag: false, mip_abs_gap: gap, mip_rel_gap: 0, time_limit: seconds, ...options });
     const started = performance.now();
     model.run();
     const milliseconds = performance.now() - started;

@@ -1,12 +1,15 @@
 /** Holds Relot against HiGHS on each step of the ranking: what is late, what is under its minimum, and the aim. */
 
-import { type Highs, solveWithHighs } from "./highs.ts";
+import { type Highs, type HighsRun, solveWithHighs } from "./highs.ts";
 import { exportModel, solve } from "./relot.ts";
 import type { Answer, AnyScenario, Goal, Shortfall } from "./scenario.ts";
 
 const SHORTFALLS: Shortfall[] = ["late", "under_minimum"];
 /** Of a figure's size. HiGHS takes a millionth of a lot for none, and so may save a set-up's share. */
 const ROUND_OFF = 2e-4;
+
+/** Where lots have very large limits, HiGHS's usual settings can cut off plans, or buy without the order's switch. */
+const STRICTLY = { presolve: "off", mip_feasibility_tolerance: 1e-9 };
 
 export interface Comparison {
   answer: Answer;
@@ -20,8 +23,7 @@ interface Claim {
   bound: number;
 }
 
-function faultOf(highs: Highs, model: string, sign: number, { found, bound }: Claim, seconds: number): string | null {
-  const run = solveWithHighs(highs, "lp", model, 1e-6, seconds);
+function faultOf(run: HighsRun, sign: number, { found, bound }: Claim): string | null {
   const best = run.value === null ? Infinity : sign * run.value;
   const least = run.ending === "infeasible" ? Infinity : sign * run.bound;
   const margin = (figure: number) => ROUND_OFF * Math.max(1, Math.abs(figure));
@@ -42,7 +44,8 @@ export function compare(highs: Highs, scenario: AnyScenario, goal: Goal | null, 
   const faults = answer.rejections === 0 ? [] : [`the checker rejected ${answer.rejections} plans`];
   const check = (name: string, flags: string[], sign: number, claim: Claim) => {
     const model = exportModel(scenario, "lp", ...flags);
-    const fault = isLimitedAs(model, answer) ? faultOf(highs, model, sign, claim, seconds) : null;
+    const faultWith = (options: object) => faultOf(solveWithHighs(highs, "lp", model, 1e-6, seconds, options), sign, claim);
+    const fault = isLimitedAs(model, answer) && faultWith({}) && faultWith(STRICTLY);
     if (fault) faults.push(`${name}: ${fault}`);
   };
   for (const kind of SHORTFALLS) {

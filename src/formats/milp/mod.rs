@@ -13,10 +13,13 @@ mod stocks;
 
 use crate::fuzzy::Goals;
 use crate::network::Network;
-use crate::plan::{Figure, Shortfall, Shortfalls, TOLERANCE};
+use crate::plan::{Figure, Shortfall, Shortfalls};
 use crate::text::{exact, listed};
 use programme::Programme;
 use serde::{Deserialize, Serialize};
+
+/// Well clear of the usual tolerance of 1e-6. A margin of just that makes HiGHS's presolve cut off plans.
+const MARGIN_OF_A_SHORTFALL: f64 = 2e-5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Dialect {
@@ -64,7 +67,7 @@ pub fn write(network: &Network, goals: &Goals, step: Step, dialect: Dialect) -> 
     let mut programme = Programme::new(dialect);
     let totals = rules::add(&mut programme, network);
     for (kind, most) in step.limits(network) {
-        let most = if most > 0.0 { most + TOLERANCE } else { 0.0 };
+        let most = if most > 0.0 { most + MARGIN_OF_A_SHORTFALL } else { 0.0 };
         programme.at_most(&format!("most_{}", kind.key()), totals.shortfalls[kind as usize].clone(), most);
     }
     match step.minimize {
