@@ -6,6 +6,8 @@ pub mod fit;
 pub mod payoff;
 pub mod remarks;
 pub mod risk;
+#[cfg(test)]
+mod shop_tests;
 pub mod studies;
 pub mod sweep;
 pub mod usual_rule;

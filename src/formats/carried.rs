@@ -75,9 +75,8 @@ mod tests {
             with(r#""units":100,"period":2"#).unwrap()
         );
         assert_eq!(read(FILE.replace("_units\":100", "_units\":1e2").as_bytes()), read(FILE.as_bytes()));
-        for lot in [r#""units":100.5"#, r#""units":1,"period":100.5"#] {
-            assert!(with(lot).unwrap_err().0[0].contains("100.5 is not a whole number from 0 up at line 25"));
-        }
+        let refusal = with(r#""units":1,"period":100.5"#).unwrap_err();
+        assert!(refusal.0[0].contains("100.5 is not a whole number from 0 up at line 25"));
     }
 
     #[test]

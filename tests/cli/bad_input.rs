@@ -61,7 +61,10 @@ fn sizes_past_the_limits_are_refused() {
 fn bad_flags_are_refused() {
     let file = path("paper-as-run");
     assert_refused(&relot(&["solve", &file, "--gap", "-1"]), &["--gap", "0 or more"]);
-    assert_refused(&relot(&["solve", &file, "--minimize", "fun"]), &["cost, co2 or lead_time"]);
+    assert_refused(
+        &relot(&["solve", &file, "--minimize", "fun"]),
+        &["cost, co2, lead_time, late or under_minimum"],
+    );
     assert_refused(
         &relot(&["sweep", &file, "--vary", "colour", "--values", "1"]),
         &["There is no number “colour”"],

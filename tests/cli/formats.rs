@@ -76,6 +76,14 @@ fn files_workbooks_and_links_of_format_1_open_whole() {
     ] {
         assert_eq!(converted_to_json(file), calendar, "{file}");
     }
+    let shop: Json = serde_json::from_str(include_str!("../frozen/shop-v1.json")).unwrap();
+    for file in [
+        "tests/frozen/shop-v1.json",
+        "tests/frozen/shop-v1.xlsx",
+        include_str!("../frozen/shop-link-v1.txt").trim(),
+    ] {
+        assert_eq!(converted_to_json(file), shop, "{file}");
+    }
 }
 
 #[test]

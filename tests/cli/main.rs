@@ -14,6 +14,7 @@ mod output;
 mod planners_sheets;
 mod reference;
 mod scripts;
+mod shops;
 mod snapshots;
 mod studies;
 mod terms;

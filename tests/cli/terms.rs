@@ -232,7 +232,7 @@ fn terms_that_leave_no_plan_are_explained() {
 fn terms_that_make_no_sense_are_refused_by_their_place() {
     let mut scenario = bearings(json!([
         {"supplier": "A", "unit_cost": 1, "price_breaks": [[50, 1], [20, 2]]},
-        {"supplier": "B", "unit_cost": 1, "pack_units": 2.5},
+        {"supplier": "B", "unit_cost": 1, "pack_units": 0},
         {"supplier": "C", "unit_cost": 1, "truck_days": 10},
         {"supplier": "D", "price_breaks": [[50]]},
     ]));
@@ -240,7 +240,7 @@ fn terms_that_make_no_sense_are_refused_by_their_place() {
     let run = solve(&scenario, &[]);
     let phrases = [
         "row 1 “Bearing from A (new)”, price_breaks: Break 2: The units must rise",
-        "pack_units: Must be a whole number",
+        "pack_units: Must be more than 0",
         "truck_units: A time for each truck needs the truck’s load",
         "price_breaks: Break 1 must be two numbers",
         "row 4 “Bearing from D (new)”, unit_cost: This is missing",

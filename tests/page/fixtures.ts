@@ -46,8 +46,10 @@ export async function menu(page: Page, item: string | RegExp) {
   await press(page, item);
 }
 
-export async function openPumps(page: Page) {
-  await menu(page, /^Pumps, week by week/);
+export const openPumps = (page: Page) => openCalendar(page, /^Pumps, week by week/);
+
+export async function openCalendar(page: Page, example: RegExp) {
+  await menu(page, example);
   await expect(page.getByRole("heading", { name: "Material by week" })).toBeVisible();
   await atRest(page);
 }

@@ -23,7 +23,7 @@ function changed(file: string, path: string, value: unknown): Fields {
 }
 
 test("every example, case and frozen scenario fits the schema", () => {
-  const folders = ["static/examples", "tests/cases", "tests/frozen"];
+  const folders = ["static/examples", "tests/cases", "tests/cases/rules", "tests/frozen"];
   const files = folders.flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`));
   const scenarios = files.filter((file) => file.endsWith(".json") && "components" in read(file));
   expect(scenarios.length).toBeGreaterThan(30);
@@ -49,19 +49,22 @@ const MISTAKES: [file: string, path: string, value: unknown, fault: string][] = 
   [ORDER, "offers/0/unit_cost", -1, "/offers/0/unit_cost minimum"],
   [ORDER, "offers/0/unit_cost", [1, 2], "/offers/0/unit_cost type"],
   [ORDER, "offers/0/material", "used", "/offers/0/material enum"],
-  [ORDER, "offers/0/pack_units", 2.5, "/offers/0/pack_units type"],
+  [ORDER, "offers/0/pack_units", 0, "/offers/0/pack_units minimum"],
   [ORDER, "offers/0/price_breaks", [100, 9.5], "/offers/0/price_breaks/0 type"],
   [ORDER, "machines/0/yield", 95, "/machines/0/yield maximum"],
   [ORDER, "goals/cost/points", [[1, 100], [2, 0]], "/goals/cost/points/0/1 maximum"],
   [ORDER, "goals/cost/shape", { kind: "exponential" }, "/goals/cost/shape required"],
   [ORDER, "operator", { kind: "compensatory" }, "/operator required"],
   [ORDER, "demand_uncertainty", { kind: "normal", low: 1 }, "/demand_uncertainty additionalProperties"],
-  [ORDER, "plan", { purchases: [], releases: [], assembly: [{ assembler: "A", units: 0.5 }] }, "/plan/assembly/0/units type"],
+  [ORDER, "plan", { purchases: [], releases: [], assembly: [{ assembler: "A", units: -1 }] }, "/plan/assembly/0/units minimum"],
   [CALENDAR, "due_days", 30, "/due_days type"],
   [CALENDAR, "demand", 30, "/demand type"],
   [CALENDAR, "products", [], "/products minItems"],
   [CALENDAR, "calendar/periods", 121, "/calendar/periods maximum"],
   [CALENDAR, "calendar/start_date", "4/1/2027", "/calendar/start_date pattern"],
+  [CALENDAR, "calendar/when_short", "never", "/calendar/when_short enum"],
+  [CALENDAR, "calendar/working_days", "Mon", "/calendar/working_days type"],
+  [CALENDAR, "open_orders", [{ item: "Seal", units: 5 }], "/open_orders/0 required"],
   [CALENDAR, "components/0/per_product", 2, "/components/0/per_product type"],
   [CALENDAR, "products/0/demand", [1, null, 3, 4], "/products/0/demand/1 type"],
   [CALENDAR, "products/0/holding_cost", [1, 2, 3, 4], "/products/0/holding_cost type"],

@@ -2,7 +2,7 @@
 
 use super::{Reason, explain, sentences};
 use crate::network::Network;
-use crate::scenario::{Cell, Table, Value};
+use crate::scenario::{Cell, Edit, Table, Value};
 use crate::solver::{Meter, Solver};
 use crate::task::finish;
 use crate::testing::read;
@@ -28,10 +28,13 @@ fn pumps() -> Json {
     })
 }
 
-/// The reasons, and the plant with their one remedy, which must have a plan.
+/// The reasons, and the plant with their one remedy other than being late, which must have a plan.
 fn mend(file: &Json) -> (Vec<String>, Network) {
     let network = read(&file.to_string()).1;
-    let reasons: Vec<Reason> = finish(explain(&network, SECONDS, &Meter::default()));
+    let mut reasons: Vec<Reason> = finish(explain(&network, SECONDS, &Meter::default()));
+    reasons.retain(|reason| {
+        reason.remedy.as_ref().is_none_or(|remedy| remedy.edit != Edit::allowing_shortfalls())
+    });
     let remedies: Vec<_> = reasons.iter().flat_map(|reason| &reason.remedy).collect();
     assert_eq!(remedies.len(), 1, "{reasons:?}");
     let mended = super::edited(&network.plant, &remedies[0].edit).unwrap();

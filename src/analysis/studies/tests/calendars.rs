@@ -91,7 +91,16 @@ fn a_list_is_swept_by_its_change_and_the_demand_is_that_of_the_products() {
     let labels = |table| {
         Cells::choices(&scenario.plant, table, Some(0)).into_iter().map(Cells::label).collect::<Vec<_>>()
     };
-    assert_eq!(labels(Table::Order), ["CO₂ cap", "Least recycled share", "Length of a period"]);
+    assert_eq!(
+        labels(Table::Order),
+        [
+            "CO₂ cap",
+            "Least recycled share",
+            "Length of a period",
+            "Goods arrive by day",
+            "Holding rate a year"
+        ]
+    );
     assert!(labels(Table::Components).contains(&"Holding cost".into()));
 }
 
@@ -123,4 +132,32 @@ fn the_method_has_the_calendars_rules_and_the_risk_its_estimates() {
     assert!(risk.contains("10% on demand and 20% on returns. These spreads are estimates"), "{risk}");
     let question = Question { demand_spread: -1.0, ..Question::DEFAULT };
     assert!(prose(&blocks(&pumps(|_| {}), Study::Periods(question))).contains("A spread must be"));
+}
+
+#[test]
+fn a_study_gives_the_change_in_what_is_late_first() {
+    let scenario = pumps(|file| {
+        file["calendar"]["when_short"] = json!("late");
+        file["assemblers"][0]["capacity"] = json!([10, 10, 30]);
+    });
+    let report = blocks(&scenario, Study::Limits);
+    let sheet = super::titled(&report, "What holds this plan back");
+    let late = sheet.header.iter().position(|name| name.contains("ate")).unwrap();
+    let cost = sheet.header.iter().position(|name| name.contains("ost")).unwrap();
+    let first = &sheet.rows[0];
+    // Three more a week end some lateness, which is a gain although it costs more.
+    assert!(late < cost && first[0].shown().starts_with("Bench is full"), "{sheet:?}");
+    assert!(first[late].shown().starts_with('−') && first[cost].shown().starts_with('+'), "{first:?}");
+}
+
+#[test]
+fn every_study_reports_on_shops_with_all_the_rules() {
+    for seed in 0..25 {
+        let scenario = crate::testing::tiny_shop(seed).0;
+        let studies =
+            [Study::Limits, Study::UnusedOffers(None), Study::TradeOffs, Study::Flow, Study::Method];
+        for study in studies.into_iter().filter(|_| super::best_plan(&scenario).is_some()) {
+            assert!(!blocks(&scenario, study).is_empty(), "seed {seed}");
+        }
+    }
 }
