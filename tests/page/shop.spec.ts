@@ -19,7 +19,7 @@ test("the paper's first screen has nothing of shortfalls or levels", async ({ pa
 test("a shop leads with what is late, and less CO₂ moves its plan but makes nothing later", async ({ page }) => {
   test.slow();
   await openTurbos(page);
-  await expect(page.getByTestId("story").locator("p").first()).toContainText(/\d items late, \d+ under minimum/);
+  await expect(page.getByTestId("story").locator("p").first()).toContainText(/\d items late, \d+ items under minimum/);
   await expect(page.locator(".plan > :first-child")).toContainText("Late: RT-GT17 by 3 in week 1");
 
   const list = page.getByRole("region", { name: "Late or under minimum" });
