@@ -94,7 +94,7 @@ async function calendar(scenario: Calendar, seconds: number, minimized: Goal | n
 
 /** Each solve is cold: the worker is given no earlier plan. A drag's kind of solve ends at the proof. */
 async function relot(scenario: Scenario, gap: number, seconds: number, secondPhase: boolean): Promise<RelotRun> {
-  const bodies = await ask<{ SoFar?: Found; Final?: Found }>(scenario, { settings: { gap, seconds }, is_for_a_drag: !secondPhase });
+  const bodies = await ask<{ SoFar?: Found; Final?: Found }>(scenario, { settings: { gap, seconds }, is_for_a_drag: !secondPhase, is_longer: false });
   const replies = bodies.map(({ SoFar, Final, time }) => ({ ...(Final ?? SoFar), time }));
   const last = replies.at(-1);
   if (!last?.status) throw new Error("The planner gave no answer.");
