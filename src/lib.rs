@@ -13,6 +13,7 @@ mod cli;
 mod editor;
 mod formats;
 mod fuzzy;
+mod import;
 mod network;
 mod plan;
 mod report;

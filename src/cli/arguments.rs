@@ -141,9 +141,24 @@ pub struct ImportOptions {
     /// What a sheet holds, as in "Plan 2027=demand", "Parts=bill" or "Old=none"
     #[arg(long, value_name = "SHEET=TABLE", value_parser = pair)]
     pub table: Vec<(String, String)>,
-    /// Settles a doubt about values by period, as in overdue=first. A refusal names the answers
+    /// Refuse wherever the page would ask, and take no default
+    #[arg(long)]
+    pub strict: bool,
+    /// The date in whose period the calendar starts, as in 2027-01-04. Left out, the demand sets the start
+    #[arg(long, value_name = "DATE", value_parser = date)]
+    pub today: Option<String>,
+    /// Newer files of those that the scenario was read from. They replace their facts, and the rest is kept
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub refresh: Vec<String>,
+    /// Settles a doubt, as in overdue=first. A refusal names the answers
     #[arg(long, value_name = "DOUBT=ANSWER", value_parser = super::import::doubt_and_answer)]
     pub answer: Vec<(String, String)>,
+}
+
+fn date(text: &str) -> Result<String, String> {
+    crate::scenario::read_date(text)
+        .map(|date| date.to_string())
+        .ok_or("use a date such as 2027-01-04".into())
 }
 
 #[derive(Args)]

@@ -4,10 +4,9 @@ use super::import::Importer;
 use super::{Run, output, tables};
 use crate::analysis::assumptions;
 use crate::formats::carried::Opened;
-use crate::formats::import::Target;
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, csv, json, link, orders, workbook};
-use crate::fuzzy::{Curve, Goals};
+use crate::import::{self, Target};
 use crate::network::Network;
 use crate::plan::{CheckedPlan, Figure};
 use crate::report::sheets;
@@ -71,14 +70,22 @@ pub fn open_and_import(
     options: &ImportOptions,
     out: &Destination<ScenarioFormat>,
 ) -> Result<(Scenario, Network), Refusal> {
-    if options.import.iter().any(|(_, file)| out.replaces(file)) {
+    if options.import.iter().map(|(_, file)| file).chain(&options.refresh).any(|file| out.replaces(file)) {
         return Err(out.refusal(&would_lose("the list that is imported from it")));
     }
     let mut importer = Importer::new(options);
     let mut opened = open_with(source, &mut importer, Some(out))?;
+    if !options.refresh.is_empty() {
+        let contents = options.refresh.iter().map(|file| with_file(file, |bytes| Ok(bytes.to_vec())));
+        let contents = contents.collect::<Result<Vec<_>, _>>()?;
+        let files: Vec<(&str, &[u8])> =
+            options.refresh.iter().zip(&contents).map(|(name, bytes)| (&**name, &**bytes)).collect();
+        let refreshed = importer.read(&opened.0, Target::Refresh, &files).and_then(validated);
+        opened = refreshed.map_err(|refusal| in_file(&options.refresh.join(", "), refusal))?;
+    }
     for (table, file) in &options.import {
         opened = with_file(file, |bytes| {
-            validated(importer.read(&opened.0, Target::Table(*table), file, bytes)?)
+            validated(importer.read(&opened.0, Target::Table(*table), &[(file, bytes)])?)
         })?;
     }
     importer.check_all_used()?;
@@ -101,9 +108,8 @@ fn open_with(
         lost.map_or(Ok(()), |lost| Err(Refusal::because(would_lose(&lost))))
     };
     with_file(source, |bytes| {
-        if workbook::looks_like_one(bytes) {
-            let nothing = Scenario { plant: Default::default(), goals: Goals::from_fn(|_| Curve::missing()) };
-            let scenario = importer.read(&nothing, Target::NewPlant, source, bytes)?;
+        if (import::File { name: source, bytes }).holds_cells() {
+            let scenario = importer.read(&Scenario::blank(), Target::NewPlant, &[(source, bytes)])?;
             check_nothing_is_lost(ScenarioFormat::Workbook, &|| workbook::users_addition(bytes, &scenario))?;
             return validated(scenario);
         }
@@ -126,9 +132,11 @@ fn announced(Opened { scenario, plan, warnings }: Opened, name: &str) -> Scenari
 /// Every cause of a refusal starts with the file's name.
 fn with_file<T>(source: &str, read: impl FnOnce(&[u8]) -> Result<T, Refusal>) -> Result<T, Refusal> {
     let bytes = read_bytes(source).map_err(|error| Refusal::because(format!("Cannot read it: {error}.")));
-    bytes
-        .and_then(|bytes| read(&bytes))
-        .map_err(|Refusal(causes)| Refusal(causes.iter().map(|cause| format!("{source}: {cause}")).collect()))
+    bytes.and_then(|bytes| read(&bytes)).map_err(|refusal| in_file(source, refusal))
+}
+
+fn in_file(source: &str, Refusal(causes): Refusal) -> Refusal {
+    Refusal(causes.iter().map(|cause| format!("{source}: {cause}")).collect())
 }
 
 fn validated(scenario: Scenario) -> Result<(Scenario, Network), Refusal> {

@@ -3,12 +3,13 @@
 use super::arguments::ImportOptions;
 use super::output;
 use crate::formats::Refusal;
-use crate::formats::dialogue::{Question, topic};
-use crate::formats::import::{self, Choices, DOUBTS, Outcome, Preview, Source, Target};
-use crate::formats::tables::rate_topic;
+use crate::import::{
+    self, Choices, DOUBTS, File, Manner, Outcome, Preview, Question, Target, Weight, rate_topic, topic,
+};
 use crate::report::sheets::Entry;
 use crate::scenario::{Scenario, Table};
 use crate::text;
+use itertools::Itertools;
 use std::path::Path;
 
 const CHANGES_SHOWN: usize = 20;
@@ -19,23 +20,27 @@ struct Answer {
     topics: Vec<String>,
     value: String,
     is_used: bool,
+    /// What its column or sheet can be said to hold, if the files have that.
+    offered: Vec<String>,
 }
 
 #[derive(Default)]
 pub struct Importer {
     answers: Vec<Answer>,
+    manner: Manner,
+    today: String,
 }
 
 impl Importer {
     pub fn new(options: &ImportOptions) -> Self {
         let mut answers = Vec::new();
         let mut add = |option: String, topics: Vec<String>, value: &str| {
-            answers.push(Answer { option, topics, value: value.into(), is_used: false })
+            answers.push(Answer { option, topics, value: value.into(), is_used: false, offered: Vec::new() })
         };
         for (header, field) in &options.column {
             add(
                 format!("--column {header}={field}"),
-                Table::LISTS.map(|table| topic::column(table, header)).into(),
+                Table::ALL.map(|table| topic::column(table, header)).into(),
                 field,
             );
         }
@@ -61,7 +66,8 @@ impl Importer {
         for (option, topic, value) in settings {
             value.iter().for_each(|value| add(option.into(), vec![topic.into()], value));
         }
-        Self { answers }
+        let manner = if options.strict { Manner::Strict } else { Manner::Script };
+        Self { answers, manner, today: options.today.clone().unwrap_or_default() }
     }
 
     /// Says on standard error what was read, changed and left out. A scenario that is read whole needs no word.
@@ -69,23 +75,47 @@ impl Importer {
         &mut self,
         open: &Scenario,
         target: Target,
-        file: &str,
-        bytes: &[u8],
+        files: &[(&str, &[u8])],
     ) -> Result<Scenario, Refusal> {
         let pairs = self
             .answers
             .iter()
             .flat_map(|answer| answer.topics.iter().map(|topic| (topic.clone(), answer.value.clone())));
-        let name = Path::new(file).file_name().map_or(file.into(), |name| name.to_string_lossy());
-        let choices = Choices { target, answers: pairs.collect(), ..Choices::default() };
-        let preview = import::preview(open, &[Source { name: &name, bytes }], &choices);
+        let choices = Choices {
+            target,
+            manner: self.manner,
+            answers: pairs.collect(),
+            today: self.today.clone(),
+            ..Choices::default()
+        };
+        let file = files.iter().map(|file| file.0).collect::<Vec<_>>().join(", ");
+        let named = files.iter().map(|&(path, bytes)| File {
+            name: Path::new(path).file_name().and_then(|name| name.to_str()).unwrap_or(path),
+            bytes,
+        });
+        let preview = import::preview(open, &named.collect::<Vec<_>>(), &choices, &|_| {});
         self.mark_used(&preview);
         let note = |sentence: &str| output::note(&format!("{file}: {sentence}"));
-        preview.warnings.iter().for_each(|warning| output::warning(&format!("{file}: {warning}")));
+        preview
+            .left_out
+            .iter()
+            .chain(&preview.warnings)
+            .for_each(|warning| output::warning(&format!("{file}: {warning}")));
+        // A sheet that is taken for the wrong table gives mistakes that would otherwise make no sense.
+        let is_refused = preview.outcome.is_err();
+        preview
+            .notes
+            .iter()
+            .filter(|sentence| is_refused && sentence.starts_with("The sheet"))
+            .for_each(|sentence| note(sentence));
         let hints = hints(&preview);
         let Outcome { scenario, summary, changes, .. } =
-            preview.outcome.map_err(|refusal| Refusal([refusal.0, hints].concat()))?;
+            preview.outcome.map_err(|refusal| Refusal([refusal.0, hints.clone()].concat()))?;
+        hints.iter().for_each(|hint| note(hint));
         preview.notes.iter().for_each(|sentence| note(sentence));
+        for total in preview.totals.iter().filter(|total| !preview.is_template && !total.details.is_empty()) {
+            note(&format!("Read {}: {}.", total.count, total.details.join(", ")));
+        }
         if !(preview.is_template && preview.notes.is_empty() && preview.warnings.is_empty()) {
             note(&summary);
         }
@@ -98,7 +128,13 @@ impl Importer {
     }
 
     fn mark_used(&mut self, preview: &Preview) {
-        for Answer { topics, value, is_used, .. } in &mut self.answers {
+        for Answer { topics, value, is_used, offered, .. } in &mut self.answers {
+            offered.extend(
+                preview
+                    .all_questions()
+                    .filter(|question| topics.contains(&question.topic))
+                    .flat_map(|question| question.values.clone()),
+            );
             let is_taken = |question: &Question| match topics[0].strip_prefix(topic::VALUE) {
                 Some(field) => question.topic.starts_with(topic::VALUE) && question.topic.ends_with(field),
                 None => {
@@ -132,7 +168,13 @@ impl Importer {
                 } else {
                     "column or missing field"
                 };
-                format!("{}: It fits no {what} of the files.", answer.option)
+                let offered: Vec<&String> = answer.offered.iter().unique().collect();
+                let instead = if offered.is_empty() {
+                    String::new()
+                } else {
+                    format!(" It can hold {}.", text::alternatives(&offered))
+                };
+                format!("{}: It fits no {what} of the files.{instead}", answer.option)
             })
             .collect();
         if causes.is_empty() { Ok(()) } else { Err(Refusal(causes)) }
@@ -140,38 +182,66 @@ impl Importer {
 }
 
 pub fn doubt_and_answer(text: &str) -> Result<(String, String), String> {
-    let all = || DOUBTS.iter().flat_map(|doubt| doubt.options.map(|option| (doubt.topic, option.0)));
-    let found = all().find(|&pair| text.split_once('=') == Some(pair));
-    found.map(|(doubt, answer)| (doubt.into(), answer.into())).ok_or_else(|| {
-        let written =
-            DOUBTS.map(|doubt| format!("{}={}", doubt.topic, doubt.options.map(|option| option.0).join("|")));
-        format!("use {}", text::alternatives(&written))
-    })
+    let is_known = |(topic, answer): &(&str, &str)| {
+        let is_offered = DOUBTS
+            .iter()
+            .any(|doubt| doubt.topic == *topic && doubt.options.iter().any(|option| option.0 == *answer));
+        is_offered || topic::OF_A_NAME.iter().any(|start| topic.starts_with(start))
+    };
+    text.rsplit_once('=').filter(is_known).map(|(topic, answer)| (topic.into(), answer.into())).ok_or_else(
+        || {
+            let written = DOUBTS.map(|doubt| {
+                format!("{}={}", doubt.topic, doubt.options.iter().map(|option| option.0).join("|"))
+            });
+            format!("use {}", text::alternatives(&written))
+        },
+    )
 }
 
 /// The options that would answer the open questions.
 fn hints(preview: &Preview) -> Vec<String> {
     let has_no_table =
         !preview.sheets.is_empty() && preview.sheets.iter().all(|sheet| sheet.columns.is_empty());
+    let lacks_a_column = preview.sheets.len() > 1
+        && preview
+            .outcome
+            .as_ref()
+            .is_err_and(|refusal| refusal.0.iter().any(|cause| cause.contains("No column is assigned")));
+    let header = |topic: &str| {
+        preview
+            .sheets
+            .iter()
+            .flat_map(|sheet| &sheet.columns)
+            .find(|column| column.topic == topic)
+            .map(|column| &column.label)
+    };
     let option = |question: &Question| {
-        let (topic, is_open) = (question.topic.as_str(), question.answer.is_empty());
+        let (topic, is_blank) =
+            (question.topic.as_str(), question.answer.is_empty() && preview.outcome.is_err());
         Some(match topic {
-            topic::ENCODING if is_open => "--encoding NAME".into(),
-            topic::DECIMAL if question.answer == question.values[0] => "--decimal point|comma".into(),
-            topic::PERCENT if question.answer == question.values[0] => "--bare-rates percent|fraction".into(),
+            topic::ENCODING if is_blank => "--encoding NAME".into(),
+            topic::DECIMAL if !question.is_answered => "--decimal point|comma".into(),
+            topic::PERCENT if !question.is_answered => "--bare-rates percent|fraction".into(),
             topic::UNKNOWN_NAMES if question.answer == "ask" => "--unknown-names add|skip".into(),
-            _ if !is_open => return None,
-            _ if DOUBTS.iter().any(|doubt| doubt.topic == topic) => {
-                format!("--answer {topic}={}", question.values[1..].join("|"))
+            _ if is_blank && topic.starts_with(topic::VALUE) => {
+                format!("--set {}=VALUE", topic.rsplit('/').next()?)
             }
-            _ if topic.starts_with(topic::COLUMN) => format!("--column \"{}=FIELD|none\"", question.label),
-            _ if topic.starts_with(topic::VALUE) => format!("--set {}=VALUE", topic.rsplit('/').next()?),
-            _ => format!("--rate {}=RATE", topic.strip_prefix(topic::RATE)?),
+            _ if !question.is_open() => return None,
+            "start" => "--answer start=today|demand, or --set start_date=DATE".into(),
+            _ if let Some(header) = header(topic) => format!("--column \"{header}=FIELD|none\""),
+            _ if let Some(sheet) = topic.strip_prefix(topic::TABLE) => {
+                format!("--table \"{sheet}=TABLE|none\"")
+            }
+            _ if let Some(currency) = topic.strip_prefix(topic::RATE) => format!("--rate {currency}=RATE"),
+            _ if question.values.is_empty() => format!("--answer \"{topic}=NUMBER\""),
+            _ if topic.contains('/') => format!("--answer \"{topic}={}\"", question.values.join("|")),
+            _ => format!("--answer {topic}={}", question.values.join("|")),
         })
     };
-    let pressing = preview.all_questions().filter(|question| question.is_pressing);
+    let pressing = preview.all_questions().filter(|question| question.weight > Weight::Setting);
     let options: Vec<String> = pressing
         .filter_map(option)
+        .chain(lacks_a_column.then(|| "--table \"SHEET=TABLE|none\"".into()))
         .chain((has_no_table && !preview.is_new).then(|| "--sheet NAME".into()))
         .collect();
     Vec::from_iter(

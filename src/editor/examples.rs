@@ -1,9 +1,7 @@
 //! The scenarios that ship with the page, and the blank one.
 
 use crate::formats::json;
-use crate::fuzzy::{Curve, Goals};
 use crate::scenario::Scenario;
-use std::sync::Arc;
 
 pub const CITATION: &str = "The method is from T. S. Su, “Optimal lot-sizing decisions with integrated purchasing, manufacturing and assembling for remanufacturing systems”.";
 
@@ -75,8 +73,4 @@ impl Example {
         };
         json::read(file).expect("the examples are tested")
     }
-}
-
-pub fn blank() -> Scenario {
-    Scenario { plant: Arc::default(), goals: Goals::from_fn(|_| Curve::missing()) }
 }

@@ -2,7 +2,7 @@
 
 use super::typed::{self, Reader};
 use super::{Draft, Work};
-use crate::formats::tables;
+use crate::formats::number::flag;
 use crate::fuzzy::{Goal, Origin, Point, Shape};
 use crate::scenario::{Cell, Fault, Kind, Place, Table, Unit, Value};
 use crate::text;
@@ -170,7 +170,7 @@ impl Work {
                 {
                     self.set(cell, Value::Absent)
                 }
-                (Kind::Flag, _) => self.set(cell, Value::Flag(tables::flag(text)?)),
+                (Kind::Flag, _) => self.set(cell, Value::Flag(flag(text)?)),
                 (Kind::Choice(words), _) => {
                     let word = words.iter().find(|word| word.eq_ignore_ascii_case(text));
                     self.set(

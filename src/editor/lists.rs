@@ -2,7 +2,6 @@
 
 use super::range::{Grid, Position, width_of};
 use crate::formats::number::{self, Decimal, Spelling};
-use crate::formats::tables::heading;
 use crate::scenario::{Attribute, Kind, Plant, Unit};
 use std::collections::HashSet;
 
@@ -101,6 +100,6 @@ fn header(plant: &Plant, grid: &Grid, left: usize, block: &Block) -> Vec<String>
             take(&|column| suits(column) && (!holds_numbers || grid.columns[left..].contains(&column)))
         });
     }
-    let label = |column: usize| heading(described(column), &plant.order.currency);
+    let label = |column: usize| described(column).heading(&plant.order.currency);
     columns.into_iter().map(|column| column.map_or("?".into(), label)).collect()
 }

@@ -3,10 +3,9 @@
 use super::{Field, Work};
 use crate::scenario::{Cell, Kind, MAX_PERIODS, Plant, Table, Value};
 
-/// Whether its values happen in their periods, like a demand, and do not hold on from one to the next, like a price.
+/// Whether an added period starts without a value, and does not repeat the one before.
 pub fn is_event(cell: Cell) -> bool {
-    matches!(cell.described().key, "demand" | "returns" | "receipts" | "recycled_receipts" | "in_progress")
-        || cell.described().kind == Kind::Lock
+    cell.described().is_a_flow() || cell.described().kind == Kind::Lock
 }
 
 /// The cells that hold a list.

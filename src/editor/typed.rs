@@ -1,7 +1,7 @@
 //! Numbers as they are typed into the scenario's fields, and as the fields show them.
 
+use crate::formats::currency;
 use crate::formats::number::{self, Decimal, Spelling};
-use crate::formats::tables::currency;
 use crate::scenario::{Kind, PriceBreak, Unit};
 use crate::text::{self, quoted};
 

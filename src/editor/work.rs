@@ -43,8 +43,8 @@ pub enum Action {
     CopyRow(Table, usize),
     RemoveRow(Table, usize),
     RenameSupplier(String, String),
-    /// The plant after an import into one table.
-    SetTable(Table, Arc<Plant>),
+    /// The scenario after an import into one table, or after a refresh. The curves stay as they are.
+    Import(Option<Table>, Scenario),
     Mend(Edit),
     /// An edit that an analysis has tried.
     Remedy(Box<Remedy>),
@@ -107,16 +107,18 @@ impl Work {
             Action::AddRow(table) => self.add_row(table, None),
             Action::CopyRow(table, row) => self.copy_row(table, row),
             Action::RemoveRow(table, row) => self.remove_row(table, row),
-            Action::SetTable(table, plant) => {
+            Action::Import(_, Scenario { plant, imported, .. }) => {
                 let before = std::mem::replace(&mut self.scenario.plant, plant.clone());
+                self.scenario.imported = imported;
+                let days_moved =
+                    plant.date_after(0.0).and_then(|start| before.days_until(start)).unwrap_or(0.0);
+                self.closed_periods += (days_moved / plant.order.period_days.unwrap_or(1.0)).round() as usize;
                 let is_untouched = |cell: Cell| {
-                    cell.row < plant.rows(table).count()
-                        && plant.row_name(table, cell.row) == before.row_name(table, cell.row)
+                    cell.row < plant.rows(cell.table).count()
+                        && plant.row_name(cell.table, cell.row) == before.row_name(cell.table, cell.row)
                         && plant.get(cell) == before.get(cell)
                 };
-                self.drafts.retain(|field, _| {
-                    field.cell().is_none_or(|cell| cell.table != table || is_untouched(cell))
-                });
+                self.drafts.retain(|field, _| field.cell().is_none_or(is_untouched));
             }
             Action::RenameSupplier(old, new) => self.rename_supplier(&old, &new),
             Action::Mend(Edit::Set(values)) => {

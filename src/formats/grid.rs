@@ -33,7 +33,8 @@ impl Raw {
     /// Nothing for a cell that holds only spaces.
     pub fn text(text: &str) -> Option<Self> {
         let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
-        (!text.is_empty()).then(|| Raw::Text(text.chars().take(MAX_CELL_CHARS).collect()))
+        let end = text.char_indices().nth(MAX_CELL_CHARS).map_or(text.len(), |(at, _)| at);
+        (!text.is_empty()).then(|| Raw::Text(text[..end].into()))
     }
 
     pub fn as_text(&self) -> Option<&str> {
@@ -42,7 +43,11 @@ impl Raw {
 
     /// Only if it is written plainly.
     pub fn as_number(&self) -> Option<f64> {
-        self.shown().parse().ok()
+        match self {
+            Raw::Number(number) | Raw::Labelled(number, _) => Some(*number),
+            Raw::Text(text) => text.parse().ok().filter(|number: &f64| number.is_finite()),
+            _ => None,
+        }
     }
 
     pub fn shown(&self) -> String {
@@ -66,6 +71,15 @@ pub struct Line {
     pub cells: Vec<(usize, Raw)>,
     /// In a text file, how many fields it has, empty ones too.
     pub fields: usize,
+    /// The columns whose text is indented, and by how much.
+    pub indents: Vec<(usize, usize)>,
+    /// The columns that only repeat the first cell of a merged range.
+    pub copies: Vec<usize>,
+}
+
+/// Of a text as it is stored.
+pub fn indent_of(text: &str) -> usize {
+    text.chars().take_while(|c| c.is_whitespace()).count()
 }
 
 impl Line {
@@ -75,6 +89,10 @@ impl Line {
 
     pub fn shown(&self, column: usize) -> String {
         self.get(column).map(Raw::shown).unwrap_or_default()
+    }
+
+    pub fn indent(&self, column: usize) -> usize {
+        self.indents.iter().find(|indent| indent.0 == column).map_or(0, |indent| indent.1)
     }
 
     pub fn in_words(&self) -> String {
@@ -90,6 +108,8 @@ pub struct Grid {
     /// Absent for a workbook's sheet.
     pub delimiter: Option<u8>,
     pub is_hidden: bool,
+    /// Whether a date that has lost its format counts its days from 1904, and not from 1900.
+    pub counts_from_1904: bool,
     pub hidden_rows: BTreeSet<usize>,
     /// Those with a cell that Relot has marked as a name.
     pub named_rows: BTreeSet<usize>,

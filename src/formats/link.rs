@@ -27,7 +27,7 @@ pub fn write(page_address: &str, scenario: &Scenario) -> String {
 
 pub fn write_carrying(page_address: &str, scenario: &Scenario, plan: Option<&NamedPlan>) -> String {
     let page = &page_address[..fragment_start(page_address).unwrap_or(page_address.len())];
-    format!("{page}#v{VERSION}.{}", packed(&json::compact_carrying(scenario, plan)))
+    format!("{page}#v{VERSION}.{}", packed(&json::compact_carrying(&scenario.without_imports(), plan)))
 }
 
 /// A link with more than [`MAX_ATTACHMENTS`] opens, but they are refused.
@@ -36,7 +36,7 @@ pub fn with_attachments(link: String, texts: &[String]) -> String {
 }
 
 /// Ends in a letter or a digit, since mail programs take a last `-` or `_` for punctuation.
-fn packed(text: &str) -> String {
+pub(super) fn packed(text: &str) -> String {
     let mut stream = compress_to_vec_zlib(text.as_bytes(), 9);
     if BASE64_URL_SAFE_NO_PAD.encode(&stream).ends_with(['-', '_']) {
         // Only a whole number of Base64's groups can end so, and five more bytes are not.
@@ -108,7 +108,7 @@ fn payload(link: &str) -> Result<String, Refusal> {
 }
 
 /// Older links may have lost a last `-` or `_`. The checksum tells which.
-fn unpacked(part: &str, most_bytes: usize) -> Result<String, Refusal> {
+pub(super) fn unpacked(part: &str, most_bytes: usize) -> Result<String, Refusal> {
     for ending in ["", "-", "_"] {
         let Ok(stream) = BASE64_URL_SAFE_NO_PAD.decode([part, ending].concat()) else { continue };
         match decompress_to_vec_zlib_with_limit(&stream, most_bytes) {

@@ -4,10 +4,9 @@
 pub mod answer;
 pub mod carried;
 pub mod csv;
-mod decode;
-pub mod dialogue;
-mod grid;
-pub mod import;
+pub mod currency;
+pub mod decode;
+pub mod grid;
 pub mod json;
 pub mod link;
 pub mod milp;
@@ -15,9 +14,9 @@ pub mod number;
 pub mod orders;
 pub mod pin;
 pub mod schema;
-pub mod tables;
+pub mod spellings;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod workbook;
 
 use crate::scenario::{Fault, Scenario};

@@ -158,6 +158,14 @@ pub fn unsigned(number: f64, kind: Kind, spelling: Spelling) -> Result<f64, Stri
     }
 }
 
+pub fn flag(shown: &str) -> Result<bool, String> {
+    match shown.to_lowercase().as_str() {
+        "yes" | "y" | "true" | "1" | "x" | "✓" | "✔" | "ja" | "oui" | "wahr" | "vrai" | "是" => Ok(true),
+        "no" | "n" | "false" | "0" | "-" | "nein" | "non" | "falsch" | "faux" | "否" => Ok(false),
+        _ => Err(format!("Must be yes or no, not {}.", quoted(shown))),
+    }
+}
+
 /// Reads a number that is typed outside the scenario's own fields.
 pub fn typed(input: &str, unit: Unit) -> Result<f64, String> {
     read(input, Kind::Amount(unit), TYPED)

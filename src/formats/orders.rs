@@ -40,7 +40,7 @@ pub fn to_workbook(
         )
     });
     summary.rows.splice(..0, leading.into_iter().chain(score));
-    (summary.title, summary.header[0]) = ("Summary".into(), "Item".into());
+    (summary.title, summary.header[0]) = (workbook::PLAN_SHEETS[0].into(), "Item".into());
     let orders = purchase_orders(network, plan, date);
     workbook::sheets(&[vec![summary], sheets::for_a_workbook(network, plan), vec![orders]].concat())
 }
@@ -86,5 +86,5 @@ pub fn purchase_orders(network: &Network, plan: &CheckedPlan, date: Date) -> She
     ];
     let width = header.len() - usize::from(rows.iter().all(|row| row.last() == Some(&Entry::Empty)));
     rows.iter_mut().for_each(|row| row.truncate(width));
-    Sheet::new("Purchase orders", &header[..width], rows)
+    Sheet::new(workbook::PLAN_SHEETS[1], &header[..width], rows)
 }

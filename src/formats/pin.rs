@@ -46,7 +46,12 @@ impl LotsByRow {
 impl Pin {
     pub fn new(label: String, scenario: &Scenario, plan: Option<(&Network, &Plan)>) -> Self {
         let plan = plan.map(|(network, plan)| NamedPlan::new(network, plan));
-        Self { version: VERSION, label, scenario: json::compact(&scenario.with_fitted_curves_kept()), plan }
+        Self {
+            version: VERSION,
+            label,
+            scenario: json::compact(&scenario.without_imports().with_fitted_curves_kept()),
+            plan,
+        }
     }
 
     pub fn write(&self) -> String {

@@ -1,7 +1,7 @@
 //! A JSON Schema of the scenario file, made from the description of the tables that the form shows too.
 //! It knows each field's type and range. What ties one row to another is left to validation.
 
-use super::json::{FORMAT, calendar_columns, number, own_columns};
+use super::json::{FORMAT, IMPORTED, calendar_columns, number, own_columns};
 use crate::fuzzy::{Goal, MAX_BEND, Method, Operator};
 use crate::scenario::{
     Attribute, Blank, Cell, Kind, LEAST_POSITIVE, LEAST_YIELD, MAX_LISTED, MAX_LOT, MAX_PERIODS, MAX_POINTS,
@@ -33,6 +33,7 @@ pub fn json_schema() -> Json {
     add("goals", goals());
     add("operator", operator());
     add("plan", plan());
+    add(IMPORTED, imported());
     let heading = json!({
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "Relot scenario",
@@ -40,6 +41,26 @@ pub fn json_schema() -> Json {
     });
     let rules = json!({"allOf": [rule_of_products(), rule_of_calendars()]});
     with(with(heading, object(fields, &["format", "components"])), rules)
+}
+
+fn imported() -> Json {
+    let text = json!({"type": "string"});
+    let list = |items: Json| json!({"type": "array", "items": items});
+    let counts = list(json!({"type": "integer", "minimum": 0}));
+    let texts_by_name = json!({"type": "object", "additionalProperties": text});
+    let sheet = json!({"name": text, "file": text, "holds": text, "headers": list(text.clone())});
+    let source = json!({
+        "table": {"enum": Table::ALL.map(Table::key)}, "names": list(text.clone()), "sheet": text, "rows": counts,
+        "values": texts_by_name, "start_date": text, "periods": counts, "part": list(json!({"type": "number"})),
+    });
+    let fields = json!({
+        "answers": list(pair(text.clone(), text.clone())),
+        "units": texts_by_name,
+        "sheets": list(object(sheet, &["name", "file", "holds", "headers"])),
+        "sources": list(object(source, &["table", "names", "sheet", "rows", "values"])),
+    });
+    let description = "How the planner's files were read, and the sheet and rows that each value came from. A refresh uses it.";
+    optional("Imported", description, object(fields, &[]))
 }
 
 fn with(mut schema: Json, more: Json) -> Json {

@@ -1,9 +1,8 @@
 //! Seeded round trips through every format, and garbled input to every reader.
 
-use super::import::{self, Choices, Preview, Source};
-use super::tables::words::{RESERVED_TABLES, is_reserved};
 use super::{Refusal, json, link, workbook};
 use crate::fuzzy::Curve;
+use crate::import::{self, Choices, File, Preview};
 use crate::scenario::{CapacityUnit, Cell, Kind, MAX_LISTED, Scenario, Table, Value};
 use crate::testing::{garbled, paper, tiny_calendar, tiny_scenario_with_terms};
 use fastrand::Rng;
@@ -18,7 +17,7 @@ fn read(bytes: &[u8]) -> Result<Scenario, Refusal> {
     if !workbook::looks_like_one(bytes) {
         return super::carried::read(bytes).map(|opened| opened.scenario);
     }
-    let preview = import::preview(&paper().0, &[Source { name: "", bytes }], &Choices::default());
+    let preview = import::preview(&paper().0, &[File { name: "", bytes }], &Choices::default(), &|_| {});
     let (scenario, said) = (preview.outcome?.scenario, [preview.warnings, preview.notes].concat());
     if said.is_empty() { Ok(scenario) } else { Err(Refusal(said)) }
 }
@@ -132,15 +131,15 @@ fn every_format_gives_back_every_field() {
 }
 
 #[test]
-fn the_round_trips_have_a_value_in_every_reserved_field() {
+fn the_round_trips_have_a_value_in_every_field_of_time_levels_and_lots() {
     let plant = json::read(LEVELS).unwrap().plant;
     let mut blank = Vec::new();
+    let fields = "production_days arrive_by_day when_short holding_rate months working_days holidays days in_progress \
+        description scrap_value batch_units family overtime_cost max_overtime min_order_value";
     for table in Table::ALL {
         let keys = table.columns().iter().map(|field| field.key);
-        let reserved = keys.filter(|key| RESERVED_TABLES.contains(&table) || is_reserved(table, key));
-        blank.extend(
-            reserved.filter(|key| plant.cells(table, key).all(|cell| plant.get(cell) == Value::Absent)),
-        );
+        let own = keys.filter(|key| table >= Table::Steps || fields.split(' ').any(|field| field == *key));
+        blank.extend(own.filter(|key| plant.cells(table, key).all(|cell| plant.get(cell) == Value::Absent)));
     }
     // The single orders have that.
     assert_eq!(blank, ["production_days"]);

@@ -126,6 +126,19 @@ impl Attribute {
         self.kind.unit().map_or("", |unit| unit.label(currency))
     }
 
+    /// Over its column in a sheet.
+    pub fn heading(&self, currency: &str) -> String {
+        match self.unit(currency) {
+            "" => self.label.to_owned(),
+            unit => format!("{} ({unit})", self.label),
+        }
+    }
+
+    /// Whether its values happen in their periods, like a demand, and do not hold on from one to the next, like a price.
+    pub fn is_a_flow(&self) -> bool {
+        matches!(self.key, "demand" | "returns" | "receipts" | "recycled_receipts" | "in_progress")
+    }
+
     pub fn is_required(&self) -> bool {
         self.blank == Blank::Required
     }
@@ -196,6 +209,11 @@ impl<'a> Value<'a> {
     /// A number holds in every period.
     pub fn in_period(self, period: usize) -> Option<f64> {
         if let Value::ByPeriod(values) = self { *values.get(period)? } else { self.number() }
+    }
+
+    /// Over all periods, of which a number holds in each.
+    pub fn total(self, periods: usize) -> f64 {
+        (0..self.periods().unwrap_or(periods)).filter_map(|period| self.in_period(period)).sum()
     }
 
     /// As it is typed: a share in percent, and price breaks as "100: 9.5; 500: 9".

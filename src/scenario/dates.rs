@@ -16,7 +16,7 @@ pub fn read_date(text: &str) -> Option<Date> {
 }
 
 /// Its place in the week, from Monday.
-pub(super) fn read_weekday(text: &str) -> Option<usize> {
+pub fn read_weekday(text: &str) -> Option<usize> {
     let place = |names: [&str; 7]| names.iter().position(|name| name.eq_ignore_ascii_case(text));
     place(WEEKDAYS).or(place(WEEKDAYS_IN_FULL))
 }

@@ -5,6 +5,7 @@ mod dates;
 mod demand;
 mod edit;
 mod fault;
+mod imported;
 mod records;
 mod rows;
 mod structure;
@@ -15,10 +16,11 @@ mod validate_calendar;
 mod validate_goals;
 
 pub use attribute::{Attribute, Blank, Kind, PriceBreak, Unit, Value};
-pub use dates::{WEEKDAYS, WorkingDays, listed_in, read_date};
+pub use dates::{WEEKDAYS, WorkingDays, listed_in, read_date, read_weekday};
 pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
 pub use edit::Edit;
 pub use fault::{Cell, Fault, Place};
+pub use imported::{Imported, ImportedSheet, Source};
 pub use records::{
     Assembler, BillLine, Build, CapacityUnit, Component, Core, Machine, Material, Offer, OpenOrder, Order,
     Product, Recovery, Route, Step, Substitute, Supplier, WhenShort,
@@ -63,9 +65,24 @@ pub struct Plant {
 pub struct Scenario {
     pub plant: Arc<Plant>,
     pub goals: Goals,
+    pub imported: Option<Arc<Imported>>,
 }
 
 impl Scenario {
+    pub fn new(plant: impl Into<Arc<Plant>>, goals: Goals) -> Self {
+        Self { plant: plant.into(), goals, imported: None }
+    }
+
+    /// With no rows and no curves.
+    pub fn blank() -> Self {
+        Self::new(Plant::default(), Goals::from_fn(|_| fuzzy::Curve::missing()))
+    }
+
+    /// As links and pins have it, which are not refreshed.
+    pub fn without_imports(&self) -> Self {
+        Self::new(self.plant.clone(), self.goals.clone())
+    }
+
     /// With the curves that Relot has fitted counted as the user's own, so that a file holds them.
     pub fn with_fitted_curves_kept(&self) -> Self {
         let mut kept = self.clone();
@@ -273,15 +290,7 @@ impl Plant {
         (0..table.key_columns()).map(|column| self.filled(Cell { table, row, column }).text()).collect()
     }
 
-    /// What a planner would call a row, such as "Frame from Recycler 2 (recycled)".
     pub fn row_name(&self, table: Table, row: usize) -> String {
-        match self.row_key(table, row)[..] {
-            [component, supplier, material] => format!("{component} from {supplier} ({material})"),
-            [whole, part] if matches!(table, Table::Bill | Table::Recoveries) => format!("{part} in {whole}"),
-            [component, substitute] if table == Table::Substitutes => format!("{substitute} for {component}"),
-            [component, machine] => format!("{component} on {machine}"),
-            [name] => name.to_owned(),
-            _ => String::new(),
-        }
+        table.row_name(&self.row_key(table, row))
     }
 }

@@ -116,6 +116,18 @@ impl Table {
         self.description().key_columns
     }
 
+    /// What a planner would call the row with this key, such as "Frame from Recycler 2 (recycled)".
+    pub fn row_name(self, key: &[&str]) -> String {
+        match *key {
+            [component, supplier, material] => format!("{component} from {supplier} ({material})"),
+            [whole, part] if matches!(self, Table::Bill | Table::Recoveries) => format!("{part} in {whole}"),
+            [component, substitute] if self == Table::Substitutes => format!("{substitute} for {component}"),
+            [component, machine] => format!("{component} on {machine}"),
+            [name] => name.to_owned(),
+            _ => String::new(),
+        }
+    }
+
     pub fn max_rows(self) -> usize {
         self.description().max_rows
     }

@@ -58,7 +58,7 @@ pub fn tiny_scenario(seed: u64) -> (Scenario, Network) {
     let size = plant.order.demand() * plant.components.len() as f64;
     let typical = PerGoal { cost: size * 24.0, co2: size * 14.0, lead_time: 3.0 };
     let goals = Goals::from_fn(|goal| curve(rng, typical[goal]));
-    compiled(Scenario { plant: Arc::new(plant), goals })
+    compiled(Scenario::new(plant, goals))
 }
 
 /// The same, with any of the fields that go beyond the paper.

@@ -7,17 +7,18 @@ use crate::analysis::studies::{Study, StudyContext};
 use crate::analysis::{risk, usual_rule};
 use crate::formats::carried::Opened;
 use crate::formats::csv::{self, Style};
-use crate::formats::import::{self, Choices, Preview, Source};
 use crate::formats::milp::{self, Dialect};
 use crate::formats::{self, Refusal, orders, workbook};
 use crate::fuzzy::{Goal, Objectives};
+use crate::import::{self, Choices, File, Preview};
 use crate::plan::{CheckedPlan, Plan, Shortfalls};
 use crate::report::Report;
 use crate::report::sheets::{self, Sheet};
-use crate::scenario::Scenario;
+use crate::scenario::{Imported, Scenario};
 use crate::solver::{Aim, Answer, Found, Meter, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -47,7 +48,10 @@ pub enum Export {
     Model(Dialect, Option<Shortfalls>),
     Sheet(Sheet),
     Csv(Sheet, Style),
-    Workbook,
+    /// With what the scenario keeps of its imports, which is not sent with its plant.
+    Workbook(Option<Arc<Imported>>),
+    /// A made-up shop's own workbook, to try the import with.
+    Sample,
     Plan {
         file: PlanFile,
         plan: Plan,
@@ -78,6 +82,8 @@ pub enum Reply {
     UsualRule(Objectives, Shortfalls),
     File(Bytes),
     Scenario(Box<Opened>),
+    /// What an import is doing, before its preview.
+    Progress(String),
     Preview(Box<Preview>),
     Refused(Refusal),
 }
@@ -164,8 +170,10 @@ impl Job {
             }
             Job::Import(files, choices) => {
                 let files: Vec<_> = files.iter().map(|(name, bytes)| (name, bytes.unpack())).collect();
-                let sources: Vec<_> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
-                Reply::Preview(import::preview(scenario, &sources, &choices).into())
+                let sources: Vec<_> = files.iter().map(|(name, bytes)| File { name, bytes }).collect();
+                Reply::Preview(
+                    import::preview(scenario, &sources, &choices, &|step| send(Reply::Progress(step))).into(),
+                )
             }
             Job::ReadFile(bytes) => formats::carried::read(&bytes.unpack())
                 .map_or_else(Reply::Refused, |opened| Reply::Scenario(opened.into())),
@@ -182,7 +190,8 @@ impl Export {
             Export::Model(Dialect::Mps, _) => (name, "mps"),
             Export::Sheet(sheet) => (sheet.title.clone(), "xlsx"),
             Export::Csv(sheet, _) => (sheet.title.clone(), "csv"),
-            Export::Workbook => (name, "xlsx"),
+            Export::Sample => ("Made-up turbo shop".into(), "xlsx"),
+            Export::Workbook(_) => (name, "xlsx"),
             Export::Plan { file: PlanFile::Workbook, .. } => (name + " plan", "xlsx"),
             Export::Plan { file: PlanFile::Csv(_), .. } => (name + " plan", "csv"),
             Export::Plan { file: PlanFile::OrdersCsv(_), .. } => (name + " purchase orders", "csv"),
@@ -199,7 +208,10 @@ impl Export {
             }
             Export::Sheet(sheet) => workbook::sheets(&[sheet]),
             Export::Csv(sheet, style) => Ok(csv::write(&sheet, style)),
-            Export::Workbook => workbook::scenario(&context.scenario),
+            Export::Sample => Ok(include_bytes!("../../static/examples/turbo-shop.xlsx").into()),
+            Export::Workbook(imported) => {
+                workbook::scenario(&Scenario { imported, ..context.scenario.clone() })
+            }
             Export::Plan { file, plan, certainty, day } => {
                 let (network, plan) = (network?, CheckedPlan::new(network?, plan)?);
                 let date = time::Date::from_julian_day(day).map_err(|_| "The order date is no date.")?;

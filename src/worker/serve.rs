@@ -95,7 +95,7 @@ impl Lanes {
         };
         let context = JobContext {
             network: self.network.clone().filter(|_| check_curves(&goals).is_empty()),
-            scenario: Scenario { plant: self.plant.clone(), goals },
+            scenario: Scenario::new(self.plant.clone(), goals),
             warm_start: self.warm_start.clone(),
             settled: self.settled.clone(),
             send: Box::new(move |body| reply(Some(body))),

@@ -108,7 +108,7 @@ fn demand_is_read_from_a_grid_and_from_dated_rows() {
         "Item,Date,Qty,Customer\nPump,1/4/2027,3,A\nPump,1/10/2027,4,B\nPump,1/18/2027,5,A\nPump,3/1/2027,9,C\n",
     );
     assert_eq!(demand, json!([7, 0, 5]));
-    assert!(said.contains("outside the calendar is left out: row 5") && said.contains("Customer"), "{said}");
+    assert!(said.contains("Left out as outside the calendar: row 5") && said.contains("Customer"), "{said}");
     assert!(import("Item,Date,Qty\nPump,1/4/2027,3\n").1.contains("either way round"));
     assert!(import("Item,Date,Qty\nFan,2027-01-04,3\n").1.contains("row 2: There is no product named “Fan”"));
 }

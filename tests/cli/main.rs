@@ -5,8 +5,10 @@ mod bad_input;
 mod calendars;
 #[cfg(unix)]
 mod destinations;
+mod exports;
 mod formats;
 mod inputs;
+mod mondays;
 mod no_plan;
 mod options;
 #[cfg(target_os = "linux")]

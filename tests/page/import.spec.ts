@@ -53,9 +53,9 @@ test("two pasted lists become a balanced plan with fitted curves", async ({ page
 test("another currency needs a rate", async ({ page }) => {
   await openTestPlant(page);
   await openFile(page, "prices.csv", input("offers-currency-column.csv"));
-  await expect(page.getByRole("alert")).toContainText("row 3: Amounts are in JPY");
+  await expect(page.getByRole("alert")).toContainText("row 3. Amounts are in JPY");
   await expect(page.getByRole("button", { name: "Import", exact: true })).toBeDisabled();
-  await field(page, "1 JPY in $").fill("0.007");
+  await page.getByLabel("What is 1 JPY in $?").fill("0.007");
   await expect(changes(page)).toContainText(/Frame from Birch.*12 \$6\.3 \$/);
 });
 
@@ -86,7 +86,7 @@ test("a workbook says what it leaves out, and one with a doubt asks", async ({ p
   await openFile(page, "copied.xlsx", input("book-copied-sheet-in-front.xlsx"));
   await expect(page.getByText("The sheet “Offers (2)” is not used.")).toBeVisible();
   await openFile(page, "yen.xlsx", input("book-yen-cell-format.xlsx"));
-  await field(page, "1 ¥ (JPY) in $").fill("0.01");
+  await page.getByLabel("What is 1 ¥ (JPY) in $?").fill("0.01");
   await expect(page.getByText("1 ¥ (JPY) is taken as 0.01 $")).toBeVisible();
   await press(page, "Show the plan");
   await expect(page.getByRole("tabpanel")).toContainText("Cost$1,100");

@@ -134,7 +134,7 @@ impl Input {
                 let value = parameter.value(&scenario.goals).and_then(|now| change.applied_to(Some(now)));
                 let value =
                     value.ok_or_else(|| format!("{} is no longer in the scenario.", parameter.name()))?;
-                Ok(Scenario { plant: scenario.plant.clone(), goals: parameter.set(&scenario.goals, value) })
+                Ok(Scenario { goals: parameter.set(&scenario.goals, value), ..scenario.clone() })
             }
         }
     }

@@ -2,7 +2,7 @@ use super::editor;
 use crate::analysis::payoff::Extremes;
 use crate::editor::{Action, Axis, Editor, Field, examples};
 use crate::fuzzy::{Goal, Objectives, Origin, PerGoal};
-use crate::scenario::check_curves;
+use crate::scenario::{Scenario, check_curves};
 
 fn type_end(editor: &mut Editor, end: Axis, text: &str) {
     editor.apply(Action::Type(Field::Point(Goal::LeadTime, 0, end), text.into()));
@@ -28,7 +28,7 @@ fn fitting_is_no_step_of_undo_and_spares_a_curve_that_the_user_has_edited() {
         }),
         due_days: 60.0,
     };
-    let mut editor = Editor::new(examples::blank().into());
+    let mut editor = Editor::new(Scenario::blank().into());
     editor.fit_left_out(&extremes(1.0));
     assert!(!editor.can_undo());
     type_end(&mut editor, Axis::Ideal, "7");

@@ -9,7 +9,7 @@ use super::examples::{self, Example};
 use super::{Action, Editor, Field, Work, guide, stored};
 use crate::fuzzy::{Goals, Objectives, Point};
 use crate::plan::CheckedPlan;
-use crate::scenario::{Cell, Table, check_curves};
+use crate::scenario::{Cell, Scenario, Table, check_curves};
 use crate::solver::{Aim, Found, Settings, Solver};
 use crate::task::finish;
 use crate::testing::paper;
@@ -76,7 +76,7 @@ fn copies_and_removals_take_offers_routes_and_drafts_along() {
 
 #[test]
 fn one_new_row_in_each_table_of_a_blank_gives_a_plan_of_the_users_numbers_alone() {
-    let mut editor = Editor::new(examples::blank().into());
+    let mut editor = Editor::new(Scenario::blank().into());
     while let Some(table) = guide::next_table(&editor.work().scenario.plant) {
         editor.apply(Action::AddRow(table));
     }
@@ -114,7 +114,10 @@ fn an_import_keeps_the_unfinished_text_of_cells_that_it_leaves_alone() {
     editor.apply(Action::Enter(prices.map(|price| (price, "44 EUR".into())).into()));
     let mut plant = crate::scenario::Plant::clone(&editor.work().scenario.plant);
     plant.set(Cell::at(Table::Offers, 1, "unit_cost"), Some(7.0).into());
-    editor.apply(Action::SetTable(Table::Offers, plant.into()));
+    editor.apply(Action::Import(
+        Some(Table::Offers),
+        Scenario::new(plant, editor.work().scenario.goals.clone()),
+    ));
     assert_eq!(editor.work().drafts.keys().collect::<Vec<_>>(), [&prices[0]]);
 }
 

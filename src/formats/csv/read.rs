@@ -2,7 +2,7 @@
 
 use super::revived;
 use crate::formats::Refusal;
-use crate::formats::grid::{Grid, Line, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
+use crate::formats::grid::{Grid, Line, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Raw, indent_of, too_large};
 use csv::StringRecord;
 use std::collections::BTreeMap;
 
@@ -42,9 +42,15 @@ fn delimiter(text: &str) -> u8 {
 pub fn read(name: &str, text: &str) -> Result<Grid, Refusal> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n") + "\n";
     let opening = text.trim_start().chars().take(20).collect::<String>().to_lowercase();
-    if text.contains('\0')
-        || ["%pdf", "<?xml", "<html", "<!doctype", "<table"].iter().any(|mark| opening.starts_with(mark))
+    if ["<?xml", "<html", "<!doctype", "<table", "<head", "<meta", "mime-version"]
+        .iter()
+        .any(|mark| opening.starts_with(mark))
     {
+        return Err(Refusal::because(
+            "This is neither a workbook nor CSV, but HTML or XML, whatever its name. Open it in a spreadsheet, and save it as .xlsx.",
+        ));
+    }
+    if text.contains('\0') || opening.starts_with("%pdf") {
         return Err(Refusal::because(
             "This is neither a workbook nor CSV. Save the table as .xlsx or CSV, or paste its cells.",
         ));
@@ -86,7 +92,8 @@ pub fn read(name: &str, text: &str) -> Result<Grid, Refusal> {
         if grid.lines.len() >= MAX_ROWS || cell_count > MAX_CELLS || last_column >= MAX_COLUMNS {
             return Err(Refusal::because(too_large()));
         }
-        grid.lines.push(Line { number, cells, fields: record.len() });
+        let indents = record.iter().map(indent_of).enumerate().filter(|indent| indent.1 > 0).collect();
+        grid.lines.push(Line { number, cells, fields: record.len(), indents, copies: Vec::new() });
     }
     if grid.lines.is_empty() && grid.faults.is_empty() {
         return Err(Refusal::because("There are no cells in it."));
@@ -95,11 +102,18 @@ pub fn read(name: &str, text: &str) -> Result<Grid, Refusal> {
 }
 
 /// An open quote swallows the rows after it, to the end of the file or to any later quote. A cell with
-/// several lines of its own is closed where it ends, and its later lines are not as wide as a row.
+/// several lines of its own is closed where it ends, and its later lines have no numbers where its row has.
 fn has_unclosed_quote(record: &StringRecord, source: &str, delimiter: u8) -> bool {
+    let is_a_number =
+        |field: &str| field.contains(|c: char| c.is_ascii_digit()) && !field.contains(char::is_alphabetic);
+    let is_a_row = |line: &str| {
+        let fields: Vec<&str> = line.split(char::from(delimiter)).collect();
+        let mut under_numbers = record.iter().zip(&fields).filter(|pair| is_a_number(pair.0)).peekable();
+        fields.len() >= record.len().max(3)
+            && under_numbers.peek().is_some()
+            && under_numbers.all(|pair| is_a_number(pair.1))
+    };
     record.iter().filter(|field| field.contains('\n')).any(|field| {
-        let is_a_row =
-            |line: &str| line.bytes().filter(|&byte| byte == delimiter).count() >= record.len().max(3) - 1;
         !source.contains(&format!("\"{}\"", field.replace('"', "\"\"")))
             || field.lines().skip(1).any(is_a_row)
     })

@@ -1,7 +1,7 @@
 //! A file's top level, with its tables left as text until their turn comes.
 
-use super::PLAN;
 use super::read::Object;
+use super::{IMPORTED, PLAN};
 use crate::scenario::Table;
 use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
@@ -10,8 +10,9 @@ use std::fmt;
 
 #[derive(Default)]
 pub struct Document<'a> {
-    /// All but the tables and the plan.
+    /// All but the tables, the plan and what is kept of imports.
     pub fields: Object,
+    pub imported: Option<&'a RawValue>,
     tables: [Option<&'a RawValue>; Table::ALL.len()],
 }
 
@@ -39,6 +40,7 @@ impl<'a> Visitor<'a> for Document<'a> {
             match Table::list_named(&key) {
                 Some(table) => self.tables[table as usize] = Some(object.next_value()?),
                 None if key == PLAN => _ = object.next_value::<IgnoredAny>()?,
+                None if key == IMPORTED => self.imported = object.next_value()?,
                 None => _ = self.fields.insert(key, object.next_value()?),
             }
         }

@@ -2,7 +2,7 @@
 
 use super::document::Document;
 use super::survey::{Survey, not_json};
-use super::{FORMAT, PLAN, calendar_columns, own_columns};
+use super::{FORMAT, IMPORTED, PLAN, calendar_columns, own_columns};
 use crate::formats::Refusal;
 use crate::fuzzy::{Curve, Goal, Goals, Origin, Point};
 use crate::scenario::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Scenario, Table, Value};
@@ -48,7 +48,12 @@ pub fn read_with_warnings(text: &str) -> Result<(Scenario, Vec<String>), Refusal
     reader.calendar(given(document.get("calendar")));
     reader.uncertainty(document.get("demand_uncertainty"));
     let goals = reader.goals(document);
-    let scenario = Scenario { plant: Arc::new(reader.plant), goals };
+    let imported = whole.imported.map(|text| serde_json::from_str(text.get())).transpose();
+    let imported = imported.unwrap_or_else(|error| {
+        reader.note(TOP, format!("{IMPORTED}: This is not as Relot writes it: {error} of that field."));
+        None
+    });
+    let scenario = Scenario { plant: Arc::new(reader.plant), goals, imported };
     if reader.faults.is_empty() {
         let warnings = survey.repeats.warnings(&scenario.plant);
         Ok((scenario, warnings))

@@ -1,8 +1,8 @@
 //! A first pass over a file, which keeps none of its values. It finds mistakes of syntax and fields that are
 //! given twice, and makes sure that no part is too large to be read.
 
-use super::PLAN;
 use super::repeats::{Repeats, Step};
+use super::{IMPORTED, PLAN};
 use crate::formats::Refusal;
 use crate::scenario::Table;
 use serde::Deserialize;
@@ -47,11 +47,11 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// Of a table, or of a plan's lots.
+    /// Of a table, of a plan's lots, or of an import's sources.
     fn is_at_a_row(&self) -> bool {
         match &self.path[..] {
             [Step::Key(key), Step::Index(_)] => Table::list_named(key).is_some(),
-            [Step::Key(key), Step::Key(_), Step::Index(_)] => key == PLAN,
+            [Step::Key(key), Step::Key(_), Step::Index(_)] => key == PLAN || key == IMPORTED,
             _ => false,
         }
     }

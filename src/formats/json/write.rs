@@ -1,9 +1,11 @@
 //! Writes a scenario as a file, with its blanks left out.
 
-use super::{FORMAT, calendar_columns, options, own_columns};
+use super::{FORMAT, IMPORTED, calendar_columns, options, own_columns};
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::plan::NamedPlan;
-use crate::scenario::{Attribute, Scenario, Table, Value, listed_in};
+use crate::scenario::{Attribute, Imported, Scenario, Table, Value, listed_in};
+use itertools::Itertools;
+use serde::Serialize;
 use serde_json::{Map, Value as Json, json};
 
 pub fn compact(scenario: &Scenario) -> String {
@@ -15,7 +17,30 @@ pub fn pretty(scenario: &Scenario) -> String {
 }
 
 pub fn compact_carrying(scenario: &Scenario, plan: Option<&NamedPlan>) -> String {
-    Json::Object(carrying(scenario, plan)).to_string()
+    let mut text = Json::Object(carrying(scenario, plan)).to_string();
+    if let Some(imported) = &scenario.imported {
+        text.pop();
+        text += &format!(",\"{IMPORTED}\":{}}}", in_one_line(imported));
+    }
+    text
+}
+
+fn in_one_line(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("text and numbers")
+}
+
+fn pretty_imported(Imported { answers, units, sheets, sources }: &Imported) -> String {
+    fn lines(list: &[impl Serialize]) -> String {
+        format!("[{}\n    ]", list.iter().map(|entry| format!("\n      {}", in_one_line(entry))).join(","))
+    }
+    let fields = [
+        ("answers", lines(answers)),
+        ("units", in_one_line(units)),
+        ("sheets", lines(sheets)),
+        ("sources", lines(sources)),
+    ];
+    let fields = fields.iter().map(|(key, value)| format!("\n    \"{key}\": {value}")).join(",");
+    format!("  \"{IMPORTED}\": {{{fields}\n  }}")
 }
 
 /// One row a line, so that a file reads as tables and its changes compare well.
@@ -33,7 +58,8 @@ pub fn pretty_carrying(scenario: &Scenario, plan: Option<&NamedPlan>) -> String 
             _ => format!("  \"{key}\": {value}"),
         }
     };
-    format!("{{\n{}\n}}\n", carrying(scenario, plan).iter().map(entry).collect::<Vec<_>>().join(",\n"))
+    let imported = scenario.imported.as_deref().map(pretty_imported);
+    format!("{{\n{}\n}}\n", carrying(scenario, plan).iter().map(entry).chain(imported).join(",\n"))
 }
 
 /// Whole numbers are written without a decimal point.

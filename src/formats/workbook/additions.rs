@@ -2,7 +2,7 @@
 
 use super::cells::archive::{Archive, Node, walk};
 use super::settings::SETTINGS;
-use super::{grids, write};
+use super::{Book, grids, write};
 use crate::formats::grid::{Grid, column_letters};
 use crate::report::sheets::Sheet;
 use crate::scenario::{Attribute, Scenario, Table};
@@ -16,7 +16,7 @@ pub fn users_addition(bytes: &[u8], scenario: &Scenario) -> Option<String> {
         None if is_an_empty_table(grid) => None,
         None => Some(format!("the sheet {}", quoted(&grid.name))),
     };
-    grids(bytes, &|_| true).ok()?.iter().find_map(in_sheet).or_else(|| beside_cells(bytes))
+    grids(bytes, Book::default()).ok()?.iter().find_map(in_sheet).or_else(|| beside_cells(bytes))
 }
 
 fn table_of(grid: &Grid) -> Option<Table> {

@@ -2,6 +2,7 @@
 
 mod additions;
 mod cells;
+pub mod imported;
 mod limits;
 pub mod settings;
 #[cfg(test)]
@@ -10,10 +11,12 @@ mod titles;
 mod write;
 
 pub use additions::users_addition;
-pub use cells::grids;
+pub use cells::{Book, SHOWN_SCALED, grids};
 pub use write::{scenario, sheets};
 
 pub const GOALS_SHEET: &str = "Goals";
+/// The first and the last sheet of a plan's workbook.
+pub const PLAN_SHEETS: [&str; 2] = ["Summary", "Purchase orders"];
 
 /// A zip archive, or the container of old and of encrypted workbooks.
 pub fn looks_like_one(bytes: &[u8]) -> bool {

@@ -1,6 +1,6 @@
-use crate::formats::import::{self, Choices, Source};
 use crate::formats::tests::LEVELS;
 use crate::formats::{json, workbook};
+use crate::import::{self, Choices, File};
 use crate::scenario::Scenario;
 use serde_json::{Value as Json, json};
 use std::collections::HashMap;
@@ -94,7 +94,7 @@ fn levels(name: &mut dyn FnMut() -> &'static str) -> Json {
 
 fn reopened(scenario: &Scenario) -> Result<Scenario, Vec<String>> {
     let bytes = &workbook::scenario(scenario).unwrap();
-    let preview = import::preview(scenario, &[Source { name: "", bytes }], &Choices::default());
+    let preview = import::preview(scenario, &[File { name: "", bytes }], &Choices::default(), &|_| {});
     let read = preview.outcome.map_err(|refusal| refusal.0)?.scenario;
     let mut said = [preview.warnings, preview.notes].concat();
     said.retain(|sentence| !sentence.contains("are kept apart"));

@@ -55,7 +55,7 @@ mod tests {
         ];
         let bytes = sheets(&cases.map(|(title, _)| Sheet::new(title, &["a"], []))).unwrap();
         let names: Vec<String> =
-            grids(&bytes, &|_| true).unwrap().into_iter().map(|grid| grid.name).collect();
+            grids(&bytes, Default::default()).unwrap().into_iter().map(|grid| grid.name).collect();
         assert_eq!(names, cases.map(|case| case.1));
     }
 }

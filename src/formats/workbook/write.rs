@@ -2,10 +2,9 @@
 
 use super::settings::{GOAL_COLUMNS, SETTINGS};
 use super::titles::sheet_names;
-use super::{BY_PERIOD, GOALS_SHEET, NAME_FORMAT, limits, title_by_period};
+use super::{BY_PERIOD, GOALS_SHEET, NAME_FORMAT, imported, limits, title_by_period};
 use crate::formats::grid::Raw;
-use crate::formats::tables::words::{TOTALS, has_word};
-use crate::formats::tables::{KnownNames, heading};
+use crate::formats::spellings::{Spellings, mentions_a_total};
 use crate::fuzzy::{Goal, Origin, Shape};
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value, listed_in};
@@ -24,10 +23,10 @@ fn unwritten(error: XlsxError) -> String {
 }
 
 /// `offering` are the suppliers of the offers, whose spelling the reader gives to any name like theirs.
-fn could_be_misread(name: &str, offering: &KnownNames) -> bool {
-    has_word(name, TOTALS)
+fn could_be_misread(name: &str, offering: &Spellings) -> bool {
+    mentions_a_total(name)
         || Raw::text(name).map(|raw| raw.shown()).unwrap_or_default() != name
-        || offering.find(name).is_some_and(|known| known != name)
+        || offering.find(name).is_some_and(|known| &**known != name)
 }
 
 fn write(sheets: &[Sheet], needs_a_mark: &dyn Fn(&str) -> bool) -> Result<Vec<u8>, XlsxError> {
@@ -110,8 +109,7 @@ fn entry(plant: &Plant, cell: Cell) -> Entry {
 pub fn scenario(scenario: &Scenario) -> Result<Vec<u8>, String> {
     let all = sheets_of(scenario);
     limits::check_sheets(&all)?;
-    let mut offering = KnownNames::default();
-    scenario.plant.offers.iter().for_each(|offer| offering.add(&offer.supplier));
+    let offering: Spellings = scenario.plant.offers.iter().map(|offer| &offer.supplier).collect();
     let bytes = write(&all, &|name| could_be_misread(name, &offering)).map_err(unwritten)?;
     limits::check_file(&bytes).map(|()| bytes)
 }
@@ -122,7 +120,7 @@ pub(super) fn sheets_of(scenario: &Scenario) -> Vec<Sheet> {
         let columns = plant.columns(table);
         let row =
             |row: usize| (0..columns.len()).map(|column| entry(plant, Cell { table, row, column })).collect();
-        let header = columns.iter().map(|column| heading(column, &plant.order.currency)).collect();
+        let header = columns.iter().map(|column| column.heading(&plant.order.currency)).collect();
         all.push(Sheet {
             title: table.title().into(),
             header,
@@ -135,6 +133,7 @@ pub(super) fn sheets_of(scenario: &Scenario) -> Vec<Sheet> {
         );
     }
     all.push(goals(scenario));
+    all.extend(scenario.imported.as_deref().map(imported::sheet));
     all
 }
 
@@ -153,7 +152,7 @@ fn by_period(plant: &Plant, table: Table, column: usize) -> Sheet {
     Sheet { title: title_by_period(table, column), header: names.chain(periods).collect(), rows }
 }
 
-fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
+fn order(Scenario { plant, goals, .. }: &Scenario) -> Sheet {
     let columns = plant.columns(Table::Order);
     let own = (0..columns.len()).map(|column| entry(plant, Cell { table: Table::Order, row: 0, column }));
     let operator = &goals.operator;
@@ -164,7 +163,7 @@ fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
         own.chain([Entry::text(operator.method.key())]).chain(shares).chain([number(1.0)]).chain(off);
     let (mut rows, mut dates) = (Vec::new(), Vec::new());
     for (column, value) in columns.iter().chain(&SETTINGS).zip(values) {
-        let row = |value: Entry| vec![Entry::Text(heading(column, "")), value];
+        let row = |value: Entry| vec![Entry::Text(column.heading("")), value];
         match value {
             // One cell would not hold them all. They come last, where more can be typed under them.
             Entry::Text(list) if column.kind == Kind::Dates => {
@@ -176,7 +175,7 @@ fn order(Scenario { plant, goals }: &Scenario) -> Sheet {
     Sheet::new(Table::Order.title(), &["Field", "Value"], rows.into_iter().chain(dates))
 }
 
-fn goals(Scenario { plant, goals }: &Scenario) -> Sheet {
+fn goals(Scenario { plant, goals, .. }: &Scenario) -> Sheet {
     let given = Goal::ALL.into_iter().filter(|&goal| goals[goal].origin == Origin::Given);
     let rows = given.flat_map(|goal| {
         let shape = match goals[goal].shape {
@@ -195,7 +194,7 @@ fn goals(Scenario { plant, goals }: &Scenario) -> Sheet {
     });
     Sheet {
         title: GOALS_SHEET.into(),
-        header: GOAL_COLUMNS.iter().map(|column| heading(column, "")).collect(),
+        header: GOAL_COLUMNS.iter().map(|column| column.heading("")).collect(),
         rows: rows.collect(),
     }
 }

@@ -25,7 +25,7 @@ pub fn tiny_shop(seed: u64) -> (Scenario, Network) {
         places.sort_unstable();
         places.into_iter().for_each(|place| RULES[place](&shop));
         let plant = json::read(&shop.file.borrow().to_string()).ok()?.plant;
-        let scenario = Scenario { plant, goals: goals.clone() };
+        let scenario = Scenario::new(plant, goals.clone());
         scenario.validate().ok().map(|network| (scenario, network))
     };
     (0..100).find_map(draw).unwrap()

@@ -1,6 +1,6 @@
 //! Where an open scenario comes from: an example, a file, a link, or the browser's storage.
 
-use crate::editor::examples::{self, Example};
+use crate::editor::examples::Example;
 use crate::editor::{Work, stored};
 use crate::formats::pin::Pin;
 use crate::formats::{Refusal, link};
@@ -35,7 +35,7 @@ impl Document {
     }
 
     pub fn blank() -> Self {
-        Self::new(examples::blank(), None)
+        Self::new(Scenario::blank(), None)
     }
 
     pub fn example(example: Example) -> Self {

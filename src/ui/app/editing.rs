@@ -42,9 +42,19 @@ impl App {
             }
             Aftermath::Imported(table) => {
                 self.kept.discard::<import::Request>();
-                // A grid by period shows what has been imported from it.
-                if !matches!(self.navigation.view(), View::Calendar(_)) {
-                    self.show_table(table);
+                match table {
+                    // A grid by period shows what has been imported from it.
+                    Some(_) if matches!(self.navigation.view(), View::Calendar(_)) => {}
+                    Some(table) => self.show_table(table),
+                    None => {
+                        self.show_tab(Tab::Plan);
+                        gloo::utils::window().scroll_to_with_x_and_y(0.0, 0.0);
+                        if is_changed {
+                            Notice::lasting("The scenario is refreshed.")
+                                .offering_undo("Undo the refresh", self.callbacks.undo.clone())
+                                .show()
+                        }
+                    }
                 }
             }
         }
@@ -102,7 +112,8 @@ enum Aftermath {
     Nothing,
     Added(Table, usize),
     Removed(Table, usize),
-    Imported(Table),
+    /// Into one table, or as a refresh.
+    Imported(Option<Table>),
     /// By so many periods.
     Shortened(usize),
 }
@@ -116,7 +127,7 @@ impl Aftermath {
             Action::Remedy(ref remedy) => Self::of(&Action::Mend(remedy.edit.clone()), app),
             Action::CopyRow(table, row) => Self::Added(table, row + 1),
             Action::RemoveRow(table, row) => Self::Removed(table, row),
-            Action::SetTable(table, _) => Self::Imported(table),
+            Action::Import(table, _) => Self::Imported(table),
             Action::LetGo | Action::Drag(Motion::Press(..)) if app.editor.periods_cut() > 0 => {
                 Self::Shortened(app.editor.periods_cut())
             }

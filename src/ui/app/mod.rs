@@ -216,7 +216,10 @@ impl App {
                     warning.show();
                 }
                 match command {
-                    Command::SaveWorkbook => export::download(work.scenario.clone(), Export::Workbook),
+                    Command::SaveWorkbook => export::download(
+                        work.scenario.clone(),
+                        Export::Workbook(work.scenario.imported.clone()),
+                    ),
                     Command::SaveJson => sharing::save_json(&work.scenario, None),
                     _ => sharing::save_json(&work.scenario, state.current().map(Shown::named).as_ref()),
                 }
@@ -228,9 +231,15 @@ impl App {
     fn heed(&mut self, event: WindowEvent) {
         match event {
             WindowEvent::Shortcut(action) => self.edit(action),
-            WindowEvent::Dropped(file) => {
-                let on = &self.callbacks.requests;
-                import::open_file(file, self.kept.get(), on.open.clone(), on.import.clone());
+            WindowEvent::Dropped(files) => {
+                let (on, open) = (&self.callbacks.requests, self.editor.work().scenario.clone());
+                import::Opening {
+                    open,
+                    under_way: self.kept.get(),
+                    onopen: on.open.clone(),
+                    onimport: on.import.clone(),
+                }
+                .start(files);
             }
             WindowEvent::AddressChanged => self.follow_address(),
             WindowEvent::Printing(false) => self.printing = None,

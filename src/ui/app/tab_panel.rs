@@ -1,6 +1,5 @@
 //! Picks what the chosen tab shows.
 
-use crate::editor::Action;
 use crate::editor::state::Verdict;
 use crate::ui::calendar;
 use crate::ui::explore::Explore;
@@ -34,6 +33,7 @@ pub fn TabPanel(props: &PanelProps) -> Html {
             <>
                 {import(&at_rest)}
                 if is_single_order { <Form ..at_rest.clone() /> } else { <calendar::Form ..at_rest.clone() /> }
+                if at_rest.kept.get::<import::Request>().is_none() { <import::Sources work={at_rest.workspace.work.clone()} /> }
             </>
         },
         Tab::Explore => html! { <Explore ..at_rest /> },
@@ -43,8 +43,7 @@ pub fn TabPanel(props: &PanelProps) -> Html {
 
 fn import(PanelProps { workspace, kept, on, .. }: &PanelProps) -> Option<Html> {
     let request = Shared(kept.get::<import::Request>()?);
-    let onapply = workspace.onedit.reform(|(table, plant)| Action::SetTable(table, plant));
     Some(
-        html! { <Import work={workspace.work.clone()} {request} kept={kept.clone()} onopen={&on.open} {onapply} /> },
+        html! { <Import work={workspace.work.clone()} {request} kept={kept.clone()} onopen={&on.open} onedit={&workspace.onedit} /> },
     )
 }

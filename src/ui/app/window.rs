@@ -15,7 +15,7 @@ use yew::{Callback, TargetCast};
 #[derive(Clone)]
 pub enum WindowEvent {
     Shortcut(Action),
-    Dropped(web_sys::File),
+    Dropped(Vec<web_sys::File>),
     AddressChanged,
     Printing(bool),
 }
@@ -125,7 +125,7 @@ fn refuse_cells_in_one_field(event: &Event) -> Option<WindowEvent> {
 }
 
 fn dropped(event: &Event) -> Option<WindowEvent> {
-    let file = event.dyn_ref::<DragEvent>()?.data_transfer()?.files()?.get(0)?;
+    let files = browser::files_in(event.dyn_ref::<DragEvent>()?.data_transfer()?.files()?)?;
     event.prevent_default();
-    Some(WindowEvent::Dropped(file))
+    Some(WindowEvent::Dropped(files))
 }

@@ -58,6 +58,11 @@ pub fn pick_file() {
         .for_each(|picker| picker.unchecked_into::<HtmlElement>().click());
 }
 
+/// Nothing if there are none.
+pub fn files_in(list: web_sys::FileList) -> Option<Vec<web_sys::File>> {
+    (list.length() > 0).then(|| (0..list.length()).filter_map(|index| list.get(index)).collect())
+}
+
 /// Pages that are not secure have no service workers, and work online only.
 pub fn keep_for_offline() {
     let workers = window().navigator().service_worker();

@@ -33,7 +33,7 @@ pub struct Props {
     pub has_plan: bool,
     pub has_calendar: bool,
     pub oncommand: Callback<Command>,
-    pub onfile: Callback<web_sys::File>,
+    pub onfile: Callback<Vec<web_sys::File>>,
 }
 
 #[component]
@@ -41,10 +41,10 @@ pub fn Header(Props { can_undo, can_redo, has_plan, has_calendar, oncommand, onf
     let onfile = onfile.clone();
     let picked = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
-        let file = input.files().and_then(|files| files.get(0));
+        let files = input.files().and_then(browser::files_in);
         // Or the same file, mended, could not be picked twice running.
         input.set_value("");
-        file.into_iter().for_each(|file| onfile.emit(file));
+        files.into_iter().for_each(|files| onfile.emit(files));
     };
     let on = |command: Command| oncommand.reform(move |_: MouseEvent| command);
     let item = |command: Command, title: &'static str, note: &'static str| {
@@ -70,7 +70,7 @@ pub fn Header(Props { can_undo, can_redo, has_plan, has_calendar, oncommand, onf
                     for example in Example::IN_THE_MENU { {item(Command::OpenExample(example), example.title(), example.note())} }
                 </Menu>
                 <button data-testid="share" onclick={on(Command::Share)}>{icon(Icon::Link)}{"Share"}</button>
-                <input id={browser::PICKER_ID} type="file" hidden=true aria-label="Scenario file" onchange={picked} />
+                <input id={browser::PICKER_ID} type="file" multiple=true hidden=true aria-label="Scenario file" onchange={picked} />
             </div>
             <button class="primary" onclick={on(Command::PlanOwnPlant)}>{"Plan your own plant"}</button>
         </header>

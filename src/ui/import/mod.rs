@@ -3,18 +3,22 @@
 mod file;
 mod panel;
 mod questions;
+mod sources;
 
-pub use file::open_file;
+pub use file::Opening;
 pub use panel::Import;
+pub use sources::Sources;
 
-use crate::formats::dialogue::topic;
-use crate::formats::import::Target;
-use crate::scenario::Table;
+use crate::import::{Choices, Manner, Preview, Target, topic};
+use crate::scenario::{Plant, Scenario, Table};
+use crate::ui::browser::{dates, settings};
 use crate::ui::shared::Shared;
-use crate::worker::analyst::Bytes;
+use crate::worker::analyst::{Bytes, Job};
+use std::sync::Arc;
 
 /// Of the element that takes the focus when an import starts.
 pub const ID: &str = "import";
+const REMEMBERED_KEY: &str = "relot.columns";
 
 /// The name of a file or of a box to paste in, and its content.
 type File = (String, Shared<Bytes>);
@@ -29,27 +33,30 @@ pub struct Request {
     answers: Vec<(String, String)>,
     /// Whether it was started empty, and so takes the files that are then picked or dropped.
     takes_files: bool,
+    /// What the files gave when they were first looked at, and the plant that was open then.
+    previewed: Option<(Shared<Plant, Arc<Plant>>, Shared<Preview>)>,
 }
 
 impl Request {
-    fn new(target: Target, file: Option<File>) -> Self {
+    fn new(target: Target, files: Vec<File>) -> Self {
         Self {
             target,
-            takes_files: file.is_none(),
-            files: file.into_iter().collect(),
+            takes_files: files.is_empty(),
+            files,
+            previewed: None,
             pasted: Vec::new(),
             answers: Vec::new(),
         }
     }
 
     pub fn into_table(table: Table) -> Self {
-        Self::new(Target::Table(table), None)
+        Self::new(Target::Table(table), Vec::new())
     }
 
     pub fn pasted_into(table: Table, cells: &str) -> Self {
         Self::new(
             Target::Table(table),
-            Some(("Pasted cells".into(), Shared::new(Bytes::pack(cells.as_bytes())))),
+            vec![("Pasted cells".into(), Shared::new(Bytes::pack(cells.as_bytes())))],
         )
     }
 
@@ -59,7 +66,7 @@ impl Request {
     }
 
     pub fn own_plant() -> Self {
-        Self::new(Target::NewPlant, None)
+        Self::new(Target::NewPlant, Vec::new())
     }
 
     /// A plant is made of several files, and a table of one.
@@ -78,12 +85,22 @@ impl Request {
     fn answering(mut self, topic: String, answer: String) -> Self {
         self.answers.retain(|other| other.0 != topic);
         self.answers.push((topic, answer));
+        self.previewed = None;
         self
     }
 
-    fn sources(&self) -> Vec<(String, Bytes)> {
+    fn job(&self, open: &Scenario) -> Job {
         let files = self.files.iter().map(|(name, bytes)| (name.clone(), Bytes::clone(bytes)));
         let pasted = self.pasted.iter().filter(|(_, text)| !text.trim().is_empty());
-        files.chain(pasted.map(|(name, text)| ((*name).to_owned(), Bytes::pack(text.as_bytes())))).collect()
+        let pasted = pasted.map(|(name, text)| ((*name).to_owned(), Bytes::pack(text.as_bytes())));
+        let choices = Choices {
+            target: self.target,
+            manner: Manner::Page,
+            answers: self.answers.clone(),
+            remembered: settings::get(REMEMBERED_KEY).unwrap_or_default(),
+            imported: open.imported.clone(),
+            today: dates::today().to_string(),
+        };
+        Job::Import(files.chain(pasted).collect(), choices)
     }
 }

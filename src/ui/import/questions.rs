@@ -1,10 +1,13 @@
-//! A preview: its questions, each sheet's first rows under what its columns hold, and what it has to say.
+//! A preview: what was understood, what is in doubt, and each sheet's first rows under what its columns hold.
 
-use crate::formats::dialogue::Question;
-use crate::formats::import::{Preview, SheetPreview};
+use crate::import::{Preview, Question, SheetPreview, Weight};
+use crate::text;
 use crate::ui::browser;
 use crate::ui::widgets::select::Select;
 use yew::prelude::*;
+
+/// More sheets than this would push all else out of view.
+const MOST_SHEETS_UNFOLDED: usize = 3;
 
 pub struct Answers<'a> {
     /// These are ahead of the preview's while the user types.
@@ -12,28 +15,87 @@ pub struct Answers<'a> {
     pub onanswer: Callback<(String, String)>,
 }
 
-/// All but the pressing questions about the whole.
-pub fn rest(preview: &Preview, answers: &Answers) -> Html {
+/// The totals, and the rows that are not in them.
+pub fn understood(Preview { totals, left_out, .. }: &Preview) -> Html {
     html! {
         <>
-            {sentences("causes", preview.outcome.as_ref().err().map_or(&[], |refusal| &refusal.0))}
+            if !totals.is_empty() {
+                <ul class="totals" aria-label="What was read">
+                    for total in totals { <li><b>{&total.count}</b>for detail in &total.details { {" "}<small>{detail}</small> }</li> }
+                </ul>
+            }
+            {sentences("left-out", left_out)}
+        </>
+    }
+}
+
+pub fn doubts(preview: &Preview, answers: &Answers) -> Html {
+    let doubts: Vec<&Question> =
+        preview.questions.iter().filter(|question| question.weight >= Weight::Doubt).collect();
+    let card = |question: &Question| {
+        let more = Some(question.cell_count - question.cells.len()).filter(|&more| more > 0);
+        html! {
+            <li key={question.topic.as_str()} class={classes!(question.answer.is_empty().then_some("unanswered"))}>
+                {control(question, answers)}
+                <ul class="cells">
+                    for cell in &question.cells { <li>{cell}</li> }
+                    if let Some(more) = more { <li>{format!("and {} more, which the same answer settles", text::whole(more as f64))}</li> }
+                </ul>
+            </li>
+        }
+    };
+    html! {
+        if !doubts.is_empty() {
+            <section class="doubts" aria-label="Questions">
+                <h3>{text::counted(doubts.len(), "question")}</h3>
+                <ul>{for doubts.into_iter().map(card)}</ul>
+            </section>
+        }
+    }
+}
+
+pub fn causes(preview: &Preview) -> Html {
+    sentences("causes", preview.outcome.as_ref().err().map_or(&[], |refusal| &refusal.0))
+}
+
+pub fn details(preview: &Preview, answers: &Answers) -> Html {
+    let sheets = html! {
+        <>
             {sentences("warnings", &preview.warnings)}
-            for own in &preview.sheets { {sheet(own, answers)} }
+            for own in &preview.sheets { {sheet(own, preview, answers)} }
             {sentences("remarks", &preview.notes)}
+        </>
+    };
+    let assumed = Some(preview.warnings.len())
+        .filter(|&count| count > 0)
+        .map(|count| format!(", with {}", text::counted(count, "warning")));
+    html! {
+        <>
+            if preview.sheets.len() > MOST_SHEETS_UNFOLDED {
+                <details class="sheets">
+                    <summary>{format!("How the {} sheets are read", preview.sheets.len())}{assumed}</summary>
+                    <div class="stack">{sheets}</div>
+                </details>
+            } else {
+                {sheets}
+            }
             {folded("More settings", &preview.questions, answers)}
         </>
     }
 }
 
-fn sheet(sheet: &SheetPreview, answers: &Answers) -> Html {
+fn sheet(sheet: &SheetPreview, preview: &Preview, answers: &Answers) -> Html {
+    let is_in_doubt = |column: &Question| {
+        preview.questions.iter().any(|asked| asked.topic == column.topic && asked.is_open())
+    };
     html! {
         <section key={sheet.name.as_str()} class="proposal" aria-label={sheet.name.clone()}>
             <h3>{&sheet.name}</h3>
-            {group(&sheet.questions, true, answers)}
+            {group(&sheet.questions, Weight::Choice, answers)}
             if !sheet.columns.is_empty() {
                 <div class="scroller">
                     <table>
-                        <thead><tr>for column in &sheet.columns { <th class={column.is_pressing.then_some("alarm")}>{control(column, answers)}</th> }</tr></thead>
+                        <thead><tr>for column in &sheet.columns { <th class={is_in_doubt(column).then_some("in-doubt")}>{control(column, answers)}</th> }</tr></thead>
                         <tbody>for row in &sheet.rows { <tr>for cell in row { <td>{cell}</td> }</tr> }</tbody>
                     </table>
                 </div>
@@ -53,14 +115,14 @@ fn sentences(class: &'static str, sentences: &[String]) -> Html {
 
 fn folded(title: &'static str, questions: &[Question], answers: &Answers) -> Html {
     html! {
-        if questions.iter().any(|question| !question.is_pressing) {
-            <details><summary>{title}</summary>{group(questions, false, answers)}</details>
+        if questions.iter().any(|question| question.weight == Weight::Setting) {
+            <details><summary>{title}</summary>{group(questions, Weight::Setting, answers)}</details>
         }
     }
 }
 
-pub fn group(questions: &[Question], is_pressing: bool, answers: &Answers) -> Html {
-    let own = questions.iter().filter(|question| question.is_pressing == is_pressing);
+pub fn group(questions: &[Question], weight: Weight, answers: &Answers) -> Html {
+    let own = questions.iter().filter(|question| question.weight == weight);
     html! { <div class="controls">{for own.map(|question| control(question, answers))}</div> }
 }
 

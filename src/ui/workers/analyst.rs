@@ -34,10 +34,23 @@ impl Drop for Pending {
 
 /// Runs a job that has one reply.
 pub async fn fetch(scenario: &Scenario, job: Job) -> Option<Reply> {
+    fetch_showing(scenario, job, |_| {}).await
+}
+
+/// The same for one that says what it is doing.
+pub async fn fetch_showing(
+    scenario: &Scenario,
+    job: Job,
+    onprogress: impl Fn(String) + 'static,
+) -> Option<Reply> {
     let (sender, receiver) = yew::platform::pinned::oneshot::channel();
     let sender = Cell::new(Some(sender));
     let listener = move |news| {
-        let reply = if let News::Reply(reply, _) = news { Some(reply) } else { None };
+        let reply = match news {
+            News::Reply(Reply::Progress(step), _) => return onprogress(step),
+            News::Reply(reply, _) => Some(reply),
+            _ => None,
+        };
         if let Some(sender) = sender.take() {
             let _ = sender.send(reply);
         }

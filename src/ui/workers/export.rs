@@ -1,7 +1,6 @@
 //! Files that the analyst writes, and the browser then downloads.
 
 use super::analyst;
-use crate::editor::examples;
 use crate::formats::csv::Style;
 use crate::report::sheets::Sheet;
 use crate::scenario::Scenario;
@@ -37,7 +36,7 @@ pub fn csv_style() -> Style {
 pub fn table_links(title: &str, sheet: impl Fn() -> Sheet + Clone + 'static) -> Html {
     let link = |name: &'static str, export: fn(Sheet) -> Export| {
         let sheet = sheet.clone();
-        let onclick = move |_| download(examples::blank(), export(sheet()));
+        let onclick = move |_| download(Scenario::blank(), export(sheet()));
         html! { <button class="link" aria-label={format!("{title} as {name}")} {onclick}>{name}</button> }
     };
     html! { <>{link("Workbook", Export::Sheet)}{link("CSV", |sheet| Export::Csv(sheet, csv_style()))}</> }

@@ -15,6 +15,7 @@ use crate::formats::Refusal;
 use crate::formats::grid::{Grid, MAX_CELLS};
 use archive::Archive;
 use calamine::{SheetType, SheetVisible};
+pub use number_format::SHOWN_SCALED;
 use sheet::Sheet;
 
 const MAX_SHEETS: usize = 200;
@@ -25,9 +26,7 @@ fn damaged<E>(_: E) -> String {
     DAMAGED.into()
 }
 
-/// The sheets that `is_wanted` are read first, so that no other can use up the limit on cells.
-pub fn grids(bytes: &[u8], is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Grid>, Refusal> {
-    let book = Book { is_wanted };
+pub fn grids(bytes: &[u8], book: Book) -> Result<Vec<Grid>, Refusal> {
     let read = || {
         if !bytes.starts_with(b"PK") {
             return xls::read(bytes, &book);
@@ -44,8 +43,19 @@ pub fn grids(bytes: &[u8], is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Grid>
     read().map_err(Refusal::because)
 }
 
-struct Book<'a> {
-    is_wanted: &'a dyn Fn(&str) -> bool,
+/// What the reader of a workbook is told, and tells.
+#[derive(Clone, Copy)]
+pub struct Book<'a> {
+    /// These sheets are read first, so that no other can use up the limit on cells.
+    pub is_wanted: &'a dyn Fn(&str) -> bool,
+    /// Gets a sheet's name and its rows so far, at its start and then now and again.
+    pub progress: &'a dyn Fn(&str, usize),
+}
+
+impl Default for Book<'_> {
+    fn default() -> Self {
+        Self { is_wanted: &|_| true, progress: &|_, _| {} }
+    }
 }
 
 /// Fills in the sheet of this position and name.
@@ -69,9 +79,11 @@ impl Book<'_> {
                 grid.faults.push(format!("Relot reads {MAX_SHEETS} sheets of a workbook at most."));
                 continue;
             }
+            (self.progress)(&grid.name, 0);
             match fill(index, &grid.name, &mut sheet).and_then(|()| sheet.lines()) {
                 Ok(lines) => {
                     grid.lines = lines;
+                    grid.counts_from_1904 = sheet.counts_from_1904;
                     grid.hidden_rows = sheet.hidden_rows;
                     grid.named_rows = sheet.named_rows;
                 }

@@ -59,6 +59,8 @@ struct Survey {
     labels: HashMap<String, String>,
     number_styles: HashMap<String, String>,
     open_number_style: Option<String>,
+    /// For a number style that leaves positive numbers to another, that one.
+    positive_styles: HashMap<String, String>,
     position: Position,
     /// How many rows and columns the open cell stands for.
     repeats: (u32, u32),
@@ -79,8 +81,15 @@ impl Survey {
 
     fn visit(&mut self, node: Node) {
         match node {
-            Node::Open("number-style" | "currency-style", tag) => self.open_number_style = tag.get("name"),
-            Node::Close("number-style" | "currency-style") => self.open_number_style = None,
+            Node::Open("number-style" | "currency-style" | "text-style", tag) => {
+                self.open_number_style = tag.get("name")
+            }
+            Node::Close("number-style" | "currency-style" | "text-style") => self.open_number_style = None,
+            Node::Open("map", tag)
+                if tag.get("condition").is_some_and(|condition| condition.contains('>')) =>
+            {
+                self.positive_styles.extend(self.open_number_style.clone().zip(tag.get("apply-style-name")))
+            }
             Node::Text(text) => match &self.open_number_style {
                 Some(style) => self.labels.entry(style.clone()).or_default().push_str(text),
                 None => self.count_text(text.len()),
@@ -143,7 +152,9 @@ impl Survey {
         for position in (start.1..end.1).flat_map(|column| (start.0..end.0).map(move |row| (row, column))) {
             let style =
                 own_style.as_ref().or(sheet.column_styles.get(position.1 as usize).and_then(Option::as_ref));
-            let shown = style.and_then(|style| self.labels.get(self.number_styles.get(style)?));
+            let number_style = style.and_then(|style| self.number_styles.get(style));
+            let shown =
+                number_style.and_then(|own| self.labels.get(self.positive_styles.get(own).unwrap_or(own)));
             // The sign that is shown comes first: LibreOffice stores its own currency where it knows no other.
             let label = shown.filter(|shown| !shown.trim().is_empty()).or(currency.as_ref());
             match (kind.as_deref(), label) {

@@ -1,8 +1,9 @@
 //! One sheet while it is read: its values, and then what changes their meaning.
 
 use super::number_format::NumberFormat;
-use crate::formats::grid::{Line, MAX_CELL_CHARS, MAX_COLUMNS, MAX_ROWS, Raw, too_large};
+use crate::formats::grid::{Line, MAX_CELL_CHARS, MAX_COLUMNS, MAX_ROWS, Raw, indent_of, too_large};
 use calamine::{Data, DataRef, Dimensions, Range};
+use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The end of the year 9999, as spreadsheets count days.
@@ -13,12 +14,17 @@ pub type Position = (u32, u32);
 
 #[derive(Default)]
 pub struct Sheet {
-    cells: BTreeMap<Position, Raw>,
+    /// In any order. Of two at one position, the later holds.
+    cells: Vec<(Position, Raw)>,
     pub cells_left: usize,
     /// As the spreadsheet numbers them.
     pub hidden_rows: BTreeSet<usize>,
     pub named_rows: BTreeSet<usize>,
     pub merged: Vec<Dimensions>,
+    pub counts_from_1904: bool,
+    indents: BTreeMap<Position, usize>,
+    copies: BTreeSet<Position>,
+    rows_begun: usize,
 }
 
 /// What a formula's cell holds for its value.
@@ -51,18 +57,44 @@ impl Sheet {
             return Err(too_large());
         }
         self.cells_left -= 1;
-        self.cells.insert(position, raw);
+        self.cells.push((position, raw));
         Ok(())
     }
 
+    fn sort(&mut self) {
+        self.cells.reverse();
+        self.cells.sort_by_key(|cell| cell.0);
+        self.cells.dedup_by_key(|cell| cell.0);
+    }
+
+    fn put_text(&mut self, position: Position, text: &str) -> Result<(), String> {
+        let Some(raw) = Raw::text(text) else { return Ok(()) };
+        self.indent(position, indent_of(text));
+        self.insert(position, raw)
+    }
+
+    pub fn indent(&mut self, position: Position, depth: usize) {
+        if depth > 0 {
+            *self.indents.entry(position).or_default() += depth;
+        }
+    }
+
     pub fn put(&mut self, position: Position, value: &Data) -> Result<(), String> {
-        raw(value).map_or(Ok(()), |raw| self.insert(position, raw))
+        match value {
+            Data::String(text) => self.put_text(position, text),
+            _ => raw(value).map_or(Ok(()), |raw| self.insert(position, raw)),
+        }
     }
 
     /// A shared text is cut short before it is copied, since any number of cells can point to a long one.
+    /// A sheet with too many rows is refused before the rest of it is read.
     pub fn put_streamed(&mut self, position: Position, value: &DataRef) -> Result<(), String> {
+        let begins_a_row = self.cells.last().is_none_or(|last| last.0.0 != position.0);
+        self.rows_begun += usize::from(begins_a_row && *value != DataRef::Empty);
         match value {
-            DataRef::SharedString(text) => Raw::text(text).map_or(Ok(()), |raw| self.insert(position, raw)),
+            _ if self.rows_begun > MAX_ROWS => Err(too_large()),
+            DataRef::SharedString(text) => self.put_text(position, text),
+            DataRef::String(text) => self.put_text(position, text),
             _ => self.put(position, &value.clone().into()),
         }
     }
@@ -79,10 +111,11 @@ impl Sheet {
     }
 
     pub fn format(&mut self, position: Position, format: &NumberFormat) {
-        if let Some(raw) = self.cells.get_mut(&position)
-            && let Raw::Number(number) = *raw
+        let last = self.cells.len().checked_sub(1).filter(|&last| self.cells[last].0 == position);
+        if let Some(at) = last.or_else(|| self.cells.binary_search_by_key(&position, |cell| cell.0).ok())
+            && let Raw::Number(number) = self.cells[at].1
         {
-            *raw = format.applied_to(number);
+            self.cells[at].1 = format.applied_to(number);
         }
     }
 
@@ -116,33 +149,49 @@ impl Sheet {
     /// A merged range holds its value in its first cell alone. One that runs along from the start of
     /// its row is a title or a remark, and is not repeated.
     fn spread_merged_values(&mut self) -> Result<(), String> {
-        let last_row = self.cells.last_key_value().map_or(0, |(position, _)| position.0);
+        let own = self.cells.len();
+        let last_row = self.cells.last().map_or(0, |cell| cell.0.0);
         for Dimensions { start, end } in std::mem::take(&mut self.merged) {
-            let Some(raw) = self.cells.get(&start).cloned() else { continue };
-            let starts_its_row = self.cells.range((start.0, 0)..start).next().is_none();
-            let is_alone = self.cells.range((start.0, 0)..=(start.0, u32::MAX)).count() == 1;
-            let is_title = starts_its_row && end.1 > start.1 && (is_alone || start.1 == 0);
+            let Ok(at) = self.cells[..own].binary_search_by_key(&start, |cell| cell.0) else { continue };
+            let is_in_its_row = |other: usize| other < own && self.cells[other].0.0 == start.0;
+            let starts_its_row = !is_in_its_row(at.wrapping_sub(1));
+            let is_title = starts_its_row && end.1 > start.1 && (!is_in_its_row(at + 1) || start.1 == 0);
             if is_title || end.1 < start.1 {
                 continue;
             }
-            for row in start.0..=end.0.min(last_row) {
-                for column in start.1..=end.1.min(MAX_COLUMNS as u32 - 1) {
-                    self.insert((row, column), raw.clone())?;
-                }
+            let range = (start.0..=end.0.min(last_row))
+                .cartesian_product(start.1..=end.1.min(MAX_COLUMNS as u32 - 1));
+            for position in range.skip(1) {
+                self.insert(position, self.cells[at].1.clone())?;
+                self.copies.insert(position);
             }
         }
         Ok(())
     }
 
     pub fn lines(&mut self) -> Result<Vec<Line>, String> {
-        self.spread_merged_values()?;
+        self.sort();
+        if !self.merged.is_empty() {
+            self.spread_merged_values()?;
+            self.sort();
+        }
         let mut lines: Vec<Line> = Vec::new();
-        for ((row, column), raw) in std::mem::take(&mut self.cells) {
-            let (number, cell) = ((row as usize).saturating_add(1), (column as usize, raw));
-            match lines.last_mut().filter(|line| line.number == number) {
-                Some(line) => line.cells.push(cell),
-                None => lines.push(Line { number, cells: vec![cell], fields: 0 }),
-            }
+        for (row, cells) in &std::mem::take(&mut self.cells).into_iter().chunk_by(|cell| cell.0.0) {
+            let whole_row = (row, 0)..=(row, u32::MAX);
+            let mut cells: Vec<(usize, Raw)> =
+                cells.map(|(position, raw)| (position.1 as usize, raw)).collect();
+            cells.shrink_to_fit();
+            lines.push(Line {
+                number: (row as usize).saturating_add(1),
+                cells,
+                fields: 0,
+                indents: self
+                    .indents
+                    .range(whole_row.clone())
+                    .map(|(position, &depth)| (position.1 as usize, depth))
+                    .collect(),
+                copies: self.copies.range(whole_row).map(|position| position.1 as usize).collect(),
+            });
         }
         if lines.len() > MAX_ROWS { Err(too_large()) } else { Ok(lines) }
     }
@@ -152,7 +201,6 @@ fn raw(value: &Data) -> Option<Raw> {
     match value {
         Data::Int(whole) => Some(Raw::Number(*whole as f64)),
         Data::Float(float) if float.is_finite() => Some(Raw::Number(*float)),
-        Data::String(text) => Raw::text(text),
         Data::Bool(flag) => Some(Raw::Flag(*flag)),
         Data::DateTime(moment) if moment.is_datetime() && (1.0..LAST_DAY).contains(&moment.as_f64()) => {
             let (year, month, day, ..) = moment.to_ymd_hms_milli();
@@ -162,6 +210,6 @@ fn raw(value: &Data) -> Option<Raw> {
         Data::DateTime(_) | Data::DurationIso(_) => Some(Raw::Unusable("a date".into())),
         Data::Error(error) => Some(Raw::Unusable(format!("the error {error}"))),
         Data::Float(_) => Some(Raw::Unusable("an overflow".into())),
-        Data::Empty => None,
+        Data::Empty | Data::String(_) => None,
     }
 }

@@ -53,6 +53,7 @@ pub fn read(bytes: &[u8], book: &Book) -> Result<Vec<Grid>, String> {
     let (formats, listed) = (NumberFormat::of_styles(&styles, &codes), xls.sheets_metadata().to_vec());
     Ok(book.grids(&listed, &mut |index, name, sheet| {
         let range = xls.worksheet_range(name).map_err(damaged)?;
+        sheet.counts_from_1904 = xls.has_1904_epoch();
         sheet.put_range(&range)?;
         sheet.merged = xls.merge_cells_by_sheet_name(name).map_err(damaged)?;
         let own = starts.get(index).and_then(|&start| stream.get(start..)).ok_or(DAMAGED)?;

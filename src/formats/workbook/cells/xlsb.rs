@@ -36,6 +36,7 @@ pub fn read(bytes: &[u8], archive: &mut Archive, book: &Book) -> Result<Vec<Grid
     }
     let listed = xlsb.sheets_metadata().to_vec();
     Ok(book.grids(&listed, &mut |_, name, sheet| {
+        sheet.counts_from_1904 = xlsb.has_1904_epoch();
         let mut reader = xlsb.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = reader.next_cell().map_err(damaged)? {
             sheet.put_streamed(cell.get_position(), cell.get_value())?;

@@ -10,6 +10,8 @@ use calamine::{DataRef, Reader, Xlsx};
 use std::collections::HashMap;
 use std::io::Cursor;
 
+const ROWS_BETWEEN_NEWS: usize = 5_000;
+
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 pub fn read(bytes: &[u8], archive: &mut Archive, book: &Book) -> Result<Vec<Grid>, String> {
@@ -24,7 +26,8 @@ pub fn read(bytes: &[u8], archive: &mut Archive, book: &Book) -> Result<Vec<Grid
     });
     let listed = xlsx.sheets_metadata().to_vec();
     Ok(book.grids(&listed, &mut |_, name, sheet| {
-        values(&mut xlsx, name, sheet)?;
+        sheet.counts_from_1904 = xlsx.has_1904_epoch();
+        values(&mut xlsx, name, sheet, book)?;
         // Each of the later passes is made only where it can find something.
         let (mut has_formulas, mut has_merges, mut row) = (false, false, 0);
         let is_seen = paths.get(name).is_some_and(|path| {
@@ -51,7 +54,7 @@ pub fn read(bytes: &[u8], archive: &mut Archive, book: &Book) -> Result<Vec<Grid
     }))
 }
 
-fn values(xlsx: &mut Workbook, name: &str, sheet: &mut Sheet) -> Result<(), String> {
+fn values(xlsx: &mut Workbook, name: &str, sheet: &mut Sheet, book: &Book) -> Result<(), String> {
     let mut reader = xlsx.worksheet_cells_reader(name).map_err(damaged)?;
     let codes =
         reader.styles().iter().map(|style| style.number_format.as_ref().map(|format| &format.format_code));
@@ -59,7 +62,19 @@ fn values(xlsx: &mut Workbook, name: &str, sheet: &mut Sheet) -> Result<(), Stri
         codes.clone().map(|code| code.is_some_and(|code| code == NAME_FORMAT)).collect();
     let formats: Vec<NumberFormat> =
         codes.map(|code| code.map(|code| NumberFormat::of_code(code)).unwrap_or_default()).collect();
+    let indents: Vec<usize> = reader
+        .styles()
+        .iter()
+        .map(|style| style.alignment.as_ref().and_then(|own| own.indent).unwrap_or(0).into())
+        .collect();
+    let mut rows_told = 0;
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
+        let row = cell.get_position().0 as usize;
+        if row / ROWS_BETWEEN_NEWS > rows_told / ROWS_BETWEEN_NEWS {
+            rows_told = row;
+            (book.progress)(name, row);
+        }
+        sheet.indent(cell.get_position(), indents.get(style).copied().unwrap_or(0));
         match cell.get_value() {
             DataRef::SharedString(name)
                 if marks_a_name.get(style) == Some(&true) && !name.trim().is_empty() =>
