@@ -3,6 +3,7 @@
 use super::damaged;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::{Cursor, Read, copy, sink};
 use zip::ZipArchive;
@@ -13,6 +14,25 @@ const MAX_PARTS: usize = 2_000;
 pub const HAS_PASSWORD: &str = "The workbook has a password. Save a copy without one.";
 
 pub struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
+
+/// A program that zips as it goes may give a part other flags or another time in its own header than in the
+/// directory. Spreadsheets open such files, and the `zip` crate does not.
+pub fn with_headers_agreeing(bytes: &[u8]) -> Cow<'_, [u8]> {
+    /// The first byte of the flags, and the time and date, in a part's own header. The directory has them 2 later.
+    const OFFSETS: [usize; 5] = [6, 10, 11, 12, 13];
+    let mut mended = Cow::Borrowed(bytes);
+    let Ok(archive) = ZipArchive::new(Cursor::new(bytes)) else { return mended };
+    for part in (0..archive.len()).filter_map(|index| archive.by_index_data(index).ok()) {
+        for offset in OFFSETS {
+            let [own, listed] = [part.header_start(), part.central_header_start() + 2]
+                .map(|start| (start as usize).saturating_add(offset));
+            if bytes.get(own).zip(bytes.get(listed)).is_some_and(|(own, listed)| own != listed) {
+                mended.to_mut()[listed] = bytes[own];
+            }
+        }
+    }
+    mended
+}
 
 impl<'a> Archive<'a> {
     /// Unpacks every part into nothing, since the sizes that an archive declares can be false.

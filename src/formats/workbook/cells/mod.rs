@@ -31,6 +31,7 @@ pub fn grids(bytes: &[u8], book: Book) -> Result<Vec<Grid>, Refusal> {
         if !bytes.starts_with(b"PK") {
             return xls::read(bytes, &book);
         }
+        let bytes = &*archive::with_headers_agreeing(bytes);
         let mut archive = Archive::open(bytes)?;
         if archive.has("content.xml") {
             ods::read(bytes, &mut archive, &book)

@@ -31,18 +31,22 @@ pub fn read(bytes: &[u8], archive: &mut Archive, book: &Book) -> Result<Vec<Grid
         // Each of the later passes is made only where it can find something.
         let (mut has_formulas, mut has_merges, mut row) = (false, false, 0);
         let is_seen = paths.get(name).is_some_and(|path| {
+            let part = archive.part(path);
+            let is_plain = str::from_utf8(&part)
+                .is_ok_and(|xml| ["hidden", "f>", "mergeCell"].iter().all(|mark| !xml.contains(mark)));
             archive.has(path)
-                && walk(&archive.part(path), &mut |node| match node {
-                    Node::Open("row", tag) => {
-                        row = tag.number("r").unwrap_or(u32::saturating_add(row, 1));
-                        if tag.is_set("hidden") {
-                            sheet.hide(row.saturating_sub(1));
+                && (is_plain
+                    || walk(&part, &mut |node| match node {
+                        Node::Open("row", tag) => {
+                            row = tag.number("r").unwrap_or(u32::saturating_add(row, 1));
+                            if tag.is_set("hidden") {
+                                sheet.hide(row.saturating_sub(1));
+                            }
                         }
-                    }
-                    Node::Open("f", _) => has_formulas = true,
-                    Node::Open("mergeCell", _) => has_merges = true,
-                    _ => {}
-                })
+                        Node::Open("f", _) => has_formulas = true,
+                        Node::Open("mergeCell", _) => has_merges = true,
+                        _ => {}
+                    }))
         });
         if has_formulas || !is_seen {
             formulas(&mut xlsx, name, sheet, asks_to_compute)?;
