@@ -87,6 +87,7 @@ test("a workbook says what it leaves out, and one with a doubt asks", async ({ p
   await expect(page.getByText("The sheet “Offers (2)” is not used.")).toBeVisible();
   await openFile(page, "yen.xlsx", input("book-yen-cell-format.xlsx"));
   await page.getByLabel("What is 1 ¥ (JPY) in $?").fill("0.01");
+  await page.getByText(/^How the \d+ sheets are read/).click();
   await expect(page.getByText("1 ¥ (JPY) is taken as 0.01 $")).toBeVisible();
   await press(page, "Show the plan");
   await expect(page.getByRole("tabpanel")).toContainText("Cost$1,100");

@@ -47,7 +47,7 @@ test("a number names its sheet and row, and a correction outlasts a reload and a
   await table(page, "Offers");
   await field(page, "Unit cost, offer 2").fill("66");
   await expect(page.getByTestId("source")).toHaveText("Unit cost, TH-GT17 from Foundry (new): Price list, row 3 in “week 1.xlsx”. It was read as 70, and has been changed since.");
-  await table(page, "Forecast");
+  await table(page, "Demand");
   await field(page, "Demand, RT-K03, week 2").focus();
   await expect(page.getByTestId("source")).toContainText("Forecast, row 4");
   const before = await saved(page);

@@ -62,7 +62,9 @@ impl Opening {
         }
         let request = Request::new(Target::Either, files);
         let onprogress = move |step: String| {
-            (size > BYTES_THAT_TAKE_TIME).then(|| Notice::passing(step).show()).unwrap_or_default()
+            if size > BYTES_THAT_TAKE_TIME {
+                Notice::passing(step).show()
+            }
         };
         let Some(Reply::Preview(preview)) =
             analyst::fetch_showing(&self.open, request.job(&self.open), onprogress).await

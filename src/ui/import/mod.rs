@@ -17,11 +17,12 @@ use crate::worker::analyst::{Bytes, Job};
 use std::sync::Arc;
 
 /// Of the element that takes the focus when an import starts.
-pub const ID: &str = "import";
+pub const ID: &str = "import-title";
 const REMEMBERED_KEY: &str = "relot.columns";
 
 /// The name of a file or of a box to paste in, and its content.
 type File = (String, Shared<Bytes>);
+type SharedPlant = Shared<Plant, Arc<Plant>>;
 
 /// An import that is under way, with all that has been given to it.
 #[derive(Clone, PartialEq)]
@@ -34,7 +35,7 @@ pub struct Request {
     /// Whether it was started empty, and so takes the files that are then picked or dropped.
     takes_files: bool,
     /// What the files gave when they were first looked at, and the plant that was open then.
-    previewed: Option<(Shared<Plant, Arc<Plant>>, Shared<Preview>)>,
+    previewed: Option<(SharedPlant, Shared<Preview>)>,
 }
 
 impl Request {

@@ -229,9 +229,9 @@ impl Component for Import {
             questions::group(preview.map_or(&[], |preview| &preview.questions), Weight::Choice, &answers);
         let outcome = preview.and_then(|preview| preview.outcome.as_ref().ok());
         html! {
-            <section class={if is_new { "card stack import own-plant" } else { "card stack import" }} id={ID} tabindex="-1" aria-label={title} aria-busy={if self.pending.is_some() { "true" } else { "false" }}>
+            <section class={if is_new { "card stack import own-plant" } else { "card stack import" }} id="import" aria-label={title} aria-busy={if self.pending.is_some() { "true" } else { "false" }}>
                 <div>
-                    <h2>{title}</h2>
+                    <h2 id={ID} tabindex="-1">{title}</h2>
                     if is_new { <small>{"Your own workbook or your system’s exports, as they are. A parts list and a price list are enough. They stay on this computer."}</small> }
                 </div>
                 {self.sources(context)}
