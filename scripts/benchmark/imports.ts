@@ -12,9 +12,10 @@ const part = (index: number): string => `P-${10_000 + index}`;
 
 /** A made-up plant of 200 products and 1,000 parts, with `rows` more in its sales orders or in its price list. */
 function madeUp(large: "sales orders" | "prices", rows: number): Record<string, Row[]> {
-  const [orders, prices] = large === "sales orders" ? [rows, 1000] : [1000, rows];
-  const due = (index: number): Date => new Date(Math.ceil(Date.now() / DAY + ((index * 7919) % 180)) * DAY);
-  const status = (index: number): string => ["Open", "Open", "Released", "Partially delivered", "Cancelled"][index % 5] ?? "";
+  // So many offers are within the limits only for a few weeks.
+  const [orders, prices, days] = large === "sales orders" ? [rows, 1000, 180] : [1000, rows, 14];
+  const due = (index: number): Date => new Date(Math.ceil(Date.now() / DAY + ((index * 7919) % days)) * DAY);
+  const status = (index: number): string => ["Open", "Open", "Released", "Partially delivered", "Cancelled"][Math.floor(index / 200) % 5] ?? "";
   return {
     "Sales orders": [
       ["Order", "Line", "Customer", "Item No.", "Description", "Due date", "Quantity", "Shipped", "UoM", "Status"],

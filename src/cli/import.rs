@@ -223,7 +223,7 @@ fn hints(preview: &Preview) -> Vec<String> {
             topic::DECIMAL if !question.is_answered => "--decimal point|comma".into(),
             topic::PERCENT if !question.is_answered => "--bare-rates percent|fraction".into(),
             topic::UNKNOWN_NAMES if question.answer == "ask" => "--unknown-names add|skip".into(),
-            _ if is_blank && topic.starts_with(topic::VALUE) => {
+            _ if is_blank && topic.starts_with(topic::VALUE) && !preview.sheets.is_empty() => {
                 format!("--set {}=VALUE", topic.rsplit('/').next()?)
             }
             _ if !question.is_open() => return None,

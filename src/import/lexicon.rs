@@ -44,6 +44,15 @@ pub fn is_numeric(field: &Attribute) -> bool {
     field.kind.unit().is_some() || field.kind == Kind::PriceBreaks
 }
 
+/// "Qty shipped", "Shipped qty" and "Shipped quantity" are one name. What follows "Qty per" stays behind it.
+fn key_of(name: &str) -> String {
+    let name = simplified(name).replace("quantity", "qty");
+    match name.strip_prefix("qty").filter(|rest| !rest.starts_with("per") && !["to", "from"].contains(rest)) {
+        Some(rest) => format!("{rest}qty"),
+        None => name,
+    }
+}
+
 impl Lexicon {
     pub fn of(subject: Subject) -> &'static Self {
         static ALL: LazyLock<HashMap<Subject, OnceLock<Lexicon>>> =
@@ -76,7 +85,7 @@ impl Lexicon {
             }
             let names = headers::of_field(subject, field.key);
             self.add_names(names, index);
-            if field.key == "reference" {
+            if matches!(field.key, "reference" | "substitute") {
                 self.add_with(names.usual, CODES, index, Rank::Usual);
             }
             if let Some(measured) =
@@ -135,7 +144,7 @@ impl Lexicon {
     }
 
     fn add(&mut self, names: &str, field: usize, rank: Rank) {
-        for name in names.split(',').map(simplified).filter(|name| !name.is_empty()) {
+        for name in names.split(',').map(key_of).filter(|name| !name.is_empty()) {
             let known = self.names.entry(name).or_insert((field, rank));
             if rank > known.1 {
                 *known = (field, rank);
@@ -184,7 +193,7 @@ impl Lexicon {
     }
 
     fn with_unit(&'static self, name: &str, unit: &str, bracketed: &str) -> Option<Found> {
-        let &(index, rank) = self.names.get(&simplified(name))?;
+        let &(index, rank) = self.names.get(&key_of(name))?;
         let field = &self.fields[index];
         if !is_numeric(field) {
             return (Measure::of(unit) == Measure::default()).then(|| Found {

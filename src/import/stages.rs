@@ -47,10 +47,10 @@ impl Import<'_> {
         }
         let layouts = self.layouts(&with_currency.order.currency, &mut dialogue);
         let spelling = Spelling::of(&layouts, &dialogue);
-        let order = self
-            .is_new
-            .then(|| order::read(self, &mut plant, &mut goals, &spelling, &mut dialogue))
-            .unwrap_or_default();
+        let order = match self.is_new {
+            true => order::read(self, &mut plant, &mut goals, &spelling, &mut dialogue),
+            false => order::OrderRead::default(),
+        };
         let mut all = Vec::new();
         for layout in &layouts {
             (self.progress)(format!("Reading the rows of {}…", quoted(&layout.label)));
@@ -179,7 +179,7 @@ impl Import<'_> {
         for facts in all.iter_mut() {
             facts.filter_by_validity(horizon, dialogue);
             if facts.subject == List(Table::Bill) {
-                facts.into_lines_of_parents(&|name| demanded.contains(name), dialogue);
+                facts.resolve_levels(&|name| demanded.contains(name), dialogue);
             }
             facts.drop_left_out();
         }

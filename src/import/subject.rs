@@ -316,7 +316,7 @@ impl Subject {
                 FILTERS,
                 DATED,
                 UNITS,
-                "reference delivered cancelled_units supplier material unit_cost currency per",
+                "reference delivered cancelled_units pack_units supplier material unit_cost currency per",
             ],
             Self::ByPeriod(_, "recycled_receipts") => {
                 vec![FILTERS, DATED, UNITS, "reference delivered supplier material"]
@@ -325,7 +325,7 @@ impl Subject {
                 FILTERS,
                 DATED,
                 UNITS,
-                "reference delivered cancelled_units on_hand min_stock holding_cost",
+                "reference delivered cancelled_units pack_units on_hand min_stock holding_cost",
             ],
             Self::ByPeriod(..) => vec![FILTERS, DATED, "unit currency"],
             Self::Holidays => vec!["period period_end"],

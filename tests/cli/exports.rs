@@ -75,11 +75,20 @@ fn is_right(value: &Json, right: &Json) -> bool {
 
 #[test]
 fn every_export_gives_its_right_values_or_the_right_question() {
+    check_all_in(FOLDER);
+}
+
+#[test]
+fn so_do_the_same_kinds_in_other_words() {
+    check_all_in("tests/inputs/exports-reworded");
+}
+
+fn check_all_in(inputs: &str) {
     let expected: Json =
-        serde_json::from_slice(&std::fs::read(format!("{FOLDER}/expected.json")).unwrap()).unwrap();
+        serde_json::from_slice(&std::fs::read(format!("{inputs}/expected.json")).unwrap()).unwrap();
     let (folder, mut wrong) = (tempfile::tempdir().unwrap(), Vec::new());
     for (name, case) in expected.as_object().unwrap() {
-        let (file, out) = (format!("{FOLDER}/{name}"), folder.path().join(format!("{name}.json")));
+        let (file, out) = (format!("{inputs}/{name}"), folder.path().join(format!("{name}.json")));
         let today = case["today"].as_str().unwrap_or("2027-01-04");
         let own = rows(case, "args").map(|argument| argument.as_str().unwrap());
         let run = relot(
@@ -128,4 +137,18 @@ fn a_plans_own_workbook_is_named_as_one() {
     relot(&["solve", &crate::path("paper-as-run"), "--out", plan.to_str().unwrap()]);
     let run = relot(&["solve", plan.to_str().unwrap()]);
     assert!(run.status == 2 && run.err.contains("a plan that Relot wrote"), "{}", run.err);
+}
+
+#[test]
+fn a_workbook_that_was_zipped_as_a_stream_opens() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.json");
+    let (file, mut bytes) =
+        (folder.path().join("late.xlsx"), std::fs::read("tests/inputs/streamed.xlsx").unwrap());
+    // The time in its first part's header.
+    bytes[10] ^= 1;
+    std::fs::write(&file, bytes).unwrap();
+    let list = &format!("offers={}", file.display());
+    let run = relot(&["convert", "tests/inputs/base.json", out.to_str().unwrap(), "--import", list]);
+    assert!(run.err.contains("Frame from Birch (new): Unit cost from 12 $ to 8 $"), "{}", run.err);
 }

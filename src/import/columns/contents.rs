@@ -1,17 +1,17 @@
 //! Where a header says little, or is used for two things, the cells decide.
 
 use super::{Layout, Trust};
-use crate::formats::currency;
 use crate::formats::grid::Raw;
+use crate::formats::{currency, number};
 use crate::import::dialogue::Weight;
 use crate::import::lexicon::{Rank, is_numeric};
-use crate::import::subject::Subject;
+use crate::import::subject::{Named, Subject};
 use crate::import::values::{
     Measure, Per, PeriodName, Step, choice, has_a_number, is_no_quote, is_weak, rough_number,
 };
-use crate::import::words::cells::{State, key_figure, state};
+use crate::import::words::cells::{INCREMENTAL, State, key_figure, state};
 use crate::import::words::units::Size;
-use crate::import::words::{has_word, headers, is_listed, mentions, sheets};
+use crate::import::words::{has_word, headers, is_listed, mentions, sheets, words_of};
 use crate::scenario::{Material, Table, Unit};
 use crate::text::quoted;
 
@@ -75,6 +75,16 @@ impl Layout<'_> {
             sheet.states(index).is_some_and(|states| states.len() < 3) && !sheet.holds_dates(index);
         let size_in_cells = || sheet.cells(index).find_map(|raw| Measure::of(&raw.shown()).size);
         match column.key() {
+            // Beside the item, a "Model" that is none is a version of the forecast.
+            "name"
+                if self.subject.is_a_flow()
+                    && is_listed(&column.name, "model,forecast model")
+                    && self.with_key("name").len() > 1
+                    && !self.is_given_away(index, Named::Item) =>
+            {
+                "version"
+            }
+            _ if is_numeric && !has_numbers && self.is_given_away(index, Named::Item) => "",
             // Some systems call the part a material.
             "material" if !self.holds_materials(index) && mentions(&column.name, "material") => {
                 self.subject.item_key()
@@ -203,6 +213,10 @@ impl Layout<'_> {
         let are_figures =
             sheet.has_periods_across() && states.len() > 1 && figures().any(|figure| figure == State::Counts);
         let is_a_bill = self.subject == Subject::List(Table::Bill);
+        let can_be_marked = self.lexicon().field("excluded").is_some()
+            && !self.subject.is_a_list_of_items()
+            && self.holds_flags(index)
+            && !has_word(name, "not,non");
         match () {
             _ if mentions(name, "unit,uom") && self.owner_of_units(index) != "unit" => {
                 self.owner_of_units(index)
@@ -228,6 +242,29 @@ impl Layout<'_> {
             _ if is_free("kind") && are_figures && !mentions(name, "version,scenario") => "kind",
             _ if are_states && !is_aside => "status",
             _ if self.subject.is_a_flow()
+                && self.sorts_rows(index)
+                && mentions(name, "doc,order,line,transaction") =>
+            {
+                "status"
+            }
+            _ if can_be_marked && mentions(name, headers::EXCLUDING) => "excluded",
+            _ if can_be_marked && mentions(name, headers::INCLUDING) => "included",
+            _ if is_free("break_kind")
+                && !mentions(name, "note,comment,remark,desc")
+                && states.iter().any(|text| mentions(text, INCREMENTAL)) =>
+            {
+                "break_kind"
+            }
+            _ if is_free("substitute")
+                && mentions(name, "alternat,substitut,replac")
+                && self.is_given_away(index, Named::Item) =>
+            {
+                "substitute"
+            }
+            _ if is_free("valid_to") && mentions(name, "expir,until") && sheet.holds_dates(index) => {
+                "valid_to"
+            }
+            _ if self.subject.is_a_flow()
                 && !is_aside
                 && mentions(name, "status,type")
                 && !states.is_empty()
@@ -245,6 +282,19 @@ impl Layout<'_> {
             }
             _ => "",
         }
+    }
+
+    pub(super) fn holds_flags(&self, index: usize) -> bool {
+        self.sheet
+            .states(index)
+            .is_some_and(|states| states.iter().all(|raw| number::flag(&raw.shown()).is_ok()))
+    }
+
+    /// Whether its header ends in a word such as "type", and is about the row, not about a customer or a payment.
+    pub(super) fn sorts_rows(&self, index: usize) -> bool {
+        let name = &self.columns[index].name;
+        let ends_so = words_of(name).last().is_some_and(|last| is_listed(last, "type,status,state,flag"));
+        ends_so && !mentions(name, "customer,client,payment,invoice,bill,tax,product,item,account")
     }
 
     pub fn is_a_stock_list(&self) -> bool {
@@ -278,8 +328,11 @@ impl Layout<'_> {
         if self.lexicon().field("period").is_some() && !self.gives("period") {
             let dates: Vec<usize> =
                 self.free().into_iter().filter(|&index| self.sheet.holds_dates(index)).collect();
-            if let Some(&index) = dates.first() {
+            let says_due = |index: &usize| mentions(&self.columns[*index].name, headers::DUE_WORDS);
+            if let Some(&index) = dates.iter().find(|index| says_due(index)).or(dates.first()) {
+                let rank = if says_due(&index) { Rank::Usual } else { Rank::Loose };
                 self.assign(index, "period");
+                self.columns[index].rank = rank;
             }
         }
         let needed = match self.subject {

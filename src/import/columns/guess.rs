@@ -149,6 +149,7 @@ impl<'a> Guess<'a> {
             _ if is_a_price_list && !says(DEMAND) => return None,
             _ if says(DEMAND) && !has_suppliers => DEMAND,
             _ if has_suppliers
+                || has_word(&headers, "eta")
                 || says(PURCHASES)
                 || stands(Table::Components)
                     && !self.sheet.has_periods_across()

@@ -35,7 +35,7 @@ impl Layout<'_> {
     }
 
     /// Whether a column with no telling header has the names of other sheets.
-    fn is_given_away(&self, index: usize, named: Named) -> bool {
+    pub(super) fn is_given_away(&self, index: usize, named: Named) -> bool {
         let is_known = |raw: &Raw| self.context.directory.has(named, &raw.shown(), self.sheet);
         // A small number is as likely a quantity.
         let is_a_code = |raw: &Raw| raw.as_text().is_some() || raw.as_number() > Some(999.0);

@@ -184,11 +184,12 @@ impl Layout<'_> {
         let free = own.filter(|field| field.kind != Kind::Label && !self.gives(field.key));
         let is_told =
             |field: &&Attribute| mentions(&column.name, headers::of_field(self.subject, field.key).telling);
+        let is_a_count = self.subject.is_a_list_of_items() && self.gives("on_hand") && self.is_a_stock_list();
         let may_be_meant = self.context.trust != Trust::Own
             && !has_word(&column.name, ASIDES)
             && !mentions(&column.name, headers::NOT_MEANT)
             && !mentions(&column.name, headers::POLICIES)
-            && !(self.subject.is_a_list_of_items() && self.gives("on_hand") && self.is_a_stock_list())
+            && !is_a_count
             && self.sheet.holds_numbers(index);
         Lexicon::misspelt(&column.name, free.clone())
             .or_else(|| free.clone().find(is_told).filter(|_| may_be_meant))
@@ -214,7 +215,9 @@ impl Layout<'_> {
         let name = &self.columns[index].name;
         let is_an_identifier =
             words_of(name).last().is_some_and(|last| is_listed(last, IDENTIFIERS)) || name.ends_with('#');
-        (has_word(name, ASIDES) || is_an_identifier) && !mentions(name, WEIGHTY)
+        let is_an_identifier =
+            is_an_identifier && !(self.holds_flags(index) && !self.sheet.holds_numbers(index));
+        (has_word(name, ASIDES) || is_an_identifier) && !mentions(name, WEIGHTY) && !self.sorts_rows(index)
     }
 
     fn dates_matter(&self, index: usize) -> bool {
@@ -288,8 +291,7 @@ impl Layout<'_> {
         else {
             return false;
         };
-        let are_marks = states.iter().all(|raw| number::flag(&raw.shown()).is_ok())
-            || states.len() == 1 && states[0].shown().len() < 4;
+        let are_marks = self.holds_flags(index) || states.len() == 1 && states[0].shown().len() < 4;
         match self.subject {
             _ if is_a_list_of_things => {
                 mentions(name, "consign,hold,quarantin,phantom") || are_marks && self.has("per_product")

@@ -3,6 +3,7 @@
 use super::{Fact, Facts};
 use crate::formats::grid::Raw;
 use crate::formats::number::flag;
+use crate::formats::spellings::mentions_a_total;
 use crate::import::dialogue::{Dialogue, Question, Weight};
 use crate::import::doubts::{NEGATIVE, REPEATS};
 use crate::import::subject::Subject;
@@ -21,6 +22,11 @@ impl Facts<'_> {
         if self.is_own() {
             return;
         }
+        let is_a_sum = |fact: &Fact| ["site", "location"].iter().any(|key| mentions_a_total(fact.text(key)));
+        let has_places = self.rows.iter().any(|fact| !is_a_sum(fact));
+        self.mark_if(dialogue, |fact, _| {
+            (has_places && is_a_sum(fact)).then(|| "as the total of several places".into())
+        });
         self.by_marks(dialogue);
         self.by_states(dialogue);
         self.by_version("site", dialogue);

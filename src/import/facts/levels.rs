@@ -82,17 +82,26 @@ impl Facts<'_> {
         }
     }
 
+    /// Before any names are compared, since their dots and dashes may be the indentation.
+    pub(super) fn read_levels(&mut self) {
+        let depths = self.depths().into_iter().flatten();
+        self.rows.iter_mut().zip(depths).for_each(|(fact, depth)| {
+            fact.set("level", depth.map_or(Datum::Blank, |depth| Datum::Number(depth as f64)))
+        });
+    }
+
     /// `is_a_product` tells the names that are in demand.
-    pub fn into_lines_of_parents(&mut self, is_a_product: &dyn Fn(&str) -> bool, dialogue: &mut Dialogue) {
+    pub fn resolve_levels(&mut self, is_a_product: &dyn Fn(&str) -> bool, dialogue: &mut Dialogue) {
         if self.is_own() {
             return;
         }
-        let depths = self.depths();
+        let depth = |fact: &mut Fact| Some(fact.take("level")?.number().map(|depth| depth as usize));
+        let depths: Option<Vec<Option<usize>>> = self.rows.iter_mut().map(depth).collect();
         let is_extended = self.layout.has("extended_units")
             || depths.as_ref().is_some_and(|depths| self.may_be_extended(depths, dialogue));
         self.rows.iter_mut().for_each(|fact| fact.rename("extended_units", "units"));
         self.place_under_parents(depths, is_a_product, is_extended);
-        self.to_one_parent(dialogue);
+        self.scale_to_one_parent(dialogue);
     }
 
     /// Only if every quantity is a multiple of its parent's, and the headers are those of an explosion.
@@ -220,7 +229,7 @@ impl Facts<'_> {
     }
 
     /// From the parts for a batch, before scrap, to those that one parent takes.
-    fn to_one_parent(&mut self, dialogue: &mut Dialogue) {
+    fn scale_to_one_parent(&mut self, dialogue: &mut Dialogue) {
         let layout = self.layout;
         let header = |key: &str| layout.column(key).map_or("", |index| &layout.columns[index].name);
         let is_for_the_batch =

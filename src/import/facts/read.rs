@@ -130,7 +130,11 @@ impl<'a> Facts<'a> {
         reading.reader.note_conversions(&layout.label, reading.dialogue);
         let periods =
             reading.periods.into_iter().sorted_by_key(|period| period.1).map(|period| period.0).collect();
-        Self { layout, subject: layout.subject, rows, periods, questions }
+        let mut facts = Self { layout, subject: layout.subject, rows, periods, questions };
+        if facts.subject == Subject::List(Table::Bill) && !facts.is_own() {
+            facts.read_levels();
+        }
+        facts
     }
 }
 

@@ -43,6 +43,7 @@ impl Counted {
         let said = Measure::of(text);
         let size = match (said.per, said.size, said.number) {
             _ if is_listed(text, "set,sets,kit,kits,e,no,nr,ea,un,1") => Size::PIECE,
+            _ if is_listed(text, "in") => Size::Metres(0.0254),
             _ if text == "C" => Size::Units(100.0),
             (Some(Per::Size(size)), None, _) => size,
             // "20/box".
@@ -416,7 +417,7 @@ impl Units {
         {
             let doubt = if number * each < 60.0 { CAPACITY_FOR.proposing("stations") } else { CAPACITY_FOR };
             match dialogue.settle(&doubt, || {
-                format!("{}: {} {}", place(), exact(number), if each < 60.0 { "minutes" } else { "hours" })
+                format!("{}: {} {}", place(), exact(number), if each < 60.0 { "min" } else { "h" })
             }) {
                 "day" => amount.per = Some(Size::Days(1.0)),
                 "stations" => {

@@ -56,7 +56,7 @@ impl Facts<'_> {
             if fact.date("valid_from").is_some_and(|from| from > last) {
                 return Some("as not yet valid".into());
             }
-            let changes = !is_an_offer && !is_stock && !(fact.is_valid_on(first) && fact.is_valid_on(last));
+            let changes = !(is_an_offer || is_stock || fact.is_valid_on(first) && fact.is_valid_on(last));
             let day =
                 changes.then(|| if dialogue.settle(&CHANGING, cell) == "first" { first } else { last })?;
             (!fact.is_valid_on(day)).then(|| "as valid for only a part of the calendar".into())

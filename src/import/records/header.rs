@@ -59,8 +59,7 @@ impl Header {
             .rev()
             .filter(|&at| names[at] > 0)
             .max_by_key(|&at| (names[at], lines[at].cells.len()));
-        let best =
-            if is_as_written && names[0] > 1 || is_as_written && grid.width() == 1 { Some(0) } else { best };
+        let best = if is_as_written && (names[0] > 1 || grid.width() == 1) { Some(0) } else { best };
         let across = match is_as_written && grid.name.contains(" - ") {
             true => Across::in_own_sheet(grid),
             false => Across::find(grid, best.filter(|&at| names[at] > 1)).filter(|_| !is_as_written),

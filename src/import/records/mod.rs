@@ -11,6 +11,7 @@ pub use rows::{Body, Outline};
 use super::values::{DayOrder, PeriodName, Step, date_of_serial, has_a_number};
 use crate::formats::grid::{Grid, Line, Raw};
 use header::Header;
+use std::cell::OnceCell;
 
 /// Of a column's cells, enough to tell what it holds.
 const CELLS_EXAMINED: usize = 300;
@@ -27,6 +28,9 @@ pub struct Sheet<'a> {
     samples: Vec<Vec<&'a Raw>>,
     states: Vec<Vec<&'a Raw>>,
     counts: Vec<usize>,
+    /// Each guess at what the sheet holds asks these of each column.
+    holds_numbers: Vec<OnceCell<bool>>,
+    holds_dates: Vec<OnceCell<bool>>,
 }
 
 impl<'a> Sheet<'a> {
@@ -45,7 +49,8 @@ impl<'a> Sheet<'a> {
                 states[*column].push(raw);
             }
         }
-        Self { grid, file, index, header, samples, states, counts }
+        let [holds_numbers, holds_dates] = [(); 2].map(|()| vec![OnceCell::new(); width]);
+        Self { grid, file, index, header, samples, states, counts, holds_numbers, holds_dates }
     }
 
     pub fn name(&self) -> &'a str {
@@ -125,11 +130,12 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn holds_numbers(&self, column: usize) -> bool {
-        self.mostly(column, has_a_number)
+        *self.holds_numbers[column].get_or_init(|| self.mostly(column, has_a_number))
     }
 
     pub fn holds_dates(&self, column: usize) -> bool {
-        self.mostly(column, |raw| matches!(PeriodName::of(&raw.shown(), None), Some(PeriodName::Day(_))))
+        let is_a_date = |raw: &Raw| matches!(PeriodName::of(&raw.shown(), None), Some(PeriodName::Day(_)));
+        *self.holds_dates[column].get_or_init(|| self.mostly(column, is_a_date))
     }
 
     /// Whether its numbers only count the rows, by ones or by tens.

@@ -67,15 +67,17 @@ impl<'o> Totals<'o> {
             let is_unnamed = !names.is_empty()
                 && present == 0
                 && (is_last || self.numbers(line).count() == 1 || self.is_a_grid);
-            let is_bare =
-                line.cells.iter().all(|cell| cell.1.as_text().is_none() || rough_number(&cell.1).is_some());
-            let sums_up = self
-                .numbers(line)
-                .all(|cell| self.adds_up(cell) || rough_number(&cell.1) == Some(0.0) && self.is_a_grid);
+            let is_bare = || {
+                line.cells.iter().all(|cell| cell.1.as_text().is_none() || rough_number(&cell.1).is_some())
+            };
+            let sums_up = || {
+                self.numbers(line)
+                    .all(|cell| self.adds_up(cell) || rough_number(&cell.1) == Some(0.0) && self.is_a_grid)
+            };
             return is_unnamed
-                && is_bare
+                && is_bare()
                 && self.numbers(line).next().is_some()
-                && (sums_up || self.is_a_grid && self.rows == 1);
+                && (sums_up() || self.is_a_grid && self.rows == 1);
         };
         let label = label.shown();
         let others: Vec<String> =

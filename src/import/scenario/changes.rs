@@ -31,6 +31,7 @@ pub fn changes(
             .filter(|_| !open.has_calendar())
             .map(|calendar| format!("It gets {calendar}.")),
     );
+    let is_of_many_tables = draft.origins.keys().map(|row| row.0).unique().count() > 2;
     for table in Table::LISTS {
         let mut fates = Vec::new();
         for row in 0..after.rows(table).count() {
@@ -76,7 +77,8 @@ pub fn changes(
                 }
             }
         }
-        let counts = fates.into_iter().counts();
+        // Where a whole workbook comes again, what has not changed would drown the rest.
+        let counts = fates.into_iter().filter(|&fate| fate != "unchanged" || !is_of_many_tables).counts();
         let mut told = ["added", "changed", "removed", "unchanged"]
             .into_iter()
             .filter_map(|fate| Some(format!("{} {fate}", text::counted(*counts.get(fate)?, "row"))));

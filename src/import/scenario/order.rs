@@ -88,7 +88,10 @@ pub(in crate::import) fn read(
         let cell = Cell { table: Table::Order, row: 0, column };
         let entered = datum.and_then(|datum| match column.checked_sub(Table::Order.columns().len()) {
             Some(setting) => enter_setting(setting, &datum, goals),
-            None => Ok(plant.set(cell, datum.value())),
+            None => {
+                plant.set(cell, datum.value());
+                Ok(())
+            }
         });
         if let Err(cause) = entered {
             let asked = ASKED.iter().find(|asked| asked.0 == field.key && sheet.is_none());

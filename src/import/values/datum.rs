@@ -113,10 +113,13 @@ pub fn rough_number(raw: &Raw) -> Option<f64> {
         Raw::Text(text) if text.contains(char::is_numeric) => {
             let text = number::plain(text);
             let (before, digits, after) = split(&text)?;
-            let beside = Measure::of(&format!("{before} {after}"));
             // "M8" and "T-100" are codes.
+            let words = before.trim_end_matches(['-', '+', ' ']);
+            let may_be_money = words.contains(currency::is_sign) || words.split(' ').any(currency::is_known);
+            (may_be_money || !before.contains(char::is_alphabetic)).then_some(())?;
             let is_plain =
-                beside.is_plain() && (!before.contains(char::is_alphabetic) || beside.currency.is_some());
+                before.is_empty() && after.is_empty() || Measure::of(&format!("{before} {after}")).is_plain();
+
             let spelling = Spelling { decimal: Decimal::Point, in_percent: None };
             number::read(digits, Kind::Amount(Unit::Units), spelling).ok().filter(|_| is_plain)
         }

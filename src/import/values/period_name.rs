@@ -111,7 +111,7 @@ fn parts(text: &str) -> Option<Parts> {
         match token {
             _ if is_number => parts.numbers.push((token.parse().ok()?, token.len())),
             "week" | "wk" | "w" | "wc" | "we" | "woche" => parts.step = Some(Step::Week),
-            "cw" | "kw" => (parts.step, parts.is_of_year) = (Some(Step::Week), true),
+            "cw" | "kw" | "ww" => (parts.step, parts.is_of_year) = (Some(Step::Week), true),
             "month" | "m" | "monat" => parts.step = Some(Step::Month),
             "day" | "d" => parts.step = Some(Step::Day),
             "period" | "p" | "t" => {}
@@ -242,6 +242,9 @@ impl PeriodName {
             }
             (Some(_), _) => None,
             (None, &[(number @ 1..=53, _)]) if is_of_year => Some(Self::WeekOfYear(number)),
+            (None, &[(digits @ 2000.., 4)]) if own == Some(Step::Week) => {
+                of_year(2000 + digits / 100, digits % 100)
+            }
             (None, &[(number, ..=3)]) => (!text.starts_with('-') && (own.is_some() || !has_fillers))
                 .then_some(Self::Number(number, step)),
             (None, &[(digits, 6)]) if step > Some(Step::Day) => {

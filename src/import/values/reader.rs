@@ -242,12 +242,12 @@ impl CellReader {
     }
 }
 
-/// A distributor's "20-180:0.47,200-:0.39", as breaks are typed.
+/// A distributor's "20-180:0.47,200-:0.39" or "1+ $3, 25+ $2", as breaks are typed.
 fn as_breaks(text: &str) -> Option<String> {
-    text.contains(':').then_some(())?;
+    (text.contains(':') || text.matches('+').count() > 1).then_some(())?;
     let steps = text.split(if text.contains([';', '|', '\n']) { &[';', '|', '\n'][..] } else { &[','] });
     let step = |step: &str| {
-        let (range, price) = step.split_once(':')?;
+        let (range, price) = step.split_once(':').or_else(|| step.split_once('+'))?;
         let from = range.split(['-', '–', '+']).next()?.trim();
         from.starts_with(|c: char| c.is_ascii_digit()).then(|| format!("{from}: {price}"))
     };

@@ -98,6 +98,9 @@ pub fn state(subject: Subject, text: &str) -> State {
             State::InDoubt
         }
         _ if is_stock => State::Counts,
+        // SAP's kinds of sales document.
+        _ if subject == DEMAND && is_listed(text, "qt,ag,in,af,re,cr,dr") => State::LeftOut,
+        _ if subject == DEMAND && is_listed(text, "or,ta,so") => State::Counts,
         _ if mentions(text, ENDED) || is_a_return || is_dated && is_listed(text, NO_GOODS) => State::LeftOut,
         _ if is_dated && mentions(text, STILL_OPEN) && !mentions(text, "approval") => State::Counts,
         // What a supplier has shipped is yet to come.
@@ -132,7 +135,9 @@ pub fn key_figure(subject: Subject, text: &str) -> State {
     match () {
         _ if subject == DEMAND && mentions(text, "actual,last year,cumul,total") => State::LeftOut,
         _ if mentions(text, own)
-            || subject == DEMAND && is_listed(text, "order,orders,firm orders,open orders") =>
+            || subject == DEMAND
+                && mentions(text, "order")
+                && !mentions(text, "plan,prod,work,purch,on order") =>
         {
             State::Counts
         }

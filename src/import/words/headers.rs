@@ -104,7 +104,7 @@ fn of_dated_quantity(subject: Subject) -> Names {
             pending qty,qty pending,left to receive,left to ship,deliver remainder,unshipped,offene menge,offen",
         usual: "qty,quantity,units,pcs,pieces,ordered,qty ordered,quantity ordered,order qty,order quantity,po qty,\
             expected qty,scheduled qty,planned qty,required qty,requested qty,qty to manufacture,quantity to produce,\
-            qty to produce,target qty,product uom qty,product qty,rec/reqd qty,menge,forecast,fcst",
+            qty to produce,target qty,product uom qty,product qty,rec/reqd qty,qty ord,prod qty,production qty,sales qty,forecast qty,menge,forecast,fcst",
         loose: match subject {
             DEMAND => "bedarf,gross requirements,requirement,amount,volume",
             RETURNS => "core returns,expected returns,returned,cores returned,cores,amount",
@@ -178,7 +178,7 @@ fn of_item(subject: Subject, key: &str) -> Option<Names> {
         ("units", Table::Substitutes) => names("ratio,factor,conversion factor,qty per", "qty,quantity", ""),
         ("units", _) => Names {
             best: "qty per,quantity per,qty per parent,quantity per parent,qty per batch,quantity per batch,per parent,\
-                per product,component qty,component quantity,comp qty,member quantity,bom lines/quantity",
+                per product,input qty,component qty,component quantity,comp qty,member quantity,bom lines/quantity",
             ..names(QTY_PER, QUANTITIES, "qty,quantit,usage")
         },
         ("extended_units", _) => usual(
@@ -186,7 +186,7 @@ fn of_item(subject: Subject, key: &str) -> Option<Names> {
              exploded qty,qty per top item,qty per top level",
         ),
         ("base_units", _) => usual(
-            "base qty,base quantity,batch size,batch qty,lot size,output qty,parent qty,qty produced,basismenge",
+            "base qty,per series,batch size,batch qty,lot size,output qty,parent qty,qty produced,basismenge",
         ),
         ("scrap", _) => usual(
             "scrap,scrap rate,scrap factor,component scrap,comp scrap,waste,wastage,loss,attrition,shrinkage,ausschuss",
@@ -262,7 +262,7 @@ fn of_offer(subject: Subject, key: &str) -> Option<Names> {
         ),
         ("lead_days", table) => names(
             "lead,lead days,delivery time,delivery lead time,supplier lead time,vendor lead time,purchase lead time,\
-             purchasing lead time,factory lead time,planned delivery time,planned deliv time,pl deliv time,\
+             purchasing lead time,factory lead time,processing lead time,procurement lead time,planned delivery time,planned deliv time,pl deliv time,\
              lead time calculation,days to deliver,replenishment time,lt,pdt,lieferzeit,planlieferzeit,délai,plazo",
             "delivery,delay",
             if table == Table::Offers { "lead,deliver,week,days" } else { "" },
@@ -271,7 +271,7 @@ fn of_offer(subject: Subject, key: &str) -> Option<Names> {
             "pack,pack qty,package qty,package size,packaging unit,packing unit,order multiple,order multiples,\
              order qty multiple,multiple,multiples,multiple of,order increment,increment,spq,standard pack,std pack,\
              case qty,case pack,case size,box qty,box size,carton qty,qty per pack,qty per box,units per pack,\
-             units per box,pcs per box,pcs per pack,rounding value,vpe",
+             units per box,units per case,qty per case,pcs per case,fixed lot multiplier,lot multiplier,pcs per box,pcs per pack,rounding value,vpe",
             "",
             if table == Table::Offers { "multiple,pack" } else { "" },
         ),
@@ -284,7 +284,7 @@ fn of_offer(subject: Subject, key: &str) -> Option<Names> {
         ),
         ("break_units", _) => usual(
             "break,break qty,qty break,quantity break,price break qty,price break,from,from qty,qty from,quantity from,\
-             from units,tier qty,scale qty,ab menge,staffel",
+             from units,tier qty,scale qty,ab menge,staffel,qty range,qty tier",
         ),
         ("break_price", _) => usual("break price,tier price,scale price,staffelpreis"),
         ("quantity", _) => names("", "qty,order qty,volume,menge", ""),
@@ -361,7 +361,7 @@ fn of_qualifier(subject: Subject, key: &str) -> Names {
     match key {
         "period" => of_date(subject),
         "due" => usual("due date"),
-        "period_end" => usual("to,until,to date,date to,end,end date,period end,through"),
+        "period_end" => usual("to,until,to date,date to,end,end date,ending date,period end,through"),
         "year" => usual("yr,calendar year,iso year,jahr"),
         "delivered" => usual(
             "received,qty received,quantity received,rcvd,qty rcvd,delivered,qty delivered,quantity delivered,shipped,\
@@ -437,7 +437,7 @@ fn of_date(subject: Subject) -> Names {
         planned date,eta,arrival,arrival date,receipt date,return date,ship date,ship by,shipment date,expected ship date,\
         commitment date,deadline,finish date,basic finish date,planned end date,completion date,due week,delivery week,\
         liefertermin,lieferdatum,termin";
-    let loose = "order date,created,created on,document date,posting date,start date";
+    let loose = "order date,created,created on,document date,posting date,start date,starting date";
     Names {
         best: DUE,
         usual: ANY,
@@ -446,6 +446,11 @@ fn of_date(subject: Subject) -> Names {
     }
 }
 
+/// A column of dates with one of these in its header says when something is due.
+pub const DUE_WORDS: &str = "due,ship,deliver,sched,requir,need,promis,arriv,receipt";
+/// A column of marks with one of these in its header leaves its rows out, or lets them in.
+pub const EXCLUDING: &str = "void,cancel,closed,delet,reject,obsolet,inactive,exclud";
+pub const INCLUDING: &str = "open,active";
 /// Of two dates of a purchase, the supplier's word counts before the buyer's wish.
 pub const PROMISED: &str = "confirm,promis,expect,eta";
 
@@ -457,7 +462,7 @@ pub const ASIDES: &str = "description,desc,name,note,notes,comment,comments,rema
     billed,invoiced,invoice,age,delay,last,prev,previous,old,average,avg,best,lowest,cheapest,diff,difference,saving,savings,\
     change,target,abc,weight,length,width,height,volume,dimensions,colour,color,payment,incoterm,incoterms,priority,rating,\
     account,location,warehouse,bin,rohs,content,count date,order date,posting date,document date,po date,price date,quote date,\
-    sold to,ship to,extended,reason,tracking,carrier";
+    sold to,ship to,extended,ext,reason,tracking,carrier";
 /// The same, if it is the header's last word.
 pub const IDENTIFIERS: &str = "rec,record,controller,no,number,num,nr,id,code,ref,reference,line,pos,position,item,doc,document,order,seq,index,data,by";
 /// A header that mentions one of these is about something else than a field that it also mentions.

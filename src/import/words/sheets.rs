@@ -26,7 +26,7 @@ pub const NAMES: [(Subject, &str, &str); 19] = [
         "forecast,fcst,demand,sale,backlog,customer,order book,requirement,bedarf,absatz,prognose",
         "mps,so,sos",
     ),
-    (PURCHASES, "purchas,receipt,inbound,incoming,on order,supplier order,bestellung", "po,pos"),
+    (PURCHASES, "purchas,receipt,inbound,in transit,incoming,on order,supplier order,bestellung", "po,pos"),
     (List(Table::Substitutes), "substitut,alternat,interchang,equivalent", ""),
     (List(Table::Routes), "rout,operation,arbeitsplan", "steps"),
     (List(Table::Bill), "bom,bill,structure,recipe,stückliste", ""),

@@ -73,6 +73,7 @@ pub fn size(word: &str) -> Option<Size> {
         "mm" => Size::Metres(0.001),
         "km" => Size::Metres(1000.0),
         "ft" | "foot" | "feet" => Size::Metres(0.3048),
+        "yd" | "yard" | "yards" => Size::Metres(0.9144),
         "inch" | "inches" => Size::Metres(0.0254),
         "sqm" => Size::SquareMetres(1.0),
         "l" | "ltr" | "litre" | "litres" | "liter" | "liters" => Size::Litres(1.0),
