@@ -32,18 +32,18 @@ function madeUp(large: "sales orders" | "prices", rows: number): Record<string, 
 async function previewed(rig: Rig, buffer: Buffer): Promise<{ seconds: number; steps: number; longestTask: number; megabytes: number }> {
   const page = await rig.open();
   await page.evaluate(() => {
-    const seen = Object.assign(window, { steps: new Set<string>(), longestTask: 0 });
+    const seen = Object.assign(window, { steps: new Set<string>(), longestTask: 0, picked: 0, shown: 0 });
+    document.addEventListener("change", () => (seen.picked = performance.now()), { capture: true });
+    new MutationObserver(() => document.querySelector(".totals") && requestAnimationFrame(() => (seen.shown ||= performance.now()))).observe(document.body, { subtree: true, childList: true });
     new PerformanceObserver((tasks) => (seen.longestTask = Math.max(seen.longestTask, ...tasks.getEntries().map((task) => task.duration)))).observe({ type: "longtask" });
     new MutationObserver(() => seen.steps.add(document.querySelector(".notice")?.textContent ?? "")).observe(document.body, { subtree: true, childList: true, characterData: true });
   });
-  const started = performance.now();
   await page.getByLabel("Scenario file").setInputFiles({ name: "export.xlsx", mimeType: "application/octet-stream", buffer });
-  await page.getByRole("list", { name: "What was read" }).waitFor({ timeout: 120_000 });
-  const seconds = (performance.now() - started) / 1000;
+  await page.waitForFunction("shown > 0", null, { polling: 500, timeout: 120_000 });
   const memories = await Promise.all(page.workers().map((worker) => worker.evaluate<number>("self.wasm.memory.buffer.byteLength")));
-  const seen = await page.evaluate<{ steps: number; longestTask: number }>("({ steps: steps.size - 1, longestTask })");
+  const seen = await page.evaluate<{ seconds: number; steps: number; longestTask: number }>("({ seconds: (shown - picked) / 1000, steps: steps.size - 1, longestTask })");
   await page.close();
-  return { seconds, ...seen, megabytes: Math.max(...memories) / 1e6 };
+  return { ...seen, megabytes: Math.max(...memories) / 1e6 };
 }
 
 export async function imports(rig: Rig): Promise<void> {

@@ -46,7 +46,8 @@ pub fn is_numeric(field: &Attribute) -> bool {
 
 /// "Qty shipped", "Shipped qty" and "Shipped quantity" are one name. What follows "Qty per" stays behind it.
 fn key_of(name: &str) -> String {
-    let name = simplified(name).replace("quantity", "qty");
+    let name = simplified(name);
+    let name = if name.contains("quantity") { name.replace("quantity", "qty") } else { name };
     match name.strip_prefix("qty").filter(|rest| !rest.starts_with("per") && !["to", "from"].contains(rest)) {
         Some(rest) => format!("{rest}qty"),
         None => name,

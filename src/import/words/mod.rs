@@ -8,7 +8,13 @@ pub mod units;
 
 /// Without case, spaces and marks. "/" and "#" count as the words that they stand for.
 pub fn simplified(name: &str) -> String {
-    simplified_chars(name).collect()
+    // Every word of every list passes here, and nearly all are plain.
+    if name.bytes().any(|byte| !byte.is_ascii() || b"/#".contains(&byte)) {
+        return simplified_chars(name).collect();
+    }
+    let mut plain = name.to_ascii_lowercase();
+    plain.retain(|c| c.is_ascii_alphanumeric());
+    plain
 }
 
 fn simplified_chars(name: &str) -> impl Iterator<Item = char> + '_ {
