@@ -20,7 +20,7 @@ pub struct File<'a> {
 impl File<'_> {
     /// Whether it is a workbook or a table of text, and no scenario file or link.
     pub fn holds_cells(&self) -> bool {
-        let is_named_so = [".csv", ".tsv", ".txt", ".xls"]
+        let is_named_so = [".csv", ".tsv", ".txt", ".xls", ".xlsx", ".ods"]
             .iter()
             .any(|ending| self.name.to_ascii_lowercase().ends_with(ending));
         let start = String::from_utf8_lossy(&self.bytes[..self.bytes.len().min(200)]);
@@ -44,6 +44,14 @@ pub fn titled(name: &str) -> Option<Subject> {
 pub fn read(files: &[File], progress: &dyn Fn(String), dialogue: &mut Dialogue) -> Vec<(Grid, usize)> {
     let mut all: Vec<(Grid, usize)> = Vec::new();
     for (index, file) in files.iter().enumerate() {
+        if let Some(same) = files[..index].iter().find(|other| other.bytes == file.bytes) {
+            dialogue.warnings.push(format!(
+                "{} is the same as {}, and is read once.",
+                text::quoted(file.name),
+                text::quoted(same.name)
+            ));
+            continue;
+        }
         let named = |cause: String| if files.len() > 1 { format!("{}: {cause}", file.name) } else { cause };
         let grids = grids_of(file, index, progress, dialogue).unwrap_or_else(|refusal| {
             dialogue.causes.extend(refusal.0.into_iter().map(named));

@@ -84,6 +84,17 @@ impl Import<'_> {
                 Manner::Script | Manner::Strict => causes.push(question.in_words()),
             }
         }
+        // What was answered in an earlier week can be changed, and is not asked again.
+        let is_settled = |question: &&mut Question| {
+            question.weight >= Weight::Doubt
+                && question.is_answered
+                && self.choices.answers.iter().all(|given| given.0 != question.topic)
+        };
+        dialogue
+            .questions
+            .iter_mut()
+            .filter(is_settled)
+            .for_each(|question| question.weight = Weight::Setting);
         // The mistakes may only follow from a default.
         dialogue.causes.splice(..0, causes);
     }

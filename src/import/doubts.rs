@@ -45,7 +45,7 @@ pub const UNDATED: Doubt = firm(
 pub const OVERLAP: Doubt = firm(
     "overlap",
     "Does one have the other in it, as a forecast has its orders, or do they add up?",
-    &[("larger", "one has the other in it"), ("add", "they add up")],
+    &[("larger", "one has the other in it: take the larger"), ("add", "they add up")],
 );
 pub const SPREAD: Doubt = firm(
     "spread",
@@ -181,13 +181,18 @@ pub const CORRECTED: Doubt = doubt(
     "You corrected this by hand, and the files have changed it too. Which holds?",
     &[("file", "the files’ new value"), ("mine", "my correction")],
 );
+pub const ARRIVED: Doubt = doubt(
+    "arrived",
+    "This was due before the new stock count, and the files have no orders. Has it come?",
+    &[("yes", "yes, it is in the count"), ("no", "no, it is overdue")],
+);
 pub const PLACED: Doubt = doubt(
     "placed",
     "This was entered or rolled forward here, and the files’ orders do not have it. Is it still to come?",
     &[("keep", "yes, keep it"), ("drop", "no, the files have all")],
 );
 
-pub const DOUBTS: [Doubt; 34] = [
+pub const DOUBTS: [Doubt; 35] = [
     DATES,
     WEEKS,
     START,
@@ -221,6 +226,7 @@ pub const DOUBTS: [Doubt; 34] = [
     FREE,
     RECOVERY,
     CORRECTED,
+    ARRIVED,
     PLACED,
 ];
 

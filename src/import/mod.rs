@@ -36,7 +36,7 @@ use crate::scenario::{Imported, Plant, Scenario, Table};
 use columns::{Proposal, Trust};
 use dialogue::Dialogue;
 use records::Sheet;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use subject::{Named, Subject};
 
 /// What is known before any row is read.
@@ -139,12 +139,14 @@ pub fn preview(open: &Scenario, files: &[File], choices: &Choices, progress: &dy
     preview
 }
 
+/// To the letter, since another shop's descriptions may be this one's codes.
 fn shares_items(plant: &Plant, sheets: &[Sheet]) -> bool {
-    let directory = columns::Directory::of(plant);
-    let is_known = |sheet: &Sheet, name: &str| {
-        [Named::Item, Named::Resource].into_iter().any(|named| directory.has(named, name, sheet))
-    };
-    sheets.iter().any(|sheet| sheet.grid.texts().take(5_000).any(|text| is_known(sheet, text)))
+    let tables = [Named::Item, Named::Resource].into_iter().flat_map(Named::tables);
+    let names: HashSet<&str> =
+        tables.flat_map(|&table| plant.cells(table, "name")).map(|cell| plant.get(cell).text()).collect();
+    let mut cells =
+        sheets.iter().flat_map(|sheet| sheet.grid.lines.iter().take(1_000)).flat_map(|line| &line.cells);
+    cells.any(|cell| names.contains(&*cell.1.shown()))
 }
 
 /// One table is more of the open scenario, unless it is a workbook's and has none of its items. So are the week's

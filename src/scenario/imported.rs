@@ -122,7 +122,7 @@ impl Imported {
             let numbers: Vec<String> =
                 rows.iter().take(ROWS_NAMED).map(usize::to_string).chain(more).collect();
             let rows = match rows.len() {
-                0 => "no row".into(),
+                0 => "nothing for this period".into(),
                 count => format!("row{} {}", if count == 1 { "" } else { "s" }, text::listed(&numbers)),
             };
             let file =

@@ -79,6 +79,14 @@ fn a_frozen_record_keeps_curves_locks_and_corrections_through_a_refresh() {
 }
 
 #[test]
+fn a_frozen_workbook_has_the_same_record() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.json");
+    converted(Path::new("tests/frozen/imported-v1.xlsx"), &out, &[]);
+    assert_eq!(read(&out), read(Path::new("tests/frozen/imported-v1.json")));
+}
+
+#[test]
 fn days_with_no_column_are_asked_about_and_closed() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("out.json");

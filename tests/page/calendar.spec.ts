@@ -111,6 +111,7 @@ test("from a pasted forecast to printed orders and two rolls forward, the stock 
 });
 
 test("a planner's own workbook becomes a calendar, with a plan and its orders", async ({ page }) => {
+  await page.clock.setFixedTime("2027-03-01T09:00");
   await openFile(page, "starters.xlsx", readFileSync("tests/inputs/starters.xlsx"));
   await expect(page.getByText("a calendar of 6 periods")).toBeVisible();
   await press(page, "Show the plan");

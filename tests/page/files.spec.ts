@@ -31,7 +31,7 @@ test("a plant is entered from a spreadsheet, planned, printed and shared", async
   await menu(page, "Start from blank");
   for (const rows of tables) {
     await press(page, "Paste them from a spreadsheet");
-    await expect(page.getByRole("region", { name: "Import a table" })).toBeFocused();
+    await expect(page.getByRole("heading", { name: "Import a table" })).toBeFocused();
     await paste(page, rows);
     await expect(page.getByRole("region", { name: "What will change" })).toContainText("Added");
     await press(page, "Import");

@@ -1,6 +1,6 @@
 use super::editor;
 use crate::analysis::payoff::Extremes;
-use crate::editor::{Action, Axis, Editor, Field, examples};
+use crate::editor::{Action, Axis, Editor, Field};
 use crate::fuzzy::{Goal, Objectives, Origin, PerGoal};
 use crate::scenario::{Scenario, check_curves};
 

@@ -5,7 +5,7 @@ mod planning;
 mod plans;
 
 use super::curve::{self, Span};
-use super::examples::{self, Example};
+use super::examples::Example;
 use super::{Action, Editor, Field, Work, guide, stored};
 use crate::fuzzy::{Goals, Objectives, Point};
 use crate::plan::CheckedPlan;

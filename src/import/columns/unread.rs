@@ -215,8 +215,9 @@ impl Layout<'_> {
         let name = &self.columns[index].name;
         let is_an_identifier =
             words_of(name).last().is_some_and(|last| is_listed(last, IDENTIFIERS)) || name.ends_with('#');
+        // "Void line" is no line's number.
         let is_an_identifier =
-            is_an_identifier && !(self.holds_flags(index) && !self.sheet.holds_numbers(index));
+            is_an_identifier && (self.sheet.holds_numbers(index) || !self.holds_flags(index));
         (has_word(name, ASIDES) || is_an_identifier) && !mentions(name, WEIGHTY) && !self.sorts_rows(index)
     }
 

@@ -54,7 +54,11 @@ pub(in crate::import) fn read(
         || import.sheet_of(Subject::List(Table::Products)).is_some_and(|sheet| sheet.grid.lines.len() > 1);
     let has_calendar = has_dates || in_sheet(&given, "periods").is_some();
     let is_replaced = |key| key == "demand" && has_products || key == "due_days" && has_calendar;
-    let stem = import.files.first().filter(|_| sheet.is_none()).and_then(|file| file.name.rsplit_once('.'));
+    let stem = import
+        .files
+        .first()
+        .filter(|_| sheet.is_none() && import.files.len() == 1)
+        .and_then(|file| file.name.rsplit_once('.'));
     stem.into_iter().for_each(|(stem, _)| plant.set(cell("name"), Value::Text(stem)));
     for (key, label) in ASKED.into_iter().filter(|asked| !is_whole && !is_replaced(asked.0)) {
         let answer = in_sheet(&given, key).unwrap_or_else(|| plant.get(cell(key)).in_words(None));

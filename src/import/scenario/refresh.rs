@@ -4,7 +4,7 @@
 use super::Draft;
 use super::flows::Series;
 use crate::import::dialogue::{Dialogue, some_of};
-use crate::import::doubts::{CORRECTED, PLACED};
+use crate::import::doubts::{ARRIVED, CORRECTED, PLACED};
 use crate::import::subject::Named;
 use crate::scenario::{Cell, Imported, Plant, Source, Table, Value};
 use crate::text::{self, quoted};
@@ -79,6 +79,29 @@ impl<'a> Earlier<'a> {
         self.keep_corrections(draft, dialogue);
         if has_purchases {
             self.settle_own_orders(draft, dialogue);
+        }
+        let (plant, is_counted) =
+            (&draft.plant, draft.given.iter().any(|cell| cell.described().key == "on_hand"));
+        if plant.order.start_date == self.start_date {
+            return;
+        }
+        if !is_counted {
+            dialogue.warnings.push(format!(
+                "The files have no stock count, so the stock is still that of {}.",
+                self.start_date
+            ));
+        }
+        for (row, order) in plant
+            .open_orders
+            .iter()
+            .enumerate()
+            .filter(|(_, order)| is_counted && !has_purchases && order.due < plant.order.start_date)
+        {
+            let cell =
+                || format!("{} of {}, due {}", text::amount(order.units()), quoted(&order.item), order.due);
+            draft
+                .removed
+                .extend((dialogue.settle(&ARRIVED, cell) == "yes").then_some((Table::OpenOrders, row)));
         }
     }
 

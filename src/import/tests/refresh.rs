@@ -1,7 +1,7 @@
 //! Next week's files into a made-up plant of one pump.
 
 use super::{base, choices, preview, told};
-use crate::import::{Choices, File, Manner, Preview, Target};
+use crate::import::{Choices, File, Manner, Preview, Target, Weight};
 use crate::scenario::{Cell, OpenOrder, Scenario, Table, Value};
 use std::sync::Arc;
 
@@ -84,6 +84,25 @@ fn a_correction_stays_until_the_files_change_too_and_is_then_asked_about() {
     let demand = Cell::at(Table::Products, 0, "demand");
     let open = corrected(demand, Value::ByPeriod(&[Some(10.0), Some(14.0), Some(99.0)]));
     assert_eq!(after(dropped(&open, &FIRST, "2027-01-11", &[])).plant.shown(demand), "14; 99; 0");
+}
+
+#[test]
+fn a_part_of_the_files_counts_nothing_twice_and_says_what_is_old() {
+    let stock = ("stock.csv", "Item,On hand\nSeal,150\nCase,5");
+    let counted = dropped(&first_week(), &[stock, ("stock (1).csv", stock.1)], "2027-01-11", &[]);
+    assert!(open_questions(&counted) == ["arrived"] && told(&counted).1.contains("is read once"));
+    assert!(after(counted).plant.open_orders.is_empty());
+    let forecast = dropped(&first_week(), &FIRST[..1], "2027-01-11", &[]);
+    assert!(told(&forecast).1.contains("the stock is still that of 2027-01-04"));
+    assert!(forecast.questions.iter().all(|question| question.weight < Weight::Doubt));
+}
+
+#[test]
+fn another_shops_files_of_the_same_names_are_a_new_plant() {
+    let texts =
+        FIRST.map(|file| file.1.replace("Pump", "Fan").replace("Seal", "Blade").replace("Case", "Hub"));
+    let files: Vec<(&str, &str)> = FIRST.iter().zip(&texts).map(|(file, text)| (file.0, &**text)).collect();
+    assert!(dropped(&first_week(), &files, "2027-01-05", &[]).is_new);
 }
 
 #[test]
