@@ -235,11 +235,9 @@ impl Component for Import {
                     if is_new { <small>{"Your own workbook or your system’s exports, as they are. A parts list and a price list are enough. They stay on this computer."}</small> }
                 </div>
                 {self.sources(context)}
-                {preview.map(questions::understood)}
-                {preview.map(|preview| questions::doubts(preview, &answers))}
+                if let Some(preview) = preview { {questions::understood(preview)}{questions::doubts(preview, &answers)} }
                 {choices}
-                {preview.map(questions::causes)}
-                {preview.map(|preview| questions::details(preview, &answers))}
+                if let Some(preview) = preview { {questions::causes(preview)}{questions::details(preview, &answers)} }
                 if self.has_failed { <p class="alarm" role="alert">{analyst::UNAVAILABLE}</p> }
                 if let Some(changes) = &self.changes { <SheetView sheet={changes} /> }
                 <div class="controls decision">
