@@ -34,8 +34,10 @@ test("the menu, the tabs and the form work by keyboard", async ({ page }) => {
   await keys("Tab", "Enter", "Tab", "Escape");
   await expect(page.getByRole("button", { name: "Scenarios" })).toBeFocused();
   await page.getByRole("tab", { name: "Plan", exact: true }).focus();
-  await keys("ArrowRight", "ArrowRight");
-  await expect(page.getByRole("tab", { name: "Scenario" })).toBeFocused();
+  for (const name of ["Orders", "Scenario"]) {
+    await keys("ArrowRight");
+    await expect(page.getByRole("tab", { name, selected: true })).toBeFocused();
+  }
   await keys("Tab", "Tab", "Tab");
   await page.keyboard.type("7");
   await expect(satisfaction(page)).toHaveText("78.96%");
