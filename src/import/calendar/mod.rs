@@ -31,6 +31,11 @@ pub struct Calendar {
     first_number: Option<FirstNumber>,
 }
 
+/// A number of periods past all limits is refused later, and must take no time or memory now.
+pub fn period_count(order: &Order) -> Option<usize> {
+    Some(order.periods?.min(1000.0) as usize)
+}
+
 fn days_in(step: Step) -> f64 {
     [1.0, 7.0, MONTH_DAYS][step as usize]
 }
@@ -42,8 +47,7 @@ fn months_between(from: Date, to: Date) -> i64 {
 
 impl Calendar {
     pub fn of(order: &Order) -> Option<Self> {
-        // A number of periods past all limits is refused later, and must take no memory now.
-        let periods = order.periods.filter(|&periods| periods >= 1.0)?.min(1000.0) as usize;
+        let periods = period_count(order).filter(|&periods| periods >= 1)?;
         let period_days = order.period_days.filter(|&days| days > 0.0)?;
         Some(Self {
             periods,

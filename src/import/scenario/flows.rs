@@ -1,7 +1,7 @@
 //! Figures by period become lists: beside what the plant had, and what other sheets give.
 
 use super::Writer;
-use crate::import::calendar::Spans;
+use crate::import::calendar::{Spans, period_count};
 use crate::import::dialogue::some_names;
 use crate::import::doubts::{BLANK_CAPACITY, OVERLAP};
 use crate::import::facts::{Fact, Facts};
@@ -77,7 +77,7 @@ impl<'a> Writer<'a, '_> {
             return self.write_open_orders(facts, spans);
         }
         let (label, is_a_grid) = (facts.label(), facts.layout.is_a_grid());
-        let periods = self.draft.plant.order.periods.unwrap_or(0.0).min(1000.0) as usize;
+        let periods = period_count(&self.draft.plant.order).unwrap_or(0);
         self.dialogue.causes.extend(
             spans
                 .iter()

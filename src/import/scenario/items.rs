@@ -2,6 +2,7 @@
 //! its suppliers.
 
 use super::Writer;
+use crate::import::calendar::period_count;
 use crate::import::columns::Trust;
 use crate::import::doubts::{BELOW_ZERO, LEAD_TIME, RECOVERY, RESERVED};
 use crate::import::facts::{Fact, Facts};
@@ -221,7 +222,7 @@ impl<'a> Writer<'a, '_> {
                 .find_map(|table| Some(Cell::at(table, self.draft.find(table, &[&name])?, "demand")));
             let Some(cell) = found else { continue };
             let (old, periods) =
-                (self.draft.plant.get(cell), self.draft.plant.order.periods.unwrap_or(1.0) as usize);
+                (self.draft.plant.get(cell), period_count(&self.draft.plant.order).unwrap_or(1));
             let values: Vec<_> = (0..periods)
                 .map(|period| {
                     Some(old.in_period(period).unwrap_or(0.0) + if period == 0 { owed } else { 0.0 })

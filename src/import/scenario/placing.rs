@@ -1,7 +1,7 @@
 //! Which periods a figure belongs to, or whether it is an open order with a date.
 
 use super::Writer;
-use crate::import::calendar::{Span, Spans};
+use crate::import::calendar::{Span, Spans, period_count};
 use crate::import::columns::Trust;
 use crate::import::dialogue::topic;
 use crate::import::doubts::{OVERDUE, SPREAD, UNDATED};
@@ -64,7 +64,7 @@ impl<'a> Writer<'a, '_> {
         span: Option<Span>,
     ) -> Vec<(usize, Option<f64>)> {
         let (subject, plant) = (facts.subject, &self.draft.plant);
-        let periods = plant.order.periods.unwrap_or(0.0).min(1000.0) as i64;
+        let periods = period_count(&plant.order).unwrap_or(0) as i64;
         let counts = value.is_some_and(|value| value != 0.0);
         let Some(span) = span else {
             return Vec::from_iter(

@@ -3,6 +3,7 @@
 
 use super::Draft;
 use super::flows::Series;
+use crate::import::calendar::period_count;
 use crate::import::dialogue::{Dialogue, some_of};
 use crate::import::doubts::{ARRIVED, CORRECTED, PLACED};
 use crate::import::subject::Named;
@@ -68,7 +69,7 @@ impl<'a> Earlier<'a> {
             };
             Some(Series::new(
                 &source.sheet,
-                (0..plant.order.periods? as usize).map(|period| value(period).map(Some)).collect(),
+                (0..period_count(&plant.order)?).map(|period| value(period).map(Some)).collect(),
             ))
         };
         self.of_row(cell.table, cell.row).iter().filter_map(series).collect()

@@ -200,7 +200,7 @@ impl<'a> Writer<'a, '_> {
         plant.order.holidays = Some(holidays.iter().join(", ")).filter(|text| !text.is_empty());
         let has_limits = capacities.iter().any(|&cell| plant.get(cell).number().is_some());
         let mut shares = Vec::new();
-        for period in 0..plant.order.periods.unwrap_or(0.0) as usize {
+        for period in 0..calendar::period_count(&plant.order).unwrap_or(0) {
             let days = (plant.first_day_of(period) as i64..plant.first_day_of(period + 1) as i64)
                 .filter_map(|day| plant.date_after(day as f64));
             let worked = days

@@ -1,6 +1,7 @@
 //! What was understood, as figures that a planner can check against the system that the files came from.
 
 use super::Draft;
+use crate::import::calendar::period_count;
 use crate::import::preview::Total;
 use crate::scenario::{Cell, Plant, Table};
 use crate::text;
@@ -28,7 +29,7 @@ pub(super) fn calendar(plant: &Plant) -> Option<String> {
 /// For each table that the files have rows of.
 pub fn totals(draft: &Draft) -> Vec<Total> {
     use Table::*;
-    let (plant, periods) = (&draft.plant, draft.plant.order.periods.unwrap_or(1.0) as usize);
+    let (plant, periods) = (&draft.plant, period_count(&draft.plant.order).unwrap_or(1));
     let total = |table: Table| {
         let rows = draft.imported(table).filter(|&row| !draft.removed.contains(&(table, row))).collect_vec();
         let sums = [

@@ -115,3 +115,11 @@ fn holidays_cut_a_capacity_by_their_share_of_the_working_days() {
     let plant = previewed(Target::NewPlant, &book(&sheets), &[]).outcome.unwrap().scenario.plant;
     assert_eq!(plant.shown(Cell::at(Table::Assemblers, 0, "capacity")), "40; 30");
 }
+
+#[test]
+fn a_number_of_periods_past_all_limits_is_refused() {
+    let order = ("Order", "Field|Value/Periods|1e15/Length of a period|7");
+    let sheets = [order, ("Products", "Name|Demand/Pump|5"), BOM, PRICES];
+    let (result, _) = told(&previewed(Target::NewPlant, &book(&sheets), &[]));
+    assert!(result.contains("from 1 to 120"), "{result}");
+}
