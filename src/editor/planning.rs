@@ -61,6 +61,16 @@ pub enum Event {
     AnalystFailed,
 }
 
+impl Event {
+    /// What is left of it if the work that it is about has been replaced while it waited in the page's queue.
+    pub fn outdated(self) -> Option<Self> {
+        match self {
+            Event::Progress(progress) | Event::StaleProgress(progress) => Some(Event::StaleProgress(progress)),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Effect {
     /// In place of any solve, question or pause that is under way.

@@ -140,3 +140,14 @@ fn what_can_be_reached_takes_in_the_plan_on_show() {
     let operator = page.shown().goals.operator;
     assert_eq!(page.planning.state().reach(Goal::Cost, &operator), Some([1000.0, 1200.0]));
 }
+
+#[test]
+fn a_drags_proof_that_was_held_back_past_its_end_proves_nothing() {
+    let mut page = Page::open(paper().0, None);
+    page.edit(press(1, 1));
+    page.edit(pull(1, -20.0));
+    let held_back = Event::Progress(Progress::Final(solved(page.editor.work())));
+    page.edit(release(1));
+    page.handle(held_back.outdated().unwrap());
+    assert_eq!(page.planning.state().verdict, Verdict::Searching);
+}

@@ -35,7 +35,7 @@ use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
 use layout::Callbacks;
 use navigation::Navigation;
-use planner::Planner;
+use planner::{Planner, Reported};
 use saving::Saving;
 use std::rc::Rc;
 use window::WindowEvent;
@@ -43,7 +43,7 @@ use yew::prelude::*;
 
 pub enum Msg {
     Edit(Action),
-    Planning(Event),
+    Planning(Reported),
     Command(Command),
     Result(result::Request),
     Window(WindowEvent),
@@ -137,7 +137,10 @@ impl Component for App {
     fn update(&mut self, _: &Context<Self>, message: Msg) -> bool {
         match message {
             Msg::Edit(action) => self.edit(action),
-            Msg::Planning(event) => self.plan(event),
+            Msg::Planning(reported) => match self.planner.receive(reported) {
+                Some(event) => self.plan(event),
+                None => return false,
+            },
             Msg::Command(command) => self.obey(command),
             Msg::Result(result::Request::Stop) => self.plan(Event::Stop),
             Msg::Result(result::Request::SearchLonger) => {

@@ -12,9 +12,14 @@ use yew::Callback;
 
 const LANE: u32 = 0;
 
+/// An event, with the round of work that it comes from.
+pub struct Reported(u32, Event);
+
 #[derive(Default)]
 pub struct Planner {
-    onevent: Callback<Event>,
+    onreport: Callback<Reported>,
+    /// Each solve and each halt begins a new one. Yew may hold a message back past that.
+    round: u32,
     remote: Remote<Solve>,
     questions: Vec<Pending>,
     pause: Option<Timeout>,
@@ -22,8 +27,17 @@ pub struct Planner {
 }
 
 impl Planner {
-    pub fn new(onevent: Callback<Event>) -> Self {
-        Self { onevent, ..Self::default() }
+    pub fn new(onreport: Callback<Reported>) -> Self {
+        Self { onreport, ..Self::default() }
+    }
+
+    pub fn receive(&self, Reported(round, event): Reported) -> Option<Event> {
+        if round == self.round { Some(event) } else { event.outdated() }
+    }
+
+    fn onevent(&self) -> Callback<Event> {
+        let round = self.round;
+        self.onreport.reform(move |event| Reported(round, event))
     }
 
     pub fn carry_out(&mut self, effects: Vec<Effect>, scenario: &Scenario) {
@@ -56,12 +70,13 @@ impl Planner {
     }
 
     fn forget_all_but_the_solve(&mut self) {
+        self.round += 1;
         self.questions.clear();
         self.pause = None;
     }
 
     fn solve(&self, solve: Solve, scenario: &Scenario) {
-        let listener = self.onevent.filter_reform(|news| match news {
+        let listener = self.onevent().filter_reform(|news| match news {
             News::Reply(progress, true) => Some(Event::Progress(progress)),
             News::Reply(progress, false) => Some(Event::StaleProgress(progress)),
             News::Failed => Some(Event::PlannerFailed),
@@ -76,7 +91,7 @@ impl Planner {
             Question::WhyNoPlan => Job::Explain,
             Question::ChanceOfFilling(plan) => Job::Chance(plan),
         };
-        let listener = self.onevent.filter_reform(|news| match news {
+        let listener = self.onevent().filter_reform(|news| match news {
             News::Reply(Reply::Extremes(extremes), _) => Some(Event::Extremes(extremes)),
             News::Reply(Reply::Reasons(reasons), _) => Some(Event::Reasons(reasons)),
             News::Reply(Reply::Chance(chance), _) => Some(Event::Chance(chance)),
@@ -91,7 +106,7 @@ impl Planner {
             Pause::InTyping => 200,
             Pause::AfterAPlan => 500,
         };
-        let onevent = self.onevent.clone();
+        let onevent = self.onevent();
         self.pause = Some(Timeout::new(milliseconds, move || onevent.emit(Event::Paused(pause))));
     }
 }
