@@ -2,10 +2,21 @@
 
 use crate::fuzzy::Goal;
 use std::cmp::Ordering;
+use time::Date;
+
+/// 15 × 1.005 falls just short of 15.075 in binary, and is rounded up all the same.
+fn past_round_off(number: f64) -> f64 {
+    if number.fract() == 0.0 { number } else { number * (1.0 + 4.0 * f64::EPSILON) }
+}
+
+/// A half goes away from zero, as on an invoice.
+pub fn to_decimals(number: f64, decimals: usize) -> f64 {
+    rounded(past_round_off(number), -(decimals as i32), f64::round)
+}
 
 /// Rounded to `decimals`, with commas between thousands.
 pub fn fixed(number: f64, decimals: usize) -> String {
-    let digits = format!("{:.decimals$}", number.abs());
+    let digits = format!("{:.decimals$}", past_round_off(number.abs()));
     let is_zero = digits.bytes().all(|byte| matches!(byte, b'0' | b'.'));
     let (integer, fraction) = digits.split_at(digits.find('.').unwrap_or(digits.len()));
     let mut text = String::from(if number < 0.0 && !is_zero { "-" } else { "" });
@@ -122,6 +133,16 @@ pub fn price(price: f64, currency: &str) -> String {
 
 pub fn days(number: f64) -> String {
     if number == 1.0 { "1 day".into() } else { format!("{} days", amount(number)) }
+}
+
+/// "4 January 2027", which no country reads as another day.
+pub fn date(date: Date) -> String {
+    format!("{} {} {}", date.day(), date.month(), date.year())
+}
+
+/// "Friday 8 January", for a day that is near.
+pub fn day(date: Date) -> String {
+    format!("{} {} {}", date.weekday(), date.day(), date.month())
 }
 
 pub fn objective(goal: Goal, value: f64, currency: &str) -> String {

@@ -2,7 +2,7 @@
 
 use super::{first_few, remarks};
 use crate::fuzzy::{self, Goal, Goals};
-use crate::network::{Item, ItemId, Network, OfferId, Origin, Stage};
+use crate::network::{Item, ItemId, Network, OfferId, Origin, Stage, StockId};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
 use crate::scenario::{Table, Value};
@@ -11,6 +11,8 @@ use itertools::Itertools;
 use std::collections::HashSet;
 
 const MOST_NAMED: usize = 3;
+/// A year's cost of capital, space and loss, as textbooks of inventory management commonly put it.
+pub const USUAL_HOLDING_RATE: f64 = 0.2;
 
 /// Sentences for the user, and none if the scenario gives everything.
 pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Vec<String> {
@@ -23,6 +25,9 @@ pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Ve
         idle_suppliers_note(network),
         empty_bills_note(network),
         holding_rate_note(network),
+        plan.and_then(|plan| free_stock_note(network, plan)).map(|note| {
+            format!("{note} Give a holding rate, such as {} a year.", text::rough_percent(USUAL_HOLDING_RATE))
+        }),
         late_open_orders_note(network),
         idle_steps_note(network),
         unusable_material_note(network),
@@ -133,6 +138,27 @@ fn holding_rate_note(network: &Network) -> Option<String> {
     let count = network.items.values().filter(is_blank).count();
     (count > 0).then(|| {
         format!("The holding cost of {} is an estimate: {rate}% a year of the lowest price, or of what the bill is worth.", text::counted(count, "item"))
+    })
+}
+
+/// Only where the plan makes use of it: it buys or makes something in a period, and still has it at the end of that.
+pub fn free_stock_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
+    let is_stocked_up = |stock: StockId| {
+        let own = &network.stocks[stock];
+        plan.statement().balances.of(stock).enumerate().any(|(period, balance)| {
+            (balance.entering - own.received(period)).min(balance.held() - own.minimum[period]) >= 1.0
+        })
+    };
+    let free = network
+        .items
+        .ids()
+        .filter(|&item| network.has_free_stock(item) && network.items[item].stocks().any(is_stocked_up));
+    let names = first_few(free.map(|item| text::quoted(network.item_name(item))), MOST_NAMED, "other");
+    (!names.is_empty()).then(|| {
+        format!(
+            "The holding cost of {} is blank, so stock is counted as free, and the plan may buy or make it early, or more than is needed.",
+            text::listed(&names)
+        )
     })
 }
 

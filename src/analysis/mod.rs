@@ -1,5 +1,6 @@
 //! Questions about a scenario or its plan, beyond the one solve.
 
+pub mod actions;
 pub mod assumptions;
 pub mod diagnosis;
 pub mod fit;

@@ -7,6 +7,7 @@ use crate::solver::{Meter, Settings};
 use crate::text::shifted;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
+use time::Date;
 
 /// Plans what to buy, machine and assemble, balancing cost, CO₂ and lead time.
 #[derive(Parser)]
@@ -29,6 +30,9 @@ pub enum Command {
         /// Minimise one figure instead: cost, co2, lead_time, late or under_minimum
         #[arg(long, value_name = "GOAL", value_parser = figure)]
         minimize: Option<Figure>,
+        /// Keep the lots of an earlier answer in JSON, unless moving them gains more than the calendar's least_gain
+        #[arg(long, value_name = "FILE")]
+        start_from: Option<String>,
         /// Also write the plan to this file: .xlsx or .csv
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
@@ -38,6 +42,8 @@ pub enum Command {
         #[command(flatten)]
         options: SolveOptions,
     },
+    /// Say who will be let down, and what to order, start, expedite, defer or cancel today
+    Actions(ActionOptions),
     /// Solve once for each value of one input
     Sweep {
         /// A scenario file or workbook, a share link, or - for standard input
@@ -110,6 +116,29 @@ pub enum Command {
 }
 
 #[derive(Args)]
+pub struct ActionOptions {
+    /// A scenario file or workbook, a share link, or - for standard input
+    pub file: String,
+    /// As in 2027-01-04. Left out, it is this machine's date
+    #[arg(long, value_name = "DATE", value_parser = date)]
+    pub today: Option<Date>,
+    /// Keep the lots of an earlier answer in JSON, as solve does
+    #[arg(long, value_name = "FILE")]
+    pub start_from: Option<String>,
+    /// Also write the list to this file: .csv, or .xlsx with the purchase orders too
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Also write the purchase orders as one flat table, for a planning system to import: .csv or .xlsx
+    #[arg(long, value_name = "FILE")]
+    pub orders: Option<PathBuf>,
+    /// The decimal mark of a .csv: point, or comma with semicolons between the fields
+    #[arg(long, value_name = "MARK", default_value = "point", value_parser = csv_style)]
+    pub decimal: csv::Style,
+    #[command(flatten)]
+    pub options: SolveOptions,
+}
+
+#[derive(Args)]
 pub struct ImportOptions {
     /// First add or update the rows of one table from a CSV file or a workbook, as in offers=prices.csv
     #[arg(long, value_name = "TABLE=FILE", value_parser = table_and_file)]
@@ -146,7 +175,7 @@ pub struct ImportOptions {
     pub strict: bool,
     /// The date in whose period the calendar starts, as in 2027-01-04. Left out, the demand sets the start
     #[arg(long, value_name = "DATE", value_parser = date)]
-    pub today: Option<String>,
+    pub today: Option<Date>,
     /// Newer files of those that the scenario was read from. They replace their facts, and the rest is kept
     #[arg(long, value_name = "FILE", num_args = 1..)]
     pub refresh: Vec<String>,
@@ -155,10 +184,8 @@ pub struct ImportOptions {
     pub answer: Vec<(String, String)>,
 }
 
-fn date(text: &str) -> Result<String, String> {
-    crate::scenario::read_date(text)
-        .map(|date| date.to_string())
-        .ok_or("use a date such as 2027-01-04".into())
+fn date(text: &str) -> Result<Date, String> {
+    crate::scenario::read_date(text).ok_or("use a date such as 2027-01-04".into())
 }
 
 #[derive(Args)]

@@ -8,7 +8,7 @@ use crate::formats::milp::{self, Dialect};
 use crate::formats::{MAX_FILE_BYTES, Refusal, carried, check_written, csv, json, link, orders, workbook};
 use crate::import::{self, Target};
 use crate::network::Network;
-use crate::plan::{CheckedPlan, Figure};
+use crate::plan::{CheckedPlan, Figure, Plan, purchase_orders};
 use crate::report::sheets;
 use crate::scenario::Scenario;
 use crate::solver::{Meter, Settings, Solver};
@@ -129,6 +129,28 @@ fn announced(Opened { scenario, plan, warnings }: Opened, name: &str) -> Scenari
     scenario
 }
 
+/// On the rows and periods of `network`. It need not be valid there.
+pub fn last_plan(source: &str, network: &Network) -> Result<Plan, Refusal> {
+    with_file(source, |bytes| {
+        let (named, start) = carried::last_plan(bytes)?;
+        let closed =
+            usize::try_from(start.map_or(0, |start| network.plant.periods_since(start))).map_err(|_| {
+                Refusal::because("Its calendar starts after the scenario’s, so it is no earlier plan.")
+            })?;
+        let (plan, causes) = named.carry_over(network, closed);
+        if let Some(first) = causes.first() {
+            output::warning(&format!(
+                "{source}: {} left out. {first}",
+                match causes.len() {
+                    1 => "1 lot is".into(),
+                    count => text::counted(count, "lot") + " are",
+                }
+            ));
+        }
+        Ok(plan)
+    })
+}
+
 /// Every cause of a refusal starts with the file's name.
 fn with_file<T>(source: &str, read: impl FnOnce(&[u8]) -> Result<T, Refusal>) -> Result<T, Refusal> {
     let bytes = read_bytes(source).map_err(|error| Refusal::because(format!("Cannot read it: {error}.")));
@@ -201,17 +223,13 @@ pub fn save(
 }
 
 pub(super) fn save_plan(run: &Run, plan: &CheckedPlan, out: &Destination<PlanFormat>) -> Result<(), Refusal> {
+    // These files are of the plan as it stands, and the same on any day.
+    let date = purchase_orders::first_day(&run.network, orders::today());
     let content = match out.format {
-        PlanFormat::Workbook => orders::to_workbook(
-            &run.network,
-            &run.scenario.goals,
-            plan,
-            &tables::certainty(run, plan),
-            orders::today(),
-        ),
-        PlanFormat::Csv(style) => {
-            Ok(csv::write(&sheets::as_one_table(&run.network, plan, orders::today()), style))
+        PlanFormat::Workbook => {
+            orders::to_workbook(&run.network, &run.scenario.goals, plan, &tables::certainty(run, plan), date)
         }
+        PlanFormat::Csv(style) => Ok(csv::write(&sheets::as_one_table(&run.network, plan, date), style)),
     };
     out.write(&content.map_err(|cause| out.refusal(&cause))?)
 }

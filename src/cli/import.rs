@@ -67,7 +67,7 @@ impl Importer {
             value.iter().for_each(|value| add(option.into(), vec![topic.into()], value));
         }
         let manner = if options.strict { Manner::Strict } else { Manner::Script };
-        Self { answers, manner, today: options.today.clone().unwrap_or_default() }
+        Self { answers, manner, today: options.today.map(|date| date.to_string()).unwrap_or_default() }
     }
 
     /// Says on standard error what was read, changed and left out. A scenario that is read whole needs no word.

@@ -3,6 +3,7 @@
 // These macros panic on a full disk, where `output` fails cleanly.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
+mod actions;
 mod arguments;
 mod destination;
 mod files;
@@ -21,9 +22,10 @@ use crate::analysis::{self, assumptions, diagnosis};
 use crate::formats::{Refusal, answer, schema};
 use crate::fuzzy::{Goal, Goals};
 use crate::network::Network;
-use crate::plan::{Figure, Shortfall};
+use crate::plan::{Figure, Plan, Shortfall};
+use crate::report::steadiness;
 use crate::scenario::Scenario;
-use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status, Work};
+use crate::solver::{Aim, Answer, LastPlan, Meter, Settings, Solver, Status, Work};
 use crate::task;
 use arguments::{Arguments, Command, SolveOptions, SweptValue};
 use clap::Parser;
@@ -59,10 +61,11 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Output {
     match command {
-        Command::Solve { file, minimize, out, decimal, options } => {
+        Command::Solve { file, minimize, start_from, out, decimal, options } => {
             let out = out.map(|out| files::plan_destination(&out, decimal, &file)).transpose()?;
             let (scenario, network) = files::open(&file)?;
-            let run = Run::new(scenario, network, minimize, &options);
+            let last = start_from.map(|source| files::last_plan(&source, &network)).transpose()?;
+            let run = Run::following(scenario, network, minimize, &options, last);
             if let (Some(out), Some(plan)) = (out, &run.answer.plan) {
                 files::save_plan(&run, plan, &out)?;
             }
@@ -75,6 +78,7 @@ fn run(command: Command) -> Output {
             fit_missing_curves(&mut scenario, &network, options.settings(), &meter);
             sweep(&scenario, &vary, &values, &options, &meter)
         }
+        Command::Actions(options) => actions::run(&options),
         Command::Payoff(study) => studies::payoff(&study),
         Command::Front(study) => studies::front(&study),
         Command::Why { study, component } => why::run(&study, component.as_deref()),
@@ -112,11 +116,16 @@ struct Run {
 }
 
 impl Run {
-    fn new(
+    fn new(scenario: Scenario, network: Network, minimize: Option<Figure>, options: &SolveOptions) -> Self {
+        Self::following(scenario, network, minimize, options, None)
+    }
+
+    fn following(
         mut scenario: Scenario,
         network: Network,
         minimize: Option<Figure>,
         options: &SolveOptions,
+        last: Option<Plan>,
     ) -> Self {
         let settings = options.settings();
         let meter = options.meter();
@@ -133,6 +142,7 @@ impl Run {
         let mut progress = progress::Line::new(&aim, asked, network.currency());
         let answer = task::finish(
             Solver::new(&network, aim.clone(), settings)
+                .following(last.as_ref().map(|lots| LastPlan { lots, holds_still: true }))
                 .asked_for(asked)
                 .metered(&meter)
                 .solve_watched(&mut |answer| progress.show(answer)),
@@ -157,7 +167,10 @@ impl Run {
     }
 
     fn notes(&self) -> Vec<String> {
-        assumptions::notes(&self.network, &self.scenario.goals, self.answer.plan.as_ref())
+        let (network, plan) = (&self.network, self.answer.plan.as_ref());
+        let held =
+            plan.zip(self.answer.steadiness).map(|(plan, held)| steadiness::in_words(network, plan, &held));
+        held.into_iter().chain(assumptions::notes(network, &self.scenario.goals, plan)).collect()
     }
 
     /// Curves that fit, if the scenario's own leave every plan without satisfaction.

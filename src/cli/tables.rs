@@ -46,10 +46,13 @@ fn opening(run: &Run) -> Vec<String> {
     if let Some(plan) = &run.answer.plan {
         lines.extend(shortfalls::in_words(&run.network, plan, run.answer.least_shortfalls));
         lines.push(headline(run, plan));
-        lines.extend(run.notes());
-        lines.extend(run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into()));
+        lines.extend(caveats(run));
     }
     lines.iter().map(|line| printable(line)).collect()
+}
+
+pub fn caveats(run: &Run) -> Vec<String> {
+    run.notes().into_iter().chain(run.meter.is_stopped_by_clock().then(|| STOPPED_BY_CLOCK.into())).collect()
 }
 
 pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
@@ -102,7 +105,7 @@ pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {
     words + if proven || run.asked.is_some() { "" } else { shortfalls::among(plan) }
 }
 
-fn headline(run: &Run, plan: &CheckedPlan) -> String {
+pub fn headline(run: &Run, plan: &CheckedPlan) -> String {
     let (value, currency) = (run.aim.value(plan.objectives()), run.network.currency());
     if let Some(kind) = run.asked {
         let (name, figure) = (kind.title().to_lowercase(), text::trimmed(plan.shortfalls()[kind], 2));

@@ -2,8 +2,10 @@
 
 use super::{Refusal, check_size, decode, json, link};
 use crate::plan::NamedPlan;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, read_date};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
+use time::Date;
 
 #[derive(Deserialize)]
 struct Carrier {
@@ -45,6 +47,24 @@ pub fn plan_in(text: &str) -> Result<Option<NamedPlan>, Refusal> {
         Refusal::because(format!("plan: This is not a plan as Relot writes it: {error}."))
     })?;
     Ok(carrier.plan)
+}
+
+/// The plan of an answer, or of a file or a link that carries one, with the day on which its calendar starts.
+pub fn last_plan(bytes: &[u8]) -> Result<(NamedPlan, Option<Date>), Refusal> {
+    #[derive(Deserialize)]
+    struct Answer {
+        #[serde(rename = "status")]
+        _status: IgnoredAny,
+        start_date: Option<String>,
+    }
+    check_size(bytes.len())?;
+    let text = decode::to_text(bytes)?;
+    let (plan, start) = match serde_json::from_str::<Answer>(&text) {
+        Ok(answer) => (plan_in(&text)?, answer.start_date.and_then(|date| read_date(&date))),
+        Err(_) => read(bytes).map(|opened| (opened.plan, opened.scenario.plant.date_after(0.0)))?,
+    };
+    let cause = "It has no plan. Give what solve --json prints, or a scenario that is saved with its plan.";
+    Ok((plan.ok_or_else(|| Refusal::because(cause))?, start))
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! A plan as files for the people who carry it out.
 
-use super::workbook;
+use super::{currency, workbook};
 use crate::fuzzy::Goals;
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::plan::purchase_orders::{self, OrderLine};
+use crate::plan::purchase_orders::{self, OrderLine, PurchaseOrder};
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::text;
 use time::{Date, OffsetDateTime};
@@ -46,45 +46,79 @@ pub fn to_workbook(
 }
 
 /// The lines of every supplier's order, each order followed by its total.
-pub fn purchase_orders(network: &Network, plan: &CheckedPlan, date: Date) -> Sheet {
-    let (currency, date) = (network.currency(), purchase_orders::first_day(network, date));
+pub fn purchase_orders(network: &Network, plan: &CheckedPlan, today: Date) -> Sheet {
+    let currency = network.currency();
     let decimals = purchase_orders::money_decimals(currency);
     let mut rows = Vec::new();
-    for order in purchase_orders::of_plan(network, plan, date) {
-        let total = OrderLine { item: "Total".into(), goods: None, amount: order.total };
+    for order in purchase_orders::of_plan(network, plan.statement(), today) {
+        let total = OrderLine { item: "Total".into(), goods: None, amount: order.total, due: order.due };
         for line in order.lines.iter().chain([&total]) {
             let goods = line.goods.as_ref();
+            let quoted = goods.and_then(|goods| Some((goods.quote.as_ref()?, goods.unit_price)));
             rows.push(vec![
                 Entry::text(&order.supplier),
                 Entry::text(&line.item),
-                goods.and_then(|goods| goods.material).map_or(Entry::Empty, Entry::text),
+                text_if_any(goods.and_then(|goods| goods.material)),
                 goods.map_or(Entry::Empty, |goods| Entry::units(goods.units)),
-                goods.map_or(Entry::Empty, |goods| {
-                    Entry::Number(goods.unit_price, text::price_decimals(goods.unit_price))
-                }),
+                goods.map_or(Entry::Empty, |goods| price(goods.unit_price)),
                 Entry::Number(line.amount, decimals),
-                Entry::date(Some(date)),
+                Entry::date(Some(order.date)),
                 Entry::date(goods.map_or(order.order_by, |goods| goods.order_by)),
-                Entry::date(goods.map_or(order.due, |goods| goods.due)),
-                goods.and_then(|goods| goods.description.as_deref()).map_or(Entry::Empty, Entry::text),
+                Entry::date(line.due),
+                text_if_any(goods.and_then(|goods| goods.description.as_deref())),
+                Entry::text(&order.number),
+                text_if_any(goods.map(|goods| &*goods.unit)),
+                quoted.map_or(Entry::Empty, |(quote, converted)| price(quote.price(converted))),
+                text_if_any(quoted.map(|(quote, _)| &*quote.currency)),
             ]);
         }
     }
     let [price, amount] =
         ["Unit price", "Amount"].map(|name| format!("{name} ({currency})").replace(" ()", ""));
-    let header = [
-        "Supplier",
-        "Item",
-        "Material",
-        "Quantity",
-        &price,
-        &amount,
-        "Order date",
-        "Order by",
-        "Due",
-        "Description",
-    ];
-    let width = header.len() - usize::from(rows.iter().all(|row| row.last() == Some(&Entry::Empty)));
-    rows.iter_mut().for_each(|row| row.truncate(width));
-    Sheet::new(workbook::PLAN_SHEETS[1], &header[..width], rows)
+    let leading =
+        ["Supplier", "Item", "Material", "Quantity", &price, &amount, "Order date", "Order by", "Due"];
+    let header =
+        [&leading[..], &["Description", "Order number", "Unit", "Quoted price", "Quoted in"]].concat();
+    Sheet::new(workbook::PLAN_SHEETS[1], &header, rows)
+}
+
+/// One row for each line, with all that its order says and no totals, for a planning system to import.
+pub fn flat(network: &Network, plan: &CheckedPlan, today: Date) -> Sheet {
+    let header = "order_number,line,order_date,supplier,kind,item,description,material,quantity,unit,unit_price,amount,\
+        currency,order_by,due,buyer";
+    let mut rows = Vec::new();
+    for order in
+        purchase_orders::of_plan(network, plan.statement(), today).iter().map(PurchaseOrder::as_quoted)
+    {
+        for (line, position) in order.lines.iter().zip(1..) {
+            let goods = line.goods.as_ref();
+            rows.push(vec![
+                Entry::text(&order.number),
+                Entry::whole(f64::from(position)),
+                Entry::date(Some(order.date)),
+                Entry::text(&order.supplier),
+                Entry::text(if goods.is_some() { "goods" } else { "fee" }),
+                text_if_any(goods.map(|_| &*line.item)),
+                text_if_any(goods.map_or(Some(&*line.item), |goods| goods.description.as_deref())),
+                text_if_any(goods.and_then(|goods| goods.material)),
+                Entry::units(goods.map_or(1.0, |goods| goods.units)),
+                text_if_any(goods.map(|goods| &*goods.unit)),
+                price(goods.map_or(line.amount, |goods| goods.unit_price)),
+                price(line.amount),
+                Entry::Text(currency::code(&order.currency)),
+                Entry::date(goods.map_or(order.order_by, |goods| goods.order_by)),
+                Entry::date(line.due),
+                text_if_any(network.plant.order.buyer_name.as_deref()),
+            ]);
+        }
+    }
+    Sheet::new("Order lines", &header.split(',').collect::<Vec<_>>(), rows)
+}
+
+fn text_if_any(text: Option<&str>) -> Entry {
+    text.map_or(Entry::Empty, Entry::text)
+}
+
+fn price(price: f64) -> Entry {
+    Entry::Number(price, text::price_decimals(price))
 }

@@ -142,7 +142,7 @@ fn the_round_trips_have_a_value_in_every_field_of_time_levels_and_lots() {
         blank.extend(own.filter(|key| plant.cells(table, key).all(|cell| plant.get(cell) == Value::Absent)));
     }
     // The single orders have that.
-    assert_eq!(blank, ["production_days"]);
+    assert_eq!(blank, ["production_days", "placed_on", "firm"]);
 }
 
 /// What became of garbled files: each was read to a scenario that can be saved, or refused with a place.

@@ -30,6 +30,14 @@ impl Import<'_> {
             (!self.is_new).then(|| scenario::changes(&self.open.plant, &before, &draft, &mut dialogue));
         draft.remove_rows();
         let mut scenario = Scenario::new(std::mem::take(&mut draft.plant), goals);
+        // Last week's orders were taken off the curves when they were placed, and the new week has its own to come.
+        let has_moved =
+            self.is_a_refresh && scenario.plant.order.start_date != self.open.plant.order.start_date;
+        if let Some([cost, co2]) =
+            has_moved.then(|| Some(self.open.validate().ok()?.placed_since_the_start())).flatten()
+        {
+            scenario.move_totals(cost, co2);
+        }
         if table.is_some() && !draft.unread.contains(&Table::Order) {
             dialogue.causes.extend(draft.mistakes(&scenario));
         }

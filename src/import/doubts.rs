@@ -192,7 +192,13 @@ pub const PLACED: Doubt = doubt(
     &[("keep", "yes, keep it"), ("drop", "no, the files have all")],
 );
 
-pub const DOUBTS: [Doubt; 35] = [
+pub const DELIVERED: Doubt = doubt(
+    "delivered",
+    "This was ordered here and was due before the new stock count, and the files’ orders do not have it. Has it come?",
+    &[("yes", "yes, it is in the count"), ("no", "no, it is still to come")],
+);
+
+pub const DOUBTS: [Doubt; 36] = [
     DATES,
     WEEKS,
     START,
@@ -228,6 +234,7 @@ pub const DOUBTS: [Doubt; 35] = [
     CORRECTED,
     ARRIVED,
     PLACED,
+    DELIVERED,
 ];
 
 impl Doubt {

@@ -132,6 +132,9 @@ impl Import<'_> {
             );
         }
         let record = Imported { answers: Vec::new(), units: units.to_keep(), sheets: kept_sheets, sources };
+        for part in draft.plant.components.iter_mut().filter(|part| part.ordered_in.is_none()) {
+            part.ordered_in = record.units.get(&part.name).cloned();
+        }
         self.conclude(Reading { draft, goals, before: plant, record, sheets }, dialogue)
     }
 

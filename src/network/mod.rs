@@ -20,7 +20,7 @@ pub use offer::{Offer, OfferTerms, Supplier, Trucks};
 pub use run::{Family, Flow, Load, Overtime, Recipe, Resource, Run, Stage};
 pub use stock::{Item, Share, Stock};
 
-use crate::scenario::{Fault, Material, Plant, Table, WorkingDays, check_plant};
+use crate::scenario::{Edit, Fault, Material, Plant, Table, Value, WorkingDays, check_plant};
 use itertools::Itertools;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -65,10 +65,15 @@ pub struct Network {
     pub working_days: WorkingDays,
     /// By row, the period that each counts in, unless it comes too late for all.
     pub open_orders: Vec<Option<usize>>,
+    /// By row, where each enters.
+    pub open_order_stocks: Vec<StockId>,
     /// The rows of the steps that no run has.
     pub idle_steps: BTreeSet<usize>,
     /// Whether any demand may be owed, and any stock be under its minimum.
     pub allows_shortfalls: bool,
+    /// These two say how a plan follows the last: the periods whose lots stay, and the share that others must gain to move.
+    pub frozen_periods: usize,
+    pub least_gain: f64,
     pub co2_cap: f64,
     pub min_recycled_share: f64,
     /// The planned demand, of all products and periods.
@@ -86,6 +91,21 @@ impl Network {
         if faults.is_empty() { Ok(network) } else { Err(faults) }
     }
 
+    /// Nothing if that leaves a mistake.
+    pub fn edited(&self, edit: &Edit) -> Option<Self> {
+        let mut plant = Plant::clone(&self.plant);
+        edit.apply(&mut plant);
+        Self::new(Arc::new(plant)).ok()
+    }
+
+    /// Whether nothing says what it costs to hold.
+    pub fn has_free_stock(&self, item: ItemId) -> bool {
+        let origin = self.items[item].origin;
+        self.periods > 1
+            && self.plant.order.holding_rate.is_none()
+            && self.plant.get(origin.cell("holding_cost")) == Value::Absent
+    }
+
     pub fn items_of(&self, table: Table) -> impl DoubleEndedIterator<Item = ItemId> + Clone {
         self.items.ids().filter(move |&item| self.items[item].origin.table == table)
     }
@@ -96,6 +116,55 @@ impl Network {
 
     pub fn resource_at(&self, origin: Origin) -> Option<ResourceId> {
         self.resources.ids().find(|&resource| self.resources[resource].origin == origin)
+    }
+
+    /// The offer that an open order is on, by its item, its supplier and its material.
+    pub fn offer_of_open_order(&self, row: usize) -> Option<OfferId> {
+        let order = &self.plant.open_orders[row];
+        let mut offers = self.items[self.stocks[self.open_order_stocks[row]].item].offers.iter().copied();
+        offers.find(|&offer| {
+            Some(self.seller(offer)) == order.supplier.as_deref()
+                && self.offers[offer].material == order.material()
+        })
+    }
+
+    /// The price and the CO₂ of the goods that have been ordered from this calendar's plans.
+    pub fn placed_since_the_start(&self) -> [f64; 2] {
+        let (plant, mut totals) = (&self.plant, [0.0; 2]);
+        for (row, order) in plant.open_orders.iter().enumerate() {
+            let is_fresh = order.placed_on.as_ref() >= Some(&plant.order.start_date);
+            if let Some(offer) = is_fresh.then(|| self.offer_of_open_order(row)).flatten() {
+                let terms = &self.terms[(self.open_orders[row].unwrap_or(self.periods - 1), offer)];
+                let units = order.units() / terms.good_share;
+                totals =
+                    [totals[0] + units * order.unit_cost.unwrap_or(0.0), totals[1] + units * terms.co2_kg];
+            }
+        }
+        totals
+    }
+
+    /// The same plant, with the lots that `size` gives locked, unless they are already.
+    pub fn with_locks(&self, size: impl Fn(usize, Activity) -> Option<f64>) -> Self {
+        let mut locked = compile::compile(self.plant.clone());
+        for (period, activity) in (0..self.periods).cartesian_product(self.activities()) {
+            let Some(units) = size(period, activity) else { continue };
+            let lock = match activity {
+                Activity::Purchase(offer) => &mut locked.terms[(period, offer)].locked_units,
+                Activity::Run(run) => {
+                    locked.runs[run].locks.resize(self.periods, None);
+                    &mut locked.runs[run].locks[period]
+                }
+            };
+            lock.get_or_insert(units);
+        }
+        locked
+    }
+
+    pub fn lock(&self, period: usize, activity: Activity) -> Option<f64> {
+        match activity {
+            Activity::Purchase(offer) => self.terms[(period, offer)].locked_units,
+            Activity::Run(run) => self.runs[run].lock(period),
+        }
     }
 
     /// The items that products are made of.

@@ -2,9 +2,10 @@
 
 use super::{ItemId, Network, OfferId, Origin, ResourceId, RunId, Stage, StockId, SupplierId};
 use crate::scenario::{CapacityUnit, Cell, Material, Table};
+use serde::{Deserialize, Serialize};
 
 /// What a plan gives a size in each period.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Activity {
     Purchase(OfferId),
     Run(RunId),
@@ -121,6 +122,15 @@ impl Network {
         self.given_name(origin)
             .map(|_| self.plant.get(origin.cell("description")).text())
             .filter(|text| !text.is_empty())
+    }
+
+    /// What its quantities are counted in.
+    pub fn unit(&self, item: ItemId) -> &str {
+        let Origin { table, row } = self.items[item].origin;
+        (table == Table::Components)
+            .then(|| self.plant.components[row].ordered_in.as_deref())
+            .flatten()
+            .unwrap_or("pcs")
     }
 
     pub fn resource_name(&self, resource: ResourceId) -> &str {

@@ -46,6 +46,8 @@ pub struct Stock {
     pub receipts: Vec<[f64; 2]>,
     pub demand: Vec<f64>,
     pub minimum: Vec<f64>,
+    /// On a calendar, the lowest price of its item, or else what its bill is worth. No plan is charged it.
+    pub value: f64,
     pub holding_cost: f64,
     /// Of each unit that is owed at a period's end. With it, only the last period's demand must be met.
     pub late_cost: Option<f64>,

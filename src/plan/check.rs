@@ -160,10 +160,7 @@ impl Period<'_> {
             }
         }
         for activity in network.activities() {
-            let lock = match activity {
-                Activity::Purchase(offer) => network.terms[(period, offer)].locked_units,
-                Activity::Run(run) => network.runs[run].lock(period),
-            };
+            let lock = network.lock(period, activity);
             if lock.is_some_and(|lock| (lock - plan.units(network, period, activity)).abs() > TOLERANCE) {
                 return breach(&network.name(activity));
             }

@@ -27,8 +27,13 @@ impl Lack {
 impl CheckedPlan {
     /// Item after item. None where the calendar allows no shortfalls.
     pub fn lacks(&self, network: &Network) -> Vec<Lack> {
+        if network.allows_shortfalls { self.all_lacks(network) } else { Vec::new() }
+    }
+
+    /// Also where only a late cost lets anything be owed.
+    pub fn all_lacks(&self, network: &Network) -> Vec<Lack> {
         let mut lacks = Vec::new();
-        for (item, terms) in network.items.iter().filter(|_| network.allows_shortfalls) {
+        for (item, terms) in network.items.iter() {
             for (period, balance) in self.statement().balances.of(terms.stock).enumerate() {
                 let minimum = network.stock_of(item).minimum[period];
                 let (owed, under) =

@@ -1,8 +1,10 @@
 //! A plan, its statement, and the checker that every plan must pass.
 
+pub mod bottlenecks;
 mod check;
 mod lacks;
 mod named;
+pub mod pegging;
 mod postpone;
 pub mod purchase_orders;
 mod rank;
@@ -10,6 +12,7 @@ pub mod records;
 mod room;
 pub mod statement;
 mod surplus;
+mod top_up;
 
 pub use crate::network::TOLERANCE;
 pub use check::CheckedPlan;
@@ -56,6 +59,14 @@ impl Plan {
     pub fn fits(&self, network: &Network) -> bool {
         self.purchases.fits(network.periods, &network.offers)
             && self.runs.fits(network.periods, &network.recipes)
+    }
+
+    /// How many lots differ from those of another plan for the same network.
+    pub fn lots_unlike(&self, other: &Self) -> usize {
+        let own = self.purchases.values().chain(self.runs.values());
+        own.zip(other.purchases.values().chain(other.runs.values()))
+            .filter(|(own, other)| own != other)
+            .count()
     }
 
     /// Of all its recipes together.

@@ -178,6 +178,12 @@ impl NamedPlan {
 
     /// The lots by the rows of `network`, or the first that it lacks. The plan has yet to be checked.
     pub fn resolve(&self, network: &Network) -> Result<Plan, String> {
+        let (plan, causes) = self.carry_over(network, 0);
+        causes.into_iter().next().map_or(Ok(plan), Err)
+    }
+
+    /// The lots that `network` has, whose calendar starts so many periods later, and why it lacks each other one.
+    pub fn carry_over(&self, network: &Network, closed_periods: usize) -> (Plan, Vec<String>) {
         // A name in two tables means the product, or the assembler, which come first.
         let mut activities: HashMap<_, Activity> = HashMap::new();
         for activity in network.activities() {
@@ -190,50 +196,62 @@ impl NamedPlan {
             Activity::Run(run) => Ok::<_, String>(run),
             Activity::Purchase(_) => unreachable!("a purchase has no stage"),
         };
-        let index_of = |period: Option<usize>| match period.unwrap_or(1) {
-            period if (1..=network.periods).contains(&period) => Ok(period - 1),
-            period => Err(format!("The scenario has no period {period}.")),
+        let (mut plan, mut causes) = (Plan::empty(network), Vec::new());
+        let mut place = |period: Option<usize>, set: &dyn Fn(&mut Plan, usize) -> Result<(), String>| {
+            causes.extend(match period.unwrap_or(1) {
+                period if (1..=closed_periods).contains(&period) => None,
+                period if period > 0 && period - closed_periods <= network.periods => {
+                    set(&mut plan, period - closed_periods - 1).err()
+                }
+                period => Some(format!("The scenario has no period {period}.")),
+            })
         };
-        let mut plan = Plan::empty(network);
+        let set_run = |plan: &mut Plan, period: usize, stage: Stage, key: &[&str], units: Units| {
+            run_for(stage, key).map(|run| plan.set_run(network, period, run, units.0, 0.0))
+        };
         for lot in &self.purchases {
-            let offer = find(None, &[&lot.component, &lot.supplier, lot.material.key()])?;
-            let id = OfferId::at(network.origin(offer).row);
-            plan.purchases[(index_of(lot.period)?, id)] = lot.units.0;
+            place(lot.period, &|plan, period| {
+                let offer = find(None, &[&lot.component, &lot.supplier, lot.material.key()])?;
+                plan.purchases[(period, OfferId::at(network.origin(offer).row))] = lot.units.0;
+                Ok(())
+            });
         }
         for lot in &self.releases {
-            let (run, period) =
-                (run_for(Stage::Machining, &[&lot.component, &lot.machine])?, index_of(lot.period)?);
-            let units = [lot.new_units.0, lot.recycled_units.0];
-            let is_refused = |&material: &Material| {
-                units[material as usize] > 0.0 && network.recipe_for(run, material).is_none()
-            };
-            if let Some(material) = Material::ALL.into_iter().find(is_refused) {
-                return Err(format!(
-                    "{} takes no {} material{}.",
-                    network.name(Activity::Run(run)),
-                    material.key(),
-                    network.when(period)
-                ));
-            }
-            plan.set_run(network, period, run, units.iter().sum(), lot.recycled_units.0);
+            place(lot.period, &|plan, period| {
+                let run = run_for(Stage::Machining, &[&lot.component, &lot.machine])?;
+                let units = [lot.new_units.0, lot.recycled_units.0];
+                let is_refused = |&material: &Material| {
+                    units[material as usize] > 0.0 && network.recipe_for(run, material).is_none()
+                };
+                if let Some(material) = Material::ALL.into_iter().find(is_refused) {
+                    let name = network.name(Activity::Run(run));
+                    return Err(format!(
+                        "{name} takes no {} material{}.",
+                        material.key(),
+                        network.when(period)
+                    ));
+                }
+                plan.set_run(network, period, run, units.iter().sum(), lot.recycled_units.0);
+                Ok(())
+            });
         }
         for lot in &self.assembly {
             // A plan that names no product is for the first.
             let first = network.given_name(network.items[ItemId::at(0)].origin);
             let key: Vec<&str> =
                 lot.product.as_deref().or(first).into_iter().chain([&*lot.assembler]).collect();
-            plan.set_run(network, index_of(lot.period)?, run_for(Stage::Assembly, &key)?, lot.units.0, 0.0);
+            place(lot.period, &|plan, period| set_run(plan, period, Stage::Assembly, &key, lot.units));
         }
         for (stage, lots) in [(Stage::Teardown, &self.teardowns), (Stage::Scrapping, &self.scrapped)] {
             for lot in lots.iter().flatten() {
-                plan.set_run(network, index_of(lot.period)?, run_for(stage, &[&lot.core])?, lot.units.0, 0.0);
+                place(lot.period, &|plan, period| set_run(plan, period, stage, &[&lot.core], lot.units));
             }
         }
         for lot in self.substitutions.iter().flatten() {
-            let run = run_for(Stage::Substitution, &[&lot.component, &lot.substitute])?;
-            plan.set_run(network, index_of(lot.period)?, run, lot.units.0, 0.0);
+            let key = [&*lot.component, &lot.substitute];
+            place(lot.period, &|plan, period| set_run(plan, period, Stage::Substitution, &key, lot.units));
         }
-        Ok(plan)
+        (plan, causes)
     }
 }
 

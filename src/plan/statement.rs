@@ -324,6 +324,8 @@ impl Statement {
                 demand: _,
                 // This is for the checker.
                 share: _,
+                // This only says what an open order is worth.
+                value: _,
                 // These only say again what the runs and the items do.
                 item: _,
                 material: _,

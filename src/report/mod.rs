@@ -4,6 +4,7 @@
 pub mod figure;
 pub mod sheets;
 pub mod shortfalls;
+pub mod steadiness;
 pub mod summary;
 
 use crate::plan::Plan;

@@ -11,16 +11,16 @@ const MOST_NAMED: usize = 3;
 const SHOWN_ALIKE: f64 = 0.005;
 
 /// Periods in a row in which one item falls short in one way.
-struct Spell {
-    kind: Shortfall,
-    first: Lack,
-    last_period: usize,
-    most_units: f64,
+pub struct Spell {
+    pub kind: Shortfall,
+    pub first: Lack,
+    pub last_period: usize,
+    pub most_units: f64,
 }
 
 /// What is late comes first, and within each kind the earliest.
-fn spells(network: &Network, plan: &CheckedPlan) -> Vec<Spell> {
-    let (lacks, mut spells) = (plan.lacks(network), Vec::new());
+pub fn spells(lacks: &[Lack]) -> Vec<Spell> {
+    let mut spells = Vec::new();
     for kind in Shortfall::ALL {
         let own: Vec<Lack> = lacks.iter().copied().filter(|lack| lack.units(kind) > 0.0).collect();
         spells.extend(own.chunk_by(|a, b| a.item == b.item && a.period + 1 == b.period).map(|run| Spell {
@@ -36,19 +36,19 @@ fn spells(network: &Network, plan: &CheckedPlan) -> Vec<Spell> {
 
 impl Spell {
     /// "in week 3", or "in weeks 1 to 3".
-    fn when(&self, network: &Network) -> String {
+    pub fn when(&self, network: &Network) -> String {
         let (noun, first, last) = (network.plant.period_noun(), self.first.period + 1, self.last_period + 1);
         if first == last { format!("in {noun} {first}") } else { format!("in {noun}s {first} to {last}") }
     }
 
     /// "up to 4", or "4" for one period.
-    fn size(&self) -> String {
+    pub fn size(&self) -> String {
         let prefix = if self.first.period == self.last_period { "" } else { "up to " };
         format!("{prefix}{}", text::amount(self.most_units))
     }
 
     /// Whether units are still owed when the calendar ends.
-    fn is_never_delivered(&self, network: &Network) -> bool {
+    pub fn is_never_delivered(&self, network: &Network) -> bool {
         self.kind == Shortfall::Late && self.last_period + 1 == network.periods
     }
 }
@@ -70,7 +70,7 @@ pub fn headline(network: &Network, plan: &CheckedPlan) -> Option<String> {
 
 /// For each kind of shortfall that the plan has, its title, a colon and two sentences. `least` are the bounds.
 pub fn in_words(network: &Network, plan: &CheckedPlan, least: Shortfalls) -> Vec<String> {
-    let spells = spells(network, plan);
+    let spells = spells(&plan.lacks(network));
     let sentence = |kind: Shortfall| {
         let own: Vec<&Spell> = spells.iter().filter(|spell| spell.kind == kind).collect();
         let words = |spell: &&Spell| {

@@ -45,6 +45,19 @@ impl Plant {
         Some((date - read_date(&self.order.start_date)?).whole_days() as f64)
     }
 
+    /// How many periods after `date` the calendar starts, to the nearest.
+    pub fn periods_since(&self, date: Date) -> isize {
+        (-self.days_until(date).unwrap_or(0.0) / self.order.period_days.unwrap_or(1.0)).round() as isize
+    }
+
+    /// How many periods have ended before `today`. It counts on past the calendar's end.
+    pub fn periods_past(&self, today: Date) -> usize {
+        let day = self.days_until(today).unwrap_or(0.0);
+        (1..=super::MAX_PERIODS as usize)
+            .take_while(|&next| self.first_day_of(next) <= day && day > 0.0)
+            .count()
+    }
+
     /// The day on which a period starts. Both count from 0.
     pub fn first_day_of(&self, period: usize) -> f64 {
         let start = self.order.months().then(|| read_date(&self.order.start_date)).flatten();
@@ -79,14 +92,20 @@ impl WorkingDays {
         Self { start: read_date(&order.start_date), is_off, holidays: holidays.collect() }
     }
 
+    fn is_off(&self, date: Date) -> bool {
+        self.is_off[usize::from(date.weekday().number_days_from_monday())] || self.holidays.contains(&date)
+    }
+
+    /// `date` if it is worked, or else the next that is.
+    pub fn first_from(&self, date: Date) -> Date {
+        std::iter::successors(Some(date), |day| day.next_day()).find(|&day| !self.is_off(day)).unwrap_or(date)
+    }
+
     /// `day` if it is worked, or else the last before it that is, and never before the calendar's start.
     pub fn latest_by(&self, mut day: f64) -> f64 {
         let is_off = |day: f64| {
             let date = self.start.and_then(|start| start.checked_add(Duration::days(day.min(1e7) as i64)));
-            date.is_some_and(|date| {
-                self.is_off[usize::from(date.weekday().number_days_from_monday())]
-                    || self.holidays.contains(&date)
-            })
+            date.is_some_and(|date| self.is_off(date))
         };
         while day >= 1.0 && is_off(day) {
             day = day.floor() - 1.0;

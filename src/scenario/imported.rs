@@ -78,9 +78,7 @@ impl Plant {
 impl Source {
     /// The position in its lists of one of the plant's periods. The calendar may have moved on since.
     pub fn position_of(&self, period: usize, plant: &Plant) -> Option<usize> {
-        let days_moved = read_date(&self.start_date).and_then(|start| plant.days_until(start)).unwrap_or(0.0);
-        let moved = (-days_moved / plant.order.period_days.unwrap_or(1.0)).round();
-        period.checked_add_signed(moved as isize)
+        period.checked_add_signed(read_date(&self.start_date).map_or(0, |start| plant.periods_since(start)))
     }
 
     /// A field's value as it was read. A single one holds in every period.

@@ -10,6 +10,7 @@ mod records;
 mod rows;
 mod structure;
 mod table;
+mod totals;
 mod transport;
 mod validate;
 mod validate_calendar;
@@ -155,6 +156,7 @@ impl Plant {
             || !self.order.start_date.is_empty()
             || self.order.when_short.is_some()
             || self.order.months.is_some()
+            || self.order.frozen_periods.or(self.order.least_gain).is_some()
             || self.order.working_days.as_ref().or(self.order.holidays.as_ref()).is_some()
     }
 
@@ -214,6 +216,7 @@ impl Plant {
     pub fn counts(&self, table: Table, key: &str) -> bool {
         match (table, key) {
             (Table::Order, "due_days" | "production_days") => !self.has_calendar(),
+            (_, "frozen_periods" | "least_gain" | "quoted_rate") => false,
             (Table::Order, _) if CALENDAR_FIELDS.contains(&key) => self.has_calendar(),
             (_, "days" | "in_progress") => self.has_calendar(),
             (Table::Order, "co2_cap_kg" | "min_recycled_share") => true,
@@ -249,6 +252,12 @@ impl Plant {
             lock => lock != Value::Absent,
         };
         self.lock_cells().filter(is_locked).collect()
+    }
+
+    pub fn without_locks(&self) -> Self {
+        let mut unlocked = self.clone();
+        self.locks().into_iter().for_each(|cell| unlocked.set(cell, Value::Absent));
+        unlocked
     }
 
     pub fn lot_name(&self, table: Table, row: usize) -> String {

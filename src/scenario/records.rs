@@ -161,6 +161,9 @@ record!(Order {
     demand_deviation: Option<f64> => ("Standard deviation", Amount(Products), NONE),
     service_level: Option<f64> => ("Service level", Amount(Share), NONE),
     production_days: Option<f64> as f64 => ("Days to produce", Amount(Days), ZERO),
+    order_date: Option<String> => ("Order date", Date, Unset("today")),
+    buyer_name: Option<String> => ("Buyer’s name", Label, NONE),
+    buyer_address: Option<String> => ("Buyer’s address", Label, NONE),
     periods: Option<f64> => ("Periods", Positive(Periods), NONE),
     period_days: Option<f64> => ("Length of a period", Positive(Days), NONE),
     start_date: String => ("Start date", Date, NONE),
@@ -170,6 +173,8 @@ record!(Order {
     months: Option<bool> as bool => ("Calendar months", Flag, NO),
     working_days: Option<String> => ("Working days", Weekdays, Unset("every day")),
     holidays: Option<String> => ("Holidays", Dates, NONE),
+    frozen_periods: Option<f64> as f64 => ("Frozen periods", Amount(Periods), ZERO),
+    least_gain: Option<f64> as f64 => ("Least gain to move lots", Amount(Share), Means(Value::Number(0.01))),
 });
 
 record!(Component {
@@ -178,6 +183,7 @@ record!(Component {
     on_hand: Option<f64> as f64 => ("On hand", Amount(Units), ZERO),
     bought_ready: Option<bool> as bool => ("Bought ready", Flag, NO),
     description: Option<String> => ("Description", Label, NONE),
+    ordered_in: Option<String> => ("Ordered in", Label, Unset("pcs")),
     receipts: Option<f64> as f64 => ("Receipts", Amount(Units), ZERO, VARIES),
     min_stock: Option<f64> as f64 => ("Minimum stock", Amount(Units), ZERO, VARIES),
     holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
@@ -206,6 +212,8 @@ record!(Offer {
     lead_days: Option<f64> as f64 => ("Lead time", Amount(Days), ZERO),
     pack_units: Option<f64> as f64 => ("Pack size", Pack, ONE),
     price_breaks: Vec<PriceBreak> => ("Price breaks", PriceBreaks, NONE),
+    quoted_in: Option<String> => ("Quoted in", Label, Unset("own currency")),
+    quoted_rate: Option<f64> => ("Quoted at a rate of", Positive(Money), NONE),
 });
 
 record!(Supplier {
@@ -335,4 +343,6 @@ record!(OpenOrder {
     supplier: Option<String> => ("Supplier", Label, NONE),
     reference: Option<String> => ("Reference", Label, NONE),
     unit_cost: Option<f64> => ("Unit cost", Amount(Money), Unset("the item’s value")),
+    placed_on: Option<String> => ("Placed from Relot on", Date, NONE),
+    firm: Option<bool> as bool => ("Firm", Flag, NO),
 });

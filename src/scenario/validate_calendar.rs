@@ -6,7 +6,7 @@ use crate::text::{days, whole};
 use std::collections::HashMap;
 
 /// The order's columns that a file has inside `calendar`.
-pub const CALENDAR_FIELDS: [&str; 9] = [
+pub const CALENDAR_FIELDS: [&str; 11] = [
     "periods",
     "period_days",
     "start_date",
@@ -16,6 +16,8 @@ pub const CALENDAR_FIELDS: [&str; 9] = [
     "months",
     "working_days",
     "holidays",
+    "frozen_periods",
+    "least_gain",
 ];
 
 pub const MAX_PERIODS: f64 = 120.0;
@@ -78,6 +80,9 @@ fn check_periods(plant: &Plant, faults: &mut Vec<Fault>) {
     }
     if order.periods.is_some_and(|periods| periods.fract() != 0.0 || periods > MAX_PERIODS) {
         note("periods", &format!("Must be a whole number from 1 to {MAX_PERIODS}."));
+    }
+    if order.frozen_periods().fract() != 0.0 {
+        note("frozen_periods", "Must be a whole number.");
     }
     if let Some(length) = order.period_days.filter(|&length| order.arrive_by_day > Some(length)) {
         note("arrive_by_day", &format!("Must be within a period, which has {}.", days(length)));

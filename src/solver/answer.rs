@@ -1,5 +1,6 @@
 //! What a solve gives.
 
+use super::Steadiness;
 use crate::fuzzy::Objectives;
 use crate::plan::{CheckedPlan, Plan, Shortfalls};
 use serde::{Deserialize, Serialize};
@@ -22,6 +23,8 @@ pub struct Answer {
     pub bound: Option<f64>,
     /// Proven: no plan is less late, and none that is as late is less under its minimums.
     pub least_shortfalls: Shortfalls,
+    /// Present if it follows a last plan.
+    pub steadiness: Option<Steadiness>,
     pub work: Work,
 }
 
@@ -31,6 +34,7 @@ pub struct Found {
     pub status: Status,
     pub bound: Option<f64>,
     pub least_shortfalls: Shortfalls,
+    pub steadiness: Option<Steadiness>,
     pub plan: Option<Plan>,
     /// Of the plan, for the benchmark.
     pub objectives: Option<Objectives>,
@@ -42,6 +46,7 @@ impl From<Answer> for Found {
             status: answer.status,
             bound: answer.bound,
             least_shortfalls: answer.least_shortfalls,
+            steadiness: answer.steadiness,
             objectives: answer.plan.as_ref().map(|plan| *plan.objectives()),
             plan: answer.plan.map(|plan| plan.lots().clone()),
         }

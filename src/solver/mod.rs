@@ -11,6 +11,7 @@ mod queue;
 mod range;
 mod second_phase;
 mod settings;
+mod stability;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ pub use engine::Engine;
 pub use meter::{Deadline, Meter};
 pub use order::WarmStart;
 pub use settings::{Occasion, Settings};
+pub use stability::{Frozen, LastPlan, Steadiness};
 
 use crate::fuzzy::{Goal, Goals, Objectives, PerGoal};
 use crate::network::Network;
@@ -94,12 +96,14 @@ pub struct Settled {
 
 pub type Watch<'a> = dyn FnMut(&dyn Fn() -> Answer) + 'a;
 
+#[derive(Clone)]
 pub struct Solver<'a> {
     network: &'a Network,
     aim: Aim,
     settings: Settings,
     caps: Objectives,
     start: Option<&'a Plan>,
+    last: Option<LastPlan<'a>>,
     earlier: &'a [CheckedPlan],
     warm_start: Option<&'a Cell<Option<WarmStart>>>,
     settled: Option<&'a Cell<Option<Settled>>>,
@@ -118,6 +122,7 @@ impl<'a> Solver<'a> {
             settings,
             caps: NO_CAPS,
             start: None,
+            last: None,
             earlier: &[],
             warm_start: None,
             settled: None,
@@ -148,6 +153,16 @@ impl<'a> Solver<'a> {
     /// plans depends on them. If they are not, a calendar's search looks near them first.
     pub fn starting_from(self, start: Option<&'a Plan>) -> Self {
         Self { start, ..self }
+    }
+
+    /// Starts from that plan, and keeps of it what the plant asks for.
+    pub fn following(self, last: Option<LastPlan<'a>>) -> Self {
+        Self { last, ..self }
+    }
+
+    /// Plans that differ from `lots` in little more than they must. It takes no search, and there may be none.
+    pub async fn repairs(&self, lots: &Plan) -> Vec<CheckedPlan> {
+        Box::pin(calendar::repairs(self, lots)).await
     }
 
     /// Plans for this very plant. A search that may end without a proof starts from the best of them.
@@ -190,6 +205,9 @@ impl<'a> Solver<'a> {
 
     /// `watch` is called often, with a way to ask for the answer so far.
     pub async fn solve_watched(self, watch: &mut Watch<'_>) -> Answer {
+        if let Some(last) = self.last.filter(|last| last.lots.fits(self.network)) {
+            return Box::pin(stability::solve(Self { last: None, ..self }, last, watch)).await;
+        }
         let answer = self.answer(match Engine::of(self.network) {
             Engine::Order => order::solve(&self, watch).await,
             Engine::Calendar => Box::pin(calendar::solve(&self, watch)).await,
@@ -253,6 +271,6 @@ impl<'a> Solver<'a> {
             }
         };
         let bound = Some(bound).filter(|bound| status != Status::Infeasible && bound.is_finite());
-        Answer { status, plan, bound, least_shortfalls, work }
+        Answer { status, plan, bound, least_shortfalls, steadiness: None, work }
     }
 }

@@ -36,6 +36,8 @@ impl Default for Settings {
 impl Settings {
     /// For all the trials that say why the page has no plan.
     pub const SECONDS_TO_EXPLAIN: f64 = 15.0;
+    /// For all the trials behind the action messages.
+    pub const SECONDS_FOR_ACTIONS: f64 = 4.0;
     /// For each solve of the page's safety margin.
     pub const SAFEGUARDING: Self = Self::within(5.0);
 

@@ -87,6 +87,7 @@ pub fn brute_force(plant: &Plant) -> Vec<Objectives> {
 
 fn ways_to_make(plant: &Plant, component: &Component, starts: f64) -> Vec<Usage> {
     let Component {
+        ordered_in: _,
         ref name,
         per_product,
         on_hand,
@@ -219,6 +220,8 @@ fn ways_to_buy(plant: &Plant, component: &str) -> Vec<([f64; 2], Usage)> {
 /// Nothing if it is under the minimum, or not in whole packs.
 pub(super) fn purchase(plant: &Plant, offer: &Offer, units: f64) -> Option<Lot> {
     let Offer {
+        quoted_in: _,
+        quoted_rate: _,
         by_period: _,
         ref component,
         supplier: _,

@@ -1,6 +1,7 @@
 //! The command line, as a user runs it.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod actions;
 mod bad_input;
 mod calendars;
 #[cfg(unix)]
@@ -14,10 +15,12 @@ mod options;
 #[cfg(target_os = "linux")]
 mod output;
 mod planners_sheets;
+mod purchase_orders;
 mod reference;
 mod scripts;
 mod shops;
 mod snapshots;
+mod stability;
 mod studies;
 mod terms;
 mod work;

@@ -14,6 +14,7 @@ mod words;
 #[cfg(test)]
 pub use causes::late_commitments;
 
+use super::actions;
 use crate::network::Network;
 use crate::report::Remedy;
 use crate::scenario::{Cell, Edit, Plant, Table, UNCERTAINTY_FIELDS, Value};
@@ -30,13 +31,6 @@ const MOST_ALTERNATIVES: usize = 3;
 pub struct Reason {
     pub sentence: String,
     pub remedy: Option<Remedy>,
-}
-
-/// Nothing if that leaves a mistake.
-fn edited(plant: &Plant, edit: &Edit) -> Option<Network> {
-    let mut plant = plant.clone();
-    edit.apply(&mut plant);
-    Network::new(Arc::new(plant)).ok()
 }
 
 /// `network` must be proven to have no plan. Trials stop after `seconds`, and what they have shown stands.
@@ -75,6 +69,10 @@ pub async fn explain(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reas
 /// Where a trial of each limit would take too long. Each remedy brings its plan.
 async fn explain_by_shortfalls(network: &Network, seconds: f64, meter: &Meter) -> Vec<Reason> {
     let trials = Trials::new(network, seconds, meter);
+    let expedited = actions::that_give_a_plan(network, None, seconds / 5.0, meter)
+        .await
+        .into_iter()
+        .take(MOST_ALTERNATIVES);
     let mut reasons = match trials.locks_to_release().await {
         Some(locks) => vec![locks::reason(network, &locks)],
         None => causes_but_locks(network, &trials, seconds, meter).await,
@@ -91,6 +89,12 @@ async fn explain_by_shortfalls(network: &Network, seconds: f64, meter: &Meter) -
             _ => Some(Remedy { plan: Some(trials.plan_for(&remedy.edit)?), ..remedy }),
         });
     }
+    // An order that is on its way is the first thing to try, and a sentence with no remedy is the cause.
+    let causes = reasons.iter().take_while(|reason| reason.remedy.is_none()).count();
+    reasons.splice(
+        causes..causes,
+        expedited.map(|message| Reason { sentence: message.sentence, remedy: message.remedy }),
+    );
     reasons
 }
 

@@ -36,7 +36,7 @@ pub async fn explain(
     let no_limits = Edit::Set(
         ["co2_cap_kg", "min_recycled_share"].map(|key| (Cell::at(Table::Order, 0, key), None)).into(),
     );
-    let Some(unlimited) = super::edited(&network.plant, &no_limits) else { return Vec::new() };
+    let Some(unlimited) = network.edited(&no_limits) else { return Vec::new() };
     let causes = of_relaxation(network, &relaxed_lacks(&unlimited, deadline).await);
     // Rounding alone would otherwise be blamed, where only a limit is at fault.
     let has_limits = network.co2_cap.is_finite() || network.min_recycled_share > 0.0;

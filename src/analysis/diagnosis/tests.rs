@@ -37,7 +37,7 @@ fn mend(file: &Json) -> (Vec<String>, Network) {
     });
     let remedies: Vec<_> = reasons.iter().flat_map(|reason| &reason.remedy).collect();
     assert_eq!(remedies.len(), 1, "{reasons:?}");
-    let mended = super::edited(&network.plant, &remedies[0].edit).unwrap();
+    let mended = network.edited(&remedies[0].edit).unwrap();
     assert!(finish(Solver::for_any_plan(&mended, SECONDS).solve()).plan.is_some());
     (sentences(&reasons), mended)
 }

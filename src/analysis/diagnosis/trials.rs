@@ -35,7 +35,7 @@ impl<'a> Trials<'a> {
     }
 
     fn edited(&self, edit: &Edit) -> Option<Network> {
-        (self.seconds_a_trial() > 0.0).then(|| super::edited(&self.network.plant, edit))?
+        (self.seconds_a_trial() > 0.0).then(|| self.network.edited(edit))?
     }
 
     /// With no plan, the status says whether there is none.
@@ -58,7 +58,7 @@ impl<'a> Trials<'a> {
 
     /// The latest plan found that passes the checker once the edit is made.
     pub fn plan_for(&self, edit: &Edit) -> Option<Plan> {
-        let (network, found) = (super::edited(&self.network.plant, edit)?, self.found.borrow());
+        let (network, found) = (self.network.edited(edit)?, self.found.borrow());
         found.iter().rfind(|&plan| CheckedPlan::new(&network, plan.clone()).is_ok()).cloned()
     }
 

@@ -13,6 +13,7 @@ mod tests {
 pub use runs::{Runs, Shortfalls, precision};
 pub use simulation::simulate;
 
+use crate::network::Network;
 use crate::solver::Status;
 use crate::text;
 use serde::{Deserialize, Serialize};
@@ -36,6 +37,11 @@ impl Question {
     pub const DEFAULT: Self = Self { chance: 0.95, demand_spread: 0.1, returns_spread: 0.2 };
     /// Leaves only defects, yields and recoveries to luck.
     pub const WITHOUT_SPREADS: Self = Self { demand_spread: 0.0, returns_spread: 0.0, ..Self::DEFAULT };
+
+    /// What the plan's own figure and the analysis both start from. A single order's demand has a spread of its own.
+    pub fn usual(network: &Network) -> Self {
+        if network.plant.is_single_order() { Self::WITHOUT_SPREADS } else { Self::DEFAULT }
+    }
 
     /// Why it cannot be answered.
     pub fn fault(&self) -> Option<&'static str> {

@@ -27,6 +27,7 @@ pub use gaps::Difference;
 use super::risk::Question;
 use super::sweep::{Change, Input};
 use crate::formats::pin::Pin;
+use crate::plan::Plan;
 use published::PaperTable;
 use serde::{Deserialize, Serialize};
 
@@ -34,7 +35,8 @@ use serde::{Deserialize, Serialize};
 pub enum Study {
     Sweep(Input, Vec<Change>),
     Tornado,
-    Overrides,
+    /// With the plan that was on show before the first lock, if that was the latest edit.
+    Overrides(Option<Plan>),
     Compare(Vec<Pin>),
     TradeOffs,
     Flow,
@@ -56,7 +58,7 @@ impl Study {
         match self {
             Study::Sweep(input, changes) => sensitivity::run(context, input, &changes).await,
             Study::Tornado => tornado::run(context).await,
-            Study::Overrides => overrides::run(context).await,
+            Study::Overrides(before) => overrides::run(context, before.clone()).await,
             Study::Compare(pins) => compare::run(context, &pins).await,
             Study::TradeOffs => drop(front::run(context).await),
             Study::Flow => flow::run(context),

@@ -2,18 +2,16 @@
 
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Bracket, Difference};
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Plan};
 use crate::report::Block;
 use crate::report::sheets::{self, Sheet};
-use crate::scenario::Value;
+use crate::scenario::Scenario;
 use crate::text;
-use std::sync::Arc;
 
 const TITLE: &str = "What the overrides cost";
 
-pub async fn run(context: &StudyContext<'_>) {
-    let locks = context.network.plant.locks();
-    if locks.is_empty() {
+pub async fn run(context: &StudyContext<'_>, before: Option<Plan>) {
+    if context.network.plant.locks().is_empty() {
         return context.conclude(Vec::new());
     }
     let Some(locked) = &context.plan else {
@@ -21,10 +19,22 @@ pub async fn run(context: &StudyContext<'_>) {
             "There is no plan with these overrides. The top of the page says why, and what would mend it.";
         return context.refuse(advice);
     };
-    let mut unlocked = context.scenario.clone();
-    locks.iter().for_each(|&cell| Arc::make_mut(&mut unlocked.plant).set(cell, Value::Absent));
+    let unlocked = Scenario::new(context.network.plant.without_locks(), context.goals().clone());
     context.budget.iter().for_each(|budget| budget.hurry());
-    let (outcome, network) = (context.solve(&unlocked).await, unlocked.validate().ok());
+    let (mut outcome, network) = (context.solve(&unlocked).await, unlocked.validate().ok());
+    // The planner has just seen the cost change from that plan's, and another would give another figure.
+    let before =
+        before.zip(network.as_ref()).and_then(|(lots, network)| CheckedPlan::new(network, lots).ok());
+    if let (Some(before), Outcome::Plan { plan, bracket, .. }) =
+        (before.filter(|_| context.marks_gaps()), &mut outcome)
+    {
+        let is_as_short = before.shortfalls().compare(plan.shortfalls()).is_le();
+        *bracket = Bracket {
+            found: context.goals().score(before.objectives()),
+            bound: bracket.bound.filter(|_| is_as_short),
+        };
+        **plan = before;
+    }
     let row = |name: &str, plan: &CheckedPlan| {
         context.row(sheets::row(&[name], context.shortfalls_of(plan)), plan.objectives())
     };

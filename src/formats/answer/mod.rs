@@ -1,15 +1,18 @@
 //! What each command prints with `--json`. A field that has been released keeps its name and its meaning.
 
+mod actions;
 mod plan;
 pub mod risk;
 mod shortfalls;
 pub mod studies;
 
+pub use actions::Actions;
+
 use super::json;
 use crate::fuzzy::{Goal, Goals, Objectives, Origin, PerGoal};
 use crate::network::Network;
 use crate::plan::{CheckedPlan, Shortfalls};
-use crate::solver::{Answer, Status};
+use crate::solver::{Answer, Status, Steadiness};
 use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
 
@@ -33,8 +36,13 @@ pub struct Solved {
     pub status: Status,
     pub satisfaction: Option<f64>,
     pub bound: Option<f64>,
+    /// By it, `--start-from` lines up the periods of a later calendar.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start_date: Option<String>,
     #[serde(flatten)]
     pub figures: Figures,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub holding_still: Option<Steadiness>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub reasons: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -91,6 +99,8 @@ impl Solved {
             satisfaction: answer.plan.as_ref().and_then(|plan| goals.known_satisfaction(plan.objectives())),
             bound: answer.bound,
             figures: Figures::new(goals, network, answer.plan.as_ref()).with_bounds(answer.least_shortfalls),
+            start_date: network.plant.date_after(0.0).map(|date| date.to_string()),
+            holding_still: answer.steadiness,
             reasons: Vec::new(),
             notes: Vec::new(),
             stopped_by_clock: false,

@@ -6,4 +6,4 @@ mod write;
 
 pub use read::read;
 pub use text::{inert, revived};
-pub use write::{Style, write};
+pub use write::{Style, write, write_plain};

@@ -20,13 +20,17 @@ const AFTER_A_NUMBER: &str = "e,a,p,am,pm,t,z,年,月,日,kr,zł,kč,ft,chf,eur,
 
 /// As a field of CSV or of the clipboard, before any quoting: `'=1+1`, `a;'=1+1` or `="007"`.
 pub fn inert(text: &str) -> String {
-    let guarded = with_each_formula(text, |formula| format!("'{formula}").into());
+    let guarded = without_formulas(text);
     let opens_a_formula = text.split(MARKS).next().is_some_and(is_a_formula);
     if would_change(text) && !opens_a_formula {
         format!("=\"{}\"", guarded.replace('"', "\"\""))
     } else {
         guarded
     }
+}
+
+pub(super) fn without_formulas(text: &str) -> String {
+    with_each_formula(text, |formula| format!("'{formula}").into())
 }
 
 /// Undoes [`inert`].

@@ -66,6 +66,8 @@ impl Builder<'_> {
             ref demand,
             ref minimum,
             holding_cost,
+            // This only says what an open order is worth.
+            value: _,
             late_cost: _,
             opening: _,
             receipts: _,

@@ -9,7 +9,7 @@ use crate::fuzzy::{Goal, Origin, Shape};
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value, listed_in};
 use crate::text;
-use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, XlsxError};
+use rust_xlsxwriter::{ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
 /// Asks for the spreadsheet's own way of showing a number, with all its digits.
 const AS_IT_IS: usize = usize::MAX;
@@ -34,6 +34,7 @@ fn write(sheets: &[Sheet], needs_a_mark: &dyn Fn(&str) -> bool) -> Result<Vec<u8
     let heading =
         Format::new().set_bold().set_background_color(0xedf1f3).set_border_bottom(FormatBorder::Thin);
     let as_text = Format::new().set_num_format("@");
+    let as_date = Format::new().set_num_format("yyyy-mm-dd");
     let as_name = Format::new().set_num_format(NAME_FORMAT);
     let with_decimals = |decimals: usize| match decimals {
         AS_IT_IS => Format::new(),
@@ -73,6 +74,11 @@ fn write(sheets: &[Sheet], needs_a_mark: &dyn Fn(&str) -> bool) -> Result<Vec<u8
                         *share,
                         &Format::new().set_num_format("0.00%"),
                     )?,
+                    Entry::Date(text) => match ExcelDateTime::parse_from_str(text) {
+                        Ok(date) => page.write_datetime_with_format(row, column, date, &as_date)?,
+                        // A workbook has no dates before 1900.
+                        Err(_) => page.write_string_with_format(row, column, text, &as_text)?,
+                    },
                     Entry::Empty => continue,
                 };
             }

@@ -1,6 +1,6 @@
 //! Amounts in other currencies than the scenario's. None is taken at par unless the user says so.
 
-use super::Facts;
+use super::{Fact, Facts};
 use crate::formats::{currency, number};
 use crate::import::dialogue::{Dialogue, Question, Weight, topic};
 use crate::import::subject::{PURCHASES, Subject};
@@ -142,8 +142,21 @@ impl Exchange {
         });
     }
 
+    /// An order states a price as its supplier has quoted it.
+    fn keep_quote(&mut self, offer: &mut Fact, dialogue: &mut Dialogue) {
+        let mark = offer
+            .get("unit_cost")
+            .and_then(mark_of)
+            .filter(|mark| !currency::is_in(mark, &self.home))
+            .cloned();
+        if let Some((rate, mark)) = mark.and_then(|mark| Some((self.rate(&mark, dialogue)?, mark))) {
+            offer.set("quoted_in", Datum::Text(currency::code(&mark).into()));
+            offer.set("quoted_rate", Datum::Number(rate));
+        }
+    }
+
     pub fn convert_all(&mut self, facts: &mut Facts, dialogue: &mut Dialogue) {
-        let label = facts.label();
+        let (label, is_own) = (facts.label(), facts.is_own());
         for fact in &mut facts.rows {
             // An open order's price only says what it is worth, which is not worth a question.
             let unknown = fact
@@ -152,6 +165,9 @@ impl Exchange {
                 .filter(|mark| facts.subject == PURCHASES && self.rate(mark, dialogue).is_none());
             if unknown.is_some() {
                 fact.take("unit_cost");
+            }
+            if facts.subject == Subject::List(Table::Offers) && !is_own {
+                self.keep_quote(fact, dialogue);
             }
             let line = fact.line;
             for datum in fact

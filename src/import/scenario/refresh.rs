@@ -4,15 +4,26 @@
 use super::Draft;
 use super::flows::Series;
 use crate::import::calendar::period_count;
-use crate::import::dialogue::{Dialogue, some_of};
-use crate::import::doubts::{ARRIVED, CORRECTED, PLACED};
+use crate::import::dialogue::{Dialogue, Doubt, some_of};
+use crate::import::doubts::{ARRIVED, CORRECTED, DELIVERED, PLACED};
 use crate::import::subject::Named;
-use crate::scenario::{Cell, Imported, Plant, Source, Table, Value};
+use crate::scenario::{Cell, Imported, OpenOrder, Plant, Source, Table, Value};
 use crate::text::{self, quoted};
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
 
 type Identities = HashMap<Table, Vec<Vec<String>>>;
+
+/// How an order that was placed here is known among the files', which may have given it another number. The surest first.
+const LIKENESSES: [fn(&OpenOrder, &OpenOrder) -> bool; 3] = [
+    |own, filed| have_one_supplier(own, filed) && own.units == filed.units,
+    |own, filed| have_one_supplier(own, filed) && own.due == filed.due,
+    have_one_supplier,
+];
+
+fn have_one_supplier(own: &OpenOrder, filed: &OpenOrder) -> bool {
+    own.supplier.as_ref().zip(filed.supplier.as_ref()).is_none_or(|(own, filed)| own == filed)
+}
 
 fn identities(plant: &Plant) -> Identities {
     Table::LISTS.into_iter().map(|table| (table, plant.identities(table))).collect()
@@ -81,6 +92,9 @@ impl<'a> Earlier<'a> {
         if has_purchases {
             self.settle_own_orders(draft, dialogue);
         }
+        if draft.plant.order.start_date != self.start_date {
+            release_what_is_too_late(&mut draft.plant, dialogue);
+        }
         let (plant, is_counted) =
             (&draft.plant, draft.given.iter().any(|cell| cell.described().key == "on_hand"));
         if plant.order.start_date == self.start_date {
@@ -136,7 +150,7 @@ impl<'a> Earlier<'a> {
                     .collect_vec()
                 {
                     let field = cell.described();
-                    if field.key == "on_hand" || field.is_a_flow() {
+                    if ["on_hand", "quoted_in", "quoted_rate"].contains(&field.key) || field.is_a_flow() {
                         let others =
                             self.other_series(cell, &draft.plant).into_iter().next().map(Series::into_values);
                         draft.plant.set(
@@ -221,38 +235,80 @@ impl<'a> Earlier<'a> {
             .extend((!kept.is_empty()).then(|| format!("Your corrections are kept: {}.", some_of(kept))));
     }
 
-    /// What was ordered here last week is among the files' orders by now, or is asked about.
+    /// What was ordered here last week is among the files' orders by now, or is asked about. A new order of the
+    /// files stands for one of those, and no more.
     fn settle_own_orders(&self, draft: &mut Draft, dialogue: &mut Dialogue) {
         let filed = draft.imported(Table::OpenOrders).collect_vec();
+        let is_own = |&row: &usize| self.of_row(Table::OpenOrders, row).is_empty();
+        let mut new = filed.iter().copied().filter(|&row| row >= self.plant.open_orders.len()).collect_vec();
+        let mut own = (0..self.plant.open_orders.len())
+            .filter(is_own)
+            .filter(|row| filed.binary_search(row).is_err())
+            .collect_vec();
+        let is_counted = draft.given.iter().any(|cell| cell.described().key == "on_hand");
         let plant = &mut draft.plant;
-        let new: HashSet<String> = filed
-            .iter()
-            .filter(|&&row| self.of_row(Table::OpenOrders, row).is_empty())
-            .map(|&row| plant.open_orders[row].item.clone())
-            .collect();
-        let mut is_gone = |item: &String, units: f64| {
-            let cell = || format!("{} of {}", text::amount(units), quoted(item));
-            new.contains(item) || dialogue.settle(&PLACED, cell) == "drop"
+        for likeness in LIKENESSES {
+            own.retain(|&row| {
+                let orders = &mut plant.open_orders;
+                let is_it = |&other: &usize| {
+                    orders[row].item == orders[other].item && likeness(&orders[row], &orders[other])
+                };
+                let Some(same) = new.iter().position(is_it).map(|at| new.remove(at)) else { return true };
+                orders[same].placed_on = orders[row].placed_on.clone();
+                draft.removed.insert((Table::OpenOrders, row));
+                false
+            });
+        }
+        let mut is_gone = |doubt: &Doubt, item: &String, units: f64, detail: String| {
+            let cell = || format!("{} of {}{detail}", text::amount(units), quoted(item));
+            matches!(dialogue.settle(doubt, cell), "drop" | "yes")
         };
-        for row in (0..self.plant.open_orders.len()).filter(|&row| {
-            filed.binary_search(&row).is_err() && self.of_row(Table::OpenOrders, row).is_empty()
-        }) {
+        for (row, order) in own.into_iter().map(|row| (row, &plant.open_orders[row])) {
+            // What was due before the new count is in it.
+            let doubt = if is_counted && order.due < plant.order.start_date { &DELIVERED } else { &PLACED };
+            let detail =
+                order.reference.iter().map(|number| format!(" on {number}")).join("") + ", due " + &order.due;
             draft.removed.extend(
-                is_gone(&plant.open_orders[row].item, plant.open_orders[row].units())
-                    .then_some((Table::OpenOrders, row)),
+                is_gone(doubt, &order.item, order.units(), detail).then_some((Table::OpenOrders, row)),
             );
         }
+        let new: HashSet<String> = new.iter().map(|&row| plant.open_orders[row].item.clone()).collect();
         for cell in ["receipts", "recycled_receipts"]
             .into_iter()
             .flat_map(|key| self.plant.cells(Table::Components, key))
         {
             let units = plant.get(cell).total(1);
-            if units > 0.0 && !draft.given.contains(&cell) && is_gone(&plant.components[cell.row].name, units)
+            let item = &plant.components[cell.row].name;
+            if units > 0.0
+                && !draft.given.contains(&cell)
+                && (new.contains(item) || is_gone(&PLACED, item, units, String::new()))
             {
                 plant.set(cell, Value::Absent);
             }
         }
     }
+}
+
+/// A purchase that was accepted last week has been ordered by now, or can no longer come in time.
+fn release_what_is_too_late(plant: &mut Plant, dialogue: &mut Dialogue) {
+    let mut released = Vec::new();
+    for cell in plant.cells(Table::Offers, "locked_units") {
+        let Value::ByPeriod(locks) = plant.get(cell) else { continue };
+        let lead_days = plant.offers[cell.row].lead_days();
+        let kept = locks
+            .iter()
+            .zip(0..)
+            .map(|(lock, period)| lock.filter(|_| lead_days <= plant.due_day_of(period)))
+            .collect_vec();
+        if locks.iter().zip(&kept).any(|(lock, kept)| *lock > Some(0.0) && kept.is_none()) {
+            released.push(plant.row_name(Table::Offers, cell.row));
+        }
+        plant
+            .set(cell, if kept.iter().any(Option::is_some) { Value::ByPeriod(&kept) } else { Value::Absent });
+    }
+    dialogue.notes.extend((!released.is_empty()).then(|| {
+        format!("What had to be ordered before the new start is no longer locked, and counts if the files have it: {}.", some_of(released))
+    }));
 }
 
 impl Draft<'_> {

@@ -124,3 +124,44 @@ fn an_order_that_was_entered_here_is_not_counted_twice() {
         [("Case", None), ("Seal", Some("8"))]
     );
 }
+
+#[test]
+fn each_placed_order_counts_once_and_gives_the_curves_back_its_cost() {
+    let mut open = first_week();
+    let order = |units: f64, due: &str, reference: &str| OpenOrder {
+        item: "Seal".into(),
+        units: Some(units),
+        due: due.into(),
+        supplier: Some("Acme".into()),
+        reference: Some(reference.into()),
+        unit_cost: Some(3.0),
+        placed_on: Some("2027-01-05".into()),
+        ..OpenOrder::default()
+    };
+    let plant = Arc::make_mut(&mut open.plant);
+    plant.open_orders.extend([
+        order(1.0, "2027-01-08", "come"),
+        order(2.0, "2027-01-15", "same"),
+        order(3.0, "2027-01-15", "unknown"),
+        order(4.0, "2027-01-15", "renumbered"),
+    ]);
+    plant.offers[1].lead_days = Some(7.0);
+    plant.set(Cell::at(Table::Offers, 1, "locked_units"), Value::ByPeriod(&[None, Some(5.0), Some(6.0)]));
+    open.goals.cost = crate::fuzzy::Curve::through(&[(100.0, 1.0), (200.0, 0.0)]);
+    let files = [
+        ("forecast.csv", "Item,2027-01-11,2027-01-18,2027-01-25\nPump,10,10,10"),
+        ("stock.csv", "Item,On hand\nSeal,131\nCase,5"),
+        ("purchase orders.csv", "PO,Part,Due,Qty\nsame,Seal,2027-01-16,2\n4501,Seal,2027-01-18,4"),
+    ];
+    let next = dropped(&open, &files, "2027-01-11", &[]);
+    assert!(["delivered", "placed"].iter().all(|topic| open_questions(&next).contains(topic)));
+    let next = after(next);
+    let references: Vec<_> =
+        next.plant.open_orders.iter().filter_map(|order| order.reference.as_deref()).collect();
+    assert_eq!(references, ["same", "unknown", "4501"]);
+    assert_eq!(next.goals.cost.best(), 130.0);
+    assert_eq!(
+        next.plant.get(Cell::at(Table::Offers, 1, "locked_units")),
+        Value::ByPeriod(&[None, Some(6.0), None])
+    );
+}

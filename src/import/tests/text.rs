@@ -54,7 +54,7 @@ fn a_doubt_is_asked_and_the_answer_is_used() {
             b"Part,Vendor,Price\nGear,Alder,900 JPY",
             "What is 1 JPY in $?",
             ("rate/JPY", "0.007"),
-            "Gear from Alder: Unit cost 6.3 $",
+            "Gear from Alder: Unit cost 6.3 $; Gear from Alder: Quoted in JPY; Gear from Alder: Quoted at a rate of 0.007 $",
         ),
         (b"Part,Price\nGear,1", "No column is assigned to Supplier", ("value/list/supplier", "alder"), AT_1),
         (b"Part,Vendor,Price per m\nGear,Alder,1", "How many pieces", ("unit/gear/m", "1"), AT_1),

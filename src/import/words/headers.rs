@@ -71,8 +71,9 @@ pub fn nouns(table: Table) -> Names {
 /// They count only among Relot's own headers.
 pub fn is_everyday(table: Table, key: &str) -> bool {
     match table {
-        Table::Order => ["months", "working_days", "holidays"].contains(&key),
-        Table::Components => key == "demand",
+        Table::Order => ["months", "working_days", "holidays", "order_date"].contains(&key),
+        Table::Components => ["demand", "ordered_in"].contains(&key),
+        Table::OpenOrders => key == "firm",
         _ => key == "family",
     }
 }

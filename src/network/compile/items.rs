@@ -35,9 +35,7 @@ impl Compiler<'_> {
 
     fn summary(&self, structure: &Structure) -> Summary {
         let (mut values, mut parts) = (HashMap::new(), HashMap::new());
-        for (row, offer) in
-            self.plant.offers.iter().enumerate().filter(|_| self.plant.order.holding_rate.is_some())
-        {
+        for (row, offer) in self.plant.offers.iter().enumerate().filter(|_| self.plant.has_calendar()) {
             let price = offer.in_period(0).unit_cost();
             let least = values.entry(self.named(Table::Offers, row, "component")).or_insert(price);
             *least = price.min(*least);
@@ -69,6 +67,7 @@ impl Compiler<'_> {
             receipts: vec![[0.0; 2]; periods],
             demand: vec![0.0; periods],
             minimum: vec![0.0; periods],
+            value,
             holding_cost: holding_cost.or(by_rate).unwrap_or(0.0),
             late_cost: None,
             share: Share::Uncounted,
@@ -159,6 +158,7 @@ impl Compiler<'_> {
             let day = read_date(&order.due).and_then(|date| self.plant.days_until(date)).unwrap_or(0.0);
             let stock =
                 self.network.items[self.item_named(Table::OpenOrders, row, "item")].intake(order.material());
+            self.network.open_order_stocks.push(stock);
             let period = self.network.due_days.iter().position(|&due| day <= due + TOLERANCE);
             if let Some(period) = period {
                 self.network.stocks[stock].receipts[period][order.material() as usize] += order.units();

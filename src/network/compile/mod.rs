@@ -36,6 +36,7 @@ pub(super) fn compile(plant: Arc<Plant>) -> Network {
     compiler.items();
     compiler.open_orders();
     compiler.offers();
+    compiler.placed_orders();
     compiler.resources();
     compiler.steps();
     compiler.routes();
@@ -63,6 +64,8 @@ fn of_the_order(plant: &Arc<Plant>) -> Network {
             .collect(),
         working_days: WorkingDays::of(plant),
         allows_shortfalls: order.when_short() == WhenShort::Late,
+        frozen_periods: order.frozen_periods() as usize,
+        least_gain: order.least_gain(),
         co2_cap: order.co2_cap_kg(),
         min_recycled_share: order.min_recycled_share(),
         ..Network::default()
@@ -123,7 +126,8 @@ mod tests {
                 idle.push(field.key);
             }
         }
-        // The first only labels numbers, and the second only says what an open order is worth.
-        assert_eq!(idle, ["capacity_unit", "unit_cost"]);
+        // These serve orders, actions and labels. `placed_on` needs an offer to match.
+        let expected = "order_date quoted_rate capacity_unit unit_cost placed_on firm";
+        assert_eq!(idle.join(" "), expected);
     }
 }

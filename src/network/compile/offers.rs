@@ -40,6 +40,24 @@ impl Compiler<'_> {
             OfferTerms { committed: terms.committed && !is_excused, ..terms }
         });
     }
+
+    /// An order that was placed from a plan has met its offer's commitment, and counts towards its maximum.
+    pub(super) fn placed_orders(&mut self) {
+        let plant = self.plant;
+        for (row, order) in plant.open_orders.iter().enumerate().filter(|order| order.1.placed_on.is_some()) {
+            let Some(lot) = self.network.open_orders[row].zip(self.network.offer_of_open_order(row)) else {
+                continue;
+            };
+            let terms = &mut self.network.terms[lot];
+            terms.committed = false;
+            let left = terms.max_units - order.units() / terms.good_share;
+            match terms.locked_units {
+                None if left + TOLERANCE < terms.least_units() => terms.locked_units = Some(0.0),
+                None => terms.max_units = left,
+                Some(_) => {}
+            }
+        }
+    }
 }
 
 fn offer_terms(offer: &table::Offer, estimated_co2: f64, order: &Order) -> OfferTerms {

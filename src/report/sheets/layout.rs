@@ -3,9 +3,9 @@
 use super::lots::Column::{self, *};
 use super::lots::{Lots, Row, Subject};
 use super::{Entry, Sheet};
-use crate::network::{Network, Stage};
+use crate::network::{Activity, Network, Stage};
 use crate::plan::CheckedPlan;
-use crate::plan::purchase_orders::{self, PurchaseOrder};
+use crate::plan::purchase_orders::{self, Goods, PurchaseOrder};
 use crate::plan::statement::STAGES_OF_THE_PAPER;
 use crate::report::shortfalls;
 use itertools::Itertools;
@@ -67,16 +67,6 @@ pub fn for_a_workbook(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
     let [purchases, releases, assembly] = lots.of_one_order_for_files();
     let purchases = Sheet { title: "Orders by supplier".into(), ..purchases };
     vec![purchases, releases, assembly, lots.totals(), lots.machine_loads(), lots.left_over()]
-}
-
-/// The teardowns, releases and assembly that there are, without their yields and costs.
-pub fn work_of_first_period(network: &Network, plan: &CheckedPlan) -> Vec<Sheet> {
-    let lots = Lots { network, plan };
-    let sheets = RUNS_BY_PERIOD.map(|(stage, title, columns)| {
-        let rows: Vec<Row> = lots.runs(stage).into_iter().filter(|row| row.period == 0).collect();
-        lots.sheet(title, columns, &rows)
-    });
-    sheets.into_iter().filter(|sheet| !sheet.rows.is_empty()).collect()
 }
 
 /// Every lot on a line of one table, under the columns that its stage has. `date` is that of the orders.
@@ -163,15 +153,19 @@ impl Lots<'_> {
     /// A purchase ends with the dates and the total of the order that it is part of.
     fn one_order_as_one_table(self, date: Date) -> Sheet {
         let [mut purchases, ..] = self.of_one_order_for_files();
-        let orders = purchase_orders::of_plan(self.network, self.plan, date);
+        let orders = purchase_orders::of_plan(self.network, self.plan.statement(), date);
         let orders: HashMap<String, &PurchaseOrder> =
             orders.iter().map(|order| (order.supplier.clone(), order)).collect();
         purchases.header[0] = "Where".into();
-        purchases.header.extend(["Order date", "Order by", "Due", "Order total"].map(String::from));
-        for row in &mut purchases.rows {
+        purchases
+            .header
+            .extend(["Order date", "Order by", "Due", "Order total", "Line’s order by"].map(String::from));
+        for (row, line) in purchases.rows.iter_mut().zip(self.purchases()) {
             let order = orders[&row[0].shown()];
-            row.extend([Some(date), order.order_by, order.due].map(Entry::date));
-            row.push(Entry::Number(order.total, 2));
+            row.extend([Some(order.date), order.order_by, order.due].map(Entry::date));
+            row.push(Entry::Number(order.total, purchase_orders::money_decimals(&order.currency)));
+            let is_its = |goods: &&Goods| matches!(line.id, Subject::Lot(lot) if lot == Activity::Purchase(goods.offer));
+            row.push(Entry::date(order.goods().find(is_its).and_then(|goods| goods.order_by)));
         }
         let [place, units] = [Place("Where"), Units("Units")];
         let release = [&[place, Item("Component"), units, New, Recycled][..], &YIELD_AND_COST].concat();

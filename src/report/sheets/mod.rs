@@ -6,7 +6,7 @@ mod lots;
 mod stocks;
 
 pub use comparison::{differ, joined, side_by_side};
-pub use layout::{Layout, as_one_table, for_a_page, for_a_workbook, of_plan, work_of_first_period};
+pub use layout::{Layout, as_one_table, for_a_page, for_a_workbook, of_plan};
 
 use crate::fuzzy::{Goal, Goals, Method};
 use crate::network::Network;
@@ -61,6 +61,8 @@ pub enum Entry {
     /// A number that shows its sign.
     Change(f64, usize),
     Share(f64),
+    /// Such as 2027-01-04. A workbook gets it as a date.
+    Date(String),
     Empty,
 }
 
@@ -70,7 +72,7 @@ impl Entry {
     }
 
     pub fn date(date: Option<time::Date>) -> Self {
-        date.map_or(Entry::Empty, |date| Entry::Text(date.to_string()))
+        date.map_or(Entry::Empty, |date| Entry::Date(date.to_string()))
     }
 
     pub fn whole(number: f64) -> Self {
@@ -102,7 +104,7 @@ impl Entry {
 
     pub fn shown(&self) -> String {
         match self {
-            Entry::Text(text) => text.clone(),
+            Entry::Text(text) | Entry::Date(text) => text.clone(),
             Entry::Number(number, decimals) => text::fixed(*number, *decimals),
             Entry::Change(number, decimals) => text::signed(*number, *decimals),
             Entry::Share(share) => text::percent(*share),

@@ -10,6 +10,7 @@ mod mip;
 mod model;
 mod netting;
 mod planes;
+mod repair;
 mod scope;
 mod search;
 mod shortfalls;
@@ -21,4 +22,5 @@ mod ties;
 
 pub use shortfalls::{Lack, Scarce, nearest_plan, relaxed_lacks};
 
+pub(super) use repair::repairs;
 pub(super) use stages::{least_shortfalls, solve};

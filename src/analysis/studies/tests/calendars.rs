@@ -60,7 +60,7 @@ fn a_break_and_an_unused_offer_are_tried_in_one_period() {
 #[test]
 fn a_lock_is_priced_in_one_sentence() {
     let scenario = pumps(|file| file["cores"][0]["locked_units"] = json!([null, null, 0]));
-    let report = blocks(&scenario, Study::Overrides);
+    let report = blocks(&scenario, Study::Overrides(None));
     let answer = "With your locks: cost +$15, CO₂ +5 kg, satisfaction −1.50 points.";
     assert_eq!(report[0], Block::text("What the overrides cost", [answer.to_owned()]));
     let lots = ["Buy Seal from Mill (new) in period 3 | 30 | 25", "Tear down Old pump in period 3 |  | 10"];

@@ -46,7 +46,7 @@ fn best_score(scenario: &Scenario) -> Option<f64> {
 fn number(entry: &Entry) -> Option<f64> {
     match *entry {
         Entry::Number(number, _) | Entry::Change(number, _) | Entry::Share(number) => Some(number),
-        Entry::Text(_) | Entry::Empty => None,
+        Entry::Text(_) | Entry::Date(_) | Entry::Empty => None,
     }
 }
 
@@ -130,7 +130,7 @@ fn overrides_and_methods_are_set_against_plans_of_their_own() {
         }
         if let locks @ [_, ..] = &scenario.plant.locks()[..] {
             let free = edited(&scenario, &Edit::Set(locks.iter().map(|&cell| (cell, None)).collect()));
-            let report = blocks(&scenario, Study::Overrides);
+            let report = blocks(&scenario, Study::Overrides(None));
             let said = number(&super::sheet(&report).rows[1][1]);
             assert_near(said, best_score(&free), SCORES_WITHIN, &scenario);
             locked += 1;

@@ -109,6 +109,8 @@ impl Builder<'_> {
             ref demand,
             ref minimum,
             holding_cost,
+            // This only says what an open order is worth.
+            value: _,
             opening: _,
             receipts: _,
             late_cost: _,

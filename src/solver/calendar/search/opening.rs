@@ -8,6 +8,7 @@ use crate::solver::calendar::clock::OutOfTime;
 use crate::solver::calendar::netting::Netting;
 use crate::solver::calendar::solution::Solution;
 use crate::solver::range::Range;
+use itertools::Itertools;
 
 /// Lead time and the weight of cost are halved towards their balance this often.
 const HALVINGS: usize = 6;
@@ -34,15 +35,30 @@ impl Search<'_> {
         Ok(solution)
     }
 
+    /// That of some lots, and the longest that is allowed.
+    fn lead_times_near(&self, near: &Plan) -> [f64; 2] {
+        let lots = near.purchases.values().zip(self.model.offers.values());
+        let days = lots.map(|(&units, lot)| lot.days(units / lot.pack)).fold(0.0, f64::max);
+        [days.min(self.relaxation.far.lead_time), self.relaxation.far.lead_time]
+    }
+
+    /// `near` with what it lacks, for each of those lead times. The plans have yet to be checked.
+    pub async fn net_near(&mut self, near: &Plan) -> Vec<Plan> {
+        let (weight, mut plans) = (Relaxation::first_weight(&self.target), Vec::new());
+        for days in self.lead_times_near(near).into_iter().dedup() {
+            let solution = self.net(near, Setting { days, weight }).await.ok().flatten();
+            plans.extend(solution.map(|solution| solution.plan(self.network, self.model)));
+        }
+        plans
+    }
+
     /// Leaves the best that it finds in `start`, unless that holds a better one. Returns the setting to go on with.
     pub(super) async fn open(&mut self, near: Option<&Plan>) -> Result<Setting, OutOfTime> {
         let mut setting =
             Setting { days: self.relaxation.far.lead_time, weight: Relaxation::first_weight(&self.target) };
         let mut best = setting;
         if let Some(near) = near.filter(|_| self.start.is_none()) {
-            let lots = near.purchases.values().zip(self.model.offers.values());
-            let days = lots.map(|(&units, lot)| lot.days(units / lot.pack)).fold(0.0, f64::max);
-            for days in [days.min(setting.days), setting.days] {
+            for days in self.lead_times_near(near) {
                 if self.incumbent.is_none() {
                     let solution = self.net(near, Setting { days, ..setting }).await?;
                     self.keep_if_better(solution);

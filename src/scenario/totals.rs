@@ -1,0 +1,46 @@
+//! The curves and the CO₂ cap are on a plan's totals. What is ordered leaves those totals, and an added period joins
+//! them, so curves that stayed where they were would tear the plan apart.
+
+use super::Scenario;
+use crate::fuzzy::{Goal, Origin};
+use crate::text;
+use std::sync::Arc;
+
+impl Scenario {
+    /// Moves the cap, and the curves that the user has given. None goes below zero.
+    pub fn move_totals(&mut self, cost: f64, co2: f64) {
+        for (goal, shift) in [(Goal::Cost, cost), (Goal::Co2, co2)] {
+            let curve = &mut self.goals[goal];
+            if curve.origin == Origin::Given && shift != 0.0 {
+                let (shift, decimals) =
+                    (shift.max(-curve.best().max(0.0)), text::magnitude(curve.width()) - 9);
+                curve
+                    .points
+                    .iter_mut()
+                    .for_each(|point| point.value = text::rounded(point.value + shift, decimals, f64::round));
+            }
+        }
+        if let Some(cap) = self.plant.order.co2_cap_kg.filter(|_| co2 != 0.0) {
+            Arc::make_mut(&mut self.plant).order.co2_cap_kg = Some(text::to_decimals(cap + co2, 7).max(0.0));
+        }
+    }
+
+    /// What has moved since `before`, as "the cost curve down by $1,200".
+    pub fn totals_moved_since(&self, before: &Self) -> Vec<String> {
+        let words = |what: String, goal: Goal, shift: f64| {
+            let amount = text::objective(goal, text::to_decimals(shift.abs(), 2), &self.plant.order.currency);
+            (shift != 0.0).then(|| format!("{what} {} by {amount}", if shift < 0.0 { "down" } else { "up" }))
+        };
+        let curves =
+            [Goal::Cost, Goal::Co2].into_iter().filter(|&goal| self.goals[goal].origin == Origin::Given);
+        let curves = curves.filter_map(|goal| {
+            words(
+                format!("the {} curve", goal.noun()),
+                goal,
+                self.goals[goal].best() - before.goals[goal].best(),
+            )
+        });
+        let caps = self.plant.order.co2_cap_kg.zip(before.plant.order.co2_cap_kg);
+        curves.chain(caps.and_then(|(cap, was)| words("the CO₂ cap".into(), Goal::Co2, cap - was))).collect()
+    }
+}
