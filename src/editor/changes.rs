@@ -94,7 +94,7 @@ pub fn carried_over(before: &Shown, network: &Network, closed_periods: usize) ->
     if std::ptr::eq(&*before.network, network) {
         return Some(lots);
     }
-    let is_placed_now = placed_now(&before.network, &before.plan);
+    let is_placed_now = placed_now(&before.network, before.plan.statement());
     for line in before.plan.statement().purchases.iter().filter(|line| shift > 0 && is_placed_now(line)) {
         lots.purchases[(line.period, line.id)] = 0.0;
     }

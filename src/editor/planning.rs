@@ -1,8 +1,9 @@
 //! Keeps the plan in step with the work. Events come in and effects go out, and the page carries those out
 //! with its workers and timers.
 
+use super::calendar::Decision;
 use super::changes::carried_over;
-use super::state::{PlanState, Verdict};
+use super::state::{PlanState, Shown, Verdict};
 use super::tracker::Tracker;
 use super::{Action, Editor};
 use crate::analysis::diagnosis::Reason;
@@ -21,6 +22,8 @@ pub struct Solve {
     pub is_longer: bool,
     /// The plan before. On a calendar it need not be valid any more.
     pub start: Option<Plan>,
+    /// Whether its lots stay, unless moving them gains enough.
+    pub holds_still: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -48,6 +51,8 @@ pub enum Pause {
 #[derive(Clone)]
 pub enum Event {
     SearchLonger,
+    /// Gives up holding still.
+    LetLotsMove,
     Stop,
     Paused(Pause),
     Progress(Progress),
@@ -65,7 +70,9 @@ impl Event {
     /// What is left of it if the work that it is about has been replaced while it waited in the page's queue.
     pub fn outdated(self) -> Option<Self> {
         match self {
-            Event::Progress(progress) | Event::StaleProgress(progress) => Some(Event::StaleProgress(progress)),
+            Event::Progress(progress) | Event::StaleProgress(progress) => {
+                Some(Event::StaleProgress(progress))
+            }
             _ => None,
         }
     }
@@ -117,6 +124,9 @@ impl Planning {
     }
 
     pub fn edit(&mut self, editor: &mut Editor, action: Action) -> Vec<Effect> {
+        if let Action::Decide(decision) = action {
+            return self.decide(editor, &decision);
+        }
         let brought = if let Action::Remedy(remedy) = &action { remedy.plan.clone() } else { None };
         if editor.apply(action) {
             self.tracker.note_before();
@@ -124,11 +134,35 @@ impl Planning {
         self.follow(editor, brought)
     }
 
+    fn decide(&mut self, editor: &mut Editor, decision: &Decision) -> Vec<Effect> {
+        let Some(shown) = self.state().current() else { return Vec::new() };
+        let (work, lots) = decision.apply(editor.work(), shown);
+        if !editor.apply(Action::Replace(work.into())) {
+            return Vec::new();
+        }
+        self.tracker.note_before();
+        self.tracker.review(editor.work());
+        // An order that can no longer come in time leaves a plan that is only a start.
+        if let Some(lots) = lots {
+            _ = self.tracker.carry_lots(lots);
+        }
+        if self.tracker.network().is_some() {
+            self.fit_and_solve(editor, Occasion::AtRest)
+        } else {
+            vec![self.halt()]
+        }
+    }
+
     pub fn handle(&mut self, editor: &mut Editor, event: Event) -> Vec<Effect> {
         match event {
             Event::SearchLonger => {
                 self.tracker.release_carried();
                 return self.fit_and_solve(editor, Occasion::SearchingLonger);
+            }
+            Event::LetLotsMove => {
+                self.tracker.note_before();
+                self.tracker.release_carried();
+                return self.fit_and_solve(editor, Occasion::AtRest);
             }
             Event::Stop => return vec![self.stop(), Effect::Wait(Pause::AfterAPlan)],
             Event::Paused(Pause::InTyping) => return self.fit_and_solve(editor, Occasion::AtRest),
@@ -193,11 +227,24 @@ impl Planning {
         let settings =
             Settings::for_the_page(network, if is_for_a_drag { Occasion::Dragging } else { occasion });
         // A proof at rest starts from scratch, so that the plan does not depend on the way there.
+        let state = self.state();
+        let is_of_another_plant = |before: &Shown| !std::ptr::eq(&*before.network, network);
+        let holds_still = network.plant.has_calendar()
+            && !is_for_a_drag
+            && occasion == Occasion::AtRest
+            && state.before.as_ref().is_some_and(is_of_another_plant);
+        // Not the plan for a half-typed number.
         let before =
-            self.state().shown.as_ref().filter(|_| is_for_a_drag || !Engine::of(network).ends_by_proof());
+            state.current().or(state.before.as_ref().filter(|_| holds_still)).or(state.shown.as_ref());
+        let before = before.filter(|_| is_for_a_drag || !Engine::of(network).ends_by_proof());
         let start = before.and_then(|before| carried_over(before, network, editor.work().closed_periods));
-        let solve =
-            Solve { settings, is_for_a_drag, is_longer: occasion == Occasion::SearchingLonger, start };
+        let solve = Solve {
+            settings,
+            is_for_a_drag,
+            is_longer: occasion == Occasion::SearchingLonger,
+            start,
+            holds_still,
+        };
         self.phase = if is_for_a_drag { Phase::FollowingADrag } else { Phase::Solving };
         vec![Effect::Solve(solve)]
     }

@@ -7,6 +7,7 @@ use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan, Shortfalls};
 use crate::report::{shortfalls, summary};
 use crate::scenario::{Fault, Place};
+use crate::solver::Steadiness;
 use std::rc::Rc;
 
 /// A checked plan, with the plant and the curves that it was last good for.
@@ -68,6 +69,8 @@ pub struct PlanState {
     pub bound: Option<f64>,
     /// Proven.
     pub least_shortfalls: Shortfalls,
+    /// Present if the plan on show follows the one before.
+    pub steadiness: Option<Steadiness>,
     pub extremes: Option<Extremes>,
     /// That the plan on show fills the order.
     pub chance: Option<f64>,

@@ -7,7 +7,7 @@ use crate::fuzzy::Goals;
 use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan, Plan, Shortfalls};
 use crate::scenario::{Fault, Plant, check_curves};
-use crate::solver::{Engine, Found, Status};
+use crate::solver::{Engine, Found, Status, Steadiness};
 use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -18,6 +18,8 @@ const LOTS_REMEMBERED: usize = 500_000;
 const PLANS_REMEMBERED: (usize, usize) = (4, 512);
 /// A calendar's search seldom ends with the same plan twice, so an undo brings back one of this many.
 const EARLIER_CALENDARS: usize = 12;
+
+const HAS_MISTAKES: &str = "The scenario has mistakes.";
 
 type Question = (Rc<Network>, Goals);
 type Validated = Result<Rc<Network>, Vec<Fault>>;
@@ -67,6 +69,7 @@ impl Tracker {
         self.state.verdict = if self.question.is_some() { Verdict::Searching } else { Verdict::Mistakes };
         (self.state.bound, self.state.out_of_date) = (None, true);
         (self.state.is_carried, self.state.chance) = (false, None);
+        self.state.steadiness = None;
         if self.question.is_none() {
             // The plans for half-typed numbers on the way to a mistake are of no interest.
             self.state.shown = self.at_start_of_step.clone();
@@ -96,8 +99,12 @@ impl Tracker {
 
     /// Shows the plan of a link or a file if it passes the checker. A search then only says how good it is.
     pub fn carry(&mut self, plan: &NamedPlan) -> Result<(), String> {
-        let (network, _) = self.question.as_ref().ok_or("The scenario has mistakes.")?;
-        self.show_carried(Rc::new(CheckedPlan::new(network, plan.resolve(network)?)?));
+        self.carry_lots(plan.resolve(self.network().ok_or(HAS_MISTAKES)?)?)
+    }
+
+    pub fn carry_lots(&mut self, lots: Plan) -> Result<(), String> {
+        let plan = CheckedPlan::new(self.network().ok_or(HAS_MISTAKES)?, lots)?;
+        self.show_carried(Rc::new(plan));
         Ok(())
     }
 
@@ -164,12 +171,22 @@ impl Tracker {
 
     pub fn take_so_far(&mut self, found: Found) {
         (self.state.bound, self.state.least_shortfalls) = (found.bound, found.least_shortfalls);
+        self.heed(found.steadiness);
         self.take_candidate(found.plan);
+    }
+
+    /// A plan that holds still is shown though a better one is known.
+    fn heed(&mut self, steadiness: Option<Steadiness>) {
+        self.state.steadiness = steadiness;
+        if steadiness.is_some() {
+            self.plans.clear();
+        }
     }
 
     pub fn take_final(&mut self, found: Found) {
         let status = found.status;
         (self.state.bound, self.state.least_shortfalls) = (found.bound, found.least_shortfalls);
+        self.heed(found.steadiness);
         match (status, self.admit(found.plan)) {
             (Status::Optimal, Some(plan)) if self.carries_a_worse_plan_than(&plan) => self.stop(),
             // The solver's own plan, and not the best remembered, so that a link shows everyone the same.

@@ -1,6 +1,7 @@
 //! A scenario with its unfinished text, and each change that can be made to it.
 
 use super::Field;
+use super::calendar::Decision;
 use super::drag::Motion;
 use crate::fuzzy::{Curve, Goal, Goals, Operator, Origin};
 use crate::report::Remedy;
@@ -43,13 +44,15 @@ pub enum Action {
     CopyRow(Table, usize),
     RemoveRow(Table, usize),
     RenameSupplier(String, String),
-    /// The scenario after an import into one table, or after a refresh. The curves stay as they are.
+    /// The scenario after an import into one table, or after a refresh. Only a refresh may move the curves.
     Import(Option<Table>, Scenario),
     Mend(Edit),
     /// An edit that an analysis has tried.
     Remedy(Box<Remedy>),
     /// The work as a calendar, or rolled forward.
     Replace(Rc<Work>),
+    /// It needs the plan on show, so planning turns it into the work that it gives.
+    Decide(Decision),
     Undo,
     Redo,
 }
@@ -107,12 +110,17 @@ impl Work {
             Action::AddRow(table) => self.add_row(table, None),
             Action::CopyRow(table, row) => self.copy_row(table, row),
             Action::RemoveRow(table, row) => self.remove_row(table, row),
-            Action::Import(_, Scenario { plant, imported, .. }) => {
+            Action::Import(table, Scenario { plant, imported, goals }) => {
+                for goal in Goal::ALL
+                    .into_iter()
+                    .filter(|&goal| table.is_none() && goals[goal].origin == Origin::Given)
+                {
+                    self.scenario.goals[goal] = goals[goal].clone();
+                }
                 let before = std::mem::replace(&mut self.scenario.plant, plant.clone());
                 self.scenario.imported = imported;
-                let days_moved =
-                    plant.date_after(0.0).and_then(|start| before.days_until(start)).unwrap_or(0.0);
-                self.closed_periods += (days_moved / plant.order.period_days.unwrap_or(1.0)).round() as usize;
+                self.closed_periods +=
+                    before.date_after(0.0).map_or(0, |start| plant.periods_since(start).max(0)) as usize;
                 let is_untouched = |cell: Cell| {
                     cell.row < plant.rows(cell.table).count()
                         && plant.row_name(cell.table, cell.row) == before.row_name(cell.table, cell.row)
@@ -139,7 +147,7 @@ impl Work {
             Action::Mend(Edit::All(edits)) => {
                 edits.into_iter().for_each(|edit| self.apply(Action::Mend(edit)))
             }
-            Action::Drag(_) | Action::LetGo | Action::Undo | Action::Redo => {}
+            Action::Decide(_) | Action::Drag(_) | Action::LetGo | Action::Undo | Action::Redo => {}
         }
     }
 }

@@ -19,7 +19,7 @@ pub struct PanelProps {
     pub workspace: Workspace,
     /// The example that the scenario still is.
     pub example: Option<Example>,
-    /// Of the purchase orders, unless the calendar has dates.
+    /// Today, unless a link of an earlier release names another day for a single order.
     pub date: time::Date,
     pub revealed: Revealed,
     /// Changes whenever the browser's storage has.
@@ -39,6 +39,8 @@ pub struct Requests {
     pub print: Callback<Matter>,
     /// Ends the search, so that the plan on show stays.
     pub stop: Callback<()>,
+    /// Gives up holding still.
+    pub let_lots_move: Callback<()>,
     /// To plan over several weeks.
     pub extend: Callback<()>,
     pub note_storage: Callback<()>,

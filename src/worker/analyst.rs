@@ -1,6 +1,7 @@
 //! The worker for everything but the plan itself. It is large, and is loaded only when it is needed.
 
 use super::JobContext;
+use crate::analysis::actions::{Priced, Situation};
 use crate::analysis::diagnosis::{self, Reason};
 use crate::analysis::payoff::Extremes;
 use crate::analysis::studies::{Study, StudyContext};
@@ -32,6 +33,8 @@ pub enum Job {
     Extremes,
     /// That this plan fills the order, or a calendar's riskiest period.
     Chance(Plan),
+    /// The savings and remedies for this plan, on that Julian day.
+    Price(Plan, i32),
     /// The safety margin that gives this chance of filling the order.
     Margin(f64),
     /// The objectives of the plan that the usual rule of planning software gives.
@@ -62,11 +65,14 @@ pub enum Export {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum PlanFile {
     Workbook,
     Csv(Style),
     OrdersCsv(Style),
+    FlatOrders(Style),
+    /// The list as it is on show.
+    Actions(Sheet),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,6 +84,7 @@ pub enum Reply {
     /// Absent if no plan was found.
     Extremes(Option<Extremes>),
     Chance(f64),
+    Priced(Priced),
     Margin(f64),
     UsualRule(Objectives, Shortfalls),
     File(Bytes),
@@ -154,9 +161,23 @@ impl Job {
             Job::Chance(plan) => {
                 let plan = CheckedPlan::new(network?, plan).ok()?;
                 let runs =
-                    risk::simulate(network?, &plan, risk::Question::WITHOUT_SPREADS, risk::DEFAULT_SEED)
+                    risk::simulate(network?, &plan, risk::Question::usual(network?), risk::DEFAULT_SEED)
                         .await;
                 Reply::Chance(runs.lowest_chance())
+            }
+            Job::Price(plan, day) => {
+                let (plan, goals) = (CheckedPlan::new(network?, plan).ok()?, &scenario.goals);
+                let aim = if goals.lack_a_curve() {
+                    Aim::Minimize(Goal::Cost)
+                } else {
+                    Aim::Compromise(goals.clone())
+                };
+                let situation = Situation {
+                    network: network?,
+                    plan: &plan,
+                    today: time::Date::from_julian_day(day).ok()?,
+                };
+                Reply::Priced(situation.price(&aim, Settings::SECONDS_FOR_ACTIONS, &meter).await)
             }
             Job::Margin(chance) => {
                 risk::margin::safeguard(scenario, chance, Settings::SAFEGUARDING, risk::DEFAULT_SEED, &meter)
@@ -195,6 +216,8 @@ impl Export {
             Export::Plan { file: PlanFile::Workbook, .. } => (name + " plan", "xlsx"),
             Export::Plan { file: PlanFile::Csv(_), .. } => (name + " plan", "csv"),
             Export::Plan { file: PlanFile::OrdersCsv(_), .. } => (name + " purchase orders", "csv"),
+            Export::Plan { file: PlanFile::FlatOrders(_), .. } => (name + " order lines", "csv"),
+            Export::Plan { file: PlanFile::Actions(_), .. } => (name + " actions", "xlsx"),
         }
     }
 
@@ -219,6 +242,12 @@ impl Export {
                     PlanFile::Workbook => orders::to_workbook(network, goals, &plan, &certainty, date),
                     PlanFile::Csv(style) => {
                         Ok(csv::write(&sheets::as_one_table(network, &plan, date), style))
+                    }
+                    PlanFile::FlatOrders(style) => {
+                        Ok(csv::write_plain(&orders::flat(network, &plan, date), style))
+                    }
+                    PlanFile::Actions(list) => {
+                        workbook::sheets(&[list, orders::purchase_orders(network, &plan, date)])
                     }
                     PlanFile::OrdersCsv(style) => {
                         Ok(csv::write(&orders::purchase_orders(network, &plan, date), style))

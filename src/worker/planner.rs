@@ -5,7 +5,7 @@ use super::JobContext;
 use crate::editor::planning::{Progress, Solve};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::solver::{Aim, Answer, Engine, Found, Solver};
+use crate::solver::{Aim, Answer, Engine, Found, LastPlan, Solver};
 use std::time::Duration;
 use web_time::Instant;
 
@@ -55,8 +55,10 @@ impl super::Job for Solve {
         if self.is_longer {
             context.settled.set(None);
         }
+        let last = self.start.as_ref().filter(|_| self.holds_still || network.frozen_periods > 0);
         let mut solver = Solver::new(network, aim, self.settings)
             .starting_from(self.start.as_ref())
+            .following(last.map(|lots| LastPlan { lots, holds_still: self.holds_still }))
             .sharing_shortfalls(&context.settled);
         if self.is_for_a_drag {
             solver = solver.without_second_phase().sharing_prices(&context.warm_start);

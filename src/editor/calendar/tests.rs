@@ -1,5 +1,5 @@
 use super::grid::PeriodGrid;
-use super::{curve_shifts, over_several_weeks, roll_forward};
+use super::{Closing, Decision, Roll, over_several_weeks, roll_forward};
 use crate::editor::changes::{self, carried_over};
 use crate::editor::examples::Example;
 use crate::editor::range::{Cells, Range};
@@ -8,7 +8,7 @@ use crate::editor::tests::cells::paste;
 use crate::editor::{Action, Editor, Field, Work, stored};
 use crate::formats::json;
 use crate::fuzzy::{Curve, Goal};
-use crate::network::{ItemId, Network, PerPeriod, RunId};
+use crate::network::{Activity, ItemId, Network, OfferId, PerPeriod, RunId};
 use crate::plan::records::{self, Role};
 use crate::plan::{CheckedPlan, Plan, purchase_orders};
 use crate::scenario::{Cell, Table, Value};
@@ -34,6 +34,16 @@ fn shown(work: &Work, plan: impl FnOnce(&Network) -> CheckedPlan) -> Shown {
 
 fn any_plan(work: &Work) -> Shown {
     shown(work, |network| finish(Solver::for_any_plan(network, 600.0).solve()).plan.unwrap())
+}
+
+fn rolled_once(work: &Work, shown: &Shown) -> Roll {
+    roll_forward(work, shown, Closing::usual(shown, 1))
+}
+
+fn cheapest(work: &Work) -> Shown {
+    shown(work, |network| {
+        finish(Solver::new(network, Aim::Minimize(Goal::Cost), Settings::within(600.0)).solve()).plan.unwrap()
+    })
 }
 
 fn row(record: &[records::Series], role: Role) -> &[f64] {
@@ -99,7 +109,7 @@ fn after_each_roll_the_rest_of_the_plan_has_the_stocks_that_it_had() {
         let mut work = Work::from(scenario);
         for _ in 0..3 {
             let before = any_plan(&work);
-            work = roll_forward(&work, &before).work;
+            work = rolled_once(&work, &before).work;
             // With nothing wanted in the added period, the plan before is whole.
             let mut idle = work.clone();
             for row in 0..idle.scenario.plant.products.len() {
@@ -138,7 +148,7 @@ fn what_must_be_ordered_now_becomes_an_open_order_and_what_is_owed_becomes_deman
     let work = Work::from(json::read(SEALS).unwrap());
     let lots = |network: &Network| plan_of(network, &[0, 40, 30], &[4, 0, 0, 0, 56, 0]);
     let before = shown(&work, |network| CheckedPlan::new(network, lots(network)).unwrap());
-    let [order] = &purchase_orders::of_plan(&before.network, &before.plan, monday())[..] else {
+    let [order] = &purchase_orders::of_plan(&before.network, before.plan.statement(), monday())[..] else {
         panic!("one supplier")
     };
     assert_eq!(
@@ -146,11 +156,12 @@ fn what_must_be_ordered_now_becomes_an_open_order_and_what_is_owed_becomes_deman
         (85.0, Some(monday()), monday().replace_day(18).ok())
     );
 
-    let mut rolled = roll_forward(&work, &before).work;
+    let mut rolled = rolled_once(&work, &before).work;
     // Of the plan's $182 for 60 valves, $85 and a third of the $32 for lateness are spent, and 30 more are wanted.
     rolled.scenario.goals.cost = Curve::through(&[(100.0, 1.0), (200.0, 0.0)]);
     assert_eq!(before.plan.objectives().cost, 182.0);
-    assert_eq!(curve_shifts(&before, &rolled), [(Goal::Cost, (182.0 / 2.0 - 85.0 - 32.0 / 3.0_f64).round())]);
+    let moved = rolled_once(&work, &before).with_totals_moved(&rolled).goals.cost.best();
+    assert!((moved - (100.0 + 182.0 / 2.0 - 85.0 - 32.0 / 3.0)).abs() < 0.1, "{moved}");
     let values = |table, key| rolled.by_period(Cell::at(table, 0, key));
     let [placed] = &rolled.scenario.plant.open_orders[..] else { panic!("one order") };
     assert_eq!(
@@ -253,10 +264,101 @@ fn the_added_period_repeats_neither_bought_cores_nor_the_time_of_runs_under_way(
     let work = Work::from(json::read(file).unwrap());
     let before =
         shown(&work, |network| CheckedPlan::new(network, plan_of(network, &[0, 2], &[4, 0, 0, 0])).unwrap());
-    let rolled = roll_forward(&work, &before).work;
+    let rolled = rolled_once(&work, &before).work;
     let values = |table, key| rolled.by_period(Cell::at(table, 0, key));
     assert_eq!(values(Table::Cores, "returns"), [3.0, 1.0].map(Some));
     assert_eq!(values(Table::Machines, "capacity"), [0.0, 3.0].map(Some));
     assert_eq!(values(Table::Machines, "max_overtime"), [1.0, 2.0].map(Some));
     assert_eq!(values(Table::Products, "in_progress")[0], Some(4.0));
+}
+
+/// Each week's 10 seals are ordered the week before. The yard is committed to 10 and sells at most 12.
+const COMMITTED: &str = r#"{"format": 1, "co2_cap_kg": 100,
+    "calendar": {"periods": 4, "period_days": 7, "start_date": "2027-01-04", "arrive_by_day": 0, "when_short": "late"},
+    "products": [{"name": "Valve", "demand": [0, 10, 10, 10], "holding_cost": 1}],
+    "bill": [{"product": "Valve", "component": "Seal", "units": 1}],
+    "components": [{"name": "Seal", "bought_ready": true, "holding_cost": 0.5}],
+    "offers": [
+        {"component": "Seal", "supplier": "Yard", "unit_cost": 2, "co2_kg": 1, "lead_days": 5, "committed": true, "min_units": 10, "max_units": 12},
+        {"component": "Seal", "supplier": "Dash", "unit_cost": 9, "co2_kg": 1, "lead_days": 1}],
+    "assemblers": [{"name": "Bench", "capacity": [50, 50, 50, 20]}],
+    "goals": {"cost": {"points": [[60, 1], [200, 0]]}}}"#;
+
+fn on_order(work: &Work) -> Vec<(f64, &str, &str)> {
+    let orders = work.scenario.plant.open_orders.iter();
+    orders.map(|order| (order.units(), &*order.due, order.reference.as_deref().unwrap())).collect()
+}
+
+fn with_demand(work: &Work, period: usize, units: &str) -> Work {
+    let mut work = work.clone();
+    work.enter(Field::Period(Cell::at(Table::Products, 0, "demand"), period), units.into());
+    work
+}
+
+#[test]
+fn a_placed_order_is_an_open_one_with_its_number_and_uses_its_offer_up() {
+    let work = Work::from(json::read(COMMITTED).unwrap());
+    let placing = Decision::Place(vec!["PO-270104-01".into()], monday());
+    let (placed, lots) = placing.apply(&work, &cheapest(&work));
+    assert_eq!(on_order(&placed), [(10.0, "2027-01-11", "PO-270104-01")]);
+    assert_eq!(
+        (placed.scenario.goals.cost.best(), placed.scenario.plant.order.co2_cap_kg),
+        (40.0, Some(90.0))
+    );
+    let rest = shown(&placed, |network| CheckedPlan::new(network, lots.unwrap()).unwrap());
+    assert_eq!(placing.apply(&placed, &rest).0, placed);
+    assert_eq!(placed.scenario.plant.locks(), []);
+
+    // The 2 that the yard has left are under its minimum.
+    let more = cheapest(&with_demand(&placed, 1, "12"));
+    let [order] = &purchase_orders::of_plan(&more.network, more.plan.statement(), monday())[..] else {
+        panic!()
+    };
+    assert_eq!((&*order.number, order.total), ("PO-270104-02", 18.0));
+}
+
+#[test]
+fn a_roll_books_what_was_printed_and_nothing_that_came_after() {
+    let work = Work::from(json::read(COMMITTED).unwrap());
+    let printed =
+        Decision::Accept(vec![(1, Activity::Purchase(OfferId::at(0)))]).apply(&work, &cheapest(&work)).0;
+    let edited = with_demand(&printed, 1, "15");
+    let roll = rolled_once(&edited, &cheapest(&edited));
+    assert_eq!((on_order(&roll.work), roll.undecided), (vec![(10.0, "2027-01-11", "PO-270104-01")], 1));
+    assert_eq!(roll.work.scenario.plant.locks(), []);
+}
+
+#[test]
+fn a_declined_line_is_planned_around() {
+    let work = Work::from(json::read(COMMITTED).unwrap());
+    let declined = Decision::Decline(1, Activity::Purchase(OfferId::at(0))).apply(&work, &cheapest(&work)).0;
+    let now = cheapest(&declined);
+    assert_eq!(purchase_orders::of_plan(&now.network, now.plan.statement(), monday())[0].supplier, "Dash");
+    let [(_, Some(edit))] = &super::decisions::in_words(&now.network)[..] else { panic!() };
+    assert_eq!(now.network.edited(edit).unwrap().plant, work.scenario.plant);
+}
+
+#[test]
+fn a_roll_moves_the_cap_and_adds_an_ordinary_week() {
+    let work = Work::from(json::read(COMMITTED).unwrap());
+    let roll = rolled_once(&with_demand(&work, 3, "20"), &cheapest(&with_demand(&work, 3, "20")));
+    assert_eq!(
+        roll.work.by_period(Cell::at(Table::Assemblers, 0, "capacity")),
+        [50.0, 50.0, 20.0, 50.0].map(Some)
+    );
+    // Of 40 kg for 40 valves, 12 are ordered, and 20 more valves are wanted.
+    assert_eq!(roll.with_totals_moved(&roll.work).plant.order.co2_cap_kg, Some(100.0 + 20.0 - 12.0));
+}
+
+#[test]
+fn weeks_that_passed_unseen_place_no_order_and_owe_their_demand() {
+    let work = Work::from(json::read(COMMITTED).unwrap());
+    let before = cheapest(&work);
+    let first_demand = |closing| {
+        let rolled = roll_forward(&work, &before, closing).work;
+        assert_eq!(rolled.scenario.plant.order.start_date, "2027-01-25");
+        (rolled.in_period(Cell::at(Table::Products, 0, "demand"), 0), rolled.scenario.plant.open_orders.len())
+    };
+    assert_eq!(first_demand(Closing::usual(&before, 3)), (Some(30.0), 0));
+    assert_eq!(first_demand(Closing { periods: 3, places_all: true }), (Some(10.0), 1));
 }

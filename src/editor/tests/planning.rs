@@ -1,6 +1,7 @@
 use super::drags::{press, pull, release};
 use super::{field, solved};
 use crate::analysis::payoff::Extremes;
+use crate::editor::calendar::Decision;
 use crate::editor::planning::{Effect, Event, Pause, Planning, Progress, Question};
 use crate::editor::state::{Shown, Verdict};
 use crate::editor::{Action, Axis, Editor, Field};
@@ -150,4 +151,31 @@ fn a_drags_proof_that_was_held_back_past_its_end_proves_nothing() {
     page.edit(release(1));
     page.handle(held_back.outdated().unwrap());
     assert_eq!(page.planning.state().verdict, Verdict::Searching);
+}
+
+#[test]
+fn a_calendar_holds_still_after_an_edit_until_it_is_let_go_and_a_decision_keeps_its_plan() {
+    let file = include_str!("../../../tests/inputs/mondays/order-by-on-weekend.json");
+    let mut page = Page::open(json::read(file).unwrap(), None);
+    let holds_still = |page: &mut Page, mut effects: Vec<Effect>| {
+        if effects.contains(&Effect::Ask(Question::Extremes)) {
+            let network = page.editor.work().scenario.validate().unwrap();
+            effects =
+                page.handle(Event::Extremes(finish(Extremes::find(&network, 60.0, &Default::default()))));
+        }
+        let [Effect::Solve(solve)] = &effects[..] else { panic!("{effects:?}") };
+        let holds_still = solve.holds_still;
+        page.carry_out(effects);
+        holds_still
+    };
+    let effects = page.edit(Action::Enter(vec![(field(Table::Components, 0, "on_hand"), "1".into())]));
+    assert!(holds_still(&mut page, effects));
+    let effects = page.handle(Event::LetLotsMove);
+    assert!(!holds_still(&mut page, effects));
+
+    let before = page.shown();
+    let line = before.plan.statement().lots(&before.network)[0];
+    page.edit(Action::Decide(Decision::Accept(vec![(line.period, line.id)])));
+    assert!(page.planning.state().is_carried && page.planning.state().current().is_some());
+    assert_eq!((page.shown().plan.lots(), page.shown().network.plant.locks().len()), (before.plan.lots(), 1));
 }

@@ -22,7 +22,7 @@ impl App {
             Some(cap) => self.asking_about(cap, work.periods()),
             None => Notice::lasting("The order is now a calendar."),
         };
-        notice.listing(notes).offering_undo("Back to one order", self.callbacks.undo.clone()).show();
+        notice.listing(notes).offering_until_an_edit("Back to one order", self.callbacks.undo.clone()).show();
     }
 
     /// A cap is on all periods together, and was given for one order.

@@ -1,6 +1,7 @@
 //! An edit, and what follows from it on the page.
 
 use super::App;
+use crate::editor::calendar::Decision;
 use crate::editor::drag::Motion;
 use crate::editor::{Action, Axis, Field, Work};
 use crate::scenario::{Cell, Edit, Place, Plant, Table};
@@ -19,7 +20,7 @@ impl App {
         let is_changed = !Rc::ptr_eq(&before, self.editor.work());
         let plant = self.editor.work().scenario.plant.clone();
         if is_changed {
-            notice::withdraw_undo();
+            notice::withdraw_after_an_edit();
             self.saving.soon(self.editor.work(), self.planning.state());
             self.navigation.leave_link();
             self.example.take_if(|_| !Arc::ptr_eq(&before.scenario.plant, &plant));
@@ -29,7 +30,7 @@ impl App {
             Aftermath::Added(table, row) => self.reveal(Place::Row(table, row)),
             Aftermath::Removed(table, row) => {
                 Notice::lasting(removal(&before.scenario.plant, &plant, table, row))
-                    .offering_undo("Undo the removal", self.callbacks.undo.clone())
+                    .offering_until_an_edit("Undo the removal", self.callbacks.undo.clone())
                     .show()
             }
             Aftermath::Shortened(periods) => {
@@ -37,9 +38,24 @@ impl App {
                 Notice::lasting(format!(
                     "The calendar is {periods} shorter, and what lay past its new end is dropped."
                 ))
-                .offering_undo("Bring it back", self.callbacks.undo.clone())
+                .offering_until_an_edit("Bring it back", self.callbacks.undo.clone())
                 .show()
             }
+            Aftermath::Placed(count) if is_changed => {
+                let moved = self.editor.work().scenario.totals_moved_since(&before.scenario);
+                let moved = (!moved.is_empty()).then(|| {
+                    format!("Its goods leave the plan’s totals, which moves {}.", text::listed(&moved))
+                });
+                let verb = if count == 1 { "is" } else { "are" };
+                Notice::lasting(format!(
+                    "{} {verb} placed, and now under Orders placed.",
+                    text::counted(count, "order")
+                ))
+                .listing(Vec::from_iter(moved))
+                .offering_until_an_edit("Undo the placing", self.callbacks.undo.clone())
+                .show()
+            }
+            Aftermath::Placed(_) => {}
             Aftermath::Imported(table) => {
                 self.kept.discard::<import::Request>();
                 match table {
@@ -51,7 +67,7 @@ impl App {
                         gloo::utils::window().scroll_to_with_x_and_y(0.0, 0.0);
                         if is_changed {
                             Notice::lasting("The scenario is refreshed.")
-                                .offering_undo("Undo the refresh", self.callbacks.undo.clone())
+                                .offering_until_an_edit("Undo the refresh", self.callbacks.undo.clone())
                                 .show()
                         }
                     }
@@ -114,6 +130,8 @@ enum Aftermath {
     Removed(Table, usize),
     /// Into one table, or as a refresh.
     Imported(Option<Table>),
+    /// So many orders.
+    Placed(usize),
     /// By so many periods.
     Shortened(usize),
 }
@@ -127,6 +145,7 @@ impl Aftermath {
             Action::Remedy(ref remedy) => Self::of(&Action::Mend(remedy.edit.clone()), app),
             Action::CopyRow(table, row) => Self::Added(table, row + 1),
             Action::RemoveRow(table, row) => Self::Removed(table, row),
+            Action::Decide(Decision::Place(ref numbers, _)) => Self::Placed(numbers.len()),
             Action::Import(table, _) => Self::Imported(table),
             Action::LetGo | Action::Drag(Motion::Press(..)) if app.editor.periods_cut() > 0 => {
                 Self::Shortened(app.editor.periods_cut())

@@ -56,6 +56,7 @@ impl Callbacks {
             open_example: send.reform(Msg::OpenExampleInPlace),
             print: send.reform(Msg::Print),
             stop: send.reform(|()| Msg::Result(result::Request::Stop)),
+            let_lots_move: send.reform(|()| Msg::LetLotsMove),
             extend: send.reform(|()| Msg::Command(Command::PlanOverWeeks)),
             note_storage: send.reform(|()| Msg::StorageChanged),
         };
@@ -100,8 +101,7 @@ impl App {
         };
         let tab = panel.view.tab();
         let is_folded = panel.settings.get(Setting::Goals) == Some(FOLDED);
-        let printed =
-            self.printing.as_ref().map(|matter| printout::view(matter, &workspace.state, panel.date));
+        let printed = self.printing.as_ref().map(|printing| printout::view(&printing.matter, &workspace));
         html! {
             <>
                 <Header can_undo={self.editor.can_undo()} can_redo={self.editor.can_redo()} has_plan={workspace.state.current().is_some()}

@@ -7,6 +7,7 @@ mod layout;
 mod navigation;
 mod opening;
 mod planner;
+mod printing;
 mod saving;
 mod sharing;
 mod tab_panel;
@@ -32,10 +33,10 @@ use crate::scenario::{Cell, Table};
 use crate::worker::analyst::Export;
 use document::{Arrival, Document};
 use gloo::events::EventListener;
-use gloo::timers::callback::Timeout;
 use layout::Callbacks;
 use navigation::Navigation;
 use planner::{Planner, Reported};
+use printing::Printing;
 use saving::Saving;
 use std::rc::Rc;
 use window::WindowEvent;
@@ -63,6 +64,7 @@ pub enum Msg {
     ShowTab(Tab),
     ShowGoal(Goal),
     Print(printout::Matter),
+    LetLotsMove,
 }
 
 #[derive(Properties, PartialEq)]
@@ -83,7 +85,7 @@ pub struct App {
     /// The one that a narrow screen shows.
     goal: Goal,
     revealed: Revealed,
-    printing: Option<printout::Matter>,
+    printing: Option<Printing>,
     shows_library: bool,
     /// The latest changes are in memory alone.
     is_unsaved: bool,
@@ -151,6 +153,8 @@ impl Component for App {
             Msg::Result(result::Request::Import(table)) => {
                 self.start_import(import::Request::into_table(table))
             }
+            Msg::LetLotsMove => self.plan(Event::LetLotsMove),
+            Msg::Window(WindowEvent::Pressed) => return self.printing.take().is_some(),
             Msg::Window(event) => self.heed(event),
             Msg::Arrive(Some(arrival)) => self.arrive(*arrival),
             Msg::Arrive(None) => self.navigation.follow_address(View::Plan),
@@ -183,11 +187,7 @@ impl Component for App {
                 browser::scroll_back_to_panel();
             }
             Msg::ShowGoal(goal) => self.show_goal(goal),
-            Msg::Print(matter) => {
-                self.printing = Some(matter);
-                // From a timer, so that the printout has been drawn.
-                Timeout::new(0, || drop(gloo::utils::window().print())).forget();
-            }
+            Msg::Print(matter) => self.print(matter),
         }
         self.navigation.suit(&self.editor.work().scenario.plant);
         true
@@ -245,15 +245,10 @@ impl App {
                 .start(files);
             }
             WindowEvent::AddressChanged => self.follow_address(),
-            WindowEvent::Printing(false) => self.printing = None,
-            WindowEvent::Printing(true) => {
-                let shows_orders = self.navigation.view() == View::Orders;
-                self.printing.get_or_insert(if shows_orders {
-                    printout::Matter::Orders(None)
-                } else {
-                    printout::Matter::Report
-                });
-            }
+            WindowEvent::Printing(false) => _ = self.printing.take_if(|printing| !printing.is_asked_for),
+            WindowEvent::Printing(true) => self.print_what_is_on_show(),
+            // Drawing again brings the date up to today.
+            WindowEvent::Pressed | WindowEvent::Returned => {}
         }
     }
 
@@ -279,6 +274,7 @@ impl App {
         self.navigation
             .settings()
             .get(Setting::OrderDate)
+            .filter(|_| self.editor.work().scenario.plant.order.start_date.is_empty())
             .and_then(dates::from_input)
             .unwrap_or_else(dates::today)
     }

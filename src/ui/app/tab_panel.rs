@@ -28,7 +28,7 @@ pub fn TabPanel(props: &PanelProps) -> Html {
         Tab::Plan if is_single_order => html! { <PlanView ..props.clone() /> },
         Tab::Plan => html! { <calendar::PlanView workspace={props.workspace.clone()} {at_rest} /> },
         Tab::Orders if is_single_order => html! { <Orders ..at_rest /> },
-        Tab::Orders => html! { <calendar::OrderNow ..at_rest /> },
+        Tab::Orders => html! { <calendar::Today ..at_rest /> },
         Tab::Scenario => html! {
             <>
                 {import(&at_rest)}

@@ -18,6 +18,10 @@ pub enum WindowEvent {
     Dropped(Vec<web_sys::File>),
     AddressChanged,
     Printing(bool),
+    /// A key or the pointer.
+    Pressed,
+    /// The user has come back to the tab, perhaps days later.
+    Returned,
 }
 
 type Handler = fn(&Event) -> Option<WindowEvent>;
@@ -28,7 +32,10 @@ fn on(name: &'static str, handle: Box<dyn Fn(&Event)>) -> EventListener {
 
 /// `onleave` stores the work at once, and returns whether it could.
 pub fn listen(onevent: &Callback<WindowEvent>, onleave: &Callback<(), bool>) -> Vec<EventListener> {
-    let handlers: [(&'static str, Handler); 8] = [
+    let handlers: [(&'static str, Handler); 11] = [
+        ("keydown", |_| Some(WindowEvent::Pressed)),
+        ("pointerdown", |_| Some(WindowEvent::Pressed)),
+        ("focus", |_| Some(WindowEvent::Returned)),
         ("keydown", shortcut),
         ("paste", refuse_cells_in_one_field),
         ("dragover", |event| {

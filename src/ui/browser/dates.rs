@@ -1,6 +1,5 @@
 //! Days on the user's own calendar.
 
-use crate::text;
 use time::{Date, Month};
 
 fn date(year: i32, month: i32, day: i32) -> Option<Date> {
@@ -20,11 +19,6 @@ pub fn to_input(date: Date) -> String {
 pub fn from_input(value: &str) -> Option<Date> {
     let mut parts = value.split('-').map(str::parse);
     date(parts.next()?.ok()?, parts.next()?.ok()?, parts.next()?.ok()?)
-}
-
-/// "4 January 2027", which no country reads as another day.
-pub fn in_words(date: Date) -> String {
-    format!("{} {} {}", text::whole(date.day().into()), date.month(), date.year())
 }
 
 /// "4 Jan", for the head of a column.

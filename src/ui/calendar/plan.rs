@@ -6,14 +6,13 @@ use super::records::Records;
 use super::shortfalls::ShortfallsCard;
 use super::timeline::Timeline;
 use super::worth::Worth;
-use crate::analysis::studies::Study;
 use crate::editor::changes;
 use crate::editor::state::Shown;
 use crate::report::sheets;
 use crate::ui::panel::PanelProps;
 use crate::ui::plan::{self, figures};
 use crate::ui::shared::Shared;
-use crate::ui::studies::{choice, overrides, study};
+use crate::ui::studies::{choice, overrides};
 use crate::ui::view::{Analysis, Pane, Tab, View};
 use crate::ui::widgets::sheet::SheetView;
 use crate::ui::workspace::Workspace;
@@ -40,11 +39,11 @@ pub fn PlanView(Props { workspace, at_rest }: &Props) -> Html {
     let (name, title) = match shown.plan.shortfalls().late > 0.0 {
         true => (
             "No later than this".into(),
-            "The chance that yields, defects and recoveries, left to luck, make nothing later than planned, in the period where it is lowest.",
+            "The chance that demand, returns, yields and defects, left to luck, make nothing later than planned, in the period where it is lowest.",
         ),
         false => (
             html! { <>{"Fills its worst "}{shown.network.plant.period_noun()}</> },
-            "The chance that yields, defects and recoveries, left to luck, still give the demand, in the period where it is lowest.",
+            "The chance that demand, returns, yields and defects, left to luck, leave nothing short, in the period where it is lowest.",
         ),
     };
     let remedy = html! { <button class="link" onclick={at_rest.on.show.reform(|_| View::Analysis(Analysis::Filling))}>{"Make it safer"}</button> };
@@ -84,7 +83,7 @@ fn Details(DetailsProps { shown, panel }: &DetailsProps) -> Html {
                 <Records workspace={workspace.clone()} shown={shown.clone()} />
                 if !workspace.work.scenario.plant.locks().is_empty() {
                     <div class="controls">{overrides::clear_button(workspace)}</div>
-                    {study(workspace, Study::Overrides)}
+                    {overrides::price(workspace)}
                 }
             </>
         },

@@ -1,11 +1,11 @@
 //! Closing the first period. The planner corrects the stock and confirms the added period before anything changes.
 
-use crate::editor::calendar::{Roll, curve_shifts, roll_forward, with_curves_shifted};
+use crate::editor::calendar::{Closing, Roll, roll_forward};
 use crate::editor::state::Shown;
 use crate::editor::{Action, Field, Work};
-use crate::scenario::Table;
+use crate::scenario::{Fault, Table, check_plant};
 use crate::text;
-use crate::ui::browser::{self, dates};
+use crate::ui::browser;
 use crate::ui::kept::Kept;
 use crate::ui::shared::Shared;
 use crate::ui::widgets::notice::Notice;
@@ -24,6 +24,9 @@ pub struct Corrections {
     typed: Vec<(Field, String)>,
     undone: Vec<(Field, String)>,
     moves_curves: bool,
+    periods: usize,
+    /// Absent until the planner says.
+    places_all: Option<bool>,
     /// Of the work that it was begun for, whose rows the fields go by.
     shape: [usize; 3],
 }
@@ -33,8 +36,15 @@ fn shape(work: &Work) -> [usize; 3] {
 }
 
 impl Corrections {
-    pub fn new(work: &Work) -> Self {
-        Self { typed: Vec::new(), undone: Vec::new(), moves_curves: true, shape: shape(work) }
+    pub fn new(work: &Work, periods: usize) -> Self {
+        Self {
+            typed: Vec::new(),
+            undone: Vec::new(),
+            moves_curves: true,
+            periods,
+            places_all: None,
+            shape: shape(work),
+        }
     }
 
     pub fn fit(&self, work: &Work) -> bool {
@@ -67,13 +77,14 @@ pub struct Props {
 
 struct Form<'a> {
     work: &'a Work,
+    faults: &'a [Fault],
     corrections: &'a Corrections,
     onedit: &'a Callback<Action>,
 }
 
 #[hook]
 fn use_fields(form: &Form<'_>, title: &str, note: &'static str, fields: &[Field]) -> Html {
-    let Form { work, corrections, onedit } = *form;
+    let Form { work, faults, corrections, onedit } = *form;
     let plant = &work.scenario.plant;
     let name = |field: &Field| {
         field.cell().map_or(Default::default(), |cell| {
@@ -81,7 +92,13 @@ fn use_fields(form: &Form<'_>, title: &str, note: &'static str, fields: &[Field]
                 (Table::Components, "On hand") => "Parts on hand",
                 (_, label) => label,
             };
-            (plant.row_name(cell.table, cell.row), what)
+            let when = match field {
+                Field::Period(_, period) if corrections.periods > 1 => {
+                    format!(", {} {}", plant.period_noun(), plant.period_name(*period))
+                }
+                _ => String::new(),
+            };
+            (plant.row_name(cell.table, cell.row) + &when, what)
         })
     };
     let names: Vec<(String, &str)> = fields.iter().map(name).collect();
@@ -93,7 +110,10 @@ fn use_fields(form: &Form<'_>, title: &str, note: &'static str, fields: &[Field]
             .iter()
             .rfind(|typed| typed.0 == field)
             .map_or(work.shown_in(field), |typed| typed.1.clone());
-        let fault = work.drafts.get(&field).map(|draft| AttrValue::from(draft.cause.clone()));
+        let is_typed = corrections.typed.iter().any(|typed| typed.0 == field);
+        let fault =
+            faults.iter().find(|fault| is_typed && fault.place == field.place()).map(|fault| &fault.cause);
+        let fault = work.drafts.get(&field).map(|draft| &draft.cause).or(fault).cloned().map(AttrValue::from);
         let placeholder = field.cell().map(|cell| AttrValue::from(cell.described().blank_in_words()));
         html! {
             <tr>
@@ -113,8 +133,12 @@ fn use_fields(form: &Form<'_>, title: &str, note: &'static str, fields: &[Field]
 
 #[component]
 pub fn RollForward(Props { workspace, shown, corrections, kept }: &Props) -> Html {
-    let roll = use_memo((workspace.work.clone(), shown.clone()), |(work, shown)| roll_forward(work, shown));
-    let Roll { work, stock, repeated, notes } = &*roll;
+    let usual = Closing::usual(shown, corrections.periods);
+    let closing = Closing { places_all: corrections.places_all.unwrap_or(usual.places_all), ..usual };
+    let roll = use_memo((workspace.work.clone(), shown.clone(), closing), |(work, shown, closing)| {
+        roll_forward(work, shown, *closing)
+    });
+    let (Roll { work, stock, repeated, undecided, .. }, notes) = (&*roll, roll.notes());
     let mut work = work.clone();
     work.apply(Action::Enter(corrections.typed.clone()));
     use_effect_with((), |()| browser::focus(ID));
@@ -135,42 +159,48 @@ pub fn RollForward(Props { workspace, shown, corrections, kept }: &Props) -> Htm
         }
     };
     let network = &shown.network;
-    let noun = network.plant.period_noun();
-    let begins = network
-        .plant
-        .date_after(network.horizon_days())
-        .map(|date| format!(", from {}", dates::in_words(date)));
-    let form = Form { work: &work, corrections, onedit: &onedit };
+    let noun = match closing.periods {
+        1 => network.plant.period_noun().into(),
+        periods => text::counted(periods, network.plant.period_noun()),
+    };
+    let begins =
+        network.plant.date_after(network.horizon_days()).map(|date| format!(", from {}", text::date(date)));
+    let faults: Vec<Fault> = work.draft_faults().chain(check_plant(&work.scenario.plant)).collect();
+    let form = Form { work: &work, faults: &faults, corrections, onedit: &onedit };
     let note = "The closing stock of the plan. Correct it to what you count.";
     let stock = use_fields(&form, "Stock on hand", note, stock);
     let title = format!("The added {noun}{}", begins.unwrap_or_default());
-    let note = "These are estimates that repeat the one before. Put in your own.";
+    let note = "These are estimates: the latest forecast, and ordinary limits. Put in your own.";
     let added = use_fields(&form, &title, note, repeated);
 
-    let shifts = curve_shifts(shown, &work);
-    let moved = shifts.iter().map(|&(goal, shift)| {
-        let amount = text::objective(goal, shift.abs(), workspace.currency());
-        format!("the {} curve {} by {amount}", goal.noun(), if shift < 0.0 { "down" } else { "up" })
-    });
-    let (moved, told) = (text::listed(&moved.collect::<Vec<_>>()), notes.join(" "));
-    let applied = if corrections.moves_curves { &shifts[..] } else { &[] };
-    let notes: Vec<String> =
-        notes.iter().cloned().chain((!applied.is_empty()).then(|| format!("It moved {moved}."))).collect();
-    let (rolled, onedit) = (Rc::new(with_curves_shifted(&work, applied)), workspace.onedit.clone());
-    let disabled = rolled.draft_faults().next().is_some();
+    let with_totals_moved = roll.with_totals_moved(&work);
+    let (moved, told) =
+        (text::listed(&with_totals_moved.totals_moved_since(&work.scenario)), notes.join(" "));
+    let moves = corrections.moves_curves && !moved.is_empty();
+    let notes: Vec<String> = notes.into_iter().chain(moves.then(|| format!("It moved {moved}."))).collect();
+    let scenario = if moves { with_totals_moved } else { work.scenario.clone() };
+    let (rolled, onedit) = (Rc::new(Work { scenario, ..work.clone() }), workspace.onedit.clone());
+    let disabled = !faults.is_empty();
+    let tick_orders =
+        kept.amend(&**corrections, move |next, _: Event| next.places_all = Some(!closing.places_all));
+    let closed = if closing.periods == 1 {
+        format!("The {noun} is closed, and one is")
+    } else {
+        format!("{noun} are closed, and as many")
+    };
     let tick = kept.amend(&**corrections, |next, _: Event| next.moves_curves = !next.moves_curves);
     let for_closing = kept.clone();
     let onclose = Callback::from(move |()| for_closing.discard::<Corrections>());
     let for_closing = onclose.clone();
     let confirm = move |_| {
-        let (onedit, notes) = (onedit.clone(), notes.clone());
+        let (onedit, notes, closed) = (onedit.clone(), notes.clone(), closed.clone());
         for_closing.emit(());
         onedit.emit(Action::Replace(rolled.clone()));
         // After the edit, which withdraws any offer to undo.
         gloo::timers::callback::Timeout::new(0, move || {
-            Notice::lasting(format!("The {noun} is closed, and one is added at the end."))
+            Notice::lasting(format!("{closed} added at the end."))
                 .listing(notes)
-                .offering_undo("Undo the roll", onedit.reform(|()| Action::Undo))
+                .offering_until_an_edit("Undo the roll", onedit.reform(|()| Action::Undo))
                 .show()
         })
         .forget();
@@ -179,13 +209,19 @@ pub fn RollForward(Props { workspace, shown, corrections, kept }: &Props) -> Htm
         <section class="card stack roll" aria-label="Roll forward" {onkeydown}>
             <div class="controls">
                 <div class="lead">
-                    <h3 id={ID} tabindex="-1">{format!("Close this {noun}")}</h3>
-                    <p>{"Its orders count as placed, and its lots as made. "}{told}</p>
+                    <h3 id={ID} tabindex="-1">{if closing.periods == 1 { format!("Close this {noun}") } else { format!("Close the {noun} that are past") }}</h3>
+                    <p>{"Orders that are placed, printed or accepted count, and lots count as made if their parts were there. "}{told}</p>
                 </div>
                 <button onclick={onclose.reform(|_| ())}>{"Cancel"}</button>
                 <button class="primary" {disabled} onclick={confirm}>{format!("Close the {noun}")}</button>
             </div>
-            if !shifts.is_empty() {
+            if *undecided > 0 {
+                <label class="tick">
+                    <input type="checkbox" checked={closing.places_all} onchange={tick_orders} />
+                    {format!("Also count as placed the {} that the plan proposes, and that I have not marked.", text::counted(*undecided, "purchase"))}
+                </label>
+            }
+            if !moved.is_empty() {
                 <label class="tick">
                     <input type="checkbox" checked={corrections.moves_curves} onchange={tick} />
                     {format!("Move {moved}, for what is now spent and an estimate of the added {noun}.")}

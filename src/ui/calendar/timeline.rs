@@ -29,7 +29,7 @@ pub fn Timeline(Props { shown }: &Props) -> Html {
             .date_after(days + TOLERANCE)
             .map_or(format!("day {}", text::trimmed(days, 1)), dates::in_short)
     };
-    let is_placed_now = placed_now(network, &shown.plan);
+    let is_placed_now = placed_now(network, shown.plan.statement());
     let row = |row: usize| {
         let (line, material) = (lines[row], network.offers[lines[row].id].material.key());
         let (from, to, is_now) = (ordered_by(line), network.due_days[line.period], is_placed_now(line));

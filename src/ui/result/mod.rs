@@ -8,7 +8,7 @@ use super::browser::once;
 use super::workspace::Workspace;
 use crate::editor::state::{PlanState, Verdict};
 use crate::editor::{changes, guide};
-use crate::report::summary;
+use crate::report::{steadiness, summary};
 use crate::scenario::{Place, Table};
 use crate::text;
 use yew::prelude::*;
@@ -95,10 +95,13 @@ fn what_changed(state: &PlanState) -> Option<Html> {
         [] => "the same cost, CO₂ and lead time".into(),
         objectives => objectives.join(" · "),
     };
+    let held = state.steadiness.filter(|_| state.verdict != Verdict::Searching);
+    let held = held.and_then(|held| steadiness::price(&now.network, &now.plan, &held));
+    let differences = differences + &held.map_or(String::new(), |price| format!(" · holding still: {price}"));
     let listed = if listed.is_empty() { "Every lot is as it was.".into() } else { listed.join(" · ") };
     Some(html! {
         <div data-testid="changes">
-            <p><b>{"Since the plan before: "}</b>{differences}</p>
+            <p title={differences.clone()}><b>{"Since the plan before: "}</b>{differences}</p>
             <p title={listed.clone()}>{listed}</p>
         </div>
     })

@@ -35,11 +35,13 @@ pub fn clear_button(workspace: &Workspace) -> Html {
     html! { <button disabled={locks.is_empty()} onclick={workspace.on(set(locks.clone(), None))}>{"Clear all overrides"}</button> }
 }
 
-fn price(workspace: &Workspace) -> Html {
+pub fn price(workspace: &Workspace) -> Html {
     if workspace.work.scenario.plant.locks().is_empty() {
         html! { <p class="card empty">{"Exclude a supplier or lock a lot, and what that costs shows here."}</p> }
     } else {
-        study(workspace, Study::Overrides)
+        let (plant, before) = (&workspace.work.scenario.plant, workspace.state.before.as_ref());
+        let unlocked = before.filter(|before| *before.network.plant == plant.without_locks());
+        study(workspace, Study::Overrides(unlocked.map(|before| before.plan.lots().clone())))
     }
 }
 

@@ -34,8 +34,8 @@ pub struct Notice {
     details: Vec<String>,
     to_copy: Option<AttrValue>,
     offers: Vec<(AttrValue, Callback<()>)>,
-    /// Its offer undoes the latest edit, and would be wrong after another.
-    offers_undo: bool,
+    /// Its offer is about the latest edit, as an undo is, and would be wrong after another.
+    ends_with_an_edit: bool,
 }
 
 /// The same words said again are a new notice.
@@ -71,8 +71,8 @@ impl Notice {
         self
     }
 
-    pub fn offering_undo(self, label: &'static str, undo: Callback<()>) -> Self {
-        Self { offers_undo: true, ..self.offering(label, undo) }
+    pub fn offering_until_an_edit(self, label: &'static str, undo: Callback<()>) -> Self {
+        Self { ends_with_an_edit: true, ..self.offering(label, undo) }
     }
 
     pub fn showing(self, to_copy: String) -> Self {
@@ -89,8 +89,8 @@ pub fn dismiss() {
     replace(None);
 }
 
-pub fn withdraw_undo() {
-    if CURRENT.with_borrow(|notice| notice.as_ref().is_some_and(|notice| notice.offers_undo)) {
+pub fn withdraw_after_an_edit() {
+    if CURRENT.with_borrow(|notice| notice.as_ref().is_some_and(|notice| notice.ends_with_an_edit)) {
         dismiss();
     }
 }

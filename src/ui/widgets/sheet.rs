@@ -22,7 +22,7 @@ pub fn SheetView(Props { sheet, note, buttons }: &Props) -> Html {
     let pager =
         use_pager(sheet.rows.len(), sheet.header.len(), Rc::as_ptr(&sheet.0) as usize, &|row, column| {
             match sheet.rows[row].get(column) {
-                Some(Entry::Text(text)) => Key::Text(text),
+                Some(Entry::Text(text) | Entry::Date(text)) => Key::Text(text),
                 Some(Entry::Number(number, _) | Entry::Change(number, _) | Entry::Share(number)) => {
                     Key::Number(*number)
                 }

@@ -42,13 +42,13 @@ pub fn table_links(title: &str, sheet: impl Fn() -> Sheet + Clone + 'static) -> 
     html! { <>{link("Workbook", Export::Sheet)}{link("CSV", |sheet| Export::Csv(sheet, csv_style()))}</> }
 }
 
-/// `date` is that of the purchase orders.
+/// `date` is today, for the purchase orders.
 pub fn plan_button(label: &'static str, file: PlanFile, workspace: &Workspace, date: time::Date) -> Html {
     let (disabled, Workspace { work, state, .. }) = (workspace.state.current().is_none(), workspace.clone());
     let onclick = move |_| {
         if let Some((shown, certainty)) = state.current().zip(state.certainty()) {
             let (plan, day) = (shown.plan.lots().clone(), date.to_julian_day());
-            download(work.scenario.clone(), Export::Plan { file, plan, certainty, day });
+            download(work.scenario.clone(), Export::Plan { file: file.clone(), plan, certainty, day });
         }
     };
     html! { <button {disabled} {onclick}>{label}</button> }
