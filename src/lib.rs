@@ -19,6 +19,7 @@ mod plan;
 mod report;
 mod scenario;
 mod solver;
+mod sorting;
 mod task;
 #[cfg(test)]
 mod testing;

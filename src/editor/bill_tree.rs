@@ -1,6 +1,7 @@
 //! The bill by its levels, as it is being typed. It may hold mistakes, and even a circle.
 
 use crate::scenario::{Cell, Names, Origin, Plant, Table};
+use crate::sorting::Sort;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 #[derive(Default)]
@@ -49,7 +50,7 @@ impl BillTree {
         let inner: HashSet<Origin> = self.parts.values().flatten().map(|part| part.0).collect();
         let mut roots: Vec<Origin> =
             self.parts.keys().copied().filter(|whole| !inner.contains(whole)).collect();
-        roots.sort_by_key(|root| root.table != Table::Products);
+        roots.sort_on(|root| root.table != Table::Products);
         roots
     }
 

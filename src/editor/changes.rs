@@ -8,6 +8,7 @@ use crate::plan::purchase_orders::placed_now;
 use crate::report::sheets::{Entry, Layout, Sheet};
 use crate::report::shortfalls;
 use crate::scenario::Material;
+use crate::sorting::Sort;
 use crate::text;
 use std::collections::{HashMap, HashSet};
 
@@ -149,7 +150,7 @@ pub fn lots<'a>(before: &'a Shown, now: &'a Shown) -> Option<Vec<LotChange<'a>>>
     let group =
         |change: &LotChange| (change.period, change.network.stage(change.activity).filter(|_| is_by_stage));
     let size = |change: &LotChange| (change.to - change.from).abs();
-    changes.sort_by(|a, b| group(a).cmp(&group(b)).then(size(b).total_cmp(&size(a))));
+    changes.sort_with(|a, b| group(a).cmp(&group(b)).then(size(b).total_cmp(&size(a))));
     Some(changes)
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Field, Work};
 use crate::scenario::{Cell, Kind, Names, Plant, Table, Value};
+use crate::sorting::Sorted;
 use itertools::Itertools;
 use std::collections::HashSet;
 
@@ -13,7 +14,7 @@ fn references(plant: &Plant, table: Table, row: usize) -> Vec<Cell> {
         columns.flat_map(move |column| plant.cells(other, column.key))
     });
     let means_it = |cell: Cell| names.named_by(cell).is_some_and(|named| named.table == table);
-    referring.filter(|&cell| plant.get(cell) == name && means_it(cell)).sorted().collect()
+    referring.filter(|&cell| plant.get(cell) == name && means_it(cell)).sorted_with(Cell::cmp).collect()
 }
 
 fn names(plant: &Plant, tables: &[Table]) -> Vec<String> {

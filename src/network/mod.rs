@@ -21,6 +21,7 @@ pub use run::{Family, Flow, Load, Overtime, Recipe, Resource, Run, Stage};
 pub use stock::{Item, Share, Stock};
 
 use crate::scenario::{Edit, Fault, Material, Plant, Table, Value, WorkingDays, check_plant};
+use crate::sorting::Sort;
 use itertools::Itertools;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -211,7 +212,7 @@ impl Network {
         let takers = self.stock_of(item).taken_by.iter();
         let users = takers.map(|&(recipe, units)| (self.run_of(recipe).item, units));
         let mut users: Vec<_> = users.filter(|user| user.0 != item).collect();
-        users.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        users.sort_with(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         users.dedup_by_key(|user| user.0);
         users
     }

@@ -2,6 +2,7 @@
 
 use super::{Family, Network, Origin, RunId, Stage, is_multiple};
 use crate::scenario::{Fault, LEAST_POSITIVE, MAX_LOT, Place, Scenario, Value, check_curves};
+use crate::sorting::Sort;
 use crate::text::{self, exact, quoted};
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
@@ -23,7 +24,7 @@ pub(super) fn check_lots(network: &Network) -> Vec<Fault> {
     check_gains(network, &mut note);
     check_needs(network, &mut note);
     (0..network.periods).for_each(|period| check_locks(network, period, &mut note));
-    faults.sort_by_key(|fault| fault.place);
+    faults.sort_on(|fault| fault.place);
     faults.dedup_by_key(|fault| fault.place);
     faults
 }

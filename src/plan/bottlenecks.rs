@@ -3,6 +3,7 @@
 use super::statement::{Purchase, Statement};
 use super::{Plan, Shortfall, TOLERANCE};
 use crate::network::{Activity, Load, Network, OfferId, RecipeId, ResourceId, RunId, StockId};
+use crate::sorting::Sorted;
 use itertools::Itertools;
 use std::collections::HashMap;
 
@@ -56,7 +57,7 @@ impl<'a> Bottlenecks<'a> {
         let offers =
             network.items[stock.item].offers.iter().filter(|&&offer| network.offers[offer].into == id);
         let quickest_first =
-            offers.sorted_by_key(|&&offer| network.terms[(period, offer)].least_days().to_bits());
+            offers.sorted_on(|&&offer| network.terms[(period, offer)].least_days().to_bits());
         let mut sources: Vec<Ways> = quickest_first.map(|&offer| self.by_buying(offer, period)).collect();
         sources.extend(stock.filled_by.iter().map(|&(run, _)| self.by_running(run, period)));
         let (ways, causes): (Vec<_>, Vec<_>) = sources.into_iter().partition_result();
@@ -75,7 +76,7 @@ impl<'a> Bottlenecks<'a> {
             Cause::LeadTime(offer, _) => Err(self.network.offers[offer].item),
             cause => Ok(cause),
         };
-        causes.into_iter().unique_by(subject).sorted().take(MOST_KEPT).collect()
+        causes.into_iter().unique_by(subject).sorted_with(Cause::cmp).take(MOST_KEPT).collect()
     }
 
     fn by_buying(&self, offer: OfferId, last: usize) -> Ways {

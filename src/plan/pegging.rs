@@ -2,6 +2,7 @@
 
 use super::{CheckedPlan, TOLERANCE};
 use crate::network::{Activity, Network, Per, StockId};
+use crate::sorting::Sort;
 use std::collections::{BTreeMap, HashMap};
 
 /// Each but the first has its period.
@@ -187,7 +188,7 @@ impl<'a> Pegging<'a> {
     }
 
     /// It rises along every peg.
-    fn depth(&self, node: Node) -> isize {
+    pub fn depth(&self, node: Node) -> isize {
         match node {
             Node::Lot(_, Activity::Run(run)) => 1 + self.places[self.network.runs[run].item.index()] as isize,
             Node::Demand(..) => isize::MAX,
@@ -222,7 +223,7 @@ impl<'a> Pegging<'a> {
 }
 
 fn merged(mut spans: Vec<Span>) -> Vec<Span> {
-    spans.sort_by(|a, b| a.from.total_cmp(&b.from));
+    spans.sort_with(|a, b| a.from.total_cmp(&b.from));
     spans.dedup_by(|next, kept| {
         let touches = next.from <= kept.to + f64::EPSILON;
         if touches {

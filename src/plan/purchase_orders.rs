@@ -5,6 +5,7 @@ use super::TOLERANCE;
 use super::statement::{Purchase, Statement};
 use crate::network::{Network, OfferId};
 use crate::scenario::read_date;
+use crate::sorting::Sort;
 use crate::text;
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
@@ -231,7 +232,7 @@ pub fn of_plan(network: &Network, statement: &Statement, today: Date) -> Vec<Pur
     let mut purchases: Vec<&Purchase> =
         statement.purchases.iter().filter(|line| is_placed_now(line)).collect();
     purchases
-        .sort_by(|a, b| text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b))));
+        .sort_with(|a, b| text::natural_order(supplier(a), supplier(b)).then(supplier(a).cmp(supplier(b))));
     let order = |purchases: &[&Purchase]| {
         let goods = purchases.iter().map(|line| goods_line(network, line, today));
         let lines: Vec<OrderLine> = goods.chain(fee_lines(network, statement, purchases, today)).collect();

@@ -8,7 +8,7 @@ use crate::network::{
     Stock, StockId, SupplierId,
 };
 use crate::scenario::Material;
-use itertools::Itertools;
+use crate::sorting::Sorted;
 
 /// Of [`Statement::stages`].
 pub const STAGES_OF_THE_PAPER: [&str; 3] = ["Purchasing", "Machining", "Assembly"];
@@ -365,7 +365,7 @@ impl Statement {
     pub fn lots(&self, network: &Network) -> Vec<Line<Activity>> {
         let purchases = self.purchases.iter().map(|line| line.with_id(Activity::Purchase(line.id)));
         let runs = self.runs.iter().map(|line| line.with_id(Activity::Run(line.id)));
-        purchases.chain(runs).sorted_by_key(|line| network.stage(line.id)).collect()
+        purchases.chain(runs).sorted_on(|line| network.stage(line.id)).collect()
     }
 
     /// Of an item's finished units.

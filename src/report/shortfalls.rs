@@ -3,6 +3,7 @@
 use super::sheets::{Entry, Sheet};
 use crate::network::Network;
 use crate::plan::{CheckedPlan, Lack, Shortfall, Shortfalls};
+use crate::sorting::Sort;
 use crate::text;
 use itertools::Itertools;
 
@@ -30,7 +31,7 @@ pub fn spells(lacks: &[Lack]) -> Vec<Spell> {
             most_units: run.iter().map(|lack| lack.units(kind)).fold(0.0, f64::max),
         }));
     }
-    spells.sort_by_key(|spell| (spell.kind as usize, spell.first.period));
+    spells.sort_on(|spell| (spell.kind as usize, spell.first.period));
     spells
 }
 
@@ -125,7 +126,7 @@ pub fn among(plan: &CheckedPlan) -> &'static str {
 pub fn sheet(network: &Network, plan: &CheckedPlan) -> Sheet {
     let units = |units: f64| if units > 0.0 { Entry::amount(units) } else { Entry::Empty };
     let mut lacks = plan.lacks(network);
-    lacks.sort_by_key(|lack| (lack.owed == 0.0, lack.period));
+    lacks.sort_on(|lack| (lack.owed == 0.0, lack.period));
     let rows = lacks.iter().map(|lack| {
         let names = [network.item_name(lack.item), &network.plant.period_name(lack.period)];
         super::sheets::row(&names, [lack.owed, lack.under, lack.minimum].map(units))

@@ -2,6 +2,7 @@
 
 use super::{Attribute, CALENDAR_FIELDS, Plant, Table, UNCERTAINTY_FIELDS, Unit};
 use crate::fuzzy::Goal;
+use crate::sorting::Sort;
 use crate::text;
 use serde::{Deserialize, Serialize};
 
@@ -52,7 +53,7 @@ impl Fault {
         second: impl IntoIterator<Item = Fault>,
     ) -> Vec<Fault> {
         let mut faults: Vec<Fault> = first.into_iter().chain(second).collect();
-        faults.sort_by_key(|fault| fault.place);
+        faults.sort_on(|fault| fault.place);
         faults.dedup_by_key(|fault| fault.place);
         faults
     }

@@ -6,6 +6,7 @@ use super::{
     Attribute, Cell, Fault, Kind, Names, Place, Plant, PriceBreak, Structure, Table, UNCERTAINTY_FIELDS,
     Unit, Value, WEEKDAYS, listed_in, read_date,
 };
+use crate::sorting::Sort;
 use crate::text::{alternatives, counted, exact, exact_percent, listed, quoted, whole};
 use std::collections::HashMap;
 
@@ -47,7 +48,7 @@ pub fn check_plant(plant: &Plant) -> Vec<Fault> {
         check_volumes(plant, &mut faults);
         faults.extend(check_lot_count(plant));
     }
-    faults.sort_by_key(|fault| fault.place);
+    faults.sort_on(|fault| fault.place);
     faults
 }
 

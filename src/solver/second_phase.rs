@@ -3,6 +3,7 @@
 use super::{Aim, Deadline, Progress, Solver, Watch, Work};
 use crate::fuzzy::{Goal, Objectives, PerGoal};
 use crate::plan::CheckedPlan;
+use crate::sorting::Sort;
 
 pub struct Step {
     pub from: CheckedPlan,
@@ -53,7 +54,7 @@ impl Solver<'_> {
                 let level = |goal: Goal| {
                     if self.is_off(goal) { f64::INFINITY } else { goals[goal].level(objectives[goal]) }
                 };
-                turns.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
+                turns.sort_with(|&a, &b| level(a).total_cmp(&level(b)));
             }
             Aim::Minimize(minimized) => turns.retain(|goal| goal != minimized),
         }

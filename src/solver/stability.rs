@@ -6,6 +6,7 @@ use super::{Aim, Answer, Settings, Solver, Status, Watch};
 use crate::fuzzy::{Goal, Objectives};
 use crate::network::{Activity, ItemId, Network, is_multiple};
 use crate::plan::{CheckedPlan, Plan, Shortfalls, TOLERANCE};
+use crate::sorting::Sort;
 use crate::task::pause;
 use serde::{Deserialize, Serialize};
 
@@ -113,7 +114,7 @@ async fn hold_still(solver: Solver<'_>, last: LastPlan<'_>, watch: &mut Watch<'_
     let (network, aim) = (solver.network, solver.aim.clone());
     let mut repairs = solver.repairs(last.lots).await;
     let start = repairs.iter().max_by_key(|plan| aim.rank(plan)).map_or(last.lots, CheckedPlan::lots).clone();
-    repairs.sort_by_cached_key(|plan| plan.lots().lots_unlike(last.lots));
+    repairs.sort_on(|plan| plan.lots().lots_unlike(last.lots));
     let steadiest =
         |free: &CheckedPlan| repairs.iter().find(|held| gains_little(network, &aim, held, free)).cloned();
     let steadied = |answer: Answer| match answer.plan.as_ref().and_then(steadiest) {

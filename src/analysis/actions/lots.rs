@@ -5,6 +5,7 @@ use crate::network::{Activity, Network, RunId, Stage};
 use crate::plan::pegging::{Node, Pegging};
 use crate::plan::purchase_orders::{self, Goods, OrderLine, PurchaseOrder};
 use crate::plan::statement::Line;
+use crate::sorting::Sorted;
 use crate::text;
 
 pub fn of_first_period(situation: Situation, pegging: &Pegging) -> Vec<Message> {
@@ -16,10 +17,8 @@ pub fn of_first_period(situation: Situation, pegging: &Pegging) -> Vec<Message> 
         }
     }
     let runs = plan.statement().runs.iter().filter(|line| line.period == 0);
-    let places = network.along_the_flow();
-    let mut runs: Vec<_> = runs.collect();
-    runs.sort_by_cached_key(|line| places.iter().position(|&item| item == network.runs[line.id].item));
-    messages.extend(runs.into_iter().map(|line| run(situation, line)));
+    let along_the_flow = runs.sorted_on(|line| pegging.depth(Node::Lot(0, Activity::Run(line.id))));
+    messages.extend(along_the_flow.map(|line| run(situation, line)));
     for message in &mut messages {
         if let Subject::Lot(period, activity) = message.subject {
             let covers = why::covers(network, pegging, Node::Lot(period, activity));

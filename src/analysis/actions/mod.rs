@@ -20,6 +20,7 @@ use crate::plan::{CheckedPlan, Figure, Shortfall, purchase_orders};
 use crate::report::Remedy;
 use crate::report::sheets::{Entry, Sheet};
 use crate::solver::{Aim, Meter};
+use crate::sorting::Sort;
 use serde::{Deserialize, Serialize};
 use time::Date;
 use trials::Trials;
@@ -153,7 +154,7 @@ impl Situation<'_> {
         messages.extend(open_orders::overdue(self.network, self.today));
         messages.extend(lots::of_first_period(self, &Pegging::of(self.network, self.plan)));
         messages.extend(priced.messages.iter().cloned());
-        messages.sort_by(|a, b| a.urgency().cmp(&b.urgency()));
+        messages.sort_with(|a, b| a.urgency().cmp(&b.urgency()));
         messages
     }
 

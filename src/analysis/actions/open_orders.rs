@@ -9,6 +9,7 @@ use crate::plan::{CheckedPlan, Figure, Lack, Plan, Shortfall, TOLERANCE};
 use crate::report::Remedy;
 use crate::scenario::{Cell, Edit, Material, OpenOrder, Table, read_date};
 use crate::solver::{Meter, Solver};
+use crate::sorting::Sort;
 use crate::text;
 use itertools::Itertools;
 use std::collections::HashSet;
@@ -60,7 +61,7 @@ fn on_order(network: &Network) -> Vec<OnOrder<'_>> {
         }
     }
     all.retain(|order| order.units > 0.0 && network.plant.has_calendar());
-    all.sort_by_key(|order| std::cmp::Reverse(order.period));
+    all.sort_on(|order| std::cmp::Reverse(order.period));
     all
 }
 

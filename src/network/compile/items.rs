@@ -3,7 +3,7 @@
 use super::Compiler;
 use crate::network::{Item, ItemId, Origin, Share, Stock, TOLERANCE};
 use crate::scenario::{Component, Material, Product, Record, Structure, Table, read_date};
-use itertools::Itertools;
+use crate::sorting::Sorted;
 use std::collections::HashMap;
 
 const DAYS_A_YEAR: f64 = 365.0;
@@ -23,7 +23,7 @@ impl Compiler<'_> {
         let summary = self.summary(&structure);
         let from_the_top = |table: Table| {
             let rows = (0..self.plant.rows(table).count()).map(move |row| Origin { table, row });
-            rows.sorted_by_key(|&origin| structure.depth(origin))
+            rows.sorted_on(|&origin| structure.depth(origin))
         };
         let (cores, components) = (from_the_top(Table::Cores), from_the_top(Table::Components));
         for row in 0..self.plant.products.len().max(1) {
@@ -44,7 +44,7 @@ impl Compiler<'_> {
         let lines = self.plant.bill.iter().enumerate().map(|(row, line)| {
             (self.named(Table::Bill, row, "product"), self.named(Table::Bill, row, "component"), line.units())
         });
-        for (whole, part, units) in lines.sorted_by_key(|line| std::cmp::Reverse(structure.depth(line.0))) {
+        for (whole, part, units) in lines.sorted_on(|line| std::cmp::Reverse(structure.depth(line.0))) {
             let value = values.get(&part).or(of_bills.get(&part)).copied().unwrap_or(0.0);
             *of_bills.entry(whole).or_insert(0.0) += units * value;
             let within = parts.get(&part).copied().unwrap_or(1.0);

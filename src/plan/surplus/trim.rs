@@ -3,6 +3,7 @@
 use super::{Surplus, may_change};
 use crate::network::{Flow, Network, OfferId, RunId, units_in};
 use crate::plan::{CheckedPlan, Plan};
+use crate::sorting::Sorted;
 use itertools::Itertools;
 
 struct Trimming<'a> {
@@ -23,7 +24,7 @@ impl CheckedPlan {
             let price = |lot: &(usize, OfferId)| network.terms[*lot].unit_cost;
             let purchases = (0..network.periods).rev().cartesian_product(item.offers.iter().copied());
             purchases
-                .sorted_by(|a, b| price(b).total_cmp(&price(a)))
+                .sorted_with(|a, b| price(b).total_cmp(&price(a)))
                 .for_each(|lot| trimming.cut_purchase(lot));
         }
         trimming.plan

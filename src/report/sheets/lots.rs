@@ -5,6 +5,7 @@ use crate::fuzzy::Goal;
 use crate::network::{Activity, Network, Stage, SupplierId};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Line;
+use crate::sorting::Sort;
 use crate::text;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -74,7 +75,9 @@ impl Lots<'_> {
 
     /// Within each period.
     pub fn by_place(self, mut rows: Vec<Row>) -> Vec<Row> {
-        rows.sort_by(|a, b| a.period.cmp(&b.period).then(text::natural_order(self.place(a), self.place(b))));
+        rows.sort_with(|a, b| {
+            a.period.cmp(&b.period).then(text::natural_order(self.place(a), self.place(b)))
+        });
         rows
     }
 

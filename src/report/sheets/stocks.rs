@@ -4,6 +4,7 @@ use super::lots::Lots;
 use super::{Entry, Sheet, row};
 use crate::network::{ItemId, ResourceId};
 use crate::scenario::Table;
+use crate::sorting::Sort;
 use crate::text;
 
 impl Lots<'_> {
@@ -11,7 +12,7 @@ impl Lots<'_> {
     pub fn machine_loads(self) -> Sheet {
         let Self { network, plan } = self;
         let mut machines: Vec<ResourceId> = network.resources_of(&[Table::Machines]).collect();
-        machines.sort_by(|&a, &b| text::natural_order(network.resource_name(a), network.resource_name(b)));
+        machines.sort_with(|&a, &b| text::natural_order(network.resource_name(a), network.resource_name(b)));
         let figures = |&machine: &ResourceId| {
             [plan.statement().loads[(0, machine)], network.resources[machine].capacity[0]]
         };

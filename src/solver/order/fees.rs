@@ -13,6 +13,7 @@ use super::subproblem::Subproblem;
 use crate::network::Network;
 use crate::solver::range::Range;
 use crate::solver::tolerances::LEAST_WEIGHT;
+use crate::sorting::Sort;
 
 /// Passes of the ascent over all fees. Later ones gain little, since they know only the columns at hand.
 const PASSES: usize = 3;
@@ -175,7 +176,7 @@ fn least_values(probe: &Probe, values: &[Vec<f64>], subproblem: usize, lot: usiz
 /// without it, less its share. Nothing if no offer is of any use.
 fn shares_by(regrets: &[f64], fee: f64) -> Option<Vec<f64>> {
     let mut highest: Vec<f64> = regrets.iter().copied().filter(|regret| regret.is_finite()).collect();
-    highest.sort_by(|a, b| b.total_cmp(a));
+    highest.sort_with(|a, b| b.total_cmp(a));
     let (mut sum, mut left) = (0.0, *highest.first()? - fee);
     for (regret, payers) in highest.iter().zip(1..) {
         sum += regret;

@@ -10,6 +10,7 @@ use crate::network::Network;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
 use crate::solver::tolerances::{SLACK, UNIT_ROUND_OFF, UNLIMITED};
+use crate::sorting::Sort;
 
 pub const COST: usize = 0;
 pub const CO2: usize = 1;
@@ -72,7 +73,7 @@ impl Model {
 /// that a plan can have without a start to spare.
 fn starts_worth_trying(assembly: &Subproblem) -> Option<Range> {
     let mut lots: Vec<&Lot> = assembly.lots[..assembly.makers].iter().collect();
-    lots.sort_by(|a, b| a.rate.total_cmp(&b.rate));
+    lots.sort_with(|a, b| a.rate.total_cmp(&b.rate));
     let forced = lots.iter().map(|lot| lot.allowed.low).sum::<f64>();
     let need =
         assembly.need(Range::ANY).good - lots.iter().map(|lot| lot.rate * lot.allowed.low).sum::<f64>();

@@ -14,6 +14,7 @@ use crate::solver::Deadline;
 use crate::solver::order::limits::{Limits, most_valuable};
 use crate::solver::range::Range;
 use crate::solver::tolerances::{SUM_ROUND_OFF, UNIT_ROUND_OFF};
+use crate::sorting::Sort;
 use crate::task::pause;
 use itertools::izip;
 use std::rc::Rc;
@@ -274,7 +275,7 @@ impl Probe {
         for (subproblem, columns) in
             self.model.subproblems.iter().zip(&mut self.pool).filter(|(_, columns)| columns.len() > count)
         {
-            columns.sort_by(|a, b| {
+            columns.sort_with(|a, b| {
                 a.priced(subproblem, &self.prices).total_cmp(&b.priced(subproblem, &self.prices))
             });
             columns.truncate(count);

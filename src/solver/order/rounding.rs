@@ -7,6 +7,7 @@ use super::pricing::Pricer;
 use super::probe::Probe;
 use crate::solver::range::Range;
 use crate::solver::tolerances::MIX_ERROR;
+use crate::sorting::Sort;
 use itertools::{Itertools, izip};
 use std::rc::Rc;
 
@@ -88,7 +89,7 @@ pub fn first_fit(probe: &Probe, pricer: &mut Pricer) -> Option<Vec<Rc<Column>>> 
     let subproblems = &probe.model.subproblems;
     let mut order: Vec<usize> = (0..subproblems.len()).collect();
     let need = |index: usize| subproblems[index].need(probe.starts).good;
-    order.sort_by(|&a, &b| {
+    order.sort_with(|&a, &b| {
         subproblems[a].makers.cmp(&subproblems[b].makers).then(need(b).total_cmp(&need(a)))
     });
     let mut totals = vec![0.0; probe.prices.len()];

@@ -11,6 +11,7 @@ use crate::scenario::Material;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF, UNIT_ROUND_OFF, UNLIMITED};
+use crate::sorting::Sort;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Output {
@@ -73,7 +74,7 @@ impl Subproblem {
         }
         let mut recyclers: Vec<usize> =
             (0..makers).filter(|&maker| lots[maker].material != Some(Material::New)).collect();
-        recyclers.sort_by(|&a, &b| {
+        recyclers.sort_with(|&a, &b| {
             lots[b].is_recycled().cmp(&lots[a].is_recycled()).then(lots[b].rate.total_cmp(&lots[a].rate))
         });
         let is_restricted = lots[..makers].iter().any(|lot| lot.material.is_some());

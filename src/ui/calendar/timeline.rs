@@ -5,6 +5,7 @@ use super::grid::{first_day, period_label};
 use crate::plan::TOLERANCE;
 use crate::plan::purchase_orders::placed_now;
 use crate::plan::statement::Purchase;
+use crate::sorting::Sort;
 use crate::text;
 use crate::ui::browser::dates;
 use crate::ui::widgets::pager::{Key, use_pager};
@@ -18,7 +19,7 @@ pub fn Timeline(Props { shown }: &Props) -> Html {
     let network = &*shown.network;
     let ordered_by = |line: &Purchase| line.order_by_day(network);
     let mut lines: Vec<&Purchase> = shown.plan.statement().purchases.iter().collect();
-    lines.sort_by(|a, b| ordered_by(a).total_cmp(&ordered_by(b)));
+    lines.sort_with(|a, b| ordered_by(a).total_cmp(&ordered_by(b)));
     let pager = use_pager(lines.len(), 2, Rc::as_ptr(&shown.plan) as usize, &|row, column| {
         Key::Text(if column == 0 { network.goods(lines[row].id) } else { network.seller(lines[row].id) })
     });

@@ -1,6 +1,7 @@
 //! The list of scenarios that this browser keeps.
 
 use crate::editor::stored::{self, Heading};
+use crate::sorting::Sort;
 use crate::ui::browser;
 use crate::ui::storage::{self, WORK_PREFIX, deletion};
 use crate::ui::widgets::icon::{Icon, delete_button, icon_button};
@@ -49,14 +50,14 @@ async fn entries(shown: &RefCell<Vec<String>>) -> Vec<Entry> {
         entries.push(Entry { key, heading });
     }
     let saved_at = |entry: &Entry| entry.heading.as_ref().map_or(0.0, |heading| heading.saved_at);
-    entries.sort_by(|a, b| saved_at(b).total_cmp(&saved_at(a)));
+    entries.sort_with(|a, b| saved_at(b).total_cmp(&saved_at(a)));
     let shown = &mut *shown.borrow_mut();
     for entry in &entries {
         if !shown.contains(&entry.key) {
             shown.push(entry.key.clone());
         }
     }
-    entries.sort_by_key(|entry| shown.iter().position(|key| *key == entry.key));
+    entries.sort_on(|entry| shown.iter().position(|key| *key == entry.key));
     entries
 }
 

@@ -4,6 +4,7 @@
 use crate::network::{ItemId, Network};
 use crate::plan::CheckedPlan;
 use crate::scenario::Material;
+use crate::sorting::Sort;
 use crate::text;
 use crate::ui::shared::Shared;
 use yew::prelude::*;
@@ -29,7 +30,7 @@ fn by_cost(network: &Network) -> Vec<ItemId> {
     };
     let mut items: Vec<(ItemId, f64)> = network.components().map(|item| (item, cost(item))).collect();
     if items.len() > BARS_AT_FIRST {
-        items.sort_by(|a, b| b.1.total_cmp(&a.1));
+        items.sort_with(|a, b| b.1.total_cmp(&a.1));
     }
     items.into_iter().map(|item| item.0).collect()
 }

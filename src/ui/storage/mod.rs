@@ -9,6 +9,7 @@ pub mod deletion;
 
 use super::browser::settings;
 use crate::editor::stored;
+use crate::sorting::Sort;
 use gloo::utils::window;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Storage, StorageManager};
@@ -89,7 +90,7 @@ pub async fn keys(prefix: &str) -> Vec<String> {
     let mut keys = database::keys().await.unwrap_or_default();
     keys.extend(local_keys());
     keys.retain(|key| key.starts_with(prefix));
-    keys.sort();
+    keys.sort_with(String::cmp);
     keys.dedup();
     keys
 }

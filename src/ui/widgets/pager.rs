@@ -1,5 +1,6 @@
 //! Search, sorting and pages for a table of any length. Only one page of rows is ever drawn.
 
+use crate::sorting::Sort;
 use crate::text;
 use crate::ui::browser::value_of;
 use std::cmp::Ordering;
@@ -59,7 +60,7 @@ pub fn use_pager<'a>(
         };
         let mut order: Vec<usize> = (0..count).filter(matches).collect();
         if let Some((column, descending)) = sort.filter(|&(column, _)| column < columns) {
-            order.sort_by(|&a, &b| {
+            order.sort_with(|&a, &b| {
                 if descending {
                     key(b, column).compare(&key(a, column))
                 } else {

@@ -5,6 +5,7 @@ use crate::network::{ItemId, Network, Stage, TOLERANCE};
 use crate::plan::Shortfall;
 use crate::solver::calendar::model::{Model, Piece, Slot};
 use crate::solver::calendar::planes::Plane;
+use crate::sorting::Sort;
 use itertools::Itertools;
 
 /// Each stock may be short by the rules' tolerance, and a sum has its round-off.
@@ -96,7 +97,7 @@ fn source(model: &Model, piece: &Piece, weights: Plane) -> Source {
 /// What `need` weighs at least. If the sources cannot fill it, there is no plan, and any bound holds.
 fn cheapest(mut sources: Vec<Source>, mut need: f64) -> f64 {
     sources.retain(|source| source.good > 0.0);
-    sources.sort_by(|a, b| a.price.total_cmp(&b.price));
+    sources.sort_with(|a, b| a.price.total_cmp(&b.price));
     let take = |source: &Source| {
         let taken = need.clamp(0.0, source.good);
         need -= taken;

@@ -9,6 +9,7 @@ use super::lp::{Ending, Lp};
 use super::model::{Model, Role, Variable};
 use super::solution::Lots;
 use crate::solver::range::Range;
+use crate::sorting::Sort;
 use std::collections::HashSet;
 
 /// A switch this near to 0 or 1 is taken for it. Fixing it there then shows whether that was so.
@@ -74,7 +75,7 @@ impl<'a> Mip<'a> {
             .map(|position| (position, of(position).role))
             .filter(|pair| pair.1.is_whole())
             .collect();
-        whole.sort_by_key(|variable| (!variable.1.is_binary(), of(variable.0).period));
+        whole.sort_on(|variable| (!variable.1.is_binary(), of(variable.0).period));
         Self { lp, model, variables, whole, trail: Vec::new(), margins: Vec::new(), tolerance }
     }
 
@@ -192,7 +193,7 @@ impl<'a> Mip<'a> {
         let mut most = usize::MAX;
         while self.holds_with_breaches(clock).await? {
             let mut open: Vec<usize> = self.fractional(Role::Switch).map(|pair| pair.0).collect();
-            open.sort_by(|&a, &b| self.lp.value(b).total_cmp(&self.lp.value(a)));
+            open.sort_with(|&a, &b| self.lp.value(b).total_cmp(&self.lp.value(a)));
             clock.spend(self.whole.len()).await?;
             let (count, mark, mut taken) = ((open.len() / 2).min(most), self.trail.len(), HashSet::new());
             if count <= 1 {
@@ -239,7 +240,7 @@ impl<'a> Mip<'a> {
             let alike =
                 self.fractional(role).filter(|pair| pair.1 == role && period(pair.0) == period(first));
             let mut open: Vec<usize> = alike.map(|pair| pair.0).collect();
-            open.sort_by(|&a, &b| self.lp.value(b).total_cmp(&self.lp.value(a)));
+            open.sort_with(|&a, &b| self.lp.value(b).total_cmp(&self.lp.value(a)));
             for position in open {
                 if is_fractional(role, self.lp.value(position))
                     && !(self.round(position, self.sizes(position), false, clock, f64::INFINITY).await?

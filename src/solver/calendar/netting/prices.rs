@@ -6,6 +6,7 @@ use crate::solver::calendar::model::{Piece, Slot};
 use crate::solver::calendar::planes::Plane;
 use crate::solver::lot::Lot;
 use crate::solver::range::Range;
+use crate::sorting::Sort;
 
 /// A supplier's fee is often shared with other orders, so the first of them counts only this much of it.
 const SHARE_OF_A_FEE: f64 = 0.5;
@@ -107,7 +108,7 @@ impl<'a> Prices<'a> {
                 None => offers.push((tier.lot, price, most)),
             }
         }
-        offers.sort_by(|a, b| a.1.total_cmp(&b.1));
+        offers.sort_with(|a, b| a.1.total_cmp(&b.1));
         let mut brought = 0.0;
         let fills = |offer: &&((usize, OfferId), f64, f64)| {
             brought += offer.2;

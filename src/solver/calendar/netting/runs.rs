@@ -8,6 +8,7 @@ use crate::network::{self, ItemId, Load, Network, Per, ResourceId, RunId, Stage,
 use crate::plan::{Plan, Room};
 use crate::scenario::Material;
 use crate::solver::calendar::model::{self, Slot};
+use crate::sorting::Sort;
 use std::collections::HashSet;
 
 /// After an item has fallen short in so many passes, it also takes its routes for recycled material alone.
@@ -192,7 +193,7 @@ impl<'a> Shop<'a> {
             let choice = first.filter(|run| run.material != Some(Material::Recycled));
             (std::cmp::Reverse(self.pass.urgency[item]), choice.count())
         };
-        items.sort_by_key(|&item| rank(item));
+        items.sort_on(|&item| rank(item));
         for &item in items.iter().rev() {
             self.trim(item, &needs[item]);
             for run in self.runs[item].iter_mut().flatten() {
@@ -243,7 +244,7 @@ impl<'a> Shop<'a> {
             (run.material == Some(Material::Recycled), effort)
         };
         let runs = &mut self.runs[item][period];
-        runs.sort_by(|a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
+        runs.sort_with(|a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
         let has_choice = runs.first().is_some_and(|run| run.material != Some(Material::Recycled));
         let spares_recycled = has_choice && self.pass.urgency[item] < URGENT;
         for run in runs.iter_mut().filter(|run| !spares_recycled || run.material != Some(Material::Recycled))

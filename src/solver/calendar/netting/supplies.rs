@@ -8,6 +8,7 @@ use crate::network::{ItemId, OfferId, Per, RunId, Stage, SupplierId, units_in};
 use crate::plan::{Plan, Room};
 use crate::scenario::Material;
 use crate::solver::range::Range;
+use crate::sorting::Sorted;
 use itertools::Itertools;
 
 /// A teardown is for the needs of its period and of this many more.
@@ -224,7 +225,7 @@ impl<'a> Supplies<'a> {
         let has_minimum = |&supplier: &SupplierId| network.suppliers[supplier].min_order_value > 0.0;
         let with_minimum =
             network.offers.iter().filter_map(|(id, offer)| Some((offer.fee_of.filter(has_minimum)?, id)));
-        for (supplier, offers) in with_minimum.into_group_map().into_iter().sorted() {
+        for (supplier, offers) in with_minimum.into_group_map().into_iter().sorted_on(|group| group.0) {
             for period in 0..network.periods {
                 let value = |supplies: &Self, offer: OfferId| {
                     let packs = supplies.packs((period, offer));
@@ -358,7 +359,7 @@ impl<'a> Supplies<'a> {
     pub fn release(&mut self, item: ItemId, shop: &Shop) {
         let account = &self.accounts[item];
         let (spare, mut used, mut spare_used) = (account.spare(Material::Recycled), [0.0; 2], 0.0);
-        for run in releases(shop, item).sorted_by_key(|run| (run.period, run.material.is_none())) {
+        for run in releases(shop, item).sorted_on(|run| (run.period, run.material.is_none())) {
             let (period, batch) = (run.period, run.terms.batch_units);
             let mut take = |material: Material, wish: f64| {
                 let kind = material as usize;

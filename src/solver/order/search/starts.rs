@@ -3,6 +3,7 @@
 use super::Search;
 use crate::solver::order::node::{Branch, Node, WarmStart};
 use crate::solver::range::Range;
+use crate::sorting::Sort;
 
 impl Search<'_> {
     /// A range of starts is bounded by pricing alone, with components made for its fewest starts and
@@ -28,7 +29,7 @@ impl Search<'_> {
             self.tighten(&mut half, &probe, level);
             halves.push((probe.lagrangian.at_least, half));
         }
-        halves.sort_by(|a, b| b.0.total_cmp(&a.0));
+        halves.sort_with(|a, b| b.0.total_cmp(&a.0));
         let (_, better) = halves.pop()?;
         halves.into_iter().for_each(|(_, half)| self.queue(half));
         Some(better)

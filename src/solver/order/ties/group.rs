@@ -4,6 +4,7 @@ use super::{Step, rank_of};
 use crate::network::Activity;
 use crate::plan::statement::Line;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
+use crate::sorting::Sort;
 
 /// Sets of lots grow as a power, so a group with very many is searched only in part.
 const MOST_SETS: usize = 200;
@@ -75,7 +76,7 @@ impl Group<'_> {
     /// Each lot of the set at its least, and the rest of `amount` from those that waste the fewest units.
     fn filled(&self, set: &[usize], amount: f64) -> Option<Vec<u64>> {
         let mut set = set.to_vec();
-        set.sort_by(|&a, &b| self.lots[b].good_share.total_cmp(&self.lots[a].good_share).then(a.cmp(&b)));
+        set.sort_with(|&a, &b| self.lots[b].good_share.total_cmp(&self.lots[a].good_share).then(a.cmp(&b)));
         let mut lacking =
             amount - set.iter().map(|&at| self.lots[at].good_share * self.lots[at].least).sum::<f64>();
         let mut sizes = vec![0; self.lots.len()];

@@ -13,6 +13,7 @@ use crate::network::{Activity, Item, Network};
 use crate::plan::{CheckedPlan, Plan};
 use crate::scenario::Material;
 use crate::solver::tolerances::{SLACK, SUM_ROUND_OFF};
+use crate::sorting::Sort;
 use crate::task::pause;
 use std::cmp::Reverse;
 
@@ -84,7 +85,7 @@ fn share_out_material(network: &Network, plan: &mut Plan, item: &Item) {
         recycled.map(|&offer| network.terms[(0, offer)].good_share * plan.purchases[(0, offer)]).sum();
     let mut left = (good + SLACK).floor();
     let mut runs = item.runs.clone();
-    runs.sort_by_key(|&run| network.recipe_for(run, Material::New).is_some());
+    runs.sort_on(|&run| network.recipe_for(run, Material::New).is_some());
     for run in runs {
         let total = plan.run_units(network, 0, run);
         let recycled = network.recipe_for(run, Material::Recycled).map_or(0.0, |_| total.min(left));
