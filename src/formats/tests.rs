@@ -135,14 +135,15 @@ fn the_round_trips_have_a_value_in_every_field_of_time_levels_and_lots() {
     let plant = json::read(LEVELS).unwrap().plant;
     let mut blank = Vec::new();
     let fields = "production_days arrive_by_day when_short holding_rate months working_days holidays days in_progress \
-        description scrap_value batch_units family overtime_cost max_overtime min_order_value";
+        description scrap_value batch_units family overtime_cost max_overtime min_order_value \
+        order_date buyer_name buyer_address frozen_periods least_gain ordered_in quoted_in quoted_rate";
     for table in Table::ALL {
         let keys = table.columns().iter().map(|field| field.key);
         let own = keys.filter(|key| table >= Table::Steps || fields.split(' ').any(|field| field == *key));
         blank.extend(own.filter(|key| plant.cells(table, key).all(|cell| plant.get(cell) == Value::Absent)));
     }
     // The single orders have that.
-    assert_eq!(blank, ["production_days", "placed_on", "firm"]);
+    assert_eq!(blank, ["production_days"]);
 }
 
 /// What became of garbled files: each was read to a scenario that can be saved, or refused with a place.

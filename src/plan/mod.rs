@@ -2,6 +2,7 @@
 
 pub mod bottlenecks;
 mod check;
+mod conform;
 mod lacks;
 mod named;
 pub mod pegging;

@@ -63,12 +63,12 @@ pub fn buyer(workspace: &Workspace) -> Html {
 
 pub fn advice(workspace: &Workspace, advice: &[Advice]) -> Html {
     html! {
-        <div class="stack" hidden={advice.is_empty()}>
+        <div class="card advice" hidden={advice.is_empty()}>
             for Advice { sentence, remedy } in advice {
-                <p class="card advice">
+                <p>
                     <span>{sentence}</span>
                     if let Some(remedy) = remedy {
-                        <button onclick={once(workspace.on(Action::Remedy(remedy.clone().into())))}>{&remedy.label}</button>
+                        <button class="link" onclick={once(workspace.on(Action::Remedy(remedy.clone().into())))}>{&remedy.label}</button>
                     }
                 </p>
             }

@@ -84,6 +84,10 @@ fn files_workbooks_and_links_of_format_1_open_whole() {
     ] {
         assert_eq!(converted_to_json(file), shop, "{file}");
     }
+    let decided: Json = serde_json::from_str(include_str!("../frozen/decided-v1.json")).unwrap();
+    for file in ["tests/frozen/decided-v1.json", "tests/frozen/decided-v1.xlsx"] {
+        assert_eq!(converted_to_json(file), decided, "{file}");
+    }
 }
 
 #[test]

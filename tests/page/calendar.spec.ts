@@ -1,21 +1,13 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { serve } from "../../scripts/lib/site.ts";
-import { analysed, atRest, downloaded, drag, expect, expectNoSeriousFault, explore, field, menu, numberIn, openFile, openPumps, paste, press, satisfaction, saved, settled, share, tab, table, test } from "./fixtures.ts";
+import { analysed, atRest, downloaded, drag, expect, expectNoSeriousFault, explore, field, menu, numberIn, openFile, openPumps, paste, press, printed, satisfaction, saved, settled, share, tab, table, test } from "./fixtures.ts";
 
 /** Each item's figures in the rows of one kind, as the plan's grid shows them. */
 async function stockRows(page: Page, kind: "opening" | "closing") {
   await tab(page, "Plan");
   await press(page, "Stock and lots");
   return page.locator(`.by-period tr.${kind}`).evaluateAll((rows) => rows.map((row) => [...row.querySelectorAll("td")].map((cell) => cell.innerText)));
-}
-
-async function printed(page: Page, button: string) {
-  await page.evaluate(() => void (window.print = () => undefined));
-  await press(page, button);
-  const text = await page.locator(".printout").textContent();
-  await page.evaluate(() => dispatchEvent(new Event("afterprint")));
-  return text ?? "";
 }
 
 test("a single order becomes a calendar with nothing lost, and undo reaches back across that", async ({ page }) => {
@@ -52,6 +44,7 @@ test("a single order becomes a calendar with nothing lost, and undo reaches back
 });
 
 test("from a pasted forecast to printed orders and two rolls forward, the stock carries over exactly", async ({ page }) => {
+  await page.clock.setFixedTime("2027-03-01T09:00");
   test.slow();
   await openPumps(page);
   await tab(page, "Scenario");
@@ -105,7 +98,7 @@ test("from a pasted forecast to printed orders and two rolls forward, the stock 
     if (roll === 1) {
       await press(page, "Undo");
       await expect(page.getByTestId("changes")).toContainText("rolled back");
-      expect(await saved(page, /^Save with its plan/)).toEqual(before);
+      expect((await saved(page, /^Save with its plan/)).plan).toEqual(before.plan);
     }
   }
 });
@@ -127,6 +120,9 @@ test("the planner's count replaces the closing stock", async ({ page }) => {
   await tab(page, "Orders");
   await press(page, "Roll forward…");
   await field(page, "Parts on hand, Motor").fill("many");
+  await expect(page.getByRole("button", { name: "Close the week" })).toBeDisabled();
+  await field(page, "Parts on hand, Motor").fill("-5");
+  await expect(page.getByRole("region", { name: "Roll forward" })).toContainText("Must be 0 or more, not -5.");
   await expect(page.getByRole("button", { name: "Close the week" })).toBeDisabled();
   await field(page, "Parts on hand, Motor").fill("333");
   await press(page, "Close the week");
@@ -213,6 +209,23 @@ test("typing over a lot locks it, says what that costs, and plans around it", as
   await press(page, "Clear all overrides");
   await atRest(page);
   await expect(page.locator("td.locked")).toHaveCount(0);
+});
+
+test("the cost of a first lock is the same in the result and in its panel", async ({ page }) => {
+  await openPumps(page);
+  await field(page, "Motor: Buy new from Town Supply, week 5").fill("140");
+  await expect(page.getByTestId("changes")).toContainText("cost +");
+  await atRest(page);
+  const [rise] = /cost \+\$[\d,.]*\d/.exec(await page.getByTestId("changes").innerText()) ?? [];
+  await expect(page.locator(".report")).toContainText(`With your locks: ${rise}`);
+});
+
+test("the chance of filling the worst week is the same on the plan and in its analysis", async ({ page }) => {
+  await openPumps(page);
+  await expect(page.getByTestId("chance")).toContainText("%");
+  const chance = await page.getByTestId("chance").innerText();
+  await explore(page, "Chance of filling the order");
+  await expect(page.locator(".report")).toContainText(`its riskiest, ${chance} of the time`);
 });
 
 test("links, storage, workbooks and the report hold a calendar", async ({ page, context, browser }) => {

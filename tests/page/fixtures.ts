@@ -98,6 +98,14 @@ export async function downloaded(page: Page, start: () => Promise<unknown>) {
   return readFileSync(await download.path());
 }
 
+/** The text of what a button prints. The browser says at once that printing has ended, as some phones do. */
+export async function printed(page: Page, button: string | RegExp) {
+  await page.evaluate(() => void (window.print = () => ["beforeprint", "afterprint"].forEach((name) => dispatchEvent(new Event(name)))));
+  await press(page, button);
+  await page.waitForTimeout(100);
+  return (await page.locator(".printout").textContent()) ?? "";
+}
+
 export const saved = async (page: Page, item: string | RegExp = "Save as JSON") => JSON.parse(String(await downloaded(page, () => menu(page, item))));
 
 /** Pastes into whatever has the focus, by the browser's own clipboard. */

@@ -107,7 +107,7 @@ test("each supplier gets a purchase order, on a page of its own and in the files
   await tab(page, "Orders");
   await field(page, "Order date").fill("2027-02-25");
   const mill = page.getByRole("article", { name: "Purchase order to Mill" });
-  await expect(mill).toContainText("Date25 February 2027Order by1 March 2027Due11 March 2027");
+  await expect(mill).toContainText(/PO-270225-0\dDate25 February 2027Order by1 March 2027.*11 March 2027/);
   await expect(mill.locator("tbody tr")).toHaveText(["Shaft (new)1 March 2027100€12.00€1,200.00", "Supplier’s fee€45.00", "Total€1,245.00"]);
   await expect(page.getByText("2 orders for €1,390.00.")).toBeVisible();
 

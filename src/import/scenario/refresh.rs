@@ -247,6 +247,7 @@ impl<'a> Earlier<'a> {
             .collect_vec();
         let is_counted = draft.given.iter().any(|cell| cell.described().key == "on_hand");
         let plant = &mut draft.plant;
+        let mut renumbered = Vec::new();
         for likeness in LIKENESSES {
             own.retain(|&row| {
                 let orders = &mut plant.open_orders;
@@ -254,11 +255,16 @@ impl<'a> Earlier<'a> {
                     orders[row].item == orders[other].item && likeness(&orders[row], &orders[other])
                 };
                 let Some(same) = new.iter().position(is_it).map(|at| new.remove(at)) else { return true };
+                let number = |row: usize| orders[row].reference.as_deref().map_or("no number".into(), quoted);
+                renumbered.push(format!("{} ({}) as {}", orders[row].item, number(row), number(same)));
                 orders[same].placed_on = orders[row].placed_on.clone();
                 draft.removed.insert((Table::OpenOrders, row));
                 false
             });
         }
+        dialogue.notes.extend((!renumbered.is_empty()).then(|| {
+            format!("What was ordered here counts once, as the files have it: {}.", some_of(renumbered))
+        }));
         let mut is_gone = |doubt: &Doubt, item: &String, units: f64, detail: String| {
             let cell = || format!("{} of {}{detail}", text::amount(units), quoted(item));
             matches!(dialogue.settle(doubt, cell), "drop" | "yes")

@@ -13,20 +13,15 @@ pub async fn repairs(solver: &Solver<'_>, lots: &Plan) -> Vec<CheckedPlan> {
     let target = Target::new(network, solver.aim.clone(), &solver.caps, solver.settings.gap);
     let model = formulate(network, Scope { caps: target.caps, ..Scope::default() });
     let mut search = Search::new(network, &model, target, None, solver.deadline());
-    let mut candidates = vec![lots.clone()];
-    let ends_in_time = lots
-        .runs
-        .iter()
-        .all(|((period, id), &units)| units == 0.0 || network.ends_in_time(period, network.recipes[id].run));
-    if ends_in_time {
-        let mut topped_up = lots.clone().topped_up(network).await;
-        if network.allows_shortfalls && CheckedPlan::new(network, topped_up.clone()).is_err() {
-            // What waits for its inputs leaves the same demand short, and other ways to it may be open.
-            topped_up.postpone_what_lacks_inputs(network);
-            topped_up = topped_up.topped_up(network).await;
-        }
-        candidates.push(topped_up);
+    let mut conformed = lots.clone();
+    conformed.conform_to(network);
+    let mut topped_up = conformed.topped_up(network).await;
+    if network.allows_shortfalls && CheckedPlan::new(network, topped_up.clone()).is_err() {
+        // What waits for its inputs leaves the same demand short, and other ways to it may be open.
+        topped_up.postpone_what_lacks_inputs(network);
+        topped_up = topped_up.topped_up(network).await;
     }
+    let mut candidates = vec![lots.clone(), topped_up];
     candidates.extend(search.net_near(lots).await);
     let mut plans: Vec<CheckedPlan> = Vec::new();
     for plan in candidates.into_iter().filter_map(|lots| CheckedPlan::new(network, lots).ok()) {

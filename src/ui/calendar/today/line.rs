@@ -80,7 +80,7 @@ pub fn Line(Props { message, workspace, shown }: &Props) -> Html {
         Subject::OpenOrder(_) | Subject::Other => {}
     }
     html! {
-        <li class={message.kind.title().to_lowercase().replace(' ', "-")}>
+        <li data-kind={message.kind.title()}>
             <b class={classes!("kind", is_fixed.then_some("accepted"))}>{if is_fixed { "Accepted" } else { message.kind.title() }}</b>
             <p>{&message.sentence}</p>
             <div class="decisions">{for buttons}</div>

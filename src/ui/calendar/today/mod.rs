@@ -69,13 +69,14 @@ pub fn Today(panel: &PanelProps) -> Html {
                 <RollForward workspace={workspace.clone()} shown={shown.clone()} corrections={Shared(corrections)} kept={kept.clone()} />
             }
             if let Some(sentence) = past {
-                <p class="card advice" role="status">
+                <div class="card advice"><p>
                     <span>{sentence}</span>
                     <button class="primary" disabled={!is_current} onclick={begin_roll(network.plant.periods_past(today))}>{"Roll to today…"}</button>
-                </p>
+                </p></div>
             }
             <List title="Who will be let down?" if_none="No one. All is in time, and no stock is under its minimum." first=2
                 messages={shortfalls.clone()} workspace={workspace.clone()} shown={shown.clone()} />
+            {orders::advice(workspace, &on_blanks)}
             <List title="What to do today" if_none="Nothing needs to be ordered or started yet." first=40
                 messages={to_do.clone()} workspace={workspace.clone()} shown={shown.clone()}>
                 if priced.is_none() && is_current {
@@ -85,7 +86,6 @@ pub fn Today(panel: &PanelProps) -> Html {
                 }
                 {export::plan_button("List as a workbook", list, workspace, today)}
             </List>
-            {orders::advice(workspace, &on_blanks)}
             <waiting::Waiting shown={shown.clone()} />
             {decided::view(workspace)}
             {changed::view(panel, &shown)}
