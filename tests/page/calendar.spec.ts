@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { serve } from "../../scripts/lib/site.ts";
-import { analysed, atRest, downloaded, drag, expect, expectNoSeriousFault, explore, field, menu, numberIn, openFile, openPumps, paste, press, printed, satisfaction, saved, settled, share, tab, table, test } from "./fixtures.ts";
+import { analysed, atRest, downloaded, drag, expect, expectNoSeriousFault, explore, field, menu, numberIn, openFile, openPumps, paste, press, printed, satisfaction, saved, settled, setToday, share, tab, table, test } from "./fixtures.ts";
 
 /** Each item's figures in the rows of one kind, as the plan's grid shows them. */
 async function stockRows(page: Page, kind: "opening" | "closing") {
@@ -44,7 +44,7 @@ test("a single order becomes a calendar with nothing lost, and undo reaches back
 });
 
 test("from a pasted forecast to printed orders and two rolls forward, the stock carries over exactly", async ({ page }) => {
-  await page.clock.setFixedTime("2027-03-01T09:00");
+  await setToday(page, "2027-03-01");
   test.slow();
   await openPumps(page);
   await tab(page, "Scenario");
@@ -104,7 +104,7 @@ test("from a pasted forecast to printed orders and two rolls forward, the stock 
 });
 
 test("a planner's own workbook becomes a calendar, with a plan and its orders", async ({ page }) => {
-  await page.clock.setFixedTime("2027-03-01T09:00");
+  await setToday(page, "2027-03-01");
   await openFile(page, "starters.xlsx", readFileSync("tests/inputs/starters.xlsx"));
   await expect(page.getByText("a calendar of 6 periods")).toBeVisible();
   await press(page, "Show the plan");

@@ -34,6 +34,22 @@ export const press = (page: Page, name: string | RegExp) => page.getByRole("butt
 export const tab = (page: Page, name: string) => page.getByRole("tab", { name, exact: true }).click();
 export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 
+/** Sets the page's clock to nine on that day, after a reload too. Playwright's own clock loses the timers that are running. */
+export async function setToday(page: Page, day: string) {
+  const shift = (moment: string) => {
+    const RealDate: DateConstructor = Reflect.get(window, "RealDate") ?? Date;
+    const offset = new RealDate(moment).getTime() - RealDate.now();
+    const now = () => RealDate.now() + offset;
+    const shifted = new Proxy(RealDate, {
+      construct: (real, values) => Reflect.construct(real, values.length > 0 ? values : [now()]),
+      get: (real, key) => (key === "now" ? now : Reflect.get(real, key)),
+    });
+    Object.assign(window, { RealDate, Date: shifted });
+  };
+  await page.addInitScript(shift, `${day}T09:00`);
+  await page.evaluate(shift, `${day}T09:00`);
+}
+
 /** Waits for the solve that follows a change, and returns the new satisfaction. */
 export async function changedFrom(page: Page, before: string) {
   await expect(satisfaction(page)).not.toHaveText(before);

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { downloaded, expect, expectNoSeriousFault, field, menu, openFile, press, saved, tab, table, test } from "./fixtures.ts";
+import { downloaded, expect, expectNoSeriousFault, field, menu, openFile, press, saved, setToday, tab, table, test } from "./fixtures.ts";
 
 const WEEKS = ["static/examples/turbo-shop.xlsx", "tests/inputs/mondays/turbos-week-2.xlsx", "tests/inputs/mondays/turbos-week-3.xlsx"];
 const MONDAYS = ["2026-12-21", "2026-12-28", "2027-01-04"];
@@ -9,7 +9,7 @@ const button = (page: Page, name: string) => page.getByRole("button", { name, ex
 const plantOf = (file) => ({ ...file, name: "", goals: null, imported: null });
 
 async function drop(page: Page, week: number) {
-  await page.clock.setFixedTime(`${MONDAYS[week]}T09:00`);
+  await setToday(page, MONDAYS[week]);
   await openFile(page, `week ${week + 1}.xlsx`, readFileSync(WEEKS[week]));
 }
 
@@ -55,7 +55,7 @@ test("a number names its sheet and row, and a correction outlasts a reload and a
   await page.reload();
 
   await tab(page, "Scenario");
-  await page.clock.setFixedTime(`${MONDAYS[1]}T09:00`);
+  await setToday(page, MONDAYS[1]);
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Refresh from newer files…")]);
   await chooser.setFiles(WEEKS[1]);
   await press(page, "Refresh");
@@ -85,7 +85,7 @@ test("the page offers a made-up workbook, to try or to download", async ({ page 
 });
 
 test("several exports are dropped together, and one past the limits leaves the scenario as it is", async ({ page }) => {
-  await page.clock.setFixedTime("2027-01-04T09:00");
+  await setToday(page, "2027-01-04");
   const before = await saved(page);
   await openFile(page, "huge.csv", Buffer.from(`Part,Vendor,Price\n${"a,b,1\n".repeat(1_200_000)}`));
   await expect(page.getByText("“huge.csv” did not open. Nothing has changed.")).toBeVisible();

@@ -108,13 +108,13 @@ test("each supplier gets a purchase order, on a page of its own and in the files
   await field(page, "Order date").fill("2027-02-25");
   const mill = page.getByRole("article", { name: "Purchase order to Mill" });
   await expect(mill).toContainText(/PO-270225-0\dDate25 February 2027Order by1 March 2027.*11 March 2027/);
-  await expect(mill.locator("tbody tr")).toHaveText(["Shaft (new)1 March 2027100€12.00€1,200.00", "Supplier’s fee€45.00", "Total€1,245.00"]);
+  await expect(mill.locator("tbody tr")).toHaveText(["Shaft (new)11 March 2027100 pcs€12.00€1,200.00", "Supplier’s fee11 March 2027€45.00", "Total€1,245.00"]);
   await expect(page.getByText("2 orders for €1,390.00.")).toBeVisible();
 
   const orders = (await downloaded(page, () => press(page, "Orders as CSV"))).toString();
-  expect(orders).toContain("Yard,Seal,new,100,1.25,125,2027-02-25,2027-03-09,2027-03-11\n");
+  expect(orders).toContain("Yard,Seal,new,100,1.25,125,2027-02-25,2027-03-09,2027-03-11,,PO-270225-01,pcs,,\n");
   expect(orders).toContain("Yard,Total,,,,145,");
   expect((await page.pdf()).toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(2);
   await tab(page, "Plan");
-  expect((await downloaded(page, () => press(page, "Plan as CSV"))).toString()).toMatch(/Purchases,Mill,Shaft,.*,2027-02-25,2027-03-01,2027-03-11,1245\n/);
+  expect((await downloaded(page, () => press(page, "Plan as CSV"))).toString()).toMatch(/Purchases,Mill,Shaft,.*,2027-02-25,2027-03-01,2027-03-11,1245,2027-03-01\n/);
 });

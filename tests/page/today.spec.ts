@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { atRest, downloaded, expect, expectNoSeriousFault, field, openFile, press, printed, saved, settled, tab, test } from "./fixtures.ts";
+import { atRest, downloaded, expect, expectNoSeriousFault, field, openFile, press, printed, saved, settled, setToday, tab, test } from "./fixtures.ts";
 
 const WEEKS = ["static/examples/turbo-shop.xlsx", "tests/inputs/mondays/turbos-week-2.xlsx", "tests/inputs/mondays/turbos-week-3.xlsx"];
 const MONDAYS = ["2026-12-21", "2026-12-28", "2027-01-04"];
@@ -11,9 +11,9 @@ const button = (page: Page, name: string | RegExp) => page.getByRole("button", {
 const priced = (page: Page) => expect(page.getByTestId("pricing")).toHaveCount(0);
 
 async function openOrders(page: Page, scenario: object, today = "2027-01-04") {
-  await page.clock.setFixedTime(`${today}T09:00`);
-  await openFile(page, "plant.json", { ...scenario, name: "Test plant" });
-  await expect(page.getByRole("heading", { name: "Test plant" })).toBeVisible();
+  await setToday(page, today);
+  await openFile(page, "plant.json", scenario);
+  await expect(page.getByRole("heading", { name: "Material by week" })).toBeVisible();
   await atRest(page);
   await tab(page, "Orders");
 }
@@ -48,7 +48,7 @@ test("three Mondays of the turbo shop lose no order and count none twice, throug
   // The shop's system has last weeks' orders, every other one under a number of its own.
   let sent: { item: string; units: number; due: string; supplier: string; reference: string }[] = [];
   for (const [week, monday] of MONDAYS.entries()) {
-    await page.clock.setFixedTime(`${monday}T09:00`);
+    await setToday(page, monday);
     sent = sent.filter((order) => order.due >= monday);
     const list = ["PO,Item,Supplier,Due date,Qty", ...sent.map((order) => [order.reference, order.item, order.supplier, order.due, order.units].join(","))].join("\n");
     const files = [{ name: `week ${week + 1}.xlsx`, buffer: readFileSync(WEEKS[week]) }, ...(week > 0 ? [{ name: "purchase orders.csv", buffer: Buffer.from(list) }] : [])];
@@ -69,7 +69,7 @@ test("three Mondays of the turbo shop lose no order and count none twice, throug
     const flat = String(await downloaded(page, () => press(page, "CSV for an ERP"))).trim().split("\n").slice(1).map((line) => line.split(","));
     const proposed = flat.filter((cells) => cells[4] === "goods").map((cells) => ({ reference: cells[0], supplier: cells[3], item: cells[5], units: Number(cells.at(-8)), due: cells.at(-2) ?? "" }));
     const paper = await printed(page, "Print the orders");
-    for (const order of proposed) expect(paper).toMatch(new RegExp(`${order.reference}.*${order.item}.*${order.units} pcs`));
+    for (const order of proposed) expect(paper).toMatch(new RegExp(`${order.reference}.*${order.item}.*${order.units.toLocaleString("en")} pcs`));
     const all = [...imported, ...proposed].map(lineOf).sort();
     await page.locator(".notice").getByRole("button", { name: "Mark as placed" }).dblclick();
     await expect(page.getByRole("article")).toHaveCount(0);
@@ -163,9 +163,7 @@ test("a past start offers to roll to today, and free stock a holding rate", asyn
   await expect(page.getByText("weeks are past")).toHaveCount(0);
   expect((await saved(page)).open_orders).toBeUndefined();
 
-  await page.getByRole("heading", { name: "Relot" }).click();
-  await openFile(page, "cores.json", input("cores-torn-down-for-nothing"));
-  await tab(page, "Orders");
+  await openOrders(page, input("cores-torn-down-for-nothing"));
   await expect(toDo(page)).toContainText("Tear down 200");
   await press(page, "Hold stock at 20% a year");
   await expect(page.getByText("counted as free")).toHaveCount(0);
@@ -173,10 +171,10 @@ test("a past start offers to roll to today, and free stock a holding rate", asyn
 });
 
 test("a single order's date is today until one is set, which is then kept with the scenario", async ({ page }) => {
-  await page.clock.setFixedTime("2027-01-04T09:00");
+  await setToday(page, "2027-01-04");
   await tab(page, "Orders");
   await expect(page.getByText("Days to produce is blank")).toBeVisible();
-  await page.clock.setFixedTime("2027-01-07T09:00");
+  await setToday(page, "2027-01-07");
   await page.evaluate(() => dispatchEvent(new Event("focus")));
   await expect(field(page, "Order date")).toHaveValue("2027-01-07");
   await field(page, "Order date").fill("2027-02-25");

@@ -15,7 +15,8 @@ use std::collections::{HashMap, HashSet};
 type Identities = HashMap<Table, Vec<Vec<String>>>;
 
 /// How an order that was placed here is known among the files', which may have given it another number. The surest first.
-const LIKENESSES: [fn(&OpenOrder, &OpenOrder) -> bool; 3] = [
+const LIKENESSES: [fn(&OpenOrder, &OpenOrder) -> bool; 4] = [
+    |own, filed| have_one_supplier(own, filed) && own.units == filed.units && own.due == filed.due,
     |own, filed| have_one_supplier(own, filed) && own.units == filed.units,
     |own, filed| have_one_supplier(own, filed) && own.due == filed.due,
     have_one_supplier,
@@ -247,6 +248,8 @@ impl<'a> Earlier<'a> {
             .collect_vec();
         let is_counted = draft.given.iter().any(|cell| cell.described().key == "on_hand");
         let plant = &mut draft.plant;
+        // One that has come must not take the place of one that is still to.
+        own.sort_by_key(|&row| plant.open_orders[row].due < plant.order.start_date);
         let mut renumbered = Vec::new();
         for likeness in LIKENESSES {
             own.retain(|&row| {

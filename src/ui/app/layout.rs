@@ -101,7 +101,6 @@ impl App {
         };
         let tab = panel.view.tab();
         let is_folded = panel.settings.get(Setting::Goals) == Some(FOLDED);
-        let printed = self.printing.as_ref().map(|printing| printout::view(&printing.matter, &workspace));
         html! {
             <>
                 <Header can_undo={self.editor.can_undo()} can_redo={self.editor.can_redo()} has_plan={workspace.state.current().is_some()}
@@ -122,7 +121,7 @@ impl App {
                         <div id="panel" class="panel stack" role="tabpanel" aria-labelledby={tab.names().1}><TabPanel ..panel /></div>
                     </div>
                 </main>
-                {printed}
+                if let Some(printing) = &self.printing { {printout::view(&printing.matter, &workspace)} }
             </>
         }
     }
