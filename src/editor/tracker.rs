@@ -32,7 +32,8 @@ pub struct Tracker {
     question: Option<Question>,
     plans: VecDeque<Rc<CheckedPlan>>,
     closed_periods: usize,
-    earlier_calendars: VecDeque<Shown>,
+    /// Each with whether its search had ended.
+    earlier_calendars: VecDeque<(Shown, bool)>,
     /// What was on show as the latest step began, even if it was out of date.
     at_start_of_step: Option<Shown>,
 }
@@ -75,10 +76,15 @@ impl Tracker {
             self.state.shown = self.at_start_of_step.clone();
         }
         let is_of_this_work =
-            |shown: &&Shown| Arc::ptr_eq(&shown.network.plant, plant) && shown.goals == *goals;
-        let undone = self.earlier_calendars.iter().find(is_of_this_work);
-        match self.state.shown.as_ref().filter(|_| stays_carried).or(undone).cloned() {
-            Some(carried) => self.show_carried(carried.plan),
+            |(shown, _): &&(Shown, bool)| Arc::ptr_eq(&shown.network.plant, plant) && shown.goals == *goals;
+        let undone = self.earlier_calendars.iter().find(is_of_this_work).cloned();
+        match self.state.shown.clone().filter(|_| stays_carried).map(|shown| (shown, true)).or(undone) {
+            Some((carried, true)) => self.show_carried(carried.plan),
+            // Its search goes on from it.
+            Some((unfinished, false)) => {
+                self.plans.push_back(unfinished.plan);
+                self.show_best_known();
+            }
             None => self.show_best_known(),
         }
         self.question.is_some()
@@ -89,9 +95,9 @@ impl Tracker {
         self.at_start_of_step = self.state.shown.clone();
         if let Some(shown) = self.state.current().cloned() {
             let is_settled = self.state.verdict != Verdict::Searching || self.state.is_carried;
-            if is_settled && !Engine::of(&shown.network).ends_by_proof() {
+            if !Engine::of(&shown.network).ends_by_proof() {
                 self.earlier_calendars.truncate(EARLIER_CALENDARS - 1);
-                self.earlier_calendars.push_front(shown.clone());
+                self.earlier_calendars.push_front((shown.clone(), is_settled));
             }
             self.state.before = Some(shown);
         }

@@ -113,16 +113,32 @@ impl<'a> Bottlenecks<'a> {
             (0..=last).rev().filter(|&period| self.in_the_way_of_a_batch(id, period).is_none());
         let set_up = with_room.clone().find(|&period| self.plan.run_units(network, period, id) > 0.0);
         let starts = with_room.next().into_iter().chain(set_up).dedup().collect_vec();
-        let (mut ways, mut causes) = (Vec::new(), Vec::from_iter(self.in_the_way_of_a_batch(id, last)));
-        for (&start, &recipe) in starts.iter().cartesian_product(&run.recipes) {
-            let lacking = self.against_inputs(recipe, start);
-            ways.extend(lacking.is_empty().then_some(Way::Make(start, recipe)));
-            // A material that is never had is no news beside one that is late.
-            let is_news = |cause: &Cause| !matches!(*cause, Cause::UsedUp(stock) if run.recipes.len() > 1 && network.stocks[stock].all_sure() == 0.0);
-            causes.extend(lacking.into_iter().filter(|cause| start == starts[0] && is_news(cause)));
+        let ways = starts.iter().cartesian_product(&run.recipes);
+        let ways = ways.filter(|&(&start, &recipe)| self.against_inputs(recipe, start).is_empty());
+        let ways = ways.map(|(&start, &recipe)| Way::Make(start, recipe)).collect_vec();
+        if !ways.is_empty() {
+            return Ok(ways);
         }
+        // A machine is to blame only if the inputs would be there, since more of it would else change nothing.
+        let mut causes = self.against_all_recipes(id, last).unwrap_or_else(|| {
+            let earlier = starts.first().and_then(|&start| self.against_all_recipes(id, start));
+            self.in_the_way_of_a_batch(id, last).into_iter().chain(earlier.into_iter().flatten()).collect()
+        });
         causes.extend(causes.is_empty().then_some(Cause::UsedUp(network.items[run.item].stock)));
-        if ways.is_empty() { Err(causes) } else { Ok(ways) }
+        Err(causes)
+    }
+
+    /// Nothing if one of them can be fed.
+    fn against_all_recipes(&mut self, id: RunId, start: usize) -> Option<Vec<Cause>> {
+        let (network, recipes) = (self.network, &self.network.runs[id].recipes);
+        let lacking =
+            |&recipe: &RecipeId| Some(self.against_inputs(recipe, start)).filter(|causes| !causes.is_empty());
+        let mut causes = recipes.iter().map(lacking).collect::<Option<Vec<_>>>()?.concat();
+        // A material that is never had is no news beside one that is late.
+        causes.retain(|cause| {
+            !matches!(*cause, Cause::UsedUp(stock) if recipes.len() > 1 && network.stocks[stock].all_sure() == 0.0)
+        });
+        Some(causes)
     }
 
     fn against_inputs(&mut self, recipe: RecipeId, start: usize) -> Vec<Cause> {

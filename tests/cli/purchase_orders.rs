@@ -74,6 +74,25 @@ fn an_order_has_its_buyer_its_unit_its_kept_date_and_the_price_as_it_was_quoted(
 }
 
 #[test]
+fn a_fee_keeps_the_currency_of_its_header() {
+    let folder = tempfile::tempdir().unwrap();
+    let [plant, prices] =
+        ["plant.json", "prices.csv"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    std::fs::write(&prices, "Part,Supplier,Price,Currency,Order cost (USD)\nA,Alder,10,EUR,120\n").unwrap();
+    relot(&[
+        "convert",
+        &file("half-cent.json"),
+        &plant,
+        "--import",
+        &format!("offers={prices}"),
+        "--rate",
+        "EUR=1.5",
+    ]);
+    let plant: Json = serde_json::from_slice(&std::fs::read(plant).unwrap()).unwrap();
+    assert_eq!([&plant["offers"][0]["unit_cost"], &plant["offers"][0]["order_cost"]], [15, 120]);
+}
+
+#[test]
 fn a_plans_files_have_each_lines_own_date_and_dates_as_dates() {
     let folder = tempfile::tempdir().unwrap();
     let [plant, csv, book] = ["plant.json", "plan.csv", "plan.xlsx"].map(|name| folder.path().join(name));

@@ -36,6 +36,16 @@ pub fn trace(Situation { network, plan, .. }: Situation) -> Traced {
 }
 
 impl Cause {
+    fn in_any_period(self) -> Self {
+        match self {
+            Cause::Locked(activity, _) => Cause::Locked(activity, 0),
+            Cause::Full(resource, _) => Cause::Full(resource, 0),
+            Cause::AtMaximum(offer, _) => Cause::AtMaximum(offer, 0),
+            Cause::LeadTime(offer, _) => Cause::LeadTime(offer, 0),
+            Cause::UsedUp(_) | Cause::Duration(_) => self,
+        }
+    }
+
     fn in_words(self, network: &Network) -> String {
         let when = |period: usize| format!("{} {}", network.plant.period_noun(), period + 1);
         match self {
@@ -83,11 +93,15 @@ pub fn message(situation: Situation, spell: &Spell, causes: &[Cause]) -> Message
         Some(date) if spell.last_period + 1 < network.periods => format!(", until {}", text::day(date)),
         _ => String::new(),
     };
-    let named: Vec<String> =
-        causes.iter().map(|cause| cause.in_words(network)).unique().take(MOST_NAMED).collect();
+    let named: Vec<String> = causes
+        .iter()
+        .unique_by(|cause| cause.in_any_period())
+        .map(|cause| cause.in_words(network))
+        .take(MOST_NAMED)
+        .collect();
     let why = match &named[..] {
         [] if spell.first.is_priced => ". The plan pays its late cost rather than supply it sooner".into(),
-        [] => ". It shares its parts or machines with other needs, and no one of them is the cause".into(),
+        [] => ". It competes with other needs, unless a longer search ends it".into(),
         named => format!(": {}", named.join(", and ")),
     };
     let sentence = format!("{item} is {state} by {} {}{until}{why}.", spell.size(), spell.when(network));

@@ -1,11 +1,11 @@
 //! What is on order already: which is overdue, and which would better come sooner, later or not at all.
 
-use super::trials::{Trials, Tried};
-use super::{Kind, Message, Subject};
+use super::trials::{Trials, Tried, share_cut};
+use super::{Kind, Message, Situation, Subject};
 use crate::fuzzy::Goal;
 use crate::network::{Network, StockId, units_in};
-use crate::plan::purchase_orders::first_open_day;
-use crate::plan::{CheckedPlan, Figure, Lack, Plan, Shortfall, TOLERANCE};
+use crate::plan::purchase_orders::{days_after, first_open_day};
+use crate::plan::{CheckedPlan, Figure, Lack, Shortfall, TOLERANCE};
 use crate::report::Remedy;
 use crate::scenario::{Cell, Edit, Material, OpenOrder, Table, read_date};
 use crate::solver::{Meter, Solver};
@@ -18,6 +18,8 @@ use time::Date;
 /// Of an order's worth. A smaller saving does not pay for a call to the supplier.
 const LEAST_SAVING_BY_EXPEDITING: f64 = 0.05;
 const LEAST_SAVING_BY_DEFERRING: f64 = 0.004;
+/// In money, whatever the order.
+const LEAST_SAVING: f64 = 10.0;
 const LEAST_SHARE_CANCELLED: f64 = 0.1;
 const MOST_PERIODS_TRIED: usize = 4;
 
@@ -72,6 +74,10 @@ impl OnOrder<'_> {
 
     fn unit_value(&self) -> f64 {
         self.row().and_then(|order| order.unit_cost).unwrap_or(self.network.stocks[self.stock].value)
+    }
+
+    fn least_saving(&self, share: f64) -> f64 {
+        (share * self.units * self.unit_value()).max(LEAST_SAVING) - TOLERANCE
     }
 
     /// The last working day on which it would count in a period.
@@ -159,9 +165,16 @@ impl OnOrder<'_> {
         self.message(kind, self.units, sentence).on(self.date_for(period))
     }
 
+    /// For one that was placed from a plan, the end of its lead time.
+    fn earliest_delivery(&self) -> Option<Date> {
+        let Record::Row(row) = self.record else { return None };
+        let lead_days = self.network.terms[(0, self.network.offer_of_open_order(row)?)].lead_days;
+        days_after(read_date(self.row()?.placed_on.as_ref()?)?, lead_days)
+    }
+
     /// The nearest first, and none that is past.
     fn earlier_periods(&self, today: Option<Date>) -> impl Iterator<Item = usize> {
-        let first_day = today.map(|today| first_open_day(self.network, today));
+        let first_day = today.map(|today| first_open_day(self.network, today)).max(self.earliest_delivery());
         (0..self.period)
             .rev()
             .filter(move |&period| self.date_for(period).is_none_or(|date| Some(date) >= first_day))
@@ -222,46 +235,17 @@ pub async fn that_give_a_plan(
 
 /// Each with its trial, which may also be the remedy for a shortfall.
 pub async fn expedited(trials: &Trials<'_>, scarce: &HashSet<(StockId, usize)>) -> Vec<(Message, Tried)> {
-    let (network, base, mut found) = (trials.situation.network, trials.base.lots(), Vec::new());
     // The first that is due is the one to ask for, and what it saves is not there to be saved twice.
-    let mut served = Vec::new();
-    for order in on_order(network).into_iter().rev() {
+    let (mut found, mut served) = (Vec::new(), Vec::new());
+    for order in on_order(trials.situation.network).into_iter().rev() {
         if served.contains(&order.stock) {
             continue;
         }
-        let offers = &network.items[network.stocks[order.stock].item].offers;
-        let is_wanted = |&period: &usize| {
-            scarce.contains(&(order.stock, period))
-                || offers.iter().any(|&offer| base.purchases[(period, offer)] > 0.0)
-        };
-        let mut best: Option<(usize, Tried)> = None;
-        for period in order
-            .earlier_periods(Some(trials.situation.today))
-            .filter(is_wanted)
-            .take(MOST_PERIODS_TRIED)
-            .collect_vec()
-        {
-            let mut replaced = base.clone();
-            for lot in (period..order.period).cartesian_product(offers.iter().copied()) {
-                replaced.purchases[lot] = network.terms[lot].locked_units.unwrap_or(0.0);
-            }
-            let tried = trials.after(order.changed(period, order.units), &[base, &replaced]).await;
-            let to_beat = best.as_ref().map_or(&trials.base, |best| &best.1.plan);
-            if let Some(tried) = tried.filter(|tried| trials.compare(&tried.plan, to_beat).is_gt()) {
-                best = Some((period, tried));
-            }
-        }
-        let Some((period, tried)) = best else { continue };
-        let saves @ (figure, amount) = trials.saving(&tried.plan);
-        let effect = match figure {
-            _ if amount <= 0.0 => continue,
-            Figure::Shortfall(kind) => relief(trials, &tried.plan, kind),
-            Figure::Goal(_)
-                if amount < (LEAST_SAVING_BY_EXPEDITING * order.units * order.unit_value()).max(1.0) =>
-            {
-                continue;
-            }
-            Figure::Goal(_) => {
+        let Some((period, tried)) = best_earlier_period(trials, &order, scarce).await else { continue };
+        let saves = trials.saving(&tried.plan);
+        let effect = match saves {
+            (Figure::Shortfall(kind), _) => relief(trials, &tried.plan, kind),
+            (Figure::Goal(_), _) => {
                 format!("that {}, since less is bought besides", trials.cost_in_words(&tried.plan))
             }
         };
@@ -270,6 +254,47 @@ pub async fn expedited(trials: &Trials<'_>, scarce: &HashSet<(StockId, usize)>) 
         found.push((Message { saves: Some(saves), remedy: Some(tried.remedy("Accept")), ..message }, tried));
     }
     found
+}
+
+/// Nothing if none is worth a call.
+async fn best_earlier_period(
+    trials: &Trials<'_>,
+    order: &OnOrder<'_>,
+    scarce: &HashSet<(StockId, usize)>,
+) -> Option<(usize, Tried)> {
+    let (Situation { network, today, .. }, base) = (trials.situation, trials.base.lots());
+    let offers = &network.items[network.stocks[order.stock].item].offers;
+    let is_scarce = |period: usize| scarce.contains(&(order.stock, period));
+    let is_wanted = |&period: &usize| {
+        is_scarce(period) || offers.iter().any(|&offer| base.purchases[(period, offer)] > 0.0)
+    };
+    let is_worth_a_call = |period: usize, plan: &CheckedPlan| match trials.saving(plan) {
+        (Figure::Shortfall(Shortfall::Late), amount) => amount > 0.0,
+        // Only a customer is worth asking for goods on the same day.
+        _ if order.date_for(period) == Some(first_open_day(network, today)) => false,
+        (Figure::Shortfall(_), amount) => amount > 0.0,
+        (Figure::Goal(_), amount) => amount >= order.least_saving(LEAST_SAVING_BY_EXPEDITING),
+    };
+    let mut best: Option<(usize, Tried)> = None;
+    for period in order.earlier_periods(Some(today)).filter(is_wanted).take(MOST_PERIODS_TRIED).collect_vec()
+    {
+        let mut replaced = base.clone();
+        for lot in (period..order.period).cartesian_product(offers.iter().copied()) {
+            replaced.purchases[lot] = network.terms[lot].locked_units.unwrap_or(0.0);
+        }
+        let Some(mut tried) = trials.after(order.changed(period, order.units), &[base, &replaced]).await
+        else {
+            continue;
+        };
+        if is_scarce(period) {
+            tried = trials.searched_on(tried).await;
+        }
+        let to_beat = best.as_ref().map_or(&trials.base, |best| &best.1.plan);
+        if trials.compare(&tried.plan, to_beat).is_gt() && is_worth_a_call(period, &tried.plan) {
+            best = Some((period, tried));
+        }
+    }
+    best
 }
 
 /// "Pump is then less late".
@@ -290,12 +315,7 @@ fn relief(trials: &Trials, plan: &CheckedPlan, kind: Shortfall) -> String {
         (network.item_name(item), if kind == Shortfall::Late { "late" } else { "under its minimum" });
     match is {
         0.0 => format!("{name} is then no longer {state}"),
-        _ => format!(
-            "{name} is then {state} by {} unit-{}s, not {}",
-            text::amount(is),
-            network.plant.period_noun(),
-            text::amount(was)
-        ),
+        _ => format!("{name} is then at least {} less {state}", share_cut(was, is)),
     }
 }
 
@@ -332,13 +352,11 @@ pub async fn not_needed_yet(trials: &Trials<'_>, expedited: &[Message]) -> Vec<M
         let spare = &mut spare[order.stock.index()][order.period..];
         let never_needed = spare.iter().copied().fold(order.units, f64::min);
         let idle_periods = spare.iter().take_while(|&&units| units + TOLERANCE >= order.units).count();
-        if let Some(message) = cancelled(trials, &order, never_needed, lean.lots()).await {
+        if let Some(message) = cancelled(trials, &order, never_needed, lean) {
             spare.iter_mut().for_each(|units| *units -= message.units);
             messages.push(message);
-        } else if (1..spare.len()).contains(&idle_periods)
-            && let Some(message) = deferred(trials, &order, order.period + idle_periods, lean.lots()).await
-        {
-            spare[..idle_periods].iter_mut().for_each(|units| *units -= order.units);
+        } else if let Some((period, message)) = deferred(trials, &order, idle_periods).await {
+            spare[..period - order.period].iter_mut().for_each(|units| *units -= order.units);
             messages.push(message);
         }
     }
@@ -346,11 +364,11 @@ pub async fn not_needed_yet(trials: &Trials<'_>, expedited: &[Message]) -> Vec<M
 }
 
 /// What is left keeps to its offer's packs and minimum.
-async fn cancelled(
+fn cancelled(
     trials: &Trials<'_>,
     order: &OnOrder<'_>,
     never_needed: f64,
-    lots: &Plan,
+    lean: &CheckedPlan,
 ) -> Option<Message> {
     let network = order.network;
     let offer = if let Record::Row(row) = order.record { network.offer_of_open_order(row) } else { None };
@@ -364,12 +382,16 @@ async fn cancelled(
     };
     let units = Some(text::to_decimals(order.units - left, 6))
         .filter(|&units| units >= LEAST_SHARE_CANCELLED * order.units)?;
-    let tried = trials.after(order.changed(order.period, left), &[lots]).await?;
+    let edit = order.changed(order.period, left);
+    let as_planned = trials.with_same_lots(edit.clone(), &trials.base);
+    let as_planned =
+        as_planned.filter(|tried| tried.plan.shortfalls().compare(trials.base.shortfalls()).is_le());
+    let less = if as_planned.is_some() { "" } else { " The plan then makes no more than is needed." };
+    let tried = as_planned.or_else(|| trials.with_same_lots(edit, lean))?;
     let (Figure::Goal(_), in_the_plan) = trials.saving(&tried.plan) else { return None };
-    let saves = Some(in_the_plan + units * order.unit_value()).filter(|&saves| saves > 0.0)?;
+    let saves = Some(in_the_plan + units * order.unit_value()).filter(|&saves| saves >= LEAST_SAVING)?;
     let part = if left == 0.0 { String::new() } else { format!("{} of ", text::units(units)) };
     let estimate = if order.row().is_some_and(|row| row.unit_cost.is_some()) { "" } else { "an estimated " };
-    let less = if *lots == *trials.base.lots() { "" } else { " The plan then makes no more than is needed." };
     let sentence = format!(
         "Cancel {part}{}, due {}: no demand in the calendar needs them, and that saves {estimate}{}.{less}",
         order.name(),
@@ -384,17 +406,32 @@ async fn cancelled(
     })
 }
 
-async fn deferred(trials: &Trials<'_>, order: &OnOrder<'_>, period: usize, lots: &Plan) -> Option<Message> {
-    let is_overdue =
-        order.row().and_then(|row| read_date(&row.due)).is_some_and(|due| due < trials.situation.today);
-    let tried = trials.after(order.changed(period, order.units), &[lots]).await.filter(|_| !is_overdue)?;
-    let least = (LEAST_SAVING_BY_DEFERRING * order.units * order.unit_value()).max(1.0);
-    let saves = Some(trials.saving(&tried.plan))
-        .filter(|saves| matches!(saves.0, Figure::Goal(_)) && saves.1 >= least)?;
+/// With the period that it would then come in. The plan may use it early, and so also waits for it in a few trials.
+async fn deferred(trials: &Trials<'_>, order: &OnOrder<'_>, idle_periods: usize) -> Option<(usize, Message)> {
+    let Situation { network, today, .. } = trials.situation;
+    let due = order.row().and_then(|row| read_date(&row.due));
+    due.is_none_or(|due| due > first_open_day(network, today)).then_some(())?;
+    let saving = |tried: &Tried| match trials.saving(&tried.plan) {
+        (Figure::Goal(_), amount) if trials.compare(&tried.plan, &trials.base).is_ge() => amount,
+        _ => 0.0,
+    };
+    let (needed_in, mut best) = (order.period + idle_periods, None::<(usize, Tried)>);
+    for period in (needed_in.max(order.period + 1)..network.periods).take(MOST_PERIODS_TRIED) {
+        let edit = order.changed(period, order.units);
+        let tried = match period == needed_in {
+            true => trials.with_same_lots(edit, &trials.base),
+            false => trials.after(edit, &[trials.base.lots()]).await,
+        };
+        let to_beat = best.as_ref().map_or(0.0, |best| saving(&best.1));
+        let Some(tried) = tried.filter(|tried| saving(tried) > to_beat) else { break };
+        best = Some((period, tried));
+    }
+    let (period, tried) =
+        best.filter(|best| saving(&best.1) >= order.least_saving(LEAST_SAVING_BY_DEFERRING))?;
     let effect = format!("it is not needed before, and that {}", trials.cost_in_words(&tried.plan));
-    Some(Message {
-        saves: Some(saves),
-        remedy: Some(tried.remedy("Accept")),
-        ..order.moving(Kind::Defer, period, &effect)
-    })
+    let message = order.moving(Kind::Defer, period, &effect);
+    Some((
+        period,
+        Message { saves: Some(trials.saving(&tried.plan)), remedy: Some(tried.remedy("Accept")), ..message },
+    ))
 }

@@ -2,7 +2,7 @@
 //! overtime that helps, so what is left is to lift whatever keeps it from them.
 
 use super::Message;
-use super::trials::{Trials, Tried};
+use super::trials::{Trials, Tried, share_cut};
 use crate::network::{Activity, Network, ResourceId};
 use crate::plan::bottlenecks::Cause;
 use crate::plan::{CheckedPlan, TOLERANCE};
@@ -79,7 +79,9 @@ pub async fn cheapest(
         .min_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(std::cmp::Ordering::Equal))?;
     let effect = match short(&tried.plan) {
         ..=TOLERANCE => "ends it".into(),
-        left => format!("cuts it by {}%", text::whole((100.0 * (1.0 - left / before)).clamp(1.0, 99.0))),
+        left => {
+            format!("cuts it by at least {}", share_cut(before, left))
+        }
     };
     let besides = if is_priced { "" } else { ", without the price of the change itself" };
     Some((

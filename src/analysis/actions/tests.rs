@@ -110,7 +110,7 @@ fn a_full_machine_is_named_and_its_overtime_priced() {
         json!([{"name": "Bench", "capacity": [0, 10, 10, 10], "overtime_cost": 7, "max_overtime": 0}]);
     let message = the(Kind::Late, &pumps([0, 13, 0, 0], json!({"assemblers": bench})));
     let expected = "Pump is late by 3 in week 2, until Monday 18 January: Bench is full in week 2. \
-        Remedy: 3 more of overtime on Bench in week 2. That ends it, and adds $21 to the plan’s cost.";
+        Remedy: 3 more of overtime on Bench in week 2. That ends it, and adds at most $21 to the plan’s cost.";
     assert_eq!(message.sentence, expected);
 }
 
@@ -123,7 +123,7 @@ fn a_dearer_supplier_that_is_ruled_out_is_the_remedy_and_a_limit_the_cause() {
     };
     let ruled_out = the(Kind::Late, &pumps([0, 4, 0, 0], offers(json!([null, 0, null, null])))).sentence;
     assert!(
-        ruled_out.contains("you have locked Housing from Dash") && ruled_out.contains("adds $24 "),
+        ruled_out.contains("you have locked Housing from Dash") && ruled_out.contains("adds at most $24 "),
         "{ruled_out}"
     );
     let limited = the(Kind::Late, &pumps([0, 6, 0, 0], offers(Json::Null))).sentence;
@@ -242,4 +242,29 @@ fn on_odd_shops_pegging_agrees_both_ways_and_every_remedy_is_checked() {
         );
     }
     assert!(pegs > 300 && remedies > 10, "{pegs} and {remedies}");
+}
+
+#[test]
+fn a_full_machine_is_not_blamed_where_the_parts_lack_too() {
+    let changes = json!({
+        "assemblers": [{"name": "Bench", "capacity": 3}],
+        "components": [{"name": "Housing", "bought_ready": true, "on_hand": 3}],
+    });
+    let sentence = the(Kind::Late, &pumps([4, 0, 0, 0], changes)).sentence;
+    assert!(sentence.contains("Housing takes 7 days from Borg") && !sentence.contains("Bench"), "{sentence}");
+}
+
+#[test]
+fn no_call_is_proposed_for_a_trifle_for_goods_due_today_or_against_a_lead_time_just_agreed() {
+    let mut placed = on_order(30, "2027-01-18");
+    placed["placed_on"] = json!("2027-01-04");
+    let slow = json!([{"component": "Housing", "supplier": "Borg", "unit_cost": 20, "lead_days": 14}]);
+    for (demand, order) in [
+        ([0, 0, 3, 0], on_order(3, "2027-01-11")),
+        ([0, 0, 0, 30], on_order(30, "2027-01-04")),
+        ([0, 30, 0, 0], placed),
+    ] {
+        let all = messages(&pumps(demand, json!({"open_orders": [order], "offers": slow})), "2027-01-04");
+        assert!(all.iter().all(|message| message.kind == Kind::Late), "{all:#?}");
+    }
 }

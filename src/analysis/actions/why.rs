@@ -2,7 +2,7 @@
 
 use super::{Cover, Situation};
 use crate::analysis::first_few;
-use crate::network::{Activity, Network, StockId};
+use crate::network::{Activity, Network, OfferId, StockId};
 use crate::plan::TOLERANCE;
 use crate::plan::pegging::{Node, Pegging};
 use crate::text;
@@ -35,11 +35,9 @@ pub fn purpose(
             covers.iter().filter(|cover| cover.item == *item).map(|cover| cover.units).sum::<f64>()
         };
         let items = covers.iter().map(|cover| &cover.item).unique();
-        let named = first_few(
-            items.map(|item| format!("{} {item}", in_whole_units(total(item)))),
-            MOST_NAMED,
-            "more item",
-        );
+        let most = if items.clone().count() == MOST_NAMED + 1 { MOST_NAMED + 1 } else { MOST_NAMED };
+        let named =
+            first_few(items.map(|item| format!("{} {item}", in_whole_units(total(item)))), most, "more item");
         let noun = network.plant.period_noun();
         let when = match network.period_number(0) {
             None => String::new(),
@@ -62,7 +60,7 @@ pub fn purpose(
 
 /// Yields make fractions of what planners count in pieces.
 fn in_whole_units(units: f64) -> String {
-    if units >= 1.0 { text::whole(units) } else { text::trimmed(units, 2) }
+    text::whole(units.max(1.0))
 }
 
 /// Nothing for scrapping, which is for no demand in any case.
@@ -90,33 +88,46 @@ fn reason_for_surplus(
         .find(|&stock| network.stocks[stock].minimum.last() > Some(&0.0));
     let units = pegging.units(lot);
     let unneeded = units - pegging.units_for_demand(lot);
-    Some(match (activity, with_a_minimum) {
-        (_, Some(stock)) => format!("they keep up the minimum stock of {}", name(stock)),
-        _ if network.lock(period, activity).is_some() => "you have fixed the quantity".into(),
-        (Activity::Purchase(offer), _) => match &network.terms[(period, offer)] {
-            terms if terms.committed && units <= terms.least_units() => "you are committed to them".into(),
-            terms if units <= terms.least_units() => "it is the least that can be ordered".into(),
-            terms if unneeded < terms.pack_units => {
-                format!("they come in packs of {}", text::units(terms.pack_units))
-            }
-            terms if terms.price_at(units) < terms.price_at(units - unneeded) => {
-                "they reach a lower price".into()
-            }
-            _ if network.offers[offer]
-                .fee_of
-                .is_some_and(|id| network.suppliers[id].min_order_value > 0.0) =>
-            {
-                "they make up the supplier’s minimum order".into()
-            }
-            _ => "they are left in stock when the calendar ends".into(),
-        },
-        (Activity::Run(run), _) if unneeded < network.runs[run].batch_units => {
-            format!("it runs in batches of {}", text::units(network.runs[run].batch_units))
+    let keeping_up = |stock: StockId| format!("they keep up the minimum stock of {}", name(stock));
+    if network.stocks[own].minimum.last() >= Some(&(unneeded / 2.0)) {
+        return Some(keeping_up(own));
+    }
+    let by_terms = match activity {
+        _ if network.lock(period, activity).is_some() => Some("you have fixed the quantity".into()),
+        Activity::Purchase(offer) => terms_behind_surplus(network, (period, offer), units, unneeded),
+        Activity::Run(run) => {
+            let batch = network.runs[run].batch_units;
+            (unneeded < batch).then(|| format!("it runs in batches of {}", text::units(batch)))
         }
+    };
+    let otherwise = || match activity {
+        Activity::Purchase(_) => "they are left in stock when the calendar ends".into(),
         _ if network.has_free_stock(network.stocks[own].item) => {
             format!("the holding cost of {} is blank, so the plan counts its stock as free", name(own))
         }
         _ => format!("{} costs less to hold than what it is made from", name(own)),
+    };
+    Some(by_terms.or(with_a_minimum.map(keeping_up)).unwrap_or_else(otherwise))
+}
+
+fn terms_behind_surplus(
+    network: &Network,
+    lot @ (_, offer): (usize, OfferId),
+    units: f64,
+    unneeded: f64,
+) -> Option<String> {
+    let has_least_value =
+        network.offers[offer].fee_of.is_some_and(|id| network.suppliers[id].min_order_value > 0.0);
+    Some(match &network.terms[lot] {
+        terms if terms.committed && units <= terms.least_units() => "you are committed to them".into(),
+        terms if units <= terms.least_units() => "it is the least that can be ordered".into(),
+        terms if unneeded < terms.pack_units => {
+            format!("they come in packs of {}", text::units(terms.pack_units))
+        }
+        terms if terms.price_at(units) < terms.price_at(units - unneeded) => {
+            "they reach a lower price".into()
+        }
+        _ => has_least_value.then_some("they make up the supplier’s minimum order")?.into(),
     })
 }
 

@@ -15,6 +15,8 @@ use crate::text;
 use itertools::Itertools;
 use time::Date;
 
+const MOST_NAMED: usize = 8;
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Closing {
     pub periods: usize,
@@ -50,6 +52,8 @@ pub struct Roll {
     on_the_way: usize,
     runs_under_way: usize,
     behind: Vec<String>,
+    /// The open orders that have joined the stock.
+    received: Vec<String>,
     /// The cost and the CO₂ that have left the plan.
     spent: Line,
     /// Of the plan before, and the products that it makes.
@@ -68,6 +72,7 @@ pub fn roll_forward(work: &Work, shown: &Shown, closing: Closing) -> Roll {
         on_the_way: 0,
         runs_under_way: 0,
         behind: Vec::new(),
+        received: Vec::new(),
         spent: Line::default(),
         totals: (*shown.plan.objectives(), made),
     };
@@ -95,7 +100,16 @@ impl Roll {
         );
         let notes =
             [(self.on_the_way > 0).then_some(on_the_way), (self.runs_under_way > 0).then_some(under_way)];
-        notes.into_iter().flatten().chain(self.behind.iter().cloned()).collect()
+        let received = self.received.iter().unique().collect_vec();
+        let more = (received.len() > MOST_NAMED).then(|| format!("{} more", received.len() - MOST_NAMED));
+        let named = received.into_iter().take(MOST_NAMED).cloned().chain(more).collect_vec();
+        let received = (!named.is_empty()).then(|| {
+            format!(
+                "The stock includes {}. If one has not come, cancel this and give it a later date first.",
+                text::listed(&named)
+            )
+        });
+        received.into_iter().chain(notes.into_iter().flatten()).chain(self.behind.iter().cloned()).collect()
     }
 
     /// `rolled` is its work with any corrections. The added demand is taken to come to what the plan's products do on average.
@@ -133,6 +147,10 @@ impl Roll {
         if let Some(start) = network.plant.date_after(network.end_days[0]) {
             self.work.plant().order.start_date = start.to_string();
         }
+        let received =
+            network.plant.open_orders.iter().zip(&network.open_orders).filter(|order| *order.1 == Some(0));
+        self.received
+            .extend(received.map(|(order, _)| order.reference.as_ref().unwrap_or(&order.item).clone()));
         let mut periods = network.open_orders.iter();
         self.work.plant().open_orders.retain(|_| periods.next() != Some(&Some(0)));
         self.shift_lists(&before);

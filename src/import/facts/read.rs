@@ -441,12 +441,15 @@ impl<'a> Reading<'a, '_> {
                 said.per == Some(Per::Size(Size::PIECE)) && !text.contains(char::is_numeric) && is_a_price;
             measure = if is_each { measure } else { said.clone().within(&measure) };
         }
-        let is_money = is_a_price || field.kind.unit() == Some(Unit::Money);
-        let currency =
-            is_money.then(|| beside("currency")).flatten().map(|text| match currency::is_known(&text) {
+        // A row's currency is that of its price. A fee whose header names another is in that.
+        let is_in_the_rows =
+            is_a_price || field.kind.unit() == Some(Unit::Money) && measure.currency.is_none();
+        let currency = is_in_the_rows.then(|| beside("currency")).flatten().map(|text| {
+            match currency::is_known(&text) {
                 true => text,
                 false => Measure::of(&text).currency.unwrap_or(text),
-            });
+            }
+        });
         Ok(Setting { measure, currency })
     }
 

@@ -92,6 +92,9 @@ fn what_changed(state: &PlanState) -> Option<Html> {
         // The totals are of other periods now.
         _ if now.closed_periods > before.closed_periods => "the calendar has rolled forward".into(),
         _ if now.closed_periods < before.closed_periods => "the calendar has rolled back".into(),
+        _ if now.network.placed_since_the_start() != before.network.placed_since_the_start() => {
+            "orders that are placed are no part of the plan’s totals".into()
+        }
         [] => "the same cost, CO₂ and lead time".into(),
         objectives => objectives.join(" · "),
     };

@@ -98,7 +98,12 @@ fn refusal(work: &Work, change: Action) -> Option<String> {
     let mut changed = work.clone();
     changed.apply(change);
     let faults = changed.draft_faults().chain(changed.scenario.validate().err().into_iter().flatten());
-    faults.map(|fault| fault.cause).next()
+    // The line has said when it is.
+    let without_its_period = |cause: String| match cause.split_once(": ") {
+        Some((period, rest)) if period.starts_with("Period ") => rest.into(),
+        _ => cause,
+    };
+    faults.map(|fault| fault.cause).next().map(without_its_period)
 }
 
 fn quantity_form(
