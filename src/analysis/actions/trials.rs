@@ -83,28 +83,38 @@ impl<'a> Trials<'a> {
 
     /// A repair cannot make room by moving other lots, so what is still late gets a short search. That counts only
     /// if it does better than the same search without the change.
-    pub async fn searched_on(&self, tried: Tried) -> Tried {
+    pub async fn searched_on(&self, Tried { edit, mut plan }: Tried) -> Tried {
+        let has_time = !self.meter.stops_at(self.deadline.part(SHARE_WITH_SEARCHES));
         let late = |plan: &CheckedPlan| plan.shortfalls().late;
-        let is_worth_it =
-            late(&tried.plan) > 0.0 && !self.meter.stops_at(self.deadline.part(SHARE_WITH_SEARCHES));
-        let Some(network) = is_worth_it.then(|| self.situation.network.edited(&tried.edit)).flatten() else {
-            return tried;
+        let Some(network) =
+            (has_time && late(&self.base) > 0.0).then(|| self.situation.network.edited(&edit)).flatten()
+        else {
+            return Tried { edit, plan };
         };
-        let found = self.search(&network, &tried.plan).await;
-        if late(&found) + LEAST_CHANGE > late(&tried.plan) {
-            return tried;
+        if late(&plan) > 0.0 {
+            let found = self.search(&network, &plan).await;
+            if late(&found) + LEAST_CHANGE < late(&plan)
+                && late(&found) + LEAST_CHANGE < self.late_unchanged().await
+            {
+                plan = found;
+            }
         }
-        if self.late_unchanged.get().is_none() {
-            self.late_unchanged.set(Some(late(&self.search(self.situation.network, &self.base).await)));
+        if late(&plan) + LEAST_CHANGE < late(&self.base) {
+            plan = self.cheapened(&network, plan).await;
         }
-        if Some(late(&found) + LEAST_CHANGE) < self.late_unchanged.get() {
-            Tried { plan: self.cheapened(&network, found).await, ..tried }
-        } else {
-            tried
-        }
+        Tried { edit, plan }
     }
 
-    /// A search for less lateness pays no heed to cost.
+    async fn late_unchanged(&self) -> f64 {
+        let late = match self.late_unchanged.get() {
+            Some(late) => late,
+            None => self.search(self.situation.network, &self.base).await.shortfalls().late,
+        };
+        self.late_unchanged.set(Some(late));
+        late
+    }
+
+    /// Neither a repair nor a search for less lateness pays much heed to cost.
     async fn cheapened(&self, network: &Network, plan: CheckedPlan) -> CheckedPlan {
         let settled = Cell::new(Some(Settled { found: plan.shortfalls(), least: Shortfalls::default() }));
         let solver = Solver::new(network, self.aim.clone(), Settings::within(2.0 * SECONDS_A_SEARCH))

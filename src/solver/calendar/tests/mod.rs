@@ -1,6 +1,7 @@
 //! The calendar's engine against brute force, a recursion, and the engine for single orders.
 
 mod shops;
+mod stability;
 mod ties;
 
 use crate::formats::json;
