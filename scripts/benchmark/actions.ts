@@ -14,11 +14,10 @@ async function timed(rig: Rig): Promise<{ list: number; savings: number }> {
   await page.getByRole("tab", { name: "Orders", exact: true }).click();
   await page.evaluate(() => {
     const seen = Object.assign(window, { plan: 0, list: 0, savings: 0 });
-    const has = (selector: string): boolean => document.querySelector(selector) !== null;
     new MutationObserver(() => {
-      if (has("[data-testid=short]")) seen.plan ||= performance.now();
-      if (has("[data-kind=Order]")) seen.list ||= performance.now();
-      if (seen.list > 0 && !has("[data-testid=pricing]")) seen.savings ||= performance.now();
+      if (document.querySelector("[data-testid=short]")) seen.plan ||= performance.now();
+      if (document.querySelector("[data-kind=Order]")) seen.list ||= performance.now();
+      if (seen.list > 0 && !document.querySelector("[data-testid=pricing]")) seen.savings ||= performance.now();
     }).observe(document.body, { subtree: true, childList: true });
   });
   await page.waitForFunction("savings > 0", null, { polling: 500, timeout: 120_000 });

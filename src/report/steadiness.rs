@@ -16,7 +16,11 @@ pub fn price(network: &Network, plan: &CheckedPlan, steadiness: &Steadiness) -> 
     };
     let changes = shortfalls::changes(steadiness.free_shortfalls, plan.shortfalls());
     let changes: Vec<String> = changes.chain(Goal::ALL.into_iter().filter_map(difference)).collect();
-    (!changes.is_empty()).then(|| changes.join(", "))
+    let is_worse = plan.shortfalls().compare(steadiness.free_shortfalls).is_gt()
+        || Goal::ALL
+            .into_iter()
+            .any(|goal| plan.objectives()[goal] >= steadiness.free_objectives[goal] + 0.005);
+    (is_worse && !changes.is_empty()).then(|| changes.join(", "))
 }
 
 pub fn in_words(network: &Network, plan: &CheckedPlan, steadiness: &Steadiness) -> String {

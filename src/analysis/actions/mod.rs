@@ -114,9 +114,11 @@ impl Message {
         Self { date: date.map(|date| date.to_string()), ..self }
     }
 
-    /// Orders and starts go by their dates. A call to a supplier is for today, whatever date it asks for.
-    fn urgency(&self) -> (Kind, Option<&String>, Kind) {
-        (if self.kind == Kind::Start { Kind::Order } else { self.kind }, self.date.as_ref(), self.kind)
+    /// Orders and starts go by their dates, and a call that helps a customer comes before other calls.
+    fn urgency(&self) -> (Kind, bool, Option<&String>, Kind) {
+        let group = if self.kind == Kind::Start { Kind::Order } else { self.kind };
+        let eases_lateness = matches!(self.saves, Some((Figure::Shortfall(Shortfall::Late), _)));
+        (group, !eases_lateness, self.date.as_ref(), self.kind)
     }
 }
 

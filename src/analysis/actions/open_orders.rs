@@ -275,26 +275,23 @@ async fn best_earlier_period(
         (Figure::Shortfall(_), amount) => amount > 0.0,
         (Figure::Goal(_), amount) => amount >= order.least_saving(LEAST_SAVING_BY_EXPEDITING),
     };
-    let mut best: Option<(usize, Tried)> = None;
+    let mut all = Vec::new();
     for period in order.earlier_periods(Some(today)).filter(is_wanted).take(MOST_PERIODS_TRIED).collect_vec()
     {
         let mut replaced = base.clone();
         for lot in (period..order.period).cartesian_product(offers.iter().copied()) {
             replaced.purchases[lot] = network.terms[lot].locked_units.unwrap_or(0.0);
         }
-        let Some(mut tried) = trials.after(order.changed(period, order.units), &[base, &replaced]).await
-        else {
-            continue;
-        };
-        if is_scarce(period) {
-            tried = trials.searched_on(tried).await;
-        }
-        let to_beat = best.as_ref().map_or(&trials.base, |best| &best.1.plan);
-        if trials.compare(&tried.plan, to_beat).is_gt() && is_worth_a_call(period, &tried.plan) {
-            best = Some((period, tried));
-        }
+        let tried = trials.after(order.changed(period, order.units), &[base, &replaced]).await;
+        all.extend(tried.map(|tried| (period, tried)));
     }
-    best
+    let helps = |(period, tried): &(usize, Tried)| {
+        trials.compare(&tried.plan, &trials.base).is_gt() && is_worth_a_call(*period, &tried.plan)
+    };
+    // Of equal ones the latest, which asks least of the supplier. If no repair helps, a search has most hope with the earliest.
+    let best = all.iter().rev().filter(|own| helps(own)).max_by(|a, b| trials.compare(&a.1.plan, &b.1.plan));
+    let (period, tried) = best.or(all.last())?.clone();
+    Some((period, if is_scarce(period) { trials.searched_on(tried).await } else { tried })).filter(helps)
 }
 
 /// "Pump is then less late".
