@@ -44,6 +44,8 @@ pub enum Motion {
     Release {
         pointer: i32,
     },
+    /// On this point of the goal's curve, which it removes.
+    DoubleClick(Goal, usize),
     /// By these shares of the axes, across and up.
     Nudge(Handle, (f64, f64)),
     /// The arrow key is up, or its handle has lost the focus.

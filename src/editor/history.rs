@@ -1,7 +1,7 @@
 //! The work with its steps of undo. Typing in one field, or one drag, is a single step.
 
 use super::drag::{Drag, Motion};
-use super::{Action, Field, Work};
+use super::{Action, Field, Work, curve};
 use crate::analysis::fit;
 use crate::analysis::payoff::Extremes;
 use std::rc::Rc;
@@ -61,11 +61,6 @@ impl Editor {
     /// Whether a point or a slider has moved, and is still held.
     pub fn is_dragging(&self) -> bool {
         self.has_own_step && matches!(self.gesture, Some(Gesture::Dragging(_) | Gesture::Sliding))
-    }
-
-    /// A phone takes two quick nudges for a double tap, and only this tells them apart.
-    pub fn was_pressed_twice_in_place(&self) -> bool {
-        self.still_presses >= 2
     }
 
     pub fn typed(&self) -> Option<(Field, Rc<str>)> {
@@ -134,6 +129,11 @@ impl Editor {
                 self.still_presses = if self.has_own_step { 0 } else { self.still_presses + 1 };
                 self.hold(None);
             }
+            // A phone takes two quick nudges for a double tap, and only this tells them apart.
+            Motion::DoubleClick(goal, index) if self.still_presses >= 2 => {
+                let without = curve::without_point(&self.work.scenario.goals[goal], index);
+                return without.is_some_and(|curve| self.apply(Action::SetCurve(goal, curve)));
+            }
             Motion::Nudge(handle, shares) if pointer.is_none() => {
                 if held.is_none_or(|held| held.handle != handle) {
                     self.hold(Some(Drag { handle, pointer: None }));
@@ -143,7 +143,7 @@ impl Editor {
                 return moved != *curve && self.change(Action::SetCurve(handle.goal, moved));
             }
             Motion::EndNudging if held.is_some() && pointer.is_none() => self.hold(None),
-            Motion::Release { .. } | Motion::Nudge(..) | Motion::EndNudging => {}
+            Motion::Release { .. } | Motion::DoubleClick(..) | Motion::Nudge(..) | Motion::EndNudging => {}
         }
         false
     }

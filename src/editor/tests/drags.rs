@@ -78,7 +78,12 @@ fn a_held_key_is_one_step_and_does_not_disturb_a_pointer() {
 #[test]
 fn only_presses_that_move_nothing_are_a_double_click() {
     let click = |across| [press(1, 1), pull(1, across), release(1)];
-    let trembling = after([click(1.0), click(-1.0)].concat());
-    assert!(trembling.was_pressed_twice_in_place() && !trembling.can_undo());
-    assert!(!after([click(4.0), click(0.0)].concat()).was_pressed_twice_in_place());
+    let double_click = [Action::Drag(Motion::DoubleClick(handle(1).goal, 1))];
+    let points_removed = |first, second| {
+        let clicks = [click(first), click(second)].concat();
+        let count = |editor: Editor| editor.work().scenario.goals[handle(1).goal].points.len();
+        count(after(clicks.clone())) - count(after([&clicks[..], &double_click].concat()))
+    };
+    assert!(!after([click(1.0), click(-1.0)].concat()).can_undo());
+    assert_eq!([points_removed(1.0, -1.0), points_removed(4.0, 0.0)], [1, 0]);
 }

@@ -111,7 +111,7 @@ impl App {
                         <Library open_key={self.saving.key()} revision={self.storage_revision} onopen={on.send.reform(Msg::OpenStored)}
                             onrename={on.send.reform(Msg::Rename)} onchange={&on.requests.note_storage} onclose={on.send.reform(|()| Msg::CloseLibrary)} />
                     }
-                    <Goals workspace={workspace.clone()} chosen={self.goal} {is_folded} may_remove_a_point={self.editor.was_pressed_twice_in_place()}
+                    <Goals workspace={workspace.clone()} chosen={self.goal} {is_folded}
                         onchoose={&on.show_goal} onfold={&on.fold_goals} />
                     <div class="details">
                         <div class="pinned">

@@ -17,11 +17,10 @@ pub struct Props {
     pub goal: Goal,
     pub is_chosen: bool,
     pub is_folded: bool,
-    pub may_remove_a_point: bool,
 }
 
 #[component]
-pub fn GoalCard(Props { workspace, goal, is_chosen, is_folded, may_remove_a_point }: &Props) -> Html {
+pub fn GoalCard(Props { workspace, goal, is_chosen, is_folded }: &Props) -> Html {
     let (goal, Workspace { work, state, onedit, drag, is_dragging, .. }) = (*goal, workspace);
     let (curve, is_off) = (&work.scenario.goals[goal], work.scenario.goals.operator.off[goal]);
     let has_fault = |is_it: &dyn Fn(Place) -> bool| state.faults.iter().any(|fault| is_it(fault.place));
@@ -96,7 +95,7 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_folded, may_remove_a_poin
                 <p class="curve empty">{"Its curve is fitted to the plant once there is a plan."}</p>
             } else if !is_strip {
                 <CurveEditor {onedit} {goal} curve={drawn.borrow().clone()} {value} {value_before} {reach} currency={currency.to_owned()} is_frozen={!is_valid}
-                    {held_span} {may_remove_a_point} />
+                    {held_span} />
                 <p class="reach" title="From the best that the plant can do, to what this comes to when another goal is put first.">{reach_in_words}</p>
                 <details {ontoggle}>
                     <summary>{"Exact values"}</summary>

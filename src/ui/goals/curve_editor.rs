@@ -29,8 +29,6 @@ pub struct Props {
     pub is_frozen: bool,
     /// While one of its points is held.
     pub held_span: Option<Span>,
-    /// By a double click.
-    pub may_remove_a_point: bool,
 }
 
 #[component]
@@ -121,12 +119,13 @@ pub fn CurveEditor(props: &Props) -> Html {
             let (across, _) = frame.shares(within(&node, &event).0 - frame.at(0.0, 0.0).0, 0.0);
             let is_on_a_handle = event.target_unchecked_into::<Element>().matches(".handle") == Ok(true);
             let pressed = is_on_a_handle.then(|| nearest.emit(event));
-            let changed = match pressed {
+            let action = match pressed {
                 _ if props.is_frozen => None,
-                Some(index) => curve::without_point(&props.curve, index).filter(|_| props.may_remove_a_point),
-                None => curve::with_point(&props.curve, Some(span.low + across * span.width()), span),
+                Some(index) => Some(Action::Drag(Motion::DoubleClick(goal, index))),
+                None => curve::with_point(&props.curve, Some(span.low + across * span.width()), span)
+                    .map(|curve| Action::SetCurve(goal, curve)),
             };
-            changed.into_iter().for_each(|curve| props.onedit.emit(Action::SetCurve(goal, curve)));
+            action.into_iter().for_each(|action| props.onedit.emit(action));
         }
     };
     html! {

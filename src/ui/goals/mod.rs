@@ -21,13 +21,12 @@ pub struct Props {
     pub chosen: Goal,
     /// To a strip of their figures.
     pub is_folded: bool,
-    pub may_remove_a_point: bool,
     pub onchoose: Callback<Goal>,
     pub onfold: Callback<bool>,
 }
 
 #[component]
-pub fn Goals(Props { workspace, chosen, is_folded, may_remove_a_point, onchoose, onfold }: &Props) -> Html {
+pub fn Goals(Props { workspace, chosen, is_folded, onchoose, onfold }: &Props) -> Html {
     pointer::use_pointer(workspace.drag.and_then(|drag| Some(drag.pointer?.id)), &workspace.onedit);
     let is_folded = *is_folded;
     let value = |goal: Goal| {
@@ -43,7 +42,7 @@ pub fn Goals(Props { workspace, chosen, is_folded, may_remove_a_point, onchoose,
                     </button>
                 }
             </div>
-            for goal in Goal::ALL { <GoalCard workspace={workspace.clone()} {goal} {is_folded} {may_remove_a_point} is_chosen={goal == *chosen} /> }
+            for goal in Goal::ALL { <GoalCard workspace={workspace.clone()} {goal} {is_folded} is_chosen={goal == *chosen} /> }
             <div class="goals-foot">
                 if !is_folded {
                     <p>{"Drag a point to re-plan."}</p>
