@@ -58,18 +58,18 @@ pub fn purchase_orders(network: &Network, plan: &CheckedPlan, today: Date) -> Sh
             rows.push(vec![
                 Entry::text(&order.supplier),
                 Entry::text(&line.item),
-                text_if_any(goods.and_then(|goods| goods.material)),
+                Entry::text_if_any(goods.and_then(|goods| goods.material)),
                 goods.map_or(Entry::Empty, |goods| Entry::units(goods.units)),
                 goods.map_or(Entry::Empty, |goods| price(goods.unit_price)),
                 Entry::Number(line.amount, decimals),
                 Entry::date(Some(order.date)),
                 Entry::date(goods.map_or(order.order_by, |goods| goods.order_by)),
                 Entry::date(line.due),
-                text_if_any(goods.and_then(|goods| goods.description.as_deref())),
+                Entry::text_if_any(goods.and_then(|goods| goods.description.as_deref())),
                 Entry::text(&order.number),
-                text_if_any(goods.map(|goods| &*goods.unit)),
+                Entry::text_if_any(goods.map(|goods| &*goods.unit)),
                 quoted.map_or(Entry::Empty, |(quote, converted)| price(quote.price(converted))),
-                text_if_any(quoted.map(|(quote, _)| &*quote.currency)),
+                Entry::text_if_any(quoted.map(|(quote, _)| &*quote.currency)),
             ]);
         }
     }
@@ -98,25 +98,21 @@ pub fn flat(network: &Network, plan: &CheckedPlan, today: Date) -> Sheet {
                 Entry::date(Some(order.date)),
                 Entry::text(&order.supplier),
                 Entry::text(if goods.is_some() { "goods" } else { "fee" }),
-                text_if_any(goods.map(|_| &*line.item)),
-                text_if_any(goods.map_or(Some(&*line.item), |goods| goods.description.as_deref())),
-                text_if_any(goods.and_then(|goods| goods.material)),
+                Entry::text_if_any(goods.map(|_| &*line.item)),
+                Entry::text_if_any(goods.map_or(Some(&*line.item), |goods| goods.description.as_deref())),
+                Entry::text_if_any(goods.and_then(|goods| goods.material)),
                 Entry::units(goods.map_or(1.0, |goods| goods.units)),
-                text_if_any(goods.map(|goods| &*goods.unit)),
+                Entry::text_if_any(goods.map(|goods| &*goods.unit)),
                 price(goods.map_or(line.amount, |goods| goods.unit_price)),
                 price(line.amount),
                 Entry::Text(currency::code(&order.currency)),
                 Entry::date(goods.map_or(order.order_by, |goods| goods.order_by)),
                 Entry::date(line.due),
-                text_if_any(network.plant.order.buyer_name.as_deref()),
+                Entry::text_if_any(network.plant.order.buyer_name.as_deref()),
             ]);
         }
     }
     Sheet::new("Order lines", &header.split(',').collect::<Vec<_>>(), rows)
-}
-
-fn text_if_any(text: Option<&str>) -> Entry {
-    text.map_or(Entry::Empty, Entry::text)
 }
 
 fn price(price: f64) -> Entry {

@@ -133,7 +133,7 @@ impl Network {
     pub fn placed_since_the_start(&self) -> [f64; 2] {
         let (plant, mut totals) = (&self.plant, [0.0; 2]);
         for (row, order) in plant.open_orders.iter().enumerate() {
-            let is_fresh = order.placed_on.as_ref() >= Some(&plant.order.start_date);
+            let is_fresh = plant.is_freshly_placed(order);
             if let Some(offer) = is_fresh.then(|| self.offer_of_open_order(row)).flatten() {
                 let terms = &self.terms[(self.open_orders[row].unwrap_or(self.periods - 1), offer)];
                 let units = order.units() / terms.good_share;

@@ -48,6 +48,12 @@ impl Network {
         has_lock.then(|| self.origin(activity).cell("locked_units"))
     }
 
+    /// The user's own. An order that has used its offer up, or a frozen period, locks a lot too.
+    pub fn lock_by_hand(&self, period: usize, activity: Activity) -> Option<f64> {
+        let cell = self.lock_cell(activity).filter(|cell| cell.row < self.plant.rows(cell.table).count())?;
+        self.plant.get(cell).in_period(period)
+    }
+
     /// The one that a cell locks, if it is that of one alone.
     pub fn locked_by(&self, cell: Cell) -> Option<Activity> {
         let origin = Origin { table: cell.table, row: cell.row };

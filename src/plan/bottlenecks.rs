@@ -87,11 +87,10 @@ impl<'a> Bottlenecks<'a> {
             let terms = &network.terms[(period, offer)];
             let more = (self.plan.purchases[(period, offer)] + terms.pack_units).max(terms.least_units())
                 - TOLERANCE;
-            // An order that has been placed may use the offer up, with no lock of the user's.
-            let is_locked_by_hand =
-                || network.plant.get(offer.origin().cell("locked_units")).in_period(period).is_some();
             match terms.locked_units {
-                Some(_) if is_locked_by_hand() => Err(Cause::Locked(activity, period)),
+                Some(_) if network.lock_by_hand(period, activity).is_some() => {
+                    Err(Cause::Locked(activity, period))
+                }
                 lock if lock.is_some() || more > terms.max_units => Err(Cause::AtMaximum(offer, period)),
                 _ if more > terms.most_units(network.due_days[period]) => Err(Cause::LeadTime(offer, period)),
                 _ => Ok(Way::Buy(period, offer)),

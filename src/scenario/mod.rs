@@ -197,6 +197,16 @@ impl Plant {
         }
     }
 
+    /// "week 3".
+    pub fn period_in_words(&self, period: usize) -> String {
+        format!("{} {}", self.period_noun(), period + 1)
+    }
+
+    /// Whether it was placed from a plan of this calendar, and not before a roll or a refresh.
+    pub fn is_freshly_placed(&self, order: &OpenOrder) -> bool {
+        order.placed_on.as_ref().is_some_and(|date| *date >= self.order.start_date)
+    }
+
     /// "3", or "3 (2027-01-18)" with its first day.
     pub fn period_name(&self, period: usize) -> String {
         let begins = self.date_after(self.first_day_of(period));

@@ -47,7 +47,7 @@ impl Cause {
     }
 
     fn in_words(self, network: &Network) -> String {
-        let when = |period: usize| format!("{} {}", network.plant.period_noun(), period + 1);
+        let when = |period: usize| network.plant.period_in_words(period);
         match self {
             Cause::Locked(activity, period) => {
                 format!("you have locked {} in {}", network.name(activity), when(period))

@@ -195,7 +195,6 @@ impl Situation<'_> {
 }
 
 pub fn sheet(messages: &[Message], currency: &str) -> Sheet {
-    let text_if_any = |text: &Option<String>| text.as_deref().map_or(Entry::Empty, Entry::text);
     let row = |message: &Message| {
         let money = message.saves.filter(|saves| matches!(saves.0, Figure::Goal(_)));
         vec![
@@ -203,8 +202,8 @@ pub fn sheet(messages: &[Message], currency: &str) -> Sheet {
             Entry::text(&message.item),
             Entry::units(message.units),
             message.date.clone().map_or(Entry::Empty, Entry::Date),
-            text_if_any(&message.supplier),
-            text_if_any(&message.reference),
+            Entry::text_if_any(message.supplier.as_deref()),
+            Entry::text_if_any(message.reference.as_deref()),
             money.map_or(Entry::Empty, |saves| Entry::amount(saves.1)),
             Entry::text(&message.sentence),
         ]

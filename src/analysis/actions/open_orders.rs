@@ -88,8 +88,7 @@ impl OnOrder<'_> {
     }
 
     fn when(&self, period: usize) -> String {
-        self.date_for(period)
-            .map_or(format!("{} {}", self.network.plant.period_noun(), period + 1), text::day)
+        self.date_for(period).map_or(self.network.plant.period_in_words(period), text::day)
     }
 
     /// "PO-7, 100 Housing from Borg".
@@ -339,10 +338,7 @@ pub async fn not_needed_yet(trials: &Trials<'_>, expedited: &[Message]) -> Vec<M
     for order in on_order(network).into_iter().filter(|order| order.period < network.periods) {
         let item = network.item_name(network.stocks[order.stock].item);
         // A planner would not take back this period's own orders, nor push out what is being hurried.
-        let is_fresh = order
-            .row()
-            .and_then(|row| row.placed_on.as_ref())
-            .is_some_and(|date| *date >= network.plant.order.start_date);
+        let is_fresh = order.row().is_some_and(|row| network.plant.is_freshly_placed(row));
         if is_fresh || expedited.iter().any(|message| message.item == item) {
             continue;
         }

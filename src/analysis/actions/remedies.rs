@@ -125,7 +125,7 @@ fn lifting(network: &Network, cause: Cause, plan: Option<&CheckedPlan>) -> Optio
         values[period] = value;
         Edit::of_periods(cell, values)
     };
-    let when = |period: usize| format!("{} {}", network.plant.period_noun(), period + 1);
+    let when = |period: usize| network.plant.period_in_words(period);
     Some(match cause {
         Cause::Locked(activity, period) => {
             let verb = if matches!(activity, Activity::Purchase(_)) { "buy" } else { "run" };

@@ -133,7 +133,7 @@ fn terms_behind_surplus(
 
 /// A line for each node that a lot serves, or that a demand waits for.
 pub fn steps(network: &Network, pegging: &Pegging, nodes: &[(Node, f64)]) -> Vec<String> {
-    let when = |period: usize| format!("{} {}", network.plant.period_noun(), period + 1);
+    let when = |period: usize| network.plant.period_in_words(period);
     let name = |stock: StockId| {
         let material = network.stocks[stock]
             .material

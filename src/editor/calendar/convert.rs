@@ -28,7 +28,7 @@ pub fn over_several_weeks(work: &Work, today: Date) -> (Work, Vec<String>) {
         .into_iter()
         .for_each(|key| work.set(Cell::at(Table::Order, 0, key), Value::Absent));
 
-    let when = format!("{} {}", work.scenario.plant.period_noun(), due + 1);
+    let when = work.scenario.plant.period_in_words(due);
     let mut notes = vec![format!(
         "The demand is in {when}, in which the order was due. Give the others theirs under Demand."
     )];

@@ -80,20 +80,9 @@ fn periods_decided_now(network: &Network, activity: Activity) -> impl Iterator<I
     })
 }
 
-/// By the user, and not by an order that has used its offer up.
-pub fn is_locked(network: &Network, period: usize, activity: Activity) -> bool {
-    lock_by_hand(network, period, activity).is_some()
-}
-
-fn lock_by_hand(network: &Network, period: usize, activity: Activity) -> Option<f64> {
-    let cell =
-        network.lock_cell(activity).filter(|cell| cell.row < network.plant.rows(cell.table).count())?;
-    network.plant.get(cell).in_period(period)
-}
-
 /// Frees a lot in these periods.
 pub fn release(network: &Network, activity: Activity, periods: &[usize]) -> Edit {
-    let lock = |period: usize| lock_by_hand(network, period, activity).filter(|_| !periods.contains(&period));
+    let lock = |period: usize| network.lock_by_hand(period, activity).filter(|_| !periods.contains(&period));
     Edit::All(Vec::from_iter(
         network
             .lock_cell(activity)
@@ -104,8 +93,7 @@ pub fn release(network: &Network, activity: Activity, periods: &[usize]) -> Edit
 /// What has been decided and is no line of the list any more, each with the edit that takes it back, if one does.
 pub fn in_words(network: &Network) -> Vec<(String, Option<Edit>)> {
     let plant = &network.plant;
-    let is_fresh = |date: &String| *date >= plant.order.start_date;
-    let placed = plant.open_orders.iter().filter(|order| order.placed_on.as_ref().is_some_and(is_fresh));
+    let placed = plant.open_orders.iter().filter(|order| plant.is_freshly_placed(order));
     let orders = placed.chunk_by(|order| (&order.reference, &order.supplier));
     let placed = orders.into_iter().map(|((reference, supplier), lines)| {
         let lines = lines.map(|line| format!("{} {}", text::amount(line.units()), line.item)).collect_vec();
@@ -114,7 +102,7 @@ pub fn in_words(network: &Network) -> Vec<(String, Option<Edit>)> {
     });
     let declined = network.activities().filter_map(|activity| {
         let periods = periods_decided_now(network, activity)
-            .filter(|&period| lock_by_hand(network, period, activity) == Some(0.0))
+            .filter(|&period| network.lock_by_hand(period, activity) == Some(0.0))
             .collect_vec();
         let sentence = || format!("Declined for now: {}.", network.instruction(activity));
         (!periods.is_empty()).then(|| (sentence(), Some(release(network, activity, &periods))))

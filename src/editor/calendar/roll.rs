@@ -1,7 +1,6 @@
 //! Closes a calendar's first periods, as its plan has them, and adds as many at the end.
 
 use super::booking::tidy;
-use super::decisions::is_locked;
 use crate::editor::periods::{is_event, lists};
 use crate::editor::state::Shown;
 use crate::editor::{Field, Work};
@@ -30,12 +29,9 @@ impl Closing {
     pub fn usual(Shown { network, plan, .. }: &Shown, periods: usize) -> Self {
         let is_placed_now = purchase_orders::placed_now(network, plan.statement());
         let mut lines = plan.statement().purchases.iter().filter(|line| is_placed_now(line));
-        let has_decided = lines.any(|line| is_locked(network, line.period, Activity::Purchase(line.id)))
-            || network
-                .plant
-                .open_orders
-                .iter()
-                .any(|order| order.placed_on.as_ref() >= Some(&network.plant.order.start_date));
+        let has_decided = lines
+            .any(|line| network.lock_by_hand(line.period, Activity::Purchase(line.id)).is_some())
+            || network.plant.open_orders.iter().any(|order| network.plant.is_freshly_placed(order));
         Self { periods, places_all: periods == 1 && !has_decided }
     }
 }
@@ -173,7 +169,7 @@ impl Roll {
         let first_day = purchase_orders::first_day(network, Date::MIN);
         for order in purchase_orders::of_plan(network, &Statement::new(network, lots), first_day) {
             let is_accepted =
-                |goods: &Goods| is_locked(network, goods.period, Activity::Purchase(goods.offer));
+                |goods: &Goods| network.lock_by_hand(goods.period, Activity::Purchase(goods.offer)).is_some();
             self.undecided += order.goods().filter(|goods| !is_accepted(goods)).count();
             order.goods().for_each(|goods| lots.purchases[(goods.period, goods.offer)] = 0.0);
             let lines =

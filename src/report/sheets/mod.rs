@@ -71,6 +71,10 @@ impl Entry {
         Entry::Text(text.to_owned())
     }
 
+    pub fn text_if_any(text: Option<&str>) -> Self {
+        text.map_or(Entry::Empty, Entry::text)
+    }
+
     pub fn date(date: Option<time::Date>) -> Self {
         date.map_or(Entry::Empty, |date| Entry::Date(date.to_string()))
     }

@@ -40,7 +40,7 @@ pub fn Line(Props { message, workspace, shown }: &Props) -> Html {
     match message.subject {
         Subject::Lot(period, activity) => {
             let lock = network.lock_cell(activity).map(|cell| Field::Period(cell, period));
-            is_fixed = decisions::is_locked(network, period, activity);
+            is_fixed = network.lock_by_hand(period, activity).is_some();
             if let Some(field) = lock {
                 let (open, units) = (typed.setter(), text::exact(message.units));
                 let change = move |_| {
