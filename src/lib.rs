@@ -33,4 +33,6 @@ mod worker;
 pub use cli::main as run_command_line;
 #[cfg(feature = "web")]
 #[doc(hidden)]
-pub use {ui::run as run_page, ui::run as run_calendar_page, worker::run_analyst};
+pub use {
+    ui::run as run_page, ui::run as run_calendar_page, worker::run_analyst, worker::run_calendar_planner,
+};

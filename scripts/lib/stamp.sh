@@ -5,10 +5,10 @@ set -euo pipefail
 
 cd "$TRUNK_STAGING_DIR"
 build=$(cat ./*.* | cksum | cut -d' ' -f1)
-for file in worker.js analyst{.js,_bg.wasm}; do
+for file in worker.js {analyst,calendar}{.js,_bg.wasm}; do
   mv "$file" "$build-$file"
 done
-files=$(echo ./*.svg ./page-* ./"$build"-{worker,analyst}*)
+files=$(echo ./*.svg ./page-* ./"$build"-{worker,analyst,calendar}*)
 for file in index.html offline.js; do
   text=$(<$file)
   text=${text//BUILD_ID/$build}

@@ -208,10 +208,19 @@ impl<'a> Solver<'a> {
         if let Some(last) = self.last.filter(|last| last.lots.fits(self.network)) {
             return Box::pin(stability::solve(Self { last: None, ..self }, last, watch)).await;
         }
-        let answer = self.answer(match Engine::of(self.network) {
-            Engine::Order => order::solve(&self, watch).await,
-            Engine::Calendar => Box::pin(calendar::solve(&self, watch)).await,
-        });
+        match Engine::of(self.network) {
+            Engine::Order => self.solve_a_single_order(watch).await,
+            Engine::Calendar => self.conclude(Box::pin(calendar::solve(&self, watch)).await),
+        }
+    }
+
+    /// The plant must be one. A program that solves in no other way leaves the calendar's engine out.
+    pub async fn solve_a_single_order(self, watch: &mut Watch<'_>) -> Answer {
+        self.conclude(order::solve(&self, watch).await)
+    }
+
+    fn conclude(&self, progress: Progress) -> Answer {
+        let answer = self.answer(progress);
         if let Some(meter) = self.meter {
             meter.add(answer.work.operations);
             if answer.work.is_stopped_by_clock {

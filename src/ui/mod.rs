@@ -29,7 +29,7 @@ mod workspace;
 
 pub fn run() {
     if web_sys::window().is_none() {
-        return crate::worker::run_planner();
+        return crate::worker::run_order_planner();
     }
     wasm_bindgen_futures::spawn_local(async {
         storage::start().await;

@@ -15,7 +15,7 @@ use crate::import::{self, Choices, File, Preview};
 use crate::plan::{CheckedPlan, Plan, Shortfalls};
 use crate::report::Report;
 use crate::report::sheets::{self, Sheet};
-use crate::scenario::{Imported, Scenario};
+use crate::scenario::{Imported, Plant, Scenario};
 use crate::solver::{Aim, Answer, Found, Meter, Settings, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
@@ -111,16 +111,19 @@ impl Bytes {
 
 impl super::Job for Job {
     type Reply = Reply;
-    const BINARY: Option<&'static str> = Some("analyst");
 
-    async fn run(self, context: JobContext<Reply>) {
-        if let Some(reply) = self.last_reply(&context).await {
-            (context.send)(reply);
-        }
+    fn binary(_: &Plant) -> Option<&'static str> {
+        Some("analyst")
     }
 }
 
 impl Job {
+    pub(super) async fn run(self, context: JobContext<Reply>) {
+        if let Some(reply) = self.last_reply(&context).await {
+            (context.send)(reply);
+        }
+    }
+
     /// Nothing from a study, which sends its reports as it goes, or for want of a valid plant or plan.
     async fn last_reply(self, context: &JobContext<Reply>) -> Option<Reply> {
         let JobContext { scenario, network, send, .. } = context;

@@ -4,6 +4,7 @@ pub mod analyst;
 mod planner;
 mod serve;
 
+use crate::editor::planning::Solve;
 use crate::fuzzy::Goals;
 use crate::network::Network;
 use crate::scenario::{Plant, Scenario};
@@ -21,11 +22,19 @@ pub const READY: &str = "ready";
 pub const HEARD: &str = "heard";
 
 pub fn run_analyst() {
-    serve::serve::<analyst::Job>();
+    serve::serve(|job: analyst::Job, context| Box::pin(job.run(context)));
 }
 
-pub fn run_planner() {
-    serve::serve::<crate::editor::planning::Solve>();
+pub fn run_order_planner() {
+    serve::serve(|solve: Solve, context| {
+        Box::pin(solve.run(context, async |solver, watch| solver.solve_a_single_order(watch).await))
+    });
+}
+
+pub fn run_calendar_planner() {
+    serve::serve(|solve: Solve, context| {
+        Box::pin(solve.run(context, async |solver, watch| solver.solve_watched(watch).await))
+    });
 }
 
 /// Jobs on different lanes take turns. A request replaces whatever its own lane is doing.
@@ -50,10 +59,9 @@ pub struct Reply<R> {
 
 pub trait Job: Serialize + DeserializeOwned + Clone + 'static {
     type Reply: Serialize + DeserializeOwned + 'static;
-    /// The binary that runs it, unless that is the page's own.
-    const BINARY: Option<&'static str>;
 
-    fn run(self, context: JobContext<Self::Reply>) -> impl Future<Output = ()>;
+    /// The binary that runs it for this plant, unless that is the page's own.
+    fn binary(plant: &Plant) -> Option<&'static str>;
 }
 
 /// What a job works with.

@@ -1,11 +1,11 @@
 //! The worker that keeps the plan up to date. It does nothing else, so nothing holds up a drag.
-//! It runs the page's own binary, which the browser has compiled already.
 
 use super::JobContext;
 use crate::editor::planning::{Progress, Solve};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
-use crate::solver::{Aim, Answer, Engine, Found, LastPlan, Solver};
+use crate::scenario::Plant;
+use crate::solver::{Aim, Answer, Engine, Found, LastPlan, Solver, Watch};
 use std::time::Duration;
 use web_time::Instant;
 
@@ -37,9 +37,19 @@ impl Solve {
 
 impl super::Job for Solve {
     type Reply = Progress;
-    const BINARY: Option<&'static str> = None;
 
-    async fn run(self, context: JobContext<Progress>) {
+    /// A first visit opens a single order, and so has its solver with the page.
+    fn binary(plant: &Plant) -> Option<&'static str> {
+        (!plant.is_single_order()).then_some("calendar")
+    }
+}
+
+impl Solve {
+    pub(super) async fn run(
+        self,
+        context: JobContext<Progress>,
+        search: impl AsyncFnOnce(Solver, &mut Watch) -> Answer,
+    ) {
         let Some(network) = &context.network else { return };
         let pace = self.pace(network);
         // A better plan is then all the news, and once there is one, the next move matters more than a proof.
@@ -83,6 +93,6 @@ impl super::Job for Solve {
                 }
             }
         };
-        (context.send)(Progress::Final(solver.solve_watched(&mut report).await.into()));
+        (context.send)(Progress::Final(search(solver, &mut report).await.into()));
     }
 }

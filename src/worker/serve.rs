@@ -18,8 +18,11 @@ use web_time::Instant;
 
 const SLICE: Duration = Duration::from_millis(4);
 
+type Task = Pin<Box<dyn Future<Output = ()>>>;
+type Start<J> = fn(J, JobContext<<J as Job>::Reply>) -> Task;
+
 struct Running {
-    work: Pin<Box<dyn Future<Output = ()>>>,
+    work: Task,
     plant: Arc<Plant>,
     hold: Rc<Cell<Option<Instant>>>,
 }
@@ -38,7 +41,7 @@ struct Lanes {
     settled: Rc<Cell<Option<Settled>>>,
 }
 
-pub fn serve<J: Job>() {
+pub fn serve<J: Job>(start: Start<J>) {
     let lanes = Rc::new(RefCell::new(Lanes::default()));
     // A message to itself yields to requests without the 4 ms that a timer would wait.
     let channel = MessageChannel::new().unwrap_throw();
@@ -56,7 +59,7 @@ pub fn serve<J: Job>() {
         move |event: &web_sys::Event| {
             post(HEARD);
             let text = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_throw();
-            lanes.borrow_mut().accept::<J>(serde_json::from_str(&text).unwrap_throw());
+            lanes.borrow_mut().accept(serde_json::from_str(&text).unwrap_throw(), start);
             wake();
         }
     };
@@ -81,7 +84,7 @@ fn post(text: &str) {
 }
 
 impl Lanes {
-    fn accept<J: Job>(&mut self, Request { id, lane, plant, goals, job }: Request<J>) {
+    fn accept<J: Job>(&mut self, Request { id, lane, plant, goals, job }: Request<J>, start: Start<J>) {
         if let Some(plant) = plant {
             (self.network, self.plant) = (Network::new(plant.clone()).ok().map(Rc::new), plant);
             (self.warm_start, self.settled) = Default::default();
@@ -103,7 +106,7 @@ impl Lanes {
         };
         let hold = context.hold.clone();
         let work = Box::pin(async move {
-            job.run(context).await;
+            start(job, context).await;
             reply(None);
         });
         let running = self.lanes.remove(&lane).and_then(|lane| lane.running);

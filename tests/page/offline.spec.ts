@@ -10,9 +10,13 @@ import { changedFrom, drag, expect, menu, press, satisfaction, settled, tab, tes
 
 const keptOffline = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
-test("all that a first plan needs is within 1.2 MB, gzipped", () => {
-  const needed = readdirSync("dist").filter((file) => !/analyst|schema/.test(file));
+test("all that a first plan needs is within 1.2 MB, gzipped", async ({ page, context }) => {
+  const onDemand = /analyst|calendar|schema/;
+  const needed = readdirSync("dist").filter((file) => !onDemand.test(file));
   expect(needed.reduce((sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length, 0)).toBeLessThan(1_200_000);
+  await context.route(onDemand, (route) => route.abort());
+  await page.reload();
+  await expect(satisfaction(page)).toHaveText("82.11%");
 });
 
 test("a worker that dies is restarted with the work intact", async ({ page }) => {

@@ -38,6 +38,7 @@ struct Assignment<J: Job> {
 
 struct Connection {
     worker: Worker,
+    binary: Option<&'static str>,
     is_ready: bool,
     plant_sent: Option<Arc<Plant>>,
     unheard_requests: usize,
@@ -72,9 +73,11 @@ impl<J: Job> Remote<J> {
             attempts: 1,
             listener,
         };
+        let binary = J::binary(&scenario.plant);
+        state.connection.take_if(|connection| connection.binary != binary);
         state
             .connection
-            .get_or_insert_with(|| Connection::open(Rc::downgrade(&self.0)))
+            .get_or_insert_with(|| Connection::open(binary, Rc::downgrade(&self.0)))
             .post(lane, &assignment);
         if state.assignments.insert(lane, assignment).is_some_and(|replaced| replaced.job.is_some()) {
             self.insist(state);
@@ -109,7 +112,9 @@ impl<J: Job> Remote<J> {
     fn reconnect(&self) {
         let state = &mut *self.0.borrow_mut();
         state.assignments.retain(|_, assignment| assignment.job.is_some());
-        state.connection = (!state.assignments.is_empty()).then(|| Connection::open(Rc::downgrade(&self.0)));
+        let binary =
+            state.assignments.values().next().map(|assignment| J::binary(&assignment.scenario.plant));
+        state.connection = binary.map(|binary| Connection::open(binary, Rc::downgrade(&self.0)));
     }
 
     fn receive(&self, text: &str) {
@@ -175,8 +180,8 @@ fn start_worker(binary: Option<&str>) -> Worker {
 }
 
 impl Connection {
-    fn open<J: Job>(state: Weak<RefCell<State<J>>>) -> Self {
-        let worker = start_worker(J::BINARY);
+    fn open<J: Job>(binary: Option<&'static str>, state: Weak<RefCell<State<J>>>) -> Self {
+        let worker = start_worker(binary);
         let for_error = state.clone();
         let on_message = EventListener::new(&worker, "message", move |event| {
             if let (Some(state), Some(text)) =
@@ -190,6 +195,7 @@ impl Connection {
         });
         Self {
             worker,
+            binary,
             is_ready: false,
             plant_sent: None,
             unheard_requests: 0,

@@ -1,0 +1,3 @@
+fn main() {
+    relot::run_calendar_planner();
+}
