@@ -172,7 +172,7 @@ impl Lexicon {
         Some(Found { field, rank: Rank::Own, measure })
     }
 
-    /// A header is a known name, with a unit before or after it, and with anything in brackets. Exports may put
+    /// A header is a known name, with a unit before, after or around it, and with anything in brackets. Exports may put
     /// the name of their table before it, as in "Order Lines/Product".
     pub fn find(&'static self, header: &str) -> Option<Found> {
         (header.len() <= MAX_HEADER_BYTES).then_some(())?;
@@ -184,13 +184,25 @@ impl Lexicon {
             ends.iter()
                 .find_map(|&end| with(&words[end..], &words[..end]).filter(|found| found.measure.is_a_unit()))
         };
+        // As in "kg CO2e per unit".
+        let unit_around = || {
+            let starts = ends.iter().filter(|&&start| Measure::of(&words[..start]).is_a_unit());
+            let names = starts.flat_map(|&start| {
+                ends.iter().rev().filter(move |&&end| end > start).map(move |&end| start..end)
+            });
+            names
+                .filter_map(|name| {
+                    with(&words[name.clone()], &format!("{} {}", &words[..name.start], &words[name.end..]))
+                })
+                .find(|found| found.measure.is_a_unit() && found.measure.per.is_some())
+        };
         let within_a_table = || {
             let (table, own) = header.split_once('/')?;
             let is_of_lines = super::words::mentions(table, "line,component");
             self.find(own).filter(|_| is_of_lines)
         };
         let whole = || self.with_unit(header, "", "").filter(|found| found.rank == Rank::Own);
-        within_a_table().or_else(unit_after).or_else(unit_before).or_else(whole)
+        within_a_table().or_else(unit_after).or_else(unit_before).or_else(unit_around).or_else(whole)
     }
 
     fn with_unit(&'static self, name: &str, unit: &str, bracketed: &str) -> Option<Found> {

@@ -3,7 +3,7 @@
 use crate::formats::workbook::settings::{GOAL_COLUMNS, SETTINGS};
 use crate::formats::workbook::{GOALS_SHEET, title_by_period};
 use crate::scenario::Kind::{Amount, Date, Label, Limit, Positive, Reference};
-use crate::scenario::Unit::{Days, Kg, Load, Money, Share, Units};
+use crate::scenario::Unit::{Days, Load, Money, Share, Units};
 use crate::scenario::{Attribute, Blank, Kind, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,7 +47,7 @@ const fn further(key: &'static str, label: &'static str, kind: Kind) -> Attribut
 }
 
 /// The fields that no table has: they filter a row, convert it, or belong to another table than the sheet's.
-const FURTHER: [Attribute; 53] = [
+const FURTHER: [Attribute; 52] = [
     further("status", "Status or type", Label),
     further("kind", "What the row holds", Label),
     further("excluded", "Marks the rows to leave out", Label),
@@ -79,7 +79,6 @@ const FURTHER: [Attribute; 53] = [
     further("packaging", "Packaging", Label),
     further("delivery_charge", "Delivery charge", Amount(Money)),
     further("co2_per", "What the CO₂ is for", Label),
-    further("weight_kg", "Weight", Amount(Kg)),
     further("reserved", "Reserved", Amount(Units)),
     further("on_order", "On order", Amount(Units)),
     further("sourcing", "Make or buy", Label),
@@ -307,7 +306,7 @@ impl Subject {
                     VALIDITY,
                     UNITS,
                     PURCHASE,
-                    "level position extended_units base_units scrap yield substitute sourcing description",
+                    "level position extended_units base_units scrap yield substitute sourcing description weight_kg",
                 ]
             }
             Self::List(Table::Recoveries) => vec![FILTERS, VALIDITY, UNITS, "rate description"],

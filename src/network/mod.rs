@@ -75,6 +75,7 @@ pub struct Network {
     /// These two say how a plan follows the last: the periods whose lots stay, and the share that others must gain to move.
     pub frozen_periods: usize,
     pub least_gain: f64,
+    /// The lower of the cap and the target.
     pub co2_cap: f64,
     pub min_recycled_share: f64,
     /// The planned demand, of all products and periods.

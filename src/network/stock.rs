@@ -17,6 +17,9 @@ pub struct Item {
     pub runs: Vec<RunId>,
     /// Its runs take it and give other items, as a teardown does. Otherwise they make it.
     pub is_taken_apart: bool,
+    /// These two are as the user gives them, and serve footprints alone.
+    pub weight_kg: Option<f64>,
+    pub stock_co2_kg: Option<f64>,
 }
 
 impl Item {
@@ -46,7 +49,7 @@ pub struct Stock {
     pub receipts: Vec<[f64; 2]>,
     pub demand: Vec<f64>,
     pub minimum: Vec<f64>,
-    /// On a calendar, the lowest price of its item, or else what its bill is worth. No plan is charged it.
+    /// On a calendar or with cores, the lowest price of its item, or else what its bill is worth. No plan is charged it.
     pub value: f64,
     pub holding_cost: f64,
     /// Of each unit that is owed at a period's end. With it, only the last period's demand must be met.

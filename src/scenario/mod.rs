@@ -226,10 +226,10 @@ impl Plant {
     pub fn counts(&self, table: Table, key: &str) -> bool {
         match (table, key) {
             (Table::Order, "due_days" | "production_days") => !self.has_calendar(),
-            (_, "frozen_periods" | "least_gain" | "quoted_rate") => false,
+            (_, "frozen_periods" | "least_gain" | "quoted_rate" | "weight_kg" | "stock_co2_kg") => false,
             (Table::Order, _) if CALENDAR_FIELDS.contains(&key) => self.has_calendar(),
             (_, "days" | "in_progress") => self.has_calendar(),
-            (Table::Order, "co2_cap_kg" | "min_recycled_share") => true,
+            (Table::Order, "co2_cap_kg" | "co2_target_kg" | "min_recycled_share") => true,
             (Table::Order, _) | (Table::Components, "per_product") => self.products.is_empty(),
             _ => true,
         }

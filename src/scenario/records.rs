@@ -144,6 +144,7 @@ const FREE: Blank = Unset("free");
 const THE_MACHINES: Blank = Unset("machine’s");
 const NEW: Blank = Means(Value::Text("new"));
 const NEVER_LATE: Blank = Unset("never late");
+const ESTIMATED: Blank = Unset("estimated");
 const NO_OVERTIME: Blank = Unset("no overtime");
 
 record!(Order {
@@ -152,6 +153,7 @@ record!(Order {
     demand: Option<f64> as f64 => ("Demand", Amount(Products), Required),
     due_days: Option<f64> as f64 => ("Due in", Amount(Days), Required),
     co2_cap_kg: Option<f64> as f64 => ("CO₂ cap", Limit(Kg), NO_LIMIT),
+    co2_target_kg: Option<f64> as f64 => ("CO₂ target", Limit(Kg), NO_LIMIT),
     whole_trucks: Option<bool> as bool => ("Whole trucks", Flag, NO),
     min_recycled_share: Option<f64> as f64 => ("Least recycled share", Amount(Share), ZERO),
     safety_margin: Option<f64> as f64 => ("Safety margin", Amount(Products), ZERO),
@@ -184,6 +186,8 @@ record!(Component {
     bought_ready: Option<bool> as bool => ("Bought ready", Flag, NO),
     description: Option<String> => ("Description", Label, NONE),
     ordered_in: Option<String> => ("Ordered in", Label, Unset("pcs")),
+    weight_kg: Option<f64> => ("Weight", Positive(Kg), NONE),
+    stock_co2_kg: Option<f64> => ("CO₂ a unit in stock", Amount(Kg), ESTIMATED),
     receipts: Option<f64> as f64 => ("Receipts", Amount(Units), ZERO, VARIES),
     min_stock: Option<f64> as f64 => ("Minimum stock", Amount(Units), ZERO, VARIES),
     holding_cost: Option<f64> as f64 => ("Holding cost", Amount(Money), ZERO),
@@ -201,7 +205,7 @@ record!(Offer {
     material: Option<Material> as Material => ("Material", Choice(Material::KEYS), NEW),
     unit_cost: Option<f64> as f64 => ("Unit cost", Amount(Money), Required, VARIES),
     order_cost: Option<f64> as f64 => ("Order cost", Amount(Money), ZERO, VARIES),
-    co2_kg: Option<f64> => ("CO₂ a unit", Amount(Kg), Unset("estimated")),
+    co2_kg: Option<f64> => ("CO₂ a unit", Amount(Kg), ESTIMATED),
     defect_rate: Option<f64> as f64 => ("Defect rate", DefectRate, ZERO),
     truck_units: Option<f64> => ("Truck load", Positive(Units), NONE),
     truck_days: Option<f64> as f64 => ("Time a truck", Amount(Days), ZERO),
@@ -272,6 +276,7 @@ record!(Product {
     late_cost: Option<f64> => ("Late cost", Amount(Money), NEVER_LATE),
     in_progress: Option<f64> as f64 => ("In progress", Amount(Products), ZERO, VARIES),
     description: Option<String> => ("Description", Label, NONE),
+    stock_co2_kg: Option<f64> => ("CO₂ a unit in stock", Amount(Kg), ESTIMATED),
 });
 
 record!(BillLine {
@@ -292,6 +297,7 @@ record!(Build {
     days: Option<f64> as f64 => ("Duration", Amount(Days), ZERO),
     batch_units: Option<f64> as f64 => ("Batch size", Pack, ONE),
     family: Option<String> => ("Family", Label, NONE),
+    co2_kg: Option<f64> => ("CO₂ a unit", Amount(Kg), THE_ASSEMBLERS),
 });
 
 record!(Core {

@@ -12,6 +12,7 @@ const NO_CO2_CAP: f64 = 1e30;
 pub enum Limit {
     DueDate,
     Co2Cap,
+    Co2Target,
     Demand,
     RecycledShare,
     Capacity(Origin),
@@ -36,7 +37,8 @@ impl Limit {
         let free_offers =
             || network.offers.ids().filter(|&offer| network.terms[(0, offer)].locked_units.is_none());
         let free_resources = network.resources.values().filter(|resource| resource.lock(0).is_none());
-        let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::Demand, Limit::RecycledShare];
+        let mut limits =
+            vec![Limit::DueDate, Limit::Co2Cap, Limit::Co2Target, Limit::Demand, Limit::RecycledShare];
         limits.extend(free_resources.map(|resource| Limit::Capacity(resource.origin)));
         limits.extend(
             [Limit::Maximum, Limit::Minimum, Limit::LeadDays]
@@ -54,6 +56,7 @@ impl Limit {
         match self {
             Limit::DueDate => Cell::at(Table::Order, 0, "due_days"),
             Limit::Co2Cap => Cell::at(Table::Order, 0, "co2_cap_kg"),
+            Limit::Co2Target => Cell::at(Table::Order, 0, "co2_target_kg"),
             Limit::Demand => Cell::at(Table::Order, 0, "demand"),
             Limit::RecycledShare => Cell::at(Table::Order, 0, "min_recycled_share"),
             Limit::Capacity(origin) => origin.cell("capacity"),
@@ -75,7 +78,7 @@ impl Limit {
     pub fn open(self) -> f64 {
         match self {
             Limit::DueDate | Limit::Capacity(_) | Limit::Maximum(_) => WIDE_OPEN,
-            Limit::Co2Cap => NO_CO2_CAP,
+            Limit::Co2Cap | Limit::Co2Target => NO_CO2_CAP,
             Limit::Demand => 1.0,
             Limit::RecycledShare | Limit::Minimum(_) | Limit::LeadDays(_) => 0.0,
         }
@@ -91,7 +94,12 @@ impl Limit {
             Limit::DueDate | Limit::LeadDays(_) => 100.0,
             Limit::Capacity(origin) if network.capacity_unit(origin) == CapacityUnit::Hours => 100.0,
             Limit::RecycledShare => 1000.0,
-            Limit::Co2Cap | Limit::Demand | Limit::Capacity(_) | Limit::Maximum(_) | Limit::Minimum(_) => 1.0,
+            Limit::Co2Cap
+            | Limit::Co2Target
+            | Limit::Demand
+            | Limit::Capacity(_)
+            | Limit::Maximum(_)
+            | Limit::Minimum(_) => 1.0,
         }
     }
 
@@ -99,7 +107,7 @@ impl Limit {
     pub fn needed_by(self, network: &Network, plan: &CheckedPlan) -> Option<f64> {
         match self {
             Limit::DueDate => Some(plan.objectives().lead_time + network.plant.order.production_days()),
-            Limit::Co2Cap => Some(plan.objectives().co2),
+            Limit::Co2Cap | Limit::Co2Target => Some(plan.objectives().co2),
             Limit::Capacity(origin) => Some(plan.statement().loads[(0, network.resource_at(origin)?)]),
             Limit::Maximum(offer) => Some(plan.lots().purchases[(0, offer)]),
             Limit::Demand | Limit::RecycledShare | Limit::Minimum(_) | Limit::LeadDays(_) => None,

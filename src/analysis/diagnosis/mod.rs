@@ -104,7 +104,7 @@ async fn causes_but_locks(
     seconds: f64,
     meter: &Meter,
 ) -> Vec<Reason> {
-    let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::RecycledShare];
+    let mut limits = vec![Limit::DueDate, Limit::Co2Cap, Limit::Co2Target, Limit::RecycledShare];
     limits.retain(|limit| network.plant.get(limit.cell()) != Value::Absent);
     let mut reasons = causes::without_assembler(network);
     reasons.extend(causes::impossible_commitments(network).into_iter().map(words::stated));

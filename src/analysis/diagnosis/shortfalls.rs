@@ -34,7 +34,9 @@ pub async fn explain(
     meter: &Meter,
 ) -> Vec<Reason> {
     let no_limits = Edit::Set(
-        ["co2_cap_kg", "min_recycled_share"].map(|key| (Cell::at(Table::Order, 0, key), None)).into(),
+        ["co2_cap_kg", "co2_target_kg", "min_recycled_share"]
+            .map(|key| (Cell::at(Table::Order, 0, key), None))
+            .into(),
     );
     let Some(unlimited) = network.edited(&no_limits) else { return Vec::new() };
     let causes = of_relaxation(network, &relaxed_lacks(&unlimited, deadline).await);

@@ -116,7 +116,7 @@ impl<'a> Trials<'a> {
         let with = |value: f64| self.with_values(&[others, &[(limit.cell(), value)]].concat());
         let (from, steps_a_unit) = (limit.value(self.network), limit.steps_a_unit(self.network));
         let in_steps = |value: f64| ((value - TOLERANCE / 2.0) * steps_a_unit).ceil() + 0.0;
-        if limit == Limit::Co2Cap
+        if matches!(limit, Limit::Co2Cap | Limit::Co2Target)
             && let Some(network) = with(limit.open())
         {
             // Near the least CO₂ every trial is as hard as finding it.

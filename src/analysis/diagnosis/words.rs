@@ -25,7 +25,7 @@ pub fn unexplained() -> Reason {
 fn with_unit(network: &Network, limit: Limit, value: f64) -> String {
     match limit {
         Limit::DueDate | Limit::LeadDays(_) => days(value),
-        Limit::Co2Cap => format!("{} kg", amount(value)),
+        Limit::Co2Cap | Limit::Co2Target => format!("{} kg", amount(value)),
         Limit::RecycledShare => text::exact_percent(value) + "%",
         Limit::Capacity(origin) => match network.capacity_unit(origin) {
             CapacityUnit::Units => amount(value),
@@ -42,6 +42,7 @@ fn described(network: &Network, &Easing { limit, from, .. }: &Easing) -> String 
     match limit {
         Limit::DueDate => format!("the due date of {now}"),
         Limit::Co2Cap => format!("the CO₂ cap of {now}"),
+        Limit::Co2Target => format!("the CO₂ target of {now}"),
         Limit::Demand => format!("the demand of {now}"),
         Limit::RecycledShare => format!("the least recycled share of {now}"),
         Limit::Capacity(_) => format!("{name}’s capacity of {now}"),
@@ -55,13 +56,13 @@ pub fn single(network: &Network, easing: &Easing) -> Reason {
     let (limit, to) = (described(network, easing), with_unit(network, easing.limit, easing.to));
     let known = if easing.is_least { "possible" } else { "found" };
     let gives_a_plan = |verb: &str| format!("{verb} {limit} to {to} gives a plan.");
+    let stays_under = || format!("No plan stays under {limit}. The least {known} is {to}.");
     let (sentence, label) = match easing.limit {
         Limit::DueDate => {
             (format!("No plan meets {limit}. The earliest {known} due date is {to}."), "Set the due date")
         }
-        Limit::Co2Cap => {
-            (format!("No plan stays under {limit}. The least {known} is {to}."), "Set the CO₂ cap")
-        }
+        Limit::Co2Cap => (stays_under(), "Set the CO₂ cap"),
+        Limit::Co2Target => (stays_under(), "Set the CO₂ target"),
         Limit::Demand if easing.is_least => {
             (format!("No plan meets {limit}. At most {to} can be made."), "Set the demand")
         }
@@ -81,7 +82,7 @@ pub fn single(network: &Network, easing: &Easing) -> Reason {
 pub fn conflict(network: &Network, singles: &[Easing]) -> Option<Reason> {
     let eased =
         |limit| singles.iter().find(|single| single.limit == limit).map(|single| described(network, single));
-    let (due, cap) = (eased(Limit::DueDate)?, eased(Limit::Co2Cap)?);
+    let (due, cap) = (eased(Limit::DueDate)?, eased(Limit::Co2Cap).or(eased(Limit::Co2Target))?);
     Some(stated(format!("A plan can meet {due} or {cap}, but not both together.")))
 }
 

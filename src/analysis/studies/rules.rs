@@ -177,6 +177,10 @@ fn of_limits(network: &Network) -> Vec<Rule> {
         ),
         (order.co2_cap_kg.is_some(), format!("CO₂ cap:  z₂ ≤ {} kg", text::amount(order.co2_cap_kg()))),
         (
+            order.co2_target_kg.is_some(),
+            format!("CO₂ target:  z₂ ≤ {} kg", text::amount(order.co2_target_kg())),
+        ),
+        (
             order.min_recycled_share() > 0.0,
             format!(
                 "Recycled share of the parts assembled ≥ {}%",

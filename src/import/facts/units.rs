@@ -370,6 +370,9 @@ impl Units {
                     per: None,
                     ..amount
                 },
+                "weight_kg" | "stock_co2_kg" => {
+                    Amount { number: times(amount.number, 1.0 / of(amount.per, 1.0)), per: None, ..amount }
+                }
                 // "Per 100" in its header has said what the price is for.
                 _ if FOR_EACH.contains(&key)
                     && amount.per == Some(Size::PIECE)

@@ -44,6 +44,10 @@ impl<'a> Writer<'a, '_> {
                     // A part's cost is not that of a teardown.
                     fact.values.retain(|value| !["unit_cost", "co2_kg", "per_product"].contains(&value.0));
                 }
+                if table != Table::Components && fact.number("weight_kg") > Some(0.0) {
+                    let note = "The weight is not kept, since only parts have one";
+                    self.dialogue.note_row(facts.label(), note, fact.line);
+                }
                 for key in ["min_stock", "receipts", "in_progress", "returns"]
                     .into_iter()
                     .filter(|key| table.column(key).is_none())
@@ -128,6 +132,27 @@ impl<'a> Writer<'a, '_> {
         }
         if self.draft.is_new && !self.is_whole() {
             of_item.values().sorted().for_each(|rivals| self.ask_about_lead_times(rivals));
+        }
+    }
+
+    /// A part's own row comes first, and then a bill or a price list.
+    pub(super) fn pass_on_weights(&mut self) {
+        let lists = [Table::Bill, Table::Offers]
+            .into_iter()
+            .flat_map(|table| self.with_subject(List(table)))
+            .collect_vec();
+        for (facts, fact) in
+            lists.into_iter().flat_map(|facts| facts.rows.iter().map(move |fact| (facts, fact)))
+        {
+            let weight = fact.get("weight_kg").filter(|datum| datum.number().is_some_and(|kg| kg != 0.0));
+            let Some((datum, row)) = weight.zip(self.draft.find(Table::Components, &[facts.item(fact)]))
+            else {
+                continue;
+            };
+            let cell = Cell::at(Table::Components, row, "weight_kg");
+            if !self.draft.given.contains(&cell) {
+                self.set(cell, datum, facts, fact);
+            }
         }
     }
 

@@ -103,9 +103,13 @@ impl<'a> Writer<'a, '_> {
     }
 
     pub(super) fn set(&mut self, cell: Cell, datum: &Datum, facts: &Facts<'a>, fact: &Fact) {
-        let is_idle = cell.described().key == "min_stock"
-            && *datum == Datum::Number(0.0)
-            && facts.layout.context.trust == Trust::Guessed;
+        // An export has a 0 for what nobody has filled in.
+        let is_idle = *datum == Datum::Number(0.0)
+            && match cell.described().key {
+                "min_stock" => facts.layout.context.trust == Trust::Guessed,
+                "weight_kg" => !facts.is_own(),
+                _ => false,
+            };
         if let Err(cause) =
             self.draft.set(cell, if is_idle { &Datum::Blank } else { datum }, facts.label(), fact)
         {

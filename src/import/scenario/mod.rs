@@ -82,6 +82,7 @@ impl<'a, 'w> Writer<'a, 'w> {
         }
         self.write_lists(lists);
         self.pass_on_to_offers();
+        self.pass_on_weights();
         self.remove_others();
         if !self.draft.unread.contains(&Table::Order) {
             self.complete();

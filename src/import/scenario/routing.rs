@@ -68,7 +68,7 @@ impl<'a> Writer<'a, '_> {
                 };
                 fact.rename(item, keys_of(table)[0]);
                 fact.rename(resource, keys_of(table)[1]);
-                for key in ["yield", "batch_units", "co2_kg"].into_iter().filter(|key| {
+                for key in ["yield", "batch_units"].into_iter().filter(|key| {
                     table.column(key).is_none() && (*key != "yield" || fact.number(key) != Some(1.0))
                 }) {
                     self.cannot_place(facts, &fact, key);

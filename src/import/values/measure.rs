@@ -265,6 +265,7 @@ pub fn is_for_each_unit(field: &Attribute) -> bool {
         "break_price",
         "disposal_cost",
         "co2_kg",
+        "stock_co2_kg",
         "weight_kg",
         "time_per_unit",
         "per_product",

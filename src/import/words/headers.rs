@@ -165,7 +165,9 @@ fn of_item(subject: Subject, key: &str) -> Option<Names> {
         ("bill_code", _) => usual("production bom no,production bom,bom no,bom code,bom id,default bom"),
         ("routing_code", _) => usual("routing no,routing code,routing id,route no,routing"),
         ("component", Table::Routes) => usual("routing no,routing code,routing id"),
-        ("weight_kg", _) => usual("mass,unit weight,net weight,weight each,part weight,product mass,gewicht"),
+        ("weight_kg", _) => usual(
+            "mass,unit weight,net weight,weight each,part weight,item weight,unit mass,product mass,wt,unit wt,gewicht,nettogewicht,poids,peso",
+        ),
         ("units", Table::Recoveries) => names(
             "qty per,quantity per,qty per core,quantity per core,units per core,parts per core,per core,good units,\
              good per core,good parts per core,recovered,qty recovered,recovered per core,qty in core",

@@ -35,7 +35,8 @@ impl Compiler<'_> {
 
     fn summary(&self, structure: &Structure) -> Summary {
         let (mut values, mut parts) = (HashMap::new(), HashMap::new());
-        for (row, offer) in self.plant.offers.iter().enumerate().filter(|_| self.plant.has_calendar()) {
+        let needs_values = self.plant.has_calendar() || !self.plant.cores.is_empty();
+        for (row, offer) in self.plant.offers.iter().enumerate().filter(|_| needs_values) {
             let price = offer.in_period(0).unit_cost();
             let least = values.entry(self.named(Table::Offers, row, "component")).or_insert(price);
             *least = price.min(*least);
@@ -77,7 +78,13 @@ impl Compiler<'_> {
     }
 
     fn add_item(&mut self, origin: Origin, level: usize, stock: Stock, materials: Vec<Stock>) {
+        let given = |key| {
+            let (rows, column) = (self.plant.rows(origin.table), origin.table.column(key)?);
+            (origin.row < rows.count()).then(|| rows.get(origin.row, column).number())?
+        };
         let item = Item {
+            weight_kg: given("weight_kg"),
+            stock_co2_kg: given("stock_co2_kg"),
             origin,
             level,
             stock: self.network.stocks.push(stock),

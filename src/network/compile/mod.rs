@@ -66,7 +66,7 @@ fn of_the_order(plant: &Arc<Plant>) -> Network {
         allows_shortfalls: order.when_short() == WhenShort::Late,
         frozen_periods: order.frozen_periods() as usize,
         least_gain: order.least_gain(),
-        co2_cap: order.co2_cap_kg(),
+        co2_cap: order.co2_cap_kg().min(order.co2_target_kg()),
         min_recycled_share: order.min_recycled_share(),
         ..Network::default()
     }

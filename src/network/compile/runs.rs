@@ -277,7 +277,7 @@ impl Compiler<'_> {
             batch_units: build.batch_units(),
             setup_cost: build.setup_cost.unwrap_or(rates.setup_cost),
             unit_cost: build.unit_cost.unwrap_or(rates.unit_cost) + rates.disposal_cost * (1.0 - good_share),
-            co2_kg: rates.co2_kg,
+            co2_kg: build.co2_kg.unwrap_or(rates.co2_kg),
             good_share,
             locks: self.locks(build, |build| build.locked_units),
             ..plain

@@ -257,7 +257,8 @@ impl Tables {
         let end = period + self.delay(work.days() + steps.iter().map(|step| step.days()).sum::<f64>());
         let defects = (1.0 - work.r#yield.unwrap_or(usual.r#yield())) * units;
         let mut cost = work.unit_cost.unwrap_or(usual.unit_cost()) * units + usual.disposal_cost() * defects;
-        let (mut co2, mut load, mut entries) = (usual.co2_kg() * units, work.time_per_unit() * units, vec![]);
+        let (mut co2, mut load, mut entries) =
+            (work.co2_kg.unwrap_or(usual.co2_kg()) * units, work.time_per_unit() * units, vec![]);
         if let Some((station, family)) = station.zip(work.family.as_deref()) {
             let place = self.families(station).iter().position(|other| other.0 == family).unwrap();
             entries.push((Account::IsSetUp(station, place), period, 1.0));

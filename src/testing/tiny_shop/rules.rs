@@ -138,6 +138,7 @@ impl Shop {
     fn build_on_a_machine(&self) {
         if self.has("products", "Pump") {
             self.build("Pump", "Lathe");
+            self.set_any(&["builds"], json!({"co2_kg": 1.5}));
         }
     }
 

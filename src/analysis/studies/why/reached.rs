@@ -125,8 +125,11 @@ impl Finder<'_> {
         if order.due_days.is_some() && objectives.lead_time >= nearly * network.due_days[0] {
             note("due_days", Direction::Up, "The last delivery only just makes the due date");
         }
-        if objectives.co2 >= NEARLY * network.co2_cap {
+        if objectives.co2 >= NEARLY * order.co2_cap_kg() {
             note("co2_cap_kg", Direction::Up, "CO₂ is at its cap");
+        }
+        if objectives.co2 >= NEARLY * order.co2_target_kg() {
+            note("co2_target_kg", Direction::Up, "CO₂ is at its target");
         }
         if network.min_recycled_share > 0.0 && NEARLY * plan.recycled_share() <= network.min_recycled_share {
             note("min_recycled_share", Direction::Down, "The recycled share is at its minimum");
