@@ -4,7 +4,6 @@ use super::{first_few, remarks};
 use crate::fuzzy::{self, Goal, Goals};
 use crate::network::{Item, ItemId, Network, OfferId, Origin, Stage, StockId};
 use crate::plan::CheckedPlan;
-use crate::plan::statement::Line;
 use crate::scenario::{Table, Value};
 use crate::text;
 use itertools::Itertools;
@@ -38,6 +37,11 @@ pub fn notes(network: &Network, goals: &Goals, plan: Option<&CheckedPlan>) -> Ve
     .collect()
 }
 
+/// Those of the notes that say which part of a plan's cost and CO₂ is Relot's estimate.
+pub fn estimates(network: &Network, plan: &CheckedPlan) -> impl Iterator<Item = String> {
+    [estimated_co2_note(network, plan), holding_rate_note(network)].into_iter().flatten()
+}
+
 fn fitted_curves_note(goals: &Goals, currency: &str) -> Option<String> {
     let fitted: Vec<Goal> =
         goals.operator.goals_on().filter(|&goal| goals[goal].origin == fuzzy::Origin::Fitted).collect();
@@ -65,9 +69,8 @@ pub fn curve_ends(goals: &Goals, of: &[Goal], currency: &str) -> String {
 }
 
 fn estimated_co2_note(network: &Network, plan: &CheckedPlan) -> Option<String> {
-    let estimated =
-        || plan.statement().purchases.iter().filter(|line| network.offers[line.id].is_co2_estimated);
-    let (count, kg) = (estimated().count(), Line::total(estimated()).co2);
+    let estimated = plan.statement().purchases.iter().filter(|line| network.offers[line.id].is_co2_estimated);
+    let (count, kg) = (estimated.count(), plan.statement().estimated_co2(network));
     let purchases = format!(
         "{} {} no CO₂ figure",
         text::counted(count, "purchase"),

@@ -3,6 +3,7 @@
 use crate::fuzzy::{Goal, Objectives, Operator, PerGoal};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
+use crate::report::price::GAP_THAT_MATTERS;
 use crate::solver::{Aim, Answer, Meter, Settings, Solver, Status};
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
@@ -25,6 +26,11 @@ impl Minimum {
 
     pub fn objectives(&self) -> &Objectives {
         self.plan.objectives()
+    }
+
+    /// Whether its gap is large enough to matter.
+    pub fn is_open(&self) -> bool {
+        !self.is_proven && self.gap() > GAP_THAT_MATTERS
     }
 
     /// The share of its objective that a better plan could save.

@@ -11,7 +11,6 @@ use crate::report::sheets::Sheet;
 use crate::solver::{Settings, Status};
 use crate::task;
 use std::path::PathBuf;
-use std::slice;
 
 pub fn run(
     ActionOptions { file, today, start_from, out, orders: orders_out, decimal, options }: &ActionOptions,
@@ -58,7 +57,7 @@ pub fn run(
     if let Some((out, plan)) = orders_out.zip(purchases) {
         save(&out, vec![orders::flat(network, plan, today)], csv::write_plain)?;
     }
-    super::tell_work(slice::from_ref(&run), options);
+    super::tell_work([&run], options);
     let text = match options.json {
         true => {
             let mut solved = run.solved();

@@ -1,8 +1,8 @@
 use crate::analysis::risk::{DEFAULT_SEED, HIGHEST_SPREAD, HIGHEST_TARGET};
 use crate::analysis::sweep::Change;
-use crate::formats::csv;
+use crate::formats::{csv, number};
 use crate::plan::Figure;
-use crate::scenario::Table;
+use crate::scenario::{Asked, Table};
 use crate::solver::{Meter, Settings};
 use crate::text::shifted;
 use clap::{Args, Parser, Subcommand};
@@ -24,23 +24,25 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Find the plan with the most satisfaction
-    Solve {
-        /// A scenario file or workbook, a share link, or - for standard input
-        file: String,
-        /// Minimise one figure instead: cost, co2, lead_time, late or under_minimum
-        #[arg(long, value_name = "GOAL", value_parser = figure)]
-        minimize: Option<Figure>,
-        /// Keep the lots of an earlier answer in JSON, unless moving them gains more than the calendar's least_gain
+    Solve(PlanOptions),
+    /// Find the cheapest plan that meets a CO₂ target, with its price and what changes
+    Target {
+        /// A change from the baseline's CO₂ (-20%), or an amount in kg (37400). Left out, it is the scenario's own
+        #[arg(long, value_name = "TARGET", allow_hyphen_values = true, value_parser = number::co2_target)]
+        co2: Option<Asked>,
+        /// Measure against the plan of this answer in JSON, and not against the cheapest plan
         #[arg(long, value_name = "FILE")]
-        start_from: Option<String>,
-        /// Also write the plan to this file: .xlsx or .csv
-        #[arg(long, value_name = "FILE")]
-        out: Option<PathBuf>,
-        /// The decimal mark of a .csv: point, or comma with semicolons between the fields
-        #[arg(long, value_name = "MARK", default_value = "point", requires = "out", value_parser = csv_style)]
-        decimal: csv::Style,
+        baseline: Option<String>,
         #[command(flatten)]
-        options: SolveOptions,
+        plan: PlanOptions,
+    },
+    /// Say what CO₂, cost and reuse one of each product carries
+    Footprint {
+        /// Also write the footprints to this .xlsx file
+        #[arg(long, value_name = "FILE")]
+        workbook: Option<PathBuf>,
+        #[command(flatten)]
+        plan: PlanOptions,
     },
     /// Say who will be let down, and what to order, start, expedite, defer or cancel today
     Actions(ActionOptions),
@@ -113,6 +115,26 @@ pub enum Command {
         #[command(flatten)]
         import: Box<ImportOptions>,
     },
+}
+
+#[derive(Args)]
+pub struct PlanOptions {
+    /// A scenario file or workbook, a share link, or - for standard input
+    pub file: String,
+    /// Minimise one figure instead: cost, co2, lead_time, late or under_minimum
+    #[arg(long, value_name = "GOAL", value_parser = figure)]
+    pub minimize: Option<Figure>,
+    /// Keep the lots of an earlier answer in JSON, unless moving them gains more than the calendar's least_gain
+    #[arg(long, value_name = "FILE")]
+    pub start_from: Option<String>,
+    /// Also write the plan to this file: .xlsx or .csv
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// The decimal mark of a .csv: point, or comma with semicolons between the fields
+    #[arg(long, value_name = "MARK", default_value = "point", requires = "out", value_parser = csv_style)]
+    pub decimal: csv::Style,
+    #[command(flatten)]
+    pub options: SolveOptions,
 }
 
 #[derive(Args)]
@@ -192,7 +214,7 @@ fn date(text: &str) -> Result<Date, String> {
 pub struct StudyOptions {
     /// A scenario file or workbook, a share link, or - for standard input
     pub file: String,
-    /// The time for a study's solves together, after the plan's own. A calendar has 40, or more if it is large
+    /// The time for a study's solves together, after the plan's own. A calendar and a front have 40, or more if they are large
     #[arg(long, value_name = "SECONDS", value_parser = above_zero, allow_negative_numbers = true)]
     pub budget: Option<f64>,
     #[command(flatten)]

@@ -43,8 +43,17 @@ pub fn plan_destination(
     style: csv::Style,
     source: &str,
 ) -> Result<Destination<PlanFormat>, Refusal> {
-    let out =
-        Destination::checked(out, &[(".xlsx", PlanFormat::Workbook), (".csv", PlanFormat::Csv(style))])?;
+    beside(
+        Destination::checked(out, &[(".xlsx", PlanFormat::Workbook), (".csv", PlanFormat::Csv(style))])?,
+        source,
+    )
+}
+
+pub fn workbook_destination(out: &Path, source: &str) -> Result<Destination<()>, Refusal> {
+    beside(Destination::checked(out, &[(".xlsx", ())])?, source)
+}
+
+fn beside<Format: Copy>(out: Destination<Format>, source: &str) -> Result<Destination<Format>, Refusal> {
     if out.replaces(source) { Err(out.refusal(&would_lose("the scenario"))) } else { Ok(out) }
 }
 

@@ -67,7 +67,7 @@ fn of_a_calendar(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &So
 }
 
 fn of_an_order(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &SolveOptions) -> Output {
-    super::tell_work(std::slice::from_ref(run), options);
+    super::tell_work([run], options);
     let runs = task::finish(simulate(&run.network, plan, Question::WITHOUT_SPREADS, risk.seed)).shortfalls();
     let mut findings = Risk {
         risk: Chances::of_an_order(&runs),
@@ -86,10 +86,11 @@ fn of_an_order(run: &Run, plan: &CheckedPlan, risk: &RiskOptions, options: &Solv
         Some(Ok(found)) => {
             findings.with_margin = Some(Safeguarded::by_margin(plan, &found));
             lines.push(format!(
-                "With \"safety_margin\": {} in the scenario, a fresh simulation fills it {} of the time, at an extra cost of {}.",
+                "With \"safety_margin\": {} in the scenario, a fresh simulation fills it {} of the time, at an extra cost of {}.{}",
                 found.margin,
                 text::percent(found.confirmation.chance_of_filling()),
                 text::money(found.plan.objectives().cost - plan.objectives().cost, run.network.currency()),
+                found.locks_in_words(),
             ));
         }
         Some(Err(cause)) => findings.reasons.push(cause),

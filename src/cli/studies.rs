@@ -40,7 +40,7 @@ impl<'a> Studies<'a> {
     }
 
     pub fn output(self, findings: impl Serialize, options: &SolveOptions, status: u8) -> Output {
-        super::tell_work(std::slice::from_ref(self.run), options);
+        super::tell_work([self.run], options);
         let text = match options.json {
             true => answer::pretty(&Asked { solved: self.run.solved(), findings }),
             false => tables::studied(self.run, &self.blocks),
@@ -90,7 +90,10 @@ pub fn front(study: &StudyOptions) -> Output {
         Payoff {
             payoff: front.as_ref().map(|front| table(context, &front.minima)),
             front: Some(Front::new(context, front.as_ref())),
-            time: time(context, front.map_or(Vec::new(), |front| front.untried)),
+            time: front.map_or(time(context, Vec::new()), |front| Time {
+                budget_seconds: front.budget_seconds,
+                untried: front.untried,
+            }),
         }
     })
 }

@@ -1,10 +1,10 @@
 //! Answers as tables for a person.
 
 use super::Run;
-use super::arguments::SweptValue;
 use crate::analysis::assumptions;
 use crate::fuzzy::{Goal, Goals};
-use crate::plan::{CheckedPlan, Shortfall};
+use crate::plan::CheckedPlan;
+use crate::report::figure::Figure;
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::report::{Block, shortfalls, summary};
 use crate::solver::{Aim, Status};
@@ -24,7 +24,7 @@ pub fn printable_lines<'a>(lines: impl Iterator<Item = &'a String>) -> String {
 }
 
 /// The first `text_columns` are aligned left, and the rest right.
-fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>, text_columns: usize) -> String {
+pub fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>, text_columns: usize) -> String {
     let cleaned = |cells: Vec<String>| cells.iter().map(|cell| printable(cell)).collect::<Vec<_>>();
     let mut table = Table::new();
     table.load_style(presets::UTF8_BORDERS_ONLY).set_header(cleaned(header)).add_rows(rows.map(cleaned));
@@ -63,8 +63,7 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
                 let ends = assumptions::curve_ends(&goals, &Goal::ALL, run.network.currency());
                 printable(&format!("Curves that fit this scenario would run: {ends}."))
             }));
-            sections.push(sheet(&sheets::goals(&run.network, &run.scenario.goals, plan)));
-            sections.extend(sheets::of_plan(&run.network, plan).iter().map(sheet));
+            sections.extend(of_the_plan(run, plan));
         }
         None if run.answer.status == Status::Infeasible => {
             sections.push(
@@ -78,18 +77,35 @@ pub fn solved(run: &Run, curves_to_offer: Option<Goals>) -> String {
     sections.join("\n\n")
 }
 
-/// The run's plan in a line, and then what a study reports. A chart is given as its table.
-pub fn studied(run: &Run, blocks: &[Block]) -> String {
-    let blocks = blocks.iter().map(|block| match block {
+fn of_the_plan(Run { network, scenario, .. }: &Run, plan: &CheckedPlan) -> Vec<String> {
+    [sheets::goals(network, &scenario.goals, plan)]
+        .iter()
+        .chain(&sheets::of_plan(network, plan))
+        .map(sheet)
+        .collect()
+}
+
+/// A chart is given as its table.
+fn block(block: &Block) -> String {
+    match block {
         Block::Text { title, paragraphs, formulas } => printable_lines(
             [title].into_iter().chain(paragraphs).chain(formulas).filter(|line| !line.is_empty()),
         ),
-        Block::Sheet { sheet: own, note, .. } => {
+        Block::Sheet { sheet: own, note, .. } | Block::Figure(Figure { data: own, claim: note, .. }) => {
             format!("{}\n{}", sheet(own), printable(note)).trim_end().into()
         }
-        Block::Figure(figure) => sheet(&figure.data),
-    });
-    opening(run).into_iter().chain(blocks).collect::<Vec<_>>().join("\n\n")
+    }
+}
+
+/// The run's plan in a line, and then what a study reports.
+pub fn studied(run: &Run, blocks: &[Block]) -> String {
+    opening(run).into_iter().chain(blocks.iter().map(block)).collect::<Vec<_>>().join("\n\n")
+}
+
+/// The same, and then the whole plan.
+pub fn solved_after(run: &Run, blocks: &[Block]) -> String {
+    let plan = run.answer.plan.iter().flat_map(|plan| of_the_plan(run, plan));
+    [studied(run, blocks)].into_iter().chain(plan).collect::<Vec<_>>().join("\n\n")
 }
 
 pub fn certainty(run: &Run, plan: &CheckedPlan) -> String {
@@ -129,49 +145,4 @@ pub fn headline(run: &Run, plan: &CheckedPlan) -> String {
             certainty(run, plan)
         ),
     }
-}
-
-pub fn swept(path: &str, values: &[SweptValue], runs: &[Run]) -> String {
-    let has_score = runs.iter().any(|run| !run.scenario.goals.is_max_min());
-    let kinds = if runs.iter().any(|run| run.network.allows_shortfalls) { &Shortfall::ALL[..] } else { &[] };
-    let header = [path, "Status"]
-        .into_iter()
-        .chain(kinds.iter().map(|kind| kind.title()))
-        .chain(["Satisfaction"])
-        .chain(has_score.then_some("Score"))
-        .chain(Goal::ALL.map(Goal::title))
-        .chain(["Recycled"])
-        .map(String::from)
-        .collect();
-    let rows = values.iter().zip(runs).map(|(value, run)| {
-        let mut row = vec![value.typed.clone()];
-        match &run.answer.plan {
-            Some(plan) => {
-                let (goals, objectives) = (&run.scenario.goals, plan.objectives());
-                row.push(certainty(run, plan));
-                row.extend(kinds.iter().map(|&kind| text::trimmed(plan.shortfalls()[kind], 2)));
-                row.push(goals.known_satisfaction(objectives).map_or(String::new(), text::percent));
-                row.extend(has_score.then(|| summary::score(goals, goals.score(objectives))));
-                row.extend(
-                    Goal::ALL.map(|goal| text::objective(goal, objectives[goal], run.network.currency())),
-                );
-                row.push(text::percent(plan.recycled_share()));
-            }
-            None => row.push(
-                if run.answer.status == Status::Infeasible { "No plan" } else { "None found in time" }.into(),
-            ),
-        }
-        row
-    });
-    let reasons = values
-        .iter()
-        .zip(runs)
-        .filter_map(|(value, run)| Some(printable(&format!("{}: {}", value.typed, run.reasons.first()?))));
-    let notes = runs.first().map(|run| assumptions::notes(&run.network, &run.scenario.goals, None));
-    [table(header, rows, 2)]
-        .into_iter()
-        .chain(notes.iter().flatten().map(|note| printable(note)))
-        .chain(reasons)
-        .collect::<Vec<_>>()
-        .join("\n")
 }

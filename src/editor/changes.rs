@@ -1,13 +1,12 @@
 //! An earlier plan on the rows and periods of the present plant, and what a drag or an edit has changed.
 
 use super::state::Shown;
-use crate::fuzzy::Goal;
+use crate::fuzzy::{Goal, Objectives};
 use crate::network::{Activity, Network, Stage};
-use crate::plan::Plan;
 use crate::plan::purchase_orders::placed_now;
+use crate::plan::{Plan, Shortfalls};
 use crate::report::sheets::{Entry, Layout, Sheet};
 use crate::report::shortfalls;
-use crate::scenario::Material;
 use crate::sorting::Sort;
 use crate::text;
 use std::collections::{HashMap, HashSet};
@@ -22,25 +21,6 @@ pub struct LotChange<'a> {
 }
 
 impl LotChange<'_> {
-    /// "Recycler 2: 3,000 → 1,590 (recycled Frame)", or "Run Frame on Lathe, week 3: 40 → 0".
-    pub fn in_words(&self) -> String {
-        let (network, units) =
-            (self.network, format!("{} → {}", text::units(self.from), text::units(self.to)));
-        if Layout::of(network) == Layout::ByPeriod {
-            let when = network
-                .period_number(self.period)
-                .map(|number| format!(", {} {number}", network.plant.period_noun()));
-            return format!("{}{}: {units}", self.lot(), when.unwrap_or_default());
-        }
-        match (self.activity, &network.key(self.activity)[..]) {
-            (Activity::Purchase(offer), _) if network.offers[offer].material == Material::Recycled => {
-                format!("{}: {units} ({})", network.seller(offer), network.goods_with_material(offer))
-            }
-            (_, [goods, place, ..]) => format!("{place}: {units} ({goods})"),
-            _ => format!("{}: {units}", network.name(self.activity)),
-        }
-    }
-
     fn lot(&self) -> String {
         match self.activity {
             Activity::Purchase(offer) if Layout::of(self.network) == Layout::ByPeriod => {
@@ -52,14 +32,14 @@ impl LotChange<'_> {
 }
 
 /// Such as "cost +$1,200", for each shortfall and objective that differs by as much as is shown of it.
-pub fn objectives(before: &Shown, now: &Shown) -> Vec<String> {
+pub fn differences((objectives, short): (&Objectives, Shortfalls), now: &Shown) -> Vec<String> {
     let difference = |goal: Goal| {
-        let [from, to] = [before, now].map(|shown| shown.plan.objectives()[goal]);
+        let (from, to) = (objectives[goal], now.plan.objectives()[goal]);
         let amount = |value: f64| text::objective(goal, value, now.network.currency());
         let sign = if to < from { "−" } else { "+" };
         (amount(from) != amount(to)).then(|| format!("{} {sign}{}", goal.noun(), amount((to - from).abs())))
     };
-    shortfalls::changes(before.plan.shortfalls(), now.plan.shortfalls())
+    shortfalls::changes(short, now.plan.shortfalls())
         .chain(Goal::ALL.into_iter().filter_map(difference))
         .collect()
 }

@@ -6,10 +6,11 @@ use crate::scenario::MAX_POINTS;
 use crate::text::{magnitude, rounded};
 
 impl Span {
-    /// Shows the curve and the plan, with room to drag the ends outwards. `current` stays while it will do.
-    pub fn around(curve: &Curve, plan: Option<f64>, current: Option<Span>) -> Self {
-        let plan = plan.unwrap_or(curve.best());
-        let (low, high) = (curve.best().min(plan), curve.worst().max(plan));
+    /// Shows the curve and what is `marked` on it, with room to drag the ends outwards. `current` stays while it will do.
+    pub fn around(curve: &Curve, marked: impl IntoIterator<Item = f64>, current: Option<Span>) -> Self {
+        let (low, high) = marked
+            .into_iter()
+            .fold((curve.best(), curve.worst()), |(low, high), value| (low.min(value), high.max(value)));
         let floor = if low >= 0.0 { 0.0 } else { f64::NEG_INFINITY };
         let width = (high - low).max(1e-9 * high.abs()).max(1e-9);
         let padded = |share: f64| Span { low: (low - share * width).max(floor), high: high + share * width };
@@ -20,7 +21,7 @@ impl Span {
     }
 
     /// The power of ten that dragged values are rounded to: a little finer than a pixel.
-    fn grain(self) -> i32 {
+    pub(super) fn grain(self) -> i32 {
         magnitude(self.width() / 400.0)
     }
 }

@@ -1,8 +1,10 @@
-//! A point of a curve in the hand. The editor holds the one drag that there can be, and the page only
+//! A point of a curve, or the CO₂ target, in the hand. The editor holds the one drag that there can be, and the page only
 //! reports what the pointer and the keys do.
 
 use super::curve::{self, Span};
 use crate::fuzzy::{Curve, Goal, Point};
+use crate::scenario::{Asked, Scenario};
+use crate::text::rounded;
 
 /// A hand trembles by less than this many pixels while it clicks.
 const TREMBLE: f64 = 2.0;
@@ -11,9 +13,14 @@ const TREMBLE: f64 = 2.0;
 pub type Pixels = (f64, f64);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Grip {
+    Point(Goal, usize),
+    Target,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Handle {
-    pub goal: Goal,
-    pub index: usize,
+    pub grip: Grip,
     /// The chart's axis, which holds still until the drag ends.
     pub span: Span,
 }
@@ -52,14 +59,47 @@ pub enum Motion {
     EndNudging,
 }
 
+/// Where a handle stands.
+#[derive(PartialEq)]
+pub enum Position {
+    Curve(Goal, Curve),
+    Target(Option<Asked>),
+}
+
 impl Handle {
-    pub fn moved(self, curve: &Curve, (across, up): (f64, f64)) -> Curve {
-        curve::moved(
-            curve,
-            self.index,
-            Point { value: across * self.span.width(), satisfaction: up },
-            self.span,
-        )
+    pub fn goal(self) -> Goal {
+        if let Grip::Point(goal, _) = self.grip { goal } else { Goal::Co2 }
+    }
+
+    pub fn position_in(self, scenario: &Scenario) -> Position {
+        match self.grip {
+            Grip::Point(goal, _) => Position::Curve(goal, scenario.goals[goal].clone()),
+            Grip::Target => Position::Target(scenario.asked_target()),
+        }
+    }
+
+    pub fn moved(self, scenario: &Scenario, (across, up): (f64, f64)) -> Position {
+        let by = Point { value: across * self.span.width(), satisfaction: up };
+        match self.grip {
+            Grip::Point(goal, index) => {
+                Position::Curve(goal, curve::moved(&scenario.goals[goal], index, by, self.span))
+            }
+            Grip::Target => Position::Target(self.moved_target(scenario, by.value)),
+        }
+    }
+
+    /// A percentage stays one.
+    fn moved_target(self, scenario: &Scenario, by: f64) -> Option<Asked> {
+        let asked = scenario.asked_target()?;
+        let Some(from) = scenario.target_kg().filter(|_| by != 0.0) else { return Some(asked) };
+        let kg = (from + by).min(self.span.high).max(self.span.low).max(0.0);
+        Some(match (asked, scenario.target.baseline.as_ref().map(|baseline| baseline.objectives.co2)) {
+            (Asked::Change(_), Some(all)) if all > 0.0 => {
+                let grain = Span { low: 0.0, high: self.span.width() / all }.grain();
+                Asked::Change(rounded(kg / all - 1.0, grain, f64::round).min(0.0) + 0.0)
+            }
+            _ => Asked::Kg(rounded(kg, self.span.grain(), f64::round)),
+        })
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::typed::{self, Reader};
 use super::{Draft, Work};
-use crate::formats::number::flag;
+use crate::formats::number::{co2_target, flag};
 use crate::fuzzy::{Goal, Origin, Point, Shape};
-use crate::scenario::{Cell, Fault, Kind, Place, Table, Unit, Value};
+use crate::scenario::{Asked, Cell, Fault, Kind, Place, Table, Unit, Value};
 use crate::text;
 use strum::{Display, EnumString};
 
@@ -29,6 +29,10 @@ pub enum Field {
 }
 
 impl Field {
+    pub fn co2_target() -> Self {
+        Field::Cell(Cell::at(Table::Order, 0, "co2_target_kg"))
+    }
+
     pub fn cell(self) -> Option<Cell> {
         if let Place::Cell(cell) = self.place() { Some(cell) } else { None }
     }
@@ -108,6 +112,9 @@ impl Work {
 
     fn accepted_text(&self, field: Field) -> String {
         match field {
+            _ if field == Field::co2_target() => {
+                self.scenario.asked_target().map(Asked::as_typed).unwrap_or_default()
+            }
             Field::Point(goal, ..) if self.scenario.goals[goal].origin == Origin::Missing => String::new(),
             Field::Point(goal, _, Axis::Ideal) => self.end_text(goal, <[_]>::first),
             Field::Point(goal, _, Axis::Unacceptable) => self.end_text(goal, <[_]>::last),
@@ -148,6 +155,9 @@ impl Work {
 
     fn accept(&mut self, field: Field, text: &str) -> Result<(), String> {
         match field {
+            _ if field == Field::co2_target() => {
+                self.ask_for_target((!text.is_empty()).then(|| co2_target(text)).transpose()?)
+            }
             Field::Point(goal, _, end @ (Axis::Ideal | Axis::Unacceptable)) => {
                 self.move_end(goal, end, text)?
             }

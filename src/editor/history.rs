@@ -1,7 +1,8 @@
 //! The work with its steps of undo. Typing in one field, or one drag, is a single step.
 
-use super::drag::{Drag, Motion};
+use super::drag::{Drag, Handle, Motion, Position};
 use super::{Action, Field, Work, curve};
+use crate::analysis::anchors::Anchors;
 use crate::analysis::fit;
 use crate::analysis::payoff::Extremes;
 use std::rc::Rc;
@@ -87,6 +88,15 @@ impl Editor {
         }
     }
 
+    /// Works out the target that is asked for. That too is no step.
+    pub fn set_target(&mut self, anchors: &Anchors) {
+        let mut scenario = self.work.scenario.clone();
+        anchors.set_target(&mut scenario);
+        if scenario.target != self.work.scenario.target {
+            Rc::make_mut(&mut self.work).scenario = scenario;
+        }
+    }
+
     /// Returns whether it took a step, forward or back, and did not just go on with a gesture.
     pub fn apply(&mut self, action: Action) -> bool {
         let (gesture, goes_on) = match &action {
@@ -119,10 +129,10 @@ impl Editor {
                 if let Some((Drag { handle, .. }, pointer)) = held_by(id)
                     && (self.has_own_step || !pointer.is_still_at(to))
                 {
-                    let start = &self.gesture_start().scenario.goals[handle.goal];
-                    let moved = handle.moved(start, pointer.shares_to(to));
-                    return moved != self.work.scenario.goals[handle.goal]
-                        && self.change(Action::SetCurve(handle.goal, moved));
+                    return self.move_to(
+                        handle,
+                        handle.moved(&self.gesture_start().scenario, pointer.shares_to(to)),
+                    );
                 }
             }
             Motion::Release { pointer: id } if held_by(id).is_some() => {
@@ -138,14 +148,20 @@ impl Editor {
                 if held.is_none_or(|held| held.handle != handle) {
                     self.hold(Some(Drag { handle, pointer: None }));
                 }
-                let curve = &self.work.scenario.goals[handle.goal];
-                let moved = handle.moved(curve, shares);
-                return moved != *curve && self.change(Action::SetCurve(handle.goal, moved));
+                return self.move_to(handle, handle.moved(&self.work.scenario, shares));
             }
             Motion::EndNudging if held.is_some() && pointer.is_none() => self.hold(None),
             Motion::Release { .. } | Motion::DoubleClick(..) | Motion::Nudge(..) | Motion::EndNudging => {}
         }
         false
+    }
+
+    fn move_to(&mut self, handle: Handle, position: Position) -> bool {
+        position != handle.position_in(&self.work.scenario)
+            && self.change(match position {
+                Position::Curve(goal, curve) => Action::SetCurve(goal, curve),
+                Position::Target(asked) => Action::SetTarget(asked),
+            })
     }
 
     fn hold(&mut self, drag: Option<Drag>) {

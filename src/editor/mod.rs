@@ -7,6 +7,7 @@ pub mod curve;
 pub mod drag;
 pub mod examples;
 mod field;
+mod front;
 pub mod guide;
 mod history;
 mod lists;

@@ -3,14 +3,18 @@
 
 use super::calendar::Decision;
 use super::changes::carried_over;
-use super::state::{PlanState, Shown, Verdict};
+use super::state::{BaselineSearch, PlanState, Shown, Verdict};
 use super::tracker::Tracker;
 use super::{Action, Editor};
+use crate::analysis::anchors::{Anchors, Point};
 use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
 use crate::plan::{NamedPlan, Plan};
-use crate::solver::{Engine, Found, Occasion, Settings};
+use crate::report::price::Cheapest;
+use crate::scenario::{Against, Co2Target};
+use crate::solver::{Engine, Found, Occasion, Settings, Settled};
 use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 
 /// A job for the planner.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,6 +28,8 @@ pub struct Solve {
     pub start: Option<Plan>,
     /// Whether its lots stay, unless moving them gains enough.
     pub holds_still: bool,
+    /// With a CO₂ target: a plan that meets it, and the shortfalls that it must be met with.
+    pub at_the_target: Option<(Plan, Settled)>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -38,6 +44,11 @@ pub enum Question {
     Extremes,
     WhyNoPlan,
     ChanceOfFilling(Plan),
+    /// With any plan to start from.
+    Anchors(Co2Target, Option<Plan>, Settings),
+    PlansBetween(Rc<Anchors>),
+    /// Under the target, and no more short than this plan.
+    Cheapest(Plan),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,6 +71,10 @@ pub enum Event {
     StaleProgress(Progress),
     /// Absent if no plan was found.
     Extremes(Option<Extremes>),
+    Anchors(Option<Box<Anchors>>),
+    /// Absent after the last.
+    PlanBetween(Option<Point>),
+    Cheapest(Cheapest),
     Reasons(Vec<Reason>),
     Chance(f64),
     PlannerFailed,
@@ -89,6 +104,8 @@ pub enum Effect {
     SayWorkerFailed,
     /// With the rule that it breaks.
     SayPlanIsSetAside(String),
+    /// With why it gives no plan.
+    SayUsualRuleIsNoBaseline(String),
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -96,7 +113,7 @@ enum Phase {
     /// Nothing is being solved.
     #[default]
     Idle,
-    /// The solve waits for the extremes, to fit the curves that the scenario leaves out.
+    /// The solve waits for the extremes, to fit the curves that the scenario leaves out, or for a target's anchors.
     Fitting(Occasion),
     Solving,
     /// A rough solve is under way or has ended, and the drag's end calls for a fine one.
@@ -156,6 +173,10 @@ impl Planning {
     pub fn handle(&mut self, editor: &mut Editor, event: Event) -> Vec<Effect> {
         match event {
             Event::SearchLonger => {
+                let baseline = &mut self.tracker.state.target.baseline;
+                if *baseline == BaselineSearch::Failed {
+                    *baseline = BaselineSearch::Due;
+                }
                 self.tracker.release_carried();
                 return self.fit_and_solve(editor, Occasion::SearchingLonger);
             }
@@ -173,6 +194,10 @@ impl Planning {
                 self.tracker.take_candidate(found.plan)
             }
             Event::Extremes(extremes) => return self.take_extremes(editor, extremes),
+            Event::Anchors(anchors) => return self.take_anchors(editor, anchors.map(|anchors| *anchors)),
+            Event::PlanBetween(Some(point)) => self.tracker.add_to_the_front([point]),
+            Event::PlanBetween(None) => self.tracker.front.is_filled_in = true,
+            Event::Cheapest(cheapest) => self.tracker.state.target.cheapest = Some(cheapest),
             Event::Reasons(reasons) => self.tracker.state.verdict = Verdict::NoPlan(Some(reasons)),
             Event::Chance(chance) => self.tracker.state.chance = Some(chance),
             // The plan stands without the figures that were to go beside it.
@@ -184,12 +209,15 @@ impl Planning {
 
     /// `brought` is a plan that came with the edit.
     fn follow(&mut self, editor: &mut Editor, brought: Option<Plan>) -> Vec<Effect> {
-        if let Some(extremes) = self.tracker.extremes_of(&editor.work().scenario.plant) {
-            editor.fit_left_out(extremes);
+        let remark =
+            self.tracker.is_about(&editor.work().scenario.plant).then(|| self.complete(editor)).flatten();
+        let is_new = self.tracker.review(editor.work())
+            || !matches!(self.phase, Phase::Fitting(_)) && self.lacks_anchors(editor);
+        if is_new {
+            self.tracker.search_again();
         }
-        let is_new = self.tracker.review(editor.work());
         self.tracker.take_candidate(brought);
-        if self.tracker.network().is_none() {
+        let mut effects = if self.tracker.network().is_none() {
             vec![self.halt()]
         } else if is_new && editor.typed().is_some() {
             vec![self.halt(), Effect::Wait(Pause::InTyping)]
@@ -197,7 +225,29 @@ impl Planning {
             self.fit_and_solve(editor, Occasion::AtRest)
         } else {
             Vec::new()
-        }
+        };
+        effects.extend(remark);
+        effects
+    }
+
+    /// Fills in what the work leaves to Relot, as far as that is known.
+    fn complete(&self, editor: &mut Editor) -> Option<Effect> {
+        self.state().extremes.iter().for_each(|extremes| editor.fit_left_out(extremes));
+        let (anchors, against) =
+            (self.tracker.front.anchors.as_ref()?, editor.work().scenario.target.against);
+        editor.set_target(anchors);
+        let fault = anchors.of_the_usual_rule.clone().err().filter(|_| against == Against::UsualRule);
+        fault
+            .filter(|_| editor.work().scenario.target.against != against)
+            .map(Effect::SayUsualRuleIsNoBaseline)
+    }
+
+    fn lacks_anchors(&self, editor: &Editor) -> bool {
+        let (target, anchors) =
+            (editor.work().scenario.present_target(), self.tracker.front.anchors.as_ref());
+        target.asked.is_some()
+            && self.state().target.baseline != BaselineSearch::Failed
+            && anchors.is_none_or(|anchors| !editor.is_dragging() && !anchors.suffice_for(&target))
     }
 
     fn halt(&mut self) -> Effect {
@@ -212,11 +262,30 @@ impl Planning {
 
     fn fit_and_solve(&mut self, editor: &Editor, occasion: Occasion) -> Vec<Effect> {
         if !editor.work().leaves_a_curve_out() || self.state().extremes.is_some() {
-            return self.solve(editor, occasion);
+            return self.anchor_and_solve(editor, occasion);
         }
+        self.wait_for(Question::Extremes, occasion)
+    }
+
+    fn anchor_and_solve(&mut self, editor: &Editor, occasion: Occasion) -> Vec<Effect> {
+        let Some(network) = self.tracker.network().filter(|_| self.lacks_anchors(editor)) else {
+            return self.solve(editor, occasion);
+        };
+        let work = editor.work();
+        let known =
+            self.state().shown.as_ref().and_then(|shown| carried_over(shown, network, work.closed_periods));
+        let question = Question::Anchors(
+            work.scenario.present_target(),
+            known,
+            Settings::for_a_baseline(network, occasion),
+        );
+        self.wait_for(question, occasion)
+    }
+
+    fn wait_for(&mut self, question: Question, occasion: Occasion) -> Vec<Effect> {
         self.tracker.search_again();
         self.phase = Phase::Fitting(occasion);
-        vec![Effect::Halt, Effect::Ask(Question::Extremes)]
+        vec![Effect::Halt, Effect::Ask(question)]
     }
 
     fn solve(&mut self, editor: &Editor, occasion: Occasion) -> Vec<Effect> {
@@ -228,14 +297,23 @@ impl Planning {
             Settings::for_the_page(network, if is_for_a_drag { Occasion::Dragging } else { occasion });
         // A proof at rest starts from scratch, so that the plan does not depend on the way there.
         let state = self.state();
-        let is_of_another_plant = |before: &Shown| !std::ptr::eq(&*before.network, network);
+        let is_of_another_plant =
+            |before: &Shown| !before.network.plant.is_same_but_for_target(&network.plant);
         let holds_still = network.plant.has_calendar()
             && !is_for_a_drag
             && occasion == Occasion::AtRest
             && state.before.as_ref().is_some_and(is_of_another_plant);
+        let anchors =
+            self.tracker.front.anchors.as_ref().filter(|_| network.plant.order.co2_target_kg.is_some());
+        let at_the_target =
+            state.current().zip(anchors).map(|(shown, anchors)| (shown.plan.lots().clone(), anchors.settled));
+        // What is on show under a new target comes from the front, and has none of the lots that are to stay.
+        let follows = anchors.is_some() && !state.is_carried && (holds_still || network.frozen_periods > 0);
         // Not the plan for a half-typed number.
-        let before =
-            state.current().or(state.before.as_ref().filter(|_| holds_still)).or(state.shown.as_ref());
+        let before = (state.before.as_ref().filter(|_| follows))
+            .or(state.current())
+            .or(state.before.as_ref().filter(|_| holds_still))
+            .or(state.shown.as_ref());
         let before = before.filter(|_| is_for_a_drag || !Engine::of(network).ends_by_proof());
         let start = before.and_then(|before| carried_over(before, network, editor.work().closed_periods));
         let solve = Solve {
@@ -244,6 +322,7 @@ impl Planning {
             is_longer: occasion == Occasion::SearchingLonger,
             start,
             holds_still,
+            at_the_target,
         };
         self.phase = if is_for_a_drag { Phase::FollowingADrag } else { Phase::Solving };
         vec![Effect::Solve(solve)]
@@ -269,22 +348,35 @@ impl Planning {
     fn assess(&self) -> Vec<Effect> {
         let Some(shown) = self.state().current() else { return Vec::new() };
         let reach = self.state().extremes.is_none().then_some(Question::Extremes);
-        [Question::ChanceOfFilling(shown.plan.lots().clone())]
+        let (front, lots) = (&self.tracker.front, || shown.plan.lots().clone());
+        let anchors = front.anchors.as_ref().filter(|_| shown.network.plant.order.co2_target_kg.is_some());
+        let price = anchors
+            .filter(|_| self.state().cheapest_under_the_target().is_none())
+            .map(|_| Question::Cheapest(lots()));
+        let between = anchors.filter(|_| !front.is_filled_in).cloned().map(Question::PlansBetween);
+        [Some(Question::ChanceOfFilling(lots())), reach, price, between]
             .into_iter()
-            .chain(reach)
+            .flatten()
             .map(Effect::Ask)
             .collect()
     }
 
+    fn take_anchors(&mut self, editor: &mut Editor, anchors: Option<Anchors>) -> Vec<Effect> {
+        let Phase::Fitting(occasion) = self.phase else { return Vec::new() };
+        self.tracker.take_anchors(anchors);
+        let remark = self.complete(editor);
+        self.tracker.review(editor.work());
+        self.tracker.admit_from_the_front();
+        self.anchor_and_solve(editor, occasion).into_iter().chain(remark).collect()
+    }
+
     fn take_extremes(&mut self, editor: &mut Editor, extremes: Option<Extremes>) -> Vec<Effect> {
         self.tracker.state.extremes = extremes;
-        if let Some(extremes) = &extremes {
-            editor.fit_left_out(extremes);
-        }
+        extremes.iter().for_each(|extremes| editor.fit_left_out(extremes));
         let is_new = self.tracker.review(editor.work());
         match self.phase {
             // Also with no plan to fit the curves to, since the solve may prove that there is none.
-            Phase::Fitting(occasion) => self.solve(editor, occasion),
+            Phase::Fitting(occasion) => self.anchor_and_solve(editor, occasion),
             _ if is_new => self.solve(editor, Occasion::AtRest),
             _ => Vec::new(),
         }

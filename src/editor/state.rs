@@ -5,9 +5,10 @@ use crate::analysis::payoff::Extremes;
 use crate::fuzzy::{Goal, Goals, Objectives, Operator};
 use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan, Shortfalls};
+use crate::report::price::{Cheapest, Price};
 use crate::report::{shortfalls, summary};
-use crate::scenario::{Fault, Place};
-use crate::solver::Steadiness;
+use crate::scenario::{Fault, Place, Scenario};
+use crate::solver::{Aim, Steadiness};
 use std::rc::Rc;
 
 /// A checked plan, with the plant and the curves that it was last good for.
@@ -36,6 +37,11 @@ impl Shown {
         self.goals.score(self.plan.objectives())
     }
 
+    /// Whether it is sought as the cheapest under a target.
+    pub fn is_for_a_price(&self) -> bool {
+        matches!(Aim::of(&self.network, &self.goals), Aim::Minimize(_))
+    }
+
     pub fn named(&self) -> NamedPlan {
         NamedPlan::new(&self.network, self.plan.lots())
     }
@@ -52,6 +58,30 @@ pub enum Verdict {
     Unproven,
     /// The reasons arrive a little later.
     NoPlan(Option<Vec<Reason>>),
+}
+
+/// Whether the baseline that the work has is of its present plant.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum BaselineSearch {
+    /// It came with the work, or has been found for this plant.
+    #[default]
+    Done,
+    Due,
+    Failed,
+}
+
+/// What goes with a CO₂ target.
+#[derive(Clone, Default, PartialEq)]
+pub struct TargetState {
+    pub baseline: BaselineSearch,
+    /// Proven.
+    pub least_co2: f64,
+    /// Of the plans that are known, from the cleanest to the cheapest.
+    pub front: Rc<[Objectives]>,
+    /// Proven, while cost is the only goal.
+    pub least_cost: Option<f64>,
+    /// Under this very target. It gives the price while other goals are on.
+    pub cheapest: Option<Cheapest>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -74,6 +104,7 @@ pub struct PlanState {
     pub extremes: Option<Extremes>,
     /// That the plan on show fills the order.
     pub chance: Option<f64>,
+    pub target: TargetState,
 }
 
 impl PlanState {
@@ -99,13 +130,40 @@ impl PlanState {
         ))
     }
 
+    pub fn cheapest_under_the_target(&self) -> Option<Cheapest> {
+        match self.current()? {
+            shown if shown.is_for_a_price() => {
+                Some(Cheapest::of(&shown.plan, self.steadiness.as_ref(), self.target.least_cost))
+            }
+            _ => self.target.cheapest,
+        }
+    }
+
+    /// Of the target of `scenario`, which the plan on show is for.
+    pub fn price(&self, scenario: &Scenario) -> Option<Price> {
+        let shown = self.current().filter(|_| self.target.baseline == BaselineSearch::Done)?;
+        Price::new(
+            scenario,
+            (&shown.network, &shown.plan),
+            self.cheapest_under_the_target()?,
+            self.target.least_co2,
+        )
+    }
+
     /// How good the plan on show is known to be.
     pub fn certainty(&self) -> Option<String> {
         let shown = self.current()?;
-        let shortfall = self.bound.filter(|_| !shown.goals.lack_a_curve()).map(|bound| bound - shown.score());
+        let cost = shown.plan.objectives().cost;
+        let (shortfall, unit) = match shown.is_for_a_price() {
+            true => (self.target.least_cost.map(|least| (cost - least) / cost.abs().max(1e-9)), "%"),
+            false => (
+                self.bound.filter(|_| !shown.goals.lack_a_curve()).map(|bound| bound - shown.score()),
+                " points",
+            ),
+        };
         let is_proven = self.verdict == Verdict::Proven;
         Some(shortfall.map_or(summary::NOT_PROVEN.into(), |shortfall| {
-            summary::certainty(is_proven, shortfall, " points")
+            summary::certainty(is_proven, shortfall, unit)
                 + if is_proven { "" } else { shortfalls::among(&shown.plan) }
         }))
     }

@@ -1,13 +1,14 @@
 //! Keeps the plan's state in step with the work, and with the answers that arrive.
 
 use super::Work;
-use super::state::{PlanState, Shown, Verdict};
-use crate::analysis::payoff::Extremes;
-use crate::fuzzy::Goals;
+use super::front::KnownFront;
+use super::state::{BaselineSearch, PlanState, Shown, TargetState, Verdict};
+use crate::analysis::anchors::{Anchors, Point};
+use crate::fuzzy::{Goals, Objectives};
 use crate::network::Network;
 use crate::plan::{CheckedPlan, NamedPlan, Plan, Shortfalls};
 use crate::scenario::{Fault, Plant, check_curves};
-use crate::solver::{Engine, Found, Status, Steadiness};
+use crate::solver::{Aim, Engine, Found, Status, Steadiness};
 use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -31,6 +32,7 @@ pub struct Tracker {
     /// The scenario to solve, unless it has mistakes.
     question: Option<Question>,
     plans: VecDeque<Rc<CheckedPlan>>,
+    pub front: KnownFront,
     closed_periods: usize,
     /// Each with whether its search had ended.
     earlier_calendars: VecDeque<(Shown, bool)>,
@@ -43,9 +45,7 @@ impl Tracker {
     pub fn review(&mut self, work: &Work) -> bool {
         let (plant, goals) = (&work.scenario.plant, &work.scenario.goals);
         if !self.validated.as_ref().is_some_and(|(known, _)| Arc::ptr_eq(known, plant)) {
-            self.validated = None;
-            self.plans.clear();
-            (self.state.extremes, self.state.least_shortfalls) = (None, Shortfalls::default());
+            self.leave_plant_for(plant);
         }
         let (_, validated) =
             self.validated.get_or_insert_with(|| (plant.clone(), Network::new(plant.clone()).map(Rc::new)));
@@ -70,7 +70,7 @@ impl Tracker {
         self.state.verdict = if self.question.is_some() { Verdict::Searching } else { Verdict::Mistakes };
         (self.state.bound, self.state.out_of_date) = (None, true);
         (self.state.is_carried, self.state.chance) = (false, None);
-        self.state.steadiness = None;
+        (self.state.steadiness, self.state.target.least_cost) = (None, None);
         if self.question.is_none() {
             // The plans for half-typed numbers on the way to a mistake are of no interest.
             self.state.shown = self.at_start_of_step.clone();
@@ -85,9 +85,69 @@ impl Tracker {
                 self.plans.push_back(unfinished.plan);
                 self.show_best_known();
             }
-            None => self.show_best_known(),
+            None => {
+                self.admit_from_the_front();
+                self.show_best_known();
+            }
         }
         self.question.is_some()
+    }
+
+    fn leave_plant_for(&mut self, plant: &Plant) {
+        if self.is_about(plant) {
+            let plans = std::mem::take(&mut self.plans);
+            self.add_to_the_front(plans.iter().map(|plan| Point::from(&**plan)));
+            self.state.target.cheapest = None;
+        } else {
+            self.plans.clear();
+            self.front = KnownFront::default();
+            let baseline = if self.validated.is_some() { BaselineSearch::Due } else { BaselineSearch::Done };
+            self.state.target = TargetState { baseline, ..TargetState::default() };
+            (self.state.extremes, self.state.least_shortfalls) = (None, Shortfalls::default());
+        }
+        self.validated = None;
+    }
+
+    /// Whether its extremes and its front hold for that plant.
+    pub fn is_about(&self, plant: &Plant) -> bool {
+        self.validated.as_ref().is_some_and(|(known, _)| known.is_same_but_for_target(plant))
+    }
+
+    pub fn take_anchors(&mut self, anchors: Option<Anchors>) {
+        let Some(anchors) = anchors else { return self.state.target.baseline = BaselineSearch::Failed };
+        let target = &mut self.state.target;
+        (target.baseline, target.least_co2) = (BaselineSearch::Done, anchors.least_co2);
+        self.front.set_anchors(anchors, self.most_plans());
+        self.state.target.front = self.front.figures();
+    }
+
+    pub fn add_to_the_front(&mut self, points: impl IntoIterator<Item = Point>) {
+        self.front.add(points, self.most_plans());
+        self.state.target.front = self.front.figures();
+    }
+
+    pub fn admit_from_the_front(&mut self) {
+        let network = self.network().filter(|network| network.plant.order.co2_target_kg.is_some());
+        self.take_candidate(network.and_then(|network| self.front.cheapest_under(network.co2_cap)));
+    }
+
+    fn most_plans(&self) -> usize {
+        let lots = 1 + self.network().map_or(0, Network::lot_count);
+        (LOTS_REMEMBERED / lots).clamp(PLANS_REMEMBERED.0, PLANS_REMEMBERED.1)
+    }
+
+    fn aim(&self) -> Option<Aim> {
+        self.question.as_ref().map(|(network, goals)| Aim::of(network, goals))
+    }
+
+    /// The state's own bound is always on the score.
+    fn take_bounds(&mut self, found: &Found) {
+        (self.state.bound, self.state.least_shortfalls) = (found.bound, found.least_shortfalls);
+        if let (Some(Aim::Minimize(_)), Some((_, goals))) = (self.aim(), &self.question) {
+            self.state.target.least_cost = found.bound;
+            self.state.bound =
+                found.bound.map(|cost| goals.score(&Objectives { cost, ..Objectives::default() }));
+        }
     }
 
     /// Before a drag or an edit, so that the plan can be compared with what it was.
@@ -127,13 +187,6 @@ impl Tracker {
         }
     }
 
-    pub fn extremes_of(&self, plant: &Arc<Plant>) -> Option<&Extremes> {
-        self.state
-            .extremes
-            .as_ref()
-            .filter(|_| self.validated.as_ref().is_some_and(|(known, _)| Arc::ptr_eq(known, plant)))
-    }
-
     /// The plant in question, unless the scenario has mistakes.
     pub fn network(&self) -> Option<&Network> {
         self.question.as_ref().map(|(network, _)| &**network)
@@ -150,8 +203,8 @@ impl Tracker {
     }
 
     fn show_best_known(&mut self) {
-        let Some((_, goals)) = &self.question else { return };
-        let best = self.plans.iter().max_by_key(|plan| plan.rank(goals));
+        let Some(aim) = self.aim() else { return };
+        let best = self.plans.iter().max_by_key(|plan| aim.rank(plan));
         best.cloned().into_iter().for_each(|plan| self.show(plan));
     }
 
@@ -162,9 +215,7 @@ impl Tracker {
             (known.objectives(), known.shortfalls()) != (plan.objectives(), plan.shortfalls())
         });
         self.plans.push_back(plan.clone());
-        let lots = 1 + self.network()?.lot_count();
-        let most = (LOTS_REMEMBERED / lots).clamp(PLANS_REMEMBERED.0, PLANS_REMEMBERED.1);
-        self.plans.drain(..self.plans.len().saturating_sub(most));
+        self.plans.drain(..self.plans.len().saturating_sub(self.most_plans()));
         Some(plan)
     }
 
@@ -176,7 +227,7 @@ impl Tracker {
     }
 
     pub fn take_so_far(&mut self, found: Found) {
-        (self.state.bound, self.state.least_shortfalls) = (found.bound, found.least_shortfalls);
+        self.take_bounds(&found);
         self.heed(found.steadiness);
         self.take_candidate(found.plan);
     }
@@ -191,7 +242,7 @@ impl Tracker {
 
     pub fn take_final(&mut self, found: Found) {
         let status = found.status;
-        (self.state.bound, self.state.least_shortfalls) = (found.bound, found.least_shortfalls);
+        self.take_bounds(&found);
         self.heed(found.steadiness);
         match (status, self.admit(found.plan)) {
             (Status::Optimal, Some(plan)) if self.carries_a_worse_plan_than(&plan) => self.stop(),
@@ -205,11 +256,12 @@ impl Tracker {
             }
             _ => self.stop(),
         }
+        self.state.target.cheapest = self.state.cheapest_under_the_target();
     }
 
     fn carries_a_worse_plan_than(&self, plan: &CheckedPlan) -> bool {
         let carried = self.state.current().filter(|_| self.state.is_carried);
-        carried.is_some_and(|Shown { goals, plan: own, .. }| own.rank(goals) < plan.rank(goals))
+        carried.zip(self.aim()).is_some_and(|(own, aim)| aim.rank(&own.plan) < aim.rank(plan))
     }
 
     pub fn search_again(&mut self) {

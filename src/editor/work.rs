@@ -5,7 +5,7 @@ use super::calendar::Decision;
 use super::drag::Motion;
 use crate::fuzzy::{Curve, Goal, Goals, Operator, Origin};
 use crate::report::Remedy;
-use crate::scenario::{Cell, Edit, Plant, Scenario, Table, Value};
+use crate::scenario::{Against, Asked, Baseline, Cell, Edit, Plant, Scenario, Table, Value};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -37,7 +37,12 @@ pub enum Action {
     Tick(Cell, bool),
     SetCurve(Goal, Curve),
     SetGoals(Goals),
+    /// The same, with no CO₂ target left.
+    SetCompromise(Goals),
     SetOperator(Operator),
+    SetTarget(Option<Asked>),
+    /// With the plan, if it is a chosen one.
+    SetBaseline(Against, Option<Arc<Baseline>>),
     /// The operator while a slider is held.
     Balance(Operator),
     AddRow(Table),
@@ -45,7 +50,7 @@ pub enum Action {
     RemoveRow(Table, usize),
     RenameSupplier(String, String),
     /// The scenario after an import into one table, or after a refresh. Only a refresh may move the curves.
-    Import(Option<Table>, Scenario),
+    Import(Option<Table>, Box<Scenario>),
     Mend(Edit),
     /// An edit that an analysis has tried.
     Remedy(Box<Remedy>),
@@ -79,6 +84,11 @@ impl Work {
         }
     }
 
+    pub(super) fn ask_for_target(&mut self, asked: Option<Asked>) {
+        self.drafts.remove(&Field::co2_target());
+        self.scenario.ask_for_target(asked);
+    }
+
     fn set_curve(&mut self, goal: Goal, curve: Curve) {
         self.drafts.retain(|field, _| !matches!(field, Field::Point(of, ..) if *of == goal));
         self.scenario.goals[goal] = Curve { origin: Origin::Given, ..curve };
@@ -92,8 +102,17 @@ impl Work {
                 Goal::ALL.into_iter().for_each(|goal| self.set_curve(goal, goals[goal].clone()));
                 self.scenario.goals.operator = goals.operator;
             }
+            Action::SetCompromise(goals) => {
+                self.ask_for_target(None);
+                self.apply(Action::SetGoals(goals));
+            }
             Action::Balance(operator) | Action::SetOperator(operator) => {
                 self.scenario.goals.operator = operator
+            }
+            Action::SetTarget(asked) => self.ask_for_target(asked),
+            Action::SetBaseline(against, baseline) => {
+                (self.scenario.target.against, self.scenario.target.baseline) = (against, baseline);
+                self.scenario.set_target_kg(None);
             }
             Action::Enter(fields) => {
                 for (field, text) in fields {
@@ -110,7 +129,8 @@ impl Work {
             Action::AddRow(table) => self.add_row(table, None),
             Action::CopyRow(table, row) => self.copy_row(table, row),
             Action::RemoveRow(table, row) => self.remove_row(table, row),
-            Action::Import(table, Scenario { plant, imported, goals }) => {
+            Action::Import(table, scenario) => {
+                let Scenario { plant, imported, goals, .. } = *scenario;
                 for goal in Goal::ALL
                     .into_iter()
                     .filter(|&goal| table.is_none() && goals[goal].origin == Origin::Given)

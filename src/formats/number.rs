@@ -1,7 +1,7 @@
 //! Numbers as people write them: with either decimal mark, with thousands set apart, and with a
 //! currency, a unit or a percent sign. What can be read in two ways is never guessed.
 
-use crate::scenario::{Kind, PriceBreak, Unit};
+use crate::scenario::{Asked, Kind, PriceBreak, Unit};
 use crate::text::{self, quoted};
 use serde::{Deserialize, Serialize};
 
@@ -112,6 +112,28 @@ fn with_mark(digits: &str, mark: char) -> Option<f64> {
     (groups.len() == 1 || groups.iter().enumerate().all(is_grouped)).then_some(())?;
     let plain = if fraction.is_empty() { groups.concat() } else { format!("{}.{fraction}", groups.concat()) };
     plain.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// A CO₂ target: "−20 %", "20% less", "37,400 kg" or "37.4 t".
+pub fn co2_target(input: &str) -> Result<Asked, String> {
+    let text = plain(input).replace(['–', '—'], "-").to_lowercase().replace("co₂", "").replace("co2", "");
+    let text = text.trim();
+    let in_tonnes = ["tonnes", "tonne", "t"].into_iter().find_map(|unit| text.strip_suffix(unit));
+    let asked = match (text.strip_suffix("less"), in_tonnes) {
+        (Some(share), _) if share.contains('%') => {
+            typed(share, Unit::Share).map(|share| Asked::Change(-share.abs()))
+        }
+        _ if text.contains('%') => typed(text, Unit::Share).map(Asked::Change),
+        (_, Some(tonnes)) => typed(tonnes, Unit::Kg).map(|tonnes| Asked::Kg(text::shifted(tonnes, 3))),
+        _ => read(text, Kind::Amount(Unit::Kg), Spelling { decimal: Decimal::Point, ..TYPED }).map(Asked::Kg),
+    };
+    let advice = |cause: String| match cause.contains("could be") {
+        true => cause,
+        false => {
+            format!("{} is no target. Write a change such as −20%, or an amount in kg.", quoted(input.trim()))
+        }
+    };
+    asked.map_err(advice)?.checked()
 }
 
 /// Reads a number of a numeric `kind`. Shares come back as fractions.

@@ -1,7 +1,7 @@
 //! A JSON Schema of the scenario file, made from the description of the tables that the form shows too.
 //! It knows each field's type and range. What ties one row to another is left to validation.
 
-use super::json::{FORMAT, IMPORTED, calendar_columns, number, own_columns};
+use super::json::{CO2_TARGET, FORMAT, IMPORTED, calendar_columns, number, own_columns};
 use crate::fuzzy::{Goal, MAX_BEND, Method, Operator};
 use crate::scenario::{
     Attribute, Blank, Cell, Kind, LEAST_POSITIVE, LEAST_YIELD, MAX_LISTED, MAX_LOT, MAX_PERIODS, MAX_POINTS,
@@ -32,6 +32,7 @@ pub fn json_schema() -> Json {
     Table::LISTS.into_iter().for_each(|table| add(table.key(), rows(table)));
     add("goals", goals());
     add("operator", operator());
+    add(CO2_TARGET, co2_target());
     add("plan", plan());
     add(IMPORTED, imported());
     let heading = json!({
@@ -41,6 +42,34 @@ pub fn json_schema() -> Json {
     });
     let rules = json!({"allOf": [rule_of_products(), rule_of_calendars()]});
     with(with(heading, object(fields, &["format", "components"])), rules)
+}
+
+fn co2_target() -> Json {
+    let (text, number) = (json!({"type": "string"}), json!({"type": "number"}));
+    let asked = json!({"oneOf": [
+        object(json!({"change": {"type": "number", "minimum": -1, "maximum": 0}}), &["change"]),
+        object(json!({"kg": {"type": "number", "minimum": 0}}), &["kg"]),
+        {"type": "null"},
+    ]});
+    let sum = json!({
+        "action": {"enum": ["buy", "tear_down", "scrap", "run", "substitute", "build"]}, "item": text, "source": text,
+        "material": {"enum": Material::KEYS}, "unit": text, "units": number, "cost": number, "co2": number,
+        "co2_is_estimate": {"type": "boolean"},
+    });
+    let objectives =
+        object(json!({"cost": number, "co2": number, "lead_time": number}), &Goal::ALL.map(Goal::key));
+    let baseline = json!({
+        "name": text, "objectives": objectives, "late": number, "under_minimum": number, "least_cost": number, "plant": text,
+        "sums": {"type": "array", "items": object(sum, &["action", "item", "source", "units", "cost", "co2"])},
+    });
+    let fields = json!({
+        "asked": asked,
+        "set_kg": or_null(number),
+        "against": {"enum": ["cheapest", "usual_rule", "chosen"]},
+        "baseline": or_null(object(baseline, &["name", "objectives", "late", "under_minimum", "least_cost", "plant", "sums"])),
+    });
+    let description = "What was asked for when co2_target_kg was set to set_kg, and the figures of the plan that it is measured against.";
+    optional("CO₂ target and baseline", description, object(fields, &[]))
 }
 
 fn imported() -> Json {

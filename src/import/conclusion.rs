@@ -29,7 +29,8 @@ impl Import<'_> {
         let changed =
             (!self.is_new).then(|| scenario::changes(&self.open.plant, &before, &draft, &mut dialogue));
         draft.remove_rows();
-        let mut scenario = Scenario::new(std::mem::take(&mut draft.plant), goals);
+        let target = self.open.target.clone();
+        let mut scenario = Scenario { target, ..Scenario::new(std::mem::take(&mut draft.plant), goals) };
         // Last week's orders were taken off the curves when they were placed, and the new week has its own to come.
         let has_moved =
             self.is_a_refresh && scenario.plant.order.start_date != self.open.plant.order.start_date;

@@ -221,7 +221,9 @@ impl Lexicon {
             && Measure::of(&format!("per {unit}")).per == Some(Per::Size(Size::Pack));
         let unit = format!("{signs} {} {unit}", if is_for_a_pack { "per" } else { "" });
         let beside = Measure::of(&unit);
-        let mut measure = Measure::of(&format!("{unit} {bracketed}"));
+        // "Weight per 100 (kg)" is not per 100 kg.
+        let [first, second] = if field.key == "weight_kg" { [bracketed, &unit] } else { [&unit, bracketed] };
+        let mut measure = Measure::of(&format!("{first} {second}"));
         // In "Available hours", the unit is part of the name.
         if let (Some(Unit::Load), None, time @ Some(Size::Minutes(_))) =
             (field.kind.unit(), measure.size, Measure::of(name).size)

@@ -31,7 +31,8 @@ pub use doubts::DOUBTS;
 pub use facts::rate_topic;
 pub use preview::{Choices, Manner, Outcome, Preview, SheetPreview, Target};
 
-use crate::formats::workbook;
+use crate::formats::grid::Grid;
+use crate::formats::workbook::kept::Kept;
 use crate::scenario::{Imported, Plant, Scenario, Table};
 use columns::{Proposal, Trust};
 use dialogue::Dialogue;
@@ -61,16 +62,8 @@ pub fn preview(open: &Scenario, files: &[File], choices: &Choices, progress: &dy
     let mut dialogue = Dialogue::default();
     dialogue.hear(&choices.answers);
     let mut grids = cells::read(files, progress, &mut dialogue);
-    let record = grids
-        .extract_if(.., |grid| grid.0.name == workbook::imported::TITLE)
-        .last()
-        .map(|grid| workbook::imported::read(&grid.0));
-    dialogue.warnings.extend(
-        record
-            .as_ref()
-            .filter(|record| record.is_none())
-            .map(|_| format!("The sheet “{}” has been changed, and is not used.", workbook::imported::TITLE)),
-    );
+    let record: Option<Imported> = take_kept(&mut grids, &mut dialogue);
+    let target = take_kept(&mut grids, &mut dialogue);
     let aim = if let Target::Table(table) = choices.target { Some(table) } else { None };
     let is_whole = aim.is_none() && columns::is_a_whole_scenario(grids.iter().map(|grid| &grid.0));
     if is_whole && choices.target == Target::Refresh {
@@ -134,9 +127,18 @@ pub fn preview(open: &Scenario, files: &[File], choices: &Choices, progress: &dy
     };
     let mut preview = import_into(is_new, &mut dialogue).read(dialogue);
     if let (Ok(outcome), true) = (&mut preview.outcome, is_whole) {
-        outcome.scenario.imported = record.flatten().map(Into::into);
+        outcome.scenario.imported = record.map(Into::into);
+        outcome.scenario.target = target.unwrap_or_default();
     }
     preview
+}
+
+fn take_kept<T: Kept, File>(grids: &mut Vec<(Grid, File)>, dialogue: &mut Dialogue) -> Option<T> {
+    let kept = T::read(&grids.extract_if(.., |grid| grid.0.name == T::TITLE).last()?.0);
+    dialogue.warnings.extend(
+        kept.is_none().then(|| format!("The sheet “{}” has been changed, and is not used.", T::TITLE)),
+    );
+    kept
 }
 
 /// To the letter, since another shop's descriptions may be this one's codes.

@@ -100,6 +100,11 @@ impl Network {
         Self::new(Arc::new(plant)).ok()
     }
 
+    /// Nothing if it has none.
+    pub fn without_target(&self) -> Option<Self> {
+        self.plant.order.co2_target_kg.map(|_| compile::compile(Arc::new(self.plant.without_target())))
+    }
+
     /// Whether nothing says what it costs to hold.
     pub fn has_free_stock(&self, item: ItemId) -> bool {
         let origin = self.items[item].origin;

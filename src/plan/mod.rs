@@ -12,6 +12,7 @@ mod rank;
 pub mod records;
 mod room;
 pub mod statement;
+mod sums;
 mod surplus;
 mod top_up;
 

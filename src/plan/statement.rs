@@ -389,6 +389,16 @@ impl Statement {
         })
     }
 
+    /// Of the purchases on offers that give no figure.
+    pub fn estimated_co2(&self, network: &Network) -> f64 {
+        Line::total(self.purchases.iter().filter(|line| network.offers[line.id].is_co2_estimated)).co2
+    }
+
+    /// Even if that estimate is 0.
+    pub fn has_estimated_co2(&self, network: &Network) -> bool {
+        self.purchases.iter().any(|line| network.offers[line.id].is_co2_estimated)
+    }
+
     fn total_fees(&self) -> f64 {
         self.fees.iter().fold(0.0, |sum, fee| sum + fee.cost)
     }

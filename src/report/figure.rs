@@ -144,11 +144,14 @@ pub enum Breadth {
 pub struct Figure {
     /// Its title is the figure's.
     pub data: Sheet,
+    /// What its data can be trusted for, and how to read the picture.
+    pub claim: String,
     pub note: String,
     pub across: Scale,
     pub up: Scale,
     pub height: u32,
     pub breadth: Breadth,
+    pub legend: Vec<(Ink, String)>,
     pub shapes: Vec<Shape>,
     pub tips: Vec<Tip>,
 }
@@ -157,11 +160,13 @@ impl Figure {
     pub fn new(data: Sheet, across: Scale, up: Scale) -> Self {
         Self {
             data,
+            claim: String::new(),
             note: String::new(),
             across,
             up,
             height: 250,
             breadth: Breadth::Half,
+            legend: Vec::new(),
             shapes: Vec::new(),
             tips: Vec::new(),
         }

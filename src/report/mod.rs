@@ -1,7 +1,9 @@
 //! What is shown of a plan or a study, as plain data: tables, figures and sentences. The page, the terminal and
 //! the files only draw it.
 
+pub mod changes;
 pub mod figure;
+pub mod price;
 pub mod sheets;
 pub mod shortfalls;
 pub mod steadiness;

@@ -1,6 +1,7 @@
 //! What a planner enters: the tables of a plant and three curves, with their validation.
 
 mod attribute;
+mod co2_target;
 mod dates;
 mod demand;
 mod edit;
@@ -17,6 +18,7 @@ mod validate_calendar;
 mod validate_goals;
 
 pub use attribute::{Attribute, Blank, Kind, PriceBreak, Unit, Value};
+pub use co2_target::{Against, Asked, Baseline, Co2Target, Operation, Sum};
 pub use dates::{WEEKDAYS, WorkingDays, listed_in, read_date, read_weekday};
 pub use demand::{UNCERTAINTY_FIELDS, Uncertainty, uncertainty_kind_of};
 pub use edit::Edit;
@@ -67,11 +69,12 @@ pub struct Scenario {
     pub plant: Arc<Plant>,
     pub goals: Goals,
     pub imported: Option<Arc<Imported>>,
+    pub target: Co2Target,
 }
 
 impl Scenario {
     pub fn new(plant: impl Into<Arc<Plant>>, goals: Goals) -> Self {
-        Self { plant: plant.into(), goals, imported: None }
+        Self { plant: plant.into(), goals, imported: None, target: Co2Target::default() }
     }
 
     /// With no rows and no curves.
@@ -81,7 +84,7 @@ impl Scenario {
 
     /// As links and pins have it, which are not refreshed.
     pub fn without_imports(&self) -> Self {
-        Self::new(self.plant.clone(), self.goals.clone())
+        Self { imported: None, ..self.clone() }
     }
 
     /// With the curves that Relot has fitted counted as the user's own, so that a file holds them.

@@ -1,13 +1,13 @@
-//! The curves and the CO₂ cap are on a plan's totals. What is ordered leaves those totals, and an added period joins
+//! The curves, the CO₂ cap and the target are on a plan's totals. What is ordered leaves those totals, and an added period joins
 //! them, so curves that stayed where they were would tear the plan apart.
 
-use super::Scenario;
+use super::{Against, Scenario};
 use crate::fuzzy::{Goal, Origin};
 use crate::text;
 use std::sync::Arc;
 
 impl Scenario {
-    /// Moves the cap, and the curves that the user has given. None goes below zero.
+    /// Moves the cap, the target, and the curves that the user has given. None goes below zero.
     pub fn move_totals(&mut self, cost: f64, co2: f64) {
         for (goal, shift) in [(Goal::Cost, cost), (Goal::Co2, co2)] {
             let curve = &mut self.goals[goal];
@@ -20,8 +20,14 @@ impl Scenario {
                     .for_each(|point| point.value = text::rounded(point.value + shift, decimals, f64::round));
             }
         }
-        if let Some(cap) = self.plant.order.co2_cap_kg.filter(|_| co2 != 0.0) {
-            Arc::make_mut(&mut self.plant).order.co2_cap_kg = Some(text::to_decimals(cap + co2, 7).max(0.0));
+        let moved = |kg: Option<f64>| Some(text::to_decimals(kg? + co2, 7).max(0.0));
+        if co2 != 0.0 && self.plant.order.co2_cap_kg.or(self.plant.order.co2_target_kg).is_some() {
+            let order = &mut Arc::make_mut(&mut self.plant).order;
+            (order.co2_cap_kg, order.co2_target_kg) = (moved(order.co2_cap_kg), moved(order.co2_target_kg));
+        }
+        // Its totals are of other lots now, and it cannot be found again.
+        if self.target.against == Against::Chosen && (cost, co2) != (0.0, 0.0) {
+            (self.target.against, self.target.baseline) = (Against::Cheapest, None);
         }
     }
 
@@ -40,7 +46,14 @@ impl Scenario {
                 self.goals[goal].best() - before.goals[goal].best(),
             )
         });
-        let caps = self.plant.order.co2_cap_kg.zip(before.plant.order.co2_cap_kg);
-        curves.chain(caps.and_then(|(cap, was)| words("the CO₂ cap".into(), Goal::Co2, cap - was))).collect()
+        let (order, was) = (&self.plant.order, &before.plant.order);
+        let caps = [
+            ("cap", order.co2_cap_kg.zip(was.co2_cap_kg)),
+            ("target", order.co2_target_kg.zip(was.co2_target_kg)),
+        ];
+        let caps = caps
+            .into_iter()
+            .filter_map(|(name, kg)| words(format!("the CO₂ {name}"), Goal::Co2, kg?.0 - kg?.1));
+        curves.chain(caps).collect()
     }
 }

@@ -46,6 +46,14 @@ pub enum Aim {
 }
 
 impl Aim {
+    /// The page's. A target's price is that of the cheapest plan, whatever the curve of cost may say.
+    pub fn of(network: &Network, goals: &Goals) -> Self {
+        match network.plant.order.co2_target_kg {
+            Some(_) if goals.operator.goals_on().eq([Goal::Cost]) => Aim::Minimize(Goal::Cost),
+            _ => Aim::Compromise(goals.clone()),
+        }
+    }
+
     /// The least gap that can be proven.
     fn least_gap(&self) -> f64 {
         let is_cut = |goals: &Goals| {
@@ -87,7 +95,7 @@ struct Progress {
 }
 
 /// What a solve has learnt of a plant's shortfalls, which no aim changes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settled {
     pub found: Shortfalls,
     /// Proven.

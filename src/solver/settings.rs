@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 /// Satisfaction is shown to this.
 const USUAL_GAP: f64 = 1e-4;
+const GAP_OF_A_DRAG: f64 = 9e-4;
 /// A single order's cost is never negative, so its first plan closes this gap. A calendar's search stops there too.
 const ANY_GAP: f64 = 2.0;
 /// A calendar's search seldom gets past its start in less than a second for so many lots.
@@ -74,8 +75,19 @@ impl Settings {
                 Self::within((times * network.lot_count() as f64 / LOTS_A_SECOND).clamp(3.0, 30.0))
             }
             (Occasion::AtRest, Engine::Order) => Self::within(30.0),
-            (Occasion::Dragging, Engine::Order) => Self { gap: 9e-4, seconds: 30.0 },
+            (Occasion::Dragging, Engine::Order) => Self { gap: GAP_OF_A_DRAG, seconds: 30.0 },
         }
+    }
+
+    /// For the baseline of a target. The user waits for it before the target's own search begins.
+    pub fn for_a_baseline(network: &Network, occasion: Occasion) -> Self {
+        let of_the_plan = Self::for_the_page(network, occasion);
+        Self { seconds: 0.4 * of_the_plan.seconds, ..of_the_plan }
+    }
+
+    /// For the plans that a drag of the target starts from.
+    pub fn roughly(network: &Network) -> Self {
+        Self { gap: GAP_OF_A_DRAG, seconds: Self::least_seconds(network) / 2.0 }
     }
 
     /// With the `seconds` that its budget gives a solve, if it has one. Small orders can afford the precision that

@@ -9,6 +9,7 @@ use crate::plan::{CheckedPlan, Plan, Shortfalls, TOLERANCE};
 use crate::sorting::Sort;
 use crate::task::pause;
 use serde::{Deserialize, Serialize};
+use std::cell::Cell;
 
 /// Of the time limit, where periods are frozen. The rest finds out what that costs.
 const SHARE_WITH_FROZEN_LOTS: f64 = 0.6;
@@ -42,7 +43,29 @@ pub enum Frozen {
     Nothing,
 }
 
+/// A CO₂ target is never met by delivering less, so lots that would do that are not kept.
 pub(super) async fn solve(solver: Solver<'_>, last: LastPlan<'_>, watch: &mut Watch<'_>) -> Answer {
+    let settled =
+        solver.settled.and_then(Cell::get).filter(|_| solver.network.plant.order.co2_target_kg.is_some());
+    let held = Box::pin(keep_lots(solver.clone(), last, watch)).await;
+    if held
+        .plan
+        .as_ref()
+        .zip(settled)
+        .is_none_or(|(plan, settled)| plan.shortfalls().compare(settled.found).is_le())
+    {
+        return held;
+    }
+    let (has_frozen_periods, free) = (solver.network.frozen_periods > 0, solver.solve_watched(watch).await);
+    let unfrozen = free.plan.as_ref().filter(|_| has_frozen_periods).map(|plan| Steadiness {
+        free_objectives: *plan.objectives(),
+        free_shortfalls: plan.shortfalls(),
+        frozen: Frozen::Nothing,
+    });
+    Answer { steadiness: unfrozen, ..free }
+}
+
+async fn keep_lots(solver: Solver<'_>, last: LastPlan<'_>, watch: &mut Watch<'_>) -> Answer {
     let network = solver.network;
     let within = |share: f64| Settings { seconds: share * solver.settings.seconds, ..solver.settings };
     for frozen in [Frozen::AllLots, Frozen::Purchases].into_iter().filter(|_| network.frozen_periods > 0) {
@@ -62,6 +85,7 @@ pub(super) async fn solve(solver: Solver<'_>, last: LastPlan<'_>, watch: &mut Wa
             network: &locked,
             settings: within(SHARE_WITH_FROZEN_LOTS),
             settled: None,
+            earlier: &[],
             ..solver.clone()
         };
         let kept = unlocked(hold_still(with_locks, last, &mut |so_far| watch(&|| unlocked(so_far()))).await);

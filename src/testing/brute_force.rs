@@ -88,6 +88,8 @@ pub fn brute_force(plant: &Plant) -> Vec<Objectives> {
 fn ways_to_make(plant: &Plant, component: &Component, starts: f64) -> Vec<Usage> {
     let Component {
         ordered_in: _,
+        weight_kg: _,
+        stock_co2_kg: _,
         ref name,
         per_product,
         on_hand,

@@ -3,6 +3,7 @@
 use super::browser::{self, once};
 use super::panel::PanelProps;
 use super::settings::Setting;
+use super::studies::carbon::{self, Decision};
 use super::studies::compare::Compare;
 use super::studies::sweep::Sweep;
 use super::studies::{front, operator, overrides, risk, study};
@@ -12,7 +13,7 @@ use super::widgets::select::select;
 use crate::analysis::studies::Study;
 use yew::prelude::*;
 
-const HEADING_ID: &str = "question";
+pub const HEADING_ID: &str = "question";
 
 #[component]
 pub fn Explore(props: &PanelProps) -> Html {
@@ -53,6 +54,8 @@ fn questions(PanelProps { workspace, on, .. }: &PanelProps) -> Html {
 fn pane(analysis: Analysis, props: &PanelProps) -> Html {
     let workspace = &props.workspace;
     match analysis {
+        Analysis::Decision => html! { <Decision ..props.clone() /> },
+        Analysis::Footprints => carbon::footprints(props),
         Analysis::Sweep => html! { <Sweep ..props.clone() /> },
         Analysis::Tornado => study(workspace, Study::Tornado),
         Analysis::Overrides if workspace.work.scenario.plant.is_single_order() => {

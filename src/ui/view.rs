@@ -34,6 +34,8 @@ impl Tab {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Analysis {
+    Decision,
+    Footprints,
     Sweep,
     Tornado,
     Overrides,
@@ -49,7 +51,8 @@ pub enum Analysis {
 
 impl Analysis {
     /// Under their headings in the list.
-    pub const GROUPS: [(&str, &[Analysis]); 4] = [
+    pub const GROUPS: [(&str, &[Analysis]); 5] = [
+        ("CO₂", &[Analysis::Decision, Analysis::Footprints]),
         ("What if", &[Analysis::Sweep, Analysis::Tornado, Analysis::Overrides, Analysis::Compare]),
         ("Why this plan", &[Analysis::Limits, Analysis::UnusedOffers, Analysis::Flow]),
         ("Trade-offs", &[Analysis::Front, Analysis::Balance]),
@@ -59,6 +62,8 @@ impl Analysis {
     /// Its key, its name, and the question that it answers.
     fn description(self) -> (&'static str, &'static str, &'static str) {
         match self {
+            Analysis::Decision => ("decision", "Decision page", "What does my CO₂ target cost?"),
+            Analysis::Footprints => ("footprints", "Footprints", "What CO₂ does each product carry?"),
             Analysis::Sweep => ("sweep", "Sweep an input", "What if one number were different?"),
             Analysis::Tornado => ("what-matters", "What matters most", "Which numbers move the result most?"),
             Analysis::Overrides => {

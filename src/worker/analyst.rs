@@ -2,7 +2,9 @@
 
 use super::JobContext;
 use crate::analysis::actions::{Priced, Situation};
+use crate::analysis::anchors::{Anchors, Point};
 use crate::analysis::diagnosis::{self, Reason};
+use crate::analysis::footprint::Footprints;
 use crate::analysis::payoff::Extremes;
 use crate::analysis::studies::{Study, StudyContext};
 use crate::analysis::{risk, usual_rule};
@@ -14,11 +16,13 @@ use crate::fuzzy::{Goal, Objectives};
 use crate::import::{self, Choices, File, Preview};
 use crate::plan::{CheckedPlan, Plan, Shortfalls};
 use crate::report::Report;
+use crate::report::price::Cheapest;
 use crate::report::sheets::{self, Sheet};
-use crate::scenario::{Imported, Plant, Scenario};
-use crate::solver::{Aim, Answer, Found, Meter, Settings, Solver};
+use crate::scenario::{Co2Target, Edit, Imported, Plant, Scenario};
+use crate::solver::{Aim, Answer, Found, Meter, Occasion, Settings, Settled, Solver};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
+use std::cell::Cell;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,15 +33,20 @@ pub enum Job {
     Solve(Option<Goal>, Settings),
     /// Why the scenario has no plan.
     Explain,
-    /// The objectives of the plans that are each best on one goal.
+    /// The objectives of the plans that are each best on one goal, with no CO₂ target.
     Extremes,
+    /// With any plan to start from.
+    Anchors(Co2Target, Option<Plan>, Settings),
+    PlansBetween(Box<Anchors>),
+    /// Under the CO₂ target, and no more short than this plan.
+    Cheapest(Plan),
     /// That this plan fills the order, or a calendar's riskiest period.
     Chance(Plan),
     /// The savings and remedies for this plan, on that Julian day.
     Price(Plan, i32),
     /// The safety margin that gives this chance of filling the order.
     Margin(f64),
-    /// The objectives of the plan that the usual rule of planning software gives.
+    /// The objectives of the plan that the usual rule of planning software gives, which knows of no CO₂ target.
     UsualRule,
     ReadFile(Bytes),
     /// Workbooks, CSV files and pasted cells, each with its name.
@@ -51,8 +60,8 @@ pub enum Export {
     Model(Dialect, Option<Shortfalls>),
     Sheet(Sheet),
     Csv(Sheet, Style),
-    /// With what the scenario keeps of its imports, which is not sent with its plant.
-    Workbook(Option<Arc<Imported>>),
+    /// With what the scenario keeps beside its plant and its goals, which alone a worker is sent.
+    Workbook(Option<Arc<Imported>>, Co2Target),
     /// A made-up shop's own workbook, to try the import with.
     Sample,
     Plan {
@@ -71,6 +80,7 @@ pub enum PlanFile {
     Csv(Style),
     OrdersCsv(Style),
     FlatOrders(Style),
+    Footprints,
     /// The list as it is on show.
     Actions(Sheet),
 }
@@ -83,9 +93,14 @@ pub enum Reply {
     Reasons(Vec<Reason>),
     /// Absent if no plan was found.
     Extremes(Option<Extremes>),
+    Anchors(Option<Box<Anchors>>),
+    /// Absent after the last.
+    PlanBetween(Option<Point>),
+    Cheapest(Cheapest),
     Chance(f64),
     Priced(Priced),
-    Margin(f64),
+    /// With the edit that sets it, and the words for any locks in that.
+    Margin(f64, Edit, String),
     UsualRule(Objectives, Shortfalls),
     File(Bytes),
     Scenario(Box<Opened>),
@@ -127,7 +142,7 @@ impl Job {
     /// Nothing from a study, which sends its reports as it goes, or for want of a valid plant or plan.
     async fn last_reply(self, context: &JobContext<Reply>) -> Option<Reply> {
         let JobContext { scenario, network, send, .. } = context;
-        let (network, meter) = (network.as_ref(), Meter::default());
+        let (network, meter) = (network.as_deref(), Meter::default());
         let refused = |cause: String| Reply::Refused(Refusal::because(cause));
         Some(match self {
             Job::Study(study, plan, bound, least) => {
@@ -159,7 +174,32 @@ impl Job {
                 Reply::Reasons(diagnosis::explain(network?, Settings::SECONDS_TO_EXPLAIN, &meter).await)
             }
             Job::Extremes => {
-                Reply::Extremes(Extremes::find(network?, Settings::default().seconds, &meter).await)
+                let open = network?.without_target();
+                Reply::Extremes(
+                    Extremes::find(open.as_ref().or(network)?, Settings::default().seconds, &meter).await,
+                )
+            }
+            Job::Anchors(target, known, settings) => Reply::Anchors(
+                Anchors::find(network?, &target, known.as_ref(), settings, &meter).await.map(Box::new),
+            ),
+            Job::PlansBetween(anchors) => {
+                anchors
+                    .fill_in(network?, Settings::roughly(network?), |point| {
+                        send(Reply::PlanBetween(Some(point)))
+                    })
+                    .await;
+                Reply::PlanBetween(None)
+            }
+            Job::Cheapest(plan) => {
+                let found = CheckedPlan::new(network?, plan.clone()).ok()?.shortfalls();
+                let settled = Cell::new(Some(Settled { found, least: Shortfalls::default() }));
+                let solver = Solver::new(
+                    network?,
+                    Aim::Minimize(Goal::Cost),
+                    Settings::for_the_page(network?, Occasion::AtRest),
+                );
+                let answer = solver.starting_from(Some(&plan)).sharing_shortfalls(&settled).solve().await;
+                Reply::Cheapest(Cheapest::of(&answer.plan?, None, answer.bound))
             }
             Job::Chance(plan) => {
                 let plan = CheckedPlan::new(network?, plan).ok()?;
@@ -170,11 +210,8 @@ impl Job {
             }
             Job::Price(plan, day) => {
                 let (plan, goals) = (CheckedPlan::new(network?, plan).ok()?, &scenario.goals);
-                let aim = if goals.lack_a_curve() {
-                    Aim::Minimize(Goal::Cost)
-                } else {
-                    Aim::Compromise(goals.clone())
-                };
+                let aim =
+                    if goals.lack_a_curve() { Aim::Minimize(Goal::Cost) } else { Aim::of(network?, goals) };
                 let situation = Situation {
                     network: network?,
                     plan: &plan,
@@ -185,9 +222,11 @@ impl Job {
             Job::Margin(chance) => {
                 risk::margin::safeguard(scenario, chance, Settings::SAFEGUARDING, risk::DEFAULT_SEED, &meter)
                     .await
-                    .map_or_else(refused, |found| Reply::Margin(found.margin))
+                    .map_or_else(refused, |found| {
+                        Reply::Margin(found.margin, found.edit(), found.locks_in_words())
+                    })
             }
-            Job::UsualRule => usual_rule::plan(network?)
+            Job::UsualRule => usual_rule::plan(network?.without_target().as_ref().or(network)?)
                 .map_or_else(refused, |plan| Reply::UsualRule(*plan.objectives(), plan.shortfalls())),
             Job::Export(export) => {
                 export.write(context).map_or_else(refused, |bytes| Reply::File(Bytes::pack(&bytes)))
@@ -215,11 +254,12 @@ impl Export {
             Export::Sheet(sheet) => (sheet.title.clone(), "xlsx"),
             Export::Csv(sheet, _) => (sheet.title.clone(), "csv"),
             Export::Sample => ("Made-up turbo shop".into(), "xlsx"),
-            Export::Workbook(_) => (name, "xlsx"),
+            Export::Workbook(..) => (name, "xlsx"),
             Export::Plan { file: PlanFile::Workbook, .. } => (name + " plan", "xlsx"),
             Export::Plan { file: PlanFile::Csv(_), .. } => (name + " plan", "csv"),
             Export::Plan { file: PlanFile::OrdersCsv(_), .. } => (name + " purchase orders", "csv"),
             Export::Plan { file: PlanFile::FlatOrders(_), .. } => (name + " order lines", "csv"),
+            Export::Plan { file: PlanFile::Footprints, .. } => (name + " footprints", "xlsx"),
             Export::Plan { file: PlanFile::Actions(_), .. } => (name + " actions", "xlsx"),
         }
     }
@@ -235,8 +275,8 @@ impl Export {
             Export::Sheet(sheet) => workbook::sheets(&[sheet]),
             Export::Csv(sheet, style) => Ok(csv::write(&sheet, style)),
             Export::Sample => Ok(include_bytes!("../../static/examples/turbo-shop.xlsx").into()),
-            Export::Workbook(imported) => {
-                workbook::scenario(&Scenario { imported, ..context.scenario.clone() })
+            Export::Workbook(imported, target) => {
+                workbook::scenario(&Scenario { imported, target, ..context.scenario.clone() })
             }
             Export::Plan { file, plan, certainty, day } => {
                 let (network, plan) = (network?, CheckedPlan::new(network?, plan)?);
@@ -248,6 +288,9 @@ impl Export {
                     }
                     PlanFile::FlatOrders(style) => {
                         Ok(csv::write_plain(&orders::flat(network, &plan, date), style))
+                    }
+                    PlanFile::Footprints => {
+                        workbook::sheets(&Footprints::of(network, &plan).for_a_workbook())
                     }
                     PlanFile::Actions(list) => {
                         workbook::sheets(&[list, orders::purchase_orders(network, &plan, date)])

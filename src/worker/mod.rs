@@ -73,6 +73,6 @@ pub struct JobContext<R> {
     pub warm_start: Rc<Cell<Option<WarmStart>>>,
     pub settled: Rc<Cell<Option<Settled>>>,
     pub send: Box<dyn Fn(R)>,
-    /// Until then, a newer request for the same plant waits for this job.
+    /// Until then, a newer request waits for this job.
     pub hold: Rc<Cell<Option<Instant>>>,
 }

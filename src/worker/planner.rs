@@ -61,14 +61,17 @@ impl Solve {
             .and_then(|plan| CheckedPlan::new(network, plan).ok());
         let figures = |plan: &CheckedPlan| (plan.shortfalls(), *plan.objectives());
         let mut sent = (shown.as_ref().map(figures), None);
-        let aim = Aim::Compromise(context.scenario.goals.clone());
-        if self.is_longer {
-            context.settled.set(None);
+        let aim = Aim::of(network, &context.scenario.goals);
+        let (known, settled) = self.at_the_target.clone().unzip();
+        let known = Vec::from_iter(known.and_then(|plan| CheckedPlan::new(network, plan).ok()));
+        if self.is_longer || settled.is_some() {
+            context.settled.set(settled);
         }
         let last = self.start.as_ref().filter(|_| self.holds_still || network.frozen_periods > 0);
         let mut solver = Solver::new(network, aim, self.settings)
             .starting_from(self.start.as_ref())
             .following(last.map(|lots| LastPlan { lots, holds_still: self.holds_still }))
+            .helped_by(&known)
             .sharing_shortfalls(&context.settled);
         if self.is_for_a_drag {
             solver = solver.without_second_phase().sharing_prices(&context.warm_start);

@@ -23,7 +23,6 @@ type Start<J> = fn(J, JobContext<<J as Job>::Reply>) -> Task;
 
 struct Running {
     work: Task,
-    plant: Arc<Plant>,
     hold: Rc<Cell<Option<Instant>>>,
 }
 
@@ -110,8 +109,7 @@ impl Lanes {
             reply(None);
         });
         let running = self.lanes.remove(&lane).and_then(|lane| lane.running);
-        self.lanes
-            .insert(lane, Lane { running, next: Some(Running { work, plant: self.plant.clone(), hold }) });
+        self.lanes.insert(lane, Lane { running, next: Some(Running { work, hold }) });
     }
 
     /// Returns whether work is left.
@@ -127,13 +125,8 @@ impl Lanes {
 impl Lane {
     fn run_a_slice(&mut self) {
         let started = Instant::now();
-        let holds_off = |running: &Running, next: &Running| {
-            Arc::ptr_eq(&running.plant, &next.plant)
-                && running.hold.get().is_some_and(|until| started < until)
-        };
-        if let Some(next) =
-            self.next.take_if(|next| !self.running.as_ref().is_some_and(|running| holds_off(running, next)))
-        {
+        let holds_off = |running: &Running| running.hold.get().is_some_and(|until| started < until);
+        if let Some(next) = self.next.take_if(|_| !self.running.as_ref().is_some_and(holds_off)) {
             self.running = Some(next);
         }
         while let Some(running) = self.running.as_mut().filter(|_| started.elapsed() < SLICE) {

@@ -181,7 +181,8 @@ pub async fn simulate(network: &Network, plan: &CheckedPlan, question: Question,
     let (least, most, all_draws) = if network.periods == 1 { FOR_ONE_PERIOD } else { FOR_SEVERAL_PERIODS };
     let count = (all_draws / draws).clamp(least, most);
     let sold: Vec<ItemId> = network.sold_items().collect();
-    let may_be_late = |item: ItemId| network.stock_of(item).late_cost.is_some() && network.periods > 1;
+    let may_be_late =
+        |item: ItemId| network.stock_of(item).late_cost.is_some() && network.plant.has_calendar();
     let counts_all = sold.iter().copied().all(may_be_late);
     let balance = |period: usize, item: ItemId| plan.statement().balance(network, period, item);
     let mut runs = Runs {

@@ -1,4 +1,4 @@
-//! Pinned plans beside the present one, with what differs in their inputs and their lots.
+//! Pinned plans beside the present one, with what differs in their sums, their inputs and their lots.
 
 use super::context::StudyContext;
 use super::gaps::{self, Bracket, Difference, Standing};
@@ -7,6 +7,7 @@ use crate::fuzzy::Goal;
 use crate::network::Network;
 use crate::plan::{CheckedPlan, Shortfall, Shortfalls};
 use crate::report::Block;
+use crate::report::changes::Changes;
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Scenario, Table};
 use crate::solver::Engine;
@@ -63,14 +64,21 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
     let plans: Vec<_> =
         sides.iter().map(|side| (side.label, side.plan.as_ref().map(|plan| (side.network, plan)))).collect();
     let columns: Vec<_> = sides.iter().map(|side| (side.label.to_owned(), inputs(side.scenario))).collect();
-    let differences = [
+    let [inputs, lots] = [
         sheets::joined("Inputs that differ", "Input", columns, Entry::text("–"), sheets::differ),
         sheets::side_by_side("Lots that differ", &plans, sheets::differ),
     ];
-    let differences = differences.map(|sheet| match sheet.rows.is_empty() {
+    let changes = plans[..opened.len()].iter().filter_map(|&(label, pinned)| {
+        let changes = Changes::between(pinned?, (context.network, context.plan.as_ref()?));
+        let is_comparable = pinned?.0.currency() == context.network.currency() && !changes.lines.is_empty();
+        is_comparable
+            .then(|| changes.sheet(&format!("Changes from {label}"), context.network.currency(), usize::MAX))
+    });
+    let differences = changes.chain([inputs, lots]).map(|sheet| match sheet.rows.is_empty() {
         true => Block::paragraph(&sheet.title, "None."),
         false => Block::sheet(sheet, ""),
     });
+    let differences = differences.collect_vec();
     let blocks = |sides: &[Side]| [&refusals[..], &[Block::sheet(results(sides), "")], &differences].concat();
     if opened.is_empty() || sides.iter().all(|side| Engine::of(side.network).ends_by_proof()) {
         return context.conclude(blocks(&sides));

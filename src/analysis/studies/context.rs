@@ -70,6 +70,10 @@ impl Outcome {
         if let Outcome::Plan { plan, .. } = self { Some(plan) } else { None }
     }
 
+    pub fn mistake(&self) -> Option<&str> {
+        if let Outcome::Mistake(cause) = self { Some(cause) } else { None }
+    }
+
     pub fn objectives(&self) -> Option<&Objectives> {
         self.plan().map(CheckedPlan::objectives)
     }
@@ -145,6 +149,25 @@ impl<'a> StudyContext<'a> {
         Self { bound: Cell::new(bound), least_shortfalls: least, ..self }
     }
 
+    /// For a front, which goes past a CO₂ target and always has a budget. `open` is the scenario without its target.
+    pub fn for_a_front<'b>(
+        &'b self,
+        open: Option<&'b (Scenario, Network)>,
+        seconds: Option<f64>,
+    ) -> StudyContext<'b> {
+        let (scenario, network) =
+            open.map_or((self.scenario, self.network), |(scenario, network)| (scenario, network));
+        let seconds = seconds.or(self.budget.as_ref().map(Budget::seconds));
+        let context = StudyContext::new(scenario, network, self.plan.clone(), self.meter, self.show);
+        let context = context.with_bounds(None, self.least_shortfalls);
+        StudyContext { budget: Some(Budget::new(network, seconds, self.meter)), ..context }
+    }
+
+    /// Nothing if it has no target.
+    pub fn without_target(&self) -> Option<(Scenario, Network)> {
+        Some((self.scenario.without_target(), self.network.without_target()?))
+    }
+
     /// For this very plant.
     pub fn solver(&self, aim: Aim, settings: Settings) -> Solver<'_> {
         Solver::new(self.network, aim, settings).sharing_shortfalls(&self.settled).metered(self.meter)
@@ -204,9 +227,14 @@ impl<'a> StudyContext<'a> {
     /// Reports after `done` solves of `total`. The last report is never skipped.
     pub fn report(&self, done: usize, total: usize, blocks: impl FnOnce() -> Vec<Block>) {
         if done >= total || Instant::now() >= self.next_report.get() {
-            (self.show)(Report { blocks: blocks(), progress: (done, total) });
-            self.next_report.set(Instant::now() + REPORT_INTERVAL);
+            self.report_now(done, total, blocks());
         }
+    }
+
+    /// Before work that has no reports of its own.
+    pub fn report_now(&self, done: usize, total: usize, blocks: Vec<Block>) {
+        (self.show)(Report { blocks, progress: (done, total) });
+        self.next_report.set(Instant::now() + REPORT_INTERVAL);
     }
 
     pub fn conclude(&self, blocks: Vec<Block>) {

@@ -3,6 +3,7 @@
 mod budget;
 mod compare;
 mod context;
+mod decision;
 mod flow;
 pub mod front;
 mod gaps;
@@ -24,10 +25,12 @@ pub use budget::Budget;
 pub use context::StudyContext;
 pub use gaps::Difference;
 
+use super::footprint::Footprints;
 use super::risk::Question;
 use super::sweep::{Change, Input};
 use crate::formats::pin::Pin;
 use crate::plan::Plan;
+use crate::report::price::Price;
 use published::PaperTable;
 use serde::{Deserialize, Serialize};
 
@@ -39,6 +42,8 @@ pub enum Study {
     Overrides(Option<Plan>),
     Compare(Vec<Pin>),
     TradeOffs,
+    Decision(Box<Price>),
+    Footprints,
     Flow,
     Limits,
     /// Of one component, or of all.
@@ -61,6 +66,11 @@ impl Study {
             Study::Overrides(before) => overrides::run(context, before.clone()).await,
             Study::Compare(pins) => compare::run(context, &pins).await,
             Study::TradeOffs => drop(front::run(context).await),
+            Study::Decision(price) => decision::run(context, &price).await,
+            Study::Footprints => {
+                let footprints = context.require_plan().map(|plan| Footprints::of(context.network, plan));
+                footprints.into_iter().for_each(|footprints| context.conclude(footprints.blocks()))
+            }
             Study::Flow => flow::run(context),
             Study::Limits => drop(why::limits(context, None).await),
             Study::UnusedOffers(component) => drop(why::unused_offers(context, component).await),

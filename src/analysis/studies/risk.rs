@@ -9,7 +9,7 @@ use crate::plan::CheckedPlan;
 use crate::report::Block;
 use crate::report::figure::{Breadth, Figure, Ink, Scale, Span};
 use crate::report::sheets::{Entry, Sheet};
-use crate::scenario::{Cell, Edit, Table, Uncertainty};
+use crate::scenario::Uncertainty;
 use crate::solver::Settings;
 use crate::text;
 
@@ -80,17 +80,15 @@ async fn with_margin(
         row("With the margin", found.margin, &found.confirmation, &found.plan),
     ];
     let note = format!(
-        "Plan for {} more products than the demand. {}. Its chance is from a fresh simulation.",
+        "Plan for {} more products than the demand.{} {}. Its chance is from a fresh simulation.",
         text::whole(found.margin),
+        found.locks_in_words(),
         extra_cost(context, plan, &found.plan)
     );
-    let edit = Edit::Set(vec![(
-        Cell::at(Table::Order, 0, "safety_margin"),
-        found.scenario.plant.order.safety_margin,
-    )]);
     let offers = vec![
         None,
-        (found.margin != margin_now).then(|| context.remedy("Use this margin", edit, &found.plan)),
+        (found.margin != margin_now || !found.locks.is_empty())
+            .then(|| context.remedy("Use this margin", found.edit(), &found.plan)),
     ];
     Block::Sheet {
         sheet: Sheet { title, header: context.header(&["Plan", "Safety margin", "Chance of filling"]), rows },

@@ -148,9 +148,10 @@ fn results(context: &StudyContext, input: Input, runs: &[Run], title: &str) -> B
         ours.resize(header.len() - 2, Entry::Empty);
         [row(run.outcome.words(), ours)].into_iter().chain(theirs)
     });
-    let mistake = runs.iter().find_map(|run| match &run.outcome {
-        Outcome::Mistake(cause) => Some(format!("At {}: {cause}", run.label)),
-        _ => None,
-    });
-    Block::sheet(Sheet { title: "Runs".into(), rows: rows.collect(), header }, mistake.unwrap_or_default())
+    let mistake = runs.iter().find_map(|run| Some(format!("At {}: {}", run.label, run.outcome.mistake()?)));
+    let remark = runs.iter().find_map(|run| input.remark(context.network, run.outcome.plan()?));
+    Block::sheet(
+        Sheet { title: "Runs".into(), rows: rows.collect(), header },
+        mistake.into_iter().chain(remark).join(" "),
+    )
 }

@@ -1,7 +1,10 @@
 //! One cell of the plant's tables, or a whole column.
 
 use super::Change;
-use crate::scenario::{Attribute, Cell, Kind, Plant, PriceBreak, Scenario, Table, Unit, Value};
+use crate::analysis::first_few;
+use crate::network::Network;
+use crate::plan::{CheckedPlan, TOLERANCE};
+use crate::scenario::{Attribute, Cell, Kind, Order, Plant, PriceBreak, Scenario, Table, Unit, Value};
 use crate::text;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -206,6 +209,24 @@ impl Cells {
         }
     }
 
+    /// Why the plan's cost does not follow these cells, or only in part.
+    pub fn remark(self, network: &Network, plan: &CheckedPlan) -> Option<String> {
+        (self.table == Table::Offers && self.described().key == "unit_cost").then_some(())?;
+        let at_a_break = plan.statement().purchases.iter().filter(|line| {
+            let first_break = network.terms[(line.period, line.id)].price_breaks.first();
+            self.row.is_none_or(|row| row == line.id.index())
+                && first_break.is_some_and(|step| step.from_units <= line.units + TOLERANCE)
+        });
+        let names = first_few(
+            at_a_break.map(|line| line.id).unique().map(|offer| network.offer_name(offer)),
+            3,
+            "other offer",
+        );
+        (!names.is_empty()).then(|| {
+            format!("A price break applies to {}, so the unit cost changes nothing there. Sweep the price breaks to move that price.", text::listed(&names))
+        })
+    }
+
     fn change(self, plant: &mut Plant, cell: Cell, change: Change) -> Option<()> {
         if self.described().kind == Kind::PriceBreaks {
             let breaks = &mut plant.offers[cell.row].price_breaks;
@@ -223,8 +244,25 @@ impl Cells {
             return Some(());
         }
         let value = change.applied_to(self.number(plant, cell))?;
+        if cell == Cell::at(Table::Order, 0, "demand") {
+            move_range_with_demand(&mut plant.order, value);
+        }
         let is_whole = self.described().kind == Kind::Pack && matches!(change, Change::By(_));
         plant.set(cell, Value::Number(if is_whole { value.round().max(1.0) } else { value }));
         Some(())
     }
+}
+
+/// Its ends keep their proportions to the demand.
+fn move_range_with_demand(order: &mut Order, demand: f64) {
+    let before = order.demand();
+    let moved = |end: f64| {
+        if before > 0.0 {
+            Change::By(demand / before - 1.0).applied_to(Some(end))
+        } else {
+            Some(end + demand)
+        }
+    };
+    order.demand_low = order.demand_low.and_then(moved).map(|low| low.min(demand));
+    order.demand_high = order.demand_high.and_then(moved).map(|high| high.max(demand));
 }

@@ -6,6 +6,8 @@ mod goal_parameter;
 pub use cells::Cells;
 pub use goal_parameter::GoalParameter;
 
+use crate::network::Network;
+use crate::plan::CheckedPlan;
 use crate::scenario::{Plant, Scenario, Table, Unit};
 use crate::text;
 use serde::{Deserialize, Serialize};
@@ -125,6 +127,11 @@ impl Input {
             "" => name,
             unit => format!("{name} ({unit})"),
         }
+    }
+
+    /// What a reader must know of a run's plan, if the input does less there than it seems to.
+    pub fn remark(self, network: &Network, plan: &CheckedPlan) -> Option<String> {
+        if let Self::Cells(cells) = self { cells.remark(network, plan) } else { None }
     }
 
     pub fn changed(self, scenario: &Scenario, change: Change) -> Result<Scenario, String> {

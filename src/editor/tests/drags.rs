@@ -1,13 +1,13 @@
 use super::{editor, field};
 use crate::editor::curve::Span;
-use crate::editor::drag::{Handle, Motion, Pointer};
+use crate::editor::drag::{Grip, Handle, Motion, Pointer};
 use crate::editor::{Action, Editor};
 use crate::fuzzy::Goal;
 use crate::scenario::Table;
 
 /// A pixel is 1,000 kg.
 fn handle(index: usize) -> Handle {
-    Handle { goal: Goal::Co2, index, span: Span { low: 1.9e6, high: 2.4e6 } }
+    Handle { grip: Grip::Point(Goal::Co2, index), span: Span { low: 1.9e6, high: 2.4e6 } }
 }
 
 pub fn press(pointer: i32, index: usize) -> Action {
@@ -78,10 +78,10 @@ fn a_held_key_is_one_step_and_does_not_disturb_a_pointer() {
 #[test]
 fn only_presses_that_move_nothing_are_a_double_click() {
     let click = |across| [press(1, 1), pull(1, across), release(1)];
-    let double_click = [Action::Drag(Motion::DoubleClick(handle(1).goal, 1))];
+    let double_click = [Action::Drag(Motion::DoubleClick(Goal::Co2, 1))];
     let points_removed = |first, second| {
         let clicks = [click(first), click(second)].concat();
-        let count = |editor: Editor| editor.work().scenario.goals[handle(1).goal].points.len();
+        let count = |editor: Editor| editor.work().scenario.goals[Goal::Co2].points.len();
         count(after(clicks.clone())) - count(after([&clicks[..], &double_click].concat()))
     };
     assert!(!after([click(1.0), click(-1.0)].concat()).can_undo());

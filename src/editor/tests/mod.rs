@@ -3,6 +3,7 @@ mod drags;
 mod goals;
 mod planning;
 mod plans;
+mod targets;
 
 use super::curve::{self, Span};
 use super::examples::Example;
@@ -24,8 +25,7 @@ fn field(table: Table, row: usize, key: &str) -> Field {
 
 fn solved(work: &Work) -> Found {
     let network = work.scenario.validate().unwrap();
-    finish(Solver::new(&network, Aim::Compromise(work.scenario.goals.clone()), Settings::default()).solve())
-        .into()
+    finish(Solver::new(&network, Aim::of(&network, &work.scenario.goals), Settings::default()).solve()).into()
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn an_import_keeps_the_unfinished_text_of_cells_that_it_leaves_alone() {
     plant.set(Cell::at(Table::Offers, 1, "unit_cost"), Some(7.0).into());
     editor.apply(Action::Import(
         Some(Table::Offers),
-        Scenario::new(plant, editor.work().scenario.goals.clone()),
+        Scenario::new(plant, editor.work().scenario.goals.clone()).into(),
     ));
     assert_eq!(editor.work().drafts.keys().collect::<Vec<_>>(), [&prices[0]]);
 }

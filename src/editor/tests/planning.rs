@@ -1,5 +1,6 @@
 use super::drags::{press, pull, release};
 use super::{field, solved};
+use crate::analysis::anchors::Anchors;
 use crate::analysis::payoff::Extremes;
 use crate::editor::calendar::Decision;
 use crate::editor::planning::{Effect, Event, Pause, Planning, Progress, Question};
@@ -9,34 +10,35 @@ use crate::formats::{carried, json};
 use crate::fuzzy::{Goal, Origin};
 use crate::plan::NamedPlan;
 use crate::scenario::{Scenario, Table};
+use crate::solver::Settings;
 use crate::task::finish;
 use crate::testing::{paper, quotes};
 use serde_json::json;
 
-struct Page {
-    editor: Editor,
-    planning: Planning,
+pub struct Page {
+    pub editor: Editor,
+    pub planning: Planning,
 }
 
 impl Page {
     /// With its first plan on show.
-    fn open(scenario: Scenario, carried: Option<&NamedPlan>) -> Self {
+    pub fn open(scenario: Scenario, carried: Option<&NamedPlan>) -> Self {
         let mut page = Self { editor: Editor::new(scenario.into()), planning: Planning::default() };
         let effects = page.planning.start_over(&mut page.editor, carried);
         page.carry_out(effects);
         page
     }
 
-    fn edit(&mut self, action: Action) -> Vec<Effect> {
+    pub fn edit(&mut self, action: Action) -> Vec<Effect> {
         self.planning.edit(&mut self.editor, action)
     }
 
-    fn handle(&mut self, event: Event) -> Vec<Effect> {
+    pub fn handle(&mut self, event: Event) -> Vec<Effect> {
         self.planning.handle(&mut self.editor, event)
     }
 
     /// As workers and timers would, but for the pause after a plan.
-    fn carry_out(&mut self, effects: Vec<Effect>) {
+    pub fn carry_out(&mut self, effects: Vec<Effect>) {
         for effect in effects {
             let event = match effect {
                 Effect::Solve(_) => Event::Progress(Progress::Final(solved(self.editor.work()))),
@@ -45,6 +47,20 @@ impl Page {
                     60.0,
                     &crate::solver::Meter::default(),
                 ))),
+                Effect::Ask(Question::Anchors(target, known, _)) => {
+                    let (network, meter) =
+                        (self.editor.work().scenario.validate().unwrap(), Default::default());
+                    Event::Anchors(
+                        finish(Anchors::find(
+                            &network,
+                            &target,
+                            known.as_ref(),
+                            Settings::within(600.0),
+                            &meter,
+                        ))
+                        .map(Box::new),
+                    )
+                }
                 Effect::Wait(Pause::InTyping) => Event::Paused(Pause::InTyping),
                 _ => continue,
             };
@@ -53,12 +69,12 @@ impl Page {
         }
     }
 
-    fn shown(&self) -> Shown {
+    pub fn shown(&self) -> Shown {
         self.planning.state().shown.clone().unwrap()
     }
 }
 
-fn two_quotes() -> Scenario {
+pub fn two_quotes() -> Scenario {
     quotes(100, &json!([{"unit_cost": 10, "co2_kg": 5, "lead_days": 9}, {"unit_cost": 12, "co2_kg": 1, "lead_days": 9}])).0
 }
 

@@ -19,7 +19,8 @@ fn solve(tracker: &mut Tracker, editor: &Editor) {
 
 fn changed_lots(tracker: &Tracker) -> Vec<String> {
     let (before, now) = (tracker.state.before.as_ref().unwrap(), tracker.state.current().unwrap());
-    changes::lots(before, now).unwrap().iter().map(|change| change.in_words()).collect()
+    let rows = changes::as_a_sheet(Some(before), now).map_or(Vec::new(), |sheet| sheet.rows);
+    rows.iter().map(|row| format!("{}: {} → {}", row[0].shown(), row[1].shown(), row[2].shown())).collect()
 }
 
 #[test]
@@ -110,5 +111,5 @@ fn a_rename_changes_no_lot_and_a_removed_offer_goes_to_zero() {
 
     editor.apply(Action::RemoveRow(Table::Offers, 10));
     solve(&mut tracker, &editor);
-    assert!(changed_lots(&tracker).contains(&"Recycler 2: 801 → 0 (recycled Component 2)".into()));
+    assert!(changed_lots(&tracker).contains(&"Buy Component 2 from Recycler 2 (recycled): 801 → 0".into()));
 }

@@ -1,12 +1,14 @@
 //! What each command prints with `--json`. A field that has been released keeps its name and its meaning.
 
 mod actions;
+mod carbon;
 mod plan;
 pub mod risk;
 mod shortfalls;
 pub mod studies;
 
 pub use actions::Actions;
+pub use carbon::{Footprints, Target};
 
 use super::json;
 use crate::fuzzy::{Goal, Goals, Objectives, Origin, PerGoal};
@@ -14,6 +16,7 @@ use crate::network::Network;
 use crate::plan::{CheckedPlan, Shortfalls};
 use crate::solver::{Answer, Status, Steadiness};
 use serde::{Serialize, Serializer};
+use serde_json::{Value as Json, json};
 use std::collections::BTreeMap;
 
 /// Written as `100` if it is whole, and never as `100.0`.
@@ -55,8 +58,25 @@ pub struct Solved {
 #[derive(Serialize)]
 pub struct Swept {
     #[serde(flatten)]
-    pub solved: Solved,
+    pub run: SweptRun,
     pub value: Option<Number>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum SweptRun {
+    Solved(Box<Solved>),
+    Invalid(Json),
+}
+
+impl SweptRun {
+    /// Of a value that makes a mistake. It has the nulls of a run with no plan.
+    pub fn invalid(mistake: &str) -> Self {
+        Self::Invalid(json!({
+            "status": "invalid", "satisfaction": null, "bound": null, "score": null, "objectives": null,
+            "memberships": null, "recycled_share": null, "plan": null, "reasons": [mistake],
+        }))
+    }
 }
 
 /// Of a command that asks about the plan.

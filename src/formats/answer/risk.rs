@@ -1,5 +1,6 @@
 //! What `relot risk` adds to an answer.
 
+use super::studies::Offer;
 use super::{Figures, Number};
 use crate::analysis::risk::{Question, Runs, Shortfalls, margin, minimum_stocks};
 use crate::network::Network;
@@ -68,6 +69,9 @@ pub struct Safeguarded {
     min_stocks: Option<Vec<MinimumStock>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     safety_margin: Option<Number>,
+    /// The purchases that go with the margin, where no larger one has a plan.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    locks: Vec<Lock>,
     #[serde(skip_serializing_if = "Option::is_none")]
     from_period: Option<usize>,
     extra_cost: f64,
@@ -119,6 +123,13 @@ impl Chances {
     }
 }
 
+#[derive(Serialize)]
+struct Lock {
+    #[serde(flatten)]
+    offer: Offer,
+    locked_units: Number,
+}
+
 impl Safeguarded {
     pub fn by_margin(plan: &CheckedPlan, found: &margin::Safeguarded) -> Self {
         Self {
@@ -126,6 +137,14 @@ impl Safeguarded {
             figures: Figures::new(&found.scenario.goals, &found.network, Some(&found.plan)),
             min_stocks: None,
             safety_margin: Some(Number(found.margin)),
+            locks: found
+                .locks
+                .iter()
+                .map(|&(offer, units)| Lock {
+                    offer: Offer::new(&found.network, offer, None),
+                    locked_units: Number(units),
+                })
+                .collect(),
             from_period: None,
             extra_cost: found.plan.objectives().cost - plan.objectives().cost,
             risk: Chances::of_an_order(&found.confirmation),
@@ -148,6 +167,7 @@ impl Safeguarded {
             satisfaction: found.scenario.goals.known_satisfaction(found.plan.objectives()),
             figures: Figures::new(&found.scenario.goals, network, Some(&found.plan)),
             min_stocks: Some(stocks.collect()),
+            locks: Vec::new(),
             safety_margin: network
                 .plant
                 .products

@@ -24,6 +24,8 @@ pub struct Payoff {
 pub struct Front {
     next_steps: Vec<Step>,
     front: Vec<Least>,
+    /// If not, it is a sample.
+    front_is_complete: bool,
 }
 
 #[derive(Serialize)]
@@ -66,7 +68,7 @@ struct Step {
 }
 
 #[derive(Serialize)]
-struct Offer {
+pub(super) struct Offer {
     component: String,
     supplier: String,
     material: Material,
@@ -95,6 +97,9 @@ pub struct Trial {
     tried: Tried,
     name: String,
     status: TrialStatus,
+    /// Why it is invalid.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
     bound: Option<f64>,
     changes: Option<Changes>,
     difference: Option<Difference>,
@@ -159,21 +164,22 @@ impl Front {
         let step = |step: &front::Step| Step {
             goal: step.goal,
             less_by: step.size,
-            extra_cost: step.price.as_ref().map(|price| price.found),
-            extra_cost_range: step.price.as_ref().map(|price| price.range),
+            extra_cost: step.price.as_ref().map(|price| price.extra.found),
+            extra_cost_range: step.price.as_ref().map(|price| price.extra.range),
             objectives: step.price.as_ref().map(|price| price.after),
             sentence: step.sentence.clone(),
         };
         let point = |(days, minimum)| Least { within_days: Some(days), ..Least::new(context, minimum) };
         Self {
             next_steps: front.iter().flat_map(|front| &front.steps).map(step).collect(),
-            front: front.iter().flat_map(|front| front.points()).map(point).collect(),
+            front: front.iter().flat_map(|front| front.points.unbeaten()).map(point).collect(),
+            front_is_complete: front.is_some_and(|front| front.points.is_complete),
         }
     }
 }
 
 impl Offer {
-    fn new(network: &Network, offer: OfferId, period: Option<usize>) -> Self {
+    pub(super) fn new(network: &Network, offer: OfferId, period: Option<usize>) -> Self {
         Self {
             component: network.goods(offer).into(),
             supplier: network.seller(offer).into(),
@@ -212,6 +218,7 @@ impl Trial {
             tried: Tried::new(context.network, trial),
             name: trial.name.clone(),
             status: trial.outcome.status().map_or(TrialStatus::Invalid, TrialStatus::Solved),
+            reason: trial.outcome.mistake().map(String::from),
             bound: trial.outcome.bound(),
             changes: plans.map(|(before, after)| Changes {
                 shortfalls: context.network.allows_shortfalls.then(|| Shortfalls {

@@ -16,6 +16,7 @@ use crate::scenario::{Attribute, CALENDAR_FIELDS, Table, uncertainty_kind_of};
 
 pub(super) const FORMAT: u64 = 1;
 const PLAN: &str = "plan";
+pub(super) const CO2_TARGET: &str = "co2_target";
 pub(super) const IMPORTED: &str = "imported";
 
 /// The columns that are fields of their row. The rest of the order's are inside `demand_uncertainty` and `calendar`.

@@ -2,11 +2,14 @@
 
 use super::document::Document;
 use super::survey::{Survey, not_json};
-use super::{FORMAT, IMPORTED, PLAN, calendar_columns, own_columns};
+use super::{CO2_TARGET, FORMAT, IMPORTED, PLAN, calendar_columns, own_columns};
 use crate::formats::Refusal;
 use crate::fuzzy::{Curve, Goal, Goals, Origin, Point};
-use crate::scenario::{Attribute, Cell, Fault, Kind, Place, Plant, PriceBreak, Scenario, Table, Value};
+use crate::scenario::{
+    Asked, Attribute, Cell, Co2Target, Fault, Kind, Place, Plant, PriceBreak, Scenario, Table, Value,
+};
 use crate::text::{alternatives, quoted};
+use serde::Deserialize;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value as Json};
 use std::sync::Arc;
@@ -39,8 +42,11 @@ pub fn read_with_warnings(text: &str) -> Result<(Scenario, Vec<String>), Refusal
         Table::Order,
         0,
         document,
-        &[&tables[..], &["$schema", "format", "goals", "operator", "demand_uncertainty", "calendar", PLAN]]
-            .concat(),
+        &[
+            &tables[..],
+            &["$schema", "format", "goals", "operator", "demand_uncertainty", "calendar", PLAN, CO2_TARGET],
+        ]
+        .concat(),
     );
     for table in Table::LISTS {
         reader.table(table, whole.table(table)).map_err(not_json)?;
@@ -53,7 +59,8 @@ pub fn read_with_warnings(text: &str) -> Result<(Scenario, Vec<String>), Refusal
         reader.note(TOP, format!("{IMPORTED}: This is not as Relot writes it: {error} of that field."));
         None
     });
-    let scenario = Scenario { plant: Arc::new(reader.plant), goals, imported };
+    let target = reader.co2_target(document.get(CO2_TARGET)).unwrap_or_default();
+    let scenario = Scenario { plant: Arc::new(reader.plant), goals, imported, target };
     if reader.faults.is_empty() {
         let warnings = survey.repeats.warnings(&scenario.plant);
         Ok((scenario, warnings))
@@ -126,6 +133,13 @@ impl Reader {
             }
             None => self.note(TOP, "calendar: Must be an object with periods and period_days."),
         }
+    }
+
+    fn co2_target(&mut self, field: Option<&Json>) -> Option<Co2Target> {
+        let read = Co2Target::deserialize(given(field)?)
+            .map_err(|error| format!("This is not as Relot writes it: {error}."));
+        let checked = read.and_then(|target| target.asked.map(Asked::checked).transpose().map(|_| target));
+        checked.map_err(|cause| self.note(TOP, format!("{CO2_TARGET}: {cause}"))).ok()
     }
 
     fn row(&mut self, table: Table, row: usize, fields: &Object, other_keys: &[&str]) {

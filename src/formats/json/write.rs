@@ -1,9 +1,9 @@
 //! Writes a scenario as a file, with its blanks left out.
 
-use super::{FORMAT, IMPORTED, calendar_columns, options, own_columns};
+use super::{CO2_TARGET, FORMAT, IMPORTED, calendar_columns, options, own_columns};
 use crate::fuzzy::{Goal, Goals, Origin};
 use crate::plan::NamedPlan;
-use crate::scenario::{Attribute, Imported, Scenario, Table, Value, listed_in};
+use crate::scenario::{Attribute, Co2Target, Imported, Scenario, Table, Value, listed_in};
 use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Map, Value as Json, json};
@@ -102,6 +102,9 @@ fn document(scenario: &Scenario) -> Map<String, Json> {
     let goals: Map<_, _> = goals.filter(|(_, fields)| *fields != json!({})).collect();
     document.extend((!goals.is_empty()).then(|| ("goals".to_owned(), Json::Object(goals))));
     document.extend(options::operator(&scenario.goals.operator).map(|field| ("operator".to_owned(), field)));
+    if scenario.target != Co2Target::default() {
+        document.insert(CO2_TARGET.into(), json!(scenario.target));
+    }
     document
 }
 

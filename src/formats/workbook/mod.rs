@@ -2,7 +2,7 @@
 
 mod additions;
 mod cells;
-pub mod imported;
+pub mod kept;
 mod limits;
 pub mod settings;
 #[cfg(test)]

@@ -1,13 +1,14 @@
 //! A scenario, or any tables, as a workbook. Text is always written as text, so that no name can become a formula.
 
+use super::kept::Kept;
 use super::settings::{GOAL_COLUMNS, SETTINGS};
 use super::titles::sheet_names;
-use super::{BY_PERIOD, GOALS_SHEET, NAME_FORMAT, imported, limits, title_by_period};
+use super::{BY_PERIOD, GOALS_SHEET, NAME_FORMAT, limits, title_by_period};
 use crate::formats::grid::Raw;
 use crate::formats::spellings::{Spellings, mentions_a_total};
 use crate::fuzzy::{Goal, Origin, Shape};
 use crate::report::sheets::{self, Entry, Sheet};
-use crate::scenario::{Cell, Kind, Plant, Scenario, Table, Unit, Value, listed_in};
+use crate::scenario::{Cell, Co2Target, Kind, Plant, Scenario, Table, Unit, Value, listed_in};
 use crate::text;
 use rust_xlsxwriter::{ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
@@ -139,7 +140,8 @@ pub(super) fn sheets_of(scenario: &Scenario) -> Vec<Sheet> {
         );
     }
     all.push(goals(scenario));
-    all.extend(scenario.imported.as_deref().map(imported::sheet));
+    all.extend(scenario.imported.as_deref().map(Kept::sheet));
+    all.extend((scenario.target != Co2Target::default()).then(|| scenario.target.sheet()));
     all
 }
 

@@ -23,7 +23,11 @@ fn the_words_of_buyers_and_their_systems() {
             ("item_code,supplier,price_list_rate\nFrame,Birch,8", AT_8, ""),
             ("Part,Vendor,List price,Net price\nFrame,Birch,9,8", AT_8, "“List price” is not used"),
             ("Part,Vendor,Price/unit,Qty,UoM\nFrame,Birch,8,1,EA", AT_8, ""),
-            ("Part,Vendor,Price (excl. VAT),Weight (kg),Last price\nFrame,Birch,8,3,9", AT_8, "“Last price”"),
+            (
+                "Part,Vendor,Price (excl. VAT),Weight (kg),Last price\nFrame,Birch,8,3,9",
+                "Frame: Weight 3 kg; Frame from Birch: Unit cost 8 $",
+                "“Last price”",
+            ),
             ("Part,Vendor,Unit cost,Net price\nFrame,Birch,9,8", "refused: second one for Unit cost", ""),
             ("Part,Vendor,Landed price\nFrame,Birch,8", "refused: Did you mean “Unit cost”", ""),
             ("Part,Vendor,Price,Qty\nFrame,Birch,8,500", "refused: could be the minimum", ""),
@@ -315,6 +319,29 @@ fn broken_rows_are_refused_by_number_and_all_at_once() {
             ),
             ("Part,Vendor,Price,,\nFrame,Birch,1,200.00,", "refused: row 2: It has more cells", ""),
             ("Part,Vendor,Price,Note\nFrame,Birch,8,\"two\nlines, with \"\"quotes\"\"\",,", AT_8, ""),
+        ],
+    );
+}
+
+#[test]
+fn weights_and_co2_with_a_unit_on_both_sides() {
+    const AT_2_KG: &str = "Frame: Weight 2 kg";
+    check(
+        Table::Components,
+        &[
+            ("Part,Weight kg\nFrame,2\nGear,0", AT_2_KG, ""),
+            ("Part,Net weight (g)\nFrame,2000", AT_2_KG, ""),
+            ("Part,Weight per 100 (kg)\nFrame,200", AT_2_KG, ""),
+            ("Part,Weight\nFrame,-2", "refused: Must be more than 0", ""),
+            ("Part,Weight\nFrame,heavy", "refused: “heavy” is not a number", ""),
+        ],
+    );
+    check(
+        Table::Offers,
+        &[
+            ("Part,Vendor,Unit weight\nFrame,Birch,2", AT_2_KG, ""),
+            ("Part,Vendor,kg CO2e per unit\nFrame,Birch,7", "Frame from Birch: CO₂ a unit 7 kg", ""),
+            ("Part,Vendor,g CO2e / piece\nFrame,Birch,7000", "Frame from Birch: CO₂ a unit 7 kg", ""),
         ],
     );
 }

@@ -4,6 +4,7 @@ use super::App;
 use crate::editor::calendar::Decision;
 use crate::editor::drag::Motion;
 use crate::editor::{Action, Axis, Field, Work};
+use crate::fuzzy::Goal;
 use crate::scenario::{Cell, Edit, Place, Plant, Table};
 use crate::text;
 use crate::ui::view::{Analysis, Pane, Tab, View};
@@ -110,6 +111,7 @@ impl App {
         };
         match field {
             Field::Point(goal, ..) => self.show_goal(goal),
+            _ if field == Field::co2_target() => self.show_goal(Goal::Co2),
             Field::Cell(cell) => {
                 self.show_table(cell.table);
                 self.revealed = self.revealed.moved_to(cell);

@@ -20,10 +20,10 @@ use super::panel::Revealed;
 use super::settings::{Changes, Setting};
 use super::shared::Shared;
 use super::storage::Written;
-use super::view::{Tab, View};
+use super::view::{Analysis, Tab, View};
 use super::widgets::notice::{self, Notice};
 use super::workers::export;
-use super::{import, printout, result};
+use super::{explore, import, printout, result};
 use crate::editor::examples::Example;
 use crate::editor::planning::{Event, Pause, Planning};
 use crate::editor::state::{Shown, Verdict};
@@ -149,6 +149,10 @@ impl Component for App {
                 self.plan(Event::SearchLonger);
                 self.saving.soon(self.editor.work(), self.planning.state());
             }
+            Msg::Result(result::Request::ShowDecision) => {
+                self.navigation.show(View::Analysis(Analysis::Decision));
+                browser::focus_soon(explore::HEADING_ID.into());
+            }
             Msg::Result(result::Request::Reveal(place)) => self.reveal(place),
             Msg::Result(result::Request::Import(table)) => {
                 self.start_import(import::Request::into_table(table))
@@ -221,7 +225,7 @@ impl App {
                 match command {
                     Command::SaveWorkbook => export::download(
                         work.scenario.clone(),
-                        Export::Workbook(work.scenario.imported.clone()),
+                        Export::Workbook(work.scenario.imported.clone(), work.scenario.target.clone()),
                     ),
                     Command::SaveJson => sharing::save_json(&work.scenario, None),
                     _ => sharing::save_json(&work.scenario, state.current().map(Shown::named).as_ref()),

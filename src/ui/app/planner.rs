@@ -8,6 +8,7 @@ use crate::ui::workers::analyst::{self, Pending};
 use crate::ui::workers::remote::{News, Remote};
 use crate::worker::analyst::{Job, Reply};
 use gloo::timers::callback::Timeout;
+use std::rc::Rc;
 use yew::Callback;
 
 const LANE: u32 = 0;
@@ -54,6 +55,10 @@ impl Planner {
                 Effect::Ask(question) => self.ask(question, scenario),
                 Effect::Wait(pause) => self.wait(pause),
                 Effect::SayWorkerFailed => Notice::problem(analyst::UNAVAILABLE).show(),
+                Effect::SayUsualRuleIsNoBaseline(cause) => Notice::problem(format!(
+                    "The usual rule gives no valid plan here, so the baseline is the cheapest plan. {cause}"
+                ))
+                .show(),
                 Effect::SayPlanIsSetAside(cause) => Notice::problem(format!(
                     "The plan that came with this scenario fails the check, and is set aside. {cause}"
                 ))
@@ -90,9 +95,15 @@ impl Planner {
             Question::Extremes => Job::Extremes,
             Question::WhyNoPlan => Job::Explain,
             Question::ChanceOfFilling(plan) => Job::Chance(plan),
+            Question::Anchors(target, known, settings) => Job::Anchors(target, known, settings),
+            Question::PlansBetween(anchors) => Job::PlansBetween(Box::new(Rc::unwrap_or_clone(anchors))),
+            Question::Cheapest(plan) => Job::Cheapest(plan),
         };
         let listener = self.onevent().filter_reform(|news| match news {
             News::Reply(Reply::Extremes(extremes), _) => Some(Event::Extremes(extremes)),
+            News::Reply(Reply::Anchors(anchors), _) => Some(Event::Anchors(anchors)),
+            News::Reply(Reply::PlanBetween(point), _) => Some(Event::PlanBetween(point)),
+            News::Reply(Reply::Cheapest(cheapest), _) => Some(Event::Cheapest(cheapest)),
             News::Reply(Reply::Reasons(reasons), _) => Some(Event::Reasons(reasons)),
             News::Reply(Reply::Chance(chance), _) => Some(Event::Chance(chance)),
             News::Failed => Some(Event::AnalystFailed),

@@ -7,9 +7,9 @@ use crate::editor::planning::Event;
 use crate::network::Activity;
 use crate::plan::purchase_orders::{self, PurchaseOrder};
 use crate::text;
-use crate::ui::printout::Matter;
+use crate::ui::printout::{DecisionPage, Matter};
 use crate::ui::shared::Shared;
-use crate::ui::view::View;
+use crate::ui::view::{Analysis, View};
 use crate::ui::widgets::notice::Notice;
 use gloo::timers::callback::Timeout;
 
@@ -33,9 +33,15 @@ impl App {
         let orders = self.planning.state().current().filter(|_| self.navigation.view() == View::Orders);
         let orders = orders
             .map(|shown| purchase_orders::of_plan(&shown.network, shown.plan.statement(), self.order_date()));
-        let matter = orders
-            .filter(|orders| !orders.is_empty())
-            .map_or(Matter::Report, |orders| Matter::Orders(Shared::new(orders)));
+        let orders =
+            orders.filter(|orders| !orders.is_empty()).map(|orders| Matter::Orders(Shared::new(orders)));
+        let has_a_price = self.planning.state().price(&self.editor.work().scenario).is_some();
+        let page = self
+            .kept
+            .get::<DecisionPage>()
+            .filter(|_| has_a_price && self.navigation.view() == View::Analysis(Analysis::Decision));
+        let matter =
+            orders.or(page.and_then(|page| page.0.clone()).map(Matter::Decision)).unwrap_or(Matter::Report);
         if self.printing.is_none() {
             self.start_printing(Printing { matter, is_asked_for: false });
         }

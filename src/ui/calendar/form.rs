@@ -41,7 +41,8 @@ fn order_fields(workspace: &Workspace) -> Vec<&'static str> {
     for column in Table::Order.columns() {
         let cell = Cell::at(Table::Order, 0, column.key);
         let is_given = ![Value::Absent, Value::Text("")].contains(&plant.get(cell));
-        if !keys.contains(&column.key) && (is_given || workspace.fault_of(Field::Cell(cell)).is_some()) {
+        let is_elsewhere = keys.contains(&column.key) || Field::Cell(cell) == Field::co2_target();
+        if !is_elsewhere && (is_given || workspace.fault_of(Field::Cell(cell)).is_some()) {
             keys.push(column.key);
         }
     }

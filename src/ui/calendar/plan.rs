@@ -52,7 +52,7 @@ pub fn PlanView(Props { workspace, at_rest }: &Props) -> Html {
             <ShortfallsCard shown={resting.clone()} least={at_rest.workspace.state.least_shortfalls} />
             <div class="overview">
                 <dl class="card figures" data-testid="plan-figures">
-                    {figures::of_plan(&shown, shown.network.demand)}
+                    {figures::of_plan(&shown, shown.network.demand, &at_rest.on.show)}
                     {figures::chance(state, name, title, remedy)}
                 </dl>
                 <Picture network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />

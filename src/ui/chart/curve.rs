@@ -2,7 +2,7 @@
 
 use super::axes::{self, Drawn, Frame, Plot};
 use super::colour;
-use crate::fuzzy::{Curve, Goal};
+use crate::fuzzy::{Curve, Goal, Objectives};
 use crate::report::figure::{Scale, Span};
 use crate::report::sheets::heading;
 use plotters::prelude::*;
@@ -13,6 +13,16 @@ pub fn axes(span: Span, frame: Frame) -> String {
 
 pub fn line(goal: Goal, curve: &Curve, span: Span, frame: Frame) -> String {
     axes::sketch(frame, [span, Span::UNIT], &|plot| draw_line(plot, goal, curve, span))
+}
+
+/// Of cost against CO₂, in a goal's place.
+pub fn front_axes([across, up]: [Span; 2], frame: Frame) -> String {
+    axes::draw(frame, &Scale::amounts(across, ""), &Scale::amounts(up, ""), false, &|_| Ok(()))
+}
+
+pub fn front_line(plans: &[Objectives], spans: [Span; 2], frame: Frame) -> String {
+    let spots: Vec<_> = plans.iter().map(|plan| (plan.co2, plan.cost)).collect();
+    axes::sketch(frame, spans, &|plot| plot.line(&spots, colour(Goal::Cost.into()).stroke_width(2)))
 }
 
 /// In one piece, with the plan's value marked.

@@ -2,13 +2,15 @@
 
 use super::axes::{self, Drawn, Frame, Plot};
 use super::colour;
-use crate::report::figure::{Breadth, Figure, Mark, Shape, Side, Spot, Ticks};
+use crate::report::figure::{Breadth, Figure, Ink, Mark, Shape, Side, Spot, Ticks};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, VPos};
 
 const WIDTH_WITH_ROOM_FOR_LABELS: u32 = 1200;
 const PIXELS_A_CHARACTER: i32 = 7;
 const LEAST_CHARACTERS_OF_A_NAME: usize = 11;
+const LEGEND_MARGIN: i32 = 14;
+const LEGEND_ROW: i32 = 20;
 
 pub fn frame_for(figure: &Figure, width: u32) -> Frame {
     let mut frame = Frame::new(width, figure.height);
@@ -21,12 +23,35 @@ pub fn frame_for(figure: &Figure, width: u32) -> Frame {
         let lacking = WIDTH_WITH_ROOM_FOR_LABELS.saturating_sub(width);
         (frame.left, frame.right) = (frame.left + lacking / 5, frame.right + lacking / 8);
     }
+    let legend_ends = legend_places(figure, width).last().map_or(0, |&(_, y)| y + LEGEND_ROW) as u32;
+    frame.top = frame.top.max(legend_ends);
     frame
+}
+
+/// Of each entry's left end, in rows above the plot and after the title of its axis.
+fn legend_places(figure: &Figure, width: u32) -> Vec<(i32, i32)> {
+    let after_the_title = PIXELS_A_CHARACTER * figure.up.title.chars().count() as i32;
+    let mut next = (LEGEND_MARGIN + after_the_title + after_the_title.min(LEGEND_MARGIN), LEGEND_ROW / 2);
+    let place = |(_, name): &(Ink, String)| {
+        let length = 2 * LEGEND_MARGIN + PIXELS_A_CHARACTER * name.chars().count() as i32;
+        if next.0 > LEGEND_MARGIN && next.0 + length > width as i32 {
+            next = (LEGEND_MARGIN, next.1 + LEGEND_ROW);
+        }
+        next.0 += length;
+        (next.0 - length, next.1)
+    };
+    figure.legend.iter().map(place).collect()
 }
 
 /// A figure that stands alone gets a white ground.
 pub fn figure(figure: &Figure, frame: Frame, stands_alone: bool) -> String {
     axes::draw(frame, &figure.across, &figure.up, stands_alone, &|plot| {
+        for ((ink, name), (x, y)) in
+            figure.legend.iter().zip(legend_places(figure, plot.canvas.dim_in_pixel().0))
+        {
+            plot.canvas.draw(&Rectangle::new([(x, y - 5), (x + 10, y + 5)], colour(*ink).filled()))?;
+            plot.canvas.draw_text(name, &axes::label(HPos::Left, VPos::Center), (x + 15, y))?;
+        }
         figure.shapes.iter().try_for_each(|shape| draw(plot, figure, shape))
     })
 }

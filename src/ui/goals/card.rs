@@ -2,6 +2,7 @@
 
 use super::curve_editor::CurveEditor;
 use super::points::Points;
+use super::target::{self, Line, TargetChart};
 use crate::editor::{Action, Axis, Field};
 use crate::fuzzy::{Curve, Goal, Origin};
 use crate::report::summary::limiting_goals;
@@ -70,31 +71,57 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_folded }: &Props) -> Html
             </label>
         }
     };
+    let (takes_a_target, is_folded) = (goal == Goal::Co2, *is_folded);
+    let has_a_target = takes_a_target && work.scenario.asked_target().is_some();
+    let has_a_bad_target = takes_a_target && workspace.fault_of(Field::co2_target()).is_some();
     // A mistake must stay within reach.
-    let is_strip = (*is_folded || is_off) && is_valid;
-    let held_span = drag.filter(|drag| drag.handle.goal == goal).map(|drag| drag.handle.span);
+    let is_strip = (is_folded || is_off && !has_a_target) && is_valid;
+    let shows_the_front = is_off && has_a_target && is_valid;
+    let held_span = drag.filter(|drag| drag.handle.goal() == goal).map(|drag| drag.handle.span);
+    // Its card keeps its size, so that the target's field stays where it is being typed in.
+    let is_overruled = goal == Goal::Cost
+        && is_valid
+        && work.scenario.asked_target().is_some()
+        && work.scenario.goals.operator.goals_on().eq([goal]);
+    let shows_its_curve = !is_strip && !shows_the_front && !is_overruled;
+    let target = Line::of(&work.scenario).filter(|_| takes_a_target);
+    let is_estimated = takes_a_target
+        && state.shown.as_ref().is_some_and(|shown| shown.plan.statement().has_estimated_co2(&shown.network));
     html! {
-        <section class={classes!("card", "goal", goal.key(), is_off.then_some("off"), is_chosen.then_some("chosen"), is_strip.then_some("strip"), is_missing.then_some("missing"))} aria-label={goal.title()}>
+        <section class={classes!("card", "goal", goal.key(), (is_off && !has_a_target).then_some("off"), is_chosen.then_some("chosen"), is_strip.then_some("strip"), is_missing.then_some("missing"))} aria-label={goal.title()}>
             <div class={classes!("goal-head", state.out_of_date.then_some("stale"))}>
                 <div class="goal-title">
                     <h2>{goal.title()}</h2>
-                    if curve.origin == Origin::Fitted { <small title="Relot fits this curve to the plant, until you change it.">{"fitted"}</small> }
+                    if is_estimated { <small title="Part of it is an estimate: an offer in the plan gives no CO₂.">{"est."}</small> }
+                    if curve.origin == Origin::Fitted && !shows_the_front && !is_overruled { <small title="Relot fits this curve to the plant, until you change it.">{"fitted"}</small> }
                     {switch(workspace, goal)}
                 </div>
                 <p class="value" data-testid={format!("value-{}", goal.key())} data-value={value.map(text::exact)}>
                     {value.map_or("–".into(), |value| text::objective(goal, value, currency))}
                 </p>
                 <p class="membership">
-                    if is_off { {"Off: it has no say"} }
+                    if is_off && has_a_target { {"Held to its target"} }
+                    else if is_overruled { {"As low as it goes"} }
+                    else if is_off { {"Off: it has no say"} }
                     else if let Some(membership) = membership { <b>{text::percent(membership)}</b>{" satisfied"} }
                 </p>
-                <span class="tag">{*tag.borrow()}</span>
+                <span class="tag">{tag.borrow().filter(|_| !is_overruled)}</span>
             </div>
-            if !is_strip { <div class="ends">{end(Axis::Ideal, "Ideal")}{end(Axis::Unacceptable, "Unacceptable")}</div> }
-            if !is_strip && is_missing {
+            // The field stays in one place, so that it keeps the focus while the card changes around it.
+            <div class="ends">
+                if shows_its_curve { {end(Axis::Ideal, "Ideal")}{end(Axis::Unacceptable, "Unacceptable")} }
+                if takes_a_target && (!is_folded || has_a_bad_target) { {target::field(workspace)} }
+            </div>
+            if !is_strip && shows_the_front {
+                <TargetChart workspace={workspace.clone()} {held_span} />
+                <p class="reach front">{"The least cost found for each amount. Drag the target."}</p>
+            } else if !is_strip && is_overruled {
+                <p class="curve empty">{"The plan is the cheapest that meets the CO₂ target. This curve has a say again once another goal is on."}</p>
+                <p class="reach" />
+            } else if !is_strip && is_missing {
                 <p class="curve empty">{"Its curve is fitted to the plant once there is a plan."}</p>
             } else if !is_strip {
-                <CurveEditor {onedit} {goal} curve={drawn.borrow().clone()} {value} {value_before} {reach} currency={currency.to_owned()} is_frozen={!is_valid}
+                <CurveEditor {onedit} {goal} curve={drawn.borrow().clone()} {value} {value_before} {reach} {target} currency={currency.to_owned()} is_frozen={!is_valid}
                     {held_span} />
                 <p class="reach" title="From the best that the plant can do, to what this comes to when another goal is put first.">{reach_in_words}</p>
                 <details {ontoggle}>

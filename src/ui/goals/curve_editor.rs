@@ -1,18 +1,16 @@
 //! The chart of a curve, with the plan marked on it and a handle on each point.
 
 use super::pointer;
+use super::target::{self, Line};
 use crate::editor::Action;
 use crate::editor::curve::{self, Span};
-use crate::editor::drag::{Handle, Motion, Pixels, Pointer};
+use crate::editor::drag::{Grip, Handle, Motion, Pixels};
 use crate::fuzzy::{Curve, Goal, Point};
 use crate::text;
 use crate::ui::browser;
 use crate::ui::chart::{self, Frame};
 use web_sys::Element;
 use yew::prelude::*;
-
-/// The share of each axis that an arrow key moves by. With Shift it is five times that.
-const KEY_STEP: f64 = 0.01;
 
 #[derive(Properties, PartialEq, Clone)]
 pub struct Props {
@@ -25,6 +23,7 @@ pub struct Props {
     pub value_before: Option<f64>,
     /// The values that the plant can reach.
     pub reach: Option<[f64; 2]>,
+    pub target: Option<Line>,
     pub currency: AttrValue,
     pub is_frozen: bool,
     /// While one of its points is held.
@@ -36,8 +35,13 @@ pub fn CurveEditor(props: &Props) -> Html {
     let node = use_node_ref();
     let frame = Frame::for_curve(browser::use_size(&node));
     let last_span = use_mut_ref(|| None::<Span>);
-    let span =
-        props.held_span.unwrap_or_else(|| Span::around(&props.curve, props.value, *last_span.borrow()));
+    let span = props.held_span.unwrap_or_else(|| {
+        Span::around(
+            &props.curve,
+            props.value.into_iter().chain(props.target.map(|line| line.kg)),
+            *last_span.borrow(),
+        )
+    });
     last_span.replace(Some(span));
 
     let goal = props.goal;
@@ -65,20 +69,13 @@ pub fn CurveEditor(props: &Props) -> Html {
     let onpointerdown = {
         let (nearest, onedit) = (nearest.clone(), props.onedit.clone());
         Callback::from(move |event: PointerEvent| {
-            if event.button() != 0 {
-                return;
-            }
-            let pointer = Pointer {
-                id: event.pointer_id(),
-                pressed_at: pointer::position(&event),
-                plot_size: frame.plot_size(),
-            };
-            let index = nearest.emit(event.into());
-            if let Some(element) = gloo::utils::document().get_element_by_id(&handle_id(goal, index)) {
-                let _ = element.set_pointer_capture(pointer.id);
-            }
-            browser::focus_soon(handle_id(goal, index));
-            onedit.emit(Action::Drag(Motion::Press(Handle { goal, index, span }, pointer)));
+            let index = nearest.emit(event.clone().into());
+            pointer::press(
+                &event,
+                (Handle { grip: Grip::Point(goal, index), span }, handle_id(goal, index)),
+                frame,
+                &onedit,
+            );
         })
     };
     let handle = |(index, point): (usize, &Point)| {
@@ -93,12 +90,6 @@ pub fn CurveEditor(props: &Props) -> Html {
                 props.onedit.emit(action);
             }
         };
-        let onedit = props.onedit.clone();
-        let onkeyup = move |event: KeyboardEvent| {
-            if browser::key_of(&event).starts_with("Arrow") {
-                onedit.emit(Action::Drag(Motion::EndNudging));
-            }
-        };
         let value = text::objective(goal, point.value, &props.currency);
         let reading = format!("{value} · {}", text::rough_percent(point.satisfaction));
         let (id, side) = (handle_id(goal, index), chart::third(span.share(point.value)));
@@ -110,17 +101,17 @@ pub fn CurveEditor(props: &Props) -> Html {
                 aria-valuenow={text::exact(point.value)} aria-valuemin={text::exact(span.low)} aria-valuemax={text::exact(span.high)}
                 aria-valuetext={reading.clone()} data-reading={reading}
                 onpointerdown={&onpointerdown} {onkeydown}
-                {onkeyup} onblur={props.onedit.reform(|_| Action::Drag(Motion::EndNudging))} />
+                onkeyup={pointer::onkeyup(&props.onedit)} onblur={props.onedit.reform(|_| Action::Drag(Motion::EndNudging))} />
         }
     };
     let ondblclick = {
         let (props, node) = (props.clone(), node.clone());
         move |event: MouseEvent| {
             let (across, _) = frame.shares(within(&node, &event).0 - frame.at(0.0, 0.0).0, 0.0);
-            let is_on_a_handle = event.target_unchecked_into::<Element>().matches(".handle") == Ok(true);
-            let pressed = is_on_a_handle.then(|| nearest.emit(event));
+            let is_on = |class| event.target_unchecked_into::<Element>().matches(class) == Ok(true);
+            let pressed = is_on(".handle").then(|| nearest.emit(event.clone()));
             let action = match pressed {
-                _ if props.is_frozen => None,
+                _ if props.is_frozen || is_on(".target-line") => None,
                 Some(index) => Some(Action::Drag(Motion::DoubleClick(goal, index))),
                 None => curve::with_point(&props.curve, Some(span.low + across * span.width()), span)
                     .map(|curve| Action::SetCurve(goal, curve)),
@@ -145,6 +136,7 @@ pub fn CurveEditor(props: &Props) -> Html {
                         <span>{"Plan"}</span>
                     </div>
                 }
+                if let Some(line) = props.target { {target::line(line, frame, span, &props.onedit)} }
                 if !props.is_frozen { <div>{for handles.iter().enumerate().map(handle)}</div> }
             }
         </div>
@@ -168,22 +160,15 @@ fn key_action(
     index: usize,
     span: Span,
 ) -> Option<Action> {
-    let step = KEY_STEP * if event.shift_key() { 5.0 } else { 1.0 };
-    let (across, up) = match browser::key_of(event).as_str() {
-        _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return None,
-        "ArrowLeft" => (-step, 0.0),
-        "ArrowRight" => (step, 0.0),
-        "ArrowUp" => (0.0, step),
-        "ArrowDown" => (0.0, -step),
-        "Delete" | "Backspace" => return Some(Action::SetCurve(*goal, curve::without_point(curve, index)?)),
+    match pointer::plain_key(event)?.as_str() {
+        "Delete" | "Backspace" => Some(Action::SetCurve(*goal, curve::without_point(curve, index)?)),
         "Enter" | "+" => {
             let (left, right) = curve.segments().nth(index.min(curve.points.len() - 2))?;
-            return Some(Action::SetCurve(
+            Some(Action::SetCurve(
                 *goal,
                 curve::with_point(curve, Some(left.value.midpoint(right.value)), span)?,
-            ));
+            ))
         }
-        _ => return None,
-    };
-    Some(Action::Drag(Motion::Nudge(Handle { goal: *goal, index, span }, (across, up))))
+        _ => pointer::nudge(event, Handle { grip: Grip::Point(*goal, index), span }),
+    }
 }

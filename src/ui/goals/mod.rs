@@ -5,6 +5,7 @@ mod curve_editor;
 mod fit;
 mod pointer;
 mod points;
+mod target;
 
 pub use fit::FitButton;
 

@@ -1,7 +1,9 @@
-//! Reports the moves of the pointer that holds a point, for as long as the editor says that one does.
+//! Reports what the pointer and the keys do to a handle. Moves count for as long as the editor says that it is held.
 
 use crate::editor::Action;
-use crate::editor::drag::{Motion, Pixels};
+use crate::editor::drag::{Handle, Motion, Pixels, Pointer};
+use crate::ui::browser;
+use crate::ui::chart::Frame;
 use gloo::events::EventListener;
 use gloo::utils::window;
 use std::cell::Cell;
@@ -12,6 +14,8 @@ use yew::prelude::*;
 /// `pointermove` waits for the next frame. Where the browser also has `pointerrawupdate`, the solver gets
 /// that wait as a head start. Each has the least milliseconds between moves, as some mice send 1,000 a second.
 const MOVE_EVENTS: [(&str, f64); 2] = [("pointerrawupdate", 7.0), ("pointermove", f64::NEG_INFINITY)];
+/// The share of each axis that an arrow key moves by. With Shift it is five times that.
+const KEY_STEP: f64 = 0.01;
 
 type Reading = Box<dyn Fn(&PointerEvent) -> Option<Motion>>;
 
@@ -51,7 +55,48 @@ fn listen(pointer: i32, onmotion: &Callback<Motion>) -> Vec<EventListener> {
     moves.into_iter().chain(ends).collect()
 }
 
+/// `id` is the handle's element, which then has the pointer and the focus.
+pub fn press(event: &PointerEvent, (handle, id): (Handle, String), frame: Frame, onedit: &Callback<Action>) {
+    if event.button() != 0 {
+        return;
+    }
+    let pointer =
+        Pointer { id: event.pointer_id(), pressed_at: position(event), plot_size: frame.plot_size() };
+    if let Some(element) = gloo::utils::document().get_element_by_id(&id) {
+        let _ = element.set_pointer_capture(pointer.id);
+    }
+    browser::focus_soon(id);
+    onedit.emit(Action::Drag(Motion::Press(handle, pointer)));
+}
+
+/// Nothing for any key but a plain arrow.
+pub fn nudge(event: &KeyboardEvent, handle: Handle) -> Option<Action> {
+    let step = KEY_STEP * if event.shift_key() { 5.0 } else { 1.0 };
+    let shares = match plain_key(event)?.as_str() {
+        "ArrowLeft" => (-step, 0.0),
+        "ArrowRight" => (step, 0.0),
+        "ArrowUp" => (0.0, step),
+        "ArrowDown" => (0.0, -step),
+        _ => return None,
+    };
+    Some(Action::Drag(Motion::Nudge(handle, shares)))
+}
+
+/// Nothing for a shortcut.
+pub fn plain_key(event: &KeyboardEvent) -> Option<String> {
+    (!event.ctrl_key() && !event.meta_key() && !event.alt_key()).then(|| browser::key_of(event))
+}
+
+pub fn onkeyup(onedit: &Callback<Action>) -> Callback<KeyboardEvent> {
+    let onedit = onedit.clone();
+    Callback::from(move |event: KeyboardEvent| {
+        if browser::key_of(&event).starts_with("Arrow") {
+            onedit.emit(Action::Drag(Motion::EndNudging));
+        }
+    })
+}
+
 /// In the window, since the goals stay where they are while the page scrolls.
-pub fn position(event: &PointerEvent) -> Pixels {
+fn position(event: &PointerEvent) -> Pixels {
     (f64::from(event.client_x()), f64::from(event.client_y()))
 }

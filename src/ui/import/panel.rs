@@ -97,7 +97,7 @@ impl Import {
         } else {
             props.onedit.emit(Action::Import(
                 Some(outcome.table).filter(|_| !preview.is_a_refresh),
-                outcome.scenario.clone(),
+                outcome.scenario.clone().into(),
             ));
         }
         Some(())

@@ -3,8 +3,8 @@
 use crate::editor::Action;
 use crate::editor::state::{PlanState, Shown};
 use crate::fuzzy::Goal;
-use crate::scenario::{Cell, Edit, Table};
 use crate::text;
+use crate::ui::view::{Analysis, View};
 use crate::ui::widgets::notice::Notice;
 use crate::ui::workers::analyst::{self, use_job};
 use crate::ui::workspace::Workspace;
@@ -20,21 +20,31 @@ const LUCK: f64 = 0.01;
 pub struct Props {
     pub workspace: Workspace,
     pub shown: Shown,
+    pub onshow: Callback<View>,
 }
 
 /// All but the chance. `demand` is the number of products that the cost is for.
-pub fn of_plan(Shown { network, plan, .. }: &Shown, demand: f64) -> Html {
+pub fn of_plan(Shown { network, plan, .. }: &Shown, demand: f64, onshow: &Callback<View>) -> Html {
     let (currency, objectives) = (network.currency(), plan.objectives());
-    let objective = |goal: Goal| text::objective(goal, objectives[goal], currency);
-    let figures = [
-        ("Cost", objective(Goal::Cost)),
-        (
-            "Cost a product",
-            if demand > 0.0 { text::money(objectives.cost / demand, currency) } else { "–".into() },
+    let objective = |goal: Goal| text::objective(goal, objectives[goal], currency).into();
+    let for_a_product = match network.products().count() {
+        1 if demand > 0.0 => ("Cost a product", text::money(objectives.cost / demand, currency).into()),
+        1 => ("Cost a product", "–".into()),
+        // An average would count a cartridge as much as a chair.
+        _ => (
+            "Each product",
+            html! { <button class="link" onclick={onshow.reform(|_| View::Analysis(Analysis::Footprints))}>{"Footprints"}</button> },
         ),
-        ("CO₂", objective(Goal::Co2)),
+    };
+    let figures: [(&str, Html); 5] = [
+        ("Cost", objective(Goal::Cost)),
+        for_a_product,
+        (
+            if plan.statement().has_estimated_co2(network) { "CO₂, part estimated" } else { "CO₂" },
+            objective(Goal::Co2),
+        ),
         ("Lead time", objective(Goal::LeadTime)),
-        ("Recycled", text::percent(plan.recycled_share())),
+        ("Recycled", text::percent(plan.recycled_share()).into()),
     ];
     html! { for (name, figure) in figures { <div><dt>{name}</dt><dd>{figure}</dd></div> } }
 }
@@ -55,7 +65,7 @@ pub fn chance(state: &PlanState, name: Html, title: &'static str, remedy: Html) 
 }
 
 #[component]
-pub fn Figures(Props { workspace, shown }: &Props) -> Html {
+pub fn Figures(Props { workspace, shown, onshow }: &Props) -> Html {
     let job = use_job(&workspace.work);
     let disabled = job.is_running();
     let onedit = workspace.onedit.clone();
@@ -67,7 +77,7 @@ pub fn Figures(Props { workspace, shown }: &Props) -> Html {
     let remedy = html! { <button class="link" {disabled} {onclick}>{if disabled { "Working…" } else { "Make it 95%" }}</button> };
     html! {
         <dl class="card figures" data-testid="plan-figures">
-            {of_plan(shown, shown.network.plant.order.demand())}
+            {of_plan(shown, shown.network.plant.order.demand(), onshow)}
             {chance(&workspace.state, "Fills the order".into(), title, remedy)}
         </dl>
     }
@@ -75,14 +85,11 @@ pub fn Figures(Props { workspace, shown }: &Props) -> Html {
 
 fn take_margin(onedit: &Callback<Action>, reply: Option<Reply>) {
     let notice = match reply {
-        Some(Reply::Margin(margin)) => {
-            onedit.emit(Action::Mend(Edit::Set(vec![(
-                Cell::at(Table::Order, 0, "safety_margin"),
-                Some(margin),
-            )])));
+        Some(Reply::Margin(margin, edit, locks)) => {
+            onedit.emit(Action::Mend(edit));
             let products = text::counted(margin as usize, "product");
             Notice::lasting(format!(
-                "The plan now has a safety margin of {products}, to fill the order 95% of the time."
+                "The plan now has a safety margin of {products}, to fill the order 95% of the time.{locks}"
             ))
         }
         Some(Reply::Refused(refusal)) => Notice::refusal("No plan fills the order 95% of the time.", refusal),

@@ -48,7 +48,7 @@ pub fn PlanView(PanelProps { workspace, example, date, on, .. }: &PanelProps) ->
     };
     html! {
         <div class={classes!("stack", "plan", state.out_of_date.then_some("stale"))}>
-            <Figures workspace={workspace.clone()} shown={shown.clone()} />
+            <Figures workspace={workspace.clone()} shown={shown.clone()} onshow={&on.show} />
             <Picture node={&picture} network={Shared(shown.network.clone())} plan={Shared(shown.plan.clone())} />
             {notes(shown)}
             {files(workspace, *date, &on.print)}

@@ -3,6 +3,7 @@
 use crate::analysis::assumptions;
 use crate::editor::state::{PlanState, Shown};
 use crate::fuzzy::{Goal, Shape};
+use crate::report::price::Price;
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::report::{shortfalls, summary};
 use crate::scenario::{Cell, Plant, Table, Value};
@@ -10,7 +11,11 @@ use crate::text;
 use crate::ui::chart::{self, Frame};
 use yew::prelude::*;
 
-pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Shown) -> Html {
+pub fn view(
+    state: &PlanState,
+    shown @ Shown { network, goals, plan, .. }: &Shown,
+    price: Option<Price>,
+) -> Html {
     let (objectives, currency) = (plan.objectives(), network.currency());
     let curve = |goal: Goal| {
         let points = goals[goal].points.iter().map(|point| {
@@ -40,11 +45,15 @@ pub fn view(state: &PlanState, shown @ Shown { network, goals, plan, .. }: &Show
             <h1>{&network.plant.order.name}</h1>
             if state.out_of_date { <p class="alarm">{"This plan is for the scenario as it was before its latest changes."}</p> }
             for sentence in shortfalls::in_words(network, plan, state.least_shortfalls) { <p class="alarm">{sentence}</p> }
-            if let Some(satisfaction) = shown.satisfaction() {
+            if let Some(price) = &price {
+                <p class="headline">{price.in_full().join(" ")}</p>
+            }
+            if let Some(satisfaction) = shown.satisfaction().filter(|_| price.is_none() || !shown.is_for_a_price()) {
                 <p class="headline">{format!("Overall satisfaction {}", text::percent(satisfaction))}</p>
                 <p>{for sentences}{summary::what_limits(goals, objectives, currency)}</p>
                 <div class="curves">{for Goal::ALL.map(curve)}</div>
             }
+            else { <p>{state.certainty()}</p> }
             {for results.map(|sheet| table(&sheet))}
             <h2>{"Assumptions"}</h2>
             <p>{"Yields and defect rates are taken as exact. Balance: "}{goals.operator.method.explanation()}</p>
@@ -73,7 +82,7 @@ fn inputs(plant: &Plant, table: Table) -> Sheet {
     )
 }
 
-fn table(sheet: &Sheet) -> Html {
+pub(super) fn table(sheet: &Sheet) -> Html {
     let text_columns = sheet.text_columns();
     let class = move |column: usize| (column >= text_columns).then_some("number");
     html! {

@@ -25,7 +25,7 @@ pub fn view(workspace: &Workspace, without_a_figure: &'static str) -> Html {
         return html! {
             <>
                 <h2>{heading}</h2>
-                <p class={classes!("figure", "money", figure.is_none().then_some("none"))} data-testid="money">{figure.unwrap_or(without_a_figure.into())}</p>
+                {money("money", figure, without_a_figure)}
             </>
         };
     }
@@ -39,4 +39,11 @@ pub fn view(workspace: &Workspace, without_a_figure: &'static str) -> Html {
             <div class="meter"><i style={format!("width:{:.1}%", 100.0 * satisfaction.unwrap_or(0.0))} /></div>
         </>
     }
+}
+
+/// Its type shrinks with its length, so that none of it is cut off.
+pub fn money(test_id: &'static str, figure: Option<String>, without_a_figure: &str) -> Html {
+    let class = classes!("figure", "money", figure.is_none().then_some("none"));
+    let figure = figure.unwrap_or(without_a_figure.into());
+    html! { <p {class} data-testid={test_id} style={format!("--length:{}", figure.chars().count())}>{figure}</p> }
 }

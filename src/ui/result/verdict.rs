@@ -29,10 +29,12 @@ pub fn use_seconds_searched(workspace: &Workspace) -> Option<u32> {
     Some(*seconds).filter(|&seconds| is_searching && seconds > 0)
 }
 
-pub fn view(props: &Props, seconds: Option<u32>) -> Html {
+/// `price` takes the headline's place, and leaves satisfaction nothing to say.
+pub fn view(props: &Props, seconds: Option<u32>, price: Option<Html>) -> Html {
     let state = &props.workspace.state;
-    let scored = state.current().filter(|shown| shown.satisfaction().is_some());
-    let calendar = scored.filter(|shown| !shown.network.plant.is_single_order());
+    let scored = state.current().filter(|shown| shown.satisfaction().is_some() && price.is_none());
+    let is_a_calendar = !props.workspace.work.scenario.plant.is_single_order();
+    let calendar = scored.filter(|_| is_a_calendar);
     let gap = || {
         let Shown { network, goals, plan, .. } = calendar?;
         summary::gap_in_words(goals, plan.objectives(), state.bound?, network.currency())
@@ -93,15 +95,16 @@ pub fn view(props: &Props, seconds: Option<u32>) -> Html {
             if let Some(short) = short {
                 <p class="short" data-testid="short" title={short.clone()}>{icon(Icon::Warning)}<span>{short}</span></p>
             }
-            <p class="headline">{headline}</p>
+            {price.clone().unwrap_or_else(|| html! { <p class="headline">{headline}</p> })}
             <p class="status" data-testid="status">
                 if let Some(satisfaction) = scored.filter(|shown| shown.goals.rest_on_a_fit()).and_then(Shown::satisfaction) {
                     <b><span data-testid="satisfaction">{text::percent(satisfaction)}</span>{" satisfied ·"}</b>
                 }
-                for lead in state.is_carried.then(|| if calendar.is_some() { "Kept plan" } else { "The shared plan, checked" }.into()).into_iter().chain(own_score) {
+                for lead in state.is_carried.then(|| if is_a_calendar { "Kept plan" } else { "The shared plan, checked" }.into()).into_iter().chain(own_score) {
                     <b>{lead}{" ·"}</b>
                 }
                 {status}
+                if price.is_some() && state.verdict != Verdict::Searching { {props.button("Decision page", Request::ShowDecision)} }
                 if scored.is_some_and(|shown| shown.score() <= 0.0) && !props.workspace.is_dragging {
                     <FitButton workspace={props.workspace.clone()} class="primary" />
                 }

@@ -41,28 +41,43 @@ async fn stored_pins() -> Vec<StoredPin> {
     pins
 }
 
-#[component]
-pub fn Compare(PanelProps { workspace, kept, storage_revision, on, .. }: &PanelProps) -> Html {
+pub struct Pins {
+    /// Absent until the storage has answered.
+    stored: Option<Vec<StoredPin>>,
+    unstored: Vec<Pin>,
+}
+
+#[hook]
+pub fn use_pins(props: &PanelProps) -> Pins {
     let stored = use_state(|| None::<Vec<StoredPin>>);
     let setter = stored.setter();
-    use_effect_with(*storage_revision, move |_| {
+    use_effect_with(props.storage_revision, move |_| {
         spawn_local(async move { setter.set(Some(stored_pins().await)) })
     });
-    let unstored = kept.get::<UnstoredPins>().map_or(Vec::new(), |pins| pins.0.clone());
-    let entries: Vec<&StoredPin> = stored
-        .iter()
-        .flatten()
-        .filter(|entry| !entry.pin.as_ref().is_ok_and(|pin| unstored.contains(pin)))
-        .collect();
-    let own = entries.iter().filter_map(|entry| entry.pin.clone().ok());
-    let pins: Vec<Pin> = unstored.iter().cloned().chain(own).collect();
+    let unstored = props.kept.get::<UnstoredPins>().map_or(Vec::new(), |pins| pins.0.clone());
+    let mut stored = (*stored).clone();
+    stored.iter_mut().for_each(|entries| {
+        entries.retain(|entry| !entry.pin.as_ref().is_ok_and(|pin| unstored.contains(pin)))
+    });
+    Pins { stored, unstored }
+}
+
+impl Pins {
+    pub fn readable(&self) -> Vec<Pin> {
+        let stored = self.stored.iter().flatten().filter_map(|entry| entry.pin.clone().ok());
+        self.unstored.iter().cloned().chain(stored).collect()
+    }
+}
+
+#[component]
+pub fn Compare(props: &PanelProps) -> Html {
+    let (PanelProps { workspace, kept, on, .. }, all) = (props, use_pins(props));
+    let (pins, Pins { stored, unstored }) = (all.readable(), all);
     let for_links = kept.clone();
     use_effect_with(pins.clone(), move |pins| {
         for_links.keep(PinsOnShow(pins.iter().take(LETTERS.len()).cloned().collect()))
     });
-    if stored.is_none() {
-        return Html::default();
-    }
+    let Some(entries) = stored else { return Html::default() };
     let letter = LETTERS.into_iter().find(|letter| !pins.iter().any(|pin| pin.label.starts_with(letter)));
     let add = {
         let Workspace { work, state, .. } = workspace.clone();
@@ -81,7 +96,7 @@ pub fn Compare(PanelProps { workspace, kept, storage_revision, on, .. }: &PanelP
             });
         }
     };
-    let stored_chip = |&StoredPin { key, pin }: &&StoredPin| {
+    let stored_chip = |StoredPin { key, pin }: &StoredPin| {
         let (key, onchange) = (key.clone(), on.note_storage.clone());
         let unpin = move |label| spawn_local(deletion::delete(key.clone(), label, onchange.clone()));
         chip(pin.clone(), &on.open, unpin.into())

@@ -15,13 +15,15 @@ pub struct Props {
     /// With the key of a tip that has a plan.
     #[prop_or_default]
     pub onchoose: Callback<String>,
+    #[prop_or_default]
+    pub chosen: Option<String>,
 }
 
 #[component]
-pub fn FigureView(Props { figure, onchoose }: &Props) -> Html {
+pub fn FigureView(Props { figure, onchoose, chosen }: &Props) -> Html {
     let node = use_node_ref();
     let frame = chart::frame_for(figure, browser::use_size(&node).0);
-    let title = &figure.data.title;
+    let (title, note) = (&figure.data.title, format!("{} {}", figure.claim, figure.note).trim().to_owned());
     let tip = |tip: &Tip| {
         let [a, b] = tip.over.map(|(x, y)| frame.at(figure.across.span.share(x), figure.up.span.share(y)));
         let (x, y) = (a.0.midpoint(b.0), a.1.midpoint(b.1));
@@ -37,7 +39,8 @@ pub fn FigureView(Props { figure, onchoose }: &Props) -> Html {
         );
         match tip.plan.as_ref().map(|_| tip.key()) {
             Some(key) => {
-                html! { <button {class} {style} aria-label={tip.text.clone()} onclick={onchoose.reform(move |_| key.clone())} /> }
+                let is_chosen = chosen.as_ref() == Some(&key);
+                html! { <button {class} {style} aria-pressed={is_chosen.to_string()} aria-label={tip.text.clone()} onclick={onchoose.reform(move |_| key.clone())} /> }
             }
             None => html! { <span {class} {style} role="img" tabindex="-1" aria-label={tip.text.clone()} /> },
         }
@@ -56,7 +59,7 @@ pub fn FigureView(Props { figure, onchoose }: &Props) -> Html {
     html! {
         <figure class={classes!("card", (figure.breadth == Breadth::Half).then_some("half"))} aria-label={title.clone()}>
             <figcaption class="card-head">
-                <div><h3>{title}</h3>if !figure.note.is_empty() { <p>{&figure.note}</p> }</div>
+                <div><h3>{title}</h3>if !note.is_empty() { <p>{note}</p> }</div>
                 <span class="downloads">
                     <button class="link" aria-label={format!("{title} as SVG")} onclick={save_picture}>{"SVG"}</button>
                     {export::table_links(title, move || for_data.data.clone())}

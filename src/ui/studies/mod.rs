@@ -1,5 +1,7 @@
 //! The analyses. Each is a few controls above a study's report.
 
+pub mod carbon;
+mod chosen;
 pub mod compare;
 pub mod figure;
 pub mod operator;

@@ -1,14 +1,11 @@
 //! Runs a study whenever the plan is at rest, and draws its report as it arrives.
 
+use super::chosen;
 use super::figure::FigureView;
-use crate::analysis::fit;
 use crate::analysis::studies::Study;
 use crate::editor::Action;
 use crate::editor::state::Verdict;
-use crate::fuzzy::{Goal, Operator};
-use crate::plan::{CheckedPlan, Plan};
-use crate::report::{Block, Report, sheets};
-use crate::text;
+use crate::report::{Block, Report};
 use crate::ui::browser;
 use crate::ui::panel::PanelProps;
 use crate::ui::settings::Setting;
@@ -39,7 +36,7 @@ pub fn front(PanelProps { workspace, settings, on, .. }: &PanelProps) -> Html {
 }
 
 #[derive(Properties, PartialEq)]
-struct ViewProps {
+pub struct ViewProps {
     pub workspace: Workspace,
     pub study: Study,
     /// The key of the chart's point whose plan is shown.
@@ -47,6 +44,9 @@ struct ViewProps {
     pub point: Option<String>,
     #[prop_or_default]
     pub onchoose: Callback<Option<String>>,
+    /// With the report while it is final, and with nothing at other times.
+    #[prop_or_default]
+    pub onended: Callback<Option<Shared<Report>>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -61,7 +61,7 @@ enum Phase {
 }
 
 #[component]
-fn StudyView(ViewProps { workspace, study, point, onchoose }: &ViewProps) -> Html {
+pub fn StudyView(ViewProps { workspace, study, point, onchoose, onended }: &ViewProps) -> Html {
     let Workspace { work, state, .. } = workspace;
     let (report, phase) = (use_state(|| Shared::new(Report::default())), use_state_eq(|| Phase::Waiting));
     let (pending, attempt) = (use_mut_ref(|| None), use_state_eq(|| 0));
@@ -123,26 +123,31 @@ fn StudyView(ViewProps { workspace, study, point, onchoose }: &ViewProps) -> Htm
         Phase::Failed => html! { <>{analyst::UNAVAILABLE}{again}</> },
         Phase::Ended => Html::default(),
     };
-    let blocks = use_memo((*report).clone(), |report| {
-        let onchoose = onchoose.reform(|key| {
-            browser::focus_soon("chosen-plan".into());
-            Some(key)
-        });
-        html! { for block in &report.blocks { {view(workspace, block, &onchoose)} } }
-    });
+    let onended = onended.clone();
+    use_effect_with(
+        matches!(*phase, Phase::Ended | Phase::Stopped).then(|| (*report).clone()),
+        move |ended| onended.emit(ended.clone()),
+    );
     let is_stale = matches!(*phase, Phase::Waiting | Phase::Starting);
-    let chosen = point.as_ref().filter(|_| !is_stale).and_then(|key| plan_at(&report, key));
+    let chosen = point.clone().filter(|_| !is_stale);
+    let blocks = use_memo(((*report).clone(), chosen), |(report, chosen)| {
+        html! { for block in &report.blocks { {view(workspace, block, chosen.as_deref(), onchoose)} } }
+    });
     html! {
         <>
             if *phase != Phase::Ended { <p class="status progress" role="status">{status}</p> }
             <div class={classes!("report", is_stale.then_some("stale"))}
                 aria-busy={(!matches!(*phase, Phase::Ended | Phase::Stopped)).to_string()}>{(*blocks).clone()}</div>
-            {chosen.and_then(|plan| chosen_plan(workspace, plan, onchoose))}
         </>
     }
 }
 
-fn view(workspace: &Workspace, block: &Block, onchoose: &Callback<String>) -> Html {
+fn view(
+    workspace: &Workspace,
+    block: &Block,
+    chosen: Option<&str>,
+    onchoose: &Callback<Option<String>>,
+) -> Html {
     match block {
         Block::Text { title, paragraphs, formulas } => html! {
             <section class="card prose">
@@ -160,49 +165,18 @@ fn view(workspace: &Workspace, block: &Block, onchoose: &Callback<String>) -> Ht
             html! { <SheetView sheet={Shared::new(sheet.clone())} note={note.clone()} buttons={buttons.collect::<Vec<_>>()} /> }
         }
         Block::Figure(figure) => {
-            html! { <FigureView figure={Shared::new(figure.clone())} {onchoose} /> }
+            let plan =
+                figure.tips.iter().find_map(|tip| tip.plan.as_ref().filter(|_| chosen == Some(&tip.key())));
+            let onpress = onchoose.reform(|key| {
+                browser::focus_soon(chosen::ID.into());
+                Some(key)
+            });
+            html! {
+                <>
+                    <FigureView figure={Shared::new(figure.clone())} chosen={chosen.map(String::from)} onchoose={onpress} />
+                    {plan.and_then(|plan| chosen::view(workspace, plan, onchoose))}
+                </>
+            }
         }
     }
-}
-
-fn plan_at<'a>(report: &'a Report, key: &str) -> Option<&'a Plan> {
-    let mut tips = report.blocks.iter().flat_map(|block| match block {
-        Block::Figure(figure) => &figure.tips[..],
-        _ => &[],
-    });
-    tips.find_map(|tip| tip.plan.as_ref().filter(|_| tip.key() == key))
-}
-
-fn chosen_plan(workspace: &Workspace, plan: &Plan, onchoose: &Callback<Option<String>>) -> Option<Html> {
-    let shown = workspace.state.current()?;
-    let plan = CheckedPlan::new(&shown.network, plan.clone()).ok()?;
-    let sheets = [sheets::goals(&shown.network, &shown.goals, &plan)]
-        .into_iter()
-        .chain(sheets::for_a_page(&shown.network, &plan));
-    let operator = shown.goals.operator;
-    let mut goals = fit::through(&shown.goals, plan.objectives());
-    goals.operator = Operator { weights: operator.weights, gamma: operator.gamma, ..goals.operator };
-    let switched_on = Goal::ALL
-        .into_iter()
-        .filter(|&goal| operator.off[goal])
-        .map(|goal| format!("switches {} on", goal.noun()));
-    let rebalanced =
-        (!shown.goals.is_max_min()).then(|| "balances the goals by the paper’s method".to_owned());
-    let side_effects: Vec<String> = switched_on.chain(rebalanced).collect();
-    let side_effects =
-        (!side_effects.is_empty()).then(|| format!(" That also {}.", text::listed(&side_effects)));
-    let (adopt, onchoose) = (workspace.on(Action::SetGoals(goals)), onchoose.clone());
-    let onclick = move |event: MouseEvent| {
-        onchoose.emit(None);
-        adopt.emit(event);
-    };
-    Some(html! {
-        <>
-            <div class="card controls">
-                <p id="chosen-plan" tabindex="-1"><b>{"The chosen plan."}</b>{" The curves can be set so that it satisfies all three goals alike, and no other plan does better."}{side_effects}</p>
-                <button class="primary" {onclick}>{"Make it the compromise"}</button>
-            </div>
-            for sheet in sheets { <SheetView sheet={Shared::new(sheet)} /> }
-        </>
-    })
 }

@@ -5,7 +5,9 @@ use crate::plan::CheckedPlan;
 use crate::plan::statement::{Balance, Line};
 use crate::report::figure::Ink;
 use crate::scenario::Material;
+use crate::text;
 use itertools::Itertools;
+use std::collections::HashMap;
 
 /// A column with more than this is too tall to label, so its smallest are drawn as one.
 const MOST_NODES: usize = 7;
@@ -23,10 +25,17 @@ pub struct Flow {
     pub ends: [Node; 2],
     pub ink: Ink,
     pub units: f64,
+    /// If it ends in a product, how many of that it makes.
+    pub products: f64,
 }
 
+/// Its flows are in components, which give the bands their widths.
 #[derive(Default)]
-pub struct Flows(pub Vec<Flow>);
+pub struct Flows {
+    pub bands: Vec<Flow>,
+    /// Of a core or a product: how many of itself.
+    own_units: HashMap<Node, f64>,
+}
 
 /// Names the `MOST_NODES` largest by themselves, and the others together.
 fn namer<'a>(
@@ -50,9 +59,13 @@ impl Flows {
         if units.is_nan() || units <= LEAST_UNITS {
             return;
         }
-        match self.0.iter_mut().find(|flow| flow.ends[0] == *from && flow.ends[1] == *to && flow.ink == ink) {
+        match self
+            .bands
+            .iter_mut()
+            .find(|flow| flow.ends[0] == *from && flow.ends[1] == *to && flow.ink == ink)
+        {
             Some(flow) => flow.units += units,
-            None => self.0.push(Flow { ends: [from.clone(), to.clone()], ink, units }),
+            None => self.bands.push(Flow { ends: [from.clone(), to.clone()], ink, units, products: 0.0 }),
         }
     }
 
@@ -186,15 +199,31 @@ impl Flows {
             let from = assembler(place(id));
             let parts: f64 =
                 network.recipes[network.runs[id].recipes[0]].takes.iter().map(|flow| flow.units).sum();
-            flows.add(&from, &named(id).map_or(products.clone(), &product), Ink::Grey, parts * run[id].good);
+            let to = named(id).map_or(products.clone(), &product);
+            flows.add(&from, &to, Ink::Grey, parts * run[id].good);
+            if to != products {
+                let band = flows.bands.iter_mut().find(|flow| flow.ends[0] == from && flow.ends[1] == to);
+                band.into_iter().for_each(|band| band.products += run[id].good);
+                *flows.own_units.entry(to).or_default() += run[id].good;
+            }
             flows.lose(&from, parts * run[id].scrap(), 0.0);
+        }
+        for (name, id) in used(Stage::Teardown).filter_map(|id| Some((named(id)?, id))) {
+            *flows.own_units.entry(core(name)).or_default() += run[id].units;
         }
         flows
     }
 
+    /// "630" for a core or a product, and else "5,670 parts".
+    pub fn count_in_words(&self, node: &Node) -> String {
+        self.own_units
+            .get(node)
+            .map_or(text::whole(self.through(node)) + " parts", |&units| text::whole(units))
+    }
+
     pub fn through(&self, node: &Node) -> f64 {
         let at = |end: usize| {
-            self.0.iter().filter(|flow| flow.ends[end] == *node).map(|flow| flow.units).sum::<f64>()
+            self.bands.iter().filter(|flow| flow.ends[end] == *node).map(|flow| flow.units).sum::<f64>()
         };
         at(0).max(at(1))
     }

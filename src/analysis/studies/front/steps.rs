@@ -1,7 +1,8 @@
 //! What a little less CO₂, or one day less, would cost from the present plan.
 
-use super::{Front, Minimizer};
+use super::Minimizer;
 use crate::fuzzy::{Goal, Objectives};
+use crate::report::price::ExtraCost;
 use crate::solver::{NO_CAPS, Status};
 use crate::text;
 
@@ -21,25 +22,29 @@ pub struct Step {
 
 pub struct Price {
     /// The least cost found with the step, less the least found without it.
-    pub found: f64,
-    /// What the bounds of the two solves leave open.
-    pub range: [f64; 2],
+    pub extra: ExtraCost,
     /// Whether the third objective is no higher than it was.
     pub holds_third: bool,
     pub after: Objectives,
 }
 
-pub(super) async fn add(front: &mut Front, minimizer: &mut Minimizer<'_>, base: &Objectives) {
+pub(super) async fn from(
+    minimizer: &mut Minimizer<'_>,
+    base: &Objectives,
+    untried: &mut Vec<String>,
+) -> Vec<Step> {
+    let mut priced = Vec::new();
     let (co2, saving) = co2_step(base.co2, minimizer.context.marks_gaps());
     let steps =
         [(Goal::Co2, Goal::LeadTime, co2, &*saving), (Goal::LeadTime, Goal::Co2, 1.0, "The next day saved")];
     for (goal, third, size, saving) in steps {
         if minimizer.context.lacks_time_for(MOST_SOLVES_A_STEP) {
-            front.untried.push(format!("the price of less {}", goal.noun()));
+            untried.push(format!("the price of less {}", goal.noun()));
         } else {
-            front.steps.push(step(minimizer, base, (goal, third), size, saving).await);
+            priced.push(step(minimizer, base, (goal, third), size, saving).await);
         }
     }
+    priced
 }
 
 /// In a very large plant one tonne is lost in the solver's tolerance, and in a very small one it is all there is.
@@ -78,7 +83,11 @@ async fn price_of(
         before.map_or((base.cost, 0.0), |before| (before.objectives().cost.min(base.cost), before.bound));
     let (cost, least) = (after.objectives().cost, after.bound - found);
     let range = [if holds_third { least.max(0.0) } else { least }, cost - bound];
-    Ok(Price { found: cost - found, range, holds_third, after: *after.objectives() })
+    Ok(Price {
+        extra: ExtraCost { found: cost - found, range, among: cost },
+        holds_third,
+        after: *after.objectives(),
+    })
 }
 
 /// Where the third objective cannot be held, says what it gives up instead.
@@ -90,41 +99,32 @@ async fn step(
     saving: &str,
 ) -> Step {
     let (context, held) = (minimizer.context, price_of(minimizer, base, (goal, size), true).await);
-    let is_ruled_out = |status: &Status| *status == Status::Infeasible || !context.marks_gaps();
-    let needs_more = held.as_ref().is_err_and(is_ruled_out);
+    let needs_more = matches!(held, Err(Status::Infeasible));
     let price = match held {
         Ok(price) => Ok(price),
         Err(_) => price_of(minimizer, base, (goal, size), false).await,
     };
-    let money = |amount: f64| context.objective(Goal::Cost, amount);
-    let mut sentence = match &price {
-        Ok(price) if price.holds_third || price.after[third] <= base[third] => {
-            format!("{saving} costs {}, with no more {}.", money(price.found.max(0.0)), third.noun())
+    let cost = |extra: &ExtraCost, amount: f64| match extra.is_open() {
+        true => extra.range_in_words(context.network.currency()),
+        false => format!("{}{}", extra.hedge(), context.objective(Goal::Cost, amount)),
+    };
+    let sentence = match &price {
+        Ok(Price { extra, holds_third, after }) if *holds_third || after[third] <= base[third] => {
+            format!("{saving} costs {}, with no more {}.", cost(extra, extra.found.max(0.0)), third.noun())
         }
-        Ok(price) => format!(
+        Ok(Price { extra, after, .. }) => format!(
             "{saving} {} more {}. The cheapest way{} adds {} and {} {}.",
             if needs_more { "takes" } else { "was found only with" },
             third.noun(),
-            if context.marks_gaps() { " found" } else { "" },
-            context.objective(third, price.after[third] - base[third]),
-            if price.found < 0.0 { "saves" } else { "costs" },
-            money(price.found.abs())
+            if extra.is_exact() { "" } else { " found" },
+            context.objective(third, after[third] - base[third]),
+            if extra.found < 0.0 && !extra.is_open() { "saves" } else { "costs" },
+            cost(extra, extra.found.abs())
         ),
-        Err(status) if is_ruled_out(status) => {
-            format!("{saving} is out of reach: no plan was found that does it.")
-        }
+        Err(Status::Infeasible) => format!("{saving} is out of reach: no plan does it."),
         Err(_) => format!(
             "{saving} has no price yet: no plan that does it was found in time, and none is ruled out."
         ),
     };
-    if let Ok(Price { range: [least, most], after, .. }) = &price
-        && context.marks_gaps()
-        && most - least > 1e-5 * after.cost
-    {
-        let verdict =
-            if *least <= 0.0 && *most > 0.0 { "That is within the gaps, which" } else { "The gaps" };
-        sentence +=
-            &format!(" {verdict} leave the extra cost between {} and {}.", money(*least), money(*most));
-    }
     Step { goal, size, price: price.ok(), sentence }
 }

@@ -95,6 +95,7 @@ fn a_list_is_swept_by_its_change_and_the_demand_is_that_of_the_products() {
         labels(Table::Order),
         [
             "CO₂ cap",
+            "CO₂ target",
             "Least recycled share",
             "Length of a period",
             "Goods arrive by day",

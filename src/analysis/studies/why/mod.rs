@@ -14,7 +14,7 @@ pub use unused::unused_offers;
 use super::context::{Outcome, StudyContext};
 use super::gaps::{self, Difference};
 use crate::fuzzy::Goal;
-use crate::network::{ItemId, Network, OfferId, Origin};
+use crate::network::{ItemId, Network, OfferId, OfferTerms, Origin, TOLERANCE};
 use crate::plan::CheckedPlan;
 use crate::plan::statement::Purchase;
 use crate::report::Block;
@@ -26,6 +26,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 const MOST_TRIALS: usize = 60;
+const MOST_MISTAKES: usize = 8;
 
 /// One change, and the plan solved with it.
 pub struct Trial {
@@ -79,6 +80,9 @@ impl Trial {
         let edit = match change {
             Change::Ease { cell, ref periods, ref values } => easing(network, cell, periods, values),
             Change::Buy { offer, period, least } => {
+                if let Some(cause) = over_the_maximum(&network.terms[(period, offer)], least) {
+                    return Self { name, change, outcome: Outcome::Mistake(cause) };
+                }
                 // A calendar would excuse a commitment that cannot arrive.
                 if !Purchase::purchase(network, period, offer, least).is_in_time(network) {
                     return Self { name, change, outcome: Outcome::NoPlan };
@@ -125,6 +129,17 @@ impl Trial {
     }
 }
 
+fn over_the_maximum(terms: &OfferTerms, least: f64) -> Option<String> {
+    let what = match least {
+        _ if least == terms.pack_units => "Its pack",
+        _ if least == terms.least_units() => "Its minimum in whole packs",
+        _ => "That purchase",
+    };
+    (least > terms.max_units + TOLERANCE).then(|| {
+        format!("{what}, {}, is over its maximum of {}.", text::units(least), text::units(terms.max_units))
+    })
+}
+
 fn easing(network: &Network, cell: Cell, periods: &[usize], values: &[[f64; 2]]) -> Edit {
     match periods {
         [] => Edit::Set(vec![(cell, Some(values[0][1]))]),
@@ -164,9 +179,11 @@ fn table(
     let offers = trials
         .iter()
         .map(|trial| trial.outcome.plan().map(|plan| context.remedy(button, trial.edit(network), plan)));
+    let mistakes =
+        trials.iter().filter_map(|trial| Some(format!("{}: {}", trial.name, trial.outcome.mistake()?)));
     Block::Sheet {
         sheet: Sheet { title: title.into(), header, rows: rows.collect() },
-        note: note.into(),
+        note: [note.to_owned()].into_iter().chain(mistakes.take(MOST_MISTAKES)).join(" "),
         offers: offers.collect(),
     }
 }

@@ -1,0 +1,57 @@
+//! With a CO₂ target, the card leads with its price.
+
+use super::lead;
+use crate::editor::changes::differences;
+use crate::editor::state::{BaselineSearch, Verdict};
+use crate::report::changes::Changes;
+use crate::report::price::Price;
+use crate::ui::widgets::icon::{Icon, icon};
+use crate::ui::workspace::Workspace;
+use yew::prelude::*;
+
+pub fn lead(price: Option<&Price>, without_a_figure: &'static str) -> Html {
+    html! {
+        <>
+            <h2>{"Price of "}{price.map_or("the CO₂ target".into(), Price::cut)}</h2>
+            {lead::money("price", price.map(Price::figure), without_a_figure)}
+        </>
+    }
+}
+
+pub fn story(Workspace { state, is_dragging, .. }: &Workspace, price: Option<&Price>) -> Html {
+    let is_searching = state.verdict == Verdict::Searching;
+    let Some(price) = price else {
+        let words = match state.target.baseline {
+            BaselineSearch::Failed if !is_searching => {
+                "No baseline was found in time, so the target has no price yet."
+            }
+            _ if is_searching || state.target.cheapest.is_none() && state.current().is_some() => {
+                "Working out the price…"
+            }
+            _ => "The search was stopped before the target had a price.",
+        };
+        return html! { <p class="headline">{words}</p> };
+    };
+    let is_at_rest = !is_searching && !is_dragging;
+    html! {
+        <>
+            if let Some(words) = price.out_of_reach().filter(|_| is_at_rest) {
+                <p class="caveat alarm" data-testid="out-of-reach">{icon(Icon::Warning)}{words}</p>
+            }
+            <p class="headline price" data-testid="price-in-words">{price.sentence()}</p>
+            for caveat in price.caveats().into_iter().filter(|_| is_at_rest) { <p class="caveat">{caveat}</p> }
+        </>
+    }
+}
+
+pub fn changes(workspace: &Workspace, price: &Price) -> Option<Html> {
+    let shown = workspace.state.current()?;
+    let changes = Changes::from_baseline(&price.baseline, (&shown.network, &shown.plan));
+    let differences = differences((&price.baseline.objectives, price.baseline.shortfalls()), shown);
+    let listed = super::largest(&changes).unwrap_or("The same amounts from every source.".into());
+    Some(super::two_lines(
+        &format!("Against {}", price.baseline.name),
+        super::in_one_line(&differences),
+        listed,
+    ))
+}
