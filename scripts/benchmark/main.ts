@@ -7,12 +7,13 @@ import { LAUNCH, serve } from "../lib/site.ts";
 import { actions } from "./actions.ts";
 import { calendarDrag, grids } from "./calendar-page.ts";
 import { calendarGrowth, calendars, published } from "./calendars.ts";
+import { carbon } from "./carbon.ts";
 import { imports } from "./imports.ts";
 import { drag, frame, tables, visit } from "./page.ts";
 import { processorTicks, type Rig, rounded } from "./rig.ts";
 import { cases, growth, race, terms } from "./solving.ts";
 
-const SECTIONS: Record<string, (rig: Rig) => Promise<void>> = { race, cases, terms, growth, drag, frame, tables, visit, calendars, "calendar-growth": calendarGrowth, published, "calendar-drag": calendarDrag, grids, imports, actions };
+const SECTIONS: Record<string, (rig: Rig) => Promise<void>> = { race, cases, terms, growth, drag, frame, tables, visit, calendars, "calendar-growth": calendarGrowth, published, "calendar-drag": calendarDrag, grids, imports, actions, carbon };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 
 const site = await serve(undefined, { "/highs/": join(ROOT, "node_modules/highs/build") });

@@ -92,6 +92,20 @@ async function calendar(scenario: Calendar, seconds: number, minimized: Goal | n
   return { value: value ?? null, bound: found?.bound ?? null, firstPlan: replies.find((reply) => reply.Solved[0].objectives)?.time ?? null };
 }
 
+/** The milliseconds of each run, with compiling the plant, checking the plan and sending the report. */
+async function footprints(scenario: Calendar, runs: number): Promise<number[]> {
+  const solved = await ask<{ Solved: [{ plan: unknown }] }>(scenario, { Solve: ["cost", { gap: 1e-4, seconds: 10 }] });
+  const plan = solved.at(-1)?.Solved[0].plan;
+  if (!plan) throw new Error("There is no plan to trace.");
+  const times = [];
+  for (let run = 0; run < runs; run++) {
+    const [reply] = await ask(scenario, { Study: ["Footprints", plan, null, { late: 0, under_minimum: 0 }] });
+    if (!JSON.stringify(reply).includes("Where the kg come from")) throw new Error("The study gave no footprints.");
+    times.push(reply?.time ?? NaN);
+  }
+  return times;
+}
+
 /** Each solve is cold: the worker is given no earlier plan. A drag's kind of solve ends at the proof. */
 async function relot(scenario: Scenario, gap: number, seconds: number, secondPhase: boolean): Promise<RelotRun> {
   const bodies = await ask<{ SoFar?: Found; Final?: Found }>(scenario, { settings: { gap, seconds }, is_for_a_drag: !secondPhase, is_longer: false });
@@ -158,7 +172,7 @@ async function framesOfScrolling(selector: string): Promise<number[]> {
   return times.slice(1).map((time, frame) => time - (times[frame] ?? time));
 }
 
-const probes = { startWorker, relot, calendar, withHighs, record, recording, timeUntilPainted, framesOfScrolling };
+const probes = { startWorker, relot, calendar, footprints, withHighs, record, recording, timeUntilPainted, framesOfScrolling };
 
 declare global {
   interface Window {

@@ -88,6 +88,14 @@ fn files_workbooks_and_links_of_format_1_open_whole() {
     for file in ["tests/frozen/decided-v1.json", "tests/frozen/decided-v1.xlsx"] {
         assert_eq!(converted_to_json(file), decided, "{file}");
     }
+    let target: Json = serde_json::from_str(include_str!("../frozen/target-v1.json")).unwrap();
+    for file in [
+        "tests/frozen/target-v1.json",
+        "tests/frozen/target-v1.xlsx",
+        include_str!("../frozen/target-link-v1.txt").trim(),
+    ] {
+        assert_eq!(converted_to_json(file), target, "{file}");
+    }
 }
 
 #[test]

@@ -2,8 +2,10 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod actions;
+mod analyses;
 mod bad_input;
 mod calendars;
+mod carbon;
 #[cfg(unix)]
 mod destinations;
 mod exports;

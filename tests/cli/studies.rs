@@ -86,7 +86,8 @@ fn the_front_runs_from_the_cleanest_plan_to_the_cheapest() {
         step["goal"] == "co2" && step["less_by"] == 1000.0 && number(&step["extra_cost"]) > 0.0,
         "{step}"
     );
-    assert!(ask("front", &calendar(), &[]).out.contains("This study takes up to 100,000 s"));
+    let text = ask("front", &calendar(), &[]).out;
+    assert!(text.contains("This is the whole front") && !text.contains("gap"), "{text}");
 }
 
 #[test]
