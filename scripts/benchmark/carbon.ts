@@ -17,8 +17,8 @@ async function priced(rig: Rig): Promise<number> {
   const typed = await page.evaluate(() => performance.now());
   await page.getByLabel("CO₂ target", { exact: true }).fill("37400");
   const reached = await page.waitForFunction((most) => {
-    const value = (goal: string) => Number(document.querySelector<HTMLElement>(`[data-testid=value-${goal}]`)?.dataset.value);
-    return document.querySelector("[data-testid=price-in-words]") && value("co2") <= 37_400 && value("cost") <= most && performance.now();
+    const [co2 = NaN, cost = NaN] = ["co2", "cost"].map((goal) => Number(document.querySelector<HTMLElement>(`[data-testid=value-${goal}]`)?.dataset.value));
+    return document.querySelector("[data-testid=price-in-words]") && co2 <= 37_400 && cost <= most && performance.now();
   }, 1.001 * LEAST_COST);
   const milliseconds = Number(await reached.jsonValue()) - typed;
   await page.close();

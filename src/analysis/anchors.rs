@@ -49,12 +49,12 @@ pub struct Anchors {
 }
 
 impl Anchors {
-    /// For the plant of `network` without its target. `known` is any plan, which both searches start from if it is
+    /// For the plant of `network` without its target. Both searches start from those of `known` that are
     /// valid. Nothing if no plan is found.
     pub async fn find(
         network: &Network,
         target: &Co2Target,
-        known: Option<&Plan>,
+        known: &[Plan],
         settings: Settings,
         meter: &Meter,
     ) -> Option<Self> {
@@ -64,7 +64,8 @@ impl Anchors {
             let settings = Settings { seconds: share * settings.seconds, ..settings };
             Solver::new(network, Aim::Minimize(goal), settings).sharing_shortfalls(&settled).metered(meter)
         };
-        let mut known = Vec::from_iter(known.and_then(|plan| CheckedPlan::new(network, plan.clone()).ok()));
+        let mut known: Vec<_> =
+            known.iter().filter_map(|lots| CheckedPlan::new(network, lots.clone()).ok()).collect();
         let answer = solver(Goal::Cost, 1.0).helped_by(&known).solve().await;
         let (cheapest, least_shortfalls) = (answer.plan?, answer.least_shortfalls);
         let (cost, shortfalls) = (cheapest.objectives().cost, cheapest.shortfalls());

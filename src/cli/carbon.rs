@@ -44,7 +44,7 @@ pub fn target(co2: Option<Asked>, baseline: Option<&str>, asked: &PlanOptions) -
         let (settings, meter) = (asked.options.settings(), asked.options.meter());
         let settings = Settings { seconds: SHARE_FOR_THE_BASELINE * settings.seconds, ..settings };
         let Some(anchors) =
-            task::finish(Anchors::find(&network, &scenario.target, chosen.as_ref(), settings, &meter))
+            task::finish(Anchors::find(&network, &scenario.target, chosen.as_slice(), settings, &meter))
         else {
             // This says why, or has the time to find the plan that the shorter search did not.
             let run =

@@ -5,6 +5,7 @@ use super::{Action, Field, Work, curve};
 use crate::analysis::anchors::Anchors;
 use crate::analysis::fit;
 use crate::analysis::payoff::Extremes;
+use crate::scenario::Against;
 use std::rc::Rc;
 
 const MOST_STEPS: usize = 200;
@@ -86,6 +87,12 @@ impl Editor {
         if goals != self.work.scenario.goals {
             Rc::make_mut(&mut self.work).scenario.goals = goals;
         }
+    }
+
+    /// So that a longer search can replace it.
+    pub fn forget_found_baseline(&mut self) {
+        let target = &mut Rc::make_mut(&mut self.work).scenario.target;
+        target.baseline.take_if(|_| target.against != Against::Chosen);
     }
 
     /// Works out the target that is asked for. That too is no step.

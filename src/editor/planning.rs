@@ -3,6 +3,7 @@
 
 use super::calendar::Decision;
 use super::changes::carried_over;
+use super::front::KnownFront;
 use super::state::{BaselineSearch, PlanState, Shown, Verdict};
 use super::tracker::Tracker;
 use super::{Action, Editor};
@@ -44,8 +45,8 @@ pub enum Question {
     Extremes,
     WhyNoPlan,
     ChanceOfFilling(Plan),
-    /// With any plan to start from.
-    Anchors(Co2Target, Option<Plan>, Settings),
+    /// With any plans to start from.
+    Anchors(Co2Target, Vec<Plan>, Settings),
     PlansBetween(Rc<Anchors>),
     /// Under the target, and no more short than this plan.
     Cheapest(Plan),
@@ -173,9 +174,13 @@ impl Planning {
     pub fn handle(&mut self, editor: &mut Editor, event: Event) -> Vec<Effect> {
         match event {
             Event::SearchLonger => {
-                let baseline = &mut self.tracker.state.target.baseline;
-                if *baseline == BaselineSearch::Failed {
-                    *baseline = BaselineSearch::Due;
+                let price = self.state().price(&editor.work().scenario);
+                if self.state().target.baseline == BaselineSearch::Failed
+                    || price.is_some_and(|price| price.rests_on_short_searches())
+                {
+                    editor.forget_found_baseline();
+                    (self.tracker.front, self.tracker.state.target.baseline) =
+                        (KnownFront::default(), BaselineSearch::Due);
                 }
                 self.tracker.release_carried();
                 return self.fit_and_solve(editor, Occasion::SearchingLonger);
@@ -276,7 +281,7 @@ impl Planning {
             self.state().shown.as_ref().and_then(|shown| carried_over(shown, network, work.closed_periods));
         let question = Question::Anchors(
             work.scenario.present_target(),
-            known,
+            self.state().target.anchor_plans.iter().cloned().chain(known).collect(),
             Settings::for_a_baseline(network, occasion),
         );
         self.wait_for(question, occasion)

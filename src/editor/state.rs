@@ -4,7 +4,7 @@ use crate::analysis::diagnosis::Reason;
 use crate::analysis::payoff::Extremes;
 use crate::fuzzy::{Goal, Goals, Objectives, Operator};
 use crate::network::Network;
-use crate::plan::{CheckedPlan, NamedPlan, Shortfalls};
+use crate::plan::{CheckedPlan, NamedPlan, Plan, Shortfalls};
 use crate::report::price::{Cheapest, Price};
 use crate::report::{shortfalls, summary};
 use crate::scenario::{Fault, Place, Scenario};
@@ -78,6 +78,8 @@ pub struct TargetState {
     pub least_co2: f64,
     /// Of the plans that are known, from the cleanest to the cheapest.
     pub front: Rc<[Objectives]>,
+    /// The cheapest and the cleanest.
+    pub anchor_plans: Rc<[Plan]>,
     /// Proven, while cost is the only goal.
     pub least_cost: Option<f64>,
     /// Under this very target. It gives the price while other goals are on.

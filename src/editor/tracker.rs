@@ -117,6 +117,7 @@ impl Tracker {
         let Some(anchors) = anchors else { return self.state.target.baseline = BaselineSearch::Failed };
         let target = &mut self.state.target;
         (target.baseline, target.least_co2) = (BaselineSearch::Done, anchors.least_co2);
+        target.anchor_plans = [anchors.cheapest.lots.clone(), anchors.cleanest.lots.clone()].into();
         self.front.set_anchors(anchors, self.most_plans());
         self.state.target.front = self.front.figures();
     }

@@ -141,6 +141,9 @@ impl Work {
                 self.scenario.imported = imported;
                 self.closed_periods +=
                     before.date_after(0.0).map_or(0, |start| plant.periods_since(start).max(0)) as usize;
+                if before.order.start_date != plant.order.start_date {
+                    self.scenario.resume_percentage();
+                }
                 let is_untouched = |cell: Cell| {
                     cell.row < plant.rows(cell.table).count()
                         && plant.row_name(cell.table, cell.row) == before.row_name(cell.table, cell.row)

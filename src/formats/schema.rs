@@ -65,6 +65,7 @@ fn co2_target() -> Json {
     let fields = json!({
         "asked": asked,
         "set_kg": or_null(number),
+        "paused_change": {"type": "number", "minimum": -1, "maximum": 0},
         "against": {"enum": ["cheapest", "usual_rule", "chosen"]},
         "baseline": or_null(object(baseline, &["name", "objectives", "late", "under_minimum", "least_cost", "plant", "sums"])),
     });

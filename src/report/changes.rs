@@ -60,15 +60,13 @@ impl Changes {
         Self { lines, cost: to.cost - from.cost, co2: to.co2 - from.co2 }
     }
 
-    /// The cost and the CO₂ of all but the `most` largest lines, with fees, overtime, holding and lateness.
-    pub fn all_else(&self, most: usize) -> [f64; 2] {
-        self.lines
-            .iter()
-            .take(most)
-            .fold([self.cost, self.co2], |[cost, co2], line| [cost - line.cost, co2 - line.co2])
+    /// The cost and the CO₂ that no line has.
+    pub fn all_else(&self) -> [f64; 2] {
+        let [cost, co2] = totals(&self.lines);
+        [self.cost - cost, self.co2 - co2]
     }
 
-    /// The `most` largest, then all else, and then the whole difference.
+    /// The `most` largest, then the others together, all else, and the whole difference.
     pub fn sheet(&self, title: &str, currency: &str, most: usize) -> Sheet {
         let decimals =
             |of: fn(&Sum) -> f64| if self.lines.iter().any(|line| of(line).abs() >= 1000.0) { 0 } else { 2 };
@@ -76,18 +74,23 @@ impl Changes {
         let row = |words: &str, [cost, co2]: [f64; 2]| {
             sheets::row(&[words], [Entry::Change(co2, of_co2), Entry::Change(cost, of_cost)])
         };
-        let lines = self.lines.iter().take(most).map(|line| {
+        let (largest, others) = self.lines.split_at(most.min(self.lines.len()));
+        let lines = largest.iter().map(|line| {
             let estimate = if line.co2_is_estimate { " (its CO₂ is an estimate)" } else { "" };
             row(&(in_words(line) + estimate), [line.cost, line.co2])
         });
-        let all_else = match self.lines.len().saturating_sub(most) {
-            0 => ALL_ELSE.into(),
-            more => format!("{ALL_ELSE}, and {}", text::counted(more, "smaller change")),
-        };
-        let last = [row(&all_else, self.all_else(most)), row("In all", [self.cost, self.co2])];
+        let others = (!others.is_empty()).then(|| {
+            row(&format!("{}, each less in CO₂", text::counted(others.len(), "other change")), totals(others))
+        });
+        let last =
+            others.into_iter().chain([row(ALL_ELSE, self.all_else()), row("In all", [self.cost, self.co2])]);
         let [co2, cost] = [Goal::Co2, Goal::Cost].map(|goal| sheets::heading(goal, currency));
         Sheet::new(title, &["Change", &co2, &cost], lines.chain(last))
     }
+}
+
+fn totals(lines: &[Sum]) -> [f64; 2] {
+    lines.iter().fold([0.0; 2], |[cost, co2], line| [cost + line.cost, co2 + line.co2])
 }
 
 /// "Frame: buy 120 more recycled from Cedar".

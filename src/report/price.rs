@@ -165,10 +165,11 @@ impl Price {
         }
     }
 
-    /// "+$1,607".
+    /// "+$1,607", or "≈ +$1,607" if the true price may be far from that.
     pub fn figure(&self) -> String {
         let extra = self.extra_cost().found;
-        format!("{}{}", if extra <= -UNSEEN { "−" } else { "+" }, self.money(extra))
+        let doubt = if self.extra_cost().is_open() { "≈ " } else { "" };
+        format!("{doubt}{}{}", if extra <= -UNSEEN { "−" } else { "+" }, self.money(extra))
     }
 
     /// In money, in percent and for each tonne.
@@ -177,6 +178,10 @@ impl Price {
         let co2 = match self.kg_saved() {
             saved if saved > UNSEEN => format!("{} less CO₂ than", kg(saved)),
             saved if saved < -UNSEEN => format!("{} more CO₂ than", kg(-saved)),
+            _ if self.baseline.objectives.co2 == 0.0 && self.rests_on_an_estimate() => {
+                return "There is no CO₂ to save yet: the offers that are bought from give no figures."
+                    .into();
+            }
             _ if extra.found.abs() < UNSEEN => {
                 return format!("The target costs nothing: {baseline} meets it.");
             }
@@ -209,12 +214,34 @@ impl Price {
             Asked::Change(_) => self.asked.as_typed(),
             Asked::Kg(amount) => kg(amount),
         };
-        let is_least = self.target_kg - self.least_co2 <= GAP_THAT_MATTERS * self.target_kg;
-        let nearest = format!("the nearest{}, {}", if is_least { "" } else { " found" }, kg(self.target_kg));
+        let nearest = format!(
+            "the nearest{}, {}",
+            if self.is_at_the_least_co2() { "" } else { " found" },
+            kg(self.target_kg)
+        );
+        let hint = match self.asked {
+            Asked::Kg(amount) if amount > 0.0 && amount <= 100.0 && self.target_kg > 10.0 * amount => {
+                format!(" For a percentage, write −{}%.", text::exact(amount))
+            }
+            _ => String::new(),
+        };
         self.is_the_nearest().then(|| match self.asked_kg() < self.least_co2 {
-            true => format!("{asked} is out of reach without delivering less, so the target is {nearest}."),
-            false => format!("No plan was found for {asked}, so the target is {nearest}."),
+            true => {
+                format!("{asked} is out of reach without delivering less, so the target is {nearest}.{hint}")
+            }
+            false => format!("No plan was found for {asked}, so the target is {nearest}.{hint}"),
         })
+    }
+
+    /// Whether a longer search for the baseline, or for the least CO₂, could change it much.
+    pub fn rests_on_short_searches(&self) -> bool {
+        let Baseline { objectives, least_cost, .. } = &*self.baseline;
+        objectives.cost - least_cost > GAP_THAT_MATTERS * objectives.cost.abs()
+            || self.is_the_nearest() && !self.is_at_the_least_co2()
+    }
+
+    fn is_at_the_least_co2(&self) -> bool {
+        self.target_kg - self.least_co2 <= GAP_THAT_MATTERS * self.target_kg
     }
 
     /// What else a reader must know to trust the price.
@@ -226,9 +253,16 @@ impl Price {
                 extra.range_in_words(&self.currency)
             )
         });
-        let short: Vec<String> = shortfalls::changes(self.baseline.shortfalls(), self.shortfalls).collect();
-        let short = (!short.is_empty())
-            .then(|| format!("It delivers otherwise than {baseline}: {}.", short.join(", ")));
+        let (own, other) = (self.shortfalls, self.baseline.shortfalls());
+        let way = |own: f64, other: f64| if own < other { "less" } else { "more" };
+        let short =
+            shortfalls::changes(other, own).next().map(|_| match (own.late - other.late).abs() > UNSEEN {
+                true => format!("It is {} late than {baseline}.", way(own.late, other.late)),
+                false => format!(
+                    "Its stocks are {} under their minimums than with {baseline}.",
+                    way(own.under_minimum, other.under_minimum)
+                ),
+            });
         [self.added_apart(), open, short].into_iter().flatten().collect()
     }
 

@@ -13,6 +13,9 @@ pub struct Co2Target {
     pub asked: Option<Asked>,
     /// The `co2_target_kg` that this has given. Any other there was set by hand, and is itself what is asked for.
     pub set_kg: Option<f64>,
+    /// The percentage that was asked for, while orders placed from its plan hold the target to an amount.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paused_change: Option<f64>,
     pub against: Against,
     /// Absent until it has been found.
     pub baseline: Option<Arc<Baseline>>,
@@ -133,7 +136,7 @@ impl Scenario {
     /// Leaves only the cost goal on. What `asked` comes to is for [`Self::set_target_kg`], once that is known.
     pub fn ask_for_target(&mut self, asked: Option<Asked>) {
         self.set_target_kg(None);
-        self.target.asked = asked;
+        (self.target.asked, self.target.paused_change) = (asked, None);
         if asked.is_some() {
             Goal::ALL.into_iter().for_each(|goal| self.goals.operator.off[goal] = goal != Goal::Cost);
         } else if self.target.against != Against::Chosen {
@@ -145,6 +148,16 @@ impl Scenario {
         (self.target.asked, self.target.set_kg) = (self.asked_target(), kg);
         if self.plant.order.co2_target_kg != kg {
             Arc::make_mut(&mut self.plant).order.co2_target_kg = kg;
+        }
+    }
+
+    /// For a calendar that has moved on. A percentage is then of the new periods' baseline.
+    pub fn resume_percentage(&mut self) {
+        let paused =
+            self.target.paused_change.take().filter(|_| self.asked_target().is_some()).map(Asked::Change);
+        if let Some(change @ Asked::Change(_)) = paused.or(self.asked_target()) {
+            self.set_target_kg(None);
+            self.target.asked = Some(change);
         }
     }
 

@@ -1,7 +1,7 @@
 //! The curves, the CO₂ cap and the target are on a plan's totals. What is ordered leaves those totals, and an added period joins
 //! them, so curves that stayed where they were would tear the plan apart.
 
-use super::{Against, Scenario};
+use super::{Against, Asked, Scenario};
 use crate::fuzzy::{Goal, Origin};
 use crate::text;
 use std::sync::Arc;
@@ -19,6 +19,11 @@ impl Scenario {
                     .iter_mut()
                     .for_each(|point| point.value = text::rounded(point.value + shift, decimals, f64::round));
             }
+        }
+        if let Some(Asked::Change(change)) =
+            self.asked_target().filter(|_| co2 != 0.0 && self.plant.order.co2_target_kg.is_some())
+        {
+            self.target.paused_change = Some(change);
         }
         let moved = |kg: Option<f64>| Some(text::to_decimals(kg? + co2, 7).max(0.0));
         if co2 != 0.0 && self.plant.order.co2_cap_kg.or(self.plant.order.co2_target_kg).is_some() {

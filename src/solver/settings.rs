@@ -81,8 +81,9 @@ impl Settings {
 
     /// For the baseline of a target. The user waits for it before the target's own search begins.
     pub fn for_a_baseline(network: &Network, occasion: Occasion) -> Self {
-        let of_the_plan = Self::for_the_page(network, occasion);
-        Self { seconds: 0.4 * of_the_plan.seconds, ..of_the_plan }
+        let of_the_plan = Self::for_the_page(network, Occasion::AtRest);
+        let times = if occasion == Occasion::SearchingLonger { 4.0 } else { 0.4 };
+        Self { seconds: times * of_the_plan.seconds, ..of_the_plan }
     }
 
     /// For the plans that a drag of the target starts from.

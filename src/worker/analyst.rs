@@ -35,8 +35,8 @@ pub enum Job {
     Explain,
     /// The objectives of the plans that are each best on one goal, with no CO₂ target.
     Extremes,
-    /// With any plan to start from.
-    Anchors(Co2Target, Option<Plan>, Settings),
+    /// With any plans to start from.
+    Anchors(Co2Target, Vec<Plan>, Settings),
     PlansBetween(Box<Anchors>),
     /// Under the CO₂ target, and no more short than this plan.
     Cheapest(Plan),
@@ -179,9 +179,9 @@ impl Job {
                     Extremes::find(open.as_ref().or(network)?, Settings::default().seconds, &meter).await,
                 )
             }
-            Job::Anchors(target, known, settings) => Reply::Anchors(
-                Anchors::find(network?, &target, known.as_ref(), settings, &meter).await.map(Box::new),
-            ),
+            Job::Anchors(target, known, settings) => {
+                Reply::Anchors(Anchors::find(network?, &target, &known, settings, &meter).await.map(Box::new))
+            }
             Job::PlansBetween(anchors) => {
                 anchors
                     .fill_in(network?, Settings::roughly(network?), |point| {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { analysed, atRest, downloaded, drag, expect, expectNoSeriousFault, explore, field, numberIn, openFile, press, printed, saved, settled, share, tab, table, test } from "./fixtures.ts";
+import { analysed, atRest, downloaded, drag, expect, expectNoSeriousFault, explore, field, numberIn, openFile, press, printed, saved, setToday, settled, share, tab, table, test } from "./fixtures.ts";
 
 const CHAIRS = JSON.parse(readFileSync("tests/cases/carbon/chairs-and-stools.json", "utf8"));
 
@@ -80,7 +80,7 @@ test("long names, many products and every caveat still fit on one sheet", async 
   await press(page, "Decision page");
   await expect(printButton(page)).toBeEnabled();
   const text = await printed(page, "Print this page");
-  for (const part of ["out of reach", "Part of the CO₂ is an estimate", "late", "6 products that carry most, of 9", "13 smaller changes"]) expect(text).toContain(part);
+  for (const part of ["out of reach", "Part of the CO₂ is an estimate", "late", "6 products that carry most, of 9", "13 other changes"]) expect(text).toContain(part);
   expect(await sheetsOfPaper(page)).toEqual([1, 1]);
 });
 
@@ -210,4 +210,33 @@ test("the flow counts chairs as chairs", async ({ page }) => {
   await open(page, CHAIRS);
   await explore(page, "Flow");
   for (const name of ["Chair: 20", "Old chair: 20", "Bench: 130 parts"]) await expect(page.getByRole("img", { name, exact: true })).toBeVisible();
+});
+
+test("Enter ends a step, so a typo and an undo both come back to the target before", async ({ page }) => {
+  await openSeals(page);
+  await target(page).press("Enter");
+  await target(page).fill("abc");
+  await expect(page.getByTestId("story")).toContainText("is no target");
+  await expect(page.getByTestId("value-co2")).toHaveText("400 kg");
+  await withTarget(page, "-40%", "+$100");
+  await press(page, "Undo");
+  await expect(target(page)).toHaveValue("−20%");
+});
+
+test("placing orders holds the target to its amount, and next week it is a percentage again", async ({ page }) => {
+  await setToday(page, "2027-01-04");
+  const calendar = { periods: 3, period_days: 7, start_date: "2027-01-04" };
+  const products = [{ name: "Pump", demand: 100, holding_cost: 1 }];
+  const components = [{ name: "Seal", bought_ready: true, holding_cost: 1 }];
+  await open(page, { ...SEALS, demand: null, due_days: null, calendar, products, components, bill: [{ product: "Pump", component: "Seal", units: 1 }] });
+  await withTarget(page, "-20%", "+$150");
+  await tab(page, "Orders");
+  await press(page, "Mark all as placed");
+  await expect(target(page)).toHaveValue(/^[\d,]+$/);
+  await expect(page.getByText(/moves the CO₂ target down by/)).toBeVisible();
+  await atRest(page);
+  await press(page, "Roll forward…");
+  await press(page, "Close the week");
+  await expect(target(page)).toHaveValue("−20%");
+  await expect(inWords(page)).toContainText("less CO₂ than the cheapest plan");
 });

@@ -37,7 +37,7 @@ const SET_UP: Record<string, (page: Page) => Promise<unknown>> = {
     await explore(page, "The front");
     await analysed(page);
     await page.getByRole("button", { name: /· 6\.15 days$/ }).last().press("Enter");
-    await expect(page.getByText("The chosen plan.")).toBeVisible();
+    await expect(page.getByText(/^The chosen plan: /)).toBeVisible();
   },
   "the chance of filling": async (page) => {
     await explore(page, "Chance of filling the order");

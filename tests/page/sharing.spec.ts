@@ -110,7 +110,7 @@ test("a plan travels in a file and on in a link, though a better one exists", as
   await expect(other.getByTestId("value-cost")).toHaveText("$1,100");
   await press(other, "Search for a better one");
   await settled(other);
-  await expect(other.getByTestId("changes")).toContainText("Yard: 0 → ");
+  await expect(other.getByTestId("changes")).toContainText("buy 100 more recycled from Yard");
   await other.reload();
   await expect(other.getByTestId("value-cost")).toHaveText("$800");
   const third = await context.newPage();

@@ -50,7 +50,7 @@ test.describe("on a laptop", () => {
     await changedFrom(page, "82.11%");
     const [, rise] = /cost \+\$([\d,]+) · CO₂ −[\d,]+ kg/.exec(await page.getByTestId("changes").innerText()) ?? [];
     expect(Math.abs(numberIn(await cost.innerText()) - numberIn(costBefore) - numberIn(rise))).toBeLessThanOrEqual(1);
-    await expect(page.getByTestId("changes")).toContainText(/(Recycler|Supplier) \d: [\d,]+ → [\d,]+/);
+    await expect(page.getByTestId("changes")).toContainText(/Component \d: buy [\d,]+ fewer recycled from Recycler \d/);
     for (const goal of GOALS) await expect(page.getByTestId(`ghost-${goal}`)).toBeVisible();
     const ghost = await page.getByTestId("ghost-cost").boundingBox();
     expect(Math.abs((ghost?.x ?? NaN) + (ghost?.width ?? NaN) / 2 - (marker?.x ?? NaN))).toBeLessThan(2);
@@ -101,7 +101,7 @@ test("Flow has the units of Purchases", async ({ page }) => {
   }
   expect(bought.size).toBe(4);
   await explore(page, "Flow");
-  for (const [supplier, units] of bought) await expect(page.getByRole("img", { name: `${supplier}: ${units.toLocaleString("en")} units` })).toBeAttached();
+  for (const [supplier, units] of bought) await expect(page.getByRole("img", { name: `${supplier}: ${units.toLocaleString("en")} parts` })).toBeAttached();
 });
 
 test.describe("on a phone", () => {

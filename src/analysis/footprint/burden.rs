@@ -42,6 +42,8 @@ pub struct Burden {
     co2: [f64; Source::ALL.len()],
     /// The part of its CO₂ that is Relot's estimate.
     pub estimated_co2: f64,
+    /// Above 0 if any goods in it have no figure, and nothing to estimate one from.
+    unknown: f64,
     pub cost: f64,
 }
 
@@ -53,7 +55,11 @@ impl Burden {
     }
 
     pub fn estimated(self) -> Self {
-        Self { estimated_co2: self.co2(), ..self }
+        Self { estimated_co2: self.co2(), unknown: f64::from(self.co2() == 0.0), ..self }
+    }
+
+    pub fn is_incomplete(&self) -> bool {
+        self.unknown > 0.0
     }
 
     pub fn co2(&self) -> f64 {
@@ -76,6 +82,7 @@ impl Add for Burden {
         Self {
             co2: std::array::from_fn(|source| self.co2[source] + other.co2[source]),
             estimated_co2: self.estimated_co2 + other.estimated_co2,
+            unknown: self.unknown + other.unknown,
             cost: self.cost + other.cost,
         }
     }
@@ -94,6 +101,7 @@ impl Mul<f64> for Burden {
         Self {
             co2: self.co2.map(|kg| kg * times),
             estimated_co2: self.estimated_co2 * times,
+            unknown: self.unknown * times,
             cost: self.cost * times,
         }
     }

@@ -23,6 +23,8 @@ pub struct Footprints<'a> {
     network: &'a Network,
     pub products: Vec<Footprint>,
     pub ledger: Ledger,
+    /// The parts that count as 0 kg for want of a figure.
+    without_co2: Vec<ItemId>,
 }
 
 pub struct Footprint {
@@ -89,7 +91,16 @@ impl<'a> Footprints<'a> {
                 ledger.in_spares += average * delivered;
             }
         }
-        Self { network, products, ledger }
+        let is_used = |&part: &ItemId| {
+            !units::has_a_bill(network, part)
+                && statement.balances.of(network.items[part].stock).any(|balance| balance.taken > 0.0)
+        };
+        let without_co2 = network
+            .components()
+            .filter(is_used)
+            .filter(|&part| trace.intake_of(part).average().is_incomplete())
+            .collect();
+        Self { network, products, ledger, without_co2 }
     }
 }
 

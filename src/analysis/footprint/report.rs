@@ -42,7 +42,7 @@ fn kg(amount: f64) -> Entry {
 }
 
 fn estimated_share(burden: &Burden) -> Entry {
-    Entry::Share(burden.estimated_share())
+    if burden.is_incomplete() { Entry::text("incomplete") } else { Entry::Share(burden.estimated_share()) }
 }
 
 impl Footprints<'_> {
@@ -52,7 +52,7 @@ impl Footprints<'_> {
         blocks.extend(self.chart().map(Block::Figure));
         blocks.push(Block::sheet(
             self.by_part(),
-            "What each part on the bill brings to one product, before its assembly.",
+            "What each part on the bill brings to one product. Its assembly, and finished products in stock, make up the rest.",
         ));
         blocks.push(Block::sheet(
             self.ledger_sheet(),
@@ -185,6 +185,7 @@ impl Footprints<'_> {
         figure.legend = sources.clone().map(|source| (source.ink(), source.title().into())).collect();
         for ((name, burden), top) in charted.iter().zip((1..=count).rev().map(f64::from)) {
             let estimated = match burden.estimated_share() {
+                _ if burden.is_incomplete() => ", incomplete".into(),
                 0.0 => String::new(),
                 share => format!(", {} estimated", text::rough_percent(share)),
             };
@@ -207,6 +208,7 @@ impl Footprints<'_> {
     pub fn rules(&self) -> Vec<String> {
         let network = self.network;
         let estimated = match self.ledger.in_products.estimated_share() {
+            0.0 if self.ledger.in_products.is_incomplete() => "Some of those are missing.".into(),
             0.0 => "None of the products’ CO₂ is an estimate.".into(),
             share => format!(
                 "{} of the products’ CO₂ is an estimate: stock with no figure of its own takes its item’s highest new offer’s, or its \
@@ -227,7 +229,15 @@ impl Footprints<'_> {
         let is_unweighed = |&part: &ItemId| {
             !is_weighed(&part) && !has_a_bill(network, part) && !network.stock_of(part).taken_by.is_empty()
         };
+        let has_more_than_new = self.made().any(|(_, one)| one.avoided_kg() <= -0.005);
         let remarks = [
+            named(&mut self.without_co2.iter().copied()).map(|names| {
+                format!("“Incomplete”: there is no CO₂ figure for some of {names}, which counts as 0 kg.")
+            }),
+            has_more_than_new.then(|| {
+                "What is avoided is below 0 where the cheapest new parts would emit less than the plan’s."
+                    .into()
+            }),
             named(
                 &mut self
                     .made()

@@ -175,3 +175,33 @@ fn co2_and_cost_are_neither_lost_nor_counted_twice() {
         "{with_a_plan}, {with_scrap}, {with_spares}"
     );
 }
+
+#[test]
+fn a_part_with_no_figure_makes_a_footprint_incomplete_and_is_named() {
+    let mut file = chairs();
+    file["offers"][1].as_object_mut().unwrap().remove("co2_kg");
+    let products = of_products(&file);
+    assert!(products[0].burden.is_incomplete() && !products[1].burden.is_incomplete());
+    let rules = with_footprints(&file, |footprints| footprints.rules().join(" "));
+    assert!(rules.contains("no CO₂ figure for some of Castor, which counts as 0 kg"), "{rules}");
+}
+
+#[test]
+fn goods_ordered_from_a_plan_keep_their_offers_figure() {
+    let mut file = json!({
+        "format": 1, "calendar": {"periods": 1, "period_days": 7, "start_date": "2027-01-04"},
+        "products": [{"name": "Pump", "demand": 10}], "components": [{"name": "Seal", "bought_ready": true}],
+        "bill": [{"product": "Pump", "component": "Seal", "units": 1}], "assemblers": [{"name": "Bench"}],
+        "offers": [
+            {"component": "Seal", "supplier": "Alder", "unit_cost": 1, "co2_kg": 9},
+            {"component": "Seal", "supplier": "Cedar", "material": "recycled", "unit_cost": 2, "co2_kg": 1},
+        ],
+        "open_orders": [{"item": "Seal", "units": 10, "due": "2027-01-05", "supplier": "Cedar", "material": "recycled"}],
+    });
+    let co2 = |file: &Json| {
+        of_products(file).pop().map(|pump| [pump.burden.co2(), pump.burden.estimated_co2]).unwrap()
+    };
+    assert_near(co2(&file), [9.0, 9.0]);
+    file["open_orders"][0]["placed_on"] = json!("2027-01-04");
+    assert_near(co2(&file), [1.0, 0.0]);
+}

@@ -3,7 +3,7 @@
 use super::burden::{Burden, Source};
 use super::costs;
 use super::units::{self, Unit};
-use crate::network::{Flow, ItemId, Network, Per, RecipeId, Run, Stage, StockId};
+use crate::network::{Flow, ItemId, Network, Per, RecipeId, Run, Stage, Stock, StockId, TOLERANCE};
 use crate::plan::CheckedPlan;
 use crate::scenario::Material;
 
@@ -101,33 +101,36 @@ impl<'a> Trace<'a> {
 
     fn bring_in(&mut self) {
         let network = self.network;
+        let mut without_an_offer = network.stocks.map(Stock::all_sure);
+        for (row, &stock) in network.open_order_stocks.iter().enumerate() {
+            if let Some(burden) = self.on_its_offer(row) {
+                without_an_offer[stock] -= network.plant.open_orders[row].units();
+                self.intakes[stock].burden += burden;
+            }
+        }
         for (id, stock) in network.stocks.iter() {
+            let intake = &mut self.intakes[id];
+            if without_an_offer[id] > TOLERANCE {
+                intake.burden += self.units[stock.item].in_stock * without_an_offer[id];
+            }
             for material in Material::ALL {
                 let units =
                     stock.receipts.iter().chain([&stock.opening]).map(|units| units[material as usize]).sum();
-                let burden = self.units[stock.item].in_stock * units;
-                self.intakes[id].add(units, burden, Reuse::of(material));
-                self.brought_in += burden;
+                intake.add(units, Burden::default(), Reuse::of(material));
             }
+            self.brought_in += intake.burden;
         }
-        // A core on order has been bought, and so is not one that comes back.
-        for (row, &stock) in network.open_order_stocks.iter().enumerate() {
-            let is_a_core = network.items[network.stocks[stock].item].is_taken_apart;
-            let Some((period, offer)) =
-                network.open_orders[row].filter(|_| is_a_core).zip(network.offer_of_open_order(row))
-            else {
-                continue;
-            };
-            let terms = &network.terms[(period, offer)];
-            let burden = Burden::new(
-                Source::Stock,
-                terms.co2_kg * network.plant.open_orders[row].units() / terms.good_share,
-                0.0,
-            );
-            let burden = if network.offers[offer].is_co2_estimated { burden.estimated() } else { burden };
-            self.intakes[stock].burden += burden;
-            self.brought_in += burden;
-        }
+    }
+
+    /// What an open order carries if it needs no estimate: a core that has been bought, or goods ordered from a plan.
+    fn on_its_offer(&self, row: usize) -> Option<Burden> {
+        let (network, order) = (self.network, &self.network.plant.open_orders[row]);
+        let item = &network.items[network.stocks[network.open_order_stocks[row]].item];
+        (item.is_taken_apart || order.placed_on.is_some() && item.stock_co2_kg.is_none()).then_some(())?;
+        let (period, offer) = network.open_orders[row].zip(network.offer_of_open_order(row))?;
+        let terms = &network.terms[(period, offer)];
+        let burden = Burden::new(Source::Stock, terms.co2_kg * order.units() / terms.good_share, 0.0);
+        Some(if network.offers[offer].is_co2_estimated { burden.estimated() } else { burden })
     }
 
     fn buy(&mut self) {

@@ -10,7 +10,7 @@ use crate::report::Block;
 use crate::report::changes::Changes;
 use crate::report::sheets::{self, Entry, Sheet};
 use crate::scenario::{Cell, Scenario, Table};
-use crate::solver::Engine;
+use crate::solver::{Aim, Engine};
 use crate::text;
 use itertools::Itertools;
 use std::collections::HashMap;
@@ -109,8 +109,10 @@ pub async fn run(context: &StudyContext<'_>, pins: &[Pin]) {
 fn results(sides: &[Side]) -> Sheet {
     let now = sides.last().and_then(Side::standing);
     let column = |(index, side): (usize, &Side)| {
-        let satisfaction =
-            side.plan.as_ref().map(|plan| Entry::Share(side.scenario.goals.satisfaction(plan.objectives())));
+        let satisfaction = side.plan.as_ref().map(|plan| match Aim::of(side.network, &side.scenario.goals) {
+            Aim::Compromise(goals) => Entry::Share(goals.satisfaction(plan.objectives())),
+            Aim::Minimize(_) => Entry::text("meets its CO₂ target"),
+        });
         let kinds =
             Shortfall::ALL.into_iter().filter(|_| sides.iter().any(|side| side.network.allows_shortfalls));
         let shortfall = |kind: Shortfall| {

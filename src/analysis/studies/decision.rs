@@ -4,9 +4,9 @@ use super::context::StudyContext;
 use super::front::{self, Marked, Minimizer, POINTS_A_LINE, Points};
 use crate::analysis::assumptions;
 use crate::analysis::footprint::Footprints;
-use crate::fuzzy::Goal;
+use crate::fuzzy::{Goal, Objectives};
 use crate::network::Network;
-use crate::plan::CheckedPlan;
+use crate::plan::{CheckedPlan, Plan};
 use crate::report::changes::Changes;
 use crate::report::figure::{Figure, Ink};
 use crate::report::price::Price;
@@ -18,13 +18,14 @@ use crate::text;
 const MOST_CHANGES: usize = 5;
 const MOST_PRODUCTS: usize = 6;
 const CHART_HEIGHT: u32 = 230;
-/// Someone is waiting to print, so each point of the front gets little more than the least that a solve needs.
-const TIMES_THE_LEAST_SOLVE: f64 = 2.0;
+/// Someone is waiting to print, so a point of the front gets no more than this, unless a solve needs it.
+const SECONDS_A_POINT: f64 = 1.0;
 
-pub async fn run(context: &StudyContext<'_>, price: &Price) {
+/// `known` are plans for the plant without its target, which the front's searches start from.
+pub async fn run(context: &StudyContext<'_>, price: &Price, known: Vec<Plan>) {
     let open = context.without_target();
-    let seconds =
-        TIMES_THE_LEAST_SOLVE * (POINTS_A_LINE + 1) as f64 * Settings::least_seconds(context.network);
+    let least = Settings::least_seconds(context.network);
+    let seconds = (POINTS_A_LINE + 1) as f64 * least.max(SECONDS_A_POINT);
     let context = &context.for_a_front(open.as_ref(), Some(seconds));
     let Some(plan) = context.require_plan() else { return };
     let (network, baseline) = (context.network, &price.baseline);
@@ -40,13 +41,17 @@ pub async fn run(context: &StudyContext<'_>, price: &Price) {
         }
         _ => "For one of each product.".into(),
     };
+    let is_as_short = shortfalls::changes(baseline.shortfalls(), plan.shortfalls()).next().is_none();
+    let short = shortfalls::headline(network, plan).map(|words| {
+        format!("{words}.{}", if is_as_short { " The baseline falls just as short." } else { "" })
+    });
     let leading = [
         Block::text(
             &format!("{} for {}", price.cut(), price.figure()),
-            price.in_full().into_iter().chain(shortfalls::headline(network, plan)),
+            price.in_full().into_iter().chain(short),
         ),
         Block::sheet(both_plans(context, price), ""),
-        Block::sheet(changes, format!("From {}, summed over the whole plan.", baseline.name)),
+        Block::sheet(changes, format!("From {} to this plan, summed over all periods.", baseline.name)),
     ];
     let closing = [
         Block::sheet(footprints.table(MOST_PRODUCTS), products),
@@ -62,22 +67,30 @@ pub async fn run(context: &StudyContext<'_>, price: &Price) {
         done += 1;
         context.report(done, POINTS_A_LINE + 1, || blocks(points));
     };
-    points.sample(&mut Minimizer { context, known: vec![plan.clone()] }, f64::INFINITY, report).await;
+    let known = known
+        .into_iter()
+        .filter_map(|lots| CheckedPlan::new(network, lots).ok())
+        .chain([plan.clone()])
+        .collect();
+    points.sample(&mut Minimizer { context, known }, f64::INFINITY, report).await;
     context.conclude(blocks(&points));
 }
 
 fn both_plans(context: &StudyContext, price: &Price) -> Sheet {
     let asked = if price.is_the_nearest() { "Target, the nearest to what was asked" } else { "Target" };
+    let row = |name: &str, objectives: &Objectives| {
+        sheets::row(&[name], Goal::ALL.map(|goal| Entry::amount(objectives[goal])))
+    };
+    let priced = &price.cheapest.objectives;
     let rows = [
-        sheets::row(
-            &[&format!("Baseline: {}", price.baseline.name)],
-            Goal::ALL.map(|goal| Entry::amount(price.baseline.objectives[goal])),
-        ),
-        sheets::row(&[asked], [Entry::Empty, Entry::amount(price.target_kg), Entry::Empty]),
-        sheets::row(&["This plan"], Goal::ALL.map(|goal| Entry::amount(price.shown[goal]))),
+        Some(row(&format!("Baseline: {}", price.baseline.name), &price.baseline.objectives)),
+        Some(sheets::row(&[asked], [Entry::Empty, Entry::amount(price.target_kg), Entry::Empty])),
+        (*priced != price.shown)
+            .then(|| row("The cheapest plan that meets it, which sets the price", priced)),
+        Some(row("This plan", &price.shown)),
     ];
     let [cost, co2, lead_time] = Goal::ALL.map(|goal| context.heading(goal));
-    Sheet::new("The target", &["Plan", &cost, &co2, &lead_time], rows)
+    Sheet::new("The target", &["Plan", &cost, &co2, &lead_time], rows.into_iter().flatten())
 }
 
 fn chart(context: &StudyContext, points: &Points, price: &Price) -> Figure {

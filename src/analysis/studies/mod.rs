@@ -42,7 +42,8 @@ pub enum Study {
     Overrides(Option<Plan>),
     Compare(Vec<Pin>),
     TradeOffs,
-    Decision(Box<Price>),
+    /// With plans to start its front from.
+    Decision(Box<Price>, Vec<Plan>),
     Footprints,
     Flow,
     Limits,
@@ -66,7 +67,7 @@ impl Study {
             Study::Overrides(before) => overrides::run(context, before.clone()).await,
             Study::Compare(pins) => compare::run(context, &pins).await,
             Study::TradeOffs => drop(front::run(context).await),
-            Study::Decision(price) => decision::run(context, &price).await,
+            Study::Decision(price, known) => decision::run(context, &price, known).await,
             Study::Footprints => {
                 let footprints = context.require_plan().map(|plan| Footprints::of(context.network, plan));
                 footprints.into_iter().for_each(|footprints| context.conclude(footprints.blocks()))

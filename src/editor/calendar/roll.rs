@@ -140,6 +140,7 @@ impl Roll {
 
         self.periods += 1;
         self.work.closed_periods += 1;
+        self.work.scenario.resume_percentage();
         if let Some(start) = network.plant.date_after(network.end_days[0]) {
             self.work.plant().order.start_date = start.to_string();
         }

@@ -51,14 +51,8 @@ impl Page {
                     let (network, meter) =
                         (self.editor.work().scenario.validate().unwrap(), Default::default());
                     Event::Anchors(
-                        finish(Anchors::find(
-                            &network,
-                            &target,
-                            known.as_ref(),
-                            Settings::within(600.0),
-                            &meter,
-                        ))
-                        .map(Box::new),
+                        finish(Anchors::find(&network, &target, &known, Settings::within(600.0), &meter))
+                            .map(Box::new),
                     )
                 }
                 Effect::Wait(Pause::InTyping) => Event::Paused(Pause::InTyping),

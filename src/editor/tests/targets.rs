@@ -5,7 +5,7 @@ use super::field;
 use super::planning::{Page, two_quotes};
 use crate::editor::curve::Span;
 use crate::editor::drag::{Grip, Handle, Motion, Pointer};
-use crate::editor::planning::{Effect, Question};
+use crate::editor::planning::{Effect, Event, Question};
 use crate::editor::{Action, Field, stored};
 use crate::fuzzy::Goal;
 use crate::report::price::Price;
@@ -154,4 +154,28 @@ fn an_edit_withholds_the_price_until_the_baseline_is_found_again() {
     );
     page.carry_out(effects);
     assert_eq!(page.price().figure(), "+$75");
+}
+
+#[test]
+fn a_percentage_is_an_amount_once_orders_are_placed_and_a_percentage_again_next_week() {
+    let mut scenario = with_target("-20%").editor.work().scenario.clone();
+    scenario.move_totals(-100.0, -50.0);
+    let mut page = Page::open(scenario, None);
+    assert_eq!(page.editor.work().scenario.asked_target(), Some(Asked::Kg(350.0)));
+    let mut scenario = page.editor.work().scenario.clone();
+    scenario.resume_percentage();
+    assert_eq!(page.after(Action::Replace(std::rc::Rc::new(scenario.into()))).target_kg(), Some(400.0));
+}
+
+#[test]
+fn a_longer_search_seeks_a_doubtful_baseline_again() {
+    let mut scenario = with_target("-20%").editor.work().scenario.clone();
+    let doubtful = std::sync::Arc::make_mut(scenario.target.baseline.as_mut().unwrap());
+    (doubtful.objectives.cost, doubtful.least_cost) = (1040.0, 900.0);
+    let mut page = Page::open(scenario, None);
+    assert_eq!(page.price().figure(), "≈ +$10");
+    assert!(page.price().caveats()[0].ends_with(" and $150."), "{:?}", page.price().caveats());
+    let effects = page.handle(Event::SearchLonger);
+    page.carry_out(effects);
+    assert_eq!(page.price().figure(), "+$50");
 }

@@ -56,7 +56,7 @@ impl Target {
         network: &Network,
         plan: Option<&CheckedPlan>,
     ) -> Self {
-        let [cost, co2] = changes.all_else(usize::MAX);
+        let [cost, co2] = changes.all_else();
         let all_else = Change {
             action: None,
             item: None,
@@ -131,6 +131,7 @@ struct Footprint {
     if_new_is_estimate: Option<bool>,
     without_new_offer: Option<Vec<String>>,
     estimated_share: Option<f64>,
+    is_incomplete: Option<bool>,
     co2_kg_by_source: Option<BTreeMap<&'static str, f64>>,
 }
 
@@ -191,6 +192,7 @@ impl Footprint {
             if_new_is_estimate: one.map(|one| one.all_new.is_estimated),
             without_new_offer: one.map(without_new_offer),
             estimated_share: one.map(|one| one.burden.estimated_share()),
+            is_incomplete: one.map(|one| one.burden.is_incomplete()),
             co2_kg_by_source: one
                 .map(|one| Source::ALL.map(|source| (source.key(), one.burden.co2_from(source))).into()),
         }

@@ -138,7 +138,10 @@ impl Reader {
     fn co2_target(&mut self, field: Option<&Json>) -> Option<Co2Target> {
         let read = Co2Target::deserialize(given(field)?)
             .map_err(|error| format!("This is not as Relot writes it: {error}."));
-        let checked = read.and_then(|target| target.asked.map(Asked::checked).transpose().map(|_| target));
+        let checked = read.and_then(|target| {
+            let mut asked = target.asked.into_iter().chain(target.paused_change.map(Asked::Change));
+            asked.try_for_each(|asked| asked.checked().map(drop)).map(|()| target)
+        });
         checked.map_err(|cause| self.note(TOP, format!("{CO2_TARGET}: {cause}"))).ok()
     }
 

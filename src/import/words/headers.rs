@@ -239,7 +239,7 @@ fn of_offer(subject: Subject, key: &str) -> Option<Names> {
         ),
         ("co2_kg", _) => names(
             "co2,co2e,co2 eq,co2 per unit,carbon,carbon footprint,product carbon footprint,co2 footprint,emissions,\
-             co2 emissions,emission factor,ghg,gwp,pcf",
+             co2 emissions,emission factor,ghg,gwp,gwp a1 a3,gwp total,pcf",
             "footprint",
             "co2,carbon,emission",
         ),

@@ -3,6 +3,7 @@
 use super::document::{Arrival, Document, Source};
 use super::{App, Msg};
 use crate::editor::{Editor, guide};
+use crate::fuzzy::Goal;
 use crate::ui::browser::address;
 use crate::ui::panel::Revealed;
 use crate::ui::storage;
@@ -61,6 +62,9 @@ impl App {
     }
 
     fn take_up(&mut self, Document { work, plan, source }: Document) {
+        if work.scenario.asked_target().is_some() {
+            self.goal = Goal::Co2;
+        }
         self.editor = Editor::new(work);
         let effects = self.planning.start_over(&mut self.editor, plan.as_ref());
         self.planner.carry_out(effects, &self.editor.work().scenario);

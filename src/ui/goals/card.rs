@@ -8,6 +8,7 @@ use crate::fuzzy::{Curve, Goal, Origin};
 use crate::report::summary::limiting_goals;
 use crate::scenario::Place;
 use crate::text;
+use crate::ui::browser;
 use crate::ui::widgets::text_field::TextField;
 use crate::ui::workspace::Workspace;
 use yew::prelude::*;
@@ -60,6 +61,10 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_folded }: &Props) -> Html
         let [best, worst] = ends.map(|end| text::objective(goal, end, currency));
         if best == worst { format!("Reachable: {best}") } else { format!("Reachable: {best} to {worst}") }
     });
+    // Enter ends a step of undo, as leaving the field does.
+    let onkeydown = onedit
+        .filter_reform(|event: KeyboardEvent| (browser::key_of(&event) == "Enter").then_some(Action::LetGo));
+    let onkeydown = move |event| _ = onkeydown.emit(event);
     let end = |axis: Axis, title: &'static str| {
         let field = Field::Point(goal, 0, axis);
         let fault = work.drafts.get(&field).map(|draft| AttrValue::from(draft.cause.clone()));
@@ -108,7 +113,7 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_folded }: &Props) -> Html
                 <span class="tag">{tag.borrow().filter(|_| !is_overruled)}</span>
             </div>
             // The field stays in one place, so that it keeps the focus while the card changes around it.
-            <div class="ends">
+            <div class="ends" {onkeydown}>
                 if shows_its_curve { {end(Axis::Ideal, "Ideal")}{end(Axis::Unacceptable, "Unacceptable")} }
                 if takes_a_target && (!is_folded || has_a_bad_target) { {target::field(workspace)} }
             </div>

@@ -1,9 +1,7 @@
 //! With a CO₂ target, the card leads with its price.
 
 use super::lead;
-use crate::editor::changes::differences;
 use crate::editor::state::{BaselineSearch, Verdict};
-use crate::report::changes::Changes;
 use crate::report::price::Price;
 use crate::ui::widgets::icon::{Icon, icon};
 use crate::ui::workspace::Workspace;
@@ -42,16 +40,4 @@ pub fn story(Workspace { state, is_dragging, .. }: &Workspace, price: Option<&Pr
             for caveat in price.caveats().into_iter().filter(|_| is_at_rest) { <p class="caveat">{caveat}</p> }
         </>
     }
-}
-
-pub fn changes(workspace: &Workspace, price: &Price) -> Option<Html> {
-    let shown = workspace.state.current()?;
-    let changes = Changes::from_baseline(&price.baseline, (&shown.network, &shown.plan));
-    let differences = differences((&price.baseline.objectives, price.baseline.shortfalls()), shown);
-    let listed = super::largest(&changes).unwrap_or("The same amounts from every source.".into());
-    Some(super::two_lines(
-        &format!("Against {}", price.baseline.name),
-        super::in_one_line(&differences),
-        listed,
-    ))
 }

@@ -54,7 +54,7 @@ pub fn Decision(props: &PanelProps) -> Html {
                 }
             </div>
             if let Some(price) = price {
-                <div class="stack decision"><StudyView workspace={workspace.clone()} study={Study::Decision(price.into())} {onended} /></div>
+                <div class="stack decision"><StudyView workspace={workspace.clone()} study={Study::Decision(price.into(), workspace.state.target.anchor_plans.to_vec())} {onended} /></div>
             } else if scenario.asked_target().is_some() {
                 <p class="status progress" role="status">{"Waiting for the target’s price."}</p>
             }
