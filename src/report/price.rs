@@ -148,7 +148,9 @@ impl Price {
     }
 
     fn money(&self, amount: f64) -> String {
-        text::money(text::to_decimals(amount.abs(), 2), &self.currency)
+        // A large amount is shown whole, and rounding it twice could set it one apart from the table of changes.
+        let size = amount.abs();
+        text::money(if size < 1000.0 { text::to_decimals(size, 2) } else { size }, &self.currency)
     }
 
     fn baseline_name(&self) -> String {
