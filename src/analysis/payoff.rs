@@ -64,8 +64,11 @@ pub struct Extremes {
 }
 
 impl Extremes {
-    /// Each solve has up to `seconds`. Nothing if no plan is found.
+    /// Each solve has up to `seconds`. Nothing if no plan is found. A CO₂ target is set aside, so that fitted curves
+    /// stay where they are while it moves.
     pub async fn find(network: &Network, seconds: f64, meter: &Meter) -> Option<Self> {
+        let open = network.without_target();
+        let network = open.as_ref().unwrap_or(network);
         let (settings, settled) = (Settings::within(seconds), Cell::new(None));
         let minima = minima(|aim| {
             Solver::new(network, aim, settings).briefly().sharing_shortfalls(&settled).metered(meter)

@@ -174,10 +174,7 @@ impl Job {
                 Reply::Reasons(diagnosis::explain(network?, Settings::SECONDS_TO_EXPLAIN, &meter).await)
             }
             Job::Extremes => {
-                let open = network?.without_target();
-                Reply::Extremes(
-                    Extremes::find(open.as_ref().or(network)?, Settings::default().seconds, &meter).await,
-                )
+                Reply::Extremes(Extremes::find(network?, Settings::default().seconds, &meter).await)
             }
             Job::Anchors(target, known, settings) => {
                 Reply::Anchors(Anchors::find(network?, &target, &known, settings, &meter).await.map(Box::new))
