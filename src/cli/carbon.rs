@@ -131,7 +131,11 @@ fn meet_target(
 
 pub fn footprint(workbook: Option<&Path>, asked: &PlanOptions) -> Output {
     let out = workbook.map(|path| files::workbook_destination(path, &asked.file)).transpose()?;
-    let run = Run::as_asked(asked)?;
+    let run = Run::with_files(asked, |scenario, network, last| {
+        let is_priced = matches!(Aim::of(&network, &scenario.goals), Aim::Minimize(_));
+        let minimize = asked.minimize.or(is_priced.then_some(Figure::Goal(Goal::Cost)));
+        Ok(Run::following(scenario, network, minimize, &asked.options, last))
+    })?;
     let Some(plan) = &run.answer.plan else { return super::solve(run, &asked.options) };
     let footprints = Footprints::of(&run.network, plan);
     let write = |out: Destination<()>| {

@@ -46,7 +46,7 @@ pub enum Aim {
 }
 
 impl Aim {
-    /// The page's. A target's price is that of the cheapest plan, whatever the curve of cost may say.
+    /// A target's price is that of the cheapest plan, whatever the curve of cost may say.
     pub fn of(network: &Network, goals: &Goals) -> Self {
         match network.plant.order.co2_target_kg {
             Some(_) if goals.operator.goals_on().eq([Goal::Cost]) => Aim::Minimize(Goal::Cost),
