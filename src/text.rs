@@ -189,6 +189,15 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", whole(count as f64), if count == 1 { "" } else { "s" })
 }
 
+/// The first `most` names, and then the number of the rest as so many of `noun`.
+pub fn first_few(names: impl Iterator<Item = String>, most: usize, noun: &str) -> Vec<String> {
+    let mut names: Vec<String> = names.collect();
+    if let Some(more @ 1..) = names.len().checked_sub(most) {
+        names.splice(most.., [counted(more, noun)]);
+    }
+    names
+}
+
 pub fn shortened(text: &str, most_chars: usize) -> String {
     text.char_indices().nth(most_chars).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }

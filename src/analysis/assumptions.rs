@@ -1,6 +1,6 @@
 //! What Relot has supplied, or could not use, in a scenario that is valid.
 
-use super::{first_few, remarks};
+use super::remarks;
 use crate::fuzzy::{self, Goal, Goals};
 use crate::network::{Item, ItemId, Network, OfferId, Origin, Stage, StockId};
 use crate::plan::CheckedPlan;
@@ -156,7 +156,7 @@ pub fn free_stock_note(network: &Network, plan: &CheckedPlan) -> Option<String> 
         .items
         .ids()
         .filter(|&item| network.has_free_stock(item) && network.items[item].stocks().any(is_stocked_up));
-    let names = first_few(free.map(|item| text::quoted(network.item_name(item))), MOST_NAMED, "other");
+    let names = text::first_few(free.map(|item| text::quoted(network.item_name(item))), MOST_NAMED, "other");
     (!names.is_empty()).then(|| {
         format!(
             "The holding cost of {} is blank, so stock is counted as free, and the plan may buy or make it early, or more than is needed.",
@@ -208,6 +208,6 @@ fn unpriced_overtime_note(network: &Network) -> Option<String> {
 }
 
 fn alternatives<'a>(names: impl Iterator<Item = &'a String>) -> Option<String> {
-    let names = first_few(names.map(|name| text::quoted(name)), MOST_NAMED, "other");
+    let names = text::first_few(names.map(|name| text::quoted(name)), MOST_NAMED, "other");
     (!names.is_empty()).then(|| text::alternatives(&names))
 }

@@ -7,6 +7,7 @@ use crate::plan::{CheckedPlan, Shortfalls};
 use crate::scenario::{Asked, Baseline, Scenario};
 use crate::solver::Steadiness;
 use crate::text;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -20,6 +21,7 @@ const GAP_OF_PROOFS: f64 = 2.02e-4;
 /// Half of the least that is shown of money or of CO₂.
 const UNSEEN: f64 = 0.005;
 const KG_A_TONNE: f64 = 1000.0;
+const MOST_NAMED: usize = 3;
 
 /// The cheapest plan that was found under a target.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +35,8 @@ pub struct Cheapest {
 pub struct Price {
     pub baseline: Arc<Baseline>,
     pub asked: Asked,
+    /// The percentage that was asked for before orders were placed.
+    pub paused_change: Option<f64>,
     /// More than was asked for, if no plan was found for that.
     pub target_kg: f64,
     /// Proven, among the plans that deliver no less.
@@ -109,6 +113,7 @@ impl Price {
         Some(Self {
             baseline: scenario.target.baseline.clone()?,
             asked: scenario.asked_target()?,
+            paused_change: scenario.target.paused_change,
             target_kg: scenario.plant.order.co2_target_kg?,
             least_co2,
             cheapest,
@@ -265,7 +270,22 @@ impl Price {
                     way(own.under_minimum, other.under_minimum)
                 ),
             });
-        [self.added_apart(), open, short].into_iter().flatten().collect()
+        let placed = self.paused_change.map(|change| {
+            format!(
+                "This prices only what is still to do. Your {} included orders that are now placed.",
+                Asked::Change(change).as_typed()
+            )
+        });
+        [placed, self.added_apart(), open, short, self.without_figures()].into_iter().flatten().collect()
+    }
+
+    /// What the baseline buys with no CO₂ figure, and with nothing to estimate one from.
+    fn without_figures(&self) -> Option<String> {
+        let sums = self.baseline.sums.iter().filter(|sum| sum.co2_is_estimate && sum.co2 == 0.0);
+        let items = sums.map(|sum| &sum.item).unique().map(|item| text::shortened(item, 30));
+        let names = text::first_few(items, MOST_NAMED, "other");
+        (!names.is_empty() && self.baseline.objectives.co2 > 0.0)
+            .then(|| format!("With no CO₂ figure, and so counted as 0 kg: {}.", text::listed(&names)))
     }
 
     fn added_apart(&self) -> Option<String> {

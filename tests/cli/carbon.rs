@@ -206,6 +206,38 @@ fn a_price_that_rests_on_an_estimate_says_so() {
 }
 
 #[test]
+fn a_price_names_what_counts_as_no_co2_for_want_of_a_figure() {
+    let mut scenario = pumps();
+    let mut add = |table: &str, row: Json| scenario[table].as_array_mut().unwrap().push(row);
+    add("components", json!({"name": "Motor", "bought_ready": true}));
+    add("bill", json!({"product": "Pump", "component": "Motor", "units": 1}));
+    add("offers", json!({"component": "Motor", "supplier": "Silent", "unit_cost": 9}));
+    let text = ask("target", &scenario, &["--co2", "-20%"]).out;
+    assert!(text.contains("With no CO₂ figure, and so counted as 0 kg: Motor."), "{text}");
+}
+
+#[test]
+fn a_target_leaves_fitted_curves_where_they_are() {
+    let mut scenario = pumps();
+    let curves =
+        |scenario: &Json| relot_with(scenario.to_string().as_bytes(), &["fit", "-"]).json()["goals"].clone();
+    let open = curves(&scenario);
+    assert!(open["cost"].is_object());
+    scenario["co2_target_kg"] = json!(80);
+    assert_eq!(curves(&scenario), open);
+}
+
+#[test]
+fn the_footprints_under_a_target_are_those_of_the_cheapest_plan() {
+    let mut scenario = pumps();
+    scenario["co2_target_kg"] = json!(80);
+    scenario["goals"] = json!({"co2": {"off": true}, "lead_time": {"off": true}});
+    let answer = ask("footprint", &scenario, &["--json"]).json();
+    assert_within(1e-9, &answer["objectives"]["cost"], 213.0);
+    assert_within(1e-3, &answer["bound"], 213.0);
+}
+
+#[test]
 fn footprints_are_written_as_a_workbook() {
     use calamine::Reader;
     let folder = tempfile::tempdir().unwrap();

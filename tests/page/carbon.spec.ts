@@ -235,6 +235,7 @@ test("placing orders holds the target to its amount, and next week it is a perce
   await expect(target(page)).toHaveValue(/^[\d,]+$/);
   await expect(page.getByText(/moves the CO₂ target down by/)).toBeVisible();
   await atRest(page);
+  await expect(page.getByTestId("story")).toContainText("Your −20% included orders that are now placed.");
   await press(page, "Roll forward…");
   await press(page, "Close the week");
   await expect(target(page)).toHaveValue("−20%");

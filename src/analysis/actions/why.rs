@@ -1,7 +1,6 @@
 //! What a lot is for and what a demand waits for, in a planner's words.
 
 use super::{Cover, Situation};
-use crate::analysis::first_few;
 use crate::network::{Activity, Network, OfferId, StockId};
 use crate::plan::TOLERANCE;
 use crate::plan::pegging::{Node, Pegging};
@@ -36,8 +35,11 @@ pub fn purpose(
         };
         let items = covers.iter().map(|cover| &cover.item).unique();
         let most = if items.clone().count() == MOST_NAMED + 1 { MOST_NAMED + 1 } else { MOST_NAMED };
-        let named =
-            first_few(items.map(|item| format!("{} {item}", in_whole_units(total(item)))), most, "more item");
+        let named = text::first_few(
+            items.map(|item| format!("{} {item}", in_whole_units(total(item)))),
+            most,
+            "more item",
+        );
         let noun = network.plant.period_noun();
         let when = match network.period_number(0) {
             None => String::new(),

@@ -2,7 +2,6 @@
 
 use super::Reason;
 use super::words::{MOST_NAMED, mended};
-use crate::analysis::first_few;
 use crate::network::Network;
 use crate::scenario::{Cell, Edit};
 use crate::text::{self, listed};
@@ -35,7 +34,7 @@ pub fn release(network: &Network, locks: &[Lock]) -> Edit {
 pub fn reason(network: &Network, locks: &[Lock]) -> Reason {
     let name =
         |lock: &Lock| network.plant.row_name(lock.cell.table, lock.cell.row) + &network.when(lock.period);
-    let names = first_few(locks.iter().map(name), MOST_NAMED, "more lot");
+    let names = text::first_few(locks.iter().map(name), MOST_NAMED, "more lot");
     let sentence = match &names[..] {
         [name] if network.periods > 1 => format!("The lock on {name} leaves no plan."),
         _ if network.periods > 1 => format!("The locks on {} leave no plan.", listed(&names)),

@@ -3,7 +3,6 @@
 use super::Reason;
 use super::trials::Trials;
 use super::words::{MOST_NAMED, mended};
-use crate::analysis::first_few;
 use crate::network::{Network, SupplierId};
 use crate::scenario::{Cell, Edit, Table};
 use crate::text;
@@ -23,8 +22,11 @@ pub async fn reason(network: &Network, trials: &Trials<'_>) -> Option<Reason> {
     let needed = trials
         .fewest(all, async |suppliers: &[SupplierId]| trials.try_edit(&without(suppliers)).await.is_ok())
         .await;
-    let names =
-        first_few(needed.iter().map(|&id| network.supplier_name(id).into()), MOST_NAMED, "other supplier");
+    let names = text::first_few(
+        needed.iter().map(|&id| network.supplier_name(id).into()),
+        MOST_NAMED,
+        "other supplier",
+    );
     let sentence = format!(
         "No plan reaches the minimum order value of {}. There is one without that.",
         text::listed(&names)

@@ -4,7 +4,6 @@ use super::Reason;
 use super::causes::{days_rounded_up, quickest_offer};
 use super::trials::Trials;
 use super::words::{mended, stated};
-use crate::analysis::first_few;
 use crate::network::{ItemId, Network, Stage};
 use crate::plan::TOLERANCE;
 use crate::plan::statement::Statement;
@@ -69,8 +68,11 @@ pub async fn explain(
     if !changes.is_empty() && trials.plan_for(&Edit::All(vec![no_limits, edit.clone()])).is_some() {
         // What one plan lacks is a way out, and no proof of a cause.
         reasons.extend(causes.is_empty().then(|| stated(ONLY_IN_WHOLE_LOTS.into())));
-        let words =
-            first_few(changes.iter().map(|change| change.change(network)), MOST_CHANGES_NAMED, "more change");
+        let words = text::first_few(
+            changes.iter().map(|change| change.change(network)),
+            MOST_CHANGES_NAMED,
+            "more change",
+        );
         let sentence = format!("There is a plan with {}", text::listed(&words));
         reasons.push(match trials.plan_for(&edit).is_some() || trials.try_edit(&edit).await.is_ok() {
             true => mended(sentence + ".", label(&changes), edit),

@@ -2,7 +2,6 @@
 
 use super::Reason;
 use super::limits::{Easing, Limit};
-use crate::analysis::first_few;
 use crate::network::Network;
 use crate::report::Remedy;
 use crate::scenario::{CapacityUnit, Edit};
@@ -90,7 +89,7 @@ pub fn together(network: &Network, easings: &[Easing]) -> Option<Reason> {
     let change = |easing: &Easing| {
         format!("{} to {}", described(network, easing), with_unit(network, easing.limit, easing.to))
     };
-    let changes = first_few(easings.iter().map(change), MOST_NAMED, "more limit");
+    let changes = text::first_few(easings.iter().map(change), MOST_NAMED, "more limit");
     let sentence =
         format!("For the full demand, several limits must give way together. Move {}.", listed(&changes));
     let edit = Edit::Set(easings.iter().map(|easing| (easing.limit.cell(), Some(easing.to))).collect());

@@ -2,7 +2,6 @@
 
 use super::units::has_a_bill;
 use super::{Basis, Burden, Footprint, Footprints, OfOne, Source};
-use crate::analysis::first_few;
 use crate::fuzzy::Goal;
 use crate::network::ItemId;
 use crate::report::Block;
@@ -46,8 +45,21 @@ fn estimated_share(burden: &Burden) -> Entry {
 }
 
 impl Footprints<'_> {
+    /// To follow another sentence. Empty if the plan starts with nothing.
+    pub fn remark_on_cost(&self) -> &'static str {
+        let brought_in = &self.ledger.brought_in;
+        if brought_in.co2() > 0.0 || brought_in.is_incomplete() {
+            " Its cost leaves out what is on hand or on order."
+        } else {
+            ""
+        }
+    }
+
     pub fn blocks(&self) -> Vec<Block> {
-        let note = "For one of each. “Estimated” is the share of its CO₂ that rests on Relot’s estimates.";
+        let note = format!(
+            "For one of each.{} “Estimated” is the share of its CO₂ that rests on Relot’s estimates.",
+            self.remark_on_cost()
+        );
         let mut blocks = vec![Block::sheet(self.table(usize::MAX), note)];
         blocks.extend(self.chart().map(Block::Figure));
         blocks.push(Block::sheet(
@@ -217,7 +229,7 @@ impl Footprints<'_> {
             ),
         };
         let named = |items: &mut dyn Iterator<Item = ItemId>| {
-            let names = first_few(
+            let names = text::first_few(
                 items.map(|item| text::shortened(network.item_name(item), 30)),
                 MOST_NAMED,
                 "other",

@@ -2,7 +2,6 @@
 
 use super::runs::margin_of_error;
 use super::{Question, Shortfalls, simulate, without_a_plan};
-use crate::analysis::first_few;
 use crate::network::{Network, OfferId};
 use crate::plan::CheckedPlan;
 use crate::scenario::{Cell, Edit, Scenario, Table};
@@ -146,7 +145,7 @@ impl Safeguarded {
             .locks
             .iter()
             .map(|&(offer, units)| format!("{} at {}", self.network.offer_name(offer), text::units(units)));
-        match first_few(locks, 3, "other purchase") {
+        match text::first_few(locks, 3, "other purchase") {
             locks if locks.is_empty() => String::new(),
             locks => format!(
                 " No larger margin has a plan, so this also locks {}, to cover defects.",

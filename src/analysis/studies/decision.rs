@@ -37,9 +37,11 @@ pub async fn run(context: &StudyContext<'_>, price: &Price, known: Vec<Plan>) {
     );
     let products = match footprints.products.len() {
         count if count > MOST_PRODUCTS => {
-            format!("For one of each of the {MOST_PRODUCTS} products that carry most, of {count}.")
+            format!(
+                "For one of each of the {MOST_PRODUCTS} products that carry most, of {count}, in this plan."
+            )
         }
-        _ => "For one of each product.".into(),
+        _ => "For one of each product, in this plan.".into(),
     };
     let is_as_short = shortfalls::changes(baseline.shortfalls(), plan.shortfalls()).next().is_none();
     let short = shortfalls::headline(network, plan).map(|words| {
@@ -54,7 +56,7 @@ pub async fn run(context: &StudyContext<'_>, price: &Price, known: Vec<Plan>) {
         Block::sheet(changes, format!("From {} to this plan, summed over all periods.", baseline.name)),
     ];
     let closing = [
-        Block::sheet(footprints.table(MOST_PRODUCTS), products),
+        Block::sheet(footprints.table(MOST_PRODUCTS), products + footprints.remark_on_cost()),
         Block::text("What this rests on", grounds(network, plan, &footprints)),
     ];
     let blocks =
@@ -85,8 +87,7 @@ fn both_plans(context: &StudyContext, price: &Price) -> Sheet {
     let rows = [
         Some(row(&format!("Baseline: {}", price.baseline.name), &price.baseline.objectives)),
         Some(sheets::row(&[asked], [Entry::Empty, Entry::amount(price.target_kg), Entry::Empty])),
-        (*priced != price.shown)
-            .then(|| row("The cheapest plan that meets it, which sets the price", priced)),
+        (*priced != price.shown).then(|| row("Priced: the cheapest plan that meets it", priced)),
         Some(row("This plan", &price.shown)),
     ];
     let [cost, co2, lead_time] = Goal::ALL.map(|goal| context.heading(goal));
@@ -94,7 +95,7 @@ fn both_plans(context: &StudyContext, price: &Price) -> Sheet {
 }
 
 fn chart(context: &StudyContext, points: &Points, price: &Price) -> Figure {
-    let marked = [
+    let mut marked = vec![
         Marked {
             label: "Baseline",
             name: &price.baseline.name,
@@ -103,6 +104,15 @@ fn chart(context: &StudyContext, points: &Points, price: &Price) -> Figure {
         },
         Marked { label: "This plan", name: "this plan", objectives: price.shown, ink: Ink::Green },
     ];
+    let priced = price.cheapest.objectives;
+    if priced != price.shown {
+        marked.push(Marked {
+            label: "Priced",
+            name: "the plan that sets the price",
+            objectives: priced,
+            ink: Ink::Amber,
+        });
+    }
     let mut figure = front::chart(context, points, &marked);
     figure.tips.iter_mut().for_each(|tip| tip.plan = None);
     figure.data.title = "The least cost of each amount of CO₂".into();

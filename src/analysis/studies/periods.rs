@@ -3,7 +3,6 @@
 use super::context::StudyContext;
 use super::gaps::{self, Bracket, Difference};
 use super::risk::{extra_cost, percent};
-use crate::analysis::first_few;
 use crate::analysis::risk::minimum_stocks::{self, Safeguarded};
 use crate::analysis::risk::{self, DEFAULT_SEED, Question, Runs};
 use crate::fuzzy::Goal;
@@ -109,7 +108,7 @@ fn summary(context: &StudyContext, runs: &Runs, question: Question) -> Block {
 fn late_products(context: &StudyContext, runs: &Runs) -> Option<String> {
     let (network, planned) = (context.network, context.plan.as_ref()?.statement().late_cost);
     let late = network.sold_items().filter(|&product| network.stock_of(product).late_cost.is_some());
-    let names = first_few(late.map(|product| network.item_name(product).into()), MOST_NAMED, "other");
+    let names = text::first_few(late.map(|product| network.item_name(product).into()), MOST_NAMED, "other");
     let (is_one, are_counted) = (names.len() == 1, runs.counted.len() == network.sold_items().count());
     (!names.is_empty()).then(|| {
         format!(

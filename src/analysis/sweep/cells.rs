@@ -1,7 +1,6 @@
 //! One cell of the plant's tables, or a whole column.
 
 use super::Change;
-use crate::analysis::first_few;
 use crate::network::Network;
 use crate::plan::{CheckedPlan, TOLERANCE};
 use crate::scenario::{Attribute, Cell, Kind, Order, Plant, PriceBreak, Scenario, Table, Unit, Value};
@@ -217,7 +216,7 @@ impl Cells {
             self.row.is_none_or(|row| row == line.id.index())
                 && first_break.is_some_and(|step| step.from_units <= line.units + TOLERANCE)
         });
-        let names = first_few(
+        let names = text::first_few(
             at_a_break.map(|line| line.id).unique().map(|offer| network.offer_name(offer)),
             3,
             "other offer",
