@@ -4,6 +4,7 @@ use super::{Aim, Settings, Solver, Status};
 use crate::fuzzy::{Goal, Objectives};
 use crate::network::Network;
 use crate::plan::CheckedPlan;
+use crate::scenario::Plant;
 use crate::task::finish;
 use crate::testing::{
     brute_force, brute_force_calendar, tiny_calendar, tiny_scenario, tiny_scenario_with_options,
@@ -68,6 +69,38 @@ fn the_compromise_and_each_objective_alone_are_the_best_of_all_plans() {
         SEEDS.end - with_plan > 20 && out_of_reach > 20 && in_between > 100,
         "{with_plan}, {out_of_reach}, {in_between}"
     );
+}
+
+/// Its CO₂ cap becomes a target, under a wider cap. Nothing if it has none.
+fn with_a_target(network: &Network) -> Option<Network> {
+    let mut plant = Plant::clone(&network.plant);
+    let cap = plant.order.co2_cap_kg?;
+    (plant.order.co2_cap_kg, plant.order.co2_target_kg) = (Some(2.0 * cap), Some(cap));
+    Some(Network::new(plant.into()).unwrap())
+}
+
+#[test]
+fn a_target_rules_out_the_plans_that_a_cap_would() {
+    let (mut orders, mut calendars) = (0, 0);
+    for seed in SEEDS {
+        let Some(network) = with_a_target(&tiny_scenario(seed).1) else { continue };
+        let (aim, all) = ((Aim::Minimize(Goal::Cost), EXACT.gap), brute_force(&network.plant));
+        orders += usize::from(assert_best(seed, &network, aim, &all, |of| -of.cost).is_some());
+    }
+    for seed in 0..100 {
+        let capped = tiny_calendar(seed).1;
+        let Some(network) = with_a_target(&capped) else { continue };
+        let least_cost = |network: &Network| {
+            brute_force_calendar(&network.plant).map(|all| all.iter().map(|of| of.cost).reduce(f64::min))
+        };
+        assert_eq!(
+            (least_cost(&network), network.co2_cap),
+            (least_cost(&capped), capped.co2_cap),
+            "seed {seed}"
+        );
+        calendars += 1;
+    }
+    assert!(orders > 20 && calendars > 5, "{orders}, {calendars}");
 }
 
 #[test]

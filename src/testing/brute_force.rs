@@ -264,6 +264,7 @@ pub(super) fn purchase(plant: &Plant, offer: &Offer, units: f64) -> Option<Lot> 
 fn is_allowed(plant: &Plant, usage: &Usage) -> bool {
     let within = |used: f64, limit: Option<f64>| limit.is_none_or(|limit| used <= limit + TOLERANCE);
     within(usage[CO2], plant.order.co2_cap_kg)
+        && within(usage[CO2], plant.order.co2_target_kg)
         && within(usage[LEAD_TIME], plant.order.due_days)
         && plant.machines.iter().zip(&usage[LOADS..]).all(|(machine, &load)| within(load, machine.capacity))
 }

@@ -159,7 +159,8 @@ impl Plans {
 pub fn unbeaten_plans(plant: &Plant) -> Option<Vec<Outcome>> {
     let tables = Tables::of(plant);
     let states = [(State::default(), vec![Outcome::default()])].into();
-    let mut plans = Plans { states, co2_cap: plant.order.co2_cap_kg(), count: 0 };
+    let mut plans =
+        Plans { states, co2_cap: plant.order.co2_cap_kg().min(plant.order.co2_target_kg()), count: 0 };
     for period in 0..tables.periods {
         let (lots, books) = (tables.lots(period), tables.books(period));
         // To close each book as soon as no lot can write in it keeps the states few.
