@@ -87,6 +87,10 @@ impl Operator {
         Goal::ALL.into_iter().filter(move |&goal| !off[goal])
     }
 
+    pub fn has_only_cost_on(&self) -> bool {
+        self.goals_on().eq([Goal::Cost])
+    }
+
     /// A goal's weight once those that are off are left out. If that leaves no weight, the rest count alike.
     pub fn weight(&self, goal: Goal) -> f64 {
         if self.off == PerGoal::default() {

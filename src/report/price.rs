@@ -118,7 +118,7 @@ impl Price {
             least_co2,
             cheapest,
             shown: *plan.objectives(),
-            has_other_goals: !scenario.goals.operator.goals_on().eq([Goal::Cost]),
+            has_other_goals: !scenario.goals.operator.has_only_cost_on(),
             shortfalls: plan.shortfalls(),
             has_estimated_co2: plan.statement().has_estimated_co2(network),
             currency: network.currency().into(),

@@ -49,7 +49,7 @@ impl Aim {
     /// A target's price is that of the cheapest plan, whatever the curve of cost may say.
     pub fn of(network: &Network, goals: &Goals) -> Self {
         match network.plant.order.co2_target_kg {
-            Some(_) if goals.operator.goals_on().eq([Goal::Cost]) => Aim::Minimize(Goal::Cost),
+            Some(_) if goals.operator.has_only_cost_on() => Aim::Minimize(Goal::Cost),
             _ => Aim::Compromise(goals.clone()),
         }
     }

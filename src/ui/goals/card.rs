@@ -87,7 +87,7 @@ pub fn GoalCard(Props { workspace, goal, is_chosen, is_folded }: &Props) -> Html
     let is_overruled = goal == Goal::Cost
         && is_valid
         && work.scenario.asked_target().is_some()
-        && work.scenario.goals.operator.goals_on().eq([goal]);
+        && work.scenario.goals.operator.has_only_cost_on();
     let shows_its_curve = !is_strip && !shows_the_front && !is_overruled;
     let target = Line::of(&work.scenario).filter(|_| takes_a_target);
     let is_estimated = takes_a_target
