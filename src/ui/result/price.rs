@@ -31,13 +31,15 @@ pub fn story(Workspace { state, is_dragging, .. }: &Workspace, price: Option<&Pr
         return html! { <p class="headline">{words}</p> };
     };
     let is_at_rest = !is_searching && !is_dragging;
+    let (out_of_reach, caveats) =
+        if is_at_rest { (price.out_of_reach(), price.caveats()) } else { (None, Vec::new()) };
     html! {
         <>
-            if let Some(words) = price.out_of_reach().filter(|_| is_at_rest) {
+            if let Some(words) = out_of_reach {
                 <p class="caveat alarm" data-testid="out-of-reach">{icon(Icon::Warning)}{words}</p>
             }
             <p class="headline price" data-testid="price-in-words">{price.sentence()}</p>
-            for caveat in price.caveats().into_iter().filter(|_| is_at_rest) { <p class="caveat">{caveat}</p> }
+            for caveat in caveats { <p class="caveat">{caveat}</p> }
         </>
     }
 }
