@@ -48,12 +48,7 @@ impl Surroundings<'_> {
         let mut figure = chart(context, points, &[present]);
         figure.claim += if passes_a_target { " It pays no heed to your CO₂ target." } else { "" };
         figure.note = "Choose a point to see its plan.".into();
-        let unbeaten = points.unbeaten();
-        let has_gaps = unbeaten
-            .iter()
-            .map(|point| point.1)
-            .chain(Goal::ALL.map(|goal| &minima[goal]))
-            .any(Minimum::is_open);
+        let has_gaps = any_is_open(minima) || points.unbeaten().iter().any(|point| point.1.is_open());
         let blocks = [
             Some(Block::Figure(figure)),
             (!steps.is_empty()).then(|| {
@@ -64,6 +59,10 @@ impl Surroundings<'_> {
         ];
         blocks.into_iter().flatten().collect()
     }
+}
+
+fn any_is_open(minima: &PerGoal<Minimum>) -> bool {
+    Goal::ALL.into_iter().any(|goal| minima[goal].is_open())
 }
 
 /// Only if the time has left something open.
@@ -77,9 +76,8 @@ pub async fn payoff(context: &StudyContext<'_>) -> Option<PerGoal<Minimum>> {
     let base = context.require_plan()?;
     context.expect_solves(Goal::ALL.len());
     let minima = minima(context, base).await?;
-    let has_gaps = Goal::ALL.iter().any(|&goal| minima[goal].is_open());
     let table = payoff_table(context, &minima, base.objectives());
-    context.conclude([table].into_iter().chain(budget_block(context, has_gaps, &[])).collect());
+    context.conclude([table].into_iter().chain(budget_block(context, any_is_open(&minima), &[])).collect());
     Some(minima)
 }
 
@@ -164,7 +162,7 @@ fn row(context: &StudyContext, name: &str, objectives: &Objectives, gap: Option<
 
 fn payoff_table(context: &StudyContext, minima: &PerGoal<Minimum>, base: &Objectives) -> Block {
     let is_the_paper = published::is_the_paper(context.scenario);
-    let has_gaps = Goal::ALL.iter().any(|&goal| minima[goal].is_open());
+    let has_gaps = any_is_open(minima);
     let least = |minimum: &Minimum| {
         let found = if minimum.is_open() { " found" } else { "" };
         (format!("Least {}{found}", minimum.goal.noun()), *minimum.objectives(), Some(minimum.gap()))
